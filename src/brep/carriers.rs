@@ -1,0 +1,164 @@
+//! The stretches of curve that may hold edges: where two candidate surfaces cross under ink in every
+//! view, where they touch, and each curved surface's silhouettes and seams.
+
+use super::ids::SurfaceId;
+use super::surfaces::{Candidate, Pool};
+use crate::geometry::{
+    BoxIndex, Curve, Piece, Surface, V3, common, has_closed_form, intersect, onto_both, seams, silhouettes, tolerance,
+    trace,
+};
+use crate::limits::{Deadline, TimedOut};
+use crate::views::{View, Views};
+use rayon::prelude::*;
+use std::f64::consts::TAU;
+
+#[derive(Clone, Debug)]
+pub struct Carrier {
+    pub piece: Piece,
+    /// Two surfaces cross along it, and every view has it.
+    pub sharp: bool,
+}
+
+/// The carriers that involve a candidate from the `first` on.
+pub fn among(pool: &Pool, first: usize, deadline: Deadline) -> Result<Vec<Carrier>, TimedOut> {
+    let (index, views) = (pool.index(), pool.views);
+    let of_one = |own: usize| {
+        deadline.check()?;
+        let candidate = &pool.candidates[own];
+        let neighbours =
+            index.overlapping(&candidate.extent).into_iter().filter(|&other| other != own && own.max(other) >= first);
+        let (mut found, mut to_trace) = (Vec::new(), Vec::new());
+        for other in neighbours.map(SurfaceId::new) {
+            let partner = &pool.candidates[other];
+            if other < own {
+                found.extend(closed_form(partner, candidate, views));
+            }
+            let leads = !candidate.surface.is_plane() && (partner.surface.is_plane() || other < own);
+            if leads && !has_closed_form(&candidate.surface, &partner.surface, views.tolerance) {
+                to_trace.push(partner);
+            }
+        }
+        found.extend(traced(candidate, &to_trace, views, deadline)?);
+        if own >= first {
+            found.extend(own_curves(candidate, views));
+        }
+        Ok(found)
+    };
+    let found: Vec<Vec<Carrier>> = (0..pool.candidates.len()).into_par_iter().map(of_one).collect::<Result<_, _>>()?;
+    Ok(found.concat())
+}
+
+/// Whether the surface is seen edge-on all along the piece.
+pub fn is_grazed(surface: &Surface, piece: &Piece, eye: V3) -> bool {
+    [0.13, 0.52, 0.83].iter().all(|&share| surface.normal(piece.along(share)).dot(&eye).abs() < tolerance::SMOOTH / 4.0)
+}
+
+fn closed_form(a: &Candidate, b: &Candidate, views: &Views) -> Vec<Carrier> {
+    let within = a.extent.clipped(&b.extent);
+    let mut found = Vec::new();
+    for contact in intersect(&a.surface, &b.surface, views.tolerance) {
+        let Some(piece) = contact.curve.bounded(&within).filter(|piece| piece.bounds(0.0).overlaps(&within)) else {
+            continue;
+        };
+        let witnesses =
+            views.views.iter().filter(|view| !contact.tangent || is_grazed(&a.surface, &piece, view.frame.eye()));
+        found.extend(
+            inked(&piece, witnesses, views).into_iter().map(|piece| Carrier { piece, sharp: !contact.tangent }),
+        );
+    }
+    found
+}
+
+fn own_curves(candidate: &Candidate, views: &Views) -> Vec<Carrier> {
+    let surface = &candidate.surface;
+    let mut pieces = seams(surface, &candidate.extent);
+    pieces.extend(views.views.iter().flat_map(|view| silhouettes(surface, view.frame.eye(), &candidate.extent)));
+    pieces.retain(|piece| piece.bounds(views.tolerance.sag()).overlaps(&candidate.extent));
+    let edge_on = || views.views.iter().filter(|view| surface.is_edge_on(view.frame.eye()));
+    pieces
+        .iter()
+        .flat_map(|piece| inked(piece, edge_on(), views))
+        .map(|piece| Carrier { piece, sharp: false })
+        .collect()
+}
+
+/// The stretches of `piece` that are under ink in all of `witnesses`, each a little longer, so that
+/// the vertices at their ends are on them.
+fn inked<'a>(piece: &Piece, witnesses: impl Iterator<Item = &'a View>, views: &Views) -> Vec<Piece> {
+    let mut stretches = vec![(piece.from, piece.to)];
+    for view in witnesses {
+        let span = piece.part(stretches[0].0, stretches[stretches.len() - 1].1);
+        stretches = common(&stretches, &view.picture.ink.cover_of_piece(&span, &view.frame).inked);
+        if stretches.is_empty() {
+            return Vec::new();
+        }
+    }
+    // Where a curve's picture turns back, a small step on paper is a long one along the curve.
+    let tolerance = views.tolerance;
+    let margin = match &piece.curve {
+        Curve::Line { .. } => tolerance.speck() / 4.0,
+        Curve::Conic { major, .. } => (tolerance.speck() / major.norm()).sqrt().min(0.2),
+        Curve::Spline(_) => tolerance.speck() * 8.0,
+    };
+    let mut stretches =
+        crate::geometry::union(stretches.iter().map(|(from, to)| (from - margin, to + margin)).collect(), 0.0);
+    if !piece.is_whole_conic() {
+        let (low, high) = if piece.is_straight() { (f64::NEG_INFINITY, f64::INFINITY) } else { (piece.from, piece.to) };
+        return stretches.into_iter().map(|(from, to)| piece.part(from.max(low), to.min(high))).collect();
+    }
+    if let [first, .., last] = &mut stretches[..]
+        && last.1 - TAU >= first.0
+    {
+        first.0 = last.0 - TAU;
+        stretches.pop();
+    }
+    stretches.into_iter().map(|(from, to)| piece.part(from, to.min(from + TAU))).collect()
+}
+
+/// The points of a surface that some stroke lifts onto, and that the other views have too.
+fn lifted_points(candidate: &Candidate, views: &Views) -> Vec<V3> {
+    let mut points = Vec::new();
+    for view in views.views.iter().filter(|view| !candidate.surface.is_edge_on(view.frame.eye())) {
+        let (area, eye) = (view.frame.project_box(&candidate.extent), view.frame.eye());
+        let starts = view
+            .picture
+            .segments_in(&area)
+            .flat_map(|mark| [0.23, 0.71].map(|t| mark.shape.at(t)))
+            .filter(|&at| area.contains(at));
+        for start in starts.map(|at| view.frame.lift(at)) {
+            let lifted = candidate.surface.pierce(start, eye).into_iter().map(|depth| start + eye * depth);
+            points.extend(lifted.filter(|&point| candidate.extent.contains(point) && views.is_inked(point)));
+        }
+    }
+    points
+}
+
+/// The drawing says where an edge is; its shape is the true intersection, followed from there.
+fn traced(
+    candidate: &Candidate,
+    partners: &[&Candidate],
+    views: &Views,
+    deadline: Deadline,
+) -> Result<Vec<Carrier>, TimedOut> {
+    if partners.is_empty() {
+        return Ok(Vec::new());
+    }
+    let (tolerance, index) = (views.tolerance, BoxIndex::new(partners.iter().map(|partner| partner.extent)));
+    let mut branches: Vec<Vec<Piece>> = vec![Vec::new(); partners.len()];
+    for point in lifted_points(candidate, views) {
+        deadline.check()?;
+        for i in index
+            .near(point, 0.0)
+            .into_iter()
+            .filter(|&i| partners[i].surface.distance(point).abs() < tolerance.speck())
+        {
+            let (a, b) = (&candidate.surface, &partners[i].surface);
+            let Some(seed) = onto_both(a, b, point, tolerance).filter(|&seed| views.is_inked(seed)) else { continue };
+            if branches[i].iter().all(|branch| branch.distance(seed) > tolerance.loose()) {
+                branches[i].extend(trace(a, b, seed, tolerance, |point| views.is_inked(point)));
+            }
+        }
+    }
+    let stretches = branches.iter().flatten().flat_map(|branch| inked(branch, views.views.iter(), views));
+    Ok(stretches.map(|piece| Carrier { piece, sharp: true }).collect())
+}

@@ -1,0 +1,60 @@
+//! Says where the engine is stuck, when no set of blocks fits.
+
+use super::complex::Complex;
+use super::probes::Probe;
+use super::rules::Rules;
+use crate::limits::{Deadline, TimedOut};
+use crate::reproject::{Fault, Mismatch, TangentEdges};
+use crate::views::{Ink, Mark, Reading, Views};
+
+/// Strokes that not even a candidate edge accounts for. The longest come first.
+pub fn without_edges(complex: &Complex, views: &Views) -> Vec<Mismatch> {
+    let mut found: Vec<(f64, Mismatch)> = Vec::new();
+    for (index, view) in views.views.iter().enumerate() {
+        let inked = complex.wireframe.edges.iter().filter(|edge| edge.inked >> index & 1 == 1);
+        let drawn = Ink::new(
+            inked.filter_map(|edge| Mark::of_piece(&edge.piece, &view.frame, views.tolerance)).collect(),
+            views.tolerance,
+        );
+        for mark in &view.picture.ink.marks {
+            found.extend(drawn.cover_of_mark(mark).bare.into_iter().map(|(from, to)| {
+                let at = mark.shape.at((from + to) / 2.0);
+                (
+                    mark.shape.part(from, to).length(),
+                    Mismatch { fault: Fault::Unexplained, view: index, at, source: Some(mark.source.clone()) },
+                )
+            }));
+        }
+    }
+    found.sort_by(|a, b| b.0.total_cmp(&a.0));
+    found.into_iter().map(|(_, mismatch)| mismatch).collect()
+}
+
+/// Strokes that have to be given up before the others can be met: one of each conflict.
+pub fn in_conflict(
+    complex: &Complex,
+    probes: &[Probe],
+    views: &Views,
+    reading: &Reading,
+    deadline: Deadline,
+) -> Result<Vec<Mismatch>, TimedOut> {
+    let mut rules = Rules::of_solids(complex, TangentEdges::Shown, deadline)?;
+    let mut demands = Vec::new();
+    for fault in [Fault::Unexplained, Fault::Visibility] {
+        for probe in probes {
+            let switch = rules.circuit.solver.variable();
+            match fault {
+                Fault::Visibility => rules.match_style(probe, reading.side, !switch),
+                _ => rules.explain(probe, !switch),
+            }
+            demands.push((switch, fault, probe));
+        }
+    }
+    let mut solver = rules.circuit.solver;
+    solver.solve(&[], &demands.iter().map(|demand| demand.0).collect::<Vec<_>>(), deadline)?;
+    let mismatch = |(_, fault, probe): (_, Fault, &Probe)| {
+        let source = views.views[probe.view].picture.segment(probe.segment).source.clone();
+        Mismatch { fault, view: probe.view, at: probe.at, source: Some(source) }
+    };
+    Ok(demands.into_iter().filter(|demand| !solver.found(demand.0)).map(mismatch).collect())
+}

@@ -1,0 +1,152 @@
+//! Candidate faces: the regions that its edges cut from each surface, holes included.
+
+use super::ids::{EdgeId, FaceId, SurfaceId, VertexId};
+use super::surfaces::Pool;
+use super::wireframe::Wireframe;
+use crate::geometry::{Box2, BoxIndex, Chart, Frame, Region, Ring, Surface, Tolerance, angle_of};
+use crate::limits::{Deadline, TimedOut};
+use index_vec::IndexVec;
+use petgraph::unionfind::UnionFind;
+use rayon::prelude::*;
+use std::collections::BTreeMap;
+use std::f64::consts::FRAC_PI_2;
+
+/// An edge, and whether it is followed forwards.
+pub type Step = (EdgeId, bool);
+
+#[derive(Clone, Debug)]
+pub struct Face {
+    pub surface: SurfaceId,
+    /// The face is on the left of each step, about the surface's normal. An edge that only reaches
+    /// into the face is walked both ways.
+    pub loops: Vec<Vec<Step>>,
+    pub region: Region,
+}
+
+impl Face {
+    pub fn steps(&self) -> impl Iterator<Item = Step> {
+        self.loops.iter().flatten().copied()
+    }
+}
+
+pub fn all(pool: &Pool, wireframe: &Wireframe, deadline: Deadline) -> Result<IndexVec<FaceId, Face>, TimedOut> {
+    let mut on_surface: Vec<Vec<EdgeId>> = vec![Vec::new(); pool.candidates.len()];
+    for (id, edge) in wireframe.edges.iter_enumerated() {
+        edge.surfaces.iter().for_each(|surface| on_surface[surface.index()].push(id));
+    }
+    let cut = |(id, edges): (usize, &Vec<EdgeId>)| {
+        let chart = Chart::new(pool.candidates[id].surface, pool.views.tolerance);
+        deadline.check().map(|()| cut_surface(SurfaceId::new(id), chart, edges, wireframe))
+    };
+    let faces: Vec<Vec<Face>> = on_surface.par_iter().enumerate().map(cut).collect::<Result<_, _>>()?;
+    Ok(faces.into_iter().flatten().collect())
+}
+
+struct Loop {
+    steps: Vec<Step>,
+    ring: Ring,
+    /// Loops that share edges or vertices have the same island.
+    island: usize,
+}
+
+fn cut_surface(surface: SurfaceId, chart: Chart, edges: &[EdgeId], wireframe: &Wireframe) -> Vec<Face> {
+    let (outer, holes): (Vec<Loop>, Vec<Loop>) = loops(&chart, edges, wireframe).into_iter().partition(encloses_face);
+    let index = BoxIndex::new(outer.iter().map(|outer| outer.ring.window));
+    let mut inside: Vec<Vec<Loop>> = outer.iter().map(|_| Vec::new()).collect();
+    for hole in holes {
+        let spot = hole.ring.corners[0].uv;
+        let around = index
+            .near(spot, 0.0)
+            .into_iter()
+            .filter(|&i| outer[i].island != hole.island && outer[i].ring.surrounds(spot));
+        if let Some(owner) = around.min_by(|&a, &b| outer[a].ring.area.total_cmp(&outer[b].ring.area)) {
+            inside[owner].push(hole);
+        }
+    }
+    let face = |(outer, holes): (Loop, Vec<Loop>)| {
+        let (loops, rings) = [outer].into_iter().chain(holes).map(|one| (one.steps, one.ring)).unzip();
+        Face { surface, loops, region: Region::new(chart, rings) }
+    };
+    outer.into_iter().zip(inside).map(face).collect()
+}
+
+fn encloses_face(one: &Loop) -> bool {
+    let mut edges: Vec<EdgeId> = one.steps.iter().map(|step| step.0).collect();
+    edges.sort_unstable();
+    edges.dedup();
+    one.ring.area > 0.0 && edges.len() * 2 > one.steps.len()
+}
+
+/// Walks round every region, turning as far left as possible at each vertex. Step `2i` follows the
+/// `i`th edge forwards, and `2i + 1` backwards.
+fn loops(chart: &Chart, edges: &[EdgeId], wireframe: &Wireframe) -> Vec<Loop> {
+    let step = |i: usize| (edges[i / 2], i.is_multiple_of(2));
+    let mut leaving: BTreeMap<VertexId, Vec<usize>> = BTreeMap::new();
+    (0..2 * edges.len()).for_each(|i| leaving.entry(wireframe.edges[edges[i / 2]].ends[i % 2]).or_default().push(i));
+    let (mut next, mut islands) = (vec![0; 2 * edges.len()], UnionFind::new(edges.len()));
+    for (vertex, mut fan) in leaving {
+        if fan.len() > 2 {
+            let angles = bearings(
+                &chart.surface,
+                vertex,
+                &fan.iter().map(|&i| step(i)).collect::<Vec<_>>(),
+                wireframe,
+                chart.tolerance,
+            );
+            let mut sorted: Vec<(f64, usize)> = angles.into_iter().zip(fan).collect();
+            sorted.sort_by(|a, b| a.0.total_cmp(&b.0));
+            fan = sorted.into_iter().map(|(_, i)| i).collect();
+        }
+        for (place, &out) in fan.iter().enumerate() {
+            next[out ^ 1] = fan[(place + fan.len() - 1) % fan.len()];
+            islands.union(out / 2, fan[0] / 2);
+        }
+    }
+    let mut walked = vec![false; next.len()];
+    let walk = |start: usize| {
+        let (mut steps, mut here) = (Vec::new(), start);
+        while !std::mem::replace(&mut walked[here], true) {
+            steps.push(step(here));
+            here = next[here];
+        }
+        let ring = (!steps.is_empty())
+            .then(|| chart.ring(steps.iter().map(|&(edge, forward)| (&wireframe.edges[edge].piece, forward))))?;
+        within_one_cell(&ring.window, &chart.surface).then(|| Loop { steps, ring, island: islands.find(start / 2) })
+    };
+    (0..next.len()).filter_map(walk).collect()
+}
+
+/// Seams cut every bounded region of a curved surface, so a loop that crosses one bounds nothing.
+fn within_one_cell(window: &Box2, surface: &Surface) -> bool {
+    const OVERLAP: f64 = 0.01;
+    let fits =
+        |axis: usize| (window.low[axis] / FRAC_PI_2 + OVERLAP).floor() + 1.0 + OVERLAP > window.high[axis] / FRAC_PI_2;
+    surface.is_plane() || (fits(0) && (surface.tube().is_none() || fits(1)))
+}
+
+/// The angle at which each edge leaves the vertex, taken some way out so that tangent edges part.
+fn bearings(
+    surface: &Surface,
+    vertex: VertexId,
+    fan: &[Step],
+    wireframe: &Wireframe,
+    tolerance: Tolerance,
+) -> Vec<f64> {
+    let pieces = || fan.iter().map(|&(edge, forward)| (&wireframe.edges[edge].piece, forward));
+    let chord = |piece: &crate::geometry::Piece| (piece.along(1.0) - piece.along(0.0)).norm();
+    let reach = pieces().map(|(piece, _)| chord(piece)).fold(f64::INFINITY, f64::min) / 2.0;
+    let ways: Vec<_> = pieces()
+        .map(|(piece, forward)| {
+            let at = |share: f64| piece.along(if forward { share } else { 1.0 - share });
+            let guess = reach / chord(piece);
+            at((guess * reach / (at(guess) - at(0.0)).norm()).min(1.0)) - at(0.0)
+        })
+        .collect();
+    let point = wireframe.vertices[vertex];
+    let normal = match surface.is_pole(point, tolerance) {
+        true => surface.frame.z * surface.normal(point + ways[0]).dot(&surface.frame.z).signum(),
+        false => surface.normal(point),
+    };
+    let frame = Frame::about(point, normal);
+    ways.iter().map(|way| angle_of(frame.local(point + way).xy())).collect()
+}

@@ -1,0 +1,56 @@
+//! Gates over literals, each built once.
+
+use super::{Lit, Solver};
+use std::collections::HashMap;
+
+pub struct Circuit {
+    pub solver: Solver,
+    ors: HashMap<Vec<Lit>, Lit>,
+    differences: HashMap<[Lit; 2], Lit>,
+}
+
+impl Circuit {
+    pub fn new() -> Self {
+        Self { solver: Solver::new(), ors: HashMap::new(), differences: HashMap::new() }
+    }
+
+    pub fn any(&mut self, lits: impl IntoIterator<Item = Lit>) -> Lit {
+        let mut inputs: Vec<Lit> = lits.into_iter().filter(|&lit| !self.solver.holds(!lit)).collect();
+        inputs.sort_unstable();
+        inputs.dedup();
+        match inputs[..] {
+            _ if inputs.iter().any(|&lit| self.solver.holds(lit)) => Lit::TRUE,
+            [] => Lit::FALSE,
+            [only] => only,
+            _ => *self.ors.entry(inputs).or_insert_with_key(|inputs| {
+                let gate = self.solver.variable();
+                inputs.iter().for_each(|&input| self.solver.require(&[!input, gate]));
+                self.solver.require(&[&inputs[..], &[!gate]].concat());
+                gate
+            }),
+        }
+    }
+
+    pub fn both(&mut self, a: Lit, b: Lit) -> Lit {
+        !self.any([!a, !b])
+    }
+
+    pub fn differ(&mut self, a: Lit, b: Lit) -> Lit {
+        if a == Lit::FALSE || b == Lit::FALSE {
+            return a.max(b);
+        }
+        *self.differences.entry([a.min(b), a.max(b)]).or_insert_with(|| {
+            let gate = self.solver.variable();
+            [[!gate, a, b], [!gate, !a, !b], [gate, !a, b], [gate, a, !b]]
+                .iter()
+                .for_each(|clause| self.solver.require(clause));
+            gate
+        })
+    }
+
+    /// Whenever `condition` holds, `a` and `b` are equal.
+    pub fn tie(&mut self, condition: Lit, a: Lit, b: Lit) {
+        self.solver.require(&[!condition, !a, b]);
+        self.solver.require(&[!condition, a, !b]);
+    }
+}

@@ -1,0 +1,299 @@
+//! Backtracking with unit propagation and clause learning, over bit vectors.
+
+use super::Lit;
+use super::order::Order;
+use crate::limits::{Deadline, TimedOut};
+use bitvec::prelude::*;
+
+/// Conflicts between restarts start at this many, and grow by a tenth each time.
+const FIRST_RESTART: u64 = 100;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Counters {
+    pub decisions: u64,
+    pub propagations: u64,
+    pub conflicts: u64,
+}
+
+#[derive(Clone, Copy)]
+struct Watch {
+    clause: u32,
+    /// Another literal of the clause: while it is true the clause need not be read.
+    blocker: Lit,
+}
+
+#[derive(Clone, Default)]
+pub struct Solver {
+    /// The first two literals of a clause are watched; the first is the one that it implied.
+    clauses: Vec<Vec<Lit>>,
+    learnt: BitVec,
+    watches: Vec<Vec<Watch>>,
+    /// A bit for each literal, set while it is true.
+    truth: BitVec,
+    /// The value that each variable had last, and is given first.
+    phase: BitVec,
+    level: Vec<u32>,
+    reason: Vec<Option<u32>>,
+    trail: Vec<Lit>,
+    /// Where on the trail each decision is.
+    decisions: Vec<usize>,
+    propagated: usize,
+    order: Order,
+    seen: BitVec,
+    impossible: bool,
+    model: BitVec,
+    /// The assumptions that together made the last search fail.
+    pub core: Vec<Lit>,
+    pub counters: Counters,
+}
+
+impl Solver {
+    pub fn new() -> Self {
+        let mut solver = Self::default();
+        let truth = solver.variable();
+        solver.assign(truth, None);
+        solver
+    }
+
+    pub fn variable(&mut self) -> Lit {
+        self.watches.extend([Vec::new(), Vec::new()]);
+        self.truth.extend([false, false]);
+        self.phase.push(false);
+        self.seen.push(false);
+        self.level.push(0);
+        self.reason.push(None);
+        self.order.add_variable();
+        Lit::new(self.level.len() - 1, true)
+    }
+
+    pub fn variable_count(&self) -> usize {
+        self.level.len()
+    }
+
+    /// Between searches: whether `lit` follows from the clauses by propagation alone.
+    pub fn holds(&self, lit: Lit) -> bool {
+        self.truth[lit.index()]
+    }
+
+    pub fn is_open(&self, lit: Lit) -> bool {
+        !self.holds(lit) && !self.holds(!lit)
+    }
+
+    /// The value of `lit` in the last solution found.
+    pub fn found(&self, lit: Lit) -> bool {
+        self.model[lit.index()]
+    }
+
+    pub fn lean_towards(&mut self, lit: Lit) {
+        self.phase.set(lit.variable(), lit.is_positive());
+    }
+
+    /// The clauses given that are not yet satisfied, without their false literals.
+    pub fn open_clauses(&self) -> impl Iterator<Item = Vec<Lit>> {
+        let given = self.learnt.iter_zeros().map(|clause| &self.clauses[clause]);
+        given
+            .filter(|clause| !clause.iter().any(|&lit| self.holds(lit)))
+            .map(|clause| clause.iter().copied().filter(|&lit| self.is_open(lit)).collect())
+    }
+
+    /// At least one of `lits` must be true.
+    pub fn require(&mut self, lits: &[Lit]) {
+        if self.impossible || lits.iter().any(|&lit| self.holds(lit)) {
+            return;
+        }
+        let mut clause: Vec<Lit> = lits.iter().copied().filter(|&lit| self.is_open(lit)).collect();
+        clause.sort_unstable();
+        clause.dedup();
+        match clause[..] {
+            _ if clause.windows(2).any(|pair| pair[0] == !pair[1]) => {}
+            [] => self.impossible = true,
+            [only] => {
+                self.assign(only, None);
+                self.impossible = self.propagate().is_some();
+            }
+            _ => _ = self.attach(clause, false),
+        }
+    }
+
+    /// Whether there is a solution with all of `assumed`. The one found has as many of `wished` as it
+    /// can, earlier wishes coming before all later ones.
+    pub fn solve(&mut self, assumed: &[Lit], wished: &[Lit], deadline: Deadline) -> Result<bool, TimedOut> {
+        self.core.clear();
+        let outcome = self.search(assumed, wished, deadline);
+        self.undo(0);
+        outcome
+    }
+
+    fn search(&mut self, assumed: &[Lit], wished: &[Lit], deadline: Deadline) -> Result<bool, TimedOut> {
+        let (mut patience, mut since_restart, mut granted) = (FIRST_RESTART, 0, 0);
+        deadline.check()?;
+        while !self.impossible {
+            if let Some(conflict) = self.propagate() {
+                deadline.check()?;
+                self.learn(conflict);
+                (since_restart, granted) = (since_restart + 1, 0);
+                if since_restart > patience {
+                    (patience, since_restart) = (patience + patience / 10, 0);
+                    self.undo(0);
+                }
+                continue;
+            }
+            while granted < assumed.len() + wished.len() {
+                match assumed.get(granted) {
+                    Some(&lit) if self.holds(!lit) => {
+                        self.explain_failure(lit);
+                        return Ok(false);
+                    }
+                    lit if self.is_open(*lit.unwrap_or_else(|| &wished[granted - assumed.len()])) => break,
+                    _ => granted += 1,
+                }
+            }
+            let asked = assumed.get(granted).or_else(|| wished.get(granted - assumed.len())).copied();
+            let Some(choice) = asked.or_else(|| self.choose()) else {
+                self.model.clone_from(&self.truth);
+                return Ok(true);
+            };
+            self.counters.decisions += 1;
+            self.decisions.push(self.trail.len());
+            self.assign(choice, None);
+        }
+        Ok(false)
+    }
+
+    fn choose(&mut self) -> Option<Lit> {
+        while let Some(variable) = self.order.take() {
+            let lit = Lit::new(variable, self.phase[variable]);
+            if self.is_open(lit) {
+                return Some(lit);
+            }
+        }
+        None
+    }
+
+    fn assign(&mut self, lit: Lit, reason: Option<u32>) {
+        self.truth.set(lit.index(), true);
+        (self.level[lit.variable()], self.reason[lit.variable()]) = (self.decisions.len() as u32, reason);
+        self.trail.push(lit);
+    }
+
+    fn attach(&mut self, clause: Vec<Lit>, learnt: bool) -> u32 {
+        let index = self.clauses.len() as u32;
+        (0..2).for_each(|i| self.watches[clause[i].index()].push(Watch { clause: index, blocker: clause[1 - i] }));
+        self.clauses.push(clause);
+        self.learnt.push(learnt);
+        index
+    }
+
+    /// Assigns all that the clauses force, and returns a clause that cannot be met, if there is one.
+    fn propagate(&mut self) -> Option<u32> {
+        let mut conflict = None;
+        while let (None, Some(&lit)) = (conflict, self.trail.get(self.propagated)) {
+            self.propagated += 1;
+            self.counters.propagations += 1;
+            let mut watches = std::mem::take(&mut self.watches[(!lit).index()]);
+            watches.retain_mut(|watch| {
+                conflict.is_some() || self.holds(watch.blocker) || self.revisit(watch, !lit, &mut conflict)
+            });
+            self.watches[(!lit).index()] = watches;
+        }
+        conflict
+    }
+
+    /// Looks at a clause whose watched literal has become false. Says whether that watch stays.
+    fn revisit(&mut self, watch: &mut Watch, falsified: Lit, conflict: &mut Option<u32>) -> bool {
+        let clause = &mut self.clauses[watch.clause as usize];
+        if clause[0] == falsified {
+            clause.swap(0, 1);
+        }
+        watch.blocker = clause[0];
+        if self.truth[watch.blocker.index()] {
+            return true;
+        }
+        if let Some(free) = (2..clause.len()).find(|&i| !self.truth[(!clause[i]).index()]) {
+            clause.swap(1, free);
+            self.watches[clause[1].index()].push(*watch);
+            return false;
+        }
+        match self.holds(!watch.blocker) {
+            true => *conflict = Some(watch.clause),
+            false => self.assign(watch.blocker, Some(watch.clause)),
+        }
+        true
+    }
+
+    /// Learns the clause at the first unique implication point, and goes back to where it bites.
+    fn learn(&mut self, conflict: u32) {
+        self.counters.conflicts += 1;
+        if self.decisions.is_empty() {
+            self.impossible = true;
+            return;
+        }
+        let mut clause = self.cause_of(conflict);
+        let deepest = (1..clause.len()).max_by_key(|&i| self.level[clause[i].variable()]);
+        deepest.inspect(|&i| clause.swap(1, i));
+        self.undo(clause.get(1).map_or(0, |lit| self.level[lit.variable()] as usize));
+        let (implied, reason) = (clause[0], deepest.map(|_| self.attach(clause, true)));
+        self.assign(implied, reason);
+        self.order.age();
+    }
+
+    fn cause_of(&mut self, conflict: u32) -> Vec<Lit> {
+        let (mut clause, mut pending, mut place) = (vec![Lit::FALSE], 0, self.trail.len());
+        let (mut source, mut skipped) = (conflict, 0);
+        loop {
+            for &lit in &self.clauses[source as usize][skipped..] {
+                if self.level[lit.variable()] > 0 && !self.seen.replace(lit.variable(), true) {
+                    self.order.blame(lit.variable());
+                    if self.level[lit.variable()] as usize == self.decisions.len() {
+                        pending += 1
+                    } else {
+                        clause.push(lit)
+                    }
+                }
+            }
+            place = self.trail[..place].iter().rposition(|lit| self.seen[lit.variable()]).unwrap_or(0);
+            let lit = self.trail[place];
+            self.seen.set(lit.variable(), false);
+            pending -= 1;
+            match self.reason[lit.variable()] {
+                Some(reason) if pending > 0 => (source, skipped) = (reason, 1),
+                _ => break clause[0] = !lit,
+            }
+        }
+        let known = |lit: &Lit| self.seen[lit.variable()] || self.level[lit.variable()] == 0;
+        let follows = |lit: Lit| {
+            self.reason[lit.variable()].is_some_and(|reason| self.clauses[reason as usize][1..].iter().all(known))
+        };
+        let shortened =
+            clause.iter().enumerate().filter(|&(i, &lit)| i == 0 || !follows(lit)).map(|(_, &lit)| lit).collect();
+        clause.iter().for_each(|lit| self.seen.set(lit.variable(), false));
+        shortened
+    }
+
+    /// Fills the core with the assumptions that led to `failed` being false.
+    fn explain_failure(&mut self, failed: Lit) {
+        self.core.push(failed);
+        let mut involved = bitvec![0; self.variable_count()];
+        involved.set(failed.variable(), true);
+        for &lit in self.trail[self.decisions.first().copied().unwrap_or(self.trail.len())..].iter().rev() {
+            match self.reason[lit.variable()] {
+                _ if !involved[lit.variable()] => {}
+                Some(reason) => {
+                    self.clauses[reason as usize].iter().for_each(|cause| involved.set(cause.variable(), true))
+                }
+                None => self.core.push(lit),
+            }
+        }
+    }
+
+    fn undo(&mut self, level: usize) {
+        let Some(&start) = self.decisions.get(level) else { return };
+        for lit in self.trail.drain(start..) {
+            self.truth.set(lit.index(), false);
+            self.phase.set(lit.variable(), lit.is_positive());
+            self.order.offer(lit.variable());
+        }
+        self.decisions.truncate(level);
+        self.propagated = start;
+    }
+}

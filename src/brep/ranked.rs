@@ -1,0 +1,115 @@
+//! Hands out one reading's solutions in rank order, each built and verified.
+
+use super::complex::Complex;
+use super::search::Choices;
+use crate::limits::{Deadline, TimedOut};
+use crate::reproject::{Mismatch, TangentEdges, mismatches};
+use crate::solid::{Defect, Solid};
+use crate::views::Reading;
+use rayon::prelude::*;
+use std::collections::VecDeque;
+use std::sync::Arc;
+
+/// After this many combinations in a row have failed, the rest are given up.
+const MOST_FAILURES: usize = 48;
+
+/// Why a set of blocks that met the rules is not the part.
+#[derive(Clone, Debug)]
+pub enum Rejection {
+    Defect(Defect),
+    Redrawn(Vec<Mismatch>),
+}
+
+pub struct Ranked {
+    pub reading: Reading,
+    pub choices: Choices,
+    pub tangent_edges: TangentEdges,
+    /// Why the best combination that failed did.
+    pub rejection: Option<Rejection>,
+    complex: Arc<Complex>,
+    /// Combinations not yet tried, the cheapest last.
+    frontier: Vec<(f64, Vec<usize>)>,
+    verified: VecDeque<(f64, Solid)>,
+    gave_up: bool,
+}
+
+impl Ranked {
+    /// `cost` is that of the combination of each group's best.
+    pub fn new(
+        complex: Arc<Complex>,
+        choices: Choices,
+        cost: f64,
+        reading: Reading,
+        tangent_edges: TangentEdges,
+    ) -> Self {
+        let frontier = vec![(cost, vec![0; choices.groups.len()])];
+        Self {
+            reading,
+            choices,
+            tangent_edges,
+            rejection: None,
+            complex,
+            frontier,
+            verified: VecDeque::new(),
+            gave_up: false,
+        }
+    }
+
+    /// Whether every combination has been handed out or rejected.
+    pub fn is_exhausted(&self) -> bool {
+        self.frontier.is_empty()
+            && self.verified.is_empty()
+            && !self.gave_up
+            && self.choices.groups.iter().all(|group| group.complete)
+    }
+
+    /// The cost of the next solution, which [`Self::take`] then gives.
+    pub fn peek(&mut self, deadline: Deadline) -> Result<Option<f64>, TimedOut> {
+        let mut failures = 0;
+        while self.verified.is_empty() && !self.frontier.is_empty() && !self.gave_up {
+            let batch: Vec<_> = (0..rayon::current_num_threads()).filter_map(|_| self.next_combination()).collect();
+            let outcomes: Vec<_> = batch.par_iter().map(|(_, picks)| self.validate(picks, deadline)).collect();
+            for ((cost, _), outcome) in batch.into_iter().zip(outcomes) {
+                match outcome.inspect_err(|_| self.gave_up = true)? {
+                    Ok(solid) => self.verified.push_back((cost, solid)),
+                    Err(rejection) => {
+                        self.rejection.get_or_insert(rejection);
+                        failures += 1;
+                    }
+                }
+            }
+            self.gave_up = self.verified.is_empty() && failures >= MOST_FAILURES;
+        }
+        Ok(self.verified.front().map(|(cost, _)| *cost))
+    }
+
+    pub fn take(&mut self) -> Option<Solid> {
+        self.verified.pop_front().map(|(_, solid)| solid)
+    }
+
+    /// Each combination follows from exactly one other: the one with its last non-zero pick one lower.
+    fn next_combination(&mut self) -> Option<(f64, Vec<usize>)> {
+        let (cost, picks) = self.frontier.pop()?;
+        for (i, group) in
+            self.choices.groups.iter().enumerate().skip(picks.iter().rposition(|&pick| pick > 0).unwrap_or(0))
+        {
+            if let Some(next) = group.alternatives.get(picks[i] + 1) {
+                let (dearer, mut successor) = (cost + next.cost - group.alternatives[picks[i]].cost, picks.clone());
+                successor[i] += 1;
+                self.frontier.insert(self.frontier.partition_point(|other| other.0 > dearer), (dearer, successor));
+            }
+        }
+        Some((cost, picks))
+    }
+
+    fn validate(&self, picks: &[usize], deadline: Deadline) -> Result<Result<Solid, Rejection>, TimedOut> {
+        deadline.check()?;
+        let skin = self.complex.skin(&self.choices.faces(picks)).moved(&self.reading.motion);
+        let solid = match Solid::sew(&skin, self.complex.tolerance) {
+            Ok(solid) => solid,
+            Err(defect) => return Ok(Err(Rejection::Defect(defect))),
+        };
+        let found = mismatches(&solid, &self.reading.views, self.tangent_edges, deadline)?;
+        Ok(if found.is_empty() { Ok(solid) } else { Err(Rejection::Redrawn(found)) })
+    }
+}

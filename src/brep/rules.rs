@@ -1,0 +1,149 @@
+//! What a set of blocks must satisfy to be the part, as clauses.
+
+use super::complex::{Complex, OUTSIDE};
+use super::fans::Fan;
+use super::ids::{BlockId, EdgeId, FaceId};
+use super::logic::{Circuit, Lit};
+use super::probes::{Event, Probe};
+use crate::limits::{Deadline, TimedOut};
+use crate::reproject::TangentEdges;
+use crate::views::Style;
+use index_vec::IndexVec;
+use std::collections::HashMap;
+
+pub struct Rules<'a> {
+    pub circuit: Circuit,
+    /// True where the block is material.
+    pub blocks: IndexVec<BlockId, Lit>,
+    /// True where the face is on the boundary.
+    pub faces: IndexVec<FaceId, Lit>,
+    complex: &'a Complex,
+    tangent_edges: TangentEdges,
+    edges: HashMap<(EdgeId, usize), EdgeState>,
+}
+
+/// An edge as one view sees it.
+#[derive(Clone, Copy)]
+struct EdgeState {
+    /// The boundary passes through it.
+    used: Lit,
+    /// The view has to draw it.
+    drawn: Lit,
+    /// It can account for a stroke.
+    explains: Lit,
+}
+
+impl<'a> Rules<'a> {
+    /// The rules that make the boundary a manifold whose every edge is under ink.
+    pub fn of_solids(complex: &'a Complex, tangent_edges: TangentEdges, deadline: Deadline) -> Result<Self, TimedOut> {
+        let mut circuit = Circuit::new();
+        let blocks: IndexVec<BlockId, Lit> = (0..complex.block_count)
+            .map(|block| if block == OUTSIDE { Lit::FALSE } else { circuit.solver.variable() })
+            .collect();
+        let faces = complex.between.iter().map(|pairs| boundary(&mut circuit, pairs, &blocks)).collect();
+        let mut rules = Self { circuit, blocks, faces, complex, tangent_edges, edges: HashMap::new() };
+        for fan in &complex.fans {
+            deadline.check()?;
+            rules.no_face_or_two(fan);
+        }
+        for crossing in complex.crossings.iter().filter(|crossing| crossing.certain) {
+            rules.circuit.solver.require(&crossing.faces.map(|face| !rules.faces[face]));
+        }
+        Ok(rules)
+    }
+
+    fn no_face_or_two(&mut self, fan: &Fan) {
+        let wing = |i: usize| self.faces[fan.wings[i].face];
+        let solver = &mut self.circuit.solver;
+        for (a, b) in fan.pairs() {
+            match fan.junction(a, b).possible {
+                true => (b + 1..fan.wings.len()).for_each(|c| solver.require(&[!wing(a), !wing(b), !wing(c)])),
+                false => solver.require(&[!wing(a), !wing(b)]),
+            }
+        }
+        for a in 0..fan.wings.len() {
+            let partners = (0..fan.wings.len()).filter(|&b| b != a && fan.junction(a, b).possible);
+            solver.require(&partners.map(wing).chain([!wing(a)]).collect::<Vec<_>>());
+        }
+    }
+
+    fn edge(&mut self, edge: EdgeId, view: usize) -> EdgeState {
+        if let Some(&known) = self.edges.get(&(edge, view)) {
+            return known;
+        }
+        let (fan, faces) = (&self.complex.fans[edge], &self.complex.faces);
+        let drawn = |a: usize, b: usize| fan.junction(a, b).drawn >> view & 1 == 1;
+        let shown = |a: usize, b: usize| {
+            self.tangent_edges == TangentEdges::Shown
+                && faces[fan.wings[a].face].surface != faces[fan.wings[b].face].surface
+        };
+        let wing = |i: usize| self.faces[fan.wings[i].face];
+        let used = self.circuit.any((0..fan.wings.len()).map(wing));
+        let mut where_pair = |test: &dyn Fn(usize, usize) -> bool| {
+            let (wanted, others): (Vec<_>, Vec<_>) =
+                fan.pairs().filter(|&(a, b)| fan.junction(a, b).possible).partition(|&(a, b)| test(a, b));
+            if others.is_empty() {
+                return used;
+            }
+            let pairs: Vec<Lit> = wanted.into_iter().map(|(a, b)| self.circuit.both(wing(a), wing(b))).collect();
+            self.circuit.any(pairs)
+        };
+        let state =
+            EdgeState { used, drawn: where_pair(&drawn), explains: where_pair(&|a, b| drawn(a, b) || shown(a, b)) };
+        *self.edges.entry((edge, view)).or_insert(state)
+    }
+
+    /// Unless `excused`, the stroke is the picture of a real edge or silhouette.
+    pub fn explain(&mut self, probe: &Probe, excused: Lit) {
+        let along =
+            probe.events.iter().filter_map(|event| if let Event::Along(edge) = event { Some(*edge) } else { None });
+        let clause: Vec<Lit> = along.map(|edge| self.edge(edge, probe.view).explains).chain([excused]).collect();
+        self.circuit.solver.require(&clause);
+    }
+
+    /// Unless `excused`, the nearest boundary breaks at a visible stroke, and does not at a hidden one.
+    /// `side` says from which end the probe is looked along.
+    pub fn match_style(&mut self, probe: &Probe, side: f64, excused: Lit) {
+        let Some(style) = probe.style else { return };
+        let mut nearest_first = probe.events.clone();
+        if side > 0.0 {
+            nearest_first.reverse();
+        }
+        // What, nearer than the event at hand, would make it not matter.
+        let mut settled = vec![excused];
+        for event in nearest_first {
+            let (forbidden, settles) = match (event, style) {
+                (Event::Through(face), Style::Visible) => (self.faces[face], Lit::FALSE),
+                (Event::Near(_), Style::Visible) => continue,
+                (Event::Through(face) | Event::Near(face), Style::Hidden) => (Lit::FALSE, self.faces[face]),
+                (Event::Along(edge), Style::Visible) => {
+                    let state = self.edge(edge, probe.view);
+                    settled.push(state.explains);
+                    (state.used, Lit::FALSE)
+                }
+                (Event::Along(edge), Style::Hidden) => {
+                    let state = self.edge(edge, probe.view);
+                    (state.drawn, state.used)
+                }
+            };
+            self.circuit.solver.require(&[&settled[..], &[!forbidden]].concat());
+            settled.push(settles);
+            settled.retain(|&lit| !self.circuit.solver.holds(!lit));
+            if settled.iter().any(|&lit| self.circuit.solver.holds(lit)) {
+                break;
+            }
+        }
+    }
+}
+
+/// A face is on the boundary exactly when its blocks differ, and then has material all along one side.
+fn boundary(circuit: &mut Circuit, pairs: &[[BlockId; 2]], blocks: &IndexVec<BlockId, Lit>) -> Lit {
+    let Some(&[front, back]) = pairs.first() else { return Lit::FALSE };
+    let face = circuit.differ(blocks[front], blocks[back]);
+    for &[other_front, other_back] in &pairs[1..] {
+        circuit.tie(!face, blocks[other_front], blocks[other_back]);
+        circuit.tie(face, blocks[other_front], blocks[front]);
+        circuit.tie(face, blocks[other_back], blocks[back]);
+    }
+    face
+}

@@ -1,0 +1,128 @@
+//! Candidate surfaces. They carry the geometry: every edge is the meeting of two of them.
+//!
+//! Each rule proposes generously; a surface that bounds nothing loses its faces in pruning.
+
+mod blends;
+mod oblique;
+mod slanted;
+mod swept;
+mod turned;
+mod unseen;
+
+use super::carriers::{self, Carrier};
+use super::ids::SurfaceId;
+use crate::geometry::{Box3, BoxIndex, Surface, V3};
+use crate::limits::{Deadline, TimedOut};
+use crate::views::Views;
+use index_vec::IndexVec;
+use std::collections::HashMap;
+
+/// How far from what the views show directly the candidates go. Each round includes those before.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Round {
+    /// Surfaces seen edge-on or turned about a drawn axis, and planes through edges that meet.
+    Drawn,
+    /// Slanted axes, and fillets and chamfers whose profile no view shows.
+    Inferred,
+    /// Slanted planes along the axis that neither of two views looks along.
+    Wedges,
+}
+
+#[derive(Clone, Debug)]
+pub struct Candidate {
+    pub surface: Surface,
+    /// No face on it reaches outside this box.
+    pub extent: Box3,
+}
+
+/// The candidates so far, each once, with the curves along which they may meet.
+pub struct Pool<'a> {
+    pub views: &'a Views,
+    pub candidates: IndexVec<SurfaceId, Candidate>,
+    pub carriers: Vec<Carrier>,
+    /// Candidates by their distance from a fixed point, which those that coincide share.
+    by_distance: HashMap<i64, Vec<SurfaceId>>,
+    /// The carriers are those among this many candidates.
+    settled: usize,
+    round: Option<Round>,
+    deadline: Deadline,
+}
+
+impl<'a> Pool<'a> {
+    pub fn new(views: &'a Views, deadline: Deadline) -> Self {
+        Self {
+            views,
+            candidates: IndexVec::new(),
+            carriers: Vec::new(),
+            by_distance: HashMap::new(),
+            settled: 0,
+            round: None,
+            deadline,
+        }
+    }
+
+    /// Adds the candidates of all rounds up to `last`, and says whether any were new.
+    pub fn widen_to(&mut self, last: Round) -> Result<bool, TimedOut> {
+        let before = self.candidates.len();
+        for round in [Round::Drawn, Round::Inferred, Round::Wedges] {
+            if self.round < Some(round) && round <= last {
+                self.widen(round)?;
+                self.round = Some(round);
+            }
+        }
+        Ok(self.candidates.len() > before)
+    }
+
+    fn widen(&mut self, round: Round) -> Result<(), TimedOut> {
+        match round {
+            Round::Drawn => {
+                self.add(swept::along_eyes(self.views))?;
+                let mut axes = turned::drawn_axes(self.views);
+                axes.extend(unseen::axes(self.views));
+                self.add(turned::about(&axes, self.views, self.deadline)?)?;
+                self.settle()?;
+                self.add(oblique::through_meeting_edges(self)?)?;
+            }
+            Round::Inferred => {
+                let axes = slanted::axes(self)?;
+                self.add(turned::about(&axes, self.views, self.deadline)?)?;
+                self.add(blends::along_walls(self.views))?;
+                self.add(oblique::through_parallel_edges(self)?)?;
+            }
+            Round::Wedges => self.add(unseen::wedges(self)?)?,
+        }
+        self.settle()
+    }
+
+    pub fn index(&self) -> BoxIndex<3> {
+        BoxIndex::new(self.candidates.iter().map(|candidate| candidate.extent))
+    }
+
+    fn add(&mut self, proposed: Vec<Candidate>) -> Result<(), TimedOut> {
+        let tolerance = self.views.tolerance;
+        let landmark = V3::new(0.1237, 0.2113, -0.1709) * tolerance.size;
+        for Candidate { surface, extent } in proposed {
+            self.deadline.check()?;
+            let extent = extent.clipped(&self.views.bounds).grown(tolerance.speck() * 2.0);
+            if extent.is_empty() {
+                continue;
+            }
+            let key = (surface.distance(landmark).abs() / tolerance.loose()) as i64;
+            let mut alike = (key - 1..=key + 1).filter_map(|key| self.by_distance.get(&key)).flatten();
+            match alike.find(|&&id| self.candidates[id].surface.coincides(&surface, extent.centre(), tolerance.ink())) {
+                Some(&id) => self.candidates[id].extent = self.candidates[id].extent.joined(&extent),
+                None => {
+                    self.by_distance.entry(key).or_default().push(self.candidates.push(Candidate { surface, extent }))
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn settle(&mut self) -> Result<(), TimedOut> {
+        let found = carriers::among(self, self.settled, self.deadline)?;
+        self.carriers.extend(found);
+        self.settled = self.candidates.len();
+        Ok(())
+    }
+}

@@ -1,0 +1,68 @@
+//! Planes that no view sees edge-on, through pairs of straight edges.
+
+use super::{Candidate, Pool};
+use crate::geometry::{BoxIndex, Piece, Surface, V3, across, meetings, parallel, square, tolerance};
+use crate::limits::TimedOut;
+
+/// Edges of a chamfer are no farther apart than this share of the part.
+const WIDEST_CHAMFER: f64 = 0.12;
+
+pub fn through_meeting_edges(pool: &Pool) -> Result<Vec<Candidate>, TimedOut> {
+    let tolerance = pool.views.tolerance;
+    through_pairs(pool, tolerance.speck(), |a, b| {
+        let meeting =
+            meetings(a, b, tolerance).into_iter().find(|meeting| meeting.steepness > 10.0 * tolerance::SMOOTH)?;
+        Some((meeting.point, direction(a).cross(&direction(b))))
+    })
+}
+
+/// A face between two rounds has no corner where straight edges meet.
+pub fn through_parallel_edges(pool: &Pool) -> Result<Vec<Candidate>, TimedOut> {
+    let (tolerance, unseen) = (pool.views.tolerance, pool.views.unseen_axis());
+    through_pairs(pool, tolerance.size * if unseen.is_some() { 1.0 } else { WIDEST_CHAMFER }, |a, b| {
+        let gap = across(b.along(0.5) - a.along(0.5), direction(a));
+        let level = |end: f64| {
+            let along = unseen.unwrap_or(direction(a));
+            [0.0, 1.0].iter().any(|&other| (a.along(end) - b.along(other)).dot(&along).abs() < tolerance.speck())
+        };
+        (parallel(direction(a), direction(b)) && gap.norm() > tolerance.speck() && level(0.0) && level(1.0))
+            .then(|| (a.along(0.5), direction(a).cross(&gap)))
+    })
+}
+
+fn direction(line: &Piece) -> V3 {
+    line.curve.tangent(0.0)
+}
+
+/// `plane` gives a point and a normal for two edges within `reach` of each other.
+fn through_pairs(
+    pool: &Pool,
+    reach: f64,
+    plane: impl Fn(&Piece, &Piece) -> Option<(V3, V3)>,
+) -> Result<Vec<Candidate>, TimedOut> {
+    let tolerance = pool.views.tolerance;
+    let slanted = |piece: &&Piece| {
+        piece.is_straight()
+            && direction(piece).amax() < 1.0 - tolerance::ROUNDING.sqrt()
+            && piece.length() > tolerance.speck() * 4.0
+    };
+    let mut lines: Vec<&Piece> =
+        pool.carriers.iter().filter(|carrier| carrier.sharp).map(|carrier| &carrier.piece).filter(slanted).collect();
+    lines.sort_by(|a, b| b.length().total_cmp(&a.length()));
+    let index = BoxIndex::new(lines.iter().map(|line| line.bounds(0.0)));
+    let mut found = Vec::new();
+    for (i, line) in lines.iter().enumerate() {
+        pool.deadline.check()?;
+        for other in index.overlapping(&line.bounds(0.0).grown(reach)).into_iter().filter(|&other| other < i) {
+            let Some((point, normal)) = plane(lines[other], line) else { continue };
+            if (0..3).all(|axis| !square(normal.normalize(), V3::ith(axis, 1.0))) {
+                let span = line.bounds(0.0).joined(&lines[other].bounds(0.0));
+                found.push(Candidate {
+                    surface: Surface::plane(point, normal.normalize()),
+                    extent: span.grown(span.diagonal() / 2.0),
+                });
+            }
+        }
+    }
+    Ok(found)
+}

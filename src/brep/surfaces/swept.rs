@@ -1,0 +1,45 @@
+//! Every line and arc, swept along its view's direction.
+
+use super::Candidate;
+use crate::geometry::{Box3, Form, Shape, Surface, left_of};
+use crate::views::{View, Views};
+use std::cmp::Reverse;
+
+pub fn along_eyes(views: &Views) -> Vec<Candidate> {
+    let mut marks: Vec<_> = views
+        .views
+        .iter()
+        .flat_map(|view| view.picture.ink.marks.iter().map(move |mark| (view, &mark.shape)))
+        .collect();
+    // The first of those that coincide stands for all, and the longest is known best.
+    marks.sort_by_key(|(_, shape)| Reverse(shape.length().to_bits()));
+    marks.into_iter().filter_map(|(view, shape)| sweep(view, shape, views)).collect()
+}
+
+fn sweep(view: &View, shape: &Shape, views: &Views) -> Option<Candidate> {
+    let (frame, tolerance) = (&view.frame, views.tolerance);
+    let surface = match *shape {
+        Shape::Line(a, b) if (b - a).norm() > tolerance.speck() || (b - a).abs().min() == 0.0 => {
+            Surface::plane(frame.lift(a), frame.raise(left_of(b - a)).normalize())
+        }
+        Shape::Arc { centre, radius, .. } => Surface::new(frame.lift(centre), frame.eye(), Form::Cylinder { radius }),
+        _ => return None,
+    };
+    let mut extent = frame.lift_box(&shape.bounds(), tolerance.size).grown(tolerance.ink());
+    for other in views
+        .views
+        .iter()
+        .filter(|other| other.frame.eye().dot(&frame.eye()) == 0.0 && surface.is_edge_on(other.frame.eye()))
+    {
+        let in_plane = |shape: &&Shape| {
+            matches!(shape, Shape::Line(..))
+                && shape.ends().iter().all(|&end| surface.distance(other.frame.lift(end)).abs() < tolerance.ink())
+        };
+        let lines = other.picture.ink.marks.iter().map(|mark| &mark.shape).filter(in_plane);
+        extent = extent.clipped(
+            &Box3::around(lines.map(|line| other.frame.lift_box(&line.bounds(), tolerance.size)))
+                .grown(tolerance.ink()),
+        );
+    }
+    (!extent.is_empty()).then_some(Candidate { surface, extent })
+}

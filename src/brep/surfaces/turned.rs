@@ -1,0 +1,152 @@
+//! Cones, spheres and tori: a line or an arc of one view, turned about an axis.
+
+use super::Candidate;
+use crate::geometry::{Box3, Form, Frame, Piece, PointSet, Shape, Surface, Tolerance, V2, V3, square, tolerance};
+use crate::limits::{Deadline, TimedOut};
+use crate::views::{View, Views};
+use std::f64::consts::TAU;
+
+/// An axis, with the radii of the circles and cylinders known about it.
+pub struct Axis {
+    pub frame: Frame,
+    pub radii: Vec<f64>,
+    /// The cylinders about it that no view shows end-on, each with the heights that it spans.
+    pub cylinders: Vec<(f64, (f64, f64))>,
+}
+
+/// The axes seen end-on as the centres of arcs.
+pub fn drawn_axes(views: &Views) -> Vec<Axis> {
+    let mut axes = Vec::new();
+    for view in &views.views {
+        let (first, mut centres) = (axes.len(), PointSet::new(views.tolerance.ink()));
+        for mark in &view.picture.ink.marks {
+            if let Shape::Arc { centre, radius, .. } = mark.shape {
+                let index = first + centres.insert(centre);
+                if index == axes.len() {
+                    axes.push(Axis {
+                        frame: Frame::about(view.frame.lift(centre), view.frame.eye()),
+                        radii: Vec::new(),
+                        cylinders: Vec::new(),
+                    });
+                }
+                axes[index].radii.push(radius);
+            }
+        }
+    }
+    axes
+}
+
+pub fn about(axes: &[Axis], views: &Views, deadline: Deadline) -> Result<Vec<Candidate>, TimedOut> {
+    let mut found = Vec::new();
+    for axis in axes {
+        deadline.check()?;
+        for &(radius, (low, high)) in &axis.cylinders {
+            let surface = Surface::new(axis.frame.origin, axis.frame.z, Form::Cylinder { radius });
+            found.push(Candidate { surface, extent: drum(&axis.frame, radius, low, high) });
+        }
+        for view in views.views.iter().filter(|view| square(view.frame.eye(), axis.frame.z)) {
+            let lathe = Lathe { axis, view, views, out: axis.frame.z.cross(&view.frame.eye()) };
+            found.extend(view.picture.ink.marks.iter().flat_map(|mark| lathe.turn(&mark.shape)));
+        }
+    }
+    Ok(found)
+}
+
+/// The box around a cylinder between two heights.
+pub fn drum(axis: &Frame, radius: f64, low: f64, high: f64) -> Box3 {
+    Box3::around(
+        [low, high].map(|height| Piece { curve: axis.circle(V2::new(radius, height)), from: 0.0, to: TAU }.bounds(0.0)),
+    )
+}
+
+/// The cone through two points of a meridian plane, given as distance from the axis and height.
+pub fn cone(axis: &Frame, a: V2, b: V2) -> Candidate {
+    let (narrow, wide) = if a.x < b.x { (a, b) } else { (b, a) };
+    let slope = wide - narrow;
+    let apex = narrow.y - narrow.x * slope.y / slope.x;
+    let surface = Surface::new(
+        axis.origin + axis.z * apex,
+        axis.z * slope.y.signum(),
+        Form::Cone { angle: slope.x.atan2(slope.y.abs()) },
+    );
+    // Where other surfaces cut it aslant, a cone reaches past the ends of its silhouette.
+    Candidate { surface, extent: drum(axis, wide.x + slope.x, narrow.y - slope.y, wide.y + slope.y) }
+}
+
+/// The sphere or torus whose profile circle has this centre in a meridian plane.
+pub fn tube(axis: &Frame, centre: V2, minor: f64, tolerance: Tolerance) -> Candidate {
+    let origin = axis.origin + axis.z * centre.y;
+    let surface = match centre.x {
+        major if major.abs() < tolerance.ink() => Surface::new(origin, V3::z(), Form::Sphere { radius: minor }),
+        major => Surface::new(origin, axis.z, Form::Torus { major, minor }),
+    };
+    Candidate { surface, extent: surface.bounds().unwrap_or(Box3::empty()) }
+}
+
+/// One view that shows an axis from the side.
+struct Lathe<'a> {
+    axis: &'a Axis,
+    view: &'a View,
+    views: &'a Views,
+    /// Square to the axis, in the view's plane.
+    out: V3,
+}
+
+impl Lathe<'_> {
+    /// The signed distance from the axis, and the height along it.
+    fn meridian(&self, point: V2) -> V2 {
+        let from_axis = self.view.frame.lift(point) - self.axis.frame.origin;
+        V2::new(from_axis.dot(&self.out), from_axis.dot(&self.axis.frame.z))
+    }
+
+    fn point(&self, at: V2) -> V3 {
+        self.axis.frame.origin + self.out * at.x + self.axis.frame.z * at.y
+    }
+
+    /// Whether the profile touches a known circle about the axis, or is drawn on both sides of it.
+    fn belongs(&self, shape: &Shape, side: f64) -> bool {
+        let tolerance = self.views.tolerance;
+        let end_on =
+            || self.views.views.iter().filter(|view| crate::geometry::parallel(view.frame.eye(), self.axis.frame.z));
+        let on_circle = |at: V2| {
+            self.axis.radii.iter().any(|radius| (at.x * side - radius).abs() < tolerance.loose())
+                && end_on().all(|view| view.picture.ink.is_inked(view.frame.project(self.point(at)), tolerance.loose()))
+        };
+        let widest = self.axis.radii.iter().copied().fold(0.0, f64::max);
+        let mirrored = |t: f64| {
+            let at = self.meridian(shape.at(t));
+            at.x.abs() < widest * 3.0
+                && self
+                    .view
+                    .picture
+                    .ink
+                    .is_inked(self.view.frame.project(self.point(V2::new(-at.x, at.y))), tolerance.ink())
+        };
+        shape.extremes().into_iter().chain([0.0, 1.0]).any(|t| on_circle(self.meridian(shape.at(t))))
+            || [0.21, 0.47, 0.83].into_iter().all(mirrored)
+    }
+
+    fn turn(&self, shape: &Shape) -> Vec<Candidate> {
+        let (tolerance, frame) = (self.views.tolerance, &self.axis.frame);
+        let turned = |side: f64| {
+            let folded = |point: V2| self.meridian(point).component_mul(&V2::new(side, 1.0));
+            let candidate = match *shape {
+                Shape::Line(a, b) => {
+                    let (a, b) = (folded(a), folded(b));
+                    let slanted = (b - a).abs().min() > tolerance.ink().max((b - a).norm() * tolerance::SMOOTH)
+                        && (b - a).norm() > tolerance.speck();
+                    (slanted && a.x.min(b.x) > -tolerance.loose()).then(|| cone(frame, a, b))
+                }
+                Shape::Arc { centre, radius, .. } => {
+                    let reaches = [0.0, 0.25, 0.5, 0.75, 1.0].iter().map(|&t| folded(shape.at(t)).x);
+                    let wanted = if folded(centre).x.abs() < tolerance.ink() { 1 } else { 5 };
+                    (reaches.filter(|&reach| reach > -tolerance.loose()).count() >= wanted)
+                        .then(|| tube(frame, folded(centre), radius, tolerance))
+                }
+                _ => None,
+            };
+            candidate.filter(|_| self.belongs(shape, side))
+        };
+        [1.0, -1.0].into_iter().filter_map(turned).collect()
+    }
+}

@@ -1,0 +1,105 @@
+//! Surfaces along the axis that neither of two views looks along. Both views show them only as lines
+//! along that axis.
+
+use super::turned::Axis;
+use super::{Candidate, Pool};
+use crate::geometry::{Frame, Piece, Shape, Surface, V3, across, common, parallel, union};
+use crate::limits::TimedOut;
+use crate::views::{View, Views};
+
+/// The lines of a view that lie at one distance from the unseen axis.
+struct Rail {
+    offset: V3,
+    spans: Vec<(f64, f64)>,
+}
+
+fn rails(view: &View, along: V3, views: &Views) -> Vec<Rail> {
+    let mut rails: Vec<Rail> = Vec::new();
+    for mark in view.picture.ink.marks.iter().filter(|mark| matches!(mark.shape, Shape::Line(..))) {
+        let [a, b] = mark.shape.ends().map(|end| view.frame.lift(end));
+        if parallel((b - a).normalize(), along) {
+            let (offset, span) =
+                (across(a, along), (a.dot(&along).min(b.dot(&along)), a.dot(&along).max(b.dot(&along))));
+            match rails.iter_mut().find(|rail| (rail.offset - offset).norm() < views.tolerance.ink()) {
+                Some(rail) => rail.spans = union([&rail.spans[..], &[span]].concat(), views.tolerance.ink()),
+                None => rails.push(Rail { offset, spans: vec![span] }),
+            }
+        }
+    }
+    rails
+}
+
+/// Two rails that could be the silhouettes of one cylinder.
+struct Gauge {
+    middle: V3,
+    radius: f64,
+    spans: Vec<(f64, f64)>,
+    on_centre_line: bool,
+}
+
+fn gauges(view: &View, along: V3, views: &Views) -> Vec<Gauge> {
+    let rails = rails(view, along, views);
+    let pairs = rails.iter().enumerate().flat_map(|(i, a)| rails[..i].iter().map(move |b| (a, b)));
+    let gauge = |(a, b): (&Rail, &Rail)| {
+        let (middle, spans) = ((a.offset + b.offset) / 2.0, common(&a.spans, &b.spans));
+        let on_centre_line =
+            spans.iter().any(|span| view.has_centre_line(middle + along * (span.0 + span.1) / 2.0, along));
+        Gauge { middle, radius: (a.offset - b.offset).norm() / 2.0, spans, on_centre_line }
+    };
+    pairs.map(gauge).filter(|gauge| !gauge.spans.is_empty()).collect()
+}
+
+/// Cylinders whose silhouettes are in both views, or in one, about centre lines in both.
+pub fn axes(views: &Views) -> Vec<Axis> {
+    let Some(along) = views.unseen_axis() else { return Vec::new() };
+    let tolerance = views.tolerance;
+    let [first, second] = [0, 1].map(|view| gauges(&views.views[view], along, views));
+    let mut axes: Vec<Axis> = Vec::new();
+    for (a, b) in first.iter().flat_map(|a| second.iter().map(move |b| (a, b))) {
+        let alike = (a.radius - b.radius).abs() < tolerance.ink();
+        if !(alike || (a.on_centre_line && b.on_centre_line))
+            || common(&a.spans, &b.spans).iter().all(|span| span.1 - span.0 < tolerance.speck())
+        {
+            continue;
+        }
+        let origin = a.middle + b.middle;
+        let index =
+            axes.iter().position(|axis| (axis.frame.origin - origin).norm() < tolerance.ink()).unwrap_or_else(|| {
+                axes.push(Axis { frame: Frame::about(origin, along), radii: Vec::new(), cylinders: Vec::new() });
+                axes.len() - 1
+            });
+        for gauge in [a, b] {
+            axes[index].radii.push(gauge.radius);
+            axes[index].cylinders.push((
+                gauge.radius,
+                (gauge.spans[0].0 - gauge.radius, gauge.spans[gauge.spans.len() - 1].1 + gauge.radius),
+            ));
+        }
+    }
+    axes
+}
+
+/// Slanted planes through two edges along the unseen axis.
+pub fn wedges(pool: &Pool) -> Result<Vec<Candidate>, TimedOut> {
+    let views = pool.views;
+    let Some(along) = views.unseen_axis() else { return Ok(Vec::new()) };
+    let [first, second] = [0, 1].map(|view| rails(&views.views[view], along, views));
+    let crossings = first.iter().flat_map(|a| {
+        second.iter().map(move |b| Rail { offset: a.offset + b.offset, spans: common(&a.spans, &b.spans) })
+    });
+    let edges: Vec<Rail> = crossings.filter(|rail| !rail.spans.is_empty()).collect();
+    let mut found = Vec::new();
+    for (i, a) in edges.iter().enumerate() {
+        pool.deadline.check()?;
+        for b in &edges[..i] {
+            let (gap, mut spans) = (b.offset - a.offset, common(&a.spans, &b.spans));
+            spans.retain(|span| span.1 - span.0 > views.tolerance.speck());
+            let slanted = gap.iter().filter(|step| step.abs() > views.tolerance.speck()).count() == 2;
+            if let (true, Some(first), Some(last)) = (slanted, spans.first(), spans.last()) {
+                let extent = Piece::segment(a.offset + along * first.0, b.offset + along * last.1).bounds(0.0);
+                found.push(Candidate { surface: Surface::plane(a.offset, along.cross(&gap).normalize()), extent });
+            }
+        }
+    }
+    Ok(found)
+}

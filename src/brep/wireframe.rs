@@ -1,0 +1,175 @@
+//! Candidate vertices and edges: the carriers, cut wherever they meet.
+
+use super::ids::{EdgeId, SurfaceId, VertexId};
+use super::surfaces::Pool;
+use crate::geometry::{BoxIndex, Curve, Piece, PointSet, Tolerance, V3, meetings};
+use crate::limits::{Deadline, TimedOut};
+use index_vec::IndexVec;
+use petgraph::graph::{NodeIndex, UnGraph};
+use rayon::prelude::*;
+use std::collections::{HashMap, HashSet};
+use std::f64::consts::TAU;
+
+/// Curves that meet at less than this (sine) only touch, and fix their meeting point poorly.
+const TOUCHING: f64 = 0.02;
+
+#[derive(Clone, Debug)]
+pub struct Edge {
+    pub piece: Piece,
+    pub ends: [VertexId; 2],
+    /// All the candidates that it lies on.
+    pub surfaces: Vec<SurfaceId>,
+    /// A bit for each view that has ink along it.
+    pub inked: u8,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Wireframe {
+    pub vertices: IndexVec<VertexId, V3>,
+    pub edges: IndexVec<EdgeId, Edge>,
+}
+
+impl Wireframe {
+    pub fn of(pool: &Pool, deadline: Deadline) -> Result<Self, TimedOut> {
+        let (views, tolerance) = (pool.views, pool.views.tolerance);
+        let carriers = distinct(pool, tolerance);
+        let vertices = vertices(&carriers, tolerance, deadline)?;
+        let (places, extents) =
+            (BoxIndex::new(vertices.iter().map(|&vertex| crate::geometry::Box3::at(vertex))), pool.index());
+        let cut = |carrier: &&Piece| deadline.check().map(|()| cut(carrier, &vertices, &places, tolerance));
+        let pieces = without_repeats(carriers.par_iter().map(cut).collect::<Result<Vec<_>, _>>()?.concat(), tolerance);
+        let edge = |(piece, ends): (Piece, [VertexId; 2])| {
+            let points = [0.5, 0.0, 1.0, 0.23, 0.79].map(|share| piece.along(share));
+            let holds = |&id: &SurfaceId| {
+                points.iter().all(|&point| pool.candidates[id].surface.distance(point).abs() < tolerance.ink())
+            };
+            let surfaces: Vec<SurfaceId> =
+                extents.near(points[0], 0.0).into_iter().map(SurfaceId::new).filter(holds).collect();
+            let inked = views
+                .views
+                .iter()
+                .enumerate()
+                .map(|(i, view)| u8::from(!surfaces.is_empty() && view.draws(&piece)) << i)
+                .sum();
+            deadline.check().map(|()| Edge { piece, ends, surfaces, inked })
+        };
+        let mut edges: Vec<Edge> = pieces.into_par_iter().map(edge).collect::<Result<_, _>>()?;
+        edges.retain(|edge| !edge.surfaces.is_empty());
+        Ok(Self { edges: without_loose_ends(edges, vertices.len()), vertices: vertices.into() })
+    }
+}
+
+/// Lines first and splines last, so that the simplest form of a curve stands for it.
+fn distinct<'a>(pool: &'a Pool, tolerance: Tolerance) -> Vec<&'a Piece> {
+    let mut pieces: Vec<&Piece> = pool.carriers.iter().map(|carrier| &carrier.piece).collect();
+    pieces.sort_by_key(|piece| complexity(piece));
+    let (mut points, mut seen) = (PointSet::new(tolerance.merge), HashSet::new());
+    pieces.retain(|piece| {
+        let mut key = [0.0, 0.25, 0.5, 0.75, 1.0].map(|share| points.insert(piece.along(share)));
+        key.sort_unstable();
+        seen.insert(key)
+    });
+    pieces
+}
+
+fn complexity(piece: &Piece) -> u8 {
+    match piece.curve {
+        Curve::Line { .. } => 0,
+        Curve::Conic { .. } => 1 + u8::from(piece.curve.radius().is_none()),
+        Curve::Spline(_) => 3,
+    }
+}
+
+fn vertices(carriers: &[&Piece], tolerance: Tolerance, deadline: Deadline) -> Result<Vec<V3>, TimedOut> {
+    let boxes: Vec<_> =
+        carriers.iter().map(|piece| piece.bounds(tolerance.sag()).grown(tolerance.sag() + tolerance.ink())).collect();
+    let index = BoxIndex::new(boxes.iter().copied());
+    let of_one = |i: usize| {
+        deadline.check()?;
+        let earlier = index.overlapping(&boxes[i]).into_iter().filter(|&other| other < i);
+        Ok(earlier
+            .flat_map(|other| {
+                meetings(carriers[other], carriers[i], tolerance).into_iter().map(move |meeting| (meeting, other, i))
+            })
+            .collect::<Vec<_>>())
+    };
+    let found: Vec<Vec<_>> = (0..carriers.len()).into_par_iter().map(of_one).collect::<Result<_, _>>()?;
+    let (mut crossings, touches): (Vec<_>, Vec<_>) =
+        found.into_iter().flatten().partition(|(meeting, ..)| meeting.steepness > TOUCHING);
+    crossings.sort_by_key(|(meeting, _, later)| (complexity(carriers[*later]) == 3, meeting.steepness < 0.5));
+    let mut points = PointSet::new(tolerance.ink());
+    crossings.iter().for_each(|(meeting, ..)| _ = points.insert(meeting.point));
+    let firm = BoxIndex::new(points.points().iter().map(|&point| crate::geometry::Box3::at(point)));
+    let firm_count = points.points().len();
+    for (meeting, a, b) in touches {
+        deadline.check()?;
+        let serves = |i: usize| {
+            let point = points.points()[i];
+            (point - meeting.point).norm() < tolerance.contact()
+                && [a, b].iter().all(|&carrier| carriers[carrier].distance(point) < tolerance.ink())
+        };
+        if !firm
+            .near(meeting.point, tolerance.contact())
+            .into_iter()
+            .chain(firm_count..points.points().len())
+            .any(serves)
+        {
+            points.insert(meeting.point);
+        }
+    }
+    // A spline that closes on itself has to be cut where it starts.
+    let closed = carriers
+        .iter()
+        .filter(|piece| complexity(piece) == 3 && (piece.along(0.0) - piece.along(1.0)).norm() < tolerance.merge);
+    closed.for_each(|piece| _ = points.insert(piece.along(0.0)));
+    Ok(points.into_points())
+}
+
+/// The stretches of a carrier between the vertices on it.
+fn cut(carrier: &Piece, vertices: &[V3], places: &BoxIndex<3>, tolerance: Tolerance) -> Vec<(Piece, [VertexId; 2])> {
+    let near = places.overlapping(&carrier.bounds(tolerance.sag()).grown(tolerance.sag() + tolerance.ink()));
+    let located = near.into_iter().map(|i| (carrier.locate(vertices[i]), i));
+    let mut stops: Vec<(f64, usize)> =
+        located.filter(|&(t, i)| (carrier.curve.point(t) - vertices[i]).norm() < tolerance.ink()).collect();
+    stops.sort_by(|a, b| a.0.total_cmp(&b.0));
+    if let (Some(&first), Some(&last)) = (stops.first(), stops.last()) {
+        let closed = (carrier.along(0.0) - carrier.along(1.0)).norm() < tolerance.merge;
+        match carrier.curve {
+            Curve::Conic { .. } if closed => stops.push((first.0 + TAU, first.1)),
+            _ if closed && first.0 - carrier.from < carrier.to - last.0 => stops.push((carrier.to, first.1)),
+            _ if closed => stops.insert(0, (carrier.from, last.1)),
+            _ => {}
+        }
+    }
+    let proper = stops.windows(2).filter(|pair| pair[0].1 != pair[1].1 && pair[0].0 < pair[1].0);
+    proper.map(|pair| (carrier.part(pair[0].0, pair[1].0), [pair[0].1, pair[1].1].map(VertexId::new))).collect()
+}
+
+fn without_repeats(mut pieces: Vec<(Piece, [VertexId; 2])>, tolerance: Tolerance) -> Vec<(Piece, [VertexId; 2])> {
+    let mut between: HashMap<[VertexId; 2], Vec<V3>> = HashMap::new();
+    pieces.retain(|(piece, [a, b])| {
+        let middles = between.entry([*a.min(b), *a.max(b)]).or_default();
+        let new = middles.iter().all(|&middle| piece.distance(middle) > tolerance.ink() * 2.0);
+        middles.extend(new.then(|| piece.along(0.5)));
+        new
+    });
+    pieces
+}
+
+/// An edge with a free end bounds nothing.
+fn without_loose_ends(edges: Vec<Edge>, vertex_count: usize) -> IndexVec<EdgeId, Edge> {
+    let mut graph: UnGraph<(), Edge> = UnGraph::with_capacity(vertex_count, edges.len());
+    (0..vertex_count).for_each(|_| _ = graph.add_node(()));
+    edges.into_iter().for_each(|edge| {
+        _ = graph.add_edge(NodeIndex::new(edge.ends[0].index()), NodeIndex::new(edge.ends[1].index()), edge)
+    });
+    let mut pending: Vec<NodeIndex> = graph.node_indices().collect();
+    while let Some(vertex) = pending.pop() {
+        let mut around = graph.neighbors(vertex).detach();
+        if let (Some((edge, other)), None) = (around.next(&graph), around.next(&graph)) {
+            graph.remove_edge(edge);
+            pending.push(other);
+        }
+    }
+    graph.into_nodes_edges().1.into_iter().map(|edge| edge.weight).collect()
+}

@@ -1,0 +1,177 @@
+//! The command line's arguments.
+
+use clap::{Args, Parser, Subcommand, ValueEnum};
+use orthosolid::{Engine, Options, Projection, Stage, Units};
+use std::path::PathBuf;
+use std::time::Duration;
+
+/// `--solutions all` writes no more files than this.
+pub const MOST_SOLUTIONS: usize = 1000;
+
+#[derive(Parser)]
+#[command(version, about = "Turns a 2D engineering drawing (DXF) into the exact 3D solid (STEP)")]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Find the solid that a drawing shows, verify it, and write it
+    #[command(
+        after_help = "Examples:\n  orthosolid convert bracket.dxf\n  orthosolid convert two-views.dxf -o part.step --solutions 5"
+    )]
+    Convert(Convert),
+    /// Draw one stage of the conversion as SVG
+    #[command(after_help = "Example:\n  orthosolid inspect bracket.dxf --stage wireframe -o wireframe.svg")]
+    Inspect(Inspect),
+}
+
+#[derive(Args)]
+pub struct Convert {
+    /// The DXF file
+    pub drawing: PathBuf,
+    /// Where the best solid goes: a .step file [default: the drawing's name with .step]
+    #[arg(short, long, value_name = "FILE")]
+    pub output: Option<PathBuf>,
+    /// Write up to N solutions, as PART.step, PART.2.step, ...; "all" tries the widest candidates and writes up to 1000
+    #[arg(long, value_name = "N|all", default_value = "1", value_parser = solutions)]
+    pub solutions: Solutions,
+    /// Print the summary, or the error, as JSON
+    #[arg(long)]
+    pub json: bool,
+    #[command(flatten)]
+    pub reading: Reading,
+}
+
+#[derive(Args)]
+pub struct Inspect {
+    /// The DXF file
+    pub drawing: PathBuf,
+    /// The stage to draw
+    #[arg(long)]
+    pub stage: StageName,
+    /// The SVG file to write
+    #[arg(short, long, value_name = "FILE")]
+    pub output: PathBuf,
+    #[command(flatten)]
+    pub reading: Reading,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Overrides")]
+pub struct Reading {
+    /// The way from the views to the solid
+    #[arg(long, default_value = "auto")]
+    engine: EngineName,
+    /// The projection angle [default: from the layout and the hidden lines]
+    #[arg(long)]
+    projection: Option<Angle>,
+    /// The unit of the drawing's numbers [default: from its notes or header, else mm]
+    #[arg(long)]
+    units: Option<Unit>,
+    /// The drawing's scale, such as 1:2 [default: from its dimensions or notes, else 1:1]
+    #[arg(long, value_name = "SHEET:PART", value_parser = scale)]
+    scale: Option<f64>,
+    /// Points closer than this are one point [default: from how exact the drawing is]
+    #[arg(long, value_name = "MM", value_parser = positive)]
+    tolerance: Option<f64>,
+    /// Give up after this long
+    #[arg(long, value_name = "SECONDS", default_value = "20", value_parser = positive)]
+    time_limit: f64,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Solutions {
+    UpTo(usize),
+    All,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum EngineName {
+    Auto,
+    Brep,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Angle {
+    First,
+    Third,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Unit {
+    Mm,
+    Cm,
+    M,
+    In,
+    Ft,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum StageName {
+    Strokes,
+    Views,
+    Wireframe,
+    Faces,
+    Blocks,
+    Solid,
+}
+
+impl From<StageName> for Stage {
+    fn from(name: StageName) -> Self {
+        match name {
+            StageName::Strokes => Self::Strokes,
+            StageName::Views => Self::Views,
+            StageName::Wireframe => Self::Wireframe,
+            StageName::Faces => Self::Faces,
+            StageName::Blocks => Self::Blocks,
+            StageName::Solid => Self::Solid,
+        }
+    }
+}
+
+impl Reading {
+    pub fn options(&self) -> Options {
+        let mut options = Options::default();
+        options.engine = match self.engine {
+            EngineName::Auto => Engine::Auto,
+            EngineName::Brep => Engine::Brep,
+        };
+        options.projection = self.projection.map(|angle| match angle {
+            Angle::First => Projection::First,
+            Angle::Third => Projection::Third,
+        });
+        options.units = self.units.map(|unit| match unit {
+            Unit::Mm => Units::Millimetres,
+            Unit::Cm => Units::Centimetres,
+            Unit::M => Units::Metres,
+            Unit::In => Units::Inches,
+            Unit::Ft => Units::Feet,
+        });
+        (options.scale, options.tolerance) = (self.scale, self.tolerance);
+        options.time_limit = Duration::try_from_secs_f64(self.time_limit).unwrap_or(Duration::MAX);
+        options
+    }
+}
+
+fn positive(text: &str) -> Result<f64, String> {
+    text.trim()
+        .parse()
+        .ok()
+        .filter(|number: &f64| number.is_finite() && *number > 0.0)
+        .ok_or_else(|| "expected a number above zero".into())
+}
+
+fn scale(text: &str) -> Result<f64, String> {
+    let (sheet, part) = text.split_once(':').unwrap_or((text, "1"));
+    Ok(positive(sheet)? / positive(part)?)
+}
+
+fn solutions(text: &str) -> Result<Solutions, String> {
+    match text.parse() {
+        Ok(count @ 1..=MOST_SOLUTIONS) => Ok(Solutions::UpTo(count)),
+        _ if text == "all" => Ok(Solutions::All),
+        _ => Err(format!("expected \"all\" or a number from 1 to {MOST_SOLUTIONS}")),
+    }
+}

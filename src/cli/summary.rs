@@ -1,0 +1,131 @@
+//! What `convert` reports, for people and as JSON.
+
+use super::failure::Failure;
+use orthosolid::{Conversion, Count, Engine, Error, Part, Projection, Units};
+use serde::Serialize;
+use std::fmt;
+use std::path::{Path, PathBuf};
+
+/// Raised only when a field changes its meaning or goes; new fields may come at any time.
+const FORMAT_VERSION: u32 = 1;
+
+#[derive(Serialize)]
+pub struct Summary {
+    version: u32,
+    status: u8,
+    drawing: String,
+    engine: Engine,
+    units: Units,
+    scale: f64,
+    size_basis: String,
+    tolerance: f64,
+    verified: bool,
+    /// A float, because counts that multiply outgrow the integers that JSON readers hold.
+    solution_count: f64,
+    search_complete: bool,
+    solutions: Vec<Solution>,
+}
+
+#[derive(Serialize)]
+struct Solution {
+    file: String,
+    projection: Projection,
+    views: Vec<&'static str>,
+    faces: usize,
+    volume: f64,
+    area: f64,
+    size: [f64; 3],
+}
+
+impl Summary {
+    pub fn new(drawing: &Path, conversion: &Conversion, count: Count, written: &[(PathBuf, Part)]) -> Self {
+        let solution = |(file, part): &(PathBuf, Part)| Solution {
+            file: file.display().to_string(),
+            projection: part.projection(),
+            views: part.views().into(),
+            faces: part.face_count(),
+            volume: part.volume(),
+            area: part.area(),
+            size: std::array::from_fn(|axis| part.bounds()[1][axis] - part.bounds()[0][axis]),
+        };
+        Self {
+            version: FORMAT_VERSION,
+            status: 0,
+            drawing: drawing.display().to_string(),
+            engine: conversion.engine(),
+            units: conversion.units(),
+            scale: conversion.scale(),
+            size_basis: conversion.size_basis().into(),
+            tolerance: conversion.tolerance(),
+            verified: true,
+            solution_count: count.at_least as f64,
+            search_complete: count.exact,
+            solutions: written.iter().map(solution).collect(),
+        }
+    }
+
+    fn count_in_words(&self) -> String {
+        match (self.solution_count > 1.0, self.search_complete) {
+            (false, true) => "1, the only one among the candidates tried".into(),
+            (false, false) => "at least 1: the search was cut short, so the list may be incomplete".into(),
+            (true, true) => format!("{}: THE DRAWING IS AMBIGUOUS", self.solution_count),
+            (true, false) => {
+                format!("at least {}, and the list may be incomplete: THE DRAWING IS AMBIGUOUS", self.solution_count)
+            }
+        }
+    }
+}
+
+fn word(value: impl fmt::Debug) -> String {
+    format!("{value:?}").to_lowercase()
+}
+
+fn rounded(value: f64) -> f64 {
+    (value * 1000.0).round() / 1000.0
+}
+
+impl fmt::Display for Summary {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let best = &self.solutions[0];
+        let scale = if self.scale < 1.0 {
+            format!("1:{}", rounded(1.0 / self.scale))
+        } else {
+            format!("{}:1", rounded(self.scale))
+        };
+        let [x, y, z] = best.size.map(rounded);
+        writeln!(f, "{} -> {}", self.drawing, best.file)?;
+        writeln!(f, "  views       {}", best.views.join(", "))?;
+        writeln!(f, "  projection  {} angle", word(best.projection))?;
+        writeln!(f, "  units       {} at {scale} ({})", word(self.units), self.size_basis)?;
+        writeln!(f, "  tolerance   {:.1e} mm", self.tolerance)?;
+        writeln!(f, "  engine      {}", word(self.engine))?;
+        writeln!(f, "  faces       {}", best.faces)?;
+        writeln!(f, "  size        {x} x {y} x {z} mm")?;
+        writeln!(f, "  volume      {} mm³", rounded(best.volume))?;
+        writeln!(f, "  solutions   {}", self.count_in_words())?;
+        for other in &self.solutions[1..] {
+            writeln!(
+                f,
+                "              {}: {} faces, {} mm³, {} angle",
+                other.file,
+                other.faces,
+                rounded(other.volume),
+                word(other.projection)
+            )?;
+        }
+        write!(f, "  verified    yes: redrawing the solid gives the drawing")
+    }
+}
+
+pub fn failure_json(drawing: &Path, failure: &Failure) -> serde_json::Value {
+    let problems = if let Failure::Conversion(Error::NoSolid(problems)) = failure { &problems[..] } else { &[] };
+    serde_json::json!({
+        "version": FORMAT_VERSION,
+        "status": failure.status(),
+        "drawing": drawing.display().to_string(),
+        "verified": false,
+        "error": failure.to_string(),
+        "hint": failure.hint(),
+        "problems": problems,
+    })
+}

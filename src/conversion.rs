@@ -1,0 +1,125 @@
+//! The whole pipeline, and the solutions that it hands out.
+
+use crate::brep::{self, Outcome, Ranked};
+use crate::drawing::{self, MOST_BYTES};
+use crate::limits::Deadline;
+use crate::views::{Reading, Views};
+use crate::{Engine, Error, Options, Part, Units};
+use std::io::Read;
+use std::path::Path;
+
+/// Converts the DXF file at `path`.
+pub fn convert_file(path: impl AsRef<Path>, options: &Options) -> Result<Conversion, Error> {
+    convert(&read_file(path.as_ref())?, options)
+}
+
+/// Converts the bytes of a DXF file. Succeeds once the best solid is verified.
+pub fn convert(dxf: &[u8], options: &Options) -> Result<Conversion, Error> {
+    options.check()?;
+    let deadline = Deadline::after(options.time_limit);
+    let views = Views::find(&drawing::read(dxf)?, options, deadline)?;
+    match brep::solve(&views, &readings(&views, options), options.widest, deadline)? {
+        Outcome::Stuck(rejection, reading) => Err(Error::stuck(&rejection, &views, &reading)),
+        Outcome::Solved(sources) => {
+            let mut conversion = Conversion { views, sources, parts: Vec::new(), deadline };
+            conversion.solution(0).ok_or(Error::TimedOut)?;
+            Ok(conversion)
+        }
+    }
+}
+
+pub(crate) fn read_file(path: &Path) -> Result<Vec<u8>, Error> {
+    let mut bytes = Vec::new();
+    let read = std::fs::File::open(path).and_then(|file| file.take(MOST_BYTES + 1).read_to_end(&mut bytes));
+    read.map(|_| bytes).map_err(|source| Error::Io { path: path.into(), source })
+}
+
+pub(crate) fn readings(views: &Views, options: &Options) -> Vec<Reading> {
+    let allowed = views
+        .projections()
+        .into_iter()
+        .filter(|&projection| options.projection.is_none_or(|given| given == projection));
+    allowed.map(|projection| views.reading(projection)).collect()
+}
+
+/// How many solids give the drawing, among the candidates tried.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Count {
+    /// There are at least this many.
+    pub at_least: u128,
+    /// The search was complete, so there are no more.
+    pub exact: bool,
+}
+
+/// A drawing that has at least one verified solid. Further ones are built when they are asked for.
+pub struct Conversion {
+    views: Views,
+    sources: Vec<Ranked>,
+    parts: Vec<Part>,
+    deadline: Deadline,
+}
+
+impl std::fmt::Debug for Conversion {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        f.debug_struct("Conversion").field("solutions_built", &self.parts.len()).finish_non_exhaustive()
+    }
+}
+
+impl Conversion {
+    /// The solid that was most likely meant.
+    pub fn best(&self) -> &Part {
+        &self.parts[0]
+    }
+
+    /// The solution at `rank`, the best being 0. `None` if there are fewer, or the time limit ran out.
+    pub fn solution(&mut self, rank: usize) -> Option<&Part> {
+        while self.parts.len() <= rank {
+            let part = self.next_part()?;
+            let known = |old: &Part| old.projection != part.projection && old.solid.is_congruent(&part.solid);
+            if !self.parts.iter().any(known) {
+                self.parts.push(part);
+            }
+        }
+        self.parts.get(rank)
+    }
+
+    fn next_part(&mut self) -> Option<Part> {
+        let costs = self.sources.iter_mut().filter_map(|source| Some((source.peek(self.deadline).ok()??, source)));
+        let (_, source) = costs.min_by(|a, b| a.0.total_cmp(&b.0))?;
+        let views = source.reading.views.iter().map(|view| view.frame.name()).collect();
+        Some(Part { solid: source.take()?, projection: source.reading.projection, views })
+    }
+
+    /// Counts the solutions, which may mean building some.
+    pub fn count(&mut self) -> Count {
+        const MOST_BUILT: usize = 8;
+        self.solution(MOST_BUILT);
+        Count { at_least: self.parts.len() as u128, exact: self.sources.iter().all(Ranked::is_exhausted) }
+    }
+
+    /// The engine that found the solids.
+    pub fn engine(&self) -> Engine {
+        Engine::Brep
+    }
+
+    /// The unit that the drawing's numbers were taken to be in.
+    pub fn units(&self) -> Units {
+        self.views.size.units
+    }
+
+    /// Length on the sheet over length of the part.
+    pub fn scale(&self) -> f64 {
+        self.views.size.scale
+    }
+
+    /// What the units and the scale rest on, in words.
+    pub fn size_basis(&self) -> &str {
+        &self.views.size.basis
+    }
+
+    /// Points closer than this many millimetres were taken to be one.
+    pub fn tolerance(&self) -> f64 {
+        self.views.tolerance.merge
+    }
+}

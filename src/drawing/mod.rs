@@ -1,0 +1,134 @@
+//! DXF to plain strokes, hatches, texts and dimensions, each remembering its entity.
+//!
+//! Blocks are expanded and every number is checked here, once. What the marks mean is for `views`.
+
+mod curves;
+mod document;
+mod flatten;
+mod hatch;
+mod nurbs;
+mod pairs;
+mod pens;
+mod text;
+
+use crate::geometry::{Shape, V2};
+use std::fmt;
+use std::sync::Arc;
+
+/// The largest file that is read, in bytes.
+pub const MOST_BYTES: u64 = 256 << 20;
+
+/// Why a file is not a drawing that can be read.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum DxfError {
+    /// The file has nothing in it.
+    #[error("the file is empty")]
+    Empty,
+    /// The file is of some other kind.
+    #[error("this is not a DXF file{}", .0.map(|kind| format!(" but {kind}")).unwrap_or_default())]
+    NotDxf(Option<&'static str>),
+    /// The file ends before its last section does.
+    #[error("the file is cut off: it ends inside its {0} section")]
+    CutOff(String),
+    /// The file breaks the format, or holds a value that cannot be drawn.
+    #[error("the file is damaged at {0}")]
+    Damaged(String),
+    /// The drawing is past one of the stated limits.
+    #[error("the drawing is past a limit: {0}")]
+    PastLimit(String),
+}
+
+/// The entity that a mark came from.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Source {
+    pub kind: String,
+    pub handle: Option<String>,
+    pub layer: String,
+    /// The line of an ASCII file, or the byte of a binary one.
+    pub position: usize,
+}
+
+impl fmt::Display for Source {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match &self.handle {
+            Some(handle) => write!(f, "{} {} on layer {:?}", self.kind, handle.escape_debug(), self.layer),
+            None => write!(f, "{} at line {} on layer {:?}", self.kind, self.position, self.layer),
+        }
+    }
+}
+
+/// What a line is for, as far as its line type and layer tell.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Role {
+    Visible,
+    Hidden,
+    Centre,
+    /// Cutting planes and other phantom lines.
+    Phantom,
+    /// Dimensions, hatching, frames and symbols.
+    Annotation,
+}
+
+/// What the points of a [`Shape::Path`] are.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Fidelity {
+    /// Not a path: the shape is as it was stored.
+    Exact,
+    /// Close samples of a spline.
+    Spline,
+    /// The corners of a polyline, which may be the facets of a curve.
+    Polyline,
+}
+
+#[derive(Clone, Debug)]
+pub struct Stroke {
+    pub shape: Shape,
+    pub fidelity: Fidelity,
+    pub role: Role,
+    /// The line weight in hundredths of a millimetre, where one is set.
+    pub weight: Option<i32>,
+    pub source: Arc<Source>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Hatch {
+    pub boundary: Vec<Shape>,
+    pub source: Arc<Source>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Text {
+    pub words: String,
+    pub at: V2,
+}
+
+/// A linear, radial or diameter dimension.
+#[derive(Clone, Debug)]
+pub struct Dimension {
+    /// The distance between its points, in drawing units.
+    pub measured: f64,
+    /// The number that it shows, where it shows one.
+    pub shown: Option<f64>,
+}
+
+/// Everything on the sheet, in drawing units.
+#[derive(Clone, Debug, Default)]
+pub struct Drawing {
+    pub strokes: Vec<Stroke>,
+    pub hatches: Vec<Hatch>,
+    pub texts: Vec<Text>,
+    pub dimensions: Vec<Dimension>,
+    /// The header's `$INSUNITS` code.
+    pub units: Option<i64>,
+}
+
+/// Reads an ASCII or binary DXF file.
+pub fn read(bytes: &[u8]) -> Result<Drawing, DxfError> {
+    if bytes.len() as u64 > MOST_BYTES {
+        return Err(DxfError::PastLimit(format!("it is larger than {} MB", MOST_BYTES >> 20)));
+    }
+    let content = pairs::Content::decode(bytes)?;
+    let pairs = content.pairs()?;
+    flatten::flatten(&document::Document::parse(&pairs)?)
+}

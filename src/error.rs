@@ -1,0 +1,101 @@
+//! Why a drawing gave no solid.
+
+use crate::DxfError;
+use crate::brep::Rejection;
+use crate::limits::TimedOut;
+use crate::reproject::{Fault, Mismatch};
+use crate::views::{Reading, Views};
+use std::fmt;
+use std::path::PathBuf;
+
+/// Why a drawing gave no solid.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The file could not be opened or read.
+    #[error("cannot read {}: {source}", .path.display())]
+    #[non_exhaustive]
+    Io {
+        /// The file.
+        path: PathBuf,
+        /// What the system said.
+        source: std::io::Error,
+    },
+    /// The file is not a sound DXF file.
+    #[error(transparent)]
+    Dxf(#[from] DxfError),
+    /// An option has a value that makes no sense.
+    #[error("{0}")]
+    InvalidOption(String),
+    /// The drawing does not hold the views of one part.
+    #[error("no usable views in the drawing: {0}")]
+    NoViews(String),
+    /// No solid was found that gives the views. Holds where the engine is stuck, the likeliest cause first.
+    #[error("no solid fits the views{}", Listed(.0))]
+    NoSolid(Vec<Problem>),
+    /// The time limit ran out before any solid was verified.
+    #[error("the time limit ran out before any solid was verified")]
+    TimedOut,
+}
+
+impl From<TimedOut> for Error {
+    fn from(_: TimedOut) -> Self {
+        Self::TimedOut
+    }
+}
+
+/// A place on the sheet where the drawing and the nearest solid disagree.
+#[derive(Clone, Debug, PartialEq, serde::Serialize)]
+#[non_exhaustive]
+pub struct Problem {
+    /// What is wrong, in words.
+    pub what: String,
+    /// The view's name, such as `front`.
+    pub view: &'static str,
+    /// The place, in the drawing's own coordinates.
+    pub at: [f64; 2],
+    /// The entity there, with its handle and layer.
+    pub entity: Option<String>,
+}
+
+impl fmt::Display for Problem {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        write!(f, "{} view at ({:.3}, {:.3}): {}", self.view, self.at[0], self.at[1], self.what)?;
+        self.entity.iter().try_for_each(|entity| write!(f, " ({entity})"))
+    }
+}
+
+struct Listed<'a>(&'a [Problem]);
+
+impl fmt::Display for Listed<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        const SHOWN: usize = 3;
+        self.0.iter().take(SHOWN).try_for_each(|problem| write!(f, "\n  {problem}"))?;
+        if self.0.len() > SHOWN { write!(f, "\n  and {} more", self.0.len() - SHOWN) } else { Ok(()) }
+    }
+}
+
+impl Error {
+    pub(crate) fn stuck(rejection: &Rejection, views: &Views, reading: &Reading) -> Self {
+        let problem = |view: usize, at, what: String, entity| Problem {
+            what,
+            view: reading.views[view].frame.name(),
+            at: views.on_sheet(view, at).into(),
+            entity,
+        };
+        let redrawn = |mismatch: &Mismatch| {
+            let what = match mismatch.fault {
+                Fault::Unexplained => "nothing explains this line",
+                Fault::Undrawn => "the nearest solid has a line here that is not drawn",
+                Fault::Visibility => "this line is visible where it should be hidden, or the reverse",
+            };
+            problem(mismatch.view, mismatch.at, what.into(), mismatch.source.as_ref().map(ToString::to_string))
+        };
+        Self::NoSolid(match rejection {
+            Rejection::Defect(defect) => {
+                vec![problem(0, reading.views[0].frame.project(defect.place()), defect.to_string(), None)]
+            }
+            Rejection::Redrawn(mismatches) => mismatches.iter().map(redrawn).collect(),
+        })
+    }
+}

@@ -1,0 +1,4 @@
+//! Solids and stages as the text of other formats.
+
+pub mod step;
+pub mod svg;

@@ -1,0 +1,236 @@
+//! STEP AP214, as one solid of advanced faces.
+
+use crate::geometry::{Curve, Form, Frame, Hermite, Piece, Surface, V3};
+use crate::solid::{Edge, Face, Shell, Solid, Vertex};
+use std::collections::HashMap;
+use std::fmt::{self, Write};
+use truck_topology::{EdgeID, VertexID};
+
+/// The same solid always gives the same text.
+pub fn step(solid: &Solid, name: &str) -> String {
+    let mut file = Writer::default();
+    let name = quoted(name);
+    let body = file.solid(solid, &name);
+    file.product(body, &name, solid.tolerance.merge);
+    let program = concat!("'orthosolid ", env!("CARGO_PKG_VERSION"), "'");
+    format!(
+        "ISO-10303-21;\nHEADER;\nFILE_DESCRIPTION(('A solid rebuilt from its drawing'),'2;1');\n\
+         FILE_NAME({name},'',(''),(''),{program},{program},'');\n\
+         FILE_SCHEMA(('AUTOMOTIVE_DESIGN {{ 1 0 10303 214 1 1 1 1 }}'));\nENDSEC;\nDATA;\n{}ENDSEC;\nEND-ISO-10303-21;\n",
+        file.data
+    )
+}
+
+/// Anything but plain letters is escaped, so that a name is never read as syntax.
+fn quoted(text: &str) -> String {
+    let escaped = |letter: char| match letter {
+        _ if letter.is_ascii_alphanumeric() || " -_.".contains(letter) => letter.to_string(),
+        '\0'..='\u{ffff}' => format!("\\X2\\{:04X}\\X0\\", letter as u32),
+        _ => format!("\\X4\\{:08X}\\X0\\", letter as u32),
+    };
+    format!("'{}'", text.chars().map(escaped).collect::<String>())
+}
+
+#[derive(Clone, Copy)]
+struct Id(usize);
+
+impl fmt::Display for Id {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        write!(f, "#{}", self.0)
+    }
+}
+
+/// Always has a decimal point, as the format demands.
+struct Real(f64);
+
+impl fmt::Display for Real {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let text = format!("{:.13}", self.0);
+        let text = text.trim_end_matches('0');
+        f.write_str(if text == "-0." { "0." } else { text })
+    }
+}
+
+fn list<T: fmt::Display>(items: impl IntoIterator<Item = T>) -> String {
+    format!("({})", items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>().join(","))
+}
+
+fn logical(value: bool) -> &'static str {
+    if value { ".T." } else { ".F." }
+}
+
+#[derive(Default)]
+struct Writer {
+    data: String,
+    count: usize,
+    vertices: HashMap<VertexID<V3>, Id>,
+    edges: HashMap<EdgeID<Piece>, Id>,
+}
+
+impl Writer {
+    fn add(&mut self, entity: impl fmt::Display) -> Id {
+        self.count += 1;
+        _ = writeln!(self.data, "#{}={entity};", self.count);
+        Id(self.count)
+    }
+
+    fn point(&mut self, point: V3) -> Id {
+        self.add(format_args!("CARTESIAN_POINT('',({},{},{}))", Real(point.x), Real(point.y), Real(point.z)))
+    }
+
+    fn direction(&mut self, direction: V3) -> Id {
+        let unit = direction.normalize();
+        self.add(format_args!("DIRECTION('',({},{},{}))", Real(unit.x), Real(unit.y), Real(unit.z)))
+    }
+
+    fn placement(&mut self, origin: V3, z: V3, x: V3) -> Id {
+        let (origin, z, x) = (self.point(origin), self.direction(z), self.direction(x));
+        self.add(format_args!("AXIS2_PLACEMENT_3D('',{origin},{z},{x})"))
+    }
+
+    fn curve(&mut self, piece: &Piece) -> Id {
+        match piece.curve {
+            Curve::Line { direction, .. } => {
+                let (origin, direction) = (self.point(piece.along(0.0)), self.direction(direction));
+                let vector = self.add(format_args!("VECTOR('',{direction},1.)"));
+                self.add(format_args!("LINE('',{origin},{vector})"))
+            }
+            Curve::Conic { centre, major, minor } => {
+                let place = self.placement(centre, major.cross(&minor), major);
+                match piece.curve.radius() {
+                    Some(radius) => self.add(format_args!("CIRCLE('',{place},{})", Real(radius))),
+                    None => self.add(format_args!("ELLIPSE('',{place},{},{})", Real(major.norm()), Real(minor.norm()))),
+                }
+            }
+            Curve::Spline(ref spline) => self.spline(spline, piece.from, piece.to),
+        }
+    }
+
+    /// A cubic with double knots has the same smoothness as the Hermite curve, and is the same curve.
+    fn spline(&mut self, spline: &Hermite, from: f64, to: f64) -> Id {
+        let margin = (to - from) * crate::geometry::tolerance::SMOOTH;
+        let inner = spline.knots.iter().copied().filter(|&knot| from + margin < knot && knot < to - margin);
+        let knots: Vec<f64> = [from].into_iter().chain(inner).chain([to]).collect();
+        let mut poles = vec![self.point(spline.at(from).0)];
+        for pair in knots.windows(2) {
+            let (third, (start, leaving), (end, arriving)) =
+                ((pair[1] - pair[0]) / 3.0, spline.at(pair[0]), spline.at(pair[1]));
+            poles.extend([self.point(start + leaving * third), self.point(end - arriving * third)]);
+        }
+        poles.push(self.point(spline.at(to).0));
+        let repeats = list((0..knots.len()).map(|i| if i == 0 || i == knots.len() - 1 { 4 } else { 2 }));
+        let (poles, knots) = (list(poles), list(knots.iter().map(|knot| Real(knot - from))));
+        self.add(format_args!(
+            "B_SPLINE_CURVE_WITH_KNOTS('',3,{poles},.UNSPECIFIED.,.F.,.F.,{repeats},{knots},.UNSPECIFIED.)"
+        ))
+    }
+
+    /// `inside` is a point of the face.
+    fn surface(&mut self, surface: &Surface, inside: V3) -> Id {
+        let Frame { origin, x, z, .. } = surface.frame;
+        let level = surface.frame.meridian(inside).y;
+        let place =
+            self.placement(if matches!(surface.form, Form::Cone { .. }) { origin + z * level } else { origin }, z, x);
+        self.add(match surface.form {
+            Form::Plane => format!("PLANE('',{place})"),
+            Form::Cylinder { radius } => format!("CYLINDRICAL_SURFACE('',{place},{})", Real(radius)),
+            Form::Cone { angle } => {
+                format!("CONICAL_SURFACE('',{place},{},{})", Real(level * angle.tan()), Real(angle))
+            }
+            Form::Sphere { radius } => format!("SPHERICAL_SURFACE('',{place},{})", Real(radius)),
+            Form::Torus { major, minor } if major >= minor => {
+                format!("TOROIDAL_SURFACE('',{place},{},{})", Real(major), Real(minor))
+            }
+            Form::Torus { major, minor } => format!(
+                "DEGENERATE_TOROIDAL_SURFACE('',{place},{},{},{})",
+                Real(major.abs()),
+                Real(minor),
+                logical(major > 0.0)
+            ),
+        })
+    }
+
+    fn vertex(&mut self, vertex: &Vertex) -> Id {
+        if let Some(&known) = self.vertices.get(&vertex.id()) {
+            return known;
+        }
+        let point = self.point(vertex.point());
+        let id = self.add(format_args!("VERTEX_POINT('',{point})"));
+        *self.vertices.entry(vertex.id()).or_insert(id)
+    }
+
+    fn edge(&mut self, edge: &Edge) -> Id {
+        if let Some(&known) = self.edges.get(&edge.id()) {
+            return known;
+        }
+        let (from, to, curve) =
+            (self.vertex(edge.absolute_front()), self.vertex(edge.absolute_back()), self.curve(&edge.curve()));
+        let id = self.add(format_args!("EDGE_CURVE('',{from},{to},{curve},.T.)"));
+        *self.edges.entry(edge.id()).or_insert(id)
+    }
+
+    fn face(&mut self, face: &Face) -> Id {
+        let mut bounds = Vec::new();
+        for wire in face.boundaries() {
+            let oriented = |edge: &Edge| {
+                let curve = self.edge(edge);
+                self.add(format_args!("ORIENTED_EDGE('',*,*,{curve},{})", logical(edge.orientation())))
+            };
+            let edges = list(wire.iter().map(oriented));
+            let chain = self.add(format_args!("EDGE_LOOP('',{edges})"));
+            bounds.push(self.add(format_args!(
+                "{}('',{chain},.T.)",
+                if bounds.is_empty() { "FACE_OUTER_BOUND" } else { "FACE_BOUND" }
+            )));
+        }
+        let region = face.surface();
+        let surface = self.surface(&region.chart.surface, region.inner_point());
+        self.add(format_args!("ADVANCED_FACE('',{},{surface},{})", list(bounds), logical(face.orientation())))
+    }
+
+    fn shell(&mut self, shell: &Shell, inverted: bool) -> Id {
+        let faces = list(shell.iter().map(|face| self.face(&if inverted { face.inverse() } else { face.clone() })));
+        self.add(format_args!("CLOSED_SHELL('',{faces})"))
+    }
+
+    fn solid(&mut self, solid: &Solid, name: &str) -> Id {
+        let outer = self.shell(&solid.shells()[0], false);
+        let cavity = |shell: &Shell| {
+            let shell = self.shell(shell, true);
+            self.add(format_args!("ORIENTED_CLOSED_SHELL('',*,{shell},.F.)"))
+        };
+        let cavities: Vec<Id> = solid.shells()[1..].iter().map(cavity).collect();
+        match cavities.is_empty() {
+            true => self.add(format_args!("MANIFOLD_SOLID_BREP({name},{outer})")),
+            false => self.add(format_args!("BREP_WITH_VOIDS({name},{outer},{})", list(cavities))),
+        }
+    }
+
+    fn product(&mut self, body: Id, name: &str, uncertainty: f64) {
+        let length = self.add("(LENGTH_UNIT()NAMED_UNIT(*)SI_UNIT(.MILLI.,.METRE.))");
+        let angle = self.add("(NAMED_UNIT(*)PLANE_ANGLE_UNIT()SI_UNIT($,.RADIAN.))");
+        let solid_angle = self.add("(NAMED_UNIT(*)SI_UNIT($,.STERADIAN.)SOLID_ANGLE_UNIT())");
+        let accuracy = self.add(format_args!(
+            "UNCERTAINTY_MEASURE_WITH_UNIT(LENGTH_MEASURE({}),{length},'distance_accuracy_value','')",
+            Real(uncertainty)
+        ));
+        let context = self.add(format_args!(
+            "(GEOMETRIC_REPRESENTATION_CONTEXT(3)GLOBAL_UNCERTAINTY_ASSIGNED_CONTEXT(({accuracy}))\
+             GLOBAL_UNIT_ASSIGNED_CONTEXT(({length},{angle},{solid_angle}))REPRESENTATION_CONTEXT('','3D'))"
+        ));
+        let origin = self.placement(V3::zeros(), V3::z(), V3::x());
+        let shape = self.add(format_args!("ADVANCED_BREP_SHAPE_REPRESENTATION({name},({origin},{body}),{context})"));
+        let application = self.add("APPLICATION_CONTEXT('core data for automotive mechanical design processes')");
+        self.add(format_args!(
+            "APPLICATION_PROTOCOL_DEFINITION('international standard','automotive_design',2000,{application})"
+        ));
+        let discipline = self.add(format_args!("PRODUCT_CONTEXT('',{application},'mechanical')"));
+        let product = self.add(format_args!("PRODUCT({name},{name},'',({discipline}))"));
+        self.add(format_args!("PRODUCT_RELATED_PRODUCT_CATEGORY('part',$,({product}))"));
+        let formation = self.add(format_args!("PRODUCT_DEFINITION_FORMATION('','',{product})"));
+        let stage = self.add(format_args!("PRODUCT_DEFINITION_CONTEXT('part definition',{application},'design')"));
+        let definition = self.add(format_args!("PRODUCT_DEFINITION('design','',{formation},{stage})"));
+        let defined = self.add(format_args!("PRODUCT_DEFINITION_SHAPE('','',{definition})"));
+        self.add(format_args!("SHAPE_DEFINITION_REPRESENTATION({defined},{shape})"));
+    }
+}

@@ -1,0 +1,65 @@
+//! Every distance and angle below which two things count as the same.
+
+/// Directions closer than this (radians) are parallel. Raised, a shallow draft becomes a square wall;
+/// lowered, directions worked out from short lines no longer agree.
+pub const ANGLE: f64 = 2e-5;
+
+/// Faces that meet at less than this (radians) are tangent, and CAD programs leave their edge out.
+pub const SMOOTH: f64 = 2e-3;
+
+/// Relative error of a well-conditioned calculation in `f64`.
+pub const ROUNDING: f64 = 1e-12;
+
+/// The least merge distance, as a share of the part's size. Below it, curves that touch are no
+/// longer found to.
+pub const FINEST: f64 = 2e-6;
+
+/// How far CAD programs let a spline stray from the edge it stands for, as a share of the size.
+/// Raised, a wrong surface can explain a spline; lowered, true edges lose their strokes.
+const LOOSE: f64 = 3e-4;
+
+/// The distances of one drawing, in millimetres of the part.
+#[derive(Clone, Copy, Debug)]
+pub struct Tolerance {
+    /// The diagonal of the part's bounding box.
+    pub size: f64,
+    /// Points closer than this are one point, and surfaces one surface.
+    pub merge: f64,
+}
+
+impl Tolerance {
+    /// For a drawing whose lines and arcs disagree by up to `noise`.
+    pub fn new(size: f64, noise: f64) -> Self {
+        Self { size, merge: noise.max(FINEST * size) }
+    }
+
+    /// How far the picture of a straight or round edge may lie from its line or arc.
+    pub fn ink(&self) -> f64 {
+        self.merge * 2.0
+    }
+
+    /// How far any other edge may lie from its stroke, and any edge from a spline.
+    pub fn loose(&self) -> f64 {
+        (LOOSE * self.size).max(self.ink() * 2.0)
+    }
+
+    /// Stretches shorter than this testify to nothing: hidden line removal drops and mistypes them.
+    pub fn speck(&self) -> f64 {
+        self.loose() * 2.0
+    }
+
+    /// How far the chords that stand in for a curve may sag.
+    pub fn sag(&self) -> f64 {
+        LOOSE * self.size / 6.0
+    }
+
+    /// How far a traced intersection may lie from its surfaces.
+    pub fn traced(&self) -> f64 {
+        FINEST * self.size / 20.0
+    }
+
+    /// How far two curves that touch stay within the merge distance of each other.
+    pub fn contact(&self) -> f64 {
+        (8.0 * self.merge * self.size).sqrt()
+    }
+}

@@ -1,0 +1,40 @@
+//! Turns a 2D engineering drawing (DXF) into the exact 3D solid (STEP).
+//!
+//! Every solid that this crate hands out is closed and manifold, and has been redrawn and found to give
+//! the drawing. Nothing is printed.
+//!
+//! ```
+//! let mut conversion = orthosolid::convert_file("fixtures/bracket.dxf", &orthosolid::Options::default())?;
+//! let part = conversion.best();
+//! assert!(part.volume() > 0.0);
+//! assert!(part.to_step("bracket").starts_with("ISO-10303-21;"));
+//!
+//! // An ambiguous drawing has more solutions, in rank order. This one has none.
+//! assert!(conversion.solution(1).is_none());
+//! # Ok::<(), orthosolid::Error>(())
+//! ```
+
+#![forbid(unsafe_code)]
+#![warn(missing_docs)]
+
+mod brep;
+mod conversion;
+mod drawing;
+mod error;
+mod export;
+mod geometry;
+mod inspect;
+mod limits;
+mod options;
+mod part;
+mod reproject;
+mod solid;
+mod views;
+
+pub use conversion::{Conversion, Count, convert, convert_file};
+pub use drawing::DxfError;
+pub use error::{Error, Problem};
+pub use inspect::{Stage, inspect, inspect_file};
+pub use options::{Engine, Options};
+pub use part::Part;
+pub use views::{Projection, Units};

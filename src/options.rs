@@ -1,0 +1,61 @@
+//! What a caller may override.
+
+use crate::{Error, Projection, Units};
+use std::time::Duration;
+
+/// The way from the views to the solid.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Engine {
+    /// Whichever suits the drawing.
+    #[default]
+    Auto,
+    /// The bottom-up engine: candidate edges, faces and blocks, and a search among them.
+    Brep,
+}
+
+/// The defaults work everything out from the drawing.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Options {
+    /// The engine to use.
+    pub engine: Engine,
+    /// The projection angle.
+    pub projection: Option<Projection>,
+    /// The unit of the drawing's numbers.
+    pub units: Option<Units>,
+    /// Length on the sheet over length of the part: 0.5 for a drawing at 1:2.
+    pub scale: Option<f64>,
+    /// Points closer than this many millimetres of the part are one point.
+    pub tolerance: Option<f64>,
+    /// Try the widest candidates, such as wedges, even where plainer ones fit.
+    pub widest: bool,
+    /// How long a conversion may take, further solutions included. 20 s by default.
+    pub time_limit: Duration,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            engine: Engine::Auto,
+            projection: None,
+            units: None,
+            scale: None,
+            tolerance: None,
+            widest: false,
+            time_limit: Duration::from_secs(20),
+        }
+    }
+}
+
+impl Options {
+    pub(crate) fn check(&self) -> Result<(), Error> {
+        const SANE: std::ops::RangeInclusive<f64> = 1e-9..=1e9;
+        let lengths = [("scale", self.scale), ("tolerance", self.tolerance)];
+        match lengths.into_iter().find(|(_, value)| value.is_some_and(|value| !SANE.contains(&value))) {
+            Some((name, _)) => Err(Error::InvalidOption(format!("the {name} must be a number between 1e-9 and 1e9"))),
+            None => Ok(()),
+        }
+    }
+}

@@ -1,0 +1,52 @@
+//! A verified solid, as callers see it.
+
+use crate::geometry::V3;
+use crate::solid::Solid;
+use crate::{Projection, export};
+
+/// A closed, manifold solid that gives the drawing's views.
+///
+/// Lengths are millimetres. X is the front view's right, Z its up, and Y points away from the viewer.
+#[derive(Clone, Debug)]
+pub struct Part {
+    pub(crate) solid: Solid,
+    pub(crate) projection: Projection,
+    pub(crate) views: Vec<&'static str>,
+}
+
+impl Part {
+    /// In cubic millimetres.
+    pub fn volume(&self) -> f64 {
+        self.solid.volume
+    }
+
+    /// In square millimetres.
+    pub fn area(&self) -> f64 {
+        self.solid.area
+    }
+
+    /// The lowest and the highest corner of the box around it.
+    pub fn bounds(&self) -> [[f64; 3]; 2] {
+        [self.solid.bounds.low, self.solid.bounds.high].map(V3::into)
+    }
+
+    /// Neighbouring faces on one surface count as one.
+    pub fn face_count(&self) -> usize {
+        self.solid.regions().len()
+    }
+
+    /// The projection angle in which the drawing shows this solid.
+    pub fn projection(&self) -> Projection {
+        self.projection
+    }
+
+    /// The names of the drawing's views of it, such as `front` and `top`.
+    pub fn views(&self) -> &[&'static str] {
+        &self.views
+    }
+
+    /// The text of a STEP AP214 file, in which the product has this name.
+    pub fn to_step(&self, name: &str) -> String {
+        export::step::step(&self.solid, name)
+    }
+}

@@ -1,0 +1,57 @@
+//! The curves of a solid that a view draws.
+
+use crate::geometry::{Piece, Place, V3, meetings, silhouettes, tolerance};
+use crate::solid::{Face, Solid};
+
+pub struct Trace {
+    pub piece: Piece,
+    /// A sharp edge or a silhouette. A tangent edge may be drawn or left out.
+    pub required: bool,
+}
+
+pub fn traces(solid: &Solid, eye: V3) -> Vec<Trace> {
+    let faces: Vec<&Face> = solid.faces().collect();
+    let outward = |face: usize, point: V3| {
+        solid.regions()[face].chart.surface.normal(point) * if faces[face].orientation() { 1.0 } else { -1.0 }
+    };
+    let mut found = Vec::new();
+    for joint in solid.joints() {
+        let piece = joint.edge.curve();
+        let normals = [0.13, 0.52, 0.83].map(|share| joint.faces.map(|face| outward(face, piece.along(share))));
+        let sharp = normals.iter().any(|[a, b]| (a - b).norm() > tolerance::SMOOTH);
+        let grazed = normals.iter().all(|[a, _]| a.dot(&eye).abs() < tolerance::SMOOTH / 4.0);
+        if sharp || grazed || joint.faces[0] != joint.faces[1] {
+            found.push(Trace { piece, required: sharp || grazed });
+        }
+    }
+    found
+        .extend(faces.iter().flat_map(|face| face_silhouettes(face, eye)).map(|piece| Trace { piece, required: true }));
+    found
+}
+
+fn face_silhouettes(face: &Face, eye: V3) -> Vec<Piece> {
+    let region = face.surface();
+    let tolerance = region.chart.tolerance;
+    let mut found = Vec::new();
+    for whole in silhouettes(&region.chart.surface, eye, &region.bounds.grown(tolerance.speck())) {
+        let mut cuts = vec![whole.from, whole.to];
+        for edge in face.edge_iter().map(|edge| edge.curve()) {
+            let ends =
+                [edge.along(0.0), edge.along(1.0)].into_iter().filter(|&end| whole.distance(end) < tolerance.loose());
+            cuts.extend(
+                meetings(&whole, &edge, tolerance)
+                    .into_iter()
+                    .map(|meeting| meeting.point)
+                    .chain(ends)
+                    .map(|point| whole.locate(point)),
+            );
+        }
+        cuts.sort_by(f64::total_cmp);
+        let parts =
+            cuts.windows(2).map(|pair| whole.part(pair[0], pair[1])).filter(|part| part.length() > tolerance.ink());
+        found.extend(
+            parts.filter(|part| [0.2, 0.5, 0.8].iter().all(|&share| region.place(part.along(share)) != Place::Outside)),
+        );
+    }
+    found
+}

@@ -1,0 +1,47 @@
+//! A view of a solid with its hidden lines, for people to look at.
+
+use super::{Sight, TangentEdges, sight, traces};
+use crate::geometry::Piece;
+use crate::solid::Solid;
+use crate::views::{Ink, Mark, Style, ViewFrame, merged};
+
+/// The visible marks first. Tangent edges are drawn only where they are seen.
+pub fn drawn_marks(solid: &Solid, frame: &ViewFrame, tangent_edges: TangentEdges) -> Vec<Mark> {
+    let tolerance = solid.tolerance;
+    let wanted =
+        traces(solid, frame.eye()).into_iter().filter(|trace| trace.required || tangent_edges == TangentEdges::Shown);
+    let (traces, whole): (Vec<_>, Vec<_>) =
+        wanted.filter_map(|trace| Mark::of_piece(&trace.piece, frame, tolerance).map(|mark| (trace, mark))).unzip();
+    let ink = Ink::new(whole, tolerance);
+    let mut marks = Vec::new();
+    for (trace, junctions) in traces.iter().zip(ink.junctions()) {
+        // What can be seen changes only where another line crosses or ends.
+        let piece = &trace.piece;
+        let mut cuts: Vec<f64> = junctions
+            .iter()
+            .flat_map(|&at| frame.passes(piece, at, tolerance.loose(), tolerance))
+            .chain([piece.from, piece.to])
+            .collect();
+        cuts.sort_by(f64::total_cmp);
+        cuts.dedup_by(|a, b| (*a - *b) * piece.curve.speed() < tolerance.ink());
+        let styles: Vec<(f64, f64, Style)> = cuts
+            .windows(2)
+            .map(|pair| (pair[0], pair[1], style(solid, frame, &piece.part(pair[0], pair[1]))))
+            .collect();
+        for run in styles.chunk_by(|a, b| a.2 == b.2).filter(|run| trace.required || run[0].2 == Style::Visible) {
+            marks.extend(
+                Mark::of_piece(&piece.part(run[0].0, run[run.len() - 1].1), frame, tolerance)
+                    .map(|mark| Mark { style: run[0].2, ..mark }),
+            );
+        }
+    }
+    let mut marks = merged(marks, tolerance);
+    marks.sort_by_key(|mark| mark.style);
+    marks
+}
+
+fn style(solid: &Solid, frame: &ViewFrame, piece: &Piece) -> Style {
+    let (point, velocity) = piece.curve.at(piece.parameter(0.4813));
+    let sideways = velocity.cross(&frame.eye()).try_normalize(0.0).unwrap_or(frame.right);
+    if sight(solid, point, frame.eye(), sideways) == Sight::Visible { Style::Visible } else { Style::Hidden }
+}

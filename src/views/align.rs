@@ -1,0 +1,107 @@
+//! Brings the views into line, and makes coordinates that are nearly the same exactly so.
+
+use super::layout::Placed;
+use super::recognise::recognise;
+use super::{Mark, Style, ViewFrame};
+use crate::drawing::Role;
+use crate::geometry::{Shape, Tolerance, V2};
+use nalgebra::Matrix2;
+
+/// A view whose marks are not yet merged.
+pub struct Loose {
+    pub frame: ViewFrame,
+    pub marks: Vec<Mark>,
+    pub on_sheet: V2,
+}
+
+impl Loose {
+    pub fn new(view: &Placed, scale: f64, tolerance: Tolerance) -> Self {
+        let on_sheet = view.bounds.centre() * scale;
+        let marks = view.strokes.iter().flat_map(|stroke| {
+            let style = if stroke.role == Role::Hidden { Style::Hidden } else { Style::Visible };
+            let shape = stroke.shape.mapped(&(Matrix2::identity() * scale), -on_sheet);
+            let shapes = recognise(shape, stroke.fidelity, tolerance)
+                .into_iter()
+                .filter(|(shape, _)| shape.length() > tolerance.merge);
+            shapes.map(move |(shape, slack)| Mark { shape, style, slack, source: stroke.source.clone() })
+        });
+        Self { frame: view.frame, marks: marks.collect(), on_sheet }
+    }
+
+    /// The axis of the paper along which model `axis` runs, and which way.
+    fn paper_axis(&self, axis: usize) -> Option<(usize, f64)> {
+        [self.frame.right[axis], self.frame.up[axis]].into_iter().enumerate().find(|(_, sign)| *sign != 0.0)
+    }
+
+    /// The model coordinates along `axis` of the ends and extremes of exact marks, in order.
+    fn levels(&self, axis: usize, tolerance: Tolerance) -> Vec<f64> {
+        let Some((along, sign)) = self.paper_axis(axis) else { return Vec::new() };
+        let exact = self.marks.iter().filter(|mark| mark.is_exact()).map(|mark| mark.shape.bounds());
+        let mut levels: Vec<f64> =
+            exact.flat_map(|bounds| [bounds.low[along] * sign, bounds.high[along] * sign]).collect();
+        levels.sort_by(f64::total_cmp);
+        levels.dedup_by(|a, b| *a - *b < tolerance.merge);
+        levels
+    }
+
+    fn shift(&mut self, by: V2) {
+        self.marks.iter_mut().for_each(|mark| mark.shape = mark.shape.mapped(&Matrix2::identity(), by));
+        self.on_sheet -= by;
+    }
+}
+
+pub fn align(views: &mut [Loose], tolerance: Tolerance) {
+    for axis in 0..3 {
+        let mut settled: Option<Vec<f64>> = None;
+        for view in views.iter_mut() {
+            let Some((along, sign)) = view.paper_axis(axis) else { continue };
+            let levels = view.levels(axis, tolerance);
+            match &settled {
+                Some(settled) => view.shift(V2::ith(along, sign * best_offset(settled, &levels, tolerance))),
+                None => settled = Some(levels),
+            }
+        }
+        snap(views, axis, tolerance);
+    }
+}
+
+/// Views are centred on their bounds, which are loose where a spline is outermost. This is the small
+/// shift that brings the most levels together.
+fn best_offset(settled: &[f64], levels: &[f64], tolerance: Tolerance) -> f64 {
+    let reach = tolerance.speck() * 2.0;
+    let near = |&level: &f64| {
+        let first = settled.partition_point(|&other| other < level - reach);
+        settled[first..].iter().map(move |other| other - level).take_while(move |&offset| offset < reach).take(8)
+    };
+    let mut offsets: Vec<f64> = levels.iter().flat_map(near).collect();
+    offsets.sort_by(f64::total_cmp);
+    let clusters = offsets
+        .chunk_by(|a, b| b - a < tolerance.merge / 4.0)
+        .map(|cluster| (cluster.len(), cluster[cluster.len() / 2]));
+    clusters.max_by(|a, b| a.0.cmp(&b.0).then(b.1.abs().total_cmp(&a.1.abs()))).map_or(0.0, |best| best.1)
+}
+
+/// Decides once, for all views, which lines square to `axis` and which centres are level.
+fn snap(views: &mut [Loose], axis: usize, tolerance: Tolerance) {
+    let mut found: Vec<(f64, f64, f64, Vec<&mut f64>)> = Vec::new();
+    for view in views {
+        let Some((along, sign)) = view.paper_axis(axis) else { continue };
+        for mark in &mut view.marks {
+            let weight = mark.shape.length();
+            match &mut mark.shape {
+                Shape::Line(a, b) if (a[along] - b[along]).abs() < tolerance.merge => {
+                    found.push(((a[along] + b[along]) / 2.0 * sign, weight, sign, vec![&mut a[along], &mut b[along]]));
+                }
+                Shape::Arc { centre, .. } => found.push((centre[along] * sign, weight, sign, vec![&mut centre[along]])),
+                _ => {}
+            }
+        }
+    }
+    found.sort_by(|a, b| a.0.total_cmp(&b.0));
+    for cluster in found.chunk_by_mut(|a, b| b.0 - a.0 < tolerance.merge) {
+        let level = cluster.iter().max_by(|a, b| a.1.total_cmp(&b.1)).map_or(0.0, |longest| longest.0);
+        for (_, _, sign, coordinates) in cluster {
+            coordinates.iter_mut().for_each(|coordinate| **coordinate = level * *sign);
+        }
+    }
+}

@@ -1,0 +1,112 @@
+//! Between a view's paper and the model.
+
+use crate::geometry::{
+    Box2, Box3, Curve, Piece, Shape, Tolerance, V2, V3, fit, minimum, segment_fraction, square, tolerance,
+};
+
+/// How a view's plane lies in the model.
+#[derive(Clone, Copy, Debug)]
+pub struct ViewFrame {
+    pub origin: V3,
+    pub right: V3,
+    pub up: V3,
+}
+
+impl ViewFrame {
+    /// Towards the viewer.
+    pub fn eye(&self) -> V3 {
+        self.right.cross(&self.up)
+    }
+
+    pub fn project(&self, point: V3) -> V2 {
+        self.flatten(point - self.origin)
+    }
+
+    pub fn flatten(&self, direction: V3) -> V2 {
+        V2::new(direction.dot(&self.right), direction.dot(&self.up))
+    }
+
+    pub fn project_box(&self, bounds: &Box3) -> Box2 {
+        Box2::of([bounds.low, bounds.high].map(|corner| self.project(corner)))
+    }
+
+    /// The model point at depth zero that is drawn at `point`.
+    pub fn lift(&self, point: V2) -> V3 {
+        self.origin + self.raise(point)
+    }
+
+    pub fn raise(&self, direction: V2) -> V3 {
+        self.right * direction.x + self.up * direction.y
+    }
+
+    /// All of the model that is drawn inside `area`, out to `depth` each way.
+    pub fn lift_box(&self, area: &Box2, depth: f64) -> Box3 {
+        Box3::of([self.lift(area.low) - self.eye() * depth, self.lift(area.high) + self.eye() * depth])
+    }
+
+    pub fn name(&self) -> &'static str {
+        let eye = self.eye();
+        [["left", "right"], ["front", "back"], ["bottom", "top"]][eye.iamax()][usize::from(eye.sum() > 0.0)]
+    }
+
+    /// Whether the picture of `curve` is a line or an arc, which CAD programs store exactly.
+    pub fn draws_exactly(&self, curve: &Curve) -> bool {
+        match curve {
+            Curve::Line { .. } => true,
+            Curve::Conic { major, minor, .. } => {
+                let normal = major.cross(minor).normalize();
+                let (a, b) = (self.flatten(*major), self.flatten(*minor));
+                let round =
+                    (a.norm_squared() - b.norm_squared()).hypot(2.0 * a.dot(&b)) < tolerance::ANGLE * a.norm_squared();
+                round || square(normal, self.eye())
+            }
+            Curve::Spline(_) => false,
+        }
+    }
+
+    /// The picture of a piece.
+    pub fn draw(&self, piece: &Piece, tolerance: Tolerance) -> Shape {
+        let path = || {
+            piece.chords(tolerance.sag()).into_iter().map(|t| self.project(piece.curve.point(t))).collect::<Vec<_>>()
+        };
+        match piece.curve {
+            Curve::Line { .. } => Shape::Line(self.project(piece.along(0.0)), self.project(piece.along(1.0))),
+            Curve::Conic { centre, major, minor } => {
+                match Shape::conic(
+                    self.project(centre),
+                    self.flatten(major),
+                    self.flatten(minor),
+                    piece.from,
+                    piece.to - piece.from,
+                ) {
+                    flat @ Shape::Ellipse { minor, .. } if minor.norm() < tolerance.merge => {
+                        fit::line(
+                            &flat.extremes().into_iter().chain([0.0, 1.0]).map(|t| flat.at(t)).collect::<Vec<_>>(),
+                        )
+                        .0
+                    }
+                    shape => shape,
+                }
+            }
+            Curve::Spline(_) => Shape::Path(path()),
+        }
+    }
+
+    /// The parameters at which the picture of `piece` passes within `reach` of `point`, once for each pass.
+    pub fn passes(&self, piece: &Piece, point: V2, reach: f64, tolerance: Tolerance) -> Vec<f64> {
+        let at = |t: f64| self.project(piece.curve.point(t));
+        let stations = piece.chords(tolerance.sag() * 4.0);
+        let nearest = |pair: &[f64]| {
+            let (a, b) = (at(pair[0]), at(pair[1]));
+            let share = segment_fraction(a, b, point);
+            let mut t = pair[0] + (pair[1] - pair[0]) * share;
+            if !piece.is_straight() && (a.lerp(&b, share) - point).norm() < reach + tolerance.sag() * 5.0 {
+                t = minimum(|t| (at(t) - point).norm_squared(), pair[0], pair[1]);
+            }
+            (t, (at(t) - point).norm())
+        };
+        let chords: Vec<(f64, f64)> = stations.windows(2).map(nearest).collect();
+        let runs = chords.split(|chord| chord.1 >= reach);
+        runs.filter_map(|run| run.iter().min_by(|a, b| a.1.total_cmp(&b.1))).map(|best| best.0).collect()
+    }
+}

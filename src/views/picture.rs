@@ -1,0 +1,69 @@
+//! The planar graph of one view.
+
+use super::{Ink, Mark};
+use crate::geometry::{Box2, BoxIndex, PointSet, Shape, Tolerance, V2};
+use crate::limits::{Deadline, TimedOut};
+use petgraph::graph::{EdgeIndex, NodeIndex, UnGraph};
+
+#[derive(Debug)]
+pub struct Picture {
+    /// Whole lines and curves.
+    pub ink: Ink,
+    /// The same, split at every end, crossing and extreme point.
+    pub graph: UnGraph<V2, Mark>,
+    /// The centre lines that reach into the view.
+    pub centre_lines: Vec<Shape>,
+    pub bounds: Box2,
+    segment_index: BoxIndex<2>,
+}
+
+impl Picture {
+    pub fn new(
+        marks: Vec<Mark>,
+        mut centre_lines: Vec<Shape>,
+        tolerance: Tolerance,
+        deadline: Deadline,
+    ) -> Result<Self, TimedOut> {
+        let bounds = Box2::around(marks.iter().map(|mark| mark.shape.bounds()));
+        centre_lines.retain(|line| line.bounds().overlaps(&bounds));
+        let ink = Ink::new(marks, tolerance);
+        let graph = split(&ink, deadline)?;
+        let segment_index = BoxIndex::new(graph.edge_weights().map(|segment| segment.shape.bounds()));
+        Ok(Self { graph, ink, centre_lines, bounds, segment_index })
+    }
+
+    pub fn segments_in(&self, area: &Box2) -> impl Iterator<Item = &Mark> {
+        self.segment_index.overlapping(area).into_iter().map(|i| self.segment(i))
+    }
+
+    pub fn segment(&self, index: usize) -> &Mark {
+        &self.graph[EdgeIndex::new(index)]
+    }
+
+    pub fn segments(&self) -> impl Iterator<Item = &Mark> {
+        self.graph.edge_weights()
+    }
+}
+
+fn split(ink: &Ink, deadline: Deadline) -> Result<UnGraph<V2, Mark>, TimedOut> {
+    let mut nodes = PointSet::new(ink.tolerance.ink());
+    let mut segments = Vec::new();
+    for (mark, junctions) in ink.marks.iter().zip(ink.junctions()) {
+        deadline.check()?;
+        let shape = &mark.shape;
+        let mut cuts: Vec<f64> =
+            junctions.iter().map(|&at| shape.locate(at)).chain(shape.extremes()).chain([0.0, 1.0]).collect();
+        cuts.sort_by(f64::total_cmp);
+        let mut cuts: Vec<(f64, usize)> = cuts.into_iter().map(|t| (t, nodes.insert(shape.at(t)))).collect();
+        cuts.dedup_by_key(|cut| cut.1);
+        segments.extend(
+            cuts.windows(2).map(|pair| (pair[0].1, pair[1].1, mark.with_shape(shape.part(pair[0].0, pair[1].0)))),
+        );
+    }
+    let mut graph = UnGraph::default();
+    nodes.points().iter().for_each(|&node| _ = graph.add_node(node));
+    segments
+        .into_iter()
+        .for_each(|(from, to, mark)| _ = graph.add_edge(NodeIndex::new(from), NodeIndex::new(to), mark));
+    Ok(graph)
+}

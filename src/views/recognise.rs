@@ -1,0 +1,79 @@
+//! Finds the lines, arcs and ellipses that splines and polylines really are.
+
+use crate::drawing::Fidelity;
+use crate::geometry::{Shape, Tolerance, V2, fit};
+
+/// Facets turn by less than this (radians). Raised, a twelve-sided bar becomes a round one.
+const FACET_TURN: f64 = 0.33;
+/// Neighbouring facets differ in length by less than this factor.
+const FACET_RATIO: f64 = 6.0;
+/// Fewer sides than this are lines, however gently they turn.
+const LEAST_FACETS: usize = 4;
+
+/// The shapes that a stroke stands for, each with its slack.
+pub fn recognise(shape: Shape, fidelity: Fidelity, tolerance: Tolerance) -> Vec<(Shape, f64)> {
+    match (shape, fidelity) {
+        (Shape::Path(points), Fidelity::Polyline) => polyline(&points, tolerance),
+        (Shape::Path(points), _) => vec![curve(points, 0.0, tolerance)],
+        (shape @ Shape::Ellipse { minor, .. }, _) if minor.norm() < tolerance.merge => {
+            vec![(fit::line(&shape.points(tolerance.merge)).0, 0.0)]
+        }
+        (shape, _) => vec![(shape, 0.0)],
+    }
+}
+
+/// The simplest shape through `points`; the curve lies up to `sag` off their chords.
+fn curve(points: Vec<V2>, sag: f64, tolerance: Tolerance) -> (Shape, f64) {
+    let (line, off_line) = fit::line(&points);
+    if off_line < tolerance.merge {
+        return (line, 0.0);
+    }
+    // A short stretch of any curve is nearly an arc, so the fit must be far better than the line's.
+    let convincing = |found: &(Shape, f64)| {
+        found.1 < tolerance.merge && found.1 < off_line * tolerance.merge / tolerance.loose() / 8.0
+    };
+    match fit::arc(&points).filter(convincing) {
+        Some((arc, _)) => (arc, 0.0),
+        None => (Shape::Path(thinned(&points, tolerance.sag())), tolerance.loose() + sag),
+    }
+}
+
+fn polyline(points: &[V2], tolerance: Tolerance) -> Vec<(Shape, f64)> {
+    let sides: Vec<[V2; 2]> = points.windows(2).map(|pair| [pair[0], pair[1]]).collect();
+    let corner = |a: &[V2; 2], b: &[V2; 2]| {
+        let (before, after) = (a[1] - a[0], b[1] - b[0]);
+        (before.angle(&after), before.norm().min(after.norm()), before.norm().max(after.norm()))
+    };
+    let gentle = |a: &[V2; 2], b: &[V2; 2]| {
+        let (turn, short, long) = corner(a, b);
+        (turn < FACET_TURN && long < FACET_RATIO * short)
+            || (turn < 3.0 * FACET_TURN && turn * long / 8.0 < tolerance.loose())
+    };
+    let run = |run: &[[V2; 2]]| {
+        if run.len() < LEAST_FACETS {
+            return run.iter().map(|&[a, b]| (Shape::Line(a, b), 0.0)).collect();
+        }
+        let sag = run
+            .windows(2)
+            .map(|pair| corner(&pair[0], &pair[1]))
+            .map(|(turn, short, long)| turn * (short + long) / 16.0)
+            .fold(0.0, f64::max);
+        vec![curve(run.iter().map(|side| side[0]).chain([run[run.len() - 1][1]]).collect(), sag, tolerance)]
+    };
+    sides.chunk_by(gentle).flat_map(run).collect()
+}
+
+/// Leaves out the points that lie within `sag` of the chord that replaces them.
+fn thinned(points: &[V2], sag: f64) -> Vec<V2> {
+    const LONGEST_SKIP: usize = 12;
+    let (mut kept, mut last) = (vec![points[0]], 0);
+    for next in 2..points.len() {
+        let chord = Shape::Line(points[last], points[next]);
+        if next - last > LONGEST_SKIP || points[last + 1..next].iter().any(|&point| chord.distance(point) > sag) {
+            last = next - 1;
+            kept.push(points[last]);
+        }
+    }
+    kept.push(points[points.len() - 1]);
+    kept
+}
