@@ -15,6 +15,8 @@ use std::f64::consts::TAU;
 #[derive(Clone, Debug)]
 pub struct Carrier {
     pub piece: Piece,
+    /// The same one twice for a silhouette or a seam.
+    pub surfaces: [SurfaceId; 2],
     /// Two surfaces cross along it, and every view has it.
     pub sharp: bool,
 }
@@ -22,29 +24,32 @@ pub struct Carrier {
 /// The carriers that involve a candidate from the `first` on.
 pub fn among(pool: &Pool, first: usize, deadline: Deadline) -> Result<Vec<Carrier>, TimedOut> {
     let (index, views) = (pool.index(), pool.views);
-    let of_one = |own: usize| {
+    let of_one = |own: SurfaceId| {
         deadline.check()?;
         let candidate = &pool.candidates[own];
-        let neighbours =
-            index.overlapping(&candidate.extent).into_iter().filter(|&other| other != own && own.max(other) >= first);
+        let neighbours = index
+            .overlapping(&candidate.extent)
+            .into_iter()
+            .filter(|&other| other != own && own.index().max(other) >= first);
         let (mut found, mut to_trace) = (Vec::new(), Vec::new());
         for other in neighbours.map(SurfaceId::new) {
             let partner = &pool.candidates[other];
             if other < own {
-                found.extend(closed_form(partner, candidate, views));
+                found.extend(closed_form([other, own], pool));
             }
             let leads = !candidate.surface.is_plane() && (partner.surface.is_plane() || other < own);
             if leads && !has_closed_form(&candidate.surface, &partner.surface, views.tolerance) {
-                to_trace.push(partner);
+                to_trace.push(other);
             }
         }
-        found.extend(traced(candidate, &to_trace, views, deadline)?);
+        found.extend(traced(own, &to_trace, pool, deadline)?);
         if own >= first {
-            found.extend(own_curves(candidate, views));
+            found.extend(own_curves(own, pool));
         }
         Ok(found)
     };
-    let found: Vec<Vec<Carrier>> = (0..pool.candidates.len()).into_par_iter().map(of_one).collect::<Result<_, _>>()?;
+    let found: Vec<Vec<Carrier>> =
+        (0..pool.candidates.len()).into_par_iter().map(SurfaceId::new).map(of_one).collect::<Result<_, _>>()?;
     Ok(found.concat())
 }
 
@@ -53,23 +58,25 @@ pub fn is_grazed(surface: &Surface, piece: &Piece, eye: V3) -> bool {
     [0.13, 0.52, 0.83].iter().all(|&share| surface.normal(piece.along(share)).dot(&eye).abs() < tolerance::SMOOTH / 4.0)
 }
 
-fn closed_form(a: &Candidate, b: &Candidate, views: &Views) -> Vec<Carrier> {
+fn closed_form(surfaces: [SurfaceId; 2], pool: &Pool) -> Vec<Carrier> {
+    let ([a, b], views) = (surfaces.map(|id| &pool.candidates[id]), pool.views);
     let within = a.extent.clipped(&b.extent);
     let mut found = Vec::new();
     for contact in intersect(&a.surface, &b.surface, views.tolerance) {
         let Some(piece) = contact.curve.bounded(&within).filter(|piece| piece.bounds(0.0).overlaps(&within)) else {
             continue;
         };
-        let witnesses =
-            views.views.iter().filter(|view| !contact.tangent || is_grazed(&a.surface, &piece, view.frame.eye()));
-        found.extend(
-            inked(&piece, witnesses, views).into_iter().map(|piece| Carrier { piece, sharp: !contact.tangent }),
-        );
+        let sine =
+            |share: f64| a.surface.normal(piece.along(share)).cross(&b.surface.normal(piece.along(share))).norm();
+        let sharp = !contact.tangent && [0.13, 0.52, 0.83].into_iter().any(|share| sine(share) > tolerance::BLUNT);
+        let witnesses = views.views.iter().filter(|view| sharp || is_grazed(&a.surface, &piece, view.frame.eye()));
+        found.extend(inked(&piece, witnesses, views).into_iter().map(|piece| Carrier { piece, surfaces, sharp }));
     }
     found
 }
 
-fn own_curves(candidate: &Candidate, views: &Views) -> Vec<Carrier> {
+fn own_curves(id: SurfaceId, pool: &Pool) -> Vec<Carrier> {
+    let (candidate, views) = (&pool.candidates[id], pool.views);
     let surface = &candidate.surface;
     let mut pieces = seams(surface, &candidate.extent);
     pieces.extend(views.views.iter().flat_map(|view| silhouettes(surface, view.frame.eye(), &candidate.extent)));
@@ -78,7 +85,7 @@ fn own_curves(candidate: &Candidate, views: &Views) -> Vec<Carrier> {
     pieces
         .iter()
         .flat_map(|piece| inked(piece, edge_on(), views))
-        .map(|piece| Carrier { piece, sharp: false })
+        .map(|piece| Carrier { piece, surfaces: [id, id], sharp: false })
         .collect()
 }
 
@@ -134,15 +141,12 @@ fn lifted_points(candidate: &Candidate, views: &Views) -> Vec<V3> {
 }
 
 /// The drawing says where an edge is; its shape is the true intersection, followed from there.
-fn traced(
-    candidate: &Candidate,
-    partners: &[&Candidate],
-    views: &Views,
-    deadline: Deadline,
-) -> Result<Vec<Carrier>, TimedOut> {
-    if partners.is_empty() {
+fn traced(own: SurfaceId, others: &[SurfaceId], pool: &Pool, deadline: Deadline) -> Result<Vec<Carrier>, TimedOut> {
+    if others.is_empty() {
         return Ok(Vec::new());
     }
+    let (candidate, views) = (&pool.candidates[own], pool.views);
+    let partners: Vec<&Candidate> = others.iter().map(|&id| &pool.candidates[id]).collect();
     let (tolerance, index) = (views.tolerance, BoxIndex::new(partners.iter().map(|partner| partner.extent)));
     let mut branches: Vec<Vec<Piece>> = vec![Vec::new(); partners.len()];
     for point in lifted_points(candidate, views) {
@@ -159,6 +163,9 @@ fn traced(
             }
         }
     }
-    let stretches = branches.iter().flatten().flat_map(|branch| inked(branch, views.views.iter(), views));
-    Ok(stretches.map(|piece| Carrier { piece, sharp: true }).collect())
+    let carriers = |(branches, &other): (&Vec<Piece>, &SurfaceId)| {
+        let stretches = branches.iter().flat_map(|branch| inked(branch, views.views.iter(), views));
+        stretches.map(|piece| Carrier { piece, surfaces: [other, own], sharp: true }).collect::<Vec<_>>()
+    };
+    Ok(branches.iter().zip(others).flat_map(carriers).collect())
 }

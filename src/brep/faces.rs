@@ -5,10 +5,11 @@ use super::surfaces::Pool;
 use super::wireframe::Wireframe;
 use crate::geometry::{Box2, BoxIndex, Chart, Frame, Region, Ring, Surface, Tolerance, angle_of};
 use crate::limits::{Deadline, TimedOut};
+use bitvec::vec::BitVec;
 use index_vec::IndexVec;
 use petgraph::unionfind::UnionFind;
 use rayon::prelude::*;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap, HashSet};
 use std::f64::consts::FRAC_PI_2;
 
 /// An edge, and whether it is followed forwards.
@@ -29,7 +30,12 @@ impl Face {
     }
 }
 
-pub fn all(pool: &Pool, wireframe: &Wireframe, deadline: Deadline) -> Result<IndexVec<FaceId, Face>, TimedOut> {
+/// The faces, and a bit for each surface whose edges are too tangled to trust its faces.
+pub fn all(
+    pool: &Pool,
+    wireframe: &Wireframe,
+    deadline: Deadline,
+) -> Result<(IndexVec<FaceId, Face>, BitVec), TimedOut> {
     let mut on_surface: Vec<Vec<EdgeId>> = vec![Vec::new(); pool.candidates.len()];
     for (id, edge) in wireframe.edges.iter_enumerated() {
         edge.surfaces.iter().for_each(|surface| on_surface[surface.index()].push(id));
@@ -38,8 +44,9 @@ pub fn all(pool: &Pool, wireframe: &Wireframe, deadline: Deadline) -> Result<Ind
         let chart = Chart::new(pool.candidates[id].surface, pool.views.tolerance);
         deadline.check().map(|()| cut_surface(SurfaceId::new(id), chart, edges, wireframe))
     };
-    let faces: Vec<Vec<Face>> = on_surface.par_iter().enumerate().map(cut).collect::<Result<_, _>>()?;
-    Ok(faces.into_iter().flatten().collect())
+    let cuts: Vec<(Vec<Face>, bool)> = on_surface.par_iter().enumerate().map(cut).collect::<Result<_, _>>()?;
+    let tangled = cuts.iter().map(|cut| cut.1).collect();
+    Ok((cuts.into_iter().flat_map(|cut| cut.0).collect(), tangled))
 }
 
 struct Loop {
@@ -49,8 +56,19 @@ struct Loop {
     island: usize,
 }
 
-fn cut_surface(surface: SurfaceId, chart: Chart, edges: &[EdgeId], wireframe: &Wireframe) -> Vec<Face> {
-    let (outer, holes): (Vec<Loop>, Vec<Loop>) = loops(&chart, edges, wireframe).into_iter().partition(encloses_face);
+fn cut_surface(surface: SurfaceId, chart: Chart, edges: &[EdgeId], wireframe: &Wireframe) -> (Vec<Face>, bool) {
+    let (mut all, vertex_count) = loops(&chart, edges, wireframe);
+    let islands = all.iter().map(|one| one.island).collect::<HashSet<_>>().len();
+    // Euler's formula holds unless edges cross without a vertex, or leave one in the wrong order.
+    let handles = (2 * islands + edges.len()).saturating_sub(vertex_count + all.len()) / 2;
+    all.retain(|one| within_one_cell(&one.ring.window, &chart.surface));
+    let mut least: HashMap<usize, f64> = HashMap::new();
+    all.iter().for_each(|one| {
+        _ = least.entry(one.island).and_modify(|area| *area = area.min(one.ring.area)).or_insert(one.ring.area)
+    });
+    let (outer, holes): (Vec<Loop>, Vec<Loop>) = all.into_iter().partition(encloses_face);
+    let tangled =
+        handles > usize::from(chart.surface.is_ring()) || holes.iter().any(|hole| hole.ring.area > least[&hole.island]);
     let index = BoxIndex::new(outer.iter().map(|outer| outer.ring.window));
     let mut inside: Vec<Vec<Loop>> = outer.iter().map(|_| Vec::new()).collect();
     for hole in holes {
@@ -67,7 +85,7 @@ fn cut_surface(surface: SurfaceId, chart: Chart, edges: &[EdgeId], wireframe: &W
         let (loops, rings) = [outer].into_iter().chain(holes).map(|one| (one.steps, one.ring)).unzip();
         Face { surface, loops, region: Region::new(chart, rings) }
     };
-    outer.into_iter().zip(inside).map(face).collect()
+    (outer.into_iter().zip(inside).map(face).collect(), tangled)
 }
 
 fn encloses_face(one: &Loop) -> bool {
@@ -78,12 +96,13 @@ fn encloses_face(one: &Loop) -> bool {
 }
 
 /// Walks round every region, turning as far left as possible at each vertex. Step `2i` follows the
-/// `i`th edge forwards, and `2i + 1` backwards.
-fn loops(chart: &Chart, edges: &[EdgeId], wireframe: &Wireframe) -> Vec<Loop> {
+/// `i`th edge forwards, and `2i + 1` backwards. Also counts the vertices.
+fn loops(chart: &Chart, edges: &[EdgeId], wireframe: &Wireframe) -> (Vec<Loop>, usize) {
     let step = |i: usize| (edges[i / 2], i.is_multiple_of(2));
     let mut leaving: BTreeMap<VertexId, Vec<usize>> = BTreeMap::new();
     (0..2 * edges.len()).for_each(|i| leaving.entry(wireframe.edges[edges[i / 2]].ends[i % 2]).or_default().push(i));
     let (mut next, mut islands) = (vec![0; 2 * edges.len()], UnionFind::new(edges.len()));
+    let vertex_count = leaving.len();
     for (vertex, mut fan) in leaving {
         if fan.len() > 2 {
             let angles = bearings(
@@ -111,9 +130,9 @@ fn loops(chart: &Chart, edges: &[EdgeId], wireframe: &Wireframe) -> Vec<Loop> {
         }
         let ring = (!steps.is_empty())
             .then(|| chart.ring(steps.iter().map(|&(edge, forward)| (&wireframe.edges[edge].piece, forward))))?;
-        within_one_cell(&ring.window, &chart.surface).then(|| Loop { steps, ring, island: islands.find(start / 2) })
+        Some(Loop { steps, ring, island: islands.find(start / 2) })
     };
-    (0..next.len()).filter_map(walk).collect()
+    ((0..next.len()).filter_map(walk).collect(), vertex_count)
 }
 
 /// Seams cut every bounded region of a curved surface, so a loop that crosses one bounds nothing.

@@ -4,12 +4,10 @@ use super::carriers::is_grazed;
 use super::faces::Face;
 use super::ids::{EdgeId, FaceId};
 use super::wireframe::{Edge, Wireframe};
-use crate::geometry::{Frame, V3, angle_of, tolerance};
+use crate::geometry::{Frame, V3, angle_of, tolerance, unwrap_near};
 use crate::views::Views;
-use bitvec::vec::BitVec;
 use index_vec::IndexVec;
 use rayon::prelude::*;
-use std::f64::consts::TAU;
 
 /// One face's use of an edge.
 #[derive(Clone, Copy, Debug)]
@@ -28,6 +26,8 @@ pub struct Wing {
 pub struct Junction {
     /// A bit for each view that has to draw the edge.
     pub drawn: u8,
+    /// The faces are not tangent, so any view may draw it.
+    pub creased: bool,
     /// Whether the drawing has ink wherever it has to.
     pub possible: bool,
 }
@@ -36,6 +36,8 @@ pub struct Junction {
 #[derive(Clone, Debug, Default)]
 pub struct Fan {
     pub wings: Vec<Wing>,
+    /// Rounding could have changed the order.
+    pub doubtful: bool,
     inked: u8,
     all_views: u8,
 }
@@ -43,17 +45,20 @@ pub struct Fan {
 impl Fan {
     pub fn junction(&self, a: usize, b: usize) -> Junction {
         let (a, b) = (&self.wings[a], &self.wings[b]);
-        let smooth = (a.inward + b.inward).norm() < tolerance::SMOOTH;
-        let drawn = if smooth { a.grazed & b.grazed } else { self.all_views };
-        Junction { drawn, possible: drawn & !self.inked == 0 }
+        let crease = (a.inward + b.inward).norm();
+        let drawn = if crease < tolerance::BLUNT { a.grazed & b.grazed } else { self.all_views };
+        Junction { drawn, creased: crease > tolerance::SMOOTH, possible: drawn & !self.inked == 0 }
     }
 
     pub fn pairs(&self) -> impl Iterator<Item = (usize, usize)> + use<> {
         (0..self.wings.len()).flat_map(|a| (0..a).map(move |b| (b, a)))
     }
 
-    fn has_partner(&self, wing: usize) -> bool {
-        (0..self.wings.len()).any(|other| other != wing && self.junction(wing, other).possible)
+    /// The faces that no other can meet here.
+    pub fn lonely(&self) -> impl Iterator<Item = FaceId> {
+        let has_partner =
+            |wing: usize| (0..self.wings.len()).any(|other| other != wing && self.junction(wing, other).possible);
+        (0..self.wings.len()).filter(move |&wing| !has_partner(wing)).map(|wing| self.wings[wing].face)
     }
 }
 
@@ -88,38 +93,26 @@ fn fan(edge: &Edge, uses: &[(FaceId, bool)], faces: &IndexVec<FaceId, Face>, vie
         )
     };
     let mut placed: Vec<(f64, f64, Wing)> = uses.iter().map(place).collect();
-    // Faces that leave the edge together are ordered by how they bend.
+    // Faces that touch, to within the tolerance, are ordered by how they bend: their angles at an edge
+    // beside the line of contact would put them the other way round on one side of it.
     for i in 0..placed.len() {
         let together = |other: &&(f64, f64, Wing)| {
-            ((other.0 - placed[i].0 + TAU * 1.5) % TAU - TAU / 2.0).abs() < tolerance::SMOOTH / 4.0
+            let apart = unwrap_near(other.0 - placed[i].0, 0.0).abs();
+            apart < tolerance::ANGLE * 10.0
+                || apart * apart < 4.0 * views.tolerance.ink() * (other.1 - placed[i].1).abs()
         };
         placed[i].0 = placed[..i].iter().find(together).map_or(placed[i].0, |other| other.0);
     }
     placed.sort_by(|a, b| a.0.total_cmp(&b.0).then(a.1.total_cmp(&b.1)));
+    let tied =
+        placed.windows(2).any(|pair| pair[0].0 == pair[1].0 && (pair[1].1 - pair[0].1) * views.tolerance.size < 0.1);
+    let doubtful = tied
+        || edge.piece.length() < views.tolerance.speck()
+        || uses.iter().any(|(face, _)| faces[*face].region.is_sliver());
     Fan {
+        doubtful,
         wings: placed.into_iter().map(|(_, _, wing)| wing).collect(),
         inked: edge.inked,
         all_views: (1 << views.views.len()) - 1,
-    }
-}
-
-/// Removes the `doomed` faces, and then every face that has an edge where no other can meet it.
-pub fn prune(
-    fans: &mut IndexVec<EdgeId, Fan>,
-    faces: &IndexVec<FaceId, Face>,
-    alive: &mut BitVec,
-    mut doomed: Vec<FaceId>,
-) {
-    let lonely = |fan: &Fan| {
-        (0..fan.wings.len()).filter(|&wing| !fan.has_partner(wing)).map(|wing| fan.wings[wing].face).collect::<Vec<_>>()
-    };
-    doomed.extend(fans.iter().flat_map(lonely));
-    while let Some(face) = doomed.pop() {
-        if alive.replace(face.index(), false) {
-            for (edge, _) in faces[face].steps() {
-                fans[edge].wings.retain(|wing| wing.face != face);
-                doomed.extend(lonely(&fans[edge]));
-            }
-        }
     }
 }

@@ -6,6 +6,7 @@
 //!
 //! The candidates are widened in rounds, and the first round that gives a verified solid is the last.
 
+mod blocks;
 mod carriers;
 mod complex;
 mod crossings;
@@ -15,6 +16,7 @@ mod fans;
 mod ids;
 mod logic;
 mod probes;
+mod prune;
 mod rank;
 mod ranked;
 mod rules;

@@ -29,8 +29,8 @@ pub struct Probe {
     pub at: V2,
     /// `None` where lines of both styles are too close to tell apart.
     pub style: Option<Style>,
-    /// From the far side towards the frame's eye.
-    pub events: Vec<Event>,
+    /// From the far side towards the frame's eye. The events of a layer are too close to put in order.
+    pub layers: Vec<Vec<Event>>,
 }
 
 pub fn all(complex: &Complex, views: &Views, deadline: Deadline) -> Result<Vec<Probe>, TimedOut> {
@@ -43,7 +43,7 @@ pub fn all(complex: &Complex, views: &Views, deadline: Deadline) -> Result<Vec<P
             .extend(segments.par_iter().enumerate().map(of_one).collect::<Result<Vec<_>, _>>()?.into_iter().flatten());
     }
     let mut seen = HashSet::new();
-    probes.retain(|probe| probe.events.is_empty() || seen.insert((probe.view, probe.style, probe.events.clone())));
+    probes.retain(|probe| probe.layers.is_empty() || seen.insert((probe.view, probe.style, probe.layers.clone())));
     Ok(probes)
 }
 
@@ -112,21 +112,20 @@ impl<'a> Sighting<'a> {
             .into_iter()
             .filter(|passage| !bounded_here.contains(&passage.face))
         {
-            let clear = passage.place == Place::Inside
-                && passage.facing.abs() > BRUSHING
-                && events.iter().all(|(depth, event)| {
-                    !matches!(event, Event::Along(_)) || (depth - passage.depth).abs() > widest * 2.0
-                });
+            let clear = passage.place == Place::Inside && passage.facing.abs() > BRUSHING;
             events.push((passage.depth, if clear { Event::Through(passage.face) } else { Event::Near(passage.face) }));
         }
         events.sort_by(|a, b| a.0.total_cmp(&b.0));
+        let layers = events
+            .chunk_by(|a, b| b.0 - a.0 < widest * 4.0)
+            .map(|layer| layer.iter().map(|(_, event)| *event).collect());
         let mixed = ink.marks_at(at, widest * 2.0).into_iter().any(|i| ink.marks[i].style != segment.style);
         Probe {
             view: self.index,
             segment: index,
             at,
             style: (!mixed).then_some(segment.style),
-            events: events.into_iter().map(|(_, event)| event).collect(),
+            layers: layers.collect(),
         }
     }
 }

@@ -1,6 +1,7 @@
 //! What a set of blocks must satisfy to be the part, as clauses.
 
-use super::complex::{Complex, OUTSIDE};
+use super::blocks::OUTSIDE;
+use super::complex::Complex;
 use super::fans::Fan;
 use super::ids::{BlockId, EdgeId, FaceId};
 use super::logic::{Circuit, Lit};
@@ -40,7 +41,9 @@ impl<'a> Rules<'a> {
         let blocks: IndexVec<BlockId, Lit> = (0..complex.block_count)
             .map(|block| if block == OUTSIDE { Lit::FALSE } else { circuit.solver.variable() })
             .collect();
-        let faces = complex.between.iter().map(|pairs| boundary(&mut circuit, pairs, &blocks)).collect();
+        let face =
+            |(pairs, alive): (&Vec<_>, bool)| if alive { boundary(&mut circuit, pairs, &blocks) } else { Lit::FALSE };
+        let faces = complex.between.iter().zip(complex.alive.iter().by_vals()).map(face).collect();
         let mut rules = Self { circuit, blocks, faces, complex, tangent_edges, edges: HashMap::new() };
         for fan in &complex.fans {
             deadline.check()?;
@@ -73,9 +76,9 @@ impl<'a> Rules<'a> {
         }
         let (fan, faces) = (&self.complex.fans[edge], &self.complex.faces);
         let drawn = |a: usize, b: usize| fan.junction(a, b).drawn >> view & 1 == 1;
+        let surface = |i: usize| faces[fan.wings[i].face].surface;
         let shown = |a: usize, b: usize| {
-            self.tangent_edges == TangentEdges::Shown
-                && faces[fan.wings[a].face].surface != faces[fan.wings[b].face].surface
+            fan.junction(a, b).creased || (self.tangent_edges == TangentEdges::Shown && surface(a) != surface(b))
         };
         let wing = |i: usize| self.faces[fan.wings[i].face];
         let used = self.circuit.any((0..fan.wings.len()).map(wing));
@@ -95,8 +98,11 @@ impl<'a> Rules<'a> {
 
     /// Unless `excused`, the stroke is the picture of a real edge or silhouette.
     pub fn explain(&mut self, probe: &Probe, excused: Lit) {
-        let along =
-            probe.events.iter().filter_map(|event| if let Event::Along(edge) = event { Some(*edge) } else { None });
+        let along = probe
+            .layers
+            .iter()
+            .flatten()
+            .filter_map(|event| if let Event::Along(edge) = event { Some(*edge) } else { None });
         let clause: Vec<Lit> = along.map(|edge| self.edge(edge, probe.view).explains).chain([excused]).collect();
         self.circuit.solver.require(&clause);
     }
@@ -105,32 +111,37 @@ impl<'a> Rules<'a> {
     /// `side` says from which end the probe is looked along.
     pub fn match_style(&mut self, probe: &Probe, side: f64, excused: Lit) {
         let Some(style) = probe.style else { return };
-        let mut nearest_first = probe.events.clone();
-        if side > 0.0 {
-            nearest_first.reverse();
-        }
-        // What, nearer than the event at hand, would make it not matter.
+        // What, at least as near as the layer at hand, would make it not matter.
         let mut settled = vec![excused];
-        for event in nearest_first {
-            let (forbidden, settles) = match (event, style) {
-                (Event::Through(face), Style::Visible) => (self.faces[face], Lit::FALSE),
-                (Event::Near(_), Style::Visible) => continue,
-                (Event::Through(face) | Event::Near(face), Style::Hidden) => (Lit::FALSE, self.faces[face]),
-                (Event::Along(edge), Style::Visible) => {
-                    let state = self.edge(edge, probe.view);
-                    settled.push(state.explains);
-                    (state.used, Lit::FALSE)
-                }
-                (Event::Along(edge), Style::Hidden) => {
-                    let state = self.edge(edge, probe.view);
-                    (state.drawn, state.used)
-                }
-            };
-            self.circuit.solver.require(&[&settled[..], &[!forbidden]].concat());
-            settled.push(settles);
-            settled.retain(|&lit| !self.circuit.solver.holds(!lit));
+        for i in 0..probe.layers.len() {
+            let layer = &probe.layers[if side > 0.0 { probe.layers.len() - 1 - i } else { i }];
+            let effects: Vec<(Lit, Lit)> = layer.iter().map(|&event| self.effect(event, style, probe.view)).collect();
+            for (own, &(forbidden, _)) in effects.iter().enumerate() {
+                let level = effects
+                    .iter()
+                    .enumerate()
+                    .filter(|&(other, _)| other != own || style == Style::Visible)
+                    .map(|(_, effect)| effect.1);
+                self.circuit
+                    .solver
+                    .require(&level.chain(settled.iter().copied()).chain([!forbidden]).collect::<Vec<_>>());
+            }
+            settled.extend(effects.iter().map(|effect| effect.1).filter(|&lit| !self.circuit.solver.holds(!lit)));
             if settled.iter().any(|&lit| self.circuit.solver.holds(lit)) {
                 break;
+            }
+        }
+    }
+
+    /// When the event must not be the nearest, and when it settles the stroke's style.
+    fn effect(&mut self, event: Event, style: Style, view: usize) -> (Lit, Lit) {
+        match (event, style) {
+            (Event::Through(face), Style::Visible) => (self.faces[face], Lit::FALSE),
+            (Event::Near(_), Style::Visible) => (Lit::FALSE, Lit::FALSE),
+            (Event::Through(face) | Event::Near(face), Style::Hidden) => (Lit::FALSE, self.faces[face]),
+            (Event::Along(edge), _) => {
+                let state = self.edge(edge, view);
+                if style == Style::Visible { (state.used, state.explains) } else { (state.drawn, state.used) }
             }
         }
     }
@@ -138,7 +149,7 @@ impl<'a> Rules<'a> {
 
 /// A face is on the boundary exactly when its blocks differ, and then has material all along one side.
 fn boundary(circuit: &mut Circuit, pairs: &[[BlockId; 2]], blocks: &IndexVec<BlockId, Lit>) -> Lit {
-    let Some(&[front, back]) = pairs.first() else { return Lit::FALSE };
+    let Some(&[front, back]) = pairs.first() else { return circuit.solver.variable() };
     let face = circuit.differ(blocks[front], blocks[back]);
     for &[other_front, other_back] in &pairs[1..] {
         circuit.tie(!face, blocks[other_front], blocks[other_back]);

@@ -7,7 +7,7 @@ use crate::limits::{Deadline, TimedOut};
 use index_vec::IndexVec;
 use petgraph::graph::{NodeIndex, UnGraph};
 use rayon::prelude::*;
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 use std::f64::consts::TAU;
 
 /// Curves that meet at less than this (sine) only touch, and fix their meeting point poorly.
@@ -19,6 +19,8 @@ pub struct Edge {
     pub ends: [VertexId; 2],
     /// All the candidates that it lies on.
     pub surfaces: Vec<SurfaceId>,
+    /// Those of which it is a seam or a silhouette.
+    pub seam_of: Vec<SurfaceId>,
     /// A bit for each view that has ink along it.
     pub inked: u8,
 }
@@ -32,44 +34,65 @@ pub struct Wireframe {
 impl Wireframe {
     pub fn of(pool: &Pool, deadline: Deadline) -> Result<Self, TimedOut> {
         let (views, tolerance) = (pool.views, pool.views.tolerance);
-        let carriers = distinct(pool, tolerance);
+        let (carriers, owners): (Vec<&Piece>, Vec<Vec<[SurfaceId; 2]>>) = distinct(pool, tolerance).into_iter().unzip();
         let vertices = vertices(&carriers, tolerance, deadline)?;
         let (places, extents) =
             (BoxIndex::new(vertices.iter().map(|&vertex| crate::geometry::Box3::at(vertex))), pool.index());
-        let cut = |carrier: &&Piece| deadline.check().map(|()| cut(carrier, &vertices, &places, tolerance));
-        let pieces = without_repeats(carriers.par_iter().map(cut).collect::<Result<Vec<_>, _>>()?.concat(), tolerance);
-        let edge = |(piece, ends): (Piece, [VertexId; 2])| {
-            let points = [0.5, 0.0, 1.0, 0.23, 0.79].map(|share| piece.along(share));
-            let holds = |&id: &SurfaceId| {
-                points.iter().all(|&point| pool.candidates[id].surface.distance(point).abs() < tolerance.ink())
+        let cut = |(carrier, pairs): (&&Piece, &Vec<[SurfaceId; 2]>)| {
+            let seam_of: Vec<SurfaceId> = pairs.iter().filter(|[a, b]| a == b).map(|pair| pair[0]).collect();
+            let stretches = cut(carrier, &vertices, &places, tolerance).into_iter();
+            deadline.check().map(|()| {
+                stretches
+                    .map(|(piece, ends)| Edge {
+                        piece,
+                        ends,
+                        surfaces: pairs.concat(),
+                        seam_of: seam_of.clone(),
+                        inked: 0,
+                    })
+                    .collect::<Vec<_>>()
+            })
+        };
+        let mut edges = without_repeats(
+            carriers.par_iter().zip(&owners).map(cut).collect::<Result<Vec<_>, _>>()?.into_iter().flatten(),
+            tolerance,
+        );
+        edges.par_iter_mut().try_for_each(|edge| {
+            let points = [0.5, 0.0, 1.0, 0.23, 0.79].map(|share| edge.piece.along(share));
+            let holds = |id: &SurfaceId| {
+                edge.surfaces.contains(id)
+                    || points.iter().all(|&point| pool.candidates[*id].surface.distance(point).abs() < tolerance.merge)
             };
-            let surfaces: Vec<SurfaceId> =
-                extents.near(points[0], 0.0).into_iter().map(SurfaceId::new).filter(holds).collect();
-            let inked = views
+            edge.surfaces = extents.near(points[0], 0.0).into_iter().map(SurfaceId::new).filter(holds).collect();
+            edge.inked = views
                 .views
                 .iter()
                 .enumerate()
-                .map(|(i, view)| u8::from(!surfaces.is_empty() && view.draws(&piece)) << i)
+                .map(|(i, view)| u8::from(!edge.surfaces.is_empty() && view.draws(&edge.piece)) << i)
                 .sum();
-            deadline.check().map(|()| Edge { piece, ends, surfaces, inked })
-        };
-        let mut edges: Vec<Edge> = pieces.into_par_iter().map(edge).collect::<Result<_, _>>()?;
+            deadline.check()
+        })?;
         edges.retain(|edge| !edge.surfaces.is_empty());
         Ok(Self { edges: without_loose_ends(edges, vertices.len()), vertices: vertices.into() })
     }
 }
 
-/// Lines first and splines last, so that the simplest form of a curve stands for it.
-fn distinct<'a>(pool: &'a Pool, tolerance: Tolerance) -> Vec<&'a Piece> {
-    let mut pieces: Vec<&Piece> = pool.carriers.iter().map(|carrier| &carrier.piece).collect();
-    pieces.sort_by_key(|piece| complexity(piece));
-    let (mut points, mut seen) = (PointSet::new(tolerance.merge), HashSet::new());
-    pieces.retain(|piece| {
-        let mut key = [0.0, 0.25, 0.5, 0.75, 1.0].map(|share| points.insert(piece.along(share)));
+/// Each carrier once, with all its surfaces. Lines come first and splines last, so that the simplest
+/// form of a curve stands for it.
+fn distinct<'a>(pool: &'a Pool, tolerance: Tolerance) -> Vec<(&'a Piece, Vec<[SurfaceId; 2]>)> {
+    let mut carriers: Vec<_> = pool.carriers.iter().collect();
+    carriers.sort_by_key(|carrier| complexity(&carrier.piece));
+    let (mut points, mut seen, mut kept) = (PointSet::new(tolerance.merge), HashMap::new(), Vec::new());
+    for carrier in carriers {
+        let mut key = [0.0, 0.25, 0.5, 0.75, 1.0].map(|share| points.insert(carrier.piece.along(share)));
         key.sort_unstable();
-        seen.insert(key)
-    });
-    pieces
+        let place = *seen.entry(key).or_insert(kept.len());
+        if place == kept.len() {
+            kept.push((&carrier.piece, Vec::new()));
+        }
+        kept[place].1.push(carrier.surfaces);
+    }
+    kept
 }
 
 fn complexity(piece: &Piece) -> u8 {
@@ -145,15 +168,22 @@ fn cut(carrier: &Piece, vertices: &[V3], places: &BoxIndex<3>, tolerance: Tolera
     proper.map(|pair| (carrier.part(pair[0].0, pair[1].0), [pair[0].1, pair[1].1].map(VertexId::new))).collect()
 }
 
-fn without_repeats(mut pieces: Vec<(Piece, [VertexId; 2])>, tolerance: Tolerance) -> Vec<(Piece, [VertexId; 2])> {
-    let mut between: HashMap<[VertexId; 2], Vec<V3>> = HashMap::new();
-    pieces.retain(|(piece, [a, b])| {
-        let middles = between.entry([*a.min(b), *a.max(b)]).or_default();
-        let new = middles.iter().all(|&middle| piece.distance(middle) > tolerance.ink() * 2.0);
-        middles.extend(new.then(|| piece.along(0.5)));
-        new
-    });
-    pieces
+fn without_repeats(edges: impl Iterator<Item = Edge>, tolerance: Tolerance) -> Vec<Edge> {
+    let (mut between, mut kept) = (HashMap::<[VertexId; 2], Vec<usize>>::new(), Vec::<Edge>::new());
+    for edge in edges {
+        let alike = between.entry([edge.ends[0].min(edge.ends[1]), edge.ends[0].max(edge.ends[1])]).or_default();
+        match alike.iter().find(|&&i| kept[i].piece.distance(edge.piece.along(0.5)) < tolerance.ink() * 2.0) {
+            Some(&i) => {
+                kept[i].surfaces.extend(edge.surfaces);
+                kept[i].seam_of.extend(edge.seam_of);
+            }
+            None => {
+                alike.push(kept.len());
+                kept.push(edge);
+            }
+        }
+    }
+    kept
 }
 
 /// An edge with a free end bounds nothing.

@@ -58,15 +58,15 @@ pub fn of(entity: Record, following: &[Record]) -> Result<Curves, DxfError> {
             in_own_plane(polyline(&corners, closed))
         }
         "SPLINE" => {
-            let points = spline(entity, entity.integer(71), 41)
+            let (points, chords) = spline(entity, entity.integer(71), 41)
                 .ok_or_else(|| entity.damaged("its degree, knots and control points do not agree"))?;
-            vec![(Shape::Path(points), Fidelity::Spline)]
+            vec![(Shape::Path(points), Fidelity::Spline { chords })]
         }
         _ => Vec::new(),
     })
 }
 
-pub fn spline(record: Record, degree: i64, weight_code: i32) -> Option<Vec<V2>> {
+pub fn spline(record: Record, degree: i64, weight_code: i32) -> Option<(Vec<V2>, usize)> {
     let (knots, weights): (Vec<f64>, Vec<f64>) = (record.numbers(40).collect(), record.numbers(weight_code).collect());
     nurbs::sample(degree as usize, &knots, &record.points(10), &weights).or_else(|| nurbs::through(&record.points(11)))
 }

@@ -31,7 +31,7 @@ fn edge(edge: Record) -> Option<Shape> {
                 [start, end].map(|angle| angle.to_radians().sin().atan2(ratio * angle.to_radians().cos()));
             Some(Shape::conic(edge.point(10), major, left_of(major) * ratio, start, curves::sweep(start, end)))
         }
-        4 => curves::spline(edge, edge.integer(94), 42).map(Shape::Path),
+        4 => curves::spline(edge, edge.integer(94), 42).map(|(points, _)| Shape::Path(points)),
         _ => None,
     }
 }

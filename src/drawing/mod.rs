@@ -75,8 +75,9 @@ pub enum Role {
 pub enum Fidelity {
     /// Not a path: the shape is as it was stored.
     Exact,
-    /// Close samples of a spline.
-    Spline,
+    /// Close samples of a spline. The second and the last but one give its end tangents; between them
+    /// come this many chords to each knot span. CAD programs put the knots exactly on the true curve.
+    Spline { chords: usize },
     /// The corners of a polyline, which may be the facets of a curve.
     Polyline,
 }

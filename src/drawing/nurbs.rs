@@ -8,7 +8,7 @@ const LEAST_CHORDS_A_SPAN: usize = 3;
 const HIGHEST_DEGREE: usize = 25;
 
 /// `None` if the degree, knots and weights do not fit the control points.
-pub fn sample(degree: usize, knots: &[f64], control: &[V2], weights: &[f64]) -> Option<Vec<V2>> {
+pub fn sample(degree: usize, knots: &[f64], control: &[V2], weights: &[f64]) -> Option<(Vec<V2>, usize)> {
     let sound = (1..=HIGHEST_DEGREE).contains(&degree)
         && control.len() > degree
         && knots.len() == control.len() + degree + 1
@@ -20,14 +20,20 @@ pub fn sample(degree: usize, knots: &[f64], control: &[V2], weights: &[f64]) -> 
     let weighted: Vec<V3> =
         control.iter().enumerate().map(|(i, point)| point.push(1.0) * *weights.get(i).unwrap_or(&1.0)).collect();
     let spans: Vec<usize> = (degree..control.len()).filter(|&span| knots[span] < knots[span + 1]).collect();
-    let chords = (CHORDS / spans.len().max(1)).max(LEAST_CHORDS_A_SPAN);
-    let mut points = vec![de_boor(degree, knots, &weighted, *spans.first()?, knots[spans[0]])];
-    for span in spans {
-        points.extend(
-            steps(knots[span], knots[span + 1], chords).skip(1).map(|t| de_boor(degree, knots, &weighted, span, t)),
-        );
-    }
-    Some(points)
+    let point = |i: usize, s: f64| {
+        de_boor(degree, knots, &weighted, spans[i], knots[spans[i]] + (knots[spans[i] + 1] - knots[spans[i]]) * s)
+    };
+    along_spans(spans.len(), point)
+}
+
+/// The points as [`super::Fidelity::Spline`] lays them out, and the chords to a span.
+fn along_spans(spans: usize, point: impl Fn(usize, f64) -> V2) -> Option<(Vec<V2>, usize)> {
+    const NUDGE: f64 = 1e-4;
+    let chords = CHORDS.checked_div(spans)?.max(LEAST_CHORDS_A_SPAN);
+    let mut points = vec![point(0, 0.0), point(0, NUDGE)];
+    (0..spans).for_each(|i| points.extend(steps(0.0, 1.0, chords).skip(1).map(|s| point(i, s))));
+    points.insert(points.len() - 1, point(spans - 1, 1.0 - NUDGE));
+    Some((points, chords))
 }
 
 fn de_boor(degree: usize, knots: &[f64], weighted: &[V3], span: usize, t: f64) -> V2 {
@@ -42,7 +48,7 @@ fn de_boor(degree: usize, knots: &[f64], weighted: &[V3], span: usize, t: f64) -
 }
 
 /// A natural cubic spline through `fit`, by chord length, for splines stored without control points.
-pub fn through(fit: &[V2]) -> Option<Vec<V2>> {
+pub fn through(fit: &[V2]) -> Option<(Vec<V2>, usize)> {
     let mut fit = fit.to_vec();
     fit.dedup();
     let last = fit.len().checked_sub(1).filter(|&last| last > 0)?;
@@ -61,11 +67,5 @@ pub fn through(fit: &[V2]) -> Option<Vec<V2>> {
         let bend = bends[i] * ((1.0 - s).powi(3) - (1.0 - s)) + bends[i + 1] * (s.powi(3) - s);
         fit[i].lerp(&fit[i + 1], s) + bend * widths[i].powi(2) / 6.0
     };
-    let chords = (CHORDS / last).max(LEAST_CHORDS_A_SPAN);
-    Some(
-        [fit[0]]
-            .into_iter()
-            .chain((0..last).flat_map(|i| steps(0.0, 1.0, chords).skip(1).map(move |s| point(i, s))))
-            .collect(),
-    )
+    along_spans(last, point)
 }

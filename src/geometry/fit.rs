@@ -29,7 +29,7 @@ fn angular_range(angles: impl Iterator<Item = f64>) -> (f64, f64) {
 fn solve<const N: usize>(points: &[V2], row: impl Fn(V2) -> ([f64; N], f64)) -> Option<(DVector<f64>, V2, f64)> {
     let middle = mean(points);
     let scale = worst(points, |point| (point - middle).norm());
-    if points.len() <= N || scale <= 0.0 {
+    if points.len() < N || scale <= 0.0 {
         return None;
     }
     let rows: Vec<_> = points.iter().map(|point| row((point - middle) / scale)).collect();
@@ -52,9 +52,7 @@ pub fn arc(points: &[V2]) -> Option<(Shape, f64)> {
     let (fit, middle, scale) = solve(points, |p| ([2.0 * p.x, 2.0 * p.y, 1.0], p.norm_squared()))?;
     let offset = V2::new(fit[0], fit[1]);
     let (centre, radius) = (middle + offset * scale, (fit[2] + offset.norm_squared()).sqrt() * scale);
-    let (start, sweep) = angular_range(points.iter().map(|point| angle_of(point - centre)));
-    (radius > 0.0)
-        .then(|| (Shape::Arc { centre, radius, start, sweep }, worst(points, |point| (point - centre).norm() - radius)))
+    (radius > 0.0).then(|| spanning(&Shape::Arc { centre, radius, start: 0.0, sweep: TAU }, points))
 }
 
 pub fn ellipse(points: &[V2]) -> Option<(Shape, f64)> {
@@ -70,6 +68,12 @@ pub fn ellipse(points: &[V2]) -> Option<(Shape, f64)> {
     let short = heading(fit[1].atan2(fit[0]) / 2.0);
     let [long_radius, short_radius] = [1.0 - flatness, 1.0 + flatness].map(|weight| (level / weight).sqrt() * scale);
     let (centre, major, minor) = (middle + offset * scale, -left_of(short) * long_radius, short * short_radius);
+    Some(spanning(&Shape::Ellipse { centre, major, minor, start: 0.0, sweep: TAU }, points))
+}
+
+/// The stretch of an arc's or an ellipse's whole curve that `points` run along.
+pub fn spanning(conic: &Shape, points: &[V2]) -> (Shape, f64) {
+    let Some((centre, major, minor, ..)) = conic.as_conic() else { return line(points) };
     let unit = |point: V2| {
         V2::new(
             (point - centre).dot(&major) / major.norm_squared(),
@@ -77,8 +81,8 @@ pub fn ellipse(points: &[V2]) -> Option<(Shape, f64)> {
         )
     };
     let error = |point: V2| {
-        (unit(point).norm() - 1.0) / V2::new(unit(point).x / long_radius, unit(point).y / short_radius).norm()
+        (unit(point).norm() - 1.0) / V2::new(unit(point).x / major.norm(), unit(point).y / minor.norm()).norm()
     };
     let (start, sweep) = angular_range(points.iter().map(|&point| angle_of(unit(point))));
-    Some((Shape::Ellipse { centre, major, minor, start, sweep }, worst(points, error)))
+    (Shape::conic(centre, major, minor, start, sweep), worst(points, error))
 }

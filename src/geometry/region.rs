@@ -129,6 +129,11 @@ impl Region {
         self.chart.surface.at(best.1)[0]
     }
 
+    /// Whether it is so narrow that its polygon tells little about it.
+    pub fn is_sliver(&self) -> bool {
+        self.rough_area() < self.bounds.diagonal() * self.chart.tolerance.loose() / 2.0
+    }
+
     /// The area in the model, to a few per cent.
     pub fn rough_area(&self) -> f64 {
         let [_, along_u, along_v] = self.chart.surface.at(self.rings[0].window.centre());

@@ -41,7 +41,7 @@ impl Shape {
     }
 
     /// The centre, both radii, start and sweep of an arc or an ellipse.
-    fn as_conic(&self) -> Option<(V2, V2, V2, f64, f64)> {
+    pub fn as_conic(&self) -> Option<(V2, V2, V2, f64, f64)> {
         match *self {
             Self::Arc { centre, radius, start, sweep } => {
                 Some((centre, V2::x() * radius, V2::y() * radius, start, sweep))

@@ -241,33 +241,19 @@ impl Surface {
         Some(Box3 { low: self.frame.origin - reach, high: self.frame.origin + reach })
     }
 
-    /// Whether two surfaces are the same to within `reach`, near the point `around`.
-    pub fn coincides(&self, other: &Self, around: V3, reach: f64) -> bool {
-        let (a, b) = (&self.frame, &other.frame);
-        let close = |p: f64, q: f64| (p - q).abs() < reach;
-        let centred = || (a.origin - b.origin).norm() < reach;
-        match (self.form, other.form) {
-            (Form::Plane, Form::Plane) => {
-                parallel(a.z, b.z) && close(self.distance(around), other.distance(around) * a.z.dot(&b.z))
-            }
-            (Form::Cylinder { radius: p }, Form::Cylinder { radius: q }) => {
-                close(p, q)
-                    && parallel(a.z, b.z)
-                    && (across(a.origin - around, a.z) - across(b.origin - around, b.z)).norm() < reach
-            }
-            (Form::Cone { angle: p }, Form::Cone { angle: q }) => {
-                (p - q).abs() < super::tolerance::SMOOTH / 4.0
-                    && a.z.dot(&b.z) > 0.0
-                    && parallel(a.z, b.z)
-                    && a.meridian(b.origin).x < reach
-                    && close(self.distance(around), other.distance(around))
-            }
-            (Form::Sphere { radius: p }, Form::Sphere { radius: q }) => close(p, q) && centred(),
-            (Form::Torus { major: p, minor: r }, Form::Torus { major: q, minor: s }) => {
-                close(p, q) && close(r, s) && centred() && parallel(a.z, b.z)
-            }
-            _ => false,
-        }
+    /// The points nearest to the corners of `area`: enough to tell it there from another of its kind.
+    pub fn points_near(&self, area: &Box3) -> [V3; 8] {
+        std::array::from_fn(|i| {
+            let corner = V3::from_fn(|axis, _| if i >> axis & 1 == 0 { area.low[axis] } else { area.high[axis] });
+            let uv = self.uv(corner);
+            let limit = self.tube().map(|(major, minor)| (-major / minor).clamp(-1.0, 1.0).acos());
+            let v = match (self.form, limit) {
+                (Form::Cone { .. }, _) => uv.y.abs(),
+                (_, Some(limit)) => uv.y.clamp(-limit, limit),
+                _ => uv.y,
+            };
+            self.at(V2::new(uv.x, v))[0]
+        })
     }
 
     /// The normals move with the surface, even in a mirror.

@@ -4,15 +4,18 @@
 /// lowered, directions worked out from short lines no longer agree.
 pub const ANGLE: f64 = 2e-5;
 
-/// Faces that meet at less than this (radians) are tangent, and CAD programs leave their edge out.
+/// Faces that meet at less than this (radians) are tangent.
 pub const SMOOTH: f64 = 2e-3;
+
+/// Some CAD programs draw an edge that is blunter than this (one degree), and some leave it out.
+pub const BLUNT: f64 = 0.0175;
 
 /// Relative error of a well-conditioned calculation in `f64`.
 pub const ROUNDING: f64 = 1e-12;
 
 /// The least merge distance, as a share of the part's size. Below it, curves that touch are no
 /// longer found to.
-pub const FINEST: f64 = 2e-6;
+pub const FINEST: f64 = 1e-6;
 
 /// How far CAD programs let a spline stray from the edge it stands for, as a share of the size.
 /// Raised, a wrong surface can explain a spline; lowered, true edges lose their strokes.
@@ -55,7 +58,7 @@ impl Tolerance {
 
     /// How far a traced intersection may lie from its surfaces.
     pub fn traced(&self) -> f64 {
-        FINEST * self.size / 20.0
+        (FINEST * self.size).min(self.merge) / 20.0
     }
 
     /// How far two curves that touch stay within the merge distance of each other.

@@ -100,9 +100,7 @@ impl<'a> Redrawn<'a> {
     fn new(solid: &'a Solid, view: &'a View, tangent_edges: TangentEdges) -> Self {
         let tolerance = solid.tolerance;
         let drawn = |trace: Trace| Mark::of_piece(&trace.piece, &view.frame, tolerance).map(|mark| (trace, mark));
-        let wanted = traces(solid, view.frame.eye())
-            .into_iter()
-            .filter(|trace| trace.required || tangent_edges == TangentEdges::Shown);
+        let wanted = traces(solid, view.frame.eye(), tangent_edges).into_iter();
         let (traces, marks) = wanted.filter_map(drawn).unzip();
         Self { solid, view, traces, ink: Ink::new(marks, tolerance) }
     }

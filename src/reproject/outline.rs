@@ -1,15 +1,16 @@
 //! The curves of a solid that a view draws.
 
+use super::TangentEdges;
 use crate::geometry::{Piece, Place, V3, meetings, silhouettes, tolerance};
 use crate::solid::{Face, Solid};
 
 pub struct Trace {
     pub piece: Piece,
-    /// A sharp edge or a silhouette. A tangent edge may be drawn or left out.
+    /// A sharp edge or a silhouette. Any other may be drawn or left out.
     pub required: bool,
 }
 
-pub fn traces(solid: &Solid, eye: V3) -> Vec<Trace> {
+pub fn traces(solid: &Solid, eye: V3, tangent_edges: TangentEdges) -> Vec<Trace> {
     let faces: Vec<&Face> = solid.faces().collect();
     let outward = |face: usize, point: V3| {
         solid.regions()[face].chart.surface.normal(point) * if faces[face].orientation() { 1.0 } else { -1.0 }
@@ -18,10 +19,13 @@ pub fn traces(solid: &Solid, eye: V3) -> Vec<Trace> {
     for joint in solid.joints() {
         let piece = joint.edge.curve();
         let normals = [0.13, 0.52, 0.83].map(|share| joint.faces.map(|face| outward(face, piece.along(share))));
-        let sharp = normals.iter().any(|[a, b]| (a - b).norm() > tolerance::SMOOTH);
+        let crease = normals.iter().map(|[a, b]| (a - b).norm()).fold(0.0, f64::max);
         let grazed = normals.iter().all(|[a, _]| a.dot(&eye).abs() < tolerance::SMOOTH / 4.0);
-        if sharp || grazed || joint.faces[0] != joint.faces[1] {
-            found.push(Trace { piece, required: sharp || grazed });
+        if crease > tolerance::SMOOTH
+            || grazed
+            || (tangent_edges == TangentEdges::Shown && joint.faces[0] != joint.faces[1])
+        {
+            found.push(Trace { piece, required: crease > tolerance::BLUNT || grazed });
         }
     }
     found

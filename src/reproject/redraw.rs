@@ -8,8 +8,7 @@ use crate::views::{Ink, Mark, Style, ViewFrame, merged};
 /// The visible marks first. Tangent edges are drawn only where they are seen.
 pub fn drawn_marks(solid: &Solid, frame: &ViewFrame, tangent_edges: TangentEdges) -> Vec<Mark> {
     let tolerance = solid.tolerance;
-    let wanted =
-        traces(solid, frame.eye()).into_iter().filter(|trace| trace.required || tangent_edges == TangentEdges::Shown);
+    let wanted = traces(solid, frame.eye(), tangent_edges).into_iter();
     let (traces, whole): (Vec<_>, Vec<_>) =
         wanted.filter_map(|trace| Mark::of_piece(&trace.piece, frame, tolerance).map(|mark| (trace, mark))).unzip();
     let ink = Ink::new(whole, tolerance);

@@ -29,7 +29,7 @@ impl Loose {
     }
 
     /// The axis of the paper along which model `axis` runs, and which way.
-    fn paper_axis(&self, axis: usize) -> Option<(usize, f64)> {
+    pub fn paper_axis(&self, axis: usize) -> Option<(usize, f64)> {
         [self.frame.right[axis], self.frame.up[axis]].into_iter().enumerate().find(|(_, sign)| *sign != 0.0)
     }
 
@@ -61,7 +61,6 @@ pub fn align(views: &mut [Loose], tolerance: Tolerance) {
                 None => settled = Some(levels),
             }
         }
-        snap(views, axis, tolerance);
     }
 }
 
@@ -82,7 +81,7 @@ fn best_offset(settled: &[f64], levels: &[f64], tolerance: Tolerance) -> f64 {
 }
 
 /// Decides once, for all views, which lines square to `axis` and which centres are level.
-fn snap(views: &mut [Loose], axis: usize, tolerance: Tolerance) {
+pub fn snap(views: &mut [Loose], axis: usize, tolerance: Tolerance) {
     let mut found: Vec<(f64, f64, f64, Vec<&mut f64>)> = Vec::new();
     for view in views {
         let Some((along, sign)) = view.paper_axis(axis) else { continue };

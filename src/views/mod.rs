@@ -9,6 +9,7 @@ mod ink;
 mod layout;
 mod marks;
 mod merge;
+mod noise;
 mod picture;
 mod recognise;
 mod size;
@@ -106,8 +107,9 @@ impl Views {
         let bounds = Box3 { low: reach.low * scale / 2.0, high: reach.high * scale / 2.0 };
         let least = Tolerance::new(bounds.diagonal(), 0.0);
         let mut views: Vec<align::Loose> = placed.iter().map(|view| align::Loose::new(view, scale, least)).collect();
-        let tolerance = Tolerance::new(least.size, options.tolerance.unwrap_or(0.0));
-        align::align(&mut views, tolerance);
+        align::align(&mut views, least);
+        let tolerance = Tolerance::new(least.size, options.tolerance.unwrap_or_else(|| noise::noise(&views, least)));
+        (0..3).for_each(|axis| align::snap(&mut views, axis, tolerance));
         let centres: Vec<_> = drawing.strokes.iter().filter(|stroke| stroke.role == Role::Centre).collect();
         let finish = |view: align::Loose| {
             let axes = centres

@@ -14,7 +14,12 @@ const LEAST_FACETS: usize = 4;
 pub fn recognise(shape: Shape, fidelity: Fidelity, tolerance: Tolerance) -> Vec<(Shape, f64)> {
     match (shape, fidelity) {
         (Shape::Path(points), Fidelity::Polyline) => polyline(&points, tolerance),
-        (Shape::Path(points), _) => vec![curve(points, 0.0, tolerance)],
+        (Shape::Path(points), Fidelity::Spline { chords }) => {
+            let knots = points[1..points.len() - 2].iter().step_by(chords);
+            let anchors: Vec<V2> =
+                points[..1].iter().chain(knots).chain(&points[points.len() - 2..]).copied().collect();
+            vec![curve(&points, &anchors, 0.0, tolerance)]
+        }
         (shape @ Shape::Ellipse { minor, .. }, _) if minor.norm() < tolerance.merge => {
             vec![(fit::line(&shape.points(tolerance.merge)).0, 0.0)]
         }
@@ -22,20 +27,20 @@ pub fn recognise(shape: Shape, fidelity: Fidelity, tolerance: Tolerance) -> Vec<
     }
 }
 
-/// The simplest shape through `points`; the curve lies up to `sag` off their chords.
-fn curve(points: Vec<V2>, sag: f64, tolerance: Tolerance) -> (Shape, f64) {
-    let (line, off_line) = fit::line(&points);
+/// The simplest shape along `points`. The curve passes exactly through `anchors`, and up to `sag` off the chords.
+fn curve(points: &[V2], anchors: &[V2], sag: f64, tolerance: Tolerance) -> (Shape, f64) {
+    let (line, off_line) = fit::line(points);
     if off_line < tolerance.merge {
         return (line, 0.0);
     }
     // A short stretch of any curve is nearly an arc, so the fit must be far better than the line's.
-    let convincing = |found: &(Shape, f64)| {
-        found.1 < tolerance.merge && found.1 < off_line * tolerance.merge / tolerance.loose() / 8.0
+    let allowed = (tolerance.loose() / 10.0).min(off_line / 40.0);
+    let convincing = |(shape, off_anchors): (Shape, f64)| {
+        let (shape, off_points) = fit::spanning(&shape, points);
+        (off_anchors < tolerance.merge.min(allowed) && off_points < allowed).then_some((shape, 0.0))
     };
-    match fit::arc(&points).filter(convincing) {
-        Some((arc, _)) => (arc, 0.0),
-        None => (Shape::Path(thinned(&points, tolerance.sag())), tolerance.loose() + sag),
-    }
+    let conic = fit::arc(anchors).and_then(convincing).or_else(|| fit::ellipse(anchors).and_then(convincing));
+    conic.unwrap_or_else(|| (Shape::Path(thinned(points, tolerance.sag())), tolerance.loose() + sag))
 }
 
 fn polyline(points: &[V2], tolerance: Tolerance) -> Vec<(Shape, f64)> {
@@ -58,7 +63,8 @@ fn polyline(points: &[V2], tolerance: Tolerance) -> Vec<(Shape, f64)> {
             .map(|pair| corner(&pair[0], &pair[1]))
             .map(|(turn, short, long)| turn * (short + long) / 16.0)
             .fold(0.0, f64::max);
-        vec![curve(run.iter().map(|side| side[0]).chain([run[run.len() - 1][1]]).collect(), sag, tolerance)]
+        let corners: Vec<V2> = run.iter().map(|side| side[0]).chain([run[run.len() - 1][1]]).collect();
+        vec![curve(&corners, &corners, sag, tolerance)]
     };
     sides.chunk_by(gentle).flat_map(run).collect()
 }

@@ -11,11 +11,11 @@ mod unseen;
 
 use super::carriers::{self, Carrier};
 use super::ids::SurfaceId;
-use crate::geometry::{Box3, BoxIndex, Surface, V3};
+use crate::geometry::{Box3, BoxIndex, Form, Surface};
 use crate::limits::{Deadline, TimedOut};
 use crate::views::Views;
 use index_vec::IndexVec;
-use std::collections::HashMap;
+use std::mem::discriminant;
 
 /// How far from what the views show directly the candidates go. Each round includes those before.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -40,8 +40,6 @@ pub struct Pool<'a> {
     pub views: &'a Views,
     pub candidates: IndexVec<SurfaceId, Candidate>,
     pub carriers: Vec<Carrier>,
-    /// Candidates by their distance from a fixed point, which those that coincide share.
-    by_distance: HashMap<i64, Vec<SurfaceId>>,
     /// The carriers are those among this many candidates.
     settled: usize,
     round: Option<Round>,
@@ -50,15 +48,7 @@ pub struct Pool<'a> {
 
 impl<'a> Pool<'a> {
     pub fn new(views: &'a Views, deadline: Deadline) -> Self {
-        Self {
-            views,
-            candidates: IndexVec::new(),
-            carriers: Vec::new(),
-            by_distance: HashMap::new(),
-            settled: 0,
-            round: None,
-            deadline,
-        }
+        Self { views, candidates: IndexVec::new(), carriers: Vec::new(), settled: 0, round: None, deadline }
     }
 
     /// Adds the candidates of all rounds up to `last`, and says whether any were new.
@@ -100,20 +90,25 @@ impl<'a> Pool<'a> {
 
     fn add(&mut self, proposed: Vec<Candidate>) -> Result<(), TimedOut> {
         let tolerance = self.views.tolerance;
-        let landmark = V3::new(0.1237, 0.2113, -0.1709) * tolerance.size;
         for Candidate { surface, extent } in proposed {
             self.deadline.check()?;
             let extent = extent.clipped(&self.views.bounds).grown(tolerance.speck() * 2.0);
             if extent.is_empty() {
                 continue;
             }
-            let key = (surface.distance(landmark).abs() / tolerance.loose()) as i64;
-            let mut alike = (key - 1..=key + 1).filter_map(|key| self.by_distance.get(&key)).flatten();
-            match alike.find(|&&id| self.candidates[id].surface.coincides(&surface, extent.centre(), tolerance.ink())) {
-                Some(&id) => self.candidates[id].extent = self.candidates[id].extent.joined(&extent),
-                None => {
-                    self.by_distance.entry(key).or_default().push(self.candidates.push(Candidate { surface, extent }))
-                }
+            // Only a surface that is square to the axes and drawn edge-on is known to the full precision.
+            let exact = matches!(surface.form, Form::Plane | Form::Cylinder { .. }) && surface.frame.z.amax() == 1.0;
+            let (reach, points) = (
+                if exact { tolerance.ink() } else { tolerance.ink().max(tolerance.loose() / 10.0) },
+                surface.points_near(&extent),
+            );
+            let same = |old: &&mut Candidate| {
+                discriminant(&old.surface.form) == discriminant(&surface.form)
+                    && points.iter().all(|&point| old.surface.distance(point).abs() < reach)
+            };
+            match self.candidates.iter_mut().find(same) {
+                Some(old) => old.extent = old.extent.joined(&extent),
+                None => _ = self.candidates.push(Candidate { surface, extent }),
             }
         }
         Ok(())

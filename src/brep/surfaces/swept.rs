@@ -1,7 +1,7 @@
 //! Every line and arc, swept along its view's direction.
 
 use super::Candidate;
-use crate::geometry::{Box3, Form, Shape, Surface, left_of};
+use crate::geometry::{Box2, Box3, Form, Shape, Surface, left_of};
 use crate::views::{View, Views};
 use std::cmp::Reverse;
 
@@ -25,7 +25,10 @@ fn sweep(view: &View, shape: &Shape, views: &Views) -> Option<Candidate> {
         Shape::Arc { centre, radius, .. } => Surface::new(frame.lift(centre), frame.eye(), Form::Cylinder { radius }),
         _ => return None,
     };
-    let mut extent = frame.lift_box(&shape.bounds(), tolerance.size).grown(tolerance.ink());
+    // The rest of a circle may be drawn as a spline.
+    let reach =
+        if let Shape::Arc { centre, radius, .. } = *shape { Box2::at(centre).grown(radius) } else { shape.bounds() };
+    let mut extent = frame.lift_box(&reach, tolerance.size).grown(tolerance.ink());
     for other in views
         .views
         .iter()

@@ -3,7 +3,7 @@
 use super::Candidate;
 use crate::geometry::{Box3, Form, Frame, Piece, PointSet, Shape, Surface, Tolerance, V2, V3, square, tolerance};
 use crate::limits::{Deadline, TimedOut};
-use crate::views::{View, Views};
+use crate::views::{Mark, View, Views};
 use std::f64::consts::TAU;
 
 /// An axis, with the radii of the circles and cylinders known about it.
@@ -37,7 +37,7 @@ pub fn drawn_axes(views: &Views) -> Vec<Axis> {
 }
 
 pub fn about(axes: &[Axis], views: &Views, deadline: Deadline) -> Result<Vec<Candidate>, TimedOut> {
-    let mut found = Vec::new();
+    let (mut found, mut profiles) = (Vec::new(), Vec::new());
     for axis in axes {
         deadline.check()?;
         for &(radius, (low, high)) in &axis.cylinders {
@@ -46,9 +46,13 @@ pub fn about(axes: &[Axis], views: &Views, deadline: Deadline) -> Result<Vec<Can
         }
         for view in views.views.iter().filter(|view| square(view.frame.eye(), axis.frame.z)) {
             let lathe = Lathe { axis, view, views, out: axis.frame.z.cross(&view.frame.eye()) };
-            found.extend(view.picture.ink.marks.iter().flat_map(|mark| lathe.turn(&mark.shape)));
+            let turned = |mark: &Mark| (mark.shape.length(), lathe.turn(&mark.shape));
+            profiles.extend(view.picture.ink.marks.iter().map(turned).filter(|(_, candidates)| !candidates.is_empty()));
         }
     }
+    // The first of those that coincide stands for all, and the longest is known best.
+    profiles.sort_by(|a, b| b.0.total_cmp(&a.0));
+    found.extend(profiles.into_iter().flat_map(|(_, candidates)| candidates));
     Ok(found)
 }
 
