@@ -79,7 +79,7 @@ fn rays_from_outside(survivors: &Survivors, index: &BoxIndex<3>, tolerance: Tole
     });
     let clean = |passages: &Vec<Passage>| {
         passages.iter().all(|passage| passage.place == Place::Inside && passage.facing.abs() > 0.1)
-            && passages.windows(2).all(|pair| pair[1].depth - pair[0].depth > tolerance.ink())
+            && passages.windows(2).all(|pair| pair[1].depth - pair[0].depth > tolerance.weld())
     };
     let (mut placed, mut rays) = (bitvec![0; survivors.faces.len()], Vec::new());
     for (id, face) in survivors.living() {

@@ -126,16 +126,13 @@ fn inked<'a>(piece: &Piece, witnesses: impl Iterator<Item = &'a View>, views: &V
 fn lifted_points(candidate: &Candidate, views: &Views) -> Vec<V3> {
     let mut points = Vec::new();
     for view in views.views.iter().filter(|view| !candidate.surface.is_edge_on(view.frame.eye())) {
-        let (area, eye) = (view.frame.project_box(&candidate.extent), view.frame.eye());
+        let area = view.frame.project_box(&candidate.extent);
         let starts = view
             .picture
             .segments_in(&area)
             .flat_map(|mark| [0.23, 0.71].map(|t| mark.shape.at(t)))
             .filter(|&at| area.contains(at));
-        for start in starts.map(|at| view.frame.lift(at)) {
-            let lifted = candidate.surface.pierce(start, eye).into_iter().map(|depth| start + eye * depth);
-            points.extend(lifted.filter(|&point| candidate.extent.contains(point) && views.is_inked(point)));
-        }
+        points.extend(starts.flat_map(|at| candidate.lifted(view, at)).filter(|&point| views.is_inked(point)));
     }
     points
 }

@@ -64,10 +64,10 @@ fn cross(a: &Region, b: &Region, tolerance: Tolerance) -> Option<bool> {
 fn passages(region: &Region, surface: &Surface, tolerance: Tolerance) -> Option<Vec<V3>> {
     const STEPS_ALONG_A_LINE: usize = 12;
     let level =
-        |point: V3| Some(surface.distance(point)).filter(|height| height.abs() > tolerance.ink() * 2.0).unwrap_or(0.0);
+        |point: V3| Some(surface.distance(point)).filter(|height| height.abs() > tolerance.weld() * 2.0).unwrap_or(0.0);
     let (mut found, mut above, mut below) = (Vec::new(), false, false);
     for (from, to) in region.rings.iter().flat_map(|ring| ring.sides()) {
-        let straight = from.slack <= tolerance.ink();
+        let straight = from.slack <= tolerance.weld();
         let (count, mut last) =
             (if straight && !surface.is_plane() { STEPS_ALONG_A_LINE } else { 1 }, (from.point, level(from.point)));
         for point in crate::geometry::steps(0.0, 1.0, count).skip(1).map(|share| from.point.lerp(&to.point, share)) {

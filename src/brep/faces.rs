@@ -1,9 +1,10 @@
 //! Candidate faces: the regions that its edges cut from each surface, holes included.
 
 use super::ids::{EdgeId, FaceId, SurfaceId, VertexId};
+use super::spokes::{Spoke, counter_clockwise};
 use super::surfaces::Pool;
 use super::wireframe::Wireframe;
-use crate::geometry::{Box2, BoxIndex, Chart, Frame, Region, Ring, Surface, Tolerance, angle_of};
+use crate::geometry::{Box2, BoxIndex, Chart, Region, Ring, Surface};
 use crate::limits::{Deadline, TimedOut};
 use bitvec::vec::BitVec;
 use index_vec::IndexVec;
@@ -105,16 +106,12 @@ fn loops(chart: &Chart, edges: &[EdgeId], wireframe: &Wireframe) -> (Vec<Loop>, 
     let vertex_count = leaving.len();
     for (vertex, mut fan) in leaving {
         if fan.len() > 2 {
-            let angles = bearings(
-                &chart.surface,
-                vertex,
-                &fan.iter().map(|&i| step(i)).collect::<Vec<_>>(),
-                wireframe,
-                chart.tolerance,
-            );
-            let mut sorted: Vec<(f64, usize)> = angles.into_iter().zip(fan).collect();
-            sorted.sort_by(|a, b| a.0.total_cmp(&b.0));
-            fan = sorted.into_iter().map(|(_, i)| i).collect();
+            let spokes: Vec<Spoke> =
+                fan.iter().map(|&i| Spoke { piece: &wireframe.edges[step(i).0].piece, forward: step(i).1 }).collect();
+            fan = counter_clockwise(&spokes, wireframe.vertices[vertex], chart)
+                .into_iter()
+                .map(|place| fan[place])
+                .collect();
         }
         for (place, &out) in fan.iter().enumerate() {
             next[out ^ 1] = fan[(place + fan.len() - 1) % fan.len()];
@@ -141,31 +138,4 @@ fn within_one_cell(window: &Box2, surface: &Surface) -> bool {
     let fits =
         |axis: usize| (window.low[axis] / FRAC_PI_2 + OVERLAP).floor() + 1.0 + OVERLAP > window.high[axis] / FRAC_PI_2;
     surface.is_plane() || (fits(0) && (surface.tube().is_none() || fits(1)))
-}
-
-/// The angle at which each edge leaves the vertex, taken some way out so that tangent edges part.
-fn bearings(
-    surface: &Surface,
-    vertex: VertexId,
-    fan: &[Step],
-    wireframe: &Wireframe,
-    tolerance: Tolerance,
-) -> Vec<f64> {
-    let pieces = || fan.iter().map(|&(edge, forward)| (&wireframe.edges[edge].piece, forward));
-    let chord = |piece: &crate::geometry::Piece| (piece.along(1.0) - piece.along(0.0)).norm();
-    let reach = pieces().map(|(piece, _)| chord(piece)).fold(f64::INFINITY, f64::min) / 2.0;
-    let ways: Vec<_> = pieces()
-        .map(|(piece, forward)| {
-            let at = |share: f64| piece.along(if forward { share } else { 1.0 - share });
-            let guess = reach / chord(piece);
-            at((guess * reach / (at(guess) - at(0.0)).norm()).min(1.0)) - at(0.0)
-        })
-        .collect();
-    let point = wireframe.vertices[vertex];
-    let normal = match surface.is_pole(point, tolerance) {
-        true => surface.frame.z * surface.normal(point + ways[0]).dot(&surface.frame.z).signum(),
-        false => surface.normal(point),
-    };
-    let frame = Frame::about(point, normal);
-    ways.iter().map(|way| angle_of(frame.local(point + way).xy())).collect()
 }

@@ -99,7 +99,7 @@ fn fan(edge: &Edge, uses: &[(FaceId, bool)], faces: &IndexVec<FaceId, Face>, vie
         let together = |other: &&(f64, f64, Wing)| {
             let apart = unwrap_near(other.0 - placed[i].0, 0.0).abs();
             apart < tolerance::ANGLE * 10.0
-                || apart * apart < 4.0 * views.tolerance.ink() * (other.1 - placed[i].1).abs()
+                || apart * apart < 4.0 * views.tolerance.weld() * (other.1 - placed[i].1).abs()
         };
         placed[i].0 = placed[..i].iter().find(together).map_or(placed[i].0, |other| other.0);
     }

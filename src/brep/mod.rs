@@ -21,6 +21,7 @@ mod rank;
 mod ranked;
 mod rules;
 mod search;
+mod spokes;
 mod surfaces;
 mod wireframe;
 

@@ -53,10 +53,8 @@ impl Wireframe {
                     .collect::<Vec<_>>()
             })
         };
-        let mut edges = without_repeats(
-            carriers.par_iter().zip(&owners).map(cut).collect::<Result<Vec<_>, _>>()?.into_iter().flatten(),
-            tolerance,
-        );
+        let edges = carriers.par_iter().zip(&owners).map(cut).collect::<Result<Vec<_>, _>>()?.concat();
+        let mut edges = without_repeats(edges, tolerance);
         edges.par_iter_mut().try_for_each(|edge| {
             let points = [0.5, 0.0, 1.0, 0.23, 0.79].map(|share| edge.piece.along(share));
             let holds = |id: &SurfaceId| {
@@ -105,7 +103,7 @@ fn complexity(piece: &Piece) -> u8 {
 
 fn vertices(carriers: &[&Piece], tolerance: Tolerance, deadline: Deadline) -> Result<Vec<V3>, TimedOut> {
     let boxes: Vec<_> =
-        carriers.iter().map(|piece| piece.bounds(tolerance.sag()).grown(tolerance.sag() + tolerance.ink())).collect();
+        carriers.iter().map(|piece| piece.bounds(tolerance.sag()).grown(tolerance.sag() + tolerance.weld())).collect();
     let index = BoxIndex::new(boxes.iter().copied());
     let of_one = |i: usize| {
         deadline.check()?;
@@ -119,9 +117,15 @@ fn vertices(carriers: &[&Piece], tolerance: Tolerance, deadline: Deadline) -> Re
     let found: Vec<Vec<_>> = (0..carriers.len()).into_par_iter().map(of_one).collect::<Result<_, _>>()?;
     let (mut crossings, touches): (Vec<_>, Vec<_>) =
         found.into_iter().flatten().partition(|(meeting, ..)| meeting.steepness > TOUCHING);
+    // Where several points fall together, the one that most curves agree on stands for them.
+    let mut exact = PointSet::new(tolerance.merge / 10.0);
+    let mut votes = vec![0; crossings.len()];
     crossings.sort_by_key(|(meeting, _, later)| (complexity(carriers[*later]) == 3, meeting.steepness < 0.5));
-    let mut points = PointSet::new(tolerance.ink());
-    crossings.iter().for_each(|(meeting, ..)| _ = points.insert(meeting.point));
+    crossings.iter().for_each(|(meeting, ..)| votes[exact.insert(meeting.point)] += 1);
+    let mut ranked: Vec<(V3, usize)> = exact.into_points().into_iter().zip(votes).collect();
+    ranked.sort_by_key(|&(_, votes)| std::cmp::Reverse(votes));
+    let mut points = PointSet::new(tolerance.stub());
+    ranked.into_iter().for_each(|(point, _)| _ = points.insert(point));
     let firm = BoxIndex::new(points.points().iter().map(|&point| crate::geometry::Box3::at(point)));
     let firm_count = points.points().len();
     for (meeting, a, b) in touches {
@@ -129,7 +133,7 @@ fn vertices(carriers: &[&Piece], tolerance: Tolerance, deadline: Deadline) -> Re
         let serves = |i: usize| {
             let point = points.points()[i];
             (point - meeting.point).norm() < tolerance.contact()
-                && [a, b].iter().all(|&carrier| carriers[carrier].distance(point) < tolerance.ink())
+                && [a, b].iter().all(|&carrier| carriers[carrier].distance(point) < tolerance.stub())
         };
         if !firm
             .near(meeting.point, tolerance.contact())
@@ -150,10 +154,11 @@ fn vertices(carriers: &[&Piece], tolerance: Tolerance, deadline: Deadline) -> Re
 
 /// The stretches of a carrier between the vertices on it.
 fn cut(carrier: &Piece, vertices: &[V3], places: &BoxIndex<3>, tolerance: Tolerance) -> Vec<(Piece, [VertexId; 2])> {
-    let near = places.overlapping(&carrier.bounds(tolerance.sag()).grown(tolerance.sag() + tolerance.ink()));
+    let near = places.overlapping(&carrier.bounds(tolerance.sag()).grown(tolerance.sag() + tolerance.stub()));
     let located = near.into_iter().map(|i| (carrier.locate(vertices[i]), i));
-    let mut stops: Vec<(f64, usize)> =
-        located.filter(|&(t, i)| (carrier.curve.point(t) - vertices[i]).norm() < tolerance.ink()).collect();
+    let mut stops: Vec<(f64, usize)> = located
+        .filter(|&(t, i)| (carrier.curve.point(t) - vertices[i]).norm() < tolerance.stub() + tolerance.merge)
+        .collect();
     stops.sort_by(|a, b| a.0.total_cmp(&b.0));
     if let (Some(&first), Some(&last)) = (stops.first(), stops.last()) {
         let closed = (carrier.along(0.0) - carrier.along(1.0)).norm() < tolerance.merge;
@@ -168,11 +173,11 @@ fn cut(carrier: &Piece, vertices: &[V3], places: &BoxIndex<3>, tolerance: Tolera
     proper.map(|pair| (carrier.part(pair[0].0, pair[1].0), [pair[0].1, pair[1].1].map(VertexId::new))).collect()
 }
 
-fn without_repeats(edges: impl Iterator<Item = Edge>, tolerance: Tolerance) -> Vec<Edge> {
+fn without_repeats(edges: Vec<Edge>, tolerance: Tolerance) -> Vec<Edge> {
     let (mut between, mut kept) = (HashMap::<[VertexId; 2], Vec<usize>>::new(), Vec::<Edge>::new());
     for edge in edges {
         let alike = between.entry([edge.ends[0].min(edge.ends[1]), edge.ends[0].max(edge.ends[1])]).or_default();
-        match alike.iter().find(|&&i| kept[i].piece.distance(edge.piece.along(0.5)) < tolerance.ink() * 2.0) {
+        match alike.iter().find(|&&i| kept[i].piece.distance(edge.piece.along(0.5)) < tolerance.stub() * 2.0) {
             Some(&i) => {
                 kept[i].surfaces.extend(edge.surfaces);
                 kept[i].seam_of.extend(edge.seam_of);

@@ -44,7 +44,7 @@ impl Chart {
         }
         let [_, along_u, along_v] = self.surface.at(uv);
         let travel = if forward { velocity } else { -velocity };
-        let on_seam = |angle: f64, speed: f64| unwrap_near(angle, 0.0).abs() * speed < self.tolerance.ink();
+        let on_seam = |angle: f64, speed: f64| unwrap_near(angle, 0.0).abs() * speed < self.tolerance.weld();
         if on_seam(uv.x, along_u.norm()) && travel.dot(&along_v).abs() > 0.5 * travel.norm() * along_v.norm() {
             uv.x = unwrap_near(uv.x, if travel.dot(&along_v) > 0.0 { TAU } else { 0.0 });
         }
@@ -94,7 +94,7 @@ impl Chart {
         for (piece, forward) in chain {
             let stations = self.stations(piece);
             let mut path = self.follow(piece, forward, &stations);
-            let mut slack = self.tolerance.ink();
+            let mut slack = self.tolerance.weld();
             if !piece.is_straight() {
                 // Slivers between curves are thinner than chords sag: their area needs the bulges too.
                 let bulge = |i: usize| {

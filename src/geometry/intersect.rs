@@ -146,7 +146,7 @@ fn coaxial(axis: &Frame, a: &Surface, b: &Surface, tolerance: Tolerance) -> Vec<
     let (points, tangent) = profile(a).meet(&profile(b), tolerance.merge);
     points
         .into_iter()
-        .filter(|at| at.x > tolerance.ink())
+        .filter(|at| at.x > tolerance.weld())
         .map(|at| Contact { curve: axis.circle(at), tangent })
         .collect()
 }
@@ -166,7 +166,7 @@ fn plane_section(plane: &Surface, other: &Surface, tolerance: Tolerance) -> Opti
             // The cosine of the angle about the axis at which a ruling is parallel to the plane.
             let level = -rise / (angle.tan() * tilt.norm());
             let touches = (level.abs() - 1.0).abs() < tolerance::ANGLE;
-            if height.abs() < tolerance.ink() {
+            if height.abs() < tolerance.weld() {
                 let line = |out: V3| Contact {
                     curve: Curve::Line { origin: frame.origin, direction: ruling(out) },
                     tangent: touches,
@@ -220,7 +220,7 @@ fn shared_meridians(a: &Surface, b: &Surface, tolerance: Tolerance) -> Vec<Conta
     let contact = |(curve, probes): (Curve, [f64; 3])| {
         let points = probes.map(|t| curve.point(t));
         let tangent = points.iter().all(|&at| a.normal(at).cross(&b.normal(at)).norm() < tolerance::SMOOTH);
-        points.iter().all(|&at| b.distance(at).abs() < tolerance.ink()).then_some(Contact { curve, tangent })
+        points.iter().all(|&at| b.distance(at).abs() < tolerance.weld()).then_some(Contact { curve, tangent })
     };
     let outs = towards.into_iter().filter_map(|v| v.try_normalize(tolerance::ANGLE)).flat_map(|out| [out, -out]);
     outs.filter_map(profile).filter_map(contact).collect()

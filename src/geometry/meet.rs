@@ -70,7 +70,7 @@ fn closed_form(a: &Curve, b: &Curve, tolerance: Tolerance) -> Option<Vec<V3>> {
                         .collect(),
                 );
             }
-            if height.abs() > tolerance.ink() {
+            if height.abs() > tolerance.weld() {
                 return Some(Vec::new());
             }
             let frame = Frame::about(centre, normal);

@@ -72,7 +72,7 @@ impl Region {
     pub fn new(chart: Chart, rings: Vec<Ring>) -> Self {
         let bounds = Box3::around(rings.iter().map(|ring| ring.bounds));
         let mut region = Self { chart, rings, bounds };
-        region.bounds = bounds.joined(&Box3::of(region.summits()).grown(chart.tolerance.ink()));
+        region.bounds = bounds.joined(&Box3::of(region.summits()).grown(chart.tolerance.weld()));
         region
     }
 

@@ -191,7 +191,7 @@ impl Surface {
 
     /// Whether a point of the surface lies on the axis, where `u` means nothing.
     pub fn is_pole(&self, point: V3, tolerance: Tolerance) -> bool {
-        !self.is_plane() && self.frame.meridian(point).x < tolerance.ink()
+        !self.is_plane() && self.frame.meridian(point).x < tolerance.stub()
     }
 
     /// Where a line passes through the surface, as distances along the unit vector `direction`.

@@ -17,6 +17,9 @@ pub const ROUNDING: f64 = 1e-12;
 /// longer found to.
 pub const FINEST: f64 = 1e-6;
 
+/// CAD programs draw one line for edges up to this share of the part's size apart.
+const INK: f64 = 3e-5;
+
 /// How far CAD programs let a spline stray from the edge it stands for, as a share of the size.
 /// Raised, a wrong surface can explain a spline; lowered, true edges lose their strokes.
 const LOOSE: f64 = 3e-4;
@@ -36,9 +39,19 @@ impl Tolerance {
         Self { size, merge: noise.max(FINEST * size) }
     }
 
+    /// How far a vertex may be from a curve that it is on, and a curve from its surface.
+    pub fn weld(&self) -> f64 {
+        self.merge * 2.0
+    }
+
+    /// Vertices closer than this are one, and a curve that passes this close to one goes through it.
+    pub fn stub(&self) -> f64 {
+        (self.weld() * 8.0).min(INK * self.size * 2.0).max(self.weld())
+    }
+
     /// How far the picture of a straight or round edge may lie from its line or arc.
     pub fn ink(&self) -> f64 {
-        self.merge * 2.0
+        (INK * self.size).max(self.weld())
     }
 
     /// How far any other edge may lie from its stroke, and any edge from a spline.

@@ -117,7 +117,7 @@ impl Tracer<'_> {
         let chord = point - last.0;
         let ahead =
             chord.dot(&last.1) > 0.9 * chord.norm() && chord.norm() < 3.0 * distance + (last.0 - before.0).norm();
-        (ahead && self.strays(point) < self.tolerance.ink())
+        (ahead && self.strays(point) < self.tolerance.weld())
             .then(|| (point, (chord.normalize() * 2.0 - last.1).normalize()))
     }
 }

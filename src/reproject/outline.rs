@@ -52,7 +52,7 @@ fn face_silhouettes(face: &Face, eye: V3) -> Vec<Piece> {
         }
         cuts.sort_by(f64::total_cmp);
         let parts =
-            cuts.windows(2).map(|pair| whole.part(pair[0], pair[1])).filter(|part| part.length() > tolerance.ink());
+            cuts.windows(2).map(|pair| whole.part(pair[0], pair[1])).filter(|part| part.length() > tolerance.weld());
         found.extend(
             parts.filter(|part| [0.2, 0.5, 0.8].iter().all(|&share| region.place(part.along(share)) != Place::Outside)),
         );

@@ -22,7 +22,7 @@ pub fn drawn_marks(solid: &Solid, frame: &ViewFrame, tangent_edges: TangentEdges
             .chain([piece.from, piece.to])
             .collect();
         cuts.sort_by(f64::total_cmp);
-        cuts.dedup_by(|a, b| (*a - *b) * piece.curve.speed() < tolerance.ink());
+        cuts.dedup_by(|a, b| (*a - *b) * piece.curve.speed() < tolerance.weld());
         let styles: Vec<(f64, f64, Style)> = cuts
             .windows(2)
             .map(|pair| (pair[0], pair[1], style(solid, frame, &piece.part(pair[0], pair[1]))))

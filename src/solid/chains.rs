@@ -51,7 +51,7 @@ fn extended(a: &SkinEdge, b: &SkinEdge, vertex: usize, far: V3, tolerance: Toler
         (Curve::Line { direction: p, .. }, Curve::Line { direction: q, .. }) if parallel(*p, *q) => {
             tolerance.size * 2.0
         }
-        (Curve::Conic { centre: p, .. }, Curve::Conic { centre: q, .. }) if (p - q).norm() < tolerance.ink() => {
+        (Curve::Conic { centre: p, .. }, Curve::Conic { centre: q, .. }) if (p - q).norm() < tolerance.weld() => {
             2.0 * PI - (piece.to - piece.from)
         }
         (Curve::Spline(p), Curve::Spline(q)) if Arc::ptr_eq(p, q) => {
@@ -64,7 +64,7 @@ fn extended(a: &SkinEdge, b: &SkinEdge, vertex: usize, far: V3, tolerance: Toler
         if onwards { piece.part(piece.to, piece.to + room) } else { piece.part(piece.from - room, piece.from) };
     let end = beyond.locate(far);
     let longer = if onwards { piece.part(piece.from, end) } else { piece.part(end, piece.to) };
-    let follows = [far, b.piece.along(0.5)].iter().all(|&point| longer.distance(point) < tolerance.ink());
+    let follows = [far, b.piece.along(0.5)].iter().all(|&point| longer.distance(point) < tolerance.stub());
     // Arcs stay within half a turn, so that no reader can take the wrong way round.
     (follows && (longer.is_straight() || longer.to - longer.from < PI * 1.01)).then_some(longer)
 }

@@ -96,7 +96,7 @@ pub(super) fn is_on_seam(point: V3, chart: &Chart) -> bool {
     let surface = &chart.surface;
     let uv = surface.uv(point);
     let [_, along_u, along_v] = surface.at(uv);
-    let near = |angle: f64, speed: f64| unwrap_near(angle, 0.0).abs() * speed < chart.tolerance.ink();
+    let near = |angle: f64, speed: f64| unwrap_near(angle, 0.0).abs() * speed < chart.tolerance.weld();
     !surface.is_plane()
         && (near(uv.x, along_u.norm()) || (surface.is_ring() && near(uv.y - chart.v_seam, along_v.norm())))
 }

@@ -61,7 +61,7 @@ fn measure(face: MergedFace, edges: &[SkinEdge], stitching: &Stitching, apex: V3
     let piece = |&(edge, forward): &(usize, bool)| (&edges[edge].piece, forward);
     let mut points =
         face.loops.iter().flatten().flat_map(|step| [0.0, 0.37, 0.71, 1.0].map(|share| piece(step).0.along(share)));
-    if let Some(stray) = points.find(|&point| chart.surface.distance(point).abs() > chart.tolerance.ink() * 4.0) {
+    if let Some(stray) = points.find(|&point| chart.surface.distance(point).abs() > chart.tolerance.stub() * 2.5) {
         return Err(Defect::Gap(stray));
     }
     let mut rings: Vec<_> = face.loops.into_iter().map(|chain| (chart.ring(chain.iter().map(piece)), chain)).collect();

@@ -88,7 +88,7 @@ impl Ink {
         let ends_on_it = |end: &usize| {
             end / 2 != bit.mark
                 && bit.shape.distance(self.ends[*end])
-                    < self.tolerance.ink().max(bit.slack).max(self.marks[end / 2].slack)
+                    < self.tolerance.weld().max(bit.slack).max(self.marks[end / 2].slack)
         };
         found.extend(self.end_index.overlapping(&area).into_iter().filter(ends_on_it).map(|end| self.ends[end]));
         found
@@ -158,8 +158,8 @@ impl Ink {
             length += chord;
         }
         cuts.sort_by(|a, b| a.0.total_cmp(&b.0));
-        cuts.dedup_by(|a, b| a.1 - b.1 < self.tolerance.ink());
-        if cuts.len() > 1 && length - cuts[cuts.len() - 1].1 < self.tolerance.ink() {
+        cuts.dedup_by(|a, b| a.1 - b.1 < self.tolerance.weld());
+        if cuts.len() > 1 && length - cuts[cuts.len() - 1].1 < self.tolerance.weld() {
             cuts.pop();
         }
         cuts.push((stations[stations.len() - 1], length));

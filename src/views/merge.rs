@@ -6,7 +6,7 @@ use std::f64::consts::TAU;
 
 pub fn merged(mut marks: Vec<Mark>, tolerance: Tolerance) -> Vec<Mark> {
     marks.sort_by(|a, b| b.shape.length().total_cmp(&a.shape.length()));
-    let boxes: Vec<_> = marks.iter().map(|mark| mark.shape.bounds().grown(tolerance.ink())).collect();
+    let boxes: Vec<_> = marks.iter().map(|mark| mark.shape.bounds().grown(tolerance.weld())).collect();
     let index = BoxIndex::new(boxes.iter().copied());
     let mut taken = vec![false; marks.len()];
     let mut result = Vec::new();
@@ -63,7 +63,7 @@ fn stretches(leader: &Shape, shape: &Shape) -> Vec<(f64, f64)> {
 /// `members` lie on one line or circle, the longest first.
 fn layered(members: &[&Mark], tolerance: Tolerance) -> Vec<Mark> {
     let leader = &members[0].shape;
-    let gap = tolerance.ink() / leader.length();
+    let gap = tolerance.weld() / leader.length();
     let covered = |style: Style| {
         union(
             members.iter().filter(|mark| mark.style == style).flat_map(|mark| stretches(leader, &mark.shape)).collect(),

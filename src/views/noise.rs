@@ -3,30 +3,32 @@
 use super::align::Loose;
 use crate::geometry::{PointSet, Shape, Tolerance};
 
-/// CAD programs merge lines up to this share of the part's size apart. Raised, a thin step that one
-/// view leaves out is taken for noise.
-const LARGEST: f64 = 3e-5;
-/// The merge distance is this many times the largest disagreement seen.
-const MARGIN: f64 = 1.2;
+/// Levels farther apart than this share of the part's size are different levels.
+const LARGEST: f64 = 5e-5;
+/// The merge distance is this many times the upper quartile of the misses.
+const MARGIN: f64 = 4.0;
 
-/// The largest small distance by which a level that one view shows clearly misses those of another.
+/// By how much the levels that one view shows clearly miss those of the others, as a rule.
 pub fn noise(views: &[Loose], finest: Tolerance) -> f64 {
-    let mut worst: f64 = 0.0;
+    let mut misses = Vec::new();
     for axis in 0..3 {
         let levels: Vec<Vec<f64>> = views.iter().map(|view| clear_levels(view, axis, finest)).collect();
-        for (own, others) in levels.iter().flat_map(|own| levels.iter().map(move |others| (own, others))) {
-            let misses = own.iter().map(|&level| {
-                let next = others.partition_point(|&other| other < level);
-                others[next.saturating_sub(1)..]
-                    .iter()
-                    .take(2)
-                    .map(|other| (other - level).abs())
-                    .fold(f64::INFINITY, f64::min)
-            });
-            worst = misses.filter(|&miss| miss < LARGEST * finest.size).fold(worst, f64::max);
+        for (i, own) in levels.iter().enumerate() {
+            for others in &levels[..i] {
+                misses.extend(own.iter().map(|&level| {
+                    let next = others.partition_point(|&other| other < level);
+                    others[next.saturating_sub(1)..]
+                        .iter()
+                        .take(2)
+                        .map(|other| (other - level).abs())
+                        .fold(f64::INFINITY, f64::min)
+                }));
+            }
         }
     }
-    worst * MARGIN
+    misses.retain(|&miss| miss < LARGEST * finest.size);
+    misses.sort_by(f64::total_cmp);
+    misses.get(misses.len() * 3 / 4).map_or(0.0, |miss| miss * MARGIN)
 }
 
 /// Coordinates that hidden line removal has no part in: of lines square to the axis, of corners

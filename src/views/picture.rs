@@ -46,7 +46,7 @@ impl Picture {
 }
 
 fn split(ink: &Ink, deadline: Deadline) -> Result<UnGraph<V2, Mark>, TimedOut> {
-    let mut nodes = PointSet::new(ink.tolerance.ink());
+    let mut nodes = PointSet::new(ink.tolerance.weld());
     let mut segments = Vec::new();
     for (mark, junctions) in ink.marks.iter().zip(ink.junctions()) {
         deadline.check()?;

@@ -12,14 +12,7 @@ pub fn along_walls(views: &Views) -> Vec<Candidate> {
     let mut found = Vec::new();
     for view in &views.views {
         let (fillets, chamfers) = (fillet_profiles(view, views), chamfer_profiles(view, views));
-        for wall in view
-            .picture
-            .ink
-            .marks
-            .iter()
-            .map(|mark| &mark.shape)
-            .filter(|shape| shape.length() > views.tolerance.speck())
-        {
+        for wall in walls(view, views) {
             for side in [1.0, -1.0] {
                 found.extend(fillets.iter().filter_map(|profile| fillet(view, wall, side, profile, views)));
             }
@@ -27,6 +20,10 @@ pub fn along_walls(views: &Views) -> Vec<Candidate> {
         }
     }
     found
+}
+
+fn walls<'a>(view: &'a View, views: &'a Views) -> impl Iterator<Item = &'a Shape> {
+    view.picture.ink.marks.iter().map(|mark| &mark.shape).filter(|shape| shape.length() > views.tolerance.speck())
 }
 
 /// Depths along the eye of the view that shows the walls.
@@ -48,7 +45,7 @@ fn distinct(profiles: impl Iterator<Item = Profile>, views: &Views) -> Vec<Profi
                 .max((old.at_floor - new.at_floor).abs())
                 .max((old.width - new.width).abs())
         };
-        if kept.iter().all(|old| gap(old) > views.tolerance.ink()) {
+        if kept.iter().all(|old| gap(old) > views.tolerance.weld()) {
             kept.push(new);
         }
     }
@@ -60,19 +57,35 @@ fn side_shapes<'a>(view: &'a View, views: &'a Views) -> impl Iterator<Item = (&'
     others.flat_map(|other| other.picture.ink.marks.iter().map(move |mark| (other, &mark.shape)))
 }
 
-/// Arcs that end level, where they run into a floor or are its crest.
+/// Arcs that end level, where they run into a floor or are its crest, and curves where a fillet is cut off.
 fn fillet_profiles(view: &View, views: &Views) -> Vec<Profile> {
     let eye = view.frame.eye();
+    let profile = |at_wall: f64, at_floor: f64| Profile { at_wall, at_floor, width: (at_floor - at_wall).abs() };
     let profiles = side_shapes(view, views).flat_map(|(other, shape)| {
-        let Shape::Arc { centre, radius, sweep, .. } = *shape else { return Vec::new() };
-        let (up, at_wall) = (other.frame.flatten(eye), other.frame.lift(centre).dot(&eye));
-        let ends_level =
-            |sign: &f64| sweep < 4.0 && shape.distance(centre + up * radius * *sign) < views.tolerance.loose();
-        [1.0, -1.0]
-            .into_iter()
-            .filter(ends_level)
-            .map(|sign| Profile { at_wall, at_floor: at_wall + radius * sign, width: radius })
-            .collect()
+        let (up, depth) = (other.frame.flatten(eye), |point: V2| other.frame.lift(point).dot(&eye));
+        let mut found: Vec<Profile> = Vec::new();
+        if let Some((centre, major, minor, ..)) = shape.as_conic() {
+            let crest = (major * major.dot(&up) + minor * minor.dot(&up)) / major.dot(&up).hypot(minor.dot(&up));
+            let crests = [centre + crest, centre - crest].into_iter();
+            let reached =
+                |crest: &V2| !matches!(shape, Shape::Arc { .. }) || shape.distance(*crest) < views.tolerance.loose();
+            found.extend(crests.filter(reached).map(|crest| profile(depth(centre), depth(crest))));
+        } else if let Shape::Path(_) = shape {
+            let [a, b] = shape.ends().map(depth);
+            found.extend(
+                [profile(a, b), profile(b, a)]
+                    .into_iter()
+                    .filter(|profile| profile.width > views.tolerance.speck() * 2.0),
+            );
+        }
+        let cut_off = |profile: &Profile| {
+            let mut fillets = walls(view, views)
+                .flat_map(|wall| [1.0, -1.0].map(|side| fillet(view, wall, side, profile, views)))
+                .flatten();
+            fillets.any(|fillet| fillet.bears(other, shape, views))
+        };
+        found.retain(|profile| matches!(shape, Shape::Arc { sweep, .. } if *sweep < 4.0) || cut_off(profile));
+        found
     });
     distinct(profiles, views)
 }
@@ -139,7 +152,7 @@ fn fillet(view: &View, wall: &Shape, side: f64, profile: &Profile, views: &Views
 fn chamfer(view: &View, wall: &Shape, profile: &Profile, views: &Views) -> Option<Candidate> {
     let Shape::Arc { centre, radius, .. } = *wall else { return None };
     let drawn = |offset: f64, depth: f64| is_drawn(view, wall, offset, depth, views.views.iter(), views);
-    (radius > profile.width - views.tolerance.ink()
+    (radius > profile.width - views.tolerance.weld()
         && drawn(profile.width, profile.at_floor)
         && drawn(0.0, profile.at_wall))
     .then(|| {

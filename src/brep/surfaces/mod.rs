@@ -11,9 +11,9 @@ mod unseen;
 
 use super::carriers::{self, Carrier};
 use super::ids::SurfaceId;
-use crate::geometry::{Box3, BoxIndex, Form, Surface};
+use crate::geometry::{Box3, BoxIndex, Form, Shape, Surface, V2, V3};
 use crate::limits::{Deadline, TimedOut};
-use crate::views::Views;
+use crate::views::{View, Views};
 use index_vec::IndexVec;
 use std::mem::discriminant;
 
@@ -33,6 +33,24 @@ pub struct Candidate {
     pub surface: Surface,
     /// No face on it reaches outside this box.
     pub extent: Box3,
+}
+
+impl Candidate {
+    /// Whether a curve of `view`, lifted onto the surface, is drawn in every view.
+    fn bears(&self, view: &View, curve: &Shape, views: &Views) -> bool {
+        let lies_on = |at: V2| self.lifted(view, at).any(|point| views.is_inked(point));
+        [0.5, 0.15, 0.85].into_iter().all(|t| lies_on(curve.at(t)))
+    }
+
+    /// Its points that `view` draws at `at`.
+    pub fn lifted(&self, view: &View, at: V2) -> impl Iterator<Item = V3> {
+        let (start, eye) = (view.frame.lift(at), view.frame.eye());
+        self.surface
+            .pierce(start, eye)
+            .into_iter()
+            .map(move |depth| start + eye * depth)
+            .filter(|&point| self.extent.contains(point))
+    }
 }
 
 /// The candidates so far, each once, with the curves along which they may meet.
@@ -98,10 +116,8 @@ impl<'a> Pool<'a> {
             }
             // Only a surface that is square to the axes and drawn edge-on is known to the full precision.
             let exact = matches!(surface.form, Form::Plane | Form::Cylinder { .. }) && surface.frame.z.amax() == 1.0;
-            let (reach, points) = (
-                if exact { tolerance.ink() } else { tolerance.ink().max(tolerance.loose() / 10.0) },
-                surface.points_near(&extent),
-            );
+            let (reach, points) =
+                (if exact { tolerance.stub() } else { tolerance.ink() }, surface.points_near(&extent));
             let same = |old: &&mut Candidate| {
                 discriminant(&old.surface.form) == discriminant(&surface.form)
                     && points.iter().all(|&point| old.surface.distance(point).abs() < reach)

@@ -59,7 +59,7 @@ fn through_pairs(
                 let span = line.bounds(0.0).joined(&lines[other].bounds(0.0));
                 found.push(Candidate {
                     surface: Surface::plane(point, normal.normalize()),
-                    extent: span.grown(span.diagonal() / 2.0),
+                    extent: span.grown(span.diagonal()),
                 });
             }
         }

@@ -1,7 +1,7 @@
 //! Axes that no view sees end-on, from the ellipses and silhouettes of their cylinders.
 
-use super::Pool;
-use super::turned::Axis;
+use super::turned::{Axis, drum};
+use super::{Candidate, Pool};
 use crate::geometry::{Curve, Form, Frame, Shape, Surface, V2, V3, left_of, parallel, tolerance};
 use crate::limits::TimedOut;
 use crate::views::{Mark, View, Views};
@@ -87,7 +87,7 @@ fn from_silhouettes(view: &View, pool: &Pool) -> Result<Vec<Axis>, TimedOut> {
     for (i, &[a, b]) in lines.iter().enumerate() {
         pool.deadline.check()?;
         let along = (b - a).normalize();
-        for &[c, d] in lines[..i].iter().filter(|[c, d]| (d - c).perp(&along).abs() < views.tolerance.ink()) {
+        for &[c, d] in lines[..i].iter().filter(|[c, d]| (d - c).perp(&along).abs() < views.tolerance.weld()) {
             let (gap, heights) = ((c - a).dot(&left_of(along)), [c, d].map(|end| (end - a).dot(&along)));
             let (radius, low, high) = (gap.abs() / 2.0, heights[0].min(heights[1]), heights[0].max(heights[1]));
             if radius < views.tolerance.speck() || low > (b - a).norm() + radius || high < -radius {
@@ -131,18 +131,13 @@ fn curve_levels(eye: V3, views: &Views) -> Vec<f64> {
 fn is_witnessed(axis: &Axis, views: &Views) -> bool {
     let (radius, (low, high)) = axis.cylinders[0];
     let surface = Surface::new(axis.frame.origin, axis.frame.z, Form::Cylinder { radius });
+    let candidate = Candidate { surface, extent: drum(&axis.frame, radius, low, high) };
     views.views.iter().any(|view| {
-        let lies_on = |at: V2| {
-            let start = view.frame.lift(at);
-            let mut points =
-                surface.pierce(start, view.frame.eye()).into_iter().map(|depth| start + view.frame.eye() * depth);
-            points.any(|point| (low..high).contains(&axis.frame.meridian(point).y) && views.is_inked(point))
-        };
         let mut curves = view
             .picture
             .segments()
             .filter(is_curved)
             .filter(|mark| mark.shape.bounds().size().min() > views.tolerance.speck() * 2.0);
-        curves.any(|mark| [0.15, 0.5, 0.85].into_iter().all(|t| lies_on(mark.shape.at(t))))
+        curves.any(|mark| candidate.bears(view, &mark.shape, views))
     })
 }

@@ -18,7 +18,7 @@ pub struct Axis {
 pub fn drawn_axes(views: &Views) -> Vec<Axis> {
     let mut axes = Vec::new();
     for view in &views.views {
-        let (first, mut centres) = (axes.len(), PointSet::new(views.tolerance.ink()));
+        let (first, mut centres) = (axes.len(), PointSet::new(views.tolerance.weld()));
         for mark in &view.picture.ink.marks {
             if let Shape::Arc { centre, radius, .. } = mark.shape {
                 let index = first + centres.insert(centre);
@@ -81,7 +81,7 @@ pub fn cone(axis: &Frame, a: V2, b: V2) -> Candidate {
 pub fn tube(axis: &Frame, centre: V2, minor: f64, tolerance: Tolerance) -> Candidate {
     let origin = axis.origin + axis.z * centre.y;
     let surface = match centre.x {
-        major if major.abs() < tolerance.ink() => Surface::new(origin, V3::z(), Form::Sphere { radius: minor }),
+        major if major.abs() < tolerance.weld() => Surface::new(origin, V3::z(), Form::Sphere { radius: minor }),
         major => Surface::new(origin, axis.z, Form::Torus { major, minor }),
     };
     Candidate { surface, extent: surface.bounds().unwrap_or(Box3::empty()) }
@@ -137,13 +137,13 @@ impl Lathe<'_> {
             let candidate = match *shape {
                 Shape::Line(a, b) => {
                     let (a, b) = (folded(a), folded(b));
-                    let slanted = (b - a).abs().min() > tolerance.ink().max((b - a).norm() * tolerance::SMOOTH)
+                    let slanted = (b - a).abs().min() > tolerance.weld().max((b - a).norm() * tolerance::SMOOTH)
                         && (b - a).norm() > tolerance.speck();
                     (slanted && a.x.min(b.x) > -tolerance.loose()).then(|| cone(frame, a, b))
                 }
                 Shape::Arc { centre, radius, .. } => {
                     let reaches = [0.0, 0.25, 0.5, 0.75, 1.0].iter().map(|&t| folded(shape.at(t)).x);
-                    let wanted = if folded(centre).x.abs() < tolerance.ink() { 1 } else { 5 };
+                    let wanted = if folded(centre).x.abs() < tolerance.weld() { 1 } else { 5 };
                     (reaches.filter(|&reach| reach > -tolerance.loose()).count() >= wanted)
                         .then(|| tube(frame, folded(centre), radius, tolerance))
                 }

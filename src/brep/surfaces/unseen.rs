@@ -20,8 +20,8 @@ fn rails(view: &View, along: V3, views: &Views) -> Vec<Rail> {
         if parallel((b - a).normalize(), along) {
             let (offset, span) =
                 (across(a, along), (a.dot(&along).min(b.dot(&along)), a.dot(&along).max(b.dot(&along))));
-            match rails.iter_mut().find(|rail| (rail.offset - offset).norm() < views.tolerance.ink()) {
-                Some(rail) => rail.spans = union([&rail.spans[..], &[span]].concat(), views.tolerance.ink()),
+            match rails.iter_mut().find(|rail| (rail.offset - offset).norm() < views.tolerance.weld()) {
+                Some(rail) => rail.spans = union([&rail.spans[..], &[span]].concat(), views.tolerance.weld()),
                 None => rails.push(Rail { offset, spans: vec![span] }),
             }
         }
@@ -56,7 +56,7 @@ pub fn axes(views: &Views) -> Vec<Axis> {
     let [first, second] = [0, 1].map(|view| gauges(&views.views[view], along, views));
     let mut axes: Vec<Axis> = Vec::new();
     for (a, b) in first.iter().flat_map(|a| second.iter().map(move |b| (a, b))) {
-        let alike = (a.radius - b.radius).abs() < tolerance.ink();
+        let alike = (a.radius - b.radius).abs() < tolerance.weld();
         if !(alike || (a.on_centre_line && b.on_centre_line))
             || common(&a.spans, &b.spans).iter().all(|span| span.1 - span.0 < tolerance.speck())
         {
@@ -64,7 +64,7 @@ pub fn axes(views: &Views) -> Vec<Axis> {
         }
         let origin = a.middle + b.middle;
         let index =
-            axes.iter().position(|axis| (axis.frame.origin - origin).norm() < tolerance.ink()).unwrap_or_else(|| {
+            axes.iter().position(|axis| (axis.frame.origin - origin).norm() < tolerance.weld()).unwrap_or_else(|| {
                 axes.push(Axis { frame: Frame::about(origin, along), radii: Vec::new(), cylinders: Vec::new() });
                 axes.len() - 1
             });
