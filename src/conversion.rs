@@ -4,7 +4,7 @@ use crate::brep::{self, Outcome, Ranked};
 use crate::drawing::{self, MOST_BYTES};
 use crate::limits::Deadline;
 use crate::views::{Reading, Views};
-use crate::{Engine, Error, Options, Part, Units};
+use crate::{Ambiguity, Engine, Error, Options, Part, Units};
 use std::io::Read;
 use std::path::Path;
 
@@ -76,7 +76,7 @@ impl Conversion {
     pub fn solution(&mut self, rank: usize) -> Option<&Part> {
         while self.parts.len() <= rank {
             let part = self.next_part()?;
-            let known = |old: &Part| old.projection != part.projection && old.solid.is_congruent(&part.solid);
+            let known = |old: &Part| old.solid.is_alike(&part.solid, old.projection != part.projection);
             if !self.parts.iter().any(known) {
                 self.parts.push(part);
             }
@@ -91,11 +91,33 @@ impl Conversion {
         Some(Part { solid: source.take()?, projection: source.reading.projection, views })
     }
 
-    /// Counts the solutions, which may mean building some.
+    /// Counts the solutions. A few are counted by building them all; where independent ambiguities
+    /// multiply to more, each ambiguity's alternatives are built, and not their product.
     pub fn count(&mut self) -> Count {
-        const MOST_BUILT: usize = 8;
-        self.solution(MOST_BUILT);
-        Count { at_least: self.parts.len() as u128, exact: self.sources.iter().all(Ranked::is_exhausted) }
+        /// Counting builds solids of about this many faces in all.
+        const FACES_BUILT: usize = 2000;
+        let most = (FACES_BUILT / self.best().face_count()).clamp(8, 128);
+        if self.sources.iter().map(Ranked::combinations).fold(0, u128::saturating_add) <= most as u128 {
+            self.solution(most);
+        }
+        self.solution(1);
+        let built = Count { at_least: self.parts.len() as u128, exact: self.sources.iter().all(Ranked::is_exhausted) };
+        let products =
+            self.sources.iter().filter(|_| !built.exact).filter_map(|source| source.product(most, self.deadline));
+        // The two projection angles may give some of the same parts, so their counts do not add.
+        match products.max() {
+            Some((at_least, complete)) if at_least >= built.at_least => {
+                Count { at_least, exact: complete && self.sources.len() == 1 }
+            }
+            _ => built,
+        }
+    }
+
+    /// Where the solutions differ, if there is more than one.
+    pub fn ambiguity(&mut self) -> Option<Ambiguity> {
+        self.solution(1)?;
+        let own = self.sources.iter().find(|source| source.reading.projection == self.best().projection)?;
+        Some(Ambiguity::of(&self.parts, &own.regions()))
     }
 
     /// The engine that found the solids.

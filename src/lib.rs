@@ -17,6 +17,7 @@
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
 
+mod ambiguity;
 mod brep;
 mod conversion;
 mod drawing;
@@ -31,6 +32,7 @@ mod reproject;
 mod solid;
 mod views;
 
+pub use ambiguity::Ambiguity;
 pub use conversion::{Conversion, Count, convert, convert_file};
 pub use drawing::DxfError;
 pub use error::{Error, Problem};

@@ -45,6 +45,11 @@ impl Part {
         &self.views
     }
 
+    /// The text of a DXF file with three views of it, hidden lines included, in its projection angle.
+    pub fn to_dxf(&self) -> String {
+        export::dxf::three_views(&self.solid, self.projection)
+    }
+
     /// The text of a STEP AP214 file, in which the product has this name.
     pub fn to_step(&self, name: &str) -> String {
         export::step::step(&self.solid, name)

@@ -58,6 +58,11 @@ impl Complex {
         self.alive.iter_ones().map(FaceId::new).map(|id| (id, &self.faces[id]))
     }
 
+    /// The living faces that share an edge with `face`, itself among them.
+    pub fn neighbours(&self, face: FaceId) -> impl Iterator<Item = FaceId> {
+        self.faces[face].steps().flat_map(|(edge, _)| &self.fans[edge].wings).map(|wing| wing.face)
+    }
+
     /// Where the line through `origin` along the unit vector `direction` passes living faces, in order.
     pub fn passages(&self, origin: V3, direction: V3) -> Vec<Passage> {
         blocks::passages(&self.faces, &self.alive, &self.index, origin, direction * self.tolerance.size)

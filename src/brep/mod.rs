@@ -13,6 +13,7 @@ mod crossings;
 mod diagnose;
 mod faces;
 mod fans;
+mod flaws;
 mod ids;
 mod logic;
 mod probes;
@@ -33,6 +34,7 @@ pub use wireframe::Wireframe;
 use crate::limits::{Deadline, TimedOut};
 use crate::reproject::TangentEdges;
 use crate::views::{Reading, Views};
+use flaws::Boundary;
 use logic::Lit;
 use probes::Probe;
 use rank::Ranking;
@@ -121,7 +123,9 @@ impl Attempt {
             rules.match_style(probe, reading.side, Lit::FALSE);
         }
         Ok(search::search(rules, &self.complex, &self.ranking, deadline)?.map(|choices| {
-            let cost = self.ranking.cost(&choices.faces(&vec![0; choices.groups.len()]), &self.complex);
+            let cost = self
+                .ranking
+                .cost(&Boundary::new(&self.complex, &choices.faces(&vec![0; choices.groups.len()])), &self.complex);
             Ranked::new(self.complex.clone(), choices, cost, reading.clone(), tangent_edges)
         }))
     }

@@ -1,16 +1,16 @@
 //! Orders solutions as a machinist reads a drawing.
 
 use super::complex::Complex;
+use super::flaws::Boundary;
 use super::ids::FaceId;
 use super::logic::Lit;
+use super::rules::Rules;
 use crate::geometry::{Surface, V3, parallel};
 use crate::views::Views;
-use bitvec::prelude::*;
 use index_vec::IndexVec;
-use petgraph::unionfind::UnionFind;
 use std::collections::HashSet;
 
-/// What a shell beyond the first costs: it is a cavity, or the solid is in pieces.
+/// What a shell beyond the first costs: few parts have a closed cavity.
 const EXTRA_SHELL: f64 = 1e6;
 /// What each axis on a centre line gains, for having a round face about it.
 const CENTRED: f64 = -1e3;
@@ -26,6 +26,8 @@ struct Traits {
     centred: bool,
     guessed: bool,
     area: f64,
+    /// Roughly, that of the cone from the part's middle to the face.
+    volume: f64,
 }
 
 impl Ranking {
@@ -38,46 +40,60 @@ impl Ranking {
                 surface.is_edge_on(view.frame.eye())
                     || (!surface.is_plane() && parallel(surface.frame.z, view.frame.eye()))
             });
-            traits[id] = Traits { centred, guessed: !shown && !centred, area: face.region.rough_area() };
+            let (area, point) = (face.region.rough_area(), face.region.inner_point());
+            traits[id] = Traits {
+                centred,
+                guessed: !shown && !centred,
+                area,
+                volume: area * point.dot(&surface.normal(point)) / 3.0,
+            };
         }
         Self { traits }
     }
 
-    /// The order in which a group's faces are decided, so that likely solutions are found first.
-    pub fn wishes(&self, faces: &[(FaceId, Lit)]) -> Vec<Lit> {
-        let mut wishes: Vec<(u8, f64, Lit)> = faces
-            .iter()
-            .map(|&(face, lit)| match self.traits[face] {
-                Traits { centred: true, area, .. } => (0, area, lit),
-                Traits { guessed: true, area, .. } => (1, area, !lit),
-                Traits { area, .. } => (2, area, !lit),
-            })
-            .collect();
+    /// What to decide first, and which way, so that likely solutions are found first: round faces on
+    /// centre lines, no guessed faces, and then no edge that can be done without.
+    pub fn wishes(&self, rules: &mut Rules, complex: &Complex) -> Vec<Lit> {
+        let mut wishes: Vec<(u8, f64, Lit)> = Vec::new();
+        for (&lit, traits) in
+            rules.faces.iter().zip(&self.traits).filter(|(_, traits)| traits.centred || traits.guessed)
+        {
+            wishes.push((u8::from(traits.guessed), traits.area, lit.being(traits.centred)));
+        }
+        for (edge, fan) in complex.fans.iter_enumerated() {
+            if fan.wings.iter().any(|wing| rules.circuit.solver.is_open(rules.faces[wing.face])) {
+                wishes.push((2, -complex.wireframe.edges[edge].piece.length(), !rules.is_real(edge)));
+            }
+        }
         wishes.sort_by(|a, b| a.0.cmp(&b.0).then(b.1.total_cmp(&a.1)));
         wishes.into_iter().map(|(.., lit)| lit).collect()
     }
 
+    /// Less than a face: for each way in which the solid is lopsided, and then for the material that it lacks.
+    fn tie_break(&self, boundary: &Boundary, complex: &Complex) -> f64 {
+        let faces = &boundary.shells[0];
+        let area: f64 = faces.iter().map(|&face| self.traits[face].area).sum();
+        let centroid =
+            faces.iter().map(|&face| complex.faces[face].region.bounds.centre() * self.traits[face].area).sum::<V3>()
+                / area;
+        let lopsided = centroid.iter().filter(|along| along.abs() > complex.tolerance.ink()).count();
+        0.25 * lopsided as f64
+            - 0.25 * boundary.volume(|face| self.traits[face].volume) / complex.tolerance.size.powi(3)
+    }
+
     /// The lower, the likelier it is the part that was meant.
-    pub fn cost(&self, chosen: &BitSlice, complex: &Complex) -> f64 {
-        let (mut merged, mut shells) = (UnionFind::new(chosen.len()), UnionFind::new(chosen.len()));
-        for face in chosen.iter_ones() {
-            let wings = complex.faces[face].steps().flat_map(|(edge, _)| &complex.fans[edge].wings);
-            for other in wings.map(|wing| wing.face.index()).filter(|&other| other < face && chosen[other]) {
-                shells.union(face, other);
-                if complex.faces[face].surface == complex.faces[other].surface {
-                    merged.union(face, other);
-                }
-            }
-        }
-        let faces = chosen.iter_ones().filter(|&face| merged.find(face) == face);
-        let centred: HashSet<_> = chosen
-            .iter_ones()
-            .filter(|&face| self.traits[face].centred)
-            .map(|face| complex.faces[face].surface)
-            .collect();
-        faces.map(|face| if self.traits[face].guessed { 1.0 + GUESSED } else { 1.0 }).sum::<f64>()
+    pub fn cost(&self, boundary: &Boundary, complex: &Complex) -> f64 {
+        let faces = boundary.shells.concat();
+        let centred: HashSet<_> =
+            faces.iter().filter(|&&face| self.traits[face].centred).map(|&face| complex.faces[face].surface).collect();
+        boundary
+            .merged
+            .iter()
+            .map(|patches| if self.traits[patches[0]].guessed { 1.0 + GUESSED } else { 1.0 })
+            .sum::<f64>()
+            + self.tie_break(boundary, complex)
             + CENTRED * centred.len() as f64
-            + EXTRA_SHELL * (chosen.iter_ones().filter(|&face| shells.find(face) == face).count() as f64 - 1.0)
+            + EXTRA_SHELL * (boundary.shells.len() as f64 - 1.0)
     }
 }
 

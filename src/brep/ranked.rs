@@ -1,7 +1,10 @@
 //! Hands out one reading's solutions in rank order, each built and verified.
 
 use super::complex::Complex;
-use super::search::Choices;
+use super::flaws::are_independent;
+use super::ids::FaceId;
+use super::search::{Alternative, Choices, Group};
+use crate::geometry::Box3;
 use crate::limits::{Deadline, TimedOut};
 use crate::reproject::{Mismatch, TangentEdges, mismatches};
 use crate::solid::{Defect, Solid};
@@ -12,6 +15,8 @@ use std::sync::Arc;
 
 /// After this many combinations in a row have failed, the rest are given up.
 const MOST_FAILURES: usize = 48;
+/// Combinations validated side by side. Fixed, so that the result does not depend on the threads.
+const BATCH: usize = 4;
 
 /// Why a set of blocks that met the rules is not the part.
 #[derive(Clone, Debug)]
@@ -63,11 +68,68 @@ impl Ranked {
             && self.choices.groups.iter().all(|group| group.complete)
     }
 
+    /// The number of combinations, valid or not.
+    pub fn combinations(&self) -> u128 {
+        self.choices.groups.iter().fold(1, |product, group| product.saturating_mul(group.alternatives.len() as u128))
+    }
+
+    /// Counts without listing, if the groups are independent: each alternative is verified once, with
+    /// the others at their best, up to `most` in all. Also says whether the count is complete.
+    pub fn product(&self, most: usize, deadline: Deadline) -> Option<(u128, bool)> {
+        let groups = &self.choices.groups;
+        let faces: Vec<Vec<&[FaceId]>> = groups
+            .iter()
+            .map(|group| group.alternatives.iter().map(|alternative| &alternative.faces[..]).collect())
+            .collect();
+        let mut trials: Vec<(usize, usize)> = groups
+            .iter()
+            .enumerate()
+            .flat_map(|(i, group)| (1..group.alternatives.len()).map(move |pick| (pick, i)))
+            .collect();
+        let mut complete = trials.len() <= most && groups.iter().all(|group| group.complete);
+        trials.sort_unstable();
+        trials.truncate(most);
+        let solid = |pick: usize, group: usize| {
+            self.validate(&(0..groups.len()).map(|i| if i == group { pick } else { 0 }).collect::<Vec<_>>(), deadline)
+        };
+        let best = (groups.len() == 1 || are_independent(&self.complex, &self.choices.shared, &faces))
+            .then(|| solid(0, 0).ok()?.ok())??;
+        let mut distinct = vec![vec![best]; groups.len()];
+        for (&(_, group), outcome) in
+            trials.iter().zip(trials.par_iter().map(|&(pick, group)| solid(pick, group)).collect::<Vec<_>>())
+        {
+            match outcome {
+                Ok(Ok(solid)) if distinct[group].iter().all(|known| !known.is_alike(&solid, false)) => {
+                    distinct[group].push(solid)
+                }
+                Ok(_) => {}
+                Err(TimedOut) => complete = false,
+            }
+        }
+        Some((distinct.iter().fold(1, |product, solids| product.saturating_mul(solids.len() as u128)), complete))
+    }
+
+    /// For each group that has a choice, the box around the faces that its alternatives do not share.
+    pub fn regions(&self) -> Vec<Box3> {
+        let region = |group: &Group| {
+            let (best, others) = group.alternatives.split_first()?;
+            let only_in = |a: &'_ Alternative, b: &'_ Alternative| {
+                a.faces.iter().copied().filter(|face| b.faces.binary_search(face).is_err()).collect::<Vec<_>>()
+            };
+            let varying = others.iter().flat_map(|other| [only_in(best, other), only_in(other, best)].concat());
+            let corners = varying
+                .flat_map(|face| &self.complex.faces[face].region.rings[0].corners)
+                .map(|corner| self.reading.motion.point(corner.point));
+            Some(Box3::of(corners)).filter(|bounds| !bounds.is_empty())
+        };
+        self.choices.groups.iter().filter_map(region).collect()
+    }
+
     /// The cost of the next solution, which [`Self::take`] then gives.
     pub fn peek(&mut self, deadline: Deadline) -> Result<Option<f64>, TimedOut> {
         let mut failures = 0;
         while self.verified.is_empty() && !self.frontier.is_empty() && !self.gave_up {
-            let batch: Vec<_> = (0..rayon::current_num_threads()).filter_map(|_| self.next_combination()).collect();
+            let batch: Vec<_> = (0..BATCH).filter_map(|_| self.next_combination()).collect();
             let outcomes: Vec<_> = batch.par_iter().map(|(_, picks)| self.validate(picks, deadline)).collect();
             for ((cost, _), outcome) in batch.into_iter().zip(outcomes) {
                 match outcome.inspect_err(|_| self.gave_up = true)? {
@@ -105,7 +167,7 @@ impl Ranked {
     fn validate(&self, picks: &[usize], deadline: Deadline) -> Result<Result<Solid, Rejection>, TimedOut> {
         deadline.check()?;
         let skin = self.complex.skin(&self.choices.faces(picks)).moved(&self.reading.motion);
-        let solid = match Solid::sew(&skin, self.complex.tolerance) {
+        let solid = match Solid::sew(skin, self.complex.tolerance) {
             Ok(solid) => solid,
             Err(defect) => return Ok(Err(Rejection::Defect(defect))),
         };

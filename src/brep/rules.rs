@@ -14,8 +14,6 @@ use std::collections::HashMap;
 
 pub struct Rules<'a> {
     pub circuit: Circuit,
-    /// True where the block is material.
-    pub blocks: IndexVec<BlockId, Lit>,
     /// True where the face is on the boundary.
     pub faces: IndexVec<FaceId, Lit>,
     complex: &'a Complex,
@@ -44,7 +42,7 @@ impl<'a> Rules<'a> {
         let face =
             |(pairs, alive): (&Vec<_>, bool)| if alive { boundary(&mut circuit, pairs, &blocks) } else { Lit::FALSE };
         let faces = complex.between.iter().zip(complex.alive.iter().by_vals()).map(face).collect();
-        let mut rules = Self { circuit, blocks, faces, complex, tangent_edges, edges: HashMap::new() };
+        let mut rules = Self { circuit, faces, complex, tangent_edges, edges: HashMap::new() };
         for fan in &complex.fans {
             deadline.check()?;
             rules.no_face_or_two(fan);
@@ -70,6 +68,24 @@ impl<'a> Rules<'a> {
         }
     }
 
+    /// True where two different surfaces meet at the edge, so that it is an edge of the solid.
+    pub fn is_real(&mut self, edge: EdgeId) -> Lit {
+        let (fan, faces) = (&self.complex.fans[edge], &self.complex.faces);
+        self.where_pair(fan, &|a, b| faces[fan.wings[a].face].surface != faces[fan.wings[b].face].surface)
+    }
+
+    /// True where the two wings that the boundary takes pass `test`.
+    fn where_pair(&mut self, fan: &Fan, test: &dyn Fn(usize, usize) -> bool) -> Lit {
+        let wing = |i: usize| self.faces[fan.wings[i].face];
+        let (wanted, others): (Vec<_>, Vec<_>) =
+            fan.pairs().filter(|&(a, b)| fan.junction(a, b).possible).partition(|&(a, b)| test(a, b));
+        if others.is_empty() {
+            return self.circuit.any((0..fan.wings.len()).map(wing));
+        }
+        let pairs: Vec<Lit> = wanted.into_iter().map(|(a, b)| self.circuit.both(wing(a), wing(b))).collect();
+        self.circuit.any(pairs)
+    }
+
     fn edge(&mut self, edge: EdgeId, view: usize) -> EdgeState {
         if let Some(&known) = self.edges.get(&(edge, view)) {
             return known;
@@ -77,22 +93,15 @@ impl<'a> Rules<'a> {
         let (fan, faces) = (&self.complex.fans[edge], &self.complex.faces);
         let drawn = |a: usize, b: usize| fan.junction(a, b).drawn >> view & 1 == 1;
         let surface = |i: usize| faces[fan.wings[i].face].surface;
+        let tangent_edges = self.tangent_edges;
         let shown = |a: usize, b: usize| {
-            fan.junction(a, b).creased || (self.tangent_edges == TangentEdges::Shown && surface(a) != surface(b))
+            fan.junction(a, b).creased || (tangent_edges == TangentEdges::Shown && surface(a) != surface(b))
         };
-        let wing = |i: usize| self.faces[fan.wings[i].face];
-        let used = self.circuit.any((0..fan.wings.len()).map(wing));
-        let mut where_pair = |test: &dyn Fn(usize, usize) -> bool| {
-            let (wanted, others): (Vec<_>, Vec<_>) =
-                fan.pairs().filter(|&(a, b)| fan.junction(a, b).possible).partition(|&(a, b)| test(a, b));
-            if others.is_empty() {
-                return used;
-            }
-            let pairs: Vec<Lit> = wanted.into_iter().map(|(a, b)| self.circuit.both(wing(a), wing(b))).collect();
-            self.circuit.any(pairs)
+        let state = EdgeState {
+            used: self.where_pair(fan, &|_, _| true),
+            drawn: self.where_pair(fan, &drawn),
+            explains: self.where_pair(fan, &|a, b| drawn(a, b) || shown(a, b)),
         };
-        let state =
-            EdgeState { used, drawn: where_pair(&drawn), explains: where_pair(&|a, b| drawn(a, b) || shown(a, b)) };
         *self.edges.entry((edge, view)).or_insert(state)
     }
 

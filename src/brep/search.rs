@@ -4,6 +4,7 @@
 //! is enumerated by itself, and a solution is one alternative from each.
 
 use super::complex::Complex;
+use super::flaws::{Boundary, Flaw};
 use super::ids::FaceId;
 use super::logic::{Lit, Solver};
 use super::rank::Ranking;
@@ -15,7 +16,9 @@ use rayon::prelude::*;
 use std::collections::BTreeMap;
 
 /// Enumeration of one group stops here, and the count becomes "at least".
-const MOST_ALTERNATIVES: usize = 400;
+const MOST_ALTERNATIVES: usize = 500;
+/// Or after this many conflicts, once it has an alternative. So does the search for what is shared.
+const MOST_CONFLICTS: u64 = 4000;
 
 pub struct Alternative {
     pub faces: Vec<FaceId>,
@@ -49,47 +52,55 @@ impl Choices {
 
 /// `None` if the rules cannot be met.
 pub fn search(
-    rules: Rules,
+    mut rules: Rules,
     complex: &Complex,
     ranking: &Ranking,
     deadline: Deadline,
 ) -> Result<Option<Choices>, TimedOut> {
-    let (mut solver, faces) = (rules.circuit.solver, rules.faces);
-    if !solver.solve(&[], &[], deadline)? {
+    if !rules.circuit.solver.solve(&[], &[], deadline)? {
         return Ok(None);
     }
-    let first: BitVec = faces.iter().map(|&face| solver.found(face)).collect();
-    settle_shared(&mut solver, deadline)?;
+    let first: BitVec = rules.faces.iter().map(|&face| rules.circuit.solver.found(face)).collect();
+    settle_shared(&mut rules.circuit.solver, deadline);
+    let wishes = ranking.wishes(&mut rules, complex);
+    let (solver, faces) = (rules.circuit.solver, rules.faces);
     let shared = faces.iter().map(|&face| solver.holds(face)).collect();
-    let enumerate = |part: Part| part.enumerate(&first, complex, ranking, deadline);
-    Ok(Some(Choices { shared, groups: parts(&solver, &faces.raw).into_par_iter().map(enumerate).collect() }))
+    let open: BitVec = faces.iter().map(|&face| solver.is_open(face)).collect();
+    let setting = Setting { first: &first, open: &open, complex, ranking, deadline };
+    let groups: Vec<Group> = parts(&solver, &faces.raw, &wishes)
+        .into_par_iter()
+        .map(|part| part.enumerate(&setting))
+        .collect::<Result<_, _>>()?;
+    Ok(groups.iter().all(|group| !group.alternatives.is_empty()).then_some(Choices { shared, groups }))
 }
 
 /// Fixes every variable that is the same in all solutions, by asking for one that differs until none does.
-fn settle_shared(solver: &mut Solver, deadline: Deadline) -> Result<(), TimedOut> {
+fn settle_shared(solver: &mut Solver, deadline: Deadline) {
     let variables = (0..solver.variable_count()).map(|variable| Lit::new(variable, true));
     let mut shared: Vec<Lit> =
         variables.filter(|&lit| solver.is_open(lit)).map(|lit| lit.being(solver.found(lit))).collect();
     let asking = solver.variable();
+    solver.allowance = Some(MOST_CONFLICTS);
     loop {
         shared.iter().for_each(|&lit| solver.lean_towards(!lit));
         solver.require(&shared.iter().map(|&lit| !lit).chain([!asking]).collect::<Vec<_>>());
-        if !solver.solve(&[asking], &[], deadline)? {
-            break;
+        match solver.solve(&[asking], &[], deadline) {
+            Ok(true) => shared.retain(|&lit| solver.found(lit)),
+            Ok(false) => break,
+            Err(TimedOut) => break shared.clear(),
         }
-        shared.retain(|&lit| solver.found(lit));
     }
     shared.into_iter().chain([!asking]).for_each(|lit| solver.require(&[lit]));
-    Ok(())
 }
 
 /// The rules of one group, with its own variables.
 struct Part {
     solver: Solver,
     faces: Vec<(FaceId, Lit)>,
+    wishes: Vec<Lit>,
 }
 
-fn parts(solver: &Solver, faces: &[Lit]) -> Vec<Part> {
+fn parts(solver: &Solver, faces: &[Lit], wishes: &[Lit]) -> Vec<Part> {
     let clauses: Vec<Vec<Lit>> = solver.open_clauses().collect();
     let mut sets = UnionFind::new(solver.variable_count());
     clauses
@@ -101,9 +112,11 @@ fn parts(solver: &Solver, faces: &[Lit]) -> Vec<Part> {
         renamed[lit.variable()].get_or_insert_with(|| part.solver.variable()).being(lit.is_positive())
     };
     for (face, &lit) in faces.iter().enumerate().filter(|(_, lit)| solver.is_open(**lit)) {
-        let part = parts
-            .entry(sets.find_mut(lit.variable()))
-            .or_insert_with(|| Part { solver: Solver::new(), faces: Vec::new() });
+        let part = parts.entry(sets.find_mut(lit.variable())).or_insert_with(|| Part {
+            solver: Solver::new(),
+            faces: Vec::new(),
+            wishes: Vec::new(),
+        });
         let own = rename(lit, part);
         part.faces.push((FaceId::new(face), own));
     }
@@ -113,38 +126,79 @@ fn parts(solver: &Solver, faces: &[Lit]) -> Vec<Part> {
             part.solver.require(&own);
         }
     }
+    for &wish in wishes.iter().filter(|&&wish| solver.is_open(wish)) {
+        if let Some(part) = parts.get_mut(&sets.find_mut(wish.variable())) {
+            let own = rename(wish, part);
+            part.wishes.push(own);
+        }
+    }
     parts.into_values().collect()
 }
 
+/// What a group is judged in.
+struct Setting<'a> {
+    /// A solution of the rules: the other groups are as they are in it.
+    first: &'a BitSlice,
+    /// The faces that some group decides.
+    open: &'a BitSlice,
+    complex: &'a Complex,
+    ranking: &'a Ranking,
+    deadline: Deadline,
+}
+
 impl Part {
-    /// Alternatives are costed with the other groups as they are in `first`, a known solution.
-    fn enumerate(mut self, first: &BitSlice, complex: &Complex, ranking: &Ranking, deadline: Deadline) -> Group {
-        let costed = |faces: Vec<FaceId>, own: &[(FaceId, Lit)]| {
-            let mut whole = first.to_bitvec();
-            own.iter().for_each(|(face, _)| whole.set(face.index(), false));
-            faces.iter().for_each(|face| whole.set(face.index(), true));
-            Alternative { cost: ranking.cost(&whole, complex), faces }
-        };
-        let wishes = ranking.wishes(&self.faces);
-        let mut group = Group { alternatives: Vec::new(), complete: false };
-        while group.alternatives.len() < MOST_ALTERNATIVES && !group.complete {
-            let Ok(found) = self.solver.solve(&[], &wishes, deadline) else { break };
-            group.complete = !found;
-            if found {
-                let chosen = self.faces.iter().filter(|(_, lit)| self.solver.found(*lit)).map(|(face, _)| *face);
-                group.alternatives.push(costed(chosen.collect(), &self.faces));
-                self.solver.require(
-                    &self.faces.iter().map(|&(_, lit)| lit.being(!self.solver.found(lit))).collect::<Vec<_>>(),
-                );
+    fn enumerate(mut self, setting: &Setting) -> Result<Group, TimedOut> {
+        // Solutions that differ only in slivers are the same to within the tolerance.
+        let telling: Vec<Lit> = self
+            .faces
+            .iter()
+            .filter(|(face, _)| !setting.complex.faces[*face].region.is_sliver())
+            .map(|(_, lit)| *lit)
+            .collect();
+        let (mut group, mut flawed) = (Group { alternatives: Vec::new(), complete: false }, 0);
+        while group.alternatives.len() < MOST_ALTERNATIVES
+            && (flawed < 4 * MOST_ALTERNATIVES || group.alternatives.is_empty())
+        {
+            match self.solver.solve(&[], &self.wishes, setting.deadline) {
+                Ok(true) => {}
+                Ok(false) => {
+                    group.complete = true;
+                    break;
+                }
+                Err(late) if group.alternatives.is_empty() => return Err(late),
+                Err(TimedOut) => break,
+            }
+            match self.alternative(setting) {
+                None => flawed += 1,
+                Some(alternative) => {
+                    group.alternatives.push(alternative);
+                    self.solver.allowance.get_or_insert(MOST_CONFLICTS);
+                    self.solver
+                        .require(&telling.iter().map(|&lit| lit.being(!self.solver.found(lit))).collect::<Vec<_>>());
+                }
             }
         }
-        if group.alternatives.is_empty() {
-            group.alternatives.push(costed(
-                self.faces.iter().map(|(face, _)| *face).filter(|face| first[face.index()]).collect(),
-                &self.faces,
-            ));
-        }
         group.alternatives.sort_by(|a, b| a.cost.total_cmp(&b.cost));
-        group
+        Ok(group)
+    }
+
+    /// The solution just found, unless it has a flaw of its own making: then that is ruled out.
+    fn alternative(&mut self, setting: &Setting) -> Option<Alternative> {
+        let mut whole = setting.first.to_bitvec();
+        self.faces.iter().for_each(|&(face, lit)| whole.set(face.index(), self.solver.found(lit)));
+        let boundary = Boundary::new(setting.complex, &whole);
+        let own = |&(face, chosen): &(FaceId, bool)| {
+            Some(self.faces[self.faces.binary_search_by_key(&face, |own| own.0).ok()?].1.being(!chosen))
+        };
+        let against = |flaw: &Flaw| {
+            flaw.iter().filter(|(face, _)| setting.open[face.index()]).map(own).collect::<Option<Vec<Lit>>>()
+        };
+        let clauses: Vec<Vec<Lit>> =
+            boundary.flaws().iter().filter_map(against).filter(|clause| !clause.is_empty()).collect();
+        clauses.iter().for_each(|clause| self.solver.require(clause));
+        let faces = self.faces.iter().map(|(face, _)| *face).filter(|face| whole[face.index()]);
+        clauses
+            .is_empty()
+            .then(|| Alternative { cost: setting.ranking.cost(&boundary, setting.complex), faces: faces.collect() })
     }
 }

@@ -31,7 +31,7 @@ pub enum Command {
 pub struct Convert {
     /// The DXF file
     pub drawing: PathBuf,
-    /// Where the best solid goes: a .step file [default: the drawing's name with .step]
+    /// Where the best solid goes: a .step file, or a .dxf file for its three views [default: the drawing's name with .step]
     #[arg(short, long, value_name = "FILE")]
     pub output: Option<PathBuf>,
     /// Write up to N solutions, as PART.step, PART.2.step, ...; "all" tries the widest candidates and writes up to 1000

@@ -49,21 +49,21 @@ fn convert(arguments: &Convert) -> Result<Summary, Failure> {
     let parts: Vec<(PathBuf, Part)> = (0..wanted)
         .map_while(|rank| Some((files::numbered(&output, rank + 1), conversion.solution(rank)?.clone())))
         .collect();
-    let count = conversion.count();
     let name = arguments.drawing.file_stem().unwrap_or_default().to_string_lossy();
     files::write_all(
         &parts.iter().map(|(path, part)| (path.clone(), format(part, &name))).collect::<Vec<_>>(),
         &arguments.drawing,
     )?;
-    Ok(Summary::new(&arguments.drawing, &conversion, count, &parts))
+    Ok(Summary::new(&arguments.drawing, &mut conversion, &parts))
 }
 
 /// The writer that the file's extension asks for.
 fn format_of(output: &Path) -> Result<fn(&Part, &str) -> String, Failure> {
     match output.extension().map(|extension| extension.to_string_lossy().to_lowercase()).as_deref() {
         Some("step" | "stp") => Ok(Part::to_step),
+        Some("dxf") => Ok(|part, _| part.to_dxf()),
         _ => Err(Failure::Usage(format!(
-            "cannot tell the format of {}: end its name in .step or .stp",
+            "cannot tell the format of {}: end its name in .step, .stp or .dxf",
             output.display()
         ))),
     }

@@ -1,7 +1,7 @@
 //! What `convert` reports, for people and as JSON.
 
 use super::failure::Failure;
-use orthosolid::{Conversion, Count, Engine, Error, Part, Projection, Units};
+use orthosolid::{Ambiguity, Conversion, Engine, Error, Part, Projection, Units};
 use serde::Serialize;
 use std::fmt;
 use std::path::{Path, PathBuf};
@@ -23,6 +23,7 @@ pub struct Summary {
     /// A float, because counts that multiply outgrow the integers that JSON readers hold.
     solution_count: f64,
     search_complete: bool,
+    ambiguity: Option<Ambiguity>,
     solutions: Vec<Solution>,
 }
 
@@ -38,7 +39,8 @@ struct Solution {
 }
 
 impl Summary {
-    pub fn new(drawing: &Path, conversion: &Conversion, count: Count, written: &[(PathBuf, Part)]) -> Self {
+    pub fn new(drawing: &Path, conversion: &mut Conversion, written: &[(PathBuf, Part)]) -> Self {
+        let count = conversion.count();
         let solution = |(file, part): &(PathBuf, Part)| Solution {
             file: file.display().to_string(),
             projection: part.projection(),
@@ -60,6 +62,7 @@ impl Summary {
             verified: true,
             solution_count: count.at_least as f64,
             search_complete: count.exact,
+            ambiguity: conversion.ambiguity(),
             solutions: written.iter().map(solution).collect(),
         }
     }
@@ -81,7 +84,7 @@ fn word(value: impl fmt::Debug) -> String {
 }
 
 fn rounded(value: f64) -> f64 {
-    (value * 1000.0).round() / 1000.0
+    (value * 1000.0).round() / 1000.0 + 0.0
 }
 
 impl fmt::Display for Summary {
@@ -113,7 +116,30 @@ impl fmt::Display for Summary {
                 word(other.projection)
             )?;
         }
+        self.ambiguity.iter().try_for_each(|ambiguity| describe(ambiguity, f))?;
         write!(f, "  verified    yes: redrawing the solid gives the drawing")
+    }
+}
+
+fn describe(ambiguity: &Ambiguity, f: &mut fmt::Formatter) -> fmt::Result {
+    const SHOWN: usize = 4;
+    for [low, high] in ambiguity.regions.iter().take(SHOWN).map(|region| region.map(|corner| corner.map(rounded))) {
+        writeln!(
+            f,
+            "  differ in   x {} to {}, y {} to {}, z {} to {}",
+            low[0], high[0], low[1], high[1], low[2], high[2]
+        )?;
+    }
+    if ambiguity.regions.len() > SHOWN {
+        writeln!(f, "              and {} more places", ambiguity.regions.len() - SHOWN)?;
+    }
+    if ambiguity.projection {
+        writeln!(f, "  differ in   the projection angle: both fit; --projection settles it")?;
+    }
+    match ambiguity.settled_by {
+        Some(view) => writeln!(f, "  settled by  a {view} view"),
+        None if ambiguity.regions.is_empty() => Ok(()),
+        None => writeln!(f, "  settled by  a section through that place; no other outside view would do"),
     }
 }
 

@@ -7,6 +7,7 @@ mod chains;
 mod congruence;
 mod mass;
 mod merge;
+mod refit;
 mod sew;
 mod skin;
 
@@ -37,6 +38,8 @@ pub enum Defect {
     Gap(V3),
     #[error("a face has no proper boundary")]
     Unbounded(V3),
+    #[error("a face or an edge is too small to be told from the drawing's inexactness")]
+    Sliver(V3),
 }
 
 impl Defect {
@@ -46,7 +49,8 @@ impl Defect {
         | Self::Pinched(at)
         | Self::Apart(at)
         | Self::Gap(at)
-        | Self::Unbounded(at)) = self;
+        | Self::Unbounded(at)
+        | Self::Sliver(at)) = self;
         *at
     }
 }
@@ -78,7 +82,7 @@ pub struct Hit {
 
 impl Solid {
     /// Merges patches on one surface into faces, and checks the whole.
-    pub fn sew(skin: &Skin, tolerance: Tolerance) -> Result<Self, Defect> {
+    pub fn sew(skin: Skin, tolerance: Tolerance) -> Result<Self, Defect> {
         sew::sew(skin, tolerance)
     }
 

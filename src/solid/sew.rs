@@ -16,8 +16,10 @@ struct Measured {
     volume: f64,
 }
 
-pub(super) fn sew(skin: &Skin, tolerance: Tolerance) -> Result<Solid, Defect> {
-    let stitching = Stitching::of(skin)?;
+pub(super) fn sew(mut skin: Skin, tolerance: Tolerance) -> Result<Solid, Defect> {
+    let stitching = Stitching::of(&skin)?;
+    super::refit::refit(&mut skin, &stitching, tolerance);
+    let skin = &skin;
     let mut merged = merged_faces(skin, &stitching, tolerance);
     let edges = chains::joined_edges(skin, &mut merged, tolerance);
     let apex = Box3::of(skin.vertices.iter().copied()).centre();
@@ -71,6 +73,10 @@ fn measure(face: MergedFace, edges: &[SkinEdge], stitching: &Stitching, apex: V3
     }
     let (rings, loops): (Vec<_>, Vec<_>) = rings.into_iter().unzip();
     let (area, volume) = mass::area_and_volume(&chart, loops.iter().flatten().map(piece), apex);
+    let perimeter: f64 = loops.iter().flatten().map(|step| piece(step).0.length()).sum();
+    if area < perimeter * chart.tolerance.stub() / 2.0 {
+        return Err(Defect::Sliver(rings[0].corners[0].point));
+    }
     let (shell, agrees) = stitching.shells[face.patch];
     Ok(Measured {
         loops,

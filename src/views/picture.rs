@@ -36,6 +36,11 @@ impl Picture {
         self.segment_index.overlapping(area).into_iter().map(|i| self.segment(i))
     }
 
+    pub fn has_node_near(&self, point: V2, reach: f64) -> bool {
+        self.segments_in(&Box2::at(point).grown(reach))
+            .any(|segment| segment.shape.ends().iter().any(|end| (end - point).norm() < reach))
+    }
+
     pub fn segment(&self, index: usize) -> &Mark {
         &self.graph[EdgeIndex::new(index)]
     }

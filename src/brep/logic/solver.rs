@@ -45,6 +45,8 @@ pub struct Solver {
     /// The assumptions that together made the last search fail.
     pub core: Vec<Lit>,
     pub counters: Counters,
+    /// The conflicts that are left to spend. Unlike a time limit, it gives the same answer every time.
+    pub allowance: Option<u64>,
 }
 
 impl Solver {
@@ -116,7 +118,7 @@ impl Solver {
     }
 
     /// Whether there is a solution with all of `assumed`. The one found has as many of `wished` as it
-    /// can, earlier wishes coming before all later ones.
+    /// can, earlier wishes coming before all later ones, unless they prove too hard to settle.
     pub fn solve(&mut self, assumed: &[Lit], wished: &[Lit], deadline: Deadline) -> Result<bool, TimedOut> {
         self.core.clear();
         let outcome = self.search(assumed, wished, deadline);
@@ -124,17 +126,20 @@ impl Solver {
         outcome
     }
 
-    fn search(&mut self, assumed: &[Lit], wished: &[Lit], deadline: Deadline) -> Result<bool, TimedOut> {
+    fn search(&mut self, assumed: &[Lit], mut wished: &[Lit], deadline: Deadline) -> Result<bool, TimedOut> {
         let (mut patience, mut since_restart, mut granted) = (FIRST_RESTART, 0, 0);
         deadline.check()?;
         while !self.impossible {
             if let Some(conflict) = self.propagate() {
                 deadline.check()?;
+                self.allowance = self.allowance.map(|left| left.checked_sub(1).ok_or(TimedOut)).transpose()?;
                 self.learn(conflict);
                 (since_restart, granted) = (since_restart + 1, 0);
                 if since_restart > patience {
                     (patience, since_restart) = (patience + patience / 10, 0);
                     self.undo(0);
+                    // Wishes fix the order of decisions, which can make an easy problem hard.
+                    wished = &wished[..wished.len() * 2 / 3];
                 }
                 continue;
             }

@@ -96,6 +96,8 @@ impl<'a> Pool<'a> {
                 self.add(turned::about(&axes, self.views, self.deadline)?)?;
                 self.add(blends::along_walls(self.views))?;
                 self.add(oblique::through_parallel_edges(self)?)?;
+                self.add(oblique::through_ellipses(self)?)?;
+                self.add(unseen::through_slanted_edges(self))?;
             }
             Round::Wedges => self.add(unseen::wedges(self)?)?,
         }

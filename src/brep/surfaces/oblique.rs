@@ -1,7 +1,7 @@
 //! Planes that no view sees edge-on, through pairs of straight edges.
 
 use super::{Candidate, Pool};
-use crate::geometry::{BoxIndex, Piece, Surface, V3, across, meetings, parallel, square, tolerance};
+use crate::geometry::{BoxIndex, Form, Piece, Shape, Surface, V3, across, meetings, parallel, square, tolerance};
 use crate::limits::TimedOut;
 
 /// Edges of a chamfer are no farther apart than this share of the part.
@@ -28,6 +28,42 @@ pub fn through_parallel_edges(pool: &Pool) -> Result<Vec<Candidate>, TimedOut> {
         (parallel(direction(a), direction(b)) && gap.norm() > tolerance.speck() && level(0.0) && level(1.0))
             .then(|| (a.along(0.5), direction(a).cross(&gap)))
     })
+}
+
+/// An ellipse on a cylinder is its section by a plane.
+pub fn through_ellipses(pool: &Pool) -> Result<Vec<Candidate>, TimedOut> {
+    let (views, mut found) = (pool.views, Vec::new());
+    for (view, shape) in
+        views.views.iter().flat_map(|view| view.picture.ink.marks.iter().map(move |mark| (view, &mark.shape)))
+    {
+        pool.deadline.check()?;
+        let cylinders = pool.candidates.iter().filter(|candidate| {
+            matches!((shape, candidate.surface.form), (Shape::Ellipse { .. }, Form::Cylinder { .. }))
+        });
+        for cylinder in cylinders {
+            let lifts = [0.1, 0.5, 0.9, 0.3, 0.7].map(|t| {
+                cylinder.lifted(view, shape.at(t)).filter(|&point| views.is_inked(point)).collect::<Vec<V3>>()
+            });
+            for (a, b, c) in lifts[0]
+                .iter()
+                .flat_map(|&a| lifts[1].iter().map(move |&b| (a, b)))
+                .flat_map(|(a, b)| lifts[2].iter().map(move |&c| (a, b, c)))
+            {
+                let Some(normal) = (b - a).cross(&(c - a)).try_normalize(views.tolerance.loose().powi(2)) else {
+                    continue;
+                };
+                let normal =
+                    normal.map(|along| if along.abs() < tolerance::SMOOTH / 10.0 { 0.0 } else { along }).normalize();
+                let flat = lifts[3..]
+                    .iter()
+                    .all(|points| points.iter().any(|point| (point - b).dot(&normal).abs() < views.tolerance.weld()));
+                if flat && views.views.iter().all(|view| !square(normal, view.frame.eye())) {
+                    found.push(Candidate { surface: Surface::plane(b, normal), extent: views.bounds });
+                }
+            }
+        }
+    }
+    Ok(found)
 }
 
 fn direction(line: &Piece) -> V3 {

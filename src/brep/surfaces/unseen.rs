@@ -3,9 +3,12 @@
 
 use super::turned::Axis;
 use super::{Candidate, Pool};
-use crate::geometry::{Frame, Piece, Shape, Surface, V3, across, common, parallel, union};
+use crate::geometry::{Box3, Frame, Piece, Shape, Surface, V3, across, common, parallel, union};
 use crate::limits::TimedOut;
 use crate::views::{View, Views};
+
+/// The pairs of edges grow with the fourth power of the lines drawn, so only this many are tried.
+const MOST_WEDGES: usize = 400;
 
 /// The lines of a view that lie at one distance from the unseen axis.
 struct Rail {
@@ -79,6 +82,30 @@ pub fn axes(views: &Views) -> Vec<Axis> {
     axes
 }
 
+/// The planes along the unseen axis that hold an edge which both views show slanted, from node to node.
+pub fn through_slanted_edges(pool: &Pool) -> Vec<Candidate> {
+    let views = pool.views;
+    let Some(along) = views.unseen_axis() else { return Vec::new() };
+    let at_nodes = |point: V3| {
+        views.views.iter().all(|view| view.picture.has_node_near(view.frame.project(point), views.tolerance.speck()))
+    };
+    let plane = |piece: &Piece| {
+        let [a, b] = [0.0, 1.0].map(|share| piece.along(share));
+        let extent = Box3::of(
+            [a, b]
+                .map(|end| across(end, along))
+                .into_iter()
+                .flat_map(|end| [end + along * views.tolerance.size, end - along * views.tolerance.size]),
+        );
+        let oblique = piece.is_straight() && (b - a).abs().min() > views.tolerance.speck() * 2.0;
+        (oblique && at_nodes(a) && at_nodes(b)).then(|| Candidate {
+            surface: Surface::plane(piece.along(0.5), along.cross(&piece.curve.tangent(0.0)).normalize()),
+            extent: extent.grown(across(b - a, along).norm() * 2.0),
+        })
+    };
+    pool.carriers.iter().filter(|carrier| carrier.sharp).filter_map(|carrier| plane(&carrier.piece)).collect()
+}
+
 /// Slanted planes through two edges along the unseen axis.
 pub fn wedges(pool: &Pool) -> Result<Vec<Candidate>, TimedOut> {
     let views = pool.views;
@@ -97,9 +124,20 @@ pub fn wedges(pool: &Pool) -> Result<Vec<Candidate>, TimedOut> {
             let slanted = gap.iter().filter(|step| step.abs() > views.tolerance.speck()).count() == 2;
             if let (true, Some(first), Some(last)) = (slanted, spans.first(), spans.last()) {
                 let extent = Piece::segment(a.offset + along * first.0, b.offset + along * last.1).bounds(0.0);
-                found.push(Candidate { surface: Surface::plane(a.offset, along.cross(&gap).normalize()), extent });
+                // Lines that end together are likelier to bound one face, and so are close ones.
+                let mut ends = a.spans.iter().flat_map(|p| b.spans.iter().flat_map(move |q| [p.0 - q.0, p.1 - q.1]));
+                let likelihood =
+                    gap.norm() * if ends.any(|apart| apart.abs() < views.tolerance.ink()) { 1.0 } else { 4.0 };
+                found.push((
+                    likelihood,
+                    Candidate { surface: Surface::plane(a.offset, along.cross(&gap).normalize()), extent },
+                ));
             }
         }
+        if found.len() > 4 * MOST_WEDGES || i + 1 == edges.len() {
+            found.sort_by(|a, b| a.0.total_cmp(&b.0));
+            found.truncate(MOST_WEDGES);
+        }
     }
-    Ok(found)
+    Ok(found.into_iter().map(|(_, candidate)| candidate).collect())
 }

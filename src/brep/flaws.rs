@@ -1,0 +1,146 @@
+//! What the rules cannot say ahead: that the boundary is pinched nowhere, has no face too thin to be
+//! real, and bounds one piece. Each flaw found becomes a rule against its cause.
+
+use super::complex::Complex;
+use super::ids::{FaceId, VertexId};
+use crate::geometry::{Box3, Place, V3};
+use bitvec::prelude::*;
+use petgraph::unionfind::UnionFind;
+use std::collections::{BTreeMap, HashMap};
+
+/// Faces with whether each is chosen. No solution has them all so.
+pub type Flaw = Vec<(FaceId, bool)>;
+
+/// A closed set of faces, sorted into shells and into the faces that the solid would have.
+pub struct Boundary<'a> {
+    complex: &'a Complex,
+    chosen: &'a BitSlice,
+    pub shells: Vec<Vec<FaceId>>,
+    pub merged: Vec<Vec<FaceId>>,
+}
+
+impl<'a> Boundary<'a> {
+    pub fn new(complex: &'a Complex, chosen: &'a BitSlice) -> Self {
+        let (mut merged, mut shells) = (UnionFind::new(chosen.len()), UnionFind::new(chosen.len()));
+        for face in chosen.iter_ones() {
+            for other in
+                complex.neighbours(FaceId::new(face)).map(FaceId::index).filter(|&other| other < face && chosen[other])
+            {
+                shells.union(face, other);
+                if complex.faces[face].surface == complex.faces[other].surface {
+                    merged.union(face, other);
+                }
+            }
+        }
+        let grouped = |mut sets: UnionFind<usize>| {
+            let mut groups: BTreeMap<usize, Vec<FaceId>> = BTreeMap::new();
+            chosen.iter_ones().for_each(|face| groups.entry(sets.find_mut(face)).or_default().push(FaceId::new(face)));
+            groups.into_values().collect()
+        };
+        Self { complex, chosen, shells: grouped(shells), merged: grouped(merged) }
+    }
+
+    /// The volume inside the first shell, given each face's share of it if its normal points outwards.
+    pub fn volume(&self, share: impl Fn(FaceId) -> f64) -> f64 {
+        let (mut outward, mut volume) = (HashMap::from([(self.shells[0][0], true)]), 0.0);
+        let mut pending = vec![self.shells[0][0]];
+        while let Some(face) = pending.pop() {
+            let sense = outward[&face];
+            volume += if sense { share(face) } else { -share(face) };
+            for (edge, forward) in self.complex.faces[face].steps() {
+                for wing in self.complex.fans[edge].wings.iter().filter(|wing| self.chosen[wing.face.index()]) {
+                    outward.entry(wing.face).or_insert_with(|| {
+                        pending.push(wing.face);
+                        sense == (wing.forward != forward)
+                    });
+                }
+            }
+        }
+        volume.abs()
+    }
+
+    pub fn flaws(&self) -> Vec<Flaw> {
+        let mut flaws = self.pinches();
+        flaws.extend(self.merged.iter().filter_map(|face| self.too_thin(face)));
+        flaws.extend(self.shells.iter().filter_map(|shell| self.loose_piece(shell)));
+        flaws
+    }
+
+    fn bounds(&self, faces: &[FaceId]) -> Box3 {
+        Box3::around(faces.iter().map(|&face| self.complex.faces[face].region.bounds))
+    }
+
+    fn pinches(&self) -> Vec<Flaw> {
+        let (mut fans, mut corners) = (UnionFind::new(2 * self.complex.wireframe.edges.len()), Vec::new());
+        for face in self.chosen.iter_ones().map(FaceId::new) {
+            for steps in &self.complex.faces[face].loops {
+                for (&(edge, forward), &(next, onward)) in steps.iter().zip(steps.iter().cycle().skip(1)) {
+                    let end = 2 * edge.index() + usize::from(forward);
+                    fans.union(end, 2 * next.index() + usize::from(!onward));
+                    corners.push((self.complex.wireframe.edges[edge].ends[usize::from(forward)], end, face));
+                }
+            }
+        }
+        corners.sort_unstable();
+        let pinched = corners
+            .chunk_by(|a, b| a.0 == b.0)
+            .filter(|around| around.iter().any(|corner| !fans.equiv(corner.1, around[0].1)));
+        pinched.map(|around| around.iter().map(|corner| (corner.2, true)).collect()).collect()
+    }
+
+    fn too_thin(&self, patches: &[FaceId]) -> Option<Flaw> {
+        let area: f64 = patches.iter().map(|&patch| self.complex.faces[patch].region.rough_area()).sum();
+        (area < self.bounds(patches).diagonal() * self.complex.tolerance.stub() * 1.5).then(|| {
+            let around = patches.iter().flat_map(|&patch| self.complex.neighbours(patch));
+            around.filter(|face| self.chosen[face.index()]).map(|face| (face, true)).collect()
+        })
+    }
+
+    /// A shell that is too small to be the outside of the part, and is no cavity either.
+    fn loose_piece(&self, shell: &[FaceId]) -> Option<Flaw> {
+        if self.shells.len() == 1
+            || self.bounds(shell).grown(self.complex.tolerance.speck()).encloses(&self.bounds(&self.shells.concat()))
+        {
+            return None;
+        }
+        let way_out = |face: &FaceId| {
+            let region = &self.complex.faces[*face].region;
+            let point = region.inner_point();
+            let mut passages = self.complex.passages(point, V3::ith(region.chart.surface.normal(point).iamax(), 1.0));
+            passages.retain(|passage| passage.depth > 0.0 && shell.binary_search(&passage.face).is_err());
+            passages.iter().all(|passage| passage.place == Place::Inside).then_some(passages)
+        };
+        let passed: Flaw = shell
+            .iter()
+            .find_map(way_out)?
+            .iter()
+            .map(|passage| (passage.face, self.chosen[passage.face.index()]))
+            .collect();
+        passed
+            .iter()
+            .filter(|(_, chosen)| *chosen)
+            .count()
+            .is_multiple_of(2)
+            .then(|| shell.iter().map(|&face| (face, true)).chain(passed).collect())
+    }
+}
+
+/// Whether no choice in one group can make a flaw of a choice in another: they share no vertex, and
+/// each joins up the `shared` faces in the same way whichever of its alternatives is taken.
+pub fn are_independent(complex: &Complex, shared: &BitSlice, groups: &[Vec<&[FaceId]>]) -> bool {
+    let mut owners: HashMap<VertexId, usize> = HashMap::new();
+    let mut apart = groups.iter().enumerate().flat_map(|(group, alternatives)| {
+        let steps = alternatives.iter().flat_map(|faces| faces.iter()).flat_map(|&face| complex.faces[face].steps());
+        steps.flat_map(|(edge, _)| complex.wireframe.edges[edge].ends).map(move |vertex| (vertex, group))
+    });
+    let joins = |faces: &[FaceId]| {
+        let mut with = shared.to_bitvec();
+        faces.iter().for_each(|face| with.set(face.index(), true));
+        let mut shells = Boundary::new(complex, &with).shells;
+        shells.iter_mut().for_each(|shell| shell.retain(|face| shared[face.index()]));
+        shells.sort_unstable();
+        shells
+    };
+    apart.all(|(vertex, group)| *owners.entry(vertex).or_insert(group) == group)
+        && groups.iter().all(|alternatives| alternatives.windows(2).all(|pair| joins(pair[0]) == joins(pair[1])))
+}

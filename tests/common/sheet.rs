@@ -1,0 +1,49 @@
+//! Writes small DXF files by hand.
+
+pub const HIDDEN: &str = "6\nHIDDEN\n";
+pub const CENTRE: &str = "6\nCENTER\n";
+
+pub fn line(pen: &str, a: [f64; 2], b: [f64; 2]) -> String {
+    format!("0\nLINE\n{pen}10\n{}\n20\n{}\n11\n{}\n21\n{}\n", a[0], a[1], b[0], b[1])
+}
+
+pub fn circle(pen: &str, centre: [f64; 2], radius: f64) -> String {
+    format!("0\nCIRCLE\n{pen}10\n{}\n20\n{}\n40\n{radius}\n", centre[0], centre[1])
+}
+
+pub fn polygon(pen: &str, corners: &[[f64; 2]]) -> String {
+    corners.iter().zip(corners.iter().cycle().skip(1)).map(|(a, b)| line(pen, *a, *b)).collect()
+}
+
+pub fn rectangle(pen: &str, low: [f64; 2], high: [f64; 2]) -> String {
+    polygon(pen, &[low, [high[0], low[1]], high, [low[0], high[1]]])
+}
+
+pub fn text(at: [f64; 2], words: &str) -> String {
+    format!("0\nTEXT\n10\n{}\n20\n{}\n40\n3.5\n1\n{words}\n", at[0], at[1])
+}
+
+pub fn section(name: &str, body: &str) -> String {
+    format!("0\nSECTION\n2\n{name}\n{body}0\nENDSEC\n")
+}
+
+pub fn file(entities: &str) -> String {
+    file_with("", entities)
+}
+
+pub fn file_with(sections: &str, entities: &str) -> String {
+    format!("{sections}{}0\nEOF\n", section("ENTITIES", entities))
+}
+
+/// A 60 x 40 x 10 plate from the front and from above, with `hole` for its Ø16 hole seen from above
+/// and the hole's sides drawn with `hidden`.
+pub fn plate(hole: &str, hidden: &str) -> String {
+    let sides = line(hidden, [12.0, 0.0], [12.0, 10.0]) + &line(hidden, [28.0, 0.0], [28.0, 10.0]);
+    rectangle("", [0.0, 0.0], [60.0, 10.0]) + &sides + &rectangle("", [0.0, 30.0], [60.0, 70.0]) + hole
+}
+
+pub fn plain_plate() -> String {
+    plate(&circle("", [20.0, 50.0], 8.0), HIDDEN)
+}
+
+pub const PLATE_VOLUME: f64 = (60.0 * 40.0 - 64.0 * std::f64::consts::PI) * 10.0;

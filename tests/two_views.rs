@@ -1,0 +1,77 @@
+//! Drawings with more than one answer: their counts, their order, and what is said of them.
+
+mod common;
+
+use common::sheet::{self, CENTRE, HIDDEN, line, rectangle};
+use common::{all_solutions, assert_close, convert, convert_fixture};
+use orthosolid::Projection;
+use std::f64::consts::PI;
+
+#[test]
+fn a_drawing_that_settles_everything_has_one_solution() {
+    let mut conversion = convert_fixture("two-view-bracket");
+    assert_close(conversion.best().volume(), 28_000.0 + PI * (144.0 * 20.0 - 36.0 * 30.0 - 16.0 * 10.0));
+    assert_eq!((conversion.count().at_least, conversion.count().exact, conversion.ambiguity()), (1, true, None));
+}
+
+#[test]
+fn a_centre_line_makes_a_bar_round_and_without_one_it_is_square() {
+    let views = rectangle("", [0.0, 0.0], [60.0, 20.0]) + &rectangle("", [0.0, 40.0], [60.0, 60.0]);
+    assert_close(convert(&sheet::file(&views)).best().volume(), 60.0 * 400.0);
+    let centres = line(CENTRE, [-3.0, 10.0], [63.0, 10.0]) + &line(CENTRE, [-3.0, 50.0], [63.0, 50.0]);
+    assert_close(convert(&sheet::file(&(views + &centres))).best().volume(), 60.0 * PI * 100.0);
+}
+
+#[test]
+fn a_turned_shaft_needs_no_end_view() {
+    assert_close(
+        convert_fixture("two-view-shaft").best().volume(),
+        PI * (2.0 * (64.0 + 80.0 + 100.0) / 3.0 + 100.0 * 28.0 + 36.0 * 25.0),
+    );
+}
+
+#[test]
+fn the_widest_candidates_add_the_four_wedges_after_the_box() {
+    let mut options = common::options();
+    (options.widest, options.projection) = (true, Some(Projection::First));
+    let mut conversion = orthosolid::convert_file(common::fixture("two-view-bar"), &options).unwrap();
+    let volumes: Vec<f64> = all_solutions(&mut conversion).iter().map(|part| part.volume().round()).collect();
+    assert_eq!(volumes, [36_000.0, 18_000.0, 18_000.0, 18_000.0, 18_000.0]);
+    assert_eq!(conversion.ambiguity().unwrap().settled_by, Some("right"));
+    assert_eq!(convert_fixture("two-view-bar").count().at_least, 1);
+}
+
+#[test]
+fn projection_angles_that_give_different_parts_are_an_ambiguity() {
+    let mut conversion = convert_fixture("two-view-step");
+    let found: Vec<_> =
+        all_solutions(&mut conversion).iter().map(|part| (part.projection(), part.volume().round())).collect();
+    assert_eq!(found, [(Projection::Third, 36_000.0), (Projection::First, 28_080.0)]);
+    assert!(conversion.ambiguity().unwrap().projection);
+}
+
+/// Each station has two pockets, one behind the other, and two depths that may go to either.
+fn pockets(stations: u32) -> String {
+    let length = f64::from(stations) * 20.0 + 10.0;
+    let mut entities = rectangle("", [0.0, 0.0], [length, 30.0]) + &rectangle("", [0.0, 100.0], [length, 150.0]);
+    for left in (0..stations).map(|station| f64::from(station) * 20.0 + 10.0) {
+        entities +=
+            &(rectangle("", [left, 105.0], [left + 10.0, 118.0]) + &rectangle("", [left, 129.0], [left + 10.0, 146.0]));
+        entities +=
+            &(rectangle(HIDDEN, [left, 9.0], [left + 10.0, 30.0]) + &line(HIDDEN, [left, 22.0], [left + 10.0, 22.0]));
+    }
+    sheet::file(&entities)
+}
+
+#[test]
+fn independent_ambiguities_multiply() {
+    let mut options = common::options();
+    options.projection = Some(Projection::Third);
+    let convert = |stations| orthosolid::convert(pockets(stations).as_bytes(), &options).unwrap();
+    let each = all_solutions(&mut convert(1)).len() as u128;
+    assert!(each > 1);
+    assert_eq!(all_solutions(&mut convert(2)).len() as u128, each * each);
+    let mut many = convert(6);
+    assert_eq!((many.count().at_least, many.count().exact), (each.pow(6), true));
+    assert_eq!(many.ambiguity().unwrap().regions.len(), 6);
+}
