@@ -2,7 +2,7 @@
 
 use crate::Part;
 use crate::geometry::{Box3, V3};
-use crate::reproject::{TangentEdges, drawn_marks};
+use crate::reproject::drawn_marks;
 use crate::views::{Ink, Style, ViewFrame};
 
 /// How the solutions of a drawing differ.
@@ -39,7 +39,7 @@ impl Ambiguity {
 }
 
 fn look_different(a: &Part, b: &Part, frame: &ViewFrame) -> bool {
-    let [ours, theirs] = [a, b].map(|part| drawn_marks(&part.solid, frame, TangentEdges::Omitted));
+    let [ours, theirs] = [a, b].map(|part| drawn_marks(&part.solid, frame, false));
     [Style::Visible, Style::Hidden].into_iter().any(|faintest| {
         let [ours, theirs] = [&ours, &theirs].map(|marks| {
             Ink::new(marks.iter().filter(|mark| mark.style <= faintest).cloned().collect(), a.solid.tolerance)

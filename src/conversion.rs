@@ -3,8 +3,9 @@
 use crate::brep::{self, Outcome, Ranked};
 use crate::drawing::{self, MOST_BYTES};
 use crate::limits::Deadline;
+use crate::reproject::Verified;
 use crate::views::{Reading, Views};
-use crate::{Ambiguity, Engine, Error, Options, Part, Units};
+use crate::{Ambiguity, Engine, Error, Options, Part, Problem, Units};
 use std::io::Read;
 use std::path::Path;
 
@@ -18,7 +19,7 @@ pub fn convert(dxf: &[u8], options: &Options) -> Result<Conversion, Error> {
     options.check()?;
     let deadline = Deadline::after(options.time_limit);
     let views = Views::find(&drawing::read(dxf)?, options, deadline)?;
-    match brep::solve(&views, &readings(&views, options), options.widest, deadline)? {
+    match brep::solve(&views, &readings(&views, options), options, deadline)? {
         Outcome::Stuck(rejection, reading) => Err(Error::stuck(&rejection, &views, &reading)),
         Outcome::Solved(sources) => {
             let mut conversion = Conversion { views, sources, parts: Vec::new(), deadline };
@@ -88,7 +89,9 @@ impl Conversion {
         let costs = self.sources.iter_mut().filter_map(|source| Some((source.peek(self.deadline).ok()??, source)));
         let (_, source) = costs.min_by(|a, b| a.0.total_cmp(&b.0))?;
         let views = source.reading.views.iter().map(|view| view.frame.name()).collect();
-        Some(Part { solid: source.take()?, projection: source.reading.projection, views })
+        let Verified { solid, repairs } = source.take()?;
+        let repairs = repairs.iter().map(|repair| Problem::repaired(repair, &self.views, &source.reading)).collect();
+        Some(Part { solid, projection: source.reading.projection, views, repairs })
     }
 
     /// Counts the solutions. A few are counted by building them all; where independent ambiguities
@@ -142,6 +145,6 @@ impl Conversion {
 
     /// Points closer than this many millimetres were taken to be one.
     pub fn tolerance(&self) -> f64 {
-        self.views.tolerance.merge
+        self.views.tolerance.merge.max(self.views.tolerance.noise)
     }
 }

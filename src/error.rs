@@ -44,11 +44,11 @@ impl From<TimedOut> for Error {
     }
 }
 
-/// A place on the sheet where the drawing and the nearest solid disagree.
+/// A place on the sheet where the drawing and a solid disagree.
 #[derive(Clone, Debug, PartialEq, serde::Serialize)]
 #[non_exhaustive]
 pub struct Problem {
-    /// What is wrong, in words.
+    /// What is wrong, or what was done about it, in words.
     pub what: String,
     /// The view's name, such as `front`.
     pub view: &'static str,
@@ -75,27 +75,49 @@ impl fmt::Display for Listed<'_> {
     }
 }
 
+impl Problem {
+    fn at(what: &str, mismatch: &Mismatch, views: &Views, reading: &Reading) -> Self {
+        let (view, entity) =
+            (reading.views[mismatch.view].frame.name(), mismatch.source.as_ref().map(ToString::to_string));
+        Self { what: what.into(), view, at: views.on_sheet(mismatch.view, mismatch.at).into(), entity }
+    }
+
+    pub(crate) fn repaired(mismatch: &Mismatch, views: &Views, reading: &Reading) -> Self {
+        let what = match mismatch.fault {
+            Fault::Unexplained | Fault::Stray => "dropped a stray line",
+            Fault::Undrawn => "added a missing edge",
+            Fault::UndrawnSilhouette => "added a missing silhouette",
+            Fault::HiddenLeftOut => "added the hidden lines, which this view leaves out",
+            Fault::Visibility => "changed a line from visible to hidden, or back",
+        };
+        Self::at(what, mismatch, views, reading)
+    }
+
+    fn unsolved(mismatch: &Mismatch, views: &Views, reading: &Reading) -> Self {
+        let what = match mismatch.fault {
+            Fault::Unexplained | Fault::Stray => "nothing explains this line",
+            Fault::Undrawn | Fault::UndrawnSilhouette | Fault::HiddenLeftOut => {
+                "the nearest solid has a line here that is not drawn"
+            }
+            Fault::Visibility => "this line is visible where it should be hidden, or the reverse",
+        };
+        Self::at(what, mismatch, views, reading)
+    }
+}
+
 impl Error {
     pub(crate) fn stuck(rejection: &Rejection, views: &Views, reading: &Reading) -> Self {
-        let problem = |view: usize, at, what: String, entity| Problem {
-            what,
-            view: reading.views[view].frame.name(),
-            at: views.on_sheet(view, at).into(),
-            entity,
-        };
-        let redrawn = |mismatch: &Mismatch| {
-            let what = match mismatch.fault {
-                Fault::Unexplained => "nothing explains this line",
-                Fault::Undrawn => "the nearest solid has a line here that is not drawn",
-                Fault::Visibility => "this line is visible where it should be hidden, or the reverse",
-            };
-            problem(mismatch.view, mismatch.at, what.into(), mismatch.source.as_ref().map(ToString::to_string))
-        };
+        let front = &reading.views[0].frame;
         Self::NoSolid(match rejection {
-            Rejection::Defect(defect) => {
-                vec![problem(0, reading.views[0].frame.project(defect.place()), defect.to_string(), None)]
+            Rejection::Defect(defect) => vec![Problem {
+                what: defect.to_string(),
+                view: front.name(),
+                at: views.on_sheet(0, front.project(defect.place())).into(),
+                entity: None,
+            }],
+            Rejection::Redrawn(mismatches) => {
+                mismatches.iter().map(|mismatch| Problem::unsolved(mismatch, views, reading)).collect()
             }
-            Rejection::Redrawn(mismatches) => mismatches.iter().map(redrawn).collect(),
         })
     }
 }

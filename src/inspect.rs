@@ -6,7 +6,7 @@ use crate::drawing::{self, Drawing, Role};
 use crate::export::svg::{Canvas, Pen};
 use crate::geometry::{Box2, Motion, Piece, Region, V2, V3};
 use crate::limits::Deadline;
-use crate::reproject::{TangentEdges, drawn_marks};
+use crate::reproject::drawn_marks;
 use crate::solid::Solid;
 use crate::views::{Style, ViewFrame, Views};
 use crate::{Error, Options, convert};
@@ -154,7 +154,7 @@ fn blocks(canvas: &mut Canvas, complex: &Complex, motion: &Motion) {
 }
 
 fn solid(canvas: &mut Canvas, solid: &Solid) {
-    for mark in drawn_marks(solid, &pictorial(), TangentEdges::Shown).into_iter().rev() {
+    for mark in drawn_marks(solid, &pictorial(), true).into_iter().rev() {
         canvas
             .line(mark.shape.points(solid.tolerance.sag()), if mark.style == Style::Visible { VISIBLE } else { FAINT });
     }

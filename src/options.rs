@@ -31,6 +31,8 @@ pub struct Options {
     pub tolerance: Option<f64>,
     /// Try the widest candidates, such as wedges, even where plainer ones fit.
     pub widest: bool,
+    /// Make no repairs: refuse a drawing with a missing, stray or mistyped line.
+    pub strict: bool,
     /// How long a conversion may take, further solutions included. 20 s by default.
     pub time_limit: Duration,
 }
@@ -44,6 +46,7 @@ impl Default for Options {
             scale: None,
             tolerance: None,
             widest: false,
+            strict: false,
             time_limit: Duration::from_secs(20),
         }
     }

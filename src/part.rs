@@ -2,7 +2,7 @@
 
 use crate::geometry::V3;
 use crate::solid::Solid;
-use crate::{Projection, export};
+use crate::{Problem, Projection, export};
 
 /// A closed, manifold solid that gives the drawing's views.
 ///
@@ -12,6 +12,7 @@ pub struct Part {
     pub(crate) solid: Solid,
     pub(crate) projection: Projection,
     pub(crate) views: Vec<&'static str>,
+    pub(crate) repairs: Vec<Problem>,
 }
 
 impl Part {
@@ -43,6 +44,11 @@ impl Part {
     /// The names of the drawing's views of it, such as `front` and `top`.
     pub fn views(&self) -> &[&'static str] {
         &self.views
+    }
+
+    /// The lines of the drawing that had to be added, dropped or retyped for it to show this solid.
+    pub fn repairs(&self) -> &[Problem] {
+        &self.repairs
     }
 
     /// The text of a DXF file with three views of it, hidden lines included, in its projection angle.

@@ -4,11 +4,10 @@
 use super::ids::SurfaceId;
 use super::surfaces::{Candidate, Pool};
 use crate::geometry::{
-    BoxIndex, Curve, Piece, Surface, V3, common, has_closed_form, intersect, onto_both, seams, silhouettes, tolerance,
-    trace,
+    BoxIndex, Curve, Piece, Surface, V3, has_closed_form, intersect, onto_both, seams, silhouettes, tolerance, trace,
 };
 use crate::limits::{Deadline, TimedOut};
-use crate::views::{View, Views};
+use crate::views::Views;
 use rayon::prelude::*;
 use std::f64::consts::TAU;
 
@@ -69,8 +68,12 @@ fn closed_form(surfaces: [SurfaceId; 2], pool: &Pool) -> Vec<Carrier> {
         let sine =
             |share: f64| a.surface.normal(piece.along(share)).cross(&b.surface.normal(piece.along(share))).norm();
         let sharp = !contact.tangent && [0.13, 0.52, 0.83].into_iter().any(|share| sine(share) > tolerance::BLUNT);
-        let witnesses = views.views.iter().filter(|view| sharp || is_grazed(&a.surface, &piece, view.frame.eye()));
-        found.extend(inked(&piece, witnesses, views).into_iter().map(|piece| Carrier { piece, surfaces, sharp }));
+        let witnesses = views.mask(|view| sharp || is_grazed(&a.surface, &piece, view.frame.eye()));
+        found.extend(inked(&piece, witnesses, sharp, views).into_iter().map(|piece| Carrier {
+            piece,
+            surfaces,
+            sharp,
+        }));
     }
     found
 }
@@ -81,21 +84,40 @@ fn own_curves(id: SurfaceId, pool: &Pool) -> Vec<Carrier> {
     let mut pieces = seams(surface, &candidate.extent);
     pieces.extend(views.views.iter().flat_map(|view| silhouettes(surface, view.frame.eye(), &candidate.extent)));
     pieces.retain(|piece| piece.bounds(views.tolerance.sag()).overlaps(&candidate.extent));
-    let edge_on = || views.views.iter().filter(|view| surface.is_edge_on(view.frame.eye()));
+    let edge_on = views.mask(|view| surface.is_edge_on(view.frame.eye()));
     pieces
         .iter()
-        .flat_map(|piece| inked(piece, edge_on(), views))
+        .flat_map(|piece| inked(piece, edge_on, true, views))
         .map(|piece| Carrier { piece, surfaces: [id, id], sharp: false })
         .collect()
 }
 
-/// The stretches of `piece` that are under ink in all of `witnesses`, each a little longer, so that
-/// the vertices at their ends are on them.
-fn inked<'a>(piece: &Piece, witnesses: impl Iterator<Item = &'a View>, views: &Views) -> Vec<Piece> {
-    let mut stretches = vec![(piece.from, piece.to)];
-    for view in witnesses {
-        let span = piece.part(stretches[0].0, stretches[stretches.len() - 1].1);
-        stretches = common(&stretches, &view.picture.ink.cover_of_piece(&span, &view.frame).inked);
+/// The stretches of `piece` that are under ink in enough of the views `witnesses`, each a little longer,
+/// so that the vertices at their ends are on them.
+fn inked(piece: &Piece, witnesses: u8, sharp: bool, views: &Views) -> Vec<Piece> {
+    // Each stretch with the views that have ink along it, or have not been asked yet.
+    let mut stretches = vec![(piece.from, piece.to, if witnesses == 0 { u8::MAX } else { witnesses })];
+    for (i, view) in views.views.iter().enumerate().filter(|(i, _)| witnesses >> i & 1 == 1) {
+        let covered = view
+            .picture
+            .ink
+            .cover_of_piece(&piece.part(stretches[0].0, stretches[stretches.len() - 1].1), &view.frame)
+            .inked;
+        let fences: Vec<f64> = [f64::NEG_INFINITY]
+            .into_iter()
+            .chain(covered.iter().flat_map(|&(from, to)| [from, to]))
+            .chain([f64::INFINITY])
+            .collect();
+        let split = |&(from, to, inked): &(f64, f64, u8)| {
+            fences.windows(2).enumerate().map(move |(k, pair)| {
+                (from.max(pair[0]), to.min(pair[1]), if k % 2 == 1 { inked } else { inked & !(1 << i) })
+            })
+        };
+        stretches = stretches
+            .iter()
+            .flat_map(split)
+            .filter(|&(from, to, inked)| from < to && views.leniency.allows(witnesses, inked, sharp))
+            .collect();
         if stretches.is_empty() {
             return Vec::new();
         }
@@ -108,7 +130,7 @@ fn inked<'a>(piece: &Piece, witnesses: impl Iterator<Item = &'a View>, views: &V
         Curve::Spline(_) => tolerance.speck() * 8.0,
     };
     let mut stretches =
-        crate::geometry::union(stretches.iter().map(|(from, to)| (from - margin, to + margin)).collect(), 0.0);
+        crate::geometry::union(stretches.iter().map(|(from, to, _)| (from - margin, to + margin)).collect(), 0.0);
     if !piece.is_whole_conic() {
         let (low, high) = if piece.is_straight() { (f64::NEG_INFINITY, f64::INFINITY) } else { (piece.from, piece.to) };
         return stretches.into_iter().map(|(from, to)| piece.part(from.max(low), to.min(high))).collect();
@@ -161,7 +183,7 @@ fn traced(own: SurfaceId, others: &[SurfaceId], pool: &Pool, deadline: Deadline)
         }
     }
     let carriers = |(branches, &other): (&Vec<Piece>, &SurfaceId)| {
-        let stretches = branches.iter().flat_map(|branch| inked(branch, views.views.iter(), views));
+        let stretches = branches.iter().flat_map(|branch| inked(branch, views.all(), true, views));
         stretches.map(|piece| Carrier { piece, surfaces: [other, own], sharp: true }).collect::<Vec<_>>()
     };
     Ok(branches.iter().zip(others).flat_map(carriers).collect())

@@ -4,7 +4,7 @@ use super::complex::Complex;
 use super::probes::Probe;
 use super::rules::Rules;
 use crate::limits::{Deadline, TimedOut};
-use crate::reproject::{Fault, Mismatch, TangentEdges};
+use crate::reproject::{Fault, Mismatch};
 use crate::views::{Ink, Mark, Reading, Views};
 
 /// Strokes that not even a candidate edge accounts for. The longest come first.
@@ -21,7 +21,7 @@ pub fn without_edges(complex: &Complex, views: &Views) -> Vec<Mismatch> {
                 let at = mark.shape.at((from + to) / 2.0);
                 (
                     mark.shape.part(from, to).length(),
-                    Mismatch { fault: Fault::Unexplained, view: index, at, source: Some(mark.source.clone()) },
+                    Mismatch::on_mark(Fault::Unexplained, index, mark, at, views.tolerance),
                 )
             }));
         }
@@ -38,7 +38,7 @@ pub fn in_conflict(
     reading: &Reading,
     deadline: Deadline,
 ) -> Result<Vec<Mismatch>, TimedOut> {
-    let mut rules = Rules::of_solids(complex, TangentEdges::Shown, deadline)?;
+    let mut rules = Rules::of_solids(complex, true, deadline)?;
     let mut demands = Vec::new();
     for fault in [Fault::Unexplained, Fault::Visibility] {
         for probe in probes {
@@ -52,9 +52,9 @@ pub fn in_conflict(
     }
     let mut solver = rules.circuit.solver;
     solver.solve(&[], &demands.iter().map(|demand| demand.0).collect::<Vec<_>>(), deadline)?;
+    let segment = |probe: &Probe| views.views[probe.view].picture.segment(probe.segment);
     let mismatch = |(_, fault, probe): (_, Fault, &Probe)| {
-        let source = views.views[probe.view].picture.segment(probe.segment).source.clone();
-        Mismatch { fault, view: probe.view, at: probe.at, source: Some(source) }
+        Mismatch::on_mark(fault, probe.view, segment(probe), probe.at, views.tolerance)
     };
     Ok(demands.into_iter().filter(|demand| !solver.found(demand.0)).map(mismatch).collect())
 }

@@ -5,7 +5,7 @@ use super::faces::Face;
 use super::ids::{EdgeId, FaceId};
 use super::wireframe::{Edge, Wireframe};
 use crate::geometry::{Frame, V3, angle_of, tolerance, unwrap_near};
-use crate::views::Views;
+use crate::views::{Leniency, Views};
 use index_vec::IndexVec;
 use rayon::prelude::*;
 
@@ -28,6 +28,8 @@ pub struct Junction {
     pub drawn: u8,
     /// The faces are not tangent, so any view may draw it.
     pub creased: bool,
+    /// So much that every view has to.
+    pub sharp: bool,
     /// Whether the drawing has ink wherever it has to.
     pub possible: bool,
 }
@@ -40,14 +42,21 @@ pub struct Fan {
     pub doubtful: bool,
     inked: u8,
     all_views: u8,
+    leniency: Leniency,
 }
 
 impl Fan {
     pub fn junction(&self, a: usize, b: usize) -> Junction {
         let (a, b) = (&self.wings[a], &self.wings[b]);
         let crease = (a.inward + b.inward).norm();
-        let drawn = if crease < tolerance::BLUNT { a.grazed & b.grazed } else { self.all_views };
-        Junction { drawn, creased: crease > tolerance::SMOOTH, possible: drawn & !self.inked == 0 }
+        let sharp = crease > tolerance::BLUNT;
+        let drawn = if sharp { self.all_views } else { a.grazed & b.grazed };
+        Junction {
+            drawn,
+            creased: crease > tolerance::SMOOTH,
+            sharp,
+            possible: self.leniency.allows(drawn, self.inked, sharp),
+        }
     }
 
     pub fn pairs(&self) -> impl Iterator<Item = (usize, usize)> + use<> {
@@ -80,12 +89,7 @@ fn fan(edge: &Edge, uses: &[(FaceId, bool)], faces: &IndexVec<FaceId, Face>, vie
     let place = |&(face, forward): &(FaceId, bool)| {
         let (surface, sense) = (&faces[face].region.chart.surface, if forward { 1.0 } else { -1.0 });
         let inward = surface.normal(point).cross(&tangent).normalize() * sense;
-        let grazed = views
-            .views
-            .iter()
-            .enumerate()
-            .map(|(i, view)| u8::from(is_grazed(surface, &edge.piece, view.frame.eye())) << i)
-            .sum();
+        let grazed = views.mask(|view| is_grazed(surface, &edge.piece, view.frame.eye()));
         (
             angle_of(frame.local(point + inward).xy()),
             surface.curvature(point, inward) * sense,
@@ -113,6 +117,7 @@ fn fan(edge: &Edge, uses: &[(FaceId, bool)], faces: &IndexVec<FaceId, Face>, vie
         doubtful,
         wings: placed.into_iter().map(|(_, _, wing)| wing).collect(),
         inked: edge.inked,
-        all_views: (1 << views.views.len()) - 1,
+        all_views: views.all(),
+        leniency: views.leniency,
     }
 }

@@ -11,6 +11,7 @@ mod carriers;
 mod complex;
 mod crossings;
 mod diagnose;
+mod evidence;
 mod faces;
 mod fans;
 mod flaws;
@@ -31,12 +32,11 @@ pub use ranked::{Ranked, Rejection};
 pub use surfaces::{Pool, Round};
 pub use wireframe::Wireframe;
 
+use crate::Options;
 use crate::limits::{Deadline, TimedOut};
-use crate::reproject::TangentEdges;
-use crate::views::{Reading, Views};
+use crate::views::{Leniency, Reading, Style, Views};
 use flaws::Boundary;
-use logic::Lit;
-use probes::Probe;
+use probes::Probes;
 use rank::Ranking;
 use rayon::prelude::*;
 use rules::Rules;
@@ -49,46 +49,61 @@ pub enum Outcome {
     Stuck(Rejection, Reading),
 }
 
-/// With `widest`, all rounds' candidates are used from the start.
-pub fn solve(views: &Views, readings: &[Reading], widest: bool, deadline: Deadline) -> Result<Outcome, TimedOut> {
-    let mut pool = Pool::new(views, deadline);
-    let mut attempt: Option<Attempt> = None;
-    let mut nearest = None;
-    let plan = [
-        (Round::Drawn, TangentEdges::Omitted),
-        (Round::Inferred, TangentEdges::Omitted),
-        (Round::Inferred, TangentEdges::Shown),
-        (Round::Wedges, TangentEdges::Omitted),
-    ];
-    for (round, tangent_edges) in plan {
-        let widened = pool.widen_to(if widest { Round::Wedges } else { round })?;
-        let current = match attempt.take() {
-            Some(same) if !widened => same,
-            _ => Attempt::new(&pool, deadline)?,
-        };
-        if widened || tangent_edges == TangentEdges::Shown {
-            let searched = readings
-                .par_iter()
-                .map(|reading| current.search(reading, tangent_edges, deadline))
-                .collect::<Result<Vec<_>, _>>()?;
-            let mut solved = Vec::new();
-            for mut ranked in searched.into_iter().flatten() {
-                match ranked.peek(deadline) {
-                    Ok(Some(_)) => solved.push(ranked),
-                    Ok(None) => nearest = nearest.or(ranked.rejection.map(|rejection| (rejection, ranked.reading))),
-                    Err(late) if solved.is_empty() => return Err(late),
-                    Err(_) => solved.push(ranked),
-                }
-            }
-            if !solved.is_empty() {
-                return Ok(Outcome::Solved(solved));
-            }
-        }
-        attempt = Some(current);
+/// The ways of looking at a drawing, from the most literal to the most forgiving.
+fn plan(views: &Views, options: &Options) -> Vec<(Round, Leniency)> {
+    let literal = Leniency::default();
+    let tangent = Leniency { tangent_edges: true, ..literal };
+    let without_hidden = views.mask(|view| view.picture.ink.marks.iter().all(|mark| mark.style == Style::Visible));
+    let mut plan = vec![(Round::Drawn, literal), (Round::Inferred, literal), (Round::Inferred, tangent)];
+    if !options.strict && without_hidden != 0 {
+        plan.extend([literal, tangent].map(|leniency| (Round::Drawn, Leniency { without_hidden, ..leniency })));
     }
-    let (rejection, reading) = match (nearest, attempt) {
+    plan.push((Round::Wedges, literal));
+    if options.widest {
+        plan.iter_mut()
+            .filter(|(_, leniency)| leniency.without_hidden == 0)
+            .for_each(|(round, _)| *round = Round::Wedges);
+    }
+    if !options.strict {
+        plan.push((Round::Inferred, Leniency { slips: true, ..literal }));
+        plan.push((Round::Drawn, Leniency { slips: true, missing_edges: true, ..literal }));
+    }
+    plan
+}
+
+pub fn solve(views: &Views, readings: &[Reading], options: &Options, deadline: Deadline) -> Result<Outcome, TimedOut> {
+    let (mut pool, mut literal) = (Pool::new(views, deadline), None::<Attempt>);
+    let mut stuck: Option<(Rejection, Reading)> = None;
+    for (round, leniency) in plan(views, options) {
+        let seen = Views { leniency, ..views.clone() };
+        let searched = if (Leniency { tangent_edges: false, ..leniency }) == views.leniency {
+            let widened = pool.widen_to(round)?;
+            match literal.take().filter(|_| !widened) {
+                Some(same) if !leniency.tangent_edges => literal.insert(same).search(&seen, &[], deadline),
+                Some(same) => literal.insert(same).search(&seen, readings, deadline),
+                None => literal.insert(Attempt::new(&pool, deadline)?).search(&seen, readings, deadline),
+            }
+        } else {
+            // If the time runs out over repairs, it is still known where the drawing as it is fails.
+            if let (None, Some(attempt)) = (&stuck, &literal) {
+                stuck = Some(attempt.diagnose(views, readings, deadline)?);
+            }
+            let mut pool = Pool::new(&seen, deadline);
+            pool.widen_to(round)
+                .and_then(|_| Attempt::new(&pool, deadline))
+                .and_then(|attempt| attempt.search(&seen, readings, deadline))
+        };
+        match searched {
+            Ok(Some(solved @ Outcome::Solved(_))) => return Ok(solved),
+            Ok(Some(Outcome::Stuck(rejection, reading))) => _ = stuck.get_or_insert((rejection, reading)),
+            Ok(None) => {}
+            Err(_) if leniency.slips => break,
+            Err(late) => return Err(late),
+        }
+    }
+    let (rejection, reading) = match (stuck, literal) {
         (None, Some(attempt)) => attempt.diagnose(views, readings, deadline)?,
-        (nearest, _) => nearest.unwrap_or((Rejection::Redrawn(Vec::new()), readings[0].clone())),
+        (stuck, _) => stuck.unwrap_or((Rejection::Redrawn(Vec::new()), readings[0].clone())),
     };
     Ok(Outcome::Stuck(rejection, reading))
 }
@@ -96,7 +111,7 @@ pub fn solve(views: &Views, readings: &[Reading], widest: bool, deadline: Deadli
 /// One round's candidates, ready to be searched.
 struct Attempt {
     complex: Arc<Complex>,
-    probes: Vec<Probe>,
+    probes: Probes,
     ranking: Ranking,
 }
 
@@ -110,24 +125,50 @@ impl Attempt {
         })
     }
 
-    fn search(
-        &self,
-        reading: &Reading,
-        tangent_edges: TangentEdges,
-        deadline: Deadline,
-    ) -> Result<Option<Ranked>, TimedOut> {
-        let mut rules = Rules::of_solids(&self.complex, tangent_edges, deadline)?;
-        self.probes.iter().for_each(|probe| rules.explain(probe, Lit::FALSE));
-        for probe in &self.probes {
-            deadline.check()?;
-            rules.match_style(probe, reading.side, Lit::FALSE);
+    /// `None` if no set of blocks meets the rules.
+    fn search(&self, views: &Views, readings: &[Reading], deadline: Deadline) -> Result<Option<Outcome>, TimedOut> {
+        let searched: Vec<_> =
+            readings.par_iter().map(|reading| self.search_reading(views, reading, deadline)).collect();
+        let (mut solved, mut otherwise) = (Vec::new(), Ok(None));
+        for outcome in searched {
+            match outcome {
+                Ok(Some((weight, ranked))) if ranked.has_solution() => solved.push((weight, ranked)),
+                Ok(Some((_, ranked))) => {
+                    otherwise = otherwise.map(|old: Option<Outcome>| {
+                        old.or(ranked.rejection.map(|why| Outcome::Stuck(why, ranked.reading)))
+                    })
+                }
+                Ok(None) => {}
+                Err(late) => otherwise = Err(late),
+            }
         }
-        Ok(search::search(rules, &self.complex, &self.ranking, deadline)?.map(|choices| {
-            let cost = self
-                .ranking
-                .cost(&Boundary::new(&self.complex, &choices.faces(&vec![0; choices.groups.len()])), &self.complex);
-            Ranked::new(self.complex.clone(), choices, cost, reading.clone(), tangent_edges)
-        }))
+        let Some(fewest) = solved.iter().map(|(weight, _)| *weight).min() else { return otherwise };
+        let mut best: Vec<Ranked> =
+            solved.into_iter().filter(|(weight, _)| *weight == fewest).map(|(_, ranked)| ranked).collect();
+        best[0].has_unsearched_rival = otherwise.is_err();
+        Ok(Some(Outcome::Solved(best)))
+    }
+
+    /// The weight of the repairs needed, and the solutions with the best of them verified.
+    fn search_reading(
+        &self,
+        views: &Views,
+        reading: &Reading,
+        deadline: Deadline,
+    ) -> Result<Option<(usize, Ranked)>, TimedOut> {
+        let mut rules = Rules::of_solids(&self.complex, views.leniency.tangent_edges, deadline)?;
+        let Some(weight) = evidence::hold_to(&mut rules, &self.probes, views, reading.side, deadline)? else {
+            return Ok(None);
+        };
+        let Some(choices) = search::search(rules, &self.complex, &self.ranking, deadline)? else { return Ok(None) };
+        let cost = self
+            .ranking
+            .cost(&Boundary::new(&self.complex, &choices.faces(&vec![0; choices.groups.len()])), &self.complex);
+        let mut ranked = Ranked::new(self.complex.clone(), choices, cost, reading.clone(), views.leniency);
+        match ranked.peek(deadline) {
+            Err(late) if !ranked.has_solution() => Err(late),
+            _ => Ok(Some((weight, ranked))),
+        }
     }
 
     fn diagnose(
@@ -139,7 +180,7 @@ impl Attempt {
         let mut best = (diagnose::without_edges(&self.complex, views), &readings[0]);
         if best.0.is_empty() {
             let conflicts = readings.iter().map(|reading| {
-                Ok((diagnose::in_conflict(&self.complex, &self.probes, views, reading, deadline)?, reading))
+                Ok((diagnose::in_conflict(&self.complex, &self.probes.strokes, views, reading, deadline)?, reading))
             });
             best = conflicts
                 .collect::<Result<Vec<_>, _>>()?

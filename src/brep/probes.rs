@@ -4,10 +4,10 @@
 
 use super::complex::Complex;
 use super::ids::{EdgeId, FaceId};
-use crate::geometry::{Place, V2};
+use crate::geometry::{Place, V2, V3};
 use crate::limits::{Deadline, TimedOut};
 use crate::reproject::BRUSHING;
-use crate::views::{Ink, Mark, Style, View, Views};
+use crate::views::{Ink, LineKey, Mark, Style, View, Views};
 use rayon::prelude::*;
 use std::collections::HashSet;
 
@@ -33,18 +33,42 @@ pub struct Probe {
     pub layers: Vec<Vec<Event>>,
 }
 
-pub fn all(complex: &Complex, views: &Views, deadline: Deadline) -> Result<Vec<Probe>, TimedOut> {
-    let mut probes = Vec::new();
+/// An edge on blank paper in one view.
+#[derive(Clone, Debug)]
+pub struct Blank {
+    pub edge: EdgeId,
+    pub view: usize,
+    pub line: LineKey,
+    /// Where the view may leave hidden lines out: for each of some points along the edge, the faces
+    /// behind it and the faces before it.
+    pub screens: Vec<[Vec<FaceId>; 2]>,
+}
+
+pub struct Probes {
+    pub strokes: Vec<Probe>,
+    pub blanks: Vec<Blank>,
+}
+
+pub fn all(complex: &Complex, views: &Views, deadline: Deadline) -> Result<Probes, TimedOut> {
+    let (mut strokes, mut blanks) = (Vec::new(), Vec::new());
     for (index, view) in views.views.iter().enumerate() {
         let sighting = Sighting::new(complex, view, index);
         let segments: Vec<&Mark> = view.picture.segments().collect();
         let of_one = |(i, segment): (usize, &&Mark)| deadline.check().map(|()| sighting.probes(i, segment));
-        probes
+        strokes
             .extend(segments.par_iter().enumerate().map(of_one).collect::<Result<Vec<_>, _>>()?.into_iter().flatten());
+        let blank = |edge: usize| {
+            deadline
+                .check()
+                .map(|()| sighting.blank(EdgeId::new(edge), views.leniency.without_hidden >> index & 1 == 1))
+        };
+        blanks.extend(
+            (0..complex.fans.len()).into_par_iter().map(blank).collect::<Result<Vec<_>, _>>()?.into_iter().flatten(),
+        );
     }
     let mut seen = HashSet::new();
-    probes.retain(|probe| probe.layers.is_empty() || seen.insert((probe.view, probe.style, probe.layers.clone())));
-    Ok(probes)
+    strokes.retain(|probe| probe.layers.is_empty() || seen.insert((probe.view, probe.style, probe.layers.clone())));
+    Ok(Probes { strokes, blanks })
 }
 
 /// The living edges that are under ink in one view, drawn as a mark each.
@@ -67,6 +91,32 @@ impl<'a> Sighting<'a> {
             .filter_map(|(id, edge)| Some((id, Mark::of_piece(&edge.piece, &view.frame, complex.tolerance)?)))
             .unzip();
         Self { complex, view, index, edges, drawn: Ink::new(marks, complex.tolerance) }
+    }
+
+    fn blank(&self, id: EdgeId, may_hide: bool) -> Option<Blank> {
+        let (edge, fan, frame, tolerance) =
+            (&self.complex.wireframe.edges[id], &self.complex.fans[id], &self.view.frame, self.complex.tolerance);
+        let drawn = |(a, b): (usize, usize)| {
+            Some(fan.junction(a, b)).is_some_and(|junction| junction.possible && junction.drawn >> self.index & 1 == 1)
+        };
+        let mark = (edge.inked >> self.index & 1 == 0 && fan.pairs().any(drawn))
+            .then(|| Mark::of_piece(&edge.piece, frame, tolerance))??;
+        let screen = |point: V3| {
+            let passages = self.complex.passages(point, frame.eye());
+            [-1.0, 1.0].map(|side| {
+                passages
+                    .iter()
+                    .filter(|passage| passage.depth * side > tolerance.loose() && passage.facing.abs() > BRUSHING)
+                    .map(|passage| passage.face)
+                    .collect()
+            })
+        };
+        let bare = if may_hide { self.view.picture.ink.cover_of_piece(&edge.piece, frame).bare } else { Vec::new() };
+        let points = bare
+            .iter()
+            .flat_map(|&(from, to)| [0.0713, 0.4813, 0.9187].map(|share| edge.piece.part(from, to).along(share)));
+        let screens = if may_hide { points.map(screen).collect() } else { vec![Default::default()] };
+        Some(Blank { edge: id, view: self.index, line: mark.line_key(tolerance), screens })
     }
 
     /// One probe for each stretch between the ends of edges.

@@ -6,9 +6,9 @@ use super::ids::FaceId;
 use super::search::{Alternative, Choices, Group};
 use crate::geometry::Box3;
 use crate::limits::{Deadline, TimedOut};
-use crate::reproject::{Mismatch, TangentEdges, mismatches};
+use crate::reproject::{Mismatch, Verified, as_repairs, mismatches};
 use crate::solid::{Defect, Solid};
-use crate::views::Reading;
+use crate::views::{Leniency, Reading};
 use rayon::prelude::*;
 use std::collections::VecDeque;
 use std::sync::Arc;
@@ -28,31 +28,28 @@ pub enum Rejection {
 pub struct Ranked {
     pub reading: Reading,
     pub choices: Choices,
-    pub tangent_edges: TangentEdges,
+    leniency: Leniency,
     /// Why the best combination that failed did.
     pub rejection: Option<Rejection>,
+    /// The time ran out before the other projection angle was settled.
+    pub has_unsearched_rival: bool,
     complex: Arc<Complex>,
     /// Combinations not yet tried, the cheapest last.
     frontier: Vec<(f64, Vec<usize>)>,
-    verified: VecDeque<(f64, Solid)>,
+    verified: VecDeque<(f64, Verified)>,
     gave_up: bool,
 }
 
 impl Ranked {
     /// `cost` is that of the combination of each group's best.
-    pub fn new(
-        complex: Arc<Complex>,
-        choices: Choices,
-        cost: f64,
-        reading: Reading,
-        tangent_edges: TangentEdges,
-    ) -> Self {
+    pub fn new(complex: Arc<Complex>, choices: Choices, cost: f64, reading: Reading, leniency: Leniency) -> Self {
         let frontier = vec![(cost, vec![0; choices.groups.len()])];
         Self {
             reading,
             choices,
-            tangent_edges,
+            leniency,
             rejection: None,
+            has_unsearched_rival: false,
             complex,
             frontier,
             verified: VecDeque::new(),
@@ -60,11 +57,16 @@ impl Ranked {
         }
     }
 
+    pub fn has_solution(&self) -> bool {
+        !self.verified.is_empty()
+    }
+
     /// Whether every combination has been handed out or rejected.
     pub fn is_exhausted(&self) -> bool {
         self.frontier.is_empty()
             && self.verified.is_empty()
             && !self.gave_up
+            && !self.has_unsearched_rival
             && self.choices.groups.iter().all(|group| group.complete)
     }
 
@@ -86,7 +88,8 @@ impl Ranked {
             .enumerate()
             .flat_map(|(i, group)| (1..group.alternatives.len()).map(move |pick| (pick, i)))
             .collect();
-        let mut complete = trials.len() <= most && groups.iter().all(|group| group.complete);
+        let mut complete =
+            !self.has_unsearched_rival && trials.len() <= most && groups.iter().all(|group| group.complete);
         trials.sort_unstable();
         trials.truncate(most);
         let solid = |pick: usize, group: usize| {
@@ -99,7 +102,7 @@ impl Ranked {
             trials.iter().zip(trials.par_iter().map(|&(pick, group)| solid(pick, group)).collect::<Vec<_>>())
         {
             match outcome {
-                Ok(Ok(solid)) if distinct[group].iter().all(|known| !known.is_alike(&solid, false)) => {
+                Ok(Ok(solid)) if distinct[group].iter().all(|known| !known.solid.is_alike(&solid.solid, false)) => {
                     distinct[group].push(solid)
                 }
                 Ok(_) => {}
@@ -145,7 +148,7 @@ impl Ranked {
         Ok(self.verified.front().map(|(cost, _)| *cost))
     }
 
-    pub fn take(&mut self) -> Option<Solid> {
+    pub fn take(&mut self) -> Option<Verified> {
         self.verified.pop_front().map(|(_, solid)| solid)
     }
 
@@ -164,14 +167,16 @@ impl Ranked {
         Some((cost, picks))
     }
 
-    fn validate(&self, picks: &[usize], deadline: Deadline) -> Result<Result<Solid, Rejection>, TimedOut> {
+    fn validate(&self, picks: &[usize], deadline: Deadline) -> Result<Result<Verified, Rejection>, TimedOut> {
         deadline.check()?;
         let skin = self.complex.skin(&self.choices.faces(picks)).moved(&self.reading.motion);
         let solid = match Solid::sew(skin, self.complex.tolerance) {
             Ok(solid) => solid,
             Err(defect) => return Ok(Err(Rejection::Defect(defect))),
         };
-        let found = mismatches(&solid, &self.reading.views, self.tangent_edges, deadline)?;
-        Ok(if found.is_empty() { Ok(solid) } else { Err(Rejection::Redrawn(found)) })
+        let found = mismatches(&solid, &self.reading.views, self.leniency, deadline)?;
+        Ok(as_repairs(&found, self.leniency)
+            .map(|repairs| Verified { solid, repairs })
+            .ok_or(Rejection::Redrawn(found)))
     }
 }

@@ -5,9 +5,8 @@ use super::complex::Complex;
 use super::fans::Fan;
 use super::ids::{BlockId, EdgeId, FaceId};
 use super::logic::{Circuit, Lit};
-use super::probes::{Event, Probe};
+use super::probes::{Blank, Event, Probe};
 use crate::limits::{Deadline, TimedOut};
-use crate::reproject::TangentEdges;
 use crate::views::Style;
 use index_vec::IndexVec;
 use std::collections::HashMap;
@@ -17,7 +16,7 @@ pub struct Rules<'a> {
     /// True where the face is on the boundary.
     pub faces: IndexVec<FaceId, Lit>,
     complex: &'a Complex,
-    tangent_edges: TangentEdges,
+    tangent_edges: bool,
     edges: HashMap<(EdgeId, usize), EdgeState>,
 }
 
@@ -34,7 +33,7 @@ struct EdgeState {
 
 impl<'a> Rules<'a> {
     /// The rules that make the boundary a manifold whose every edge is under ink.
-    pub fn of_solids(complex: &'a Complex, tangent_edges: TangentEdges, deadline: Deadline) -> Result<Self, TimedOut> {
+    pub fn of_solids(complex: &'a Complex, tangent_edges: bool, deadline: Deadline) -> Result<Self, TimedOut> {
         let mut circuit = Circuit::new();
         let blocks: IndexVec<BlockId, Lit> = (0..complex.block_count)
             .map(|block| if block == OUTSIDE { Lit::FALSE } else { circuit.solver.variable() })
@@ -94,9 +93,7 @@ impl<'a> Rules<'a> {
         let drawn = |a: usize, b: usize| fan.junction(a, b).drawn >> view & 1 == 1;
         let surface = |i: usize| faces[fan.wings[i].face].surface;
         let tangent_edges = self.tangent_edges;
-        let shown = |a: usize, b: usize| {
-            fan.junction(a, b).creased || (tangent_edges == TangentEdges::Shown && surface(a) != surface(b))
-        };
+        let shown = |a: usize, b: usize| fan.junction(a, b).creased || (tangent_edges && surface(a) != surface(b));
         let state = EdgeState {
             used: self.where_pair(fan, &|_, _| true),
             drawn: self.where_pair(fan, &drawn),
@@ -139,6 +136,18 @@ impl<'a> Rules<'a> {
             if settled.iter().any(|&lit| self.circuit.solver.holds(lit)) {
                 break;
             }
+        }
+    }
+
+    /// An edge on blank paper is hidden, or is not drawn, or is excused as a `silhouette` or an `edge`.
+    pub fn leave_blank(&mut self, blank: &Blank, side: f64, silhouette: Lit, edge: Lit) {
+        let fan = &self.complex.fans[blank.edge];
+        let (drawn, sharp) =
+            (self.edge(blank.edge, blank.view).drawn, self.where_pair(fan, &|a, b| fan.junction(a, b).sharp));
+        for screen in &blank.screens {
+            let hidden: Vec<Lit> = screen[usize::from(side > 0.0)].iter().map(|&face| self.faces[face]).collect();
+            self.circuit.solver.require(&[&hidden[..], &[!sharp, edge]].concat());
+            self.circuit.solver.require(&[&hidden[..], &[!drawn, sharp, silhouette]].concat());
         }
     }
 

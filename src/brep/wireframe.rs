@@ -62,12 +62,7 @@ impl Wireframe {
                     || points.iter().all(|&point| pool.candidates[*id].surface.distance(point).abs() < tolerance.merge)
             };
             edge.surfaces = extents.near(points[0], 0.0).into_iter().map(SurfaceId::new).filter(holds).collect();
-            edge.inked = views
-                .views
-                .iter()
-                .enumerate()
-                .map(|(i, view)| u8::from(!edge.surfaces.is_empty() && view.draws(&edge.piece)) << i)
-                .sum();
+            edge.inked = views.mask(|view| !edge.surfaces.is_empty() && view.draws(&edge.piece));
             deadline.check()
         })?;
         edges.retain(|edge| !edge.surfaces.is_empty());

@@ -76,6 +76,9 @@ pub struct Reading {
     /// Points closer than this are one point [default: from how exact the drawing is]
     #[arg(long, value_name = "MM", value_parser = positive)]
     tolerance: Option<f64>,
+    /// Make no repairs: refuse a drawing with a missing, stray or mistyped line
+    #[arg(long)]
+    strict: bool,
     /// Give up after this long
     #[arg(long, value_name = "SECONDS", default_value = "20", value_parser = positive)]
     time_limit: f64,
@@ -149,7 +152,7 @@ impl Reading {
             Unit::In => Units::Inches,
             Unit::Ft => Units::Feet,
         });
-        (options.scale, options.tolerance) = (self.scale, self.tolerance);
+        (options.scale, options.tolerance, options.strict) = (self.scale, self.tolerance, self.strict);
         options.time_limit = Duration::try_from_secs_f64(self.time_limit).unwrap_or(Duration::MAX);
         options
     }

@@ -1,7 +1,7 @@
 //! What `convert` reports, for people and as JSON.
 
 use super::failure::Failure;
-use orthosolid::{Ambiguity, Conversion, Engine, Error, Part, Projection, Units};
+use orthosolid::{Ambiguity, Conversion, Engine, Error, Part, Problem, Projection, Units};
 use serde::Serialize;
 use std::fmt;
 use std::path::{Path, PathBuf};
@@ -36,6 +36,7 @@ struct Solution {
     volume: f64,
     area: f64,
     size: [f64; 3],
+    repairs: Vec<Problem>,
 }
 
 impl Summary {
@@ -48,6 +49,7 @@ impl Summary {
             faces: part.face_count(),
             volume: part.volume(),
             area: part.area(),
+            repairs: part.repairs().into(),
             size: std::array::from_fn(|axis| part.bounds()[1][axis] - part.bounds()[0][axis]),
         };
         Self {
@@ -117,7 +119,12 @@ impl fmt::Display for Summary {
             )?;
         }
         self.ambiguity.iter().try_for_each(|ambiguity| describe(ambiguity, f))?;
-        write!(f, "  verified    yes: redrawing the solid gives the drawing")
+        best.repairs.iter().try_for_each(|repair| writeln!(f, "  REPAIRED    {repair}"))?;
+        write!(
+            f,
+            "  verified    yes: redrawing the solid gives the drawing{}",
+            if best.repairs.is_empty() { "" } else { ", once repaired" }
+        )
     }
 }
 

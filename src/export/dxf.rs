@@ -2,7 +2,7 @@
 
 use crate::Projection;
 use crate::geometry::{Shape, V2, V3};
-use crate::reproject::{TangentEdges, drawn_marks};
+use crate::reproject::drawn_marks;
 use crate::solid::Solid;
 use crate::views::{Style, ViewFrame};
 use dxf::entities::{Arc, Circle, Ellipse, Entity, EntityType, Line, Spline};
@@ -31,7 +31,7 @@ pub fn three_views(solid: &Solid, projection: Projection) -> String {
     });
     let mut drawing = blank(solid.bounds.diagonal() / 50.0);
     for (frame, place) in views {
-        for mark in drawn_marks(solid, &frame, TangentEdges::Omitted) {
+        for mark in drawn_marks(solid, &frame, false) {
             let mut entity = Entity::new(entity(&mark.shape.mapped(&nalgebra::Matrix2::identity(), place)));
             entity.common.layer = if mark.style == Style::Visible { "VISIBLE" } else { "HIDDEN" }.into();
             drawing.add_entity(entity);

@@ -17,6 +17,9 @@ pub const ROUNDING: f64 = 1e-12;
 /// longer found to.
 pub const FINEST: f64 = 1e-6;
 
+/// Noise up to this share of the part's size comes from writing too few decimals.
+const ROUNDED: f64 = 2e-5;
+
 /// CAD programs draw one line for edges up to this share of the part's size apart.
 const INK: f64 = 3e-5;
 
@@ -31,12 +34,19 @@ pub struct Tolerance {
     pub size: f64,
     /// Points closer than this are one point, and surfaces one surface.
     pub merge: f64,
+    /// How far the drawing's lines and arcs miss each other.
+    pub noise: f64,
 }
 
 impl Tolerance {
-    /// For a drawing whose lines and arcs disagree by up to `noise`.
+    /// Noise beyond rounding is tidied out of the views, so the merge distance need not follow it.
     pub fn new(size: f64, noise: f64) -> Self {
-        Self { size, merge: noise.max(FINEST * size) }
+        Self { size, merge: if noise < ROUNDED * size { noise.max(FINEST * size) } else { FINEST * size }, noise }
+    }
+
+    /// Whether the drawing is too inexact to be taken as it is.
+    pub fn is_rough(&self) -> bool {
+        self.noise > self.merge
     }
 
     /// How far a vertex may be from a curve that it is on, and a curve from its surface.
@@ -51,7 +61,7 @@ impl Tolerance {
 
     /// How far the picture of a straight or round edge may lie from its line or arc.
     pub fn ink(&self) -> f64 {
-        (INK * self.size).max(self.weld())
+        (INK * self.size).max(self.weld()).max(self.noise / 2.0)
     }
 
     /// How far any other edge may lie from its stroke, and any edge from a spline.
@@ -71,7 +81,7 @@ impl Tolerance {
 
     /// How far a traced intersection may lie from its surfaces.
     pub fn traced(&self) -> f64 {
-        (FINEST * self.size).min(self.merge) / 20.0
+        FINEST * self.size / 20.0
     }
 
     /// How far two curves that touch stay within the merge distance of each other.

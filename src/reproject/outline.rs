@@ -1,6 +1,5 @@
 //! The curves of a solid that a view draws.
 
-use super::TangentEdges;
 use crate::geometry::{Piece, Place, V3, meetings, silhouettes, tolerance};
 use crate::solid::{Face, Solid};
 
@@ -8,9 +7,10 @@ pub struct Trace {
     pub piece: Piece,
     /// A sharp edge or a silhouette. Any other may be drawn or left out.
     pub required: bool,
+    pub sharp: bool,
 }
 
-pub fn traces(solid: &Solid, eye: V3, tangent_edges: TangentEdges) -> Vec<Trace> {
+pub fn traces(solid: &Solid, eye: V3, tangent_edges: bool) -> Vec<Trace> {
     let faces: Vec<&Face> = solid.faces().collect();
     let outward = |face: usize, point: V3| {
         solid.regions()[face].chart.surface.normal(point) * if faces[face].orientation() { 1.0 } else { -1.0 }
@@ -21,15 +21,19 @@ pub fn traces(solid: &Solid, eye: V3, tangent_edges: TangentEdges) -> Vec<Trace>
         let normals = [0.13, 0.52, 0.83].map(|share| joint.faces.map(|face| outward(face, piece.along(share))));
         let crease = normals.iter().map(|[a, b]| (a - b).norm()).fold(0.0, f64::max);
         let grazed = normals.iter().all(|[a, _]| a.dot(&eye).abs() < tolerance::SMOOTH / 4.0);
-        if crease > tolerance::SMOOTH
-            || grazed
-            || (tangent_edges == TangentEdges::Shown && joint.faces[0] != joint.faces[1])
-        {
-            found.push(Trace { piece, required: crease > tolerance::BLUNT || grazed });
+        if crease > tolerance::SMOOTH || grazed || (tangent_edges && joint.faces[0] != joint.faces[1]) {
+            found.push(Trace {
+                piece,
+                required: crease > tolerance::BLUNT || grazed,
+                sharp: crease > tolerance::BLUNT,
+            });
         }
     }
-    found
-        .extend(faces.iter().flat_map(|face| face_silhouettes(face, eye)).map(|piece| Trace { piece, required: true }));
+    found.extend(faces.iter().flat_map(|face| face_silhouettes(face, eye)).map(|piece| Trace {
+        piece,
+        required: true,
+        sharp: false,
+    }));
     found
 }
 

@@ -1,12 +1,12 @@
 //! A view of a solid with its hidden lines, for people to look at.
 
-use super::{Sight, TangentEdges, sight, traces};
+use super::{Sight, sight_along, traces};
 use crate::geometry::Piece;
 use crate::solid::Solid;
 use crate::views::{Ink, Mark, Style, ViewFrame, merged};
 
 /// The visible marks first. Tangent edges are drawn only where they are seen.
-pub fn drawn_marks(solid: &Solid, frame: &ViewFrame, tangent_edges: TangentEdges) -> Vec<Mark> {
+pub fn drawn_marks(solid: &Solid, frame: &ViewFrame, tangent_edges: bool) -> Vec<Mark> {
     let tolerance = solid.tolerance;
     let wanted = traces(solid, frame.eye(), tangent_edges).into_iter();
     let (traces, whole): (Vec<_>, Vec<_>) =
@@ -40,7 +40,5 @@ pub fn drawn_marks(solid: &Solid, frame: &ViewFrame, tangent_edges: TangentEdges
 }
 
 fn style(solid: &Solid, frame: &ViewFrame, piece: &Piece) -> Style {
-    let (point, velocity) = piece.curve.at(piece.parameter(0.4813));
-    let sideways = velocity.cross(&frame.eye()).try_normalize(0.0).unwrap_or(frame.right);
-    if sight(solid, point, frame.eye(), sideways) == Sight::Visible { Style::Visible } else { Style::Hidden }
+    if sight_along(solid, piece, 0.4813, frame.eye()) == Sight::Visible { Style::Visible } else { Style::Hidden }
 }

@@ -1,6 +1,6 @@
 //! Whether a point on a solid can be seen.
 
-use crate::geometry::{Place, V3};
+use crate::geometry::{Piece, Place, V3};
 use crate::solid::Solid;
 
 /// A ray that meets a face at less than this (sine) only brushes it, as rays do along a silhouette.
@@ -12,6 +12,12 @@ pub enum Sight {
     Hidden,
     /// The ray passes too near the outline of something in front.
     Unsure,
+}
+
+/// The sight of the point a `share` of the way along an edge or a silhouette.
+pub fn sight_along(solid: &Solid, piece: &Piece, share: f64, eye: V3) -> Sight {
+    let (point, velocity) = piece.curve.at(piece.parameter(share));
+    sight(solid, point, eye, velocity.cross(&eye).try_normalize(0.0).unwrap_or_default())
 }
 
 /// `sideways` is square to the eye and to the curve that the point is on.

@@ -21,7 +21,24 @@ pub struct Mark {
     pub source: Arc<Source>,
 }
 
+/// The same for marks on one line or circle, so that a repair to it counts once.
+pub type LineKey = [i64; 3];
+
 impl Mark {
+    pub fn line_key(&self, tolerance: Tolerance) -> LineKey {
+        // Turned by an odd angle, so that round coordinates do not fall between two keys.
+        let skew = crate::geometry::heading(0.3713);
+        let (at, size) = match self.shape {
+            Shape::Line(a, b) => {
+                let along = (b - a).normalize() * (b - a).dot(&skew).signum();
+                (along * tolerance.size * 0.1, a.perp(&along))
+            }
+            Shape::Arc { centre, radius, .. } => (centre, radius),
+            ref other => (other.bounds().centre(), other.bounds().diagonal()),
+        };
+        [at.dot(&skew), at.perp(&skew), size].map(|value| (value / tolerance.speck() / 2.0 + skew.y).round() as i64)
+    }
+
     /// The picture of a piece of the model, unless that is a point.
     pub fn of_piece(piece: &Piece, frame: &ViewFrame, tolerance: Tolerance) -> Option<Self> {
         static MODEL: LazyLock<Arc<Source>> = LazyLock::new(Arc::default);

@@ -7,16 +7,19 @@ mod align;
 mod frame;
 mod ink;
 mod layout;
+mod leniency;
 mod marks;
 mod merge;
 mod noise;
 mod picture;
 mod recognise;
 mod size;
+mod tidy;
 
 pub use frame::ViewFrame;
 pub use ink::Ink;
-pub use marks::{Mark, Style};
+pub use leniency::{Leniency, Repair};
+pub use marks::{LineKey, Mark, Style};
 pub use merge::merged;
 pub use picture::Picture;
 pub use size::{Size, Units};
@@ -77,6 +80,7 @@ pub struct Views {
     pub bounds: Box3,
     pub tolerance: Tolerance,
     pub size: Size,
+    pub leniency: Leniency,
 }
 
 /// One projection angle's way of looking at the folded views.
@@ -109,6 +113,9 @@ impl Views {
         let mut views: Vec<align::Loose> = placed.iter().map(|view| align::Loose::new(view, scale, least)).collect();
         align::align(&mut views, least);
         let tolerance = Tolerance::new(least.size, options.tolerance.unwrap_or_else(|| noise::noise(&views, least)));
+        if tolerance.is_rough() {
+            tidy::tidy(&mut views, tolerance.noise);
+        }
         (0..3).for_each(|axis| align::snap(&mut views, axis, tolerance));
         let centres: Vec<_> = drawing.strokes.iter().filter(|stroke| stroke.role == Role::Centre).collect();
         let finish = |view: align::Loose| {
@@ -119,12 +126,32 @@ impl Views {
             let picture = Picture::new(merge::merged(view.marks, tolerance), axes, tolerance, deadline)?;
             Ok(View { frame: view.frame, picture: Arc::new(picture), on_sheet: view.on_sheet })
         };
-        Ok(Self { views: views.into_iter().map(finish).collect::<Result<_, Error>>()?, bounds, tolerance, size })
+        Ok(Self {
+            views: views.into_iter().map(finish).collect::<Result<_, Error>>()?,
+            bounds,
+            tolerance,
+            size,
+            leniency: Leniency::default(),
+        })
     }
 
-    /// Whether every view has ink close to the picture of `point`.
+    /// A bit for each view.
+    pub fn all(&self) -> u8 {
+        self.mask(|_| true)
+    }
+
+    /// A bit for each view that passes `test`.
+    pub fn mask(&self, mut test: impl FnMut(&View) -> bool) -> u8 {
+        self.views.iter().enumerate().map(|(i, view)| u8::from(test(view)) << i).sum()
+    }
+
+    /// Whether enough views have ink close to the picture of `point` for it to be on a sharp edge.
     pub fn is_inked(&self, point: V3) -> bool {
-        self.views.iter().all(|view| view.picture.ink.is_inked(view.frame.project(point), self.tolerance.loose()))
+        let mut inked = self.all();
+        self.views.iter().enumerate().all(|(i, view)| {
+            inked &= !(u8::from(!view.picture.ink.is_inked(view.frame.project(point), self.tolerance.loose())) << i);
+            self.leniency.allows(self.all(), inked, true)
+        })
     }
 
     /// A loosely known `depth` along `way`, made exact by a line or an arc that is level with it, or

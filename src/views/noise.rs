@@ -1,15 +1,42 @@
 //! Measures how exact a drawing is.
 
 use super::align::Loose;
-use crate::geometry::{PointSet, Shape, Tolerance};
+use crate::geometry::{BoxIndex, PointSet, Shape, Tolerance};
 
 /// Levels farther apart than this share of the part's size are different levels.
 const LARGEST: f64 = 5e-5;
 /// The merge distance is this many times the upper quartile of the misses.
 const MARGIN: f64 = 4.0;
 
-/// By how much the levels that one view shows clearly miss those of the others, as a rule.
+/// Gaps wider than this share of the part's size are meant.
+const WIDEST_GAP: f64 = 1e-3;
+
+/// By how much the lines miss each other, as a rule: a few slips do not make a drawing rough.
 pub fn noise(views: &[Loose], finest: Tolerance) -> f64 {
+    let usual = |mut misses: Vec<f64>, largest: f64| {
+        misses.retain(|&miss| miss < largest * finest.size);
+        misses.sort_by(f64::total_cmp);
+        misses.get(misses.len() * 3 / 4).map_or(0.0, |miss| (miss * MARGIN).min(WIDEST_GAP * finest.size))
+    };
+    usual(level_misses(views, finest), LARGEST)
+        .max(usual(views.iter().flat_map(|view| gaps(view, finest)).collect(), WIDEST_GAP))
+}
+
+/// From each end of a line or an arc to the nearest other mark that does not merely continue it.
+fn gaps(view: &Loose, finest: Tolerance) -> Vec<f64> {
+    let shapes: Vec<&Shape> = view.marks.iter().filter(|mark| mark.is_exact()).map(|mark| &mark.shape).collect();
+    let index = BoxIndex::new(shapes.iter().map(|shape| shape.bounds()));
+    let gap = |own: &Shape, t: f64| {
+        let others = index.near(own.at(t), WIDEST_GAP * finest.size).into_iter().map(|i| shapes[i]).take(16);
+        let across =
+            others.filter(|other| other.direction(other.locate(own.at(t))).perp(&own.direction(t)).abs() > 0.3);
+        across.map(|other| other.distance(own.at(t))).fold(f64::INFINITY, f64::min)
+    };
+    shapes.iter().flat_map(|shape| [0.0, 1.0].map(|t| gap(shape, t))).collect()
+}
+
+/// From each level that one view shows clearly to the nearest of another view.
+fn level_misses(views: &[Loose], finest: Tolerance) -> Vec<f64> {
     let mut misses = Vec::new();
     for axis in 0..3 {
         let levels: Vec<Vec<f64>> = views.iter().map(|view| clear_levels(view, axis, finest)).collect();
@@ -26,9 +53,7 @@ pub fn noise(views: &[Loose], finest: Tolerance) -> f64 {
             }
         }
     }
-    misses.retain(|&miss| miss < LARGEST * finest.size);
-    misses.sort_by(f64::total_cmp);
-    misses.get(misses.len() * 3 / 4).map_or(0.0, |miss| miss * MARGIN)
+    misses
 }
 
 /// Coordinates that hidden line removal has no part in: of lines square to the axis, of corners

@@ -36,6 +36,15 @@ impl Picture {
         self.segment_index.overlapping(area).into_iter().map(|i| self.segment(i))
     }
 
+    /// Whether `segment` is part of a straight line that ends in mid-air, as no sharp edge's picture does.
+    pub fn is_loose_line(&self, segment: &Mark) -> bool {
+        let (ink, reach) = (&self.ink, self.ink.tolerance.speck());
+        let is_own = |&i: &usize| ink.marks[i].line_key(ink.tolerance) == segment.line_key(ink.tolerance);
+        let mut own = ink.marks_at(segment.shape.at(0.5), ink.tolerance.weld()).into_iter().filter(is_own);
+        matches!(segment.shape, Shape::Line(..))
+            && own.any(|i| ink.marks[i].shape.ends().iter().any(|&end| ink.marks_at(end, reach) == [i]))
+    }
+
     pub fn has_node_near(&self, point: V2, reach: f64) -> bool {
         self.segments_in(&Box2::at(point).grown(reach))
             .any(|segment| segment.shape.ends().iter().any(|end| (end - point).norm() < reach))

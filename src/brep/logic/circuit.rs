@@ -48,6 +48,26 @@ impl Circuit {
         })
     }
 
+    /// For each total up to `most`, a literal that is true whenever the true inputs weigh more.
+    pub fn exceeds(&mut self, weighted: &[(Lit, usize)], most: usize) -> Vec<Lit> {
+        let mut above = vec![Lit::FALSE; most + 1];
+        for &(input, weight) in weighted {
+            if !self.solver.holds(!input) {
+                let next: Vec<Lit> = above.iter().map(|_| self.solver.variable()).collect();
+                for total in 0..=most {
+                    self.solver.require(&[!above[total], next[total]]);
+                    self.solver.require(&[
+                        !input,
+                        total.checked_sub(weight).map_or(Lit::FALSE, |rest| !above[rest]),
+                        next[total],
+                    ]);
+                }
+                above = next;
+            }
+        }
+        above
+    }
+
     /// Whenever `condition` holds, `a` and `b` are equal.
     pub fn tie(&mut self, condition: Lit, a: Lit, b: Lit) {
         self.solver.require(&[!condition, !a, b]);

@@ -29,10 +29,9 @@ fn sweep(view: &View, shape: &Shape, views: &Views) -> Option<Candidate> {
     let reach =
         if let Shape::Arc { centre, radius, .. } = *shape { Box2::at(centre).grown(radius) } else { shape.bounds() };
     let mut extent = frame.lift_box(&reach, tolerance.size).grown(tolerance.ink());
-    for other in views
-        .views
-        .iter()
-        .filter(|other| other.frame.eye().dot(&frame.eye()) == 0.0 && surface.is_edge_on(other.frame.eye()))
+    let reliable = views.views.iter().enumerate().filter(|(i, _)| views.leniency.relies_on(*i)).map(|(_, other)| other);
+    for other in
+        reliable.filter(|other| other.frame.eye().dot(&frame.eye()) == 0.0 && surface.is_edge_on(other.frame.eye()))
     {
         let in_plane = |shape: &&Shape| {
             matches!(shape, Shape::Line(..))
