@@ -2,7 +2,7 @@
 
 use super::faces::Face;
 use super::ids::FaceId;
-use crate::geometry::{BoxIndex, Place, Region, Surface, Tolerance, V3, onto_both};
+use crate::geometry::{BoxIndex, Place, Region, Surface, Tolerance, V3, onto_both, tolerance::BLUNT};
 use crate::limits::{Deadline, TimedOut};
 use rayon::prelude::*;
 
@@ -37,6 +37,9 @@ pub fn among(faces: &[(FaceId, &Face)], tolerance: Tolerance, deadline: Deadline
 fn cross(a: &Region, b: &Region, tolerance: Tolerance) -> Option<bool> {
     const MOST_ENDS: usize = 12;
     let (a, b) = if a.rings.len() <= b.rings.len() { (a, b) } else { (b, a) };
+    if lies_along(a, b, tolerance) || lies_along(b, a, tolerance) {
+        return Some(false);
+    }
     let mut ends = passages(a, &b.chart.surface, tolerance)?;
     ends.extend(passages(b, &a.chart.surface, tolerance)?);
     let shared = a.bounds.clipped(&b.bounds).grown(tolerance.loose());
@@ -58,6 +61,15 @@ fn cross(a: &Region, b: &Region, tolerance: Tolerance) -> Option<bool> {
         }
     }
     verdict
+}
+
+/// Whether the middle of `a` is so close to `b` that they could cross unnoticed.
+fn lies_along(a: &Region, b: &Region, tolerance: Tolerance) -> bool {
+    let point = a.inner_point();
+    let (height, normal) = b.chart.surface.distance_and_normal(point);
+    height.abs() < tolerance.loose()
+        && normal.cross(&a.chart.surface.normal(point)).norm() < BLUNT * 2.0
+        && b.place(point - normal * height) == Place::Inside
 }
 
 /// Where the boundary of `region` meets `surface`, if the region has points on both sides of it.

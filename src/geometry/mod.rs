@@ -20,7 +20,7 @@ mod surface;
 pub mod tolerance;
 mod trace;
 
-pub use bounds::{Box2, Box3, BoxIndex};
+pub use bounds::{Bounds, Box2, Box3, BoxIndex};
 pub use chart::Chart;
 pub use curve::{Curve, Piece};
 pub use hermite::Hermite;

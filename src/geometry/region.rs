@@ -1,6 +1,7 @@
 //! A bounded part of a surface, as polygons in its chart.
 
 use super::{Box2, Box3, Chart, V2, V3, segment_fraction};
+use std::sync::OnceLock;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Corner {
@@ -66,12 +67,13 @@ pub struct Region {
     /// The outer ring first.
     pub rings: Vec<Ring>,
     pub bounds: Box3,
+    inner_point: OnceLock<V3>,
 }
 
 impl Region {
     pub fn new(chart: Chart, rings: Vec<Ring>) -> Self {
         let bounds = Box3::around(rings.iter().map(|ring| ring.bounds));
-        let mut region = Self { chart, rings, bounds };
+        let mut region = Self { chart, rings, bounds, inner_point: OnceLock::new() };
         region.bounds = bounds.joined(&Box3::of(region.summits()).grown(chart.tolerance.weld()));
         region
     }
@@ -114,6 +116,10 @@ impl Region {
 
     /// A point well inside: the middle of the widest stretch of a few lines across.
     pub fn inner_point(&self) -> V3 {
+        *self.inner_point.get_or_init(|| self.find_inner_point())
+    }
+
+    fn find_inner_point(&self) -> V3 {
         let window = self.rings[0].window;
         let mut best = (0.0, window.centre());
         for share in [0.4871, 0.2937, 0.7113] {

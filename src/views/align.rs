@@ -78,7 +78,7 @@ fn best_offset(settled: &[f64], levels: &[f64], tolerance: Tolerance) -> f64 {
         .chunk_by(|a, b| b - a < tolerance.merge / 4.0)
         .map(|cluster| (cluster.len(), cluster[cluster.len() / 2]));
     // In a rough drawing levels agree exactly only by chance.
-    let clusters = clusters.filter(|cluster| cluster.0 * 8 >= levels.len().min(settled.len()) && cluster.0 > 1);
+    let clusters = clusters.filter(|cluster| cluster.0 > 2);
     clusters.max_by(|a, b| a.0.cmp(&b.0).then(b.1.abs().total_cmp(&a.1.abs()))).map_or(0.0, |best| best.1)
 }
 

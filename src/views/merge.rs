@@ -1,12 +1,12 @@
 //! Makes one mark of lines and arcs that overlap or follow each other. Visible covers hidden.
 
 use super::{Mark, Style};
-use crate::geometry::{BoxIndex, Shape, Tolerance, union};
+use crate::geometry::{BoxIndex, Shape, Tolerance, angle_of, steps, union, unwrap_near};
 use std::f64::consts::TAU;
 
 pub fn merged(mut marks: Vec<Mark>, tolerance: Tolerance) -> Vec<Mark> {
     marks.sort_by(|a, b| b.shape.length().total_cmp(&a.shape.length()));
-    let boxes: Vec<_> = marks.iter().map(|mark| mark.shape.bounds().grown(tolerance.weld())).collect();
+    let boxes: Vec<_> = marks.iter().map(|mark| mark.shape.bounds().grown(tolerance.ink())).collect();
     let index = BoxIndex::new(boxes.iter().copied());
     let mut taken = vec![false; marks.len()];
     let mut result = Vec::new();
@@ -37,8 +37,10 @@ fn same_carrier(leader: &Shape, other: &Shape, tolerance: Tolerance) -> bool {
         (Shape::Line(a, b), Shape::Line(c, d)) => {
             [c, d].iter().all(|&end| (end - a).perp(&(b - a)).abs() < tolerance.merge * (b - a).norm())
         }
-        (Shape::Arc { centre: p, radius: r, .. }, Shape::Arc { centre: q, radius: s, .. }) => {
-            (p - q).norm() < tolerance.merge && (r - s).abs() < tolerance.merge
+        // Arcs are often fitted to what the program drew them from, and then differ a little.
+        (Shape::Arc { centre, radius, .. }, Shape::Arc { radius: own, .. }) => {
+            (radius - own).abs() < radius * 0.05
+                && steps(0.0, 1.0, 4).all(|t| ((other.at(t) - centre).norm() - radius).abs() < tolerance.ink())
         }
         _ => false,
     }
@@ -47,8 +49,9 @@ fn same_carrier(leader: &Shape, other: &Shape, tolerance: Tolerance) -> bool {
 /// The stretches that `shape` covers, in the parameter of `leader` carried on past its ends.
 fn stretches(leader: &Shape, shape: &Shape) -> Vec<(f64, f64)> {
     match (leader, shape) {
-        (Shape::Arc { start: zero, sweep: unit, .. }, Shape::Arc { start, sweep, .. }) => {
-            let from = (start - zero).rem_euclid(TAU);
+        (Shape::Arc { centre, start: zero, sweep: unit, .. }, Shape::Arc { sweep, .. }) => {
+            let [start, end] = shape.ends().map(|end| angle_of(end - centre));
+            let (from, sweep) = ((start - zero).rem_euclid(TAU), unwrap_near(end - start, *sweep));
             let both = [(from, (from + sweep).min(TAU)), (0.0, from + sweep - TAU)];
             both.into_iter().filter(|(from, to)| from < to).map(|(from, to)| (from / unit, to / unit)).collect()
         }

@@ -14,6 +14,7 @@ mod noise;
 mod picture;
 mod recognise;
 mod size;
+mod tangency;
 mod tidy;
 
 pub use frame::ViewFrame;
@@ -123,7 +124,9 @@ impl Views {
                 .iter()
                 .map(|stroke| stroke.shape.mapped(&(nalgebra::Matrix2::identity() * scale), -view.on_sheet))
                 .collect();
-            let picture = Picture::new(merge::merged(view.marks, tolerance), axes, tolerance, deadline)?;
+            let mut marks = merged(view.marks, tolerance);
+            tangency::make_tangent(&mut marks, tolerance);
+            let picture = Picture::new(marks, axes, tolerance, deadline)?;
             Ok(View { frame: view.frame, picture: Arc::new(picture), on_sheet: view.on_sheet })
         };
         Ok(Self {
@@ -154,18 +157,14 @@ impl Views {
         })
     }
 
-    /// A loosely known `depth` along `way`, made exact by a line or an arc that is level with it, or
-    /// `radius` to either side of it.
-    pub fn snapped(&self, way: V3, depth: f64, radius: f64) -> f64 {
+    /// How far along the model axis `way` the exact lines and arcs of the views begin and end.
+    pub fn levels(&self, way: V3) -> Vec<f64> {
         let others = self.views.iter().filter(|view| view.frame.eye().dot(&way) == 0.0);
         let levels = others.flat_map(|view| {
             let boxes = view.picture.ink.marks.iter().filter(|mark| mark.is_exact()).map(|mark| mark.shape.bounds());
             boxes.flat_map(|bounds| [bounds.low, bounds.high]).map(move |corner| view.frame.lift(corner).dot(&way))
         });
-        let near = levels
-            .flat_map(|level| [level, level - radius, level + radius])
-            .filter(|level| (level - depth).abs() < self.tolerance.loose());
-        near.min_by(|a, b| (a - depth).abs().total_cmp(&(b - depth).abs())).unwrap_or(depth)
+        levels.collect()
     }
 
     /// The model axis that no view looks along, if there is one.

@@ -40,7 +40,15 @@ fn curve(points: &[V2], anchors: &[V2], sag: f64, tolerance: Tolerance) -> (Shap
         (off_anchors < tolerance.merge.min(allowed) && off_points < allowed).then_some((shape, 0.0))
     };
     let conic = fit::arc(anchors).and_then(convincing).or_else(|| fit::ellipse(anchors).and_then(convincing));
-    conic.unwrap_or_else(|| (Shape::Path(thinned(points, tolerance.sag())), tolerance.loose() + sag))
+    let loosely = || {
+        fit::arc(points).filter(|(arc, error)| {
+            *error < allowed.min(tolerance.ink() / 2.0)
+                && arc.length() > 1.5 * arc.as_conic().map_or(0.0, |conic| conic.1.norm())
+        })
+    };
+    conic
+        .or_else(|| loosely().map(|(arc, _)| (arc, 0.0)))
+        .unwrap_or_else(|| (Shape::Path(thinned(points, tolerance.sag())), tolerance.loose() + sag))
 }
 
 fn polyline(points: &[V2], tolerance: Tolerance) -> Vec<(Shape, f64)> {

@@ -3,6 +3,7 @@
 //! Each rule proposes generously; a surface that bounds nothing loses its faces in pruning.
 
 mod blends;
+mod fitted;
 mod oblique;
 mod slanted;
 mod swept;
@@ -95,6 +96,8 @@ impl<'a> Pool<'a> {
                 let axes = slanted::axes(self)?;
                 self.add(turned::about(&axes, self.views, self.deadline)?)?;
                 self.add(blends::along_walls(self.views))?;
+                let axes = fitted::axes(self)?;
+                self.add(turned::about(&axes, self.views, self.deadline)?)?;
                 self.add(oblique::through_parallel_edges(self)?)?;
                 self.add(oblique::through_ellipses(self)?)?;
                 self.add(unseen::through_slanted_edges(self))?;

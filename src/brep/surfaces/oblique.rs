@@ -1,7 +1,9 @@
 //! Planes that no view sees edge-on, through pairs of straight edges.
 
 use super::{Candidate, Pool};
-use crate::geometry::{BoxIndex, Form, Piece, Shape, Surface, V3, across, meetings, parallel, square, tolerance};
+use crate::geometry::{
+    Bounds, BoxIndex, Form, Piece, Shape, Surface, V3, across, meetings, parallel, square, tolerance,
+};
 use crate::limits::TimedOut;
 
 /// Edges of a chamfer are no farther apart than this share of the part.
@@ -19,13 +21,20 @@ pub fn through_meeting_edges(pool: &Pool) -> Result<Vec<Candidate>, TimedOut> {
 /// A face between two rounds has no corner where straight edges meet.
 pub fn through_parallel_edges(pool: &Pool) -> Result<Vec<Candidate>, TimedOut> {
     let (tolerance, unseen) = (pool.views.tolerance, pool.views.unseen_axis());
-    through_pairs(pool, tolerance.size * if unseen.is_some() { 1.0 } else { WIDEST_CHAMFER }, |a, b| {
+    let reach = tolerance.size * if unseen.is_some() { 1.0 } else { WIDEST_CHAMFER };
+    through_pairs(pool, reach, |a, b| {
         let gap = across(b.along(0.5) - a.along(0.5), direction(a));
-        let level = |end: f64| {
-            let along = unseen.unwrap_or(direction(a));
-            [0.0, 1.0].iter().any(|&other| (a.along(end) - b.along(other)).dot(&along).abs() < tolerance.speck())
+        let along = unseen.unwrap_or(direction(a));
+        let [p, q] =
+            [a, b].map(|line| Bounds::of([0.0, 1.0].map(|end| nalgebra::Vector1::new(line.along(end).dot(&along)))));
+        let level = [p.low - q.low, p.high - q.high].map(|apart| apart.norm() < tolerance.speck());
+        // Two views leave so many ghosts that only edges which end together are tried.
+        let side_by_side = if unseen.is_some() {
+            level == [true; 2]
+        } else {
+            p.clipped(&q).size().x > p.size().x.min(q.size().x) / 2.0
         };
-        (parallel(direction(a), direction(b)) && gap.norm() > tolerance.speck() && level(0.0) && level(1.0))
+        (parallel(direction(a), direction(b)) && gap.norm() > tolerance.speck() && gap.norm() < reach && side_by_side)
             .then(|| (a.along(0.5), direction(a).cross(&gap)))
     })
 }

@@ -82,7 +82,7 @@ fn from_silhouettes(view: &View, pool: &Pool) -> Result<Vec<Axis>, TimedOut> {
         .filter(|shape| matches!(shape, Shape::Line(..)) && is_slanted(frame.raise(shape.direction(0.5))))
         .map(Shape::ends)
         .collect();
-    let levels = curve_levels(frame.eye(), views);
+    let (levels, exact) = (curve_levels(frame.eye(), views), views.levels(frame.eye()));
     let mut found = Vec::new();
     for (i, &[a, b]) in lines.iter().enumerate() {
         pool.deadline.check()?;
@@ -99,7 +99,7 @@ fn from_silhouettes(view: &View, pool: &Pool) -> Result<Vec<Axis>, TimedOut> {
             });
             let origins = depths.map(|level| {
                 frame.lift(a + left_of(along) * gap / 2.0)
-                    + frame.eye() * views.snapped(frame.eye(), level + radius, radius)
+                    + frame.eye() * snapped(level + radius, radius, &exact, views)
             });
             found.extend(
                 origins
@@ -109,6 +109,19 @@ fn from_silhouettes(view: &View, pool: &Pool) -> Result<Vec<Axis>, TimedOut> {
         }
     }
     Ok(found)
+}
+
+/// A loosely known `depth`, made exact by the most of `levels` that are at it or `radius` to either side.
+fn snapped(depth: f64, radius: f64, levels: &[f64], views: &Views) -> f64 {
+    let mut near: Vec<f64> = levels
+        .iter()
+        .flat_map(|&level| [level, level - radius, level + radius])
+        .filter(|level| (level - depth).abs() < views.tolerance.loose())
+        .collect();
+    near.sort_by(f64::total_cmp);
+    near.chunk_by(|a, b| b - a < views.tolerance.merge / 10.0)
+        .max_by_key(|same| same.len())
+        .map_or(depth, |same| same[0])
 }
 
 fn is_curved(mark: &&Mark) -> bool {
