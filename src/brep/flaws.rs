@@ -61,7 +61,7 @@ impl<'a> Boundary<'a> {
 
     pub fn flaws(&self) -> Vec<Flaw> {
         let mut flaws = self.pinches();
-        flaws.extend(self.merged.iter().filter_map(|face| self.too_thin(face)));
+        flaws.extend(self.too_thin());
         flaws.extend(self.shells.iter().filter_map(|shell| self.loose_piece(shell)));
         flaws
     }
@@ -88,10 +88,23 @@ impl<'a> Boundary<'a> {
         pinched.map(|around| around.iter().map(|corner| (corner.2, true)).collect()).collect()
     }
 
-    fn too_thin(&self, patches: &[FaceId]) -> Option<Flaw> {
-        let area: f64 = patches.iter().map(|&patch| self.complex.faces[patch].region.rough_area()).sum();
-        (area < self.bounds(patches).diagonal() * self.complex.tolerance.stub() * 1.5).then(|| {
-            let around = patches.iter().flat_map(|&patch| self.complex.neighbours(patch));
+    pub fn too_thin(&self) -> Vec<Flaw> {
+        self.merged.iter().filter_map(|face| self.if_too_thin(face)).collect()
+    }
+
+    /// Exact lines can show a narrow flat face. A curved one that is narrower than splines are loose is
+    /// more likely the difference between two fits of one surface.
+    fn if_too_thin(&self, patches: &[FaceId]) -> Option<Flaw> {
+        let (complex, tolerance) = (self.complex, self.complex.tolerance);
+        let width = patches.iter().map(|&patch| complex.faces[patch].region.rough_area()).sum::<f64>()
+            / self.bounds(patches).diagonal();
+        let least = if complex.faces[patches[0]].region.chart.surface.is_plane() {
+            tolerance.stub() * 1.5
+        } else {
+            tolerance.thin()
+        };
+        (width < least).then(|| {
+            let around = patches.iter().flat_map(|&patch| complex.neighbours(patch));
             around.filter(|face| self.chosen[face.index()]).map(|face| (face, true)).collect()
         })
     }

@@ -1,7 +1,7 @@
 //! Hands out one reading's solutions in rank order, each built and verified.
 
 use super::complex::Complex;
-use super::flaws::are_independent;
+use super::flaws::{Boundary, are_independent};
 use super::ids::FaceId;
 use super::search::{Alternative, Choices, Group};
 use crate::geometry::Box3;
@@ -169,7 +169,13 @@ impl Ranked {
 
     fn validate(&self, picks: &[usize], deadline: Deadline) -> Result<Result<Verified, Rejection>, TimedOut> {
         deadline.check()?;
-        let skin = self.complex.skin(&self.choices.faces(picks)).moved(&self.reading.motion);
+        let chosen = self.choices.faces(picks);
+        if let Some(flaw) = Boundary::new(&self.complex, &chosen).too_thin().first() {
+            return Ok(Err(Rejection::Defect(Defect::Sliver(
+                self.reading.motion.point(self.complex.faces[flaw[0].0].region.inner_point()),
+            ))));
+        }
+        let skin = self.complex.skin(&chosen).moved(&self.reading.motion);
         let solid = match Solid::sew(skin, self.complex.tolerance) {
             Ok(solid) => solid,
             Err(defect) => return Ok(Err(Rejection::Defect(defect))),

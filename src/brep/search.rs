@@ -17,6 +17,8 @@ use std::collections::BTreeMap;
 
 /// Enumeration of one group stops here, and the count becomes "at least".
 const MOST_ALTERNATIVES: usize = 500;
+/// Or after this many that had a flaw,
+const MOST_FLAWED: usize = 600;
 /// Or after this many conflicts, once it has an alternative. So does the search for what is shared.
 const MOST_CONFLICTS: u64 = 4000;
 
@@ -156,23 +158,22 @@ impl Part {
             .map(|(_, lit)| *lit)
             .collect();
         let (mut group, mut flawed) = (Group { alternatives: Vec::new(), complete: false }, 0);
-        while group.alternatives.len() < MOST_ALTERNATIVES
-            && (flawed < 4 * MOST_ALTERNATIVES || group.alternatives.is_empty())
-        {
+        self.solver.allowance = Some(4 * MOST_CONFLICTS);
+        while group.alternatives.len() < MOST_ALTERNATIVES && flawed < MOST_FLAWED {
             match self.solver.solve(&[], &self.wishes, setting.deadline) {
                 Ok(true) => {}
                 Ok(false) => {
                     group.complete = true;
                     break;
                 }
-                Err(late) if group.alternatives.is_empty() => return Err(late),
+                Err(late) if group.alternatives.is_empty() && setting.deadline.check().is_err() => return Err(late),
                 Err(TimedOut) => break,
             }
             match self.alternative(setting) {
                 None => flawed += 1,
                 Some(alternative) => {
                     group.alternatives.push(alternative);
-                    self.solver.allowance.get_or_insert(MOST_CONFLICTS);
+                    self.solver.allowance = self.solver.allowance.min(Some(MOST_CONFLICTS));
                     self.solver
                         .require(&telling.iter().map(|&lit| lit.being(!self.solver.found(lit))).collect::<Vec<_>>());
                 }

@@ -74,6 +74,11 @@ impl Tolerance {
         self.loose() * 2.0
     }
 
+    /// No drawing can vouch for a curved face narrower than this.
+    pub fn thin(&self) -> f64 {
+        LOOSE * self.size * 0.4
+    }
+
     /// How far the chords that stand in for a curve may sag.
     pub fn sag(&self) -> f64 {
         LOOSE * self.size / 6.0

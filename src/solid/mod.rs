@@ -10,6 +10,7 @@ mod merge;
 mod refit;
 mod sew;
 mod skin;
+mod soundness;
 
 pub use skin::{Patch, Skin, SkinEdge};
 
@@ -40,6 +41,8 @@ pub enum Defect {
     Unbounded(V3),
     #[error("a face or an edge is too small to be told from the drawing's inexactness")]
     Sliver(V3),
+    #[error("two edges that should only touch cross each other")]
+    Crossed(V3),
 }
 
 impl Defect {
@@ -50,7 +53,8 @@ impl Defect {
         | Self::Apart(at)
         | Self::Gap(at)
         | Self::Unbounded(at)
-        | Self::Sliver(at)) = self;
+        | Self::Sliver(at)
+        | Self::Crossed(at)) = self;
         *at
     }
 }

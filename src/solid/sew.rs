@@ -61,11 +61,7 @@ pub(super) fn sew(mut skin: Skin, tolerance: Tolerance) -> Result<Solid, Defect>
 fn measure(face: MergedFace, edges: &[SkinEdge], stitching: &Stitching, apex: V3) -> Result<Measured, Defect> {
     let chart = face.chart;
     let piece = |&(edge, forward): &(usize, bool)| (&edges[edge].piece, forward);
-    let mut points =
-        face.loops.iter().flatten().flat_map(|step| [0.0, 0.37, 0.71, 1.0].map(|share| piece(step).0.along(share)));
-    if let Some(stray) = points.find(|&point| chart.surface.distance(point).abs() > chart.tolerance.stub() * 2.5) {
-        return Err(Defect::Gap(stray));
-    }
+    super::soundness::check_boundary(&chart, &face.loops, edges)?;
     let mut rings: Vec<_> = face.loops.into_iter().map(|chain| (chart.ring(chain.iter().map(piece)), chain)).collect();
     rings.sort_by(|a, b| b.0.area.total_cmp(&a.0.area));
     if rings.iter().filter(|ring| ring.0.area > 0.0).count() != 1 {

@@ -87,13 +87,14 @@ impl<'a> Pool<'a> {
             Round::Drawn => {
                 self.add(swept::along_eyes(self.views))?;
                 let mut axes = turned::drawn_axes(self.views);
-                axes.extend(unseen::axes(self.views));
+                axes.extend(unseen::axes(self.views, false));
                 self.add(turned::about(&axes, self.views, self.deadline)?)?;
                 self.settle()?;
                 self.add(oblique::through_meeting_edges(self)?)?;
             }
             Round::Inferred => {
-                let axes = slanted::axes(self)?;
+                let mut axes = slanted::axes(self)?;
+                axes.extend(unseen::axes(self.views, true));
                 self.add(turned::about(&axes, self.views, self.deadline)?)?;
                 self.add(blends::along_walls(self.views))?;
                 let axes = fitted::axes(self)?;

@@ -3,7 +3,7 @@
 
 use super::turned::Axis;
 use super::{Candidate, Pool};
-use crate::geometry::{Box3, Frame, Piece, Shape, Surface, V3, across, common, parallel, union};
+use crate::geometry::{Frame, Piece, Shape, Surface, V3, across, common, parallel, union};
 use crate::limits::TimedOut;
 use crate::views::{View, Views};
 
@@ -52,14 +52,17 @@ fn gauges(view: &View, along: V3, views: &Views) -> Vec<Gauge> {
     pairs.map(gauge).filter(|gauge| !gauge.spans.is_empty()).collect()
 }
 
-/// Cylinders whose silhouettes are in both views, or in one, about centre lines in both.
-pub fn axes(views: &Views) -> Vec<Axis> {
+/// Cylinders whose silhouettes are in both views, or in one, about centre lines in both. Unless
+/// `unmarked`, a drawing that has centre lines is taken to have one for every cylinder.
+pub fn axes(views: &Views, unmarked: bool) -> Vec<Axis> {
     let Some(along) = views.unseen_axis() else { return Vec::new() };
     let tolerance = views.tolerance;
+    let unmarked = unmarked || views.views.iter().all(|view| view.picture.centre_lines.is_empty());
     let [first, second] = [0, 1].map(|view| gauges(&views.views[view], along, views));
     let mut axes: Vec<Axis> = Vec::new();
     for (a, b) in first.iter().flat_map(|a| second.iter().map(move |b| (a, b))) {
-        let alike = (a.radius - b.radius).abs() < tolerance.weld();
+        let alike =
+            (unmarked || a.on_centre_line || b.on_centre_line) && (a.radius - b.radius).abs() < tolerance.weld();
         if !(alike || (a.on_centre_line && b.on_centre_line))
             || common(&a.spans, &b.spans).iter().all(|span| span.1 - span.0 < tolerance.speck())
         {
@@ -91,16 +94,10 @@ pub fn through_slanted_edges(pool: &Pool) -> Vec<Candidate> {
     };
     let plane = |piece: &Piece| {
         let [a, b] = [0.0, 1.0].map(|share| piece.along(share));
-        let extent = Box3::of(
-            [a, b]
-                .map(|end| across(end, along))
-                .into_iter()
-                .flat_map(|end| [end + along * views.tolerance.size, end - along * views.tolerance.size]),
-        );
         let oblique = piece.is_straight() && (b - a).abs().min() > views.tolerance.speck() * 2.0;
         (oblique && at_nodes(a) && at_nodes(b)).then(|| Candidate {
             surface: Surface::plane(piece.along(0.5), along.cross(&piece.curve.tangent(0.0)).normalize()),
-            extent: extent.grown(across(b - a, along).norm() * 2.0),
+            extent: views.bounds,
         })
     };
     pool.carriers.iter().filter(|carrier| carrier.sharp).filter_map(|carrier| plane(&carrier.piece)).collect()

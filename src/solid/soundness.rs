@@ -1,0 +1,41 @@
+//! Faults of a face that topology does not see, and that other CAD systems trip over.
+
+use super::{Defect, SkinEdge};
+use crate::geometry::{Chart, Piece, tolerance};
+
+/// Every edge is on the surface, and no two that meet in a cusp cross on their way into it.
+pub(super) fn check_boundary(chart: &Chart, loops: &[Vec<(usize, bool)>], edges: &[SkinEdge]) -> Result<(), Defect> {
+    let tolerance = chart.tolerance;
+    let mut points =
+        loops.iter().flatten().flat_map(|step| [0.0, 0.37, 0.71, 1.0].map(|share| edges[step.0].piece.along(share)));
+    if let Some(stray) = points.find(|&point| chart.surface.distance(point).abs() > tolerance.stub() * 2.5) {
+        return Err(Defect::Gap(stray));
+    }
+    for (&(before, forward), &(after, onward)) in
+        loops.iter().flat_map(|steps| steps.iter().zip(steps.iter().cycle().skip(1)))
+    {
+        let (arriving, leaving) = (&edges[before].piece, &edges[after].piece);
+        let from_corner = |piece: &Piece, at_start: bool, distance: f64| {
+            let (point, velocity) = piece.curve.at(piece.parameter(if at_start {
+                distance / piece.length()
+            } else {
+                1.0 - distance / piece.length()
+            }));
+            (point, velocity.normalize() * if at_start { 1.0 } else { -1.0 })
+        };
+        let (corner, way) = from_corner(leaving, onward, 0.0);
+        if before == after || (way - from_corner(arriving, !forward, 0.0).1).norm() > tolerance::BLUNT {
+            continue;
+        }
+        let offset = |distance: f64| {
+            let (point, way) = from_corner(leaving, onward, distance);
+            (arriving.curve.point(arriving.locate(point)) - point).dot(&chart.surface.normal(point).cross(&way))
+        };
+        let far = arriving.length().min(leaving.length()) / 2.0;
+        let near = offset(tolerance.stub().min(far / 2.0));
+        if near * offset(far) < 0.0 && near.abs() > 1000.0 * tolerance::ROUNDING * tolerance.size {
+            return Err(Defect::Crossed(corner));
+        }
+    }
+    Ok(())
+}
