@@ -3,9 +3,8 @@
 use crate::brep::{self, Outcome, Ranked};
 use crate::drawing::{self, MOST_BYTES};
 use crate::limits::Deadline;
-use crate::reproject::Verified;
-use crate::views::{Reading, Views};
-use crate::{Ambiguity, Engine, Error, Options, Part, Problem, Units};
+use crate::views::{Reading, View, Views};
+use crate::{Ambiguity, Engine, Error, Options, Part, Units, csg};
 use std::io::Read;
 use std::path::Path;
 
@@ -19,13 +18,17 @@ pub fn convert(dxf: &[u8], options: &Options) -> Result<Conversion, Error> {
     options.check()?;
     let deadline = Deadline::after(options.time_limit);
     let views = Views::find(&drawing::read(dxf)?, options, deadline)?;
-    match brep::solve(&views, &readings(&views, options), options, deadline)? {
-        Outcome::Stuck(rejection, reading) => Err(Error::stuck(&rejection, &views, &reading)),
-        Outcome::Solved(sources) => {
-            let mut conversion = Conversion { views, sources, parts: Vec::new(), deadline };
-            conversion.solution(0).ok_or(Error::TimedOut)?;
-            Ok(conversion)
+    if options.thickness.is_some() && (views.views.len() > 1 || options.engine == Engine::Brep) {
+        return Err(Error::InvalidOption("a thickness is for a drawing of one view, and for the CSG engine".into()));
+    }
+    let run = |engine: Engine| Conversion::by(engine, &views, options, deadline);
+    match options.engine {
+        Engine::Auto if views.views.len() == 1 => run(Engine::Csg),
+        // A section shows little of what is off its plane. That a part is turned says the rest.
+        Engine::Auto if views.leniency.without_hidden != 0 && csg::looks_turned(&views) => {
+            run(Engine::Csg).or_else(|_| run(Engine::Brep))
         }
+        engine => run(engine),
     }
 }
 
@@ -36,11 +39,9 @@ pub(crate) fn read_file(path: &Path) -> Result<Vec<u8>, Error> {
 }
 
 pub(crate) fn readings(views: &Views, options: &Options) -> Vec<Reading> {
-    let allowed = views
-        .projections()
-        .into_iter()
-        .filter(|&projection| options.projection.is_none_or(|given| given == projection));
-    allowed.map(|projection| views.reading(projection)).collect()
+    let possible = views.projections();
+    let allowed = options.projection.filter(|given| possible.contains(given)).map_or(possible, |given| vec![given]);
+    allowed.into_iter().map(|projection| views.reading(projection)).collect()
 }
 
 /// How many solids give the drawing, among the candidates tried.
@@ -68,6 +69,33 @@ impl std::fmt::Debug for Conversion {
 }
 
 impl Conversion {
+    fn by(engine: Engine, views: &Views, options: &Options, deadline: Deadline) -> Result<Self, Error> {
+        let mut conversion = Self { views: views.clone(), sources: Vec::new(), parts: Vec::new(), deadline };
+        let readings = readings(views, options);
+        if engine == Engine::Csg {
+            let mut trees = csg::solve(views, &readings, options, deadline)?;
+            trees.sort_by_key(|((features, _), _)| features.len());
+            trees.into_iter().for_each(|((features, verified), reading)| {
+                conversion.keep(Part::new(verified, features, views, &reading))
+            });
+        } else if views.views.len() == 1 {
+            return Err(Error::OneView);
+        } else {
+            match brep::solve(views, &readings, options, deadline)? {
+                Outcome::Stuck(rejection, reading) => return Err(Error::stuck(&rejection, views, &reading)),
+                Outcome::Solved(sources) => conversion.sources = sources,
+            }
+        }
+        conversion.solution(0).ok_or(Error::TimedOut)?;
+        Ok(conversion)
+    }
+
+    fn keep(&mut self, part: Part) {
+        if !self.parts.iter().any(|old| old.solid.is_alike(&part.solid, old.projection != part.projection)) {
+            self.parts.push(part);
+        }
+    }
+
     /// The solid that was most likely meant.
     pub fn best(&self) -> &Part {
         &self.parts[0]
@@ -77,10 +105,7 @@ impl Conversion {
     pub fn solution(&mut self, rank: usize) -> Option<&Part> {
         while self.parts.len() <= rank {
             let part = self.next_part()?;
-            let known = |old: &Part| old.solid.is_alike(&part.solid, old.projection != part.projection);
-            if !self.parts.iter().any(known) {
-                self.parts.push(part);
-            }
+            self.keep(part);
         }
         self.parts.get(rank)
     }
@@ -88,10 +113,7 @@ impl Conversion {
     fn next_part(&mut self) -> Option<Part> {
         let costs = self.sources.iter_mut().filter_map(|source| Some((source.peek(self.deadline).ok()??, source)));
         let (_, source) = costs.min_by(|a, b| a.0.total_cmp(&b.0))?;
-        let views = source.reading.views.iter().map(|view| view.frame.name()).collect();
-        let Verified { solid, repairs } = source.take()?;
-        let repairs = repairs.iter().map(|repair| Problem::repaired(repair, &self.views, &source.reading)).collect();
-        Some(Part { solid, projection: source.reading.projection, views, repairs })
+        Some(Part::new(source.take()?, Vec::new(), &self.views, &source.reading))
     }
 
     /// Counts the solutions. A few are counted by building them all; where independent ambiguities
@@ -104,7 +126,10 @@ impl Conversion {
             self.solution(most);
         }
         self.solution(1);
-        let built = Count { at_least: self.parts.len() as u128, exact: self.sources.iter().all(Ranked::is_exhausted) };
+        let built = Count {
+            at_least: self.parts.len() as u128,
+            exact: !self.sources.is_empty() && self.sources.iter().all(Ranked::is_exhausted),
+        };
         let products =
             self.sources.iter().filter(|_| !built.exact).filter_map(|source| source.product(most, self.deadline));
         // The two projection angles may give some of the same parts, so their counts do not add.
@@ -119,13 +144,23 @@ impl Conversion {
     /// Where the solutions differ, if there is more than one.
     pub fn ambiguity(&mut self) -> Option<Ambiguity> {
         self.solution(1)?;
-        let own = self.sources.iter().find(|source| source.reading.projection == self.best().projection)?;
-        Some(Ambiguity::of(&self.parts, &own.regions()))
+        let own = self.sources.iter().find(|source| source.reading.projection == self.best().projection);
+        Some(Ambiguity::of(&self.parts, &own.map(Ranked::regions).unwrap_or_default()))
+    }
+
+    /// Each sectional view, with its kind and its planes in the best solid's space, in words.
+    pub fn sections(&self) -> Vec<String> {
+        self.views.reading(self.best().projection).views.iter().filter_map(View::section_in_words).collect()
+    }
+
+    /// What on the sheet was set aside or is in doubt, in words.
+    pub fn warnings(&self) -> &[String] {
+        &self.views.warnings
     }
 
     /// The engine that found the solids.
     pub fn engine(&self) -> Engine {
-        Engine::Brep
+        if self.sources.is_empty() { Engine::Csg } else { Engine::Brep }
     }
 
     /// The unit that the drawing's numbers were taken to be in.

@@ -1,9 +1,8 @@
 //! Why a drawing gave no solid.
 
 use crate::DxfError;
-use crate::brep::Rejection;
 use crate::limits::TimedOut;
-use crate::reproject::{Fault, Mismatch};
+use crate::reproject::{Fault, Mismatch, Rejection};
 use crate::views::{Reading, Views};
 use std::fmt;
 use std::path::PathBuf;
@@ -30,6 +29,12 @@ pub enum Error {
     /// The drawing does not hold the views of one part.
     #[error("no usable views in the drawing: {0}")]
     NoViews(String),
+    /// The drawing has one view, and nothing in it gives the part's depth.
+    #[error("the drawing has only one view, which does not say how deep the part is")]
+    OneView,
+    /// The drawing leaves out something that no rule of thumb can supply.
+    #[error("the drawing does not settle the part: {0}")]
+    Unsettled(String),
     /// No solid was found that gives the views. Holds where the engine is stuck, the likeliest cause first.
     #[error("no solid fits the views{}", Listed(.0))]
     NoSolid(Vec<Problem>),
@@ -88,7 +93,7 @@ impl Problem {
             Fault::Undrawn => "added a missing edge",
             Fault::UndrawnSilhouette => "added a missing silhouette",
             Fault::HiddenLeftOut => "added the hidden lines, which this view leaves out",
-            Fault::Visibility => "changed a line from visible to hidden, or back",
+            Fault::Visibility | Fault::Hatching => "changed a line from visible to hidden, or back",
         };
         Self::at(what, mismatch, views, reading)
     }
@@ -99,6 +104,7 @@ impl Problem {
             Fault::Undrawn | Fault::UndrawnSilhouette | Fault::HiddenLeftOut => {
                 "the nearest solid has a line here that is not drawn"
             }
+            Fault::Hatching => "the hatching here does not agree with the nearest solid",
             Fault::Visibility => "this line is visible where it should be hidden, or the reverse",
         };
         Self::at(what, mismatch, views, reading)

@@ -1,6 +1,7 @@
 //! A picture of each stage of the pipeline.
 
-use crate::brep::{Complex, Pool, Round, Wireframe};
+use crate::arrangement::Wireframe;
+use crate::brep::{Complex, Pool, Round};
 use crate::conversion::{read_file, readings};
 use crate::drawing::{self, Drawing, Role};
 use crate::export::svg::{Canvas, Pen};
@@ -104,7 +105,7 @@ fn candidates(
     let mut pool = Pool::new(views, deadline);
     pool.widen_to(if options.widest { Round::Wedges } else { Round::Inferred })?;
     match stage {
-        Stage::Wireframe => wireframe(canvas, &Wireframe::of(&pool, deadline)?, views, &reading.motion),
+        Stage::Wireframe => wireframe(canvas, &pool.wireframe()?, views, &reading.motion),
         Stage::Blocks => blocks(canvas, &Complex::of(&pool, deadline)?, &reading.motion),
         _ => {
             let complex = Complex::of(&pool, deadline)?;
@@ -126,7 +127,7 @@ fn wireframe(canvas: &mut Canvas, wireframe: &Wireframe, views: &Views, motion: 
     for edge in &wireframe.edges {
         canvas.line(
             path(&edge.piece),
-            if edge.inked.count_ones() as usize == views.views.len() { Pen::solid("black", 1.0) } else { FAINT },
+            if views.views.iter().all(|view| view.draws(&edge.piece)) { Pen::solid("black", 1.0) } else { FAINT },
         );
         edge.ends.iter().for_each(|&end| canvas.dot(place(wireframe.vertices[end]), "#c22"));
     }

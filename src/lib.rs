@@ -18,8 +18,11 @@
 #![warn(missing_docs)]
 
 mod ambiguity;
+mod arrangement;
 mod brep;
+mod comparison;
 mod conversion;
+mod csg;
 mod drawing;
 mod error;
 mod export;
@@ -33,7 +36,9 @@ mod solid;
 mod views;
 
 pub use ambiguity::Ambiguity;
+pub use comparison::{Comparison, EngineRun, Verdict, compare, compare_file};
 pub use conversion::{Conversion, Count, convert, convert_file};
+pub use csg::{Feature, Operation};
 pub use drawing::DxfError;
 pub use error::{Error, Problem};
 pub use inspect::{Stage, inspect, inspect_file};

@@ -3,6 +3,8 @@
 use crate::{Error, Projection, Units};
 use std::time::Duration;
 
+pub const MOST_HOLES: u32 = 360;
+
 /// The way from the views to the solid.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize)]
 #[serde(rename_all = "lowercase")]
@@ -13,6 +15,8 @@ pub enum Engine {
     Auto,
     /// The bottom-up engine: candidate edges, faces and blocks, and a search among them.
     Brep,
+    /// The CSG engine: a tree of features.
+    Csg,
 }
 
 /// The defaults work everything out from the drawing.
@@ -29,6 +33,10 @@ pub struct Options {
     pub scale: Option<f64>,
     /// Points closer than this many millimetres of the part are one point.
     pub tolerance: Option<f64>,
+    /// The thickness in millimetres of a plate that is drawn as one flat outline.
+    pub thickness: Option<f64>,
+    /// How many holes a pitch circle has that a lone view shows, where no note says.
+    pub holes: Option<u32>,
     /// Try the widest candidates, such as wedges, even where plainer ones fit.
     pub widest: bool,
     /// Make no repairs: refuse a drawing with a missing, stray or mistyped line.
@@ -45,6 +53,8 @@ impl Default for Options {
             units: None,
             scale: None,
             tolerance: None,
+            thickness: None,
+            holes: None,
             widest: false,
             strict: false,
             time_limit: Duration::from_secs(20),
@@ -55,9 +65,12 @@ impl Default for Options {
 impl Options {
     pub(crate) fn check(&self) -> Result<(), Error> {
         const SANE: std::ops::RangeInclusive<f64> = 1e-9..=1e9;
-        let lengths = [("scale", self.scale), ("tolerance", self.tolerance)];
+        let lengths = [("scale", self.scale), ("tolerance", self.tolerance), ("thickness", self.thickness)];
         match lengths.into_iter().find(|(_, value)| value.is_some_and(|value| !SANE.contains(&value))) {
             Some((name, _)) => Err(Error::InvalidOption(format!("the {name} must be a number between 1e-9 and 1e9"))),
+            None if self.holes.is_some_and(|count| !(1..=MOST_HOLES).contains(&count)) => {
+                Err(Error::InvalidOption(format!("the number of holes must be from 1 to {MOST_HOLES}")))
+            }
             None => Ok(()),
         }
     }

@@ -1,8 +1,10 @@
 //! A verified solid, as callers see it.
 
 use crate::geometry::V3;
+use crate::reproject::Verified;
 use crate::solid::Solid;
-use crate::{Problem, Projection, export};
+use crate::views::{Reading, Views};
+use crate::{Feature, Problem, Projection, export};
 
 /// A closed, manifold solid that gives the drawing's views.
 ///
@@ -12,10 +14,26 @@ pub struct Part {
     pub(crate) solid: Solid,
     pub(crate) projection: Projection,
     pub(crate) views: Vec<&'static str>,
-    pub(crate) repairs: Vec<Problem>,
+    repairs: Vec<Problem>,
+    features: Vec<Feature>,
 }
 
 impl Part {
+    pub(crate) fn new(verified: Verified, features: Vec<Feature>, views: &Views, reading: &Reading) -> Self {
+        Self {
+            solid: verified.solid,
+            projection: reading.projection,
+            views: reading.views.iter().map(|view| view.frame.name()).collect(),
+            repairs: verified.repairs.iter().map(|repair| Problem::repaired(repair, views, reading)).collect(),
+            features,
+        }
+    }
+
+    /// The CSG tree, each feature applied to all before it. Empty unless the CSG engine made the solid.
+    pub fn features(&self) -> &[Feature] {
+        &self.features
+    }
+
     /// In cubic millimetres.
     pub fn volume(&self) -> f64 {
         self.solid.volume
@@ -49,6 +67,16 @@ impl Part {
     /// The lines of the drawing that had to be added, dropped or retyped for it to show this solid.
     pub fn repairs(&self) -> &[Problem] {
         &self.repairs
+    }
+
+    /// The CSG tree as an OpenSCAD script, if there is one.
+    pub fn to_openscad(&self) -> Option<String> {
+        (!self.features.is_empty()).then(|| export::script::openscad(&self.features))
+    }
+
+    /// The CSG tree as a Python script for CadQuery, if there is one.
+    pub fn to_cadquery(&self) -> Option<String> {
+        (!self.features.is_empty()).then(|| export::script::cadquery(&self.features))
     }
 
     /// The text of a DXF file with three views of it, hidden lines included, in its projection angle.

@@ -139,6 +139,30 @@ fn the_drawing_is_never_written_over() {
 }
 
 #[test]
+fn compare_prints_a_row_for_each_drawing_and_fails_only_if_the_engines_differ() {
+    let (folder, drawings) = (TempDir::new().unwrap(), ["cross-drilled-shaft", "cut-corner"].map(fixture));
+    let done = run(&folder, &["compare", &drawings[0], &drawings[1]]);
+    let rows: Vec<&str> = done.stdout.lines().skip(1).collect();
+    assert!(
+        done.status == 0 && rows[0].ends_with("agree") && rows[1].ends_with("only brep applies"),
+        "{}",
+        done.stdout
+    );
+    let done = run(&folder, &["compare", &drawings[0], "--tolerance", "1e-14", "--json"]);
+    assert!(done.status == 5 && done.stdout.contains(r#""verdict":"differ""#));
+}
+
+#[test]
+fn a_script_needs_the_csg_engine_and_a_plate_its_thickness() {
+    let folder = folder_with_fixture("keyed-shaft");
+    assert!(run(&folder, &["convert", "part.dxf", "-o", "part.scad"]).stdout.contains("cut keyway"));
+    assert_eq!(run(&folder, &["convert", "part.dxf", "-o", "part.py", "--engine", "brep"]).status, 2);
+    let folder = folder_with(sheet::file(&sheet::rectangle("", [0.0, 0.0], [60.0, 40.0])));
+    assert!(run(&folder, &["convert", "part.dxf"]).stderr.contains("--thickness"));
+    assert!(run(&folder, &["convert", "part.dxf", "--thickness", "2"]).stdout.contains("4800 mm³"));
+}
+
+#[test]
 fn every_stage_can_be_drawn() {
     let folder = folder_with_fixture("bracket");
     for stage in ["strokes", "views", "wireframe", "faces", "blocks", "solid"] {

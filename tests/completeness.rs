@@ -5,7 +5,6 @@ mod common;
 use common::cells::{Grid, Picture, drawing};
 use orthosolid::Projection;
 use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
 use std::collections::BTreeMap;
 
 type Solids = Vec<(i64, Vec<[i64; 3]>)>;
@@ -42,8 +41,9 @@ fn by_drawing(grid: &Grid, views: usize) -> BTreeMap<Vec<Picture>, Solids> {
 
 #[test]
 fn every_solid_of_a_grid_of_cubes_has_the_brute_force_solutions_in_two_views() {
-    let drawings = by_drawing(&Grid::new([3, 2, 2], |_, _| 0), 2);
-    assert!(drawings.len() > 500 && drawings.values().any(|solids| solids.len() > 1), "{}", drawings.len());
+    let drawings: Vec<_> =
+        [[3, 2, 2], [1, 3, 3]].into_iter().flat_map(|counts| by_drawing(&Grid::new(counts, |_, _| 0), 2)).collect();
+    assert!(drawings.len() > 880 && drawings.iter().any(|(_, solids)| solids.len() > 1));
     for (views, expected) in drawings {
         assert_eq!(solutions(&views, Some(Projection::Third)), expected, "{views:?}");
     }
@@ -58,18 +58,8 @@ fn every_solid_of_a_grid_of_cubes_has_the_brute_force_solutions_in_three_views()
     }
 }
 
-fn seeded(cases: u32) -> ProptestConfig {
-    ProptestConfig {
-        cases,
-        rng_seed: RngSeed::Fixed(7),
-        failure_persistence: None,
-        max_global_rejects: 100_000,
-        ..ProptestConfig::default()
-    }
-}
-
 proptest! {
-    #![proptest_config(seeded(8))]
+    #![proptest_config(common::seeded(8))]
 
     #[test]
     fn solids_with_slanted_faces_have_the_brute_force_solutions(splits in [-1..=1_i64, -1..=1, -1..=1], first in 0..7_usize) {
@@ -81,7 +71,7 @@ proptest! {
 }
 
 proptest! {
-    #![proptest_config(seeded(150))]
+    #![proptest_config(common::seeded(150))]
 
     #[test]
     fn a_random_solid_is_among_the_solutions_of_its_drawing(splits in prop::array::uniform6(-1..=1_i64), bits in any::<[u32; 2]>(), views in 2..=3_usize) {

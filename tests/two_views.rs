@@ -50,6 +50,17 @@ fn projection_angles_that_give_different_parts_are_an_ambiguity() {
     assert!(conversion.ambiguity().unwrap().projection);
 }
 
+#[test]
+fn one_flat_outline_needs_its_thickness() {
+    let outline = sheet::file(&(rectangle("", [0.0, 0.0], [60.0, 40.0]) + &sheet::circle("", [20.0, 25.0], 8.0)));
+    let mut options = common::options();
+    assert!(matches!(orthosolid::convert(outline.as_bytes(), &options), Err(orthosolid::Error::OneView)));
+    options.thickness = Some(10.0);
+    let conversion = orthosolid::convert(outline.as_bytes(), &options).unwrap();
+    assert_close(conversion.best().volume(), sheet::PLATE_VOLUME);
+    assert_eq!(conversion.best().bounds()[1].map(f64::round), [60.0, 10.0, 40.0]);
+}
+
 /// Each station has two pockets, one behind the other, and two depths that may go to either.
 fn pockets(stations: u32) -> String {
     let length = f64::from(stations) * 20.0 + 10.0;

@@ -5,9 +5,9 @@
 //! has different blocks at different edges; it ties them together only if it is chosen.
 
 use super::crossings::Crossing;
-use super::faces::Face;
 use super::ids::{BlockId, FaceId};
 use super::prune::Survivors;
+use crate::arrangement::Face;
 use crate::geometry::{Box3, BoxIndex, Place, Tolerance, V3};
 use bitvec::prelude::*;
 use index_vec::IndexVec;

@@ -2,7 +2,8 @@
 //! view, where they touch, and each curved surface's silhouettes and seams.
 
 use super::ids::SurfaceId;
-use super::surfaces::{Candidate, Pool};
+use super::surfaces::Pool;
+use crate::arrangement::{Candidate, Carrier};
 use crate::geometry::{
     BoxIndex, Curve, Piece, Surface, V3, has_closed_form, intersect, onto_both, seams, silhouettes, tolerance, trace,
 };
@@ -10,15 +11,6 @@ use crate::limits::{Deadline, TimedOut};
 use crate::views::Views;
 use rayon::prelude::*;
 use std::f64::consts::TAU;
-
-#[derive(Clone, Debug)]
-pub struct Carrier {
-    pub piece: Piece,
-    /// The same one twice for a silhouette or a seam.
-    pub surfaces: [SurfaceId; 2],
-    /// Two surfaces cross along it, and every view has it.
-    pub sharp: bool,
-}
 
 /// The carriers that involve a candidate from the `first` on.
 pub fn among(pool: &Pool, first: usize, deadline: Deadline) -> Result<Vec<Carrier>, TimedOut> {

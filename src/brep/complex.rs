@@ -2,18 +2,16 @@
 
 use super::blocks::{self, Passage};
 use super::crossings::{self, Crossing};
-use super::faces::Face;
 use super::fans::Fan;
 use super::ids::{BlockId, EdgeId, FaceId};
 use super::prune::Survivors;
 use super::surfaces::Pool;
-use super::wireframe::Wireframe;
+use crate::arrangement::Face;
+use crate::arrangement::Wireframe;
 use crate::geometry::{Box3, BoxIndex, Tolerance, V3};
 use crate::limits::{Deadline, TimedOut};
-use crate::solid::{Patch, Skin, SkinEdge};
 use bitvec::prelude::*;
 use index_vec::IndexVec;
-use std::collections::HashMap;
 
 pub struct Complex {
     pub wireframe: Wireframe,
@@ -31,8 +29,9 @@ pub struct Complex {
 impl Complex {
     pub fn of(pool: &Pool, deadline: Deadline) -> Result<Self, TimedOut> {
         let tolerance = pool.views.tolerance;
-        let mut wireframe = Wireframe::of(pool, deadline)?;
-        let mut survivors = Survivors::of(pool, &mut wireframe, deadline)?;
+        let mut wireframe = pool.wireframe()?;
+        let inked = super::fans::inked(&wireframe, pool.views, deadline)?;
+        let mut survivors = Survivors::of(pool, &mut wireframe, &inked, deadline)?;
         let index = BoxIndex::new(
             survivors
                 .faces
@@ -67,34 +66,4 @@ impl Complex {
     pub fn passages(&self, origin: V3, direction: V3) -> Vec<Passage> {
         blocks::passages(&self.faces, &self.alive, &self.index, origin, direction * self.tolerance.size)
     }
-
-    /// The chosen faces, with nothing else of the search.
-    pub fn skin(&self, chosen: &BitSlice) -> Skin {
-        let mut skin = Skin::default();
-        let (mut surfaces, mut edges, mut vertices) = (HashMap::new(), HashMap::new(), HashMap::new());
-        for face in chosen.iter_ones().map(|face| &self.faces[face]) {
-            let surface =
-                *surfaces.entry(face.surface).or_insert_with(|| pushed(&mut skin.surfaces, face.region.chart.surface));
-            let mut step = |&(id, forward): &(EdgeId, bool)| {
-                let edge = &self.wireframe.edges[id];
-                let ends = edge.ends.map(|end| {
-                    *vertices.entry(end).or_insert_with(|| pushed(&mut skin.vertices, self.wireframe.vertices[end]))
-                });
-                (
-                    *edges
-                        .entry(id)
-                        .or_insert_with(|| pushed(&mut skin.edges, SkinEdge { piece: edge.piece.clone(), ends })),
-                    forward,
-                )
-            };
-            let loops = face.loops.iter().map(|steps| steps.iter().map(&mut step).collect()).collect();
-            skin.patches.push(Patch { surface, loops });
-        }
-        skin
-    }
-}
-
-fn pushed<T>(list: &mut Vec<T>, item: T) -> usize {
-    list.push(item);
-    list.len() - 1
 }

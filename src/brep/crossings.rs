@@ -1,7 +1,7 @@
 //! Candidate faces that pass through each other where the drawing has no edge.
 
-use super::faces::Face;
 use super::ids::FaceId;
+use crate::arrangement::Face;
 use crate::geometry::{BoxIndex, Place, Region, Surface, Tolerance, V3, onto_both, tolerance::BLUNT};
 use crate::limits::{Deadline, TimedOut};
 use rayon::prelude::*;

@@ -10,8 +10,14 @@ use crate::views::{Ink, Mark, Reading, Views};
 /// Strokes that not even a candidate edge accounts for. The longest come first.
 pub fn without_edges(complex: &Complex, views: &Views) -> Vec<Mismatch> {
     let mut found: Vec<(f64, Mismatch)> = Vec::new();
-    for (index, view) in views.views.iter().enumerate() {
-        let inked = complex.wireframe.edges.iter().filter(|edge| edge.inked >> index & 1 == 1);
+    for (index, view) in views.views.iter().enumerate().filter(|(_, view)| view.section.is_none()) {
+        let inked = complex
+            .wireframe
+            .edges
+            .iter()
+            .zip(&complex.fans)
+            .filter(|(_, fan)| fan.inked >> index & 1 == 1)
+            .map(|(edge, _)| edge);
         let drawn = Ink::new(
             inked.filter_map(|edge| Mark::of_piece(&edge.piece, &view.frame, views.tolerance)).collect(),
             views.tolerance,
@@ -45,7 +51,7 @@ pub fn in_conflict(
             let switch = rules.circuit.solver.variable();
             match fault {
                 Fault::Visibility => rules.match_style(probe, reading.side, !switch),
-                _ => rules.explain(probe, !switch),
+                _ => rules.explain(probe, reading.side, !switch),
             }
             demands.push((switch, fault, probe));
         }

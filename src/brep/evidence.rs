@@ -31,11 +31,16 @@ pub fn hold_to(
 ) -> Result<Option<usize>, TimedOut> {
     let (leniency, mut switches) = (views.leniency, Switches::default());
     let segment = |view: usize, index: usize| views.views[view].picture.segment(index);
+    probes.uncut.iter().for_each(|&face| rules.circuit.solver.require(&[!rules.faces[face]]));
+    for (way_out, hatched) in &probes.hatching {
+        let material = rules.material(way_out);
+        rules.circuit.solver.require(&[material.being(*hatched)]);
+    }
     for probe in &probes.strokes {
         let mark = segment(probe.view, probe.segment);
         let stray = leniency.slips && views.views[probe.view].picture.is_loose_line(mark);
         let excuse = switches.get(stray, (Repair::Dropped, probe.view, mark.line_key(views.tolerance)), rules);
-        rules.explain(probe, excuse);
+        rules.explain(probe, side, excuse);
     }
     for probe in &probes.strokes {
         deadline.check()?;

@@ -1,10 +1,11 @@
 //! The faces around each edge, in order, and which two of them can meet there.
 
 use super::carriers::is_grazed;
-use super::faces::Face;
 use super::ids::{EdgeId, FaceId};
-use super::wireframe::{Edge, Wireframe};
+use crate::arrangement::Face;
+use crate::arrangement::{Edge, Wireframe};
 use crate::geometry::{Frame, V3, angle_of, tolerance, unwrap_near};
+use crate::limits::{Deadline, TimedOut};
 use crate::views::{Leniency, Views};
 use index_vec::IndexVec;
 use rayon::prelude::*;
@@ -40,7 +41,8 @@ pub struct Fan {
     pub wings: Vec<Wing>,
     /// Rounding could have changed the order.
     pub doubtful: bool,
-    inked: u8,
+    /// A bit for each view that has ink along the edge.
+    pub inked: u8,
     all_views: u8,
     leniency: Leniency,
 }
@@ -59,6 +61,10 @@ impl Fan {
         }
     }
 
+    pub fn is_drawn_everywhere(&self) -> bool {
+        self.inked == self.all_views
+    }
+
     pub fn pairs(&self) -> impl Iterator<Item = (usize, usize)> + use<> {
         (0..self.wings.len()).flat_map(|a| (0..a).map(move |b| (b, a)))
     }
@@ -71,19 +77,35 @@ impl Fan {
     }
 }
 
-pub fn all(wireframe: &Wireframe, faces: &IndexVec<FaceId, Face>, views: &Views) -> IndexVec<EdgeId, Fan> {
+/// For each edge, a bit for each view that has ink along it.
+pub fn inked(wireframe: &Wireframe, views: &Views, deadline: Deadline) -> Result<Vec<u8>, TimedOut> {
+    wireframe
+        .edges
+        .raw
+        .par_iter()
+        .map(|edge| deadline.check().map(|()| views.mask(|view| view.draws(&edge.piece))))
+        .collect()
+}
+
+pub fn all(
+    wireframe: &Wireframe,
+    inked: &[u8],
+    faces: &IndexVec<FaceId, Face>,
+    views: &Views,
+) -> IndexVec<EdgeId, Fan> {
     let mut uses: Vec<Vec<(FaceId, bool)>> = vec![Vec::new(); wireframe.edges.len()];
     for (id, face) in faces.iter_enumerated() {
         face.steps().for_each(|(edge, forward)| uses[edge.index()].push((id, forward)));
     }
     uses.par_iter()
         .zip(&wireframe.edges.raw)
-        .map(|(uses, edge)| fan(edge, uses, faces, views))
+        .zip(inked)
+        .map(|((uses, edge), &inked)| fan(edge, inked, uses, faces, views))
         .collect::<Vec<_>>()
         .into()
 }
 
-fn fan(edge: &Edge, uses: &[(FaceId, bool)], faces: &IndexVec<FaceId, Face>, views: &Views) -> Fan {
+fn fan(edge: &Edge, inked: u8, uses: &[(FaceId, bool)], faces: &IndexVec<FaceId, Face>, views: &Views) -> Fan {
     let (point, tangent) = (edge.piece.along(0.5), edge.piece.curve.tangent(edge.piece.parameter(0.5)));
     let frame = Frame::about(point, tangent);
     let place = |&(face, forward): &(FaceId, bool)| {
@@ -116,7 +138,7 @@ fn fan(edge: &Edge, uses: &[(FaceId, bool)], faces: &IndexVec<FaceId, Face>, vie
     Fan {
         doubtful,
         wings: placed.into_iter().map(|(_, _, wing)| wing).collect(),
-        inked: edge.inked,
+        inked,
         all_views: views.all(),
         leniency: views.leniency,
     }

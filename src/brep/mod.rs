@@ -10,9 +10,9 @@ mod blocks;
 mod carriers;
 mod complex;
 mod crossings;
+mod cut;
 mod diagnose;
 mod evidence;
-mod faces;
 mod fans;
 mod flaws;
 mod ids;
@@ -23,17 +23,15 @@ mod rank;
 mod ranked;
 mod rules;
 mod search;
-mod spokes;
 mod surfaces;
-mod wireframe;
 
 pub use complex::Complex;
-pub use ranked::{Ranked, Rejection};
+pub use ranked::Ranked;
 pub use surfaces::{Pool, Round};
-pub use wireframe::Wireframe;
 
 use crate::Options;
 use crate::limits::{Deadline, TimedOut};
+use crate::reproject::Rejection;
 use crate::views::{Leniency, Reading, Style, Views};
 use flaws::Boundary;
 use probes::Probes;
@@ -51,21 +49,25 @@ pub enum Outcome {
 
 /// The ways of looking at a drawing, from the most literal to the most forgiving.
 fn plan(views: &Views, options: &Options) -> Vec<(Round, Leniency)> {
-    let literal = Leniency::default();
+    let literal = views.leniency;
     let tangent = Leniency { tangent_edges: true, ..literal };
     let without_hidden = views.mask(|view| view.picture.ink.marks.iter().all(|mark| mark.style == Style::Visible));
     let mut plan = vec![(Round::Drawn, literal), (Round::Inferred, literal), (Round::Inferred, tangent)];
-    if !options.strict && without_hidden != 0 {
+    let without_hidden = without_hidden | literal.without_hidden;
+    if !options.strict && without_hidden != literal.without_hidden {
         plan.extend([literal, tangent].map(|leniency| (Round::Drawn, Leniency { without_hidden, ..leniency })));
     }
     plan.push((Round::Wedges, literal));
     if options.widest {
         plan.iter_mut()
-            .filter(|(_, leniency)| leniency.without_hidden == 0)
+            .filter(|(_, leniency)| leniency.without_hidden == literal.without_hidden)
             .for_each(|(round, _)| *round = Round::Wedges);
     }
     if !options.strict {
         plan.push((Round::Inferred, Leniency { slips: true, ..literal }));
+    }
+    // Beside a section, which already leaves much unsaid, an added edge can buy a whole wrong feature.
+    if !options.strict && literal.without_hidden == 0 {
         plan.push((Round::Drawn, Leniency { slips: true, missing_edges: true, ..literal }));
     }
     plan
@@ -84,6 +86,18 @@ pub fn solve(views: &Views, readings: &[Reading], options: &Options, deadline: D
                 None => literal.insert(Attempt::new(&pool, deadline)?).search(&seen, readings, deadline),
             }
         } else {
+            // Retyping lines must not make the mirror image fit, when the other angle fits as drawn.
+            if let ([given], Some(attempt), true) = (readings, &literal, leniency.slips) {
+                let others: Vec<Reading> = views
+                    .projections()
+                    .into_iter()
+                    .filter(|&other| other != given.projection)
+                    .map(|other| views.reading(other))
+                    .collect();
+                if let Some(Outcome::Solved(_)) = attempt.search(views, &others, deadline)? {
+                    break;
+                }
+            }
             // If the time runs out over repairs, it is still known where the drawing as it is fails.
             if let (None, Some(attempt)) = (&stuck, &literal) {
                 stuck = Some(attempt.diagnose(views, readings, deadline)?);
@@ -161,9 +175,11 @@ impl Attempt {
             return Ok(None);
         };
         let Some(choices) = search::search(rules, &self.complex, &self.ranking, deadline)? else { return Ok(None) };
-        let cost = self
-            .ranking
-            .cost(&Boundary::new(&self.complex, &choices.faces(&vec![0; choices.groups.len()])), &self.complex);
+        let cost = self.ranking.cost(
+            &Boundary::new(&self.complex, &choices.faces(&vec![0; choices.groups.len()])),
+            &Default::default(),
+            &self.complex,
+        );
         let mut ranked = Ranked::new(self.complex.clone(), choices, cost, reading.clone(), views.leniency);
         match ranked.peek(deadline) {
             Err(late) if !ranked.has_solution() => Err(late),

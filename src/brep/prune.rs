@@ -4,11 +4,11 @@
 //! these can tangle its faces. So a tangled surface is given the benefit of the doubt until the ghosts'
 //! edges are gone, and is then cut again.
 
-use super::faces::{self, Face};
 use super::fans::{self, Fan};
 use super::ids::{EdgeId, FaceId, SurfaceId};
 use super::surfaces::Pool;
-use super::wireframe::{Edge, Wireframe};
+use crate::arrangement::{Edge, Wireframe};
+use crate::arrangement::{Face, cut_surfaces};
 use crate::limits::{Deadline, TimedOut};
 use bitvec::prelude::*;
 use index_vec::IndexVec;
@@ -22,12 +22,12 @@ pub struct Survivors {
 
 impl Survivors {
     /// The edges of ghosts are taken off the surfaces in `wireframe`.
-    pub fn of(pool: &Pool, wireframe: &mut Wireframe, deadline: Deadline) -> Result<Self, TimedOut> {
+    pub fn of(pool: &Pool, wireframe: &mut Wireframe, inked: &[u8], deadline: Deadline) -> Result<Self, TimedOut> {
         let mut first_pass = true;
         loop {
-            let (faces, tangled) = faces::all(pool, wireframe, deadline)?;
+            let (faces, tangled) = cut_surfaces(&pool.candidates.raw, wireframe, pool.views.tolerance, deadline)?;
             let mut survivors =
-                Self { fans: fans::all(wireframe, &faces, pool.views), alive: bitvec![1; faces.len()], faces };
+                Self { fans: fans::all(wireframe, inked, &faces, pool.views), alive: bitvec![1; faces.len()], faces };
             let in_doubt = |edge: EdgeId| wireframe.edges[edge].surfaces.iter().any(|surface| tangled[surface.index()]);
             survivors.remove_unless(Vec::new(), in_doubt);
             let worth_recutting = std::mem::take(&mut first_pass) || tangled.any();

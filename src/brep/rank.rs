@@ -5,10 +5,11 @@ use super::flaws::Boundary;
 use super::ids::FaceId;
 use super::logic::Lit;
 use super::rules::Rules;
-use crate::geometry::{Surface, V3, parallel};
+use crate::geometry::{Form, Surface, V3, across, parallel};
 use crate::views::Views;
 use index_vec::IndexVec;
 use std::collections::HashSet;
+use std::mem::{Discriminant, discriminant};
 
 /// What a shell beyond the first costs: few parts have a closed cavity.
 const EXTRA_SHELL: f64 = 1e6;
@@ -16,6 +17,13 @@ const EXTRA_SHELL: f64 = 1e6;
 const CENTRED: f64 = -1e3;
 /// What a face costs that no view shows edge-on or round, beyond being a face.
 const GUESSED: f64 = 30.0;
+
+/// What a face costs for being unlike all that the drawing settles: a counterbore whose depth is not
+/// shown is taken to be as deep as one whose depth is.
+const UNLIKE: f64 = 0.05;
+
+/// A face's kind of surface and its area, to a third of a per cent.
+pub type Likeness = (Discriminant<Form>, i64);
 
 pub struct Ranking {
     traits: IndexVec<FaceId, Traits>,
@@ -51,18 +59,23 @@ impl Ranking {
         Self { traits }
     }
 
-    /// What to decide first, and which way, so that likely solutions are found first: round faces on
-    /// centre lines, no guessed faces, and then no edge that can be done without.
+    /// What to decide first, and which way, so that likely solutions are found first: no edge that a view
+    /// lacks, round faces on centre lines, no guessed faces, and then no edge that can be done without.
     pub fn wishes(&self, rules: &mut Rules, complex: &Complex) -> Vec<Lit> {
         let mut wishes: Vec<(u8, f64, Lit)> = Vec::new();
         for (&lit, traits) in
             rules.faces.iter().zip(&self.traits).filter(|(_, traits)| traits.centred || traits.guessed)
         {
-            wishes.push((u8::from(traits.guessed), traits.area, lit.being(traits.centred)));
+            wishes.push((1 + u8::from(traits.guessed), traits.area, lit.being(traits.centred)));
         }
         for (edge, fan) in complex.fans.iter_enumerated() {
             if fan.wings.iter().any(|wing| rules.circuit.solver.is_open(rules.faces[wing.face])) {
-                wishes.push((2, -complex.wireframe.edges[edge].piece.length(), !rules.is_real(edge)));
+                let length = complex.wireframe.edges[edge].piece.length();
+                wishes.push(if fan.is_drawn_everywhere() {
+                    (3, -length, !rules.is_real(edge))
+                } else {
+                    (0, length, !rules.is_sharp(edge))
+                });
             }
         }
         wishes.sort_by(|a, b| a.0.cmp(&b.0).then(b.1.total_cmp(&a.1)));
@@ -81,17 +94,36 @@ impl Ranking {
             - 0.25 * boundary.volume(|face| self.traits[face].volume) / complex.tolerance.size.powi(3)
     }
 
+    /// The faces that the drawing settles, which those that it leaves open should resemble.
+    pub fn likenesses(&self, settled: &Boundary, complex: &Complex) -> HashSet<Likeness> {
+        settled.merged.iter().map(|patches| self.likeness(patches, complex)).collect()
+    }
+
+    fn likeness(&self, patches: &[FaceId], complex: &Complex) -> Likeness {
+        let area: f64 = patches.iter().map(|&patch| self.traits[patch].area).sum();
+        (discriminant(&complex.faces[patches[0]].region.chart.surface.form), (area.ln() * 300.0) as i64)
+    }
+
     /// The lower, the likelier it is the part that was meant.
-    pub fn cost(&self, boundary: &Boundary, complex: &Complex) -> f64 {
+    pub fn cost(&self, boundary: &Boundary, known: &HashSet<Likeness>, complex: &Complex) -> f64 {
         let faces = boundary.shells.concat();
-        let centred: HashSet<_> =
-            faces.iter().filter(|&&face| self.traits[face].centred).map(|&face| complex.faces[face].surface).collect();
+        let axis = |face: &FaceId| {
+            let frame = &complex.faces[*face].region.chart.surface.frame;
+            (
+                frame.z.iamax(),
+                across(frame.origin, frame.z).map(|along| (along / complex.tolerance.speck()).round() as i64),
+            )
+        };
+        let centred: HashSet<_> = faces.iter().filter(|&&face| self.traits[face].centred).map(axis).collect();
         boundary
             .merged
             .iter()
             .map(|patches| if self.traits[patches[0]].guessed { 1.0 + GUESSED } else { 1.0 })
             .sum::<f64>()
             + self.tie_break(boundary, complex)
+            + UNLIKE
+                * boundary.merged.iter().filter(|patches| !known.contains(&self.likeness(patches, complex))).count()
+                    as f64
             + CENTRED * centred.len() as f64
             + EXTRA_SHELL * (boundary.shells.len() as f64 - 1.0)
     }

@@ -6,8 +6,8 @@ use super::ids::FaceId;
 use super::search::{Alternative, Choices, Group};
 use crate::geometry::Box3;
 use crate::limits::{Deadline, TimedOut};
-use crate::reproject::{Mismatch, Verified, as_repairs, mismatches};
-use crate::solid::{Defect, Solid};
+use crate::reproject::{Rejection, Verified, verify};
+use crate::solid::{Defect, Skin, Solid};
 use crate::views::{Leniency, Reading};
 use rayon::prelude::*;
 use std::collections::VecDeque;
@@ -17,13 +17,6 @@ use std::sync::Arc;
 const MOST_FAILURES: usize = 48;
 /// Combinations validated side by side. Fixed, so that the result does not depend on the threads.
 const BATCH: usize = 4;
-
-/// Why a set of blocks that met the rules is not the part.
-#[derive(Clone, Debug)]
-pub enum Rejection {
-    Defect(Defect),
-    Redrawn(Vec<Mismatch>),
-}
 
 pub struct Ranked {
     pub reading: Reading,
@@ -175,14 +168,8 @@ impl Ranked {
                 self.reading.motion.point(self.complex.faces[flaw[0].0].region.inner_point()),
             ))));
         }
-        let skin = self.complex.skin(&chosen).moved(&self.reading.motion);
-        let solid = match Solid::sew(skin, self.complex.tolerance) {
-            Ok(solid) => solid,
-            Err(defect) => return Ok(Err(Rejection::Defect(defect))),
-        };
-        let found = mismatches(&solid, &self.reading.views, self.leniency, deadline)?;
-        Ok(as_repairs(&found, self.leniency)
-            .map(|repairs| Verified { solid, repairs })
-            .ok_or(Rejection::Redrawn(found)))
+        let skin = Skin::of(chosen.iter_ones().map(|face| &self.complex.faces[face]), &self.complex.wireframe)
+            .moved(&self.reading.motion);
+        verify(Solid::sew(skin, self.complex.tolerance), &self.reading.views, self.leniency, deadline)
     }
 }

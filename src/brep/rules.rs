@@ -73,6 +73,11 @@ impl<'a> Rules<'a> {
         self.where_pair(fan, &|a, b| faces[fan.wings[a].face].surface != faces[fan.wings[b].face].surface)
     }
 
+    pub fn is_sharp(&mut self, edge: EdgeId) -> Lit {
+        let fan = &self.complex.fans[edge];
+        self.where_pair(fan, &|a, b| fan.junction(a, b).sharp)
+    }
+
     /// True where the two wings that the boundary takes pass `test`.
     fn where_pair(&mut self, fan: &Fan, test: &dyn Fn(usize, usize) -> bool) -> Lit {
         let wing = |i: usize| self.faces[fan.wings[i].face];
@@ -102,11 +107,28 @@ impl<'a> Rules<'a> {
         *self.edges.entry((edge, view)).or_insert(state)
     }
 
+    pub fn material(&mut self, way_out: &[FaceId]) -> Lit {
+        way_out.iter().fold(Lit::FALSE, |inside, &face| self.circuit.differ(inside, self.faces[face]))
+    }
+
+    /// True if `excused`, or the stroke is the outline of a cut face. It cannot run across one.
+    fn or_cut(&mut self, probe: &Probe, excused: Lit) -> Lit {
+        let Some([left, right]) =
+            probe.beside.as_ref().map(|beside| beside.each_ref().map(|way_out| self.material(way_out)))
+        else {
+            return excused;
+        };
+        if probe.style == Some(Style::Visible) {
+            self.circuit.solver.require(&[!left, !right, excused]);
+        }
+        self.circuit.any([left, right, excused])
+    }
+
     /// Unless `excused`, the stroke is the picture of a real edge or silhouette.
-    pub fn explain(&mut self, probe: &Probe, excused: Lit) {
+    pub fn explain(&mut self, probe: &Probe, side: f64, excused: Lit) {
+        let excused = self.or_cut(probe, excused);
         let along = probe
-            .layers
-            .iter()
+            .seen_from(side)
             .flatten()
             .filter_map(|event| if let Event::Along(edge) = event { Some(*edge) } else { None });
         let clause: Vec<Lit> = along.map(|edge| self.edge(edge, probe.view).explains).chain([excused]).collect();
@@ -118,9 +140,8 @@ impl<'a> Rules<'a> {
     pub fn match_style(&mut self, probe: &Probe, side: f64, excused: Lit) {
         let Some(style) = probe.style else { return };
         // What, at least as near as the layer at hand, would make it not matter.
-        let mut settled = vec![excused];
-        for i in 0..probe.layers.len() {
-            let layer = &probe.layers[if side > 0.0 { probe.layers.len() - 1 - i } else { i }];
+        let mut settled = vec![self.or_cut(probe, excused)];
+        for layer in probe.seen_from(side) {
             let effects: Vec<(Lit, Lit)> = layer.iter().map(|&event| self.effect(event, style, probe.view)).collect();
             for (own, &(forbidden, _)) in effects.iter().enumerate() {
                 let level = effects
@@ -141,11 +162,11 @@ impl<'a> Rules<'a> {
 
     /// An edge on blank paper is hidden, or is not drawn, or is excused as a `silhouette` or an `edge`.
     pub fn leave_blank(&mut self, blank: &Blank, side: f64, silhouette: Lit, edge: Lit) {
-        let fan = &self.complex.fans[blank.edge];
-        let (drawn, sharp) =
-            (self.edge(blank.edge, blank.view).drawn, self.where_pair(fan, &|a, b| fan.junction(a, b).sharp));
+        let (drawn, sharp) = (self.edge(blank.edge, blank.view).drawn, self.is_sharp(blank.edge));
         for screen in &blank.screens {
-            let hidden: Vec<Lit> = screen[usize::from(side > 0.0)].iter().map(|&face| self.faces[face]).collect();
+            let Some(nearer) = &screen.faces[usize::from(side > 0.0)] else { continue };
+            let cut_face = screen.cut.as_ref().map(|way_out| self.material(way_out));
+            let hidden: Vec<Lit> = nearer.iter().map(|&face| self.faces[face]).chain(cut_face).collect();
             self.circuit.solver.require(&[&hidden[..], &[!sharp, edge]].concat());
             self.circuit.solver.require(&[&hidden[..], &[!drawn, sharp, silhouette]].concat());
         }

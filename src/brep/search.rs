@@ -7,13 +7,13 @@ use super::complex::Complex;
 use super::flaws::{Boundary, Flaw};
 use super::ids::FaceId;
 use super::logic::{Lit, Solver};
-use super::rank::Ranking;
+use super::rank::{Likeness, Ranking};
 use super::rules::Rules;
 use crate::limits::{Deadline, TimedOut};
 use bitvec::prelude::*;
 use petgraph::unionfind::UnionFind;
 use rayon::prelude::*;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 
 /// Enumeration of one group stops here, and the count becomes "at least".
 const MOST_ALTERNATIVES: usize = 500;
@@ -66,9 +66,10 @@ pub fn search(
     settle_shared(&mut rules.circuit.solver, deadline);
     let wishes = ranking.wishes(&mut rules, complex);
     let (solver, faces) = (rules.circuit.solver, rules.faces);
-    let shared = faces.iter().map(|&face| solver.holds(face)).collect();
+    let shared: BitVec = faces.iter().map(|&face| solver.holds(face)).collect();
     let open: BitVec = faces.iter().map(|&face| solver.is_open(face)).collect();
-    let setting = Setting { first: &first, open: &open, complex, ranking, deadline };
+    let known = ranking.likenesses(&Boundary::new(complex, &shared), complex);
+    let setting = Setting { known: &known, first: &first, open: &open, complex, ranking, deadline };
     let groups: Vec<Group> = parts(&solver, &faces.raw, &wishes)
         .into_par_iter()
         .map(|part| part.enumerate(&setting))
@@ -145,6 +146,7 @@ struct Setting<'a> {
     open: &'a BitSlice,
     complex: &'a Complex,
     ranking: &'a Ranking,
+    known: &'a HashSet<Likeness>,
     deadline: Deadline,
 }
 
@@ -198,8 +200,9 @@ impl Part {
             boundary.flaws().iter().filter_map(against).filter(|clause| !clause.is_empty()).collect();
         clauses.iter().for_each(|clause| self.solver.require(clause));
         let faces = self.faces.iter().map(|(face, _)| *face).filter(|face| whole[face.index()]);
-        clauses
-            .is_empty()
-            .then(|| Alternative { cost: setting.ranking.cost(&boundary, setting.complex), faces: faces.collect() })
+        clauses.is_empty().then(|| Alternative {
+            cost: setting.ranking.cost(&boundary, setting.known, setting.complex),
+            faces: faces.collect(),
+        })
     }
 }

@@ -22,6 +22,9 @@ pub enum Command {
         after_help = "Examples:\n  orthosolid convert bracket.dxf\n  orthosolid convert two-views.dxf -o part.step --solutions 5"
     )]
     Convert(Convert),
+    /// Run both engines on each drawing and say whether they agree; the status is 5 if any differ
+    #[command(after_help = "Example:\n  orthosolid compare flange.dxf shaft.dxf --tolerance 0.001")]
+    Compare(Compare),
     /// Draw one stage of the conversion as SVG
     #[command(after_help = "Example:\n  orthosolid inspect bracket.dxf --stage wireframe -o wireframe.svg")]
     Inspect(Inspect),
@@ -31,13 +34,28 @@ pub enum Command {
 pub struct Convert {
     /// The DXF file
     pub drawing: PathBuf,
-    /// Where the best solid goes: a .step file, or a .dxf file for its three views [default: the drawing's name with .step]
+    /// Where the best solid goes: .step, .dxf for its three views, or .scad or .py for its CSG tree [default: the drawing's name with .step]
     #[arg(short, long, value_name = "FILE")]
     pub output: Option<PathBuf>,
     /// Write up to N solutions, as PART.step, PART.2.step, ...; "all" tries the widest candidates and writes up to 1000
     #[arg(long, value_name = "N|all", default_value = "1", value_parser = solutions)]
     pub solutions: Solutions,
     /// Print the summary, or the error, as JSON
+    #[arg(long)]
+    pub json: bool,
+    #[command(flatten)]
+    pub method: Method,
+}
+
+#[derive(Args)]
+pub struct Compare {
+    /// The DXF files
+    #[arg(required = true)]
+    pub drawings: Vec<PathBuf>,
+    /// The greatest deviation at which two solids still agree
+    #[arg(long, value_name = "MM", default_value = "0.01", value_parser = positive)]
+    pub tolerance: f64,
+    /// Print one line of JSON for each drawing
     #[arg(long)]
     pub json: bool,
     #[command(flatten)]
@@ -55,15 +73,38 @@ pub struct Inspect {
     #[arg(short, long, value_name = "FILE")]
     pub output: PathBuf,
     #[command(flatten)]
-    pub reading: Reading,
+    pub method: Method,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Overrides")]
+pub struct Method {
+    /// The way from the views to the solid
+    #[arg(long, default_value = "auto")]
+    engine: EngineName,
+    /// Points closer than this are one point [default: from how exact the drawing is]
+    #[arg(long, value_name = "MM", value_parser = positive)]
+    tolerance: Option<f64>,
+    #[command(flatten)]
+    reading: Reading,
+}
+
+impl Method {
+    pub fn options(&self) -> Options {
+        let mut options = self.reading.options();
+        options.tolerance = self.tolerance;
+        options.engine = match self.engine {
+            EngineName::Auto => Engine::Auto,
+            EngineName::Brep => Engine::Brep,
+            EngineName::Csg => Engine::Csg,
+        };
+        options
+    }
 }
 
 #[derive(Args)]
 #[command(next_help_heading = "Overrides")]
 pub struct Reading {
-    /// The way from the views to the solid
-    #[arg(long, default_value = "auto")]
-    engine: EngineName,
     /// The projection angle [default: from the layout and the hidden lines]
     #[arg(long)]
     projection: Option<Angle>,
@@ -73,9 +114,12 @@ pub struct Reading {
     /// The drawing's scale, such as 1:2 [default: from its dimensions or notes, else 1:1]
     #[arg(long, value_name = "SHEET:PART", value_parser = scale)]
     scale: Option<f64>,
-    /// Points closer than this are one point [default: from how exact the drawing is]
+    /// The thickness of a plate that is drawn as one flat outline
     #[arg(long, value_name = "MM", value_parser = positive)]
-    tolerance: Option<f64>,
+    thickness: Option<f64>,
+    /// The number of holes on a pitch circle that one view shows [default: from a note]
+    #[arg(long, value_name = "N")]
+    holes: Option<u32>,
     /// Make no repairs: refuse a drawing with a missing, stray or mistyped line
     #[arg(long)]
     strict: bool,
@@ -94,6 +138,7 @@ pub enum Solutions {
 enum EngineName {
     Auto,
     Brep,
+    Csg,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -137,10 +182,6 @@ impl From<StageName> for Stage {
 impl Reading {
     pub fn options(&self) -> Options {
         let mut options = Options::default();
-        options.engine = match self.engine {
-            EngineName::Auto => Engine::Auto,
-            EngineName::Brep => Engine::Brep,
-        };
         options.projection = self.projection.map(|angle| match angle {
             Angle::First => Projection::First,
             Angle::Third => Projection::Third,
@@ -152,7 +193,8 @@ impl Reading {
             Unit::In => Units::Inches,
             Unit::Ft => Units::Feet,
         });
-        (options.scale, options.tolerance, options.strict) = (self.scale, self.tolerance, self.strict);
+        (options.scale, options.strict) = (self.scale, self.strict);
+        (options.thickness, options.holes) = (self.thickness, self.holes);
         options.time_limit = Duration::try_from_secs_f64(self.time_limit).unwrap_or(Duration::MAX);
         options
     }

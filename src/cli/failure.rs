@@ -38,6 +38,8 @@ impl Failure {
             Self::Conversion(Error::NoSolid(_)) => {
                 "look at the drawing there; `orthosolid inspect DRAWING --stage wireframe -o edges.svg` shows the edges found"
             }
+            Self::Conversion(Error::OneView) => "if it is a flat plate, give its thickness with --thickness MM",
+            Self::Conversion(Error::Unsettled(_)) => "give the number with --holes N, or add a note such as \"6x Ø9\"",
             Self::Conversion(Error::TimedOut) => "allow more with --time-limit SECONDS",
             Self::Usage(_) | Self::Conversion(_) => "see `orthosolid help`",
         }

@@ -1,6 +1,7 @@
 //! Arguments, files and messages, over the library's public API alone.
 
 mod args;
+mod compare;
 mod failure;
 mod files;
 mod summary;
@@ -8,29 +9,35 @@ mod summary;
 use args::{Arguments, Command, Convert, Inspect, MOST_SOLUTIONS, Solutions};
 use clap::Parser;
 use failure::Failure;
-use orthosolid::Part;
+use orthosolid::{Engine, Part};
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use summary::Summary;
 
 pub fn run() -> ExitCode {
-    let (drawing, outcome) = match Arguments::parse().command {
-        Command::Inspect(arguments) => (arguments.drawing.clone(), inspect(&arguments)),
-        Command::Convert(arguments) => {
-            let outcome = convert(&arguments);
-            match (&outcome, arguments.json) {
-                (Ok(summary), false) => say(summary),
-                (Ok(summary), true) => say(serde_json::json!(summary)),
-                (Err(failure), true) => say(summary::failure_json(&arguments.drawing, failure)),
-                (Err(_), false) => {}
-            }
-            (arguments.drawing, outcome.map(drop))
+    ExitCode::from(match Arguments::parse().command {
+        Command::Compare(arguments) => compare::run(&arguments),
+        Command::Inspect(arguments) => {
+            inspect(&arguments).map_or_else(|failure| report(&arguments.drawing, &failure, false), |()| 0)
         }
-    };
-    let Err(failure) = outcome else { return ExitCode::SUCCESS };
+        Command::Convert(arguments) => match convert(&arguments) {
+            Err(failure) => report(&arguments.drawing, &failure, arguments.json),
+            Ok(summary) => {
+                say(if arguments.json { serde_json::json!(summary).to_string() } else { summary.to_string() });
+                0
+            }
+        },
+    })
+}
+
+/// Says what went wrong, and returns its status.
+fn report(drawing: &Path, failure: &Failure, json: bool) -> u8 {
+    if json {
+        say(summary::failure_json(drawing, failure));
+    }
     _ = writeln!(std::io::stderr(), "error: {}: {failure}\nhint: {}", drawing.display(), failure.hint());
-    ExitCode::from(failure.status())
+    failure.status()
 }
 
 /// A reader that has gone away is no reason to fail: the files are written.
@@ -41,9 +48,12 @@ fn say(result: impl std::fmt::Display) {
 fn convert(arguments: &Convert) -> Result<Summary, Failure> {
     let output = arguments.output.clone().unwrap_or_else(|| arguments.drawing.with_extension("step"));
     files::check_not_input(&output, &arguments.drawing)?;
-    let format = format_of(&output)?;
-    let mut options = arguments.reading.options();
+    let format = Format::of(&output)?;
+    let mut options = arguments.method.options();
     options.widest = arguments.solutions == Solutions::All;
+    if matches!(format, Format::OpenScad | Format::CadQuery) && options.engine == Engine::Auto {
+        options.engine = Engine::Csg;
+    }
     let mut conversion = orthosolid::convert_file(&arguments.drawing, &options)?;
     let wanted = if let Solutions::UpTo(count) = arguments.solutions { count } else { MOST_SOLUTIONS };
     let parts: Vec<(PathBuf, Part)> = (0..wanted)
@@ -51,25 +61,49 @@ fn convert(arguments: &Convert) -> Result<Summary, Failure> {
         .collect();
     let name = arguments.drawing.file_stem().unwrap_or_default().to_string_lossy();
     files::write_all(
-        &parts.iter().map(|(path, part)| (path.clone(), format(part, &name))).collect::<Vec<_>>(),
+        &parts
+            .iter()
+            .map(|(path, part)| Ok((path.clone(), format.text(part, &name)?)))
+            .collect::<Result<Vec<_>, Failure>>()?,
         &arguments.drawing,
     )?;
     Ok(Summary::new(&arguments.drawing, &mut conversion, &parts))
 }
 
-/// The writer that the file's extension asks for.
-fn format_of(output: &Path) -> Result<fn(&Part, &str) -> String, Failure> {
-    match output.extension().map(|extension| extension.to_string_lossy().to_lowercase()).as_deref() {
-        Some("step" | "stp") => Ok(Part::to_step),
-        Some("dxf") => Ok(|part, _| part.to_dxf()),
-        _ => Err(Failure::Usage(format!(
-            "cannot tell the format of {}: end its name in .step, .stp or .dxf",
-            output.display()
-        ))),
+#[derive(Clone, Copy)]
+enum Format {
+    Step,
+    Dxf,
+    OpenScad,
+    CadQuery,
+}
+
+impl Format {
+    fn of(output: &Path) -> Result<Self, Failure> {
+        match output.extension().map(|extension| extension.to_string_lossy().to_lowercase()).as_deref() {
+            Some("step" | "stp") => Ok(Self::Step),
+            Some("dxf") => Ok(Self::Dxf),
+            Some("scad") => Ok(Self::OpenScad),
+            Some("py") => Ok(Self::CadQuery),
+            _ => Err(Failure::Usage(format!(
+                "cannot tell the format of {}: end its name in .step, .stp, .dxf, .scad or .py",
+                output.display()
+            ))),
+        }
+    }
+
+    fn text(self, part: &Part, name: &str) -> Result<String, Failure> {
+        match self {
+            Self::Step => Some(part.to_step(name)),
+            Self::Dxf => Some(part.to_dxf()),
+            Self::OpenScad => part.to_openscad(),
+            Self::CadQuery => part.to_cadquery(),
+        }
+        .ok_or_else(|| Failure::Usage("only the CSG engine gives a tree to write as a script".into()))
     }
 }
 
 fn inspect(arguments: &Inspect) -> Result<(), Failure> {
-    let svg = orthosolid::inspect_file(&arguments.drawing, arguments.stage.into(), &arguments.reading.options())?;
+    let svg = orthosolid::inspect_file(&arguments.drawing, arguments.stage.into(), &arguments.method.options())?;
     files::write_all(&[(arguments.output.clone(), svg)], &arguments.drawing)
 }

@@ -1,13 +1,13 @@
 //! What `convert` reports, for people and as JSON.
 
 use super::failure::Failure;
-use orthosolid::{Ambiguity, Conversion, Engine, Error, Part, Problem, Projection, Units};
+use orthosolid::{Ambiguity, Conversion, Engine, Error, Feature, Part, Problem, Projection, Units};
 use serde::Serialize;
 use std::fmt;
 use std::path::{Path, PathBuf};
 
 /// Raised only when a field changes its meaning or goes; new fields may come at any time.
-const FORMAT_VERSION: u32 = 1;
+pub const FORMAT_VERSION: u32 = 1;
 
 #[derive(Serialize)]
 pub struct Summary {
@@ -19,6 +19,8 @@ pub struct Summary {
     scale: f64,
     size_basis: String,
     tolerance: f64,
+    sections: Vec<String>,
+    warnings: Vec<String>,
     verified: bool,
     /// A float, because counts that multiply outgrow the integers that JSON readers hold.
     solution_count: f64,
@@ -37,6 +39,7 @@ struct Solution {
     area: f64,
     size: [f64; 3],
     repairs: Vec<Problem>,
+    features: Vec<Feature>,
 }
 
 impl Summary {
@@ -49,6 +52,7 @@ impl Summary {
             faces: part.face_count(),
             volume: part.volume(),
             area: part.area(),
+            features: part.features().into(),
             repairs: part.repairs().into(),
             size: std::array::from_fn(|axis| part.bounds()[1][axis] - part.bounds()[0][axis]),
         };
@@ -61,6 +65,8 @@ impl Summary {
             scale: conversion.scale(),
             size_basis: conversion.size_basis().into(),
             tolerance: conversion.tolerance(),
+            sections: conversion.sections(),
+            warnings: conversion.warnings().into(),
             verified: true,
             solution_count: count.at_least as f64,
             search_complete: count.exact,
@@ -71,6 +77,7 @@ impl Summary {
 
     fn count_in_words(&self) -> String {
         match (self.solution_count > 1.0, self.search_complete) {
+            (false, _) if self.engine == Engine::Csg => "1; this engine does not look for others".into(),
             (false, true) => "1, the only one among the candidates tried".into(),
             (false, false) => "at least 1: the search was cut short, so the list may be incomplete".into(),
             (true, true) => format!("{}: THE DRAWING IS AMBIGUOUS", self.solution_count),
@@ -100,10 +107,12 @@ impl fmt::Display for Summary {
         let [x, y, z] = best.size.map(rounded);
         writeln!(f, "{} -> {}", self.drawing, best.file)?;
         writeln!(f, "  views       {}", best.views.join(", "))?;
+        self.sections.iter().try_for_each(|section| writeln!(f, "              {section}"))?;
         writeln!(f, "  projection  {} angle", word(best.projection))?;
         writeln!(f, "  units       {} at {scale} ({})", word(self.units), self.size_basis)?;
         writeln!(f, "  tolerance   {:.1e} mm", self.tolerance)?;
         writeln!(f, "  engine      {}", word(self.engine))?;
+        best.features.iter().try_for_each(|feature| writeln!(f, "              {feature}"))?;
         writeln!(f, "  faces       {}", best.faces)?;
         writeln!(f, "  size        {x} x {y} x {z} mm")?;
         writeln!(f, "  volume      {} mm³", rounded(best.volume))?;
@@ -119,6 +128,7 @@ impl fmt::Display for Summary {
             )?;
         }
         self.ambiguity.iter().try_for_each(|ambiguity| describe(ambiguity, f))?;
+        self.warnings.iter().try_for_each(|warning| writeln!(f, "  WARNING     {warning}"))?;
         best.repairs.iter().try_for_each(|repair| writeln!(f, "  REPAIRED    {repair}"))?;
         write!(
             f,

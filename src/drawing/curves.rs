@@ -2,7 +2,7 @@
 
 use super::document::Record;
 use super::{DxfError, Fidelity, nurbs};
-use crate::geometry::{Shape, V2, V3, angle_of, left_of, tolerance};
+use crate::geometry::{Shape, V2, V3, tolerance};
 use nalgebra::{Affine2, Matrix3};
 use std::f64::consts::TAU;
 
@@ -101,13 +101,8 @@ pub fn polyline(corners: &[(V2, f64)], closed: bool) -> Curves {
     let mut curves: Curves = Vec::new();
     let ends = corners.iter().skip(1).chain(corners.first().filter(|_| closed));
     for (&(from, bulge), &(to, _)) in corners.iter().zip(ends).filter(|(from, to)| from.0 != to.0) {
-        if bulge.abs() > tolerance::ANGLE {
-            let centre = (from + to) / 2.0 + left_of(to - from) * (1.0 - bulge * bulge) / (4.0 * bulge);
-            let first = if bulge > 0.0 { from } else { to } - centre;
-            curves.push((
-                Shape::Arc { centre, radius: first.norm(), start: angle_of(first), sweep: 4.0 * bulge.abs().atan() },
-                Fidelity::Exact,
-            ));
+        if let arc @ Shape::Arc { .. } = Shape::bulged(from, to, bulge) {
+            curves.push((arc, Fidelity::Exact));
         } else if let Some((Shape::Path(points), _)) = curves.last_mut() {
             points.push(to);
         } else {

@@ -7,6 +7,7 @@ use crate::geometry::{Shape, V2};
 use nalgebra::{Affine2, Matrix3};
 use std::sync::Arc;
 
+const MOST_WARNINGS: usize = 10;
 const DEEPEST_BLOCK: usize = 32;
 /// Entities after all blocks are expanded.
 const MOST_ENTITIES: usize = 500_000;
@@ -32,6 +33,7 @@ pub fn flatten(document: &Document) -> Result<Drawing, DxfError> {
             break;
         }
     }
+    super::pens::thin_lines_to_annotation(&mut drawing.strokes);
     drawing.units = document.variable("$INSUNITS").map(|code| code as i64);
     Ok(drawing)
 }
@@ -122,15 +124,21 @@ impl Walk<'_> {
             .iter()
             .map(|shape| self.place(entity, shape, &placement))
             .collect::<Result<_, _>>()?;
-        self.drawing.hatches.push(Hatch { boundary, source: Arc::new(entity.source()) });
+        self.drawing.hatches.push(Hatch { boundary, is_solid: entity.integer(70) == 1 });
         Ok(())
     }
 
     fn insert(&mut self, entity: Record, placement: &Affine2<f64>, pen: &Pen) -> Result<(), DxfError> {
         entity.check_numbers()?;
         let name = entity.name(2);
-        let block =
-            self.document.blocks.get(&name).ok_or_else(|| entity.damaged(&format!("there is no block {name:?}")))?;
+        let Some(block) = self.document.blocks.get(&name) else {
+            let warning = format!("the file inserts a block {name:?} that it does not contain");
+            self.drawing.warnings.extend(
+                (self.drawing.warnings.len() < MOST_WARNINGS && !self.drawing.warnings.contains(&warning))
+                    .then_some(warning),
+            );
+            return Ok(());
+        };
         if self.open_blocks.contains(&name) {
             return Err(entity.damaged(&format!("block {name:?} contains itself")));
         }

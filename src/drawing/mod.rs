@@ -95,7 +95,8 @@ pub struct Stroke {
 #[derive(Clone, Debug)]
 pub struct Hatch {
     pub boundary: Vec<Shape>,
-    pub source: Arc<Source>,
+    /// A solid fill, as in a logo or an arrowhead.
+    pub is_solid: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -111,6 +112,8 @@ pub struct Dimension {
     pub measured: f64,
     /// The number that it shows, where it shows one.
     pub shown: Option<f64>,
+    /// The text typed into it.
+    pub words: String,
 }
 
 /// Everything on the sheet, in drawing units.
@@ -122,6 +125,19 @@ pub struct Drawing {
     pub dimensions: Vec<Dimension>,
     /// The header's `$INSUNITS` code.
     pub units: Option<i64>,
+    pub warnings: Vec<String>,
+}
+
+impl Drawing {
+    /// All that is written on it.
+    pub fn notes(&self) -> Vec<String> {
+        self.texts
+            .iter()
+            .map(|text| &text.words)
+            .chain(self.dimensions.iter().map(|dimension| &dimension.words))
+            .cloned()
+            .collect()
+    }
 }
 
 /// Reads an ASCII or binary DXF file.

@@ -1,7 +1,8 @@
 //! What a line is for, from its line type and its layer.
 
-use super::Role;
 use super::document::{Document, Record};
+use super::{Role, Stroke};
+use std::collections::BTreeMap;
 
 /// How an entity is drawn, with BYLAYER and BYBLOCK settled.
 #[derive(Clone, Debug, Default)]
@@ -43,6 +44,28 @@ impl Pen {
             (Some(Role::Hidden), Some(named)) => named,
             (typed, named) => typed.or(named).unwrap_or(Role::Visible),
         }
+    }
+}
+
+/// Where continuous lines come in a thick weight and in one under half as thick, edges have the thick one.
+pub fn thin_lines_to_annotation(strokes: &mut [Stroke]) {
+    let mut counts: BTreeMap<i32, usize> = BTreeMap::new();
+    strokes
+        .iter()
+        .filter(|stroke| stroke.role == Role::Visible)
+        .filter_map(|stroke| stroke.weight)
+        .for_each(|weight| *counts.entry(weight).or_default() += 1);
+    // A frame is thicker still, but has few lines. Edges are no thicker than 0.7 mm.
+    let Some(thick) =
+        counts.iter().rev().find(|&(&weight, &count)| weight <= 70 && count > 4).map(|(&weight, _)| weight)
+    else {
+        return;
+    };
+    for stroke in strokes
+        .iter_mut()
+        .filter(|stroke| stroke.role == Role::Visible && stroke.weight.is_some_and(|weight| weight * 2 < thick))
+    {
+        stroke.role = Role::Annotation;
     }
 }
 

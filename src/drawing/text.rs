@@ -60,7 +60,7 @@ pub fn dimension(entity: Record, stretch: f64, document: &Document) -> Option<Di
     } else {
         size_in(&typed)
     };
-    (own > 0.0).then_some(Dimension { measured: own * stretch, shown })
+    (own > 0.0).then_some(Dimension { measured: own * stretch, shown, words: typed })
 }
 
 /// DIMLFAC: the entity's own override, or else its style's.

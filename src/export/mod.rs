@@ -1,5 +1,6 @@
 //! Solids and stages as the text of other formats.
 
 pub mod dxf;
+pub mod script;
 pub mod step;
 pub mod svg;

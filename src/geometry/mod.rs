@@ -29,7 +29,7 @@ pub use meet::meetings;
 pub use motion::Motion;
 pub use points::PointSet;
 pub use region::{Place, Region, Ring};
-pub use roots::minimum;
+pub use roots::{bisect, minimum};
 pub use shape::{Shape, circle_crossings, segment_fraction};
 pub use silhouette::{seams, silhouettes};
 pub use surface::{Form, Frame, Surface};

@@ -35,7 +35,8 @@ pub fn sign_changes(coefficients: &[f64], from: f64, to: f64) -> Vec<f64> {
         .collect()
 }
 
-fn bisect(value: impl Fn(f64) -> f64, mut from: f64, mut to: f64) -> f64 {
+/// The place between `from` and `to` where `value` changes sign.
+pub fn bisect(value: impl Fn(f64) -> f64, mut from: f64, mut to: f64) -> f64 {
     let starts_below = value(from) < 0.0;
     for _ in 0..44 {
         let middle = (from + to) / 2.0;

@@ -40,6 +40,16 @@ impl Shape {
         Self::Arc { centre, radius: major.norm(), start: angle_of(major) + first, sweep }
     }
 
+    /// The line or arc between two points. `bulge` is the tangent of a quarter of its turn to the left.
+    pub fn bulged(from: V2, to: V2, bulge: f64) -> Self {
+        if bulge.abs() < tolerance::ANGLE {
+            return Self::Line(from, to);
+        }
+        let centre = (from + to) / 2.0 + left_of(to - from) * (1.0 - bulge * bulge) / (4.0 * bulge);
+        let first = if bulge > 0.0 { from } else { to } - centre;
+        Self::Arc { centre, radius: first.norm(), start: angle_of(first), sweep: 4.0 * bulge.abs().atan() }
+    }
+
     /// The centre, both radii, start and sweep of an arc or an ellipse.
     pub fn as_conic(&self) -> Option<(V2, V2, V2, f64, f64)> {
         match *self {

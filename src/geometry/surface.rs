@@ -41,6 +41,14 @@ impl Frame {
         V2::new(local.xy().norm(), local.z)
     }
 
+    /// The box around a cylinder about `z`, between two heights.
+    pub fn drum(&self, radius: f64, low: f64, high: f64) -> Box3 {
+        let reach = self.z.map(|along| radius * (1.0 - along * along).max(0.0).sqrt());
+        Box3::of(
+            [low, high].into_iter().flat_map(|height| [reach, -reach].map(|out| self.origin + self.z * height + out)),
+        )
+    }
+
     /// The circle that a point of the meridian plane sweeps.
     pub fn circle(&self, at: V2) -> Curve {
         Curve::Conic { centre: self.origin + self.z * at.y, major: self.x * at.x, minor: self.y * at.x }
@@ -80,6 +88,25 @@ impl Surface {
 
     pub fn plane(origin: V3, normal: V3) -> Self {
         Self::new(origin, normal, Form::Plane)
+    }
+
+    /// The cone through two points of a meridian plane, given as distance from the axis and height.
+    pub fn cone_through(axis: &Frame, a: V2, b: V2) -> Self {
+        let slope = if a.x < b.x { b - a } else { a - b };
+        Self::new(
+            axis.origin + axis.z * (a.y - a.x * slope.y / slope.x),
+            axis.z * slope.y.signum(),
+            Form::Cone { angle: slope.x.atan2(slope.y.abs()) },
+        )
+    }
+
+    /// The sphere or torus whose profile circle has this centre in a meridian plane.
+    pub fn tube_about(axis: &Frame, centre: V2, minor: f64, tolerance: Tolerance) -> Self {
+        let origin = axis.origin + axis.z * centre.y;
+        match centre.x {
+            major if major.abs() < tolerance.weld() => Self::new(origin, V3::z(), Form::Sphere { radius: minor }),
+            major => Self::new(origin, axis.z, Form::Torus { major, minor }),
+        }
     }
 
     pub fn is_plane(&self) -> bool {

@@ -2,6 +2,7 @@
 //!
 //! This is the last word on every solid. It reads the solid and the views, and nothing of the search.
 
+mod cut;
 mod outline;
 mod redraw;
 mod repairs;
@@ -9,13 +10,12 @@ mod sight;
 
 pub use outline::{Trace, traces};
 pub use redraw::drawn_marks;
-pub use repairs::as_repairs;
-pub use sight::{BRUSHING, Sight, sight, sight_along};
+pub use sight::{BRUSHING, Sight, Viewpoint};
 
 use crate::drawing::Source;
 use crate::geometry::{Piece, Tolerance, V2};
 use crate::limits::{Deadline, TimedOut};
-use crate::solid::Solid;
+use crate::solid::{Defect, Solid};
 use crate::views::{Ink, Leniency, LineKey, Mark, Style, View};
 use std::sync::Arc;
 
@@ -35,6 +35,8 @@ pub enum Fault {
     HiddenLeftOut,
     /// The solid hides a line that is drawn visible, or shows one that is drawn hidden.
     Visibility,
+    /// The solid has material where a section is not hatched, or none where it is.
+    Hatching,
 }
 
 #[derive(Clone, Debug)]
@@ -44,11 +46,22 @@ pub struct Mismatch {
     pub at: V2,
     pub line: LineKey,
     pub source: Option<Arc<Source>>,
+    pub length: f64,
+    /// The stretch of the drawing that is unexplained.
+    pub bare: Option<Mark>,
 }
 
 impl Mismatch {
     pub fn on_mark(fault: Fault, view: usize, mark: &Mark, at: V2, tolerance: Tolerance) -> Self {
-        Self { fault, view, at, line: mark.line_key(tolerance), source: Some(mark.source.clone()) }
+        Self {
+            fault,
+            view,
+            at,
+            line: mark.line_key(tolerance),
+            source: Some(mark.source.clone()),
+            length: mark.shape.length(),
+            bare: None,
+        }
     }
 }
 
@@ -57,6 +70,30 @@ impl Mismatch {
 pub struct Verified {
     pub solid: Solid,
     pub repairs: Vec<Mismatch>,
+}
+
+/// Why some faces are not the part.
+#[derive(Clone, Debug)]
+pub enum Rejection {
+    Defect(Defect),
+    Redrawn(Vec<Mismatch>),
+}
+
+/// The one way to a [`Verified`] solid.
+pub fn verify(
+    sewn: Result<Solid, Defect>,
+    views: &[View],
+    leniency: Leniency,
+    deadline: Deadline,
+) -> Result<Result<Verified, Rejection>, TimedOut> {
+    let solid = match sewn {
+        Ok(solid) => solid,
+        Err(defect) => return Ok(Err(Rejection::Defect(defect))),
+    };
+    let found = mismatches(&solid, views, leniency, deadline)?;
+    Ok(repairs::as_repairs(&found, leniency)
+        .map(|repairs| Verified { solid, repairs })
+        .ok_or(Rejection::Redrawn(found)))
 }
 
 /// Everywhere that the solid's views differ from the drawing's.
@@ -81,8 +118,13 @@ pub fn mismatches(
             {
                 let undrawn = |fault: Fault| Mismatch {
                     source: None,
+                    length: mark.shape.length().min(bare.length()),
                     ..mismatch(fault, mark, view.frame.project(bare.along(0.5)))
                 };
+                // Sections leave hidden lines out as a rule, so that is no repair.
+                if view.section.is_some() && redrawn.is_hidden(&bare) {
+                    continue;
+                }
                 found.push(match trace.sharp {
                     _ if leniency.without_hidden >> index & 1 == 1 && redrawn.is_hidden(&bare) => {
                         Mismatch { line: LineKey::default(), ..undrawn(Fault::HiddenLeftOut) }
@@ -95,14 +137,33 @@ pub fn mismatches(
         for mark in &picture.ink.marks {
             deadline.check()?;
             let fault = || if picture.is_loose_line(mark) { Fault::Stray } else { Fault::Unexplained };
-            found.extend(
-                redrawn
-                    .ink
-                    .cover_of_mark(mark)
-                    .bare
-                    .iter()
-                    .map(|(from, to)| mismatch(fault(), mark, mark.shape.at((from + to) / 2.0))),
-            );
+            for bare in redrawn
+                .ink
+                .cover_of_mark(mark)
+                .bare
+                .into_iter()
+                .map(|(from, to)| mark.with_shape(mark.shape.part(from, to)))
+            {
+                found.push(Mismatch {
+                    length: bare.shape.length(),
+                    bare: Some(bare.clone()),
+                    ..mismatch(fault(), mark, bare.shape.at(0.5))
+                });
+            }
+        }
+        for &(at, hatched) in view.section.iter().flat_map(|section| &section.samples) {
+            deadline.check()?;
+            if view.cut_at(at).is_some_and(|point| solid.contains(point) != hatched && !solid.has_on_boundary(point)) {
+                found.push(Mismatch {
+                    fault: Fault::Hatching,
+                    view: index,
+                    at,
+                    line: LineKey::default(),
+                    source: None,
+                    length: solid.tolerance.size / 50.0,
+                    bare: None,
+                });
+            }
         }
         for segment in picture.segments() {
             deadline.check()?;
@@ -124,15 +185,24 @@ impl<'a> Redrawn<'a> {
     fn new(solid: &'a Solid, view: &'a View, tangent_edges: bool) -> Self {
         let tolerance = solid.tolerance;
         let drawn = |trace: Trace| Mark::of_piece(&trace.piece, &view.frame, tolerance).map(|mark| (trace, mark));
-        let wanted = traces(solid, view.frame.eye(), tangent_edges).into_iter();
+        let wanted = cut::sectioned(traces(solid, view.frame.eye(), tangent_edges), solid, view).into_iter();
         let (traces, marks) = wanted.filter_map(drawn).unzip();
         Self { solid, view, traces, ink: Ink::new(marks, tolerance) }
     }
 
+    fn viewpoint(&self) -> Viewpoint<'a> {
+        Viewpoint { solid: self.solid, eye: self.view.frame.eye(), view: Some(self.view) }
+    }
+
     fn is_hidden(&self, piece: &Piece) -> bool {
-        let (eye, count) =
-            (self.view.frame.eye(), 3 + (piece.length() * SIGHTINGS * 4.0 / self.solid.tolerance.size) as usize);
-        (0..count).all(|i| sight_along(self.solid, piece, (i as f64 + 0.4813) / count as f64, eye) != Sight::Visible)
+        let count = 3 + (piece.length() * SIGHTINGS * 4.0 / self.solid.tolerance.size) as usize;
+        let on_blank = |share: &f64| {
+            !self.view.picture.ink.is_inked(self.view.frame.project(piece.along(*share)), self.solid.tolerance.speck())
+        };
+        (0..count)
+            .map(|i| (i as f64 + 0.4813) / count as f64)
+            .filter(on_blank)
+            .all(|share| self.viewpoint().sight_along(piece, share) != Sight::Visible)
     }
 
     fn wrong_visibility(&self, segment: &Mark) -> Option<V2> {
@@ -161,7 +231,7 @@ impl<'a> Redrawn<'a> {
             );
         }
         points.sort_by(|a, b| b.0.dot(&frame.eye()).total_cmp(&a.0.dot(&frame.eye())));
-        let seen = |point| sight(self.solid, point, frame.eye(), sideways);
+        let seen = |point| self.viewpoint().sight(point, sideways);
         match segment.style {
             Style::Visible => !points.is_empty() && points.iter().all(|&(point, ..)| seen(point) == Sight::Hidden),
             Style::Hidden => points.iter().find(|point| point.1).is_some_and(|&(point, _, reach)| {

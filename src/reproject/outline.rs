@@ -3,6 +3,7 @@
 use crate::geometry::{Piece, Place, V3, meetings, silhouettes, tolerance};
 use crate::solid::{Face, Solid};
 
+#[derive(Clone)]
 pub struct Trace {
     pub piece: Piece,
     /// A sharp edge or a silhouette. Any other may be drawn or left out.
@@ -39,9 +40,15 @@ pub fn traces(solid: &Solid, eye: V3, tangent_edges: bool) -> Vec<Trace> {
 
 fn face_silhouettes(face: &Face, eye: V3) -> Vec<Piece> {
     let region = face.surface();
+    within_face(silhouettes(&region.chart.surface, eye, &region.bounds.grown(region.chart.tolerance.speck())), face)
+}
+
+/// The stretches of curves on a face's surface that are on the face.
+pub fn within_face(curves: Vec<Piece>, face: &Face) -> Vec<Piece> {
+    let region = face.surface();
     let tolerance = region.chart.tolerance;
     let mut found = Vec::new();
-    for whole in silhouettes(&region.chart.surface, eye, &region.bounds.grown(tolerance.speck())) {
+    for whole in curves {
         let mut cuts = vec![whole.from, whole.to];
         for edge in face.edge_iter().map(|edge| edge.curve()) {
             let ends =
@@ -57,9 +64,10 @@ fn face_silhouettes(face: &Face, eye: V3) -> Vec<Piece> {
         cuts.sort_by(f64::total_cmp);
         let parts =
             cuts.windows(2).map(|pair| whole.part(pair[0], pair[1])).filter(|part| part.length() > tolerance.weld());
-        found.extend(
-            parts.filter(|part| [0.2, 0.5, 0.8].iter().all(|&share| region.place(part.along(share)) != Place::Outside)),
-        );
+        let on_face = |point: V3| {
+            region.chart.surface.distance(point).abs() < tolerance.stub() * 2.0 && region.place(point) != Place::Outside
+        };
+        found.extend(parts.filter(|part| [0.2, 0.5, 0.8].iter().all(|&share| on_face(part.along(share)))));
     }
     found
 }

@@ -1,6 +1,6 @@
 //! A view of a solid with its hidden lines, for people to look at.
 
-use super::{Sight, sight_along, traces};
+use super::{Sight, Viewpoint, traces};
 use crate::geometry::Piece;
 use crate::solid::Solid;
 use crate::views::{Ink, Mark, Style, ViewFrame, merged};
@@ -40,5 +40,9 @@ pub fn drawn_marks(solid: &Solid, frame: &ViewFrame, tangent_edges: bool) -> Vec
 }
 
 fn style(solid: &Solid, frame: &ViewFrame, piece: &Piece) -> Style {
-    if sight_along(solid, piece, 0.4813, frame.eye()) == Sight::Visible { Style::Visible } else { Style::Hidden }
+    if (Viewpoint { solid, eye: frame.eye(), view: None }).sight_along(piece, 0.4813) == Sight::Visible {
+        Style::Visible
+    } else {
+        Style::Hidden
+    }
 }

@@ -1,7 +1,8 @@
 //! Whether a point on a solid can be seen.
 
 use crate::geometry::{Piece, Place, V3};
-use crate::solid::Solid;
+use crate::solid::{Hit, Solid};
+use crate::views::View;
 
 /// A ray that meets a face at less than this (sine) only brushes it, as rays do along a silhouette.
 pub const BRUSHING: f64 = 0.02;
@@ -14,29 +15,51 @@ pub enum Sight {
     Unsure,
 }
 
-/// The sight of the point a `share` of the way along an edge or a silhouette.
-pub fn sight_along(solid: &Solid, piece: &Piece, share: f64, eye: V3) -> Sight {
-    let (point, velocity) = piece.curve.at(piece.parameter(share));
-    sight(solid, point, eye, velocity.cross(&eye).try_normalize(0.0).unwrap_or_default())
+/// A direction to look at a solid from, and where that is cut open.
+pub struct Viewpoint<'a> {
+    pub solid: &'a Solid,
+    pub eye: V3,
+    pub view: Option<&'a View>,
 }
 
-/// `sideways` is square to the eye and to the curve that the point is on.
-pub fn sight(solid: &Solid, point: V3, eye: V3, sideways: V3) -> Sight {
-    let clearance = solid.tolerance.loose();
-    let mut verdict = Sight::Visible;
-    for hit in solid.hits(point + eye * clearance, eye) {
-        if hit.normal.dot(&eye).abs() < BRUSHING {
-            continue;
-        }
-        if hit.place == Place::Inside {
+impl Viewpoint<'_> {
+    /// The sight of the point a `share` of the way along an edge or a silhouette.
+    pub fn sight_along(&self, piece: &Piece, share: f64) -> Sight {
+        let (point, velocity) = piece.curve.at(piece.parameter(share));
+        self.sight(point, velocity.cross(&self.eye).try_normalize(0.0).unwrap_or_default())
+    }
+
+    /// `sideways` is square to the eye and to the curve that the point is on.
+    pub fn sight(&self, point: V3, sideways: V3) -> Sight {
+        let (eye, clearance) = (self.eye, self.solid.tolerance.loose());
+        let beside = [clearance, -clearance].map(|side| sideways * side);
+        if beside.iter().all(|side| self.is_under_cut_face(point + side)) {
             return Sight::Hidden;
         }
-        // On an edge: it hides the point only if the solid goes on to both sides of it.
-        let beside = point + eye * (clearance + hit.distance / 2.0);
-        let covered = |side: f64| solid.hits(beside + sideways * side * clearance, eye).next().is_some();
-        if covered(1.0) && covered(-1.0) {
-            verdict = Sight::Unsure;
+        let mut verdict = Sight::Visible;
+        for hit in self.hits(point + eye * clearance).filter(|hit| hit.normal.dot(&eye).abs() > BRUSHING) {
+            if hit.place == Place::Inside {
+                return Sight::Hidden;
+            }
+            // On an edge: it hides the point only if the solid goes on to both sides of it.
+            if beside
+                .iter()
+                .all(|side| self.hits(point + eye * (clearance + hit.distance / 2.0) + side).next().is_some())
+            {
+                verdict = Sight::Unsure;
+            }
         }
+        verdict
     }
-    verdict
+
+    fn hits(&self, origin: V3) -> impl Iterator<Item = Hit> {
+        self.solid
+            .hits(origin, self.eye)
+            .filter(move |hit| self.view.is_none_or(|view| view.shows(origin + self.eye * hit.distance, 1.0)))
+    }
+
+    fn is_under_cut_face(&self, point: V3) -> bool {
+        let cut = self.view.and_then(|view| view.cut_at(view.frame.project(point)));
+        cut.is_some_and(|cut| (cut - point).dot(&self.eye) > self.solid.tolerance.loose() && self.solid.contains(cut))
+    }
 }

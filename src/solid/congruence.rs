@@ -1,7 +1,7 @@
 //! Whether two solids are the same part, lying differently.
 
 use super::Solid;
-use crate::geometry::{Place, V3};
+use crate::geometry::{Piece, Place, V3};
 use nalgebra::Matrix3;
 
 impl Solid {
@@ -20,6 +20,37 @@ impl Solid {
                 ours.iter().all(|point| other.has_on_boundary(other.bounds.centre() + turn * point))
                     && theirs.iter().all(|point| self.has_on_boundary(self.bounds.centre() + turn.transpose() * point))
             })
+    }
+
+    /// The greatest distance from a point on a face or an edge of either to the other, if `turned` after
+    /// the best quarter turns.
+    pub fn deviation(&self, other: &Self, turned: bool) -> f64 {
+        let (ours, theirs) = (self.witnesses(), other.witnesses());
+        let worst = |turn: Matrix3<f64>| {
+            let there = other.distances(ours.iter().map(|point| other.bounds.centre() + turn * point));
+            there.max(self.distances(theirs.iter().map(|point| self.bounds.centre() + turn.transpose() * point)))
+        };
+        let fitting = quarter_turns().skip(1).filter(|turn| {
+            turned && ((turn * self.bounds.size()).abs() - other.bounds.size()).amax() < self.tolerance.loose()
+        });
+        quarter_turns().take(1).chain(fitting).map(worst).fold(f64::INFINITY, f64::min)
+    }
+
+    /// The greatest distance of any of `points` from the boundary.
+    fn distances(&self, points: impl Iterator<Item = V3>) -> f64 {
+        let edges: Vec<Piece> = self.joints().iter().map(|joint| joint.edge.curve()).collect();
+        let distance = |point: V3| {
+            let feet = self.regions.iter().map(|region| (region, region.chart.surface.distance_and_normal(point)));
+            let to_faces = feet.filter(|(region, (height, normal))| {
+                region.bounds.contains(point - normal * *height)
+                    && region.place(point - normal * *height) != Place::Outside
+            });
+            to_faces
+                .map(|(_, (height, _))| height.abs())
+                .chain(edges.iter().map(|edge| edge.distance(point)))
+                .fold(f64::INFINITY, f64::min)
+        };
+        points.map(distance).fold(0.0, f64::max)
     }
 
     /// A point inside each face and on each edge, from the middle of the bounding box.

@@ -12,7 +12,7 @@ mod sew;
 mod skin;
 mod soundness;
 
-pub use skin::{Patch, Skin, SkinEdge};
+pub use skin::{Skin, SkinEdge};
 
 use crate::geometry::{Box3, BoxIndex, Piece, Place, Region, Tolerance, V3};
 use std::collections::HashMap;
@@ -23,6 +23,14 @@ pub type Edge = truck_topology::Edge<V3, Piece>;
 /// Its wires run counter-clockwise about the surface's normal; it is inverted where that points inwards.
 pub type Face = truck_topology::Face<V3, Piece, Arc<Region>>;
 pub type Shell = truck_topology::Shell<V3, Piece, Arc<Region>>;
+
+/// Directions that no part's edges are likely to line up with.
+pub const ODD_RAYS: [V3; 4] = [
+    V3::new(0.3183, 0.5772, 0.7519),
+    V3::new(-0.6931, 0.4142, -0.5899),
+    V3::new(0.8660, -0.2718, -0.4197),
+    V3::new(-0.1414, -0.9159, 0.3679),
+];
 
 /// Why some faces are not a solid.
 #[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]
@@ -115,6 +123,15 @@ impl Solid {
             }
         }
         joints
+    }
+
+    /// Whether `point` is in the material, by the first of some rays that meets no edge.
+    pub fn contains(&self, point: V3) -> bool {
+        let parity = |ray: V3| {
+            self.hits(point, ray.normalize())
+                .try_fold(false, |inside, hit| (hit.place == Place::Inside).then_some(!inside))
+        };
+        ODD_RAYS.into_iter().find_map(parity).unwrap_or(false)
     }
 
     /// Where the ray from `origin` along the unit vector `direction` passes through a face.

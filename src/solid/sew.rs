@@ -86,7 +86,6 @@ fn measure(face: MergedFace, edges: &[SkinEdge], stitching: &Stitching, apex: V3
 
 /// Every shell but the largest must lie inside it, and inside no other.
 fn check_cavities(faces: &[Measured], order: &[usize]) -> Result<(), Defect> {
-    let rays = [V3::new(0.3183, 0.5772, 0.7519), V3::new(-0.6931, 0.4142, -0.5899), V3::new(0.8660, -0.2718, -0.4197)];
     for &shell in &order[1..] {
         let Some(point) = faces.iter().find(|face| face.shell == shell).map(|face| face.region.inner_point()) else {
             continue;
@@ -100,7 +99,7 @@ fn check_cavities(faces: &[Measured], order: &[usize]) -> Result<(), Defect> {
             }
             Some((0..order.len()).filter(|&other| inside[other]).collect::<Vec<_>>())
         };
-        if rays.iter().find_map(surrounding) != Some(vec![order[0]]) {
+        if super::ODD_RAYS.iter().find_map(surrounding) != Some(vec![order[0]]) {
             return Err(Defect::Apart(point));
         }
     }

@@ -1,8 +1,10 @@
 //! Patches of surface that are to become a solid, and how they hang together.
 
 use super::Defect;
+use crate::arrangement::{EdgeId, Face, Wireframe};
 use crate::geometry::{Motion, Piece, Surface, V3};
 use petgraph::unionfind::UnionFind;
+use std::collections::HashMap;
 
 #[derive(Clone, Debug)]
 pub struct SkinEdge {
@@ -28,6 +30,31 @@ pub struct Skin {
 }
 
 impl Skin {
+    /// Some faces of an arrangement, with nothing else of it.
+    pub fn of<'a>(faces: impl Iterator<Item = &'a Face>, wireframe: &Wireframe) -> Self {
+        let mut skin = Self::default();
+        let (mut surfaces, mut edges, mut vertices) = (HashMap::new(), HashMap::new(), HashMap::new());
+        for face in faces {
+            let surface =
+                *surfaces.entry(face.surface).or_insert_with(|| pushed(&mut skin.surfaces, face.region.chart.surface));
+            let mut step = |&(id, forward): &(EdgeId, bool)| {
+                let edge = &wireframe.edges[id];
+                let ends = edge.ends.map(|end| {
+                    *vertices.entry(end).or_insert_with(|| pushed(&mut skin.vertices, wireframe.vertices[end]))
+                });
+                (
+                    *edges
+                        .entry(id)
+                        .or_insert_with(|| pushed(&mut skin.edges, SkinEdge { piece: edge.piece.clone(), ends })),
+                    forward,
+                )
+            };
+            let loops = face.loops.iter().map(|steps| steps.iter().map(&mut step).collect()).collect();
+            skin.patches.push(Patch { surface, loops });
+        }
+        skin
+    }
+
     pub fn moved(mut self, motion: &Motion) -> Self {
         self.vertices.iter_mut().for_each(|vertex| *vertex = motion.point(*vertex));
         self.edges.iter_mut().for_each(|edge| edge.piece = edge.piece.moved(motion));
@@ -38,6 +65,11 @@ impl Skin {
         }
         self
     }
+}
+
+fn pushed<T>(list: &mut Vec<T>, item: T) -> usize {
+    list.push(item);
+    list.len() - 1
 }
 
 /// One patch's use of an edge.

@@ -16,7 +16,7 @@ pub struct Loose {
 
 impl Loose {
     pub fn new(view: &Placed, scale: f64, tolerance: Tolerance) -> Self {
-        let on_sheet = view.bounds.centre() * scale;
+        let on_sheet = view.middle() * scale;
         let marks = view.strokes.iter().flat_map(|stroke| {
             let style = if stroke.role == Role::Hidden { Style::Hidden } else { Style::Visible };
             let shape = stroke.shape.mapped(&(Matrix2::identity() * scale), -on_sheet);

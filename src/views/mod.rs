@@ -4,7 +4,10 @@
 //! mirror image seen from the other side, so both readings share one set of candidates: see [`Reading`].
 
 mod align;
+mod cutting;
+mod find;
 mod frame;
+mod hatching;
 mod ink;
 mod layout;
 mod leniency;
@@ -13,7 +16,10 @@ mod merge;
 mod noise;
 mod picture;
 mod recognise;
+mod section;
+mod sheet;
 mod size;
+mod slant;
 mod tangency;
 mod tidy;
 
@@ -23,12 +29,10 @@ pub use leniency::{Leniency, Repair};
 pub use marks::{LineKey, Mark, Style};
 pub use merge::merged;
 pub use picture::Picture;
+pub use section::{Section, SectionKind};
 pub use size::{Size, Units};
 
-use crate::drawing::{Drawing, Role};
-use crate::geometry::{Box2, Box3, Motion, Piece, Shape, Tolerance, V2, V3, tolerance};
-use crate::limits::Deadline;
-use crate::{Error, Options};
+use crate::geometry::{Box3, Motion, Piece, Shape, Tolerance, V2, V3, tolerance};
 use nalgebra::Matrix3;
 use std::sync::Arc;
 
@@ -50,9 +54,43 @@ pub struct View {
     pub picture: Arc<Picture>,
     /// Where the picture's origin is on the sheet, in millimetres of the part.
     pub on_sheet: V2,
+    pub section: Option<Arc<Section>>,
 }
 
 impl View {
+    /// Whether it shows a cut face and nothing behind it.
+    pub fn is_slice(&self) -> bool {
+        self.section
+            .as_ref()
+            .is_some_and(|section| matches!(section.kind, SectionKind::Removed | SectionKind::Revolved))
+    }
+
+    pub fn section_in_words(&self) -> Option<String> {
+        let (section, eye) = (self.section.as_ref()?, self.frame.eye());
+        let plane = |depth: f64| {
+            format!("{} = {:.3}", ["x", "y", "z"][eye.iamax()], (self.frame.origin + eye * depth)[eye.iamax()])
+        };
+        let title = section.label.as_ref().map(|label| format!(" {0}-{0}", label.escape_debug())).unwrap_or_default();
+        let planes: Vec<String> = section.cuts.iter().map(|cut| plane(cut.depth)).collect();
+        Some(format!(
+            "{} section{title} in the {} view, at {}",
+            section.kind.name(),
+            self.frame.name(),
+            planes.join(", ")
+        ))
+    }
+
+    /// The point of the cutting plane that is drawn at `at`, if the view is cut there.
+    pub fn cut_at(&self, at: V2) -> Option<V3> {
+        Some(self.frame.lift(at) + self.frame.eye() * self.section.as_ref()?.depth_at(at)?)
+    }
+
+    /// Whether `point` is left standing when the view is cut and seen from `side` of its frame.
+    pub fn shows(&self, point: V3, side: f64) -> bool {
+        let behind = |cut: V3| (point - cut).dot(&self.frame.eye()) * side < self.picture.ink.tolerance.ink();
+        !self.is_slice() && self.cut_at(self.frame.project(point)).is_none_or(behind)
+    }
+
     /// Whether there is ink all along the picture of `piece`.
     pub fn draws(&self, piece: &Piece) -> bool {
         let ink = &self.picture.ink;
@@ -82,6 +120,10 @@ pub struct Views {
     pub tolerance: Tolerance,
     pub size: Size,
     pub leniency: Leniency,
+    /// What on the sheet was set aside, in words.
+    pub warnings: Vec<String>,
+    /// All that is written on the sheet.
+    pub notes: Vec<String>,
 }
 
 /// One projection angle's way of looking at the folded views.
@@ -97,47 +139,6 @@ pub struct Reading {
 }
 
 impl Views {
-    pub fn find(drawing: &Drawing, options: &Options, deadline: Deadline) -> Result<Self, Error> {
-        let size = Size::of(drawing, options);
-        if let Some(hatch) = drawing.hatches.first() {
-            return Err(Error::NoViews(format!("{} is hatching, and sectional views are not supported", hatch.source)));
-        }
-        let strokes: Vec<_> =
-            drawing.strokes.iter().filter(|stroke| matches!(stroke.role, Role::Visible | Role::Hidden)).collect();
-        let placed = layout::arrange(&strokes, deadline)?;
-        let scale = size.millimetres_a_unit();
-        let reach = Box3::around(
-            placed.iter().map(|view| view.frame.lift_box(&Box2::of([-view.bounds.size(), view.bounds.size()]), 0.0)),
-        );
-        let bounds = Box3 { low: reach.low * scale / 2.0, high: reach.high * scale / 2.0 };
-        let least = Tolerance::new(bounds.diagonal(), 0.0);
-        let mut views: Vec<align::Loose> = placed.iter().map(|view| align::Loose::new(view, scale, least)).collect();
-        align::align(&mut views, least);
-        let tolerance = Tolerance::new(least.size, options.tolerance.unwrap_or_else(|| noise::noise(&views, least)));
-        if tolerance.is_rough() {
-            tidy::tidy(&mut views, tolerance.noise);
-        }
-        (0..3).for_each(|axis| align::snap(&mut views, axis, tolerance));
-        let centres: Vec<_> = drawing.strokes.iter().filter(|stroke| stroke.role == Role::Centre).collect();
-        let finish = |view: align::Loose| {
-            let axes = centres
-                .iter()
-                .map(|stroke| stroke.shape.mapped(&(nalgebra::Matrix2::identity() * scale), -view.on_sheet))
-                .collect();
-            let mut marks = merged(view.marks, tolerance);
-            tangency::make_tangent(&mut marks, tolerance);
-            let picture = Picture::new(marks, axes, tolerance, deadline)?;
-            Ok(View { frame: view.frame, picture: Arc::new(picture), on_sheet: view.on_sheet })
-        };
-        Ok(Self {
-            views: views.into_iter().map(finish).collect::<Result<_, Error>>()?,
-            bounds,
-            tolerance,
-            size,
-            leniency: Leniency::default(),
-        })
-    }
-
     /// A bit for each view.
     pub fn all(&self) -> u8 {
         self.mask(|_| true)
@@ -174,27 +175,33 @@ impl Views {
             .find(|axis| self.views.iter().all(|view| view.frame.eye().dot(axis) == 0.0))
     }
 
-    /// Both projection angles, the one that the layout suggests first.
-    pub fn projections(&self) -> [Projection; 2] {
-        let has = |name: &str| self.views.iter().any(|view| view.frame.name() == name);
-        match has("bottom") && !has("top") {
-            true => [Projection::First, Projection::Third],
-            false => [Projection::Third, Projection::First],
-        }
-    }
-
     pub fn reading(&self, projection: Projection) -> Reading {
         let side = if projection == Projection::Third { 1.0 } else { -1.0 };
         // Of two views, one above the other, the second is the one from above.
-        let swapped = self.views.len() == 2 && self.views[1].frame.eye().z * side < 0.0;
+        let swapped = self.views.len() == 2 && !self.views[1].is_slice() && self.views[1].frame.eye().z * side < 0.0;
         let front = self.views[usize::from(swapped)].frame;
         let turn = Matrix3::from_columns(&[front.right, -front.eye() * side, front.up]).transpose();
         let motion = Motion { turn, shift: (turn * self.bounds.high).abs() };
         let moved = |view: &View| View {
+            section: view.section.as_ref().map(|section| Arc::new(section.seen_from(side))),
             frame: ViewFrame { origin: motion.shift, right: turn * view.frame.right, up: turn * view.frame.up },
             ..view.clone()
         };
         Reading { projection, side, motion, views: self.views.iter().map(moved).collect() }
+    }
+
+    /// The views in the part's own space.
+    pub fn as_read(&self, reading: &Reading) -> Self {
+        Self {
+            views: reading.views.clone(),
+            bounds: Box3::of([V3::zeros(), reading.motion.shift * 2.0]),
+            ..self.clone()
+        }
+    }
+
+    /// Whether there is only one view, not counting slices.
+    pub fn is_lone(&self) -> bool {
+        self.views.iter().filter(|view| !view.is_slice()).count() == 1
     }
 
     /// Where a point of a view is on the sheet, in the drawing's units.

@@ -1,7 +1,7 @@
 //! The planar graph of one view.
 
 use super::{Ink, Mark};
-use crate::geometry::{Box2, BoxIndex, PointSet, Shape, Tolerance, V2};
+use crate::geometry::{Box2, BoxIndex, PointSet, Shape, Tolerance, V2, left_of};
 use crate::limits::{Deadline, TimedOut};
 use petgraph::graph::{EdgeIndex, NodeIndex, UnGraph};
 
@@ -43,6 +43,44 @@ impl Picture {
         let mut own = ink.marks_at(segment.shape.at(0.5), ink.tolerance.weld()).into_iter().filter(is_own);
         matches!(segment.shape, Shape::Line(..))
             && own.any(|i| ink.marks[i].shape.ends().iter().any(|&end| ink.marks_at(end, reach) == [i]))
+    }
+
+    /// A point and the direction of the line that the picture is most nearly symmetrical about: a
+    /// centre line if it has any, else one along or across its longest lines.
+    pub fn mirror_line(&self) -> Option<(V2, V2)> {
+        const DIRECTIONS_TRIED: usize = 6;
+        let points: Vec<V2> = self.segments().flat_map(|segment| [0.0, 0.37].map(|t| segment.shape.at(t))).collect();
+        let straight = |shape: &&Shape| matches!(shape, Shape::Line(..));
+        let mut lines: Vec<(V2, V2, f64)> = self
+            .centre_lines
+            .iter()
+            .filter(straight)
+            .map(|line| (line.at(0.5), line.direction(0.5), line.length()))
+            .collect();
+        if lines.is_empty() {
+            let directions = self
+                .ink
+                .marks
+                .iter()
+                .map(|mark| &mark.shape)
+                .filter(straight)
+                .take(DIRECTIONS_TRIED)
+                .map(|line| line.direction(0.5));
+            for along in directions.flat_map(|along| [along, left_of(along)]) {
+                let turned =
+                    Box2::of(points.iter().map(|point| V2::new(point.dot(&along), point.dot(&left_of(along)))));
+                lines.push((left_of(along) * turned.centre().y, along, turned.size().x));
+            }
+        }
+        let symmetry = |&(on, along, _): &(V2, V2, f64)| {
+            let mirrored = points.iter().map(|point| point - left_of(along) * 2.0 * (point - on).dot(&left_of(along)));
+            mirrored.filter(|&point| self.ink.is_inked(point, self.ink.tolerance.ink())).count()
+        };
+        let best = lines
+            .into_iter()
+            .map(|line| (symmetry(&line), line))
+            .max_by(|a, b| a.0.cmp(&b.0).then(a.1.2.total_cmp(&b.1.2)))?;
+        (best.0 * 3 > points.len()).then_some((best.1.0, best.1.1))
     }
 
     pub fn has_node_near(&self, point: V2, reach: f64) -> bool {

@@ -4,6 +4,7 @@ pub mod cells;
 pub mod sheet;
 
 use orthosolid::{Conversion, Options, Part};
+use proptest::test_runner::{Config as ProptestConfig, RngSeed};
 
 pub fn fixture(name: &str) -> String {
     format!("{}/fixtures/{name}.dxf", env!("CARGO_MANIFEST_DIR"))
@@ -14,6 +15,16 @@ pub fn options() -> Options {
     let mut options = Options::default();
     options.time_limit = std::time::Duration::from_secs(3600);
     options
+}
+
+pub fn seeded(cases: u32) -> ProptestConfig {
+    ProptestConfig {
+        cases,
+        rng_seed: RngSeed::Fixed(7),
+        failure_persistence: None,
+        max_global_rejects: 100_000,
+        ..ProptestConfig::default()
+    }
 }
 
 pub fn convert_fixture(name: &str) -> Conversion {

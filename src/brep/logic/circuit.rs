@@ -36,8 +36,8 @@ impl Circuit {
     }
 
     pub fn differ(&mut self, a: Lit, b: Lit) -> Lit {
-        if a == Lit::FALSE || b == Lit::FALSE {
-            return a.max(b);
+        if let Some((known, other)) = [(a, b), (b, a)].into_iter().find(|(known, _)| !self.solver.is_open(*known)) {
+            return other.being(!self.solver.holds(known));
         }
         *self.differences.entry([a.min(b), a.max(b)]).or_insert_with(|| {
             let gate = self.solver.variable();

@@ -4,7 +4,7 @@
 //! joins walls to a *floor* square to the first view. Each such profile is tried along each wall.
 
 use super::Candidate;
-use super::turned::{cone, tube};
+use super::turned::cone;
 use crate::geometry::{Box3, Form, Frame, Shape, Surface, V2, left_of};
 use crate::views::{View, Views};
 
@@ -136,7 +136,7 @@ fn fillet(view: &View, wall: &Shape, side: f64, profile: &Profile, views: &Views
         }
         Shape::Arc { centre, radius: wall_radius, .. } => {
             let spine = V2::new(wall_radius - radius * side, profile.at_wall);
-            tube(&Frame::about(frame.lift(centre), frame.eye()), spine, radius, views.tolerance).surface
+            Surface::tube_about(&Frame::about(frame.lift(centre), frame.eye()), spine, radius, views.tolerance)
         }
         _ => return None,
     };

@@ -10,13 +10,13 @@ mod swept;
 mod turned;
 mod unseen;
 
-use super::carriers::{self, Carrier};
+use super::carriers;
 use super::ids::SurfaceId;
-use crate::geometry::{Box3, BoxIndex, Form, Shape, Surface, V2, V3};
+use crate::arrangement::{Candidate, Carrier, Wireframe};
+use crate::geometry::{BoxIndex, Form, Shape, V2, V3};
 use crate::limits::{Deadline, TimedOut};
 use crate::views::{View, Views};
 use index_vec::IndexVec;
-use std::mem::discriminant;
 
 /// How far from what the views show directly the candidates go. Each round includes those before.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -27,13 +27,6 @@ pub enum Round {
     Inferred,
     /// Slanted planes along the axis that neither of two views looks along.
     Wedges,
-}
-
-#[derive(Clone, Debug)]
-pub struct Candidate {
-    pub surface: Surface,
-    /// No face on it reaches outside this box.
-    pub extent: Box3,
 }
 
 impl Candidate {
@@ -108,6 +101,10 @@ impl<'a> Pool<'a> {
         self.settle()
     }
 
+    pub fn wireframe(&self) -> Result<Wireframe, TimedOut> {
+        Wireframe::of(&self.candidates.raw, &self.carriers, self.views.tolerance, self.deadline)
+    }
+
     pub fn index(&self) -> BoxIndex<3> {
         BoxIndex::new(self.candidates.iter().map(|candidate| candidate.extent))
     }
@@ -122,16 +119,8 @@ impl<'a> Pool<'a> {
             }
             // Only a surface that is square to the axes and drawn edge-on is known to the full precision.
             let exact = matches!(surface.form, Form::Plane | Form::Cylinder { .. }) && surface.frame.z.amax() == 1.0;
-            let (reach, points) =
-                (if exact { tolerance.stub() } else { tolerance.ink() }, surface.points_near(&extent));
-            let same = |old: &&mut Candidate| {
-                discriminant(&old.surface.form) == discriminant(&surface.form)
-                    && points.iter().all(|&point| old.surface.distance(point).abs() < reach)
-            };
-            match self.candidates.iter_mut().find(same) {
-                Some(old) => old.extent = old.extent.joined(&extent),
-                None => _ = self.candidates.push(Candidate { surface, extent }),
-            }
+            Candidate { surface, extent }
+                .add_to(&mut self.candidates.raw, if exact { tolerance.stub() } else { tolerance.ink() });
         }
         Ok(())
     }

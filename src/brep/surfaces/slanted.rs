@@ -1,6 +1,6 @@
 //! Axes that no view sees end-on, from the ellipses and silhouettes of their cylinders.
 
-use super::turned::{Axis, drum};
+use super::turned::Axis;
 use super::{Candidate, Pool};
 use crate::geometry::{Curve, Form, Frame, Shape, Surface, V2, V3, left_of, parallel, tolerance};
 use crate::limits::TimedOut;
@@ -144,7 +144,7 @@ fn curve_levels(eye: V3, views: &Views) -> Vec<f64> {
 fn is_witnessed(axis: &Axis, views: &Views) -> bool {
     let (radius, (low, high)) = axis.cylinders[0];
     let surface = Surface::new(axis.frame.origin, axis.frame.z, Form::Cylinder { radius });
-    let candidate = Candidate { surface, extent: drum(&axis.frame, radius, low, high) };
+    let candidate = Candidate { surface, extent: axis.frame.drum(radius, low, high) };
     views.views.iter().any(|view| {
         let mut curves = view
             .picture

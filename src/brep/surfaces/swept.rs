@@ -25,9 +25,14 @@ fn sweep(view: &View, shape: &Shape, views: &Views) -> Option<Candidate> {
         Shape::Arc { centre, radius, .. } => Surface::new(frame.lift(centre), frame.eye(), Form::Cylinder { radius }),
         _ => return None,
     };
-    // The rest of a circle may be drawn as a spline.
-    let reach =
-        if let Shape::Arc { centre, radius, .. } = *shape { Box2::at(centre).grown(radius) } else { shape.bounds() };
+    // The rest of a circle may be drawn as a spline, and a section shows a plane only where it is cut.
+    let reach = match *shape {
+        Shape::Arc { centre, radius, .. } => Box2::at(centre).grown(radius),
+        Shape::Line(a, b) if view.section.is_some() && (b - a).abs().min() == 0.0 => {
+            Box2::of([a, b].map(|end| end + (end * 2.0 - a - b).normalize() * tolerance.size))
+        }
+        _ => shape.bounds(),
+    };
     let mut extent = frame.lift_box(&reach, tolerance.size).grown(tolerance.ink());
     let reliable = views.views.iter().enumerate().filter(|(i, _)| views.leniency.relies_on(*i)).map(|(_, other)| other);
     for other in

@@ -1,10 +1,9 @@
 //! Cones, spheres and tori: a line or an arc of one view, turned about an axis.
 
 use super::Candidate;
-use crate::geometry::{Box3, Form, Frame, Piece, PointSet, Shape, Surface, Tolerance, V2, V3, square, tolerance};
+use crate::geometry::{Box3, Form, Frame, Motion, PointSet, Shape, Surface, Tolerance, V2, V3, square, tolerance};
 use crate::limits::{Deadline, TimedOut};
 use crate::views::{Mark, View, Views};
-use std::f64::consts::TAU;
 
 /// An axis, with the radii of the circles and cylinders known about it.
 pub struct Axis {
@@ -12,6 +11,18 @@ pub struct Axis {
     pub radii: Vec<f64>,
     /// The cylinders about it that no view shows end-on, each with the heights that it spans.
     pub cylinders: Vec<(f64, (f64, f64))>,
+}
+
+impl Axis {
+    fn is_like(&self, other: &Self, tolerance: Tolerance) -> bool {
+        self.frame.z == other.frame.z
+            && self.radii.iter().all(|own| other.radii.iter().any(|radius| (own - radius).abs() < tolerance.ink()))
+    }
+}
+
+fn shifted(candidate: &Candidate, by: V3) -> Candidate {
+    let surface = candidate.surface.moved(&Motion { turn: nalgebra::Matrix3::identity(), shift: by });
+    Candidate { surface, extent: Box3 { low: candidate.extent.low + by, high: candidate.extent.high + by } }
 }
 
 /// The axes seen end-on as the centres of arcs.
@@ -42,12 +53,29 @@ pub fn about(axes: &[Axis], views: &Views, deadline: Deadline) -> Result<Vec<Can
         deadline.check()?;
         for &(radius, (low, high)) in &axis.cylinders {
             let surface = Surface::new(axis.frame.origin, axis.frame.z, Form::Cylinder { radius });
-            found.push(Candidate { surface, extent: drum(&axis.frame, radius, low, high) });
+            found.push(Candidate { surface, extent: axis.frame.drum(radius, low, high) });
         }
         for view in views.views.iter().filter(|view| square(view.frame.eye(), axis.frame.z)) {
             let lathe = Lathe { axis, view, views, out: axis.frame.z.cross(&view.frame.eye()) };
             let turned = |mark: &Mark| (mark.shape.length(), lathe.turn(&mark.shape));
-            profiles.extend(view.picture.ink.marks.iter().map(turned).filter(|(_, candidates)| !candidates.is_empty()));
+            for (length, candidates) in
+                view.picture.ink.marks.iter().map(turned).filter(|(_, candidates)| !candidates.is_empty())
+            {
+                // A section shows one hole of a pattern, and the others are taken to be like it.
+                let alike = axes.iter().filter(|other| {
+                    std::ptr::eq(*other, axis) || (view.section.is_some() && other.is_like(axis, views.tolerance))
+                });
+                profiles.push((
+                    length,
+                    alike
+                        .flat_map(|other| {
+                            candidates
+                                .iter()
+                                .map(|candidate| shifted(candidate, other.frame.origin - axis.frame.origin))
+                        })
+                        .collect::<Vec<_>>(),
+                ));
+            }
         }
     }
     // The first of those that coincide stands for all, and the longest is known best.
@@ -56,34 +84,18 @@ pub fn about(axes: &[Axis], views: &Views, deadline: Deadline) -> Result<Vec<Can
     Ok(found)
 }
 
-/// The box around a cylinder between two heights.
-pub fn drum(axis: &Frame, radius: f64, low: f64, high: f64) -> Box3 {
-    Box3::around(
-        [low, high].map(|height| Piece { curve: axis.circle(V2::new(radius, height)), from: 0.0, to: TAU }.bounds(0.0)),
-    )
-}
-
 /// The cone through two points of a meridian plane, given as distance from the axis and height.
 pub fn cone(axis: &Frame, a: V2, b: V2) -> Candidate {
-    let (narrow, wide) = if a.x < b.x { (a, b) } else { (b, a) };
-    let slope = wide - narrow;
-    let apex = narrow.y - narrow.x * slope.y / slope.x;
-    let surface = Surface::new(
-        axis.origin + axis.z * apex,
-        axis.z * slope.y.signum(),
-        Form::Cone { angle: slope.x.atan2(slope.y.abs()) },
-    );
     // Where other surfaces cut it aslant, a cone reaches past the ends of its silhouette.
-    Candidate { surface, extent: drum(axis, wide.x + slope.x, narrow.y - slope.y, wide.y + slope.y) }
+    let (rise, spread) = (b.y - a.y, (b.x - a.x).abs());
+    Candidate {
+        surface: Surface::cone_through(axis, a, b),
+        extent: axis.drum(a.x.max(b.x) + spread, a.y - rise, b.y + rise),
+    }
 }
 
-/// The sphere or torus whose profile circle has this centre in a meridian plane.
-pub fn tube(axis: &Frame, centre: V2, minor: f64, tolerance: Tolerance) -> Candidate {
-    let origin = axis.origin + axis.z * centre.y;
-    let surface = match centre.x {
-        major if major.abs() < tolerance.weld() => Surface::new(origin, V3::z(), Form::Sphere { radius: minor }),
-        major => Surface::new(origin, axis.z, Form::Torus { major, minor }),
-    };
+fn tube(axis: &Frame, centre: V2, minor: f64, tolerance: Tolerance) -> Candidate {
+    let surface = Surface::tube_about(axis, centre, minor, tolerance);
     Candidate { surface, extent: surface.bounds().unwrap_or(Box3::empty()) }
 }
 
@@ -107,14 +119,22 @@ impl Lathe<'_> {
         self.axis.frame.origin + self.out * at.x + self.axis.frame.z * at.y
     }
 
+    /// The views that show all the circles about the axis.
+    fn end_views(&self) -> impl Iterator<Item = &View> {
+        self.views
+            .views
+            .iter()
+            .filter(|view| view.section.is_none() && crate::geometry::parallel(view.frame.eye(), self.axis.frame.z))
+    }
+
     /// Whether the profile touches a known circle about the axis, or is drawn on both sides of it.
     fn belongs(&self, shape: &Shape, side: f64) -> bool {
         let tolerance = self.views.tolerance;
-        let end_on =
-            || self.views.views.iter().filter(|view| crate::geometry::parallel(view.frame.eye(), self.axis.frame.z));
         let on_circle = |at: V2| {
             self.axis.radii.iter().any(|radius| (at.x * side - radius).abs() < tolerance.loose())
-                && end_on().all(|view| view.picture.ink.is_inked(view.frame.project(self.point(at)), tolerance.loose()))
+                && self
+                    .end_views()
+                    .all(|view| view.picture.ink.is_inked(view.frame.project(self.point(at)), tolerance.loose()))
         };
         let widest = self.axis.radii.iter().copied().fold(0.0, f64::max);
         let mirrored = |t: f64| {
@@ -135,6 +155,16 @@ impl Lathe<'_> {
         let turned = |side: f64| {
             let folded = |point: V2| self.meridian(point).component_mul(&V2::new(side, 1.0));
             let candidate = match *shape {
+                Shape::Line(a, b) if (folded(a).x - folded(b).x).abs() < tolerance.weld() => {
+                    let (a, b, unseen) = (
+                        folded(a),
+                        folded(b),
+                        self.end_views().next().is_none() && self.views.views.iter().any(|view| view.section.is_some()),
+                    );
+                    let surface = Surface::new(frame.origin, frame.z, Form::Cylinder { radius: a.x });
+                    (unseen && a.x > tolerance.speck())
+                        .then(|| Candidate { surface, extent: frame.drum(a.x, a.y, b.y).grown(a.x) })
+                }
                 Shape::Line(a, b) => {
                     let (a, b) = (folded(a), folded(b));
                     let slanted = (b - a).abs().min() > tolerance.weld().max((b - a).norm() * tolerance::SMOOTH)

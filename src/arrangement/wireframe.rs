@@ -1,7 +1,6 @@
-//! Candidate vertices and edges: the carriers, cut wherever they meet.
+//! Vertices and edges: the carriers, cut wherever they meet.
 
-use super::ids::{EdgeId, SurfaceId, VertexId};
-use super::surfaces::Pool;
+use super::{Candidate, Carrier, EdgeId, SurfaceId, VertexId};
 use crate::geometry::{BoxIndex, Curve, Piece, PointSet, Tolerance, V3, meetings};
 use crate::limits::{Deadline, TimedOut};
 use index_vec::IndexVec;
@@ -21,8 +20,6 @@ pub struct Edge {
     pub surfaces: Vec<SurfaceId>,
     /// Those of which it is a seam or a silhouette.
     pub seam_of: Vec<SurfaceId>,
-    /// A bit for each view that has ink along it.
-    pub inked: u8,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -32,24 +29,25 @@ pub struct Wireframe {
 }
 
 impl Wireframe {
-    pub fn of(pool: &Pool, deadline: Deadline) -> Result<Self, TimedOut> {
-        let (views, tolerance) = (pool.views, pool.views.tolerance);
-        let (carriers, owners): (Vec<&Piece>, Vec<Vec<[SurfaceId; 2]>>) = distinct(pool, tolerance).into_iter().unzip();
+    pub fn of(
+        surfaces: &[Candidate],
+        carriers: &[Carrier],
+        tolerance: Tolerance,
+        deadline: Deadline,
+    ) -> Result<Self, TimedOut> {
+        let (carriers, owners): (Vec<&Piece>, Vec<Vec<[SurfaceId; 2]>>) =
+            distinct(carriers, tolerance).into_iter().unzip();
         let vertices = vertices(&carriers, tolerance, deadline)?;
-        let (places, extents) =
-            (BoxIndex::new(vertices.iter().map(|&vertex| crate::geometry::Box3::at(vertex))), pool.index());
+        let (places, extents) = (
+            BoxIndex::new(vertices.iter().map(|&vertex| crate::geometry::Box3::at(vertex))),
+            BoxIndex::new(surfaces.iter().map(|candidate| candidate.extent)),
+        );
         let cut = |(carrier, pairs): (&&Piece, &Vec<[SurfaceId; 2]>)| {
             let seam_of: Vec<SurfaceId> = pairs.iter().filter(|[a, b]| a == b).map(|pair| pair[0]).collect();
             let stretches = cut(carrier, &vertices, &places, tolerance).into_iter();
             deadline.check().map(|()| {
                 stretches
-                    .map(|(piece, ends)| Edge {
-                        piece,
-                        ends,
-                        surfaces: pairs.concat(),
-                        seam_of: seam_of.clone(),
-                        inked: 0,
-                    })
+                    .map(|(piece, ends)| Edge { piece, ends, surfaces: pairs.concat(), seam_of: seam_of.clone() })
                     .collect::<Vec<_>>()
             })
         };
@@ -57,12 +55,12 @@ impl Wireframe {
         let mut edges = without_repeats(edges, tolerance);
         edges.par_iter_mut().try_for_each(|edge| {
             let points = [0.5, 0.0, 1.0, 0.23, 0.79].map(|share| edge.piece.along(share));
+            // A carrier can run on to a sheet that is not the surface's: past a cone's apex, say.
+            let reach = |id: &SurfaceId| if edge.surfaces.contains(id) { tolerance.loose() } else { tolerance.merge };
             let holds = |id: &SurfaceId| {
-                edge.surfaces.contains(id)
-                    || points.iter().all(|&point| pool.candidates[*id].surface.distance(point).abs() < tolerance.merge)
+                points.iter().all(|&point| surfaces[id.index()].surface.distance(point).abs() < reach(id))
             };
             edge.surfaces = extents.near(points[0], 0.0).into_iter().map(SurfaceId::new).filter(holds).collect();
-            edge.inked = views.mask(|view| !edge.surfaces.is_empty() && view.draws(&edge.piece));
             deadline.check()
         })?;
         edges.retain(|edge| !edge.surfaces.is_empty());
@@ -72,8 +70,8 @@ impl Wireframe {
 
 /// Each carrier once, with all its surfaces. Lines come first and splines last, so that the simplest
 /// form of a curve stands for it.
-fn distinct<'a>(pool: &'a Pool, tolerance: Tolerance) -> Vec<(&'a Piece, Vec<[SurfaceId; 2]>)> {
-    let mut carriers: Vec<_> = pool.carriers.iter().collect();
+fn distinct(carriers: &[Carrier], tolerance: Tolerance) -> Vec<(&Piece, Vec<[SurfaceId; 2]>)> {
+    let mut carriers: Vec<_> = carriers.iter().collect();
     carriers.sort_by_key(|carrier| complexity(&carrier.piece));
     let (mut points, mut seen, mut kept) = (PointSet::new(tolerance.merge), HashMap::new(), Vec::new());
     for carrier in carriers {

@@ -1,10 +1,9 @@
-//! Candidate faces: the regions that its edges cut from each surface, holes included.
+//! Faces: the regions that its edges cut from each surface, holes included.
 
-use super::ids::{EdgeId, FaceId, SurfaceId, VertexId};
 use super::spokes::{Spoke, counter_clockwise};
-use super::surfaces::Pool;
 use super::wireframe::Wireframe;
-use crate::geometry::{Box2, BoxIndex, Chart, Region, Ring, Surface};
+use super::{Candidate, EdgeId, FaceId, SurfaceId, VertexId};
+use crate::geometry::{Box2, BoxIndex, Chart, Region, Ring, Surface, Tolerance};
 use crate::limits::{Deadline, TimedOut};
 use bitvec::vec::BitVec;
 use index_vec::IndexVec;
@@ -32,17 +31,18 @@ impl Face {
 }
 
 /// The faces, and a bit for each surface whose edges are too tangled to trust its faces.
-pub fn all(
-    pool: &Pool,
+pub fn cut_surfaces(
+    surfaces: &[Candidate],
     wireframe: &Wireframe,
+    tolerance: Tolerance,
     deadline: Deadline,
 ) -> Result<(IndexVec<FaceId, Face>, BitVec), TimedOut> {
-    let mut on_surface: Vec<Vec<EdgeId>> = vec![Vec::new(); pool.candidates.len()];
+    let mut on_surface: Vec<Vec<EdgeId>> = vec![Vec::new(); surfaces.len()];
     for (id, edge) in wireframe.edges.iter_enumerated() {
         edge.surfaces.iter().for_each(|surface| on_surface[surface.index()].push(id));
     }
     let cut = |(id, edges): (usize, &Vec<EdgeId>)| {
-        let chart = Chart::new(pool.candidates[id].surface, pool.views.tolerance);
+        let chart = Chart::new(surfaces[id].surface, tolerance);
         deadline.check().map(|()| cut_surface(SurfaceId::new(id), chart, edges, wireframe))
     };
     let cuts: Vec<(Vec<Face>, bool)> = on_surface.par_iter().enumerate().map(cut).collect::<Result<_, _>>()?;

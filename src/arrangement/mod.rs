@@ -1,0 +1,54 @@
+//! Cuts surfaces into faces along given curves. Both engines do this; they differ in which curves they
+//! give, and in which faces they keep.
+
+mod faces;
+mod profile;
+mod shared;
+mod spokes;
+mod wireframe;
+
+pub use faces::{Face, cut_surfaces};
+pub use profile::{Profile, Regions, reversed};
+pub use shared::shared_curves;
+pub use wireframe::{Edge, Wireframe};
+
+use crate::geometry::{Box3, Piece, Surface};
+use std::mem::discriminant;
+
+index_vec::define_index_type! { pub struct SurfaceId = u32; }
+index_vec::define_index_type! { pub struct VertexId = u32; }
+index_vec::define_index_type! { pub struct EdgeId = u32; }
+index_vec::define_index_type! { pub struct FaceId = u32; }
+
+/// A surface that may hold faces.
+#[derive(Clone, Debug)]
+pub struct Candidate {
+    pub surface: Surface,
+    /// No face on it reaches outside this box.
+    pub extent: Box3,
+}
+
+impl Candidate {
+    /// Joins the first of `known` that is within `reach` of it, or else is added to them.
+    pub fn add_to(self, known: &mut Vec<Self>, reach: f64) {
+        let points = self.surface.points_near(&self.extent);
+        let same = |old: &&mut Self| {
+            discriminant(&old.surface.form) == discriminant(&self.surface.form)
+                && points.iter().all(|&point| old.surface.distance(point).abs() < reach)
+        };
+        match known.iter_mut().find(same) {
+            Some(old) => old.extent = old.extent.joined(&self.extent),
+            None => known.push(self),
+        }
+    }
+}
+
+/// A stretch of curve that may hold edges.
+#[derive(Clone, Debug)]
+pub struct Carrier {
+    pub piece: Piece,
+    /// The same one twice for a silhouette or a seam.
+    pub surfaces: [SurfaceId; 2],
+    /// The two surfaces cross along it, and do not merely touch.
+    pub sharp: bool,
+}

@@ -1,0 +1,61 @@
+//! What a section says of the candidates at its cutting planes.
+
+use super::complex::Complex;
+use super::ids::FaceId;
+use crate::arrangement::{Candidate, shared_curves};
+use crate::geometry::{Place, Surface, V2, tolerance};
+use crate::limits::{Deadline, TimedOut};
+use crate::solid::ODD_RAYS;
+use crate::views::View;
+
+/// The faces on a way out from a point: it is in material when an odd number of them are chosen.
+pub type Material = Vec<FaceId>;
+
+/// The material at the cut under `at`, or as near to it as a ray can be had that meets no edge.
+pub fn material(complex: &Complex, view: &View, at: V2) -> Option<Material> {
+    let point = view.cut_at(at)?;
+    // Candidates often pass exactly through the point, so each ray starts a little way from it.
+    ODD_RAYS.into_iter().map(|way| way.normalize()).find_map(|way| {
+        let mut ahead = complex.passages(point + way * complex.tolerance.loose() / 2.0, way);
+        ahead.retain(|passage| passage.depth > 0.0);
+        ahead
+            .iter()
+            .all(|passage| passage.place == Place::Inside)
+            .then(|| ahead.iter().map(|passage| passage.face).collect())
+    })
+}
+
+/// The faces that pass through a cutting plane where nothing is drawn.
+pub fn undrawn(complex: &Complex, view: &View, deadline: Deadline) -> Result<Vec<FaceId>, TimedOut> {
+    let (tolerance, eye, mut found) = (complex.tolerance, view.frame.eye(), Vec::new());
+    for cut in view.section.iter().flat_map(|section| &section.cuts) {
+        let surface = Surface::plane(view.frame.origin + eye * cut.depth, eye);
+        for (id, face) in complex.living().filter(|(_, face)| {
+            surface.distance(face.region.bounds.low) * surface.distance(face.region.bounds.high) < 0.0
+        }) {
+            deadline.check()?;
+            let [plane, own] = [surface, face.region.chart.surface]
+                .map(|surface| Candidate { surface, extent: face.region.bounds.grown(tolerance.ink()) });
+            let bare = |point: &crate::geometry::V3| {
+                let at = view.frame.project(*point);
+                let in_area =
+                    [tolerance.speck(), -tolerance.speck()].iter().all(|&by| cut.area.contains(at.add_scalar(by)));
+                in_area
+                    && face.region.place(*point) != Place::Outside
+                    && own.surface.normal(*point).cross(&eye).norm() > tolerance::BLUNT
+                    && !view.picture.ink.is_inked(at, tolerance.speck())
+            };
+            let curves = shared_curves(&plane, &own, tolerance);
+            if curves
+                .iter()
+                .flat_map(|piece| (0..24).map(|i| piece.along((f64::from(i) + 0.4813) / 24.0)))
+                .filter(bare)
+                .count()
+                > 1
+            {
+                found.push(id);
+            }
+        }
+    }
+    Ok(found)
+}

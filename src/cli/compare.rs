@@ -1,0 +1,66 @@
+//! The `compare` command: a row for each drawing.
+
+use super::args::Compare;
+use super::failure::Failure;
+use super::summary::FORMAT_VERSION;
+use super::{report, say};
+use orthosolid::{Comparison, EngineRun, Verdict};
+use serde_json::json;
+
+/// The status of a run in which the engines differ on some drawing.
+const DIFFER: u8 = 5;
+
+/// Goes on past a drawing that cannot be read, and ends with the worst status.
+pub fn run(arguments: &Compare) -> u8 {
+    if !arguments.json {
+        say(format!(
+            "{:<32} {:>27} {:>23} {:>9} {:>12} {:>13}  verdict",
+            "drawing (brep / csg)", "volume mm³", "area mm²", "faces", "deviation mm", "time ms"
+        ));
+    }
+    let row = |drawing: &std::path::PathBuf| match orthosolid::compare_file(drawing, &arguments.reading.options()) {
+        Err(error) => report(drawing, &Failure::from(error), arguments.json),
+        Ok(comparison) => {
+            let (name, verdict) = (drawing.display().to_string(), comparison.verdict(arguments.tolerance));
+            say(if arguments.json {
+                as_json(&name, &comparison, verdict)
+            } else {
+                as_row(&name, &comparison, verdict)
+            });
+            if verdict == Verdict::Differ { DIFFER } else { 0 }
+        }
+    };
+    arguments.drawings.iter().map(row).max().unwrap_or(0)
+}
+
+fn as_row(name: &str, comparison: &Comparison, verdict: Verdict) -> String {
+    let both = |cell: &dyn Fn(&orthosolid::Part) -> String| {
+        [&comparison.brep, &comparison.csg].map(|run| run.part.as_ref().map_or("-".into(), cell)).join(" / ")
+    };
+    let verdict = match verdict {
+        Verdict::Agree => "agree",
+        Verdict::Differ => "DIFFER",
+        Verdict::OnlyOne if comparison.brep.part.is_ok() => "only brep applies",
+        Verdict::OnlyOne => "only csg applies",
+        _ => "neither applies",
+    };
+    format!(
+        "{name:<32} {:>27} {:>23} {:>9} {:>12} {:>13}  {verdict}",
+        both(&|part| format!("{:.3}", part.volume())),
+        both(&|part| format!("{:.2}", part.area())),
+        both(&|part| part.face_count().to_string()),
+        comparison.deviation.map_or("-".into(), |deviation| format!("{deviation:.6}")),
+        format!("{} / {}", comparison.brep.time.as_millis(), comparison.csg.time.as_millis()),
+    )
+}
+
+fn as_json(name: &str, comparison: &Comparison, verdict: Verdict) -> String {
+    let engine = |run: &EngineRun| match &run.part {
+        Ok(part) => {
+            json!({ "volume": part.volume(), "area": part.area(), "faces": part.face_count(), "seconds": run.time.as_secs_f64() })
+        }
+        Err(error) => json!({ "error": error.to_string(), "seconds": run.time.as_secs_f64() }),
+    };
+    let (brep, csg) = (engine(&comparison.brep), engine(&comparison.csg));
+    json!({ "version": FORMAT_VERSION, "drawing": name, "verdict": verdict, "deviation": comparison.deviation, "brep": brep, "csg": csg }).to_string()
+}

@@ -1,0 +1,150 @@
+//! Hatching, as points that are known to be cut material or known not to be.
+
+use crate::drawing::{Drawing, Role, Stroke};
+use crate::geometry::{Box2, BoxIndex, Shape, V2, angle_of, left_of, tolerance};
+use std::f64::consts::PI;
+
+/// Fewer parallel lines than this are edges, however evenly spaced.
+const LEAST_LINES: usize = 5;
+/// Hatch lines are closer than this share of the sheet.
+const WIDEST_PITCH: f64 = 0.04;
+/// Points are taken this share of the hatching's size from its border: outside a stroke's looseness,
+/// and inside any wall that can be hatched.
+const INSET: f64 = 3e-3;
+
+/// One HATCH entity, or one loose line of hatching.
+#[derive(Clone, Debug)]
+pub struct Hatched {
+    pub bounds: Box2,
+    pub outline: Vec<V2>,
+    pub samples: Vec<(V2, bool)>,
+}
+
+/// All hatching on the sheet, and the strokes that are not part of it.
+pub fn separate(drawing: &Drawing) -> (Vec<Hatched>, Vec<&Stroke>) {
+    let loose = loose_lines(&drawing.strokes);
+    let others =
+        (0..drawing.strokes.len()).filter(|i| loose.binary_search(i).is_err()).map(|i| &drawing.strokes[i]).collect();
+    let mut hatched = from_lines(&loose.iter().map(|&i| &drawing.strokes[i].shape).collect::<Vec<_>>());
+    let areas: Vec<Vec<Vec<V2>>> =
+        drawing.hatches.iter().filter(|hatch| !hatch.is_solid).map(|hatch| flattened(&hatch.boundary)).collect();
+    let inside = |point: V2| areas.iter().any(|area| encloses(area, point));
+    let inset = Box2::of(areas.iter().flatten().flatten().copied()).diagonal() * INSET;
+    for area in &areas {
+        let outline = area.concat();
+        let bounds = Box2::of(outline.iter().copied());
+        let sides = area.iter().flat_map(|path| path.windows(2).step_by(path.len().div_ceil(8).max(1)));
+        let beside = sides.filter(|side| (side[1] - side[0]).norm() > inset).flat_map(|side| {
+            let (middle, normal) = (side[0].lerp(&side[1], 0.4813), left_of(side[1] - side[0]).normalize());
+            [normal, -normal].map(|way| middle + way * clearance(area, middle, way, inset * 2.0) / 2.0)
+        });
+        hatched.push(Hatched { bounds, samples: beside.map(|point| (point, inside(point))).collect(), outline });
+    }
+    hatched.retain(|hatched| !hatched.bounds.is_empty());
+    (hatched, others)
+}
+
+fn flattened(boundary: &[Shape]) -> Vec<Vec<V2>> {
+    let sag = Box2::around(boundary.iter().map(Shape::bounds)).diagonal() * INSET / 24.0;
+    let sides = |shape: &Shape| {
+        if let Shape::Path(points) = shape
+            && points.len() < 40
+        {
+            points.windows(2).map(<[V2]>::to_vec).collect()
+        } else {
+            vec![shape.points(sag)]
+        }
+    };
+    boundary.iter().flat_map(sides).collect()
+}
+
+/// How far from a point on the boundary it is to the boundary again, up to `most`.
+fn clearance(paths: &[Vec<V2>], from: V2, way: V2, most: f64) -> f64 {
+    let (ray, reach) = (Shape::Line(from + way * most * tolerance::SMOOTH, from + way * most), most * tolerance::ANGLE);
+    let near = paths
+        .iter()
+        .flat_map(|path| path.windows(2))
+        .filter(|side| Box2::of([side[0], side[1]]).grown(most).contains(from));
+    near.flat_map(|side| ray.crossings(&Shape::Line(side[0], side[1]), reach))
+        .map(|at| (at - from).norm())
+        .fold(most, f64::min)
+}
+
+/// By the even-odd rule; the paths need only form closed loops together.
+pub fn encloses(paths: &[Vec<V2>], point: V2) -> bool {
+    let crosses = |side: &&[V2]| {
+        (side[0].y > point.y) != (side[1].y > point.y)
+            && side[0].x + (side[1].x - side[0].x) * (point.y - side[0].y) / (side[1].y - side[0].y) > point.x
+    };
+    paths.iter().flat_map(|path| path.windows(2)).filter(crosses).count() % 2 == 1
+}
+
+/// A hatch line is over material, and what lies just past its ends is not, unless another goes on there.
+fn from_lines(lines: &[&Shape]) -> Vec<Hatched> {
+    let inset = Box2::around(lines.iter().map(|line| line.bounds())).diagonal() * INSET;
+    let index = BoxIndex::new(lines.iter().map(|line| line.bounds()));
+    let hatched = |line: &&Shape| {
+        let past = [(0.0, -inset), (1.0, inset)].map(|(t, by)| line.at(t) + line.direction(0.5) * by);
+        let bare = past
+            .into_iter()
+            .filter(|&point| index.near(point, inset).into_iter().all(|i| lines[i].distance(point) > inset / 2.0));
+        let samples =
+            bare.map(|point| (point, false)).chain([(line.at(0.4813), true)]).filter(|_| line.length() > 4.0 * inset);
+        Hatched { bounds: line.bounds(), outline: line.ends().into(), samples: samples.collect() }
+    };
+    lines.iter().map(hatched).collect()
+}
+
+/// The strokes that are slanted, parallel, evenly spaced and drawn with one pen, in order.
+fn loose_lines(strokes: &[Stroke]) -> Vec<usize> {
+    let sheet = Box2::around(strokes.iter().map(|stroke| stroke.shape.bounds())).diagonal();
+    let slanted = |&i: &usize| {
+        matches!(strokes[i].shape, Shape::Line(..))
+            && matches!(strokes[i].role, Role::Visible | Role::Annotation)
+            && strokes[i].shape.direction(0.5).abs().min() > 0.2
+    };
+    let mut lines: Vec<_> = (0..strokes.len())
+        .filter(slanted)
+        .map(|i| {
+            ((&strokes[i].source.layer, strokes[i].weight), angle_of(strokes[i].shape.direction(0.5)).rem_euclid(PI), i)
+        })
+        .collect();
+    lines.sort_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
+    let mut found = Vec::new();
+    for family in lines.chunk_by(|a, b| a.0 == b.0 && b.1 - a.1 < tolerance::SMOOTH / 10.0) {
+        let normal = left_of(crate::geometry::heading(family[family.len() / 2].1));
+        let mut offsets: Vec<(f64, usize)> =
+            family.iter().map(|&(.., i)| (strokes[i].shape.at(0.5).dot(&normal), i)).collect();
+        offsets.sort_by(|a, b| a.0.total_cmp(&b.0));
+        let rows: Vec<&[(f64, usize)]> = offsets.chunk_by(|a, b| b.0 - a.0 < sheet * tolerance::ANGLE).collect();
+        let mut gaps: Vec<f64> = rows.windows(2).map(|pair| pair[1][0].0 - pair[0][0].0).collect();
+        gaps.sort_by(f64::total_cmp);
+        let Some(&pitch) = gaps.get(gaps.len() / 2).filter(|&&pitch| pitch < WIDEST_PITCH * sheet) else { continue };
+        let has_row = |offset: f64| {
+            rows.get(rows.partition_point(|row| row[0].0 < offset - pitch / 200.0))
+                .is_some_and(|row| row[0].0 < offset + pitch / 200.0)
+        };
+        let even: Vec<_> = rows.iter().filter(|row| has_row(row[0].0 + pitch) || has_row(row[0].0 - pitch)).collect();
+        // The flanks of even teeth are evenly spaced too, but they join up end to end.
+        let mut members: Vec<usize> = even.iter().flat_map(|row| row.iter().map(|&(_, i)| i)).collect();
+        members.sort_unstable();
+        if even.len() >= LEAST_LINES && !mostly_joined(&members, strokes, sheet * tolerance::ANGLE) {
+            found.extend(members);
+        }
+    }
+    found.sort_unstable();
+    found
+}
+
+fn mostly_joined(members: &[usize], strokes: &[Stroke], reach: f64) -> bool {
+    let ends = BoxIndex::new(strokes.iter().flat_map(|stroke| stroke.shape.ends()).map(Box2::at));
+    let is_edge = |end: usize| members.binary_search(&(end / 2)).is_err() && strokes[end / 2].role <= Role::Hidden;
+    let joined = members.iter().filter(|&&i| {
+        strokes[i]
+            .shape
+            .ends()
+            .iter()
+            .any(|&end| ends.near(end, reach).into_iter().any(|other| other / 2 != i && is_edge(other)))
+    });
+    joined.count() * 2 > members.len()
+}
