@@ -17,6 +17,10 @@
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
 
+#[cfg(doctest)]
+#[doc = include_str!("../docs/library.md")]
+mod library_manual {}
+
 mod ambiguity;
 mod arrangement;
 mod brep;

@@ -148,9 +148,8 @@ impl Draft<'_> {
             _ => false,
         };
         let cleared: f64 = self.mismatches.iter().filter(clears).map(|mismatch| mismatch.length / 4.0).sum();
-        // Of loops that leave the same edges, a disc is the feature, and else the smallest.
-        let is_disc = matches!(&bodies[0], Body::Prism { profile, .. } if profile.as_circle().is_some());
-        Some((credit + cleared + bodies[0].bounds().diagonal() * if is_disc { 0.01 } else { -0.002 }, bodies))
+        // Of loops that leave the same edges, the smallest is the feature.
+        Some((credit + cleared - bodies[0].bounds().diagonal() / 500.0, bodies))
     }
 }
 

@@ -139,6 +139,17 @@ fn extrusion(name: &'static str, operation: Operation, view: &View, profile: Pro
     }
 }
 
+/// The tree with the cut at `index`, if one of its sides is an arc, made by that arc's whole disc.
+fn as_disc(features: &[Feature], index: usize, views: &Views) -> Option<Vec<Feature>> {
+    let [Body::Prism { frame, profile, from, to }] = &features[index].bodies[..] else { return None };
+    let (centre, radius, ..) = profile
+        .sides()
+        .find_map(|side| side.as_conic())
+        .filter(|_| features[index].operation == Operation::Cut && profile.as_circle().is_none())?;
+    let disc = Body::Prism { frame: *frame, profile: Profile::circle(centre, radius.norm()), from: *from, to: *to };
+    Some([&features[..index], &[naming::cut(vec![disc], &features[..index], views)], &features[index + 1..]].concat())
+}
+
 /// A tree, evaluated and compared with the drawing.
 struct Attempt {
     features: Vec<Feature>,
@@ -162,20 +173,24 @@ impl Attempt {
         Ok(Self { features, outcome, shortfall })
     }
 
-    /// The same solid, if it is verified, with bosses added as such and no cut that changes nothing.
+    /// The same solid, if it is verified, with round cutters and bosses as such, and no cut that changes nothing.
     fn tidied(mut self, views: &Views, deadline: Deadline) -> Self {
         let verified = |features: Vec<Feature>| {
             Self::new(features, views, deadline).ok().filter(|attempt| attempt.outcome.is_ok())
         };
+        let volume = |attempt: &Self| attempt.outcome.as_ref().map_or(0.0, |verified| verified.solid.volume);
+        let same_volume =
+            |a: &Self, b: &Self| (volume(a) - volume(b)).abs() < views.tolerance.merge * views.tolerance.size;
         for index in (1..self.features.len()).rev().filter(|_| self.outcome.is_ok()).collect::<Vec<_>>() {
+            self = as_disc(&self.features, index, views)
+                .and_then(verified)
+                .filter(|round| same_volume(round, &self))
+                .unwrap_or(self);
             self = bosses::with_bosses(&self.features, index, views).and_then(verified).unwrap_or(self);
         }
         for index in (1..self.features.len()).rev().filter(|_| self.outcome.is_ok()).collect::<Vec<_>>() {
             let without = [&self.features[..index], &self.features[index + 1..]].concat();
-            let volume = |attempt: &Self| attempt.outcome.as_ref().map_or(0.0, |verified| verified.solid.volume);
-            self = verified(without)
-                .filter(|shorter| (volume(shorter) - volume(&self)).abs() < views.tolerance.speck().powi(3))
-                .unwrap_or(self);
+            self = verified(without).filter(|shorter| same_volume(shorter, &self)).unwrap_or(self);
         }
         self
     }

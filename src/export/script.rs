@@ -144,7 +144,10 @@ fn rings(profile: &Profile, turned: bool) -> String {
 }
 
 fn number(value: f64) -> String {
-    ((value * 1e9).round() / 1e9 + 0.0).to_string()
+    /// Closer than this to a round number, a value is that number; CAD kernels cannot tell them apart.
+    const SAME: f64 = 5e-8;
+    let rounded = |steps: f64| (value * steps).round() / steps + 0.0;
+    if (rounded(1e4) - value).abs() < SAME { rounded(1e4) } else { rounded(1e9) }.to_string()
 }
 
 fn vector(vector: V3) -> String {
