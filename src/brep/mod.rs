@@ -94,7 +94,7 @@ pub fn solve(views: &Views, readings: &[Reading], options: &Options, deadline: D
                     .filter(|&other| other != given.projection)
                     .map(|other| views.reading(other))
                     .collect();
-                if let Some(Outcome::Solved(_)) = attempt.search(views, &others, deadline)? {
+                if attempt.search(views, &others, deadline)?.is_some() {
                     break;
                 }
             }
@@ -143,20 +143,25 @@ impl Attempt {
     fn search(&self, views: &Views, readings: &[Reading], deadline: Deadline) -> Result<Option<Outcome>, TimedOut> {
         let searched: Vec<_> =
             readings.par_iter().map(|reading| self.search_reading(views, reading, deadline)).collect();
-        let (mut solved, mut otherwise) = (Vec::new(), Ok(None));
+        let (mut solved, mut otherwise, mut lightest_unbuilt) = (Vec::new(), Ok(None), usize::MAX);
         for outcome in searched {
             match outcome {
                 Ok(Some((weight, ranked))) if ranked.has_solution() => solved.push((weight, ranked)),
-                Ok(Some((_, ranked))) => {
+                Ok(Some((weight, ranked))) => {
+                    lightest_unbuilt = lightest_unbuilt.min(weight);
                     otherwise = otherwise.map(|old: Option<Outcome>| {
                         old.or(ranked.rejection.map(|why| Outcome::Stuck(why, ranked.reading)))
-                    })
+                    });
                 }
                 Ok(None) => {}
                 Err(late) => otherwise = Err(late),
             }
         }
-        let Some(fewest) = solved.iter().map(|(weight, _)| *weight).min() else { return otherwise };
+        // The angle that needs fewer repairs is the right one even if its solid cannot be built: the other is its mirror image.
+        let Some(fewest) = solved.iter().map(|(weight, _)| *weight).min().filter(|&fewest| fewest <= lightest_unbuilt)
+        else {
+            return otherwise;
+        };
         let mut best: Vec<Ranked> =
             solved.into_iter().filter(|(weight, _)| *weight == fewest).map(|(_, ranked)| ranked).collect();
         best[0].has_unsearched_rival = otherwise.is_err();

@@ -1,5 +1,6 @@
 //! STEP AP214, as one solid of advanced faces.
 
+use super::ball::ball_without_seam;
 use crate::geometry::{Curve, Form, Frame, Hermite, Piece, Surface, V3};
 use crate::solid::{Edge, Face, Shell, Solid, Vertex};
 use std::collections::HashMap;
@@ -170,8 +171,10 @@ impl Writer {
     }
 
     fn face(&mut self, face: &Face) -> Id {
+        let region = face.surface();
+        let (surface, wires) = ball_without_seam(face).unwrap_or_else(|| (region.chart.surface, face.boundaries()));
         let mut bounds = Vec::new();
-        for wire in face.boundaries() {
+        for wire in wires {
             let oriented = |edge: &Edge| {
                 let curve = self.edge(edge);
                 self.add(format_args!("ORIENTED_EDGE('',*,*,{curve},{})", logical(edge.orientation())))
@@ -183,8 +186,7 @@ impl Writer {
                 if bounds.is_empty() { "FACE_OUTER_BOUND" } else { "FACE_BOUND" }
             )));
         }
-        let region = face.surface();
-        let surface = self.surface(&region.chart.surface, region.inner_point());
+        let surface = self.surface(&surface, region.inner_point());
         self.add(format_args!("ADVANCED_FACE('',{},{surface},{})", list(bounds), logical(face.orientation())))
     }
 

@@ -20,14 +20,15 @@ use std::sync::Arc;
 
 pub type Vertex = truck_topology::Vertex<V3>;
 pub type Edge = truck_topology::Edge<V3, Piece>;
+pub type Wire = truck_topology::Wire<V3, Piece>;
 /// Its wires run counter-clockwise about the surface's normal; it is inverted where that points inwards.
 pub type Face = truck_topology::Face<V3, Piece, Arc<Region>>;
 pub type Shell = truck_topology::Shell<V3, Piece, Arc<Region>>;
 
 /// Directions that no part's edges are likely to line up with.
 pub const ODD_RAYS: [V3; 4] = [
-    V3::new(0.3183, 0.5772, 0.7519),
-    V3::new(-0.6931, 0.4142, -0.5899),
+    V3::new(0.3217, 0.5772, 0.7519),
+    V3::new(-0.6877, 0.4142, -0.5899),
     V3::new(0.8660, -0.2718, -0.4197),
     V3::new(-0.1414, -0.9159, 0.3679),
 ];
