@@ -26,6 +26,20 @@ fn bracket_with_a_rib_a_round_top_and_holes() {
 }
 
 #[test]
+fn ball_on_a_level_stem_is_written_without_a_seam_through_its_poles() {
+    let cap = 10.0 - 84f64.sqrt();
+    let ball = PI * (4000.0 - cap * cap * (30.0 - cap)) / 3.0;
+    let step = assert_part("ball-knob", 3, ball + PI * 16.0 * (15.0 + cap));
+    let radii = step.lines().filter(|line| line.contains("=CIRCLE("));
+    assert!(radii.clone().count() > 0 && radii.clone().all(|line| line.ends_with(",4.);")), "{step}");
+}
+
+#[test]
+fn boss_that_touches_two_sides_of_its_plate() {
+    assert_part("flush-boss", 9, 60.0 * 30.0 * 5.0 + PI * 49.0 * 6.0);
+}
+
+#[test]
 fn first_angle_part_is_not_mirrored() {
     let conversion = convert_fixture("bracket");
     assert_eq!(conversion.best().projection(), Projection::First);

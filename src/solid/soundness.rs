@@ -2,6 +2,7 @@
 
 use super::{Defect, SkinEdge};
 use crate::geometry::{Chart, Piece, tolerance};
+use std::f64::consts::FRAC_1_SQRT_2;
 
 /// Every edge is on the surface, and no two that meet in a cusp cross on their way into it.
 pub(super) fn check_boundary(chart: &Chart, loops: &[Vec<(usize, bool)>], edges: &[SkinEdge]) -> Result<(), Defect> {
@@ -31,7 +32,11 @@ pub(super) fn check_boundary(chart: &Chart, loops: &[Vec<(usize, bool)>], edges:
             let (point, way) = from_corner(leaving, onward, distance);
             (arriving.curve.point(arriving.locate(point)) - point).dot(&chart.surface.normal(point).cross(&way))
         };
-        let far = arriving.length().min(leaving.length()) / 2.0;
+        // Once an edge has turned a quarter, its left and right no longer tell which side the other is on.
+        let mut far = arriving.length().min(leaving.length()) / 2.0;
+        while far > tolerance.stub() && from_corner(leaving, onward, far).1.dot(&way) < FRAC_1_SQRT_2 {
+            far /= 2.0;
+        }
         let near = offset(tolerance.stub().min(far / 2.0));
         if near * offset(far) < 0.0 && near.abs() > 1000.0 * tolerance::ROUNDING * tolerance.size {
             return Err(Defect::Crossed(corner));
