@@ -13,11 +13,23 @@ pub fn convert_file(path: impl AsRef<Path>, options: &Options) -> Result<Convers
     convert(&read_file(path.as_ref())?, options)
 }
 
+pub(crate) fn read_drawing(dxf: &[u8], options: &Options) -> Result<drawing::Drawing, Error> {
+    let mut drawing = drawing::read(dxf)?;
+    for (layers, role) in
+        [(&options.hidden_layers, drawing::Role::Hidden), (&options.ignored_layers, drawing::Role::Ignored)]
+    {
+        if let Some(absent) = layers.iter().find(|layer| !drawing.recast_layer(layer, role)) {
+            return Err(Error::InvalidOption(format!("the drawing has no lines on a layer {absent:?}")));
+        }
+    }
+    Ok(drawing)
+}
+
 /// Converts the bytes of a DXF file. Succeeds once the best solid is verified.
 pub fn convert(dxf: &[u8], options: &Options) -> Result<Conversion, Error> {
     options.check()?;
     let deadline = Deadline::after(options.time_limit);
-    let views = Views::find(&drawing::read(dxf)?, options, deadline)?;
+    let views = Views::find(&read_drawing(dxf, options)?, options, deadline)?;
     if options.thickness.is_some() && (views.views.len() > 1 || options.engine == Engine::Brep) {
         return Err(Error::InvalidOption("a thickness is for a drawing of one view, and for the CSG engine".into()));
     }

@@ -2,8 +2,8 @@
 
 use crate::arrangement::Wireframe;
 use crate::brep::{Complex, Pool, Round};
-use crate::conversion::{read_file, readings};
-use crate::drawing::{self, Drawing, Role};
+use crate::conversion::{read_drawing, read_file, readings};
+use crate::drawing::{Drawing, Role};
 use crate::export::svg::{Canvas, Pen};
 use crate::geometry::{Box2, Motion, Piece, Region, V2, V3};
 use crate::limits::Deadline;
@@ -47,9 +47,15 @@ pub fn inspect(dxf: &[u8], stage: Stage, options: &Options) -> Result<String, Er
     options.check()?;
     let (mut canvas, deadline) = (Canvas::default(), Deadline::after(options.time_limit));
     match stage {
-        Stage::Strokes => strokes(&mut canvas, &drawing::read(dxf)?),
+        Stage::Strokes => strokes(&mut canvas, &read_drawing(dxf, options)?),
         Stage::Solid => solid(&mut canvas, &convert(dxf, options)?.best().solid),
-        _ => candidates(&mut canvas, &Views::find(&drawing::read(dxf)?, options, deadline)?, stage, options, deadline)?,
+        _ => candidates(
+            &mut canvas,
+            &Views::find(&read_drawing(dxf, options)?, options, deadline)?,
+            stage,
+            options,
+            deadline,
+        )?,
     }
     Ok(canvas.finish())
 }
@@ -63,6 +69,7 @@ fn strokes(canvas: &mut Canvas, drawing: &Drawing) {
             Role::Centre => Pen::dashed("#c22", 0.7),
             Role::Phantom => Pen::dashed("#b3b", 1.0),
             Role::Annotation => Pen::solid("#2a2", 0.7),
+            Role::Ignored => continue,
         };
         canvas.line(stroke.shape.points(sag), pen);
     }

@@ -37,6 +37,10 @@ pub struct Options {
     pub thickness: Option<f64>,
     /// How many holes a pitch circle has that a lone view shows, where no note says.
     pub holes: Option<u32>,
+    /// Layers whose lines are not used, whatever their case.
+    pub ignored_layers: Vec<String>,
+    /// Layers whose lines are hidden edges, whatever their line type.
+    pub hidden_layers: Vec<String>,
     /// Try the widest candidates, such as wedges, even where plainer ones fit.
     pub widest: bool,
     /// Make no repairs: refuse a drawing with a missing, stray or mistyped line.
@@ -55,6 +59,8 @@ impl Default for Options {
             tolerance: None,
             thickness: None,
             holes: None,
+            ignored_layers: Vec::new(),
+            hidden_layers: Vec::new(),
             widest: false,
             strict: false,
             time_limit: Duration::from_secs(20),

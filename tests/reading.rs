@@ -81,6 +81,32 @@ fn line_types_are_known_by_their_pattern_and_through_layers() {
 }
 
 #[test]
+fn hidden_lines_exploded_into_dashes() {
+    let dashes = |x: f64| {
+        (0..5).map(|i| line("", [x, f64::from(i) * 2.125], [x, f64::from(i) * 2.125 + 1.5])).collect::<String>()
+    };
+    let outlines = sheet::rectangle("", [0.0, 0.0], [60.0, 10.0]) + &sheet::rectangle("", [0.0, 30.0], [60.0, 70.0]);
+    let conversion = convert(&file(&(outlines + &circle("", [20.0, 50.0], 8.0) + &dashes(12.0) + &dashes(28.0))));
+    assert_close(conversion.best().volume(), PLATE_VOLUME);
+    assert!(conversion.best().repairs().is_empty());
+    assert_eq!(conversion.warnings(), ["2 runs of separate dashes were read as hidden lines"]);
+}
+
+#[test]
+fn layers_can_be_ignored_or_declared_hidden() {
+    let dxf = file(&(plate(&circle("", [20.0, 50.0], 8.0), "8\nL2\n") + &circle("8\nStamp\n", [45.0, 50.0], 4.0)));
+    let mut options = common::options();
+    (options.strict, options.hidden_layers) = (true, vec!["l2".into()]);
+    assert!(matches!(orthosolid::convert(dxf.as_bytes(), &options), Err(Error::NoSolid { .. })));
+    options.ignored_layers = vec!["stamp".into()];
+    assert_close(orthosolid::convert(dxf.as_bytes(), &options).unwrap().best().volume(), PLATE_VOLUME);
+    options.ignored_layers = vec!["stomp".into()];
+    assert!(
+        matches!(orthosolid::convert(dxf.as_bytes(), &options), Err(Error::InvalidOption(why)) if why.contains("stomp"))
+    );
+}
+
+#[test]
 fn centre_marks_are_not_edges() {
     let mark = format!("0\nBLOCK\n2\nSW_CENTERMARKSYMBOL_0\n{}0\nENDBLK\n", line("", [10.0, 50.0], [30.0, 50.0]));
     assert_plate(&file_with(&section("BLOCKS", &mark), &(plain_plate() + "0\nINSERT\n2\nSW_CENTERMARKSYMBOL_0\n")));
@@ -121,6 +147,19 @@ fn units_come_from_the_header_and_scale_from_a_note() {
     assert_close(
         convert(&file(&(plain_plate() + &sheet::text([0.0, -20.0], "SCALE 1:2")))).best().volume(),
         PLATE_VOLUME * 8.0,
+    );
+}
+
+#[test]
+fn a_dimension_that_contradicts_the_lines_is_a_warning() {
+    let dimension =
+        |length: f64, says: &str| format!("0\nDIMENSION\n70\n1\n1\n{says}\n13\n0\n23\n0\n14\n{length}\n24\n0\n");
+    let conversion =
+        convert(&file(&(plain_plate() + &dimension(60.0, "60") + &dimension(12.0, "12") + &dimension(28.0, "30"))));
+    assert_close(conversion.best().volume(), PLATE_VOLUME);
+    assert_eq!(
+        conversion.warnings(),
+        ["a dimension says 30.000 where 28.000 is drawn (1 disagree in all); the solid follows the lines"]
     );
 }
 

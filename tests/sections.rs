@@ -54,6 +54,15 @@ fn removed_section_gives_a_keyway_its_depth() {
 }
 
 #[test]
+fn removed_section_at_its_own_scale() {
+    assert_section(
+        "section-enlarged",
+        "removed section A-A in the left view, at x = 18.000",
+        convert_fixture("keyed-shaft").best().volume(),
+    );
+}
+
+#[test]
 fn revolved_section_gives_a_bar_its_shape() {
     assert_section(
         "section-revolved",

@@ -23,6 +23,14 @@ fn a_centre_line_makes_a_bar_round_and_without_one_it_is_square() {
 }
 
 #[test]
+fn a_slanted_line_in_each_view_is_one_oblique_face() {
+    let front = rectangle("", [0.0, 0.0], [60.0, 40.0]) + &line("", [30.0, 40.0], [60.0, 20.0]);
+    let top = rectangle("", [0.0, 60.0], [60.0, 90.0]) + &line("", [30.0, 60.0], [60.0, 70.0]);
+    let conversion = convert(&sheet::file(&(front + &top)));
+    assert_close(conversion.best().volume(), 72_000.0 - 30.0 * 20.0 * 10.0 / 6.0);
+}
+
+#[test]
 fn a_turned_shaft_needs_no_end_view() {
     assert_close(
         convert_fixture("two-view-shaft").best().volume(),

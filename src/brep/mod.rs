@@ -48,35 +48,54 @@ pub enum Outcome {
 }
 
 /// The ways of looking at a drawing, from the most literal to the most forgiving.
-fn plan(views: &Views, options: &Options) -> Vec<(Round, Leniency)> {
+fn plan(views: &Views, strict: bool) -> Vec<(Round, Leniency)> {
     let literal = views.leniency;
     let tangent = Leniency { tangent_edges: true, ..literal };
     let without_hidden = views.mask(|view| view.picture.ink.marks.iter().all(|mark| mark.style == Style::Visible));
     let mut plan = vec![(Round::Drawn, literal), (Round::Inferred, literal), (Round::Inferred, tangent)];
     let without_hidden = without_hidden | literal.without_hidden;
-    if !options.strict && without_hidden != literal.without_hidden {
+    if !strict && without_hidden != literal.without_hidden {
         plan.extend([literal, tangent].map(|leniency| (Round::Drawn, Leniency { without_hidden, ..leniency })));
     }
     plan.push((Round::Wedges, literal));
-    if options.widest {
-        plan.iter_mut()
-            .filter(|(_, leniency)| leniency.without_hidden == literal.without_hidden)
-            .for_each(|(round, _)| *round = Round::Wedges);
-    }
-    if !options.strict {
+    if !strict {
         plan.push((Round::Inferred, Leniency { slips: true, ..literal }));
     }
     // Beside a section, which already leaves much unsaid, an added edge can buy a whole wrong feature.
-    if !options.strict && literal.without_hidden == 0 {
+    if !strict && literal.without_hidden == 0 {
         plan.push((Round::Drawn, Leniency { slips: true, missing_edges: true, ..literal }));
     }
     plan
 }
 
 pub fn solve(views: &Views, readings: &[Reading], options: &Options, deadline: Deadline) -> Result<Outcome, TimedOut> {
+    match first_fit(views, readings, options.strict, deadline)? {
+        Outcome::Solved(plain) if options.widest => Ok(Outcome::Solved(widened(plain, views, readings, deadline))),
+        outcome => Ok(outcome),
+    }
+}
+
+/// The solutions among the widest candidates. Half the time is kept for handing out the plain ones instead.
+fn widened(mut plain: Vec<Ranked>, views: &Views, readings: &[Reading], deadline: Deadline) -> Vec<Ranked> {
+    let (seen, deadline) = (Views { leniency: plain[0].leniency, ..views.clone() }, deadline.halved());
+    let mut pool = Pool::new(&seen, deadline);
+    match pool
+        .widen_to(Round::Wedges)
+        .and_then(|_| Attempt::new(&pool, deadline))
+        .and_then(|attempt| attempt.search(&seen, readings, deadline))
+    {
+        Ok(Some(Outcome::Solved(wide))) => wide,
+        _ => {
+            plain[0].has_unsearched_rival = true;
+            plain
+        }
+    }
+}
+
+fn first_fit(views: &Views, readings: &[Reading], strict: bool, deadline: Deadline) -> Result<Outcome, TimedOut> {
     let (mut pool, mut literal) = (Pool::new(views, deadline), None::<Attempt>);
     let mut stuck: Option<(Rejection, Reading)> = None;
-    for (round, leniency) in plan(views, options) {
+    for (round, leniency) in plan(views, strict) {
         let seen = Views { leniency, ..views.clone() };
         let searched = if (Leniency { tangent_edges: false, ..leniency }) == views.leniency {
             let widened = pool.widen_to(round)?;

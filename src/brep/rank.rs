@@ -5,7 +5,7 @@ use super::flaws::Boundary;
 use super::ids::FaceId;
 use super::logic::Lit;
 use super::rules::Rules;
-use crate::geometry::{Form, Surface, V3, across, parallel};
+use crate::geometry::{Form, Surface, V3, across, parallel, tolerance};
 use crate::views::Views;
 use index_vec::IndexVec;
 use std::collections::HashSet;
@@ -48,6 +48,8 @@ impl Ranking {
                 surface.is_edge_on(view.frame.eye())
                     || (!surface.is_plane() && parallel(surface.frame.z, view.frame.eye()))
             });
+            // A plane oblique to all three axes is not made up either: it rests on slanted lines in two views.
+            let shown = shown || (surface.is_plane() && surface.frame.z.abs().min() > tolerance::SMOOTH);
             let (area, point) = (face.region.rough_area(), face.region.inner_point());
             traits[id] = Traits {
                 centred,

@@ -21,10 +21,10 @@ const BATCH: usize = 4;
 pub struct Ranked {
     pub reading: Reading,
     pub choices: Choices,
-    leniency: Leniency,
+    pub leniency: Leniency,
     /// Why the best combination that failed did.
     pub rejection: Option<Rejection>,
-    /// The time ran out before the other projection angle was settled.
+    /// The time ran out before the other projection angle, or the wider candidates, were searched.
     pub has_unsearched_rival: bool,
     complex: Arc<Complex>,
     /// Combinations not yet tried, the cheapest last.

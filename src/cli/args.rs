@@ -120,6 +120,12 @@ pub struct Reading {
     /// The number of holes on a pitch circle that one view shows [default: from a note]
     #[arg(long, value_name = "N")]
     holes: Option<u32>,
+    /// Do not use the lines on this layer; may be repeated
+    #[arg(long, value_name = "NAME")]
+    ignore_layer: Vec<String>,
+    /// The lines on this layer are hidden edges; may be repeated
+    #[arg(long, value_name = "NAME")]
+    hidden_layer: Vec<String>,
     /// Make no repairs: refuse a drawing with a missing, stray or mistyped line
     #[arg(long)]
     strict: bool,
@@ -195,6 +201,7 @@ impl Reading {
         });
         (options.scale, options.strict) = (self.scale, self.strict);
         (options.thickness, options.holes) = (self.thickness, self.holes);
+        (options.ignored_layers, options.hidden_layers) = (self.ignore_layer.clone(), self.hidden_layer.clone());
         options.time_limit = Duration::try_from_secs_f64(self.time_limit).unwrap_or(Duration::MAX);
         options
     }

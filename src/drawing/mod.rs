@@ -3,6 +3,7 @@
 //! Blocks are expanded and every number is checked here, once. What the marks mean is for `views`.
 
 mod curves;
+mod dashes;
 mod document;
 mod flatten;
 mod hatch;
@@ -68,6 +69,8 @@ pub enum Role {
     Phantom,
     /// Dimensions, hatching, frames and symbols.
     Annotation,
+    /// On a layer that the caller set aside.
+    Ignored,
 }
 
 /// What the points of a [`Shape::Path`] are.
@@ -129,6 +132,17 @@ pub struct Drawing {
 }
 
 impl Drawing {
+    /// Overrides what the lines on a layer are for. Returns whether it has any.
+    pub fn recast_layer(&mut self, layer: &str, role: Role) -> bool {
+        let layer = layer.to_uppercase();
+        self.strokes
+            .iter_mut()
+            .filter(|stroke| stroke.source.layer.to_uppercase() == layer)
+            .map(|stroke| stroke.role = role)
+            .count()
+            > 0
+    }
+
     /// All that is written on it.
     pub fn notes(&self) -> Vec<String> {
         self.texts
@@ -147,5 +161,9 @@ pub fn read(bytes: &[u8]) -> Result<Drawing, DxfError> {
     }
     let content = pairs::Content::decode(bytes)?;
     let pairs = content.pairs()?;
-    flatten::flatten(&document::Document::parse(&pairs)?)
+    let mut drawing = flatten::flatten(&document::Document::parse(&pairs)?)?;
+    if let runs @ 1.. = dashes::join_dashes(&mut drawing.strokes) {
+        drawing.warnings.push(format!("{runs} runs of separate dashes were read as hidden lines"));
+    }
+    Ok(drawing)
 }

@@ -36,18 +36,11 @@ impl Notes<'_> {
 
     /// The letter of the nearest title such as "A-A", if one stands by the view.
     pub fn label_of(&self, area: &Box2) -> Option<String> {
-        let letter = |text: &Text| {
-            text.words
-                .split_whitespace()
-                .filter_map(|word| word.split_once(['-', '–']))
-                .find(|(a, b)| a == b && !a.is_empty())
-                .map(|(letter, _)| letter.to_string())
-        };
         let near = self
             .texts
             .iter()
             .filter(|text| area.grown(area.diagonal()).contains(text.at))
-            .filter_map(|text| Some(((text.at - area.centre()).norm(), letter(text)?)));
+            .filter_map(|text| Some(((text.at - area.centre()).norm(), title_letter(text)?)));
         near.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, letter)| letter)
     }
 
@@ -83,6 +76,12 @@ impl Notes<'_> {
         });
         ways.find(|(start, _)| trace.iter().any(|end| (end - start).norm() < reach)).map(|(_, way)| way)
     }
+}
+
+/// The letter of a title such as "A-A".
+pub fn title_letter(text: &Text) -> Option<String> {
+    let pairs = text.words.split([' ', '(']).filter_map(|word| word.split_once(['-', '–']));
+    pairs.into_iter().find(|(a, b)| a == b && !a.is_empty()).map(|(letter, _)| letter.to_string())
 }
 
 pub fn is_freehand(stroke: &Stroke) -> bool {

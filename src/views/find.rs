@@ -12,6 +12,8 @@ use std::sync::Arc;
 
 impl Views {
     pub fn find(drawing: &Drawing, options: &Options, deadline: Deadline) -> Result<Self, Error> {
+        let evened = super::own_scale::evened(drawing, options, deadline)?;
+        let drawing = evened.as_ref().unwrap_or(drawing);
         let views = Self::as_drawn(drawing, options, deadline)?;
         match views.views.len() == 1 && options.thickness.is_none() {
             true => super::slant::straightened(drawing, &views)
@@ -74,15 +76,9 @@ impl Views {
             views[i].section =
                 cutting::section_of(i, &views, &placed[i], &notes, scale, tolerance).map_err(unplaced)?.map(Arc::new);
         }
-        let mut found = Self {
-            views,
-            bounds,
-            tolerance,
-            size,
-            leniency: Leniency::default(),
-            warnings: [drawing.warnings.clone(), layout.warnings].concat(),
-            notes: drawing.notes(),
-        };
+        let warnings = [drawing.warnings.clone(), size.doubts(drawing), layout.warnings].concat();
+        let mut found =
+            Self { views, bounds, tolerance, size, leniency: Leniency::default(), warnings, notes: drawing.notes() };
         found.leniency.without_hidden = found.mask(|view| view.section.is_some());
         Ok(found)
     }

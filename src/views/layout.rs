@@ -128,6 +128,10 @@ fn revolved_section<'a>(view: &mut Placed<'a>, notes: &Notes) -> Option<Placed<'
 
 const WAYS: [(usize, f64); 4] = [(0, 1.0), (0, -1.0), (1, 1.0), (1, -1.0)];
 
+pub fn is_in_line(bounds: &[Box2], view: usize) -> bool {
+    standing(bounds, view).0 > 0
+}
+
 /// The front view has the most neighbours, and of equals stands lowest and farthest left.
 fn standing(bounds: &[Box2], view: usize) -> (usize, f64) {
     (

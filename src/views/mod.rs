@@ -14,6 +14,7 @@ mod leniency;
 mod marks;
 mod merge;
 mod noise;
+mod own_scale;
 mod picture;
 mod recognise;
 mod section;

@@ -3,6 +3,9 @@
 use crate::Options;
 use crate::drawing::Drawing;
 
+/// Typed dimensions are rounded, by up to this share.
+const ROUNDED: f64 = 0.01;
+
 /// The unit that a drawing's numbers are in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
 #[serde(rename_all = "lowercase")]
@@ -68,6 +71,35 @@ impl Size {
         Self { units, scale, basis: format!("units {units_basis}, scale {scale_basis}") }
     }
 
+    /// Where the drawing says otherwise than what was chosen, in words.
+    pub fn doubts(&self, drawing: &Drawing) -> Vec<String> {
+        let differs = |scale: f64| (scale / self.scale - 1.0).abs() > ROUNDED;
+        let mut doubts = Vec::new();
+        if let Some(header) = drawing.units.and_then(Units::from_header).filter(|&header| header != self.units) {
+            doubts.push(
+                format!("the header gives the units as {header:?}, but {:?} were used; --units overrides", self.units)
+                    .to_lowercase(),
+            );
+        }
+        if let Some(note) = drawing.texts.iter().find(|text| scale_in(&text.words.to_uppercase()).is_some_and(differs))
+        {
+            doubts.push(format!(
+                "the note {:?} does not agree with the scale that was used; --scale overrides",
+                note.words
+            ));
+        }
+        let mut others = drawing
+            .dimensions
+            .iter()
+            .filter_map(|dimension| Some((dimension.shown?, dimension.measured)))
+            .filter(|(shown, measured)| differs(measured / shown));
+        if let Some((shown, measured)) = others.next() {
+            let (drawn, count) = (measured / self.scale, others.count() + 1);
+            doubts.push(format!("a dimension says {shown:.3} where {drawn:.3} is drawn ({count} disagree in all); the solid follows the lines"));
+        }
+        doubts
+    }
+
     pub fn millimetres_a_unit(&self) -> f64 {
         self.units.millimetres() / self.scale
     }
@@ -75,8 +107,6 @@ impl Size {
 
 /// The ratio that most dimensions agree on.
 fn scale_of_dimensions(drawing: &Drawing) -> Option<f64> {
-    /// Typed dimensions are rounded, by up to this share.
-    const ROUNDED: f64 = 0.01;
     let mut ratios: Vec<f64> =
         drawing.dimensions.iter().filter_map(|dimension| Some(dimension.measured / dimension.shown?)).collect();
     ratios.sort_by(f64::total_cmp);
