@@ -13,7 +13,7 @@ pub fn convert_file(path: impl AsRef<Path>, options: &Options) -> Result<Convers
     convert(&read_file(path.as_ref())?, options)
 }
 
-pub(crate) fn read_drawing(dxf: &[u8], options: &Options) -> Result<drawing::Drawing, Error> {
+pub(crate) fn read_drawing(dxf: &[u8], options: &Options, deadline: Deadline) -> Result<drawing::Drawing, Error> {
     let mut drawing = drawing::read(dxf)?;
     for (layers, role) in
         [(&options.hidden_layers, drawing::Role::Hidden), (&options.ignored_layers, drawing::Role::Ignored)]
@@ -22,6 +22,9 @@ pub(crate) fn read_drawing(dxf: &[u8], options: &Options) -> Result<drawing::Dra
             return Err(Error::InvalidOption(format!("the drawing has no lines on a layer {absent:?}")));
         }
     }
+    if let runs @ 1.. = drawing::join_dashes(&mut drawing.strokes, deadline)? {
+        drawing.warnings.push(format!("{runs} runs of separate dashes were read as hidden lines"));
+    }
     Ok(drawing)
 }
 
@@ -29,7 +32,7 @@ pub(crate) fn read_drawing(dxf: &[u8], options: &Options) -> Result<drawing::Dra
 pub fn convert(dxf: &[u8], options: &Options) -> Result<Conversion, Error> {
     options.check()?;
     let deadline = Deadline::after(options.time_limit);
-    let views = Views::find(&read_drawing(dxf, options)?, options, deadline)?;
+    let views = Views::find(&read_drawing(dxf, options, deadline)?, options, deadline)?;
     if options.thickness.is_some() && (views.views.len() > 1 || options.engine == Engine::Brep) {
         return Err(Error::InvalidOption("a thickness is for a drawing of one view, and for the CSG engine".into()));
     }

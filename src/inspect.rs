@@ -47,11 +47,11 @@ pub fn inspect(dxf: &[u8], stage: Stage, options: &Options) -> Result<String, Er
     options.check()?;
     let (mut canvas, deadline) = (Canvas::default(), Deadline::after(options.time_limit));
     match stage {
-        Stage::Strokes => strokes(&mut canvas, &read_drawing(dxf, options)?),
+        Stage::Strokes => strokes(&mut canvas, &read_drawing(dxf, options, deadline)?),
         Stage::Solid => solid(&mut canvas, &convert(dxf, options)?.best().solid),
         _ => candidates(
             &mut canvas,
-            &Views::find(&read_drawing(dxf, options)?, options, deadline)?,
+            &Views::find(&read_drawing(dxf, options, deadline)?, options, deadline)?,
             stage,
             options,
             deadline,

@@ -2,6 +2,7 @@
 
 use super::{Role, Stroke};
 use crate::geometry::{Box2, BoxIndex, Shape, V2, tolerance};
+use crate::limits::{Deadline, TimedOut};
 use petgraph::unionfind::UnionFind;
 use std::collections::BTreeMap;
 use std::f64::consts::TAU;
@@ -23,14 +24,14 @@ struct Gap {
 }
 
 /// Fills the gaps of each run of even dashes, and makes the run hidden. Returns how many runs there were.
-pub fn join_dashes(strokes: &mut Vec<Stroke>) -> usize {
-    let mut gaps = gaps(strokes);
+pub fn join_dashes(strokes: &mut Vec<Stroke>, deadline: Deadline) -> Result<usize, TimedOut> {
+    let mut gaps = gaps(strokes, deadline)?;
     let mut sure: Vec<f64> = gaps.iter().filter(|gap| gap.free_ends == 2).map(|gap| gap.shape.length()).collect();
     sure.sort_by(f64::total_cmp);
-    let Some(&usual) = sure.get(sure.len() / 2) else { return 0 };
+    let Some(&usual) = sure.get(sure.len() / 2) else { return Ok(0) };
     let is_usual = |length: f64| (usual / STRETCH..usual * STRETCH).contains(&length);
     if sure.into_iter().filter(|&length| is_usual(length)).count() < LEAST_GAPS {
-        return 0;
+        return Ok(0);
     }
     gaps.retain(|gap| gap.free_ends > 0 && is_usual(gap.shape.length()));
     let mut runs = UnionFind::new(strokes.len());
@@ -41,10 +42,10 @@ pub fn join_dashes(strokes: &mut Vec<Stroke>) -> usize {
         between.iter().for_each(|&dash| strokes[dash].role = Role::Hidden);
         strokes.push(Stroke { shape, ..strokes[between[0]].clone() });
     }
-    sizes.len()
+    Ok(sizes.len())
 }
 
-fn gaps(strokes: &[Stroke]) -> Vec<Gap> {
+fn gaps(strokes: &[Stroke], deadline: Deadline) -> Result<Vec<Gap>, TimedOut> {
     let edges: Vec<usize> = (0..strokes.len()).filter(|&i| strokes[i].role <= Role::Hidden).collect();
     let sheet = Box2::around(edges.iter().map(|&i| strokes[i].shape.bounds())).diagonal();
     let (index, reach) = (BoxIndex::new(edges.iter().map(|&i| strokes[i].shape.bounds())), sheet * tolerance::ANGLE);
@@ -54,6 +55,7 @@ fn gaps(strokes: &[Stroke]) -> Vec<Gap> {
     };
     let mut found = Vec::new();
     for &own in &edges {
+        deadline.check()?;
         let (dash, length) = (&strokes[own].shape, strokes[own].shape.length());
         if length > LONGEST_DASH * sheet || length < reach {
             continue;
@@ -74,7 +76,7 @@ fn gaps(strokes: &[Stroke]) -> Vec<Gap> {
             }));
         }
     }
-    found
+    Ok(found)
 }
 
 /// The way on from `end` of `dash` to `other`, if both are on one line or circle.

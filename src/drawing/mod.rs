@@ -12,6 +12,8 @@ mod pairs;
 mod pens;
 mod text;
 
+pub use dashes::join_dashes;
+
 use crate::geometry::{Shape, V2};
 use std::fmt;
 use std::sync::Arc;
@@ -161,9 +163,5 @@ pub fn read(bytes: &[u8]) -> Result<Drawing, DxfError> {
     }
     let content = pairs::Content::decode(bytes)?;
     let pairs = content.pairs()?;
-    let mut drawing = flatten::flatten(&document::Document::parse(&pairs)?)?;
-    if let runs @ 1.. = dashes::join_dashes(&mut drawing.strokes) {
-        drawing.warnings.push(format!("{runs} runs of separate dashes were read as hidden lines"));
-    }
-    Ok(drawing)
+    flatten::flatten(&document::Document::parse(&pairs)?)
 }

@@ -25,7 +25,7 @@ impl Views {
     fn as_drawn(drawing: &Drawing, options: &Options, deadline: Deadline) -> Result<Self, Error> {
         let size = Size::of(drawing, options);
         let scale = size.millimetres_a_unit();
-        let (hatched, strokes) = hatching::separate(drawing);
+        let (hatched, strokes) = hatching::separate(drawing, deadline)?;
         let notes = Notes { strokes: &strokes, texts: &drawing.texts, hatched: &hatched };
         let layout = layout::arrange(&notes, deadline)?;
         let placed = &layout.views;

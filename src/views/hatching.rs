@@ -2,6 +2,7 @@
 
 use crate::drawing::{Drawing, Role, Stroke};
 use crate::geometry::{Box2, BoxIndex, Shape, V2, angle_of, left_of, tolerance};
+use crate::limits::{Deadline, TimedOut};
 use std::f64::consts::PI;
 
 /// Fewer parallel lines than this are edges, however evenly spaced.
@@ -21,16 +22,17 @@ pub struct Hatched {
 }
 
 /// All hatching on the sheet, and the strokes that are not part of it.
-pub fn separate(drawing: &Drawing) -> (Vec<Hatched>, Vec<&Stroke>) {
-    let loose = loose_lines(&drawing.strokes);
+pub fn separate(drawing: &Drawing, deadline: Deadline) -> Result<(Vec<Hatched>, Vec<&Stroke>), TimedOut> {
+    let loose = loose_lines(&drawing.strokes, deadline)?;
     let others =
         (0..drawing.strokes.len()).filter(|i| loose.binary_search(i).is_err()).map(|i| &drawing.strokes[i]).collect();
-    let mut hatched = from_lines(&loose.iter().map(|&i| &drawing.strokes[i].shape).collect::<Vec<_>>());
+    let mut hatched = from_lines(&loose.iter().map(|&i| &drawing.strokes[i].shape).collect::<Vec<_>>(), deadline)?;
     let areas: Vec<Vec<Vec<V2>>> =
         drawing.hatches.iter().filter(|hatch| !hatch.is_solid).map(|hatch| flattened(&hatch.boundary)).collect();
     let inside = |point: V2| areas.iter().any(|area| encloses(area, point));
     let inset = Box2::of(areas.iter().flatten().flatten().copied()).diagonal() * INSET;
     for area in &areas {
+        deadline.check()?;
         let outline = area.concat();
         let bounds = Box2::of(outline.iter().copied());
         let sides = area.iter().flat_map(|path| path.windows(2).step_by(path.len().div_ceil(8).max(1)));
@@ -41,7 +43,7 @@ pub fn separate(drawing: &Drawing) -> (Vec<Hatched>, Vec<&Stroke>) {
         hatched.push(Hatched { bounds, samples: beside.map(|point| (point, inside(point))).collect(), outline });
     }
     hatched.retain(|hatched| !hatched.bounds.is_empty());
-    (hatched, others)
+    Ok((hatched, others))
 }
 
 fn flattened(boundary: &[Shape]) -> Vec<Vec<V2>> {
@@ -80,7 +82,7 @@ pub fn encloses(paths: &[Vec<V2>], point: V2) -> bool {
 }
 
 /// A hatch line is over material, and what lies just past its ends is not, unless another goes on there.
-fn from_lines(lines: &[&Shape]) -> Vec<Hatched> {
+fn from_lines(lines: &[&Shape], deadline: Deadline) -> Result<Vec<Hatched>, TimedOut> {
     let inset = Box2::around(lines.iter().map(|line| line.bounds())).diagonal() * INSET;
     let index = BoxIndex::new(lines.iter().map(|line| line.bounds()));
     let hatched = |line: &&Shape| {
@@ -92,11 +94,11 @@ fn from_lines(lines: &[&Shape]) -> Vec<Hatched> {
             bare.map(|point| (point, false)).chain([(line.at(0.4813), true)]).filter(|_| line.length() > 4.0 * inset);
         Hatched { bounds: line.bounds(), outline: line.ends().into(), samples: samples.collect() }
     };
-    lines.iter().map(hatched).collect()
+    lines.iter().map(|line| deadline.check().map(|()| hatched(line))).collect()
 }
 
 /// The strokes that are slanted, parallel, evenly spaced and drawn with one pen, in order.
-fn loose_lines(strokes: &[Stroke]) -> Vec<usize> {
+fn loose_lines(strokes: &[Stroke], deadline: Deadline) -> Result<Vec<usize>, TimedOut> {
     let sheet = Box2::around(strokes.iter().map(|stroke| stroke.shape.bounds())).diagonal();
     let slanted = |&i: &usize| {
         matches!(strokes[i].shape, Shape::Line(..))
@@ -128,23 +130,24 @@ fn loose_lines(strokes: &[Stroke]) -> Vec<usize> {
         // The flanks of even teeth are evenly spaced too, but they join up end to end.
         let mut members: Vec<usize> = even.iter().flat_map(|row| row.iter().map(|&(_, i)| i)).collect();
         members.sort_unstable();
-        if even.len() >= LEAST_LINES && !mostly_joined(&members, strokes, sheet * tolerance::ANGLE) {
+        if even.len() >= LEAST_LINES && !mostly_joined(&members, strokes, sheet * tolerance::ANGLE, deadline)? {
             found.extend(members);
         }
     }
     found.sort_unstable();
-    found
+    Ok(found)
 }
 
-fn mostly_joined(members: &[usize], strokes: &[Stroke], reach: f64) -> bool {
+fn mostly_joined(members: &[usize], strokes: &[Stroke], reach: f64, deadline: Deadline) -> Result<bool, TimedOut> {
     let ends = BoxIndex::new(strokes.iter().flat_map(|stroke| stroke.shape.ends()).map(Box2::at));
     let is_edge = |end: usize| members.binary_search(&(end / 2)).is_err() && strokes[end / 2].role <= Role::Hidden;
-    let joined = members.iter().filter(|&&i| {
+    let joined = members.iter().take_while(|_| deadline.check().is_ok()).filter(|&&i| {
         strokes[i]
             .shape
             .ends()
             .iter()
             .any(|&end| ends.near(end, reach).into_iter().any(|other| other / 2 != i && is_edge(other)))
     });
-    joined.count() * 2 > members.len()
+    let count = joined.count();
+    deadline.check().map(|()| count * 2 > members.len())
 }

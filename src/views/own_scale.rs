@@ -19,7 +19,7 @@ pub fn evened(drawing: &Drawing, options: &Options, deadline: Deadline) -> Resul
     if titles.is_empty() {
         return Ok(None);
     }
-    let (hatched, strokes) = hatching::separate(drawing);
+    let (hatched, strokes) = hatching::separate(drawing, deadline)?;
     let notes = Notes { strokes: &strokes, texts: &drawing.texts, hatched: &hatched };
     let pictures: Vec<Box2> = sheet::groups(&notes, deadline)?.iter().map(|group| group.bounds).collect();
     let mut sections: Vec<usize> =
