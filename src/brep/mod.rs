@@ -78,18 +78,25 @@ pub fn solve(views: &Views, readings: &[Reading], options: &Options, deadline: D
 /// The solutions among the widest candidates. Half the time is kept for handing out the plain ones instead.
 fn widened(mut plain: Vec<Ranked>, views: &Views, readings: &[Reading], deadline: Deadline) -> Vec<Ranked> {
     let (seen, deadline) = (Views { leniency: plain[0].leniency, ..views.clone() }, deadline.halved());
-    let mut pool = Pool::new(&seen, deadline);
-    match pool
-        .widen_to(Round::Wedges)
-        .and_then(|_| Attempt::new(&pool, deadline))
-        .and_then(|attempt| attempt.search(&seen, readings, deadline))
-    {
+    match search_afresh(&seen, Round::Wedges, readings, deadline) {
         Ok(Some(Outcome::Solved(wide))) => wide,
         _ => {
             plain[0].has_unsearched_rival = true;
             plain
         }
     }
+}
+
+/// Searches a new pool of candidates, widened to `round`.
+fn search_afresh(
+    views: &Views,
+    round: Round,
+    readings: &[Reading],
+    deadline: Deadline,
+) -> Result<Option<Outcome>, TimedOut> {
+    let mut pool = Pool::new(views, deadline);
+    pool.widen_to(round)?;
+    Attempt::new(&pool, deadline)?.search(views, readings, deadline)
 }
 
 fn first_fit(views: &Views, readings: &[Reading], strict: bool, deadline: Deadline) -> Result<Outcome, TimedOut> {
@@ -121,10 +128,7 @@ fn first_fit(views: &Views, readings: &[Reading], strict: bool, deadline: Deadli
             if let (None, Some(attempt)) = (&stuck, &literal) {
                 stuck = Some(attempt.diagnose(views, readings, deadline)?);
             }
-            let mut pool = Pool::new(&seen, deadline);
-            pool.widen_to(round)
-                .and_then(|_| Attempt::new(&pool, deadline))
-                .and_then(|attempt| attempt.search(&seen, readings, deadline))
+            search_afresh(&seen, round, readings, deadline)
         };
         match searched {
             Ok(Some(solved @ Outcome::Solved(_))) => return Ok(solved),

@@ -4,7 +4,7 @@ use super::{Role, Stroke};
 use crate::geometry::{Box2, BoxIndex, Shape, V2, tolerance};
 use crate::limits::{Deadline, TimedOut};
 use petgraph::unionfind::UnionFind;
-use std::collections::BTreeMap;
+use std::collections::BTreeSet;
 use std::f64::consts::TAU;
 
 /// A dash is shorter than this share of the sheet.
@@ -36,13 +36,12 @@ pub fn join_dashes(strokes: &mut Vec<Stroke>, deadline: Deadline) -> Result<usiz
     gaps.retain(|gap| gap.free_ends > 0 && is_usual(gap.shape.length()));
     let mut runs = UnionFind::new(strokes.len());
     gaps.iter().for_each(|gap| _ = runs.union(gap.between[0], gap.between[1]));
-    let mut sizes: BTreeMap<usize, usize> = BTreeMap::new();
+    let roots: BTreeSet<usize> = gaps.iter().map(|gap| runs.find_mut(gap.between[0])).collect();
     for Gap { between, shape, .. } in gaps {
-        *sizes.entry(runs.find_mut(between[0])).or_default() += 1;
         between.iter().for_each(|&dash| strokes[dash].role = Role::Hidden);
         strokes.push(Stroke { shape, ..strokes[between[0]].clone() });
     }
-    Ok(sizes.len())
+    Ok(roots.len())
 }
 
 fn gaps(strokes: &[Stroke], deadline: Deadline) -> Result<Vec<Gap>, TimedOut> {
