@@ -1,8 +1,9 @@
 //! The whole pipeline, and the solutions that it hands out.
 
-use crate::brep::{self, Outcome, Ranked};
+use crate::brep::{Job, Outcome, Ranked};
 use crate::drawing::{self, MOST_BYTES};
 use crate::limits::Deadline;
+use crate::record::{Recorder, Step};
 use crate::views::{Reading, View, Views};
 use crate::{Ambiguity, Engine, Error, Options, Part, Units, csg};
 use std::io::Read;
@@ -30,13 +31,21 @@ pub(crate) fn read_drawing(dxf: &[u8], options: &Options, deadline: Deadline) ->
 
 /// Converts the bytes of a DXF file. Succeeds once the best solid is verified.
 pub fn convert(dxf: &[u8], options: &Options) -> Result<Conversion, Error> {
+    convert_recorded(dxf, options, &Recorder::default())
+}
+
+pub(crate) fn convert_recorded(dxf: &[u8], options: &Options, recorder: &Recorder) -> Result<Conversion, Error> {
     options.check()?;
     let deadline = Deadline::after(options.time_limit);
-    let views = Views::find(&read_drawing(dxf, options, deadline)?, options, deadline)?;
+    let drawing = recorder.time(Step::Reading, || read_drawing(dxf, options, deadline))?;
+    let views = recorder.time(Step::Views, || Views::find(&drawing, options, deadline))?;
+    let in_views = views.views.iter().map(|view| view.picture.ink.marks.len()).sum();
+    recorder.count(Step::Views, "strokes", drawing.strokes.len(), in_views);
+    drop(drawing);
     if options.thickness.is_some() && (views.views.len() > 1 || options.engine == Engine::Brep) {
         return Err(Error::InvalidOption("a thickness is for a drawing of one view, and for the CSG engine".into()));
     }
-    let run = |engine: Engine| Conversion::by(engine, &views, options, deadline);
+    let run = |engine: Engine| Conversion::by(engine, &views, options, recorder, deadline);
     match options.engine {
         Engine::Auto if views.views.len() == 1 => run(Engine::Csg),
         // A section shows little of what is off its plane. That a part is turned says the rest.
@@ -84,11 +93,17 @@ impl std::fmt::Debug for Conversion {
 }
 
 impl Conversion {
-    fn by(engine: Engine, views: &Views, options: &Options, deadline: Deadline) -> Result<Self, Error> {
+    fn by(
+        engine: Engine,
+        views: &Views,
+        options: &Options,
+        recorder: &Recorder,
+        deadline: Deadline,
+    ) -> Result<Self, Error> {
         let mut conversion = Self { views: views.clone(), sources: Vec::new(), parts: Vec::new(), deadline };
         let readings = readings(views, options);
         if engine == Engine::Csg {
-            let mut trees = csg::solve(views, &readings, options, deadline)?;
+            let mut trees = recorder.time(Step::Features, || csg::solve(views, &readings, options, deadline))?;
             trees.sort_by_key(|((features, _), _)| features.len());
             trees.into_iter().for_each(|((features, verified), reading)| {
                 conversion.keep(Part::new(verified, features, views, &reading))
@@ -96,7 +111,7 @@ impl Conversion {
         } else if views.views.len() == 1 {
             return Err(Error::OneView);
         } else {
-            match brep::solve(views, &readings, options, deadline)? {
+            match (Job { views, readings: &readings, options, recorder, deadline }).solve()? {
                 Outcome::Stuck(rejection, reading) => return Err(Error::stuck(&rejection, views, &reading)),
                 Outcome::Solved(sources) => conversion.sources = sources,
             }

@@ -19,12 +19,25 @@ pub enum Engine {
     Csg,
 }
 
+/// How the bottom-up engine looks for the sets of blocks that give the drawing.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Search {
+    /// Propagates the rules, learns from conflicts, and solves independent groups apart.
+    #[default]
+    Backtracking,
+    /// Tries every set, as the textbook does. A baseline: each further block doubles its time.
+    Exhaustive,
+}
+
 /// The defaults work everything out from the drawing.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Options {
     /// The engine to use.
     pub engine: Engine,
+    /// The bottom-up engine's search.
+    pub search: Search,
     /// The projection angle.
     pub projection: Option<Projection>,
     /// The unit of the drawing's numbers.
@@ -53,6 +66,7 @@ impl Default for Options {
     fn default() -> Self {
         Self {
             engine: Engine::Auto,
+            search: Search::Backtracking,
             projection: None,
             units: None,
             scale: None,

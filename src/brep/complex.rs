@@ -10,8 +10,10 @@ use crate::arrangement::Face;
 use crate::arrangement::Wireframe;
 use crate::geometry::{Box3, BoxIndex, Tolerance, V3};
 use crate::limits::{Deadline, TimedOut};
+use crate::record::{Recorder, Step};
 use bitvec::prelude::*;
 use index_vec::IndexVec;
+use std::collections::HashSet;
 
 pub struct Complex {
     pub wireframe: Wireframe,
@@ -28,10 +30,40 @@ pub struct Complex {
 
 impl Complex {
     pub fn of(pool: &Pool, deadline: Deadline) -> Result<Self, TimedOut> {
-        let tolerance = pool.views.tolerance;
-        let mut wireframe = pool.wireframe()?;
-        let inked = super::fans::inked(&wireframe, pool.views, deadline)?;
-        let mut survivors = Survivors::of(pool, &mut wireframe, &inked, deadline)?;
+        let recorder = &pool.recorder;
+        let mut wireframe = recorder.time(Step::Wireframe, || pool.wireframe())?;
+        let survivors = recorder.time(Step::Faces, || {
+            let inked = super::fans::inked(&wireframe, pool.views, deadline)?;
+            Survivors::of(pool, &mut wireframe, &inked, deadline)
+        })?;
+        let proposed = survivors.proposed;
+        let complex = recorder
+            .time(Step::Blocks, || Self::with_blocks(wireframe, survivors, pool.views.tolerance, recorder, deadline))?;
+        if recorder.is_on() {
+            complex.count_survivors(pool, proposed);
+        }
+        Ok(complex)
+    }
+
+    fn count_survivors(&self, pool: &Pool, proposed_faces: usize) {
+        let (recorder, wireframe) = (&pool.recorder, &self.wireframe);
+        let surfaces: HashSet<_> = self.living().map(|(_, face)| face.surface).collect();
+        let edges: HashSet<_> = self.living().flat_map(|(_, face)| face.steps()).map(|(edge, _)| edge).collect();
+        let vertices: HashSet<_> = edges.iter().flat_map(|&edge| wireframe.edges[edge].ends).collect();
+        recorder.count(Step::Surfaces, "surfaces", pool.candidates.len(), surfaces.len());
+        recorder.count(Step::Wireframe, "vertices", wireframe.vertices.len(), vertices.len());
+        recorder.count(Step::Wireframe, "edges", wireframe.edges.len(), edges.len());
+        recorder.count(Step::Faces, "faces", proposed_faces, self.alive.count_ones());
+    }
+
+    /// A face with one block on both its sides bounds nothing, and goes.
+    fn with_blocks(
+        wireframe: Wireframe,
+        mut survivors: Survivors,
+        tolerance: Tolerance,
+        recorder: &Recorder,
+        deadline: Deadline,
+    ) -> Result<Self, TimedOut> {
         let index = BoxIndex::new(
             survivors
                 .faces
@@ -39,13 +71,15 @@ impl Complex {
                 .map(|(id, face)| if survivors.alive[id.index()] { face.region.bounds } else { Box3::empty() }),
         );
         let mut crossings = crossings::among(&survivors.living().collect::<Vec<_>>(), tolerance, deadline)?;
+        let mut first_count = None;
         loop {
             deadline.check()?;
             let (between, block_count) = blocks::find(&survivors, &crossings, &index, tolerance);
+            recorder.count(Step::Blocks, "blocks", *first_count.get_or_insert(block_count) - 1, block_count - 1);
             let inside_a_block = |id: &FaceId| between[*id].iter().any(|[front, back]| front == back);
             let doomed: Vec<FaceId> = survivors.living().map(|(id, _)| id).filter(inside_a_block).collect();
             if doomed.is_empty() {
-                let Survivors { faces, fans, alive } = survivors;
+                let Survivors { faces, fans, alive, .. } = survivors;
                 return Ok(Self { wireframe, faces, fans, alive, crossings, between, block_count, tolerance, index });
             }
             survivors.remove(doomed);

@@ -44,7 +44,7 @@ pub fn in_conflict(
     reading: &Reading,
     deadline: Deadline,
 ) -> Result<Vec<Mismatch>, TimedOut> {
-    let mut rules = Rules::of_solids(complex, true, deadline)?;
+    let mut rules = Rules::of_solids(complex, true, Default::default(), deadline)?;
     let mut demands = Vec::new();
     for fault in [Fault::Unexplained, Fault::Visibility] {
         for probe in probes {

@@ -4,6 +4,7 @@ use super::logic::Lit;
 use super::probes::{Blank, Probes};
 use super::rules::Rules;
 use crate::limits::{Deadline, TimedOut};
+use crate::record::Rule;
 use crate::views::{LineKey, Repair, Views};
 use std::collections::BTreeMap;
 
@@ -31,6 +32,7 @@ pub fn hold_to(
 ) -> Result<Option<usize>, TimedOut> {
     let (leniency, mut switches) = (views.leniency, Switches::default());
     let segment = |view: usize, index: usize| views.views[view].picture.segment(index);
+    rules.circuit.solver.rule = Rule::Hatching;
     probes.uncut.iter().for_each(|&face| rules.circuit.solver.require(&[!rules.faces[face]]));
     for (way_out, hatched) in &probes.hatching {
         let material = rules.material(way_out);
@@ -60,6 +62,7 @@ pub fn hold_to(
     if weighted.is_empty() {
         return Ok(Some(0));
     }
+    rules.circuit.solver.rule = Rule::Repairs;
     let above = rules.circuit.exceeds(&weighted, Repair::BUDGET);
     let solver = &mut rules.circuit.solver;
     solver.allowance = Some(MOST_CONFLICTS);

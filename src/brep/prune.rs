@@ -18,19 +18,26 @@ pub struct Survivors {
     /// Only living faces have wings in them.
     pub fans: IndexVec<EdgeId, Fan>,
     pub alive: BitVec,
+    /// How many faces there were before any ghost was gone.
+    pub proposed: usize,
 }
 
 impl Survivors {
     /// The edges of ghosts are taken off the surfaces in `wireframe`.
     pub fn of(pool: &Pool, wireframe: &mut Wireframe, inked: &[u8], deadline: Deadline) -> Result<Self, TimedOut> {
-        let mut first_pass = true;
+        let mut first_cut = None;
         loop {
             let (faces, tangled) = cut_surfaces(&pool.candidates.raw, wireframe, pool.views.tolerance, deadline)?;
-            let mut survivors =
-                Self { fans: fans::all(wireframe, inked, &faces, pool.views), alive: bitvec![1; faces.len()], faces };
+            let worth_recutting = first_cut.is_none() || tangled.any();
+            let proposed = *first_cut.get_or_insert(faces.len());
+            let mut survivors = Self {
+                proposed,
+                fans: fans::all(wireframe, inked, &faces, pool.views),
+                alive: bitvec![1; faces.len()],
+                faces,
+            };
             let in_doubt = |edge: EdgeId| wireframe.edges[edge].surfaces.iter().any(|surface| tangled[surface.index()]);
             survivors.remove_unless(Vec::new(), in_doubt);
-            let worth_recutting = std::mem::take(&mut first_pass) || tangled.any();
             if !worth_recutting || !survivors.release_edges(wireframe, &tangled) {
                 survivors.remove(Vec::new());
                 return Ok(survivors);

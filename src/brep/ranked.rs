@@ -6,6 +6,7 @@ use super::ids::FaceId;
 use super::search::{Alternative, Choices, Group};
 use crate::geometry::Box3;
 use crate::limits::{Deadline, TimedOut};
+use crate::record::{Recorder, Step};
 use crate::reproject::{Rejection, Verified, verify};
 use crate::solid::{Defect, Skin, Solid};
 use crate::views::{Leniency, Reading};
@@ -31,11 +32,19 @@ pub struct Ranked {
     frontier: Vec<(f64, Vec<usize>)>,
     verified: VecDeque<(f64, Verified)>,
     gave_up: bool,
+    recorder: Recorder,
 }
 
 impl Ranked {
     /// `cost` is that of the combination of each group's best.
-    pub fn new(complex: Arc<Complex>, choices: Choices, cost: f64, reading: Reading, leniency: Leniency) -> Self {
+    pub fn new(
+        complex: Arc<Complex>,
+        choices: Choices,
+        cost: f64,
+        reading: Reading,
+        leniency: Leniency,
+        recorder: &Recorder,
+    ) -> Self {
         let frontier = vec![(cost, vec![0; choices.groups.len()])];
         Self {
             reading,
@@ -47,6 +56,7 @@ impl Ranked {
             frontier,
             verified: VecDeque::new(),
             gave_up: false,
+            recorder: recorder.clone(),
         }
     }
 
@@ -162,6 +172,11 @@ impl Ranked {
 
     fn validate(&self, picks: &[usize], deadline: Deadline) -> Result<Result<Verified, Rejection>, TimedOut> {
         deadline.check()?;
+        self.recorder.with(|log| log.counters.validations += 1);
+        self.recorder.time(Step::Validation, || self.sew_and_redraw(picks, deadline))
+    }
+
+    fn sew_and_redraw(&self, picks: &[usize], deadline: Deadline) -> Result<Result<Verified, Rejection>, TimedOut> {
         let chosen = self.choices.faces(picks);
         if let Some(flaw) = Boundary::new(&self.complex, &chosen).too_thin().first() {
             return Ok(Err(Rejection::Defect(Defect::Sliver(

@@ -4,15 +4,18 @@ use super::blocks::OUTSIDE;
 use super::complex::Complex;
 use super::fans::Fan;
 use super::ids::{BlockId, EdgeId, FaceId};
-use super::logic::{Circuit, Lit};
+use super::logic::{Circuit, Lit, Solver};
 use super::probes::{Blank, Event, Probe};
 use crate::limits::{Deadline, TimedOut};
+use crate::record::{Rule, Tally};
 use crate::views::Style;
 use index_vec::IndexVec;
 use std::collections::HashMap;
 
 pub struct Rules<'a> {
     pub circuit: Circuit,
+    /// True where the block is material.
+    pub blocks: IndexVec<BlockId, Lit>,
     /// True where the face is on the boundary.
     pub faces: IndexVec<FaceId, Lit>,
     complex: &'a Complex,
@@ -33,19 +36,26 @@ struct EdgeState {
 
 impl<'a> Rules<'a> {
     /// The rules that make the boundary a manifold whose every edge is under ink.
-    pub fn of_solids(complex: &'a Complex, tangent_edges: bool, deadline: Deadline) -> Result<Self, TimedOut> {
-        let mut circuit = Circuit::new();
+    pub fn of_solids(
+        complex: &'a Complex,
+        tangent_edges: bool,
+        tally: Tally,
+        deadline: Deadline,
+    ) -> Result<Self, TimedOut> {
+        let mut circuit = Circuit::new(Solver::new(tally));
         let blocks: IndexVec<BlockId, Lit> = (0..complex.block_count)
             .map(|block| if block == OUTSIDE { Lit::FALSE } else { circuit.solver.variable() })
             .collect();
         let face =
             |(pairs, alive): (&Vec<_>, bool)| if alive { boundary(&mut circuit, pairs, &blocks) } else { Lit::FALSE };
         let faces = complex.between.iter().zip(complex.alive.iter().by_vals()).map(face).collect();
-        let mut rules = Self { circuit, faces, complex, tangent_edges, edges: HashMap::new() };
+        let mut rules = Self { circuit, blocks, faces, complex, tangent_edges, edges: HashMap::new() };
+        rules.circuit.solver.rule = Rule::Manifold;
         for fan in &complex.fans {
             deadline.check()?;
             rules.no_face_or_two(fan);
         }
+        rules.circuit.solver.rule = Rule::Crossing;
         for crossing in complex.crossings.iter().filter(|crossing| crossing.certain) {
             rules.circuit.solver.require(&crossing.faces.map(|face| !rules.faces[face]));
         }
@@ -126,6 +136,7 @@ impl<'a> Rules<'a> {
 
     /// Unless `excused`, the stroke is the picture of a real edge or silhouette.
     pub fn explain(&mut self, probe: &Probe, side: f64, excused: Lit) {
+        self.circuit.solver.rule = Rule::Stroke;
         let excused = self.or_cut(probe, excused);
         let along = probe
             .seen_from(side)
@@ -139,6 +150,7 @@ impl<'a> Rules<'a> {
     /// `side` says from which end the probe is looked along.
     pub fn match_style(&mut self, probe: &Probe, side: f64, excused: Lit) {
         let Some(style) = probe.style else { return };
+        self.circuit.solver.rule = Rule::Visibility;
         // What, at least as near as the layer at hand, would make it not matter.
         let mut settled = vec![self.or_cut(probe, excused)];
         for layer in probe.seen_from(side) {
@@ -162,6 +174,7 @@ impl<'a> Rules<'a> {
 
     /// An edge on blank paper is hidden, or is not drawn, or is excused as a `silhouette` or an `edge`.
     pub fn leave_blank(&mut self, blank: &Blank, side: f64, silhouette: Lit, edge: Lit) {
+        self.circuit.solver.rule = Rule::BlankPaper;
         let (drawn, sharp) = (self.edge(blank.edge, blank.view).drawn, self.is_sharp(blank.edge));
         for screen in &blank.screens {
             let Some(nearer) = &screen.faces[usize::from(side > 0.0)] else { continue };

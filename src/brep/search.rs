@@ -10,13 +10,14 @@ use super::logic::{Lit, Solver};
 use super::rank::{Likeness, Ranking};
 use super::rules::Rules;
 use crate::limits::{Deadline, TimedOut};
+use crate::record::{Recorder, Rule, Step};
 use bitvec::prelude::*;
 use petgraph::unionfind::UnionFind;
 use rayon::prelude::*;
 use std::collections::{BTreeMap, HashSet};
 
 /// Enumeration of one group stops here, and the count becomes "at least".
-const MOST_ALTERNATIVES: usize = 500;
+pub const MOST_ALTERNATIVES: usize = 500;
 /// Or after this many that had a flaw,
 const MOST_FLAWED: usize = 600;
 /// Or after this many conflicts, once it has an alternative. So does the search for what is shared.
@@ -57,6 +58,7 @@ pub fn search(
     mut rules: Rules,
     complex: &Complex,
     ranking: &Ranking,
+    recorder: &Recorder,
     deadline: Deadline,
 ) -> Result<Option<Choices>, TimedOut> {
     if !rules.circuit.solver.solve(&[], &[], deadline)? {
@@ -64,6 +66,7 @@ pub fn search(
     }
     let first: BitVec = rules.faces.iter().map(|&face| rules.circuit.solver.found(face)).collect();
     settle_shared(&mut rules.circuit.solver, deadline);
+    rules.circuit.solver.rule = Rule::Boundary;
     let wishes = ranking.wishes(&mut rules, complex);
     let (solver, faces) = (rules.circuit.solver, rules.faces);
     let shared: BitVec = faces.iter().map(|&face| solver.holds(face)).collect();
@@ -72,7 +75,7 @@ pub fn search(
     let setting = Setting { known: &known, first: &first, open: &open, complex, ranking, deadline };
     let groups: Vec<Group> = parts(&solver, &faces.raw, &wishes)
         .into_par_iter()
-        .map(|part| part.enumerate(&setting))
+        .map(|part| recorder.time(Step::Search, || part.enumerate(&setting)))
         .collect::<Result<_, _>>()?;
     Ok(groups.iter().all(|group| !group.alternatives.is_empty()).then_some(Choices { shared, groups }))
 }
@@ -83,7 +86,7 @@ fn settle_shared(solver: &mut Solver, deadline: Deadline) {
     let mut shared: Vec<Lit> =
         variables.filter(|&lit| solver.is_open(lit)).map(|lit| lit.being(solver.found(lit))).collect();
     let asking = solver.variable();
-    solver.allowance = Some(MOST_CONFLICTS);
+    (solver.rule, solver.allowance) = (Rule::Novelty, Some(MOST_CONFLICTS));
     loop {
         shared.iter().for_each(|&lit| solver.lean_towards(!lit));
         solver.require(&shared.iter().map(|&lit| !lit).chain([!asking]).collect::<Vec<_>>());
@@ -104,28 +107,30 @@ struct Part {
 }
 
 fn parts(solver: &Solver, faces: &[Lit], wishes: &[Lit]) -> Vec<Part> {
-    let clauses: Vec<Vec<Lit>> = solver.open_clauses().collect();
+    let clauses: Vec<(Vec<Lit>, Rule)> = solver.open_clauses().collect();
     let mut sets = UnionFind::new(solver.variable_count());
     clauses
         .iter()
-        .for_each(|clause| clause.iter().for_each(|lit| _ = sets.union(lit.variable(), clause[0].variable())));
+        .for_each(|(clause, _)| clause.iter().for_each(|lit| _ = sets.union(lit.variable(), clause[0].variable())));
     let mut parts: BTreeMap<usize, Part> = BTreeMap::new();
     let mut renamed: Vec<Option<Lit>> = vec![None; solver.variable_count()];
     let mut rename = |lit: Lit, part: &mut Part| {
         renamed[lit.variable()].get_or_insert_with(|| part.solver.variable()).being(lit.is_positive())
     };
     for (face, &lit) in faces.iter().enumerate().filter(|(_, lit)| solver.is_open(**lit)) {
+        let number = parts.len() + 1;
         let part = parts.entry(sets.find_mut(lit.variable())).or_insert_with(|| Part {
-            solver: Solver::new(),
+            solver: Solver::new(solver.tally.for_group(number)),
             faces: Vec::new(),
             wishes: Vec::new(),
         });
         let own = rename(lit, part);
         part.faces.push((FaceId::new(face), own));
     }
-    for clause in clauses {
+    for (clause, rule) in clauses {
         if let Some(part) = parts.get_mut(&sets.find_mut(clause[0].variable())) {
             let own: Vec<Lit> = clause.into_iter().map(|lit| rename(lit, part)).collect();
+            part.solver.rule = rule;
             part.solver.require(&own);
         }
     }
@@ -176,6 +181,7 @@ impl Part {
                 Some(alternative) => {
                     group.alternatives.push(alternative);
                     self.solver.allowance = self.solver.allowance.min(Some(MOST_CONFLICTS));
+                    self.solver.rule = Rule::Novelty;
                     self.solver
                         .require(&telling.iter().map(|&lit| lit.being(!self.solver.found(lit))).collect::<Vec<_>>());
                 }
@@ -198,6 +204,7 @@ impl Part {
         };
         let clauses: Vec<Vec<Lit>> =
             boundary.flaws().iter().filter_map(against).filter(|clause| !clause.is_empty()).collect();
+        self.solver.rule = Rule::Flaw;
         clauses.iter().for_each(|clause| self.solver.require(clause));
         let faces = self.faces.iter().map(|(face, _)| *face).filter(|face| whole[face.index()]);
         clauses.is_empty().then(|| Alternative {

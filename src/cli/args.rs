@@ -1,7 +1,7 @@
 //! The command line's arguments.
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
-use orthosolid::{Engine, Options, Projection, Stage, Units};
+use orthosolid::{Engine, Options, Projection, Search, Stage, Units};
 use std::path::PathBuf;
 use std::time::Duration;
 
@@ -13,6 +13,9 @@ pub const MOST_SOLUTIONS: usize = 1000;
 pub struct Arguments {
     #[command(subcommand)]
     pub command: Command,
+    /// The number of threads [default: one for each core]
+    #[arg(short, long, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    pub jobs: Option<u16>,
 }
 
 #[derive(Subcommand)]
@@ -25,6 +28,11 @@ pub enum Command {
     /// Run both engines on each drawing and say whether they agree; the status is 5 if any differ
     #[command(after_help = "Example:\n  orthosolid compare flange.dxf shaft.dxf --tolerance 0.001")]
     Compare(Compare),
+    /// Time each stage of a conversion, and count the work of the search
+    #[command(
+        after_help = "Examples:\n  orthosolid profile bracket.dxf --jobs 1\n  orthosolid profile bracket.dxf --search exhaustive --trace trace.json --tree tree.svg"
+    )]
+    Profile(super::profile::Arguments),
     /// Draw one stage of the conversion as SVG
     #[command(after_help = "Example:\n  orthosolid inspect bracket.dxf --stage wireframe -o wireframe.svg")]
     Inspect(Inspect),
@@ -82,6 +90,9 @@ pub struct Method {
     /// The way from the views to the solid
     #[arg(long, default_value = "auto")]
     engine: EngineName,
+    /// How the sets of blocks are searched; "exhaustive" is the textbook baseline
+    #[arg(long, default_value = "backtracking")]
+    search: SearchName,
     /// Points closer than this are one point [default: from how exact the drawing is]
     #[arg(long, value_name = "MM", value_parser = positive)]
     tolerance: Option<f64>,
@@ -93,6 +104,10 @@ impl Method {
     pub fn options(&self) -> Options {
         let mut options = self.reading.options();
         options.tolerance = self.tolerance;
+        options.search = match self.search {
+            SearchName::Backtracking => Search::Backtracking,
+            SearchName::Exhaustive => Search::Exhaustive,
+        };
         options.engine = match self.engine {
             EngineName::Auto => Engine::Auto,
             EngineName::Brep => Engine::Brep,
@@ -145,6 +160,12 @@ enum EngineName {
     Auto,
     Brep,
     Csg,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum SearchName {
+    Backtracking,
+    Exhaustive,
 }
 
 #[derive(Clone, Copy, ValueEnum)]

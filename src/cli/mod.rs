@@ -4,6 +4,7 @@ mod args;
 mod compare;
 mod failure;
 mod files;
+mod profile;
 mod summary;
 
 use args::{Arguments, Command, Convert, Inspect, MOST_SOLUTIONS, Solutions};
@@ -16,7 +17,13 @@ use std::process::ExitCode;
 use summary::Summary;
 
 pub fn run() -> ExitCode {
-    ExitCode::from(match Arguments::parse().command {
+    let arguments = Arguments::parse();
+    if let Some(jobs) = arguments.jobs {
+        // This fails only if the system gives no threads, and then the work is done on this one.
+        _ = rayon::ThreadPoolBuilder::new().num_threads(jobs.into()).build_global();
+    }
+    ExitCode::from(match arguments.command {
+        Command::Profile(arguments) => profile::run(&arguments),
         Command::Compare(arguments) => compare::run(&arguments),
         Command::Inspect(arguments) => {
             inspect(&arguments).map_or_else(|failure| report(&arguments.drawing, &failure, false), |()| 0)

@@ -10,8 +10,8 @@ pub struct Circuit {
 }
 
 impl Circuit {
-    pub fn new() -> Self {
-        Self { solver: Solver::new(), ors: HashMap::new(), differences: HashMap::new() }
+    pub fn new(solver: Solver) -> Self {
+        Self { solver, ors: HashMap::new(), differences: HashMap::new() }
     }
 
     pub fn any(&mut self, lits: impl IntoIterator<Item = Lit>) -> Lit {

@@ -3,17 +3,11 @@
 use super::Lit;
 use super::order::Order;
 use crate::limits::{Deadline, TimedOut};
+use crate::record::{Rule, Tally};
 use bitvec::prelude::*;
 
 /// Conflicts between restarts start at this many, and grow by a tenth each time.
 const FIRST_RESTART: u64 = 100;
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Counters {
-    pub decisions: u64,
-    pub propagations: u64,
-    pub conflicts: u64,
-}
 
 #[derive(Clone, Copy)]
 struct Watch {
@@ -22,11 +16,11 @@ struct Watch {
     blocker: Lit,
 }
 
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub struct Solver {
     /// The first two literals of a clause are watched; the first is the one that it implied.
     clauses: Vec<Vec<Lit>>,
-    learnt: BitVec,
+    rules: Vec<Rule>,
     watches: Vec<Vec<Watch>>,
     /// A bit for each literal, set while it is true.
     truth: BitVec,
@@ -44,14 +38,16 @@ pub struct Solver {
     model: BitVec,
     /// The assumptions that together made the last search fail.
     pub core: Vec<Lit>,
-    pub counters: Counters,
+    /// What the clauses required from now on are for.
+    pub rule: Rule,
+    pub tally: Tally,
     /// The conflicts that are left to spend. Unlike a time limit, it gives the same answer every time.
     pub allowance: Option<u64>,
 }
 
 impl Solver {
-    pub fn new() -> Self {
-        let mut solver = Self::default();
+    pub fn new(tally: Tally) -> Self {
+        let mut solver = Self { tally, ..Self::default() };
         let truth = solver.variable();
         solver.assign(truth, None);
         solver
@@ -91,11 +87,10 @@ impl Solver {
     }
 
     /// The clauses given that are not yet satisfied, without their false literals.
-    pub fn open_clauses(&self) -> impl Iterator<Item = Vec<Lit>> {
-        let given = self.learnt.iter_zeros().map(|clause| &self.clauses[clause]);
-        given
-            .filter(|clause| !clause.iter().any(|&lit| self.holds(lit)))
-            .map(|clause| clause.iter().copied().filter(|&lit| self.is_open(lit)).collect())
+    pub fn open_clauses(&self) -> impl Iterator<Item = (Vec<Lit>, Rule)> {
+        (self.clauses.iter().zip(&self.rules))
+            .filter(|&(clause, &rule)| rule != Rule::Learnt && !clause.iter().any(|&lit| self.holds(lit)))
+            .map(|(clause, &rule)| (clause.iter().copied().filter(|&lit| self.is_open(lit)).collect(), rule))
     }
 
     /// At least one of `lits` must be true.
@@ -108,12 +103,15 @@ impl Solver {
         clause.dedup();
         match clause[..] {
             _ if clause.windows(2).any(|pair| pair[0] == !pair[1]) => {}
-            [] => self.impossible = true,
+            [] => {
+                self.tally.conflict(self.rule);
+                self.impossible = true;
+            }
             [only] => {
                 self.assign(only, None);
                 self.impossible = self.propagate().is_some();
             }
-            _ => _ = self.attach(clause, false),
+            _ => _ = self.attach(clause, self.rule),
         }
     }
 
@@ -156,13 +154,31 @@ impl Solver {
             let asked = assumed.get(granted).or_else(|| wished.get(granted - assumed.len())).copied();
             let Some(choice) = asked.or_else(|| self.choose()) else {
                 self.model.clone_from(&self.truth);
+                self.tally.solution();
                 return Ok(true);
             };
-            self.counters.decisions += 1;
-            self.decisions.push(self.trail.len());
-            self.assign(choice, None);
+            self.decide(choice);
         }
         Ok(false)
+    }
+
+    /// Whether propagation alone rules out `assumed`. Nothing is learnt.
+    pub fn contradicts(&mut self, assumed: &[Lit]) -> bool {
+        let fails = |&lit: &Lit| {
+            if self.is_open(lit) {
+                self.decide(lit);
+            }
+            self.impossible || !self.holds(lit) || self.propagate().is_some()
+        };
+        let contradicted = assumed.iter().any(fails);
+        self.undo(0);
+        contradicted
+    }
+
+    fn decide(&mut self, choice: Lit) {
+        self.decisions.push(self.trail.len());
+        self.tally.decision(choice.index(), self.decisions.len());
+        self.assign(choice, None);
     }
 
     fn choose(&mut self) -> Option<Lit> {
@@ -181,11 +197,11 @@ impl Solver {
         self.trail.push(lit);
     }
 
-    fn attach(&mut self, clause: Vec<Lit>, learnt: bool) -> u32 {
+    fn attach(&mut self, clause: Vec<Lit>, rule: Rule) -> u32 {
         let index = self.clauses.len() as u32;
         (0..2).for_each(|i| self.watches[clause[i].index()].push(Watch { clause: index, blocker: clause[1 - i] }));
         self.clauses.push(clause);
-        self.learnt.push(learnt);
+        self.rules.push(rule);
         index
     }
 
@@ -194,14 +210,14 @@ impl Solver {
         let mut conflict = None;
         while let (None, Some(&lit)) = (conflict, self.trail.get(self.propagated)) {
             self.propagated += 1;
-            self.counters.propagations += 1;
+            self.tally.propagations += 1;
             let mut watches = std::mem::take(&mut self.watches[(!lit).index()]);
             watches.retain_mut(|watch| {
                 conflict.is_some() || self.holds(watch.blocker) || self.revisit(watch, !lit, &mut conflict)
             });
             self.watches[(!lit).index()] = watches;
         }
-        conflict
+        conflict.inspect(|&clause| self.tally.conflict(self.rules[clause as usize]))
     }
 
     /// Looks at a clause whose watched literal has become false. Says whether that watch stays.
@@ -228,7 +244,6 @@ impl Solver {
 
     /// Learns the clause at the first unique implication point, and goes back to where it bites.
     fn learn(&mut self, conflict: u32) {
-        self.counters.conflicts += 1;
         if self.decisions.is_empty() {
             self.impossible = true;
             return;
@@ -237,7 +252,7 @@ impl Solver {
         let deepest = (1..clause.len()).max_by_key(|&i| self.level[clause[i].variable()]);
         deepest.inspect(|&i| clause.swap(1, i));
         self.undo(clause.get(1).map_or(0, |lit| self.level[lit.variable()] as usize));
-        let (implied, reason) = (clause[0], deepest.map(|_| self.attach(clause, true)));
+        let (implied, reason) = (clause[0], deepest.map(|_| self.attach(clause, Rule::Learnt)));
         self.assign(implied, reason);
         self.order.age();
     }
@@ -299,6 +314,7 @@ impl Solver {
             self.order.offer(lit.variable());
         }
         self.decisions.truncate(level);
+        self.tally.backtrack(level);
         self.propagated = start;
     }
 }

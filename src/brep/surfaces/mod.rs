@@ -15,6 +15,7 @@ use super::ids::SurfaceId;
 use crate::arrangement::{Candidate, Carrier, Wireframe};
 use crate::geometry::{BoxIndex, Form, Shape, V2, V3};
 use crate::limits::{Deadline, TimedOut};
+use crate::record::{Recorder, Step};
 use crate::views::{View, Views};
 use index_vec::IndexVec;
 
@@ -52,6 +53,7 @@ pub struct Pool<'a> {
     pub views: &'a Views,
     pub candidates: IndexVec<SurfaceId, Candidate>,
     pub carriers: Vec<Carrier>,
+    pub recorder: Recorder,
     /// The carriers are those among this many candidates.
     settled: usize,
     round: Option<Round>,
@@ -60,7 +62,15 @@ pub struct Pool<'a> {
 
 impl<'a> Pool<'a> {
     pub fn new(views: &'a Views, deadline: Deadline) -> Self {
-        Self { views, candidates: IndexVec::new(), carriers: Vec::new(), settled: 0, round: None, deadline }
+        Self {
+            views,
+            candidates: IndexVec::new(),
+            carriers: Vec::new(),
+            recorder: Recorder::default(),
+            settled: 0,
+            round: None,
+            deadline,
+        }
     }
 
     /// Adds the candidates of all rounds up to `last`, and says whether any were new.
@@ -68,7 +78,7 @@ impl<'a> Pool<'a> {
         let before = self.candidates.len();
         for round in [Round::Drawn, Round::Inferred, Round::Wedges] {
             if self.round < Some(round) && round <= last {
-                self.widen(round)?;
+                self.recorder.clone().time(Step::Surfaces, || self.widen(round))?;
                 self.round = Some(round);
             }
         }
