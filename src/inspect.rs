@@ -4,12 +4,13 @@ use crate::arrangement::Wireframe;
 use crate::brep::{Complex, Pool, Round};
 use crate::conversion::{read_drawing, read_file, readings};
 use crate::drawing::{Drawing, Role};
-use crate::export::svg::{Canvas, Pen};
+use crate::export::svg::{Canvas, HIDDEN, Pen, VISIBLE};
+use crate::export::views::pictorial;
 use crate::geometry::{Box2, Motion, Piece, Region, V2, V3};
 use crate::limits::Deadline;
 use crate::reproject::drawn_marks;
 use crate::solid::Solid;
-use crate::views::{Style, ViewFrame, Views};
+use crate::views::{Style, Views};
 use crate::{Error, Options, convert};
 use std::path::Path;
 
@@ -31,8 +32,6 @@ pub enum Stage {
     Solid,
 }
 
-const VISIBLE: Pen = Pen::solid("black", 1.5);
-const HIDDEN: Pen = Pen::dashed("#1f5fbf", 1.0);
 const FAINT: Pen = Pen::dashed("#aaa", 0.7);
 /// Successive hues this far apart never look alike.
 const GOLDEN_ANGLE: f64 = 137.5;
@@ -79,12 +78,6 @@ fn strokes(canvas: &mut Canvas, drawing: &Drawing) {
         .flat_map(|hatch| &hatch.boundary)
         .for_each(|shape| canvas.line(shape.points(sag), Pen::solid("#e90", 0.7)));
     drawing.texts.iter().for_each(|text| canvas.label(text.at, &text.words));
-}
-
-/// Not quite isometric, so that the edges of a cube do not line up.
-fn pictorial() -> ViewFrame {
-    let (eye, right) = (V3::new(0.62, -1.0, 0.58).normalize(), V3::new(1.0, 0.62, 0.0).normalize());
-    ViewFrame { origin: V3::zeros(), right, up: eye.cross(&right) }
 }
 
 fn candidates(

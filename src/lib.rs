@@ -52,4 +52,5 @@ pub use options::{Engine, Options, Search};
 pub use part::Part;
 pub use profile::{Profile, StageProfile, profile, profile_file};
 pub use record::{Candidates, SearchCounters};
+pub use solid::{Mesh, MeshError};
 pub use views::{Projection, Units};

@@ -4,7 +4,7 @@ use crate::geometry::V3;
 use crate::reproject::Verified;
 use crate::solid::Solid;
 use crate::views::{Reading, Views};
-use crate::{Feature, Problem, Projection, export};
+use crate::{Feature, Mesh, MeshError, Problem, Projection, export};
 
 /// A closed, manifold solid that gives the drawing's views.
 ///
@@ -82,6 +82,16 @@ impl Part {
     /// The text of a DXF file with three views of it, hidden lines included, in its projection angle.
     pub fn to_dxf(&self) -> String {
         export::dxf::three_views(&self.solid, self.projection)
+    }
+
+    /// The same three views and a pictorial one, as SVG.
+    pub fn to_svg(&self) -> String {
+        export::views::sheet_as_svg(&self.solid, self.projection)
+    }
+
+    /// Triangles within `tolerance` millimetres of it: by default a ten-thousandth of its box's diagonal.
+    pub fn to_mesh(&self, tolerance: Option<f64>) -> Result<Mesh, MeshError> {
+        self.solid.mesh(tolerance)
     }
 
     /// The text of a STEP AP214 file, in which the product has this name.

@@ -1,41 +1,21 @@
 //! Three views of a solid, with hidden lines, as DXF.
 
 use crate::Projection;
-use crate::geometry::{Shape, V2, V3};
-use crate::reproject::drawn_marks;
+use crate::geometry::{Shape, V2};
 use crate::solid::Solid;
-use crate::views::{Style, ViewFrame};
+use crate::views::Style;
 use dxf::entities::{Arc, Circle, Ellipse, Entity, EntityType, Line, Spline};
 use dxf::enums::{AcadVersion, Units};
 use dxf::tables::{Layer, LineType};
 use dxf::{Drawing, Point, Vector};
 use std::f64::consts::TAU;
 
-/// The gap between views, as a share of the part's size.
-const GAP: f64 = 0.25;
-
-/// The front view, the view from above, and to the right of the front view the side view.
 pub fn three_views(solid: &Solid, projection: Projection) -> String {
-    let (size, gap) = (solid.bounds.size(), solid.bounds.diagonal() * GAP);
-    let frame = |right: V3, up: V3| ViewFrame { origin: solid.bounds.low, right, up };
-    let mut views = vec![(frame(V3::x(), V3::z()), V2::zeros())];
-    views.extend(match projection {
-        Projection::First => [
-            (frame(V3::x(), V3::y()), V2::new(0.0, -size.y - gap)),
-            (frame(-V3::y(), V3::z()), V2::new(size.x + gap + size.y, 0.0)),
-        ],
-        Projection::Third => [
-            (frame(V3::x(), V3::y()), V2::new(0.0, size.z + gap)),
-            (frame(V3::y(), V3::z()), V2::new(size.x + gap, 0.0)),
-        ],
-    });
     let mut drawing = blank(solid.bounds.diagonal() / 50.0);
-    for (frame, place) in views {
-        for mark in drawn_marks(solid, &frame, false) {
-            let mut entity = Entity::new(entity(&mark.shape.mapped(&nalgebra::Matrix2::identity(), place)));
-            entity.common.layer = if mark.style == Style::Visible { "VISIBLE" } else { "HIDDEN" }.into();
-            drawing.add_entity(entity);
-        }
+    for mark in super::views::three_views(solid, projection) {
+        let mut entity = Entity::new(entity(&mark.shape));
+        entity.common.layer = if mark.style == Style::Visible { "VISIBLE" } else { "HIDDEN" }.into();
+        drawing.add_entity(entity);
     }
     let mut bytes = Vec::new();
     // Writing to memory cannot fail.

@@ -21,6 +21,9 @@ impl Pen {
     }
 }
 
+pub const VISIBLE: Pen = Pen::solid("black", 1.5);
+pub const HIDDEN: Pen = Pen::dashed("#1f5fbf", 1.0);
+
 enum Item {
     Line(Vec<V2>, Pen),
     /// Rings filled by the even-odd rule, with a hue in degrees.
@@ -52,10 +55,7 @@ impl Canvas {
     }
 
     pub fn label(&mut self, at: V2, words: &str) {
-        self.items.push(Item::Label(
-            at,
-            words.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace(char::is_control, " "),
-        ));
+        self.items.push(Item::Label(at, super::xml_text(words)));
     }
 
     pub fn finish(&self) -> String {

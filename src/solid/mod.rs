@@ -1,4 +1,4 @@
-//! The closed B-rep: topology, checks and mass properties.
+//! The closed B-rep: topology, checks, mass properties and meshes.
 //!
 //! A [`Solid`] exists only if it is closed, oriented, manifold and in one piece, with every edge on
 //! both its surfaces. Whether it is the part that was drawn is for `reproject` to say.
@@ -7,11 +7,13 @@ mod chains;
 mod congruence;
 mod mass;
 mod merge;
+mod mesh;
 mod refit;
 mod sew;
 mod skin;
 mod soundness;
 
+pub use mesh::{Mesh, MeshError};
 pub use skin::{Skin, SkinEdge};
 
 use crate::geometry::{Box3, BoxIndex, Piece, Place, Region, Tolerance, V3};
