@@ -80,7 +80,7 @@ pub struct Count {
 
 /// A drawing that has at least one verified solid. Further ones are built when they are asked for.
 pub struct Conversion {
-    views: Views,
+    pub(crate) views: Views,
     sources: Vec<Ranked>,
     parts: Vec<Part>,
     deadline: Deadline,
