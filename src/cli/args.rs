@@ -1,6 +1,7 @@
 //! The command line's arguments.
 
-use clap::{Args, Parser, Subcommand, ValueEnum};
+use super::format::Format;
+use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
 use orthosolid::{Engine, Options, Projection, Search, Stage, Units};
 use std::path::PathBuf;
 use std::time::Duration;
@@ -8,8 +9,25 @@ use std::time::Duration;
 /// `--solutions all` writes no more files than this.
 pub const MOST_SOLUTIONS: usize = 1000;
 
+const EXAMPLES: &str = "\
+Examples:
+  orthosolid convert bracket.dxf                        write bracket.step
+  orthosolid convert bracket.dxf --report bracket.html  and a page that shows the result
+  orthosolid convert drawings -o solids                 convert a whole folder
+  orthosolid convert --help                             all formats and options";
+
+const CONVERT_EXAMPLES: &str = "\
+Examples:
+  orthosolid convert bracket.dxf
+  orthosolid convert bracket.dxf -o bracket.step -o bracket.stl --report bracket.html
+  orthosolid convert two-views.dxf -o part.step --solutions 5
+  orthosolid convert drawings -o solids --format step,3mf --report solids/index.html
+
+Status:
+  0 verified, 1 a file cannot be read or written, 2 usage, 3 no solid fits, 4 out of time";
+
 #[derive(Parser)]
-#[command(version, about = "Turns a 2D engineering drawing (DXF) into the exact 3D solid (STEP)")]
+#[command(version, about, after_help = EXAMPLES)]
 pub struct Arguments {
     #[command(subcommand)]
     pub command: Command,
@@ -21,9 +39,7 @@ pub struct Arguments {
 #[derive(Subcommand)]
 pub enum Command {
     /// Find the solid that a drawing shows, verify it, and write it
-    #[command(
-        after_help = "Examples:\n  orthosolid convert bracket.dxf\n  orthosolid convert two-views.dxf -o part.step --solutions 5"
-    )]
+    #[command(after_help = CONVERT_EXAMPLES)]
     Convert(Convert),
     /// Run both engines on each drawing and say whether they agree; the status is 5 if any differ
     #[command(after_help = "Example:\n  orthosolid compare flange.dxf shaft.dxf --tolerance 0.001")]
@@ -36,23 +52,50 @@ pub enum Command {
     /// Draw one stage of the conversion as SVG
     #[command(after_help = "Example:\n  orthosolid inspect bracket.dxf --stage wireframe -o wireframe.svg")]
     Inspect(Inspect),
+    /// Print a script that completes commands and options in a shell
+    #[command(after_help = "Example:\n  source <(orthosolid completions bash)")]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
 }
 
 #[derive(Args)]
 pub struct Convert {
-    /// The DXF file
-    pub drawing: PathBuf,
-    /// Where the best solid goes: .step, .dxf for its three views, or .scad or .py for its CSG tree [default: the drawing's name with .step]
-    #[arg(short, long, value_name = "FILE")]
-    pub output: Option<PathBuf>,
+    /// A DXF file; or several, or folders of them, for a batch
+    #[arg(required = true, value_name = "DRAWING|FOLDER")]
+    pub drawings: Vec<PathBuf>,
+    /// Where the best solid goes, in the format of its extension; may be repeated. For a batch, a folder [default: the drawing's name with .step]
+    #[arg(short, long, value_name = "FILE|FOLDER")]
+    pub output: Vec<PathBuf>,
+    /// The formats to write where -o names no file [default: step]
+    #[arg(long, value_name = "FORMAT,...", value_delimiter = ',', ignore_case = true)]
+    pub format: Vec<Format>,
+    /// How far a mesh may be from the solid [default: 1/10000 of the part's diagonal]
+    #[arg(long, value_name = "MM", value_parser = positive)]
+    pub mesh_tolerance: Option<f64>,
+    /// Write a page that shows the result or the refusal; for a batch, an index of such pages
+    #[arg(long, value_name = "FILE.html", value_hint = ValueHint::FilePath)]
+    pub report: Option<PathBuf>,
+    /// In a batch, convert drawings that are up to date too
+    #[arg(long)]
+    pub force: bool,
     /// Write up to N solutions, as PART.step, PART.2.step, ...; "all" tries the widest candidates and writes up to 1000
     #[arg(long, value_name = "N|all", default_value = "1", value_parser = solutions)]
     pub solutions: Solutions,
-    /// Print the summary, or the error, as JSON
+    /// Print the summary, or the error, as JSON; for a batch, a line for each drawing
     #[arg(long)]
     pub json: bool,
     #[command(flatten)]
     pub method: Method,
+}
+
+impl Convert {
+    /// Each once, and at least one.
+    pub fn formats(&self) -> Vec<Format> {
+        let given: std::collections::BTreeSet<Format> = self.format.iter().copied().collect();
+        if given.is_empty() { vec![Format::Step] } else { given.into_iter().collect() }
+    }
 }
 
 #[derive(Args)]

@@ -2,8 +2,9 @@
 
 use super::args::Compare;
 use super::failure::Failure;
+use super::progress::while_waiting;
 use super::summary::FORMAT_VERSION;
-use super::{report, say};
+use super::terminal::{harmless, report, say, say_json};
 use orthosolid::{Comparison, EngineRun, Verdict};
 use serde_json::json;
 
@@ -18,19 +19,20 @@ pub fn run(arguments: &Compare) -> u8 {
             "drawing (brep / csg)", "volume mm³", "area mm²", "faces", "deviation mm", "time ms"
         ));
     }
-    let row = |drawing: &std::path::PathBuf| match orthosolid::compare_file(drawing, &arguments.reading.options()) {
+    let options = arguments.reading.options();
+    let compare = |drawing| while_waiting(drawing, options.time_limit, || orthosolid::compare_file(drawing, &options));
+    let row = |drawing| match compare(drawing) {
         Err(error) => report(drawing, &Failure::from(error), arguments.json),
         Ok(comparison) => {
             let (name, verdict) = (drawing.display().to_string(), comparison.verdict(arguments.tolerance));
-            say(if arguments.json {
-                as_json(&name, &comparison, verdict)
-            } else {
-                as_row(&name, &comparison, verdict)
-            });
+            match arguments.json {
+                true => say_json(as_json(&name, &comparison, verdict)),
+                false => say(as_row(&harmless(name), &comparison, verdict)),
+            }
             if verdict == Verdict::Differ { DIFFER } else { 0 }
         }
     };
-    arguments.drawings.iter().map(row).max().unwrap_or(0)
+    arguments.drawings.iter().map(std::path::PathBuf::as_path).map(row).max().unwrap_or(0)
 }
 
 fn as_row(name: &str, comparison: &Comparison, verdict: Verdict) -> String {

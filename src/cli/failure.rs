@@ -1,6 +1,6 @@
 //! Each way of failing, with its status and a hint.
 
-use orthosolid::{DxfError, Error};
+use orthosolid::{DxfError, Error, MeshError};
 use std::path::PathBuf;
 
 #[derive(Debug, thiserror::Error)]
@@ -9,6 +9,25 @@ pub enum Failure {
     Conversion(#[from] Error),
     #[error("cannot write {}: {}", .0.display(), .1)]
     Write(PathBuf, std::io::Error),
+    #[error(transparent)]
+    Mesh(#[from] MeshError),
+    #[error("cannot list the folder: {0}")]
+    Unlisted(walkdir::Error),
+    #[error("there is no DXF file in the folders")]
+    NoDrawings,
+    #[error("cannot tell the format of {}", .0.display())]
+    UnknownFormat(PathBuf),
+    #[error("{} is a drawing that is being read", .0.display())]
+    OverInput(PathBuf),
+    #[error("{} and {} would be written to the same place", .0.display(), .1.display())]
+    SameOutput(PathBuf, PathBuf),
+    #[error("only the CSG engine gives a tree to write as a script")]
+    NoTree,
+    #[error("internal error: {0}")]
+    Crash(String),
+    /// With its hint.
+    #[error("{0}")]
+    Misuse(String, &'static str),
     #[error("{0}")]
     Usage(String),
 }
@@ -17,7 +36,11 @@ impl Failure {
     pub fn status(&self) -> u8 {
         match self {
             Self::Write(..) | Self::Conversion(Error::Io { .. } | Error::Dxf(_)) => 1,
-            Self::Usage(_) | Self::Conversion(Error::InvalidOption(_)) => 2,
+            Self::Mesh(_) | Self::Unlisted(_) | Self::NoDrawings => 1,
+            Self::Usage(_) | Self::Misuse(..) | Self::Conversion(Error::InvalidOption(_)) => 2,
+            Self::UnknownFormat(_) | Self::OverInput(_) | Self::SameOutput(..) | Self::NoTree => 2,
+            // As for any Rust program that panics.
+            Self::Crash(_) => 101,
             Self::Conversion(Error::TimedOut) => 4,
             Self::Conversion(_) => 3,
         }
@@ -36,12 +59,24 @@ impl Failure {
                 "`orthosolid inspect DRAWING --stage strokes -o strokes.svg` shows what was read"
             }
             Self::Conversion(Error::NoSolid(_)) => {
-                "look at the drawing there; `orthosolid inspect DRAWING --stage wireframe -o edges.svg` shows the edges found"
+                "look at the drawing there; `convert --report report.html` marks these places on the sheet"
             }
             Self::Conversion(Error::OneView) => "if it is a flat plate, give its thickness with --thickness MM",
             Self::Conversion(Error::Unsettled(_)) => "give the number with --holes N, or add a note such as \"6x Ø9\"",
             Self::Conversion(Error::TimedOut) => "allow more with --time-limit SECONDS",
-            Self::Usage(_) | Self::Conversion(_) => "see `orthosolid help`",
+            Self::Mesh(MeshError::Unsound(_)) => "try a larger --mesh-tolerance, or write STEP, which is exact",
+            Self::Mesh(_) => "give a larger --mesh-tolerance",
+            Self::Unlisted(_) => "check that the folder may be read",
+            Self::NoDrawings => "only names that end in .dxf are converted; save DWG files as DXF first",
+            Self::UnknownFormat(_) => {
+                "end its name in .step, .stp, .stl, .obj, .3mf, .glb, .svg, .dxf, .scad or .py, or in / for a folder"
+            }
+            Self::OverInput(_) => "choose another name for the output",
+            Self::SameOutput(..) => "rename one of them, or convert them to separate folders",
+            Self::NoTree => "leave out --engine brep, or write another format",
+            Self::Crash(_) => "this is a fault in orthosolid: please report it with the drawing",
+            Self::Misuse(_, hint) => hint,
+            Self::Usage(_) | Self::Conversion(_) => "`--help` lists the options and their values",
         }
     }
 }

@@ -1,6 +1,8 @@
 //! What `convert` reports, for people and as JSON.
 
 use super::failure::Failure;
+use super::terminal::{DOUBT, GOOD, harmless};
+use anstyle::Style;
 use orthosolid::{Ambiguity, Conversion, Engine, Error, Feature, Part, Problem, Projection, Units};
 use serde::Serialize;
 use std::fmt;
@@ -31,7 +33,9 @@ pub struct Summary {
 
 #[derive(Serialize)]
 struct Solution {
+    /// The first of the files.
     file: String,
+    files: Vec<String>,
     projection: Projection,
     views: Vec<&'static str>,
     faces: usize,
@@ -43,10 +47,11 @@ struct Solution {
 }
 
 impl Summary {
-    pub fn new(drawing: &Path, conversion: &mut Conversion, written: &[(PathBuf, Part)]) -> Self {
+    pub fn new(drawing: &Path, conversion: &mut Conversion, written: &[(Vec<PathBuf>, Part)]) -> Self {
         let count = conversion.count();
-        let solution = |(file, part): &(PathBuf, Part)| Solution {
-            file: file.display().to_string(),
+        let solution = |(files, part): &(Vec<PathBuf>, Part)| Solution {
+            file: files[0].display().to_string(),
+            files: files.iter().map(|file| file.display().to_string()).collect(),
             projection: part.projection(),
             views: part.views().into(),
             faces: part.face_count(),
@@ -96,68 +101,100 @@ fn rounded(value: f64) -> f64 {
     (value * 1000.0).round() / 1000.0 + 0.0
 }
 
-impl fmt::Display for Summary {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+/// A label, which is empty where the line carries on from the one before, and its words.
+type Row = (&'static str, String);
+
+impl Summary {
+    /// The rows that the report does not show in a way of its own.
+    pub fn facts(&self) -> Vec<Row> {
+        let written = vec![("written", self.solutions[0].files.join(", "))];
+        [written, self.reading(), self.solid(), self.alternatives(), vec![self.verdict()]].concat()
+    }
+
+    fn reading(&self) -> Vec<Row> {
         let best = &self.solutions[0];
         let scale = if self.scale < 1.0 {
             format!("1:{}", rounded(1.0 / self.scale))
         } else {
             format!("{}:1", rounded(self.scale))
         };
+        let mut rows = vec![("views", best.views.join(", "))];
+        rows.extend(rows_of("", &self.sections));
+        rows.extend([
+            ("projection", format!("{} angle", word(best.projection))),
+            ("units", format!("{} at {scale} ({})", word(self.units), self.size_basis)),
+            ("tolerance", format!("{:.1e} mm", self.tolerance)),
+            ("engine", word(self.engine)),
+        ]);
+        rows
+    }
+
+    fn solid(&self) -> Vec<Row> {
+        let best = &self.solutions[0];
         let [x, y, z] = best.size.map(rounded);
-        writeln!(f, "{} -> {}", self.drawing, best.file)?;
-        writeln!(f, "  views       {}", best.views.join(", "))?;
-        self.sections.iter().try_for_each(|section| writeln!(f, "              {section}"))?;
-        writeln!(f, "  projection  {} angle", word(best.projection))?;
-        writeln!(f, "  units       {} at {scale} ({})", word(self.units), self.size_basis)?;
-        writeln!(f, "  tolerance   {:.1e} mm", self.tolerance)?;
-        writeln!(f, "  engine      {}", word(self.engine))?;
-        best.features.iter().try_for_each(|feature| writeln!(f, "              {feature}"))?;
-        writeln!(f, "  faces       {}", best.faces)?;
-        writeln!(f, "  size        {x} x {y} x {z} mm")?;
-        writeln!(f, "  volume      {} mm³", rounded(best.volume))?;
-        writeln!(f, "  solutions   {}", self.count_in_words())?;
-        for other in &self.solutions[1..] {
-            writeln!(
-                f,
-                "              {}: {} faces, {} mm³, {} angle",
-                other.file,
-                other.faces,
-                rounded(other.volume),
-                word(other.projection)
-            )?;
-        }
-        self.ambiguity.iter().try_for_each(|ambiguity| describe(ambiguity, f))?;
-        self.warnings.iter().try_for_each(|warning| writeln!(f, "  WARNING     {warning}"))?;
-        best.repairs.iter().try_for_each(|repair| writeln!(f, "  REPAIRED    {repair}"))?;
-        write!(
-            f,
-            "  verified    yes: redrawing the solid gives the drawing{}",
-            if best.repairs.is_empty() { "" } else { ", once repaired" }
-        )
+        vec![
+            ("faces", best.faces.to_string()),
+            ("size", format!("{x} x {y} x {z} mm")),
+            ("volume", format!("{} mm³", rounded(best.volume))),
+        ]
+    }
+
+    fn alternatives(&self) -> Vec<Row> {
+        let other = |other: &Solution| {
+            let (volume, angle) = (rounded(other.volume), word(other.projection));
+            ("", format!("{}: {} faces, {volume} mm³, {angle} angle", other.file, other.faces))
+        };
+        let mut rows = vec![("solutions", self.count_in_words())];
+        rows.extend(self.solutions[1..].iter().map(other));
+        rows.extend(self.ambiguity.iter().flat_map(differences));
+        rows
+    }
+
+    fn verdict(&self) -> Row {
+        let proviso = if self.solutions[0].repairs.is_empty() { "" } else { ", once repaired" };
+        ("verified", format!("yes: redrawing the solid gives the drawing{proviso}"))
     }
 }
 
-fn describe(ambiguity: &Ambiguity, f: &mut fmt::Formatter) -> fmt::Result {
-    const SHOWN: usize = 4;
-    for [low, high] in ambiguity.regions.iter().take(SHOWN).map(|region| region.map(|corner| corner.map(rounded))) {
-        writeln!(
-            f,
-            "  differ in   x {} to {}, y {} to {}, z {} to {}",
-            low[0], high[0], low[1], high[1], low[2], high[2]
-        )?;
+fn rows_of(label: &'static str, items: &[impl fmt::Display]) -> Vec<Row> {
+    items.iter().map(|item| (label, item.to_string())).collect()
+}
+
+impl fmt::Display for Summary {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let (best, plain) = (&self.solutions[0], Style::new());
+        let groups = [
+            (plain, [self.reading(), rows_of("", &best.features), self.solid()].concat()),
+            (if self.solution_count > 1.0 { DOUBT } else { plain }, self.alternatives()),
+            (DOUBT, [rows_of("WARNING", &self.warnings), rows_of("REPAIRED", &best.repairs)].concat()),
+            (GOOD, vec![self.verdict()]),
+        ];
+        f.write_str(&harmless(format!("{} -> {}", self.drawing, best.files.join(", "))))?;
+        groups.iter().try_for_each(|(style, rows)| {
+            rows.iter().try_for_each(|(label, words)| write!(f, "\n  {style}{label:<12}{}{style:#}", harmless(words)))
+        })
     }
+}
+
+fn differences(ambiguity: &Ambiguity) -> Vec<Row> {
+    const SHOWN: usize = 4;
+    let region = |region: &[[f64; 3]; 2]| {
+        let [low, high] = region.map(|corner| corner.map(rounded));
+        ("differ in", format!("x {} to {}, y {} to {}, z {} to {}", low[0], high[0], low[1], high[1], low[2], high[2]))
+    };
+    let mut rows: Vec<Row> = ambiguity.regions.iter().take(SHOWN).map(region).collect();
     if ambiguity.regions.len() > SHOWN {
-        writeln!(f, "              and {} more places", ambiguity.regions.len() - SHOWN)?;
+        rows.push(("", format!("and {} more places", ambiguity.regions.len() - SHOWN)));
     }
     if ambiguity.projection {
-        writeln!(f, "  differ in   the projection angle: both fit; --projection settles it")?;
+        rows.push(("differ in", "the projection angle: both fit; --projection settles it".into()));
     }
     match ambiguity.settled_by {
-        Some(view) => writeln!(f, "  settled by  a {view} view"),
-        None if ambiguity.regions.is_empty() => Ok(()),
-        None => writeln!(f, "  settled by  a section through that place; no other outside view would do"),
+        Some(view) => rows.push(("settled by", format!("a {view} view"))),
+        None if ambiguity.regions.is_empty() => {}
+        None => rows.push(("settled by", "a section through that place; no other outside view would do".into())),
     }
+    rows
 }
 
 pub fn failure_json(drawing: &Path, failure: &Failure) -> serde_json::Value {

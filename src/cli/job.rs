@@ -1,0 +1,128 @@
+//! One drawing's way from its file to the bytes of its outputs. Nothing is written or printed here.
+
+use super::args::{Convert, MOST_SOLUTIONS, Solutions};
+use super::failure::Failure;
+use super::files::numbered;
+use super::format::{Encoder, Format};
+use super::summary::Summary;
+use orthosolid::{Conversion, Engine, Error, Options, Part, Report};
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::path::{Path, PathBuf};
+
+/// All that decides what a drawing's outputs hold.
+#[derive(Clone, Debug)]
+pub struct Recipe {
+    pub options: Options,
+    pub solutions: usize,
+    mesh_tolerance: Option<f64>,
+}
+
+impl Recipe {
+    pub fn new(arguments: &Convert, mut formats: impl Iterator<Item = Format>) -> Result<Self, Failure> {
+        let mut options = arguments.method.options();
+        options.widest = arguments.solutions == Solutions::All;
+        if formats.any(Format::is_script) {
+            options.engine = (options.engine != Engine::Brep).then_some(Engine::Csg).ok_or(Failure::NoTree)?;
+        }
+        let solutions = if let Solutions::UpTo(count) = arguments.solutions { count } else { MOST_SOLUTIONS };
+        Ok(Self { options, solutions, mesh_tolerance: arguments.mesh_tolerance })
+    }
+}
+
+#[derive(Debug)]
+pub struct Job<'a> {
+    pub drawing: &'a Path,
+    pub outputs: Vec<(PathBuf, Format)>,
+    pub page: Option<PathBuf>,
+}
+
+pub struct Done {
+    pub outcome: Result<Summary, Failure>,
+    /// After a failure, at most the page.
+    pub files: Vec<(PathBuf, Vec<u8>)>,
+}
+
+impl Job<'_> {
+    pub fn run(&self, recipe: &Recipe) -> Done {
+        guarded(|| Ok(self.run_unguarded(recipe)))
+            .unwrap_or_else(|crash| Done { outcome: Err(crash), files: Vec::new() })
+    }
+
+    fn run_unguarded(&self, recipe: &Recipe) -> Done {
+        let (conversion, report) = match self.page {
+            Some(_) => {
+                let (conversion, report) = orthosolid::report_file(self.drawing, &recipe.options);
+                (conversion, Some(report))
+            }
+            None => (orthosolid::convert_file(self.drawing, &recipe.options), None),
+        };
+        let mut files = Vec::new();
+        let outcome = conversion.map_err(Failure::from).and_then(|found| self.encode(found, recipe, &mut files));
+        if outcome.is_err() {
+            files.clear();
+        }
+        files.extend(report.and_then(|report| self.page_about(&report, &outcome)));
+        Done { outcome, files }
+    }
+
+    fn encode(
+        &self,
+        mut conversion: Conversion,
+        recipe: &Recipe,
+        files: &mut Vec<(PathBuf, Vec<u8>)>,
+    ) -> Result<Summary, Failure> {
+        let paths = |rank: usize| self.outputs.iter().map(|(path, _)| numbered(path, rank + 1)).collect();
+        let parts: Vec<(Vec<PathBuf>, Part)> =
+            (0..recipe.solutions).map_while(|rank| Some((paths(rank), conversion.solution(rank)?.clone()))).collect();
+        // Before meshing, which would use up the time that counting has.
+        let summary = Summary::new(self.drawing, &mut conversion, &parts);
+        let name = self.drawing.file_stem().unwrap_or_default().to_string_lossy();
+        for (paths, part) in parts {
+            let mut encoder = Encoder::new(&part, &name, recipe.mesh_tolerance);
+            for (path, &(_, format)) in paths.into_iter().zip(&self.outputs) {
+                files.push((path, encoder.bytes(format)?));
+            }
+        }
+        Ok(summary)
+    }
+
+    /// There is no page where the fault is not the drawing's.
+    fn page_about(&self, report: &Report, outcome: &Result<Summary, Failure>) -> Option<(PathBuf, Vec<u8>)> {
+        let facts = match outcome {
+            Ok(summary) => summary.facts(),
+            Err(Failure::Conversion(Error::Io { .. } | Error::InvalidOption(_))) => return None,
+            Err(failure @ Failure::Conversion(_)) => {
+                vec![("status", failure.status().to_string()), ("hint", failure.hint().into())]
+            }
+            Err(_) => return None,
+        };
+        let title = self.drawing.file_name().unwrap_or_default().to_string_lossy();
+        Some((self.page.clone()?, report.to_html(&title, &facts).into()))
+    }
+}
+
+/// Turns a panic into a failure of this drawing alone.
+fn guarded<T>(work: impl FnOnce() -> Result<T, Failure>) -> Result<T, Failure> {
+    catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|panic| {
+        let words = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
+        Err(Failure::Crash(words.unwrap_or("no message").into()))
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use rayon::prelude::*;
+
+    #[test]
+    fn a_panic_on_any_thread_fails_one_drawing_and_the_pool_goes_on() {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(2).build().unwrap();
+        let sum_below = |limit: u32| {
+            let checked = |i: u32| if i < limit { i } else { panic!("past {limit}") };
+            pool.install(|| guarded(|| Ok((0..10).into_par_iter().map(checked).sum::<u32>())))
+        };
+        let crash = sum_below(7).unwrap_err();
+        assert_eq!((crash.status(), crash.to_string().as_str()), (101, "internal error: past 7"));
+        assert_eq!(sum_below(10).unwrap(), 45);
+    }
+}
