@@ -30,16 +30,18 @@ pub struct Candidate {
 
 impl Candidate {
     /// Joins the first of `known` that is within `reach` of it, or else is added to them.
-    pub fn add_to(self, known: &mut Vec<Self>, reach: f64) {
+    pub fn add_to(self, known: &mut Vec<Self>, reach: f64) -> SurfaceId {
         let points = self.surface.points_near(&self.extent);
-        let same = |old: &&mut Self| {
+        let same = |old: &Self| {
             discriminant(&old.surface.form) == discriminant(&self.surface.form)
                 && points.iter().all(|&point| old.surface.distance(point).abs() < reach)
         };
-        match known.iter_mut().find(same) {
+        let place = known.iter().position(same).unwrap_or(known.len());
+        match known.get_mut(place) {
             Some(old) => old.extent = old.extent.joined(&self.extent),
             None => known.push(self),
         }
+        SurfaceId::new(place)
     }
 }
 

@@ -9,11 +9,12 @@ use crate::geometry::{
 };
 use crate::limits::{Deadline, TimedOut};
 use crate::views::Views;
+use bitvec::slice::BitSlice;
 use rayon::prelude::*;
 use std::f64::consts::TAU;
 
-/// The carriers that involve a candidate from the `first` on.
-pub fn among(pool: &Pool, first: usize, deadline: Deadline) -> Result<Vec<Carrier>, TimedOut> {
+/// The carriers that involve a candidate that is `fresh`.
+pub fn among(pool: &Pool, fresh: &BitSlice, deadline: Deadline) -> Result<Vec<Carrier>, TimedOut> {
     let (index, views) = (pool.index(), pool.views);
     let of_one = |own: SurfaceId| {
         deadline.check()?;
@@ -21,7 +22,7 @@ pub fn among(pool: &Pool, first: usize, deadline: Deadline) -> Result<Vec<Carrie
         let neighbours = index
             .overlapping(&candidate.extent)
             .into_iter()
-            .filter(|&other| other != own && own.index().max(other) >= first);
+            .filter(|&other| other != own && (fresh[own.index()] || fresh[other]));
         let (mut found, mut to_trace) = (Vec::new(), Vec::new());
         for other in neighbours.map(SurfaceId::new) {
             let partner = &pool.candidates[other];
@@ -34,7 +35,7 @@ pub fn among(pool: &Pool, first: usize, deadline: Deadline) -> Result<Vec<Carrie
             }
         }
         found.extend(traced(own, &to_trace, pool, deadline)?);
-        if own >= first {
+        if fresh[own.index()] {
             found.extend(own_curves(own, pool));
         }
         Ok(found)

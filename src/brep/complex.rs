@@ -5,12 +5,12 @@ use super::crossings::{self, Crossing};
 use super::fans::Fan;
 use super::ids::{BlockId, EdgeId, FaceId};
 use super::prune::Survivors;
-use super::surfaces::Pool;
+use super::surfaces::{Figures, Pool};
 use crate::arrangement::Face;
 use crate::arrangement::Wireframe;
 use crate::geometry::{Box3, BoxIndex, Tolerance, V3};
 use crate::limits::{Deadline, TimedOut};
-use crate::record::{Recorder, Step};
+use crate::record::Step;
 use bitvec::prelude::*;
 use index_vec::IndexVec;
 use std::collections::HashSet;
@@ -24,6 +24,7 @@ pub struct Complex {
     /// For each face, the distinct pairs of blocks in front of it and behind it.
     pub between: IndexVec<FaceId, Vec<[BlockId; 2]>>,
     pub block_count: usize,
+    pub figures: Figures,
     pub tolerance: Tolerance,
     index: BoxIndex<3>,
 }
@@ -37,8 +38,7 @@ impl Complex {
             Survivors::of(pool, &mut wireframe, &inked, deadline)
         })?;
         let proposed = survivors.proposed;
-        let complex = recorder
-            .time(Step::Blocks, || Self::with_blocks(wireframe, survivors, pool.views.tolerance, recorder, deadline))?;
+        let complex = recorder.time(Step::Blocks, || Self::with_blocks(wireframe, survivors, pool, deadline))?;
         if recorder.is_on() {
             complex.count_survivors(pool, proposed);
         }
@@ -60,10 +60,10 @@ impl Complex {
     fn with_blocks(
         wireframe: Wireframe,
         mut survivors: Survivors,
-        tolerance: Tolerance,
-        recorder: &Recorder,
+        pool: &Pool,
         deadline: Deadline,
     ) -> Result<Self, TimedOut> {
+        let (tolerance, recorder, figures) = (pool.views.tolerance, &pool.recorder, pool.figures.clone());
         let index = BoxIndex::new(
             survivors
                 .faces
@@ -80,7 +80,18 @@ impl Complex {
             let doomed: Vec<FaceId> = survivors.living().map(|(id, _)| id).filter(inside_a_block).collect();
             if doomed.is_empty() {
                 let Survivors { faces, fans, alive, .. } = survivors;
-                return Ok(Self { wireframe, faces, fans, alive, crossings, between, block_count, tolerance, index });
+                return Ok(Self {
+                    wireframe,
+                    faces,
+                    fans,
+                    alive,
+                    crossings,
+                    between,
+                    block_count,
+                    figures,
+                    tolerance,
+                    index,
+                });
             }
             survivors.remove(doomed);
             crossings.retain(|crossing| crossing.faces.iter().all(|face| survivors.alive[face.index()]));

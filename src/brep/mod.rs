@@ -12,6 +12,7 @@ mod carriers;
 mod complex;
 mod crossings;
 mod cut;
+mod descent;
 mod diagnose;
 mod evidence;
 mod exhaustive;

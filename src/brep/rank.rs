@@ -50,10 +50,11 @@ impl Ranking {
             });
             // A plane oblique to all three axes is not made up either: it rests on slanted lines in two views.
             let shown = shown || (surface.is_plane() && surface.frame.z.abs().min() > tolerance::SMOOTH);
+            let regular = complex.figures.sides.iter().any(|sides| sides.contains(&face.surface));
             let (area, point) = (face.region.rough_area(), face.region.inner_point());
             traits[id] = Traits {
                 centred,
-                guessed: !shown && !centred,
+                guessed: !shown && !centred && !regular,
                 area,
                 volume: area * point.dot(&surface.normal(point)) / 3.0,
             };
@@ -62,9 +63,9 @@ impl Ranking {
     }
 
     /// What to decide first, and which way, so that likely solutions are found first: no edge that a view
-    /// lacks, round faces on centre lines, no guessed faces, and then no edge that can be done without.
+    /// lacks, round faces on centre lines, regular figures, no guessed faces, and then no edge that can be done without.
     pub fn wishes(&self, rules: &mut Rules, complex: &Complex) -> Vec<Lit> {
-        let mut wishes: Vec<(u8, f64, Lit)> = Vec::new();
+        let mut wishes: Vec<(u8, f64, Lit)> = rules.figures.iter().map(|&whole| (1, 0.0, whole)).collect();
         for (&lit, traits) in
             rules.faces.iter().zip(&self.traits).filter(|(_, traits)| traits.centred || traits.guessed)
         {

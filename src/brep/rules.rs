@@ -3,7 +3,7 @@
 use super::blocks::OUTSIDE;
 use super::complex::Complex;
 use super::fans::Fan;
-use super::ids::{BlockId, EdgeId, FaceId};
+use super::ids::{BlockId, EdgeId, FaceId, SurfaceId};
 use super::logic::{Circuit, Lit, Solver};
 use super::probes::{Blank, Event, Probe};
 use crate::limits::{Deadline, TimedOut};
@@ -18,6 +18,8 @@ pub struct Rules<'a> {
     pub blocks: IndexVec<BlockId, Lit>,
     /// True where the face is on the boundary.
     pub faces: IndexVec<FaceId, Lit>,
+    /// True where a regular figure has all its sides.
+    pub figures: Vec<Lit>,
     complex: &'a Complex,
     tangent_edges: bool,
     edges: HashMap<(EdgeId, usize), EdgeState>,
@@ -49,17 +51,35 @@ impl<'a> Rules<'a> {
         let face =
             |(pairs, alive): (&Vec<_>, bool)| if alive { boundary(&mut circuit, pairs, &blocks) } else { Lit::FALSE };
         let faces = complex.between.iter().zip(complex.alive.iter().by_vals()).map(face).collect();
-        let mut rules = Self { circuit, blocks, faces, complex, tangent_edges, edges: HashMap::new() };
+        let mut rules =
+            Self { circuit, blocks, faces, figures: Vec::new(), complex, tangent_edges, edges: HashMap::new() };
         rules.circuit.solver.rule = Rule::Manifold;
         for fan in &complex.fans {
             deadline.check()?;
             rules.no_face_or_two(fan);
         }
+        rules.whole_figures();
         rules.circuit.solver.rule = Rule::Crossing;
         for crossing in complex.crossings.iter().filter(|crossing| crossing.certain) {
             rules.circuit.solver.require(&crossing.faces.map(|face| !rules.faces[face]));
         }
         Ok(rules)
+    }
+
+    fn whole_figures(&mut self) {
+        self.circuit.solver.rule = Rule::Figure;
+        let (complex, figures) = (self.complex, &self.complex.figures);
+        let mut is_used = |side: &SurfaceId| {
+            let faces = complex.living().filter(|(_, face)| face.surface == *side).map(|(id, _)| self.faces[id]);
+            (*side, self.circuit.any(faces))
+        };
+        let used: HashMap<SurfaceId, Lit> = figures.sides.iter().flatten().map(&mut is_used).collect();
+        self.figures =
+            figures.sides.iter().map(|sides| !self.circuit.any(sides.iter().map(|side| !used[side]))).collect();
+        for side in &figures.own {
+            let wholes = figures.sides.iter().zip(&self.figures).filter(|(sides, _)| sides.contains(side));
+            self.circuit.solver.require(&wholes.map(|(_, &whole)| whole).chain([!used[side]]).collect::<Vec<_>>());
+        }
     }
 
     fn no_face_or_two(&mut self, fan: &Fan) {

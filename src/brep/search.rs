@@ -4,6 +4,7 @@
 //! is enumerated by itself, and a solution is one alternative from each.
 
 use super::complex::Complex;
+use super::descent::Descent;
 use super::flaws::{Boundary, Flaw};
 use super::ids::FaceId;
 use super::logic::{Lit, Solver};
@@ -165,10 +166,15 @@ impl Part {
             .map(|(_, lit)| *lit)
             .collect();
         let (mut group, mut flawed) = (Group { alternatives: Vec::new(), complete: false }, 0);
+        let mut descent = Descent::default();
         self.solver.allowance = Some(4 * MOST_CONFLICTS);
         while group.alternatives.len() < MOST_ALTERNATIVES && flawed < MOST_FLAWED {
-            match self.solver.solve(&[], &self.wishes, setting.deadline) {
+            let step = descent.next(&self.wishes);
+            let (assumed, wished) =
+                step.as_ref().map_or((None, &self.wishes), |step| (Some(step.assumed), &step.wished));
+            match self.solver.solve(assumed.as_slice(), wished, setting.deadline) {
                 Ok(true) => {}
+                Ok(false) if !self.solver.core.is_empty() => continue,
                 Ok(false) => {
                     group.complete = true;
                     break;
@@ -179,6 +185,7 @@ impl Part {
             match self.alternative(setting) {
                 None => flawed += 1,
                 Some(alternative) => {
+                    descent.note(alternative.cost, &self.wishes, &self.solver);
                     group.alternatives.push(alternative);
                     self.solver.allowance = self.solver.allowance.min(Some(MOST_CONFLICTS));
                     self.solver.rule = Rule::Novelty;

@@ -12,6 +12,8 @@ pub enum Rule {
     Boundary,
     /// An edge has no face or two.
     Manifold,
+    /// A regular figure has all its sides or none.
+    Figure,
     Crossing,
     Stroke,
     Visibility,
@@ -30,6 +32,7 @@ impl Rule {
         match self {
             Self::Boundary => "boundary",
             Self::Manifold => "manifold",
+            Self::Figure => "figure",
             Self::Crossing => "crossing",
             Self::Stroke => "stroke",
             Self::Visibility => "visibility",

@@ -3,8 +3,10 @@
 //! Each rule proposes generously; a surface that bounds nothing loses its faces in pruning.
 
 mod blends;
+mod figures;
 mod fitted;
 mod oblique;
+mod rails;
 mod slanted;
 mod swept;
 mod turned;
@@ -13,11 +15,13 @@ mod unseen;
 use super::carriers;
 use super::ids::SurfaceId;
 use crate::arrangement::{Candidate, Carrier, Wireframe};
-use crate::geometry::{BoxIndex, Form, Shape, V2, V3};
+use crate::geometry::{Box3, BoxIndex, Form, Shape, V2, V3};
 use crate::limits::{Deadline, TimedOut};
 use crate::record::{Recorder, Step};
 use crate::views::{View, Views};
+use bitvec::vec::BitVec;
 use index_vec::IndexVec;
+use std::collections::BTreeSet;
 
 /// How far from what the views show directly the candidates go. Each round includes those before.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -48,14 +52,24 @@ impl Candidate {
     }
 }
 
+/// Regular figures along the unseen axis.
+#[derive(Clone, Default)]
+pub struct Figures {
+    /// The slanted sides of each.
+    pub sides: BTreeSet<Vec<SurfaceId>>,
+    /// The surfaces that nothing else proposed. They are used only in a whole figure.
+    pub own: Vec<SurfaceId>,
+}
+
 /// The candidates so far, each once, with the curves along which they may meet.
 pub struct Pool<'a> {
     pub views: &'a Views,
     pub candidates: IndexVec<SurfaceId, Candidate>,
     pub carriers: Vec<Carrier>,
     pub recorder: Recorder,
-    /// The carriers are those among this many candidates.
-    settled: usize,
+    pub figures: Figures,
+    /// How far each candidate reached when its carriers were found.
+    settled: Vec<Box3>,
     round: Option<Round>,
     deadline: Deadline,
 }
@@ -67,7 +81,8 @@ impl<'a> Pool<'a> {
             candidates: IndexVec::new(),
             carriers: Vec::new(),
             recorder: Recorder::default(),
-            settled: 0,
+            figures: Figures::default(),
+            settled: Vec::new(),
             round: None,
             deadline,
         }
@@ -75,14 +90,14 @@ impl<'a> Pool<'a> {
 
     /// Adds the candidates of all rounds up to `last`, and says whether any were new.
     pub fn widen_to(&mut self, last: Round) -> Result<bool, TimedOut> {
-        let before = self.candidates.len();
+        let before = (self.candidates.len(), self.carriers.len(), self.figures.own.len());
         for round in [Round::Drawn, Round::Inferred, Round::Wedges] {
             if self.round < Some(round) && round <= last {
                 self.recorder.clone().time(Step::Surfaces, || self.widen(round))?;
                 self.round = Some(round);
             }
         }
-        Ok(self.candidates.len() > before)
+        Ok((self.candidates.len(), self.carriers.len(), self.figures.own.len()) != before)
     }
 
     fn widen(&mut self, round: Round) -> Result<(), TimedOut> {
@@ -94,6 +109,7 @@ impl<'a> Pool<'a> {
                 self.add(turned::about(&axes, self.views, self.deadline)?)?;
                 self.settle()?;
                 self.add(oblique::through_meeting_edges(self)?)?;
+                self.add_figures()?;
             }
             Round::Inferred => {
                 let mut axes = slanted::axes(self)?;
@@ -106,7 +122,7 @@ impl<'a> Pool<'a> {
                 self.add(oblique::through_ellipses(self)?)?;
                 self.add(unseen::through_slanted_edges(self))?;
             }
-            Round::Wedges => self.add(unseen::wedges(self)?)?,
+            Round::Wedges => _ = self.add(unseen::wedges(self)?)?,
         }
         self.settle()
     }
@@ -119,8 +135,9 @@ impl<'a> Pool<'a> {
         BoxIndex::new(self.candidates.iter().map(|candidate| candidate.extent))
     }
 
-    fn add(&mut self, proposed: Vec<Candidate>) -> Result<(), TimedOut> {
-        let tolerance = self.views.tolerance;
+    /// Says where each now is, unless it lies outside the part.
+    fn add(&mut self, proposed: Vec<Candidate>) -> Result<Vec<SurfaceId>, TimedOut> {
+        let (tolerance, mut places) = (self.views.tolerance, Vec::new());
         for Candidate { surface, extent } in proposed {
             self.deadline.check()?;
             let extent = extent.clipped(&self.views.bounds).grown(tolerance.speck() * 2.0);
@@ -129,16 +146,35 @@ impl<'a> Pool<'a> {
             }
             // Only a surface that is square to the axes and drawn edge-on is known to the full precision.
             let exact = matches!(surface.form, Form::Plane | Form::Cylinder { .. }) && surface.frame.z.amax() == 1.0;
-            Candidate { surface, extent }
-                .add_to(&mut self.candidates.raw, if exact { tolerance.stub() } else { tolerance.ink() });
+            let reach = if exact { tolerance.stub() } else { tolerance.ink() };
+            places.push(Candidate { surface, extent }.add_to(&mut self.candidates.raw, reach));
         }
+        self.figures.own.retain(|side| !places.contains(side));
+        Ok(places)
+    }
+
+    fn add_figures(&mut self) -> Result<(), TimedOut> {
+        let before = self.candidates.len();
+        for figure in figures::all(self.views, self.deadline)? {
+            let mut sides = self.add(figure)?;
+            sides.sort_unstable();
+            self.figures.sides.insert(sides);
+        }
+        self.figures.own = self.candidates.indices().skip(before).collect();
         Ok(())
     }
 
+    /// Finds the carriers of the candidates that are new or have grown.
     fn settle(&mut self) -> Result<(), TimedOut> {
-        let found = carriers::among(self, self.settled, self.deadline)?;
+        let extents: Vec<Box3> = self.candidates.iter().map(|candidate| candidate.extent).collect();
+        let reach = self.views.tolerance.speck();
+        let fresh: BitVec = (extents.iter().enumerate())
+            .map(|(i, extent)| self.settled.get(i).is_none_or(|old| !old.grown(reach).encloses(extent)))
+            .collect();
+        let found = carriers::among(self, &fresh, self.deadline)?;
+        self.carriers.retain(|carrier| carrier.surfaces.iter().all(|surface| !fresh[surface.index()]));
         self.carriers.extend(found);
-        self.settled = self.candidates.len();
+        self.settled = extents;
         Ok(())
     }
 }

@@ -1,36 +1,15 @@
 //! Surfaces along the axis that neither of two views looks along. Both views show them only as lines
 //! along that axis.
 
+use super::rails::{self, Rail};
 use super::turned::Axis;
 use super::{Candidate, Pool};
-use crate::geometry::{Frame, Piece, Shape, Surface, V3, across, common, parallel, union};
+use crate::geometry::{Frame, Piece, Surface, V3, common};
 use crate::limits::TimedOut;
 use crate::views::{View, Views};
 
 /// The pairs of edges grow with the fourth power of the lines drawn, so only this many are tried.
 const MOST_WEDGES: usize = 400;
-
-/// The lines of a view that lie at one distance from the unseen axis.
-struct Rail {
-    offset: V3,
-    spans: Vec<(f64, f64)>,
-}
-
-fn rails(view: &View, along: V3, views: &Views) -> Vec<Rail> {
-    let mut rails: Vec<Rail> = Vec::new();
-    for mark in view.picture.ink.marks.iter().filter(|mark| matches!(mark.shape, Shape::Line(..))) {
-        let [a, b] = mark.shape.ends().map(|end| view.frame.lift(end));
-        if parallel((b - a).normalize(), along) {
-            let (offset, span) =
-                (across(a, along), (a.dot(&along).min(b.dot(&along)), a.dot(&along).max(b.dot(&along))));
-            match rails.iter_mut().find(|rail| (rail.offset - offset).norm() < views.tolerance.weld()) {
-                Some(rail) => rail.spans = union([&rail.spans[..], &[span]].concat(), views.tolerance.weld()),
-                None => rails.push(Rail { offset, spans: vec![span] }),
-            }
-        }
-    }
-    rails
-}
 
 /// Two rails that could be the silhouettes of one cylinder.
 struct Gauge {
@@ -41,7 +20,7 @@ struct Gauge {
 }
 
 fn gauges(view: &View, along: V3, views: &Views) -> Vec<Gauge> {
-    let rails = rails(view, along, views);
+    let rails = rails::of(view, along, views);
     let pairs = rails.iter().enumerate().flat_map(|(i, a)| rails[..i].iter().map(move |b| (a, b)));
     let gauge = |(a, b): (&Rail, &Rail)| {
         let (middle, spans) = ((a.offset + b.offset) / 2.0, common(&a.spans, &b.spans));
@@ -107,29 +86,16 @@ pub fn through_slanted_edges(pool: &Pool) -> Vec<Candidate> {
 pub fn wedges(pool: &Pool) -> Result<Vec<Candidate>, TimedOut> {
     let views = pool.views;
     let Some(along) = views.unseen_axis() else { return Ok(Vec::new()) };
-    let [first, second] = [0, 1].map(|view| rails(&views.views[view], along, views));
-    let crossings = first.iter().flat_map(|a| {
-        second.iter().map(move |b| Rail { offset: a.offset + b.offset, spans: common(&a.spans, &b.spans) })
-    });
-    let edges: Vec<Rail> = crossings.filter(|rail| !rail.spans.is_empty()).collect();
-    let mut found = Vec::new();
+    let (edges, mut found) = (rails::edges(views, along), Vec::new());
     for (i, a) in edges.iter().enumerate() {
         pool.deadline.check()?;
-        for b in &edges[..i] {
-            let (gap, mut spans) = (b.offset - a.offset, common(&a.spans, &b.spans));
-            spans.retain(|span| span.1 - span.0 > views.tolerance.speck());
-            let slanted = gap.iter().filter(|step| step.abs() > views.tolerance.speck()).count() == 2;
-            if let (true, Some(first), Some(last)) = (slanted, spans.first(), spans.last()) {
-                let extent = Piece::segment(a.offset + along * first.0, b.offset + along * last.1).bounds(0.0);
-                // Lines that end together are likelier to bound one face, and so are close ones.
-                let mut ends = a.spans.iter().flat_map(|p| b.spans.iter().flat_map(move |q| [p.0 - q.0, p.1 - q.1]));
-                let likelihood =
-                    gap.norm() * if ends.any(|apart| apart.abs() < views.tolerance.ink()) { 1.0 } else { 4.0 };
-                found.push((
-                    likelihood,
-                    Candidate { surface: Surface::plane(a.offset, along.cross(&gap).normalize()), extent },
-                ));
-            }
+        for b in edges[..i].iter().filter(|b| rails::is_slanted(b.offset - a.offset, views)) {
+            // Lines that end together are likelier to bound one face, and so are close ones.
+            let mut ends = a.spans.iter().flat_map(|p| b.spans.iter().flat_map(move |q| [p.0 - q.0, p.1 - q.1]));
+            let doubt = if ends.any(|apart| apart.abs() < views.tolerance.ink()) { 1.0 } else { 4.0 };
+            found.extend(
+                rails::plane_through(a, b, along, views).map(|plane| ((b.offset - a.offset).norm() * doubt, plane)),
+            );
         }
         if found.len() > 4 * MOST_WEDGES || i + 1 == edges.len() {
             found.sort_by(|a, b| a.0.total_cmp(&b.0));
