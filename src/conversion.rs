@@ -6,6 +6,7 @@ use crate::limits::Deadline;
 use crate::record::{Recorder, Step};
 use crate::views::{Reading, View, Views};
 use crate::{Ambiguity, Engine, Error, Options, Part, Units, csg};
+use rayon::prelude::*;
 use std::io::Read;
 use std::path::Path;
 
@@ -121,7 +122,12 @@ impl Conversion {
     }
 
     fn keep(&mut self, part: Part) {
-        if !self.parts.iter().any(|old| old.solid.is_alike(&part.solid, old.projection != part.projection)) {
+        if !self
+            .parts
+            .par_iter()
+            .with_min_len(16)
+            .any(|old| old.solid.is_alike(&part.solid, old.projection != part.projection))
+        {
             self.parts.push(part);
         }
     }
@@ -132,16 +138,19 @@ impl Conversion {
     }
 
     /// The solution at `rank`, the best being 0. `None` if there are fewer, or the time limit ran out.
+    /// All before it are built too, side by side, so ask for the last one first.
     pub fn solution(&mut self, rank: usize) -> Option<&Part> {
         while self.parts.len() <= rank {
-            let part = self.next_part()?;
+            let part = self.next_part((rank - self.parts.len()).saturating_add(1))?;
             self.keep(part);
         }
         self.parts.get(rank)
     }
 
-    fn next_part(&mut self) -> Option<Part> {
-        let costs = self.sources.iter_mut().filter_map(|source| Some((source.peek(self.deadline).ok()??, source)));
+    fn next_part(&mut self, wanted: usize) -> Option<Part> {
+        let each = wanted / self.sources.len().max(1);
+        let costs =
+            self.sources.iter_mut().filter_map(|source| Some((source.peek(each, self.deadline).ok()??, source)));
         let (_, source) = costs.min_by(|a, b| a.0.total_cmp(&b.0))?;
         Some(Part::new(source.take()?, Vec::new(), &self.views, &source.reading))
     }

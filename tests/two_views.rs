@@ -94,3 +94,26 @@ fn independent_ambiguities_multiply() {
     assert_eq!((many.count().at_least, many.count().exact), (each.pow(6), true));
     assert_eq!(many.ambiguity().unwrap().regions.len(), 6);
 }
+
+/// A 60 x 40 x 30 block from the front and from above, with lines right along it at these heights and depths.
+fn block_with_lines(heights: &[f64], pen_above: &str, depths: &[f64]) -> String {
+    let front: String = heights.iter().map(|&z| line(HIDDEN, [0.0, z], [60.0, z])).collect();
+    let top: String = depths.iter().map(|&y| line(pen_above, [0.0, 50.0 + y], [60.0, 50.0 + y])).collect();
+    sheet::file(&(rectangle("", [0.0, 0.0], [60.0, 30.0]) + &rectangle("", [0.0, 50.0], [60.0, 90.0]) + &front + &top))
+}
+
+#[test]
+fn lines_where_a_hexagon_has_its_corners_are_a_hexagon() {
+    let angles = (0..6).map(|corner| 0.3 + f64::from(corner) * PI / 3.0);
+    let (heights, depths): (Vec<f64>, Vec<f64>) =
+        angles.map(|at| (14.0 + 8.0 * at.sin(), 17.0 + 8.0 * at.cos())).unzip();
+    let conversion = convert(&block_with_lines(&heights, HIDDEN, &depths));
+    assert_close(conversion.best().volume(), 60.0 * (1200.0 - 96.0 * 3.0_f64.sqrt()));
+    assert_eq!(conversion.best().face_count(), 12);
+}
+
+#[test]
+fn lines_as_far_apart_as_they_are_deep_are_a_serration() {
+    let conversion = convert(&block_with_lines(&[28.0], "", &[9.0, 11.0, 13.0, 15.0, 17.0, 19.0, 21.0]));
+    assert_close(conversion.best().volume(), 60.0 * (1200.0 - 3.0 * 4.0));
+}

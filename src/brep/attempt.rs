@@ -72,7 +72,7 @@ impl<'a> Attempt<'a> {
         let best = choices.faces(&vec![0; choices.groups.len()]);
         let cost = self.ranking.cost(&Boundary::new(complex, &best), &Default::default(), complex);
         let mut ranked = Ranked::new(self.complex.clone(), choices, cost, reading.clone(), views.leniency, recorder);
-        match ranked.peek(deadline) {
+        match ranked.peek(1, deadline) {
             Err(late) if !ranked.has_solution() => Err(late),
             _ => Ok(Some((weight, ranked))),
         }

@@ -8,8 +8,8 @@ use crate::record::Rule;
 use crate::views::{LineKey, Repair, Views};
 use std::collections::BTreeMap;
 
-/// The search for the fewest repairs gives up after this many conflicts.
-const MOST_CONFLICTS: u64 = 20_000;
+/// The search for the fewest repairs gives up after this many propagations.
+const EFFORT: u64 = 20_000_000;
 
 /// A switch for each line that may be repaired.
 #[derive(Default)]
@@ -65,11 +65,11 @@ pub fn hold_to(
     rules.circuit.solver.rule = Rule::Repairs;
     let above = rules.circuit.exceeds(&weighted, Repair::BUDGET);
     let solver = &mut rules.circuit.solver;
-    solver.allowance = Some(MOST_CONFLICTS);
+    solver.allow(Some(EFFORT));
     for (weight, &more) in above.iter().enumerate() {
         match solver.solve(&[!more], &[], deadline) {
             Ok(true) => {
-                solver.allowance = None;
+                solver.allow(None);
                 solver.require(&[!more]);
                 return Ok(Some(weight));
             }

@@ -76,7 +76,7 @@ fn boundaries(
     solver.rule = Rule::Novelty;
     while solver.solve(blocks, &[], deadline)? {
         let chosen: BitVec = rules.faces.iter().map(|&face| solver.found(face)).collect();
-        solver.require(&rules.faces.iter().map(|&face| face.being(!solver.found(face))).collect::<Vec<_>>());
+        solver.exclude_found(&rules.faces.raw);
         if chosen.any() && Boundary::new(complex, &chosen).flaws().is_empty() {
             sound.push(chosen);
         }

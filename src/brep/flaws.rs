@@ -42,17 +42,16 @@ impl<'a> Boundary<'a> {
 
     /// The volume inside the first shell, given each face's share of it if its normal points outwards.
     pub fn volume(&self, share: impl Fn(FaceId) -> f64) -> f64 {
-        let (mut outward, mut volume) = (HashMap::from([(self.shells[0][0], true)]), 0.0);
-        let mut pending = vec![self.shells[0][0]];
-        while let Some(face) = pending.pop() {
-            let sense = outward[&face];
-            volume += if sense { share(face) } else { -share(face) };
+        let (mut reached, mut volume) = (bitvec![0; self.chosen.len()], 0.0);
+        let mut pending = vec![(self.shells[0][0], true)];
+        reached.set(self.shells[0][0].index(), true);
+        while let Some((face, outward)) = pending.pop() {
+            volume += if outward { share(face) } else { -share(face) };
             for (edge, forward) in self.complex.faces[face].steps() {
-                for wing in self.complex.fans[edge].wings.iter().filter(|wing| self.chosen[wing.face.index()]) {
-                    outward.entry(wing.face).or_insert_with(|| {
-                        pending.push(wing.face);
-                        sense == (wing.forward != forward)
-                    });
+                for wing in &self.complex.fans[edge].wings {
+                    if self.chosen[wing.face.index()] && !reached.replace(wing.face.index(), true) {
+                        pending.push((wing.face, outward == (wing.forward != forward)));
+                    }
                 }
             }
         }

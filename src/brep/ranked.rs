@@ -12,12 +12,13 @@ use crate::solid::{Defect, Skin, Solid};
 use crate::views::{Leniency, Reading};
 use rayon::prelude::*;
 use std::collections::VecDeque;
+use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 /// After this many combinations in a row have failed, the rest are given up.
 const MOST_FAILURES: usize = 48;
-/// Combinations validated side by side. Fixed, so that the result does not depend on the threads.
-const BATCH: usize = 4;
+/// Combinations validated side by side: as many as are wanted, and never a number that depends on the threads.
+const BATCH: RangeInclusive<usize> = 4..=64;
 
 pub struct Ranked {
     pub reading: Reading,
@@ -131,11 +132,12 @@ impl Ranked {
         self.choices.groups.iter().filter_map(region).collect()
     }
 
-    /// The cost of the next solution, which [`Self::take`] then gives.
-    pub fn peek(&mut self, deadline: Deadline) -> Result<Option<f64>, TimedOut> {
+    /// The cost of the next solution, which [`Self::take`] then gives. `wanted` is how many will be asked for.
+    pub fn peek(&mut self, wanted: usize, deadline: Deadline) -> Result<Option<f64>, TimedOut> {
         let mut failures = 0;
         while self.verified.is_empty() && !self.frontier.is_empty() && !self.gave_up {
-            let batch: Vec<_> = (0..BATCH).filter_map(|_| self.next_combination()).collect();
+            let batch: Vec<_> =
+                (0..wanted.clamp(*BATCH.start(), *BATCH.end())).filter_map(|_| self.next_combination()).collect();
             let outcomes: Vec<_> = batch.par_iter().map(|(_, picks)| self.validate(picks, deadline)).collect();
             for ((cost, _), outcome) in batch.into_iter().zip(outcomes) {
                 match outcome.inspect_err(|_| self.gave_up = true)? {

@@ -21,8 +21,10 @@ use std::collections::{BTreeMap, HashSet};
 pub const MOST_ALTERNATIVES: usize = 500;
 /// Or after this many that had a flaw,
 const MOST_FLAWED: usize = 600;
-/// Or after this many conflicts, once it has an alternative. So does the search for what is shared.
-const MOST_CONFLICTS: u64 = 4000;
+/// Or this many propagations after its first alternative. So does the search for what is shared.
+const EFFORT: u64 = 2_000_000;
+/// A group that has no alternative after this many is taken to have none.
+const EFFORT_FOR_FIRST: u64 = 30_000_000;
 
 pub struct Alternative {
     pub faces: Vec<FaceId>,
@@ -87,7 +89,8 @@ fn settle_shared(solver: &mut Solver, deadline: Deadline) {
     let mut shared: Vec<Lit> =
         variables.filter(|&lit| solver.is_open(lit)).map(|lit| lit.being(solver.found(lit))).collect();
     let asking = solver.variable();
-    (solver.rule, solver.allowance) = (Rule::Novelty, Some(MOST_CONFLICTS));
+    solver.rule = Rule::Novelty;
+    solver.allow(Some(EFFORT));
     loop {
         shared.iter().for_each(|&lit| solver.lean_towards(!lit));
         solver.require(&shared.iter().map(|&lit| !lit).chain([!asking]).collect::<Vec<_>>());
@@ -167,7 +170,7 @@ impl Part {
             .collect();
         let (mut group, mut flawed) = (Group { alternatives: Vec::new(), complete: false }, 0);
         let mut descent = Descent::default();
-        self.solver.allowance = Some(4 * MOST_CONFLICTS);
+        self.solver.allow(Some(EFFORT_FOR_FIRST));
         while group.alternatives.len() < MOST_ALTERNATIVES && flawed < MOST_FLAWED {
             let step = descent.next(&self.wishes);
             let (assumed, wished) =
@@ -187,10 +190,11 @@ impl Part {
                 Some(alternative) => {
                     descent.note(alternative.cost, &self.wishes, &self.solver);
                     group.alternatives.push(alternative);
-                    self.solver.allowance = self.solver.allowance.min(Some(MOST_CONFLICTS));
+                    if group.alternatives.len() == 1 {
+                        self.solver.allow(Some(EFFORT));
+                    }
                     self.solver.rule = Rule::Novelty;
-                    self.solver
-                        .require(&telling.iter().map(|&lit| lit.being(!self.solver.found(lit))).collect::<Vec<_>>());
+                    self.solver.exclude_found(&telling);
                 }
             }
         }

@@ -17,9 +17,15 @@ impl Solid {
             .take(if turned { usize::MAX } else { 1 })
             .filter(|turn| ((turn * self.bounds.size()).abs() - other.bounds.size()).amax() < reach)
             .any(|turn| {
-                ours.iter().all(|point| other.has_on_boundary(other.bounds.centre() + turn * point))
-                    && theirs.iter().all(|point| self.has_on_boundary(self.bounds.centre() + turn.transpose() * point))
+                ours.iter().all(|point| other.passes_through(turn * point))
+                    && theirs.iter().all(|point| self.passes_through(turn.transpose() * point))
             })
+    }
+
+    /// `point` is from the middle of the bounding box. Solutions of one drawing have most witnesses in common.
+    fn passes_through(&self, point: V3) -> bool {
+        self.witnesses().binary_search_by(|own| in_order(own, &point)).is_ok()
+            || self.has_on_boundary(self.bounds.centre() + point)
     }
 
     /// The greatest distance from a point on a face or an edge of either to the other, if `turned` after
@@ -54,14 +60,14 @@ impl Solid {
     }
 
     /// A point inside each face and on each edge, from the middle of the bounding box.
-    fn witnesses(&self) -> Vec<V3> {
-        let on_edges = self.joints().into_iter().map(|joint| joint.edge.curve().along(0.5));
-        self.regions
-            .iter()
-            .map(|region| region.inner_point())
-            .chain(on_edges)
-            .map(|point| point - self.bounds.centre())
-            .collect()
+    fn witnesses(&self) -> &[V3] {
+        self.witnesses.get_or_init(|| {
+            let on_edges = self.joints().into_iter().map(|joint| joint.edge.curve().along(0.5));
+            let points = self.regions.iter().map(|region| region.inner_point()).chain(on_edges);
+            let mut witnesses: Vec<V3> = points.map(|point| point - self.bounds.centre()).collect();
+            witnesses.sort_by(in_order);
+            witnesses
+        })
     }
 
     pub fn has_on_boundary(&self, point: V3) -> bool {
@@ -69,6 +75,10 @@ impl Solid {
         let mut near = self.index.near(point, reach).into_iter().map(|i| &self.regions[i]);
         near.any(|region| region.chart.surface.distance(point).abs() < reach && region.place(point) != Place::Outside)
     }
+}
+
+fn in_order(a: &V3, b: &V3) -> std::cmp::Ordering {
+    a.x.total_cmp(&b.x).then(a.y.total_cmp(&b.y)).then(a.z.total_cmp(&b.z))
 }
 
 /// The first is no turn at all.

@@ -76,6 +76,7 @@ pub struct Solid {
     topology: truck_topology::Solid<V3, Piece, Arc<Region>>,
     regions: Vec<Arc<Region>>,
     index: BoxIndex<3>,
+    witnesses: std::sync::OnceLock<Vec<V3>>,
     pub volume: f64,
     pub area: f64,
     pub bounds: Box3,

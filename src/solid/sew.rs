@@ -51,6 +51,7 @@ pub(super) fn sew(mut skin: Skin, tolerance: Tolerance) -> Result<Solid, Defect>
         volume: 2.0 * volumes[order[0]].abs() - volumes.iter().map(|volume| volume.abs()).sum::<f64>(),
         area: faces.iter().map(|face| face.area).sum(),
         bounds: Box3::around(edges.iter().map(|edge| edge.piece.bounds(tolerance.merge)).chain(summits)),
+        witnesses: Default::default(),
         index: BoxIndex::new(regions.iter().map(|region| region.bounds)),
         topology,
         regions,

@@ -7,6 +7,7 @@ use crate::geometry::{Box2, BoxIndex, Piece, Shape, Tolerance, V2, segment_fract
 const CHECKS: f64 = 40.0;
 /// Chords of curves that cross at less than this (sine) run along each other.
 const SHALLOW: f64 = 0.1;
+const CHORDS_A_LOOKUP: usize = 12;
 
 #[derive(Debug)]
 pub struct Ink {
@@ -145,8 +146,13 @@ impl Ink {
         let points: Vec<V2> = stations.iter().map(|&t| at(t)).collect();
         let reach = self.tolerance.loose() * 1.5;
         let (mut cuts, mut length) = (vec![(stations[0], 0.0)], 0.0);
-        let ends = self.end_index.overlapping(&Box2::of(points.iter().copied()).grown(reach));
+        let mut ends = Vec::new();
         for i in 1..points.len() {
+            // The box round a whole circle holds the ends of all that is inside it.
+            if (i - 1) % CHORDS_A_LOOKUP == 0 {
+                let ahead = points[i - 1..].iter().take(CHORDS_A_LOOKUP + 1).copied();
+                ends = self.end_index.overlapping(&Box2::of(ahead).grown(reach));
+            }
             let (a, b) = (points[i - 1], points[i]);
             let (area, chord) = (Box2::of([a, b]).grown(reach), (b - a).norm());
             for end in ends.iter().map(|&end| self.ends[end]).filter(|&end| area.contains(end)) {

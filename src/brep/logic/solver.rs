@@ -41,8 +41,14 @@ pub struct Solver {
     /// What the clauses required from now on are for.
     pub rule: Rule,
     pub tally: Tally,
-    /// The conflicts that are left to spend. Unlike a time limit, it gives the same answer every time.
-    pub allowance: Option<u64>,
+    /// A search gives up when this many propagations have been made.
+    limit: Option<u64>,
+}
+
+/// Indexing goes through a bit slice, which takes several times as long.
+fn is_set(bits: &BitVec, lit: Lit) -> bool {
+    const WORD: usize = usize::BITS as usize;
+    bits.as_raw_slice()[lit.index() / WORD] >> (lit.index() % WORD) & 1 == 1
 }
 
 impl Solver {
@@ -70,7 +76,7 @@ impl Solver {
 
     /// Between searches: whether `lit` follows from the clauses by propagation alone.
     pub fn holds(&self, lit: Lit) -> bool {
-        self.truth[lit.index()]
+        is_set(&self.truth, lit)
     }
 
     pub fn is_open(&self, lit: Lit) -> bool {
@@ -79,7 +85,17 @@ impl Solver {
 
     /// The value of `lit` in the last solution found.
     pub fn found(&self, lit: Lit) -> bool {
-        self.model[lit.index()]
+        is_set(&self.model, lit)
+    }
+
+    /// From now on, searches give up after this many more propagations. Unlike a time limit, that gives
+    /// the same answer every time.
+    pub fn allow(&mut self, propagations: Option<u64>) {
+        self.limit = propagations.map(|more| self.tally.propagations + more);
+    }
+
+    fn check(&self, deadline: Deadline) -> Result<(), TimedOut> {
+        if self.limit.is_some_and(|limit| self.tally.propagations > limit) { Err(TimedOut) } else { deadline.check() }
     }
 
     pub fn lean_towards(&mut self, lit: Lit) {
@@ -126,12 +142,11 @@ impl Solver {
 
     fn search(&mut self, assumed: &[Lit], mut wished: &[Lit], deadline: Deadline) -> Result<bool, TimedOut> {
         let (mut patience, mut since_restart, mut granted) = (FIRST_RESTART, 0, 0);
-        deadline.check()?;
+        self.check(deadline)?;
         while !self.impossible {
             if let Some(conflict) = self.propagate() {
-                deadline.check()?;
-                self.allowance = self.allowance.map(|left| left.checked_sub(1).ok_or(TimedOut)).transpose()?;
                 self.learn(conflict);
+                self.check(deadline)?;
                 (since_restart, granted) = (since_restart + 1, 0);
                 if since_restart > patience {
                     (patience, since_restart) = (patience + patience / 10, 0);
@@ -175,6 +190,23 @@ impl Solver {
         contradicted
     }
 
+    /// Rules out the values that `lits` have in the last solution found. Those that follow from the
+    /// others are left out of the clause, which would otherwise be read again and again.
+    pub fn exclude_found(&mut self, lits: &[Lit]) {
+        let mut clause = Vec::new();
+        for &lit in lits {
+            if self.is_open(lit) {
+                let value = lit.being(self.found(lit));
+                clause.push(!value);
+                self.decisions.push(self.trail.len());
+                self.assign(value, None);
+                self.propagate();
+            }
+        }
+        self.unassign(0);
+        self.require(&clause);
+    }
+
     fn decide(&mut self, choice: Lit) {
         self.decisions.push(self.trail.len());
         self.tally.decision(choice.index(), self.decisions.len());
@@ -182,7 +214,8 @@ impl Solver {
     }
 
     fn choose(&mut self) -> Option<Lit> {
-        while let Some(variable) = self.order.take() {
+        while self.trail.len() < self.variable_count() {
+            let variable = self.order.take()?;
             let lit = Lit::new(variable, self.phase[variable]);
             if self.is_open(lit) {
                 return Some(lit);
@@ -227,10 +260,10 @@ impl Solver {
             clause.swap(0, 1);
         }
         watch.blocker = clause[0];
-        if self.truth[watch.blocker.index()] {
+        if is_set(&self.truth, watch.blocker) {
             return true;
         }
-        if let Some(free) = (2..clause.len()).find(|&i| !self.truth[(!clause[i]).index()]) {
+        if let Some(free) = (2..clause.len()).find(|&i| !is_set(&self.truth, !clause[i])) {
             clause.swap(1, free);
             self.watches[clause[1].index()].push(*watch);
             return false;
@@ -307,6 +340,13 @@ impl Solver {
     }
 
     fn undo(&mut self, level: usize) {
+        if level < self.decisions.len() {
+            self.tally.backtrack(level);
+            self.unassign(level);
+        }
+    }
+
+    fn unassign(&mut self, level: usize) {
         let Some(&start) = self.decisions.get(level) else { return };
         for lit in self.trail.drain(start..) {
             self.truth.set(lit.index(), false);
@@ -314,7 +354,6 @@ impl Solver {
             self.order.offer(lit.variable());
         }
         self.decisions.truncate(level);
-        self.tally.backtrack(level);
         self.propagated = start;
     }
 }
