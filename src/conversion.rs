@@ -27,6 +27,7 @@ pub(crate) fn read_drawing(dxf: &[u8], options: &Options, deadline: Deadline) ->
     if let runs @ 1.. = drawing::join_dashes(&mut drawing.strokes, deadline)? {
         drawing.warnings.push(format!("{runs} runs of separate dashes were read as hidden lines"));
     }
+    drawing.warnings.extend(drawing::set_aside_loose_pens(&mut drawing.strokes, deadline)?);
     Ok(drawing)
 }
 

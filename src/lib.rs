@@ -49,7 +49,7 @@ pub use csg::{Feature, Operation};
 pub use drawing::DxfError;
 pub use error::{Error, Problem};
 pub use inspect::{Stage, inspect, inspect_file};
-pub use options::{Engine, Options, Search};
+pub use options::{Engine, Options, Search, ViewBox, ViewName};
 pub use part::Part;
 pub use profile::{Profile, StageProfile, profile, profile_file};
 pub use record::{Candidates, SearchCounters};

@@ -30,6 +30,36 @@ pub enum Search {
     Exhaustive,
 }
 
+/// A side that a view shows the part from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+#[allow(missing_docs)]
+pub enum ViewName {
+    Front,
+    Back,
+    Top,
+    Bottom,
+    Left,
+    Right,
+}
+
+/// Where one view is on the sheet.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct ViewBox {
+    /// Which view it is.
+    pub name: ViewName,
+    /// Two opposite corners of a box around its lines, in the drawing's own coordinates.
+    pub corners: [[f64; 2]; 2],
+}
+
+impl ViewBox {
+    /// The view `name` is all that lies inside the box with these opposite corners.
+    pub fn new(name: ViewName, corners: [[f64; 2]; 2]) -> Self {
+        Self { name, corners }
+    }
+}
+
 /// The defaults work everything out from the drawing.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -54,6 +84,8 @@ pub struct Options {
     pub ignored_layers: Vec<String>,
     /// Layers whose lines are hidden edges, whatever their line type.
     pub hidden_layers: Vec<String>,
+    /// The views, the front one among them. If there are none, they are found from the layout.
+    pub views: Vec<ViewBox>,
     /// Try the widest candidates, such as wedges, even where plainer ones fit.
     pub widest: bool,
     /// Make no repairs: refuse a drawing with a missing, stray or mistyped line.
@@ -75,6 +107,7 @@ impl Default for Options {
             holes: None,
             ignored_layers: Vec::new(),
             hidden_layers: Vec::new(),
+            views: Vec::new(),
             widest: false,
             strict: false,
             time_limit: Duration::from_secs(20),
@@ -83,7 +116,22 @@ impl Default for Options {
 }
 
 impl Options {
+    fn check_views(&self) -> Result<(), &'static str> {
+        let count = |name: ViewName| self.views.iter().filter(|view| view.name == name).count();
+        match () {
+            _ if self.views.iter().any(|view| count(view.name) > 1) => Err("a view is named twice"),
+            _ if !self.views.is_empty() && count(ViewName::Front) == 0 => {
+                Err("one of the named views must be the front view")
+            }
+            _ if self.views.iter().any(|view| view.corners.as_flattened().iter().any(|value| !value.is_finite())) => {
+                Err("the corners of a view's box must be numbers")
+            }
+            _ => Ok(()),
+        }
+    }
+
     pub(crate) fn check(&self) -> Result<(), Error> {
+        self.check_views().map_err(|why| Error::InvalidOption(why.into()))?;
         const SANE: std::ops::RangeInclusive<f64> = 1e-9..=1e9;
         let lengths = [("scale", self.scale), ("tolerance", self.tolerance), ("thickness", self.thickness)];
         match lengths.into_iter().find(|(_, value)| value.is_some_and(|value| !SANE.contains(&value))) {

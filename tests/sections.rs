@@ -57,7 +57,7 @@ fn removed_section_gives_a_keyway_its_depth() {
 fn removed_section_at_its_own_scale() {
     assert_section(
         "section-enlarged",
-        "removed section A-A in the left view, at x = 18.000",
+        "removed section A-A in the left view, at x = 18.000, drawn 2 times as large",
         convert_fixture("keyed-shaft").best().volume(),
     );
 }

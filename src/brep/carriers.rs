@@ -62,11 +62,11 @@ fn closed_form(surfaces: [SurfaceId; 2], pool: &Pool) -> Vec<Carrier> {
             |share: f64| a.surface.normal(piece.along(share)).cross(&b.surface.normal(piece.along(share))).norm();
         let sharp = !contact.tangent && [0.13, 0.52, 0.83].into_iter().any(|share| sine(share) > tolerance::BLUNT);
         let witnesses = views.mask(|view| sharp || is_grazed(&a.surface, &piece, view.frame.eye()));
-        found.extend(inked(&piece, witnesses, sharp, views).into_iter().map(|piece| Carrier {
-            piece,
-            surfaces,
-            sharp,
-        }));
+        let mut stretches = inked(&piece, witnesses, sharp, views);
+        if views.may_hide_arcs() && !piece.is_straight() && !stretches.is_empty() {
+            stretches = vec![piece];
+        }
+        found.extend(stretches.into_iter().map(|piece| Carrier { piece, surfaces, sharp }));
     }
     found
 }

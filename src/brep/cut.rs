@@ -3,7 +3,7 @@
 use super::complex::Complex;
 use super::ids::FaceId;
 use crate::arrangement::{Candidate, shared_curves};
-use crate::geometry::{Place, Surface, V2, tolerance};
+use crate::geometry::{Place, Surface, V2, V3, tolerance};
 use crate::limits::{Deadline, TimedOut};
 use crate::solid::ODD_RAYS;
 use crate::views::View;
@@ -13,7 +13,24 @@ pub type Material = Vec<FaceId>;
 
 /// The material at the cut under `at`, or as near to it as a ray can be had that meets no edge.
 pub fn material(complex: &Complex, view: &View, at: V2) -> Option<Material> {
-    let point = view.cut_at(at)?;
+    material_at(complex, view.cut_at(at)?)
+}
+
+/// For each area that may be a rib, the material in it, paired with that in front of it and with that behind it.
+pub fn ribs(complex: &Complex, view: &View) -> Vec<[Material; 2]> {
+    let sides = view
+        .section
+        .iter()
+        .flat_map(|section| &section.ribs)
+        .flat_map(|rib| [(rib.inner, rib.clear), (rib.inner, -rib.clear)]);
+    let pair = |(at, clear): (V2, f64)| {
+        let point = view.cut_at(at)?;
+        Some([material_at(complex, point)?, material_at(complex, point + view.frame.eye() * clear)?])
+    };
+    sides.filter_map(pair).collect()
+}
+
+fn material_at(complex: &Complex, point: V3) -> Option<Material> {
     // Candidates often pass exactly through the point, so each ray starts a little way from it.
     ODD_RAYS.into_iter().map(|way| way.normalize()).find_map(|way| {
         let mut ahead = complex.passages(point + way * complex.tolerance.loose() / 2.0, way);
@@ -28,19 +45,20 @@ pub fn material(complex: &Complex, view: &View, at: V2) -> Option<Material> {
 /// The faces that pass through a cutting plane where nothing is drawn.
 pub fn undrawn(complex: &Complex, view: &View, deadline: Deadline) -> Result<Vec<FaceId>, TimedOut> {
     let (tolerance, eye, mut found) = (complex.tolerance, view.frame.eye(), Vec::new());
-    for cut in view.section.iter().flat_map(|section| &section.cuts) {
+    let Some(section) = &view.section else { return Ok(found) };
+    for (index, cut) in section.cuts.iter().enumerate() {
         let surface = Surface::plane(view.frame.origin + eye * cut.depth, eye);
         for (id, face) in complex.living().filter(|(_, face)| {
-            surface.distance(face.region.bounds.low) * surface.distance(face.region.bounds.high) < 0.0
+            surface.distance(face.region.bounds.centre()).abs() * 2.0
+                < face.region.bounds.size().dot(&eye.abs()) - tolerance.merge
         }) {
             deadline.check()?;
             let [plane, own] = [surface, face.region.chart.surface]
                 .map(|surface| Candidate { surface, extent: face.region.bounds.grown(tolerance.ink()) });
-            let bare = |point: &crate::geometry::V3| {
+            let bare = |point: &V3| {
                 let at = view.frame.project(*point);
-                let in_area =
-                    [tolerance.speck(), -tolerance.speck()].iter().all(|&by| cut.area.contains(at.add_scalar(by)));
-                in_area
+                section.cut_over(at) == Some(index)
+                    && !section.is_at_step(at, tolerance.speck())
                     && face.region.place(*point) != Place::Outside
                     && own.surface.normal(*point).cross(&eye).norm() > tolerance::BLUNT
                     && !view.picture.ink.is_inked(at, tolerance.speck())

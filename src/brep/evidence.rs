@@ -38,9 +38,13 @@ pub fn hold_to(
         let material = rules.material(way_out);
         rules.circuit.solver.require(&[material.being(*hatched)]);
     }
+    for [at_plane, clear_of_it] in &probes.ribs {
+        let thick = [rules.material(at_plane), rules.material(clear_of_it)];
+        rules.circuit.solver.require(&thick.map(|material| !material));
+    }
     for probe in &probes.strokes {
         let mark = segment(probe.view, probe.segment);
-        let stray = leniency.slips && views.views[probe.view].picture.is_loose_line(mark);
+        let stray = leniency.slips && views.views[probe.view].is_loose_line(mark);
         let excuse = switches.get(stray, (Repair::Dropped, probe.view, mark.line_key(views.tolerance)), rules);
         rules.explain(probe, side, excuse);
     }

@@ -43,6 +43,7 @@ pub struct Fan {
     pub doubtful: bool,
     /// A bit for each view that has ink along the edge.
     pub inked: u8,
+    may_be_unseen: bool,
     all_views: u8,
     leniency: Leniency,
 }
@@ -57,7 +58,7 @@ impl Fan {
             drawn,
             creased: crease > tolerance::SMOOTH,
             sharp,
-            possible: self.leniency.allows(drawn, self.inked, sharp),
+            possible: self.may_be_unseen || self.leniency.allows(drawn, self.inked, sharp),
         }
     }
 
@@ -139,6 +140,7 @@ fn fan(edge: &Edge, inked: u8, uses: &[(FaceId, bool)], faces: &IndexVec<FaceId,
         doubtful,
         wings: placed.into_iter().map(|(_, _, wing)| wing).collect(),
         inked,
+        may_be_unseen: views.may_hide_arcs() && !edge.piece.is_straight(),
         all_views: views.all(),
         leniency: views.leniency,
     }

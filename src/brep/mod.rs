@@ -6,6 +6,7 @@
 //!
 //! The candidates are widened in rounds, and the first round that gives a verified solid is the last.
 
+mod angles;
 mod attempt;
 mod blocks;
 mod carriers;
@@ -79,6 +80,9 @@ fn plan(views: &Views, strict: bool) -> Vec<(Round, Leniency)> {
 
 impl Job<'_> {
     pub fn solve(&self) -> Result<Outcome, TimedOut> {
+        if !self.views.fold_alike() {
+            return angles::solve_apart(self);
+        }
         match self.first_fit()? {
             Outcome::Solved(plain) if self.options.widest => Ok(Outcome::Solved(self.widened(plain))),
             outcome => Ok(outcome),

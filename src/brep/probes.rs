@@ -38,6 +38,7 @@ pub struct Probe {
     standing: [Range<usize>; 2],
     /// In a section, the material at the cut on each side of the stroke.
     pub beside: Option<[Material; 2]>,
+    pub bounds_a_rib: bool,
 }
 
 impl Probe {
@@ -72,6 +73,8 @@ pub struct Probes {
     pub blanks: Vec<Blank>,
     /// Points of cutting planes, and whether each is hatched.
     pub hatching: Vec<(Material, bool)>,
+    /// Pairs of points that are not both material: one in what may be a rib, and one just clear of that.
+    pub ribs: Vec<[Material; 2]>,
     /// Faces that a section would show, and does not.
     pub uncut: Vec<FaceId>,
 }
@@ -102,7 +105,8 @@ pub fn all(complex: &Complex, views: &Views, deadline: Deadline) -> Result<Probe
             || probe.beside.is_some()
             || seen.insert((probe.view, probe.style, probe.layers.clone()))
     });
-    Ok(Probes { strokes, blanks, hatching, uncut })
+    let ribs = views.views.iter().flat_map(|view| cut::ribs(complex, view)).collect();
+    Ok(Probes { strokes, blanks, hatching, ribs, uncut })
 }
 
 /// The living edges that are under ink in one view, or may be in part in a section, drawn as a mark each.
@@ -141,7 +145,7 @@ impl<'a> Sighting<'a> {
                     && self.view.shows(point + frame.eye() * passage.depth, side)
             };
             let nearer = |side: f64| {
-                self.view.shows(point, side).then(|| {
+                (self.view.shows(point, side) && !self.view.is_slice()).then(|| {
                     passages.iter().filter(|passage| hides(passage, side)).map(|passage| passage.face).collect()
                 })
             };
@@ -184,7 +188,8 @@ impl<'a> Sighting<'a> {
         if stretches.is_empty() && segment.shape.length() > tolerance.speck() * 2.0 {
             stretches.push((0.0, 1.0));
         }
-        stretches.into_iter().map(|(from, to)| self.probe(index, segment, from + (to - from) * 0.4813)).collect()
+        let places = stretches.into_iter().map(|(from, to)| from + (to - from) * 0.4813);
+        places.filter(|&t| !self.view.is_at_step(segment.shape.at(t))).map(|t| self.probe(index, segment, t)).collect()
     }
 
     fn probe(&self, index: usize, segment: &Mark, t: f64) -> Probe {
@@ -244,6 +249,11 @@ impl<'a> Sighting<'a> {
             layers: layers.collect(),
             standing,
             beside,
+            bounds_a_rib: self
+                .view
+                .section
+                .iter()
+                .any(|section| section.is_in_rib(at + sideways) || section.is_in_rib(at - sideways)),
         }
     }
 }

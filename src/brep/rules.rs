@@ -141,14 +141,14 @@ impl<'a> Rules<'a> {
         way_out.iter().fold(Lit::FALSE, |inside, &face| self.circuit.differ(inside, self.faces[face]))
     }
 
-    /// True if `excused`, or the stroke is the outline of a cut face. It cannot run across one.
+    /// True if `excused`, or the stroke is the outline of a cut face. It cannot run across one, unless that is a rib's.
     fn or_cut(&mut self, probe: &Probe, excused: Lit) -> Lit {
         let Some([left, right]) =
             probe.beside.as_ref().map(|beside| beside.each_ref().map(|way_out| self.material(way_out)))
         else {
             return excused;
         };
-        if probe.style == Some(Style::Visible) {
+        if probe.style == Some(Style::Visible) && !probe.bounds_a_rib {
             self.circuit.solver.require(&[!left, !right, excused]);
         }
         self.circuit.any([left, right, excused])

@@ -17,7 +17,7 @@ pub use tree::{Body, Feature, Operation};
 use crate::arrangement::{Profile, Regions};
 use crate::limits::Deadline;
 use crate::reproject::{Fault, Mismatch, Rejection, Verified, verify};
-use crate::views::{Reading, Style, View, Views};
+use crate::views::{Leniency, Reading, Style, View, Views};
 use crate::{Error, Options};
 use rayon::prelude::*;
 
@@ -63,6 +63,7 @@ pub fn solve(
                     improved => improved?.tidied(views, deadline),
                 },
             };
+            let done = if options.strict { done } else { done.without_stray_lines(views, deadline)? };
             match done.outcome {
                 Ok(verified) => found.push(((done.features, verified), reading.clone())),
                 Err(why) if stuck.as_ref().is_none_or(|(shortfall, _)| done.shortfall < *shortfall) => {
@@ -171,6 +172,17 @@ impl Attempt {
             Err(Rejection::Defect(_)) => f64::INFINITY,
         };
         Ok(Self { features, outcome, shortfall })
+    }
+
+    /// The same tree, verified with repairs if all that it lacks are lines that end in mid-air.
+    fn without_stray_lines(self, views: &Views, deadline: Deadline) -> Result<Self, Error> {
+        match &self.outcome {
+            Err(Rejection::Redrawn(left)) if left.iter().all(|mismatch| mismatch.fault == Fault::Stray) => {
+                let lenient = Views { leniency: Leniency { slips: true, ..views.leniency }, ..views.clone() };
+                Self::new(self.features, &lenient, deadline)
+            }
+            _ => Ok(self),
+        }
     }
 
     /// The same solid, if it is verified, with round cutters and bosses as such, and no cut that changes nothing.

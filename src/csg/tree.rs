@@ -1,7 +1,7 @@
 //! A part as a list of features, each applied to all before it.
 
 use crate::arrangement::{Candidate, Profile};
-use crate::geometry::{Box2, Box3, Form, Frame, Shape, Surface, Tolerance, V3, left_of};
+use crate::geometry::{Box3, Form, Frame, Shape, Surface, Tolerance, V3, left_of};
 use crate::views::ViewFrame;
 
 /// What a feature does to all before it.
@@ -74,10 +74,7 @@ impl Body {
 
     pub fn bounds(&self) -> Box3 {
         match self {
-            Self::Prism { frame, profile, from, to } => Box3::of([
-                frame.lift(profile.bounds().low) + frame.eye() * *from,
-                frame.lift(profile.bounds().high) + frame.eye() * *to,
-            ]),
+            Self::Prism { frame, profile, from, to } => frame.slab(&profile.bounds(), *from, *to),
             Self::Lathe { axis, profile } => {
                 axis.drum(profile.bounds().high.y, profile.bounds().low.x, profile.bounds().high.x)
             }
@@ -87,12 +84,9 @@ impl Body {
     pub fn surfaces(&self, tolerance: Tolerance) -> Vec<Candidate> {
         match self {
             Self::Prism { frame, profile, from, to } => {
-                let slab = |area: Box2, from: f64, to: f64| {
-                    Box3::of([frame.lift(area.low) + frame.eye() * from, frame.lift(area.high) + frame.eye() * to])
-                };
                 let ends = [*from, *to].map(|depth| Candidate {
                     surface: Surface::plane(frame.origin + frame.eye() * depth, frame.eye()),
-                    extent: slab(profile.bounds(), depth, depth),
+                    extent: frame.slab(&profile.bounds(), depth, depth),
                 });
                 let wall = |side: Shape| {
                     let surface = match side {
@@ -104,7 +98,7 @@ impl Body {
                             frame.raise(left_of(side.at(1.0) - side.at(0.0)).normalize()),
                         ),
                     };
-                    Candidate { surface, extent: slab(side.bounds(), *from, *to) }
+                    Candidate { surface, extent: frame.slab(&side.bounds(), *from, *to) }
                 };
                 profile.sides().map(wall).chain(ends).collect()
             }

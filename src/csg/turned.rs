@@ -25,11 +25,10 @@ pub fn axes(views: &Views) -> Vec<Frame> {
                     && view.picture.bounds.grown(-views.tolerance.speck()).contains(mark.shape.at(0.5))
             })
         };
-        let widest = end_radii(axis, views).into_iter().flatten().fold(0.0, f64::max);
-        // The corners of a hexagon may stand out beyond the widest circle.
-        let fills = (0..3).all(|i| axis.z[i] != 0.0 || views.bounds.size()[i] < widest * 2.32);
-        if end_radii(axis, views).is_some() {
-            return fills;
+        if let Some(end_view) = views.views.iter().find(|view| parallel(view.frame.eye(), axis.z) && !view.is_slice()) {
+            let widest = radii(axis, end_view).into_iter().fold(0.0, f64::max);
+            // The corners of a hexagon may stand out beyond the widest circle.
+            return (0..3).all(|i| axis.z[i] != 0.0 || views.bounds.size()[i] < widest * 2.32);
         }
         sides.any(|view| {
             (view.has_centre_line(middle, axis.z) && (views.views.len() > 1 || mirrors(view)))
@@ -53,15 +52,19 @@ pub fn axes(views: &Views) -> Vec<Frame> {
 /// The radii of the arcs about the axis, if a view shows them all.
 fn end_radii(axis: &Frame, views: &Views) -> Option<Vec<f64>> {
     let view = views.views.iter().find(|view| parallel(view.frame.eye(), axis.z) && view.section.is_none())?;
+    Some(radii(axis, view))
+}
+
+fn radii(axis: &Frame, view: &View) -> Vec<f64> {
     let radius = |shape: &Shape| match *shape {
         Shape::Arc { centre, radius, .. }
-            if (centre - view.frame.project(axis.origin)).norm() < views.tolerance.loose() =>
+            if (centre - view.frame.project(axis.origin)).norm() < view.picture.ink.tolerance.loose() =>
         {
             Some(radius)
         }
         _ => None,
     };
-    Some(view.picture.ink.marks.iter().filter_map(|mark| radius(&mark.shape)).collect())
+    view.picture.ink.marks.iter().filter_map(|mark| radius(&mark.shape)).collect()
 }
 
 /// One side of the axis in one view, as height along the axis and distance from it.
@@ -190,10 +193,12 @@ fn outline(halves: &[Half], views: &Views, deadline: Deadline) -> Result<Option<
     let bounds = crate::geometry::Box2::around(visible().map(Shape::bounds));
     let mut shapes: Vec<Shape> =
         visible().cloned().chain([Shape::Line(V2::new(bounds.low.x, 0.0), V2::new(bounds.high.x, 0.0))]).collect();
+    let is_corner =
+        |end: &V2| visible().flat_map(Shape::ends).filter(|other| (other - end).norm() < tolerance.speck()).count() > 1;
     let ends = visible().flat_map(Shape::ends).filter(|end| {
         end.y > tolerance.loose() && (end.x - bounds.low.x).min(bounds.high.x - end.x) < tolerance.weld()
     });
-    shapes.extend(ends.map(|end| Shape::Line(V2::new(end.x, 0.0), end)));
+    shapes.extend(ends.filter(is_corner).map(|end| Shape::Line(V2::new(end.x, 0.0), end)));
     // A cross hole leaves a curved notch in a straight outline.
     for half in halves {
         let notches = half

@@ -60,6 +60,7 @@ impl<'a> Record<'a> {
             handle: self.text(5).map(Into::into),
             layer: self.text(8).unwrap_or("0").into(),
             position: self.0[0].position as usize,
+            ..Source::default()
         }
     }
 

@@ -2,7 +2,7 @@
 
 use super::document::{Document, LARGEST_NUMBER, Record};
 use super::pens::Pen;
-use super::{Drawing, DxfError, Hatch, Role, Stroke, Text, curves, hatch, text};
+use super::{Arrowhead, Drawing, DxfError, Hatch, Role, Source, Stroke, Text, curves, hatch, text};
 use crate::geometry::{Shape, V2};
 use nalgebra::{Affine2, Matrix3};
 use std::sync::Arc;
@@ -67,16 +67,14 @@ impl Walk<'_> {
             match entity.kind() {
                 _ if skipped => {}
                 // A title block in paper space still states the scale.
-                "TEXT" | "MTEXT" | "ATTRIB" => self
-                    .drawing
-                    .texts
-                    .push(Text { words: text::words(entity), at: point_on(placement, entity.point(10)) }),
+                "TEXT" | "MTEXT" | "ATTRIB" => self.drawing.texts.push(Text {
+                    words: text::words(entity),
+                    at: point_on(placement, entity.point(10)),
+                    height: entity.number_or(40, 0.0) * stretch(placement),
+                }),
                 _ if on_other_sheet => {}
-                "DIMENSION" => self.drawing.dimensions.extend(text::dimension(
-                    entity,
-                    placement.matrix().column(0).norm(),
-                    self.document,
-                )),
+                "DIMENSION" => self.drawing.dimensions.extend(text::dimension(entity, placement, self.document)),
+                "SOLID" | "LEADER" => self.arrowhead(entity, placement),
                 "INSERT" => self.insert(entity, placement, &pen)?,
                 "HATCH" => self.hatch(entity, placement)?,
                 "LINE" | "ARC" | "CIRCLE" | "ELLIPSE" | "LWPOLYLINE" | "POLYLINE" | "SPLINE" => {
@@ -107,24 +105,33 @@ impl Walk<'_> {
         let in_centre_mark =
             self.open_blocks.iter().any(|name| name.contains("CENTERMARK") || name.contains("CENTERLINE"));
         let role = if in_centre_mark { Role::Centre } else { pen.role(self.document) };
-        let source = Arc::new(entity.source());
+        let source = Arc::new(Source { colour: pen.colour, weight: pen.weight, ..entity.source() });
+        self.arrowhead(entity, placement);
         for (shape, fidelity) in curves::of(entity, following)? {
             let shape = self.place(entity, &shape, placement)?;
             if shape.length() > 0.0 {
-                self.drawing.strokes.push(Stroke { shape, fidelity, role, weight: pen.weight, source: source.clone() });
+                self.drawing.strokes.push(Stroke { shape, fidelity, role, source: source.clone() });
             }
         }
         Ok(())
     }
 
+    fn arrowhead(&mut self, entity: Record, placement: &Affine2<f64>) {
+        let placed =
+            |head: Arrowhead| Arrowhead { tip: point_on(placement, head.tip), back: point_on(placement, head.back) };
+        self.drawing.arrowheads.extend(Arrowhead::of_entity(entity).map(placed));
+    }
+
     fn hatch(&mut self, entity: Record, placement: &Affine2<f64>) -> Result<(), DxfError> {
         entity.check_numbers()?;
         let placement = placement * curves::object_plane(entity);
-        let boundary = hatch::boundary(entity)
+        let boundary: Vec<Shape> = hatch::boundary(entity)
             .iter()
             .map(|shape| self.place(entity, shape, &placement))
             .collect::<Result<_, _>>()?;
-        self.drawing.hatches.push(Hatch { boundary, is_solid: entity.integer(70) == 1 });
+        let is_solid = entity.integer(70) == 1;
+        self.drawing.arrowheads.extend(Arrowhead::of_fill(&boundary).filter(|_| is_solid));
+        self.drawing.hatches.push(Hatch { boundary, is_solid });
         Ok(())
     }
 
@@ -163,6 +170,10 @@ impl Walk<'_> {
     }
 }
 
-fn point_on(placement: &Affine2<f64>, point: V2) -> V2 {
+pub fn stretch(placement: &Affine2<f64>) -> f64 {
+    placement.matrix().column(0).norm()
+}
+
+pub fn point_on(placement: &Affine2<f64>, point: V2) -> V2 {
     (placement * nalgebra::Point2::from(point)).coords
 }

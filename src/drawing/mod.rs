@@ -2,17 +2,21 @@
 //!
 //! Blocks are expanded and every number is checked here, once. What the marks mean is for `views`.
 
+mod arrowheads;
 mod curves;
 mod dashes;
 mod document;
 mod flatten;
 mod hatch;
+mod loose_pens;
 mod nurbs;
 mod pairs;
 mod pens;
 mod text;
 
+pub use arrowheads::Arrowhead;
 pub use dashes::join_dashes;
+pub use loose_pens::set_aside_loose_pens;
 
 use crate::geometry::{Shape, V2};
 use std::fmt;
@@ -50,6 +54,37 @@ pub struct Source {
     pub layer: String,
     /// The line of an ASCII file, or the byte of a binary one.
     pub position: usize,
+    /// The colour's number.
+    pub colour: i64,
+    /// The line weight in hundredths of a millimetre, where one is set.
+    pub weight: Option<i32>,
+}
+
+/// The layer, colour and weight that lines are drawn with.
+pub type PenKey<'a> = (&'a str, i64, Option<i32>);
+
+impl Source {
+    pub fn pen(&self) -> PenKey<'_> {
+        (&self.layer, self.colour, self.weight)
+    }
+
+    pub fn pen_in_words(&self) -> String {
+        let weight = self.weight.map(|weight| format!(" and weight {:.2}", f64::from(weight) / 100.0));
+        format!("colour {}{} on layer {:?}", self.colour, weight.unwrap_or_default(), self.layer)
+    }
+
+    /// Whether the name of its layer says what it is for.
+    pub fn is_on_named_layer(&self) -> bool {
+        pens::by_layer_name(&self.layer.to_uppercase()).is_some()
+    }
+
+    pub fn is_on_thread_layer(&self) -> bool {
+        pens::names_any(&self.layer.to_uppercase(), pens::THREAD_LAYERS)
+    }
+
+    pub fn is_on_break_layer(&self) -> bool {
+        pens::names_any(&self.layer.to_uppercase(), pens::BREAK_LAYERS)
+    }
 }
 
 impl fmt::Display for Source {
@@ -85,6 +120,8 @@ pub enum Fidelity {
     Spline { chords: usize },
     /// The corners of a polyline, which may be the facets of a curve.
     Polyline,
+    /// The ends of the straight dashes that a curve was saved as.
+    Dashes,
 }
 
 #[derive(Clone, Debug)]
@@ -92,8 +129,6 @@ pub struct Stroke {
     pub shape: Shape,
     pub fidelity: Fidelity,
     pub role: Role,
-    /// The line weight in hundredths of a millimetre, where one is set.
-    pub weight: Option<i32>,
     pub source: Arc<Source>,
 }
 
@@ -108,11 +143,14 @@ pub struct Hatch {
 pub struct Text {
     pub words: String,
     pub at: V2,
+    pub height: f64,
 }
 
 /// A linear, radial or diameter dimension.
 #[derive(Clone, Debug)]
 pub struct Dimension {
+    /// A point that it measures from.
+    pub at: V2,
     /// The distance between its points, in drawing units.
     pub measured: f64,
     /// The number that it shows, where it shows one.
@@ -126,6 +164,8 @@ pub struct Dimension {
 pub struct Drawing {
     pub strokes: Vec<Stroke>,
     pub hatches: Vec<Hatch>,
+    /// Those that are filled, or belong to a leader.
+    pub arrowheads: Vec<Arrowhead>,
     pub texts: Vec<Text>,
     pub dimensions: Vec<Dimension>,
     /// The header's `$INSUNITS` code.

@@ -4,11 +4,15 @@ use super::document::{Document, Record};
 use super::{Role, Stroke};
 use std::collections::BTreeMap;
 
+pub const THREAD_LAYERS: &[&str] = &["THREAD", "GEWINDE", "FILETAGE", "ROSCA", "РЕЗЬБ", "螺纹", "ねじ"];
+pub const BREAK_LAYERS: &[&str] = &["BREAK", "BRUCH", "FREIHAND", "ОБРЫВ", "波浪", "破断"];
+
 /// How an entity is drawn, with BYLAYER and BYBLOCK settled.
 #[derive(Clone, Debug, Default)]
 pub struct Pen {
     pub layer: String,
     line_type: String,
+    pub colour: i64,
     pub weight: Option<i32>,
     /// The layer is frozen or switched off.
     pub switched_off: bool,
@@ -32,8 +36,13 @@ impl Pen {
             -2 => block.and_then(|block| block.weight),
             own => Some(own),
         };
+        let colour = match entity.number_or(62, 256.0) as i64 {
+            256 => entry.map_or(7, |entry| entry.integer(62).saturating_abs()),
+            0 => block.map_or(7, |block| block.colour),
+            own => own,
+        };
         let switched_off = entry.is_some_and(|entry| entry.integer(70) & 1 == 1 || entry.integer(62) < 0);
-        Self { layer, line_type, weight: weight.filter(|&weight| weight > 0), switched_off }
+        Self { layer, line_type, colour, weight: weight.filter(|&weight| weight > 0), switched_off }
     }
 
     pub fn role(&self, document: &Document) -> Role {
@@ -53,7 +62,7 @@ pub fn thin_lines_to_annotation(strokes: &mut [Stroke]) {
     strokes
         .iter()
         .filter(|stroke| stroke.role == Role::Visible)
-        .filter_map(|stroke| stroke.weight)
+        .filter_map(|stroke| stroke.source.weight)
         .for_each(|weight| *counts.entry(weight).or_default() += 1);
     // A frame is thicker still, but has few lines. Edges are no thicker than 0.7 mm.
     let Some(thick) =
@@ -63,7 +72,7 @@ pub fn thin_lines_to_annotation(strokes: &mut [Stroke]) {
     };
     for stroke in strokes
         .iter_mut()
-        .filter(|stroke| stroke.role == Role::Visible && stroke.weight.is_some_and(|weight| weight * 2 < thick))
+        .filter(|stroke| stroke.role == Role::Visible && stroke.source.weight.is_some_and(|weight| weight * 2 < thick))
     {
         stroke.role = Role::Annotation;
     }
@@ -81,8 +90,12 @@ fn by_pattern(pattern: &[f64]) -> Option<Role> {
     })
 }
 
+pub fn names_any(name: &str, words: &[&str]) -> bool {
+    words.iter().any(|word| name.contains(word))
+}
+
 fn first_named(name: &str, table: &[(Role, &[&str])]) -> Option<Role> {
-    table.iter().find(|(_, words)| words.iter().any(|word| name.contains(word))).map(|(role, _)| *role)
+    table.iter().find(|(_, words)| names_any(name, words)).map(|(role, _)| *role)
 }
 
 fn by_line_type_name(name: &str) -> Option<Role> {
@@ -96,7 +109,7 @@ fn by_line_type_name(name: &str) -> Option<Role> {
     )
 }
 
-fn by_layer_name(name: &str) -> Option<Role> {
+pub fn by_layer_name(name: &str) -> Option<Role> {
     first_named(
         name,
         &[
@@ -105,6 +118,8 @@ fn by_layer_name(name: &str) -> Option<Role> {
                 &["HIDDEN", "VERDECKT", "UNSICHTBAR", "CACHÉ", "OCULT", "НЕВИДИМ", "虚线", "かくれ", "隠れ"],
             ),
             (Role::Centre, &["CENTER", "CENTRE", "AXIS", "AXES", "MITTEL", "ACHSE", "ОСИ", "ОСЕВ", "中心"]),
+            (Role::Annotation, THREAD_LAYERS),
+            (Role::Annotation, BREAK_LAYERS),
             (
                 Role::Annotation,
                 &[
@@ -117,6 +132,8 @@ fn by_layer_name(name: &str) -> Option<Role> {
                     "TITLE",
                     "BORDER",
                     "SYMBOL",
+                    "CONSTRUCTION",
+                    "HILFSLINIE",
                     "BEMA",
                     "SCHRAFF",
                     "COTA",

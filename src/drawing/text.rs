@@ -2,8 +2,10 @@
 
 use super::Dimension;
 use super::document::{Document, Record};
+use super::flatten::{point_on, stretch};
 use super::pairs::Pair;
 use crate::geometry::heading;
+use nalgebra::Affine2;
 
 /// A text's words, without formatting.
 pub fn words(entity: Record) -> String {
@@ -45,13 +47,13 @@ pub fn size_in(words: &str) -> Option<f64> {
     rest[..end].replace(',', ".").parse().ok().filter(|&size| size > 0.0 && !counts_things)
 }
 
-/// `stretch` is the scale of the blocks that the entity is in.
-pub fn dimension(entity: Record, stretch: f64, document: &Document) -> Option<Dimension> {
+/// `placement` is that of the blocks that the entity is in.
+pub fn dimension(entity: Record, placement: &Affine2<f64>, document: &Document) -> Option<Dimension> {
     let span = entity.point(14) - entity.point(13);
-    let own = match entity.integer(70) & 7 {
-        0 => span.dot(&heading(entity.number_or(50, 0.0).to_radians())).abs(),
-        1 => span.norm(),
-        3 | 4 => (entity.point(15) - entity.point(10)).norm(),
+    let (own, from) = match entity.integer(70) & 7 {
+        0 => (span.dot(&heading(entity.number_or(50, 0.0).to_radians())).abs(), 13),
+        1 => (span.norm(), 13),
+        3 | 4 => ((entity.point(15) - entity.point(10)).norm(), 15),
         _ => return None,
     };
     let typed = plain(entity.text(1).unwrap_or_default());
@@ -60,7 +62,12 @@ pub fn dimension(entity: Record, stretch: f64, document: &Document) -> Option<Di
     } else {
         size_in(&typed)
     };
-    (own > 0.0).then_some(Dimension { measured: own * stretch, shown, words: typed })
+    (own > 0.0).then_some(Dimension {
+        at: point_on(placement, entity.point(from)),
+        measured: own * stretch(placement),
+        shown,
+        words: typed,
+    })
 }
 
 /// DIMLFAC: the entity's own override, or else its style's.

@@ -31,6 +31,10 @@ impl<const N: usize> Bounds<N> {
         boxes.into_iter().fold(Self::empty(), |all, one| all.joined(&one))
     }
 
+    pub fn corners(&self) -> impl Iterator<Item = SVector<f64, N>> {
+        (0..1 << N).map(|bits| SVector::from_fn(|i, _| if bits >> i & 1 == 1 { self.high[i] } else { self.low[i] }))
+    }
+
     pub fn joined(&self, other: &Self) -> Self {
         Self { low: self.low.inf(&other.low), high: self.high.sup(&other.high) }
     }

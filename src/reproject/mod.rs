@@ -92,6 +92,7 @@ pub fn verify(
     };
     let found = mismatches(&solid, views, leniency, deadline)?;
     Ok(repairs::as_repairs(&found, leniency)
+        .filter(|repairs| !repairs::invent_a_feature(repairs, &solid, views))
         .map(|repairs| Verified { solid, repairs })
         .ok_or(Rejection::Redrawn(found)))
 }
@@ -136,13 +137,14 @@ pub fn mismatches(
         }
         for mark in &picture.ink.marks {
             deadline.check()?;
-            let fault = || if picture.is_loose_line(mark) { Fault::Stray } else { Fault::Unexplained };
+            let fault = || if view.is_loose_line(mark) { Fault::Stray } else { Fault::Unexplained };
             for bare in redrawn
                 .ink
                 .cover_of_mark(mark)
                 .bare
                 .into_iter()
                 .map(|(from, to)| mark.with_shape(mark.shape.part(from, to)))
+                .filter(|bare| !runs_along_a_step(bare, view))
             {
                 found.push(Mismatch {
                     length: bare.shape.length(),
@@ -151,9 +153,9 @@ pub fn mismatches(
                 });
             }
         }
-        for &(at, hatched) in view.section.iter().flat_map(|section| &section.samples) {
+        for wrong in view.section.iter().flat_map(|section| cut::wrongly_hatched(solid, view, section)) {
             deadline.check()?;
-            if view.cut_at(at).is_some_and(|point| solid.contains(point) != hatched && !solid.has_on_boundary(point)) {
+            if let Some(at) = wrong {
                 found.push(Mismatch {
                     fault: Fault::Hatching,
                     view: index,
@@ -165,12 +167,16 @@ pub fn mismatches(
                 });
             }
         }
-        for segment in picture.segments() {
+        for segment in picture.segments().filter(|segment| !runs_along_a_step(segment, view)) {
             deadline.check()?;
             found.extend(redrawn.wrong_visibility(segment).map(|at| mismatch(Fault::Visibility, segment, at)));
         }
     }
     Ok(found)
+}
+
+fn runs_along_a_step(mark: &Mark, view: &View) -> bool {
+    [0.1, 0.5, 0.9].iter().all(|&t| view.is_at_step(mark.shape.at(t)))
 }
 
 /// One view of the solid: a mark for each trace.

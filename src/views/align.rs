@@ -1,31 +1,51 @@
 //! Brings the views into line, and makes coordinates that are nearly the same exactly so.
 
 use super::layout::Placed;
+use super::notes::Notes;
 use super::recognise::recognise;
-use super::{Mark, Style, ViewFrame};
-use crate::drawing::Role;
-use crate::geometry::{Shape, Tolerance, V2};
+use super::{Mark, Placement, Style, ViewFrame};
+use crate::drawing::{Role, Stroke};
+use crate::geometry::{Box2, Shape, Tolerance, V2, V3};
 use nalgebra::Matrix2;
 
 /// A view whose marks are not yet merged.
 pub struct Loose {
     pub frame: ViewFrame,
     pub marks: Vec<Mark>,
-    pub on_sheet: V2,
+    /// The thin lines within it that are no edges, as far as their pens tell.
+    pub faint: Vec<Mark>,
+    pub centre_lines: Vec<Shape>,
+    pub placement: Placement,
+    pub is_hatched: bool,
+    /// It is a section that need not reach as far as the part does.
+    pub is_apart: bool,
 }
 
 impl Loose {
-    pub fn new(view: &Placed, scale: f64, tolerance: Tolerance) -> Self {
-        let on_sheet = view.middle() * scale;
-        let marks = view.strokes.iter().flat_map(|stroke| {
-            let style = if stroke.role == Role::Hidden { Style::Hidden } else { Style::Visible };
-            let shape = stroke.shape.mapped(&(Matrix2::identity() * scale), -on_sheet);
-            let shapes = recognise(shape, stroke.fidelity, tolerance)
-                .into_iter()
-                .filter(|(shape, _)| shape.length() > tolerance.merge);
-            shapes.map(move |(shape, slack)| Mark { shape, style, slack, source: stroke.source.clone() })
+    /// `scale` is millimetres to a drawing unit.
+    pub fn new(view: &Placed, notes: &Notes, scale: f64, tolerance: Tolerance) -> Self {
+        let (placement, bounds) = (Placement { middle: view.middle, scale: scale / view.enlarged }, view.figure.bounds);
+        let marks = |stroke: &Stroke| {
+            let (style, source) =
+                (if stroke.role == Role::Hidden { Style::Hidden } else { Style::Visible }, stroke.source.clone());
+            let shapes = recognise(placement.shape(&stroke.shape), stroke.fidelity, tolerance).into_iter();
+            let shapes = shapes.filter(|(shape, _)| shape.length() > tolerance.merge);
+            shapes.map(move |(shape, slack)| Mark { shape, style, slack, source: source.clone() })
+        };
+        let faint = notes.strokes.iter().copied().filter(|stroke| {
+            (stroke.role == Role::Annotation || (stroke.role == Role::Centre && stroke.source.is_on_thread_layer()))
+                && bounds.grown(bounds.diagonal() / 500.0).encloses(&stroke.shape.bounds())
         });
-        Self { frame: view.frame, marks: marks.collect(), on_sheet }
+        let centre_lines = notes.with_role(Role::Centre).filter(|line| line.shape.bounds().overlaps(&bounds));
+        Self {
+            frame: view.frame,
+            marks: view.figure.strokes.iter().copied().flat_map(marks).collect(),
+            faint: faint.flat_map(marks).collect(),
+            centre_lines: centre_lines.map(|line| placement.shape(&line.shape)).collect(),
+            placement,
+            is_hatched: !view.figure.hatched.is_empty(),
+            is_apart: view.apart.is_some(),
+        }
     }
 
     /// The axis of the paper along which model `axis` runs, and which way.
@@ -45,15 +65,25 @@ impl Loose {
     }
 
     fn shift(&mut self, by: V2) {
-        self.marks.iter_mut().for_each(|mark| mark.shape = mark.shape.mapped(&Matrix2::identity(), by));
-        self.on_sheet -= by;
+        let marks = self.marks.iter_mut().chain(&mut self.faint).map(|mark| &mut mark.shape);
+        marks.chain(&mut self.centre_lines).for_each(|shape| *shape = shape.mapped(&Matrix2::identity(), by));
+        self.placement.middle -= by / self.placement.scale;
     }
 }
 
 pub fn align(views: &mut [Loose], tolerance: Tolerance) {
     for axis in 0..3 {
         let mut settled: Option<Vec<f64>> = None;
-        for view in views.iter_mut() {
+        // The others are brought to the longest, which the part's box is centred on.
+        let length = |view: &Loose| {
+            Box2::around(view.marks.iter().map(|mark| mark.shape.bounds()))
+                .size()
+                .dot(&view.frame.flatten(V3::ith(axis, 1.0)).abs())
+        };
+        let mut in_order: Vec<&mut Loose> = views.iter_mut().collect();
+        let longest = in_order.iter().map(|view| length(view)).fold(0.0, f64::max);
+        in_order.sort_by_cached_key(|view| view.is_apart || length(view) < longest - tolerance.loose());
+        for view in in_order {
             let Some((along, sign)) = view.paper_axis(axis) else { continue };
             let levels = view.levels(axis, tolerance);
             match &settled {

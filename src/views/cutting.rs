@@ -1,244 +1,247 @@
 //! Works out a hatched view's kind of section and its planes, from the marks in the other views, or
 //! from centre lines and symmetry.
 
-use super::hatching::Hatched;
+use super::breaks::Window;
 use super::layout::Placed;
-use super::section::{Area, Cut, Section, SectionKind};
-use super::{View, ViewFrame};
-use crate::drawing::{Role, Stroke, Text};
-use crate::geometry::{Box2, Shape, Tolerance, V2, angle_of, tolerance};
+use super::notes::Notes;
+use super::section::{Area, Behind, Cut, Section, SectionKind};
+use super::trace::Trace;
+use super::{View, ViewFrame, aligned, ribs};
+use crate::Error;
+use crate::geometry::{Box2, Shape, Tolerance, V2, V3, tolerance};
+use crate::limits::Deadline;
+use std::sync::Arc;
 
-/// What is on the sheet besides the views' edges, in drawing units.
-pub struct Notes<'a> {
-    pub strokes: &'a [&'a Stroke],
-    pub texts: &'a [Text],
-    pub hatched: &'a [Hatched],
+/// A hatched view whose planes are not yet known.
+pub struct Cutting<'a> {
+    pub view: &'a View,
+    pub placed: &'a Placed<'a>,
+    /// All the views, this one among them.
+    pub views: &'a [View],
+    /// The view that marks its plane, and the mark.
+    pub marked: Option<(&'a View, &'a Trace)>,
+    pub notes: &'a Notes<'a>,
+    pub deadline: Deadline,
 }
 
-impl Notes<'_> {
-    pub fn hatched_in(&self, area: &Box2) -> Vec<&Hatched> {
-        self.hatched.iter().filter(|hatched| area.grown(area.diagonal() / 100.0).encloses(&hatched.bounds)).collect()
-    }
+/// A trace in the terms of its section: each point as its place along the paper and its depth.
+pub struct Course {
+    /// The axis of the section's paper that the marking view shares.
+    pub along: usize,
+    pub points: Vec<V2>,
+}
 
-    /// Whether the longest centre line through the middle of `area` is upright; with none, whether `area` is.
-    pub fn is_upright(&self, area: &Box2) -> bool {
-        let central = self.strokes.iter().filter(|stroke| {
-            stroke.role == Role::Centre && stroke.shape.distance(area.centre()) < area.diagonal() / 100.0
-        });
-        central
-            .map(|stroke| stroke.shape.bounds())
-            .max_by(|a, b| a.diagonal().total_cmp(&b.diagonal()))
-            .unwrap_or(*area)
-            .size()
-            .imax()
-            == 1
-    }
-
-    /// The letter of the nearest title such as "A-A", if one stands by the view.
-    pub fn label_of(&self, area: &Box2) -> Option<String> {
-        let near = self
-            .texts
-            .iter()
-            .filter(|text| area.grown(area.diagonal()).contains(text.at))
-            .filter_map(|text| Some(((text.at - area.centre()).norm(), title_letter(text)?)));
-        near.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, letter)| letter)
-    }
-
-    /// The lines of cutting planes that cross `area`, those of other letters left out.
-    pub fn traces(&self, area: &Box2, label: Option<&str>) -> Vec<[V2; 2]> {
-        let is_letter =
-            |text: &&Text| text.words.trim().chars().count() == 1 && text.words.trim().chars().all(char::is_alphabetic);
-        let lettered = |line: &[V2; 2]| {
-            let gap = |text: &Text| line.iter().map(|end| (end - text.at).norm()).fold(f64::INFINITY, f64::min);
-            let nearest = self.texts.iter().filter(is_letter).min_by(|a, b| gap(a).total_cmp(&gap(b)));
-            nearest.zip(label).is_none_or(|(text, label)| text.words.trim() == label)
-        };
-        let phantoms =
-            self.strokes.iter().filter(|stroke| stroke.role == Role::Phantom && stroke.shape.bounds().overlaps(area));
-        let lines = phantoms.flat_map(|stroke| {
-            if let Shape::Path(points) = &stroke.shape {
-                points.windows(2).map(|pair| [pair[0], pair[1]]).collect()
-            } else {
-                vec![stroke.shape.ends()]
-            }
-        });
-        lines.filter(lettered).collect()
-    }
-
-    /// The way that the arrow at an end of `trace` points.
-    pub fn arrow(&self, trace: [V2; 2]) -> Option<V2> {
-        let (along, reach) = ((trace[1] - trace[0]).normalize(), (trace[1] - trace[0]).norm() * tolerance::SMOOTH);
-        let shafts = self.strokes.iter().filter(|stroke| {
-            matches!(stroke.shape, Shape::Line(..)) && stroke.shape.direction(0.5).dot(&along).abs() < tolerance::SMOOTH
-        });
-        let mut ways = shafts.flat_map(|stroke| {
-            [(0.0, 1.0), (1.0, -1.0)].map(|(t, sign)| (stroke.shape.at(t), stroke.shape.direction(0.5) * sign))
-        });
-        ways.find(|(start, _)| trace.iter().any(|end| (end - start).norm() < reach)).map(|(_, way)| way)
+impl Course {
+    pub fn place(point: V3, section: &ViewFrame, along: usize) -> V2 {
+        V2::new(section.project(point)[along], point.dot(&section.eye()))
     }
 }
 
-/// The letter of a title such as "A-A".
-pub fn title_letter(text: &Text) -> Option<String> {
-    let pairs = text.words.split([' ', '(']).filter_map(|word| word.split_once(['-', '–']));
-    pairs.into_iter().find(|(a, b)| a == b && !a.is_empty()).map(|(letter, _)| letter.to_string())
+/// How a view is cut: the fields of a [`Section`] that its kind decides.
+pub struct Plan {
+    pub kind: SectionKind,
+    pub cuts: Vec<Cut>,
+    pub blanks: Vec<Box2>,
+    pub turned: f64,
 }
 
-pub fn is_freehand(stroke: &Stroke) -> bool {
-    stroke.role == Role::Annotation && matches!(stroke.shape, Shape::Path(_))
-}
-
-/// How a section is looked at that stands apart, from its trace and arrow in the view `host`.
-pub fn removed_frame(host: &ViewFrame, arrow: V2) -> ViewFrame {
-    let eye = -host.raise(arrow).map(f64::round);
-    if arrow.x.abs() > arrow.y.abs() {
-        ViewFrame { right: host.up.cross(&eye), ..*host }
-    } else {
-        ViewFrame { up: eye.cross(&host.right), ..*host }
+impl Plan {
+    pub fn new(kind: SectionKind, cuts: Vec<Cut>) -> Self {
+        Self { kind, cuts, blanks: Vec::new(), turned: 0.0 }
     }
 }
 
-/// `scale` is millimetres to a drawing unit. An error says why the section cannot be placed.
-pub fn section_of(
-    own: usize,
-    views: &[View],
-    placed: &Placed,
-    notes: &Notes,
-    scale: f64,
-    tolerance: Tolerance,
-) -> Result<Option<Section>, String> {
-    let view = &views[own];
-    let on_sheet = |view: &View| {
-        Box2::of([view.picture.bounds.low, view.picture.bounds.high].map(|corner| (corner + view.on_sheet) / scale))
-    };
-    let (hatched, label) =
-        (placed.hatched.map(|area| notes.hatched_in(&area)).unwrap_or_default(), notes.label_of(&placed.bounds));
-    if hatched.is_empty() {
-        return Ok(None);
-    }
-    let local = |point: &V2| point * scale - view.on_sheet;
-    let outline: Vec<V2> = hatched.iter().flat_map(|hatched| &hatched.outline).map(local).collect();
-    let others = || views.iter().filter(|other| other.frame.eye().dot(&view.frame.eye()) == 0.0);
-    let traces = others().map(|other| {
-        (
-            other,
-            notes
-                .traces(&on_sheet(other), label.as_deref())
-                .iter()
-                .map(|line| line.map(|end| end * scale - other.on_sheet))
-                .collect::<Vec<_>>(),
-        )
-    });
-    let mut cuts = traces
-        .map(|(other, lines)| marked_cuts(view, other, &lines, tolerance))
-        .max_by_key(Vec::len)
-        .unwrap_or_default();
-    let (hatch_bounds, everywhere) = (Box2::of(outline.iter().copied()), Box2::at(V2::zeros()).grown(tolerance.size));
-    let depth = cuts.first().map_or_else(|| central_depth(view, others()), |cut| cut.depth);
-    let freehand = notes.strokes.iter().filter(|stroke| is_freehand(stroke));
-    let breaks: Vec<V2> = freehand
-        .flat_map(|stroke| stroke.shape.points(0.0))
-        .map(|point| local(&point))
-        .filter(|&point| hatch_bounds.grown(hatch_bounds.diagonal() / 4.0).contains(point))
-        .collect();
-    let kind = if placed.apart == Some(SectionKind::Revolved) {
-        cuts = vec![Cut {
-            area: Area::Band(everywhere),
-            depth: views[0].frame.lift(view.on_sheet - views[0].on_sheet).dot(&view.frame.eye()),
-        }];
-        SectionKind::Revolved
-    } else if placed.apart.is_some() {
-        cuts.first().ok_or("no cutting plane is marked for it")?;
-        SectionKind::Removed
-    } else if cuts.len() > 1 {
-        SectionKind::Offset
-    } else if !breaks.is_empty() {
-        cuts = vec![Cut { area: Area::Window(window(&breaks, &outline, tolerance)), depth }];
-        SectionKind::BrokenOut
-    } else if let Some(half) = hatched_half(view, &hatch_bounds, everywhere, tolerance).filter(|_| cuts.is_empty()) {
-        cuts = vec![Cut { area: Area::Band(half), depth }];
-        SectionKind::Half
-    } else {
-        cuts = vec![Cut { area: Area::Band(everywhere), depth }];
-        SectionKind::Full
-    };
-    let mut section = Section { label, kind, cuts, samples: Vec::new() };
-    let clear_of_steps = |at: V2| {
-        [V2::repeat(1.0), V2::repeat(-1.0)]
-            .iter()
-            .all(|way| section.depth_at(at + way * tolerance.speck() * 2.0) == section.depth_at(at))
-            && section.depth_at(at).is_some()
-    };
-    let samples = hatched.iter().flat_map(|hatched| &hatched.samples).map(|(at, full)| (local(at), *full));
-    section.samples =
-        samples.filter(|&(at, _)| clear_of_steps(at) && !view.picture.ink.is_inked(at, tolerance.loose())).collect();
-    Ok(Some(section))
-}
-
-/// One cut for each line of the trace that is square to the section's eye; the outer ones go on for ever.
-fn marked_cuts(view: &View, other: &View, lines: &[[V2; 2]], tolerance: Tolerance) -> Vec<Cut> {
-    let along = view.frame.flatten(other.frame.eye()).iamin();
-    let placed = lines.iter().map(|line| {
-        line.map(|end| other.frame.lift(end)).map(|end| (view.frame.project(end)[along], end.dot(&view.frame.eye())))
-    });
-    let mut bands: Vec<(f64, f64, f64)> = placed
-        .filter(|[a, b]| (a.1 - b.1).abs() < tolerance.loose())
-        .map(|[a, b]| (a.0.min(b.0), a.0.max(b.0), a.1))
-        .collect();
-    bands.sort_by(|a, b| a.0.total_cmp(&b.0));
-    bands.dedup_by(|next, kept| (next.2 - kept.2).abs() < tolerance.loose());
-    let cut = |i: usize| {
-        let mut band = Box2::at(V2::zeros()).grown(tolerance.size);
-        band.low[along] = if i == 0 { band.low[along] } else { bands[i].0 };
-        band.high[along] = bands.get(i + 1).map_or(band.high[along], |next| next.0);
-        Cut { area: Area::Band(band), depth: bands[i].2 }
-    };
-    (0..bands.len()).map(cut).collect()
-}
-
-/// An unmarked plane runs along the longest centre line that shows it edge-on, or else through the middle.
-fn central_depth<'a>(view: &View, others: impl Iterator<Item = &'a View>) -> f64 {
-    let eye = view.frame.eye();
-    let lines = others.flat_map(|other| other.picture.centre_lines.iter().map(move |line| (other, line)));
-    let edge_on = lines.filter(|(other, line)| {
-        matches!(line, Shape::Line(..)) && other.frame.raise(line.direction(0.5)).dot(&eye).abs() < tolerance::SMOOTH
-    });
-    edge_on
-        .max_by(|a, b| a.1.length().total_cmp(&b.1.length()))
-        .map_or(0.0, |(other, line)| other.frame.lift(line.at(0.5)).dot(&eye))
-}
-
-/// The side of the view's middle that all hatching is on, if it reaches the outline there.
-fn hatched_half(view: &View, hatched: &Box2, everywhere: Box2, tolerance: Tolerance) -> Option<Box2> {
-    let bounds = view.picture.bounds;
-    (0..2).find_map(|along| {
-        let (mut half, reach) = (everywhere, bounds.size()[along] / 10.0);
-        match (
-            hatched.low[along] > -tolerance.speck() && hatched.high[along] > bounds.high[along] - reach,
-            hatched.high[along] < tolerance.speck() && hatched.low[along] < bounds.low[along] + reach,
-        ) {
-            (true, _) => half.low[along] = 0.0,
-            (_, true) => half.high[along] = 0.0,
-            _ => return None,
+impl Cutting<'_> {
+    /// The view with its section. An aligned one gives a view for each plane.
+    pub fn views(&self) -> Result<Vec<View>, Error> {
+        let (course, hatched) = (self.course(), self.hatched_bounds());
+        if let Some(course) = course.as_ref().filter(|course| aligned::is_bent(course, &hatched, self.tolerance())) {
+            return aligned::along_bent_trace(self, course);
         }
-        Some(half)
-    })
-}
+        let plan = self.plan(course.as_ref(), &hatched)?;
+        match aligned::with_turned_holes(self, plan.kind, &plan.cuts)? {
+            Some(views) => Ok(views),
+            None => Ok(vec![self.cut(self.view.frame, plan)?]),
+        }
+    }
 
-/// The break line, closed round the far side of the hatching.
-fn window(breaks: &[V2], outline: &[V2], tolerance: Tolerance) -> Vec<V2> {
-    let bounds = Box2::of(outline.iter().chain(breaks).copied());
-    let (middle, wider) = (bounds.centre(), bounds.grown(bounds.diagonal() / 20.0 + tolerance.speck()));
-    let bearing = |point: &V2| angle_of(point - middle);
-    let rim = crate::geometry::steps(0.0, std::f64::consts::TAU, 72)
-        .skip(1)
-        .map(crate::geometry::heading)
-        .filter_map(|way| Some(middle + way * wider.clip_line(middle, way)?.1));
-    let open = rim.filter(|point| {
-        breaks.iter().all(|on| crate::geometry::unwrap_near(bearing(on) - bearing(point), 0.0).abs() > 0.06)
-    });
-    let mut polygon: Vec<V2> = open.chain(breaks.iter().copied()).collect();
-    polygon.sort_by(|a, b| bearing(a).total_cmp(&bearing(b)));
-    polygon.push(polygon[0]);
-    polygon
+    pub fn tolerance(&self) -> Tolerance {
+        self.view.picture.ink.tolerance
+    }
+
+    pub fn everywhere(&self) -> Box2 {
+        Box2::at(V2::zeros()).grown(self.tolerance().size * 2.0)
+    }
+
+    /// The strip of the paper between two places along an axis.
+    pub fn band(&self, along: usize, from: f64, to: f64) -> Box2 {
+        let mut band = self.everywhere();
+        (band.low[along], band.high[along]) = (from.min(to).max(band.low[along]), from.max(to).min(band.high[along]));
+        band
+    }
+
+    /// The views that see its plane edge-on.
+    pub fn others(&self) -> impl Iterator<Item = &View> {
+        self.views.iter().filter(|other| other.frame.eye().dot(&self.view.frame.eye()) == 0.0)
+    }
+
+    pub fn unplaced(&self, why: &str) -> Error {
+        super::layout::unplaced(&self.placed.figure, why)
+    }
+
+    /// The plan for a view that shows one strip of one plane, and nothing beside it.
+    pub fn strip(&self, kind: SectionKind, along: usize, [from, to]: [f64; 2], depth: f64) -> Plan {
+        let beside = [(from.min(to), f64::NEG_INFINITY), (from.max(to), f64::INFINITY)];
+        Plan {
+            blanks: beside
+                .into_iter()
+                .filter(|(end, _)| end.is_finite())
+                .map(|(end, far)| self.band(along, end, far))
+                .collect(),
+            ..Plan::new(kind, vec![Cut { area: Area::Band(self.band(along, from, to)), depth }])
+        }
+    }
+
+    /// The view in `frame`, with its section and what the hatching says of that.
+    pub fn cut(&self, frame: ViewFrame, Plan { kind, cuts, blanks, turned }: Plan) -> Result<View, Error> {
+        let picture = match blanks.is_empty() {
+            true => self.view.picture.clone(),
+            false => Arc::new(self.view.picture.without(&blanks, self.deadline)?),
+        };
+        let view = View { frame, picture, ..self.view.clone() };
+        let (tolerance, apart) = (self.tolerance(), self.placed.apart.as_ref());
+        let mut section = Section {
+            label: self.placed.figure.letter().map(Into::into),
+            kind,
+            behind: apart.map_or(Behind::All, |apart| apart.behind),
+            cuts,
+            blanks,
+            samples: Vec::new(),
+            ribs: Vec::new(),
+            enlarged: self.placed.enlarged,
+            turned,
+        };
+        let is_telling = |&(at, _): &(V2, bool)| {
+            section.depth_at(at).is_some()
+                && !section.is_at_step(at, tolerance.speck() * 2.0)
+                && !view.picture.ink.is_inked(at, tolerance.loose())
+        };
+        section.samples = self.samples().filter(is_telling).collect();
+        if section.behind == Behind::All {
+            section.ribs = ribs::find(&view, &section, self.views, self.deadline)?;
+            section.samples = section.samples.iter().copied().filter(|&(at, _)| !section.is_in_rib(at)).collect();
+        }
+        Ok(View { section: Some(Arc::new(section)), ..view })
+    }
+
+    fn samples(&self) -> impl Iterator<Item = (V2, bool)> {
+        let samples = self.placed.figure.hatched.iter().flat_map(|hatched| &hatched.samples);
+        samples.map(|&(at, hatched)| (self.view.placement().point(at), hatched))
+    }
+
+    fn hatched_bounds(&self) -> Box2 {
+        let corners = self.placed.figure.hatched.iter().flat_map(|hatched| [hatched.bounds.low, hatched.bounds.high]);
+        Box2::of(corners.map(|corner| self.view.placement().point(corner)))
+    }
+
+    fn course(&self) -> Option<Course> {
+        let ((host, trace), frame) = (self.marked?, &self.view.frame);
+        let along = frame.flatten(host.frame.eye()).iamin();
+        let points = trace.points.iter().map(|&point| host.frame.lift(host.placement().point(point)));
+        Some(Course { along, points: points.map(|point| Course::place(point, frame, along)).collect() })
+    }
+
+    fn plan(&self, course: Option<&Course>, hatched: &Box2) -> Result<Plan, Error> {
+        let marked = course.map(|course| self.marked_cuts(course)).unwrap_or_default();
+        let depth = marked.first().map_or_else(|| self.central_depth(), |cut| cut.depth);
+        let one = |kind: SectionKind, area: Area| Ok(Plan::new(kind, vec![Cut { area, depth }]));
+        let apart = self.placed.apart.as_ref();
+        if let Some((span, course)) = apart.and_then(|apart| apart.span).zip(course) {
+            let local = |end: f64| self.view.placement().point(V2::repeat(end))[course.along];
+            return Ok(self.strip(SectionKind::Partial, course.along, span.map(local), depth));
+        }
+        if let Some(apart) = apart.filter(|apart| apart.behind != Behind::All) {
+            return Ok(Plan::new(apart.kind, marked));
+        }
+        if marked.len() > 1 {
+            return Ok(Plan::new(SectionKind::Offset, marked));
+        }
+        if let Some((kind, window)) = self.fenced_off()? {
+            return one(kind, Area::Window(window));
+        }
+        // The trace of a half section stops at the middle.
+        let is_marked_across = |half: &Box2| {
+            course.is_some_and(|Course { along, points }| {
+                let near = half.grown(self.view.picture.bounds.size()[*along] / 10.0);
+                half.size().imin() != *along || points.iter().any(|point| !near.contains(V2::ith(*along, point.x)))
+            })
+        };
+        match self.hatched_half(hatched).filter(|half| !is_marked_across(half)) {
+            Some(half) => one(SectionKind::Half, Area::Band(half)),
+            None => one(SectionKind::Full, Area::Band(self.everywhere())),
+        }
+    }
+
+    /// One cut for each leg that is square to the section's eye; the outer ones go on for ever.
+    fn marked_cuts(&self, course: &Course) -> Vec<Cut> {
+        let level = course.points.windows(2).filter(|leg| (leg[0].y - leg[1].y).abs() < self.tolerance().speck());
+        let mut starts: Vec<(f64, f64)> =
+            level.map(|leg| (leg[0].x.min(leg[1].x), (leg[0].y + leg[1].y) / 2.0)).collect();
+        starts.sort_by(|a, b| a.0.total_cmp(&b.0));
+        let cut = |i: usize| {
+            let from = if i == 0 { f64::NEG_INFINITY } else { starts[i].0 };
+            let to = starts.get(i + 1).map_or(f64::INFINITY, |next| next.0);
+            Cut { area: Area::Band(self.band(course.along, from, to)), depth: starts[i].1 }
+        };
+        (0..starts.len()).map(cut).collect()
+    }
+
+    /// An unmarked plane runs along the longest centre line that shows it edge-on, or else through the middle.
+    fn central_depth(&self) -> f64 {
+        let eye = self.view.frame.eye();
+        let lines = self.others().flat_map(|other| other.picture.centre_lines.iter().map(move |line| (other, line)));
+        let edge_on = lines.filter(|(other, line)| {
+            matches!(line, Shape::Line(..))
+                && other.frame.raise(line.direction(0.5)).dot(&eye).abs() < tolerance::SMOOTH
+        });
+        edge_on
+            .max_by(|a, b| a.1.length().total_cmp(&b.1.length()))
+            .map_or(0.0, |(other, line)| other.frame.lift(line.at(0.5)).dot(&eye))
+    }
+
+    /// The side of the view's middle that all hatching is on, if it reaches the outline there.
+    fn hatched_half(&self, hatched: &Box2) -> Option<Box2> {
+        let (bounds, speck) = (self.view.picture.bounds, self.tolerance().speck());
+        (0..2).find_map(|along| {
+            let reach = bounds.size()[along] / 10.0;
+            match (
+                hatched.low[along] > -speck && hatched.high[along] > bounds.high[along] - reach,
+                hatched.high[along] < speck && hatched.low[along] < bounds.low[along] + reach,
+            ) {
+                (true, _) => Some(self.band(along, 0.0, f64::INFINITY)),
+                (_, true) => Some(self.band(along, f64::NEG_INFINITY, 0.0)),
+                _ => None,
+            }
+        })
+    }
+
+    /// The side of the view's break lines that the hatching is on. It is a half if they run right along the middle.
+    fn fenced_off(&self) -> Result<Option<(SectionKind, Window)>, Error> {
+        let (sag, bounds) = (self.tolerance().sag(), self.view.picture.bounds);
+        let strokes = self.notes.breaks_in(&self.placed.figure.bounds);
+        let breaks: Vec<Vec<V2>> =
+            strokes.iter().map(|stroke| self.view.placement().shape(&stroke.shape).points(sag)).collect();
+        if breaks.is_empty() {
+            return Ok(None);
+        }
+        let hatched: Vec<V2> = self.samples().filter(|sample| sample.1).map(|sample| sample.0).collect();
+        let window = Window::new(&breaks, &hatched, &self.view.picture)
+            .ok_or_else(|| self.unplaced("its freehand lines do not fence off its hatching"))?;
+        let line = Box2::of(breaks.into_iter().flatten());
+        let halves = |along: usize| {
+            line.size()[along] > bounds.size()[along] * 0.9
+                && line.low[1 - along].abs().max(line.high[1 - along].abs()) < bounds.size()[1 - along] / 4.0
+        };
+        Ok(Some((if halves(0) || halves(1) { SectionKind::Half } else { SectionKind::BrokenOut }, window)))
+    }
 }

@@ -1,21 +1,21 @@
 //! From a drawing to its views.
 
 use super::align::{self, Loose};
-use super::cutting::{self, Notes};
-use super::{Leniency, Picture, Projection, Size, View, Views, hatching, layout, merged, noise, tangency, tidy};
-use crate::drawing::{Drawing, Role};
-use crate::geometry::{Box2, Box3, Tolerance, V3};
+use super::cutting::Cutting;
+use super::layout::{self, FRONT, Layout, MOST_VIEWS, Placed};
+use super::notes::Notes;
+use super::section::Behind;
+use super::{Leniency, Picture, Projection, Size, View, Views, merged, noise, second_pen, tangency, threads, tidy};
+use crate::drawing::Drawing;
+use crate::geometry::{Box2, Box3, Shape, Tolerance, V3};
 use crate::limits::Deadline;
 use crate::{Error, Options};
-use nalgebra::Matrix2;
 use std::sync::Arc;
 
 impl Views {
     pub fn find(drawing: &Drawing, options: &Options, deadline: Deadline) -> Result<Self, Error> {
-        let evened = super::own_scale::evened(drawing, options, deadline)?;
-        let drawing = evened.as_ref().unwrap_or(drawing);
         let views = Self::as_drawn(drawing, options, deadline)?;
-        match views.views.len() == 1 && options.thickness.is_none() {
+        match views.views.len() == 1 && options.thickness.is_none() && options.views.is_empty() {
             true => super::slant::straightened(drawing, &views)
                 .map_or(Ok(views), |straight| Self::as_drawn(&straight, options, deadline)),
             false => Ok(views),
@@ -23,74 +23,121 @@ impl Views {
     }
 
     fn as_drawn(drawing: &Drawing, options: &Options, deadline: Deadline) -> Result<Self, Error> {
-        let size = Size::of(drawing, options);
+        let notes = Notes::of(drawing, deadline)?;
+        let layout = layout::arrange(&notes, options, deadline)?;
+        let enlarged: Vec<Box2> =
+            layout.views.iter().filter(|view| view.enlarged != 1.0).map(|view| view.figure.bounds).collect();
+        let size = Size::of(drawing, &enlarged, options);
+        let mut warnings =
+            [drawing.warnings.clone(), size.doubts(drawing, &enlarged), layout.warnings.clone()].concat();
         let scale = size.millimetres_a_unit();
-        let (hatched, strokes) = hatching::separate(drawing, deadline)?;
-        let notes = Notes { strokes: &strokes, texts: &drawing.texts, hatched: &hatched };
-        let layout = layout::arrange(&notes, deadline)?;
-        let placed = &layout.views;
-        let ordinary = placed.iter().filter(|view| view.apart.is_none());
-        let reach = Box3::around(
-            ordinary.clone().map(|view| view.frame.lift_box(&Box2::of([-view.bounds.size(), view.bounds.size()]), 0.0)),
-        )
-        .high
-            * scale;
-        // A lone view that is not of a plate is of something round, or no wider than its sections.
-        let widest = placed
-            .iter()
-            .filter(|view| view.apart.is_some())
-            .map(|view| view.bounds.size().max() * scale)
-            .fold(if notes.is_upright(&placed[0].bounds) { reach.x } else { reach.z }, f64::max);
-        let depth = V3::y() * if ordinary.count() == 1 { options.thickness.unwrap_or(widest) } else { 0.0 };
-        let bounds = Box3::of([-1.0, 1.0].map(|sign| (reach + depth) * sign / 2.0));
+        let bounds = bounds(&layout.views, &notes, scale, options);
         let least = Tolerance::new(bounds.diagonal(), 0.0);
-        let mut loose: Vec<Loose> = placed.iter().map(|view| Loose::new(view, scale, least)).collect();
+        let mut loose: Vec<Loose> = layout.views.iter().map(|view| Loose::new(view, &notes, scale, least)).collect();
         align::align(&mut loose, least);
-        let tolerance = Tolerance::new(least.size, options.tolerance.unwrap_or_else(|| noise::noise(&loose, least)));
-        if tolerance.is_rough() {
-            tidy::tidy(&mut loose, tolerance.noise);
-        }
-        (0..3).for_each(|axis| align::snap(&mut loose, axis, tolerance));
-        let finish = |view: Loose| {
-            let centres = strokes.iter().filter(|stroke| stroke.role == Role::Centre);
-            let centre_lines =
-                centres.map(|stroke| stroke.shape.mapped(&(Matrix2::identity() * scale), -view.on_sheet)).collect();
-            let mut marks = merged(view.marks, tolerance);
-            tangency::make_tangent(&mut marks, tolerance);
-            Ok(View {
-                frame: view.frame,
-                picture: Arc::new(Picture::new(marks, centre_lines, tolerance, deadline)?),
-                on_sheet: view.on_sheet,
-                section: None,
-            })
+        warnings.extend(threads::take_out(&mut loose, &drawing.notes(), least, deadline)?);
+        warnings.extend(second_pen::make_hidden(&mut loose, drawing, least, deadline)?);
+        let tolerance = make_exact(&mut loose, least, options, &mut warnings);
+        let plain =
+            loose.into_iter().zip(&layout.views).map(|(view, placed)| finished(view, placed, tolerance, deadline));
+        let views = with_sections(plain.collect::<Result<_, _>>()?, &layout.views, &notes, deadline)?;
+        let angles = angles(&layout, options);
+        let mut found = Self {
+            views,
+            bounds,
+            tolerance,
+            size,
+            leniency: Leniency::default(),
+            angles,
+            warnings,
+            notes: drawing.notes(),
         };
-        let mut views: Vec<View> = loose.into_iter().map(finish).collect::<Result<_, Error>>()?;
-        for i in 0..views.len() {
-            let unplaced = |why: String| {
-                Error::NoViews(format!(
-                    "the section around ({:.2}, {:.2}) cannot be placed: {why}",
-                    placed[i].bounds.centre().x,
-                    placed[i].bounds.centre().y
-                ))
-            };
-            views[i].section =
-                cutting::section_of(i, &views, &placed[i], &notes, scale, tolerance).map_err(unplaced)?.map(Arc::new);
-        }
-        let warnings = [drawing.warnings.clone(), size.doubts(drawing), layout.warnings].concat();
-        let mut found =
-            Self { views, bounds, tolerance, size, leniency: Leniency::default(), warnings, notes: drawing.notes() };
         found.leniency.without_hidden = found.mask(|view| view.section.is_some());
         Ok(found)
     }
+}
 
-    /// The projection angles that the layout allows, the likelier first.
-    pub fn projections(&self) -> Vec<Projection> {
-        let has = |name: &str| self.views.iter().any(|view| view.frame.name() == name);
-        match (self.views.len() == 1 || self.views.iter().any(View::is_slice), has("bottom") && !has("top")) {
-            // A removed section is folded by its arrows, which holds in third angle only.
-            (true, _) => vec![Projection::Third],
-            (_, true) => vec![Projection::First, Projection::Third],
-            _ => vec![Projection::Third, Projection::First],
+/// The part's box about its middle, in millimetres. `scale` is millimetres to a drawing unit.
+fn bounds(views: &[Placed], notes: &Notes, scale: f64, options: &Options) -> Box3 {
+    let (in_line, apart): (Vec<&Placed>, Vec<&Placed>) = views.iter().partition(|view| view.apart.is_none());
+    let mut size = in_line.iter().fold(V3::zeros(), |size, view| size.sup(&view.extents())) * scale;
+    if let [lone] = in_line[..] {
+        let across = if notes.is_upright(&lone.figure.bounds) { size.x } else { size.z };
+        let deepest = apart.iter().map(|view| view.extents().y * scale).fold(0.0, f64::max);
+        // What no section shows of a lone view may be round.
+        let shows_all = |view: &&Placed| {
+            let (extents, is_partial) =
+                (view.extents() * scale, view.apart.as_ref().is_some_and(|apart| apart.behind == Behind::All));
+            let is_round = view.figure.strokes.iter().any(|stroke| matches!(stroke.shape, Shape::Arc { radius, .. } if radius * 2.5 > view.figure.bounds.size().max()));
+            is_partial || (extents.x.max(extents.z) > across * (1.0 - layout::MATCHING) && !is_round)
+        };
+        size.y = options.thickness.unwrap_or(if apart.iter().any(shows_all) { deepest } else { deepest.max(across) });
+    }
+    Box3::of([-size / 2.0, size / 2.0])
+}
+
+/// Measures how exact the views are, and makes what is nearly the same in them exactly so.
+fn make_exact(views: &mut [Loose], least: Tolerance, options: &Options, warnings: &mut Vec<String>) -> Tolerance {
+    let mut tolerance = Tolerance::new(least.size, options.tolerance.unwrap_or_else(|| noise::noise(views, least)));
+    if let Some(slip) = noise::slip(views, tolerance).filter(|_| !options.strict && options.tolerance.is_none()) {
+        tolerance = Tolerance::new(least.size, slip.noise());
+        warnings.push(slip.in_words());
+    }
+    if tolerance.is_rough() {
+        tidy::tidy(views, tolerance);
+    }
+    (0..3).for_each(|axis| align::snap(views, axis, tolerance));
+    tolerance
+}
+
+fn finished(view: Loose, placed: &Placed, tolerance: Tolerance, deadline: Deadline) -> Result<View, Error> {
+    let mut marks = merged(view.marks, tolerance);
+    tangency::make_tangent(&mut marks, tolerance);
+    let mirror = placed.apart.as_ref().and_then(|apart| apart.mirror);
+    Ok(View {
+        frame: view.frame,
+        picture: Arc::new(Picture::new(marks, view.centre_lines, tolerance, deadline)?),
+        on_sheet: view.placement.middle * view.placement.scale,
+        scale: view.placement.scale,
+        section: None,
+        mirror: mirror.map(|(normal, on)| (normal, view.frame.lift(view.placement.point(on)).dot(&normal))),
+    })
+}
+
+fn with_sections(plain: Vec<View>, placed: &[Placed], notes: &Notes, deadline: Deadline) -> Result<Vec<View>, Error> {
+    let (mut views, mut further) = (Vec::new(), Vec::new());
+    for (view, placed) in plain.iter().zip(placed) {
+        let marked = placed.marked.as_ref().map(|(host, trace)| (&plain[*host], trace));
+        let mut cut = match placed.figure.hatched.is_empty() {
+            true => vec![view.clone()],
+            false => Cutting { view, placed, views: &plain, marked, notes, deadline }.views()?,
+        };
+        further.extend(cut.drain(1..));
+        views.extend(cut);
+    }
+    views.extend(further);
+    match views.len() {
+        ..=MOST_VIEWS => Ok(views),
+        count => {
+            Err(layout::misplaced(format!("it has {count} views and cutting planes, and {MOST_VIEWS} can be read")))
         }
     }
+}
+
+/// The projection angles that the layout allows, the likelier first, each with the frame of its front view.
+fn angles(layout: &Layout, options: &Options) -> Vec<(Projection, super::ViewFrame)> {
+    let frames: Vec<_> = layout.views.iter().filter(|view| view.apart.is_none()).map(|view| view.frame).collect();
+    let has = |name: &str| frames.iter().any(|frame| frame.name() == name);
+    let angles = match layout.projection {
+        _ if frames.len() == 1 && options.views.is_empty() => vec![Projection::Third],
+        Some(only) => vec![only],
+        None if has("bottom") && !has("top") => vec![Projection::First, Projection::Third],
+        None => vec![Projection::Third, Projection::First],
+    };
+    // Of two views, one above the other, the second is the one from above.
+    let front = |angle: Projection| match frames[..] {
+        [_, other] if options.views.is_empty() && other.eye().z * angle.side() < 0.0 => other,
+        _ => FRONT,
+    };
+    angles.into_iter().map(|angle| (angle, front(angle))).collect()
 }

@@ -27,7 +27,7 @@ impl ViewFrame {
     }
 
     pub fn project_box(&self, bounds: &Box3) -> Box2 {
-        Box2::of([bounds.low, bounds.high].map(|corner| self.project(corner)))
+        Box2::of(bounds.corners().map(|corner| self.project(corner)))
     }
 
     /// The model point at depth zero that is drawn at `point`.
@@ -41,11 +41,19 @@ impl ViewFrame {
 
     /// All of the model that is drawn inside `area`, out to `depth` each way.
     pub fn lift_box(&self, area: &Box2, depth: f64) -> Box3 {
-        Box3::of([self.lift(area.low) - self.eye() * depth, self.lift(area.high) + self.eye() * depth])
+        self.slab(area, -depth, depth)
+    }
+
+    /// All of the model that is drawn inside `area`, between two depths.
+    pub fn slab(&self, area: &Box2, from: f64, to: f64) -> Box3 {
+        Box3::of(area.corners().flat_map(|corner| [from, to].map(|depth| self.lift(corner) + self.eye() * depth)))
     }
 
     pub fn name(&self) -> &'static str {
         let eye = self.eye();
+        if eye.amax() < 1.0 - tolerance::ROUNDING {
+            return "aligned";
+        }
         [["left", "right"], ["front", "back"], ["bottom", "top"]][eye.iamax()][usize::from(eye.sum() > 0.0)]
     }
 

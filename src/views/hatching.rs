@@ -17,30 +17,43 @@ const INSET: f64 = 3e-3;
 #[derive(Clone, Debug)]
 pub struct Hatched {
     pub bounds: Box2,
-    pub outline: Vec<V2>,
     pub samples: Vec<(V2, bool)>,
+    /// Its boundary, or the line.
+    rim: Vec<Vec<V2>>,
+    /// How far from the rim a point of the cut face's outline may be.
+    reach: f64,
+}
+
+impl Hatched {
+    /// Whether `point` is on the outline of the cut face here, or among its loose lines.
+    pub fn borders(&self, point: V2) -> bool {
+        let mut sides = self.rim.iter().flat_map(|path| path.windows(2));
+        self.bounds.grown(self.reach).contains(point)
+            && sides.any(|side| Shape::Line(side[0], side[1]).distance(point) < self.reach)
+    }
 }
 
 /// All hatching on the sheet, and the strokes that are not part of it.
 pub fn separate(drawing: &Drawing, deadline: Deadline) -> Result<(Vec<Hatched>, Vec<&Stroke>), TimedOut> {
-    let loose = loose_lines(&drawing.strokes, deadline)?;
+    let (loose, pitch) = loose_lines(&drawing.strokes, deadline)?;
     let others =
         (0..drawing.strokes.len()).filter(|i| loose.binary_search(i).is_err()).map(|i| &drawing.strokes[i]).collect();
-    let mut hatched = from_lines(&loose.iter().map(|&i| &drawing.strokes[i].shape).collect::<Vec<_>>(), deadline)?;
+    let mut hatched =
+        from_lines(&loose.iter().map(|&i| &drawing.strokes[i].shape).collect::<Vec<_>>(), pitch, deadline)?;
     let areas: Vec<Vec<Vec<V2>>> =
         drawing.hatches.iter().filter(|hatch| !hatch.is_solid).map(|hatch| flattened(&hatch.boundary)).collect();
     let inside = |point: V2| areas.iter().any(|area| encloses(area, point));
     let inset = Box2::of(areas.iter().flatten().flatten().copied()).diagonal() * INSET;
     for area in &areas {
         deadline.check()?;
-        let outline = area.concat();
-        let bounds = Box2::of(outline.iter().copied());
+        let bounds = Box2::of(area.iter().flatten().copied());
         let sides = area.iter().flat_map(|path| path.windows(2).step_by(path.len().div_ceil(8).max(1)));
         let beside = sides.filter(|side| (side[1] - side[0]).norm() > inset).flat_map(|side| {
             let (middle, normal) = (side[0].lerp(&side[1], 0.4813), left_of(side[1] - side[0]).normalize());
             [normal, -normal].map(|way| middle + way * clearance(area, middle, way, inset * 2.0) / 2.0)
         });
-        hatched.push(Hatched { bounds, samples: beside.map(|point| (point, inside(point))).collect(), outline });
+        let samples = beside.map(|point| (point, inside(point))).collect();
+        hatched.push(Hatched { bounds, samples, rim: area.clone(), reach: bounds.diagonal() * INSET });
     }
     hatched.retain(|hatched| !hatched.bounds.is_empty());
     Ok((hatched, others))
@@ -73,7 +86,7 @@ fn clearance(paths: &[Vec<V2>], from: V2, way: V2, most: f64) -> f64 {
 }
 
 /// By the even-odd rule; the paths need only form closed loops together.
-pub fn encloses(paths: &[Vec<V2>], point: V2) -> bool {
+fn encloses(paths: &[Vec<V2>], point: V2) -> bool {
     let crosses = |side: &&[V2]| {
         (side[0].y > point.y) != (side[1].y > point.y)
             && side[0].x + (side[1].x - side[0].x) * (point.y - side[0].y) / (side[1].y - side[0].y) > point.x
@@ -82,7 +95,7 @@ pub fn encloses(paths: &[Vec<V2>], point: V2) -> bool {
 }
 
 /// A hatch line is over material, and what lies just past its ends is not, unless another goes on there.
-fn from_lines(lines: &[&Shape], deadline: Deadline) -> Result<Vec<Hatched>, TimedOut> {
+fn from_lines(lines: &[&Shape], pitch: f64, deadline: Deadline) -> Result<Vec<Hatched>, TimedOut> {
     let inset = Box2::around(lines.iter().map(|line| line.bounds())).diagonal() * INSET;
     let index = BoxIndex::new(lines.iter().map(|line| line.bounds()));
     let hatched = |line: &&Shape| {
@@ -92,13 +105,14 @@ fn from_lines(lines: &[&Shape], deadline: Deadline) -> Result<Vec<Hatched>, Time
             .filter(|&point| index.near(point, inset).into_iter().all(|i| lines[i].distance(point) > inset / 2.0));
         let samples =
             bare.map(|point| (point, false)).chain([(line.at(0.4813), true)]).filter(|_| line.length() > 4.0 * inset);
-        Hatched { bounds: line.bounds(), outline: line.ends().into(), samples: samples.collect() }
+        let rim = vec![line.ends().into()];
+        Hatched { bounds: line.bounds(), samples: samples.collect(), rim, reach: pitch * 1.5 }
     };
     lines.iter().map(|line| deadline.check().map(|()| hatched(line))).collect()
 }
 
-/// The strokes that are slanted, parallel, evenly spaced and drawn with one pen, in order.
-fn loose_lines(strokes: &[Stroke], deadline: Deadline) -> Result<Vec<usize>, TimedOut> {
+/// The strokes that are slanted, parallel, evenly spaced and drawn with one pen, in order, and their widest pitch.
+fn loose_lines(strokes: &[Stroke], deadline: Deadline) -> Result<(Vec<usize>, f64), TimedOut> {
     let sheet = Box2::around(strokes.iter().map(|stroke| stroke.shape.bounds())).diagonal();
     let slanted = |&i: &usize| {
         matches!(strokes[i].shape, Shape::Line(..))
@@ -108,11 +122,15 @@ fn loose_lines(strokes: &[Stroke], deadline: Deadline) -> Result<Vec<usize>, Tim
     let mut lines: Vec<_> = (0..strokes.len())
         .filter(slanted)
         .map(|i| {
-            ((&strokes[i].source.layer, strokes[i].weight), angle_of(strokes[i].shape.direction(0.5)).rem_euclid(PI), i)
+            (
+                (&strokes[i].source.layer, strokes[i].source.weight),
+                angle_of(strokes[i].shape.direction(0.5)).rem_euclid(PI),
+                i,
+            )
         })
         .collect();
     lines.sort_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
-    let mut found = Vec::new();
+    let (mut found, mut widest) = (Vec::new(), 0.0);
     for family in lines.chunk_by(|a, b| a.0 == b.0 && b.1 - a.1 < tolerance::SMOOTH / 10.0) {
         let normal = left_of(crate::geometry::heading(family[family.len() / 2].1));
         let mut offsets: Vec<(f64, usize)> =
@@ -132,10 +150,11 @@ fn loose_lines(strokes: &[Stroke], deadline: Deadline) -> Result<Vec<usize>, Tim
         members.sort_unstable();
         if even.len() >= LEAST_LINES && !mostly_joined(&members, strokes, sheet * tolerance::ANGLE, deadline)? {
             found.extend(members);
+            widest = pitch.max(widest);
         }
     }
     found.sort_unstable();
-    Ok(found)
+    Ok((found, widest))
 }
 
 fn mostly_joined(members: &[usize], strokes: &[Stroke], reach: f64, deadline: Deadline) -> Result<bool, TimedOut> {

@@ -1,135 +1,246 @@
-//! Groups strokes into views, and finds how the views stand to each other.
+//! Finds which figures are the views, and how they stand to each other.
 
-use super::cutting::{Notes, is_freehand, removed_frame};
-use super::sheet::{self, Group};
-use super::{SectionKind, ViewFrame};
-use crate::Error;
-use crate::drawing::Stroke;
-use crate::geometry::{Box2, Shape, V2, V3};
+use super::apart::{self, Apart};
+use super::notes::{Notes, is_detail_title};
+use super::sheet::{self, Figure, GROUPING};
+use super::trace::Trace;
+use super::{Projection, ViewFrame, named, revolved};
+use crate::drawing::{Role, Stroke};
+use crate::geometry::{Box2, BoxIndex, V2, V3};
 use crate::limits::Deadline;
+use crate::{Error, Options};
 
 /// Neighbouring views agree in their shared extent to this share of their size.
-const MATCHING: f64 = 5e-3;
+pub const MATCHING: f64 = 5e-3;
 /// And are out of line by no more than this share of it.
 const OUT_OF_LINE: f64 = 0.1;
-const MOST_VIEWS: usize = 8;
+/// Each view has a bit of a byte.
+pub const MOST_VIEWS: usize = 8;
+/// A figure that is left over is a symbol if it has no title and the views are this many times its size.
+const SYMBOL: f64 = 8.0;
+
+pub const FRONT: ViewFrame =
+    ViewFrame { origin: V3::new(0.0, 0.0, 0.0), right: V3::new(1.0, 0.0, 0.0), up: V3::new(0.0, 0.0, 1.0) };
 
 pub struct Placed<'a> {
-    pub strokes: Vec<&'a Stroke>,
-    pub bounds: Box2,
+    pub figure: Figure<'a>,
     pub frame: ViewFrame,
-    /// The kind of a section that does not stand in line with the other views.
-    pub apart: Option<SectionKind>,
-    /// Its own hatching, by where that is on the sheet.
-    pub hatched: Option<Box2>,
+    /// Where on the sheet the middle of the part is drawn.
+    pub middle: V2,
+    /// Its size on the sheet over that of the other views.
+    pub enlarged: f64,
+    /// For a section: the view that marks its plane, and the mark.
+    pub marked: Option<(usize, Trace)>,
+    /// For a section that does not stand in line with the other views.
+    pub apart: Option<Apart>,
 }
 
-impl Placed<'_> {
-    /// Where the middle of the part is drawn. A removed section has it at the centre of its widest arc.
-    pub fn middle(&self) -> V2 {
-        let arcs = self.strokes.iter().filter_map(|stroke| {
-            if let Shape::Arc { centre, radius, .. } = stroke.shape { Some((radius, centre)) } else { None }
-        });
-        arcs.filter(|_| self.apart.is_some())
-            .max_by(|a, b| a.0.total_cmp(&b.0))
-            .map_or(self.bounds.centre(), |widest| widest.1)
+impl<'a> Placed<'a> {
+    pub fn new(figure: Figure<'a>, frame: ViewFrame) -> Self {
+        Self { middle: figure.bounds.centre(), figure, frame, enlarged: 1.0, marked: None, apart: None }
+    }
+
+    /// The model point at depth zero that is drawn at a point of the sheet, in drawing units.
+    pub fn lift(&self, point: V2) -> V3 {
+        self.frame.lift((point - self.middle) / self.enlarged)
+    }
+
+    /// How far it reaches along each axis of the model, in drawing units.
+    pub fn extents(&self) -> V3 {
+        self.frame.raise(self.figure.bounds.size() / self.enlarged).abs()
     }
 }
 
+#[derive(Default)]
 pub struct Layout<'a> {
-    /// In third-angle projection, the front view first.
+    /// Folded as in third-angle projection: the front view first, and those that stand apart last.
     pub views: Vec<Placed<'a>>,
+    /// The projection angle, where the sheet or the caller leaves no choice.
+    pub projection: Option<Projection>,
     pub warnings: Vec<String>,
 }
 
-pub fn arrange<'a>(notes: &Notes<'a>, deadline: Deadline) -> Result<Layout<'a>, Error> {
-    let groups = sheet::groups(notes, deadline)?;
-    let bounds: Vec<Box2> = groups.iter().map(|group| group.bounds).collect();
-    let main = |frames: &Vec<(usize, ViewFrame)>| frames.iter().map(|(i, _)| bounds[*i].diagonal()).sum::<f64>();
-    let families = (0..groups.len()).map(|front| (standing(&bounds, front), unfold(&bounds, front)));
-    let Some((_, frames)) = families.max_by(|a, b| {
-        (main(&a.1) as f32).total_cmp(&(main(&b.1) as f32)).then(a.0.0.cmp(&b.0.0)).then(b.0.1.total_cmp(&a.0.1))
-    }) else {
-        return Err(Error::NoViews("it has no visible or hidden lines".into()));
-    };
-    let place = |group: &Group<'a>, frame: ViewFrame, apart: Option<SectionKind>| Placed {
-        strokes: group.strokes.clone(),
-        bounds: group.bounds,
-        frame,
-        apart,
-        hatched: Some(group.bounds),
-    };
-    let mut layout = Layout {
-        views: frames.iter().map(|&(i, frame)| place(&groups[i], frame, None)).collect(),
-        warnings: Vec::new(),
-    };
-    for group in (0..groups.len()).filter(|i| frames.iter().all(|(placed, _)| placed != i)).map(|i| &groups[i]) {
-        let (at, source) = (group.bounds.centre(), &group.strokes[0].source);
-        let named = format!("the lines around ({:.2}, {:.2}), among them {source},", at.x, at.y);
-        if !notes.hatched_in(&group.bounds).is_empty() {
-            let label = notes.label_of(&group.bounds);
-            let folded = |&(host, frame): &(usize, ViewFrame)| {
-                notes
-                    .traces(&bounds[host], label.as_deref())
-                    .into_iter()
-                    .find_map(|trace| notes.arrow(trace))
-                    .map(|arrow| removed_frame(&frame, arrow))
-            };
-            let frame = frames.iter().find_map(folded).ok_or_else(|| {
-                Error::NoViews(format!("{named} are a section, but no view marks its plane with arrows"))
-            })?;
-            layout.views.push(place(group, frame, Some(SectionKind::Removed)));
-        } else if group.bounds.diagonal() > main(&frames) / frames.len() as f64 / 8.0 {
-            // With one view found, what is left over is likelier a view out of place than a picture.
-            if frames.len() == 1 {
-                return Err(Error::NoViews(format!("{named} do not line up with any other view")));
-            }
-            layout.warnings.push(format!("{named} are not in line with the views, and were not used"));
-        }
+pub fn arrange<'a>(notes: &'a Notes<'a>, options: &Options, deadline: Deadline) -> Result<Layout<'a>, Error> {
+    let mut edges: Vec<&Stroke> = notes.strokes.iter().copied().filter(|stroke| stroke.role <= Role::Hidden).collect();
+    let mut figures = named::take_out(&mut edges, options)?;
+    let (found, warnings) = sheet::figures(edges, notes, options.thickness.is_some(), deadline)?;
+    figures.extend(found);
+    sheet::describe(&mut figures, notes);
+    let mut layout = Layout { warnings, ..Layout::default() };
+    if options.views.is_empty() {
+        layout.take_family(&mut figures, notes)?;
+    } else {
+        layout.projection = Some(named::place(&mut figures, options, &mut layout.views));
+        figures.retain(|figure| figure.letter().is_some());
+        layout.warnings.clear();
     }
-    if let [lone] = &mut layout.views[..] {
-        let section = revolved_section(lone, notes);
-        layout.views.extend(section);
+    layout.mark_planes(&mut figures, notes, options);
+    let in_line = layout.views.len();
+    for figure in figures {
+        deadline.check()?;
+        layout.take_leftover(figure, in_line, notes, options)?;
     }
-    if layout.views.len() > MOST_VIEWS {
-        return Err(Error::NoViews(format!(
-            "{} groups of lines stand in line, more than a part has views",
-            layout.views.len()
-        )));
+    for host in 0..in_line {
+        let sections = revolved::take_out(host, &mut layout.views[..in_line], notes);
+        layout.views.extend(sections);
     }
     Ok(layout)
 }
 
-/// Takes out of a view a hatched figure that stands across its middle, well away from both its ends.
-fn revolved_section<'a>(view: &mut Placed<'a>, notes: &Notes) -> Option<Placed<'a>> {
-    let hatched = Box2::around(notes.hatched_in(&view.bounds).iter().map(|hatched| hatched.bounds));
-    let (along, area) = (view.bounds.size().imax(), hatched.grown(hatched.diagonal() / 8.0));
-    let inside = view.bounds.low[along] < area.low[along] && area.high[along] < view.bounds.high[along];
-    let broken_out = notes.strokes.iter().any(|stroke| is_freehand(stroke) && area.overlaps(&stroke.shape.bounds()));
-    let (own, others): (Vec<&Stroke>, Vec<&Stroke>) =
-        view.strokes.iter().partition(|stroke| area.encloses(&stroke.shape.bounds()));
-    if !inside
-        || broken_out
-        || own.is_empty()
-        || (hatched.centre() - view.bounds.centre())[1 - along].abs() > hatched.diagonal() / 8.0
-    {
-        return None;
+pub fn misplaced(why: String) -> Error {
+    Error::NoViews(format!("{why}; --view NAME=BOX says where each view is"))
+}
+
+pub fn unplaced(section: &Figure, why: &str) -> Error {
+    Error::NoViews(format!("{}, are a section that cannot be placed: {why}", section.in_words()))
+}
+
+impl<'a> Layout<'a> {
+    /// Takes the largest set of figures that stand in line.
+    fn take_family(&mut self, figures: &mut Vec<Figure<'a>>, notes: &Notes) -> Result<(), Error> {
+        let family = loop {
+            let family = largest_family(figures, notes)
+                .ok_or_else(|| Error::NoViews("it has no visible or hidden lines".into()))?;
+            let views: Vec<Placed> = family.iter().map(|&(i, frame)| Placed::new(figures[i].clone(), frame)).collect();
+            match views.iter().position(|view| is_partial(view, &views)) {
+                Some(i) => self
+                    .warnings
+                    .push(format!("{}, are a partial view, and were not used", figures.remove(family[i].0).in_words())),
+                None => {
+                    self.views = views;
+                    break family;
+                }
+            }
+        };
+        if family.len() > MOST_VIEWS {
+            return Err(misplaced("more figures stand in line than a part has views".into()));
+        }
+        let mut taken = (0..).map(|i| family.iter().any(|(member, _)| *member == i));
+        figures.retain(|_| taken.next() == Some(false));
+        Ok(())
     }
-    (view.strokes, view.hatched) = (others, None);
-    let bounds = Box2::around(own.iter().map(|stroke| stroke.shape.bounds()));
-    Some(Placed {
-        strokes: own,
-        bounds,
-        frame: removed_frame(&view.frame, V2::ith(along, 1.0)),
-        apart: Some(SectionKind::Revolved),
-        hatched: Some(bounds),
-    })
+
+    /// Finds the mark of each section that stands in line. One that is only in line by chance goes back among the `figures`.
+    fn mark_planes(&mut self, figures: &mut Vec<Figure<'a>>, notes: &Notes, options: &Options) {
+        let is_marked = |view: &Placed| {
+            notes.traces.iter().any(|trace| trace.letter.is_some() && trace.letter.as_deref() == view.figure.letter())
+        };
+        for own in (1..self.views.len()).rev().filter(|_| options.views.is_empty()) {
+            if is_marked(&self.views[own]) && self.mark_of(own, notes).is_none() {
+                figures.push(self.views.remove(own).figure);
+            }
+        }
+        for own in 0..self.views.len() {
+            self.views[own].marked = self.mark_of(own, notes);
+        }
+        // With no third view, the arrows alone say from which side the section is seen.
+        if let ([_, _], None) = (&self.views[..], self.projection) {
+            self.projection = self.views.iter().find_map(|view| {
+                let (host, trace) = view.marked.as_ref()?;
+                let ahead = self.views[*host].frame.raise(trace.arrow?).dot(&view.frame.eye());
+                (ahead != 0.0).then_some(if ahead < 0.0 { Projection::Third } else { Projection::First })
+            });
+        }
+    }
+
+    fn mark_of(&self, own: usize, notes: &Notes) -> Option<(usize, Trace)> {
+        let (view, eye) = (&self.views[own], self.views[own].frame.eye());
+        let hosts = self
+            .views
+            .iter()
+            .enumerate()
+            .filter(|(_, host)| !view.figure.hatched.is_empty() && host.frame.eye().dot(&eye) == 0.0);
+        let marks = hosts.flat_map(|(i, host)| {
+            let facing = move |trace: &&Trace| {
+                trace.legs().any(|[a, b]| host.frame.raise((b - a).normalize()).dot(&eye).abs() < 0.9)
+            };
+            notes.traces_across(host.figure.bounds, view.figure.letter()).filter(facing).map(move |trace| (i, trace))
+        });
+        marks
+            .max_by_key(|(_, trace)| (trace.arrow.is_some(), trace.points.len()))
+            .map(|(host, trace)| (host, trace.clone()))
+    }
+
+    /// A figure that is not one of the first `in_line` views is a section, or is named in a warning, or is a symbol.
+    fn take_leftover(
+        &mut self,
+        figure: Figure<'a>,
+        in_line: usize,
+        notes: &Notes,
+        options: &Options,
+    ) -> Result<(), Error> {
+        let views = &self.views[..in_line];
+        let usual = views.iter().map(|view| view.figure.bounds.diagonal()).sum::<f64>() / in_line as f64;
+        let is_detail = figure.title.is_some_and(is_detail_title);
+        let what = match figure.letter().is_none() {
+            true if figure.is_pictorial() && figure.bounds.diagonal() * SYMBOL > usual => "a pictorial view",
+            _ if is_detail => "a detail",
+            _ if !figure.hatched.is_empty() => {
+                let section = apart::place(&figure, views, notes, options).map_err(|why| unplaced(&figure, &why))?;
+                self.views.push(section);
+                return Ok(());
+            }
+            _ if figure.title.is_none() && figure.bounds.diagonal() * SYMBOL < usual => return Ok(()),
+            // With one view found, what is left over is likelier a view out of place than a picture.
+            _ if in_line == 1 && figure.bounds.diagonal() * SYMBOL > usual => {
+                return Err(misplaced(format!("{}, do not line up with any other view", figure.in_words())));
+            }
+            _ => "an auxiliary or partial view, or not in line with the others",
+        };
+        self.warnings.push(format!("{}, are {what}, and were not used", figure.in_words()));
+        Ok(())
+    }
+}
+
+/// Whether a view disagrees with a closed one about the part's size, and has lines that stop short.
+fn is_partial(view: &Placed, all: &[Placed]) -> bool {
+    let disagrees = |other: &&Placed| {
+        let shared = view.extents().zip_map(&other.extents(), |a, b| if a * b > 0.0 { (a - b).abs() } else { 0.0 });
+        shared.max() > 2.0 * MATCHING * view.figure.bounds.diagonal().max(other.figure.bounds.diagonal())
+    };
+    all.iter().filter(disagrees).any(|other| free_ends(&other.figure) == 0)
+        && view.figure.hatched.is_empty()
+        && free_ends(&view.figure) > 2
+}
+
+fn free_ends(figure: &Figure) -> usize {
+    let (index, reach) =
+        (BoxIndex::new(figure.strokes.iter().map(|stroke| stroke.shape.bounds())), figure.bounds.diagonal() * GROUPING);
+    let is_free = |own: usize, end: V2| {
+        !index.any(&Box2::at(end).grown(reach), |i| i != own && figure.strokes[i].shape.distance(end) < reach)
+    };
+    let ends = figure
+        .strokes
+        .iter()
+        .enumerate()
+        .filter(|(_, stroke)| stroke.role == Role::Visible)
+        .map(|(i, stroke)| (i, stroke.shape.ends()));
+    ends.filter(|(_, [a, b])| (a - b).norm() > reach)
+        .map(|(i, ends)| ends.into_iter().filter(|&end| is_free(i, end)).count())
+        .sum()
+}
+
+/// By their places among `figures`, each with its frame.
+fn largest_family(figures: &[Figure], notes: &Notes) -> Option<Vec<(usize, ViewFrame)>> {
+    let bounds: Vec<Box2> = figures.iter().map(|figure| figure.bounds).collect();
+    let is_cut_from_another = |&(i, _): &(usize, ViewFrame)| {
+        let mut others = bounds.iter().enumerate().filter(|(other, _)| *other != i);
+        !figures[i].hatched.is_empty()
+            && others.any(|(_, &area)| notes.traces_across(area, figures[i].letter()).next().is_some())
+    };
+    // Sections alone are not the main views, however much they are enlarged.
+    let size = |family: &[(usize, ViewFrame)]| {
+        (!family.iter().all(is_cut_from_another), family.iter().map(|(i, _)| bounds[*i].diagonal()).sum::<f64>() as f32)
+    };
+    let families = (0..figures.len()).map(|front| (standing(&bounds, front), unfold(&bounds, front)));
+    let ranked = families.map(|((neighbours, place), family)| ((size(&family), neighbours, -place), family));
+    ranked.max_by(|a, b| a.0.partial_cmp(&b.0).unwrap_or(std::cmp::Ordering::Equal)).map(|(_, family)| family)
 }
 
 const WAYS: [(usize, f64); 4] = [(0, 1.0), (0, -1.0), (1, 1.0), (1, -1.0)];
 
-pub fn is_in_line(bounds: &[Box2], view: usize) -> bool {
-    standing(bounds, view).0 > 0
+pub fn are_in_line(a: &Box2, b: &Box2) -> bool {
+    standing(&[*a, *b], 0).0 > 0
 }
 
 /// The front view has the most neighbours, and of equals stands lowest and farthest left.
@@ -153,7 +264,7 @@ fn neighbour(bounds: &[Box2], of: usize, axis: usize, sign: f64) -> Option<usize
 
 /// Rolls the part from view to view.
 fn unfold(bounds: &[Box2], front: usize) -> Vec<(usize, ViewFrame)> {
-    let mut frames = vec![(front, ViewFrame { origin: V3::zeros(), right: V3::x(), up: V3::z() })];
+    let mut frames = vec![(front, FRONT)];
     let mut next = 0;
     while let Some(&(view, frame)) = frames.get(next).filter(|_| next <= MOST_VIEWS) {
         for (axis, sign) in WAYS {

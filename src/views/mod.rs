@@ -4,6 +4,10 @@
 //! mirror image seen from the other side, so both readings share one set of candidates: see [`Reading`].
 
 mod align;
+mod aligned;
+mod apart;
+mod border;
+mod breaks;
 mod cutting;
 mod find;
 mod frame;
@@ -13,16 +17,24 @@ mod layout;
 mod leniency;
 mod marks;
 mod merge;
+mod named;
 mod noise;
-mod own_scale;
+mod notes;
 mod picture;
+mod placement;
 mod recognise;
+mod revolved;
+mod ribs;
+mod second_pen;
 mod section;
 mod sheet;
 mod size;
 mod slant;
 mod tangency;
+mod threads;
 mod tidy;
+mod trace;
+mod view;
 
 pub use frame::ViewFrame;
 pub use ink::Ink;
@@ -30,12 +42,13 @@ pub use leniency::{Leniency, Repair};
 pub use marks::{LineKey, Mark, Style};
 pub use merge::merged;
 pub use picture::Picture;
-pub use section::{Section, SectionKind};
+pub use placement::Placement;
+pub use section::{Behind, Section};
 pub use size::{Size, Units};
+pub use view::View;
 
-use crate::geometry::{Box3, Motion, Piece, Shape, Tolerance, V2, V3, tolerance};
+use crate::geometry::{Box3, Motion, Tolerance, V2, V3};
 use nalgebra::Matrix3;
-use std::sync::Arc;
 
 /// Where the views stand around the front view.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
@@ -48,67 +61,10 @@ pub enum Projection {
     Third,
 }
 
-#[derive(Clone, Debug)]
-pub struct View {
-    pub frame: ViewFrame,
-    /// In millimetres of the part, about the view's middle.
-    pub picture: Arc<Picture>,
-    /// Where the picture's origin is on the sheet, in millimetres of the part.
-    pub on_sheet: V2,
-    pub section: Option<Arc<Section>>,
-}
-
-impl View {
-    /// Whether it shows a cut face and nothing behind it.
-    pub fn is_slice(&self) -> bool {
-        self.section
-            .as_ref()
-            .is_some_and(|section| matches!(section.kind, SectionKind::Removed | SectionKind::Revolved))
-    }
-
-    pub fn section_in_words(&self) -> Option<String> {
-        let (section, eye) = (self.section.as_ref()?, self.frame.eye());
-        let plane = |depth: f64| {
-            format!("{} = {:.3}", ["x", "y", "z"][eye.iamax()], (self.frame.origin + eye * depth)[eye.iamax()])
-        };
-        let title = section.label.as_ref().map(|label| format!(" {0}-{0}", label.escape_debug())).unwrap_or_default();
-        let planes: Vec<String> = section.cuts.iter().map(|cut| plane(cut.depth)).collect();
-        Some(format!(
-            "{} section{title} in the {} view, at {}",
-            section.kind.name(),
-            self.frame.name(),
-            planes.join(", ")
-        ))
-    }
-
-    /// The point of the cutting plane that is drawn at `at`, if the view is cut there.
-    pub fn cut_at(&self, at: V2) -> Option<V3> {
-        Some(self.frame.lift(at) + self.frame.eye() * self.section.as_ref()?.depth_at(at)?)
-    }
-
-    /// Whether `point` is left standing when the view is cut and seen from `side` of its frame.
-    pub fn shows(&self, point: V3, side: f64) -> bool {
-        let behind = |cut: V3| (point - cut).dot(&self.frame.eye()) * side < self.picture.ink.tolerance.ink();
-        !self.is_slice() && self.cut_at(self.frame.project(point)).is_none_or(behind)
-    }
-
-    /// Whether there is ink all along the picture of `piece`.
-    pub fn draws(&self, piece: &Piece) -> bool {
-        let ink = &self.picture.ink;
-        ink.is_inked(self.frame.project(piece.along(0.5)), ink.tolerance.loose()) && {
-            let cover = ink.cover_of_piece(piece, &self.frame);
-            cover.bare.is_empty() && (!cover.inked.is_empty() || piece.length() < ink.tolerance.speck())
-        }
-    }
-
-    /// Whether a centre line marks the axis through `point` along `direction`, from the side or end-on.
-    pub fn has_centre_line(&self, point: V3, direction: V3) -> bool {
-        let (at, along) = (self.frame.project(point), self.frame.flatten(direction));
-        let marks_it = |line: &Shape| {
-            line.distance(at) < self.picture.ink.tolerance.loose()
-                && line.direction(0.5).perp(&along).abs() < tolerance::SMOOTH
-        };
-        self.picture.centre_lines.iter().filter(|line| matches!(line, Shape::Line(..))).any(marks_it)
+impl Projection {
+    /// 1 where each folded view is seen from its frame's eye, -1 where it is seen from behind.
+    fn side(self) -> f64 {
+        if self == Self::Third { 1.0 } else { -1.0 }
     }
 }
 
@@ -121,6 +77,8 @@ pub struct Views {
     pub tolerance: Tolerance,
     pub size: Size,
     pub leniency: Leniency,
+    /// The projection angles that the layout allows, the likelier first, each with the frame of its front view.
+    pub angles: Vec<(Projection, ViewFrame)>,
     /// What on the sheet was set aside, in words.
     pub warnings: Vec<String>,
     /// All that is written on the sheet.
@@ -159,6 +117,11 @@ impl Views {
         })
     }
 
+    /// Whether a round edge may run on where no view draws it: behind hatching, with no hidden lines anywhere.
+    pub fn may_hide_arcs(&self) -> bool {
+        self.leniency.without_hidden == self.all() && self.views.iter().any(|view| view.section.is_some())
+    }
+
     /// How far along the model axis `way` the exact lines and arcs of the views begin and end.
     pub fn levels(&self, way: V3) -> Vec<f64> {
         let others = self.views.iter().filter(|view| view.frame.eye().dot(&way) == 0.0);
@@ -176,19 +139,36 @@ impl Views {
             .find(|axis| self.views.iter().all(|view| view.frame.eye().dot(axis) == 0.0))
     }
 
+    /// The projection angles that the layout allows, the likelier first.
+    pub fn projections(&self) -> Vec<Projection> {
+        self.angles.iter().map(|angle| angle.0).collect()
+    }
+
+    /// Whether both projection angles fold the views alike, and so can share their candidates.
+    pub fn fold_alike(&self) -> bool {
+        self.views.iter().all(|view| view.mirror.is_none())
+    }
+
+    /// The views as they are folded for one reading, and no other.
+    pub fn folded_for(&self, reading: &Reading) -> Self {
+        Self {
+            views: self.views.iter().map(|view| view.folded_for(reading.side)).collect(),
+            angles: self.angles.iter().copied().filter(|angle| angle.0 == reading.projection).collect(),
+            ..self.clone()
+        }
+    }
+
     pub fn reading(&self, projection: Projection) -> Reading {
-        let side = if projection == Projection::Third { 1.0 } else { -1.0 };
-        // Of two views, one above the other, the second is the one from above.
-        let swapped = self.views.len() == 2 && !self.views[1].is_slice() && self.views[1].frame.eye().z * side < 0.0;
-        let front = self.views[usize::from(swapped)].frame;
+        let (side, angle) = (projection.side(), self.angles.iter().find(|angle| angle.0 == projection));
+        let front = angle.map_or(layout::FRONT, |angle| angle.1);
         let turn = Matrix3::from_columns(&[front.right, -front.eye() * side, front.up]).transpose();
         let motion = Motion { turn, shift: (turn * self.bounds.high).abs() };
-        let moved = |view: &View| View {
-            section: view.section.as_ref().map(|section| Arc::new(section.seen_from(side))),
-            frame: ViewFrame { origin: motion.shift, right: turn * view.frame.right, up: turn * view.frame.up },
-            ..view.clone()
-        };
-        Reading { projection, side, motion, views: self.views.iter().map(moved).collect() }
+        Reading {
+            projection,
+            side,
+            motion,
+            views: self.views.iter().map(|view| view.folded_for(side).moved(&motion)).collect(),
+        }
     }
 
     /// The views in the part's own space.
@@ -207,6 +187,6 @@ impl Views {
 
     /// Where a point of a view is on the sheet, in the drawing's units.
     pub fn on_sheet(&self, view: usize, point: V2) -> V2 {
-        (point + self.views[view].on_sheet) / self.size.millimetres_a_unit()
+        self.views[view].placement().on_sheet(point)
     }
 }

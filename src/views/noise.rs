@@ -1,7 +1,10 @@
 //! Measures how exact a drawing is.
 
+use super::Mark;
 use super::align::Loose;
-use crate::geometry::{BoxIndex, PointSet, Shape, Tolerance};
+use crate::drawing::Source;
+use crate::geometry::{BoxIndex, PointSet, Shape, Tolerance, V2, V3};
+use std::sync::Arc;
 
 /// Levels farther apart than this share of the part's size are different levels.
 const LARGEST: f64 = 5e-5;
@@ -22,15 +25,63 @@ pub fn noise(views: &[Loose], finest: Tolerance) -> f64 {
         .max(usual(views.iter().flat_map(|view| gaps(view, finest)).collect(), WIDEST_GAP))
 }
 
+/// Two views that disagree about the part's size, by more than any edge may miss its stroke.
+pub struct Slip {
+    by: f64,
+    at: V2,
+    source: Arc<Source>,
+}
+
+impl Slip {
+    /// Enough for tidying to bring the two together.
+    pub fn noise(&self) -> f64 {
+        self.by * 2.2
+    }
+
+    pub fn in_words(&self) -> String {
+        let Self { by, at, source } = self;
+        format!(
+            "at ({:.3}, {:.3}) a view falls {by:.3} mm short of another ({source}); lines that far out were moved to where the views agree",
+            at.x, at.y
+        )
+    }
+}
+
+/// No solid fits such views as they are, however exact their other lines.
+pub fn slip(views: &[Loose], tolerance: Tolerance) -> Option<Slip> {
+    let outermost = |view: &Loose, way: V3| {
+        let (flat, reach) = (view.frame.flatten(way), |mark: &Mark, flat: V2| {
+            mark.shape.bounds().corners().map(|at| at.dot(&flat)).fold(f64::NEG_INFINITY, f64::max)
+        });
+        let mark = view.marks.iter().max_by(|a, b| reach(a, flat).total_cmp(&reach(b, flat)))?;
+        let is_sure =
+            flat != V2::zeros() && !view.is_apart && mark.is_exact() && !matches!(mark.shape, Shape::Ellipse { .. });
+        is_sure.then(|| (reach(mark, flat), view.placement.on_sheet(mark.shape.at(0.5)), mark.source.clone()))
+    };
+    let slips = (0..3).flat_map(|axis| [1.0, -1.0].map(|sign| V3::ith(axis, sign))).filter_map(|way| {
+        let mut ends: Vec<_> = views.iter().filter_map(|view| outermost(view, way)).collect();
+        ends.sort_by(|a, b| a.0.total_cmp(&b.0));
+        let ((short, at, source), (long, ..)) = (ends.first()?.clone(), ends.last()?);
+        Some(Slip { by: long - short, at, source })
+    });
+    slips
+        .max_by(|a, b| a.by.total_cmp(&b.by))
+        .filter(|slip| (tolerance.loose()..WIDEST_GAP * tolerance.size).contains(&slip.by) && !tolerance.is_rough())
+}
+
 /// From each end of a line or an arc to the nearest other mark that does not merely continue it.
 fn gaps(view: &Loose, finest: Tolerance) -> Vec<f64> {
     let shapes: Vec<&Shape> = view.marks.iter().filter(|mark| mark.is_exact()).map(|mark| &mark.shape).collect();
     let index = BoxIndex::new(shapes.iter().map(|shape| shape.bounds()));
     let gap = |own: &Shape, t: f64| {
         let others = index.near(own.at(t), WIDEST_GAP * finest.size).into_iter().map(|i| shapes[i]).take(16);
-        let across =
-            others.filter(|other| other.direction(other.locate(own.at(t))).perp(&own.direction(t)).abs() > 0.3);
-        across.map(|other| other.distance(own.at(t))).fold(f64::INFINITY, f64::min)
+        let (across, along): (Vec<&Shape>, Vec<&Shape>) =
+            others.partition(|other| other.direction(other.locate(own.at(t))).perp(&own.direction(t)).abs() > 0.3);
+        let gap = across.iter().map(|other| other.distance(own.at(t))).fold(f64::INFINITY, f64::min);
+        // An end that runs on into a small fillet has not missed what lies beyond that.
+        let runs_on =
+            |other: &&Shape| *other != own && other.ends().iter().any(|end| (end - own.at(t)).norm() < gap / 100.0);
+        if along.iter().any(runs_on) { f64::INFINITY } else { gap }
     };
     shapes.iter().flat_map(|shape| [0.0, 1.0].map(|t| gap(shape, t))).collect()
 }

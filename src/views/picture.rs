@@ -1,7 +1,7 @@
 //! The planar graph of one view.
 
 use super::{Ink, Mark};
-use crate::geometry::{Box2, BoxIndex, PointSet, Shape, Tolerance, V2, left_of};
+use crate::geometry::{Box2, BoxIndex, PointSet, Shape, Tolerance, V2, bisect, left_of};
 use crate::limits::{Deadline, TimedOut};
 use petgraph::graph::{EdgeIndex, NodeIndex, UnGraph};
 
@@ -30,6 +30,38 @@ impl Picture {
         let graph = split(&ink, deadline)?;
         let segment_index = BoxIndex::new(graph.edge_weights().map(|segment| segment.shape.bounds()));
         Ok(Self { graph, ink, centre_lines, bounds, segment_index })
+    }
+
+    /// What is left of it outside some strips of the paper.
+    pub fn without(&self, strips: &[Box2], deadline: Deadline) -> Result<Self, TimedOut> {
+        let tolerance = self.ink.tolerance;
+        let outside = |mark: &Mark| {
+            let (shape, mut cuts) = (&mark.shape, [mark.shape.extremes(), vec![0.0, 1.0]].concat());
+            cuts.sort_by(f64::total_cmp);
+            let sides =
+                strips.iter().flat_map(|strip| [strip.low, strip.high].map(|corner| (strip.size().imin(), corner)));
+            let crossings = sides.flat_map(|(along, corner)| {
+                let side = move |t: f64| (shape.at(t) - corner)[along].signum();
+                cuts.windows(2)
+                    .filter(move |pair| side(pair[0]) != side(pair[1]))
+                    .map(move |pair| bisect(side, pair[0], pair[1]))
+            });
+            let mut cuts: Vec<f64> = crossings.chain([0.0, 1.0]).collect();
+            cuts.sort_by(f64::total_cmp);
+            let parts = cuts.windows(2).filter(|pair| pair[0] < pair[1]).map(|pair| shape.part(pair[0], pair[1]));
+            let kept = parts.filter(|part| {
+                part.length() > tolerance.ink()
+                    && strips.iter().all(|strip| !strip.grown(tolerance.weld()).contains(part.at(0.5)))
+            });
+            kept.map(|part| mark.with_shape(part)).collect::<Vec<_>>()
+        };
+        Self::new(self.ink.marks.iter().flat_map(outside).collect(), self.centre_lines.clone(), tolerance, deadline)
+    }
+
+    /// Whether it is its own mirror image, hidden lines counting as any other, about the line through `on` square to `normal`.
+    pub fn is_symmetrical(&self, on: V2, normal: V2) -> bool {
+        let mirrored = |at: V2| at - normal * 2.0 * (at - on).dot(&normal);
+        self.segments().all(|segment| self.ink.is_inked(mirrored(segment.shape.at(0.37)), self.ink.tolerance.speck()))
     }
 
     pub fn segments_in(&self, area: &Box2) -> impl Iterator<Item = &Mark> {

@@ -9,6 +9,8 @@ const FACET_TURN: f64 = 0.33;
 const FACET_RATIO: f64 = 6.0;
 /// Fewer sides than this are lines, however gently they turn.
 const LEAST_FACETS: usize = 4;
+/// Fewer ends of dashes than this lie on an ellipse by symmetry alone.
+const LEAST_DASH_ENDS: usize = 10;
 
 /// The shapes that a stroke stands for, each with its slack.
 pub fn recognise(shape: Shape, fidelity: Fidelity, tolerance: Tolerance) -> Vec<(Shape, f64)> {
@@ -19,6 +21,13 @@ pub fn recognise(shape: Shape, fidelity: Fidelity, tolerance: Tolerance) -> Vec<
             let anchors: Vec<V2> =
                 points[..1].iter().chain(knots).chain(&points[points.len() - 2..]).copied().collect();
             vec![curve(&points, &anchors, 0.0, tolerance)]
+        }
+        (Shape::Path(points), Fidelity::Dashes) => {
+            let sag = sag_of_dashes(&points);
+            match points.len() < LEAST_DASH_ENDS {
+                true => vec![(Shape::Path(points), tolerance.loose() + sag)],
+                false => vec![curve(&points, &points, sag, tolerance)],
+            }
         }
         (shape @ Shape::Ellipse { minor, .. }, _) if minor.norm() < tolerance.merge => {
             vec![(fit::line(&shape.points(tolerance.merge)).0, 0.0)]
@@ -49,6 +58,15 @@ fn curve(points: &[V2], anchors: &[V2], sag: f64, tolerance: Tolerance) -> (Shap
     conic
         .or_else(|| loosely().map(|(arc, _)| (arc, 0.0)))
         .unwrap_or_else(|| (Shape::Path(thinned(points, tolerance.sag())), tolerance.loose() + sag))
+}
+
+/// How far a smooth curve through `points` may be from their chords, with half as much again to spare.
+fn sag_of_dashes(points: &[V2]) -> f64 {
+    let sag = |three: &[V2]| {
+        let (before, after) = (three[1] - three[0], three[2] - three[1]);
+        before.angle(&after) * before.norm().max(after.norm()).powi(2) / (before.norm() + after.norm()) / 4.0
+    };
+    points.windows(3).map(sag).fold(0.0, f64::max) * 1.5
 }
 
 fn polyline(points: &[V2], tolerance: Tolerance) -> Vec<(Shape, f64)> {

@@ -1,117 +1,135 @@
-//! Sets aside what is not the part, and groups the rest into pictures.
+//! Groups the edges on a sheet into figures, each with its hatching and its title.
 
-use super::cutting::Notes;
-use crate::Error;
-use crate::drawing::{Role, Stroke};
-use crate::geometry::{Box2, BoxIndex, Shape};
+use super::border;
+use super::hatching::Hatched;
+use super::notes::{Notes, distance_to, is_title, title_letter};
+use crate::drawing::{Stroke, Text};
+use crate::geometry::{Box2, BoxIndex, Shape, V2, tolerance};
 use crate::limits::{Deadline, TimedOut};
 use petgraph::unionfind::UnionFind;
 use std::collections::BTreeMap;
 
 /// Strokes nearer than this share of the sheet belong together.
-const GROUPING: f64 = 1e-3;
-/// A border holds at least this many texts; a plate's outline seldom does.
-const TEXTS_IN_A_FRAME: usize = 3;
-/// Only this many of the largest groups can be views.
-const MOST_GROUPS: usize = 60;
+pub const GROUPING: f64 = 1e-3;
+/// Only this many of the largest figures can be views.
+const MOST_FIGURES: usize = 60;
 
-pub struct Group<'a> {
+/// Strokes that belong together, in drawing units.
+#[derive(Clone)]
+pub struct Figure<'a> {
     pub strokes: Vec<&'a Stroke>,
     pub bounds: Box2,
+    pub hatched: Vec<&'a Hatched>,
+    pub title: Option<&'a Text>,
 }
 
-/// The largest first.
-pub fn groups<'a>(notes: &Notes<'a>, deadline: Deadline) -> Result<Vec<Group<'a>>, Error> {
-    let mut strokes: Vec<&Stroke> =
-        notes.strokes.iter().copied().filter(|stroke| stroke.role <= Role::Hidden).collect();
-    let mut groups = by_overlap(&strokes, deadline)?;
-    while let Some(inner) =
-        groups.first().map(|largest| without_frame(&strokes, &largest.bounds, notes, deadline)).transpose()?.flatten()
-    {
-        strokes = inner;
-        groups = by_overlap(&strokes, deadline)?;
+impl<'a> Figure<'a> {
+    pub fn of(strokes: Vec<&'a Stroke>) -> Self {
+        let bounds = Box2::around(strokes.iter().map(|stroke| stroke.shape.bounds()));
+        Self { strokes, bounds, hatched: Vec::new(), title: None }
     }
-    groups.truncate(MOST_GROUPS);
-    Ok(groups)
+
+    /// The letter of its title, if it is a section.
+    pub fn letter(&self) -> Option<&'a str> {
+        title_letter(self.title.filter(|_| !self.hatched.is_empty())?)
+    }
+
+    pub fn in_words(&self) -> String {
+        let (at, title) = (self.bounds.centre(), self.title.map(|title| format!(" titled {:?}", title.words.trim())));
+        format!(
+            "the lines around ({:.2}, {:.2}){}, among them {}",
+            at.x,
+            at.y,
+            title.unwrap_or_default(),
+            self.strokes[0].source
+        )
+    }
+
+    /// How far from `on` along the unit vector `way` its strokes cross that line, in order.
+    pub fn crossings(&self, on: V2, way: V2) -> Vec<f64> {
+        let (middle, size) = (on + way * (self.bounds.centre() - on).dot(&way), self.bounds.diagonal());
+        let (line, reach) = (Shape::Line(middle - way * size, middle + way * size), size * tolerance::FINEST);
+        let crossings = self.strokes.iter().flat_map(|stroke| match stroke.shape {
+            Shape::Line(..) | Shape::Arc { .. } => line.crossings(&stroke.shape, reach),
+            _ => stroke
+                .shape
+                .points(reach * 10.0)
+                .windows(2)
+                .flat_map(|side| line.crossings(&Shape::Line(side[0], side[1]), reach))
+                .collect(),
+        });
+        let mut places: Vec<f64> = crossings.map(|at| (at - on).dot(&way)).collect();
+        places.sort_by(f64::total_cmp);
+        places
+    }
+
+    /// Whether it is mostly ellipses and lines at 30 degrees, as an isometric view is.
+    pub fn is_pictorial(&self) -> bool {
+        let is_receding = |shape: &&Shape| match shape {
+            Shape::Line(..) => (shape.direction(0.5).y.abs() - 0.5).abs() < tolerance::BLUNT,
+            _ => matches!(shape, Shape::Ellipse { .. }),
+        };
+        let shapes = || self.strokes.iter().map(|stroke| &stroke.shape);
+        shapes().filter(is_receding).map(Shape::length).sum::<f64>() > shapes().map(Shape::length).sum::<f64>() * 0.4
+    }
 }
 
-/// The strokes inside `bounds` that do not hang on its border, if that is a frame with writing in it.
-fn without_frame<'a>(
-    strokes: &[&'a Stroke],
-    bounds: &Box2,
+/// The figures that `strokes` make, the largest first, and what was set aside with the frame, in words.
+pub fn figures<'a>(
+    mut strokes: Vec<&'a Stroke>,
     notes: &Notes,
+    is_plate: bool,
     deadline: Deadline,
-) -> Result<Option<Vec<&'a Stroke>>, TimedOut> {
-    let reach = bounds.diagonal() * GROUPING / 4.0;
-    let is_ruled =
-        |stroke: &Stroke| stroke.role == Role::Visible && matches!(stroke.shape, Shape::Line(..) | Shape::Path(_));
-    let on_border = |stroke: &Stroke| {
-        is_ruled(stroke)
-            && stroke.shape.length() > bounds.size().min() / 2.0
-            && !bounds.grown(-bounds.size().min() / 20.0).contains(stroke.shape.at(0.37))
-    };
-    if notes.texts.iter().filter(|text| bounds.contains(text.at)).count() < TEXTS_IN_A_FRAME
-        || !notes.hatched.iter().all(|hatched| bounds.grown(-reach).encloses(&hatched.bounds))
-    {
-        return Ok(None);
+) -> Result<(Vec<Figure<'a>>, Vec<String>), TimedOut> {
+    let (mut figures, mut warnings) = (by_overlap(&strokes, deadline)?, Vec::new());
+    while let Some(framed) = border::inside_a_frame(&figures, notes, is_plate, deadline)? {
+        strokes = framed.strokes;
+        warnings.extend(framed.warnings);
+        figures = by_overlap(&strokes, deadline)?;
     }
-    let sides: Vec<(usize, Box2)> = strokes
-        .iter()
-        .enumerate()
-        .flat_map(|(i, stroke)| {
-            stroke.shape.points(reach).windows(2).map(|pair| (i, Box2::of([pair[0], pair[1]]))).collect::<Vec<_>>()
-        })
-        .collect();
-    let index = BoxIndex::new(sides.iter().map(|side| side.1));
-    let mut framed: Vec<bool> = strokes
-        .iter()
-        .map(|stroke| on_border(stroke) || !bounds.grown(reach).encloses(&stroke.shape.bounds()))
-        .collect();
-    let mut pending: Vec<usize> = (0..sides.len()).filter(|&side| framed[sides[side].0]).collect();
-    while let Some(side) = pending.pop() {
-        deadline.check()?;
-        for owner in index.overlapping(&sides[side].1.grown(reach)).into_iter().map(|other| sides[other].0) {
-            if !std::mem::replace(&mut framed[owner], true) {
-                pending.extend(
-                    sides.partition_point(|side| side.0 < owner)..sides.partition_point(|side| side.0 <= owner),
-                );
-            }
+    figures.truncate(MOST_FIGURES);
+    Ok((figures, warnings))
+}
+
+/// Gives each figure its hatching, and each title to the nearest figure that it could be the title of.
+pub fn describe<'a>(figures: &mut [Figure<'a>], notes: &'a Notes) {
+    figures.iter_mut().for_each(|figure| figure.hatched = notes.hatched_in(&figure.bounds));
+    for title in notes.drawing.texts.iter().filter(|text| is_title(text)) {
+        let gap = |figure: &Figure, text: &Text| distance_to(&figure.bounds, text.at);
+        let near = figures.iter_mut().filter(|figure| {
+            gap(figure, title) < figure.bounds.diagonal().max(title.height * 8.0)
+                && figure.strokes.len() + figure.hatched.len() > 1
+                && (title_letter(title).is_none() || !figure.hatched.is_empty())
+        });
+        if let Some(figure) = near.min_by(|a, b| gap(a, title).total_cmp(&gap(b, title))) {
+            // A section's own title counts for more than any other, however near.
+            let rank = |text: &Text| (title_letter(text).is_none(), gap(figure, text));
+            figure.title = figure.title.filter(|old| rank(old) <= rank(title)).or(Some(title));
         }
     }
-    let inner: Vec<&Stroke> =
-        strokes.iter().zip(&framed).filter(|(_, framed)| !**framed).map(|(stroke, _)| *stroke).collect();
-    let holds_a_view = inner.iter().any(|stroke| matches!(stroke.shape, Shape::Line(..) | Shape::Path(_)));
-    let has_hidden_lines = strokes
-        .iter()
-        .zip(&framed)
-        .any(|(stroke, framed)| *framed && stroke.role == Role::Hidden && bounds.encloses(&stroke.shape.bounds()));
-    let other_views =
-        strokes.iter().any(|stroke| !bounds.grown(bounds.size().min() / 10.0).encloses(&stroke.shape.bounds()));
-    Ok((holds_a_view && !has_hidden_lines && !other_views && inner.len() < strokes.len()).then_some(inner))
 }
 
 /// Joins boxes that overlap until none do, so that islands join the view around them.
-fn by_overlap<'a>(strokes: &[&'a Stroke], deadline: Deadline) -> Result<Vec<Group<'a>>, TimedOut> {
-    let mut groups: Vec<Group> =
-        strokes.iter().map(|&stroke| Group { strokes: vec![stroke], bounds: stroke.shape.bounds() }).collect();
-    let gap = Box2::around(groups.iter().map(|group| group.bounds)).diagonal() * GROUPING;
+pub fn by_overlap<'a>(strokes: &[&'a Stroke], deadline: Deadline) -> Result<Vec<Figure<'a>>, TimedOut> {
+    let mut figures: Vec<Figure> = strokes.iter().map(|&stroke| Figure::of(vec![stroke])).collect();
+    let gap = Box2::around(figures.iter().map(|figure| figure.bounds)).diagonal() * GROUPING;
     loop {
-        let (index, count) = (BoxIndex::new(groups.iter().map(|group| group.bounds)), groups.len());
+        let (index, count) = (BoxIndex::new(figures.iter().map(|figure| figure.bounds)), figures.len());
         let mut sets = UnionFind::new(count);
-        for (i, group) in groups.iter().enumerate() {
+        for (i, figure) in figures.iter().enumerate() {
             deadline.check()?;
-            index.overlapping(&group.bounds.grown(gap)).into_iter().for_each(|other| _ = sets.union(i, other));
+            index.overlapping(&figure.bounds.grown(gap)).into_iter().for_each(|other| _ = sets.union(i, other));
         }
-        let mut joined: BTreeMap<usize, Group> = BTreeMap::new();
-        for (i, group) in groups.into_iter().enumerate() {
-            let all = joined.entry(sets.find_mut(i)).or_insert(Group { strokes: Vec::new(), bounds: group.bounds });
-            all.bounds = all.bounds.joined(&group.bounds);
-            all.strokes.extend(group.strokes);
+        let mut joined: BTreeMap<usize, Figure> = BTreeMap::new();
+        for (i, figure) in figures.into_iter().enumerate() {
+            let all = joined.entry(sets.find_mut(i)).or_insert(Figure::of(Vec::new()));
+            all.bounds = all.bounds.joined(&figure.bounds);
+            all.strokes.extend(figure.strokes);
         }
-        groups = joined.into_values().collect();
-        if groups.len() == count {
-            groups.sort_by(|a, b| b.bounds.diagonal().total_cmp(&a.bounds.diagonal()));
-            return Ok(groups);
+        figures = joined.into_values().collect();
+        if figures.len() == count {
+            figures.sort_by(|a, b| b.bounds.diagonal().total_cmp(&a.bounds.diagonal()));
+            return Ok(figures);
         }
     }
 }

@@ -1,10 +1,16 @@
 //! The units and the scale of a drawing.
 
+use super::layout::MATCHING;
+use super::sheet::Figure;
 use crate::Options;
-use crate::drawing::Drawing;
+use crate::drawing::{Dimension, Drawing};
+use crate::geometry::Box2;
 
 /// Typed dimensions are rounded, by up to this share.
 const ROUNDED: f64 = 0.01;
+
+/// The usual scales are these, and their inverses.
+const STEPS: [f64; 9] = [1.0, 2.0, 2.5, 4.0, 5.0, 10.0, 20.0, 50.0, 100.0];
 
 /// The unit that a drawing's numbers are in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
@@ -58,21 +64,29 @@ pub struct Size {
 }
 
 impl Size {
-    pub fn of(drawing: &Drawing, options: &Options) -> Self {
+    /// The dimensions of the figures in `enlarged` have no say.
+    pub fn of(drawing: &Drawing, enlarged: &[Box2], options: &Options) -> Self {
         let notes: Vec<String> = drawing.texts.iter().map(|text| text.words.to_uppercase()).collect();
         let (units, units_basis) = (options.units.map(|units| (units, "as given")))
             .or_else(|| Some((notes.iter().find_map(|note| Units::from_note(note))?, "from a note")))
             .or_else(|| Some((Units::from_header(drawing.units?)?, "from the header")))
             .unwrap_or((Units::Millimetres, "assumed"));
         let (scale, scale_basis) = (options.scale.map(|scale| (scale, "as given")))
-            .or_else(|| Some((scale_of_dimensions(drawing)?, "from the dimensions")))
+            .or_else(|| Some((scale_of(outside(drawing, enlarged))?, "from the dimensions")))
             .or_else(|| Some((notes.iter().find_map(|note| scale_in(note))?, "from a note")))
             .unwrap_or((1.0, "assumed"));
         Self { units, scale, basis: format!("units {units_basis}, scale {scale_basis}") }
     }
 
+    /// How much larger than the rest of the sheet a figure is drawn, by its dimensions or its title.
+    pub fn enlargement_of(figure: &Figure, drawing: &Drawing, options: &Options) -> f64 {
+        let own = scale_of(drawing.dimensions.iter().filter(|dimension| is_on(dimension, &figure.bounds)));
+        let own = own.or_else(|| ratio_in(&figure.title?.words));
+        own.map_or(1.0, |own| own / Self::of(drawing, &[figure.bounds], options).scale)
+    }
+
     /// Where the drawing says otherwise than what was chosen, in words.
-    pub fn doubts(&self, drawing: &Drawing) -> Vec<String> {
+    pub fn doubts(&self, drawing: &Drawing, enlarged: &[Box2]) -> Vec<String> {
         let differs = |scale: f64| (scale / self.scale - 1.0).abs() > ROUNDED;
         let mut doubts = Vec::new();
         if let Some(header) = drawing.units.and_then(Units::from_header).filter(|&header| header != self.units) {
@@ -88,9 +102,7 @@ impl Size {
                 note.words
             ));
         }
-        let mut others = drawing
-            .dimensions
-            .iter()
+        let mut others = outside(drawing, enlarged)
             .filter_map(|dimension| Some((dimension.shown?, dimension.measured)))
             .filter(|(shown, measured)| differs(measured / shown));
         if let Some((shown, measured)) = others.next() {
@@ -105,23 +117,45 @@ impl Size {
     }
 }
 
+fn is_on(dimension: &Dimension, area: &Box2) -> bool {
+    area.grown(area.diagonal() / 50.0).contains(dimension.at)
+}
+
+fn outside<'a>(drawing: &'a Drawing, areas: &'a [Box2]) -> impl Iterator<Item = &'a Dimension> {
+    drawing.dimensions.iter().filter(|dimension| !areas.iter().any(|area| is_on(dimension, area)))
+}
+
+fn usual_scales() -> impl Iterator<Item = f64> {
+    STEPS.into_iter().flat_map(|step| [step, 1.0 / step])
+}
+
+/// The ratio of two usual scales that a measured one is, if it is one.
+pub fn standard_enlargement(ratio: f64) -> Option<f64> {
+    let ratios = usual_scales().flat_map(|sheet| usual_scales().chain([3.0, 1.5]).map(move |own| own / sheet));
+    ratios.into_iter().find(|usual| (ratio / usual - 1.0).abs() < MATCHING)
+}
+
 /// The ratio that most dimensions agree on.
-fn scale_of_dimensions(drawing: &Drawing) -> Option<f64> {
-    let mut ratios: Vec<f64> =
-        drawing.dimensions.iter().filter_map(|dimension| Some(dimension.measured / dimension.shown?)).collect();
+fn scale_of<'a>(dimensions: impl Iterator<Item = &'a Dimension>) -> Option<f64> {
+    let mut ratios: Vec<f64> = dimensions.filter_map(|dimension| Some(dimension.measured / dimension.shown?)).collect();
     ratios.sort_by(f64::total_cmp);
     let middle = *ratios.get(ratios.len() / 2)?;
     let agrees = |ratio: &f64| (ratio / middle - 1.0).abs() < ROUNDED;
-    let standard =
-        [1.0, 2.0, 2.5, 4.0, 5.0, 10.0, 20.0, 50.0, 100.0].into_iter().flat_map(|step| [step, 1.0 / step]).find(agrees);
+    let standard = usual_scales().find(agrees);
     (ratios.iter().filter(|ratio| agrees(ratio)).count() * 2 > ratios.len()).then(|| standard.unwrap_or(middle))
 }
 
 /// The scale in a note such as "SCALE 1:2".
 fn scale_in(note: &str) -> Option<f64> {
     let labels = ["SCALE", "MASSSTAB", "ESCALA", "ÉCHELLE", "МАСШТАБ", "比例"];
-    let rest = labels.iter().find_map(|label| note.trim().strip_prefix(label))?;
-    let (sheet, part) = rest.trim_start_matches([' ', ':', '=']).split_once(':')?;
-    let [sheet, part] = [sheet, part].map(|number| number.trim().replace(',', ".").parse::<f64>().ok());
-    Some(sheet? / part?).filter(|scale| scale.is_normal() && *scale > 0.0)
+    ratio_in(labels.iter().find_map(|label| note.trim().strip_prefix(label))?)
+}
+
+/// The last ratio such as 2:1 in some words.
+fn ratio_in(words: &str) -> Option<f64> {
+    let is_other = |letter: char| !(letter.is_ascii_digit() || ".,".contains(letter));
+    let (before, after) = words.rsplit_once(':')?;
+    let numbers = [before.trim_end().rsplit(is_other).next()?, after.trim_start().split(is_other).next()?];
+    let [sheet, part] = numbers.map(|number| number.replace(',', ".").parse::<f64>().ok());
+    Some(sheet? / part?).filter(|ratio| (1e-6..=1e6).contains(ratio))
 }

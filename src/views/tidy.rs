@@ -2,7 +2,7 @@
 //! across the views is put on one level, and arcs that nearly touch a level or a line do.
 
 use super::align::Loose;
-use crate::geometry::{Shape, V2, left_of};
+use crate::geometry::{Shape, Tolerance, V2, left_of};
 
 /// Enough for the levels that arcs tie together to agree to rounding.
 const SWEEPS: usize = 400;
@@ -10,26 +10,30 @@ const SWEEPS: usize = 400;
 /// Every coordinate drawn, gathered along each model axis into levels.
 struct Levels {
     values: Vec<f64>,
+    /// For each of the first values, whether most of its coordinates agree on it exactly. Such a level does not move.
+    firm: Vec<bool>,
     /// For each axis, the span of the coordinates of each level, and its place in `values`.
     spans: [Vec<(f64, f64, usize)>; 3],
 }
 
 impl Levels {
-    fn gather(views: &[Loose], reach: f64) -> Self {
-        let mut values = Vec::new();
+    fn gather(views: &[Loose], tolerance: Tolerance) -> Self {
+        let (reach, mut values, mut firm) = (tolerance.noise, Vec::new(), Vec::new());
         let spans = std::array::from_fn(|axis| {
             let mut drawn: Vec<(f64, f64)> = views.iter().flat_map(|view| coordinates(view, axis, reach)).collect();
             drawn.sort_by(|a, b| a.0.total_cmp(&b.0));
+            let weight = |some: &[(f64, f64)]| some.iter().map(|(_, weight)| weight).sum::<f64>();
             let level = |cluster: &[(f64, f64)]| {
-                values.push(
-                    cluster.iter().map(|(at, weight)| at * weight).sum::<f64>()
-                        / cluster.iter().map(|(_, weight)| weight).sum::<f64>(),
-                );
+                let mut same = cluster.chunk_by(|a, b| b.0 - a.0 < tolerance.merge / 100.0);
+                let agreed = same.find(|same| weight(same) > (weight(cluster) / 2.0).max(1.0) + 0.25);
+                let counted = agreed.unwrap_or(cluster);
+                values.push(counted.iter().map(|(at, weight)| at * weight).sum::<f64>() / weight(counted));
+                firm.push(agreed.is_some());
                 (cluster[0].0, cluster[cluster.len() - 1].0, values.len() - 1)
             };
             drawn.chunk_by(|a, b| b.0 - a.0 < reach / 2.0).map(level).collect()
         });
-        Self { values, spans }
+        Self { values, firm, spans }
     }
 
     /// The level of a coordinate that was gathered, and which way the paper runs along its axis.
@@ -73,8 +77,8 @@ fn coordinates(view: &Loose, axis: usize, reach: f64) -> Vec<(f64, f64)> {
     view.marks.iter().flat_map(|mark| of_shape(&mark.shape)).collect()
 }
 
-pub fn tidy(views: &mut [Loose], reach: f64) {
-    let mut levels = Levels::gather(views, reach);
+pub fn tidy(views: &mut [Loose], tolerance: Tolerance) {
+    let (reach, mut levels) = (tolerance.noise, Levels::gather(views, tolerance));
     // Each arc's radius is one more unknown, tied to the levels of its centre and its extremes.
     let (mut ties, first_radius) = (Vec::new(), levels.values.len());
     for (view, shape) in views.iter().flat_map(|view| view.marks.iter().map(move |mark| (view, &mark.shape))) {
@@ -89,7 +93,9 @@ pub fn tidy(views: &mut [Loose], reach: f64) {
     }
     for tie in (0..SWEEPS).flat_map(|_| &ties) {
         let error: f64 = tie.iter().map(|&(unknown, factor)| levels.values[unknown] * factor).sum();
-        tie.iter().for_each(|&(unknown, factor)| levels.values[unknown] -= error * factor / 3.0);
+        let free = || tie.iter().filter(|(unknown, _)| levels.firm.get(*unknown) != Some(&true));
+        let share = error / free().count() as f64;
+        free().for_each(|&(unknown, factor)| levels.values[unknown] -= share * factor);
     }
     let mut radii = levels.values[first_radius..].iter().copied();
     for view in views {

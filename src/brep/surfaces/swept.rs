@@ -28,10 +28,13 @@ fn sweep(view: &View, shape: &Shape, views: &Views) -> Option<Candidate> {
     // The rest of a circle may be drawn as a spline, and a section shows a plane only where it is cut.
     let reach = match *shape {
         Shape::Arc { centre, radius, .. } => Box2::at(centre).grown(radius),
-        Shape::Line(a, b) if view.section.is_some() && (b - a).abs().min() == 0.0 => {
+        Shape::Line(a, b) if view.section.is_some() && (b - a).abs().min() < tolerance.merge => {
             Box2::of([a, b].map(|end| end + (end * 2.0 - a - b).normalize() * tolerance.size))
         }
-        _ => shape.bounds(),
+        // A rib's flanks reach farther into a round boss than its middle does.
+        _ => shape
+            .bounds()
+            .grown(view.section.iter().flat_map(|section| &section.ribs).map(|rib| rib.clear).fold(0.0, f64::max)),
     };
     let mut extent = frame.lift_box(&reach, tolerance.size).grown(tolerance.ink());
     let reliable = views.views.iter().enumerate().filter(|(i, _)| views.leniency.relies_on(*i)).map(|(_, other)| other);
