@@ -199,39 +199,7 @@ impl Part {
             }
         }
         group.alternatives.sort_by(|a, b| a.cost.total_cmp(&b.cost));
-        if !group.complete {
-            self.try_fewer_surfaces(&mut group.alternatives, &telling, setting);
-        }
         Ok(group)
-    }
-
-    /// An enumeration that is cut short has varied only its last decisions. So each surface of the best
-    /// alternative is forbidden in turn, and stays so if that gives a better one.
-    fn try_fewer_surfaces(&mut self, alternatives: &mut Vec<Alternative>, telling: &[Lit], setting: &Setting) {
-        const TRIES: usize = 4;
-        let surface = |face: &FaceId| setting.complex.faces[*face].surface;
-        let (mut forbidden, mut tried) = (Vec::new(), HashSet::new());
-        self.solver.allowance = Some(MOST_CONFLICTS);
-        while let Some(next) =
-            alternatives.first().and_then(|best| best.faces.iter().map(surface).find(|&own| tried.insert(own)))
-        {
-            let on_it = self.faces.iter().filter(|(face, _)| surface(face) == next);
-            let assumed: Vec<Lit> = on_it.map(|&(_, lit)| !lit).chain(forbidden.iter().copied()).collect();
-            for _ in 0..TRIES {
-                if self.solver.solve(&assumed, &self.wishes, setting.deadline) != Ok(true) {
-                    break;
-                }
-                let Some(found) = self.alternative(setting) else { continue };
-                if found.cost < alternatives[0].cost {
-                    self.solver.rule = Rule::Novelty;
-                    self.solver
-                        .require(&telling.iter().map(|&lit| lit.being(!self.solver.found(lit))).collect::<Vec<_>>());
-                    alternatives.insert(0, found);
-                    forbidden = assumed;
-                }
-                break;
-            }
-        }
     }
 
     /// The solution just found, unless it has a flaw of its own making: then that is ruled out.
