@@ -1,49 +1,12 @@
 //! The program as users run it: statuses, messages and files.
 
 mod common;
+mod program;
 
 use common::{fixture, sheet};
+use program::{files, folder_with, folder_with_fixture, run, run_as_given};
 use std::fs;
-use std::process::Command;
 use tempfile::TempDir;
-
-struct Run {
-    status: i32,
-    stdout: String,
-    stderr: String,
-}
-
-fn run(folder: &TempDir, arguments: &[&str]) -> Run {
-    let patience = if arguments.contains(&"--time-limit") { &[][..] } else { &["--time-limit", "3600"] };
-    let output = Command::new(env!("CARGO_BIN_EXE_orthosolid"))
-        .args(arguments)
-        .args(patience)
-        .current_dir(folder)
-        .output()
-        .unwrap();
-    Run {
-        status: output.status.code().unwrap(),
-        stdout: String::from_utf8(output.stdout).unwrap(),
-        stderr: String::from_utf8(output.stderr).unwrap(),
-    }
-}
-
-fn folder_with(dxf: impl AsRef<[u8]>) -> TempDir {
-    let folder = TempDir::new().unwrap();
-    fs::write(folder.path().join("part.dxf"), dxf).unwrap();
-    folder
-}
-
-fn folder_with_fixture(name: &str) -> TempDir {
-    folder_with(fs::read(fixture(name)).unwrap())
-}
-
-fn files(folder: &TempDir) -> Vec<String> {
-    let mut names: Vec<String> =
-        fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().file_name().into_string().unwrap()).collect();
-    names.sort();
-    names
-}
 
 #[test]
 fn converts_beside_the_drawing_and_summarises() {
@@ -169,5 +132,64 @@ fn every_stage_can_be_drawn() {
         assert_eq!(run(&folder, &["inspect", "part.dxf", "--stage", stage, "-o", "stage.svg"]).status, 0);
         let svg = fs::read_to_string(folder.path().join("stage.svg")).unwrap();
         assert!(svg.starts_with("<svg") && svg.matches("<path").count() > 10 && !svg.contains("NaN"), "{stage}");
+    }
+}
+
+#[test]
+fn one_run_writes_every_format_of_every_solution() {
+    let folder = folder_with_fixture("two-view-step");
+    let done = run(&folder, &["convert", "part.dxf", "-o", "a.STL", "-o", "b.svg", "--solutions", "2", "--json"]);
+    assert_eq!(done.json()[0]["solutions"][1]["files"], serde_json::json!(["a.2.STL", "b.2.svg"]));
+    assert_eq!(run(&folder, &["convert", "part.dxf", "--format", "obj,3mf,glb"]).status, 0);
+    assert_eq!(
+        files(&folder),
+        ["a.2.STL", "a.STL", "b.2.svg", "b.svg", "part.3mf", "part.dxf", "part.glb", "part.obj"]
+    );
+    for (name, start) in [("b.svg", "<svg"), ("part.3mf", "PK"), ("part.glb", "glTF"), ("part.obj", "# ")] {
+        assert!(fs::read(folder.path().join(name)).unwrap().starts_with(start.as_bytes()), "{name}");
+    }
+}
+
+#[test]
+fn one_output_that_fails_keeps_the_others_from_being_written() {
+    let folder = folder_with_fixture("two-view-step");
+    let cases: [(&[&str], i32, &str); 6] = [
+        (&["-o", "nowhere/b.stl"], 1, "cannot write"),
+        (&["-o", "b.stl", "--mesh-tolerance", "1e-9"], 1, "finer than the solid"),
+        (&["-o", "./a.step"], 2, "written twice"),
+        (&["-o", "a.2.step", "--solutions", "2"], 2, "written twice"),
+        (&["--format", "stl"], 2, "repeat -o"),
+        (&["--report", "other.dxf"], 2, ".html"),
+    ];
+    for (more, status, message) in cases {
+        let done = run(&folder, &[&["convert", "part.dxf", "-o", "a.step"], more].concat());
+        assert!(done.status == status && done.stderr.contains(message), "{more:?}: {}", done.stderr);
+        assert_eq!(files(&folder), ["part.dxf"]);
+    }
+}
+
+#[test]
+fn every_command_has_examples_and_completions() {
+    let folder = TempDir::new().unwrap();
+    for command in ["convert", "compare", "profile", "inspect", "completions"] {
+        assert!(run_as_given(&folder, &[command, "--help"]).stdout.contains(&format!("orthosolid {command} ")));
+    }
+    for shell in ["bash", "zsh", "fish", "powershell", "elvish"] {
+        assert!(run_as_given(&folder, &["completions", shell]).stdout.contains("mesh-tolerance"), "{shell}");
+    }
+}
+
+#[test]
+fn pipes_get_no_colour_unless_it_is_forced() {
+    let folder = folder_with_fixture("two-view-step");
+    for drawing in ["part.dxf", "absent\u{1b}[2J.dxf"] {
+        let printed = |force: &str| {
+            let mut command = program::command(&folder);
+            let output =
+                command.args(["convert", drawing, "--time-limit", "3600"]).env("CLICOLOR_FORCE", force).output();
+            output.map(|output| String::from_utf8([output.stdout, output.stderr].concat()).unwrap()).unwrap()
+        };
+        assert!(!printed("").contains('\u{1b}'));
+        assert!(printed("1").contains("\u{1b}[0m") && !printed("1").contains("\u{1b}[2J"));
     }
 }

@@ -1,6 +1,7 @@
 //! The command line's arguments.
 
 use super::format::Format;
+use clap::builder::{PathBufValueParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
 use orthosolid::{Engine, Options, Projection, Search, Stage, Units};
 use std::path::PathBuf;
@@ -75,7 +76,7 @@ pub struct Convert {
     #[arg(long, value_name = "MM", value_parser = positive)]
     pub mesh_tolerance: Option<f64>,
     /// Write a page that shows the result or the refusal; for a batch, an index of such pages
-    #[arg(long, value_name = "FILE.html", value_hint = ValueHint::FilePath)]
+    #[arg(long, value_name = "FILE.html", value_hint = ValueHint::FilePath, value_parser = PathBufValueParser::new().try_map(page))]
     pub report: Option<PathBuf>,
     /// In a batch, convert drawings that are up to date too
     #[arg(long)]
@@ -269,6 +270,13 @@ impl Reading {
         options.time_limit = Duration::try_from_secs_f64(self.time_limit).unwrap_or(Duration::MAX);
         options
     }
+}
+
+/// So that `--report *.dxf` costs no drawing.
+fn page(path: PathBuf) -> Result<PathBuf, &'static str> {
+    let is_html =
+        path.extension().is_some_and(|end| end.eq_ignore_ascii_case("html") || end.eq_ignore_ascii_case("htm"));
+    is_html.then_some(path).ok_or("expected a name that ends in .html")
 }
 
 fn positive(text: &str) -> Result<f64, String> {

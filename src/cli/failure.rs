@@ -59,7 +59,7 @@ impl Failure {
                 "`orthosolid inspect DRAWING --stage strokes -o strokes.svg` shows what was read"
             }
             Self::Conversion(Error::NoSolid(_)) => {
-                "look at the drawing there; `convert --report report.html` marks these places on the sheet"
+                "correct the lines named, or set a layer aside with --ignore-layer NAME; `convert --report FILE.html` shows them"
             }
             Self::Conversion(Error::OneView) => "if it is a flat plate, give its thickness with --thickness MM",
             Self::Conversion(Error::Unsettled(_)) => "give the number with --holes N, or add a note such as \"6x Ø9\"",

@@ -153,7 +153,7 @@ fn feature_tree(part: &Part) -> Markup {
         section #features {
             h2 { "Feature tree" }
             @if part.features().is_empty() {
-                p.legend { "The bottom-up engine gives faces, and no tree. The CSG engine gives one where it applies." }
+                p.legend { "The bottom-up engine gives no tree. For a turned or extruded part, --engine csg does." }
             }
             ol { @for feature in part.features() { li.cut[feature.operation() == Operation::Cut] { (feature) } } }
         }

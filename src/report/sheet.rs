@@ -107,6 +107,7 @@ fn named_views(paper: &Paper, views: &Views) -> Markup {
                     @let marks = view.picture.ink.marks.iter().filter(|mark| mark.style == style);
                     (paper.path(class, marks.map(|mark| line_of(views, i, mark))))
                 }
+                (paper.path("hatched", hatching(paper, views, i)))
                 @let corner = paper.place(V2::new(outline(views, i).low.x, outline(views, i).high.y));
                 text x=(corner.x) y=(corner.y) dy="-0.6em" {
                     (view.frame.name())
@@ -115,6 +116,13 @@ fn named_views(paper: &Paper, views: &Views) -> Markup {
             }
         }
     }
+}
+
+/// A short slash at each point of a section that was taken to be material.
+fn hatching(paper: &Paper, views: &Views, view: usize) -> impl Iterator<Item = Vec<V2>> {
+    let reach = V2::repeat(SIDE / 400.0 / paper.scale);
+    let hatched = views.views[view].section.iter().flat_map(|section| &section.samples).filter(|sample| sample.1);
+    hatched.map(move |&(at, _)| views.on_sheet(view, at)).map(move |at| vec![at - reach, at + reach])
 }
 
 fn redrawn_lines(paper: &Paper, views: &Views, part: &Part) -> Markup {

@@ -44,8 +44,10 @@ impl Line {
     /// Reasons to look at a solid before using it.
     pub fn doubts(&self) -> Vec<&'static str> {
         let any = |list: &Value| list.as_array().is_some_and(|list| !list.is_empty());
+        let is_ambiguous = self.json["solution_count"].as_f64() > Some(1.0);
         let doubts = [
-            ("ambiguous", self.json["solution_count"].as_f64() > Some(1.0)),
+            ("ambiguous", is_ambiguous),
+            ("cut short", self.text("engine") == "brep" && self.json["search_complete"] == false && !is_ambiguous),
             ("repaired", any(&self.json["solutions"][0]["repairs"])),
             ("warned", any(&self.json["warnings"])),
         ];
