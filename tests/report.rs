@@ -10,7 +10,8 @@ use program::{files, folder_with, folder_with_fixture, put, run, text_of};
 use serde_json::Value;
 use tempfile::TempDir;
 
-const MARKUP: &str = "</script></text></title></svg><p id=injected>\"'&amp;<!--";
+/// A layer with "text" or "title" in its name would be set aside.
+const MARKUP: &str = "</script></style></svg></h1><p id=injected>\"'&amp;<!--";
 
 fn page_of(dxf: impl AsRef<[u8]>, title: &str) -> String {
     orthosolid::report(dxf.as_ref(), &options()).1.to_html(title, &[(title, title.into())])

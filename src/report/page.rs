@@ -3,7 +3,7 @@
 use super::messages::Message;
 use super::model::models;
 use super::{Outcome, Report};
-use crate::{Operation, Part, Profile, Projection};
+use crate::{Part, Profile, Projection};
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 
 /// The page loads nothing, and the browser is told to hold it to that.
@@ -70,7 +70,7 @@ fn sheet_section(sheet: Markup, is_solved: bool) -> Markup {
             h2 { "Drawing" }
             (sheet)
             p.legend {
-                span.key.views { "in a view" }
+                span.key.views { "edges" }
                 span.key.read { "other lines" }
                 @if is_solved { label.key.redrawn { input #show-redrawn type="checkbox" checked; "redrawn from the solid" } }
                 button #whole-sheet { "whole sheet" }
@@ -155,7 +155,7 @@ fn feature_tree(part: &Part) -> Markup {
             @if part.features().is_empty() {
                 p.legend { "The bottom-up engine gives no tree. For a turned or extruded part, --engine csg does." }
             }
-            ol { @for feature in part.features() { li.cut[feature.operation() == Operation::Cut] { (feature) } } }
+            ol { @for feature in part.features() { li { (feature) } } }
         }
     }
 }

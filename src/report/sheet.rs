@@ -2,8 +2,8 @@
 
 use super::messages::Message;
 use super::redrawn;
-use crate::drawing::{Drawing, Role};
-use crate::geometry::{Box2, V2};
+use crate::drawing::{Drawing, Hatch, Role};
+use crate::geometry::{Box2, Shape, V2};
 use crate::views::{Mark, Style, Views};
 use crate::{Part, Problem};
 use maud::{Markup, html};
@@ -37,7 +37,8 @@ impl Paper {
 /// `views` are in the part's own space. `None` if nothing was read that can be drawn.
 pub fn svg(drawing: &Drawing, views: Option<&Views>, best: Option<&Part>, messages: &[Message]) -> Option<Markup> {
     let outlines = views.into_iter().flat_map(|views| (0..views.views.len()).map(|view| outline(views, view)));
-    let bounds = Box2::around(drawing.strokes.iter().map(|stroke| stroke.shape.bounds()).chain(outlines));
+    let notes = drawing.texts.iter().map(|text| Box2::at(text.at));
+    let bounds = Box2::around(drawing.strokes.iter().map(|stroke| stroke.shape.bounds()).chain(notes).chain(outlines));
     let paper = Paper { bounds, scale: Some(SIDE / bounds.size().max()).filter(|scale| scale.is_normal())? };
     let page = bounds.size().map(|along| (along * paper.scale + 2.0 * MARGIN).ceil());
     Some(html! {
@@ -79,7 +80,8 @@ const STYLES: [(Style, &str); 2] = [(Style::Hidden, "dashed"), (Style::Visible, 
 fn all_read(paper: &Paper, drawing: &Drawing) -> Markup {
     let sag = 0.5 / paper.scale;
     let class_of = |role: Role| match role {
-        Role::Hidden => "dashed",
+        Role::Visible => "edge",
+        Role::Hidden => "edge dashed",
         Role::Centre | Role::Phantom => "chain",
         _ => "whole",
     };
@@ -87,13 +89,18 @@ fn all_read(paper: &Paper, drawing: &Drawing) -> Markup {
         let strokes = drawing.strokes.iter().filter(move |stroke| class_of(stroke.role) == class);
         strokes.map(|stroke| stroke.shape.points(sag))
     };
-    let hatches = drawing.hatches.iter().flat_map(|hatch| &hatch.boundary).map(|shape| shape.points(sag));
+    // Filled by the even-odd rule, wedges from one point to each piece of a boundary cover just what it encloses.
+    let wedges = |hatch: &Hatch| -> Vec<Vec<V2>> {
+        let wedge = |shape: &Shape| [vec![hatch.boundary[0].at(0.0)], shape.points(sag)].concat();
+        hatch.boundary.iter().map(wedge).collect()
+    };
     html! {
         g #read {
-            (paper.path("whole", hatches))
-            @for class in ["whole", "dashed", "chain"] { (paper.path(class, lines(class))) }
+            @for hatch in &drawing.hatches { (paper.path("hatched", wedges(hatch))) }
+            @for class in ["whole", "chain", "edge dashed", "edge"] { (paper.path(class, lines(class))) }
             @for note in drawing.texts.iter().take(MOST_TEXTS) {
-                text x=(paper.place(note.at).x) y=(paper.place(note.at).y) { (note.words) }
+                @let (at, size) = (paper.place(note.at), (note.height * paper.scale * 1.3).clamp(60.0, 600.0).round());
+                text x=(at.x) y=(at.y) font-size=(size) { (note.words) }
             }
         }
     }
@@ -107,7 +114,6 @@ fn named_views(paper: &Paper, views: &Views) -> Markup {
                     @let marks = view.picture.ink.marks.iter().filter(|mark| mark.style == style);
                     (paper.path(class, marks.map(|mark| line_of(views, i, mark))))
                 }
-                (paper.path("hatched", hatching(paper, views, i)))
                 @let corner = paper.place(V2::new(outline(views, i).low.x, outline(views, i).high.y));
                 text x=(corner.x) y=(corner.y) dy="-0.6em" {
                     (view.frame.name())
@@ -116,13 +122,6 @@ fn named_views(paper: &Paper, views: &Views) -> Markup {
             }
         }
     }
-}
-
-/// A short slash at each point of a section that was taken to be material.
-fn hatching(paper: &Paper, views: &Views, view: usize) -> impl Iterator<Item = Vec<V2>> {
-    let reach = V2::repeat(SIDE / 400.0 / paper.scale);
-    let hatched = views.views[view].section.iter().flat_map(|section| &section.samples).filter(|sample| sample.1);
-    hatched.map(move |&(at, _)| views.on_sheet(view, at)).map(move |at| vec![at - reach, at + reach])
 }
 
 fn redrawn_lines(paper: &Paper, views: &Views, part: &Part) -> Markup {

@@ -127,6 +127,7 @@
     Object.assign(canvas, { width, height }).getContext("2d")?.putImageData(raster.image, 0, 0);
   }
 
+  const drawFinely = () => canvases.forEach((canvas) => draw(canvas, 2));
   let frame = 0, rest = 0;
   /** Coarsely at once, and finely when the camera has come to rest. */
   function redraw() {
@@ -134,7 +135,7 @@
     clearTimeout(rest);
     frame = requestAnimationFrame(() => {
       canvases.forEach((canvas) => draw(canvas, 1));
-      rest = setTimeout(() => canvases.forEach((canvas) => draw(canvas, 2)), 150);
+      rest = setTimeout(drawFinely, 150);
     });
   }
 
@@ -188,6 +189,6 @@
     Object.assign(camera, HOME);
     redraw();
   });
-  addEventListener("resize", redraw);
-  canvases.forEach((canvas) => draw(canvas, 2));
+  addEventListener("resize", drawFinely);
+  drawFinely();
 })();
