@@ -98,7 +98,7 @@ impl Problem {
         Self::at(what, mismatch, views, reading)
     }
 
-    fn unsolved(mismatch: &Mismatch, views: &Views, reading: &Reading) -> Self {
+    pub(crate) fn unsolved(mismatch: &Mismatch, views: &Views, reading: &Reading) -> Self {
         let what = match mismatch.fault {
             Fault::Unexplained | Fault::Stray => "nothing explains this line",
             Fault::Undrawn | Fault::UndrawnSilhouette | Fault::HiddenLeftOut => {

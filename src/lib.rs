@@ -1,7 +1,7 @@
 //! Turns a 2D engineering drawing (DXF) into the exact 3D solid (STEP).
 //!
-//! Every solid that this crate hands out is closed and manifold, and has been redrawn and found to give
-//! the drawing. Nothing is printed.
+//! Every solid that this crate hands out is closed and manifold. Except from [`nearest`], it has been
+//! redrawn and found to give the drawing. Nothing is printed.
 //!
 //! ```
 //! let mut conversion = orthosolid::convert_file("fixtures/bracket.dxf", &orthosolid::Options::default())?;
@@ -33,6 +33,7 @@ mod export;
 mod geometry;
 mod inspect;
 mod limits;
+mod nearest;
 mod options;
 mod part;
 mod profile;
@@ -49,6 +50,7 @@ pub use csg::{Feature, Operation};
 pub use drawing::DxfError;
 pub use error::{Error, Problem};
 pub use inspect::{Stage, inspect, inspect_file};
+pub use nearest::{Nearest, nearest, nearest_file};
 pub use options::{Engine, Options, Search, ViewBox, ViewName};
 pub use part::Part;
 pub use profile::{Profile, StageProfile, profile, profile_file};

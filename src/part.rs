@@ -6,7 +6,7 @@ use crate::solid::Solid;
 use crate::views::{Reading, Views};
 use crate::{Feature, Mesh, MeshError, Problem, Projection, export};
 
-/// A closed, manifold solid that gives the drawing's views.
+/// A closed, manifold solid. It gives the drawing's views, unless it is a [`Nearest`](crate::Nearest).
 ///
 /// Lengths are millimetres. X is the front view's right, Z its up, and Y points away from the viewer.
 #[derive(Clone, Debug)]

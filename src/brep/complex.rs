@@ -8,9 +8,10 @@ use super::prune::Survivors;
 use super::surfaces::{Figures, Pool};
 use crate::arrangement::Face;
 use crate::arrangement::Wireframe;
-use crate::geometry::{Box3, BoxIndex, Tolerance, V3};
+use crate::geometry::{Box3, BoxIndex, Motion, Tolerance, V3};
 use crate::limits::{Deadline, TimedOut};
 use crate::record::Step;
+use crate::solid::{Defect, Skin, Solid};
 use bitvec::prelude::*;
 use index_vec::IndexVec;
 use std::collections::HashSet;
@@ -96,6 +97,14 @@ impl Complex {
             survivors.remove(doomed);
             crossings.retain(|crossing| crossing.faces.iter().all(|face| survivors.alive[face.index()]));
         }
+    }
+
+    /// The solid that the `chosen` faces bound, in the part's own space.
+    pub fn sew(&self, chosen: &BitSlice, motion: &Motion) -> Result<Solid, Defect> {
+        Solid::sew(
+            Skin::of(chosen.iter_ones().map(|face| &self.faces[face]), &self.wireframe).moved(motion),
+            self.tolerance,
+        )
     }
 
     pub fn living(&self) -> impl Iterator<Item = (FaceId, &Face)> {

@@ -1,6 +1,7 @@
 //! Says where the engine is stuck, when no set of blocks fits.
 
 use super::complex::Complex;
+use super::logic::Lit;
 use super::probes::Probe;
 use super::rules::Rules;
 use crate::limits::{Deadline, TimedOut};
@@ -36,6 +37,22 @@ pub fn without_edges(complex: &Complex, views: &Views) -> Vec<Mismatch> {
     found.into_iter().map(|(_, mismatch)| mismatch).collect()
 }
 
+/// For each stroke a switch that demands an edge for it, and then for each one that demands its style.
+pub fn demands<'a>(rules: &mut Rules, probes: &'a [Probe], side: f64) -> Vec<(Lit, Fault, &'a Probe)> {
+    let mut demands = Vec::new();
+    for fault in [Fault::Unexplained, Fault::Visibility] {
+        for probe in probes {
+            let switch = rules.circuit.solver.variable();
+            match fault {
+                Fault::Visibility => rules.match_style(probe, side, !switch),
+                _ => rules.explain(probe, side, !switch),
+            }
+            demands.push((switch, fault, probe));
+        }
+    }
+    demands
+}
+
 /// Strokes that have to be given up before the others can be met: one of each conflict.
 pub fn in_conflict(
     complex: &Complex,
@@ -45,17 +62,7 @@ pub fn in_conflict(
     deadline: Deadline,
 ) -> Result<Vec<Mismatch>, TimedOut> {
     let mut rules = Rules::of_solids(complex, true, Default::default(), deadline)?;
-    let mut demands = Vec::new();
-    for fault in [Fault::Unexplained, Fault::Visibility] {
-        for probe in probes {
-            let switch = rules.circuit.solver.variable();
-            match fault {
-                Fault::Visibility => rules.match_style(probe, reading.side, !switch),
-                _ => rules.explain(probe, reading.side, !switch),
-            }
-            demands.push((switch, fault, probe));
-        }
-    }
+    let demands = demands(&mut rules, probes, reading.side);
     let mut solver = rules.circuit.solver;
     solver.solve(&[], &demands.iter().map(|demand| demand.0).collect::<Vec<_>>(), deadline)?;
     let segment = |probe: &Probe| views.views[probe.view].picture.segment(probe.segment);

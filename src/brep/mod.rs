@@ -21,6 +21,7 @@ mod fans;
 mod flaws;
 mod ids;
 mod logic;
+mod nearest;
 mod probes;
 mod prune;
 mod rank;

@@ -8,7 +8,7 @@ use crate::geometry::Box3;
 use crate::limits::{Deadline, TimedOut};
 use crate::record::{Recorder, Step};
 use crate::reproject::{Rejection, Verified, verify};
-use crate::solid::{Defect, Skin, Solid};
+use crate::solid::Defect;
 use crate::views::{Leniency, Reading};
 use rayon::prelude::*;
 use std::collections::VecDeque;
@@ -185,8 +185,6 @@ impl Ranked {
                 self.reading.motion.point(self.complex.faces[flaw[0].0].region.inner_point()),
             ))));
         }
-        let skin = Skin::of(chosen.iter_ones().map(|face| &self.complex.faces[face]), &self.complex.wireframe)
-            .moved(&self.reading.motion);
-        verify(Solid::sew(skin, self.complex.tolerance), &self.reading.views, self.leniency, deadline)
+        verify(self.complex.sew(&chosen, &self.reading.motion), &self.reading.views, self.leniency, deadline)
     }
 }

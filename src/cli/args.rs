@@ -84,6 +84,9 @@ pub struct Convert {
     /// Write up to N solutions, as PART.step, PART.2.step, ...; "all" tries the widest candidates and writes up to 1000
     #[arg(long, value_name = "N|all", default_value = "1", value_parser = solutions)]
     pub solutions: Solutions,
+    /// If no solid fits, write the nearest one, which is not verified; the status is still 3
+    #[arg(long)]
+    pub best_effort: bool,
     /// Print the summary, or the error, as JSON; for a batch, a line for each drawing
     #[arg(long)]
     pub json: bool,

@@ -1,12 +1,14 @@
 //! Each way of failing, with its status and a hint.
 
-use orthosolid::{DxfError, Error, MeshError};
+use orthosolid::{DxfError, Error, MeshError, Problem};
 use std::path::PathBuf;
 
 #[derive(Debug, thiserror::Error)]
 pub enum Failure {
     #[error(transparent)]
     Conversion(#[from] Error),
+    #[error("{refusal}\nthe nearest solid, NOT VERIFIED, is in {}; lines that differ from the drawing: {}", .files[0], .differences.len())]
+    BestEffort { refusal: Error, files: Vec<String>, differences: Vec<Problem> },
     #[error("cannot write {}: {}", .0.display(), .1)]
     Write(PathBuf, std::io::Error),
     #[error(transparent)]
@@ -42,7 +44,7 @@ impl Failure {
             // As for any Rust program that panics.
             Self::Crash(_) => 101,
             Self::Conversion(Error::TimedOut) => 4,
-            Self::Conversion(_) => 3,
+            Self::Conversion(_) | Self::BestEffort { .. } => 3,
         }
     }
 
@@ -58,7 +60,7 @@ impl Failure {
             Self::Conversion(Error::NoViews(_)) => {
                 "`orthosolid inspect DRAWING --stage strokes -o strokes.svg` shows what was read"
             }
-            Self::Conversion(Error::NoSolid(_)) => {
+            Self::Conversion(Error::NoSolid(_)) | Self::BestEffort { .. } => {
                 "correct the lines named, or set a layer aside with --ignore-layer NAME; `convert --report FILE.html` shows them"
             }
             Self::Conversion(Error::OneView) => "if it is a flat plate, give its thickness with --thickness MM",

@@ -15,6 +15,7 @@ pub struct Recipe {
     pub options: Options,
     pub solutions: usize,
     mesh_tolerance: Option<f64>,
+    best_effort: bool,
 }
 
 impl Recipe {
@@ -22,10 +23,16 @@ impl Recipe {
         let mut options = arguments.method.options();
         options.widest = arguments.solutions == Solutions::All;
         if formats.any(Format::is_script) {
+            if arguments.best_effort {
+                return Err(Failure::Misuse(
+                    "the nearest solid has no tree to write as a script".into(),
+                    "leave out --best-effort, or write another format",
+                ));
+            }
             options.engine = (options.engine != Engine::Brep).then_some(Engine::Csg).ok_or(Failure::NoTree)?;
         }
         let solutions = if let Solutions::UpTo(count) = arguments.solutions { count } else { MOST_SOLUTIONS };
-        Ok(Self { options, solutions, mesh_tolerance: arguments.mesh_tolerance })
+        Ok(Self { options, solutions, mesh_tolerance: arguments.mesh_tolerance, best_effort: arguments.best_effort })
     }
 }
 
@@ -38,7 +45,7 @@ pub struct Job<'a> {
 
 pub struct Done {
     pub outcome: Result<Summary, Failure>,
-    /// After a failure, at most the page.
+    /// After a failure, at most the page and the nearest solid.
     pub files: Vec<(PathBuf, Vec<u8>)>,
 }
 
@@ -57,10 +64,13 @@ impl Job<'_> {
             None => (orthosolid::convert_file(self.drawing, &recipe.options), None),
         };
         let mut files = Vec::new();
-        let outcome = conversion.map_err(Failure::from).and_then(|found| self.encode(found, recipe, &mut files));
-        if outcome.is_err() {
-            files.clear();
-        }
+        let outcome = match conversion {
+            Ok(found) => self.encode(found, recipe, &mut files).inspect_err(|_| files.clear()),
+            Err(refusal @ Error::NoSolid(_)) if recipe.best_effort => {
+                Err(self.best_effort(refusal, recipe, &mut files))
+            }
+            Err(error) => Err(error.into()),
+        };
         files.extend(report.and_then(|report| self.page_about(&report, &outcome)));
         Done { outcome, files }
     }
@@ -72,6 +82,7 @@ impl Job<'_> {
         files: &mut Vec<(PathBuf, Vec<u8>)>,
     ) -> Result<Summary, Failure> {
         let paths = |rank: usize| self.outputs.iter().map(|(path, _)| numbered(path, rank + 1)).collect();
+        conversion.solution(recipe.solutions - 1);
         let parts: Vec<(Vec<PathBuf>, Part)> =
             (0..recipe.solutions).map_while(|rank| Some((paths(rank), conversion.solution(rank)?.clone()))).collect();
         // Before meshing, which would use up the time that counting has.
@@ -86,12 +97,26 @@ impl Job<'_> {
         Ok(summary)
     }
 
+    /// The refusal stands, whether or not a nearest solid can be found and encoded.
+    fn best_effort(&self, refusal: Error, recipe: &Recipe, files: &mut Vec<(PathBuf, Vec<u8>)>) -> Failure {
+        let Ok(nearest) = orthosolid::nearest_file(self.drawing, &recipe.options) else { return refusal.into() };
+        let name = format!("{} (not verified)", self.drawing.file_stem().unwrap_or_default().to_string_lossy());
+        let mut encoder = Encoder::new(&nearest.part, &name, recipe.mesh_tolerance);
+        files.extend(
+            self.outputs.iter().filter_map(|(path, format)| Some((path.clone(), encoder.bytes(*format).ok()?))),
+        );
+        match files.iter().map(|(path, _)| path.display().to_string()).collect::<Vec<_>>() {
+            none if none.is_empty() => refusal.into(),
+            files => Failure::BestEffort { refusal, files, differences: nearest.differences },
+        }
+    }
+
     /// There is no page where the fault is not the drawing's.
     fn page_about(&self, report: &Report, outcome: &Result<Summary, Failure>) -> Option<(PathBuf, Vec<u8>)> {
         let facts = match outcome {
             Ok(summary) => summary.facts(),
             Err(Failure::Conversion(Error::Io { .. } | Error::InvalidOption(_))) => return None,
-            Err(failure @ Failure::Conversion(_)) => {
+            Err(failure @ (Failure::Conversion(_) | Failure::BestEffort { .. })) => {
                 vec![("status", failure.status().to_string()), ("hint", failure.hint().into())]
             }
             Err(_) => return None,

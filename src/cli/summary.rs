@@ -198,7 +198,17 @@ fn differences(ambiguity: &Ambiguity) -> Vec<Row> {
 }
 
 pub fn failure_json(drawing: &Path, failure: &Failure) -> serde_json::Value {
-    let problems = if let Failure::Conversion(Error::NoSolid(problems)) = failure { &problems[..] } else { &[] };
+    let problems = match failure {
+        Failure::Conversion(Error::NoSolid(problems))
+        | Failure::BestEffort { refusal: Error::NoSolid(problems), .. } => &problems[..],
+        _ => &[],
+    };
+    let nearest = match failure {
+        Failure::BestEffort { files, differences, .. } => {
+            Some(serde_json::json!({ "files": files, "differences": differences }))
+        }
+        _ => None,
+    };
     serde_json::json!({
         "version": FORMAT_VERSION,
         "status": failure.status(),
@@ -207,5 +217,6 @@ pub fn failure_json(drawing: &Path, failure: &Failure) -> serde_json::Value {
         "error": failure.to_string(),
         "hint": failure.hint(),
         "problems": problems,
+        "nearest": nearest,
     })
 }

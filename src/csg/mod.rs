@@ -8,10 +8,12 @@ mod carve;
 mod cuts;
 mod loops;
 mod naming;
+mod nearest;
 mod tree;
 mod turned;
 mod witness;
 
+pub use nearest::nearest;
 pub use tree::{Body, Feature, Operation};
 
 use crate::arrangement::{Profile, Regions};
