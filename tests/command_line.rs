@@ -20,6 +20,17 @@ fn converts_beside_the_drawing_and_summarises() {
 }
 
 #[test]
+fn views_that_stand_anywhere_can_be_named() {
+    let front = sheet::rectangle("", [0.0, 0.0], [60.0, 10.0]);
+    let folder = folder_with(sheet::file(&(front + &sheet::rectangle("", [100.0, -70.0], [160.0, -30.0]))));
+    let named = run(&folder, &["convert", "part.dxf", "--view", "front=-1,-1,61,11", "--view", "top=99,-71,161,-29"]);
+    assert!(named.stdout.contains("60 x 40 x 10 mm"), "{}{}", named.stdout, named.stderr);
+    for faulty in ["side=0,0,1,1", "front=0,0,1", "top=99,-71,161,-29"] {
+        assert_eq!(run(&folder, &["convert", "part.dxf", "--view", faulty]).status, 2, "{faulty}");
+    }
+}
+
+#[test]
 fn further_solutions_are_numbered_and_the_ambiguity_is_prominent() {
     let folder = folder_with_fixture("two-view-step");
     let done = run(&folder, &["convert", "part.dxf", "-o", "out.stp", "--solutions", "5"]);

@@ -7,6 +7,7 @@ use super::rules::Rules;
 use crate::limits::{Deadline, TimedOut};
 use crate::reproject::{Fault, Mismatch};
 use crate::views::{Ink, Mark, Reading, Views};
+use std::collections::HashSet;
 
 /// Strokes that not even a candidate edge accounts for. The longest come first.
 pub fn without_edges(complex: &Complex, views: &Views) -> Vec<Mismatch> {
@@ -69,5 +70,7 @@ pub fn in_conflict(
     let mismatch = |(_, fault, probe): (_, Fault, &Probe)| {
         Mismatch::on_mark(fault, probe.view, segment(probe), probe.at, views.tolerance)
     };
-    Ok(demands.into_iter().filter(|demand| !solver.found(demand.0)).map(mismatch).collect())
+    let mut named = HashSet::new();
+    let unmet = demands.into_iter().filter(|demand| !solver.found(demand.0));
+    Ok(unmet.filter(|(.., probe)| named.insert((probe.view, probe.segment))).map(mismatch).collect())
 }

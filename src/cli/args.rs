@@ -3,7 +3,7 @@
 use super::format::Format;
 use clap::builder::{PathBufValueParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
-use orthosolid::{Engine, Options, Projection, Search, Stage, Units};
+use orthosolid::{Engine, Options, Projection, Search, Stage, Units, ViewBox, ViewName};
 use std::path::PathBuf;
 use std::time::Duration;
 
@@ -188,6 +188,9 @@ pub struct Reading {
     /// The lines on this layer are hidden edges; may be repeated
     #[arg(long, value_name = "NAME")]
     hidden_layer: Vec<String>,
+    /// Where a view is on the sheet, such as front=0,0,120,80; give it for every view [default: from the layout]
+    #[arg(long, value_name = "NAME=BOX", value_parser = view)]
+    view: Vec<ViewBox>,
     /// Make no repairs: refuse a drawing with a missing, stray or mistyped line
     #[arg(long)]
     strict: bool,
@@ -270,6 +273,7 @@ impl Reading {
         (options.scale, options.strict) = (self.scale, self.strict);
         (options.thickness, options.holes) = (self.thickness, self.holes);
         (options.ignored_layers, options.hidden_layers) = (self.ignore_layer.clone(), self.hidden_layer.clone());
+        options.views = self.view.clone();
         options.time_limit = Duration::try_from_secs_f64(self.time_limit).unwrap_or(Duration::MAX);
         options
     }
@@ -293,6 +297,23 @@ fn positive(text: &str) -> Result<f64, String> {
 fn scale(text: &str) -> Result<f64, String> {
     let (sheet, part) = text.split_once(':').unwrap_or((text, "1"));
     Ok(positive(sheet)? / positive(part)?)
+}
+
+fn view(text: &str) -> Result<ViewBox, String> {
+    let (name, corners) = text.split_once('=').unwrap_or((text, ""));
+    let name = match name.trim().to_lowercase().as_str() {
+        "front" => ViewName::Front,
+        "back" | "rear" => ViewName::Back,
+        "top" => ViewName::Top,
+        "bottom" => ViewName::Bottom,
+        "left" => ViewName::Left,
+        "right" => ViewName::Right,
+        _ => return Err("expected front, back, top, bottom, left or right before the =".into()),
+    };
+    match corners.split(',').map(|number| number.trim().parse()).collect::<Result<Vec<f64>, _>>().as_deref() {
+        Ok(&[x1, y1, x2, y2]) => Ok(ViewBox::new(name, [[x1, y1], [x2, y2]])),
+        _ => Err("expected two opposite corners after the =, as X1,Y1,X2,Y2".into()),
+    }
 }
 
 fn solutions(text: &str) -> Result<Solutions, String> {

@@ -100,7 +100,7 @@ impl Job<'_> {
     /// The refusal stands, whether or not a nearest solid can be found and encoded.
     fn best_effort(&self, refusal: Error, recipe: &Recipe, files: &mut Vec<(PathBuf, Vec<u8>)>) -> Failure {
         let Ok(nearest) = orthosolid::nearest_file(self.drawing, &recipe.options) else { return refusal.into() };
-        let name = format!("{} (not verified)", self.drawing.file_stem().unwrap_or_default().to_string_lossy());
+        let name = format!("{} NOT VERIFIED", self.drawing.file_stem().unwrap_or_default().to_string_lossy());
         let mut encoder = Encoder::new(&nearest.part, &name, recipe.mesh_tolerance);
         files.extend(
             self.outputs.iter().filter_map(|(path, format)| Some((path.clone(), encoder.bytes(*format).ok()?))),
