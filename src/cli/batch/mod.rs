@@ -80,10 +80,10 @@ impl<'a> Batch<'a> {
         });
         bar.finish_and_clear();
         converted?;
-        if self.arguments.json {
-            warn(&tally)
-        } else {
-            say(format_args!("\n{tally}"))
+        if !self.arguments.json {
+            say(format_args!("\n{tally}"));
+        } else if self.inputs.count > 1 {
+            warn(&tally);
         }
         if let Some(index) = index {
             note(format!("the report is in {}", index.write(&tally)?.display()));
