@@ -30,16 +30,7 @@
     sheet.scrollIntoView({ block: "nearest" });
   };
 
-  let last = [0, 0];
-  sheet.addEventListener("pointerdown", (event) => {
-    last = [event.clientX, event.clientY];
-    if (event.isTrusted) sheet.setPointerCapture(event.pointerId);
-  });
-  sheet.addEventListener("pointermove", (event) => {
-    const [right, down] = [event.clientX - last[0], event.clientY - last[1]];
-    last = [event.clientX, event.clientY];
-    if (event.buttons !== 0) show({ ...box, x: box.x - right * pixel(), y: box.y - down * pixel() });
-  });
+  onDrag(sheet, (right, down) => show({ ...box, x: box.x - right * pixel(), y: box.y - down * pixel() }));
   sheet.addEventListener("wheel", (event) => {
     event.preventDefault();
     const at = new DOMPoint(event.clientX, event.clientY).matrixTransform(sheet.getScreenCTM()?.inverse());

@@ -160,16 +160,8 @@
   };
 
   for (const canvas of canvases) {
-    let last = [0, 0];
-    canvas.addEventListener("pointerdown", (event) => {
-      last = [event.clientX, event.clientY];
-      if (event.isTrusted) canvas.setPointerCapture(event.pointerId);
-    });
-    canvas.addEventListener("pointermove", (event) => {
-      const [right, down] = [event.clientX - last[0], event.clientY - last[1]];
-      last = [event.clientX, event.clientY];
-      if (event.buttons === 0) return;
-      if (!event.shiftKey) return turn(right, down);
+    onDrag(canvas, (right, down, withShift) => {
+      if (!withShift) return turn(right, down);
       const side = Math.min(canvas.clientWidth, canvas.clientHeight);
       Object.assign(camera, { right: camera.right + right / side, down: camera.down + down / side });
       redraw();
