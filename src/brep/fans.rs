@@ -45,6 +45,8 @@ pub struct Fan {
     pub inked: u8,
     may_be_unseen: bool,
     all_views: u8,
+    /// Those that show the whole part, or all of it behind a cut.
+    whole_views: u8,
     leniency: Leniency,
 }
 
@@ -63,7 +65,7 @@ impl Fan {
     }
 
     pub fn is_drawn_everywhere(&self) -> bool {
-        self.inked == self.all_views
+        self.inked & self.whole_views == self.whole_views
     }
 
     pub fn pairs(&self) -> impl Iterator<Item = (usize, usize)> + use<> {
@@ -142,6 +144,8 @@ fn fan(edge: &Edge, inked: u8, uses: &[(FaceId, bool)], faces: &IndexVec<FaceId,
         inked,
         may_be_unseen: views.may_hide_arcs() && !edge.piece.is_straight(),
         all_views: views.all(),
+        whole_views: views
+            .mask(|view| !view.is_slice() && view.section.as_ref().is_none_or(|section| section.blanks.is_empty())),
         leniency: views.leniency,
     }
 }

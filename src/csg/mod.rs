@@ -9,6 +9,7 @@ mod cuts;
 mod loops;
 mod naming;
 mod nearest;
+mod patterns;
 mod tree;
 mod turned;
 mod witness;
@@ -187,7 +188,7 @@ impl Attempt {
         }
     }
 
-    /// The same solid, if it is verified, with round cutters and bosses as such, and no cut that changes nothing.
+    /// The same solid, if it is verified, with round cutters and bosses as such, whole patterns, and no cut that changes nothing.
     fn tidied(mut self, views: &Views, deadline: Deadline) -> Self {
         let verified = |features: Vec<Feature>| {
             Self::new(features, views, deadline).ok().filter(|attempt| attempt.outcome.is_ok())
@@ -200,6 +201,9 @@ impl Attempt {
                 .and_then(verified)
                 .filter(|round| same_volume(round, &self))
                 .unwrap_or(self);
+            if views.leniency.without_hidden != 0 {
+                self = patterns::completed(&self.features, index, views).and_then(verified).unwrap_or(self);
+            }
             self = bosses::with_bosses(&self.features, index, views).and_then(verified).unwrap_or(self);
         }
         for index in (1..self.features.len()).rev().filter(|_| self.outcome.is_ok()).collect::<Vec<_>>() {

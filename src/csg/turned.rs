@@ -40,10 +40,14 @@ pub fn axes(views: &Views) -> Vec<Frame> {
         (views.bounds.size()[axis.x.iamax()] / views.bounds.size()[axis.y.iamax()] - 1.0).abs() < 0.2 || views.is_lone()
     };
     let lone_side = |axis: &Frame| !views.is_lone() || square(views.views[0].frame.eye(), axis.z);
+    let crosses_slices = |axis: &Frame| {
+        views.views.iter().all(|view| !view.is_slice() || !views.is_lone() || parallel(view.frame.eye(), axis.z))
+    };
     (0..3)
         .map(|i| Frame::about(middle, V3::ith(i, 1.0)))
         .filter(has_side)
         .filter(lone_side)
+        .filter(crosses_slices)
         .filter(is_round)
         .filter(is_turned)
         .collect()
