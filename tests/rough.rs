@@ -2,10 +2,11 @@
 
 mod common;
 
-use common::sheet::{HIDDEN, PLATE_VOLUME, circle, file, line, plain_plate, plate, rectangle};
+use common::sheet::{CENTRE, HIDDEN, PLATE_VOLUME, arc, circle, file, line, path, plain_plate, plate, rectangle};
 use common::{assert_close, convert, convert_fixture};
 use orthosolid::Error;
 use proptest::prelude::*;
+use std::f64::consts::PI;
 
 #[test]
 fn a_framed_sheet_at_half_scale_gives_the_part_and_names_what_it_set_aside() {
@@ -57,6 +58,54 @@ fn a_hole_whose_hidden_lines_are_left_out_goes_through() {
 fn a_closed_loop_that_nothing_explains_is_never_repaired_away() {
     let ellipse = "0\nELLIPSE\n10\n45\n20\n50\n11\n0\n21\n9\n40\n0.5\n41\n0\n42\n6.283185307179586\n";
     let drawing = file(&(plate(&circle("", [20.0, 50.0], 8.0), HIDDEN) + ellipse));
+    assert!(matches!(orthosolid::convert(drawing.as_bytes(), &common::options()), Err(Error::NoSolid(_))));
+}
+
+#[test]
+fn one_arc_that_falls_short_is_moved_to_where_the_views_agree() {
+    let outline = path("", &[[40.0, 70.0], [0.0, 70.0], [0.0, 30.0], [40.0, 30.0]])
+        + &arc("", [40.0, 50.0], 19.95, [270.0, 90.0]);
+    let hole = circle("", [20.0, 50.0], 8.0)
+        + &line(HIDDEN, [12.0, 0.0], [12.0, 10.0])
+        + &line(HIDDEN, [28.0, 0.0], [28.0, 10.0]);
+    let conversion = convert(&file(&(outline + &hole + &rectangle("", [0.0, 0.0], [60.0, 10.0]))));
+    assert_close(conversion.best().volume(), (1600.0 + PI * (200.0 - 64.0)) * 10.0);
+    assert!(matches!(conversion.warnings(), [only] if only.contains("0.050 mm short") && only.contains("ARC")));
+}
+
+#[test]
+fn small_fillets_do_not_make_a_drawing_rough() {
+    let fillet = |i: i32| {
+        let [x, y] = [[99.95, 89.95], [0.05, 89.95], [0.05, 30.05], [99.95, 30.05]][i as usize];
+        arc("", [x, y], 0.05, [f64::from(i) * 90.0, f64::from(i + 1) * 90.0])
+    };
+    let level = |y: f64| line("", [0.05, y], [99.95, y]);
+    let upright = |x: f64| line("", [x, 30.05], [x, 89.95]);
+    let outline =
+        (0..4).map(fillet).collect::<String>() + &level(30.0) + &level(90.0) + &upright(0.0) + &upright(100.0);
+    let conversion = convert(&file(&(outline + &rectangle("", [0.0, 0.0], [100.0, 10.0]))));
+    assert_eq!(conversion.best().face_count(), 10);
+    assert!(conversion.tolerance() < 1e-3);
+}
+
+#[test]
+fn a_line_that_overshoots_a_chamfer_of_a_lone_view_is_dropped() {
+    let outline =
+        path("", &[[38.0, 10.0], [0.0, 10.0], [0.0, -10.0], [40.0, -10.0]]) + &line(CENTRE, [-3.0, 0.0], [43.0, 0.0]);
+    let chamfer = common::sheet::polygon("", &[[38.0, 10.0], [40.0, 8.0], [40.0, -8.0], [38.0, -10.0]]);
+    let conversion = convert(&file(&(outline + &chamfer)));
+    assert_close(conversion.best().volume(), PI * (3800.0 + 2.0 * (100.0 + 80.0 + 64.0) / 3.0));
+    assert!(matches!(conversion.best().repairs(), [only] if only.what.contains("stray")));
+}
+
+#[test]
+fn no_repair_builds_a_feature_to_explain_a_ball_drawn_through_its_neck() {
+    let end = [24.0, 8.0, 4.0].map(|radius| circle("", [0.0, 80.0], radius)).concat();
+    let stud = rectangle("", [-4.0, -32.0], [4.0, -23.75])
+        + &rectangle("", [-8.0, -40.0], [8.0, -32.0])
+        + &rectangle("", [-4.0, -48.0], [4.0, -40.0]);
+    let centre_lines = line(CENTRE, [0.0, -52.0], [0.0, 108.0]) + &line(CENTRE, [-28.0, 80.0], [28.0, 80.0]);
+    let drawing = file(&(end + &circle("", [0.0, 0.0], 24.0) + &stud + &centre_lines));
     assert!(matches!(orthosolid::convert(drawing.as_bytes(), &common::options()), Err(Error::NoSolid(_))));
 }
 

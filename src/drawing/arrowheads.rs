@@ -25,13 +25,13 @@ impl Arrowhead {
         (self.tip - self.back).normalize()
     }
 
-    pub(super) fn of_triangle(corners: &[V2]) -> Option<Self> {
+    fn of_triangle(corners: &[V2]) -> Option<Self> {
         let corners: &[V2; 3] = corners.first_chunk().filter(|three| corners.iter().all(|at| three.contains(at)))?;
         (0..3).find_map(|i| Self::with_barbs(corners[i], [corners[(i + 1) % 3], corners[(i + 2) % 3]]))
     }
 
     /// Of a solid fill with this boundary.
-    pub(super) fn of_fill(boundary: &[Shape]) -> Option<Self> {
+    pub fn of_fill(boundary: &[Shape]) -> Option<Self> {
         let mut corners: Vec<V2> = boundary.iter().take(5).flat_map(|side| side.points(f64::INFINITY)).collect();
         corners.dedup();
         Self::of_triangle(&corners)

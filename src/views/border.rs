@@ -31,10 +31,9 @@ pub fn inside_a_frame<'a>(
             others().filter(|other| !bounds.grown(bounds.size().min() / 10.0).encloses(&other.bounds)).collect();
         let has_writing =
             notes.drawing.texts.iter().filter(|text| bounds.contains(text.at)).count() >= TEXTS_IN_A_FRAME;
-        let holds_all_hatching = notes
-            .hatched
-            .iter()
-            .all(|hatched| bounds.grown(-bounds.diagonal() * GROUPING / 4.0).encloses(&hatched.bounds));
+        let holds_all_hatching = notes.hatched.iter().all(|hatched| {
+            hatched.is_solid || bounds.grown(-bounds.diagonal() * GROUPING / 4.0).encloses(&hatched.bounds)
+        });
         if !holds_all_hatching
             || (!has_writing && (is_plate || !outside.is_empty()))
             || outside.iter().any(|other| are_in_line(bounds, &other.bounds))

@@ -1,7 +1,7 @@
 //! Hatching, as points that are known to be cut material or known not to be.
 
-use crate::drawing::{Drawing, Role, Stroke};
-use crate::geometry::{Box2, BoxIndex, Shape, V2, angle_of, left_of, tolerance};
+use crate::drawing::{Arrowhead, Drawing, Hatch, Role, Stroke};
+use crate::geometry::{Box2, BoxIndex, Shape, V2, angle_of, left_of, steps, tolerance};
 use crate::limits::{Deadline, TimedOut};
 use std::f64::consts::PI;
 
@@ -18,6 +18,8 @@ const INSET: f64 = 3e-3;
 pub struct Hatched {
     pub bounds: Box2,
     pub samples: Vec<(V2, bool)>,
+    /// Filled in, as thin walls are, and logos.
+    pub is_solid: bool,
     /// Its boundary, or the line.
     rim: Vec<Vec<V2>>,
     /// How far from the rim a point of the cut face's outline may be.
@@ -40,11 +42,11 @@ pub fn separate(drawing: &Drawing, deadline: Deadline) -> Result<(Vec<Hatched>, 
         (0..drawing.strokes.len()).filter(|i| loose.binary_search(i).is_err()).map(|i| &drawing.strokes[i]).collect();
     let mut hatched =
         from_lines(&loose.iter().map(|&i| &drawing.strokes[i].shape).collect::<Vec<_>>(), pitch, deadline)?;
-    let areas: Vec<Vec<Vec<V2>>> =
-        drawing.hatches.iter().filter(|hatch| !hatch.is_solid).map(|hatch| flattened(&hatch.boundary)).collect();
+    let hatches = cut_faces(drawing, deadline)?;
+    let areas: Vec<Vec<Vec<V2>>> = hatches.iter().map(|hatch| flattened(&hatch.boundary)).collect();
     let inside = |point: V2| areas.iter().any(|area| encloses(area, point));
     let inset = Box2::of(areas.iter().flatten().flatten().copied()).diagonal() * INSET;
-    for area in &areas {
+    for (area, hatch) in areas.iter().zip(hatches) {
         deadline.check()?;
         let bounds = Box2::of(area.iter().flatten().copied());
         let sides = area.iter().flat_map(|path| path.windows(2).step_by(path.len().div_ceil(8).max(1)));
@@ -53,10 +55,38 @@ pub fn separate(drawing: &Drawing, deadline: Deadline) -> Result<(Vec<Hatched>, 
             [normal, -normal].map(|way| middle + way * clearance(area, middle, way, inset * 2.0) / 2.0)
         });
         let samples = beside.map(|point| (point, inside(point))).collect();
-        hatched.push(Hatched { bounds, samples, rim: area.clone(), reach: bounds.diagonal() * INSET });
+        hatched.push(Hatched {
+            bounds,
+            samples,
+            is_solid: hatch.is_solid,
+            rim: area.clone(),
+            reach: bounds.diagonal() * INSET,
+        });
     }
     hatched.retain(|hatched| !hatched.bounds.is_empty());
     Ok((hatched, others))
+}
+
+/// The patterned hatches, and the solid ones that are bounded by edges all round and are no dots or arrowheads.
+fn cut_faces(drawing: &Drawing, deadline: Deadline) -> Result<Vec<&Hatch>, TimedOut> {
+    let has_fills = drawing.hatches.iter().any(|hatch| hatch.is_solid);
+    let edges: Vec<&Stroke> =
+        drawing.strokes.iter().filter(|stroke| has_fills && stroke.role == Role::Visible).collect();
+    let index = BoxIndex::new(edges.iter().map(|edge| edge.shape.bounds()));
+    let is_face = |boundary: &[Shape]| {
+        let reach = Box2::around(boundary.iter().map(Shape::bounds)).diagonal() * INSET;
+        let is_on_an_edge = |at: V2| index.any(&Box2::at(at).grown(reach), |i| edges[i].shape.distance(at) < reach);
+        boundary.iter().any(|side| side.as_conic().is_none())
+            && Arrowhead::of_fill(boundary).is_none()
+            && boundary.iter().all(|side| steps(0.11, 0.89, 4).all(|t| is_on_an_edge(side.at(t))))
+    };
+    let faces = drawing
+        .hatches
+        .iter()
+        .take_while(|_| deadline.check().is_ok())
+        .filter(|hatch| !hatch.is_solid || is_face(&hatch.boundary))
+        .collect();
+    deadline.check().map(|()| faces)
 }
 
 fn flattened(boundary: &[Shape]) -> Vec<Vec<V2>> {
@@ -106,7 +136,7 @@ fn from_lines(lines: &[&Shape], pitch: f64, deadline: Deadline) -> Result<Vec<Ha
         let samples =
             bare.map(|point| (point, false)).chain([(line.at(0.4813), true)]).filter(|_| line.length() > 4.0 * inset);
         let rim = vec![line.ends().into()];
-        Hatched { bounds: line.bounds(), samples: samples.collect(), rim, reach: pitch * 1.5 }
+        Hatched { bounds: line.bounds(), samples: samples.collect(), is_solid: false, rim, reach: pitch * 1.5 }
     };
     lines.iter().map(|line| deadline.check().map(|()| hatched(line))).collect()
 }

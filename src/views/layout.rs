@@ -66,14 +66,19 @@ pub fn arrange<'a>(notes: &'a Notes<'a>, options: &Options, deadline: Deadline) 
     let (found, warnings) = sheet::figures(edges, notes, options.thickness.is_some(), deadline)?;
     figures.extend(found);
     sheet::describe(&mut figures, notes);
+    let unhatched = sheet::titles_without_hatching(&figures, notes);
     let mut layout = Layout { warnings, ..Layout::default() };
     if options.views.is_empty() {
         layout.take_family(&mut figures, notes)?;
     } else {
         layout.projection = Some(named::place(&mut figures, options, &mut layout.views));
-        figures.retain(|figure| figure.letter().is_some());
-        layout.warnings.clear();
+        figures.retain(|figure| !figure.hatched.is_empty());
+        let unlettered = figures.extract_if(.., |figure| figure.letter().is_none());
+        layout.warnings = unlettered
+            .map(|figure| format!("{}, are hatched but in no view's box, and were not used", figure.in_words()))
+            .collect();
     }
+    layout.warnings.extend(unhatched);
     layout.mark_planes(&mut figures, notes, options);
     let in_line = layout.views.len();
     for figure in figures {
@@ -175,7 +180,7 @@ impl<'a> Layout<'a> {
         let what = match figure.letter().is_none() {
             true if figure.is_pictorial() && figure.bounds.diagonal() * SYMBOL > usual => "a pictorial view",
             _ if is_detail => "a detail",
-            _ if !figure.hatched.is_empty() => {
+            _ if figure.letter().is_some() || figure.hatched.iter().any(|hatched| !hatched.is_solid) => {
                 let section = apart::place(&figure, views, notes, options).map_err(|why| unplaced(&figure, &why))?;
                 self.views.push(section);
                 return Ok(());

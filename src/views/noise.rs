@@ -3,7 +3,7 @@
 use super::Mark;
 use super::align::Loose;
 use crate::drawing::Source;
-use crate::geometry::{BoxIndex, PointSet, Shape, Tolerance, V2, V3};
+use crate::geometry::{BoxIndex, PointSet, Shape, Tolerance, V2};
 use std::sync::Arc;
 
 /// Levels farther apart than this share of the part's size are different levels.
@@ -49,24 +49,32 @@ impl Slip {
 
 /// No solid fits such views as they are, however exact their other lines.
 pub fn slip(views: &[Loose], tolerance: Tolerance) -> Option<Slip> {
-    let outermost = |view: &Loose, way: V3| {
-        let (flat, reach) = (view.frame.flatten(way), |mark: &Mark, flat: V2| {
-            mark.shape.bounds().corners().map(|at| at.dot(&flat)).fold(f64::NEG_INFINITY, f64::max)
-        });
-        let mark = view.marks.iter().max_by(|a, b| reach(a, flat).total_cmp(&reach(b, flat)))?;
-        let is_sure =
-            flat != V2::zeros() && !view.is_apart && mark.is_exact() && !matches!(mark.shape, Shape::Ellipse { .. });
-        is_sure.then(|| (reach(mark, flat), view.placement.on_sheet(mark.shape.at(0.5)), mark.source.clone()))
+    let along = |axis: usize| {
+        let mut spans: Vec<_> = views.iter().filter_map(|view| Some((view, outermost(view, axis)?))).collect();
+        let length = |[low, high]: &[(f64, &Mark); 2]| low.0 + high.0;
+        spans.sort_by(|a, b| length(&a.1).total_cmp(&length(&b.1)));
+        let ((view, short), (_, long)) = (spans.first()?, spans.last()?);
+        let mark = short[usize::from(long[1].0 - short[1].0 > long[0].0 - short[0].0)].1;
+        Some(Slip {
+            by: length(long) - length(short),
+            at: view.placement.on_sheet(mark.shape.at(0.5)),
+            source: mark.source.clone(),
+        })
     };
-    let slips = (0..3).flat_map(|axis| [1.0, -1.0].map(|sign| V3::ith(axis, sign))).filter_map(|way| {
-        let mut ends: Vec<_> = views.iter().filter_map(|view| outermost(view, way)).collect();
-        ends.sort_by(|a, b| a.0.total_cmp(&b.0));
-        let ((short, at, source), (long, ..)) = (ends.first()?.clone(), ends.last()?);
-        Some(Slip { by: long - short, at, source })
+    let widest = (0..3).filter_map(along).max_by(|a, b| a.by.total_cmp(&b.by));
+    widest.filter(|slip| (tolerance.loose()..WIDEST_GAP * tolerance.size).contains(&slip.by) && !tolerance.is_rough())
+}
+
+/// How far a view reaches each way along an axis of the model, and with which mark, if those are lines or arcs.
+fn outermost(view: &Loose, axis: usize) -> Option<[(f64, &Mark); 2]> {
+    let (along, sign) = view.paper_axis(axis).filter(|_| !view.is_apart)?;
+    let [low, high] = [-sign, sign].map(|way| {
+        let reach =
+            |mark: &Mark| mark.shape.bounds().corners().map(|at| at[along] * way).fold(f64::NEG_INFINITY, f64::max);
+        let farthest = view.marks.iter().map(|mark| (reach(mark), mark)).max_by(|a, b| a.0.total_cmp(&b.0));
+        farthest.filter(|(_, mark)| matches!(mark.shape, Shape::Line(..) | Shape::Arc { .. }))
     });
-    slips
-        .max_by(|a, b| a.by.total_cmp(&b.by))
-        .filter(|slip| (tolerance.loose()..WIDEST_GAP * tolerance.size).contains(&slip.by) && !tolerance.is_rough())
+    Some([low?, high?])
 }
 
 /// From each end of a line or an arc to the nearest other mark that does not merely continue it.

@@ -109,6 +109,24 @@ pub fn describe<'a>(figures: &mut [Figure<'a>], notes: &'a Notes) {
     }
 }
 
+/// A warning for each title of a section that no hatched figure has.
+pub fn titles_without_hatching(figures: &[Figure], notes: &Notes) -> Vec<String> {
+    const MOST_NAMED: usize = 8;
+    let is_unused = |letter: &str| {
+        letter.chars().all(char::is_alphabetic) && figures.iter().all(|figure| figure.letter() != Some(letter))
+    };
+    let unused = notes.drawing.texts.iter().filter(|text| title_letter(text).is_some_and(is_unused));
+    let in_words = |Text { words, at, .. }: &Text| {
+        format!(
+            "the title {:?} at ({:.2}, {:.2}) has no hatching by it, so no section was read there",
+            words.trim(),
+            at.x,
+            at.y
+        )
+    };
+    unused.take(MOST_NAMED).map(in_words).collect()
+}
+
 /// Joins boxes that overlap until none do, so that islands join the view around them.
 pub fn by_overlap<'a>(strokes: &[&'a Stroke], deadline: Deadline) -> Result<Vec<Figure<'a>>, TimedOut> {
     let mut figures: Vec<Figure> = strokes.iter().map(|&stroke| Figure::of(vec![stroke])).collect();

@@ -11,12 +11,38 @@ pub fn circle(pen: &str, centre: [f64; 2], radius: f64) -> String {
     format!("0\nCIRCLE\n{pen}10\n{}\n20\n{}\n40\n{radius}\n", centre[0], centre[1])
 }
 
+pub fn arc(pen: &str, centre: [f64; 2], radius: f64, [from, to]: [f64; 2]) -> String {
+    format!("0\nARC\n{pen}10\n{}\n20\n{}\n40\n{radius}\n50\n{from}\n51\n{to}\n", centre[0], centre[1])
+}
+
+/// Lines from each corner to the next.
+pub fn path(pen: &str, corners: &[[f64; 2]]) -> String {
+    corners.windows(2).map(|side| line(pen, side[0], side[1])).collect()
+}
+
+fn fill(corners: &[[f64; 2]], is_solid: bool) -> String {
+    let points: String = corners.iter().map(|[x, y]| format!("10\n{x}\n20\n{y}\n")).collect();
+    format!("0\nHATCH\n70\n{}\n91\n1\n92\n2\n72\n0\n73\n1\n93\n{}\n{points}75\n0\n", u8::from(is_solid), corners.len())
+}
+
+pub fn hatch(corners: &[[f64; 2]]) -> String {
+    fill(corners, false)
+}
+
+pub fn solid_fill(corners: &[[f64; 2]]) -> String {
+    fill(corners, true)
+}
+
+pub fn corners(low: [f64; 2], high: [f64; 2]) -> [[f64; 2]; 4] {
+    [low, [high[0], low[1]], high, [low[0], high[1]]]
+}
+
 pub fn polygon(pen: &str, corners: &[[f64; 2]]) -> String {
     corners.iter().zip(corners.iter().cycle().skip(1)).map(|(a, b)| line(pen, *a, *b)).collect()
 }
 
 pub fn rectangle(pen: &str, low: [f64; 2], high: [f64; 2]) -> String {
-    polygon(pen, &[low, [high[0], low[1]], high, [low[0], high[1]]])
+    polygon(pen, &corners(low, high))
 }
 
 pub fn text(at: [f64; 2], words: &str) -> String {
