@@ -28,6 +28,12 @@ struct Gap {
     free_ends: usize,
 }
 
+struct CurvedRun {
+    dashes: Vec<usize>,
+    /// Their ends, in order along the curve.
+    points: Vec<V2>,
+}
+
 /// Fills the gaps of each run of even dashes, and makes the run hidden. Returns how many runs there were.
 pub fn join_dashes(strokes: &mut Vec<Stroke>, deadline: Deadline) -> Result<usize, TimedOut> {
     let mut gaps = gaps(strokes, deadline)?;
@@ -48,7 +54,7 @@ pub fn join_dashes(strokes: &mut Vec<Stroke>, deadline: Deadline) -> Result<usiz
         strokes.push(Stroke { shape, ..strokes[between[0]].clone() });
     }
     let mut is_replaced = vec![false; strokes.len()];
-    for (dashes, points) in &curves {
+    for CurvedRun { dashes, points } in &curves {
         dashes.iter().for_each(|&dash| is_replaced[dash] = true);
         let (shape, source) = (Shape::Path(points.clone()), strokes[dashes[0]].source.clone());
         strokes.push(Stroke { shape, fidelity: Fidelity::Dashes, role: Role::Hidden, source });
@@ -92,13 +98,13 @@ impl<'a> Edges<'a> {
     }
 }
 
-/// The runs of short dashes that follow a curve across gaps of about the `usual` length, each with the ends of its dashes.
+/// The runs of short dashes that follow a curve across gaps of about the `usual` length.
 fn curved_runs(
     strokes: &[Stroke],
     straight: &[Gap],
     usual: f64,
     deadline: Deadline,
-) -> Result<Vec<(Vec<usize>, Vec<V2>)>, TimedOut> {
+) -> Result<Vec<CurvedRun>, TimedOut> {
     let (edges, taken) = (Edges::new(strokes), straight.iter().flat_map(|gap| gap.between).collect::<BTreeSet<_>>());
     let is_open = |i: usize| edges.could_be_dash(i) && !taken.contains(&i) && strokes[i].shape.as_conic().is_none();
     // An end is known by twice its stroke's index, plus one for the last point.
@@ -138,7 +144,7 @@ fn curved_runs(
             entries.truncate(entries.len() - usize::from(is_closed));
             let ends = entries.iter().flat_map(|&entry| [at(entry), at(entry ^ 1)]);
             let points = ends.chain(is_closed.then(|| at(start))).collect();
-            runs.push((entries.iter().map(|entry| entry / 2).collect(), points));
+            runs.push(CurvedRun { dashes: entries.iter().map(|entry| entry / 2).collect(), points });
         }
     }
     Ok(runs)

@@ -11,6 +11,8 @@ use std::collections::BTreeMap;
 const TOUCHING: f64 = 1e-3;
 /// A pen draws no edges if this share of its straight lines' length is loose.
 const MOSTLY: f64 = 0.7;
+/// The lines of a closed arrowhead are shorter than this share of the sheet. Raised, a square hole is lost with them.
+const ARROWHEAD: f64 = 0.03;
 /// A chain longer than this is not followed: extension line, dimension line, arrowhead.
 const LONGEST_CHAIN: usize = 3;
 
@@ -37,7 +39,8 @@ pub fn set_aside_loose_pens(strokes: &mut [Stroke], deadline: Deadline) -> Resul
     }
     let centres: Vec<_> = held.concat().iter().filter_map(|&i| Some(strokes[i].shape.as_conic()?.0)).collect();
     let edges = BoxIndex::new(held.concat().iter().map(|&i| strokes[i].shape.bounds()));
-    let mut warnings = Vec::new();
+    let (sheet, mut warnings) =
+        (Box2::around(strokes.iter().map(|stroke| stroke.shape.bounds())).diagonal(), Vec::new());
     for members in loose {
         warnings.push(format!(
             "the lines of {} end in mid-air, and were read as centre lines or marks",
@@ -48,10 +51,12 @@ pub fn set_aside_loose_pens(strokes: &mut [Stroke], deadline: Deadline) -> Resul
             let (shape, reach) = (&strokes[i].shape, strokes[i].shape.length() * TOUCHING);
             let crosses_edges = edges.overlapping(&shape.part(0.01, 0.99).bounds()).len() > 1;
             strokes[i].role = match shape {
-                Shape::Line(..) if crosses_edges => Role::Centre,
-                // A circle is a pitch circle if it runs through the middle of another. Else it may be a hole.
+                Shape::Line(..) if crosses_edges && is_peeled[i] => Role::Centre,
+                // A circle is a pitch circle if it runs through the middle of another. Any other loop may be a hole.
                 Shape::Arc { .. } if centres.iter().any(|&centre| shape.distance(centre) < reach) => Role::Centre,
-                Shape::Arc { .. } | Shape::Ellipse { .. } if !is_peeled[i] => Role::Visible,
+                _ if !is_peeled[i] && (shape.as_conic().is_some() || shape.length() > sheet * ARROWHEAD) => {
+                    Role::Visible
+                }
                 _ => Role::Annotation,
             };
         }

@@ -40,7 +40,7 @@ pub fn place<'a>(
         _ => on_its_centre_line(figure, views, notes)
             .ok_or("no view marks its plane, by its letter or by a centre line through it")?,
     };
-    let mut section = Section::new(figure, views, host, trace)?;
+    let mut section = Section::new(figure, views, host, trace, notes)?;
     match section.broken_span(notes) {
         Some(span) => section.fit_by_its_lines(span, notes, options),
         None => section.fit_by_its_ends(),
@@ -49,10 +49,16 @@ pub fn place<'a>(
 }
 
 /// Places a figure that was drawn on its own plane in the view `host`.
-pub fn place_revolved<'a>(figure: &Figure<'a>, views: &[Placed], host: usize, along: usize) -> Option<Placed<'a>> {
+pub fn place_revolved<'a>(
+    figure: &Figure<'a>,
+    views: &[Placed],
+    host: usize,
+    along: usize,
+    notes: &Notes,
+) -> Option<Placed<'a>> {
     let (middle, run) = (axis_of(figure, along), V2::ith(along, views[host].figure.bounds.diagonal()));
     let trace = Trace { letter: None, points: vec![middle - run, middle + run], arrow: Some(V2::ith(1 - along, 1.0)) };
-    let mut section = Section::new(figure, views, host, trace).ok()?;
+    let mut section = Section::new(figure, views, host, trace, notes).ok()?;
     section.fit_by_its_ends().ok().filter(|()| section.enlarged == 1.0 && section.behind == Behind::Nothing)?;
     // In a drawing of several views, it is an ordinary section unless the other view has its width too.
     let width = figure.bounds.size()[1 - along];
@@ -117,7 +123,13 @@ struct Section<'a, 'v> {
 }
 
 impl<'a, 'v> Section<'a, 'v> {
-    fn new(figure: &'v Figure<'a>, views: &'v [Placed<'v>], host: usize, trace: Trace) -> Result<Self, String> {
+    fn new(
+        figure: &'v Figure<'a>,
+        views: &'v [Placed<'v>],
+        host: usize,
+        trace: Trace,
+        notes: &Notes,
+    ) -> Result<Self, String> {
         let run = trace.points[trace.points.len() - 1] - trace.points[0];
         let arrow = trace.arrow.unwrap_or(V2::ith(run.iamin(), 1.0));
         let (along, host_frame) = (arrow.iamin(), views[host].frame);
@@ -129,10 +141,8 @@ impl<'a, 'v> Section<'a, 'v> {
             1 => ViewFrame { right: host_frame.up.cross(&eye), ..host_frame },
             _ => ViewFrame { up: eye.cross(&host_frame.right), ..host_frame },
         };
-        let borders = |stroke: &&Stroke| {
-            [0.3, 0.7].iter().all(|&t| figure.hatched.iter().any(|hatched| hatched.borders(stroke.shape.at(t))))
-        };
-        let outline: Vec<&Stroke> = figure.strokes.iter().copied().filter(borders).collect();
+        let outline: Vec<&Stroke> =
+            figure.strokes.iter().copied().filter(|stroke| notes.outlines(stroke, &figure.hatched)).collect();
         let behind = if outline.len() == figure.strokes.len() { Behind::Nothing } else { Behind::Some };
         let (face, kind) = (Figure::of(outline).bounds, SectionKind::Removed);
         Ok(Self {

@@ -9,7 +9,6 @@ use super::trace::Trace;
 use super::{View, ViewFrame, aligned, ribs};
 use crate::Error;
 use crate::geometry::{Box2, Shape, Tolerance, V2, V3, tolerance};
-use crate::limits::Deadline;
 use std::sync::Arc;
 
 /// A hatched view whose planes are not yet known.
@@ -21,7 +20,6 @@ pub struct Cutting<'a> {
     /// The view that marks its plane, and the mark.
     pub marked: Option<(&'a View, &'a Trace)>,
     pub notes: &'a Notes<'a>,
-    pub deadline: Deadline,
 }
 
 /// A trace in the terms of its section: each point as its place along the paper and its depth.
@@ -106,7 +104,7 @@ impl Cutting<'_> {
     pub fn cut(&self, frame: ViewFrame, Plan { kind, cuts, blanks, turned }: Plan) -> Result<View, Error> {
         let picture = match blanks.is_empty() {
             true => self.view.picture.clone(),
-            false => Arc::new(self.view.picture.without(&blanks, self.deadline)?),
+            false => Arc::new(self.view.picture.without(&blanks, self.notes.deadline)?),
         };
         let view = View { frame, picture, ..self.view.clone() };
         let (tolerance, apart) = (self.tolerance(), self.placed.apart.as_ref());
@@ -128,7 +126,7 @@ impl Cutting<'_> {
         };
         section.samples = self.samples().filter(is_telling).collect();
         if section.behind == Behind::All {
-            section.ribs = ribs::find(&view, &section, self.views, self.deadline)?;
+            section.ribs = ribs::find(&view, &section, self.views, self.notes.deadline)?;
             section.samples = section.samples.iter().copied().filter(|&(at, _)| !section.is_in_rib(at)).collect();
         }
         Ok(View { section: Some(Arc::new(section)), ..view })

@@ -24,7 +24,7 @@ impl Views {
 
     fn as_drawn(drawing: &Drawing, options: &Options, deadline: Deadline) -> Result<Self, Error> {
         let notes = Notes::of(drawing, deadline)?;
-        let layout = layout::arrange(&notes, options, deadline)?;
+        let layout = layout::arrange(&notes, options)?;
         let enlarged: Vec<Box2> =
             layout.views.iter().filter(|view| view.enlarged != 1.0).map(|view| view.figure.bounds).collect();
         let size = Size::of(drawing, &enlarged, options);
@@ -40,7 +40,7 @@ impl Views {
         let tolerance = make_exact(&mut loose, least, options, &mut warnings);
         let plain =
             loose.into_iter().zip(&layout.views).map(|(view, placed)| finished(view, placed, tolerance, deadline));
-        let views = with_sections(plain.collect::<Result<_, _>>()?, &layout.views, &notes, deadline)?;
+        let views = with_sections(plain.collect::<Result<_, _>>()?, &layout.views, &notes)?;
         let angles = angles(&layout, options);
         let mut found = Self {
             views,
@@ -104,13 +104,13 @@ fn finished(view: Loose, placed: &Placed, tolerance: Tolerance, deadline: Deadli
     })
 }
 
-fn with_sections(plain: Vec<View>, placed: &[Placed], notes: &Notes, deadline: Deadline) -> Result<Vec<View>, Error> {
+fn with_sections(plain: Vec<View>, placed: &[Placed], notes: &Notes) -> Result<Vec<View>, Error> {
     let (mut views, mut further) = (Vec::new(), Vec::new());
     for (view, placed) in plain.iter().zip(placed) {
         let marked = placed.marked.as_ref().map(|(host, trace)| (&plain[*host], trace));
         let mut cut = match placed.figure.hatched.is_empty() {
             true => vec![view.clone()],
-            false => Cutting { view, placed, views: &plain, marked, notes, deadline }.views()?,
+            false => Cutting { view, placed, views: &plain, marked, notes }.views()?,
         };
         further.extend(cut.drain(1..));
         views.extend(cut);

@@ -7,7 +7,6 @@ use super::trace::Trace;
 use super::{Projection, ViewFrame, named, revolved};
 use crate::drawing::{Role, Stroke};
 use crate::geometry::{Box2, BoxIndex, V2, V3};
-use crate::limits::Deadline;
 use crate::{Error, Options};
 
 /// Neighbouring views agree in their shared extent to this share of their size.
@@ -60,10 +59,10 @@ pub struct Layout<'a> {
     pub warnings: Vec<String>,
 }
 
-pub fn arrange<'a>(notes: &'a Notes<'a>, options: &Options, deadline: Deadline) -> Result<Layout<'a>, Error> {
+pub fn arrange<'a>(notes: &'a Notes<'a>, options: &Options) -> Result<Layout<'a>, Error> {
     let mut edges: Vec<&Stroke> = notes.strokes.iter().copied().filter(|stroke| stroke.role <= Role::Hidden).collect();
     let mut figures = named::take_out(&mut edges, options)?;
-    let (found, warnings) = sheet::figures(edges, notes, options.thickness.is_some(), deadline)?;
+    let (found, warnings) = sheet::figures(edges, notes, options.thickness.is_some(), notes.deadline)?;
     figures.extend(found);
     sheet::describe(&mut figures, notes);
     let unhatched = sheet::titles_without_hatching(&figures, notes);
@@ -80,10 +79,11 @@ pub fn arrange<'a>(notes: &'a Notes<'a>, options: &Options, deadline: Deadline) 
     }
     layout.warnings.extend(unhatched);
     layout.mark_planes(&mut figures, notes, options);
-    let in_line = layout.views.len();
+    let (in_line, deadline) = (layout.views.len(), notes.deadline);
     for figure in figures {
+        let taken = layout.take_leftover(figure, in_line, notes, options);
         deadline.check()?;
-        layout.take_leftover(figure, in_line, notes, options)?;
+        taken?;
     }
     for host in 0..in_line {
         let sections = revolved::take_out(host, &mut layout.views[..in_line], notes);
@@ -139,7 +139,7 @@ impl<'a> Layout<'a> {
             self.views[own].marked = self.mark_of(own, notes);
         }
         // With no third view, the arrows alone say from which side the section is seen.
-        if let ([_, _], None) = (&self.views[..], self.projection) {
+        if let ([_, _], None) = (&self.views[..], self.projection.or(options.projection)) {
             self.projection = self.views.iter().find_map(|view| {
                 let (host, trace) = view.marked.as_ref()?;
                 let ahead = self.views[*host].frame.raise(trace.arrow?).dot(&view.frame.eye());

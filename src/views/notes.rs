@@ -15,6 +15,7 @@ pub struct Notes<'a> {
     pub hatched: Vec<Hatched>,
     pub breaks: Vec<&'a Stroke>,
     pub traces: Vec<Trace>,
+    pub deadline: Deadline,
 }
 
 impl<'a> Notes<'a> {
@@ -26,7 +27,7 @@ impl<'a> Notes<'a> {
                 (breaks::take_out(&mut strokes, &hatched, deadline)?, trace::take_out(&mut strokes, drawing, deadline)?)
             }
         };
-        Ok(Self { drawing, strokes, hatched, breaks, traces })
+        Ok(Self { drawing, strokes, hatched, breaks, traces, deadline })
     }
 
     /// Hatching may stand a little proud of the lines, where a break line ends it.
@@ -36,6 +37,12 @@ impl<'a> Notes<'a> {
             .iter()
             .filter(|hatched| area.contains(hatched.bounds.centre()) && wider.encloses(&hatched.bounds))
             .collect()
+    }
+
+    /// Whether `stroke` runs round some of `hatched`. None does once the time has run out.
+    pub fn outlines(&self, stroke: &Stroke, hatched: &[&Hatched]) -> bool {
+        self.deadline.check().is_ok()
+            && [0.3, 0.7].iter().all(|&t| hatched.iter().any(|hatched| hatched.borders(stroke.shape.at(t))))
     }
 
     pub fn breaks_in(&self, area: &Box2) -> Vec<&'a Stroke> {
@@ -69,18 +76,21 @@ pub fn title_letter(text: &Text) -> Option<&str> {
     (!letter.is_empty() && after.trim_start().split(is_gap).next() == Some(letter)).then_some(letter)
 }
 
-/// Whether it is the title of a detail, which shows nothing that its view does not.
+/// Whether it is the title of a detail, such as "DETAIL B" or "B (5:1)", which shows nothing that its view does not.
 pub fn is_detail_title(text: &Text) -> bool {
-    starts_with_any(text, &["DETAIL", "DÉTAIL", "DETALLE", "EINZELHEIT", "局部放大", "詳細"])
+    let is_enlarged = text
+        .words
+        .split_once('(')
+        .is_some_and(|(letter, scale)| letter.trim().chars().count() == 1 && scale.contains(':'));
+    is_enlarged || starts_with_any(text, &["DETAIL", "DÉTAIL", "DETALLE", "EINZELHEIT", "局部放大", "詳細"])
 }
 
 /// Whether it is the title of any picture.
 pub fn is_title(text: &Text) -> bool {
-    let letter = text.words.split('(').next().unwrap_or_default().trim();
     is_detail_title(text)
         || title_letter(text).is_some()
         || starts_with_any(text, &["VIEW", "AUX", "PARTIAL", "ANSICHT", "VUE", "VISTA", "ВИД"])
-        || (letter.trim_end_matches('向').chars().count() == 1 && letter.len() < text.words.trim().len())
+        || text.words.trim().strip_suffix('向').is_some_and(|letter| letter.chars().count() == 1)
 }
 
 fn starts_with_any(text: &Text, words: &[&str]) -> bool {

@@ -22,10 +22,7 @@ pub fn take_out<'a>(host: usize, views: &mut [Placed<'a>], notes: &Notes<'a>) ->
             whole.hatched.iter().copied().filter(|hatched| (from..=to).contains(&hatched.bounds.low[length])).collect();
         let area = Box2::around(hatched.iter().map(|hatched| hatched.bounds));
         let area = area.grown(area.diagonal() / 8.0);
-        let is_own = |stroke: &&Stroke| {
-            area.encloses(&stroke.shape.bounds())
-                && [0.3, 0.7].iter().all(|&t| hatched.iter().any(|hatched| hatched.borders(stroke.shape.at(t))))
-        };
+        let is_own = |stroke: &&Stroke| area.encloses(&stroke.shape.bounds()) && notes.outlines(stroke, &hatched);
         // Its outline is often drawn thin.
         let strokes: Vec<&Stroke> = rest
             .extract_if(.., |stroke| is_own(stroke))
@@ -38,7 +35,7 @@ pub fn take_out<'a>(host: usize, views: &mut [Placed<'a>], notes: &Notes<'a>) ->
         union(spans.collect(), whole.bounds.size().min() / 2.0).into_iter().map(figure).collect();
     views[host].figure = Figure { strokes: rest, hatched: Vec::new(), ..whole.clone() };
     let sections = figures.and_then(|figures| {
-        figures.iter().map(|figure| apart::place_revolved(figure, views, host, 1 - length)).collect()
+        figures.iter().map(|figure| apart::place_revolved(figure, views, host, 1 - length, notes)).collect()
     });
     sections.unwrap_or_else(|| {
         views[host].figure = whole;

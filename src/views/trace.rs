@@ -58,6 +58,7 @@ pub fn take_out(strokes: &mut Vec<&Stroke>, drawing: &Drawing, deadline: Deadlin
         }
     }
     for points in marks.chain_lines(&traces, deadline)? {
+        deadline.check()?;
         let (last, reach) = (points.len() - 1, Box2::of(points.iter().copied()).diagonal() / 3.0);
         let arrow = |leg: [V2; 2]| marks.arrows_near(leg[0], reach).into_iter().find(|arrow| arrow.meets(leg));
         let arrows = [[points[0], points[1]], [points[last], points[last - 1]]].map(|leg| Some(arrow(leg)?.head.way()));
