@@ -74,6 +74,7 @@ fn revolved_section_gives_a_bar_its_shape() {
 }
 
 const FLANGE: f64 = PI * (1600.0 * 12.0 + 324.0 * 18.0 - 100.0 * 30.0);
+const SQUARE_BORED: f64 = PI * (576.0 * 8.0 + 256.0 * 22.0) - 162.0 * 30.0;
 const CHANNEL: f64 = 100.0 * (20.0 * 30.0 - 15.0 * 22.0) - PI * 16.0 * 5.0;
 
 #[track_caller]
@@ -143,8 +144,16 @@ fn ribs_against_a_round_boss() {
 
 #[test]
 fn half_section_divided_by_a_freehand_line() {
-    let volume = PI * (576.0 * 8.0 + 256.0 * 22.0) - 162.0 * 30.0;
-    assert_in_both_engines("section-half-freehand", &["half section in the front view, at y = 24.000"], volume);
+    assert_in_both_engines("section-half-freehand", &["half section in the front view, at y = 24.000"], SQUARE_BORED);
+}
+
+#[test]
+fn a_freehand_line_may_be_as_thick_as_the_edges() {
+    let thin = std::fs::read_to_string(common::fixture("section-half-freehand")).unwrap();
+    let (before, spline) = thin.split_once("\nSPLINE\n").unwrap();
+    let conversion = convert(&format!("{before}\nSPLINE\n{}", spline.replacen("DIMS", "VISIBLE", 1)));
+    assert_eq!(conversion.sections(), ["half section in the front view, at y = 24.000"]);
+    assert_close(conversion.best().volume(), SQUARE_BORED);
 }
 
 #[test]

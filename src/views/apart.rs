@@ -59,13 +59,13 @@ pub fn place_revolved<'a>(
     let (middle, run) = (axis_of(figure, along), V2::ith(along, views[host].figure.bounds.diagonal()));
     let trace = Trace { letter: None, points: vec![middle - run, middle + run], arrow: Some(V2::ith(1 - along, 1.0)) };
     let mut section = Section::new(figure, views, host, trace, notes).ok()?;
-    section.fit_by_its_ends().ok().filter(|()| section.enlarged == 1.0 && section.behind == Behind::Nothing)?;
+    section.fit_by_its_ends().ok().filter(|()| section.enlarged == 1.0)?;
     // In a drawing of several views, it is an ordinary section unless the other view has its width too.
     let width = figure.bounds.size()[1 - along];
     if views.len() > 1 && section.depths().is_some_and(|[near, far]| (far - near - width).abs() > MATCHING * width) {
         return None;
     }
-    section.kind = SectionKind::Revolved;
+    (section.kind, section.behind) = (SectionKind::Revolved, Behind::Nothing);
     Some(section.placed())
 }
 
@@ -143,7 +143,11 @@ impl<'a, 'v> Section<'a, 'v> {
         };
         let outline: Vec<&Stroke> =
             figure.strokes.iter().copied().filter(|stroke| notes.outlines(stroke, &figure.hatched)).collect();
-        let behind = if outline.len() == figure.strokes.len() { Behind::Nothing } else { Behind::Some };
+        let behind = if outline.len() == figure.strokes.len() && !figure.has_branches() {
+            Behind::Nothing
+        } else {
+            Behind::Some
+        };
         let (face, kind) = (Figure::of(outline).bounds, SectionKind::Removed);
         Ok(Self {
             figure,

@@ -2,11 +2,11 @@
 
 use super::apart::{self, Apart};
 use super::notes::{Notes, is_detail_title};
-use super::sheet::{self, Figure, GROUPING};
+use super::sheet::{self, Figure};
 use super::trace::Trace;
 use super::{Projection, ViewFrame, named, revolved};
 use crate::drawing::{Role, Stroke};
-use crate::geometry::{Box2, BoxIndex, V2, V3};
+use crate::geometry::{Box2, V2, V3};
 use crate::{Error, Options};
 
 /// Neighbouring views agree in their shared extent to this share of their size.
@@ -203,26 +203,9 @@ fn is_partial(view: &Placed, all: &[Placed]) -> bool {
         let shared = view.extents().zip_map(&other.extents(), |a, b| if a * b > 0.0 { (a - b).abs() } else { 0.0 });
         shared.max() > 2.0 * MATCHING * view.figure.bounds.diagonal().max(other.figure.bounds.diagonal())
     };
-    all.iter().filter(disagrees).any(|other| free_ends(&other.figure) == 0)
+    all.iter().filter(disagrees).any(|other| other.figure.free_ends() == 0)
         && view.figure.hatched.is_empty()
-        && free_ends(&view.figure) > 2
-}
-
-fn free_ends(figure: &Figure) -> usize {
-    let (index, reach) =
-        (BoxIndex::new(figure.strokes.iter().map(|stroke| stroke.shape.bounds())), figure.bounds.diagonal() * GROUPING);
-    let is_free = |own: usize, end: V2| {
-        !index.any(&Box2::at(end).grown(reach), |i| i != own && figure.strokes[i].shape.distance(end) < reach)
-    };
-    let ends = figure
-        .strokes
-        .iter()
-        .enumerate()
-        .filter(|(_, stroke)| stroke.role == Role::Visible)
-        .map(|(i, stroke)| (i, stroke.shape.ends()));
-    ends.filter(|(_, [a, b])| (a - b).norm() > reach)
-        .map(|(i, ends)| ends.into_iter().filter(|&end| is_free(i, end)).count())
-        .sum()
+        && view.figure.free_ends() > 2
 }
 
 /// By their places among `figures`, each with its frame.

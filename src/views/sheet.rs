@@ -3,7 +3,7 @@
 use super::border;
 use super::hatching::Hatched;
 use super::notes::{Notes, distance_to, is_title, title_letter};
-use crate::drawing::{Stroke, Text};
+use crate::drawing::{Role, Stroke, Text};
 use crate::geometry::{Box2, BoxIndex, Shape, V2, tolerance};
 use crate::limits::{Deadline, TimedOut};
 use petgraph::unionfind::UnionFind;
@@ -61,6 +61,38 @@ impl<'a> Figure<'a> {
         let mut places: Vec<f64> = crossings.map(|at| (at - on).dot(&way)).collect();
         places.sort_by(f64::total_cmp);
         places
+    }
+
+    /// For each end of a visible stroke, up to two others that it touches.
+    fn touched_by_ends(&self) -> Vec<(V2, Vec<&Shape>)> {
+        let shapes: Vec<&Shape> = self.strokes.iter().map(|stroke| &stroke.shape).collect();
+        let (index, reach) =
+            (BoxIndex::new(shapes.iter().map(|shape| shape.bounds())), self.bounds.diagonal() * GROUPING);
+        let open = (0..shapes.len()).filter(|&i| {
+            self.strokes[i].role == Role::Visible && (shapes[i].at(0.0) - shapes[i].at(1.0)).norm() > reach
+        });
+        let touched = |(own, end): (usize, V2)| {
+            let mut others = Vec::new();
+            index.any(&Box2::at(end).grown(reach), |i| {
+                others.extend((i != own && shapes[i].distance(end) < reach).then_some(shapes[i]));
+                others.len() > 1
+            });
+            (end, others)
+        };
+        open.flat_map(|i| shapes[i].ends().map(|end| (i, end))).map(touched).collect()
+    }
+
+    pub fn free_ends(&self) -> usize {
+        self.touched_by_ends().iter().filter(|(_, others)| others.is_empty()).count()
+    }
+
+    /// Whether three lines meet anywhere, as they do not in a bare outline.
+    pub fn has_branches(&self) -> bool {
+        let reach = self.bounds.diagonal() * GROUPING;
+        let goes_on = |other: &Shape, at: V2| other.ends().iter().all(|end| (end - at).norm() > reach);
+        self.touched_by_ends()
+            .iter()
+            .any(|(end, others)| others.len() > 1 || others.iter().any(|other| goes_on(other, *end)))
     }
 
     /// Whether it is mostly ellipses and lines at 30 degrees, as an isometric view is.
