@@ -21,8 +21,8 @@ fn convert(dxf: &str, options: &Options) -> Conversion {
     orthosolid::convert(dxf.as_bytes(), options).expect("the generated drawings have solids")
 }
 
-fn stage_time(dxf: &str, name: &str) -> Duration {
-    let (conversion, profile) = orthosolid::profile(dxf.as_bytes(), &options());
+fn stage_time(dxf: &str, options: &Options, name: &str) -> Duration {
+    let (conversion, profile) = orthosolid::profile(dxf.as_bytes(), options);
     conversion.expect("the generated drawings have solids");
     profile.stages.iter().filter(|stage| stage.name == name).map(|stage| stage.time).sum()
 }
@@ -33,21 +33,27 @@ fn stages(criterion: &mut Criterion) {
     group.warm_up_time(Duration::from_millis(5)).measurement_time(Duration::from_millis(20));
     for stage in orthosolid::profile(dxf.as_bytes(), &options()).1.stages {
         group.bench_function(stage.name, |bencher| {
-            bencher.iter_custom(|runs| (0..runs).map(|_| stage_time(&dxf, stage.name)).sum())
+            bencher.iter_custom(|runs| (0..runs).map(|_| stage_time(&dxf, &options(), stage.name)).sum())
         });
     }
 }
 
+/// The search stage alone, and the whole conversion around it.
 fn searches(criterion: &mut Criterion) {
     let mut group = criterion.benchmark_group("search");
-    group.sampling_mode(SamplingMode::Flat);
+    group.sampling_mode(SamplingMode::Flat).warm_up_time(Duration::from_millis(5));
     group.plot_config(PlotConfiguration::default().summary_scale(AxisScale::Logarithmic));
     for blocks in [4, 8, 12, 16, 20, 24] {
         let dxf = drawings::holes(blocks - 1);
         for (name, search) in [("backtracking", Search::Backtracking), ("exhaustive", Search::Exhaustive)] {
             let mut options = options();
             options.search = search;
-            group.bench_function(BenchmarkId::new(name, blocks), |bencher| bencher.iter(|| convert(&dxf, &options)));
+            group.bench_function(BenchmarkId::new(format!("{name} stage"), blocks), |bencher| {
+                bencher.iter_custom(|runs| (0..runs).map(|_| stage_time(&dxf, &options, "search")).sum())
+            });
+            group.bench_function(BenchmarkId::new(format!("{name} conversion"), blocks), |bencher| {
+                bencher.iter(|| convert(&dxf, &options))
+            });
         }
     }
 }

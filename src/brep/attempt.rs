@@ -81,7 +81,7 @@ impl<'a> Attempt<'a> {
     /// All the rules, and the least weight of repairs with which they can be met, if there is one.
     fn rules(&self, views: &Views, reading: &Reading) -> Result<Option<(Rules<'_>, usize)>, TimedOut> {
         let title =
-            || format!("{} blocks, {:?} angle", self.complex.block_count - 1, reading.projection).to_lowercase();
+            || format!("{:?} angle, blocks: {}", reading.projection, self.complex.block_count - 1).to_lowercase();
         let (tally, deadline) = (Tally::new(self.job.recorder, title), self.job.deadline);
         let mut rules = Rules::of_solids(&self.complex, views.leniency.tangent_edges, tally, deadline)?;
         let weight = evidence::hold_to(&mut rules, &self.probes, views, reading.side, deadline)?;

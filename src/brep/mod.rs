@@ -81,13 +81,36 @@ fn plan(views: &Views, strict: bool) -> Vec<(Round, Leniency)> {
 
 impl Job<'_> {
     pub fn solve(&self) -> Result<Outcome, TimedOut> {
-        if !self.views.fold_alike() {
-            return angles::solve_apart(self);
+        let mut pool = self.pool(self.views);
+        pool.widen_to(Round::Drawn)?;
+        let (mut literal, mut stuck) = (Attempt::new(&pool, self)?, None);
+        for (round, leniency) in plan(self.views, self.options.strict) {
+            // Drawn tangent edges change the rules, but not the candidates.
+            let searched = if (Leniency { tangent_edges: false, ..leniency }) == self.views.leniency {
+                if pool.widen_to(round)? {
+                    literal = Attempt::new(&pool, self)?;
+                } else if round != Round::Drawn && !leniency.tangent_edges {
+                    continue;
+                }
+                literal.search(&Views { leniency, ..self.views.clone() }, self.readings)
+            } else if leniency.slips && self.fits_in_the_other_angle(&literal)? {
+                break;
+            } else {
+                // If the time runs out over repairs, it is still known where the drawing as it is fails.
+                stuck = Some(stuck.map_or_else(|| literal.diagnose(), Ok)?);
+                self.search_afresh(round, leniency)
+            };
+            match searched {
+                Ok(Some(Outcome::Solved(plain))) if self.options.widest && round < Round::Wedges => {
+                    return Ok(Outcome::Solved(self.widened(plain)));
+                }
+                Ok(Some(solved @ Outcome::Solved(_))) => return Ok(solved),
+                Ok(outcome) => stuck = stuck.or(outcome),
+                Err(_) if leniency.slips => break,
+                Err(late) => return Err(late),
+            }
         }
-        match self.first_fit()? {
-            Outcome::Solved(plain) if self.options.widest => Ok(Outcome::Solved(self.widened(plain))),
-            outcome => Ok(outcome),
-        }
+        stuck.map_or_else(|| literal.diagnose(), Ok)
     }
 
     /// The solutions among the widest candidates. Half the time is kept for handing out the plain ones instead.
@@ -113,36 +136,6 @@ impl Job<'_> {
         let mut pool = self.pool(&seen);
         pool.widen_to(round)?;
         Attempt::new(&pool, self)?.search(&seen, self.readings)
-    }
-
-    fn first_fit(&self) -> Result<Outcome, TimedOut> {
-        let mut pool = self.pool(self.views);
-        pool.widen_to(Round::Drawn)?;
-        let (mut literal, mut stuck) = (Attempt::new(&pool, self)?, None);
-        for (round, leniency) in plan(self.views, self.options.strict) {
-            // Drawn tangent edges change the rules, but not the candidates.
-            let searched = if (Leniency { tangent_edges: false, ..leniency }) == self.views.leniency {
-                if pool.widen_to(round)? {
-                    literal = Attempt::new(&pool, self)?;
-                } else if round != Round::Drawn && !leniency.tangent_edges {
-                    continue;
-                }
-                literal.search(&Views { leniency, ..self.views.clone() }, self.readings)
-            } else if leniency.slips && self.fits_in_the_other_angle(&literal)? {
-                break;
-            } else {
-                // If the time runs out over repairs, it is still known where the drawing as it is fails.
-                stuck = Some(stuck.map_or_else(|| literal.diagnose(), Ok)?);
-                self.search_afresh(round, leniency)
-            };
-            match searched {
-                Ok(Some(solved @ Outcome::Solved(_))) => return Ok(solved),
-                Ok(outcome) => stuck = stuck.or(outcome),
-                Err(_) if leniency.slips => break,
-                Err(late) => return Err(late),
-            }
-        }
-        stuck.map_or_else(|| literal.diagnose(), Ok)
     }
 
     /// Retyping lines must not make the mirror image fit, when the angle that was ruled out fits as drawn.

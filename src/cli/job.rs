@@ -6,6 +6,7 @@ use super::files::numbered;
 use super::format::{Encoder, Format};
 use super::summary::Summary;
 use orthosolid::{Conversion, Engine, Error, Options, Part, Report};
+use rayon::prelude::*;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::{Path, PathBuf};
 
@@ -65,7 +66,7 @@ impl Job<'_> {
         };
         let mut files = Vec::new();
         let outcome = match conversion {
-            Ok(found) => self.encode(found, recipe, &mut files).inspect_err(|_| files.clear()),
+            Ok(found) => self.encode(found, recipe, &mut files),
             Err(refusal @ Error::NoSolid(_)) if recipe.best_effort => {
                 Err(self.best_effort(refusal, recipe, &mut files))
             }
@@ -88,12 +89,16 @@ impl Job<'_> {
         // Before meshing, which would use up the time that counting has.
         let summary = Summary::new(self.drawing, &mut conversion, &parts);
         let name = self.drawing.file_stem().unwrap_or_default().to_string_lossy();
-        for (paths, part) in parts {
+        let encode = |(paths, part): (Vec<PathBuf>, Part)| {
             let mut encoder = Encoder::new(&part, &name, recipe.mesh_tolerance);
-            for (path, &(_, format)) in paths.into_iter().zip(&self.outputs) {
-                files.push((path, encoder.bytes(format)?));
-            }
-        }
+            paths
+                .into_iter()
+                .zip(&self.outputs)
+                .map(|(path, &(_, format))| Ok((path, encoder.bytes(format)?)))
+                .collect()
+        };
+        let encoded: Vec<Result<Vec<_>, Failure>> = parts.into_par_iter().map(encode).collect();
+        *files = encoded.into_iter().collect::<Result<Vec<_>, _>>()?.into_iter().flatten().collect();
         Ok(summary)
     }
 
@@ -117,7 +122,12 @@ impl Job<'_> {
             Ok(summary) => summary.facts(),
             Err(Failure::Conversion(Error::Io { .. } | Error::InvalidOption(_))) => return None,
             Err(failure @ (Failure::Conversion(_) | Failure::BestEffort { .. })) => {
-                vec![("status", failure.status().to_string()), ("hint", failure.hint().into())]
+                let nearest = if let Failure::BestEffort { files, .. } = failure { &files[..] } else { &[] };
+                let nearest = nearest.iter().map(|file| ("not verified", format!("{file} holds the nearest solid")));
+                [("status", failure.status().to_string()), ("hint", failure.hint().into())]
+                    .into_iter()
+                    .chain(nearest)
+                    .collect()
             }
             Err(_) => return None,
         };
@@ -137,7 +147,6 @@ fn guarded<T>(work: impl FnOnce() -> Result<T, Failure>) -> Result<T, Failure> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use rayon::prelude::*;
 
     #[test]
     fn a_panic_on_any_thread_fails_one_drawing_and_the_pool_goes_on() {

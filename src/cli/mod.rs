@@ -9,6 +9,7 @@ mod files;
 mod format;
 mod interrupt;
 mod job;
+mod overrides;
 mod profile;
 mod progress;
 mod summary;

@@ -1,7 +1,7 @@
 //! The `profile` command: the stages' times and candidates, and the search's counters.
 
-use super::args::Method;
 use super::failure::Failure;
+use super::overrides::Method;
 use super::summary::FORMAT_VERSION;
 use super::{files, report, say};
 use orthosolid::Profile;

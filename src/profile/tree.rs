@@ -10,7 +10,8 @@ const LABEL_ROOM: usize = 420;
 pub fn svg(trees: &[Tree]) -> String {
     let mut page = Page::default();
     page.heading("Numbers are decisions along a branch.");
-    let searched: Vec<&Tree> = trees.iter().filter(|tree| tree.nodes.len() > 1).collect();
+    let mut searched: Vec<&Tree> = trees.iter().filter(|tree| tree.nodes.len() > 1).collect();
+    searched.sort_by_key(|tree| &tree.title);
     for tree in searched.iter().take(MOST_TREES) {
         page.heading(&format!("{}{}", tree.title, if tree.is_cut_off { " (its beginning only)" } else { "" }));
         page.branches(tree, &tree.nodes[0], 1);

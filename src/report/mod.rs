@@ -5,7 +5,6 @@
 mod messages;
 mod model;
 mod page;
-mod redrawn;
 mod sheet;
 
 use crate::conversion::{read_drawing, read_file, readings};

@@ -1,9 +1,9 @@
 //! The sheet as SVG: all that was read, the views, the redrawn lines, and the places that messages name.
 
 use super::messages::Message;
-use super::redrawn;
 use crate::drawing::{Drawing, Hatch, Role};
 use crate::geometry::{Box2, Shape, V2};
+use crate::reproject::drawn_in;
 use crate::views::{Mark, Style, Views};
 use crate::{Part, Problem};
 use maud::{Markup, html};
@@ -67,12 +67,8 @@ pub fn view_at(views: &Views, problem: &Problem) -> usize {
     (0..views.views.len()).min_by(|a, b| distance(a).total_cmp(&distance(b))).unwrap_or(0)
 }
 
-fn on_sheet(views: &Views, view: usize, points: Vec<V2>) -> Vec<V2> {
-    points.into_iter().map(|point| views.on_sheet(view, point)).collect()
-}
-
 fn line_of(views: &Views, view: usize, mark: &Mark) -> Vec<V2> {
-    on_sheet(views, view, mark.shape.points(views.tolerance.sag()))
+    mark.shape.points(views.tolerance.sag()).into_iter().map(|point| views.on_sheet(view, point)).collect()
 }
 
 const STYLES: [(Style, &str); 2] = [(Style::Hidden, "dashed"), (Style::Visible, "whole")];
@@ -127,10 +123,10 @@ fn named_views(paper: &Paper, views: &Views) -> Markup {
 fn redrawn_lines(paper: &Paper, views: &Views, part: &Part) -> Markup {
     html! {
         @for (i, view) in views.views.iter().enumerate() {
-            @let lines = redrawn::lines(&part.solid, view);
+            @let marks = drawn_in(&part.solid, view);
             @for (style, class) in STYLES {
-                @let own = lines.iter().filter(|line| line.0 == style);
-                (paper.path(class, own.map(|line| on_sheet(views, i, line.1.clone()))))
+                @let own = marks.iter().filter(|mark| mark.style == style);
+                (paper.path(class, own.map(|mark| line_of(views, i, mark))))
             }
         }
     }

@@ -9,7 +9,7 @@ mod repairs;
 mod sight;
 
 pub use outline::{Trace, traces};
-pub use redraw::drawn_marks;
+pub use redraw::{drawn_in, drawn_marks};
 pub use sight::{BRUSHING, Sight, Viewpoint};
 
 use crate::drawing::Source;
