@@ -81,6 +81,10 @@ fn plan(views: &Views, strict: bool) -> Vec<(Round, Leniency)> {
 
 impl Job<'_> {
     pub fn solve(&self) -> Result<Outcome, TimedOut> {
+        if self.views.fold_alike() { self.first_fit() } else { angles::solve_apart(self) }
+    }
+
+    fn first_fit(&self) -> Result<Outcome, TimedOut> {
         let mut pool = self.pool(self.views);
         pool.widen_to(Round::Drawn)?;
         let (mut literal, mut stuck) = (Attempt::new(&pool, self)?, None);
