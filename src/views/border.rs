@@ -1,6 +1,6 @@
 //! Tells a sheet's frame from the outline of a part, and sets it aside with all that hangs on it.
 
-use super::layout::are_in_line;
+use super::family::are_in_line;
 use super::notes::Notes;
 use super::sheet::{Figure, GROUPING, by_overlap};
 use crate::drawing::{Role, Stroke};

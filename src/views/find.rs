@@ -1,10 +1,10 @@
 //! From a drawing to its views.
 
 use super::align::{self, Loose};
-use super::cutting::Cutting;
 use super::layout::{self, FRONT, Layout, MOST_VIEWS, Placed};
 use super::notes::Notes;
-use super::section::Behind;
+use super::sections::cutting::Cutting;
+use super::sections::section::Behind;
 use super::{Leniency, Picture, Projection, Size, View, Views, merged, noise, second_pen, tangency, threads, tidy};
 use crate::drawing::Drawing;
 use crate::geometry::{Box2, Box3, Shape, Tolerance, V3};

@@ -4,14 +4,10 @@
 //! mirror image seen from the other side, so both readings share one set of candidates: see [`Reading`].
 
 mod align;
-mod aligned;
-mod apart;
 mod border;
-mod breaks;
-mod cutting;
+mod family;
 mod find;
 mod frame;
-mod hatching;
 mod ink;
 mod layout;
 mod leniency;
@@ -23,17 +19,14 @@ mod notes;
 mod picture;
 mod placement;
 mod recognise;
-mod revolved;
-mod ribs;
 mod second_pen;
-mod section;
+mod sections;
 mod sheet;
 mod size;
 mod slant;
 mod tangency;
 mod threads;
 mod tidy;
-mod trace;
 mod view;
 
 pub use frame::ViewFrame;
@@ -43,7 +36,7 @@ pub use marks::{LineKey, Mark, Style};
 pub use merge::merged;
 pub use picture::Picture;
 pub use placement::Placement;
-pub use section::{Behind, Section};
+pub use sections::section::{Behind, Section};
 pub use size::{Size, Units};
 pub use view::View;
 

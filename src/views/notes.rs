@@ -1,8 +1,8 @@
 //! Sorts what is on the sheet into edges, and what explains them: hatching, break lines, cutting planes and titles.
 
-use super::breaks;
-use super::hatching::{self, Hatched};
-use super::trace::{self, Trace};
+use super::sections::breaks;
+use super::sections::hatching::{self, Hatched};
+use super::sections::trace::{self, Trace};
 use crate::drawing::{Drawing, Role, Stroke, Text};
 use crate::geometry::{Box2, V2};
 use crate::limits::{Deadline, TimedOut};

@@ -1,8 +1,8 @@
 //! Groups the edges on a sheet into figures, each with its hatching and its title.
 
 use super::border;
-use super::hatching::Hatched;
 use super::notes::{Notes, distance_to, is_title, title_letter};
+use super::sections::hatching::Hatched;
 use crate::drawing::{Role, Stroke, Text};
 use crate::geometry::{Box2, BoxIndex, Shape, V2, tolerance};
 use crate::limits::{Deadline, TimedOut};

@@ -1,10 +1,10 @@
 //! Freehand lines, and the part of a view that they fence off.
 
-use super::Picture;
 use super::hatching::Hatched;
 use crate::drawing::{Role, Stroke};
 use crate::geometry::{Box2, BoxIndex, Shape, V2, left_of, steps};
 use crate::limits::{Deadline, TimedOut};
+use crate::views::Picture;
 
 /// A thin line with fewer corners than this is a leader or a symbol, unless it ends some hatching.
 const LEAST_POINTS: usize = 8;

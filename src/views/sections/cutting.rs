@@ -2,13 +2,14 @@
 //! from centre lines and symmetry.
 
 use super::breaks::Window;
-use super::layout::Placed;
-use super::notes::Notes;
 use super::section::{Area, Behind, Cut, Section, SectionKind};
 use super::trace::Trace;
-use super::{View, ViewFrame, aligned, ribs};
+use super::{aligned, ribs};
 use crate::Error;
 use crate::geometry::{Box2, Shape, Tolerance, V2, V3, tolerance};
+use crate::views::layout::Placed;
+use crate::views::notes::Notes;
+use crate::views::{View, ViewFrame};
 use std::sync::Arc;
 
 /// A hatched view whose planes are not yet known.
@@ -84,7 +85,7 @@ impl Cutting<'_> {
     }
 
     pub fn unplaced(&self, why: &str) -> Error {
-        super::layout::unplaced(&self.placed.figure, why)
+        crate::views::layout::unplaced(&self.placed.figure, why)
     }
 
     /// The plan for a view that shows one strip of one plane, and nothing beside it.

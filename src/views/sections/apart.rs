@@ -3,16 +3,16 @@
 //! The plane cuts the part exactly as far as it runs over the view that marks it. That gives the
 //! section's scale and its place along the plane; a second view gives its place across.
 
-use super::ViewFrame;
-use super::layout::{MATCHING, Placed};
-use super::notes::Notes;
 use super::section::{Behind, SectionKind};
-use super::sheet::Figure;
-use super::size::{self, Size};
 use super::trace::Trace;
 use crate::Options;
 use crate::drawing::{Role, Stroke};
 use crate::geometry::{Box2, BoxIndex, Shape, V2, V3, tolerance};
+use crate::views::ViewFrame;
+use crate::views::layout::{MATCHING, Placed};
+use crate::views::notes::Notes;
+use crate::views::sheet::Figure;
+use crate::views::size::{self, Size};
 
 pub struct Apart {
     pub kind: SectionKind,

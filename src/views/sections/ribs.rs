@@ -2,10 +2,10 @@
 //!
 //! Such an area looks like a slot with a wall behind it. Both are allowed, and the other views decide.
 
-use super::{Section, Style, View};
 use crate::arrangement::{Profile, Regions};
 use crate::geometry::{Shape, V2, common};
 use crate::limits::{Deadline, TimedOut};
+use crate::views::{Section, Style, View};
 
 /// A rib is thinner than this share of its own length, and of the part's depth.
 const THIN: f64 = 0.6;

@@ -2,9 +2,9 @@
 
 use super::cutting::{Course, Cutting, Plan};
 use super::section::{Area, Cut, SectionKind};
-use super::{Style, View, ViewFrame};
 use crate::Error;
 use crate::geometry::{Box2, Shape, Tolerance, V2, angle_of, tolerance};
+use crate::views::{Style, View, ViewFrame};
 
 /// The strip that a turned hole takes with it is this many times as wide as the hole.
 const STRIP: f64 = 1.25;

@@ -1,6 +1,6 @@
-//! The marks of cutting planes: chain lines or strokes at the ends and corners, with arrows and letters.
+//! Follows the marks of cutting planes: chain lines, or strokes at the ends and corners, with arrows and letters.
 
-use super::notes::title_letter;
+use super::trace::Trace;
 use crate::drawing::{Arrowhead, Drawing, Fidelity, Role, Stroke, Text};
 use crate::geometry::{Box2, BoxIndex, Shape, V2, tolerance};
 use crate::limits::{Deadline, TimedOut};
@@ -11,70 +11,8 @@ const LETTER_REACH: f64 = 5.0;
 /// A mark is drawn true to this share of its length.
 const TRUE: f64 = 1e-3;
 const MOST_LEGS: usize = 16;
-/// The same letter may also name a datum or a zone of the frame. Only so many are tried in pairs.
-const MOST_LETTERS: usize = 8;
 /// Only so many of the lines nearest to a letter are looked at.
 const MOST_NEAR: usize = 200;
-
-/// A cutting plane seen edge-on, in drawing units.
-#[derive(Clone, Debug)]
-pub struct Trace {
-    pub letter: Option<String>,
-    /// Its ends and corners, in order.
-    pub points: Vec<V2>,
-    /// The way that the section is looked at.
-    pub arrow: Option<V2>,
-}
-
-impl Trace {
-    pub fn legs(&self) -> impl Iterator<Item = [V2; 2]> {
-        self.points.windows(2).map(|leg| [leg[0], leg[1]])
-    }
-
-    /// Whether it runs over the view in `area`, and does not merely start there on its way to another.
-    pub fn crosses(&self, area: &Box2) -> bool {
-        let inside = |[a, b]: [V2; 2]| {
-            area.clip_line(a, b - a).map_or(0.0, |(from, to)| (to.min(1.0) - from.max(0.0)).max(0.0) * (b - a).norm())
-        };
-        let length: f64 = self.legs().map(|[a, b]| (b - a).norm()).sum();
-        self.legs().map(inside).sum::<f64>() > (length / 2.0).min(area.size().min() / 2.0)
-    }
-}
-
-/// Finds the cutting planes, and takes out of `strokes` those marks of theirs that look like edges.
-pub fn take_out(strokes: &mut Vec<&Stroke>, drawing: &Drawing, deadline: Deadline) -> Result<Vec<Trace>, TimedOut> {
-    let (marks, mut traces, mut taken) = (Marks::new(strokes, drawing), Vec::new(), BTreeSet::new());
-    for letter in drawing.texts.iter().filter_map(title_letter).collect::<BTreeSet<_>>() {
-        deadline.check()?;
-        let letters = drawing.texts.iter().filter(|text| text.words.trim() == letter).take(MOST_LETTERS);
-        let ends: Vec<End> = letters.filter_map(|text| marks.end_by(text)).collect();
-        let pairs = ends.iter().enumerate().flat_map(|(i, last)| ends[..i].iter().map(move |first| [first, last]));
-        let joined = pairs.filter_map(|ends| Some((ends, marks.between(ends)?)));
-        let plainest = joined
-            .min_by_key(|(ends, (points, _))| (ends.iter().filter(|end| end.arrow.is_none()).count(), points.len()));
-        if let Some((ends, (points, corners))) = plainest {
-            taken.extend(corners.into_iter().chain(ends.iter().flat_map(|end| marks.hanging_on(end))));
-            traces.push(Trace { letter: Some(letter.into()), points, arrow: squarest(ends.map(|end| end.arrow)) });
-        }
-    }
-    for points in marks.chain_lines(&traces, deadline)? {
-        deadline.check()?;
-        let (last, reach) = (points.len() - 1, Box2::of(points.iter().copied()).diagonal() / 3.0);
-        let arrow = |leg: [V2; 2]| marks.arrows_near(leg[0], reach).into_iter().find(|arrow| arrow.meets(leg));
-        let arrows = [[points[0], points[1]], [points[last], points[last - 1]]].map(|leg| Some(arrow(leg)?.head.way()));
-        traces.push(Trace { letter: None, points, arrow: squarest(arrows) });
-    }
-    let taken: BTreeSet<usize> = taken.into_iter().map(|side| marks.sides[side].stroke).collect();
-    let kept = strokes.iter().enumerate().filter(|(i, stroke)| stroke.role != Role::Visible || !taken.contains(i));
-    *strokes = kept.map(|(_, stroke)| *stroke).collect();
-    Ok(traces)
-}
-
-/// The arrow that is nearest to an axis of the paper, laid along it.
-fn squarest(arrows: [Option<V2>; 2]) -> Option<V2> {
-    let way = arrows.into_iter().flatten().max_by(|a, b| a.amax().total_cmp(&b.amax()))?;
-    Some(V2::ith(way.iamax(), way[way.iamax()].signum()))
-}
 
 /// A straight line, or one side of a polyline.
 struct Side {
@@ -96,14 +34,14 @@ fn distance([a, b]: [V2; 2], point: V2) -> f64 {
     Shape::Line(a, b).distance(point)
 }
 
-struct Arrow {
-    head: Arrowhead,
+pub struct Arrow {
+    pub head: Arrowhead,
     /// Its tip, its back and the ends of its shaft: some arrows point at their line, and some away from it.
     contacts: Vec<V2>,
 }
 
 impl Arrow {
-    fn meets(&self, line: [V2; 2]) -> bool {
+    pub fn meets(&self, line: [V2; 2]) -> bool {
         let reach = (self.head.tip - self.head.back).norm() / 10.0;
         (line[1] - line[0]).normalize().dot(&self.head.way()).abs() < tolerance::BLUNT
             && self.contacts.iter().any(|&contact| distance(line, contact) < reach)
@@ -111,14 +49,14 @@ impl Arrow {
 }
 
 /// The stroke that a letter stands by.
-struct End {
+pub struct End {
     side: usize,
     letter: V2,
     reach: f64,
-    arrow: Option<V2>,
+    pub arrow: Option<V2>,
 }
 
-struct Marks<'a> {
+pub struct Marks<'a> {
     strokes: &'a [&'a Stroke],
     heads: &'a [Arrowhead],
     sides: Vec<Side>,
@@ -126,7 +64,7 @@ struct Marks<'a> {
 }
 
 impl<'a> Marks<'a> {
-    fn new(strokes: &'a [&'a Stroke], drawing: &'a Drawing) -> Self {
+    pub fn new(strokes: &'a [&'a Stroke], drawing: &'a Drawing) -> Self {
         let straight = strokes.iter().enumerate().filter(|(_, stroke)| {
             !matches!(stroke.role, Role::Ignored)
                 && (matches!(stroke.shape, Shape::Line(..)) || stroke.fidelity == Fidelity::Polyline)
@@ -144,6 +82,11 @@ impl<'a> Marks<'a> {
         }
     }
 
+    /// Its place among the strokes.
+    pub fn stroke_of(&self, side: usize) -> usize {
+        self.sides[side].stroke
+    }
+
     fn stroke(&self, side: usize) -> &Stroke {
         self.strokes[self.sides[side].stroke]
     }
@@ -159,7 +102,7 @@ impl<'a> Marks<'a> {
     }
 
     /// The nearest first.
-    fn arrows_near(&self, point: V2, reach: f64) -> Vec<Arrow> {
+    pub fn arrows_near(&self, point: V2, reach: f64) -> Vec<Arrow> {
         let lines: Vec<[V2; 2]> = self.near(point, reach).into_iter().flat_map(|i| self.sides[i].both_ways()).collect();
         let pairs = lines.iter().enumerate().flat_map(|(i, a)| lines[..i].iter().map(move |b| (a, b)));
         let open = pairs
@@ -184,7 +127,7 @@ impl<'a> Marks<'a> {
     }
 
     /// The line that an arrow by the letter stands on, or else the nearest that ends in mid-air.
-    fn end_by(&self, letter: &Text) -> Option<End> {
+    pub fn end_by(&self, letter: &Text) -> Option<End> {
         let reach = letter.height * LETTER_REACH;
         let mut near = self.near(letter.at, reach);
         near.retain(|&side| self.stroke(side).role != Role::Hidden);
@@ -221,7 +164,7 @@ impl<'a> Marks<'a> {
     }
 
     /// The way from one end round the corners to the other, and the strokes that mark the corners.
-    fn between(&self, ends: [&End; 2]) -> Option<(Vec<V2>, Vec<usize>)> {
+    pub fn between(&self, ends: [&End; 2]) -> Option<(Vec<V2>, Vec<usize>)> {
         let [first, last] = [0, 1].map(|i| {
             let ([there, back], other) = (self.sides[ends[i].side].both_ways(), ends[1 - i].letter);
             if (there[0] - other).norm() > (back[0] - other).norm() { there } else { back }
@@ -273,7 +216,7 @@ impl<'a> Marks<'a> {
     }
 
     /// The end stroke and the lines of its arrow, unless they hang together with something larger.
-    fn hanging_on(&self, end: &End) -> Vec<usize> {
+    pub fn hanging_on(&self, end: &End) -> Vec<usize> {
         let (mut found, mut next, area) = (vec![end.side], 0, Box2::at(end.letter).grown(end.reach * 2.0));
         while let Some(&side) = found.get(next) {
             let (own, reach) = (&self.sides[side], end.reach * TRUE);
@@ -295,7 +238,7 @@ impl<'a> Marks<'a> {
     }
 
     /// The ends and corners of each run of phantom lines that is no part of a `known` trace.
-    fn chain_lines(&self, known: &[Trace], deadline: Deadline) -> Result<Vec<Vec<V2>>, TimedOut> {
+    pub fn chain_lines(&self, known: &[Trace], deadline: Deadline) -> Result<Vec<Vec<V2>>, TimedOut> {
         let is_new = |side: &usize| {
             let own = &self.sides[*side];
             known

@@ -2,11 +2,11 @@
 
 use super::apart;
 use super::hatching::Hatched;
-use super::layout::Placed;
-use super::notes::Notes;
-use super::sheet::Figure;
 use crate::drawing::{Role, Stroke};
 use crate::geometry::{Box2, union};
+use crate::views::layout::Placed;
+use crate::views::notes::Notes;
+use crate::views::sheet::Figure;
 
 /// Takes the revolved sections out of the view `host`, if all its hatching is theirs.
 pub fn take_out<'a>(host: usize, views: &mut [Placed<'a>], notes: &Notes<'a>) -> Vec<Placed<'a>> {
