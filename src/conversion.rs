@@ -162,7 +162,8 @@ impl Conversion {
         /// Counting builds solids of about this many faces in all.
         const FACES_BUILT: usize = 2000;
         let most = (FACES_BUILT / self.best().face_count()).clamp(8, 128);
-        if self.sources.iter().map(Ranked::combinations).fold(0, u128::saturating_add) <= most as u128 {
+        if self.sources.iter().map(|source| source.choices.combinations()).fold(0, u128::saturating_add) <= most as u128
+        {
             self.solution(most);
         }
         self.solution(1);

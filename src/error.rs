@@ -75,6 +75,9 @@ struct Listed<'a>(&'a [Problem]);
 impl fmt::Display for Listed<'_> {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         const SHOWN: usize = 3;
+        if self.0.is_empty() {
+            return write!(f, ", although no one line is at fault: the part may touch itself, or be in several pieces");
+        }
         self.0.iter().take(SHOWN).try_for_each(|problem| write!(f, "\n  {problem}"))?;
         if self.0.len() > SHOWN { write!(f, "\n  and {} more", self.0.len() - SHOWN) } else { Ok(()) }
     }

@@ -147,3 +147,10 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn the_wrong_projection_angle_is_not_repaired_into_a_mirror_image() {
+    let mut options = common::options();
+    options.projection = Some(orthosolid::Projection::Third);
+    assert!(matches!(orthosolid::convert_file(common::fixture("bracket"), &options), Err(Error::NoSolid(_))));
+}

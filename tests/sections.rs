@@ -219,16 +219,18 @@ fn plate_cut(fill: fn(&[[f64; 2]]) -> String) -> String {
         + &text([25.0, 14.0], "A - A")
 }
 
-/// Strokes at the ends and the corners only, drawn like edges, with arrows that point at them.
+/// The end of a plane's trace, drawn like an edge, with an arrow that points at it.
+fn end_mark(x: f64, y: f64) -> String {
+    line("", [x - 3.0, y], [x + 3.0, y])
+        + &line("", [x, y - 8.0], [x, y])
+        + &solid_fill(&[[x, y], [x - 0.5, y - 3.0], [x + 0.5, y - 3.0]])
+        + &text([x + 1.0, y - 9.0], "A")
+}
+
+/// Strokes at the ends and the corners only.
 fn offset_marks() -> String {
-    let end = |x: f64, y: f64| {
-        line("", [x - 3.0, y], [x + 3.0, y])
-            + &line("", [x, y - 8.0], [x, y])
-            + &solid_fill(&[[x, y], [x - 0.5, y - 3.0], [x + 0.5, y - 3.0]])
-            + &text([x + 1.0, y - 9.0], "A")
-    };
-    end(-8.0, 55.0)
-        + &end(68.0, 40.0)
+    end_mark(-8.0, 55.0)
+        + &end_mark(68.0, 40.0)
         + &path("", &[[35.0, 55.0], [38.0, 55.0], [38.0, 52.0]])
         + &path("", &[[38.0, 43.0], [38.0, 40.0], [41.0, 40.0]])
 }
@@ -304,4 +306,32 @@ fn a_section_that_cannot_be_placed_is_named() {
 fn a_title_without_hatching_is_a_warning() {
     let conversion = convert(&file(&(common::sheet::plain_plate() + &text([25.0, 14.0], "SECTION C-C"))));
     assert!(matches!(conversion.warnings(), [only] if only.contains("SECTION C-C")));
+}
+
+/// An L-shaped block from above, and its section behind the arm, which is only half as long.
+fn block_with_its_arm_cut_away() -> String {
+    let above = polygon("", &[[0.0, 40.0], [60.0, 40.0], [60.0, 50.0], [30.0, 50.0], [30.0, 80.0], [0.0, 80.0]]);
+    let face = corners([0.0, 0.0], [30.0, 20.0]);
+    above
+        + &end_mark(-8.0, 65.0)
+        + &end_mark(68.0, 65.0)
+        + &polygon("", &face)
+        + &hatch(&face)
+        + &text([10.0, 24.0], "A - A")
+}
+
+#[test]
+fn a_section_may_be_shorter_than_the_part() {
+    let from_the_right = rectangle("", [90.0, 0.0], [130.0, 20.0]) + &line("", [100.0, 0.0], [100.0, 20.0]);
+    let conversion = convert(&file(&(block_with_its_arm_cut_away() + &from_the_right)));
+    assert_close(conversion.best().volume(), (600.0 + 900.0) * 20.0);
+    assert!(conversion.warnings().is_empty() && conversion.best().views().len() == 3);
+}
+
+#[test]
+fn a_view_that_marks_a_section_is_never_set_aside() {
+    let too_deep = rectangle("", [90.0, 0.0], [160.0, 20.0]);
+    let refusal =
+        orthosolid::convert(file(&(block_with_its_arm_cut_away() + &too_deep)).as_bytes(), &common::options());
+    assert!(refusal.unwrap_err().to_string().contains("mark the plane of A-A"));
 }

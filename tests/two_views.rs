@@ -117,3 +117,10 @@ fn lines_as_far_apart_as_they_are_deep_are_a_serration() {
     let conversion = convert(&block_with_lines(&[28.0], "", &[9.0, 11.0, 13.0, 15.0, 17.0, 19.0, 21.0]));
     assert_close(conversion.best().volume(), 60.0 * (1200.0 - 3.0 * 4.0));
 }
+
+#[test]
+fn views_that_leave_much_open_are_not_repaired() {
+    let stray = format!("{}0\nENDSEC", line("", [2.0, 3.0], [6.0, 8.0]));
+    let drawing = pockets(3).replace("0\nENDSEC", &stray);
+    assert!(matches!(orthosolid::convert(drawing.as_bytes(), &common::options()), Err(orthosolid::Error::NoSolid(_))));
+}

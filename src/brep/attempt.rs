@@ -13,6 +13,9 @@ use crate::views::{Reading, Views};
 use rayon::prelude::*;
 use std::sync::Arc;
 
+/// Two views are repaired only if no more sets of faces than this then fit them.
+const MOST_REPAIRED: u128 = 4;
+
 pub struct Attempt<'a> {
     job: &'a Job<'a>,
     complex: Arc<Complex>,
@@ -69,6 +72,11 @@ impl<'a> Attempt<'a> {
             }
         });
         let Some(choices) = choices? else { return Ok(None) };
+        // Two views leave so much open that a few changed lines can buy a whole other part.
+        let is_settled = choices.combinations() <= MOST_REPAIRED && choices.groups.iter().all(|group| group.complete);
+        if weight > 0 && views.unseen_axis().is_some() && !is_settled {
+            return Ok(None);
+        }
         let best = choices.faces(&vec![0; choices.groups.len()]);
         let cost = self.ranking.cost(&Boundary::new(complex, &best), &Default::default(), complex);
         let mut ranked = Ranked::new(self.complex.clone(), choices, cost, reading.clone(), views.leniency, recorder);
@@ -95,7 +103,7 @@ impl<'a> Attempt<'a> {
             let mut best = (diagnose::without_edges(&self.complex, views), &readings[0]);
             if best.0.is_empty() {
                 let conflicts = readings.iter().map(|reading| {
-                    Ok((diagnose::in_conflict(&self.complex, &self.probes.strokes, views, reading, deadline)?, reading))
+                    Ok((diagnose::in_conflict(&self.complex, &self.probes, views, reading, deadline)?, reading))
                 });
                 let conflicts = conflicts.collect::<Result<Vec<_>, _>>()?;
                 best = conflicts.into_iter().min_by_key(|(found, _)| found.len()).unwrap_or(best);

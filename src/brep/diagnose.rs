@@ -2,7 +2,7 @@
 
 use super::complex::Complex;
 use super::logic::Lit;
-use super::probes::Probe;
+use super::probes::{Probe, Probes};
 use super::rules::Rules;
 use crate::limits::{Deadline, TimedOut};
 use crate::reproject::{Fault, Mismatch};
@@ -38,6 +38,18 @@ pub fn without_edges(complex: &Complex, views: &Views) -> Vec<Mismatch> {
     found.into_iter().map(|(_, mismatch)| mismatch).collect()
 }
 
+/// What the hatching and the blank paper demand.
+pub fn of_the_paper(rules: &mut Rules, probes: &Probes, side: f64) -> Vec<Lit> {
+    let mut wishes: Vec<Lit> = probes.uncut.iter().map(|&face| !rules.faces[face]).collect();
+    wishes.extend(probes.hatching.iter().map(|(way_out, hatched)| rules.material(way_out).being(*hatched)));
+    for blank in &probes.blanks {
+        let excuse = rules.circuit.solver.variable();
+        rules.leave_blank(blank, side, excuse, excuse);
+        wishes.push(!excuse);
+    }
+    wishes
+}
+
 /// For each stroke a switch that demands an edge for it, and then for each one that demands its style.
 pub fn demands<'a>(rules: &mut Rules, probes: &'a [Probe], side: f64) -> Vec<(Lit, Fault, &'a Probe)> {
     let mut demands = Vec::new();
@@ -57,15 +69,21 @@ pub fn demands<'a>(rules: &mut Rules, probes: &'a [Probe], side: f64) -> Vec<(Li
 /// Strokes that have to be given up before the others can be met: one of each conflict.
 pub fn in_conflict(
     complex: &Complex,
-    probes: &[Probe],
+    probes: &Probes,
     views: &Views,
     reading: &Reading,
     deadline: Deadline,
 ) -> Result<Vec<Mismatch>, TimedOut> {
     let mut rules = Rules::of_solids(complex, true, Default::default(), deadline)?;
-    let demands = demands(&mut rules, probes, reading.side);
+    let demands = demands(&mut rules, &probes.strokes, reading.side);
+    let strokes: Vec<Lit> = demands.iter().map(|demand| demand.0).collect();
+    let paper = of_the_paper(&mut rules, probes, reading.side);
     let mut solver = rules.circuit.solver;
-    solver.solve(&[], &demands.iter().map(|demand| demand.0).collect::<Vec<_>>(), deadline)?;
+    solver.solve(&[], &strokes, deadline)?;
+    // Strokes that agree with each other may still be at odds with the paper between them.
+    if strokes.iter().all(|&stroke| solver.found(stroke)) {
+        solver.solve(&[], &[paper, strokes].concat(), deadline)?;
+    }
     let segment = |probe: &Probe| views.views[probe.view].picture.segment(probe.segment);
     let mismatch = |(_, fault, probe): (_, Fault, &Probe)| {
         Mismatch::on_mark(fault, probe.view, segment(probe), probe.at, views.tolerance)

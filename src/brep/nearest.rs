@@ -35,14 +35,8 @@ impl<'a> Job<'a> {
 
 fn solid(complex: &Complex, probes: &Probes, reading: &Reading, deadline: Deadline) -> Option<Solid> {
     let mut rules = Rules::of_solids(complex, true, Default::default(), deadline).ok()?;
-    let mut wishes: Vec<Lit> =
-        (probes.hatching.iter()).map(|(way_out, hatched)| rules.material(way_out).being(*hatched)).collect();
-    wishes.extend(diagnose::demands(&mut rules, &probes.strokes, reading.side).iter().map(|demand| demand.0));
-    for blank in &probes.blanks {
-        let excuse = rules.circuit.solver.variable();
-        rules.leave_blank(blank, reading.side, excuse, excuse);
-        wishes.push(!excuse);
-    }
+    let strokes = diagnose::demands(&mut rules, &probes.strokes, reading.side).into_iter().map(|demand| demand.0);
+    let wishes: Vec<Lit> = strokes.chain(diagnose::of_the_paper(&mut rules, probes, reading.side)).collect();
     let (mut solver, faces) = (rules.circuit.solver, rules.faces);
     solver.require(&faces.raw);
     for _ in 0..MOST_TRIED {

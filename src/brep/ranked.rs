@@ -74,11 +74,6 @@ impl Ranked {
             && self.choices.groups.iter().all(|group| group.complete)
     }
 
-    /// The number of combinations, valid or not.
-    pub fn combinations(&self) -> u128 {
-        self.choices.groups.iter().fold(1, |product, group| product.saturating_mul(group.alternatives.len() as u128))
-    }
-
     /// Counts without listing, if the groups are independent: each alternative is verified once, with
     /// the others at their best, up to `most` in all. Also says whether the count is complete.
     pub fn product(&self, most: usize, deadline: Deadline) -> Option<(u128, bool)> {

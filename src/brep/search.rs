@@ -44,6 +44,11 @@ pub struct Choices {
 }
 
 impl Choices {
+    /// The number of combinations, valid or not.
+    pub fn combinations(&self) -> u128 {
+        self.groups.iter().fold(1, |product, group| product.saturating_mul(group.alternatives.len() as u128))
+    }
+
     /// The faces of the solution that takes alternative `picks[i]` of group `i`.
     pub fn faces(&self, picks: &[usize]) -> BitVec {
         let mut faces = self.shared.clone();

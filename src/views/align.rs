@@ -18,7 +18,7 @@ pub struct Loose {
     pub placement: Placement,
     pub is_hatched: bool,
     /// It is a section that need not reach as far as the part does.
-    pub is_apart: bool,
+    pub may_be_short: bool,
 }
 
 impl Loose {
@@ -44,7 +44,7 @@ impl Loose {
             centre_lines: centre_lines.map(|line| placement.shape(&line.shape)).collect(),
             placement,
             is_hatched: !view.figure.hatched.is_empty(),
-            is_apart: view.apart.is_some(),
+            may_be_short: view.apart.is_some() || view.is_short,
         }
     }
 
@@ -82,7 +82,7 @@ pub fn align(views: &mut [Loose], tolerance: Tolerance) {
         };
         let mut in_order: Vec<&mut Loose> = views.iter_mut().collect();
         let longest = in_order.iter().map(|view| length(view)).fold(0.0, f64::max);
-        in_order.sort_by_cached_key(|view| view.is_apart || length(view) < longest - tolerance.loose());
+        in_order.sort_by_cached_key(|view| view.may_be_short || length(view) < longest - tolerance.loose());
         for view in in_order {
             let Some((along, sign)) = view.paper_axis(axis) else { continue };
             let levels = view.levels(axis, tolerance);

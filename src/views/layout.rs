@@ -1,6 +1,6 @@
 //! Finds which figures are the views, and how they stand to each other.
 
-use super::family::largest_family;
+use super::family::{Joined, joined_by_a_section, largest_family};
 use super::notes::{Notes, is_detail_title};
 use super::sections::apart::{self, Apart};
 use super::sections::revolved;
@@ -32,11 +32,21 @@ pub struct Placed<'a> {
     pub marked: Option<(usize, Trace)>,
     /// For a section that does not stand in line with the other views.
     pub apart: Option<Apart>,
+    /// It stands in line, but its section cuts away the widest of the part.
+    pub is_short: bool,
 }
 
 impl<'a> Placed<'a> {
     pub fn new(figure: Figure<'a>, frame: ViewFrame) -> Self {
-        Self { middle: figure.bounds.centre(), figure, frame, enlarged: 1.0, marked: None, apart: None }
+        Self {
+            middle: figure.bounds.centre(),
+            figure,
+            frame,
+            enlarged: 1.0,
+            marked: None,
+            apart: None,
+            is_short: false,
+        }
     }
 
     /// The model point at depth zero that is drawn at a point of the sheet, in drawing units.
@@ -103,7 +113,7 @@ pub fn unplaced(section: &Figure, why: &str) -> Error {
 impl<'a> Layout<'a> {
     /// Takes the largest set of figures that stand in line.
     fn take_family(&mut self, figures: &mut Vec<Figure<'a>>, notes: &Notes) -> Result<(), Error> {
-        let family = loop {
+        let mut family = loop {
             let family = largest_family(figures, notes)
                 .ok_or_else(|| Error::NoViews("it has no visible or hidden lines".into()))?;
             let views: Vec<Placed> = family.iter().map(|&(i, frame)| Placed::new(figures[i].clone(), frame)).collect();
@@ -117,6 +127,10 @@ impl<'a> Layout<'a> {
                 }
             }
         };
+        if let Some(Joined { family: joined, middle }) = joined_by_a_section(figures, &family) {
+            self.views = joined.iter().map(|&(i, frame)| Placed::new(figures[i].clone(), frame)).collect();
+            (self.views[0].middle, self.views[0].is_short, family) = (middle, true, joined);
+        }
         if family.len() > MOST_VIEWS {
             return Err(misplaced("more figures stand in line than a part has views".into()));
         }
@@ -166,6 +180,14 @@ impl<'a> Layout<'a> {
             .map(|(host, trace)| (host, trace.clone()))
     }
 
+    /// The letter of a section among the views whose plane runs over `figure`, which is then a view too.
+    fn letter_marked_in(&self, figure: &Figure, notes: &Notes) -> Option<&'a str> {
+        let is_marked = |letter: &&str| {
+            notes.traces.iter().any(|trace| trace.letter.as_deref() == Some(letter) && trace.crosses(&figure.bounds))
+        };
+        self.views.iter().filter_map(|view| view.figure.letter()).find(is_marked)
+    }
+
     /// A figure that is not one of the first `in_line` views is a section, or is named in a warning, or is a symbol.
     fn take_leftover(
         &mut self,
@@ -184,6 +206,12 @@ impl<'a> Layout<'a> {
                 let section = apart::place(&figure, views, notes, options).map_err(|why| unplaced(&figure, &why))?;
                 self.views.push(section);
                 return Ok(());
+            }
+            _ if let Some(letter) = self.letter_marked_in(&figure, notes) => {
+                return Err(misplaced(format!(
+                    "{}, mark the plane of {letter}-{letter} but are not in line with it",
+                    figure.in_words()
+                )));
             }
             _ if figure.title.is_none() && figure.bounds.diagonal() * SYMBOL < usual => return Ok(()),
             // With one view found, what is left over is likelier a view out of place than a picture.

@@ -67,7 +67,7 @@ pub fn slip(views: &[Loose], tolerance: Tolerance) -> Option<Slip> {
 
 /// How far a view reaches each way along an axis of the model, and with which mark, if those are lines or arcs.
 fn outermost(view: &Loose, axis: usize) -> Option<[(f64, &Mark); 2]> {
-    let (along, sign) = view.paper_axis(axis).filter(|_| !view.is_apart)?;
+    let (along, sign) = view.paper_axis(axis).filter(|_| !view.may_be_short)?;
     let [low, high] = [-sign, sign].map(|way| {
         let reach =
             |mark: &Mark| mark.shape.bounds().corners().map(|at| at[along] * way).fold(f64::NEG_INFINITY, f64::max);

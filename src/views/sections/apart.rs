@@ -299,6 +299,7 @@ impl<'a, 'v> Section<'a, 'v> {
             enlarged: self.enlarged,
             marked: Some((self.host, self.trace)),
             apart: Some(apart),
+            is_short: false,
         }
     }
 }

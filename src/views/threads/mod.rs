@@ -209,9 +209,9 @@ impl Reader {
         let mut found: Vec<(Side, Thread)> = Vec::new();
         for (along, on) in centred.chain([(0, V2::zeros()), (1, V2::zeros())]).filter(|_| !lines.is_empty()) {
             let side = Side { along, axis: on[1 - along], reach: self.reach };
-            let has_end_view = views
-                .iter()
-                .any(|other| other.frame.eye().dot(&view.frame.raise(V2::ith(along, 1.0))) != 0.0 && !other.is_apart);
+            let has_end_view = views.iter().any(|other| {
+                other.frame.eye().dot(&view.frame.raise(V2::ith(along, 1.0))) != 0.0 && !other.may_be_short
+            });
             for &line in &lines {
                 self.deadline.check()?;
                 let is_new = |new: &Thread| {
