@@ -10,6 +10,9 @@ use rayon::prelude::*;
 use std::io::Read;
 use std::path::Path;
 
+/// Solutions are built in lots of no more than this, so that the time limit is looked at between them.
+const MOST_AT_ONCE: usize = 64;
+
 /// Converts the DXF file at `path`.
 pub fn convert_file(path: impl AsRef<Path>, options: &Options) -> Result<Conversion, Error> {
     convert(&read_file(path.as_ref())?, options)
@@ -107,9 +110,8 @@ impl Conversion {
         if engine == Engine::Csg {
             let mut trees = recorder.time(Step::Features, || csg::solve(views, &readings, options, deadline))?;
             trees.sort_by_key(|((features, _), _)| features.len());
-            trees.into_iter().for_each(|((features, verified), reading)| {
-                conversion.keep(Part::new(verified, features, views, &reading))
-            });
+            let part = |((features, verified), reading)| Part::new(verified, features, views, &reading);
+            conversion.keep(trees.into_iter().map(part).collect());
         } else if views.views.len() == 1 {
             return Err(Error::OneView);
         } else {
@@ -122,15 +124,14 @@ impl Conversion {
         Ok(conversion)
     }
 
-    fn keep(&mut self, part: Part) {
-        if !self
-            .parts
-            .par_iter()
-            .with_min_len(16)
-            .any(|old| old.solid.is_alike(&part.solid, old.projection != part.projection))
-        {
-            self.parts.push(part);
-        }
+    /// Adds those of `fresh` that are like none before them.
+    fn keep(&mut self, fresh: Vec<Part>) {
+        let is_new = |(i, part): (usize, &Part)| {
+            let mut earlier = self.parts.iter().chain(&fresh[..i]);
+            !earlier.any(|old| old.solid.is_alike(&part.solid, old.projection != part.projection))
+        };
+        let verdicts: Vec<bool> = fresh.par_iter().enumerate().map(is_new).collect();
+        self.parts.extend(fresh.into_iter().zip(verdicts).filter_map(|(part, is_new)| is_new.then_some(part)));
     }
 
     /// The solid that was most likely meant.
@@ -142,8 +143,12 @@ impl Conversion {
     /// All before it are built too, side by side, so ask for the last one first.
     pub fn solution(&mut self, rank: usize) -> Option<&Part> {
         while self.parts.len() <= rank {
-            let part = self.next_part((rank - self.parts.len()).saturating_add(1))?;
-            self.keep(part);
+            let wanted = (rank - self.parts.len()).saturating_add(1).min(MOST_AT_ONCE);
+            let fresh: Vec<Part> = (1..=wanted).rev().map_while(|left| self.next_part(left)).collect();
+            if fresh.is_empty() {
+                break;
+            }
+            self.keep(fresh);
         }
         self.parts.get(rank)
     }

@@ -12,13 +12,12 @@ use crate::solid::Defect;
 use crate::views::{Leniency, Reading};
 use rayon::prelude::*;
 use std::collections::VecDeque;
-use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 /// After this many combinations in a row have failed, the rest are given up.
 const MOST_FAILURES: usize = 48;
-/// Combinations validated side by side: as many as are wanted, and never a number that depends on the threads.
-const BATCH: RangeInclusive<usize> = 4..=64;
+/// At least this many combinations are validated side by side. Fixed, so that the result does not depend on the threads.
+const LEAST_BATCH: usize = 4;
 
 pub struct Ranked {
     pub reading: Reading,
@@ -131,8 +130,7 @@ impl Ranked {
     pub fn peek(&mut self, wanted: usize, deadline: Deadline) -> Result<Option<f64>, TimedOut> {
         let mut failures = 0;
         while self.verified.is_empty() && !self.frontier.is_empty() && !self.gave_up {
-            let batch: Vec<_> =
-                (0..wanted.clamp(*BATCH.start(), *BATCH.end())).filter_map(|_| self.next_combination()).collect();
+            let batch: Vec<_> = (0..wanted.max(LEAST_BATCH)).filter_map(|_| self.next_combination()).collect();
             let outcomes: Vec<_> = batch.par_iter().map(|(_, picks)| self.validate(picks, deadline)).collect();
             for ((cost, _), outcome) in batch.into_iter().zip(outcomes) {
                 match outcome.inspect_err(|_| self.gave_up = true)? {

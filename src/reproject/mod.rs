@@ -2,6 +2,7 @@
 //!
 //! This is the last word on every solid. It reads the solid and the views, and nothing of the search.
 
+mod compare;
 mod cut;
 mod outline;
 mod redraw;
@@ -13,14 +14,13 @@ pub use redraw::{drawn_in, drawn_marks};
 pub use sight::{BRUSHING, Sight, Viewpoint};
 
 use crate::drawing::Source;
-use crate::geometry::{Piece, Tolerance, V2};
+use crate::geometry::{Tolerance, V2};
 use crate::limits::{Deadline, TimedOut};
 use crate::solid::{Defect, Solid};
-use crate::views::{Ink, Leniency, LineKey, Mark, Style, View};
+use crate::views::{Leniency, LineKey, Mark, View};
+use compare::Redrawn;
+use rayon::prelude::*;
 use std::sync::Arc;
-
-/// Visibility is checked this many times in the length of the part, and at least once a segment.
-const SIGHTINGS: f64 = 12.0;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Fault {
@@ -104,146 +104,6 @@ pub fn mismatches(
     leniency: Leniency,
     deadline: Deadline,
 ) -> Result<Vec<Mismatch>, TimedOut> {
-    let mut found = Vec::new();
-    for (index, view) in views.iter().enumerate() {
-        let (redrawn, picture) = (Redrawn::new(solid, view, leniency.tangent_edges), &view.picture);
-        let mismatch = |fault: Fault, mark: &Mark, at: V2| Mismatch::on_mark(fault, index, mark, at, solid.tolerance);
-        for (trace, mark) in redrawn.traces.iter().zip(&redrawn.ink.marks).filter(|(trace, _)| trace.required) {
-            deadline.check()?;
-            for bare in picture
-                .ink
-                .cover_of_piece(&trace.piece, &view.frame)
-                .bare
-                .into_iter()
-                .map(|(from, to)| trace.piece.part(from, to))
-            {
-                let undrawn = |fault: Fault| Mismatch {
-                    source: None,
-                    length: mark.shape.length().min(bare.length()),
-                    ..mismatch(fault, mark, view.frame.project(bare.along(0.5)))
-                };
-                // Sections leave hidden lines out as a rule, so that is no repair.
-                if view.section.is_some() && redrawn.is_hidden(&bare) {
-                    continue;
-                }
-                found.push(match trace.sharp {
-                    _ if leniency.without_hidden >> index & 1 == 1 && redrawn.is_hidden(&bare) => {
-                        Mismatch { line: LineKey::default(), ..undrawn(Fault::HiddenLeftOut) }
-                    }
-                    true => undrawn(Fault::Undrawn),
-                    false => undrawn(Fault::UndrawnSilhouette),
-                });
-            }
-        }
-        for mark in &picture.ink.marks {
-            deadline.check()?;
-            let fault = || if view.is_loose_line(mark) { Fault::Stray } else { Fault::Unexplained };
-            for bare in redrawn
-                .ink
-                .cover_of_mark(mark)
-                .bare
-                .into_iter()
-                .map(|(from, to)| mark.with_shape(mark.shape.part(from, to)))
-                .filter(|bare| !runs_along_a_step(bare, view))
-            {
-                found.push(Mismatch {
-                    length: bare.shape.length(),
-                    bare: Some(bare.clone()),
-                    ..mismatch(fault(), mark, bare.shape.at(0.5))
-                });
-            }
-        }
-        for wrong in view.section.iter().flat_map(|section| cut::wrongly_hatched(solid, view, section)) {
-            deadline.check()?;
-            if let Some(at) = wrong {
-                found.push(Mismatch {
-                    fault: Fault::Hatching,
-                    view: index,
-                    at,
-                    line: LineKey::default(),
-                    source: None,
-                    length: solid.tolerance.size / 50.0,
-                    bare: None,
-                });
-            }
-        }
-        for segment in picture.segments().filter(|segment| !runs_along_a_step(segment, view)) {
-            deadline.check()?;
-            found.extend(redrawn.wrong_visibility(segment).map(|at| mismatch(Fault::Visibility, segment, at)));
-        }
-    }
-    Ok(found)
-}
-
-fn runs_along_a_step(mark: &Mark, view: &View) -> bool {
-    [0.1, 0.5, 0.9].iter().all(|&t| view.is_at_step(mark.shape.at(t)))
-}
-
-/// One view of the solid: a mark for each trace.
-struct Redrawn<'a> {
-    solid: &'a Solid,
-    view: &'a View,
-    traces: Vec<Trace>,
-    ink: Ink,
-}
-
-impl<'a> Redrawn<'a> {
-    fn new(solid: &'a Solid, view: &'a View, tangent_edges: bool) -> Self {
-        let tolerance = solid.tolerance;
-        let drawn = |trace: Trace| Mark::of_piece(&trace.piece, &view.frame, tolerance).map(|mark| (trace, mark));
-        let wanted = cut::sectioned(traces(solid, view.frame.eye(), tangent_edges), solid, view).into_iter();
-        let (traces, marks) = wanted.filter_map(drawn).unzip();
-        Self { solid, view, traces, ink: Ink::new(marks, tolerance) }
-    }
-
-    fn viewpoint(&self) -> Viewpoint<'a> {
-        Viewpoint { solid: self.solid, eye: self.view.frame.eye(), view: Some(self.view) }
-    }
-
-    fn is_hidden(&self, piece: &Piece) -> bool {
-        let count = 3 + (piece.length() * SIGHTINGS * 4.0 / self.solid.tolerance.size) as usize;
-        let on_blank = |share: &f64| {
-            !self.view.picture.ink.is_inked(self.view.frame.project(piece.along(*share)), self.solid.tolerance.speck())
-        };
-        (0..count)
-            .map(|i| (i as f64 + 0.4813) / count as f64)
-            .filter(on_blank)
-            .all(|share| self.viewpoint().sight_along(piece, share) != Sight::Visible)
-    }
-
-    fn wrong_visibility(&self, segment: &Mark) -> Option<V2> {
-        let tolerance = self.solid.tolerance;
-        let length = segment.shape.length();
-        let count =
-            if length < tolerance.speck() * 2.0 { 0 } else { 1 + (length * SIGHTINGS / tolerance.size) as usize };
-        (0..count)
-            .map(|i| (i as f64 + 0.4813) / count as f64)
-            .find(|&t| self.contradicts(segment, t))
-            .map(|t| segment.shape.at(t))
-    }
-
-    fn contradicts(&self, segment: &Mark, t: f64) -> bool {
-        let (frame, tolerance) = (&self.view.frame, self.solid.tolerance);
-        let at = segment.shape.at(t);
-        let sideways = frame.raise(crate::geometry::left_of(segment.shape.direction(t)));
-        let mut points = Vec::new();
-        for i in self.ink.marks_at(at, segment.reach(tolerance)) {
-            let (trace, reach) = (&self.traces[i], segment.reach(tolerance).max(self.ink.marks[i].slack));
-            points.extend(
-                frame
-                    .passes(&trace.piece, at, reach, tolerance)
-                    .into_iter()
-                    .map(|t| (trace.piece.curve.point(t), trace.required, reach)),
-            );
-        }
-        points.sort_by(|a, b| b.0.dot(&frame.eye()).total_cmp(&a.0.dot(&frame.eye())));
-        let seen = |point| self.viewpoint().sight(point, sideways);
-        match segment.style {
-            Style::Visible => !points.is_empty() && points.iter().all(|&(point, ..)| seen(point) == Sight::Hidden),
-            Style::Hidden => points.iter().find(|point| point.1).is_some_and(|&(point, _, reach)| {
-                self.view.picture.ink.style_at(frame.project(point), reach) == Some(Style::Hidden)
-                    && seen(point) == Sight::Visible
-            }),
-        }
-    }
+    let of_one = |(index, view)| Redrawn::new(solid, view, index, leniency).mismatches(deadline);
+    Ok(views.par_iter().enumerate().map(of_one).collect::<Result<Vec<_>, _>>()?.concat())
 }
