@@ -1,12 +1,9 @@
 //! Seeded runs of what the fuzz targets in `fuzz` check.
 
 mod common;
-#[path = "fuzz/promises.rs"]
-mod promises;
-#[path = "fuzz/scribbles.rs"]
-mod scribbles;
 
-use promises::{conversion_ends_well, reading_ends_well};
+use common::promises::{conversion_ends_well, reading_ends_well};
+use common::scribbles;
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use std::cell::Cell;

@@ -1,6 +1,8 @@
 #![allow(dead_code)]
 
 pub mod cells;
+pub mod promises;
+pub mod scribbles;
 pub mod sheet;
 
 use orthosolid::{Conversion, Options, Part};

@@ -1,8 +1,9 @@
 //! Any bytes, through the whole conversion.
 
 #![no_main]
+#![allow(dead_code)]
 
-#[path = "../promises.rs"]
+#[path = "../../common/promises.rs"]
 mod promises;
 
 use std::time::Duration;

@@ -1,10 +1,11 @@
 //! Sound files with odd geometry, through the whole conversion.
 
 #![no_main]
+#![allow(dead_code)]
 
-#[path = "../promises.rs"]
+#[path = "../../common/promises.rs"]
 mod promises;
-#[path = "../scribbles.rs"]
+#[path = "../../common/scribbles.rs"]
 mod scribbles;
 
 use std::time::Duration;

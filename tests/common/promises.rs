@@ -1,7 +1,5 @@
 //! What must hold for any bytes at all. The fuzz targets and the property tests share it.
 
-#![allow(dead_code)]
-
 use orthosolid::{Error, Options, Stage};
 use std::time::Duration;
 
