@@ -51,7 +51,7 @@ fn goes_on_past_bad_drawings_keeps_subfolders_and_ends_with_a_table() {
 fn json_is_one_line_for_each_drawing_and_time_outs_stop_nothing() {
     let folder = mixed_archive();
     let done = run(&folder, &["convert", "in", "-o", "out", "--json", "--time-limit", "1e-12"]);
-    assert_eq!((done.status, column(&done, "status").matches('4').count(), written(&folder).len()), (4, 3, 0));
+    assert_eq!((done.status, column(&done, "status"), written(&folder).len()), (4, "4 1 4 4 4".into(), 0));
     let done = run(&folder, &["convert", "in", "-o", "out", "--json"]);
     assert_eq!((column(&done, "status"), column(&done, "version")), ("0 1 3 0 0".into(), "1 1 1 1 1".into()));
 }
