@@ -3,7 +3,7 @@
 use super::complex::Complex;
 use super::ids::FaceId;
 use crate::arrangement::{Candidate, shared_curves};
-use crate::geometry::{Place, Surface, V2, V3, tolerance};
+use crate::geometry::{OFF_MIDDLE, Place, Surface, V2, V3, tolerance};
 use crate::limits::{Deadline, TimedOut};
 use crate::solid::ODD_RAYS;
 use crate::views::View;
@@ -66,7 +66,7 @@ pub fn undrawn(complex: &Complex, view: &View, deadline: Deadline) -> Result<Vec
             let curves = shared_curves(&plane, &own, tolerance);
             if curves
                 .iter()
-                .flat_map(|piece| (0..24).map(|i| piece.along((f64::from(i) + 0.4813) / 24.0)))
+                .flat_map(|piece| (0..24).map(|i| piece.along((f64::from(i) + OFF_MIDDLE) / 24.0)))
                 .filter(bare)
                 .count()
                 > 1

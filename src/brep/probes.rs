@@ -6,7 +6,7 @@ use super::blocks::Passage;
 use super::complex::Complex;
 use super::cut::{self, Material};
 use super::ids::{EdgeId, FaceId};
-use crate::geometry::{Box2, Place, V2, V3};
+use crate::geometry::{Box2, OFF_MIDDLE, Place, V2, V3};
 use crate::limits::{Deadline, TimedOut};
 use crate::reproject::BRUSHING;
 use crate::views::{Ink, LineKey, Mark, Style, View, Views};
@@ -167,7 +167,7 @@ impl<'a> Sighting<'a> {
             .filter(|part| bare.iter().any(|&(from, to)| (from..to).contains(&part.parameter(0.5))));
         let points = stretches
             .filter(|part| frame.flatten(part.along(1.0) - part.along(0.0)).norm() > tolerance.speck() * 2.0)
-            .map(|part| part.along(0.4813));
+            .map(|part| part.along(OFF_MIDDLE));
         let screens = if may_hide {
             points.map(screen).collect()
         } else {
@@ -188,7 +188,7 @@ impl<'a> Sighting<'a> {
         if stretches.is_empty() && segment.shape.length() > tolerance.speck() * 2.0 {
             stretches.push((0.0, 1.0));
         }
-        let places = stretches.into_iter().map(|(from, to)| from + (to - from) * 0.4813);
+        let places = stretches.into_iter().map(|(from, to)| from + (to - from) * OFF_MIDDLE);
         places.filter(|&t| !self.view.is_at_step(segment.shape.at(t))).map(|t| self.probe(index, segment, t)).collect()
     }
 

@@ -2,7 +2,7 @@
 
 use super::tree::{Body, Feature, Operation, contains};
 use crate::arrangement::{Profile, Regions, reversed};
-use crate::geometry::{bisect, left_of, steps};
+use crate::geometry::{OFF_MIDDLE, bisect, left_of, steps};
 use crate::limits::{Deadline, TimedOut};
 use crate::views::{ViewFrame, Views};
 
@@ -34,8 +34,8 @@ pub fn with_bosses(features: &[Feature], index: usize, views: &Views) -> Option<
         let (_, bulge, _) = island.corners().next()?;
         let side = island.sides().next()?;
         let inside = frame.lift(
-            side.at(0.4813)
-                + left_of(side.direction(0.4813)) * views.tolerance.speck() * if bulge < 0.0 { -1.0 } else { 1.0 },
+            side.at(OFF_MIDDLE)
+                + left_of(side.direction(OFF_MIDDLE)) * views.tolerance.speck() * if bulge < 0.0 { -1.0 } else { 1.0 },
         );
         let stands = |depth: f64| {
             if (*from..*to).contains(&depth) && contains(features, inside + frame.eye() * depth) { 1.0 } else { -1.0 }

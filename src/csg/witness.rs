@@ -2,7 +2,7 @@
 
 use super::tree::{Body, Feature, contains};
 use crate::arrangement::Profile;
-use crate::geometry::{V2, V3, bisect, left_of, steps};
+use crate::geometry::{OFF_MIDDLE, V2, V3, bisect, left_of, steps};
 use crate::views::{Ink, ViewFrame, Views};
 use std::ops::Add;
 
@@ -164,5 +164,5 @@ impl Witness<'_> {
 
 /// Places along a side that no symmetry singles out.
 fn shares(count: usize) -> impl Iterator<Item = f64> {
-    (0..count).map(move |i| (i as f64 + 0.4813) / count as f64)
+    (0..count).map(move |i| (i as f64 + OFF_MIDDLE) / count as f64)
 }

@@ -41,6 +41,9 @@ pub type V2 = nalgebra::Vector2<f64>;
 /// A point or direction in the model.
 pub type V3 = nalgebra::Vector3<f64>;
 
+/// Where a stretch is sampled. At its very middle, symmetry often puts another line.
+pub const OFF_MIDDLE: f64 = 0.4813;
+
 /// `v` turned a quarter counter-clockwise.
 pub fn left_of(v: V2) -> V2 {
     V2::new(-v.y, v.x)

@@ -1,7 +1,7 @@
 //! Compares one view of a solid with the drawing's, line by line and both ways.
 
 use super::{Fault, Mismatch, Sight, Trace, Viewpoint, cut, traces};
-use crate::geometry::{Piece, V2};
+use crate::geometry::{OFF_MIDDLE, Piece, V2};
 use crate::limits::{Deadline, TimedOut};
 use crate::solid::Solid;
 use crate::views::{Ink, Leniency, LineKey, Mark, Style, View};
@@ -112,7 +112,7 @@ impl<'a> Redrawn<'a> {
             !self.view.picture.ink.is_inked(self.view.frame.project(piece.along(*share)), self.solid.tolerance.speck())
         };
         (0..count)
-            .map(|i| (i as f64 + 0.4813) / count as f64)
+            .map(|i| (i as f64 + OFF_MIDDLE) / count as f64)
             .filter(on_blank)
             .all(|share| self.viewpoint().sight_along(piece, share) != Sight::Visible)
     }
@@ -123,7 +123,7 @@ impl<'a> Redrawn<'a> {
         let count =
             if length < tolerance.speck() * 2.0 { 0 } else { 1 + (length * SIGHTINGS / tolerance.size) as usize };
         (0..count)
-            .map(|i| (i as f64 + 0.4813) / count as f64)
+            .map(|i| (i as f64 + OFF_MIDDLE) / count as f64)
             .find(|&t| self.contradicts(segment, t))
             .map(|t| segment.shape.at(t))
     }

@@ -2,7 +2,7 @@
 
 use super::cut::sectioned;
 use super::{Sight, Trace, Viewpoint, traces};
-use crate::geometry::Piece;
+use crate::geometry::{OFF_MIDDLE, Piece};
 use crate::solid::Solid;
 use crate::views::{Ink, Mark, Style, View, ViewFrame, merged};
 
@@ -51,5 +51,5 @@ fn marks(traces: Vec<Trace>, frame: &ViewFrame, viewpoint: &Viewpoint) -> Vec<Ma
 }
 
 fn style(viewpoint: &Viewpoint, piece: &Piece) -> Style {
-    if viewpoint.sight_along(piece, 0.4813) == Sight::Visible { Style::Visible } else { Style::Hidden }
+    if viewpoint.sight_along(piece, OFF_MIDDLE) == Sight::Visible { Style::Visible } else { Style::Hidden }
 }

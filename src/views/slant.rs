@@ -18,5 +18,7 @@ pub fn straightened(drawing: &Drawing, views: &Views) -> Option<Drawing> {
         .chain(straight.hatches.iter_mut().flat_map(|hatch| &mut hatch.boundary));
     shapes.for_each(|shape: &mut Shape| *shape = shape.mapped(&turn, Default::default()));
     straight.texts.iter_mut().for_each(|text| text.at = turn * text.at);
+    straight.arrowheads.iter_mut().for_each(|head| (head.tip, head.back) = (turn * head.tip, turn * head.back));
+    straight.dimensions.iter_mut().for_each(|dimension| dimension.at = turn * dimension.at);
     Some(straight)
 }

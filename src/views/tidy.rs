@@ -45,7 +45,8 @@ impl Levels {
 
     fn snapped(&self, view: &Loose, point: V2) -> V2 {
         V2::from_fn(|along, _| {
-            Some(self.of(view, along, point[along])).map_or(0.0, |(level, sign)| self.values[level] * sign)
+            let (level, sign) = self.of(view, along, point[along]);
+            self.values[level] * sign
         })
     }
 }

@@ -1,7 +1,7 @@
 //! Hatching, as points that are known to be cut material or known not to be.
 
 use crate::drawing::{Arrowhead, Drawing, Hatch, Role, Stroke};
-use crate::geometry::{Box2, BoxIndex, Shape, V2, angle_of, left_of, steps, tolerance};
+use crate::geometry::{Box2, BoxIndex, OFF_MIDDLE, Shape, V2, angle_of, left_of, steps, tolerance};
 use crate::limits::{Deadline, TimedOut};
 use std::f64::consts::PI;
 
@@ -51,7 +51,7 @@ pub fn separate(drawing: &Drawing, deadline: Deadline) -> Result<(Vec<Hatched>, 
         let bounds = Box2::of(area.iter().flatten().copied());
         let sides = area.iter().flat_map(|path| path.windows(2).step_by(path.len().div_ceil(8).max(1)));
         let beside = sides.filter(|side| (side[1] - side[0]).norm() > inset).flat_map(|side| {
-            let (middle, normal) = (side[0].lerp(&side[1], 0.4813), left_of(side[1] - side[0]).normalize());
+            let (middle, normal) = (side[0].lerp(&side[1], OFF_MIDDLE), left_of(side[1] - side[0]).normalize());
             [normal, -normal].map(|way| middle + way * clearance(area, middle, way, inset * 2.0) / 2.0)
         });
         let samples = beside.map(|point| (point, inside(point))).collect();
@@ -133,8 +133,10 @@ fn from_lines(lines: &[&Shape], pitch: f64, deadline: Deadline) -> Result<Vec<Ha
         let bare = past
             .into_iter()
             .filter(|&point| index.near(point, inset).into_iter().all(|i| lines[i].distance(point) > inset / 2.0));
-        let samples =
-            bare.map(|point| (point, false)).chain([(line.at(0.4813), true)]).filter(|_| line.length() > 4.0 * inset);
+        let samples = bare
+            .map(|point| (point, false))
+            .chain([(line.at(OFF_MIDDLE), true)])
+            .filter(|_| line.length() > 4.0 * inset);
         let rim = vec![line.ends().into()];
         Hatched { bounds: line.bounds(), samples: samples.collect(), is_solid: false, rim, reach: pitch * 1.5 }
     };
