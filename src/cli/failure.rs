@@ -30,8 +30,6 @@ pub enum Failure {
     /// With its hint.
     #[error("{0}")]
     Misuse(String, &'static str),
-    #[error("{0}")]
-    Usage(String),
 }
 
 impl Failure {
@@ -39,7 +37,7 @@ impl Failure {
         match self {
             Self::Write(..) | Self::Conversion(Error::Io { .. } | Error::Dxf(_)) => 1,
             Self::Mesh(_) | Self::Unlisted(_) | Self::NoDrawings => 1,
-            Self::Usage(_) | Self::Misuse(..) | Self::Conversion(Error::InvalidOption(_)) => 2,
+            Self::Misuse(..) | Self::Conversion(Error::InvalidOption(_)) => 2,
             Self::UnknownFormat(_) | Self::OverInput(_) | Self::SameOutput(..) | Self::NoTree => 2,
             // As for any Rust program that panics.
             Self::Crash(_) => 101,
@@ -78,7 +76,7 @@ impl Failure {
             Self::NoTree => "leave out --engine brep, or write another format",
             Self::Crash(_) => "this is a fault in orthosolid: please report it with the drawing",
             Self::Misuse(_, hint) => hint,
-            Self::Usage(_) | Self::Conversion(_) => "`--help` lists the options and their values",
+            Self::Conversion(_) => "`--help` lists the options and their values",
         }
     }
 }

@@ -47,9 +47,6 @@ pub fn run(arguments: &Arguments) -> u8 {
 }
 
 fn write_files(arguments: &Arguments, profile: &Profile) -> Result<(), Failure> {
-    if arguments.trace.is_some() && arguments.trace == arguments.tree {
-        return Err(Failure::Usage("--trace and --tree name the same file".into()));
-    }
     let trace = arguments.trace.clone().map(|path| (path, profile.to_trace()));
     let tree = arguments.tree.clone().map(|path| (path, profile.to_tree_svg()));
     files::write_all(&trace.into_iter().chain(tree).collect::<Vec<_>>(), &arguments.drawing)
