@@ -77,13 +77,13 @@ pub fn in_conflict(
     let mut rules = Rules::of_solids(complex, true, Default::default(), deadline)?;
     let demands = demands(&mut rules, &probes.strokes, reading.side);
     let strokes: Vec<Lit> = demands.iter().map(|demand| demand.0).collect();
-    let paper = of_the_paper(&mut rules, probes, reading.side);
-    let mut solver = rules.circuit.solver;
-    solver.solve(&[], &strokes, deadline)?;
+    rules.circuit.solver.solve(&[], &strokes, deadline)?;
     // Strokes that agree with each other may still be at odds with the paper between them.
-    if strokes.iter().all(|&stroke| solver.found(stroke)) {
-        solver.solve(&[], &[paper, strokes].concat(), deadline)?;
+    if strokes.iter().all(|&stroke| rules.circuit.solver.found(stroke)) {
+        let paper = of_the_paper(&mut rules, probes, reading.side);
+        rules.circuit.solver.solve(&[], &[paper, strokes].concat(), deadline)?;
     }
+    let solver = rules.circuit.solver;
     let segment = |probe: &Probe| views.views[probe.view].picture.segment(probe.segment);
     let mismatch = |(_, fault, probe): (_, Fault, &Probe)| {
         Mismatch::on_mark(fault, probe.view, segment(probe), probe.at, views.tolerance)
