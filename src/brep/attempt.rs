@@ -1,10 +1,12 @@
 //! One round's candidates, and their search in each reading.
 
+use super::exhaustive::Exhaustive;
 use super::flaws::Boundary;
 use super::probes::{self, Probes};
 use super::rank::Ranking;
 use super::rules::Rules;
-use super::{Complex, Job, Outcome, Pool, Ranked, diagnose, evidence, exhaustive, search};
+use super::search::Choices;
+use super::{Complex, Job, Outcome, Pool, Ranked, diagnose, evidence, search};
 use crate::Search;
 use crate::limits::TimedOut;
 use crate::record::{Step, Tally};
@@ -63,15 +65,7 @@ impl<'a> Attempt<'a> {
     /// The weight of the repairs needed, and the solutions with the best of them verified.
     fn search_reading(&self, views: &Views, reading: &Reading) -> Result<Option<(usize, Ranked)>, TimedOut> {
         let (Job { recorder, deadline, .. }, complex) = (*self.job, &*self.complex);
-        let Some((rules, weight)) = recorder.time(Step::Rules, || self.rules(views, reading))? else { return Ok(None) };
-        let choices = recorder.time(Step::Search, || match self.job.options.search {
-            Search::Backtracking => search::search(rules, complex, &self.ranking, recorder, deadline),
-            Search::Exhaustive => {
-                let strokes = if views.leniency.slips { &[] } else { &self.probes.strokes[..] };
-                exhaustive::search(rules, strokes, complex, &self.ranking, deadline)
-            }
-        });
-        let Some(choices) = choices? else { return Ok(None) };
+        let Some((choices, weight)) = self.choices(views, reading)? else { return Ok(None) };
         // Two views leave so much open that a few changed lines can buy a whole other part.
         let is_settled = choices.combinations() <= MOST_REPAIRED && choices.groups.iter().all(|group| group.complete);
         if weight > 0 && views.unseen_axis().is_some() && !is_settled {
@@ -84,6 +78,18 @@ impl<'a> Attempt<'a> {
             Err(late) if !ranked.has_solution() => Err(late),
             _ => Ok(Some((weight, ranked))),
         }
+    }
+
+    /// The sets of faces that fit with the least weight of repairs, and that weight.
+    fn choices(&self, views: &Views, reading: &Reading) -> Result<Option<(Choices, usize)>, TimedOut> {
+        let (Job { recorder, deadline, options, .. }, complex, ranking) = (*self.job, &*self.complex, &self.ranking);
+        if options.search == Search::Exhaustive {
+            let search = Exhaustive::new(self.job, complex, views, reading);
+            return recorder.time(Step::Search, || search.search(&self.probes.strokes, ranking));
+        }
+        let Some((rules, weight)) = recorder.time(Step::Rules, || self.rules(views, reading))? else { return Ok(None) };
+        let choices = recorder.time(Step::Search, || search::search(rules, complex, ranking, recorder, deadline))?;
+        Ok(choices.map(|choices| (choices, weight)))
     }
 
     /// All the rules, and the least weight of repairs with which they can be met, if there is one.

@@ -111,6 +111,11 @@ impl Complex {
         self.alive.iter_ones().map(FaceId::new).map(|id| (id, &self.faces[id]))
     }
 
+    /// Whether two wings of `fan` are on different surfaces.
+    pub fn changes_surface(&self, fan: &Fan, a: usize, b: usize) -> bool {
+        self.faces[fan.wings[a].face].surface != self.faces[fan.wings[b].face].surface
+    }
+
     /// The living faces that share an edge with `face`, itself among them.
     pub fn neighbours(&self, face: FaceId) -> impl Iterator<Item = FaceId> {
         self.faces[face].steps().flat_map(|(edge, _)| &self.fans[edge].wings).map(|wing| wing.face)

@@ -43,9 +43,8 @@ pub fn hold_to(
         rules.circuit.solver.require(&thick.map(|material| !material));
     }
     for probe in &probes.strokes {
-        let mark = segment(probe.view, probe.segment);
-        let stray = leniency.slips && views.views[probe.view].is_loose_line(mark);
-        let excuse = switches.get(stray, (Repair::Dropped, probe.view, mark.line_key(views.tolerance)), rules);
+        let key = segment(probe.view, probe.segment).line_key(views.tolerance);
+        let excuse = switches.get(probe.may_be_stray(views), (Repair::Dropped, probe.view, key), rules);
         rules.explain(probe, side, excuse);
     }
     for probe in &probes.strokes {

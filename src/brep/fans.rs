@@ -35,6 +35,13 @@ pub struct Junction {
     pub possible: bool,
 }
 
+impl Junction {
+    /// Whether it can account for a stroke of `view`. One that is `shown` does even if it is smooth.
+    pub fn explains(self, view: usize, shown: bool) -> bool {
+        self.drawn >> view & 1 == 1 || self.creased || shown
+    }
+}
+
 /// The wings of an edge, counter-clockwise about its direction.
 #[derive(Clone, Debug, Default)]
 pub struct Fan {

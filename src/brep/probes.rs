@@ -47,6 +47,18 @@ impl Probe {
         let layers = &self.layers[self.standing[usize::from(side > 0.0)].clone()];
         (0..layers.len()).map(move |i| &layers[if side > 0.0 { layers.len() - 1 - i } else { i }])
     }
+
+    /// The edges among them that run along the stroke.
+    pub fn edges(&self, side: f64) -> impl Iterator<Item = EdgeId> {
+        self.seen_from(side)
+            .flatten()
+            .filter_map(|event| if let Event::Along(edge) = event { Some(*edge) } else { None })
+    }
+
+    pub fn may_be_stray(&self, views: &Views) -> bool {
+        let view = &views.views[self.view];
+        views.leniency.slips && view.is_loose_line(view.picture.segment(self.segment))
+    }
 }
 
 /// What may hide a point.

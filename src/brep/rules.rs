@@ -14,8 +14,6 @@ use std::collections::HashMap;
 
 pub struct Rules<'a> {
     pub circuit: Circuit,
-    /// True where the block is material.
-    pub blocks: IndexVec<BlockId, Lit>,
     /// True where the face is on the boundary.
     pub faces: IndexVec<FaceId, Lit>,
     /// True where a regular figure has all its sides.
@@ -51,8 +49,7 @@ impl<'a> Rules<'a> {
         let face =
             |(pairs, alive): (&Vec<_>, bool)| if alive { boundary(&mut circuit, pairs, &blocks) } else { Lit::FALSE };
         let faces = complex.between.iter().zip(complex.alive.iter().by_vals()).map(face).collect();
-        let mut rules =
-            Self { circuit, blocks, faces, figures: Vec::new(), complex, tangent_edges, edges: HashMap::new() };
+        let mut rules = Self { circuit, faces, figures: Vec::new(), complex, tangent_edges, edges: HashMap::new() };
         rules.circuit.solver.rule = Rule::Manifold;
         for fan in &complex.fans {
             deadline.check()?;
@@ -99,8 +96,8 @@ impl<'a> Rules<'a> {
 
     /// True where two different surfaces meet at the edge, so that it is an edge of the solid.
     pub fn is_real(&mut self, edge: EdgeId) -> Lit {
-        let (fan, faces) = (&self.complex.fans[edge], &self.complex.faces);
-        self.where_pair(fan, &|a, b| faces[fan.wings[a].face].surface != faces[fan.wings[b].face].surface)
+        let (complex, fan) = (self.complex, &self.complex.fans[edge]);
+        self.where_pair(fan, &|a, b| complex.changes_surface(fan, a, b))
     }
 
     pub fn is_sharp(&mut self, edge: EdgeId) -> Lit {
@@ -124,15 +121,14 @@ impl<'a> Rules<'a> {
         if let Some(&known) = self.edges.get(&(edge, view)) {
             return known;
         }
-        let (fan, faces) = (&self.complex.fans[edge], &self.complex.faces);
+        let (complex, fan, tangent_edges) = (self.complex, &self.complex.fans[edge], self.tangent_edges);
         let drawn = |a: usize, b: usize| fan.junction(a, b).drawn >> view & 1 == 1;
-        let surface = |i: usize| faces[fan.wings[i].face].surface;
-        let tangent_edges = self.tangent_edges;
-        let shown = |a: usize, b: usize| fan.junction(a, b).creased || (tangent_edges && surface(a) != surface(b));
+        let explains =
+            |a: usize, b: usize| fan.junction(a, b).explains(view, tangent_edges && complex.changes_surface(fan, a, b));
         let state = EdgeState {
             used: self.where_pair(fan, &|_, _| true),
             drawn: self.where_pair(fan, &drawn),
-            explains: self.where_pair(fan, &|a, b| drawn(a, b) || shown(a, b)),
+            explains: self.where_pair(fan, &explains),
         };
         *self.edges.entry((edge, view)).or_insert(state)
     }
@@ -158,11 +154,8 @@ impl<'a> Rules<'a> {
     pub fn explain(&mut self, probe: &Probe, side: f64, excused: Lit) {
         self.circuit.solver.rule = Rule::Stroke;
         let excused = self.or_cut(probe, excused);
-        let along = probe
-            .seen_from(side)
-            .flatten()
-            .filter_map(|event| if let Event::Along(edge) = event { Some(*edge) } else { None });
-        let clause: Vec<Lit> = along.map(|edge| self.edge(edge, probe.view).explains).chain([excused]).collect();
+        let clause: Vec<Lit> =
+            probe.edges(side).map(|edge| self.edge(edge, probe.view).explains).chain([excused]).collect();
         self.circuit.solver.require(&clause);
     }
 

@@ -115,10 +115,6 @@ impl Tally {
         self.counters.backtracks += 1;
         self.tree.iter_mut().for_each(|tree| tree.ascend(depth));
     }
-
-    pub fn block_set(&mut self) {
-        self.counters.block_sets += 1;
-    }
 }
 
 impl Drop for Tally {
@@ -132,7 +128,6 @@ impl Drop for Tally {
             own.conflicts.iter().for_each(|(rule, count)| *sum.conflicts.entry(rule).or_default() += count);
             sum.backtracks += own.backtracks;
             sum.depth = sum.depth.max(own.depth);
-            sum.block_sets += own.block_sets;
             if log.trees.iter().map(|tree| tree.nodes.len()).sum::<usize>() < 4 * MOST_NODES {
                 log.trees.extend(tree);
             }

@@ -17,7 +17,7 @@ use crate::drawing::Source;
 use crate::geometry::{Tolerance, V2};
 use crate::limits::{Deadline, TimedOut};
 use crate::solid::{Defect, Solid};
-use crate::views::{Leniency, LineKey, Mark, View};
+use crate::views::{Leniency, LineKey, Mark, Repair, View};
 use compare::Redrawn;
 use rayon::prelude::*;
 use std::sync::Arc;
@@ -70,6 +70,13 @@ impl Mismatch {
 pub struct Verified {
     pub solid: Solid,
     pub repairs: Vec<Mismatch>,
+}
+
+impl Verified {
+    /// What its repairs count for in all.
+    pub fn weight(&self) -> usize {
+        self.repairs.iter().filter_map(|repair| repairs::kind(repair.fault)).map(Repair::weight).sum()
+    }
 }
 
 /// Why some faces are not the part.

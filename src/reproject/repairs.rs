@@ -39,17 +39,24 @@ fn bulges_behind(solid: &Solid, view: &View) -> bool {
     view.picture.ink.marks.iter().all(is_concentric) && solid.faces().any(bulges)
 }
 
+/// The repair that mends `fault`, if it is a slip of the drawing.
+pub fn kind(fault: Fault) -> Option<Repair> {
+    match fault {
+        Fault::Visibility => Some(Repair::Retyped),
+        Fault::Stray => Some(Repair::Dropped),
+        Fault::UndrawnSilhouette => Some(Repair::AddedSilhouette),
+        Fault::Undrawn => Some(Repair::AddedEdge),
+        Fault::Unexplained | Fault::HiddenLeftOut | Fault::Hatching => None,
+    }
+}
+
 /// One mismatch for each line to be repaired, or `None` if they are more than `leniency` allows.
 pub fn as_repairs(mismatches: &[Mismatch], leniency: Leniency) -> Option<Vec<Mismatch>> {
     let (mut kept, mut spent) = (Vec::<Mismatch>::new(), 0);
     for mismatch in mismatches {
         let weight = match mismatch.fault {
             Fault::HiddenLeftOut => 0,
-            Fault::Visibility if leniency.slips => Repair::Retyped.weight(),
-            Fault::Stray if leniency.slips => Repair::Dropped.weight(),
-            Fault::UndrawnSilhouette if leniency.slips => Repair::AddedSilhouette.weight(),
-            Fault::Undrawn if leniency.missing_edges => Repair::AddedEdge.weight(),
-            _ => return None,
+            fault => kind(fault).filter(|&repair| leniency.may_make(repair))?.weight(),
         };
         if !kept.iter().any(|old| (old.fault, old.view, old.line) == (mismatch.fault, mismatch.view, mismatch.line)) {
             spent += weight;

@@ -43,6 +43,10 @@ impl Leniency {
         if sharp { inked != 0 && missing <= u32::from(self.missing_edges) } else { missing <= u32::from(self.slips) }
     }
 
+    pub fn may_make(self, repair: Repair) -> bool {
+        if repair == Repair::AddedEdge { self.missing_edges } else { self.slips }
+    }
+
     /// Whether all that is sharp has ink in `view`.
     pub fn relies_on(self, view: usize) -> bool {
         !self.missing_edges && self.without_hidden >> view & 1 == 0

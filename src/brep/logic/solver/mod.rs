@@ -179,19 +179,6 @@ impl Solver {
         Ok(false)
     }
 
-    /// Whether propagation alone rules out `assumed`. Nothing is learnt.
-    pub fn contradicts(&mut self, assumed: &[Lit]) -> bool {
-        let fails = |&lit: &Lit| {
-            if self.is_open(lit) {
-                self.decide(lit);
-            }
-            self.impossible || !self.holds(lit) || self.propagate().is_some()
-        };
-        let contradicted = assumed.iter().any(fails);
-        self.undo(0);
-        contradicted
-    }
-
     /// Rules out the values that `lits` have in the last solution found. Those that follow from the
     /// others are left out of the clause, which would otherwise be read again and again.
     pub fn exclude_found(&mut self, lits: &[Lit]) {
