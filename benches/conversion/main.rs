@@ -38,19 +38,19 @@ fn stages(criterion: &mut Criterion) {
     }
 }
 
-/// The search stage alone, and the whole conversion around it.
+/// The whole conversion with each search, and the backtracking stage alone.
 fn searches(criterion: &mut Criterion) {
     let mut group = criterion.benchmark_group("search");
     group.sampling_mode(SamplingMode::Flat).warm_up_time(Duration::from_millis(5));
     group.plot_config(PlotConfiguration::default().summary_scale(AxisScale::Logarithmic));
     for blocks in [4, 8, 12, 16, 20, 24] {
         let dxf = drawings::holes(blocks - 1);
+        group.bench_function(BenchmarkId::new("backtracking stage", blocks), |bencher| {
+            bencher.iter_custom(|runs| (0..runs).map(|_| stage_time(&dxf, &options(), "search")).sum())
+        });
         for (name, search) in [("backtracking", Search::Backtracking), ("exhaustive", Search::Exhaustive)] {
             let mut options = options();
             options.search = search;
-            group.bench_function(BenchmarkId::new(format!("{name} stage"), blocks), |bencher| {
-                bencher.iter_custom(|runs| (0..runs).map(|_| stage_time(&dxf, &options, "search")).sum())
-            });
             group.bench_function(BenchmarkId::new(format!("{name} conversion"), blocks), |bencher| {
                 bencher.iter(|| convert(&dxf, &options))
             });

@@ -85,7 +85,7 @@ impl<'a> Attempt<'a> {
         let (Job { recorder, deadline, options, .. }, complex, ranking) = (*self.job, &*self.complex, &self.ranking);
         if options.search == Search::Exhaustive {
             let search = Exhaustive::new(self.job, complex, views, reading);
-            return recorder.time(Step::Search, || search.search(&self.probes.strokes, ranking));
+            return recorder.time(Step::Search, || search.search(&self.probes, ranking));
         }
         let Some((rules, weight)) = recorder.time(Step::Rules, || self.rules(views, reading))? else { return Ok(None) };
         let choices = recorder.time(Step::Search, || search::search(rules, complex, ranking, recorder, deadline))?;

@@ -7,7 +7,7 @@ mod union;
 
 use super::flaws::Boundary;
 use super::ids::{BlockId, FaceId, SurfaceId};
-use super::probes::Probe;
+use super::probes::Probes;
 use super::rank::Ranking;
 use super::search::{Alternative, Choices, Group, MOST_ALTERNATIVES};
 use super::{Complex, Job};
@@ -49,8 +49,8 @@ impl<'a> Exhaustive<'a> {
     }
 
     /// The solutions that need the least weight of repairs, and that weight. `None` if no set gives the drawing.
-    pub fn search(mut self, strokes: &[Probe], ranking: &Ranking) -> Result<Option<(Choices, usize)>, TimedOut> {
-        let complete = self.try_every_set(strokes).is_ok();
+    pub fn search(mut self, probes: &Probes, ranking: &Ranking) -> Result<Option<(Choices, usize)>, TimedOut> {
+        let complete = self.try_every_set(probes).is_ok();
         self.job.recorder.with(|log| log.counters.block_sets += self.tried);
         // A set that was not tried might need fewer repairs.
         if !complete && self.lightest > 0 {
@@ -60,9 +60,9 @@ impl<'a> Exhaustive<'a> {
     }
 
     /// Gives up when the time or the room for solutions runs out.
-    fn try_every_set(&mut self, strokes: &[Probe]) -> Result<(), TimedOut> {
+    fn try_every_set(&mut self, probes: &Probes) -> Result<(), TimedOut> {
         let (mut union, deadline) = (Union::new(self.complex), self.job.deadline);
-        let mut projection = Projection::new(self.complex, &union, strokes, self.views, self.reading.side);
+        let mut projection = Projection::new(self.complex, &union, probes, self.views, self.reading.side);
         for set in 0..=bit(BlockId::new(self.complex.block_count)).wrapping_sub(1) {
             if set % STRIDE == 0 {
                 deadline.check()?;
@@ -75,7 +75,7 @@ impl<'a> Exhaustive<'a> {
         Ok(())
     }
 
-    /// The two validations know nothing of hidden lines and hatching, so what passes them is redrawn.
+    /// The two validations know nothing of hidden lines, so what passes them is redrawn.
     fn judge(&mut self, chosen: BitVec) -> Result<(), TimedOut> {
         let (complex, reading, Job { recorder, deadline, .. }) = (self.complex, self.reading, *self.job);
         let telling: Vec<usize> = chosen.iter_ones().filter(|&face| !complex.faces[face].region.is_sliver()).collect();

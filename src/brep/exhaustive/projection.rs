@@ -3,8 +3,9 @@
 use super::union::{Joint, Union};
 use super::{Set, bit};
 use crate::brep::complex::Complex;
-use crate::brep::ids::EdgeId;
-use crate::brep::probes::Probe;
+use crate::brep::cut::Material;
+use crate::brep::ids::{EdgeId, FaceId};
+use crate::brep::probes::{Probe, Probes};
 use crate::views::Views;
 use index_vec::IndexVec;
 
@@ -16,23 +17,27 @@ pub struct Projection<'a> {
     /// For each stroke, the blocks that have an edge on it.
     drawers: Vec<Set>,
     drawn: Vec<bool>,
+    /// The points of cutting planes that the blocks alone decide, and whether each is hatched.
+    hatching: Vec<&'a (Material, bool)>,
 }
 
 impl<'a> Projection<'a> {
-    pub fn new(complex: &'a Complex, union: &Union, strokes: &[Probe], views: &Views, side: f64) -> Self {
+    pub fn new(complex: &'a Complex, union: &Union, probes: &'a Probes, views: &Views, side: f64) -> Self {
         // The outline of a cut needs no edge, and nor does a line that a repair may drop.
         let needs_an_edge = |probe: &&Probe| probe.beside.is_none() && !probe.may_be_stray(views);
         let is_firm = |probe: &&Probe| probe.edges(side).all(|edge| union.firm_edges().binary_search(&edge).is_ok());
         let mut pictures: IndexVec<EdgeId, Vec<_>> = complex.fans.iter().map(|_| Vec::new()).collect();
         let mut drawers = Vec::new();
-        for (number, probe) in strokes.iter().filter(needs_an_edge).filter(is_firm).enumerate() {
+        for (number, probe) in probes.strokes.iter().filter(needs_an_edge).filter(is_firm).enumerate() {
             probe.edges(side).for_each(|edge| pictures[edge].push((probe.view, number)));
             let wings = probe.edges(side).flat_map(|edge| &complex.fans[edge].wings);
             let blocks = wings.flat_map(|wing| complex.between[wing.face].iter().flatten());
             drawers.push(blocks.fold(0, |all, &block| all | bit(block)));
         }
+        let is_placed = |face: &FaceId| !complex.between[*face].is_empty();
+        let hatching = probes.hatching.iter().filter(|(way_out, _)| way_out.iter().all(is_placed)).collect();
         let drawn = vec![false; drawers.len()];
-        Self { complex, tangent_edges: views.leniency.tangent_edges, pictures, drawers, drawn }
+        Self { complex, tangent_edges: views.leniency.tangent_edges, pictures, drawers, drawn, hatching }
     }
 
     /// The first validation: each stroke is the picture of an edge of some block.
@@ -40,8 +45,11 @@ impl<'a> Projection<'a> {
         self.drawers.iter().all(|blocks| blocks & set != 0)
     }
 
-    /// The second: the edges that are left once the blocks are united give the strokes, and no more.
+    /// The second: the united blocks give the hatching, and the edges that are left give the strokes and no more.
     pub fn fits_united(&mut self, union: &Union) -> bool {
+        if self.hatching.iter().any(|(way_out, hatched)| union.is_inside(way_out) != *hatched) {
+            return false;
+        }
         self.drawn.fill(false);
         for &edge in union.firm_edges() {
             let fan = &self.complex.fans[edge];

@@ -58,6 +58,11 @@ impl<'a> Union<'a> {
         &self.settled[0]
     }
 
+    /// Whether a point is material, given the faces on a way out from it.
+    pub fn is_inside(&self, way_out: &[FaceId]) -> bool {
+        way_out.iter().fold(false, |inside, &face| inside != self.chosen[face])
+    }
+
     pub fn joint(&self, fan: &Fan) -> Joint {
         let mut wings = (0..fan.wings.len()).filter(|&wing| self.chosen[fan.wings[wing].face]);
         let Some(a) = wings.next() else { return Joint::Nothing };
