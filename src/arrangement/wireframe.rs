@@ -1,7 +1,7 @@
 //! Vertices and edges: the carriers, cut wherever they meet.
 
 use super::{Candidate, Carrier, EdgeId, SurfaceId, VertexId};
-use crate::geometry::{BoxIndex, Curve, Piece, PointSet, Tolerance, V3, meetings};
+use crate::geometry::{Box3, BoxIndex, Curve, Piece, PointSet, Tolerance, Track, V3, meetings};
 use crate::limits::{Deadline, TimedOut};
 use index_vec::IndexVec;
 use petgraph::graph::{NodeIndex, UnGraph};
@@ -35,16 +35,16 @@ impl Wireframe {
         tolerance: Tolerance,
         deadline: Deadline,
     ) -> Result<Self, TimedOut> {
-        let (carriers, owners): (Vec<&Piece>, Vec<Vec<[SurfaceId; 2]>>) =
+        let (carriers, owners): (Vec<Track>, Vec<Vec<[SurfaceId; 2]>>) =
             distinct(carriers, tolerance).into_iter().unzip();
         let vertices = vertices(&carriers, tolerance, deadline)?;
         let (places, extents) = (
-            BoxIndex::new(vertices.iter().map(|&vertex| crate::geometry::Box3::at(vertex))),
+            BoxIndex::new(vertices.iter().map(|&vertex| Box3::at(vertex))),
             BoxIndex::new(surfaces.iter().map(|candidate| candidate.extent)),
         );
-        let cut = |(carrier, pairs): (&&Piece, &Vec<[SurfaceId; 2]>)| {
+        let cut = |(carrier, pairs): (&Track, &Vec<[SurfaceId; 2]>)| {
             let seam_of: Vec<SurfaceId> = pairs.iter().filter(|[a, b]| a == b).map(|pair| pair[0]).collect();
-            let stretches = cut(carrier, &vertices, &places, tolerance).into_iter();
+            let stretches = cut(carrier, &vertices, &places).into_iter();
             deadline.check().map(|()| {
                 stretches
                     .map(|(piece, ends)| Edge { piece, ends, surfaces: pairs.concat(), seam_of: seam_of.clone() })
@@ -70,7 +70,7 @@ impl Wireframe {
 
 /// Each carrier once, with all its surfaces. Lines come first and splines last, so that the simplest
 /// form of a curve stands for it.
-fn distinct(carriers: &[Carrier], tolerance: Tolerance) -> Vec<(&Piece, Vec<[SurfaceId; 2]>)> {
+fn distinct(carriers: &[Carrier], tolerance: Tolerance) -> Vec<(Track<'_>, Vec<[SurfaceId; 2]>)> {
     let mut carriers: Vec<_> = carriers.iter().collect();
     carriers.sort_by_key(|carrier| complexity(&carrier.piece));
     let (mut points, mut seen, mut kept) = (PointSet::new(tolerance.merge), HashMap::new(), Vec::new());
@@ -79,7 +79,7 @@ fn distinct(carriers: &[Carrier], tolerance: Tolerance) -> Vec<(&Piece, Vec<[Sur
         key.sort_unstable();
         let place = *seen.entry(key).or_insert(kept.len());
         if place == kept.len() {
-            kept.push((&carrier.piece, Vec::new()));
+            kept.push((Track::new(&carrier.piece, tolerance), Vec::new()));
         }
         kept[place].1.push(carrier.surfaces);
     }
@@ -94,16 +94,26 @@ fn complexity(piece: &Piece) -> u8 {
     }
 }
 
-fn vertices(carriers: &[&Piece], tolerance: Tolerance, deadline: Deadline) -> Result<Vec<V3>, TimedOut> {
-    let boxes: Vec<_> =
-        carriers.iter().map(|piece| piece.bounds(tolerance.sag()).grown(tolerance.sag() + tolerance.weld())).collect();
-    let index = BoxIndex::new(boxes.iter().copied());
+/// What the boxes of `index` that are near a carrier stand for: each once, in order.
+fn near(carrier: &Track, index: &BoxIndex<3>, owner: impl Fn(usize) -> usize) -> Vec<usize> {
+    let mut found = Vec::new();
+    carrier.sleeve().iter().for_each(|bounds| index.for_each(bounds, |i| found.push(owner(i))));
+    found.sort_unstable();
+    found.dedup();
+    found
+}
+
+fn vertices(carriers: &[Track], tolerance: Tolerance, deadline: Deadline) -> Result<Vec<V3>, TimedOut> {
+    let sleeves =
+        carriers.par_iter().enumerate().flat_map_iter(|(i, track)| track.sleeve().iter().map(move |&b| (i, b)));
+    let (owners, boxes): (Vec<usize>, Vec<Box3>) = sleeves.unzip();
+    let index = BoxIndex::new(boxes);
     let of_one = |i: usize| {
         deadline.check()?;
-        let earlier = index.overlapping(&boxes[i]).into_iter().filter(|&other| other < i);
+        let earlier = near(&carriers[i], &index, |found| owners[found]).into_iter().take_while(|&other| other < i);
         Ok(earlier
             .flat_map(|other| {
-                meetings(carriers[other], carriers[i], tolerance).into_iter().map(move |meeting| (meeting, other, i))
+                meetings(&carriers[other], &carriers[i]).into_iter().map(move |meeting| (meeting, other, i))
             })
             .collect::<Vec<_>>())
     };
@@ -113,20 +123,20 @@ fn vertices(carriers: &[&Piece], tolerance: Tolerance, deadline: Deadline) -> Re
     // Where several points fall together, the one that most curves agree on stands for them.
     let mut exact = PointSet::new(tolerance.merge / 10.0);
     let mut votes = vec![0; crossings.len()];
-    crossings.sort_by_key(|(meeting, _, later)| (complexity(carriers[*later]) == 3, meeting.steepness < 0.5));
+    crossings.sort_by_key(|(meeting, _, later)| (complexity(carriers[*later].piece) == 3, meeting.steepness < 0.5));
     crossings.iter().for_each(|(meeting, ..)| votes[exact.insert(meeting.point)] += 1);
     let mut ranked: Vec<(V3, usize)> = exact.into_points().into_iter().zip(votes).collect();
     ranked.sort_by_key(|&(_, votes)| std::cmp::Reverse(votes));
     let mut points = PointSet::new(tolerance.stub());
     ranked.into_iter().for_each(|(point, _)| _ = points.insert(point));
-    let firm = BoxIndex::new(points.points().iter().map(|&point| crate::geometry::Box3::at(point)));
+    let firm = BoxIndex::new(points.points().iter().map(|&point| Box3::at(point)));
     let firm_count = points.points().len();
     for (meeting, a, b) in touches {
         deadline.check()?;
         let serves = |i: usize| {
             let point = points.points()[i];
             (point - meeting.point).norm() < tolerance.contact()
-                && [a, b].iter().all(|&carrier| carriers[carrier].distance(point) < tolerance.stub())
+                && [a, b].iter().all(|&carrier| carriers[carrier].piece.distance(point) < tolerance.stub())
         };
         if !firm
             .near(meeting.point, tolerance.contact())
@@ -140,15 +150,16 @@ fn vertices(carriers: &[&Piece], tolerance: Tolerance, deadline: Deadline) -> Re
     // A spline that closes on itself has to be cut where it starts.
     let closed = carriers
         .iter()
+        .map(|track| track.piece)
         .filter(|piece| complexity(piece) == 3 && (piece.along(0.0) - piece.along(1.0)).norm() < tolerance.merge);
     closed.for_each(|piece| _ = points.insert(piece.along(0.0)));
     Ok(points.into_points())
 }
 
 /// The stretches of a carrier between the vertices on it.
-fn cut(carrier: &Piece, vertices: &[V3], places: &BoxIndex<3>, tolerance: Tolerance) -> Vec<(Piece, [VertexId; 2])> {
-    let near = places.overlapping(&carrier.bounds(tolerance.sag()).grown(tolerance.sag() + tolerance.stub()));
-    let located = near.into_iter().map(|i| (carrier.locate(vertices[i]), i));
+fn cut(track: &Track, vertices: &[V3], places: &BoxIndex<3>) -> Vec<(Piece, [VertexId; 2])> {
+    let (carrier, tolerance) = (track.piece, track.tolerance);
+    let located = near(track, places, |vertex| vertex).into_iter().map(|i| (carrier.locate(vertices[i]), i));
     let mut stops: Vec<(f64, usize)> = located
         .filter(|&(t, i)| (carrier.curve.point(t) - vertices[i]).norm() < tolerance.stub() + tolerance.merge)
         .collect();

@@ -114,13 +114,18 @@ impl<const N: usize> BoxIndex<N> {
         !area.is_empty() && self.0.locate_in_envelope_intersecting_int(envelope, visit).is_break()
     }
 
+    /// Shows `visit` the boxes that overlap `area`, in no order.
+    pub fn for_each(&self, area: &Bounds<N>, mut visit: impl FnMut(usize)) {
+        self.any(area, |i| {
+            visit(i);
+            false
+        });
+    }
+
     /// The boxes that overlap `area`, in order.
     pub fn overlapping(&self, area: &Bounds<N>) -> Vec<usize> {
         let mut found = Vec::new();
-        self.any(area, |i| {
-            found.push(i);
-            false
-        });
+        self.for_each(area, |i| found.push(i));
         found.sort_unstable();
         found
     }

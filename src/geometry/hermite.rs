@@ -2,6 +2,9 @@
 
 use super::{V3, segment_fraction};
 
+/// One point in this many is looked at first, to learn how near the curve comes.
+const SAMPLED: usize = 8;
+
 /// Cubic between its points, and parametrised nearly by length.
 #[derive(Clone, Debug)]
 pub struct Hermite {
@@ -49,15 +52,39 @@ impl Hermite {
     /// Roughly the parameter between `from` and `to` nearest to `point`.
     pub fn locate(&self, point: V3, from: f64, to: f64) -> f64 {
         let first = self.knots.partition_point(|&knot| knot <= from).max(1) - 1;
-        let mut best = (f64::INFINITY, from);
-        for i in (first..self.knots.len() - 1).take_while(|&i| self.knots[i] < to) {
+        let end = self.knots.partition_point(|&knot| knot < to).min(self.knots.len() - 1);
+        let sampled = (first..end).step_by(SAMPLED).map(|i| (self.points[i] - point).norm_squared());
+        let near_enough = sampled.fold(f64::INFINITY, f64::min).sqrt();
+        let (mut best, mut i) = ((f64::INFINITY, from), first);
+        while i < end {
             let (a, b) = (self.points[i], self.points[i + 1]);
+            // No chord is longer than its knots are apart, so those before this parameter are too far away.
+            let clear = self.knots[i] + (a - point).norm() - near_enough;
+            if self.knots[i + 1] < clear {
+                i += self.knots[i + 1..=end].partition_point(|&knot| knot < clear);
+                continue;
+            }
             let s = segment_fraction(a, b, point);
             let distance = (a.lerp(&b, s) - point).norm_squared();
             if distance < best.0 {
                 best = (distance, self.knots[i] + s * (self.knots[i + 1] - self.knots[i]));
             }
+            i += 1;
         }
         best.1.clamp(from, to)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_turn_of_a_tight_coil_is_found() {
+        let station = |t: f64| (V3::new(t.cos(), t.sin(), t / 100.0), V3::new(-t.sin(), t.cos(), 0.01).normalize());
+        let coil = Hermite::through(&(0..200).map(|i| station(f64::from(i) * 0.13)).collect::<Vec<_>>());
+        for t in (0..500).map(|i| coil.end() * f64::from(i) / 500.0) {
+            assert!((coil.locate(coil.at(t).0, 0.0, coil.end()) - t).abs() < 0.01, "{t}");
+        }
     }
 }

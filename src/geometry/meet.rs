@@ -1,7 +1,8 @@
 //! The points where two pieces of curve meet.
 
 use super::shape::line_circle_crossings;
-use super::{Curve, Frame, Piece, Tolerance, V2, V3, circle_crossings, parallel, roots, tolerance};
+use super::{Box3, Curve, Frame, Tolerance, Track, V2, V3, circle_crossings, parallel, roots, tolerance};
+use std::cell::OnceCell;
 
 /// A point on both pieces.
 pub struct Meeting {
@@ -11,14 +12,15 @@ pub struct Meeting {
 }
 
 /// Pieces that run along each other have no meetings there.
-pub fn meetings(a: &Piece, b: &Piece, tolerance: Tolerance) -> Vec<Meeting> {
+pub fn meetings(first: &Track, second: &Track) -> Vec<Meeting> {
+    let (a, b, tolerance) = (first.piece, second.piece, first.tolerance);
     let points = closed_form(&a.curve, &b.curve, tolerance)
         .or_else(|| closed_form(&b.curve, &a.curve, tolerance))
         .unwrap_or_else(|| {
             if a.is_straight() || (!b.is_straight() && b.length() < a.length()) {
-                closest_approaches(b, a, tolerance)
+                closest_approaches(second, first)
             } else {
-                closest_approaches(a, b, tolerance)
+                closest_approaches(first, second)
             }
         });
     let meeting = |point: V3| {
@@ -83,17 +85,22 @@ fn closed_form(a: &Curve, b: &Curve, tolerance: Tolerance) -> Option<Vec<V3>> {
 }
 
 /// The points of `a` that are locally nearest to `b`, and near enough to be worth checking.
-fn closest_approaches(a: &Piece, b: &Piece, tolerance: Tolerance) -> Vec<V3> {
-    let stations = a.chords(tolerance.sag());
-    let gap = |t: f64| b.distance(a.curve.point(t));
-    let gaps: Vec<f64> = stations.iter().map(|&t| gap(t)).collect();
-    let last = stations.len() - 1;
-    let dips = (0..=last).filter_map(|i| {
-        let (before, after) = (i.saturating_sub(1), (i + 1).min(last));
-        let lowest = gaps[i] <= gaps[before] && gaps[i] <= gaps[after];
-        let reachable = gaps[i] < (stations[after] - stations[before]) * a.curve.speed();
-        let runs_along = gaps[before].max(gaps[after]) < tolerance.merge;
-        (lowest && reachable && !runs_along).then(|| roots::minimum(gap, stations[before], stations[after]))
-    });
-    dips.map(|t| a.curve.point(t)).collect()
+fn closest_approaches(a: &Track, b: &Track) -> Vec<V3> {
+    let (stations, curve, tolerance) = (a.stations(), &a.piece.curve, a.tolerance);
+    let known = vec![OnceCell::new(); stations.len()];
+    let gap = |i: usize| *known[i].get_or_init(|| b.piece.distance(stations[i].1));
+    // A gap closes no faster than the curve goes.
+    let stays_open = |gap: f64, within: f64| gap - within * curve.speed() > tolerance.weld();
+    let dip = |i: usize| {
+        let (before, after) = (i.saturating_sub(1), (i + 1).min(stations.len() - 1));
+        let (from, to) = (stations[before].0, stations[after].0);
+        let around = Box3::of([before, i, after].map(|i| stations[i].1)).grown(tolerance.sag());
+        let reachable =
+            b.sleeve().iter().any(|bounds| bounds.overlaps(&around)) && gap(i) < (to - from) * curve.speed();
+        let is_lowest = reachable && gap(i) <= gap(before) && gap(i) <= gap(after);
+        let runs_along = || gap(before).max(gap(after)) < tolerance.merge;
+        (is_lowest && !runs_along())
+            .then(|| roots::minimum_unless(|t| b.piece.distance(curve.point(t)), from, to, stays_open))?
+    };
+    (0..stations.len()).filter_map(dip).map(|t| curve.point(t)).collect()
 }

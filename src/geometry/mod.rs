@@ -19,6 +19,7 @@ mod silhouette;
 mod surface;
 pub mod tolerance;
 mod trace;
+mod track;
 
 pub use bounds::{Bounds, Box2, Box3, BoxIndex};
 pub use chart::Chart;
@@ -35,6 +36,7 @@ pub use silhouette::{seams, silhouettes};
 pub use surface::{Form, Frame, Surface};
 pub use tolerance::Tolerance;
 pub use trace::{onto_both, trace};
+pub use track::Track;
 
 /// A point or direction on the sheet, in a view, or in a surface's chart.
 pub type V2 = nalgebra::Vector2<f64>;

@@ -106,6 +106,11 @@ impl Region {
         }
     }
 
+    /// Whether `point` is within `reach` of the surface, over the region or its boundary.
+    pub fn holds(&self, point: V3, reach: f64) -> bool {
+        self.chart.surface.distance(point).abs() < reach && self.place(point) != Place::Outside
+    }
+
     /// Where a line passes through the region or its boundary, as distances along `direction`.
     pub fn pierce(&self, origin: V3, direction: V3) -> impl Iterator<Item = (f64, Place)> {
         let hits = self.chart.surface.pierce(origin, direction).into_iter();

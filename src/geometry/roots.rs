@@ -50,11 +50,24 @@ pub fn bisect(value: impl Fn(f64) -> f64, mut from: f64, mut to: f64) -> f64 {
 }
 
 /// The place of the one minimum between `from` and `to`, by golden section.
-pub fn minimum(value: impl Fn(f64) -> f64, mut from: f64, mut to: f64) -> f64 {
+pub fn minimum(value: impl Fn(f64) -> f64, from: f64, to: f64) -> f64 {
+    minimum_unless(value, from, to, |_, _| false).unwrap_or(from)
+}
+
+/// The same, but given up once `is_hopeless` holds of the least value yet and the width that is left.
+pub fn minimum_unless(
+    value: impl Fn(f64) -> f64,
+    mut from: f64,
+    mut to: f64,
+    is_hopeless: impl Fn(f64, f64) -> bool,
+) -> Option<f64> {
     const GOLDEN: f64 = 0.618_033_988_749_895;
     let (mut a, mut b) = (to - GOLDEN * (to - from), from + GOLDEN * (to - from));
     let (mut at_a, mut at_b) = (value(a), value(b));
     for _ in 0..36 {
+        if is_hopeless(at_a.min(at_b), to - from) {
+            return None;
+        }
         if at_a < at_b {
             (to, b, at_b) = (b, a, at_a);
             a = to - GOLDEN * (to - from);
@@ -65,5 +78,5 @@ pub fn minimum(value: impl Fn(f64) -> f64, mut from: f64, mut to: f64) -> f64 {
             at_b = value(b);
         }
     }
-    (a + b) / 2.0
+    Some((a + b) / 2.0)
 }

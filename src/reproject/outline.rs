@@ -1,6 +1,6 @@
 //! The curves of a solid that a view draws.
 
-use crate::geometry::{Piece, Place, V3, meetings, silhouettes, tolerance};
+use crate::geometry::{Piece, Track, V3, meetings, silhouettes, tolerance};
 use crate::solid::{Face, Solid};
 
 #[derive(Clone)]
@@ -49,12 +49,12 @@ pub fn within_face(curves: Vec<Piece>, face: &Face) -> Vec<Piece> {
     let tolerance = region.chart.tolerance;
     let mut found = Vec::new();
     for whole in curves {
-        let mut cuts = vec![whole.from, whole.to];
+        let (track, mut cuts) = (Track::new(&whole, tolerance), vec![whole.from, whole.to]);
         for edge in face.edge_iter().map(|edge| edge.curve()) {
             let ends =
                 [edge.along(0.0), edge.along(1.0)].into_iter().filter(|&end| whole.distance(end) < tolerance.loose());
             cuts.extend(
-                meetings(&whole, &edge, tolerance)
+                meetings(&track, &Track::new(&edge, tolerance))
                     .into_iter()
                     .map(|meeting| meeting.point)
                     .chain(ends)
@@ -64,9 +64,7 @@ pub fn within_face(curves: Vec<Piece>, face: &Face) -> Vec<Piece> {
         cuts.sort_by(f64::total_cmp);
         let parts =
             cuts.windows(2).map(|pair| whole.part(pair[0], pair[1])).filter(|part| part.length() > tolerance.weld());
-        let on_face = |point: V3| {
-            region.chart.surface.distance(point).abs() < tolerance.stub() * 2.0 && region.place(point) != Place::Outside
-        };
+        let on_face = |point: V3| region.holds(point, tolerance.stub() * 2.0);
         found.extend(parts.filter(|part| [0.2, 0.5, 0.8].iter().all(|&share| on_face(part.along(share)))));
     }
     found

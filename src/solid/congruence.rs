@@ -72,8 +72,7 @@ impl Solid {
 
     pub fn has_on_boundary(&self, point: V3) -> bool {
         let reach = self.tolerance.loose();
-        let mut near = self.index.near(point, reach).into_iter().map(|i| &self.regions[i]);
-        near.any(|region| region.chart.surface.distance(point).abs() < reach && region.place(point) != Place::Outside)
+        self.index.near(point, reach).into_iter().any(|i| self.regions[i].holds(point, reach))
     }
 }
 

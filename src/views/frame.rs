@@ -103,14 +103,15 @@ impl ViewFrame {
     /// The parameters at which the picture of `piece` passes within `reach` of `point`, once for each pass.
     pub fn passes(&self, piece: &Piece, point: V2, reach: f64, tolerance: Tolerance) -> Vec<f64> {
         let at = |t: f64| self.project(piece.curve.point(t));
-        let stations = piece.chords(tolerance.sag() * 4.0);
-        let nearest = |pair: &[f64]| {
-            let (a, b) = (at(pair[0]), at(pair[1]));
+        let stations: Vec<(f64, V2)> = piece.chords(tolerance.sag() * 4.0).into_iter().map(|t| (t, at(t))).collect();
+        let nearest = |pair: &[(f64, V2)]| {
+            let ((from, a), (to, b)) = (pair[0], pair[1]);
             let share = segment_fraction(a, b, point);
-            let mut t = pair[0] + (pair[1] - pair[0]) * share;
-            if !piece.is_straight() && (a.lerp(&b, share) - point).norm() < reach + tolerance.sag() * 5.0 {
-                t = minimum(|t| (at(t) - point).norm_squared(), pair[0], pair[1]);
+            let gap = (a.lerp(&b, share) - point).norm();
+            if piece.is_straight() || gap >= reach + tolerance.sag() * 5.0 {
+                return (from + (to - from) * share, gap);
             }
+            let t = minimum(|t| (at(t) - point).norm_squared(), from, to);
             (t, (at(t) - point).norm())
         };
         let chords: Vec<(f64, f64)> = stations.windows(2).map(nearest).collect();

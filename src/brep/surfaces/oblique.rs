@@ -2,7 +2,7 @@
 
 use super::{Candidate, Pool};
 use crate::geometry::{
-    Bounds, BoxIndex, Form, Piece, Shape, Surface, V3, across, meetings, parallel, square, tolerance,
+    Bounds, BoxIndex, Form, Piece, Shape, Surface, Track, V3, across, meetings, parallel, square, tolerance,
 };
 use crate::limits::TimedOut;
 
@@ -12,8 +12,9 @@ const WIDEST_CHAMFER: f64 = 0.12;
 pub fn through_meeting_edges(pool: &Pool) -> Result<Vec<Candidate>, TimedOut> {
     let tolerance = pool.views.tolerance;
     through_pairs(pool, tolerance.speck(), |a, b| {
-        let meeting =
-            meetings(a, b, tolerance).into_iter().find(|meeting| meeting.steepness > 10.0 * tolerance::SMOOTH)?;
+        let meeting = meetings(&Track::new(a, tolerance), &Track::new(b, tolerance))
+            .into_iter()
+            .find(|meeting| meeting.steepness > 10.0 * tolerance::SMOOTH)?;
         Some((meeting.point, direction(a).cross(&direction(b))))
     })
 }

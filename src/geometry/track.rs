@@ -1,0 +1,40 @@
+//! A piece of curve with what it takes to find others near it. Each part is worked out when first asked for.
+
+use super::{Box3, Piece, Tolerance, V3, steps};
+use std::sync::OnceLock;
+
+/// A sleeve has a box for each this share of the part's size,
+const BOX_SHARE: f64 = 1.0 / 40.0;
+/// Up to this many. More cost more to look up than they save.
+const MOST_BOXES: f64 = 12.0;
+
+pub struct Track<'a> {
+    pub piece: &'a Piece,
+    pub tolerance: Tolerance,
+    stations: OnceLock<Vec<(f64, V3)>>,
+    sleeve: OnceLock<Vec<Box3>>,
+}
+
+impl<'a> Track<'a> {
+    pub fn new(piece: &'a Piece, tolerance: Tolerance) -> Self {
+        Self { piece, tolerance, stations: OnceLock::new(), sleeve: OnceLock::new() }
+    }
+
+    /// The ends of its chords, as parameter and point.
+    pub fn stations(&self) -> &[(f64, V3)] {
+        let station = |t: f64| (t, self.piece.curve.point(t));
+        self.stations.get_or_init(|| self.piece.chords(self.tolerance.sag()).into_iter().map(station).collect())
+    }
+
+    /// Boxes that hold every vertex on it. One box round a long curve would hold much else.
+    pub fn sleeve(&self) -> &[Box3] {
+        self.sleeve.get_or_init(|| {
+            let (piece, tolerance, sag) = (self.piece, self.tolerance, self.tolerance.sag());
+            let size = piece.bounds(sag).size();
+            let is_slim = size.sum() - size.max() < tolerance.speck();
+            let count = if is_slim { 1.0 } else { (size.norm() / tolerance.size / BOX_SHARE).clamp(1.0, MOST_BOXES) };
+            let cuts: Vec<f64> = steps(piece.from, piece.to, count as usize).collect();
+            cuts.windows(2).map(|pair| piece.part(pair[0], pair[1]).bounds(sag).grown(sag + tolerance.stub())).collect()
+        })
+    }
+}
