@@ -102,14 +102,26 @@ fn block_with_lines(heights: &[f64], pen_above: &str, depths: &[f64]) -> String 
     sheet::file(&(rectangle("", [0.0, 0.0], [60.0, 30.0]) + &rectangle("", [0.0, 50.0], [60.0, 90.0]) + &front + &top))
 }
 
+#[track_caller]
+fn assert_hexagon(radius: f64, turn: f64) {
+    let angles = (0..6).map(|corner| turn + f64::from(corner) * PI / 3.0);
+    let (heights, depths): (Vec<f64>, Vec<f64>) =
+        angles.map(|at| (14.0 + radius * at.sin(), 17.0 + radius * at.cos())).unzip();
+    let conversion = convert(&block_with_lines(&heights, HIDDEN, &depths));
+    assert_close(conversion.best().volume(), 60.0 * (1200.0 - 1.5 * radius * radius * 3.0_f64.sqrt()));
+    assert_eq!(conversion.best().face_count(), 12);
+}
+
 #[test]
 fn lines_where_a_hexagon_has_its_corners_are_a_hexagon() {
-    let angles = (0..6).map(|corner| 0.3 + f64::from(corner) * PI / 3.0);
-    let (heights, depths): (Vec<f64>, Vec<f64>) =
-        angles.map(|at| (14.0 + 8.0 * at.sin(), 17.0 + 8.0 * at.cos())).unzip();
-    let conversion = convert(&block_with_lines(&heights, HIDDEN, &depths));
-    assert_close(conversion.best().volume(), 60.0 * (1200.0 - 96.0 * 3.0_f64.sqrt()));
-    assert_eq!(conversion.best().face_count(), 12);
+    assert_hexagon(8.0, 0.3);
+}
+
+#[test]
+fn a_hexagon_that_is_all_but_square_to_the_views_is_not_mixed_with_its_mirror_image() {
+    assert_hexagon(1.0, 0.03);
+    assert_hexagon(1.0, 0.01);
+    assert_hexagon(8.0, 0.0031);
 }
 
 #[test]

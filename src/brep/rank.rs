@@ -2,10 +2,10 @@
 
 use super::complex::Complex;
 use super::flaws::Boundary;
-use super::ids::FaceId;
+use super::ids::{FaceId, SurfaceId};
 use super::logic::Lit;
 use super::rules::Rules;
-use crate::geometry::{Form, Surface, V3, across, parallel, tolerance};
+use crate::geometry::{Box3, Form, Surface, V3, across, parallel, tolerance};
 use crate::views::Views;
 use index_vec::IndexVec;
 use std::collections::HashSet;
@@ -65,7 +65,10 @@ impl Ranking {
     /// What to decide first, and which way, so that likely solutions are found first: no edge that a view
     /// lacks, round faces on centre lines, regular figures, no guessed faces, and then no edge that can be done without.
     pub fn wishes(&self, rules: &mut Rules, complex: &Complex) -> Vec<Lit> {
-        let mut wishes: Vec<(u8, f64, Lit)> = rules.figures.iter().map(|&whole| (1, 0.0, whole)).collect();
+        let mut wishes: Vec<(u8, f64, Lit)> =
+            one_figure_a_place(rules, complex).into_iter().map(|wish| (1, 0.0, wish)).collect();
+        let own_sides = complex.living().filter(|(_, face)| complex.figures.own.contains(&face.surface));
+        wishes.extend(own_sides.map(|(id, _)| (1, -1.0, rules.faces[id])));
         for (&lit, traits) in
             rules.faces.iter().zip(&self.traits).filter(|(_, traits)| traits.centred || traits.guessed)
         {
@@ -130,6 +133,25 @@ impl Ranking {
             + CENTRED * centred.len() as f64
             + EXTRA_SHELL * (boundary.shells.len() as f64 - 1.0)
     }
+}
+
+/// For each figure, that it is whole unless an earlier one in its place is. A figure and its mirror image
+/// have the same lines, and a wish for both would be granted with scraps of each.
+fn one_figure_a_place(rules: &mut Rules, complex: &Complex) -> Vec<Lit> {
+    let place = |sides: &Vec<SurfaceId>| {
+        let faces = complex.living().filter(|(_, face)| sides.contains(&face.surface));
+        Box3::around(faces.map(|(_, face)| face.region.bounds))
+    };
+    let figures: Vec<_> = complex.figures.sides.iter().map(|sides| (sides, place(sides))).zip(&rules.figures).collect();
+    let covers = |a: &Box3, b: &Box3| a.grown(complex.tolerance.speck()).encloses(b);
+    let wish = |(i, &((sides, place), &whole)): (usize, &((&Vec<SurfaceId>, Box3), &Lit))| {
+        let rivals = figures[..i].iter().filter(|((others, there), _)| {
+            covers(&place, there) && covers(there, &place) && others.iter().all(|other| !sides.contains(other))
+        });
+        let taken = rules.circuit.any(rivals.map(|(_, whole)| **whole));
+        rules.circuit.differ(whole, taken)
+    };
+    figures.iter().enumerate().map(wish).collect()
 }
 
 /// Whether a centre line runs along the surface's axis, level with `near`, in every view from the side.

@@ -22,14 +22,14 @@ const MOST_EDGES: usize = 900;
 pub fn all(views: &Views, deadline: Deadline) -> Result<Vec<Vec<Candidate>>, TimedOut> {
     let Some(along) = views.unseen_axis() else { return Ok(Vec::new()) };
     let edges = Edges::new(views, along);
-    let mut found = Vec::new();
+    let (speck, stub, mut found) = (views.tolerance.speck(), views.tolerance.stub(), Vec::new());
     for a in edges.all.iter().filter(|_| edges.all.len() <= MOST_EDGES) {
         deadline.check()?;
-        for b in edges.all.iter().filter(|b| rails::is_slanted(b.offset - a.offset, views) && edges.overlap(&[a, b])) {
+        for b in edges.all.iter().filter(|b| rails::is_slanted(b.offset - a.offset, speck) && edges.overlap(&[a, b])) {
             let polygons = SIDES.iter().filter_map(|&sides| edges.polygon(a, b, sides));
             for figure in polygons.chain(edges.serration(a, b)) {
-                let slanted =
-                    figure.windows(2).filter(|side| rails::is_slanted(side[1].offset - side[0].offset, views));
+                // A side that is all but square is still on no plane that a view gives.
+                let slanted = figure.windows(2).filter(|side| rails::is_slanted(side[1].offset - side[0].offset, stub));
                 found.push(slanted.filter_map(|side| rails::plane_through(side[0], side[1], along, views)).collect());
             }
         }

@@ -35,9 +35,9 @@ pub fn edges(views: &Views, along: V3) -> Vec<Rail> {
     crossings.filter(|rail| !rail.spans.is_empty()).collect()
 }
 
-/// Whether both views show the step between two edges.
-pub fn is_slanted(step: V3, views: &Views) -> bool {
-    step.iter().filter(|part| part.abs() > views.tolerance.speck()).count() == 2
+/// Whether the step between two edges is more than `least` in both views.
+pub fn is_slanted(step: V3, least: f64) -> bool {
+    step.iter().filter(|part| part.abs() > least).count() == 2
 }
 
 /// The strip between two edges, as far as both go.

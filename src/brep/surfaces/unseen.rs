@@ -89,7 +89,7 @@ pub fn wedges(pool: &Pool) -> Result<Vec<Candidate>, TimedOut> {
     let (edges, mut found) = (rails::edges(views, along), Vec::new());
     for (i, a) in edges.iter().enumerate() {
         pool.deadline.check()?;
-        for b in edges[..i].iter().filter(|b| rails::is_slanted(b.offset - a.offset, views)) {
+        for b in edges[..i].iter().filter(|b| rails::is_slanted(b.offset - a.offset, views.tolerance.speck())) {
             // Lines that end together are likelier to bound one face, and so are close ones.
             let mut ends = a.spans.iter().flat_map(|p| b.spans.iter().flat_map(move |q| [p.0 - q.0, p.1 - q.1]));
             let doubt = if ends.any(|apart| apart.abs() < views.tolerance.ink()) { 1.0 } else { 4.0 };
