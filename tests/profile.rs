@@ -3,7 +3,8 @@
 mod common;
 
 use common::cells::{Grid, drawing};
-use common::{all_solutions, corners, fixture, options};
+use common::sheet::{PLATE_VOLUME, file, line, plain_plate};
+use common::{all_solutions, assert_close, corners, fixture, options};
 use orthosolid::{Error, Options, Profile, Search};
 use serde_json::Value;
 use std::process::{Command, Output};
@@ -57,10 +58,38 @@ fn the_exhaustive_search_finds_the_same_solutions_for_ambiguous_cubes() {
 }
 
 #[test]
+fn the_exhaustive_search_makes_the_same_repairs() {
+    for slip in [line("", [12.0, 0.0], [12.0, 10.0]), line("", [35.0, 35.0], [55.0, 62.0])] {
+        let dxf = file(&(plain_plate() + &slip));
+        let [tried, searched] =
+            [exhaustive(), options()].map(|options| orthosolid::convert(dxf.as_bytes(), &options).unwrap());
+        assert_close(tried.best().volume(), PLATE_VOLUME);
+        assert_eq!(tried.best().repairs().len(), 1);
+        assert_eq!(tried.best().repairs()[0].what, searched.best().repairs()[0].what);
+    }
+}
+
+#[test]
+fn the_exhaustive_search_owes_nothing_to_the_solver() {
+    let search = orthosolid::profile_file(fixture("bracket"), &exhaustive()).1.search;
+    assert!(search.block_sets > 0 && search.validations > 0);
+    assert_eq!((search.decisions, search.propagations), (0, 0));
+}
+
+#[test]
+fn the_twins_of_a_verified_solid_are_not_built() {
+    // Sixteen sets of faces give this one shape. The first lot of validations is four.
+    let (conversion, profile) = orthosolid::profile_file(fixture("woodruff-shaft"), &options());
+    let count = conversion.unwrap().count();
+    assert_eq!((count.at_least, count.exact), (1, true));
+    assert!(profile.search.validations <= 4, "{:?}", profile.search);
+}
+
+#[test]
 fn the_exhaustive_search_tries_every_set_of_blocks() {
     let mut options = exhaustive();
     options.projection = Some(orthosolid::Projection::Third);
-    let (_, profile) = orthosolid::profile(common::sheet::file(&common::sheet::plain_plate()).as_bytes(), &options);
+    let (_, profile) = orthosolid::profile(file(&plain_plate()).as_bytes(), &options);
     let mut candidates = profile.stages.iter().flat_map(|stage| &stage.candidates);
     let blocks = candidates.find(|count| count.kind == "blocks").unwrap().after;
     assert!(blocks >= 2);

@@ -121,6 +121,13 @@ impl Complex {
         self.faces[face].steps().flat_map(|(edge, _)| &self.fans[edge].wings).map(|wing| wing.face)
     }
 
+    /// The living faces that `point` is on, to within the loose tolerance.
+    pub fn faces_at(&self, point: V3) -> Vec<FaceId> {
+        let reach = self.tolerance.loose();
+        let near = self.index.near(point, reach).into_iter().filter(|&face| self.alive[face]);
+        near.filter(|&face| self.faces[face].region.holds(point, reach)).map(FaceId::new).collect()
+    }
+
     /// Where the line through `origin` along the unit vector `direction` passes living faces, in order.
     pub fn passages(&self, origin: V3, direction: V3) -> Vec<Passage> {
         blocks::passages(&self.faces, &self.alive, &self.index, origin, direction * self.tolerance.size)

@@ -29,6 +29,7 @@ mod ranked;
 mod rules;
 mod search;
 mod surfaces;
+mod twins;
 
 pub use complex::Complex;
 pub use ranked::Ranked;

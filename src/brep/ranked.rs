@@ -4,6 +4,7 @@ use super::complex::Complex;
 use super::flaws::{Boundary, are_independent};
 use super::ids::FaceId;
 use super::search::{Alternative, Choices, Group};
+use super::twins::drop_twins;
 use crate::geometry::Box3;
 use crate::limits::{Deadline, TimedOut};
 use crate::record::{Recorder, Step};
@@ -31,6 +32,8 @@ pub struct Ranked {
     /// Combinations not yet tried, the cheapest last.
     frontier: Vec<(f64, Vec<usize>)>,
     verified: VecDeque<(f64, Verified)>,
+    /// The first combination that was verified.
+    best: Option<Vec<usize>>,
     gave_up: bool,
     recorder: Recorder,
 }
@@ -55,6 +58,7 @@ impl Ranked {
             complex,
             frontier,
             verified: VecDeque::new(),
+            best: None,
             gave_up: false,
             recorder: recorder.clone(),
         }
@@ -130,11 +134,16 @@ impl Ranked {
     pub fn peek(&mut self, wanted: usize, deadline: Deadline) -> Result<Option<f64>, TimedOut> {
         let mut failures = 0;
         while self.verified.is_empty() && !self.frontier.is_empty() && !self.gave_up {
-            let batch: Vec<_> = (0..wanted.max(LEAST_BATCH)).filter_map(|_| self.next_combination()).collect();
+            let batch: Vec<_> = (0..wanted.max(LEAST_BATCH)).filter_map(|_| self.next_untried()).collect();
             let outcomes: Vec<_> = batch.par_iter().map(|(_, picks)| self.validate(picks, deadline)).collect();
-            for ((cost, _), outcome) in batch.into_iter().zip(outcomes) {
+            for ((cost, picks), outcome) in batch.into_iter().zip(outcomes) {
                 match outcome.inspect_err(|_| self.gave_up = true)? {
-                    Ok(solid) => self.verified.push_back((cost, solid)),
+                    Ok(solid) => {
+                        self.verified.push_back((cost, solid));
+                        if self.best.is_none() && self.starts_again_without_twins(cost, picks) {
+                            break;
+                        }
+                    }
                     Err(rejection) => {
                         self.rejection.get_or_insert(rejection);
                         failures += 1;
@@ -148,6 +157,20 @@ impl Ranked {
 
     pub fn take(&mut self) -> Option<Verified> {
         self.verified.pop_front().map(|(_, solid)| solid)
+    }
+
+    /// Twins stand in for each other until one is verified. From then on they could only give it again.
+    fn starts_again_without_twins(&mut self, cost: f64, picks: Vec<usize>) -> bool {
+        let Some(picks) = drop_twins(&mut self.choices, self.best.insert(picks), &self.complex) else { return false };
+        let groups = self.choices.groups.iter().zip(&picks);
+        let extra: f64 = groups.map(|(group, &pick)| group.alternatives[pick].cost - group.alternatives[0].cost).sum();
+        (self.frontier, self.best) = (vec![(cost - extra, vec![0; picks.len()])], Some(picks));
+        true
+    }
+
+    fn next_untried(&mut self) -> Option<(f64, Vec<usize>)> {
+        let next = self.next_combination()?;
+        if self.best.as_ref() == Some(&next.1) { self.next_combination() } else { Some(next) }
     }
 
     /// Each combination follows from exactly one other: the one with its last non-zero pick one lower.
