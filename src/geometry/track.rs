@@ -1,9 +1,9 @@
 //! A piece of curve with what it takes to find others near it. Each part is worked out when first asked for.
 
-use super::{Box3, Piece, Tolerance, V3, steps};
+use super::{Box3, Curve, Piece, Tolerance, V3, steps};
 use std::sync::OnceLock;
 
-/// A sleeve has a box for each this share of the part's size,
+/// A spline's sleeve has a box for each this share of the part's size,
 const BOX_SHARE: f64 = 1.0 / 40.0;
 /// Up to this many. More cost more to look up than they save.
 const MOST_BOXES: f64 = 12.0;
@@ -30,9 +30,9 @@ impl<'a> Track<'a> {
     pub fn sleeve(&self) -> &[Box3] {
         self.sleeve.get_or_init(|| {
             let (piece, tolerance, sag) = (self.piece, self.tolerance, self.tolerance.sag());
-            let size = piece.bounds(sag).size();
-            let is_slim = size.sum() - size.max() < tolerance.speck();
-            let count = if is_slim { 1.0 } else { (size.norm() / tolerance.size / BOX_SHARE).clamp(1.0, MOST_BOXES) };
+            // Lines and conics meet each other in closed form, which costs less than looking up more boxes.
+            let most = if matches!(piece.curve, Curve::Spline(_)) { MOST_BOXES } else { 1.0 };
+            let count = (piece.length() / tolerance.size / BOX_SHARE).clamp(1.0, most);
             let cuts: Vec<f64> = steps(piece.from, piece.to, count as usize).collect();
             cuts.windows(2).map(|pair| piece.part(pair[0], pair[1]).bounds(sag).grown(sag + tolerance.stub())).collect()
         })
