@@ -56,9 +56,8 @@ impl<'a> Projection<'a> {
             match union.joint(fan) {
                 Joint::Nothing => {}
                 Joint::Impossible => return false,
-                Joint::Wings(a, b) => {
-                    let (junction, shown) =
-                        (fan.junction(a, b), self.tangent_edges && self.complex.changes_surface(fan, a, b));
+                Joint::Wings(a, b, junction) => {
+                    let shown = self.tangent_edges && self.complex.changes_surface(fan, a, b);
                     self.pictures[edge]
                         .iter()
                         .for_each(|&(view, stroke)| self.drawn[stroke] |= junction.explains(view, shown));

@@ -2,7 +2,7 @@
 
 use super::{Set, bit};
 use crate::brep::complex::Complex;
-use crate::brep::fans::Fan;
+use crate::brep::fans::{Fan, Junction};
 use crate::brep::ids::{EdgeId, FaceId};
 use crate::limits::{Deadline, TimedOut};
 use bitvec::vec::BitVec;
@@ -20,10 +20,9 @@ pub struct Union<'a> {
 }
 
 /// What the union has at an edge.
-#[derive(PartialEq, Eq)]
 pub enum Joint {
     Nothing,
-    Wings(usize, usize),
+    Wings(usize, usize, Junction),
     /// Other than two faces, or two that meet where the drawing has no ink for it.
     Impossible,
 }
@@ -66,8 +65,9 @@ impl<'a> Union<'a> {
     pub fn joint(&self, fan: &Fan) -> Joint {
         let mut wings = (0..fan.wings.len()).filter(|&wing| self.chosen[fan.wings[wing].face]);
         let Some(a) = wings.next() else { return Joint::Nothing };
-        let partner = wings.next().filter(|&b| wings.next().is_none() && fan.junction(a, b).possible);
-        partner.map_or(Joint::Impossible, |b| Joint::Wings(a, b))
+        let (Some(b), None) = (wings.next(), wings.next()) else { return Joint::Impossible };
+        let junction = fan.junction(a, b);
+        if junction.possible { Joint::Wings(a, b, junction) } else { Joint::Impossible }
     }
 
     /// Shows `visit` each way to close the boundary with unplaced faces. Where there are none, that is one.
@@ -79,8 +79,8 @@ impl<'a> Union<'a> {
         let mut depth = Some(0);
         while let Some(decided) = depth {
             deadline.check()?;
-            let closes =
-                self.settled[decided].iter().all(|&edge| self.joint(&self.complex.fans[edge]) != Joint::Impossible);
+            let mut joints = self.settled[decided].iter().map(|&edge| self.joint(&self.complex.fans[edge]));
+            let closes = !joints.any(|joint| matches!(joint, Joint::Impossible));
             if let Some(&next) = self.unplaced.get(decided).filter(|_| closes) {
                 (self.chosen[next], depth) = (false, Some(decided + 1));
                 continue;
