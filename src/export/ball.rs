@@ -1,7 +1,7 @@
 //! Faces that cover both poles of their sphere, which OpenCASCADE reads inside out.
 
 use crate::geometry::{Form, Surface, V3};
-use crate::solid::{Edge, Face, Wire};
+use crate::kernel::solid::{Edge, Face, Wire};
 
 /// The same face without its seam, on the sphere turned so that a pole lies in the first hole.
 pub(super) fn ball_without_seam(face: &Face) -> Option<(Surface, Vec<Wire>)> {

@@ -1,9 +1,8 @@
 //! Three views of a solid, with hidden lines, as DXF.
 
-use crate::Projection;
+use crate::evidence::{Projection, Style};
 use crate::geometry::{Shape, V2};
-use crate::solid::Solid;
-use crate::views::Style;
+use crate::kernel::solid::Solid;
 use dxf::entities::{Arc, Circle, Ellipse, Entity, EntityType, Line, Spline};
 use dxf::enums::{AcadVersion, Units};
 use dxf::tables::{Layer, LineType};

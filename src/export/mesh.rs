@@ -1,7 +1,7 @@
 //! A mesh as STL, OBJ, 3MF and GLB.
 
 use crate::geometry::{Box3, V3};
-use crate::solid::Mesh;
+use crate::kernel::solid::Mesh;
 use serde_json::json;
 use std::fmt::Write as _;
 use std::io::{Cursor, Write as _};

@@ -2,9 +2,9 @@
 //!
 //! Every number that shapes a feature is a named parameter at the top of the script.
 
-use crate::arrangement::Profile;
-use crate::csg::{Body, Feature, Operation};
 use crate::geometry::{V2, V3};
+use crate::kernel::arrangement::Profile;
+use crate::kernel::features::{Body, Feature, Operation};
 use std::fmt::Write;
 
 const OPENSCAD_HELPERS: &str = "

@@ -2,7 +2,7 @@
 
 use super::ball::ball_without_seam;
 use crate::geometry::{Curve, Form, Frame, Hermite, Piece, Surface, V3};
-use crate::solid::{Edge, Face, Shell, Solid, Vertex};
+use crate::kernel::solid::{Edge, Face, Shell, Solid, Vertex};
 use std::collections::HashMap;
 use std::fmt::{self, Write};
 use truck_topology::{EdgeID, VertexID};

@@ -1,11 +1,10 @@
 //! The views in which a solid is drawn, and where they stand on the sheet.
 
 use super::svg::{Canvas, HIDDEN, VISIBLE};
-use crate::Projection;
-use crate::geometry::{Box2, V2, V3};
-use crate::reproject::drawn_marks;
-use crate::solid::Solid;
-use crate::views::{Mark, Style, ViewFrame};
+use crate::evidence::{Mark, Projection, Style};
+use crate::geometry::{Box2, V2, V3, ViewFrame};
+use crate::kernel::solid::Solid;
+use crate::verify::drawn_marks;
 use nalgebra::Matrix2;
 
 /// The gap between views, as a share of the part's size.

@@ -20,6 +20,7 @@ mod surface;
 pub mod tolerance;
 mod trace;
 mod track;
+mod view_frame;
 
 pub use bounds::{Bounds, Box2, Box3, BoxIndex};
 pub use chart::Chart;
@@ -37,6 +38,7 @@ pub use surface::{Form, Frame, Surface};
 pub use tolerance::Tolerance;
 pub use trace::{onto_both, trace};
 pub use track::Track;
+pub use view_frame::{FRONT, ViewFrame};
 
 /// A point or direction on the sheet, in a view, or in a surface's chart.
 pub type V2 = nalgebra::Vector2<f64>;

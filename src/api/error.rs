@@ -1,0 +1,154 @@
+//! Why a drawing gave no solid.
+
+use crate::DxfError;
+use crate::evidence::{Reading, Views};
+use crate::interpret::ReadingError;
+use crate::limits::TimedOut;
+use crate::reconstruct::csg::Refusal;
+use crate::verify::{Fault, Mismatch, Rejection};
+use std::fmt;
+use std::path::PathBuf;
+
+/// Why a drawing gave no solid.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The file could not be opened or read.
+    #[error("cannot read {}: {source}", .path.display())]
+    #[non_exhaustive]
+    Io {
+        /// The file.
+        path: PathBuf,
+        /// What the system said.
+        source: std::io::Error,
+    },
+    /// The file is not a sound DXF file.
+    #[error(transparent)]
+    Dxf(#[from] DxfError),
+    /// An option has a value that makes no sense.
+    #[error("{0}")]
+    InvalidOption(String),
+    /// The drawing does not hold the views of one part.
+    #[error("no usable views in the drawing: {0}")]
+    NoViews(String),
+    /// The drawing has one view, and nothing in it gives the part's depth.
+    #[error("the drawing has only one view, which does not say how deep the part is")]
+    OneView,
+    /// The drawing leaves out something that no rule of thumb can supply.
+    #[error("the drawing does not settle the part: {0}")]
+    Unsettled(String),
+    /// No solid was found that gives the views. Holds where the engine is stuck, the likeliest cause first.
+    #[error("no solid fits the views{}", Listed(.0))]
+    NoSolid(Vec<Problem>),
+    /// The time limit ran out before any solid was verified.
+    #[error("the time limit ran out before any solid was verified")]
+    TimedOut,
+}
+
+impl From<TimedOut> for Error {
+    fn from(_: TimedOut) -> Self {
+        Self::TimedOut
+    }
+}
+
+impl From<ReadingError> for Error {
+    fn from(error: ReadingError) -> Self {
+        match error {
+            ReadingError::InvalidHint(why) => Self::InvalidOption(why),
+            ReadingError::NoViews(why) => Self::NoViews(why),
+            ReadingError::TimedOut => Self::TimedOut,
+        }
+    }
+}
+
+/// A place on the sheet where the drawing and a solid disagree.
+#[derive(Clone, Debug, PartialEq, serde::Serialize)]
+#[non_exhaustive]
+pub struct Problem {
+    /// What is wrong, or what was done about it, in words.
+    pub what: String,
+    /// The view's name, such as `front`.
+    pub view: &'static str,
+    /// The place, in the drawing's own coordinates.
+    pub at: [f64; 2],
+    /// The entity there, with its handle and layer.
+    pub entity: Option<String>,
+}
+
+impl fmt::Display for Problem {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        write!(f, "{} view at ({:.3}, {:.3}): {}", self.view, self.at[0], self.at[1], self.what)?;
+        self.entity.iter().try_for_each(|entity| write!(f, " ({entity})"))
+    }
+}
+
+struct Listed<'a>(&'a [Problem]);
+
+impl fmt::Display for Listed<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        const SHOWN: usize = 3;
+        if self.0.is_empty() {
+            return write!(f, ", although no one line is at fault: the part may touch itself, or be in several pieces");
+        }
+        self.0.iter().take(SHOWN).try_for_each(|problem| write!(f, "\n  {problem}"))?;
+        if self.0.len() > SHOWN { write!(f, "\n  and {} more", self.0.len() - SHOWN) } else { Ok(()) }
+    }
+}
+
+impl Problem {
+    fn at(what: &str, mismatch: &Mismatch, views: &Views, reading: &Reading) -> Self {
+        let (view, entity) =
+            (reading.views[mismatch.view].frame.name(), mismatch.source.as_ref().map(ToString::to_string));
+        Self { what: what.into(), view, at: views.on_sheet(mismatch.view, mismatch.at).into(), entity }
+    }
+
+    pub(crate) fn repaired(mismatch: &Mismatch, views: &Views, reading: &Reading) -> Self {
+        let what = match mismatch.fault {
+            Fault::Unexplained | Fault::Stray => "dropped a stray line",
+            Fault::Undrawn => "added a missing edge",
+            Fault::UndrawnSilhouette => "added a missing silhouette",
+            Fault::HiddenLeftOut => "added the hidden lines, which this view leaves out",
+            Fault::Visibility | Fault::Hatching => "changed a line from visible to hidden, or back",
+        };
+        Self::at(what, mismatch, views, reading)
+    }
+
+    pub(crate) fn unsolved(mismatch: &Mismatch, views: &Views, reading: &Reading) -> Self {
+        let what = match mismatch.fault {
+            Fault::Unexplained | Fault::Stray => "nothing explains this line",
+            Fault::Undrawn | Fault::UndrawnSilhouette | Fault::HiddenLeftOut => {
+                "the nearest solid has a line here that is not drawn"
+            }
+            Fault::Hatching => "the hatching here does not agree with the nearest solid",
+            Fault::Visibility => "this line is visible where it should be hidden, or the reverse",
+        };
+        Self::at(what, mismatch, views, reading)
+    }
+}
+
+impl Error {
+    pub(crate) fn no_tree(refusal: Refusal, views: &Views) -> Self {
+        match refusal {
+            Refusal::Stuck(rejection, reading) => Self::stuck(&rejection, views, &reading),
+            Refusal::OneView => Self::OneView,
+            Refusal::NoOutline => Self::NoViews("a view has no closed outline of lines and arcs".into()),
+            Refusal::Unsettled(what) => Self::Unsettled(what),
+            Refusal::TimedOut => Self::TimedOut,
+        }
+    }
+
+    pub(crate) fn stuck(rejection: &Rejection, views: &Views, reading: &Reading) -> Self {
+        let front = &reading.views[0].frame;
+        Self::NoSolid(match rejection {
+            Rejection::Defect(defect) => vec![Problem {
+                what: defect.to_string(),
+                view: front.name(),
+                at: views.on_sheet(0, front.project(defect.place())).into(),
+                entity: None,
+            }],
+            Rejection::Redrawn(mismatches) => {
+                mismatches.iter().map(|mismatch| Problem::unsolved(mismatch, views, reading)).collect()
+            }
+        })
+    }
+}

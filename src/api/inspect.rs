@@ -1,0 +1,162 @@
+//! A picture of each stage of the pipeline.
+
+use super::conversion::{read_drawing, read_file, readings};
+use crate::evidence::{Style, Views};
+use crate::export::svg::{Canvas, HIDDEN, Pen, VISIBLE};
+use crate::export::views::pictorial;
+use crate::geometry::{Box2, Motion, Piece, Region, V2, V3};
+use crate::kernel::arrangement::Wireframe;
+use crate::kernel::solid::Solid;
+use crate::limits::Deadline;
+use crate::reconstruct::brep::{Complex, Pool, Round};
+use crate::sheet::{Drawing, Role};
+use crate::verify::drawn_marks;
+use crate::{Error, Options, convert};
+use std::path::Path;
+
+/// A stage of the pipeline that can be drawn.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Stage {
+    /// All that was read, coloured by what each line is for.
+    Strokes,
+    /// The views with their names, split at every node.
+    Views,
+    /// Candidate vertices and edges. Edges that some view does not draw are dashed.
+    Wireframe,
+    /// The candidate faces that survive pruning, coloured by surface.
+    Faces,
+    /// The virtual blocks, moved apart.
+    Blocks,
+    /// The best solid.
+    Solid,
+}
+
+const FAINT: Pen = Pen::dashed("#aaa", 0.7);
+/// Successive hues this far apart never look alike.
+const GOLDEN_ANGLE: f64 = 137.5;
+
+/// Draws a stage of the conversion of the DXF file at `path`, as SVG.
+pub fn inspect_file(path: impl AsRef<Path>, stage: Stage, options: &Options) -> Result<String, Error> {
+    inspect(&read_file(path.as_ref())?, stage, options)
+}
+
+/// Draws a stage of the conversion as SVG. Only the stages up to it have to succeed.
+pub fn inspect(dxf: &[u8], stage: Stage, options: &Options) -> Result<String, Error> {
+    options.check()?;
+    let (mut canvas, deadline) = (Canvas::default(), Deadline::after(options.time_limit));
+    match stage {
+        Stage::Strokes => strokes(&mut canvas, &read_drawing(dxf, options, deadline)?),
+        Stage::Solid => solid(&mut canvas, &convert(dxf, options)?.best().solid),
+        _ => candidates(
+            &mut canvas,
+            &Views::find(&read_drawing(dxf, options, deadline)?, &options.hints(), deadline)?,
+            stage,
+            options,
+            deadline,
+        )?,
+    }
+    Ok(canvas.finish())
+}
+
+fn strokes(canvas: &mut Canvas, drawing: &Drawing) {
+    let sag = Box2::around(drawing.strokes.iter().map(|stroke| stroke.shape.bounds())).diagonal() / 5000.0;
+    for stroke in &drawing.strokes {
+        let pen = match stroke.role {
+            Role::Visible => VISIBLE,
+            Role::Hidden => HIDDEN,
+            Role::Centre => Pen::dashed("#c22", 0.7),
+            Role::Phantom => Pen::dashed("#b3b", 1.0),
+            Role::Annotation => Pen::solid("#2a2", 0.7),
+            Role::Ignored => continue,
+        };
+        canvas.line(stroke.shape.points(sag), pen);
+    }
+    drawing
+        .hatches
+        .iter()
+        .flat_map(|hatch| &hatch.boundary)
+        .for_each(|shape| canvas.line(shape.points(sag), Pen::solid("#e90", 0.7)));
+    drawing.texts.iter().for_each(|text| canvas.label(text.at, &text.words));
+}
+
+fn candidates(
+    canvas: &mut Canvas,
+    views: &Views,
+    stage: Stage,
+    options: &Options,
+    deadline: Deadline,
+) -> Result<(), Error> {
+    let (reading, tolerance) = (readings(views, options).remove(0), views.tolerance);
+    if stage == Stage::Views {
+        for view in &reading.views {
+            for segment in view.picture.segments() {
+                let points = segment.shape.points(tolerance.sag()).into_iter().map(|point| point + view.on_sheet);
+                canvas.line(points.collect(), if segment.style == Style::Visible { VISIBLE } else { HIDDEN });
+            }
+            view.picture.graph.node_weights().for_each(|node| canvas.dot(node + view.on_sheet, "#c22"));
+            canvas.label(
+                V2::new(view.picture.bounds.low.x, view.picture.bounds.high.y) + view.on_sheet,
+                view.frame.name(),
+            );
+        }
+        return Ok(());
+    }
+    let mut pool = Pool::new(views, deadline);
+    pool.widen_to(if options.widest { Round::Wedges } else { Round::Inferred })?;
+    match stage {
+        Stage::Wireframe => wireframe(canvas, &pool.wireframe()?, views, &reading.motion),
+        Stage::Blocks => blocks(canvas, &Complex::of(&pool, deadline)?, &reading.motion),
+        _ => {
+            let complex = Complex::of(&pool, deadline)?;
+            complex.living().for_each(|(_, face)| {
+                canvas.area(
+                    outline(&face.region, V3::zeros(), &reading.motion),
+                    face.surface.index() as f64 * GOLDEN_ANGLE % 360.0,
+                )
+            });
+        }
+    }
+    Ok(())
+}
+
+fn wireframe(canvas: &mut Canvas, wireframe: &Wireframe, views: &Views, motion: &Motion) {
+    let place = |point: V3| pictorial().project(motion.point(point));
+    let path =
+        |piece: &Piece| piece.chords(views.tolerance.sag()).into_iter().map(|t| place(piece.curve.point(t))).collect();
+    for edge in &wireframe.edges {
+        canvas.line(
+            path(&edge.piece),
+            if views.views.iter().all(|view| view.draws(&edge.piece)) { Pen::solid("black", 1.0) } else { FAINT },
+        );
+        edge.ends.iter().for_each(|&end| canvas.dot(place(wireframe.vertices[end]), "#c22"));
+    }
+}
+
+fn outline(region: &Region, shift: V3, motion: &Motion) -> Vec<Vec<V2>> {
+    region
+        .rings
+        .iter()
+        .map(|ring| ring.corners.iter().map(|corner| pictorial().project(motion.point(corner.point + shift))).collect())
+        .collect()
+}
+
+fn blocks(canvas: &mut Canvas, complex: &Complex, motion: &Motion) {
+    let mut walls: Vec<Vec<&Region>> = vec![Vec::new(); complex.block_count];
+    for (id, face) in complex.living() {
+        complex.between[id].iter().flatten().for_each(|block| walls[block.index()].push(&face.region));
+    }
+    for (block, regions) in walls.iter().enumerate().skip(1) {
+        let apart = crate::geometry::Box3::around(regions.iter().map(|region| region.bounds)).centre() * 0.8;
+        regions
+            .iter()
+            .for_each(|region| canvas.area(outline(region, apart, motion), block as f64 * GOLDEN_ANGLE % 360.0));
+    }
+}
+
+fn solid(canvas: &mut Canvas, solid: &Solid) {
+    for mark in drawn_marks(solid, &pictorial(), true).into_iter().rev() {
+        canvas
+            .line(mark.shape.points(solid.tolerance.sag()), if mark.style == Style::Visible { VISIBLE } else { FAINT });
+    }
+}

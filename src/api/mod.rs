@@ -1,0 +1,12 @@
+//! Options, results and diagnostics: all that the library offers to its callers.
+
+pub mod ambiguity;
+pub mod comparison;
+pub mod conversion;
+pub mod error;
+pub mod inspect;
+pub mod nearest;
+pub mod options;
+pub mod part;
+pub mod profile;
+pub mod report;

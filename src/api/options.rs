@@ -1,0 +1,126 @@
+//! What a caller may override.
+
+use crate::interpret::{Hints, ViewBox, ViewName};
+use crate::reconstruct::{MOST_HOLES, Search, Settings};
+use crate::{Error, Projection, Units};
+use std::time::Duration;
+
+/// The way from the views to the solid.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Engine {
+    /// Whichever suits the drawing.
+    #[default]
+    Auto,
+    /// The bottom-up engine: candidate edges, faces and blocks, and a search among them.
+    Brep,
+    /// The CSG engine: a tree of features.
+    Csg,
+}
+
+/// The defaults work everything out from the drawing.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Options {
+    /// The engine to use.
+    pub engine: Engine,
+    /// The bottom-up engine's search.
+    pub search: Search,
+    /// The projection angle.
+    pub projection: Option<Projection>,
+    /// The unit of the drawing's numbers.
+    pub units: Option<Units>,
+    /// Length on the sheet over length of the part: 0.5 for a drawing at 1:2.
+    pub scale: Option<f64>,
+    /// Points closer than this many millimetres of the part are one point.
+    pub tolerance: Option<f64>,
+    /// The thickness in millimetres of a plate that is drawn as one flat outline.
+    pub thickness: Option<f64>,
+    /// How many holes a pitch circle has that a lone view shows, where no note says.
+    pub holes: Option<u32>,
+    /// Layers whose lines are not used, whatever their case.
+    pub ignored_layers: Vec<String>,
+    /// Layers whose lines are hidden edges, whatever their line type.
+    pub hidden_layers: Vec<String>,
+    /// The views, the front one among them. If there are none, they are found from the layout.
+    pub views: Vec<ViewBox>,
+    /// Try the widest candidates, such as wedges, even where plainer ones fit.
+    pub widest: bool,
+    /// Make no repairs: refuse a drawing with a missing, stray or mistyped line.
+    pub strict: bool,
+    /// How long a conversion may take, further solutions included. 20 s by default.
+    pub time_limit: Duration,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            engine: Engine::Auto,
+            search: Search::Backtracking,
+            projection: None,
+            units: None,
+            scale: None,
+            tolerance: None,
+            thickness: None,
+            holes: None,
+            ignored_layers: Vec::new(),
+            hidden_layers: Vec::new(),
+            views: Vec::new(),
+            widest: false,
+            strict: false,
+            time_limit: Duration::from_secs(20),
+        }
+    }
+}
+
+impl Options {
+    pub(crate) fn hints(&self) -> Hints {
+        Hints {
+            projection: self.projection,
+            units: self.units,
+            scale: self.scale,
+            tolerance: self.tolerance,
+            thickness: self.thickness,
+            views: self.views.clone(),
+            strict: self.strict,
+        }
+    }
+
+    pub(crate) fn settings(&self) -> Settings {
+        Settings {
+            search: self.search,
+            thickness: self.thickness,
+            holes: self.holes,
+            widest: self.widest,
+            strict: self.strict,
+        }
+    }
+
+    fn check_views(&self) -> Result<(), &'static str> {
+        let count = |name: ViewName| self.views.iter().filter(|view| view.name == name).count();
+        match () {
+            _ if self.views.iter().any(|view| count(view.name) > 1) => Err("a view is named twice"),
+            _ if !self.views.is_empty() && count(ViewName::Front) == 0 => {
+                Err("one of the named views must be the front view")
+            }
+            _ if self.views.iter().any(|view| view.corners.as_flattened().iter().any(|value| !value.is_finite())) => {
+                Err("the corners of a view's box must be numbers")
+            }
+            _ => Ok(()),
+        }
+    }
+
+    pub(crate) fn check(&self) -> Result<(), Error> {
+        self.check_views().map_err(|why| Error::InvalidOption(why.into()))?;
+        const SANE: std::ops::RangeInclusive<f64> = 1e-9..=1e9;
+        let lengths = [("scale", self.scale), ("tolerance", self.tolerance), ("thickness", self.thickness)];
+        match lengths.into_iter().find(|(_, value)| value.is_some_and(|value| !SANE.contains(&value))) {
+            Some((name, _)) => Err(Error::InvalidOption(format!("the {name} must be a number between 1e-9 and 1e9"))),
+            None if self.holes.is_some_and(|count| !(1..=MOST_HOLES).contains(&count)) => {
+                Err(Error::InvalidOption(format!("the number of holes must be from 1 to {MOST_HOLES}")))
+            }
+            None => Ok(()),
+        }
+    }
+}

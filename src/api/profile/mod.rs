@@ -1,0 +1,102 @@
+//! Where a conversion's time goes, and what its search does.
+
+mod trace;
+mod tree;
+
+use super::conversion::{convert_recorded, read_file};
+use crate::geometry::union;
+use crate::record::{Candidates, Interval, Log, Recorder, SearchCounters};
+use crate::{Conversion, Count, Error, Options};
+use std::path::Path;
+use std::time::Duration;
+
+/// One stage of a conversion.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct StageProfile {
+    /// Such as `wireframe` or `search`.
+    pub name: &'static str,
+    /// For how long at least one thread was in it, over all rounds.
+    pub time: Duration,
+    /// What it proposed in the last round.
+    pub candidates: Vec<Candidates>,
+}
+
+/// The measurements of one conversion, whether or not it gave a solid.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Profile {
+    /// The stages that ran, in order.
+    pub stages: Vec<StageProfile>,
+    /// The work of the block search.
+    pub search: SearchCounters,
+    /// The number of solutions, if there are any.
+    pub solutions: Option<Count>,
+    /// Until the best solid was verified.
+    pub time_to_first: Option<Duration>,
+    /// Until the solutions were counted, or the drawing refused.
+    pub time: Duration,
+    /// The most bytes that the whole process has had in memory so far. Only Linux tells.
+    pub peak_memory: Option<u64>,
+    log: Log,
+}
+
+/// Profiles the conversion of the DXF file at `path`.
+///
+/// ```
+/// let (conversion, profile) = orthosolid::profile_file("fixtures/bracket.dxf", &Default::default());
+/// assert!(conversion.is_ok());
+/// assert_eq!(profile.search.validations, 1);
+/// assert!(profile.stages.iter().any(|stage| stage.name == "blocks"));
+/// ```
+pub fn profile_file(path: impl AsRef<Path>, options: &Options) -> (Result<Conversion, Error>, Profile) {
+    measured(|recorder| convert_recorded(&read_file(path.as_ref())?, options, recorder))
+}
+
+/// Converts the bytes of a DXF file and counts the solutions, measuring both.
+pub fn profile(dxf: &[u8], options: &Options) -> (Result<Conversion, Error>, Profile) {
+    measured(|recorder| convert_recorded(dxf, options, recorder))
+}
+
+fn measured(convert: impl FnOnce(&Recorder) -> Result<Conversion, Error>) -> (Result<Conversion, Error>, Profile) {
+    let recorder = Recorder::on();
+    let mut conversion = convert(&recorder);
+    let time_to_first = conversion.is_ok().then(|| recorder.elapsed());
+    let solutions = conversion.as_mut().ok().map(Conversion::count);
+    let (time, log) = (recorder.elapsed(), recorder.with(std::mem::take).unwrap_or_default());
+    let (stages, search) = (stages(&log), log.counters.clone());
+    (conversion, Profile { stages, search, solutions, time_to_first, time, peak_memory: peak_memory(), log })
+}
+
+fn stages(log: &Log) -> Vec<StageProfile> {
+    let mut intervals = log.intervals.clone();
+    intervals.sort_by_key(|interval| interval.step);
+    let stage = |runs: &[Interval]| {
+        let busy = union(runs.iter().map(|run| (run.start.as_secs_f64(), run.end.as_secs_f64())).collect(), 0.0);
+        let own = log.candidates.iter().filter(|(step, _)| *step == runs[0].step);
+        StageProfile {
+            name: runs[0].step.name(),
+            time: Duration::from_secs_f64(busy.iter().fold(0.0, |sum, (start, end)| sum + (end - start))),
+            candidates: own.map(|(_, candidates)| *candidates).collect(),
+        }
+    };
+    intervals.chunk_by(|a, b| a.step == b.step).map(stage).collect()
+}
+
+fn peak_memory() -> Option<u64> {
+    let status = std::fs::read_to_string("/proc/self/status").ok()?;
+    let kibibytes = status.lines().find_map(|line| line.strip_prefix("VmHWM:"))?.split_whitespace().next()?;
+    Some(kibibytes.parse::<u64>().ok()? * 1024)
+}
+
+impl Profile {
+    /// A Chrome trace with a row for each thread, for Perfetto or `chrome://tracing`.
+    pub fn to_trace(&self) -> String {
+        trace::chrome_trace(&self.log.intervals)
+    }
+
+    /// The beginning of each search tree, as SVG.
+    pub fn to_tree_svg(&self) -> String {
+        tree::svg(&self.log.trees)
+    }
+}

@@ -1,0 +1,125 @@
+//! One self-contained HTML page about a conversion, or about a refusal.
+//!
+//! Text reaches the page only through `maud`, which escapes it. The scripts are given numbers alone.
+
+mod messages;
+mod model;
+mod page;
+mod sheet;
+
+use super::conversion::{read_drawing, read_file, readings};
+use crate::api::profile::profile;
+use crate::evidence::{Reading, Views};
+use crate::limits::Deadline;
+use crate::sheet::Drawing;
+use crate::{Conversion, Error, Options, Part, Problem, Profile, profile_file};
+
+use messages::Message;
+use std::path::Path;
+use std::time::Duration;
+
+/// More than this do not fit side by side.
+const MOST_SHOWN: usize = 6;
+
+/// The sheet is read again for the page, which is wanted even when the time limit was too short for that.
+const LEAST_READING_TIME: Duration = Duration::from_secs(5);
+
+/// Converts the DXF file at `path`, and keeps what a page about it needs.
+///
+/// ```
+/// let (conversion, report) = orthosolid::report_file("fixtures/bracket.dxf", &Default::default());
+/// let volume = format!("{:.0} mm³", conversion?.best().volume());
+/// assert!(report.to_html("bracket", &[("volume", volume)]).contains("63680 mm³"));
+/// # Ok::<(), orthosolid::Error>(())
+/// ```
+pub fn report_file(path: impl AsRef<Path>, options: &Options) -> (Result<Conversion, Error>, Report) {
+    match read_file(path.as_ref()) {
+        Ok(dxf) => report(&dxf, options),
+        Err(_) => Report::of(&[], options, profile_file(path, options)),
+    }
+}
+
+/// Converts the bytes of a DXF file, and keeps what a page about it needs.
+pub fn report(dxf: &[u8], options: &Options) -> (Result<Conversion, Error>, Report) {
+    Report::of(dxf, options, profile(dxf, options))
+}
+
+/// What is known of a conversion, whether or not it gave a solid. Nothing is drawn before [`Report::to_html`], so
+/// the time limit is left to the conversion.
+pub struct Report {
+    dxf: Vec<u8>,
+    options: Options,
+    profile: Profile,
+    outcome: Outcome,
+}
+
+enum Outcome {
+    /// The best part first.
+    Solved {
+        views: Box<Views>,
+        parts: Vec<Part>,
+    },
+    Refused {
+        reason: String,
+        problems: Vec<Problem>,
+    },
+}
+
+impl std::fmt::Debug for Report {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        f.debug_struct("Report").field("solutions_shown", &self.parts().len()).finish_non_exhaustive()
+    }
+}
+
+impl Report {
+    fn of(
+        dxf: &[u8],
+        options: &Options,
+        (mut conversion, profile): (Result<Conversion, Error>, Profile),
+    ) -> (Result<Conversion, Error>, Self) {
+        let outcome = match &mut conversion {
+            Ok(conversion) => Outcome::Solved {
+                parts: (0..MOST_SHOWN).map_while(|rank| conversion.solution(rank).cloned()).collect(),
+                views: Box::new(conversion.views.clone()),
+            },
+            Err(error) => Outcome::Refused {
+                reason: error.to_string().lines().next().unwrap_or_default().into(),
+                problems: if let Error::NoSolid(problems) = error { problems.clone() } else { Vec::new() },
+            },
+        };
+        (conversion, Self { dxf: dxf.into(), options: options.clone(), profile, outcome })
+    }
+
+    /// The page. `facts` are labelled lines of the caller's own, such as the files written or a hint.
+    pub fn to_html(&self, title: &str, facts: &[(&str, String)]) -> String {
+        let deadline = Deadline::after(self.options.time_limit.max(LEAST_READING_TIME));
+        let drawing = read_drawing(&self.dxf, &self.options, deadline).unwrap_or_default();
+        let found = self.views(&drawing, deadline);
+        let warnings = found.as_ref().map_or(&drawing.warnings, |(views, _)| &views.warnings);
+        let messages = Message::all(&self.outcome, warnings);
+        let views = found.as_ref().map(|(views, reading)| views.as_read(reading));
+        let sheet = sheet::svg(&drawing, views.as_ref(), self.parts().first(), &messages);
+        page::page(self, title, facts, sheet, &messages)
+    }
+
+    fn parts(&self) -> &[Part] {
+        if let Outcome::Solved { parts, .. } = &self.outcome { parts } else { &[] }
+    }
+
+    /// The views, and the reading whose names for them the messages use.
+    fn views(&self, drawing: &Drawing, deadline: Deadline) -> Option<(Views, Reading)> {
+        match &self.outcome {
+            Outcome::Solved { views, parts } => Some((*views.clone(), views.reading(parts[0].projection))),
+            Outcome::Refused { problems, .. } => {
+                self.options.check().ok()?;
+                let views = Views::find(drawing, &self.options.hints(), deadline).ok()?;
+                let misnamed = |reading: &Reading| {
+                    let name_at = |problem: &Problem| reading.views[sheet::view_at(&views, problem)].frame.name();
+                    problems.iter().filter(|problem| name_at(problem) != problem.view).count()
+                };
+                let reading = readings(&views, &self.options).into_iter().min_by_key(misnamed)?;
+                Some((views, reading))
+            }
+        }
+    }
+}

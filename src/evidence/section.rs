@@ -1,0 +1,138 @@
+//! What a sectional view cuts away, and what it says of the material at the cut.
+
+use super::Window;
+use crate::geometry::{Box2, V2};
+use crate::kernel::arrangement::Profile;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum SectionKind {
+    Full,
+    Half,
+    Offset,
+    BrokenOut,
+    /// Shows the cut face away from the other views.
+    Removed,
+    /// Shows the cut face turned into the paper where it is cut.
+    Revolved,
+    /// Has strips that are cut by other planes, turned into the paper. Each plane's strips are a view of their own.
+    Aligned,
+    /// Stands apart, and ends at break lines.
+    Partial,
+}
+
+impl SectionKind {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Full => "full",
+            Self::Half => "half",
+            Self::Offset => "offset",
+            Self::BrokenOut => "broken-out",
+            Self::Removed => "removed",
+            Self::Revolved => "revolved",
+            Self::Aligned => "aligned",
+            Self::Partial => "partial",
+        }
+    }
+}
+
+/// What a section shows of the edges behind its plane.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Behind {
+    Nothing,
+    /// Such as the far rim of a cross hole, which holds the cut face's pieces together.
+    Some,
+    All,
+}
+
+/// A part of the view's paper.
+#[derive(Clone, Debug)]
+pub enum Area {
+    Band(Box2),
+    Window(Window),
+}
+
+/// One plane of the cut.
+#[derive(Clone, Debug)]
+pub struct Cut {
+    pub area: Area,
+    /// Along the eye of the view's frame, from its origin.
+    pub depth: f64,
+}
+
+#[derive(Clone, Debug)]
+pub struct Section {
+    pub label: Option<String>,
+    pub kind: SectionKind,
+    pub behind: Behind,
+    pub cuts: Vec<Cut>,
+    /// Strips of the paper where the view shows nothing of the part. Wherever else it is not cut, it shows the outside.
+    pub blanks: Vec<Box2>,
+    /// Points of the paper, and whether each is hatched.
+    pub samples: Vec<(V2, bool)>,
+    pub ribs: Vec<Rib>,
+    /// Its size on the sheet over that of the other views.
+    pub enlarged: f64,
+    /// By how many radians its plane was turned to lie in the paper.
+    pub turned: f64,
+}
+
+impl Area {
+    pub fn contains(&self, point: V2) -> bool {
+        match self {
+            Self::Band(band) => band.contains(point),
+            Self::Window(window) => window.contains(point),
+        }
+    }
+}
+
+impl Section {
+    /// How deep the view is cut at `point`, if it is.
+    pub fn depth_at(&self, point: V2) -> Option<f64> {
+        self.cut_over(point).map(|cut| self.cuts[cut].depth)
+    }
+
+    /// Which of the cuts is drawn at `point`.
+    pub fn cut_over(&self, point: V2) -> Option<usize> {
+        self.cuts.iter().position(|cut| cut.area.contains(point)).filter(|_| !self.is_blank(point))
+    }
+
+    pub fn is_blank(&self, point: V2) -> bool {
+        self.blanks.iter().any(|blank| blank.contains(point))
+    }
+
+    /// Whether the cut changes within `reach` of `point`. A line may be drawn there, but is no edge.
+    pub fn is_at_step(&self, point: V2, reach: f64) -> bool {
+        let depth = self.depth_at(point);
+        [V2::x(), V2::y(), -V2::x(), -V2::y()].iter().any(|way| self.depth_at(point + way * reach) != depth)
+    }
+
+    /// The width of the narrowest strip that is cut by one plane, or blank.
+    pub fn narrowest(&self) -> f64 {
+        let widths = self
+            .cuts
+            .iter()
+            .filter_map(|cut| if let Area::Band(band) = &cut.area { Some(band.size().min()) } else { None });
+        widths.chain(self.blanks.iter().map(|blank| blank.size().min())).fold(f64::INFINITY, f64::min)
+    }
+
+    pub fn is_in_rib(&self, point: V2) -> bool {
+        self.ribs.iter().any(|rib| rib.outline.contains(point))
+    }
+
+    /// The same planes, for a frame whose eye is `side` times the present one.
+    pub fn seen_from(&self, side: f64) -> Self {
+        Self {
+            cuts: self.cuts.iter().map(|cut| Cut { area: cut.area.clone(), depth: cut.depth * side }).collect(),
+            ..self.clone()
+        }
+    }
+}
+
+/// An unhatched area that may be a rib, cut lengthwise.
+#[derive(Clone, Debug)]
+pub struct Rib {
+    pub outline: Profile,
+    pub inner: V2,
+    /// If there is material at the plane, there is none this far in front of it or behind it.
+    pub clear: f64,
+}

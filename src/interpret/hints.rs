@@ -1,0 +1,45 @@
+//! What the caller knows about a sheet.
+
+use crate::evidence::{Projection, Units};
+
+/// A side that a view shows the part from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+#[allow(missing_docs)]
+pub enum ViewName {
+    Front,
+    Back,
+    Top,
+    Bottom,
+    Left,
+    Right,
+}
+
+/// Where one view is on the sheet.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct ViewBox {
+    /// Which view it is.
+    pub name: ViewName,
+    /// Two opposite corners of a box around its lines, in the drawing's own coordinates.
+    pub corners: [[f64; 2]; 2],
+}
+
+impl ViewBox {
+    /// The view `name` is all that lies inside the box with these opposite corners.
+    pub fn new(name: ViewName, corners: [[f64; 2]; 2]) -> Self {
+        Self { name, corners }
+    }
+}
+
+/// What is not to be worked out from the sheet. [`Options`](crate::Options) explains each field.
+#[derive(Clone, Debug, Default)]
+pub struct Hints {
+    pub projection: Option<Projection>,
+    pub units: Option<Units>,
+    pub scale: Option<f64>,
+    pub tolerance: Option<f64>,
+    pub thickness: Option<f64>,
+    pub views: Vec<ViewBox>,
+    pub strict: bool,
+}

@@ -1,0 +1,241 @@
+//! Finds which figures are the views, and how they stand to each other.
+
+mod border;
+mod family;
+pub mod figures;
+mod named;
+pub mod slant;
+
+use super::notes::{Notes, is_detail_title};
+use super::sections::apart::Apart;
+use super::sections::trace::Trace;
+use super::sections::{apart, revolved};
+use family::{Joined, joined_by_a_section, largest_family};
+
+use crate::evidence::Projection;
+use crate::geometry::{V2, V3, ViewFrame};
+use crate::interpret::{Hints, ReadingError};
+use crate::sheet::{Role, Stroke};
+use figures::Figure;
+
+/// Neighbouring views agree in their shared extent to this share of their size.
+pub const MATCHING: f64 = 5e-3;
+/// Each view has a bit of a byte.
+pub const MOST_VIEWS: usize = 8;
+/// A figure that is left over is a symbol if it has no title and the views are this many times its size.
+const SYMBOL: f64 = 8.0;
+
+pub struct Placed<'a> {
+    pub figure: Figure<'a>,
+    pub frame: ViewFrame,
+    /// Where on the sheet the middle of the part is drawn.
+    pub middle: V2,
+    /// Its size on the sheet over that of the other views.
+    pub enlarged: f64,
+    /// For a section: the view that marks its plane, and the mark.
+    pub marked: Option<(usize, Trace)>,
+    /// For a section that does not stand in line with the other views.
+    pub apart: Option<Apart>,
+    /// It stands in line, but its section cuts away the widest of the part.
+    pub is_short: bool,
+}
+
+impl<'a> Placed<'a> {
+    pub fn new(figure: Figure<'a>, frame: ViewFrame) -> Self {
+        Self {
+            middle: figure.bounds.centre(),
+            figure,
+            frame,
+            enlarged: 1.0,
+            marked: None,
+            apart: None,
+            is_short: false,
+        }
+    }
+
+    /// The model point at depth zero that is drawn at a point of the sheet, in drawing units.
+    pub fn lift(&self, point: V2) -> V3 {
+        self.frame.lift((point - self.middle) / self.enlarged)
+    }
+
+    /// How far it reaches along each axis of the model, in drawing units.
+    pub fn extents(&self) -> V3 {
+        self.frame.raise(self.figure.bounds.size() / self.enlarged).abs()
+    }
+}
+
+#[derive(Default)]
+pub struct Layout<'a> {
+    /// Folded as in third-angle projection: the front view first, and those that stand apart last.
+    pub views: Vec<Placed<'a>>,
+    /// The projection angle, where the sheet or the caller leaves no choice.
+    pub projection: Option<Projection>,
+    pub warnings: Vec<String>,
+}
+
+pub fn arrange<'a>(notes: &'a Notes<'a>, hints: &Hints) -> Result<Layout<'a>, ReadingError> {
+    let mut edges: Vec<&Stroke> = notes.strokes.iter().copied().filter(|stroke| stroke.role <= Role::Hidden).collect();
+    let mut figures = named::take_out(&mut edges, hints)?;
+    let (found, warnings) = figures::figures(edges, notes, hints.thickness.is_some(), notes.deadline)?;
+    figures.extend(found);
+    figures::describe(&mut figures, notes);
+    let unhatched = figures::titles_without_hatching(&figures, notes);
+    let mut layout = Layout { warnings, ..Layout::default() };
+    if hints.views.is_empty() {
+        layout.take_family(&mut figures, notes)?;
+    } else {
+        layout.projection = Some(named::place(&mut figures, hints, &mut layout.views));
+        figures.retain(|figure| !figure.hatched.is_empty());
+        let unlettered = figures.extract_if(.., |figure| figure.letter().is_none());
+        layout.warnings = unlettered
+            .map(|figure| format!("{}, are hatched but in no view's box, and were not used", figure.in_words()))
+            .collect();
+    }
+    layout.warnings.extend(unhatched);
+    layout.mark_planes(&mut figures, notes, hints);
+    let (in_line, deadline) = (layout.views.len(), notes.deadline);
+    for figure in figures {
+        let taken = layout.take_leftover(figure, in_line, notes, hints);
+        deadline.check()?;
+        taken?;
+    }
+    for host in 0..in_line {
+        let sections = revolved::take_out(host, &mut layout.views[..in_line], notes);
+        layout.views.extend(sections);
+    }
+    Ok(layout)
+}
+
+pub fn misplaced(why: String) -> ReadingError {
+    ReadingError::NoViews(format!("{why}; --view NAME=BOX says where each view is"))
+}
+
+pub fn unplaced(section: &Figure, why: &str) -> ReadingError {
+    ReadingError::NoViews(format!("{}, are a section that cannot be placed: {why}", section.in_words()))
+}
+
+impl<'a> Layout<'a> {
+    /// Takes the largest set of figures that stand in line.
+    fn take_family(&mut self, figures: &mut Vec<Figure<'a>>, notes: &Notes) -> Result<(), ReadingError> {
+        let mut family = loop {
+            let family = largest_family(figures, notes)
+                .ok_or_else(|| ReadingError::NoViews("it has no visible or hidden lines".into()))?;
+            let views: Vec<Placed> = family.iter().map(|&(i, frame)| Placed::new(figures[i].clone(), frame)).collect();
+            match views.iter().position(|view| is_partial(view, &views)) {
+                Some(i) => self
+                    .warnings
+                    .push(format!("{}, are a partial view, and were not used", figures.remove(family[i].0).in_words())),
+                None => {
+                    self.views = views;
+                    break family;
+                }
+            }
+        };
+        if let Some(Joined { family: joined, middle }) = joined_by_a_section(figures, &family) {
+            self.views = joined.iter().map(|&(i, frame)| Placed::new(figures[i].clone(), frame)).collect();
+            (self.views[0].middle, self.views[0].is_short, family) = (middle, true, joined);
+        }
+        if family.len() > MOST_VIEWS {
+            return Err(misplaced("more figures stand in line than a part has views".into()));
+        }
+        let mut taken = (0..).map(|i| family.iter().any(|(member, _)| *member == i));
+        figures.retain(|_| taken.next() == Some(false));
+        Ok(())
+    }
+
+    /// Finds the mark of each section that stands in line. One that is only in line by chance goes back among the `figures`.
+    fn mark_planes(&mut self, figures: &mut Vec<Figure<'a>>, notes: &Notes, hints: &Hints) {
+        let is_marked = |view: &Placed| {
+            notes.traces.iter().any(|trace| trace.letter.is_some() && trace.letter.as_deref() == view.figure.letter())
+        };
+        for own in (1..self.views.len()).rev().filter(|_| hints.views.is_empty()) {
+            if is_marked(&self.views[own]) && self.mark_of(own, notes).is_none() {
+                figures.push(self.views.remove(own).figure);
+            }
+        }
+        for own in 0..self.views.len() {
+            self.views[own].marked = self.mark_of(own, notes);
+        }
+        // With no third view, the arrows alone say from which side the section is seen.
+        if let ([_, _], None) = (&self.views[..], self.projection.or(hints.projection)) {
+            self.projection = self.views.iter().find_map(|view| {
+                let (host, trace) = view.marked.as_ref()?;
+                let ahead = self.views[*host].frame.raise(trace.arrow?).dot(&view.frame.eye());
+                (ahead != 0.0).then_some(if ahead < 0.0 { Projection::Third } else { Projection::First })
+            });
+        }
+    }
+
+    fn mark_of(&self, own: usize, notes: &Notes) -> Option<(usize, Trace)> {
+        let (view, eye) = (&self.views[own], self.views[own].frame.eye());
+        let hosts = self
+            .views
+            .iter()
+            .enumerate()
+            .filter(|(_, host)| !view.figure.hatched.is_empty() && host.frame.eye().dot(&eye) == 0.0);
+        let marks = hosts.flat_map(|(i, host)| {
+            let facing = move |trace: &&Trace| {
+                trace.legs().any(|[a, b]| host.frame.raise((b - a).normalize()).dot(&eye).abs() < 0.9)
+            };
+            notes.traces_across(host.figure.bounds, view.figure.letter()).filter(facing).map(move |trace| (i, trace))
+        });
+        marks
+            .max_by_key(|(_, trace)| (trace.arrow.is_some(), trace.points.len()))
+            .map(|(host, trace)| (host, trace.clone()))
+    }
+
+    /// The letter of a section among the views whose plane runs over `figure`, which is then a view too.
+    fn letter_marked_in(&self, figure: &Figure, notes: &Notes) -> Option<&'a str> {
+        let is_marked = |letter: &&str| {
+            notes.traces.iter().any(|trace| trace.letter.as_deref() == Some(letter) && trace.crosses(&figure.bounds))
+        };
+        self.views.iter().filter_map(|view| view.figure.letter()).find(is_marked)
+    }
+
+    /// A figure that is not one of the first `in_line` views is a section, or is named in a warning, or is a symbol.
+    fn take_leftover(
+        &mut self,
+        figure: Figure<'a>,
+        in_line: usize,
+        notes: &Notes,
+        hints: &Hints,
+    ) -> Result<(), ReadingError> {
+        let views = &self.views[..in_line];
+        let usual = views.iter().map(|view| view.figure.bounds.diagonal()).sum::<f64>() / in_line as f64;
+        let is_detail = figure.title.is_some_and(is_detail_title);
+        let what = match figure.letter().is_none() {
+            true if figure.is_pictorial() && figure.bounds.diagonal() * SYMBOL > usual => "a pictorial view",
+            _ if is_detail => "a detail",
+            _ if figure.letter().is_some() || figure.hatched.iter().any(|hatched| !hatched.is_solid) => {
+                let section = apart::place(&figure, views, notes, hints).map_err(|why| unplaced(&figure, &why))?;
+                self.views.push(section);
+                return Ok(());
+            }
+            _ if let Some(letter) = self.letter_marked_in(&figure, notes) => {
+                return Err(misplaced(format!(
+                    "{}, mark the plane of {letter}-{letter} but are not in line with it",
+                    figure.in_words()
+                )));
+            }
+            _ if figure.title.is_none() && figure.bounds.diagonal() * SYMBOL < usual => return Ok(()),
+            // With one view found, what is left over is likelier a view out of place than a picture.
+            _ if in_line == 1 && figure.bounds.diagonal() * SYMBOL > usual => {
+                return Err(misplaced(format!("{}, do not line up with any other view", figure.in_words())));
+            }
+            _ => "an auxiliary or partial view, or not in line with the others",
+        };
+        self.warnings.push(format!("{}, are {what}, and were not used", figure.in_words()));
+        Ok(())
+    }
+}
+
+/// Whether a view disagrees with a closed one about the part's size, and has lines that stop short.
+fn is_partial(view: &Placed, all: &[Placed]) -> bool {
+    let disagrees = |other: &&Placed| {
+        let shared = view.extents().zip_map(&other.extents(), |a, b| if a * b > 0.0 { (a - b).abs() } else { 0.0 });
+        shared.max() > 2.0 * MATCHING * view.figure.bounds.diagonal().max(other.figure.bounds.diagonal())
+    };
+    all.iter().filter(disagrees).any(|other| other.figure.free_ends() == 0)
+        && view.figure.hatched.is_empty()
+        && view.figure.free_ends() > 2
+}

@@ -1,0 +1,152 @@
+//! The bottom-up engine.
+//!
+//! ```text
+//! surfaces -> carriers -> wireframe -> faces -> fans -> complex -> rules -> search -> ranked
+//! ```
+//!
+//! The candidates are widened in rounds, and the first round that gives a verified solid is the last.
+
+mod angles;
+mod attempt;
+mod blocks;
+mod carriers;
+mod complex;
+mod crossings;
+mod cut;
+mod descent;
+mod diagnose;
+mod evidence;
+mod exhaustive;
+mod fans;
+mod flaws;
+mod ids;
+mod logic;
+mod nearest;
+mod probes;
+mod prune;
+mod rank;
+mod ranked;
+mod rules;
+mod search;
+mod surfaces;
+mod twins;
+
+pub use complex::Complex;
+pub use ranked::Ranked;
+pub use surfaces::{Pool, Round};
+
+use crate::evidence::{Leniency, Reading, Style, Views};
+use crate::limits::{Deadline, TimedOut};
+use crate::reconstruct::Settings;
+use crate::record::Recorder;
+use crate::verify::Rejection;
+use attempt::Attempt;
+
+/// What is to be solved, and how.
+#[derive(Clone, Copy)]
+pub struct Job<'a> {
+    pub views: &'a Views,
+    pub readings: &'a [Reading],
+    pub settings: &'a Settings,
+    pub recorder: &'a Recorder,
+    pub deadline: Deadline,
+}
+
+pub enum Outcome {
+    /// The readings that have at least one verified solid.
+    Solved(Vec<Ranked>),
+    /// Why the nearest attempt failed, with the reading that it was made in.
+    Stuck(Rejection, Reading),
+}
+
+/// The ways of looking at a drawing, from the most literal to the most forgiving.
+fn plan(views: &Views, strict: bool) -> Vec<(Round, Leniency)> {
+    let literal = views.leniency;
+    let tangent = Leniency { tangent_edges: true, ..literal };
+    let without_hidden = views.mask(|view| view.picture.ink.marks.iter().all(|mark| mark.style == Style::Visible));
+    let mut plan = vec![(Round::Drawn, literal), (Round::Inferred, literal), (Round::Inferred, tangent)];
+    let without_hidden = without_hidden | literal.without_hidden;
+    if !strict && without_hidden != literal.without_hidden {
+        plan.extend([literal, tangent].map(|leniency| (Round::Drawn, Leniency { without_hidden, ..leniency })));
+    }
+    plan.push((Round::Wedges, literal));
+    if !strict {
+        plan.push((Round::Inferred, Leniency { slips: true, ..literal }));
+    }
+    // Beside a section, which already leaves much unsaid, an added edge can buy a whole wrong feature.
+    if !strict && literal.without_hidden == 0 {
+        plan.push((Round::Drawn, Leniency { slips: true, missing_edges: true, ..literal }));
+    }
+    plan
+}
+
+impl Job<'_> {
+    pub fn solve(&self) -> Result<Outcome, TimedOut> {
+        if self.views.fold_alike() { self.first_fit() } else { angles::solve_apart(self) }
+    }
+
+    fn first_fit(&self) -> Result<Outcome, TimedOut> {
+        let mut pool = self.pool(self.views);
+        pool.widen_to(Round::Drawn)?;
+        let (mut literal, mut stuck) = (Attempt::new(&pool, self)?, None);
+        for (round, leniency) in plan(self.views, self.settings.strict) {
+            // Drawn tangent edges change the rules, but not the candidates.
+            let searched = if (Leniency { tangent_edges: false, ..leniency }) == self.views.leniency {
+                if pool.widen_to(round)? {
+                    literal = Attempt::new(&pool, self)?;
+                } else if round != Round::Drawn && !leniency.tangent_edges {
+                    continue;
+                }
+                literal.search(&Views { leniency, ..self.views.clone() }, self.readings)
+            } else if leniency.slips && self.fits_in_the_other_angle(&literal)? {
+                break;
+            } else {
+                // If the time runs out over repairs, it is still known where the drawing as it is fails.
+                stuck = Some(stuck.map_or_else(|| literal.diagnose(), Ok)?);
+                self.search_afresh(round, leniency)
+            };
+            match searched {
+                Ok(Some(Outcome::Solved(plain))) if self.settings.widest && round < Round::Wedges => {
+                    return Ok(Outcome::Solved(self.widened(plain)));
+                }
+                Ok(Some(solved @ Outcome::Solved(_))) => return Ok(solved),
+                Ok(outcome) => stuck = stuck.or(outcome),
+                Err(_) if leniency.slips => break,
+                Err(late) => return Err(late),
+            }
+        }
+        stuck.map_or_else(|| literal.diagnose(), Ok)
+    }
+
+    /// The solutions among the widest candidates. Half the time is kept for handing out the plain ones instead.
+    fn widened(&self, mut plain: Vec<Ranked>) -> Vec<Ranked> {
+        match (Job { deadline: self.deadline.halved(), ..*self }).search_afresh(Round::Wedges, plain[0].leniency) {
+            Ok(Some(Outcome::Solved(wide))) => wide,
+            _ => {
+                plain[0].has_unsearched_rival = true;
+                plain
+            }
+        }
+    }
+
+    fn pool<'v>(&self, views: &'v Views) -> Pool<'v> {
+        let mut pool = Pool::new(views, self.deadline);
+        pool.recorder = self.recorder.clone();
+        pool
+    }
+
+    /// Searches a new pool of candidates, widened to `round`.
+    fn search_afresh(&self, round: Round, leniency: Leniency) -> Result<Option<Outcome>, TimedOut> {
+        let seen = Views { leniency, ..self.views.clone() };
+        let mut pool = self.pool(&seen);
+        pool.widen_to(round)?;
+        Attempt::new(&pool, self)?.search(&seen, self.readings)
+    }
+
+    /// Retyping lines must not make the mirror image fit, when the angle that was ruled out fits as drawn.
+    fn fits_in_the_other_angle(&self, literal: &Attempt) -> Result<bool, TimedOut> {
+        let is_ruled_out = |angle: &_| self.readings.iter().all(|reading| reading.projection != *angle);
+        let others = self.views.projections().into_iter().filter(is_ruled_out).map(|angle| self.views.reading(angle));
+        Ok(literal.search(self.views, &others.collect::<Vec<_>>())?.is_some())
+    }
+}

@@ -1,0 +1,206 @@
+//! Hands out one reading's solutions in rank order, each built and verified.
+
+use super::complex::Complex;
+use super::flaws::{Boundary, are_independent};
+use super::ids::FaceId;
+use super::search::{Alternative, Choices, Group};
+use super::twins::drop_twins;
+use crate::evidence::{Leniency, Reading};
+use crate::geometry::Box3;
+use crate::kernel::solid::Defect;
+use crate::limits::{Deadline, TimedOut};
+use crate::record::{Recorder, Step};
+use crate::verify::{Rejection, Verified, verify};
+use rayon::prelude::*;
+use std::collections::VecDeque;
+use std::sync::Arc;
+
+/// After this many combinations in a row have failed, the rest are given up.
+const MOST_FAILURES: usize = 48;
+/// At least this many combinations are validated side by side. Fixed, so that the result does not depend on the threads.
+const LEAST_BATCH: usize = 4;
+
+pub struct Ranked {
+    pub reading: Reading,
+    pub choices: Choices,
+    pub leniency: Leniency,
+    /// Why the best combination that failed did.
+    pub rejection: Option<Rejection>,
+    /// The time ran out before the other projection angle, or the wider candidates, were searched.
+    pub has_unsearched_rival: bool,
+    complex: Arc<Complex>,
+    /// Combinations not yet tried, the cheapest last.
+    frontier: Vec<(f64, Vec<usize>)>,
+    verified: VecDeque<(f64, Verified)>,
+    /// The first combination that was verified.
+    best: Option<Vec<usize>>,
+    gave_up: bool,
+    recorder: Recorder,
+}
+
+impl Ranked {
+    /// `cost` is that of the combination of each group's best.
+    pub fn new(
+        complex: Arc<Complex>,
+        choices: Choices,
+        cost: f64,
+        reading: Reading,
+        leniency: Leniency,
+        recorder: &Recorder,
+    ) -> Self {
+        let frontier = vec![(cost, vec![0; choices.groups.len()])];
+        Self {
+            reading,
+            choices,
+            leniency,
+            rejection: None,
+            has_unsearched_rival: false,
+            complex,
+            frontier,
+            verified: VecDeque::new(),
+            best: None,
+            gave_up: false,
+            recorder: recorder.clone(),
+        }
+    }
+
+    pub fn has_solution(&self) -> bool {
+        !self.verified.is_empty()
+    }
+
+    /// Whether every combination has been handed out or rejected.
+    pub fn is_exhausted(&self) -> bool {
+        self.frontier.is_empty()
+            && self.verified.is_empty()
+            && !self.gave_up
+            && !self.has_unsearched_rival
+            && self.choices.groups.iter().all(|group| group.complete)
+    }
+
+    /// Counts without listing, if the groups are independent: each alternative is verified once, with
+    /// the others at their best, up to `most` in all. Also says whether the count is complete.
+    pub fn product(&self, most: usize, deadline: Deadline) -> Option<(u128, bool)> {
+        let groups = &self.choices.groups;
+        let faces: Vec<Vec<&[FaceId]>> = groups
+            .iter()
+            .map(|group| group.alternatives.iter().map(|alternative| &alternative.faces[..]).collect())
+            .collect();
+        let mut trials: Vec<(usize, usize)> = groups
+            .iter()
+            .enumerate()
+            .flat_map(|(i, group)| (1..group.alternatives.len()).map(move |pick| (pick, i)))
+            .collect();
+        let mut complete =
+            !self.has_unsearched_rival && trials.len() <= most && groups.iter().all(|group| group.complete);
+        trials.sort_unstable();
+        trials.truncate(most);
+        let solid = |pick: usize, group: usize| {
+            self.validate(&(0..groups.len()).map(|i| if i == group { pick } else { 0 }).collect::<Vec<_>>(), deadline)
+        };
+        let best = (groups.len() == 1 || are_independent(&self.complex, &self.choices.shared, &faces))
+            .then(|| solid(0, 0).ok()?.ok())??;
+        let mut distinct = vec![vec![best]; groups.len()];
+        for (&(_, group), outcome) in
+            trials.iter().zip(trials.par_iter().map(|&(pick, group)| solid(pick, group)).collect::<Vec<_>>())
+        {
+            match outcome {
+                Ok(Ok(solid)) if distinct[group].iter().all(|known| !known.solid.is_alike(&solid.solid, false)) => {
+                    distinct[group].push(solid)
+                }
+                Ok(_) => {}
+                Err(TimedOut) => complete = false,
+            }
+        }
+        Some((distinct.iter().fold(1, |product, solids| product.saturating_mul(solids.len() as u128)), complete))
+    }
+
+    /// For each group that has a choice, the box around the faces that its alternatives do not share.
+    pub fn regions(&self) -> Vec<Box3> {
+        let region = |group: &Group| {
+            let (best, others) = group.alternatives.split_first()?;
+            let only_in = |a: &'_ Alternative, b: &'_ Alternative| {
+                a.faces.iter().copied().filter(|face| b.faces.binary_search(face).is_err()).collect::<Vec<_>>()
+            };
+            let varying = others.iter().flat_map(|other| [only_in(best, other), only_in(other, best)].concat());
+            let corners = varying
+                .flat_map(|face| &self.complex.faces[face].region.rings[0].corners)
+                .map(|corner| self.reading.motion.point(corner.point));
+            Some(Box3::of(corners)).filter(|bounds| !bounds.is_empty())
+        };
+        self.choices.groups.iter().filter_map(region).collect()
+    }
+
+    /// The cost of the next solution, which [`Self::take`] then gives. `wanted` is how many will be asked for.
+    pub fn peek(&mut self, wanted: usize, deadline: Deadline) -> Result<Option<f64>, TimedOut> {
+        let mut failures = 0;
+        while self.verified.is_empty() && !self.frontier.is_empty() && !self.gave_up {
+            let batch: Vec<_> = (0..wanted.max(LEAST_BATCH)).filter_map(|_| self.next_untried()).collect();
+            let outcomes: Vec<_> = batch.par_iter().map(|(_, picks)| self.validate(picks, deadline)).collect();
+            for ((cost, picks), outcome) in batch.into_iter().zip(outcomes) {
+                match outcome.inspect_err(|_| self.gave_up = true)? {
+                    Ok(solid) => {
+                        self.verified.push_back((cost, solid));
+                        if self.best.is_none() && self.starts_again_without_twins(cost, picks) {
+                            break;
+                        }
+                    }
+                    Err(rejection) => {
+                        self.rejection.get_or_insert(rejection);
+                        failures += 1;
+                    }
+                }
+            }
+            self.gave_up = self.verified.is_empty() && failures >= MOST_FAILURES;
+        }
+        Ok(self.verified.front().map(|(cost, _)| *cost))
+    }
+
+    pub fn take(&mut self) -> Option<Verified> {
+        self.verified.pop_front().map(|(_, solid)| solid)
+    }
+
+    /// Twins stand in for each other until one is verified. From then on they could only give it again.
+    fn starts_again_without_twins(&mut self, cost: f64, picks: Vec<usize>) -> bool {
+        let Some(picks) = drop_twins(&mut self.choices, self.best.insert(picks), &self.complex) else { return false };
+        let groups = self.choices.groups.iter().zip(&picks);
+        let extra: f64 = groups.map(|(group, &pick)| group.alternatives[pick].cost - group.alternatives[0].cost).sum();
+        (self.frontier, self.best) = (vec![(cost - extra, vec![0; picks.len()])], Some(picks));
+        true
+    }
+
+    fn next_untried(&mut self) -> Option<(f64, Vec<usize>)> {
+        let next = self.next_combination()?;
+        if self.best.as_ref() == Some(&next.1) { self.next_combination() } else { Some(next) }
+    }
+
+    /// Each combination follows from exactly one other: the one with its last non-zero pick one lower.
+    fn next_combination(&mut self) -> Option<(f64, Vec<usize>)> {
+        let (cost, picks) = self.frontier.pop()?;
+        for (i, group) in
+            self.choices.groups.iter().enumerate().skip(picks.iter().rposition(|&pick| pick > 0).unwrap_or(0))
+        {
+            if let Some(next) = group.alternatives.get(picks[i] + 1) {
+                let (dearer, mut successor) = (cost + next.cost - group.alternatives[picks[i]].cost, picks.clone());
+                successor[i] += 1;
+                self.frontier.insert(self.frontier.partition_point(|other| other.0 > dearer), (dearer, successor));
+            }
+        }
+        Some((cost, picks))
+    }
+
+    fn validate(&self, picks: &[usize], deadline: Deadline) -> Result<Result<Verified, Rejection>, TimedOut> {
+        deadline.check()?;
+        self.recorder.with(|log| log.counters.validations += 1);
+        self.recorder.time(Step::Validation, || self.sew_and_redraw(picks, deadline))
+    }
+
+    fn sew_and_redraw(&self, picks: &[usize], deadline: Deadline) -> Result<Result<Verified, Rejection>, TimedOut> {
+        let chosen = self.choices.faces(picks);
+        if let Some(flaw) = Boundary::new(&self.complex, &chosen).too_thin().first() {
+            return Ok(Err(Rejection::Defect(Defect::Sliver(
+                self.reading.motion.point(self.complex.faces[flaw[0].0].region.inner_point()),
+            ))));
+        }
+        verify(self.complex.sew(&chosen, &self.reading.motion), &self.reading.views, self.leniency, deadline)
+    }
+}

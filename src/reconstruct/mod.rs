@@ -1,0 +1,28 @@
+//! The two engines, which find solids that give the views.
+
+pub mod brep;
+pub mod csg;
+
+/// The most holes that a pitch circle may have.
+pub const MOST_HOLES: u32 = 360;
+
+/// How the bottom-up engine looks for the sets of blocks that give the drawing.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Search {
+    /// Propagates the rules, learns from conflicts, and solves independent groups apart.
+    #[default]
+    Backtracking,
+    /// Tries every set, as the textbook does. A baseline: each further block doubles its time.
+    Exhaustive,
+}
+
+/// What the caller has decided about the search. [`Options`](crate::Options) explains each field.
+#[derive(Clone, Copy, Debug)]
+pub struct Settings {
+    pub search: Search,
+    pub thickness: Option<f64>,
+    pub holes: Option<u32>,
+    pub widest: bool,
+    pub strict: bool,
+}

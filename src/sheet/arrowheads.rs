@@ -1,0 +1,38 @@
+//! Arrowheads, whichever entity draws them.
+
+use crate::geometry::{Shape, V2};
+
+/// The two sides of a head are equal to this share.
+const EVEN: f64 = 0.05;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Arrowhead {
+    pub tip: V2,
+    /// The middle of its back.
+    pub back: V2,
+}
+
+impl Arrowhead {
+    /// The head that runs from `tip` to two `barbs`, if that is even and sharper than 60 degrees.
+    pub fn with_barbs(tip: V2, barbs: [V2; 2]) -> Option<Self> {
+        let ([a, b], width) = (barbs.map(|barb| (barb - tip).norm()), (barbs[0] - barbs[1]).norm());
+        ((a - b).abs() < a * EVEN && (a * EVEN..a * (1.0 - EVEN)).contains(&width))
+            .then(|| Self { tip, back: (barbs[0] + barbs[1]) / 2.0 })
+    }
+
+    pub fn way(&self) -> V2 {
+        (self.tip - self.back).normalize()
+    }
+
+    pub fn of_triangle(corners: &[V2]) -> Option<Self> {
+        let corners: &[V2; 3] = corners.first_chunk().filter(|three| corners.iter().all(|at| three.contains(at)))?;
+        (0..3).find_map(|i| Self::with_barbs(corners[i], [corners[(i + 1) % 3], corners[(i + 2) % 3]]))
+    }
+
+    /// Of a solid fill with this boundary.
+    pub fn of_fill(boundary: &[Shape]) -> Option<Self> {
+        let mut corners: Vec<V2> = boundary.iter().take(5).flat_map(|side| side.points(f64::INFINITY)).collect();
+        corners.dedup();
+        Self::of_triangle(&corners)
+    }
+}
