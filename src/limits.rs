@@ -16,10 +16,17 @@ impl Deadline {
 
     /// Halfway from now to this one.
     pub fn halved(self) -> Self {
-        Self(self.0.map(|end| end - end.saturating_duration_since(Instant::now()) / 2))
+        Self(
+            self.0
+                .map(|end| end - end.saturating_duration_since(Instant::now()) / 2),
+        )
     }
 
     pub fn check(self) -> Result<(), TimedOut> {
-        if self.0.is_some_and(|end| Instant::now() >= end) { Err(TimedOut) } else { Ok(()) }
+        if self.0.is_some_and(|end| Instant::now() >= end) {
+            Err(TimedOut)
+        } else {
+            Ok(())
+        }
     }
 }

@@ -12,7 +12,13 @@ use std::time::Duration;
 /// No test depends on how fast the machine is.
 const LIMIT: Duration = Duration::from_secs(3600);
 
-const SAMPLES: [&str; 5] = ["bracket", "binary-inches", "framed-sheet", "section-offset", "slanted-hole"];
+const SAMPLES: [&str; 5] = [
+    "bracket",
+    "binary-inches",
+    "framed-sheet",
+    "section-offset",
+    "slanted-hole",
+];
 
 proptest! {
     #![proptest_config(common::seeded(400))]
@@ -40,11 +46,24 @@ proptest! {
 
 #[test]
 fn scribbles_give_a_solid_or_a_refusal() {
-    let (mut runner, solids) = (proptest::test_runner::TestRunner::new(common::seeded(300)), Cell::new(0));
+    let (mut runner, solids) = (
+        proptest::test_runner::TestRunner::new(common::seeded(300)),
+        Cell::new(0),
+    );
     let run = runner.run(&prop::collection::vec(any::<u8>(), 0..26), |bytes| {
-        solids.set(solids.get() + usize::from(conversion_ends_well(scribbles::drawing(&bytes).as_bytes(), LIMIT)));
+        solids.set(
+            solids.get()
+                + usize::from(conversion_ends_well(
+                    scribbles::drawing(&bytes).as_bytes(),
+                    LIMIT,
+                )),
+        );
         Ok(())
     });
     run.unwrap();
-    assert!(solids.get() > 50, "only {} scribbles reach the end of the pipeline", solids.get());
+    assert!(
+        solids.get() > 50,
+        "only {} scribbles reach the end of the pipeline",
+        solids.get()
+    );
 }

@@ -13,15 +13,16 @@ fn solutions(views: &[Picture], projection: Option<Projection>) -> Solids {
     let mut options = common::options();
     options.projection = projection;
     let dxf = drawing(views);
-    let mut conversion =
-        orthosolid::convert(dxf.as_bytes(), &options).unwrap_or_else(|error| panic!("{error}\n{views:?}"));
+    let mut conversion = orthosolid::convert(dxf.as_bytes(), &options)
+        .unwrap_or_else(|error| panic!("{error}\n{views:?}"));
     let count = conversion.count();
     let mut found: Solids = common::all_solutions(&mut conversion)
         .iter()
         .map(|part| (part.volume().round() as i64, common::corners(part)))
         .collect();
     assert!(
-        count.at_least <= found.len() as u128 && (!count.exact || count.at_least == found.len() as u128),
+        count.at_least <= found.len() as u128
+            && (!count.exact || count.at_least == found.len() as u128),
         "{count:?} for {}",
         found.len()
     );
@@ -33,7 +34,10 @@ fn solutions(views: &[Picture], projection: Option<Projection>) -> Solids {
 fn by_drawing(grid: &Grid, views: usize) -> BTreeMap<Vec<Picture>, Solids> {
     let mut drawings: BTreeMap<Vec<Picture>, Solids> = BTreeMap::new();
     for shape in (1..grid.subsets()).filter_map(|bits| grid.shape(bits)) {
-        drawings.entry(shape.views[..views].to_vec()).or_default().push((shape.volume, shape.corners));
+        drawings
+            .entry(shape.views[..views].to_vec())
+            .or_default()
+            .push((shape.volume, shape.corners));
     }
     drawings.values_mut().for_each(|solids| solids.sort());
     drawings
@@ -41,11 +45,17 @@ fn by_drawing(grid: &Grid, views: usize) -> BTreeMap<Vec<Picture>, Solids> {
 
 #[test]
 fn every_solid_of_a_grid_of_cubes_has_the_brute_force_solutions_in_two_views() {
-    let drawings: Vec<_> =
-        [[3, 2, 2], [1, 3, 3]].into_iter().flat_map(|counts| by_drawing(&Grid::new(counts, |_, _| 0), 2)).collect();
+    let drawings: Vec<_> = [[3, 2, 2], [1, 3, 3]]
+        .into_iter()
+        .flat_map(|counts| by_drawing(&Grid::new(counts, |_, _| 0), 2))
+        .collect();
     assert!(drawings.len() > 880 && drawings.iter().any(|(_, solids)| solids.len() > 1));
     for (views, expected) in drawings {
-        assert_eq!(solutions(&views, Some(Projection::Third)), expected, "{views:?}");
+        assert_eq!(
+            solutions(&views, Some(Projection::Third)),
+            expected,
+            "{views:?}"
+        );
     }
 }
 
@@ -54,7 +64,11 @@ fn every_solid_of_a_grid_of_cubes_has_the_brute_force_solutions_in_three_views()
     let drawings = by_drawing(&Grid::new([2, 2, 2], |_, _| 0), 3);
     assert!(drawings.len() > 50);
     for (views, expected) in drawings {
-        assert_eq!(solutions(&views, Some(Projection::Third)), expected, "{views:?}");
+        assert_eq!(
+            solutions(&views, Some(Projection::Third)),
+            expected,
+            "{views:?}"
+        );
     }
 }
 

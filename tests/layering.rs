@@ -26,14 +26,23 @@ const BLIND_TO_READING: [&str; 3] = ["verify", "reconstruct", "export"];
 fn forbidden_uses(layer: &str, source: &str) -> Vec<String> {
     let rank = LAYERS.iter().position(|known| *known == layer).unwrap();
     let product = source.split("#[cfg(test)]").next().unwrap();
-    let code = product.lines().filter(|line| !line.trim_start().starts_with("//"));
+    let code = product
+        .lines()
+        .filter(|line| !line.trim_start().starts_with("//"));
 
     let mut forbidden = Vec::new();
     for path in code.flat_map(|line| line.split("crate::").skip(1)) {
-        let used = path.split(|letter: char| !letter.is_alphanumeric()).next().unwrap();
+        let used = path
+            .split(|letter: char| !letter.is_alphanumeric())
+            .next()
+            .unwrap();
         // Whatever is not a layer is a name that the crate exports, and so belongs to the API.
-        let used_rank = LAYERS.iter().position(|known| *known == used).unwrap_or(LAYERS.len() - 1);
-        let reads_sheets = BLIND_TO_READING.contains(&layer) && ["import", "interpret"].contains(&used);
+        let used_rank = LAYERS
+            .iter()
+            .position(|known| *known == used)
+            .unwrap_or(LAYERS.len() - 1);
+        let reads_sheets =
+            BLIND_TO_READING.contains(&layer) && ["import", "interpret"].contains(&used);
         if used_rank > rank || reads_sheets {
             forbidden.push(path.to_string());
         }
@@ -56,14 +65,27 @@ fn no_module_uses_one_that_comes_after_it() {
             continue;
         }
         let forbidden = forbidden_uses(layer, &fs::read_to_string(&path).unwrap());
-        assert!(forbidden.is_empty(), "{} uses {forbidden:?}", path.display());
+        assert!(
+            forbidden.is_empty(),
+            "{} uses {forbidden:?}",
+            path.display()
+        );
     }
 }
 
 #[test]
 fn uses_against_the_order_are_noticed() {
-    assert_eq!(forbidden_uses("kernel", "use crate::evidence::View;"), ["evidence::View;"]);
-    assert_eq!(forbidden_uses("export", "use crate::{Error, Part};"), ["{Error, Part};"]);
-    assert_eq!(forbidden_uses("verify", "use crate::interpret::Hints;"), ["interpret::Hints;"]);
+    assert_eq!(
+        forbidden_uses("kernel", "use crate::evidence::View;"),
+        ["evidence::View;"]
+    );
+    assert_eq!(
+        forbidden_uses("export", "use crate::{Error, Part};"),
+        ["{Error, Part};"]
+    );
+    assert_eq!(
+        forbidden_uses("verify", "use crate::interpret::Hints;"),
+        ["interpret::Hints;"]
+    );
     assert!(forbidden_uses("verify", "use crate::kernel::solid::Solid;").is_empty());
 }

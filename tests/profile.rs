@@ -18,14 +18,19 @@ fn exhaustive() -> Options {
 
 fn solids(dxf: &[u8], options: &Options) -> Vec<(i64, Vec<[i64; 3]>)> {
     let mut conversion = orthosolid::convert(dxf, options).unwrap();
-    let mut found: Vec<_> =
-        all_solutions(&mut conversion).iter().map(|part| (part.volume().round() as i64, corners(part))).collect();
+    let mut found: Vec<_> = all_solutions(&mut conversion)
+        .iter()
+        .map(|part| (part.volume().round() as i64, corners(part)))
+        .collect();
     found.sort();
     found
 }
 
 fn on_threads(count: usize, name: &str) -> Profile {
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(count).build().unwrap();
+    let pool = rayon::ThreadPoolBuilder::new()
+        .num_threads(count)
+        .build()
+        .unwrap();
     let mut options = options();
     options.widest = true;
     pool.install(|| orthosolid::profile_file(fixture(name), &options).1)
@@ -33,14 +38,31 @@ fn on_threads(count: usize, name: &str) -> Profile {
 
 fn program(folder: &TempDir, arguments: &[&str]) -> Output {
     let mut command = Command::new(env!("CARGO_BIN_EXE_orthosolid"));
-    command.arg("profile").args(arguments).args(["--time-limit", "3600"]).current_dir(folder).output().unwrap()
+    command
+        .arg("profile")
+        .args(arguments)
+        .args(["--time-limit", "3600"])
+        .current_dir(folder)
+        .output()
+        .unwrap()
 }
 
 #[test]
 fn the_exhaustive_search_finds_the_same_solutions_for_curved_parts_and_sections() {
-    for name in ["bracket", "cavity", "countersunk-block", "two-view-bracket", "two-view-step", "section-offset"] {
+    for name in [
+        "bracket",
+        "cavity",
+        "countersunk-block",
+        "two-view-bracket",
+        "two-view-step",
+        "section-offset",
+    ] {
         let dxf = std::fs::read(fixture(name)).unwrap();
-        assert_eq!(solids(&dxf, &exhaustive()), solids(&dxf, &options()), "{name}");
+        assert_eq!(
+            solids(&dxf, &exhaustive()),
+            solids(&dxf, &options()),
+            "{name}"
+        );
     }
 }
 
@@ -48,7 +70,10 @@ fn the_exhaustive_search_finds_the_same_solutions_for_curved_parts_and_sections(
 fn the_exhaustive_search_finds_the_same_solutions_for_ambiguous_cubes() {
     let grid = Grid::new([1, 3, 3], |_, _| 0);
     let mut ambiguous = 0;
-    for shape in (1..grid.subsets()).step_by(3).filter_map(|bits| grid.shape(bits)) {
+    for shape in (1..grid.subsets())
+        .step_by(3)
+        .filter_map(|bits| grid.shape(bits))
+    {
         let dxf = drawing(&shape.views[..2]);
         let expected = solids(dxf.as_bytes(), &options());
         ambiguous += usize::from(expected.len() > 1);
@@ -59,19 +84,27 @@ fn the_exhaustive_search_finds_the_same_solutions_for_ambiguous_cubes() {
 
 #[test]
 fn the_exhaustive_search_makes_the_same_repairs() {
-    for slip in [line("", [12.0, 0.0], [12.0, 10.0]), line("", [35.0, 35.0], [55.0, 62.0])] {
+    for slip in [
+        line("", [12.0, 0.0], [12.0, 10.0]),
+        line("", [35.0, 35.0], [55.0, 62.0]),
+    ] {
         let dxf = file(&(plain_plate() + &slip));
-        let [tried, searched] =
-            [exhaustive(), options()].map(|options| orthosolid::convert(dxf.as_bytes(), &options).unwrap());
+        let [tried, searched] = [exhaustive(), options()]
+            .map(|options| orthosolid::convert(dxf.as_bytes(), &options).unwrap());
         assert_close(tried.best().volume(), PLATE_VOLUME);
         assert_eq!(tried.best().repairs().len(), 1);
-        assert_eq!(tried.best().repairs()[0].what, searched.best().repairs()[0].what);
+        assert_eq!(
+            tried.best().repairs()[0].what,
+            searched.best().repairs()[0].what
+        );
     }
 }
 
 #[test]
 fn the_exhaustive_search_owes_nothing_to_the_solver() {
-    let search = orthosolid::profile_file(fixture("bracket"), &exhaustive()).1.search;
+    let search = orthosolid::profile_file(fixture("bracket"), &exhaustive())
+        .1
+        .search;
     assert!(search.block_sets > 0 && search.validations > 0);
     assert_eq!((search.decisions, search.propagations), (0, 0));
 }
@@ -91,7 +124,10 @@ fn the_exhaustive_search_tries_every_set_of_blocks() {
     options.projection = Some(orthosolid::Projection::Third);
     let (_, profile) = orthosolid::profile(file(&plain_plate()).as_bytes(), &options);
     let mut candidates = profile.stages.iter().flat_map(|stage| &stage.candidates);
-    let blocks = candidates.find(|count| count.kind == "blocks").unwrap().after;
+    let blocks = candidates
+        .find(|count| count.kind == "blocks")
+        .unwrap()
+        .after;
     assert!(blocks >= 2);
     assert_eq!(profile.search.block_sets, 1 << blocks);
 }
@@ -99,7 +135,10 @@ fn the_exhaustive_search_tries_every_set_of_blocks() {
 #[test]
 fn the_counters_repeat_whatever_the_threads() {
     let first = on_threads(1, "two-view-bar").search;
-    assert!(first.groups > 0 && first.decisions > 0 && first.backtracks > 0 && first.validations >= 5, "{first:?}");
+    assert!(
+        first.groups > 0 && first.decisions > 0 && first.backtracks > 0 && first.validations >= 5,
+        "{first:?}"
+    );
     for threads in [1, 2, 5] {
         assert_eq!(on_threads(threads, "two-view-bar").search, first);
     }
@@ -108,10 +147,23 @@ fn the_counters_repeat_whatever_the_threads() {
 #[test]
 fn each_kind_of_candidate_is_counted_before_and_after_pruning() {
     let profile = orthosolid::profile_file(fixture("bracket"), &options()).1;
-    let candidates: Vec<_> = profile.stages.iter().flat_map(|stage| &stage.candidates).collect();
+    let candidates: Vec<_> = profile
+        .stages
+        .iter()
+        .flat_map(|stage| &stage.candidates)
+        .collect();
     let kinds: Vec<&str> = candidates.iter().map(|count| count.kind).collect();
-    assert_eq!(kinds, ["strokes", "surfaces", "vertices", "edges", "faces", "blocks"]);
-    assert!(candidates.iter().all(|count| 0 < count.after && count.after <= count.before));
+    assert_eq!(
+        kinds,
+        [
+            "strokes", "surfaces", "vertices", "edges", "faces", "blocks"
+        ]
+    );
+    assert!(
+        candidates
+            .iter()
+            .all(|count| 0 < count.after && count.after <= count.before)
+    );
     assert!(candidates[4].after < candidates[4].before);
 }
 
@@ -126,18 +178,47 @@ fn a_refusal_is_profiled_too() {
 #[test]
 fn the_program_writes_json_a_trace_and_a_tree() {
     let folder = TempDir::new().unwrap();
-    let flags = ["--widest", "--json", "--jobs", "3", "--trace", "trace.json", "--tree", "tree.svg"];
-    let output = program(&folder, &[&[fixture("two-view-bar").as_str()], &flags[..]].concat());
+    let flags = [
+        "--widest",
+        "--json",
+        "--jobs",
+        "3",
+        "--trace",
+        "trace.json",
+        "--tree",
+        "tree.svg",
+    ];
+    let output = program(
+        &folder,
+        &[&[fixture("two-view-bar").as_str()], &flags[..]].concat(),
+    );
     let json: Value = serde_json::from_slice(&output.stdout).unwrap();
-    assert_eq!((output.status.code(), &json["version"], &json["threads"]), (Some(0), &1.into(), &3.into()));
+    assert_eq!(
+        (output.status.code(), &json["version"], &json["threads"]),
+        (Some(0), &1.into(), &3.into())
+    );
     assert_eq!(json["solution_count"], 5.0);
 
-    let trace: Value = serde_json::from_slice(&std::fs::read(folder.path().join("trace.json")).unwrap()).unwrap();
-    let (rows, slices): (Vec<&Value>, Vec<&Value>) =
-        trace["traceEvents"].as_array().unwrap().iter().partition(|event| event["ph"] == "M");
+    let trace: Value =
+        serde_json::from_slice(&std::fs::read(folder.path().join("trace.json")).unwrap()).unwrap();
+    let (rows, slices): (Vec<&Value>, Vec<&Value>) = trace["traceEvents"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .partition(|event| event["ph"] == "M");
     assert!(slices.iter().any(|slice| slice["name"] == "validation"));
-    assert!(slices.iter().all(|slice| rows.iter().any(|row| row["tid"] == slice["tid"])));
-    assert!(std::fs::read_to_string(folder.path().join("tree.svg")).unwrap().matches("meets the rules").count() >= 5);
+    assert!(
+        slices
+            .iter()
+            .all(|slice| rows.iter().any(|row| row["tid"] == slice["tid"]))
+    );
+    assert!(
+        std::fs::read_to_string(folder.path().join("tree.svg"))
+            .unwrap()
+            .matches("meets the rules")
+            .count()
+            >= 5
+    );
 }
 
 #[test]
@@ -145,10 +226,25 @@ fn the_program_prints_a_table_and_writes_over_no_drawing() {
     let folder = TempDir::new().unwrap();
     std::fs::copy(fixture("bracket"), folder.path().join("part.dxf")).unwrap();
     let table = String::from_utf8(program(&folder, &["part.dxf"]).stdout).unwrap();
-    for row in ["wireframe", "vertices", "propagations", "conflicts", "time to the first", "peak memory"] {
+    for row in [
+        "wireframe",
+        "vertices",
+        "propagations",
+        "conflicts",
+        "time to the first",
+        "peak memory",
+    ] {
         assert!(table.contains(row), "{row} is not in {table}");
     }
-    assert_eq!(program(&folder, &["part.dxf", "--trace", "part.dxf"]).status.code(), Some(2));
-    assert_eq!(std::fs::read(folder.path().join("part.dxf")).unwrap(), std::fs::read(fixture("bracket")).unwrap());
+    assert_eq!(
+        program(&folder, &["part.dxf", "--trace", "part.dxf"])
+            .status
+            .code(),
+        Some(2)
+    );
+    assert_eq!(
+        std::fs::read(folder.path().join("part.dxf")).unwrap(),
+        std::fs::read(fixture("bracket")).unwrap()
+    );
     assert_eq!(program(&folder, &["absent.dxf"]).status.code(), Some(1));
 }

@@ -10,14 +10,17 @@ const GAP: f64 = 30.0;
 /// Three views of a square plate. `cell` draws into it at each of `count` places of a grid, given the
 /// place's number, its middle in the view from above, and its middle's x in the view from the side.
 fn plate(count: u32, cell: impl Fn(u32, [f64; 2], f64) -> String) -> String {
-    let columns = (1..).find(|columns| columns * columns >= count).unwrap_or(1);
+    let columns = (1..)
+        .find(|columns| columns * columns >= count)
+        .unwrap_or(1);
     let width = f64::from(columns) * PITCH;
     let (top, side) = (THICKNESS + GAP, width + GAP);
     let outlines = rectangle("", [0.0, 0.0], [width, THICKNESS])
         + &rectangle("", [0.0, top], [width, top + width])
         + &rectangle("", [side, 0.0], [side + width, THICKNESS]);
     let cells = (0..count).map(|number| {
-        let [x, y] = [number % columns, number / columns].map(|step| (f64::from(step) + 0.5) * PITCH);
+        let [x, y] =
+            [number % columns, number / columns].map(|step| (f64::from(step) + 0.5) * PITCH);
         cell(number, [x, top + y], side + y)
     });
     file(&(outlines + &cells.collect::<String>()))
@@ -27,7 +30,10 @@ fn plate(count: u32, cell: impl Fn(u32, [f64; 2], f64) -> String) -> String {
 pub fn holes(count: u32) -> String {
     plate(count, |_, centre, side| {
         let walls = [centre[0] - 4.0, centre[0] + 4.0, side - 4.0, side + 4.0];
-        circle("", centre, 4.0) + &walls.map(|x| line(HIDDEN, [x, 0.0], [x, THICKNESS])).concat()
+        circle("", centre, 4.0)
+            + &walls
+                .map(|x| line(HIDDEN, [x, 0.0], [x, THICKNESS]))
+                .concat()
     })
 }
 
@@ -36,7 +42,8 @@ pub fn pockets(count: u32) -> String {
     plate(count, |number, [x, y], side| {
         let share = f64::from(number) / f64::from(count);
         let (half, floor) = (3.0 + 5.0 * share, 2.0 + 12.0 * share);
-        let walls = [x, side].map(|middle| rectangle(HIDDEN, [middle - half, floor], [middle + half, THICKNESS]));
+        let walls = [x, side]
+            .map(|middle| rectangle(HIDDEN, [middle - half, floor], [middle + half, THICKNESS]));
         rectangle("", [x - half, y - half], [x + half, y + half]) + &walls.concat()
     })
 }
@@ -49,7 +56,10 @@ pub fn steps(count: u32) -> String {
         let (from, radius) = (f64::from(number) * 5.0, widest - f64::from(number));
         rectangle("", [from, -radius], [from + 5.0, radius]) + &circle("", end_view, radius)
     };
-    file(&(line(CENTRE, [-3.0, 0.0], [length + 3.0, 0.0]) + &(0..count).map(step).collect::<String>()))
+    file(
+        &(line(CENTRE, [-3.0, 0.0], [length + 3.0, 0.0])
+            + &(0..count).map(step).collect::<String>()),
+    )
 }
 
 /// Two views of a bar with `pairs` of pockets, whose two depths may go to either of a pair.
@@ -62,6 +72,7 @@ pub fn ambiguous(pairs: u32) -> String {
             + &rectangle(HIDDEN, [left, 9.0], [right, 30.0])
             + &line(HIDDEN, [left, 22.0], [right, 22.0])
     };
-    let outlines = rectangle("", [0.0, 0.0], [length, 30.0]) + &rectangle("", [0.0, 100.0], [length, 150.0]);
+    let outlines =
+        rectangle("", [0.0, 0.0], [length, 30.0]) + &rectangle("", [0.0, 100.0], [length, 150.0]);
     file(&(outlines + &(0..pairs).map(pair).collect::<String>()))
 }

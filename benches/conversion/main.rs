@@ -24,16 +24,27 @@ fn convert(dxf: &str, options: &Options) -> Conversion {
 fn stage_time(dxf: &str, options: &Options, name: &str) -> Duration {
     let (conversion, profile) = orthosolid::profile(dxf.as_bytes(), options);
     conversion.expect("the generated drawings have solids");
-    profile.stages.iter().filter(|stage| stage.name == name).map(|stage| stage.time).sum()
+    profile
+        .stages
+        .iter()
+        .filter(|stage| stage.name == name)
+        .map(|stage| stage.time)
+        .sum()
 }
 
 fn stages(criterion: &mut Criterion) {
     let (mut group, dxf) = (criterion.benchmark_group("stage"), drawings::holes(100));
     // The whole conversion runs for each measurement, however short the stage.
-    group.warm_up_time(Duration::from_millis(5)).measurement_time(Duration::from_millis(20));
+    group
+        .warm_up_time(Duration::from_millis(5))
+        .measurement_time(Duration::from_millis(20));
     for stage in orthosolid::profile(dxf.as_bytes(), &options()).1.stages {
         group.bench_function(stage.name, |bencher| {
-            bencher.iter_custom(|runs| (0..runs).map(|_| stage_time(&dxf, &options(), stage.name)).sum())
+            bencher.iter_custom(|runs| {
+                (0..runs)
+                    .map(|_| stage_time(&dxf, &options(), stage.name))
+                    .sum()
+            })
         });
     }
 }
@@ -41,34 +52,55 @@ fn stages(criterion: &mut Criterion) {
 /// The whole conversion with each search, and the backtracking stage alone.
 fn searches(criterion: &mut Criterion) {
     let mut group = criterion.benchmark_group("search");
-    group.sampling_mode(SamplingMode::Flat).warm_up_time(Duration::from_millis(5));
+    group
+        .sampling_mode(SamplingMode::Flat)
+        .warm_up_time(Duration::from_millis(5));
     group.plot_config(PlotConfiguration::default().summary_scale(AxisScale::Logarithmic));
     for blocks in [4, 8, 12, 16, 20, 24] {
         let dxf = drawings::holes(blocks - 1);
         group.bench_function(BenchmarkId::new("backtracking stage", blocks), |bencher| {
-            bencher.iter_custom(|runs| (0..runs).map(|_| stage_time(&dxf, &options(), "search")).sum())
+            bencher.iter_custom(|runs| {
+                (0..runs)
+                    .map(|_| stage_time(&dxf, &options(), "search"))
+                    .sum()
+            })
         });
-        for (name, search) in [("backtracking", Search::Backtracking), ("exhaustive", Search::Exhaustive)] {
+        for (name, search) in [
+            ("backtracking", Search::Backtracking),
+            ("exhaustive", Search::Exhaustive),
+        ] {
             let mut options = options();
             options.search = search;
-            group.bench_function(BenchmarkId::new(format!("{name} conversion"), blocks), |bencher| {
-                bencher.iter(|| convert(&dxf, &options))
-            });
+            group.bench_function(
+                BenchmarkId::new(format!("{name} conversion"), blocks),
+                |bencher| bencher.iter(|| convert(&dxf, &options)),
+            );
         }
     }
 }
 
 fn threads(criterion: &mut Criterion) {
     const SOLUTIONS: usize = 256;
-    let (mut group, ambiguous, holes) =
-        (criterion.benchmark_group("threads"), drawings::ambiguous(8), drawings::holes(400));
+    let (mut group, ambiguous, holes) = (
+        criterion.benchmark_group("threads"),
+        drawings::ambiguous(8),
+        drawings::holes(400),
+    );
     group.sampling_mode(SamplingMode::Flat);
     for count in [1, 2] {
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(count).build().expect("the system gives threads");
-        let validate =
-            |mut conversion: Conversion| pool.install(|| assert!(conversion.solution(SOLUTIONS - 1).is_some()));
+        let pool = rayon::ThreadPoolBuilder::new()
+            .num_threads(count)
+            .build()
+            .expect("the system gives threads");
+        let validate = |mut conversion: Conversion| {
+            pool.install(|| assert!(conversion.solution(SOLUTIONS - 1).is_some()))
+        };
         group.bench_function(BenchmarkId::new("validation", count), |bencher| {
-            bencher.iter_batched(|| convert(&ambiguous, &options()), validate, BatchSize::PerIteration)
+            bencher.iter_batched(
+                || convert(&ambiguous, &options()),
+                validate,
+                BatchSize::PerIteration,
+            )
         });
         group.bench_function(BenchmarkId::new("conversion", count), |bencher| {
             bencher.iter(|| pool.install(|| convert(&holes, &options())))
@@ -89,7 +121,9 @@ fn growth(criterion: &mut Criterion) {
     for (name, draw, counts) in families {
         for count in counts {
             let dxf = draw(count);
-            group.bench_function(BenchmarkId::new(name, count), |bencher| bencher.iter(|| convert(&dxf, &options())));
+            group.bench_function(BenchmarkId::new(name, count), |bencher| {
+                bencher.iter(|| convert(&dxf, &options()))
+            });
         }
     }
 }
@@ -97,13 +131,17 @@ fn growth(criterion: &mut Criterion) {
 fn engines(criterion: &mut Criterion) {
     let mut group = criterion.benchmark_group("engine");
     group.sampling_mode(SamplingMode::Flat);
-    for (part, dxf) in
-        [("holes", drawings::holes(9)), ("pockets", drawings::pockets(4)), ("steps", drawings::steps(10))]
-    {
+    for (part, dxf) in [
+        ("holes", drawings::holes(9)),
+        ("pockets", drawings::pockets(4)),
+        ("steps", drawings::steps(10)),
+    ] {
         for (name, engine) in [("brep", Engine::Brep), ("csg", Engine::Csg)] {
             let mut options = options();
             options.engine = engine;
-            group.bench_function(BenchmarkId::new(name, part), |bencher| bencher.iter(|| convert(&dxf, &options)));
+            group.bench_function(BenchmarkId::new(name, part), |bencher| {
+                bencher.iter(|| convert(&dxf, &options))
+            });
         }
     }
 }

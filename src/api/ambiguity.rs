@@ -22,15 +22,29 @@ impl Ambiguity {
     pub(crate) fn of(parts: &[Part], regions: &[Box3]) -> Self {
         const MOST_COMPARED: usize = 4;
         let (best, others) = (&parts[0], &parts[1..parts.len().min(1 + MOST_COMPARED)]);
-        let rivals = || others.iter().filter(|other| other.projection == best.projection);
+        let rivals = || {
+            others
+                .iter()
+                .filter(|other| other.projection == best.projection)
+        };
         let axes = [(V3::y(), V3::z()), (V3::x(), V3::y()), (V3::x(), V3::z())];
-        let frames = axes
-            .into_iter()
-            .flat_map(|(right, up)| [right, -right].map(|right| ViewFrame { origin: V3::zeros(), right, up }));
-        let mut missing = frames.filter(|frame| rivals().count() > 0 && !best.views.contains(&frame.name()));
+        let frames = axes.into_iter().flat_map(|(right, up)| {
+            [right, -right].map(|right| ViewFrame {
+                origin: V3::zeros(),
+                right,
+                up,
+            })
+        });
+        let mut missing =
+            frames.filter(|frame| rivals().count() > 0 && !best.views.contains(&frame.name()));
         Self {
-            regions: regions.iter().map(|region| [region.low, region.high].map(V3::into)).collect(),
-            projection: parts.iter().any(|other| other.projection != best.projection),
+            regions: regions
+                .iter()
+                .map(|region| [region.low, region.high].map(V3::into))
+                .collect(),
+            projection: parts
+                .iter()
+                .any(|other| other.projection != best.projection),
             settled_by: missing
                 .find(|frame| rivals().all(|other| look_different(best, other, frame)))
                 .map(|frame| frame.name()),
@@ -42,10 +56,21 @@ fn look_different(a: &Part, b: &Part, frame: &ViewFrame) -> bool {
     let [ours, theirs] = [a, b].map(|part| drawn_marks(&part.solid, frame, false));
     [Style::Visible, Style::Hidden].into_iter().any(|faintest| {
         let [ours, theirs] = [&ours, &theirs].map(|marks| {
-            Ink::new(marks.iter().filter(|mark| mark.style <= faintest).cloned().collect(), a.solid.tolerance)
+            Ink::new(
+                marks
+                    .iter()
+                    .filter(|mark| mark.style <= faintest)
+                    .cloned()
+                    .collect(),
+                a.solid.tolerance,
+            )
         });
         [(&ours, &theirs), (&theirs, &ours)]
             .iter()
-            .any(|(one, other)| one.marks.iter().any(|mark| !other.cover_of_mark(mark).bare.is_empty()))
+            .any(|(one, other)| {
+                one.marks
+                    .iter()
+                    .any(|mark| !other.cover_of_mark(mark).bare.is_empty())
+            })
     })
 }

@@ -73,11 +73,18 @@ pub fn compare(dxf: &[u8], options: &Options) -> Result<Comparison, Error> {
     options.check()?;
     let run = |engine: Engine| {
         let start = Instant::now();
-        match convert(dxf, &Options { engine, ..options.clone() }) {
+        match convert(
+            dxf,
+            &Options {
+                engine,
+                ..options.clone()
+            },
+        ) {
             Err(error @ Error::Dxf(_)) => Err(error),
-            outcome => {
-                Ok(EngineRun { time: start.elapsed(), part: outcome.map(|conversion| conversion.best().clone()) })
-            }
+            outcome => Ok(EngineRun {
+                time: start.elapsed(),
+                part: outcome.map(|conversion| conversion.best().clone()),
+            }),
         }
     };
     let (brep, csg) = (run(Engine::Brep)?, run(Engine::Csg)?);
@@ -87,5 +94,9 @@ pub fn compare(dxf: &[u8], options: &Options) -> Result<Comparison, Error> {
         .ok()
         .zip(csg.part.as_ref().ok())
         .map(|(a, b)| a.solid.deviation(&b.solid, a.projection != b.projection));
-    Ok(Comparison { brep, csg, deviation })
+    Ok(Comparison {
+        brep,
+        csg,
+        deviation,
+    })
 }

@@ -22,17 +22,34 @@ pub fn convert_file(path: impl AsRef<Path>, options: &Options) -> Result<Convers
     convert(&read_file(path.as_ref())?, options)
 }
 
-pub(crate) fn read_drawing(dxf: &[u8], options: &Options, deadline: Deadline) -> Result<Drawing, Error> {
+pub(crate) fn read_drawing(
+    dxf: &[u8],
+    options: &Options,
+    deadline: Deadline,
+) -> Result<Drawing, Error> {
     let mut drawing = dxf::read(dxf)?;
-    for (layers, role) in [(&options.hidden_layers, Role::Hidden), (&options.ignored_layers, Role::Ignored)] {
-        if let Some(absent) = layers.iter().find(|layer| !drawing.recast_layer(layer, role)) {
-            return Err(Error::InvalidOption(format!("the drawing has no lines on a layer {absent:?}")));
+    for (layers, role) in [
+        (&options.hidden_layers, Role::Hidden),
+        (&options.ignored_layers, Role::Ignored),
+    ] {
+        if let Some(absent) = layers
+            .iter()
+            .find(|layer| !drawing.recast_layer(layer, role))
+        {
+            return Err(Error::InvalidOption(format!(
+                "the drawing has no lines on a layer {absent:?}"
+            )));
         }
     }
     if let runs @ 1.. = dashes::join_dashes(&mut drawing.strokes, deadline)? {
-        drawing.warnings.push(format!("{runs} runs of separate dashes were read as hidden lines"));
+        drawing.warnings.push(format!(
+            "{runs} runs of separate dashes were read as hidden lines"
+        ));
     }
-    drawing.warnings.extend(loose_pens::set_aside_loose_pens(&mut drawing.strokes, deadline)?);
+    drawing.warnings.extend(loose_pens::set_aside_loose_pens(
+        &mut drawing.strokes,
+        deadline,
+    )?);
     Ok(drawing)
 }
 
@@ -41,16 +58,28 @@ pub fn convert(dxf: &[u8], options: &Options) -> Result<Conversion, Error> {
     convert_recorded(dxf, options, &Recorder::default())
 }
 
-pub(crate) fn convert_recorded(dxf: &[u8], options: &Options, recorder: &Recorder) -> Result<Conversion, Error> {
+pub(crate) fn convert_recorded(
+    dxf: &[u8],
+    options: &Options,
+    recorder: &Recorder,
+) -> Result<Conversion, Error> {
     options.check()?;
     let deadline = Deadline::after(options.time_limit);
     let drawing = recorder.time(Step::Reading, || read_drawing(dxf, options, deadline))?;
-    let views = recorder.time(Step::Views, || Views::find(&drawing, &options.hints(), deadline))?;
-    let in_views = views.views.iter().map(|view| view.picture.ink.marks.len()).sum();
+    let views = recorder.time(Step::Views, || {
+        Views::find(&drawing, &options.hints(), deadline)
+    })?;
+    let in_views = views
+        .views
+        .iter()
+        .map(|view| view.picture.ink.marks.len())
+        .sum();
     recorder.count(Step::Views, "strokes", drawing.strokes.len(), in_views);
     drop(drawing);
     if options.thickness.is_some() && (views.views.len() > 1 || options.engine == Engine::Brep) {
-        return Err(Error::InvalidOption("a thickness is for a drawing of one view, and for the CSG engine".into()));
+        return Err(Error::InvalidOption(
+            "a thickness is for a drawing of one view, and for the CSG engine".into(),
+        ));
     }
     let run = |engine: Engine| Conversion::by(engine, &views, options, recorder, deadline);
     match options.engine {
@@ -65,14 +94,24 @@ pub(crate) fn convert_recorded(dxf: &[u8], options: &Options, recorder: &Recorde
 
 pub(crate) fn read_file(path: &Path) -> Result<Vec<u8>, Error> {
     let mut bytes = Vec::new();
-    let read = std::fs::File::open(path).and_then(|file| file.take(MOST_BYTES + 1).read_to_end(&mut bytes));
-    read.map(|_| bytes).map_err(|source| Error::Io { path: path.into(), source })
+    let read = std::fs::File::open(path)
+        .and_then(|file| file.take(MOST_BYTES + 1).read_to_end(&mut bytes));
+    read.map(|_| bytes).map_err(|source| Error::Io {
+        path: path.into(),
+        source,
+    })
 }
 
 pub(crate) fn readings(views: &Views, options: &Options) -> Vec<Reading> {
     let possible = views.projections();
-    let allowed = options.projection.filter(|given| possible.contains(given)).map_or(possible, |given| vec![given]);
-    allowed.into_iter().map(|projection| views.reading(projection)).collect()
+    let allowed = options
+        .projection
+        .filter(|given| possible.contains(given))
+        .map_or(possible, |given| vec![given]);
+    allowed
+        .into_iter()
+        .map(|projection| views.reading(projection))
+        .collect()
 }
 
 /// How many solids give the drawing, among the candidates tried.
@@ -95,7 +134,9 @@ pub struct Conversion {
 
 impl std::fmt::Debug for Conversion {
     fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
-        f.debug_struct("Conversion").field("solutions_built", &self.parts.len()).finish_non_exhaustive()
+        f.debug_struct("Conversion")
+            .field("solutions_built", &self.parts.len())
+            .finish_non_exhaustive()
     }
 }
 
@@ -107,21 +148,39 @@ impl Conversion {
         recorder: &Recorder,
         deadline: Deadline,
     ) -> Result<Self, Error> {
-        let mut conversion = Self { views: views.clone(), sources: Vec::new(), parts: Vec::new(), deadline };
+        let mut conversion = Self {
+            views: views.clone(),
+            sources: Vec::new(),
+            parts: Vec::new(),
+            deadline,
+        };
         let readings = readings(views, options);
         let settings = options.settings();
         if engine == Engine::Csg {
             let mut trees = recorder
-                .time(Step::Features, || csg::solve(views, &readings, &settings, deadline))
+                .time(Step::Features, || {
+                    csg::solve(views, &readings, &settings, deadline)
+                })
                 .map_err(|refusal| Error::no_tree(refusal, views))?;
             trees.sort_by_key(|((features, _), _)| features.len());
-            let part = |((features, verified), reading)| Part::new(verified, features, views, &reading);
+            let part =
+                |((features, verified), reading)| Part::new(verified, features, views, &reading);
             conversion.keep(trees.into_iter().map(part).collect());
         } else if views.views.len() == 1 {
             return Err(Error::OneView);
         } else {
-            match (Job { views, readings: &readings, settings: &settings, recorder, deadline }).solve()? {
-                Outcome::Stuck(rejection, reading) => return Err(Error::stuck(&rejection, views, &reading)),
+            match (Job {
+                views,
+                readings: &readings,
+                settings: &settings,
+                recorder,
+                deadline,
+            })
+            .solve()?
+            {
+                Outcome::Stuck(rejection, reading) => {
+                    return Err(Error::stuck(&rejection, views, &reading));
+                }
                 Outcome::Solved(sources) => conversion.sources = sources,
             }
         }
@@ -133,10 +192,18 @@ impl Conversion {
     fn keep(&mut self, fresh: Vec<Part>) {
         let is_new = |(i, part): (usize, &Part)| {
             let mut earlier = self.parts.iter().chain(&fresh[..i]);
-            !earlier.any(|old| old.solid.is_alike(&part.solid, old.projection != part.projection))
+            !earlier.any(|old| {
+                old.solid
+                    .is_alike(&part.solid, old.projection != part.projection)
+            })
         };
         let verdicts: Vec<bool> = fresh.par_iter().enumerate().map(is_new).collect();
-        self.parts.extend(fresh.into_iter().zip(verdicts).filter_map(|(part, is_new)| is_new.then_some(part)));
+        self.parts.extend(
+            fresh
+                .into_iter()
+                .zip(verdicts)
+                .filter_map(|(part, is_new)| is_new.then_some(part)),
+        );
     }
 
     /// The solid that was most likely meant.
@@ -148,8 +215,13 @@ impl Conversion {
     /// All before it are built too, side by side, so ask for the last one first.
     pub fn solution(&mut self, rank: usize) -> Option<&Part> {
         while self.parts.len() <= rank {
-            let wanted = (rank - self.parts.len()).saturating_add(1).min(MOST_AT_ONCE);
-            let fresh: Vec<Part> = (1..=wanted).rev().map_while(|left| self.next_part(left)).collect();
+            let wanted = (rank - self.parts.len())
+                .saturating_add(1)
+                .min(MOST_AT_ONCE);
+            let fresh: Vec<Part> = (1..=wanted)
+                .rev()
+                .map_while(|left| self.next_part(left))
+                .collect();
             if fresh.is_empty() {
                 break;
             }
@@ -160,10 +232,17 @@ impl Conversion {
 
     fn next_part(&mut self, wanted: usize) -> Option<Part> {
         let each = wanted / self.sources.len().max(1);
-        let costs =
-            self.sources.iter_mut().filter_map(|source| Some((source.peek(each, self.deadline).ok()??, source)));
+        let costs = self
+            .sources
+            .iter_mut()
+            .filter_map(|source| Some((source.peek(each, self.deadline).ok()??, source)));
         let (_, source) = costs.min_by(|a, b| a.0.total_cmp(&b.0))?;
-        Some(Part::new(source.take()?, Vec::new(), &self.views, &source.reading))
+        Some(Part::new(
+            source.take()?,
+            Vec::new(),
+            &self.views,
+            &source.reading,
+        ))
     }
 
     /// Counts the solutions. A few are counted by building them all; where independent ambiguities
@@ -172,7 +251,12 @@ impl Conversion {
         /// Counting builds solids of about this many faces in all.
         const FACES_BUILT: usize = 2000;
         let most = (FACES_BUILT / self.best().face_count()).clamp(8, 128);
-        if self.sources.iter().map(|source| source.choices.combinations()).fold(0, u128::saturating_add) <= most as u128
+        if self
+            .sources
+            .iter()
+            .map(|source| source.choices.combinations())
+            .fold(0, u128::saturating_add)
+            <= most as u128
         {
             self.solution(most);
         }
@@ -181,13 +265,17 @@ impl Conversion {
             at_least: self.parts.len() as u128,
             exact: !self.sources.is_empty() && self.sources.iter().all(Ranked::is_exhausted),
         };
-        let products =
-            self.sources.iter().filter(|_| !built.exact).filter_map(|source| source.product(most, self.deadline));
+        let products = self
+            .sources
+            .iter()
+            .filter(|_| !built.exact)
+            .filter_map(|source| source.product(most, self.deadline));
         // The two projection angles may give some of the same parts, so their counts do not add.
         match products.max() {
-            Some((at_least, complete)) if at_least >= built.at_least => {
-                Count { at_least, exact: complete && self.sources.len() == 1 }
-            }
+            Some((at_least, complete)) if at_least >= built.at_least => Count {
+                at_least,
+                exact: complete && self.sources.len() == 1,
+            },
             _ => built,
         }
     }
@@ -195,13 +283,24 @@ impl Conversion {
     /// Where the solutions differ, if there is more than one.
     pub fn ambiguity(&mut self) -> Option<Ambiguity> {
         self.solution(1)?;
-        let own = self.sources.iter().find(|source| source.reading.projection == self.best().projection);
-        Some(Ambiguity::of(&self.parts, &own.map(Ranked::regions).unwrap_or_default()))
+        let own = self
+            .sources
+            .iter()
+            .find(|source| source.reading.projection == self.best().projection);
+        Some(Ambiguity::of(
+            &self.parts,
+            &own.map(Ranked::regions).unwrap_or_default(),
+        ))
     }
 
     /// Each sectional view, with its kind and its planes in the best solid's space, in words.
     pub fn sections(&self) -> Vec<String> {
-        self.views.reading(self.best().projection).views.iter().filter_map(View::section_in_words).collect()
+        self.views
+            .reading(self.best().projection)
+            .views
+            .iter()
+            .filter_map(View::section_in_words)
+            .collect()
     }
 
     /// What on the sheet was set aside or is in doubt, in words.
@@ -211,7 +310,11 @@ impl Conversion {
 
     /// The engine that found the solids.
     pub fn engine(&self) -> Engine {
-        if self.sources.is_empty() { Engine::Csg } else { Engine::Brep }
+        if self.sources.is_empty() {
+            Engine::Csg
+        } else {
+            Engine::Brep
+        }
     }
 
     /// The unit that the drawing's numbers were taken to be in.

@@ -77,8 +77,14 @@ pub struct Problem {
 
 impl fmt::Display for Problem {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        write!(f, "{} view at ({:.3}, {:.3}): {}", self.view, self.at[0], self.at[1], self.what)?;
-        self.entity.iter().try_for_each(|entity| write!(f, " ({entity})"))
+        write!(
+            f,
+            "{} view at ({:.3}, {:.3}): {}",
+            self.view, self.at[0], self.at[1], self.what
+        )?;
+        self.entity
+            .iter()
+            .try_for_each(|entity| write!(f, " ({entity})"))
     }
 }
 
@@ -88,18 +94,35 @@ impl fmt::Display for Listed<'_> {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         const SHOWN: usize = 3;
         if self.0.is_empty() {
-            return write!(f, ", although no one line is at fault: the part may touch itself, or be in several pieces");
+            return write!(
+                f,
+                ", although no one line is at fault: the part may touch itself, or be in several pieces"
+            );
         }
-        self.0.iter().take(SHOWN).try_for_each(|problem| write!(f, "\n  {problem}"))?;
-        if self.0.len() > SHOWN { write!(f, "\n  and {} more", self.0.len() - SHOWN) } else { Ok(()) }
+        self.0
+            .iter()
+            .take(SHOWN)
+            .try_for_each(|problem| write!(f, "\n  {problem}"))?;
+        if self.0.len() > SHOWN {
+            write!(f, "\n  and {} more", self.0.len() - SHOWN)
+        } else {
+            Ok(())
+        }
     }
 }
 
 impl Problem {
     fn at(what: &str, mismatch: &Mismatch, views: &Views, reading: &Reading) -> Self {
-        let (view, entity) =
-            (reading.views[mismatch.view].frame.name(), mismatch.source.as_ref().map(ToString::to_string));
-        Self { what: what.into(), view, at: views.on_sheet(mismatch.view, mismatch.at).into(), entity }
+        let (view, entity) = (
+            reading.views[mismatch.view].frame.name(),
+            mismatch.source.as_ref().map(ToString::to_string),
+        );
+        Self {
+            what: what.into(),
+            view,
+            at: views.on_sheet(mismatch.view, mismatch.at).into(),
+            entity,
+        }
     }
 
     pub(crate) fn repaired(mismatch: &Mismatch, views: &Views, reading: &Reading) -> Self {
@@ -131,7 +154,9 @@ impl Error {
         match refusal {
             Refusal::Stuck(rejection, reading) => Self::stuck(&rejection, views, &reading),
             Refusal::OneView => Self::OneView,
-            Refusal::NoOutline => Self::NoViews("a view has no closed outline of lines and arcs".into()),
+            Refusal::NoOutline => {
+                Self::NoViews("a view has no closed outline of lines and arcs".into())
+            }
             Refusal::Unsettled(what) => Self::Unsettled(what),
             Refusal::TimedOut => Self::TimedOut,
         }
@@ -146,9 +171,10 @@ impl Error {
                 at: views.on_sheet(0, front.project(defect.place())).into(),
                 entity: None,
             }],
-            Rejection::Redrawn(mismatches) => {
-                mismatches.iter().map(|mismatch| Problem::unsolved(mismatch, views, reading)).collect()
-            }
+            Rejection::Redrawn(mismatches) => mismatches
+                .iter()
+                .map(|mismatch| Problem::unsolved(mismatch, views, reading))
+                .collect(),
         })
     }
 }

@@ -37,7 +37,11 @@ const FAINT: Pen = Pen::dashed("#aaa", 0.7);
 const GOLDEN_ANGLE: f64 = 137.5;
 
 /// Draws a stage of the conversion of the DXF file at `path`, as SVG.
-pub fn inspect_file(path: impl AsRef<Path>, stage: Stage, options: &Options) -> Result<String, Error> {
+pub fn inspect_file(
+    path: impl AsRef<Path>,
+    stage: Stage,
+    options: &Options,
+) -> Result<String, Error> {
     inspect(&read_file(path.as_ref())?, stage, options)
 }
 
@@ -50,7 +54,11 @@ pub fn inspect(dxf: &[u8], stage: Stage, options: &Options) -> Result<String, Er
         Stage::Solid => solid(&mut canvas, &convert(dxf, options)?.best().solid),
         _ => candidates(
             &mut canvas,
-            &Views::find(&read_drawing(dxf, options, deadline)?, &options.hints(), deadline)?,
+            &Views::find(
+                &read_drawing(dxf, options, deadline)?,
+                &options.hints(),
+                deadline,
+            )?,
             stage,
             options,
             deadline,
@@ -60,7 +68,8 @@ pub fn inspect(dxf: &[u8], stage: Stage, options: &Options) -> Result<String, Er
 }
 
 fn strokes(canvas: &mut Canvas, drawing: &Drawing) {
-    let sag = Box2::around(drawing.strokes.iter().map(|stroke| stroke.shape.bounds())).diagonal() / 5000.0;
+    let sag = Box2::around(drawing.strokes.iter().map(|stroke| stroke.shape.bounds())).diagonal()
+        / 5000.0;
     for stroke in &drawing.strokes {
         let pen = match stroke.role {
             Role::Visible => VISIBLE,
@@ -77,7 +86,10 @@ fn strokes(canvas: &mut Canvas, drawing: &Drawing) {
         .iter()
         .flat_map(|hatch| &hatch.boundary)
         .for_each(|shape| canvas.line(shape.points(sag), Pen::solid("#e90", 0.7)));
-    drawing.texts.iter().for_each(|text| canvas.label(text.at, &text.words));
+    drawing
+        .texts
+        .iter()
+        .for_each(|text| canvas.label(text.at, &text.words));
 }
 
 fn candidates(
@@ -91,10 +103,24 @@ fn candidates(
     if stage == Stage::Views {
         for view in &reading.views {
             for segment in view.picture.segments() {
-                let points = segment.shape.points(tolerance.sag()).into_iter().map(|point| point + view.on_sheet);
-                canvas.line(points.collect(), if segment.style == Style::Visible { VISIBLE } else { HIDDEN });
+                let points = segment
+                    .shape
+                    .points(tolerance.sag())
+                    .into_iter()
+                    .map(|point| point + view.on_sheet);
+                canvas.line(
+                    points.collect(),
+                    if segment.style == Style::Visible {
+                        VISIBLE
+                    } else {
+                        HIDDEN
+                    },
+                );
             }
-            view.picture.graph.node_weights().for_each(|node| canvas.dot(node + view.on_sheet, "#c22"));
+            view.picture
+                .graph
+                .node_weights()
+                .for_each(|node| canvas.dot(node + view.on_sheet, "#c22"));
             canvas.label(
                 V2::new(view.picture.bounds.low.x, view.picture.bounds.high.y) + view.on_sheet,
                 view.frame.name(),
@@ -103,7 +129,11 @@ fn candidates(
         return Ok(());
     }
     let mut pool = Pool::new(views, deadline);
-    pool.widen_to(if options.widest { Round::Wedges } else { Round::Inferred })?;
+    pool.widen_to(if options.widest {
+        Round::Wedges
+    } else {
+        Round::Inferred
+    })?;
     match stage {
         Stage::Wireframe => wireframe(canvas, &pool.wireframe()?, views, &reading.motion),
         Stage::Blocks => blocks(canvas, &Complex::of(&pool, deadline)?, &reading.motion),
@@ -122,14 +152,25 @@ fn candidates(
 
 fn wireframe(canvas: &mut Canvas, wireframe: &Wireframe, views: &Views, motion: &Motion) {
     let place = |point: V3| pictorial().project(motion.point(point));
-    let path =
-        |piece: &Piece| piece.chords(views.tolerance.sag()).into_iter().map(|t| place(piece.curve.point(t))).collect();
+    let path = |piece: &Piece| {
+        piece
+            .chords(views.tolerance.sag())
+            .into_iter()
+            .map(|t| place(piece.curve.point(t)))
+            .collect()
+    };
     for edge in &wireframe.edges {
         canvas.line(
             path(&edge.piece),
-            if views.views.iter().all(|view| view.draws(&edge.piece)) { Pen::solid("black", 1.0) } else { FAINT },
+            if views.views.iter().all(|view| view.draws(&edge.piece)) {
+                Pen::solid("black", 1.0)
+            } else {
+                FAINT
+            },
         );
-        edge.ends.iter().for_each(|&end| canvas.dot(place(wireframe.vertices[end]), "#c22"));
+        edge.ends
+            .iter()
+            .for_each(|&end| canvas.dot(place(wireframe.vertices[end]), "#c22"));
     }
 }
 
@@ -137,26 +178,45 @@ fn outline(region: &Region, shift: V3, motion: &Motion) -> Vec<Vec<V2>> {
     region
         .rings
         .iter()
-        .map(|ring| ring.corners.iter().map(|corner| pictorial().project(motion.point(corner.point + shift))).collect())
+        .map(|ring| {
+            ring.corners
+                .iter()
+                .map(|corner| pictorial().project(motion.point(corner.point + shift)))
+                .collect()
+        })
         .collect()
 }
 
 fn blocks(canvas: &mut Canvas, complex: &Complex, motion: &Motion) {
     let mut walls: Vec<Vec<&Region>> = vec![Vec::new(); complex.block_count];
     for (id, face) in complex.living() {
-        complex.between[id].iter().flatten().for_each(|block| walls[block.index()].push(&face.region));
+        complex.between[id]
+            .iter()
+            .flatten()
+            .for_each(|block| walls[block.index()].push(&face.region));
     }
     for (block, regions) in walls.iter().enumerate().skip(1) {
-        let apart = crate::geometry::Box3::around(regions.iter().map(|region| region.bounds)).centre() * 0.8;
-        regions
-            .iter()
-            .for_each(|region| canvas.area(outline(region, apart, motion), block as f64 * GOLDEN_ANGLE % 360.0));
+        let apart = crate::geometry::Box3::around(regions.iter().map(|region| region.bounds))
+            .centre()
+            * 0.8;
+        regions.iter().for_each(|region| {
+            canvas.area(
+                outline(region, apart, motion),
+                block as f64 * GOLDEN_ANGLE % 360.0,
+            )
+        });
     }
 }
 
 fn solid(canvas: &mut Canvas, solid: &Solid) {
     for mark in drawn_marks(solid, &pictorial(), true).into_iter().rev() {
-        canvas
-            .line(mark.shape.points(solid.tolerance.sag()), if mark.style == Style::Visible { VISIBLE } else { FAINT });
+        canvas.line(
+            mark.shape.points(solid.tolerance.sag()),
+            if mark.style == Style::Visible {
+                VISIBLE
+            } else {
+                FAINT
+            },
+        );
     }
 }

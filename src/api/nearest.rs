@@ -30,7 +30,11 @@ pub fn nearest_file(path: impl AsRef<Path>, options: &Options) -> Result<Nearest
 pub fn nearest(dxf: &[u8], options: &Options) -> Result<Nearest, Error> {
     options.check()?;
     let deadline = Deadline::after(options.time_limit);
-    let views = Views::find(&read_drawing(dxf, options, deadline)?, &options.hints(), deadline)?;
+    let views = Views::find(
+        &read_drawing(dxf, options, deadline)?,
+        &options.hints(),
+        deadline,
+    )?;
     let readings = readings(&views, options);
     let settings = options.settings();
     // Each engine leaves time for what comes after it.
@@ -41,21 +45,43 @@ pub fn nearest(dxf: &[u8], options: &Options) -> Result<Nearest, Error> {
         recorder: &Default::default(),
         deadline: deadline.halved(),
     };
-    let mut solids = if views.is_lone() { Vec::new() } else { job.nearest() };
-    solids.extend(
-        readings.iter().filter_map(|reading| {
-            Some((csg::nearest(&views.as_read(reading), &settings, deadline.halved())?, reading))
-        }),
-    );
-    let compared = solids.into_iter().filter_map(|(solid, reading)| Compared::new(solid, &views, reading, deadline));
-    let Some(Compared { solid, reading, found }) = compared.min_by(|a, b| a.shortfall().total_cmp(&b.shortfall()))
+    let mut solids = if views.is_lone() {
+        Vec::new()
+    } else {
+        job.nearest()
+    };
+    solids.extend(readings.iter().filter_map(|reading| {
+        Some((
+            csg::nearest(&views.as_read(reading), &settings, deadline.halved())?,
+            reading,
+        ))
+    }));
+    let compared = solids
+        .into_iter()
+        .filter_map(|(solid, reading)| Compared::new(solid, &views, reading, deadline));
+    let Some(Compared {
+        solid,
+        reading,
+        found,
+    }) = compared.min_by(|a, b| a.shortfall().total_cmp(&b.shortfall()))
     else {
         deadline.check()?;
         return Err(Error::NoSolid(Vec::new()));
     };
     Ok(Nearest {
-        part: Part::new(Verified { solid, repairs: Vec::new() }, Vec::new(), &views, reading),
-        differences: found.iter().map(|mismatch| Problem::unsolved(mismatch, &views, reading)).collect(),
+        part: Part::new(
+            Verified {
+                solid,
+                repairs: Vec::new(),
+            },
+            Vec::new(),
+            &views,
+            reading,
+        ),
+        differences: found
+            .iter()
+            .map(|mismatch| Problem::unsolved(mismatch, &views, reading))
+            .collect(),
     })
 }
 
@@ -69,7 +95,11 @@ impl<'a> Compared<'a> {
     fn new(solid: Solid, views: &Views, reading: &'a Reading, deadline: Deadline) -> Option<Self> {
         let mut found = mismatches(&solid, &reading.views, views.leniency, deadline).ok()?;
         found.sort_by(|a, b| b.length.total_cmp(&a.length));
-        Some(Self { solid, reading, found })
+        Some(Self {
+            solid,
+            reading,
+            found,
+        })
     }
 
     fn shortfall(&self) -> f64 {

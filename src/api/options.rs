@@ -104,7 +104,13 @@ impl Options {
             _ if !self.views.is_empty() && count(ViewName::Front) == 0 => {
                 Err("one of the named views must be the front view")
             }
-            _ if self.views.iter().any(|view| view.corners.as_flattened().iter().any(|value| !value.is_finite())) => {
+            _ if self.views.iter().any(|view| {
+                view.corners
+                    .as_flattened()
+                    .iter()
+                    .any(|value| !value.is_finite())
+            }) =>
+            {
                 Err("the corners of a view's box must be numbers")
             }
             _ => Ok(()),
@@ -112,13 +118,28 @@ impl Options {
     }
 
     pub(crate) fn check(&self) -> Result<(), Error> {
-        self.check_views().map_err(|why| Error::InvalidOption(why.into()))?;
+        self.check_views()
+            .map_err(|why| Error::InvalidOption(why.into()))?;
         const SANE: std::ops::RangeInclusive<f64> = 1e-9..=1e9;
-        let lengths = [("scale", self.scale), ("tolerance", self.tolerance), ("thickness", self.thickness)];
-        match lengths.into_iter().find(|(_, value)| value.is_some_and(|value| !SANE.contains(&value))) {
-            Some((name, _)) => Err(Error::InvalidOption(format!("the {name} must be a number between 1e-9 and 1e9"))),
-            None if self.holes.is_some_and(|count| !(1..=MOST_HOLES).contains(&count)) => {
-                Err(Error::InvalidOption(format!("the number of holes must be from 1 to {MOST_HOLES}")))
+        let lengths = [
+            ("scale", self.scale),
+            ("tolerance", self.tolerance),
+            ("thickness", self.thickness),
+        ];
+        match lengths
+            .into_iter()
+            .find(|(_, value)| value.is_some_and(|value| !SANE.contains(&value)))
+        {
+            Some((name, _)) => Err(Error::InvalidOption(format!(
+                "the {name} must be a number between 1e-9 and 1e9"
+            ))),
+            None if self
+                .holes
+                .is_some_and(|count| !(1..=MOST_HOLES).contains(&count)) =>
+            {
+                Err(Error::InvalidOption(format!(
+                    "the number of holes must be from 1 to {MOST_HOLES}"
+                )))
             }
             None => Ok(()),
         }

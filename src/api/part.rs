@@ -19,12 +19,21 @@ pub struct Part {
 }
 
 impl Part {
-    pub(crate) fn new(verified: Verified, features: Vec<Feature>, views: &Views, reading: &Reading) -> Self {
+    pub(crate) fn new(
+        verified: Verified,
+        features: Vec<Feature>,
+        views: &Views,
+        reading: &Reading,
+    ) -> Self {
         Self {
             solid: verified.solid,
             projection: reading.projection,
             views: reading.views.iter().map(|view| view.frame.name()).collect(),
-            repairs: verified.repairs.iter().map(|repair| Problem::repaired(repair, views, reading)).collect(),
+            repairs: verified
+                .repairs
+                .iter()
+                .map(|repair| Problem::repaired(repair, views, reading))
+                .collect(),
             features,
         }
     }

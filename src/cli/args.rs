@@ -51,7 +51,9 @@ pub enum Command {
     )]
     Profile(super::profile::Arguments),
     /// Draw one stage of the conversion as SVG
-    #[command(after_help = "Example:\n  orthosolid inspect bracket.dxf --stage wireframe -o wireframe.svg")]
+    #[command(
+        after_help = "Example:\n  orthosolid inspect bracket.dxf --stage wireframe -o wireframe.svg"
+    )]
     Inspect(Inspect),
     /// Print a script that completes commands and options in a shell
     #[command(after_help = "Example:\n  source <(orthosolid completions bash)")]
@@ -70,7 +72,12 @@ pub struct Convert {
     #[arg(short, long, value_name = "FILE|FOLDER")]
     pub output: Vec<PathBuf>,
     /// The formats to write where -o names no file [default: step]
-    #[arg(long, value_name = "FORMAT,...", value_delimiter = ',', ignore_case = true)]
+    #[arg(
+        long,
+        value_name = "FORMAT,...",
+        value_delimiter = ',',
+        ignore_case = true
+    )]
     pub format: Vec<Format>,
     /// How far a mesh may be from the solid [default: 1/10000 of the part's diagonal]
     #[arg(long, value_name = "MM", value_parser = positive)]
@@ -98,7 +105,11 @@ impl Convert {
     /// Each once, and at least one.
     pub fn formats(&self) -> Vec<Format> {
         let given: std::collections::BTreeSet<Format> = self.format.iter().copied().collect();
-        if given.is_empty() { vec![Format::Step] } else { given.into_iter().collect() }
+        if given.is_empty() {
+            vec![Format::Step]
+        } else {
+            given.into_iter().collect()
+        }
     }
 }
 
@@ -164,13 +175,18 @@ fn solutions(text: &str) -> Result<Solutions, String> {
     match text.parse() {
         Ok(count @ 1..=MOST_SOLUTIONS) => Ok(Solutions::UpTo(count)),
         _ if text == "all" => Ok(Solutions::All),
-        _ => Err(format!("expected \"all\" or a number from 1 to {MOST_SOLUTIONS}")),
+        _ => Err(format!(
+            "expected \"all\" or a number from 1 to {MOST_SOLUTIONS}"
+        )),
     }
 }
 
 /// So that `--report *.dxf` costs no drawing.
 fn page(path: PathBuf) -> Result<PathBuf, &'static str> {
-    let is_html =
-        path.extension().is_some_and(|end| end.eq_ignore_ascii_case("html") || end.eq_ignore_ascii_case("htm"));
-    is_html.then_some(path).ok_or("expected a name that ends in .html")
+    let is_html = path
+        .extension()
+        .is_some_and(|end| end.eq_ignore_ascii_case("html") || end.eq_ignore_ascii_case("htm"));
+    is_html
+        .then_some(path)
+        .ok_or("expected a name that ends in .html")
 }

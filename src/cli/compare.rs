@@ -20,24 +20,43 @@ pub fn run(arguments: &Compare) -> u8 {
         ));
     }
     let options = arguments.reading.options();
-    let compare = |drawing| while_waiting(drawing, options.time_limit, || orthosolid::compare_file(drawing, &options));
+    let compare = |drawing| {
+        while_waiting(drawing, options.time_limit, || {
+            orthosolid::compare_file(drawing, &options)
+        })
+    };
     let row = |drawing| match compare(drawing) {
         Err(error) => report(drawing, &Failure::from(error), arguments.json),
         Ok(comparison) => {
-            let (name, verdict) = (drawing.display().to_string(), comparison.verdict(arguments.tolerance));
+            let (name, verdict) = (
+                drawing.display().to_string(),
+                comparison.verdict(arguments.tolerance),
+            );
             match arguments.json {
                 true => say_json(as_json(&name, &comparison, verdict)),
                 false => say(as_row(&harmless(name), &comparison, verdict)),
             }
-            if verdict == Verdict::Differ { DIFFER } else { 0 }
+            if verdict == Verdict::Differ {
+                DIFFER
+            } else {
+                0
+            }
         }
     };
-    arguments.drawings.iter().map(std::path::PathBuf::as_path).map(row).max().unwrap_or(0)
+    arguments
+        .drawings
+        .iter()
+        .map(std::path::PathBuf::as_path)
+        .map(row)
+        .max()
+        .unwrap_or(0)
 }
 
 fn as_row(name: &str, comparison: &Comparison, verdict: Verdict) -> String {
     let both = |cell: &dyn Fn(&orthosolid::Part) -> String| {
-        [&comparison.brep, &comparison.csg].map(|run| run.part.as_ref().map_or("-".into(), cell)).join(" / ")
+        [&comparison.brep, &comparison.csg]
+            .map(|run| run.part.as_ref().map_or("-".into(), cell))
+            .join(" / ")
     };
     let verdict = match verdict {
         Verdict::Agree => "agree",
@@ -51,8 +70,14 @@ fn as_row(name: &str, comparison: &Comparison, verdict: Verdict) -> String {
         both(&|part| format!("{:.3}", part.volume())),
         both(&|part| format!("{:.2}", part.area())),
         both(&|part| part.face_count().to_string()),
-        comparison.deviation.map_or("-".into(), |deviation| format!("{deviation:.6}")),
-        format!("{} / {}", comparison.brep.time.as_millis(), comparison.csg.time.as_millis()),
+        comparison
+            .deviation
+            .map_or("-".into(), |deviation| format!("{deviation:.6}")),
+        format!(
+            "{} / {}",
+            comparison.brep.time.as_millis(),
+            comparison.csg.time.as_millis()
+        ),
     )
 }
 

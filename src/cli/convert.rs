@@ -30,7 +30,11 @@ pub fn run(arguments: &Convert) -> u8 {
         }
         (Err(failure), _) | (_, Err(failure)) => report(drawing, failure, arguments.json),
     };
-    if let Some(page) = arguments.report.as_ref().filter(|_| written.is_ok() && !done.files.is_empty()) {
+    if let Some(page) = arguments
+        .report
+        .as_ref()
+        .filter(|_| written.is_ok() && !done.files.is_empty())
+    {
         note(format!("the report is in {}", page.display()));
     }
     status
@@ -39,20 +43,46 @@ pub fn run(arguments: &Convert) -> u8 {
 fn convert(arguments: &Convert) -> Result<Done, Failure> {
     let drawing = &arguments.drawings[0];
     let outputs = outputs(arguments)?;
-    files::check_places(outputs.iter().map(|output| &output.0).chain(&arguments.report), drawing)?;
+    files::check_places(
+        outputs
+            .iter()
+            .map(|output| &output.0)
+            .chain(&arguments.report),
+        drawing,
+    )?;
     let recipe = Recipe::new(arguments, outputs.iter().map(|output| output.1))?;
-    let job = Job { drawing, outputs, page: arguments.report.clone() };
-    Ok(progress::while_waiting(drawing, recipe.options.time_limit, || job.run(&recipe)))
+    let job = Job {
+        drawing,
+        outputs,
+        page: arguments.report.clone(),
+    };
+    Ok(progress::while_waiting(
+        drawing,
+        recipe.options.time_limit,
+        || job.run(&recipe),
+    ))
 }
 
 fn outputs(arguments: &Convert) -> Result<Vec<(PathBuf, Format)>, Failure> {
     if arguments.output.is_empty() {
-        let beside = |format: Format| (arguments.drawings[0].with_extension(format.extension()), format);
+        let beside = |format: Format| {
+            (
+                arguments.drawings[0].with_extension(format.extension()),
+                format,
+            )
+        };
         return Ok(arguments.formats().into_iter().map(beside).collect());
     }
     if !arguments.format.is_empty() {
         let what = "--format does not go with -o FILE, whose extension gives the format";
-        return Err(Failure::Misuse(what.into(), "repeat -o for each file, or give a folder as -o FOLDER/"));
+        return Err(Failure::Misuse(
+            what.into(),
+            "repeat -o for each file, or give a folder as -o FOLDER/",
+        ));
     }
-    arguments.output.iter().map(|path| Ok((path.clone(), Format::of(path)?))).collect()
+    arguments
+        .output
+        .iter()
+        .map(|path| Ok((path.clone(), Format::of(path)?)))
+        .collect()
 }

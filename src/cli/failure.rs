@@ -8,7 +8,11 @@ pub enum Failure {
     #[error(transparent)]
     Conversion(#[from] Error),
     #[error("{refusal}\nthe nearest solid, NOT VERIFIED, is in {}; lines that differ from the drawing: {}", .files[0], .differences.len())]
-    BestEffort { refusal: Error, files: Vec<String>, differences: Vec<Problem> },
+    BestEffort {
+        refusal: Error,
+        files: Vec<String>,
+        differences: Vec<Problem>,
+    },
     #[error("cannot write {}: {}", .0.display(), .1)]
     Write(PathBuf, std::io::Error),
     #[error(transparent)]
@@ -53,7 +57,9 @@ impl Failure {
             Self::Conversion(Error::Dxf(DxfError::NotDxf(_))) => {
                 "open the drawing in a CAD program and save or export it as DXF"
             }
-            Self::Conversion(Error::Dxf(DxfError::PastLimit(_))) => "export only the views of the part",
+            Self::Conversion(Error::Dxf(DxfError::PastLimit(_))) => {
+                "export only the views of the part"
+            }
             Self::Conversion(Error::Dxf(_)) => "copy or export the drawing again",
             Self::Conversion(Error::NoViews(_)) => {
                 "`orthosolid inspect DRAWING --stage strokes -o strokes.svg` shows what was read"
@@ -61,13 +67,21 @@ impl Failure {
             Self::Conversion(Error::NoSolid(_)) | Self::BestEffort { .. } => {
                 "correct the lines named, or set a layer aside with --ignore-layer NAME; `convert --report FILE.html` shows them"
             }
-            Self::Conversion(Error::OneView) => "if it is a flat plate, give its thickness with --thickness MM",
-            Self::Conversion(Error::Unsettled(_)) => "give the number with --holes N, or add a note such as \"6x Ø9\"",
+            Self::Conversion(Error::OneView) => {
+                "if it is a flat plate, give its thickness with --thickness MM"
+            }
+            Self::Conversion(Error::Unsettled(_)) => {
+                "give the number with --holes N, or add a note such as \"6x Ø9\""
+            }
             Self::Conversion(Error::TimedOut) => "allow more with --time-limit SECONDS",
-            Self::Mesh(MeshError::Unsound(_)) => "try a larger --mesh-tolerance, or write STEP, which is exact",
+            Self::Mesh(MeshError::Unsound(_)) => {
+                "try a larger --mesh-tolerance, or write STEP, which is exact"
+            }
             Self::Mesh(_) => "give a larger --mesh-tolerance",
             Self::Unlisted(_) => "check that the folder may be read",
-            Self::NoDrawings => "only names that end in .dxf are converted; save DWG files as DXF first",
+            Self::NoDrawings => {
+                "only names that end in .dxf are converted; save DWG files as DXF first"
+            }
             Self::UnknownFormat(_) => {
                 "end its name in .step, .stp, .stl, .obj, .3mf, .glb, .svg, .dxf, .scad or .py, or in / for a folder"
             }

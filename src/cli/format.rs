@@ -22,11 +22,14 @@ pub enum Format {
 impl Format {
     pub fn of(output: &Path) -> Result<Self, Failure> {
         let extension = output.extension().unwrap_or_default().to_string_lossy();
-        <Self as clap::ValueEnum>::from_str(&extension, true).map_err(|_| Failure::UnknownFormat(output.into()))
+        <Self as clap::ValueEnum>::from_str(&extension, true)
+            .map_err(|_| Failure::UnknownFormat(output.into()))
     }
 
     pub fn extension(self) -> String {
-        clap::ValueEnum::to_possible_value(&self).map(|value| value.get_name().into()).unwrap_or_default()
+        clap::ValueEnum::to_possible_value(&self)
+            .map(|value| value.get_name().into())
+            .unwrap_or_default()
     }
 
     pub fn is_script(self) -> bool {
@@ -44,7 +47,12 @@ pub struct Encoder<'a> {
 
 impl<'a> Encoder<'a> {
     pub fn new(part: &'a Part, name: &'a str, mesh_tolerance: Option<f64>) -> Self {
-        Self { part, name, mesh_tolerance, mesh: None }
+        Self {
+            part,
+            name,
+            mesh_tolerance,
+            mesh: None,
+        }
     }
 
     pub fn bytes(&mut self, format: Format) -> Result<Vec<u8>, Failure> {
@@ -63,7 +71,10 @@ impl<'a> Encoder<'a> {
     }
 
     fn mesh(&mut self) -> Result<&Mesh, Failure> {
-        let mesh = self.mesh.take().map_or_else(|| self.part.to_mesh(self.mesh_tolerance), Ok)?;
+        let mesh = self
+            .mesh
+            .take()
+            .map_or_else(|| self.part.to_mesh(self.mesh_tolerance), Ok)?;
         Ok(self.mesh.insert(mesh))
     }
 }

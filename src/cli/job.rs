@@ -20,7 +20,10 @@ pub struct Recipe {
 }
 
 impl Recipe {
-    pub fn new(arguments: &Convert, mut formats: impl Iterator<Item = Format>) -> Result<Self, Failure> {
+    pub fn new(
+        arguments: &Convert,
+        mut formats: impl Iterator<Item = Format>,
+    ) -> Result<Self, Failure> {
         let mut options = arguments.method.options();
         options.widest = arguments.solutions == Solutions::All;
         if formats.any(Format::is_script) {
@@ -30,10 +33,21 @@ impl Recipe {
                     "leave out --best-effort, or write another format",
                 ));
             }
-            options.engine = (options.engine != Engine::Brep).then_some(Engine::Csg).ok_or(Failure::NoTree)?;
+            options.engine = (options.engine != Engine::Brep)
+                .then_some(Engine::Csg)
+                .ok_or(Failure::NoTree)?;
         }
-        let solutions = if let Solutions::UpTo(count) = arguments.solutions { count } else { MOST_SOLUTIONS };
-        Ok(Self { options, solutions, mesh_tolerance: arguments.mesh_tolerance, best_effort: arguments.best_effort })
+        let solutions = if let Solutions::UpTo(count) = arguments.solutions {
+            count
+        } else {
+            MOST_SOLUTIONS
+        };
+        Ok(Self {
+            options,
+            solutions,
+            mesh_tolerance: arguments.mesh_tolerance,
+            best_effort: arguments.best_effort,
+        })
     }
 }
 
@@ -52,8 +66,10 @@ pub struct Done {
 
 impl Job<'_> {
     pub fn run(&self, recipe: &Recipe) -> Done {
-        guarded(|| Ok(self.run_unguarded(recipe)))
-            .unwrap_or_else(|crash| Done { outcome: Err(crash), files: Vec::new() })
+        guarded(|| Ok(self.run_unguarded(recipe))).unwrap_or_else(|crash| Done {
+            outcome: Err(crash),
+            files: Vec::new(),
+        })
     }
 
     fn run_unguarded(&self, recipe: &Recipe) -> Done {
@@ -62,7 +78,10 @@ impl Job<'_> {
                 let (conversion, report) = orthosolid::report_file(self.drawing, &recipe.options);
                 (conversion, Some(report))
             }
-            None => (orthosolid::convert_file(self.drawing, &recipe.options), None),
+            None => (
+                orthosolid::convert_file(self.drawing, &recipe.options),
+                None,
+            ),
         };
         let mut files = Vec::new();
         let outcome = match conversion {
@@ -82,13 +101,23 @@ impl Job<'_> {
         recipe: &Recipe,
         files: &mut Vec<(PathBuf, Vec<u8>)>,
     ) -> Result<Summary, Failure> {
-        let paths = |rank: usize| self.outputs.iter().map(|(path, _)| numbered(path, rank + 1)).collect();
+        let paths = |rank: usize| {
+            self.outputs
+                .iter()
+                .map(|(path, _)| numbered(path, rank + 1))
+                .collect()
+        };
         conversion.solution(recipe.solutions - 1);
-        let parts: Vec<(Vec<PathBuf>, Part)> =
-            (0..recipe.solutions).map_while(|rank| Some((paths(rank), conversion.solution(rank)?.clone()))).collect();
+        let parts: Vec<(Vec<PathBuf>, Part)> = (0..recipe.solutions)
+            .map_while(|rank| Some((paths(rank), conversion.solution(rank)?.clone())))
+            .collect();
         // Before meshing, which would use up the time that counting has.
         let summary = Summary::new(self.drawing, &mut conversion, &parts);
-        let name = self.drawing.file_stem().unwrap_or_default().to_string_lossy();
+        let name = self
+            .drawing
+            .file_stem()
+            .unwrap_or_default()
+            .to_string_lossy();
         let encode = |(paths, part): (Vec<PathBuf>, Part)| {
             let mut encoder = Encoder::new(&part, &name, recipe.mesh_tolerance);
             paths
@@ -98,40 +127,85 @@ impl Job<'_> {
                 .collect()
         };
         let encoded: Vec<Result<Vec<_>, Failure>> = parts.into_par_iter().map(encode).collect();
-        *files = encoded.into_iter().collect::<Result<Vec<_>, _>>()?.into_iter().flatten().collect();
+        *files = encoded
+            .into_iter()
+            .collect::<Result<Vec<_>, _>>()?
+            .into_iter()
+            .flatten()
+            .collect();
         Ok(summary)
     }
 
     /// The refusal stands, whether or not a nearest solid can be found and encoded.
-    fn best_effort(&self, refusal: Error, recipe: &Recipe, files: &mut Vec<(PathBuf, Vec<u8>)>) -> Failure {
-        let Ok(nearest) = orthosolid::nearest_file(self.drawing, &recipe.options) else { return refusal.into() };
-        let name = format!("{} NOT VERIFIED", self.drawing.file_stem().unwrap_or_default().to_string_lossy());
+    fn best_effort(
+        &self,
+        refusal: Error,
+        recipe: &Recipe,
+        files: &mut Vec<(PathBuf, Vec<u8>)>,
+    ) -> Failure {
+        let Ok(nearest) = orthosolid::nearest_file(self.drawing, &recipe.options) else {
+            return refusal.into();
+        };
+        let name = format!(
+            "{} NOT VERIFIED",
+            self.drawing
+                .file_stem()
+                .unwrap_or_default()
+                .to_string_lossy()
+        );
         let mut encoder = Encoder::new(&nearest.part, &name, recipe.mesh_tolerance);
         files.extend(
-            self.outputs.iter().filter_map(|(path, format)| Some((path.clone(), encoder.bytes(*format).ok()?))),
+            self.outputs
+                .iter()
+                .filter_map(|(path, format)| Some((path.clone(), encoder.bytes(*format).ok()?))),
         );
-        match files.iter().map(|(path, _)| path.display().to_string()).collect::<Vec<_>>() {
+        match files
+            .iter()
+            .map(|(path, _)| path.display().to_string())
+            .collect::<Vec<_>>()
+        {
             none if none.is_empty() => refusal.into(),
-            files => Failure::BestEffort { refusal, files, differences: nearest.differences },
+            files => Failure::BestEffort {
+                refusal,
+                files,
+                differences: nearest.differences,
+            },
         }
     }
 
     /// There is no page where the fault is not the drawing's.
-    fn page_about(&self, report: &Report, outcome: &Result<Summary, Failure>) -> Option<(PathBuf, Vec<u8>)> {
+    fn page_about(
+        &self,
+        report: &Report,
+        outcome: &Result<Summary, Failure>,
+    ) -> Option<(PathBuf, Vec<u8>)> {
         let facts = match outcome {
             Ok(summary) => summary.facts(),
             Err(Failure::Conversion(Error::Io { .. } | Error::InvalidOption(_))) => return None,
             Err(failure @ (Failure::Conversion(_) | Failure::BestEffort { .. })) => {
-                let nearest = if let Failure::BestEffort { files, .. } = failure { &files[..] } else { &[] };
-                let nearest = nearest.iter().map(|file| ("not verified", format!("{file} holds the nearest solid")));
-                [("status", failure.status().to_string()), ("hint", failure.hint().into())]
-                    .into_iter()
-                    .chain(nearest)
-                    .collect()
+                let nearest = if let Failure::BestEffort { files, .. } = failure {
+                    &files[..]
+                } else {
+                    &[]
+                };
+                let nearest = nearest
+                    .iter()
+                    .map(|file| ("not verified", format!("{file} holds the nearest solid")));
+                [
+                    ("status", failure.status().to_string()),
+                    ("hint", failure.hint().into()),
+                ]
+                .into_iter()
+                .chain(nearest)
+                .collect()
             }
             Err(_) => return None,
         };
-        let title = self.drawing.file_name().unwrap_or_default().to_string_lossy();
+        let title = self
+            .drawing
+            .file_name()
+            .unwrap_or_default()
+            .to_string_lossy();
         Some((self.page.clone()?, report.to_html(&title, &facts).into()))
     }
 }
@@ -139,7 +213,10 @@ impl Job<'_> {
 /// Turns a panic into a failure of this drawing alone.
 fn guarded<T>(work: impl FnOnce() -> Result<T, Failure>) -> Result<T, Failure> {
     catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|panic| {
-        let words = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
+        let words = panic
+            .downcast_ref::<String>()
+            .map(String::as_str)
+            .or(panic.downcast_ref::<&str>().copied());
         Err(Failure::Crash(words.unwrap_or("no message").into()))
     })
 }
@@ -150,13 +227,19 @@ mod tests {
 
     #[test]
     fn a_panic_on_any_thread_fails_one_drawing_and_the_pool_goes_on() {
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(2).build().unwrap();
+        let pool = rayon::ThreadPoolBuilder::new()
+            .num_threads(2)
+            .build()
+            .unwrap();
         let sum_below = |limit: u32| {
             let checked = |i: u32| if i < limit { i } else { panic!("past {limit}") };
             pool.install(|| guarded(|| Ok((0..10).into_par_iter().map(checked).sum::<u32>())))
         };
         let crash = sum_below(7).unwrap_err();
-        assert_eq!((crash.status(), crash.to_string().as_str()), (101, "internal error: past 7"));
+        assert_eq!(
+            (crash.status(), crash.to_string().as_str()),
+            (101, "internal error: past 7")
+        );
         assert_eq!(sum_below(10).unwrap(), 45);
     }
 }

@@ -88,7 +88,8 @@ impl Reading {
         });
         (options.scale, options.strict) = (self.scale, self.strict);
         (options.thickness, options.holes) = (self.thickness, self.holes);
-        (options.ignored_layers, options.hidden_layers) = (self.ignore_layer.clone(), self.hidden_layer.clone());
+        (options.ignored_layers, options.hidden_layers) =
+            (self.ignore_layer.clone(), self.hidden_layer.clone());
         options.views = self.view.clone();
         options.time_limit = Duration::try_from_secs_f64(self.time_limit).unwrap_or(Duration::MAX);
         options
@@ -147,7 +148,12 @@ fn view(text: &str) -> Result<ViewBox, String> {
         "right" => ViewName::Right,
         _ => return Err("expected front, back, top, bottom, left or right before the =".into()),
     };
-    match corners.split(',').map(|number| number.trim().parse()).collect::<Result<Vec<f64>, _>>().as_deref() {
+    match corners
+        .split(',')
+        .map(|number| number.trim().parse())
+        .collect::<Result<Vec<f64>, _>>()
+        .as_deref()
+    {
         Ok(&[x1, y1, x2, y2]) => Ok(ViewBox::new(name, [[x1, y1], [x2, y2]])),
         _ => Err("expected two opposite corners after the =, as X1,Y1,X2,Y2".into()),
     }

@@ -35,21 +35,36 @@ pub fn run(arguments: &Arguments) -> u8 {
     options.widest = arguments.widest;
     let (conversion, profile) = orthosolid::profile_file(&arguments.drawing, &options);
     let refusal = match conversion.map_err(Failure::from) {
-        Err(failure) if failure.status() < 3 => return report(&arguments.drawing, &failure, arguments.json),
+        Err(failure) if failure.status() < 3 => {
+            return report(&arguments.drawing, &failure, arguments.json);
+        }
         conversion => conversion.err(),
     };
     if let Err(failure) = write_files(arguments, &profile) {
         return report(&arguments.drawing, &failure, arguments.json);
     }
     let name = arguments.drawing.display().to_string();
-    say(if arguments.json { as_json(&name, &profile, refusal.as_ref()) } else { as_table(&name, &profile) });
+    say(if arguments.json {
+        as_json(&name, &profile, refusal.as_ref())
+    } else {
+        as_table(&name, &profile)
+    });
     refusal.map_or(0, |failure| report(&arguments.drawing, &failure, false))
 }
 
 fn write_files(arguments: &Arguments, profile: &Profile) -> Result<(), Failure> {
-    let trace = arguments.trace.clone().map(|path| (path, profile.to_trace()));
-    let tree = arguments.tree.clone().map(|path| (path, profile.to_tree_svg()));
-    files::write_all(&trace.into_iter().chain(tree).collect::<Vec<_>>(), &arguments.drawing)
+    let trace = arguments
+        .trace
+        .clone()
+        .map(|path| (path, profile.to_trace()));
+    let tree = arguments
+        .tree
+        .clone()
+        .map(|path| (path, profile.to_tree_svg()));
+    files::write_all(
+        &trace.into_iter().chain(tree).collect::<Vec<_>>(),
+        &arguments.drawing,
+    )
 }
 
 fn milliseconds(time: Duration) -> String {
@@ -59,11 +74,16 @@ fn milliseconds(time: Duration) -> String {
 fn as_table(name: &str, profile: &Profile) -> String {
     let mut lines = vec![
         format!("{name}, threads: {}\n", rayon::current_num_threads()),
-        format!("{:<12}{:>10}  candidates, before and after pruning", "stage", "ms"),
+        format!(
+            "{:<12}{:>10}  candidates, before and after pruning",
+            "stage", "ms"
+        ),
     ];
     for stage in &profile.stages {
-        let counts =
-            stage.candidates.iter().map(|count| format!("  {} {} -> {}", count.kind, count.before, count.after));
+        let counts = stage
+            .candidates
+            .iter()
+            .map(|count| format!("  {} {} -> {}", count.kind, count.before, count.after));
         lines.push(format!(
             "{:<12}{:>10}{}",
             stage.name,
@@ -71,8 +91,16 @@ fn as_table(name: &str, profile: &Profile) -> String {
             counts.collect::<Vec<_>>().join(",")
         ));
     }
-    lines.push(format!("{:<12}{:>10}\n", "in all", milliseconds(profile.time)));
-    lines.extend(counter_rows(profile).into_iter().map(|(label, value)| format!("{label:<18}{value:>12}")));
+    lines.push(format!(
+        "{:<12}{:>10}\n",
+        "in all",
+        milliseconds(profile.time)
+    ));
+    lines.extend(
+        counter_rows(profile)
+            .into_iter()
+            .map(|(label, value)| format!("{label:<18}{value:>12}")),
+    );
     lines.join("\n")
 }
 
@@ -89,17 +117,36 @@ fn counter_rows(profile: &Profile) -> Vec<(String, String)> {
         ]
         .map(row),
     );
-    rows.extend(search.conflicts.iter().map(|(rule, &count)| row((&format!("  {rule}"), count))));
+    rows.extend(
+        search
+            .conflicts
+            .iter()
+            .map(|(rule, &count)| row((&format!("  {rule}"), count))),
+    );
     rows.extend([("backtracks", search.backtracks), ("depth", search.depth)].map(row));
     rows.extend((search.block_sets > 0).then(|| row(("block sets", search.block_sets))));
     rows.push(row(("validations", search.validations)));
     let measured = [
         (
             "solutions",
-            profile.solutions.map(|count| format!("{}{}", if count.exact { "" } else { "at least " }, count.at_least)),
+            profile.solutions.map(|count| {
+                format!(
+                    "{}{}",
+                    if count.exact { "" } else { "at least " },
+                    count.at_least
+                )
+            }),
         ),
-        ("time to the first", profile.time_to_first.map(|time| milliseconds(time) + " ms")),
-        ("peak memory", profile.peak_memory.map(|bytes| format!("{:.1} MB", bytes as f64 / 1e6))),
+        (
+            "time to the first",
+            profile.time_to_first.map(|time| milliseconds(time) + " ms"),
+        ),
+        (
+            "peak memory",
+            profile
+                .peak_memory
+                .map(|bytes| format!("{:.1} MB", bytes as f64 / 1e6)),
+        ),
     ];
     rows.extend(measured.map(|(label, value)| (label.into(), value.unwrap_or("-".into()))));
     rows

@@ -12,8 +12,11 @@ const TICK: Duration = Duration::from_millis(100);
 
 /// Does `work`, with a spinner once it takes long. Where there is no terminal, one line says so instead.
 pub fn while_waiting<T>(drawing: &Path, limit: Duration, work: impl FnOnce() -> T) -> T {
-    let words =
-        format!("still working on {}; the time limit is {} s", harmless(drawing.display()), limit.as_secs_f64());
+    let words = format!(
+        "still working on {}; the time limit is {} s",
+        harmless(drawing.display()),
+        limit.as_secs_f64()
+    );
     std::thread::scope(|scope| {
         // Hangs up when the work ends, in whichever way.
         let (_working, ended) = channel();
@@ -28,7 +31,9 @@ fn spin(ended: &Receiver<()>, words: String) {
     if !goes_on(PATIENCE) {
         return;
     }
-    let spinner = ProgressBar::new_spinner().with_style(style("{spinner} {elapsed} {wide_msg}")).with_elapsed(PATIENCE);
+    let spinner = ProgressBar::new_spinner()
+        .with_style(style("{spinner} {elapsed} {wide_msg}"))
+        .with_elapsed(PATIENCE);
     if spinner.is_hidden() {
         return note(words);
     }
@@ -41,8 +46,9 @@ fn spin(ended: &Receiver<()>, words: String) {
 
 /// A bar for a batch. It shows only on a terminal.
 pub fn bar(drawings: usize) -> ProgressBar {
-    let bar =
-        ProgressBar::new(drawings as u64).with_style(style("{wide_bar} {pos}/{len} drawings, {elapsed}, {eta} left"));
+    let bar = ProgressBar::new(drawings as u64).with_style(style(
+        "{wide_bar} {pos}/{len} drawings, {elapsed}, {eta} left",
+    ));
     if !bar.is_hidden() {
         bar.enable_steady_tick(TICK * 5);
     }

@@ -47,11 +47,18 @@ struct Solution {
 }
 
 impl Summary {
-    pub fn new(drawing: &Path, conversion: &mut Conversion, written: &[(Vec<PathBuf>, Part)]) -> Self {
+    pub fn new(
+        drawing: &Path,
+        conversion: &mut Conversion,
+        written: &[(Vec<PathBuf>, Part)],
+    ) -> Self {
         let count = conversion.count();
         let solution = |(files, part): &(Vec<PathBuf>, Part)| Solution {
             file: files[0].display().to_string(),
-            files: files.iter().map(|file| file.display().to_string()).collect(),
+            files: files
+                .iter()
+                .map(|file| file.display().to_string())
+                .collect(),
             projection: part.projection(),
             views: part.views().into(),
             faces: part.face_count(),
@@ -82,12 +89,19 @@ impl Summary {
 
     fn count_in_words(&self) -> String {
         match (self.solution_count > 1.0, self.search_complete) {
-            (false, _) if self.engine == Engine::Csg => "1; this engine does not look for others".into(),
+            (false, _) if self.engine == Engine::Csg => {
+                "1; this engine does not look for others".into()
+            }
             (false, true) => "1, the only one among the candidates tried".into(),
-            (false, false) => "at least 1: the search was cut short, so the list may be incomplete".into(),
+            (false, false) => {
+                "at least 1: the search was cut short, so the list may be incomplete".into()
+            }
             (true, true) => format!("{}: THE DRAWING IS AMBIGUOUS", self.solution_count),
             (true, false) => {
-                format!("at least {}, and the list may be incomplete: THE DRAWING IS AMBIGUOUS", self.solution_count)
+                format!(
+                    "at least {}, and the list may be incomplete: THE DRAWING IS AMBIGUOUS",
+                    self.solution_count
+                )
             }
         }
     }
@@ -108,7 +122,14 @@ impl Summary {
     /// The rows that the report does not show in a way of its own.
     pub fn facts(&self) -> Vec<Row> {
         let written = vec![("written", self.solutions[0].files.join(", "))];
-        [written, self.reading(), self.solid(), self.alternatives(), vec![self.verdict()]].concat()
+        [
+            written,
+            self.reading(),
+            self.solid(),
+            self.alternatives(),
+            vec![self.verdict()],
+        ]
+        .concat()
     }
 
     fn reading(&self) -> Vec<Row> {
@@ -122,7 +143,10 @@ impl Summary {
         rows.extend(rows_of("", &self.sections));
         rows.extend([
             ("projection", format!("{} angle", word(best.projection))),
-            ("units", format!("{} at {scale} ({})", word(self.units), self.size_basis)),
+            (
+                "units",
+                format!("{} at {scale} ({})", word(self.units), self.size_basis),
+            ),
             ("tolerance", format!("{:.1e} mm", self.tolerance)),
             ("engine", word(self.engine)),
         ]);
@@ -142,7 +166,13 @@ impl Summary {
     fn alternatives(&self) -> Vec<Row> {
         let other = |other: &Solution| {
             let (volume, angle) = (rounded(other.volume), word(other.projection));
-            ("", format!("{}: {} faces, {volume} mm³, {angle} angle", other.file, other.faces))
+            (
+                "",
+                format!(
+                    "{}: {} faces, {volume} mm³, {angle} angle",
+                    other.file, other.faces
+                ),
+            )
         };
         let mut rows = vec![("solutions", self.count_in_words())];
         rows.extend(self.solutions[1..].iter().map(other));
@@ -151,8 +181,15 @@ impl Summary {
     }
 
     fn verdict(&self) -> Row {
-        let proviso = if self.solutions[0].repairs.is_empty() { "" } else { ", once repaired" };
-        ("verified", format!("yes: redrawing the solid gives the drawing{proviso}"))
+        let proviso = if self.solutions[0].repairs.is_empty() {
+            ""
+        } else {
+            ", once repaired"
+        };
+        (
+            "verified",
+            format!("yes: redrawing the solid gives the drawing{proviso}"),
+        )
     }
 }
 
@@ -164,14 +201,37 @@ impl fmt::Display for Summary {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let (best, plain) = (&self.solutions[0], Style::new());
         let groups = [
-            (plain, [self.reading(), rows_of("", &best.features), self.solid()].concat()),
-            (if self.solution_count > 1.0 { DOUBT } else { plain }, self.alternatives()),
-            (DOUBT, [rows_of("WARNING", &self.warnings), rows_of("REPAIRED", &best.repairs)].concat()),
+            (
+                plain,
+                [self.reading(), rows_of("", &best.features), self.solid()].concat(),
+            ),
+            (
+                if self.solution_count > 1.0 {
+                    DOUBT
+                } else {
+                    plain
+                },
+                self.alternatives(),
+            ),
+            (
+                DOUBT,
+                [
+                    rows_of("WARNING", &self.warnings),
+                    rows_of("REPAIRED", &best.repairs),
+                ]
+                .concat(),
+            ),
             (GOOD, vec![self.verdict()]),
         ];
-        f.write_str(&harmless(format!("{} -> {}", self.drawing, best.files.join(", "))))?;
+        f.write_str(&harmless(format!(
+            "{} -> {}",
+            self.drawing,
+            best.files.join(", ")
+        )))?;
         groups.iter().try_for_each(|(style, rows)| {
-            rows.iter().try_for_each(|(label, words)| write!(f, "\n  {style}{label:<12}{}{style:#}", harmless(words)))
+            rows.iter().try_for_each(|(label, words)| {
+                write!(f, "\n  {style}{label:<12}{}{style:#}", harmless(words))
+            })
         })
     }
 }
@@ -180,19 +240,34 @@ fn differences(ambiguity: &Ambiguity) -> Vec<Row> {
     const SHOWN: usize = 4;
     let region = |region: &[[f64; 3]; 2]| {
         let [low, high] = region.map(|corner| corner.map(rounded));
-        ("differ in", format!("x {} to {}, y {} to {}, z {} to {}", low[0], high[0], low[1], high[1], low[2], high[2]))
+        (
+            "differ in",
+            format!(
+                "x {} to {}, y {} to {}, z {} to {}",
+                low[0], high[0], low[1], high[1], low[2], high[2]
+            ),
+        )
     };
     let mut rows: Vec<Row> = ambiguity.regions.iter().take(SHOWN).map(region).collect();
     if ambiguity.regions.len() > SHOWN {
-        rows.push(("", format!("and {} more places", ambiguity.regions.len() - SHOWN)));
+        rows.push((
+            "",
+            format!("and {} more places", ambiguity.regions.len() - SHOWN),
+        ));
     }
     if ambiguity.projection {
-        rows.push(("differ in", "the projection angle: both fit; --projection settles it".into()));
+        rows.push((
+            "differ in",
+            "the projection angle: both fit; --projection settles it".into(),
+        ));
     }
     match ambiguity.settled_by {
         Some(view) => rows.push(("settled by", format!("a {view} view"))),
         None if ambiguity.regions.is_empty() => {}
-        None => rows.push(("settled by", "a section through that place; no other outside view would do".into())),
+        None => rows.push((
+            "settled by",
+            "a section through that place; no other outside view would do".into(),
+        )),
     }
     rows
 }
@@ -200,13 +275,16 @@ fn differences(ambiguity: &Ambiguity) -> Vec<Row> {
 pub fn failure_json(drawing: &Path, failure: &Failure) -> serde_json::Value {
     let problems = match failure {
         Failure::Conversion(Error::NoSolid(problems))
-        | Failure::BestEffort { refusal: Error::NoSolid(problems), .. } => &problems[..],
+        | Failure::BestEffort {
+            refusal: Error::NoSolid(problems),
+            ..
+        } => &problems[..],
         _ => &[],
     };
     let nearest = match failure {
-        Failure::BestEffort { files, differences, .. } => {
-            Some(serde_json::json!({ "files": files, "differences": differences }))
-        }
+        Failure::BestEffort {
+            files, differences, ..
+        } => Some(serde_json::json!({ "files": files, "differences": differences })),
         _ => None,
     };
     serde_json::json!({

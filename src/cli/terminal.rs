@@ -31,7 +31,10 @@ pub fn note(message: impl Display) {
 }
 
 pub fn complain(about: impl Display, error: impl Display, hint: &str) {
-    warn(format_args!("{BAD}error:{BAD:#} {}\n{ASIDE}hint:{ASIDE:#} {hint}", harmless(format!("{about}: {error}"))));
+    warn(format_args!(
+        "{BAD}error:{BAD:#} {}\n{ASIDE}hint:{ASIDE:#} {hint}",
+        harmless(format!("{about}: {error}"))
+    ));
 }
 
 /// Says what went wrong, and returns its status.
@@ -45,5 +48,8 @@ pub fn report(drawing: &Path, failure: &Failure, json: bool) -> u8 {
 
 /// Text from a drawing or a file's name, with nothing in it that a terminal would obey.
 pub fn harmless(text: impl Display) -> String {
-    text.to_string().replace(|letter: char| letter.is_control() && letter != '\n', "\u{fffd}")
+    text.to_string().replace(
+        |letter: char| letter.is_control() && letter != '\n',
+        "\u{fffd}",
+    )
 }

@@ -1,7 +1,9 @@
 //! Answers where there is ink in a picture.
 
 use super::{Mark, Style};
-use crate::geometry::{Box2, BoxIndex, Piece, Shape, Tolerance, V2, ViewFrame, segment_fraction, union};
+use crate::geometry::{
+    Box2, BoxIndex, Piece, Shape, Tolerance, V2, ViewFrame, segment_fraction, union,
+};
 
 /// A long stretch is checked this many times in the length of the part.
 const CHECKS: f64 = 40.0;
@@ -37,7 +39,11 @@ pub struct Cover {
 
 impl Ink {
     pub fn new(marks: Vec<Mark>, tolerance: Tolerance) -> Self {
-        let bits: Vec<Bit> = marks.iter().enumerate().flat_map(|(i, mark)| bits(i, mark, tolerance)).collect();
+        let bits: Vec<Bit> = marks
+            .iter()
+            .enumerate()
+            .flat_map(|(i, mark)| bits(i, mark, tolerance))
+            .collect();
         let ends: Vec<V2> = marks.iter().flat_map(|mark| mark.shape.ends()).collect();
         Self {
             bit_index: BoxIndex::new(bits.iter().map(|bit| bit.shape.bounds().grown(bit.slack))),
@@ -51,21 +57,31 @@ impl Ink {
 
     /// The marks within `reach` of `point`, or within their own slack, by their index.
     pub fn marks_at(&self, point: V2, reach: f64) -> Vec<usize> {
-        let near = self.bit_index.near(point, reach).into_iter().map(|i| &self.bits[i]);
-        let mut found: Vec<usize> =
-            near.filter(|bit| bit.shape.distance(point) < reach.max(bit.slack)).map(|bit| bit.mark).collect();
+        let near = self
+            .bit_index
+            .near(point, reach)
+            .into_iter()
+            .map(|i| &self.bits[i]);
+        let mut found: Vec<usize> = near
+            .filter(|bit| bit.shape.distance(point) < reach.max(bit.slack))
+            .map(|bit| bit.mark)
+            .collect();
         found.dedup();
         found
     }
 
     pub fn is_inked(&self, point: V2, reach: f64) -> bool {
-        self.bit_index
-            .any(&Box2::at(point).grown(reach), |i| self.bits[i].shape.distance(point) < reach.max(self.bits[i].slack))
+        self.bit_index.any(&Box2::at(point).grown(reach), |i| {
+            self.bits[i].shape.distance(point) < reach.max(self.bits[i].slack)
+        })
     }
 
     /// The style that shows at `point`: visible covers hidden.
     pub fn style_at(&self, point: V2, reach: f64) -> Option<Style> {
-        self.marks_at(point, reach).into_iter().map(|i| self.marks[i].style).min()
+        self.marks_at(point, reach)
+            .into_iter()
+            .map(|i| self.marks[i].style)
+            .min()
     }
 
     /// For each mark in turn, the points where others cross it or end on it.
@@ -77,44 +93,81 @@ impl Ink {
 
     fn junctions_on(&self, bit: &Bit) -> Vec<V2> {
         let (area, mut found) = (bit.shape.bounds().grown(self.tolerance.loose()), Vec::new());
-        for other in
-            self.bit_index.overlapping(&area).into_iter().map(|i| &self.bits[i]).filter(|other| other.mark != bit.mark)
+        for other in self
+            .bit_index
+            .overlapping(&area)
+            .into_iter()
+            .map(|i| &self.bits[i])
+            .filter(|other| other.mark != bit.mark)
         {
             let sine = |at: V2| {
-                bit.shape.direction(bit.shape.locate(at)).perp(&other.shape.direction(other.shape.locate(at))).abs()
+                bit.shape
+                    .direction(bit.shape.locate(at))
+                    .perp(&other.shape.direction(other.shape.locate(at)))
+                    .abs()
             };
-            let crossings = bit.shape.crossings(&other.shape, self.tolerance.merge).into_iter();
-            found.extend(crossings.filter(|&at| bit.slack + other.slack == 0.0 || sine(at) > SHALLOW));
+            let crossings = bit
+                .shape
+                .crossings(&other.shape, self.tolerance.merge)
+                .into_iter();
+            found.extend(
+                crossings.filter(|&at| bit.slack + other.slack == 0.0 || sine(at) > SHALLOW),
+            );
         }
         let ends_on_it = |end: &usize| {
             end / 2 != bit.mark
                 && bit.shape.distance(self.ends[*end])
-                    < self.tolerance.weld().max(bit.slack).max(self.marks[end / 2].slack)
+                    < self
+                        .tolerance
+                        .weld()
+                        .max(bit.slack)
+                        .max(self.marks[end / 2].slack)
         };
-        found.extend(self.end_index.overlapping(&area).into_iter().filter(ends_on_it).map(|end| self.ends[end]));
+        found.extend(
+            self.end_index
+                .overlapping(&area)
+                .into_iter()
+                .filter(ends_on_it)
+                .map(|end| self.ends[end]),
+        );
         found
     }
 
     /// How far the picture of `piece` may be from an exact mark.
     pub fn reach_for(&self, piece: &Piece, frame: &ViewFrame) -> f64 {
-        if frame.draws_exactly(&piece.curve) { self.tolerance.ink() } else { self.tolerance.loose() }
+        if frame.draws_exactly(&piece.curve) {
+            self.tolerance.ink()
+        } else {
+            self.tolerance.loose()
+        }
     }
 
     /// The cover of the picture of `piece`, in its parameter.
     pub fn cover_of_piece(&self, piece: &Piece, frame: &ViewFrame) -> Cover {
         let at = |t: f64| frame.project(piece.curve.point(t));
-        self.cover(&self.cuts(&piece.chords(self.tolerance.sag() * 2.0), &at), at, self.reach_for(piece, frame))
+        self.cover(
+            &self.cuts(&piece.chords(self.tolerance.sag() * 2.0), &at),
+            at,
+            self.reach_for(piece, frame),
+        )
     }
 
     /// The cover of a mark of another picture, in its parameter.
     pub fn cover_of_mark(&self, mark: &Mark) -> Cover {
-        self.cover(&self.cuts_of_mark(mark), |t| mark.shape.at(t), mark.reach(self.tolerance))
+        self.cover(
+            &self.cuts_of_mark(mark),
+            |t| mark.shape.at(t),
+            mark.reach(self.tolerance),
+        )
     }
 
     /// The ends of another picture's mark and where it passes an end here, as parameter and length so far.
     pub fn cuts_of_mark(&self, mark: &Mark) -> Vec<(f64, f64)> {
         let chords = mark.shape.points(self.tolerance.sag() * 2.0).len() - 1;
-        self.cuts(&crate::geometry::steps(0.0, 1.0, chords).collect::<Vec<_>>(), &|t| mark.shape.at(t))
+        self.cuts(
+            &crate::geometry::steps(0.0, 1.0, chords).collect::<Vec<_>>(),
+            &|t| mark.shape.at(t),
+        )
     }
 
     /// A curve can run off the ink only where a mark ends, so it is cut there and each stretch is tried.
@@ -124,7 +177,8 @@ impl Ink {
             let ((from, start), (to, end)) = (cuts[i - 1], cuts[i]);
             let checks = 2 + ((end - start) * CHECKS / self.tolerance.size) as usize;
             let share = |check: usize| (check as f64 + 0.4571) / checks as f64;
-            if (0..checks).all(|check| self.is_inked(at(from + (to - from) * share(check)), reach)) {
+            if (0..checks).all(|check| self.is_inked(at(from + (to - from) * share(check)), reach))
+            {
                 inked.push((from, to));
             } else if let Some(run) = bare.last_mut().filter(|run| run.1 == i - 1) {
                 run.1 = i;
@@ -132,13 +186,17 @@ impl Ink {
                 bare.push((i - 1, i));
             }
         }
-        let (specks, bare): (Vec<_>, Vec<_>) =
-            bare.into_iter().partition(|&(from, to)| cuts[to].1 - cuts[from].1 < self.tolerance.speck());
+        let (specks, bare): (Vec<_>, Vec<_>) = bare
+            .into_iter()
+            .partition(|&(from, to)| cuts[to].1 - cuts[from].1 < self.tolerance.speck());
         let stretch = |(from, to): (usize, usize)| (cuts[from].0, cuts[to].0);
         if !inked.is_empty() {
             inked.extend(specks.into_iter().map(stretch));
         }
-        Cover { inked: union(inked, 0.0), bare: bare.into_iter().map(stretch).collect() }
+        Cover {
+            inked: union(inked, 0.0),
+            bare: bare.into_iter().map(stretch).collect(),
+        }
     }
 
     /// The curve's ends and where it passes the end of a mark, as parameter and length so far.
@@ -155,10 +213,17 @@ impl Ink {
             }
             let (a, b) = (points[i - 1], points[i]);
             let (area, chord) = (Box2::of([a, b]).grown(reach), (b - a).norm());
-            for end in ends.iter().map(|&end| self.ends[end]).filter(|&end| area.contains(end)) {
+            for end in ends
+                .iter()
+                .map(|&end| self.ends[end])
+                .filter(|&end| area.contains(end))
+            {
                 let share = segment_fraction(a, b, end);
                 if (a.lerp(&b, share) - end).norm() < reach {
-                    cuts.push((stations[i - 1] + (stations[i] - stations[i - 1]) * share, length + chord * share));
+                    cuts.push((
+                        stations[i - 1] + (stations[i] - stations[i - 1]) * share,
+                        length + chord * share,
+                    ));
                 }
             }
             length += chord;
@@ -174,20 +239,34 @@ impl Ink {
 }
 
 fn bits(index: usize, mark: &Mark, tolerance: Tolerance) -> Vec<Bit> {
-    let bit = |shape: Shape, slack: f64| Bit { shape, mark: index, slack };
+    let bit = |shape: Shape, slack: f64| Bit {
+        shape,
+        mark: index,
+        slack,
+    };
     match mark.shape {
         Shape::Line(..) => vec![bit(mark.shape.clone(), mark.slack)],
         Shape::Arc { sweep, .. } => {
             let count = sweep.ceil();
             (0..count as usize)
-                .map(|i| bit(mark.shape.part(i as f64 / count, (i + 1) as f64 / count), mark.slack))
+                .map(|i| {
+                    bit(
+                        mark.shape.part(i as f64 / count, (i + 1) as f64 / count),
+                        mark.slack,
+                    )
+                })
                 .collect()
         }
         _ => {
             let points = mark.shape.points(tolerance.sag());
             points
                 .windows(2)
-                .map(|pair| bit(Shape::Line(pair[0], pair[1]), mark.slack.max(tolerance.loose())))
+                .map(|pair| {
+                    bit(
+                        Shape::Line(pair[0], pair[1]),
+                        mark.slack.max(tolerance.loose()),
+                    )
+                })
                 .collect()
         }
     }

@@ -40,11 +40,19 @@ impl Leniency {
     /// Whether something that the views `drawn` have to draw can be real with ink in only `inked`.
     pub fn allows(self, drawn: u8, inked: u8, sharp: bool) -> bool {
         let missing = (drawn & !inked & !self.without_hidden).count_ones();
-        if sharp { inked != 0 && missing <= u32::from(self.missing_edges) } else { missing <= u32::from(self.slips) }
+        if sharp {
+            inked != 0 && missing <= u32::from(self.missing_edges)
+        } else {
+            missing <= u32::from(self.slips)
+        }
     }
 
     pub fn may_make(self, repair: Repair) -> bool {
-        if repair == Repair::AddedEdge { self.missing_edges } else { self.slips }
+        if repair == Repair::AddedEdge {
+            self.missing_edges
+        } else {
+            self.slips
+        }
     }
 
     /// Whether all that is sharp has ink in `view`.

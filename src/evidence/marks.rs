@@ -35,24 +35,44 @@ impl Mark {
             Shape::Arc { centre, radius, .. } => (centre, radius),
             ref other => (other.bounds().centre(), other.bounds().diagonal()),
         };
-        [at.dot(&skew), at.perp(&skew), size].map(|value| (value / tolerance.speck() / 2.0 + skew.y).round() as i64)
+        [at.dot(&skew), at.perp(&skew), size]
+            .map(|value| (value / tolerance.speck() / 2.0 + skew.y).round() as i64)
     }
 
     /// The picture of a piece of the model, unless that is a point.
     pub fn of_piece(piece: &Piece, frame: &ViewFrame, tolerance: Tolerance) -> Option<Self> {
         static MODEL: LazyLock<Arc<Source>> = LazyLock::new(Arc::default);
         let shape = frame.draw(piece, tolerance);
-        let slack = if frame.draws_exactly(&piece.curve) { 0.0 } else { tolerance.loose() };
-        (shape.length() > tolerance.merge).then(|| Self { shape, style: Style::Visible, slack, source: MODEL.clone() })
+        let slack = if frame.draws_exactly(&piece.curve) {
+            0.0
+        } else {
+            tolerance.loose()
+        };
+        (shape.length() > tolerance.merge).then(|| Self {
+            shape,
+            style: Style::Visible,
+            slack,
+            source: MODEL.clone(),
+        })
     }
 
     /// How far from it the edge that it stands for may be.
     pub fn reach(&self, tolerance: Tolerance) -> f64 {
-        self.slack.max(if matches!(self.shape, Shape::Ellipse { .. }) { tolerance.loose() } else { tolerance.ink() })
+        self.slack
+            .max(if matches!(self.shape, Shape::Ellipse { .. }) {
+                tolerance.loose()
+            } else {
+                tolerance.ink()
+            })
     }
 
     pub fn with_shape(&self, shape: Shape) -> Self {
-        Self { shape, style: self.style, slack: self.slack, source: self.source.clone() }
+        Self {
+            shape,
+            style: self.style,
+            slack: self.slack,
+            source: self.source.clone(),
+        }
     }
 
     pub fn is_exact(&self) -> bool {

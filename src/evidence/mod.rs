@@ -84,38 +84,61 @@ impl Views {
 
     /// A bit for each view that passes `test`.
     pub fn mask(&self, mut test: impl FnMut(&View) -> bool) -> u8 {
-        self.views.iter().enumerate().map(|(i, view)| u8::from(test(view)) << i).sum()
+        self.views
+            .iter()
+            .enumerate()
+            .map(|(i, view)| u8::from(test(view)) << i)
+            .sum()
     }
 
     /// Whether enough views have ink close to the picture of `point` for it to be on a sharp edge.
     pub fn is_inked(&self, point: V3) -> bool {
         let mut inked = self.all();
         self.views.iter().enumerate().all(|(i, view)| {
-            inked &= !(u8::from(!view.picture.ink.is_inked(view.frame.project(point), self.tolerance.loose())) << i);
+            inked &= !(u8::from(
+                !view
+                    .picture
+                    .ink
+                    .is_inked(view.frame.project(point), self.tolerance.loose()),
+            ) << i);
             self.leniency.allows(self.all(), inked, true)
         })
     }
 
     /// Whether a round edge may run on where no view draws it: behind hatching, with no hidden lines anywhere.
     pub fn may_hide_arcs(&self) -> bool {
-        self.leniency.without_hidden == self.all() && self.views.iter().any(|view| view.section.is_some())
+        self.leniency.without_hidden == self.all()
+            && self.views.iter().any(|view| view.section.is_some())
     }
 
     /// How far along the model axis `way` the exact lines and arcs of the views begin and end.
     pub fn levels(&self, way: V3) -> Vec<f64> {
-        let others = self.views.iter().filter(|view| view.frame.eye().dot(&way) == 0.0);
+        let others = self
+            .views
+            .iter()
+            .filter(|view| view.frame.eye().dot(&way) == 0.0);
         let levels = others.flat_map(|view| {
-            let boxes = view.picture.ink.marks.iter().filter(|mark| mark.is_exact()).map(|mark| mark.shape.bounds());
-            boxes.flat_map(|bounds| [bounds.low, bounds.high]).map(move |corner| view.frame.lift(corner).dot(&way))
+            let boxes = view
+                .picture
+                .ink
+                .marks
+                .iter()
+                .filter(|mark| mark.is_exact())
+                .map(|mark| mark.shape.bounds());
+            boxes
+                .flat_map(|bounds| [bounds.low, bounds.high])
+                .map(move |corner| view.frame.lift(corner).dot(&way))
         });
         levels.collect()
     }
 
     /// The model axis that no view looks along, if there is one.
     pub fn unseen_axis(&self) -> Option<V3> {
-        (0..3)
-            .map(|axis| V3::ith(axis, 1.0))
-            .find(|axis| self.views.iter().all(|view| view.frame.eye().dot(axis) == 0.0))
+        (0..3).map(|axis| V3::ith(axis, 1.0)).find(|axis| {
+            self.views
+                .iter()
+                .all(|view| view.frame.eye().dot(axis) == 0.0)
+        })
     }
 
     /// The projection angles that the layout allows, the likelier first.
@@ -131,22 +154,41 @@ impl Views {
     /// The views as they are folded for one reading, and no other.
     pub fn folded_for(&self, reading: &Reading) -> Self {
         Self {
-            views: self.views.iter().map(|view| view.folded_for(reading.side)).collect(),
-            angles: self.angles.iter().copied().filter(|angle| angle.0 == reading.projection).collect(),
+            views: self
+                .views
+                .iter()
+                .map(|view| view.folded_for(reading.side))
+                .collect(),
+            angles: self
+                .angles
+                .iter()
+                .copied()
+                .filter(|angle| angle.0 == reading.projection)
+                .collect(),
             ..self.clone()
         }
     }
 
     pub fn reading(&self, projection: Projection) -> Reading {
-        let (side, angle) = (projection.side(), self.angles.iter().find(|angle| angle.0 == projection));
+        let (side, angle) = (
+            projection.side(),
+            self.angles.iter().find(|angle| angle.0 == projection),
+        );
         let front = angle.map_or(FRONT, |angle| angle.1);
         let turn = Matrix3::from_columns(&[front.right, -front.eye() * side, front.up]).transpose();
-        let motion = Motion { turn, shift: (turn * self.bounds.high).abs() };
+        let motion = Motion {
+            turn,
+            shift: (turn * self.bounds.high).abs(),
+        };
         Reading {
             projection,
             side,
             motion,
-            views: self.views.iter().map(|view| view.folded_for(side).moved(&motion)).collect(),
+            views: self
+                .views
+                .iter()
+                .map(|view| view.folded_for(side).moved(&motion))
+                .collect(),
         }
     }
 

@@ -28,18 +28,29 @@ impl Picture {
         centre_lines.retain(|line| line.bounds().overlaps(&bounds));
         let ink = Ink::new(marks, tolerance);
         let graph = split(&ink, deadline)?;
-        let segment_index = BoxIndex::new(graph.edge_weights().map(|segment| segment.shape.bounds()));
-        Ok(Self { graph, ink, centre_lines, bounds, segment_index })
+        let segment_index =
+            BoxIndex::new(graph.edge_weights().map(|segment| segment.shape.bounds()));
+        Ok(Self {
+            graph,
+            ink,
+            centre_lines,
+            bounds,
+            segment_index,
+        })
     }
 
     /// What is left of it outside some strips of the paper.
     pub fn without(&self, strips: &[Box2], deadline: Deadline) -> Result<Self, TimedOut> {
         let tolerance = self.ink.tolerance;
         let outside = |mark: &Mark| {
-            let (shape, mut cuts) = (&mark.shape, [mark.shape.extremes(), vec![0.0, 1.0]].concat());
+            let (shape, mut cuts) = (
+                &mark.shape,
+                [mark.shape.extremes(), vec![0.0, 1.0]].concat(),
+            );
             cuts.sort_by(f64::total_cmp);
-            let sides =
-                strips.iter().flat_map(|strip| [strip.low, strip.high].map(|corner| (strip.size().imin(), corner)));
+            let sides = strips.iter().flat_map(|strip| {
+                [strip.low, strip.high].map(|corner| (strip.size().imin(), corner))
+            });
             let crossings = sides.flat_map(|(along, corner)| {
                 let side = move |t: f64| (shape.at(t) - corner)[along].signum();
                 cuts.windows(2)
@@ -48,40 +59,69 @@ impl Picture {
             });
             let mut cuts: Vec<f64> = crossings.chain([0.0, 1.0]).collect();
             cuts.sort_by(f64::total_cmp);
-            let parts = cuts.windows(2).filter(|pair| pair[0] < pair[1]).map(|pair| shape.part(pair[0], pair[1]));
+            let parts = cuts
+                .windows(2)
+                .filter(|pair| pair[0] < pair[1])
+                .map(|pair| shape.part(pair[0], pair[1]));
             let kept = parts.filter(|part| {
                 part.length() > tolerance.ink()
-                    && strips.iter().all(|strip| !strip.grown(tolerance.weld()).contains(part.at(0.5)))
+                    && strips
+                        .iter()
+                        .all(|strip| !strip.grown(tolerance.weld()).contains(part.at(0.5)))
             });
             kept.map(|part| mark.with_shape(part)).collect::<Vec<_>>()
         };
-        Self::new(self.ink.marks.iter().flat_map(outside).collect(), self.centre_lines.clone(), tolerance, deadline)
+        Self::new(
+            self.ink.marks.iter().flat_map(outside).collect(),
+            self.centre_lines.clone(),
+            tolerance,
+            deadline,
+        )
     }
 
     /// Whether it is its own mirror image, hidden lines counting as any other, about the line through `on` square to `normal`.
     pub fn is_symmetrical(&self, on: V2, normal: V2) -> bool {
         let mirrored = |at: V2| at - normal * 2.0 * (at - on).dot(&normal);
-        self.segments().all(|segment| self.ink.is_inked(mirrored(segment.shape.at(0.37)), self.ink.tolerance.speck()))
+        self.segments().all(|segment| {
+            self.ink
+                .is_inked(mirrored(segment.shape.at(0.37)), self.ink.tolerance.speck())
+        })
     }
 
     pub fn segments_in(&self, area: &Box2) -> impl Iterator<Item = &Mark> {
-        self.segment_index.overlapping(area).into_iter().map(|i| self.segment(i))
+        self.segment_index
+            .overlapping(area)
+            .into_iter()
+            .map(|i| self.segment(i))
     }
 
     /// Whether `segment` is part of a straight line that ends in mid-air, as no sharp edge's picture does.
     pub fn is_loose_line(&self, segment: &Mark) -> bool {
         let (ink, reach) = (&self.ink, self.ink.tolerance.speck());
-        let is_own = |&i: &usize| ink.marks[i].line_key(ink.tolerance) == segment.line_key(ink.tolerance);
-        let mut own = ink.marks_at(segment.shape.at(0.5), ink.tolerance.weld()).into_iter().filter(is_own);
+        let is_own =
+            |&i: &usize| ink.marks[i].line_key(ink.tolerance) == segment.line_key(ink.tolerance);
+        let mut own = ink
+            .marks_at(segment.shape.at(0.5), ink.tolerance.weld())
+            .into_iter()
+            .filter(is_own);
         matches!(segment.shape, Shape::Line(..))
-            && own.any(|i| ink.marks[i].shape.ends().iter().any(|&end| ink.marks_at(end, reach) == [i]))
+            && own.any(|i| {
+                ink.marks[i]
+                    .shape
+                    .ends()
+                    .iter()
+                    .any(|&end| ink.marks_at(end, reach) == [i])
+            })
     }
 
     /// A point and the direction of the line that the picture is most nearly symmetrical about: a
     /// centre line if it has any, else one along or across its longest lines.
     pub fn mirror_line(&self) -> Option<(V2, V2)> {
         const DIRECTIONS_TRIED: usize = 6;
-        let points: Vec<V2> = self.segments().flat_map(|segment| [0.0, 0.37].map(|t| segment.shape.at(t))).collect();
+        let points: Vec<V2> = self
+            .segments()
+            .flat_map(|segment| [0.0, 0.37].map(|t| segment.shape.at(t)))
+            .collect();
         let straight = |shape: &&Shape| matches!(shape, Shape::Line(..));
         let mut lines: Vec<(V2, V2, f64)> = self
             .centre_lines
@@ -99,14 +139,21 @@ impl Picture {
                 .take(DIRECTIONS_TRIED)
                 .map(|line| line.direction(0.5));
             for along in directions.flat_map(|along| [along, left_of(along)]) {
-                let turned =
-                    Box2::of(points.iter().map(|point| V2::new(point.dot(&along), point.dot(&left_of(along)))));
+                let turned = Box2::of(
+                    points
+                        .iter()
+                        .map(|point| V2::new(point.dot(&along), point.dot(&left_of(along)))),
+                );
                 lines.push((left_of(along) * turned.centre().y, along, turned.size().x));
             }
         }
         let symmetry = |&(on, along, _): &(V2, V2, f64)| {
-            let mirrored = points.iter().map(|point| point - left_of(along) * 2.0 * (point - on).dot(&left_of(along)));
-            mirrored.filter(|&point| self.ink.is_inked(point, self.ink.tolerance.ink())).count()
+            let mirrored = points
+                .iter()
+                .map(|point| point - left_of(along) * 2.0 * (point - on).dot(&left_of(along)));
+            mirrored
+                .filter(|&point| self.ink.is_inked(point, self.ink.tolerance.ink()))
+                .count()
         };
         let best = lines
             .into_iter()
@@ -117,7 +164,13 @@ impl Picture {
 
     pub fn has_node_near(&self, point: V2, reach: f64) -> bool {
         self.segments_in(&Box2::at(point).grown(reach))
-            .any(|segment| segment.shape.ends().iter().any(|end| (end - point).norm() < reach))
+            .any(|segment| {
+                segment
+                    .shape
+                    .ends()
+                    .iter()
+                    .any(|end| (end - point).norm() < reach)
+            })
     }
 
     pub fn segment(&self, index: usize) -> &Mark {
@@ -135,19 +188,33 @@ fn split(ink: &Ink, deadline: Deadline) -> Result<UnGraph<V2, Mark>, TimedOut> {
     for (mark, junctions) in ink.marks.iter().zip(ink.junctions()) {
         deadline.check()?;
         let shape = &mark.shape;
-        let mut cuts: Vec<f64> =
-            junctions.iter().map(|&at| shape.locate(at)).chain(shape.extremes()).chain([0.0, 1.0]).collect();
+        let mut cuts: Vec<f64> = junctions
+            .iter()
+            .map(|&at| shape.locate(at))
+            .chain(shape.extremes())
+            .chain([0.0, 1.0])
+            .collect();
         cuts.sort_by(f64::total_cmp);
-        let mut cuts: Vec<(f64, usize)> = cuts.into_iter().map(|t| (t, nodes.insert(shape.at(t)))).collect();
+        let mut cuts: Vec<(f64, usize)> = cuts
+            .into_iter()
+            .map(|t| (t, nodes.insert(shape.at(t))))
+            .collect();
         cuts.dedup_by_key(|cut| cut.1);
-        segments.extend(
-            cuts.windows(2).map(|pair| (pair[0].1, pair[1].1, mark.with_shape(shape.part(pair[0].0, pair[1].0)))),
-        );
+        segments.extend(cuts.windows(2).map(|pair| {
+            (
+                pair[0].1,
+                pair[1].1,
+                mark.with_shape(shape.part(pair[0].0, pair[1].0)),
+            )
+        }));
     }
     let mut graph = UnGraph::default();
-    nodes.points().iter().for_each(|&node| _ = graph.add_node(node));
-    segments
-        .into_iter()
-        .for_each(|(from, to, mark)| _ = graph.add_edge(NodeIndex::new(from), NodeIndex::new(to), mark));
+    nodes
+        .points()
+        .iter()
+        .for_each(|&node| _ = graph.add_node(node));
+    segments.into_iter().for_each(|(from, to, mark)| {
+        _ = graph.add_edge(NodeIndex::new(from), NodeIndex::new(to), mark)
+    });
     Ok(graph)
 }

@@ -17,7 +17,10 @@ impl Placement {
     }
 
     pub fn shape(&self, on_sheet: &Shape) -> Shape {
-        on_sheet.mapped(&(Matrix2::identity() * self.scale), -self.middle * self.scale)
+        on_sheet.mapped(
+            &(Matrix2::identity() * self.scale),
+            -self.middle * self.scale,
+        )
     }
 
     pub fn on_sheet(&self, point: V2) -> V2 {

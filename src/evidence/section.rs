@@ -93,7 +93,10 @@ impl Section {
 
     /// Which of the cuts is drawn at `point`.
     pub fn cut_over(&self, point: V2) -> Option<usize> {
-        self.cuts.iter().position(|cut| cut.area.contains(point)).filter(|_| !self.is_blank(point))
+        self.cuts
+            .iter()
+            .position(|cut| cut.area.contains(point))
+            .filter(|_| !self.is_blank(point))
     }
 
     pub fn is_blank(&self, point: V2) -> bool {
@@ -103,16 +106,23 @@ impl Section {
     /// Whether the cut changes within `reach` of `point`. A line may be drawn there, but is no edge.
     pub fn is_at_step(&self, point: V2, reach: f64) -> bool {
         let depth = self.depth_at(point);
-        [V2::x(), V2::y(), -V2::x(), -V2::y()].iter().any(|way| self.depth_at(point + way * reach) != depth)
+        [V2::x(), V2::y(), -V2::x(), -V2::y()]
+            .iter()
+            .any(|way| self.depth_at(point + way * reach) != depth)
     }
 
     /// The width of the narrowest strip that is cut by one plane, or blank.
     pub fn narrowest(&self) -> f64 {
-        let widths = self
-            .cuts
-            .iter()
-            .filter_map(|cut| if let Area::Band(band) = &cut.area { Some(band.size().min()) } else { None });
-        widths.chain(self.blanks.iter().map(|blank| blank.size().min())).fold(f64::INFINITY, f64::min)
+        let widths = self.cuts.iter().filter_map(|cut| {
+            if let Area::Band(band) = &cut.area {
+                Some(band.size().min())
+            } else {
+                None
+            }
+        });
+        widths
+            .chain(self.blanks.iter().map(|blank| blank.size().min()))
+            .fold(f64::INFINITY, f64::min)
     }
 
     pub fn is_in_rib(&self, point: V2) -> bool {
@@ -122,7 +132,14 @@ impl Section {
     /// The same planes, for a frame whose eye is `side` times the present one.
     pub fn seen_from(&self, side: f64) -> Self {
         Self {
-            cuts: self.cuts.iter().map(|cut| Cut { area: cut.area.clone(), depth: cut.depth * side }).collect(),
+            cuts: self
+                .cuts
+                .iter()
+                .map(|cut| Cut {
+                    area: cut.area.clone(),
+                    depth: cut.depth * side,
+                })
+                .collect(),
             ..self.clone()
         }
     }

@@ -22,23 +22,31 @@ pub struct View {
 
 impl View {
     pub fn placement(&self) -> Placement {
-        Placement { middle: self.on_sheet / self.scale, scale: self.scale }
+        Placement {
+            middle: self.on_sheet / self.scale,
+            scale: self.scale,
+        }
     }
 
     /// Whether it shows a cut face, and little or nothing behind it.
     pub fn is_slice(&self) -> bool {
-        self.section.as_ref().is_some_and(|section| section.behind != Behind::All)
+        self.section
+            .as_ref()
+            .is_some_and(|section| section.behind != Behind::All)
     }
 
     /// The same view after a motion of the model.
     pub(super) fn moved(&self, motion: &Motion) -> Self {
         let ViewFrame { origin, right, up } = self.frame;
         Self {
-            frame: ViewFrame { origin: motion.point(origin), right: motion.turn * right, up: motion.turn * up },
-            section: self
-                .section
-                .as_ref()
-                .map(|section| Arc::new(section.seen_from(if motion.mirrors() { -1.0 } else { 1.0 }))),
+            frame: ViewFrame {
+                origin: motion.point(origin),
+                right: motion.turn * right,
+                up: motion.turn * up,
+            },
+            section: self.section.as_ref().map(|section| {
+                Arc::new(section.seen_from(if motion.mirrors() { -1.0 } else { 1.0 }))
+            }),
             mirror: None,
             ..self.clone()
         }
@@ -51,24 +59,47 @@ impl View {
                 turn: Matrix3::identity() - normal * normal.transpose() * 2.0,
                 shift: normal * distance * 2.0,
             }),
-            None => Self { mirror: None, ..self.clone() },
+            None => Self {
+                mirror: None,
+                ..self.clone()
+            },
         }
     }
 
     pub fn section_in_words(&self) -> Option<String> {
         let (section, eye) = (self.section.as_ref()?, self.frame.eye());
         let plane = |depth: f64| {
-            format!("{} = {:.3}", ["x", "y", "z"][eye.iamax()], (self.frame.origin + eye * depth)[eye.iamax()])
+            format!(
+                "{} = {:.3}",
+                ["x", "y", "z"][eye.iamax()],
+                (self.frame.origin + eye * depth)[eye.iamax()]
+            )
         };
-        let title = section.label.as_ref().map(|label| format!(" {0}-{0}", label.escape_debug())).unwrap_or_default();
+        let title = section
+            .label
+            .as_ref()
+            .map(|label| format!(" {0}-{0}", label.escape_debug()))
+            .unwrap_or_default();
         let planes: Vec<String> = section.cuts.iter().map(|cut| plane(cut.depth)).collect();
         let place = match section.turned.to_degrees().abs() {
-            0.0 => format!(" in the {} view, at {}", self.frame.name(), planes.join(", ")),
+            0.0 => format!(
+                " in the {} view, at {}",
+                self.frame.name(),
+                planes.join(", ")
+            ),
             degrees => format!(", with a plane turned by {degrees:.3}°"),
         };
-        let scale = (section.enlarged != 1.0)
-            .then(|| format!(", drawn {} times as large", (section.enlarged * 1e3).round() / 1e3));
-        Some(format!("{} section{title}{place}{}", section.kind.name(), scale.unwrap_or_default()))
+        let scale = (section.enlarged != 1.0).then(|| {
+            format!(
+                ", drawn {} times as large",
+                (section.enlarged * 1e3).round() / 1e3
+            )
+        });
+        Some(format!(
+            "{} section{title}{place}{}",
+            section.kind.name(),
+            scale.unwrap_or_default()
+        ))
     }
 
     /// The point of the cutting plane that is drawn at `at`, if the view is cut there.
@@ -78,21 +109,30 @@ impl View {
 
     /// Whether `point` is left standing when the view is cut and seen from `side` of its frame.
     pub fn shows(&self, point: V3, side: f64) -> bool {
-        let behind = |cut: V3| (point - cut).dot(&self.frame.eye()) * side < self.picture.ink.tolerance.ink();
+        let behind = |cut: V3| {
+            (point - cut).dot(&self.frame.eye()) * side < self.picture.ink.tolerance.ink()
+        };
         let at = self.frame.project(point);
         self.section.as_ref().is_none_or(|section| {
-            section.behind != Behind::Nothing && !section.is_blank(at) && self.cut_at(at).is_none_or(behind)
+            section.behind != Behind::Nothing
+                && !section.is_blank(at)
+                && self.cut_at(at).is_none_or(behind)
         })
     }
 
     /// Whether a line at `at` may be no edge, but the step from one cut to the next.
     pub fn is_at_step(&self, at: V2) -> bool {
-        self.section.as_ref().is_some_and(|section| section.is_at_step(at, self.picture.ink.tolerance.loose()))
+        self.section
+            .as_ref()
+            .is_some_and(|section| section.is_at_step(at, self.picture.ink.tolerance.loose()))
     }
 
     /// Whether `segment` is part of a line that ends in mid-air, and not for being cut off at a blank strip.
     pub fn is_loose_line(&self, segment: &Mark) -> bool {
-        self.section.as_ref().is_none_or(|section| section.blanks.is_empty()) && self.picture.is_loose_line(segment)
+        self.section
+            .as_ref()
+            .is_none_or(|section| section.blanks.is_empty())
+            && self.picture.is_loose_line(segment)
     }
 
     /// Whether there is ink all along the picture of `piece`.
@@ -100,7 +140,8 @@ impl View {
         let ink = &self.picture.ink;
         ink.is_inked(self.frame.project(piece.along(0.5)), ink.tolerance.loose()) && {
             let cover = ink.cover_of_piece(piece, &self.frame);
-            cover.bare.is_empty() && (!cover.inked.is_empty() || piece.length() < ink.tolerance.speck())
+            cover.bare.is_empty()
+                && (!cover.inked.is_empty() || piece.length() < ink.tolerance.speck())
         }
     }
 
@@ -111,6 +152,10 @@ impl View {
             line.distance(at) < self.picture.ink.tolerance.loose()
                 && line.direction(0.5).perp(&along).abs() < tolerance::SMOOTH
         };
-        self.picture.centre_lines.iter().filter(|line| matches!(line, Shape::Line(..))).any(marks_it)
+        self.picture
+            .centre_lines
+            .iter()
+            .filter(|line| matches!(line, Shape::Line(..)))
+            .any(marks_it)
     }
 }

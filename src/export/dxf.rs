@@ -13,7 +13,12 @@ pub fn three_views(solid: &Solid, projection: Projection) -> String {
     let mut drawing = blank(solid.bounds.diagonal() / 50.0);
     for mark in super::views::three_views(solid, projection) {
         let mut entity = Entity::new(entity(&mark.shape));
-        entity.common.layer = if mark.style == Style::Visible { "VISIBLE" } else { "HIDDEN" }.into();
+        entity.common.layer = if mark.style == Style::Visible {
+            "VISIBLE"
+        } else {
+            "HIDDEN"
+        }
+        .into();
         drawing.add_entity(entity);
     }
     let mut bytes = Vec::new();
@@ -35,7 +40,11 @@ fn blank(dash: f64) -> Drawing {
         ..LineType::default()
     });
     for (name, line_type) in [("VISIBLE", "CONTINUOUS"), ("HIDDEN", "HIDDEN")] {
-        drawing.add_layer(Layer { name: name.into(), line_type_name: line_type.into(), ..Layer::default() });
+        drawing.add_layer(Layer {
+            name: name.into(),
+            line_type_name: line_type.into(),
+            ..Layer::default()
+        });
     }
     drawing
 }
@@ -45,14 +54,38 @@ fn entity(shape: &Shape) -> EntityType {
     let degrees = |angle: f64| angle.to_degrees().rem_euclid(360.0);
     match shape {
         Shape::Line(a, b) => EntityType::Line(Line::new(point(a), point(b))),
-        Shape::Arc { centre, radius, sweep, .. } if *sweep > TAU - crate::geometry::tolerance::ANGLE => {
+        Shape::Arc {
+            centre,
+            radius,
+            sweep,
+            ..
+        } if *sweep > TAU - crate::geometry::tolerance::ANGLE => {
             EntityType::Circle(Circle::new(point(centre), *radius))
         }
-        Shape::Arc { centre, radius, start, sweep } => {
-            EntityType::Arc(Arc::new(point(centre), *radius, degrees(*start), degrees(start + sweep)))
-        }
-        Shape::Ellipse { centre, major, minor, start, sweep } => {
-            let first = if major.perp(minor) < 0.0 { -start - sweep } else { *start }.rem_euclid(TAU);
+        Shape::Arc {
+            centre,
+            radius,
+            start,
+            sweep,
+        } => EntityType::Arc(Arc::new(
+            point(centre),
+            *radius,
+            degrees(*start),
+            degrees(start + sweep),
+        )),
+        Shape::Ellipse {
+            centre,
+            major,
+            minor,
+            start,
+            sweep,
+        } => {
+            let first = if major.perp(minor) < 0.0 {
+                -start - sweep
+            } else {
+                *start
+            }
+            .rem_euclid(TAU);
             EntityType::Ellipse(Ellipse {
                 center: point(centre),
                 major_axis: Vector::new(major.x, major.y, 0.0),
@@ -63,7 +96,8 @@ fn entity(shape: &Shape) -> EntityType {
             })
         }
         Shape::Path(points) => {
-            let knots = (0..points.len() + 2).map(|i| i.saturating_sub(1).min(points.len() - 1) as f64);
+            let knots =
+                (0..points.len() + 2).map(|i| i.saturating_sub(1).min(points.len() - 1) as f64);
             EntityType::Spline(Spline {
                 degree_of_curve: 1,
                 knot_values: knots.collect(),

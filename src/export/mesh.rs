@@ -27,9 +27,21 @@ impl Mesh {
     pub fn to_stl(&self) -> Vec<u8> {
         let mut bytes = format!("{:80}", format!("{PROGRAM}, millimetres")).into_bytes();
         bytes.extend((self.triangles.len() as u32).to_le_bytes());
-        for [a, b, c] in self.triangles.iter().map(|triangle| triangle.map(|vertex| self.point(vertex))) {
-            let normal = (b - a).cross(&(c - a)).try_normalize(0.0).unwrap_or_default();
-            bytes.extend([normal, a, b, c].iter().flatten().flat_map(|&along| (along as f32).to_le_bytes()));
+        for [a, b, c] in self
+            .triangles
+            .iter()
+            .map(|triangle| triangle.map(|vertex| self.point(vertex)))
+        {
+            let normal = (b - a)
+                .cross(&(c - a))
+                .try_normalize(0.0)
+                .unwrap_or_default();
+            bytes.extend(
+                [normal, a, b, c]
+                    .iter()
+                    .flatten()
+                    .flat_map(|&along| (along as f32).to_le_bytes()),
+            );
             bytes.extend([0, 0]);
         }
         bytes
@@ -38,16 +50,23 @@ impl Mesh {
     /// Wavefront OBJ, in millimetres.
     pub fn to_obj(&self) -> String {
         let mut text = format!("# {PROGRAM}, millimetres\n");
-        self.vertices.iter().for_each(|[x, y, z]| _ = writeln!(text, "v {x} {y} {z}"));
-        self.triangles.iter().for_each(|[a, b, c]| _ = writeln!(text, "f {} {} {}", a + 1, b + 1, c + 1));
+        self.vertices
+            .iter()
+            .for_each(|[x, y, z]| _ = writeln!(text, "v {x} {y} {z}"));
+        self.triangles
+            .iter()
+            .for_each(|[a, b, c]| _ = writeln!(text, "f {} {} {}", a + 1, b + 1, c + 1));
         text
     }
 
     /// A 3MF package, in millimetres, with one object of this name.
     pub fn to_3mf(&self, name: &str) -> Vec<u8> {
         let model = self.model_xml(name);
-        let files =
-            [("[Content_Types].xml", CONTENT_TYPES), ("_rels/.rels", RELATIONSHIPS), ("3D/3dmodel.model", &model)];
+        let files = [
+            ("[Content_Types].xml", CONTENT_TYPES),
+            ("_rels/.rels", RELATIONSHIPS),
+            ("3D/3dmodel.model", &model),
+        ];
         zipped(&files).expect("writing to memory cannot fail")
     }
 
@@ -59,22 +78,46 @@ impl Mesh {
              <resources>\n<object id=\"1\" type=\"model\" name=\"{}\">\n<mesh>\n<vertices>\n",
             super::xml_text(name)
         );
-        self.vertices.iter().for_each(|[x, y, z]| _ = writeln!(xml, r#"<vertex x="{x}" y="{y}" z="{z}"/>"#));
+        self.vertices
+            .iter()
+            .for_each(|[x, y, z]| _ = writeln!(xml, r#"<vertex x="{x}" y="{y}" z="{z}"/>"#));
         xml += "</vertices>\n<triangles>\n";
-        self.triangles.iter().for_each(|[a, b, c]| _ = writeln!(xml, r#"<triangle v1="{a}" v2="{b}" v3="{c}"/>"#));
+        self.triangles
+            .iter()
+            .for_each(|[a, b, c]| _ = writeln!(xml, r#"<triangle v1="{a}" v2="{b}" v3="{c}"/>"#));
         xml + "</triangles>\n</mesh>\n</object>\n</resources>\n<build><item objectid=\"1\"/></build>\n</model>\n"
     }
 
     /// Binary glTF 2.0, with one node of this name. The node turns the part's millimetres with Z up into
     /// glTF's metres with Y up.
     pub fn to_glb(&self, name: &str) -> Vec<u8> {
-        let positions = self.vertices.iter().flatten().flat_map(|along| along.to_le_bytes());
-        let binary: Vec<u8> = positions.chain(self.triangles.iter().flatten().flat_map(|i| i.to_le_bytes())).collect();
+        let positions = self
+            .vertices
+            .iter()
+            .flatten()
+            .flat_map(|along| along.to_le_bytes());
+        let binary: Vec<u8> = positions
+            .chain(
+                self.triangles
+                    .iter()
+                    .flatten()
+                    .flat_map(|i| i.to_le_bytes()),
+            )
+            .collect();
         let mut scene = self.gltf_scene(name).to_string().into_bytes();
         scene.resize(scene.len().next_multiple_of(4), b' ');
         let word = |number: usize| (number as u32).to_le_bytes();
         let header = [*b"glTF", word(2), word(28 + scene.len() + binary.len())].concat();
-        [&header[..], &word(scene.len()), b"JSON", &scene, &word(binary.len()), b"BIN\0", &binary].concat()
+        [
+            &header[..],
+            &word(scene.len()),
+            b"JSON",
+            &scene,
+            &word(binary.len()),
+            b"BIN\0",
+            &binary,
+        ]
+        .concat()
     }
 
     fn gltf_scene(&self, name: &str) -> serde_json::Value {
@@ -82,8 +125,15 @@ impl Mesh {
         const UNSIGNED_INT: u32 = 5125;
         const ARRAY_BUFFER: u32 = 34962;
         const ELEMENT_ARRAY_BUFFER: u32 = 34963;
-        let bounds = Box3::of(self.vertices.iter().map(|vertex| V3::from(vertex.map(f64::from))));
-        let (positions, indices) = (size_of_val(&self.vertices[..]), size_of_val(&self.triangles[..]));
+        let bounds = Box3::of(
+            self.vertices
+                .iter()
+                .map(|vertex| V3::from(vertex.map(f64::from))),
+        );
+        let (positions, indices) = (
+            size_of_val(&self.vertices[..]),
+            size_of_val(&self.triangles[..]),
+        );
         let half = std::f64::consts::FRAC_1_SQRT_2;
         json!({
             "asset": { "version": "2.0", "generator": PROGRAM },

@@ -54,35 +54,68 @@ def disc(diameter: float) -> Rings:
 ";
 
 pub fn openscad(features: &[Feature]) -> String {
-    let (mut script, mut part) = (String::from("// Millimetres. The tree is at the end.\n"), String::new());
-    for (i, step) in features.iter().enumerate().map(|(i, feature)| (i, Step::new(i, feature))) {
+    let (mut script, mut part) = (
+        String::from("// Millimetres. The tree is at the end.\n"),
+        String::new(),
+    );
+    for (i, step) in features
+        .iter()
+        .enumerate()
+        .map(|(i, feature)| (i, Step::new(i, feature)))
+    {
         _ = writeln!(script, "\n// {}", step.title);
-        step.parameters.iter().for_each(|(name, value)| _ = writeln!(script, "{name} = {value};"));
+        step.parameters
+            .iter()
+            .for_each(|(name, value)| _ = writeln!(script, "{name} = {value};"));
         let operator = match features[i].operation {
             Operation::Add => "union",
             Operation::Cut => "difference",
             Operation::Intersect => "intersection",
         };
-        let before = if i == 0 { String::new() } else { format!("after_{i}(); ") };
-        _ = writeln!(part, "module after_{}() {operator}() {{ {before}{}; }}", i + 1, step.call);
+        let before = if i == 0 {
+            String::new()
+        } else {
+            format!("after_{i}(); ")
+        };
+        _ = writeln!(
+            part,
+            "module after_{}() {operator}() {{ {before}{}; }}",
+            i + 1,
+            step.call
+        );
     }
-    format!("{script}{OPENSCAD_HELPERS}\n{part}\nafter_{}();\n", features.len())
+    format!(
+        "{script}{OPENSCAD_HELPERS}\n{part}\nafter_{}();\n",
+        features.len()
+    )
 }
 
 pub fn cadquery(features: &[Feature]) -> String {
     let (mut script, mut part) = (
-        String::from("# Millimetres. The tree is at the end, and the solid is `result`.\nimport cadquery as cq\n"),
+        String::from(
+            "# Millimetres. The tree is at the end, and the solid is `result`.\nimport cadquery as cq\n",
+        ),
         String::new(),
     );
-    for (i, step) in features.iter().enumerate().map(|(i, feature)| (i, Step::new(i, feature))) {
+    for (i, step) in features
+        .iter()
+        .enumerate()
+        .map(|(i, feature)| (i, Step::new(i, feature)))
+    {
         _ = writeln!(script, "\n# {}", step.title);
-        step.parameters.iter().for_each(|(name, value)| _ = writeln!(script, "{name} = {value}"));
+        step.parameters
+            .iter()
+            .for_each(|(name, value)| _ = writeln!(script, "{name} = {value}"));
         let method = match features[i].operation {
             Operation::Add => "union",
             Operation::Cut => "cut",
             Operation::Intersect => "intersect",
         };
-        _ = writeln!(part, "for body in {}:\n    result = result.{method}(body)", step.call);
+        _ = writeln!(
+            part,
+            "for body in {}:\n    result = result.{method}(body)",
+            step.call
+        );
     }
     format!("{script}{CADQUERY_HELPERS}\nresult = cq.Workplane()\n{part}")
 }
@@ -96,17 +129,31 @@ struct Step {
 
 impl Step {
     fn new(index: usize, feature: &Feature) -> Self {
-        let prefix = format!("{}_{}", feature.name().to_lowercase().replace(' ', "_"), index + 1);
+        let prefix = format!(
+            "{}_{}",
+            feature.name().to_lowercase().replace(' ', "_"),
+            index + 1
+        );
         let mut parameters = Vec::new();
         let mut named = |what: &str, value: String| {
             parameters.push((format!("{prefix}_{what}"), value));
             format!("{prefix}_{what}")
         };
-        let origins = named("at", list(feature.bodies.iter().map(|body| vector(origin(body)))));
+        let origins = named(
+            "at",
+            list(feature.bodies.iter().map(|body| vector(origin(body)))),
+        );
         let call = match &feature.bodies[0] {
-            Body::Prism { frame, profile, from, to } => {
+            Body::Prism {
+                frame,
+                profile,
+                from,
+                to,
+            } => {
                 let rings = match profile.as_circle() {
-                    Some((_, radius)) => format!("disc({})", named("diameter", number(radius * 2.0))),
+                    Some((_, radius)) => {
+                        format!("disc({})", named("diameter", number(radius * 2.0)))
+                    }
                     None => named("profile", rings(profile, false)),
                 };
                 format!(
@@ -123,14 +170,28 @@ impl Step {
                 named("profile", rings(profile, true))
             ),
         };
-        Self { title: feature.to_string(), parameters, call }
+        Self {
+            title: feature.to_string(),
+            parameters,
+            call,
+        }
     }
 }
 
 fn origin(body: &Body) -> V3 {
     match body {
-        Body::Prism { frame, profile, from, .. } => {
-            frame.lift(profile.as_circle().map(|(centre, _)| centre).unwrap_or_default()) + frame.eye() * *from
+        Body::Prism {
+            frame,
+            profile,
+            from,
+            ..
+        } => {
+            frame.lift(
+                profile
+                    .as_circle()
+                    .map(|(centre, _)| centre)
+                    .unwrap_or_default(),
+            ) + frame.eye() * *from
         }
         Body::Lathe { axis, .. } => axis.origin,
     }
@@ -138,8 +199,13 @@ fn origin(body: &Body) -> V3 {
 
 /// Turned profiles are written as distance from the axis and then height, which mirrors them.
 fn rings(profile: &Profile, turned: bool) -> String {
-    let corner =
-        |&(at, bulge): &(V2, f64)| vector(if turned { V3::new(at.y.max(0.0), at.x, -bulge) } else { at.push(bulge) });
+    let corner = |&(at, bulge): &(V2, f64)| {
+        vector(if turned {
+            V3::new(at.y.max(0.0), at.x, -bulge)
+        } else {
+            at.push(bulge)
+        })
+    };
     list(profile.0.iter().map(|ring| list(ring.iter().map(corner))))
 }
 
@@ -147,7 +213,12 @@ fn number(value: f64) -> String {
     /// Closer than this to a round number, a value is that number; CAD kernels cannot tell them apart.
     const SAME: f64 = 5e-8;
     let rounded = |steps: f64| (value * steps).round() / steps + 0.0;
-    if (rounded(1e4) - value).abs() < SAME { rounded(1e4) } else { rounded(1e9) }.to_string()
+    if (rounded(1e4) - value).abs() < SAME {
+        rounded(1e4)
+    } else {
+        rounded(1e9)
+    }
+    .to_string()
 }
 
 fn vector(vector: V3) -> String {

@@ -53,7 +53,14 @@ impl fmt::Display for Real {
 }
 
 fn list<T: fmt::Display>(items: impl IntoIterator<Item = T>) -> String {
-    format!("({})", items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>().join(","))
+    format!(
+        "({})",
+        items
+            .into_iter()
+            .map(|item| item.to_string())
+            .collect::<Vec<_>>()
+            .join(",")
+    )
 }
 
 fn logical(value: bool) -> &'static str {
@@ -76,12 +83,22 @@ impl Writer {
     }
 
     fn point(&mut self, point: V3) -> Id {
-        self.add(format_args!("CARTESIAN_POINT('',({},{},{}))", Real(point.x), Real(point.y), Real(point.z)))
+        self.add(format_args!(
+            "CARTESIAN_POINT('',({},{},{}))",
+            Real(point.x),
+            Real(point.y),
+            Real(point.z)
+        ))
     }
 
     fn direction(&mut self, direction: V3) -> Id {
         let unit = direction.normalize();
-        self.add(format_args!("DIRECTION('',({},{},{}))", Real(unit.x), Real(unit.y), Real(unit.z)))
+        self.add(format_args!(
+            "DIRECTION('',({},{},{}))",
+            Real(unit.x),
+            Real(unit.y),
+            Real(unit.z)
+        ))
     }
 
     fn placement(&mut self, origin: V3, z: V3, x: V3) -> Id {
@@ -96,11 +113,19 @@ impl Writer {
                 let vector = self.add(format_args!("VECTOR('',{direction},1.)"));
                 self.add(format_args!("LINE('',{origin},{vector})"))
             }
-            Curve::Conic { centre, major, minor } => {
+            Curve::Conic {
+                centre,
+                major,
+                minor,
+            } => {
                 let place = self.placement(centre, major.cross(&minor), major);
                 match piece.curve.radius() {
                     Some(radius) => self.add(format_args!("CIRCLE('',{place},{})", Real(radius))),
-                    None => self.add(format_args!("ELLIPSE('',{place},{},{})", Real(major.norm()), Real(minor.norm()))),
+                    None => self.add(format_args!(
+                        "ELLIPSE('',{place},{},{})",
+                        Real(major.norm()),
+                        Real(minor.norm())
+                    )),
                 }
             }
             Curve::Spline(ref spline) => self.spline(spline, piece.from, piece.to),
@@ -110,17 +135,31 @@ impl Writer {
     /// A cubic with double knots has the same smoothness as the Hermite curve, and is the same curve.
     fn spline(&mut self, spline: &Hermite, from: f64, to: f64) -> Id {
         let margin = (to - from) * crate::geometry::tolerance::SMOOTH;
-        let inner = spline.knots.iter().copied().filter(|&knot| from + margin < knot && knot < to - margin);
+        let inner = spline
+            .knots
+            .iter()
+            .copied()
+            .filter(|&knot| from + margin < knot && knot < to - margin);
         let knots: Vec<f64> = [from].into_iter().chain(inner).chain([to]).collect();
         let mut poles = vec![self.point(spline.at(from).0)];
         for pair in knots.windows(2) {
-            let (third, (start, leaving), (end, arriving)) =
-                ((pair[1] - pair[0]) / 3.0, spline.at(pair[0]), spline.at(pair[1]));
-            poles.extend([self.point(start + leaving * third), self.point(end - arriving * third)]);
+            let (third, (start, leaving), (end, arriving)) = (
+                (pair[1] - pair[0]) / 3.0,
+                spline.at(pair[0]),
+                spline.at(pair[1]),
+            );
+            poles.extend([
+                self.point(start + leaving * third),
+                self.point(end - arriving * third),
+            ]);
         }
         poles.push(self.point(spline.at(to).0));
-        let repeats = list((0..knots.len()).map(|i| if i == 0 || i == knots.len() - 1 { 4 } else { 2 }));
-        let (poles, knots) = (list(poles), list(knots.iter().map(|knot| Real(knot - from))));
+        let repeats =
+            list((0..knots.len()).map(|i| if i == 0 || i == knots.len() - 1 { 4 } else { 2 }));
+        let (poles, knots) = (
+            list(poles),
+            list(knots.iter().map(|knot| Real(knot - from))),
+        );
         self.add(format_args!(
             "B_SPLINE_CURVE_WITH_KNOTS('',3,{poles},.UNSPECIFIED.,.F.,.F.,{repeats},{knots},.UNSPECIFIED.)"
         ))
@@ -130,17 +169,34 @@ impl Writer {
     fn surface(&mut self, surface: &Surface, inside: V3) -> Id {
         let Frame { origin, x, z, .. } = surface.frame;
         let level = surface.frame.meridian(inside).y;
-        let place =
-            self.placement(if matches!(surface.form, Form::Cone { .. }) { origin + z * level } else { origin }, z, x);
+        let place = self.placement(
+            if matches!(surface.form, Form::Cone { .. }) {
+                origin + z * level
+            } else {
+                origin
+            },
+            z,
+            x,
+        );
         self.add(match surface.form {
             Form::Plane => format!("PLANE('',{place})"),
-            Form::Cylinder { radius } => format!("CYLINDRICAL_SURFACE('',{place},{})", Real(radius)),
+            Form::Cylinder { radius } => {
+                format!("CYLINDRICAL_SURFACE('',{place},{})", Real(radius))
+            }
             Form::Cone { angle } => {
-                format!("CONICAL_SURFACE('',{place},{},{})", Real(level * angle.tan()), Real(angle))
+                format!(
+                    "CONICAL_SURFACE('',{place},{},{})",
+                    Real(level * angle.tan()),
+                    Real(angle)
+                )
             }
             Form::Sphere { radius } => format!("SPHERICAL_SURFACE('',{place},{})", Real(radius)),
             Form::Torus { major, minor } if major >= minor => {
-                format!("TOROIDAL_SURFACE('',{place},{},{})", Real(major), Real(minor))
+                format!(
+                    "TOROIDAL_SURFACE('',{place},{},{})",
+                    Real(major),
+                    Real(minor)
+                )
             }
             Form::Torus { major, minor } => format!(
                 "DEGENERATE_TOROIDAL_SURFACE('',{place},{},{},{})",
@@ -164,34 +220,55 @@ impl Writer {
         if let Some(&known) = self.edges.get(&edge.id()) {
             return known;
         }
-        let (from, to, curve) =
-            (self.vertex(edge.absolute_front()), self.vertex(edge.absolute_back()), self.curve(&edge.curve()));
+        let (from, to, curve) = (
+            self.vertex(edge.absolute_front()),
+            self.vertex(edge.absolute_back()),
+            self.curve(&edge.curve()),
+        );
         let id = self.add(format_args!("EDGE_CURVE('',{from},{to},{curve},.T.)"));
         *self.edges.entry(edge.id()).or_insert(id)
     }
 
     fn face(&mut self, face: &Face) -> Id {
         let region = face.surface();
-        let (surface, wires) = ball_without_seam(face).unwrap_or_else(|| (region.chart.surface, face.boundaries()));
+        let (surface, wires) =
+            ball_without_seam(face).unwrap_or_else(|| (region.chart.surface, face.boundaries()));
         let mut bounds = Vec::new();
         for wire in wires {
             let oriented = |edge: &Edge| {
                 let curve = self.edge(edge);
-                self.add(format_args!("ORIENTED_EDGE('',*,*,{curve},{})", logical(edge.orientation())))
+                self.add(format_args!(
+                    "ORIENTED_EDGE('',*,*,{curve},{})",
+                    logical(edge.orientation())
+                ))
             };
             let edges = list(wire.iter().map(oriented));
             let chain = self.add(format_args!("EDGE_LOOP('',{edges})"));
             bounds.push(self.add(format_args!(
                 "{}('',{chain},.T.)",
-                if bounds.is_empty() { "FACE_OUTER_BOUND" } else { "FACE_BOUND" }
+                if bounds.is_empty() {
+                    "FACE_OUTER_BOUND"
+                } else {
+                    "FACE_BOUND"
+                }
             )));
         }
         let surface = self.surface(&surface, region.inner_point());
-        self.add(format_args!("ADVANCED_FACE('',{},{surface},{})", list(bounds), logical(face.orientation())))
+        self.add(format_args!(
+            "ADVANCED_FACE('',{},{surface},{})",
+            list(bounds),
+            logical(face.orientation())
+        ))
     }
 
     fn shell(&mut self, shell: &Shell, inverted: bool) -> Id {
-        let faces = list(shell.iter().map(|face| self.face(&if inverted { face.inverse() } else { face.clone() })));
+        let faces = list(shell.iter().map(|face| {
+            self.face(&if inverted {
+                face.inverse()
+            } else {
+                face.clone()
+            })
+        }));
         self.add(format_args!("CLOSED_SHELL('',{faces})"))
     }
 
@@ -204,7 +281,10 @@ impl Writer {
         let cavities: Vec<Id> = solid.shells()[1..].iter().map(cavity).collect();
         match cavities.is_empty() {
             true => self.add(format_args!("MANIFOLD_SOLID_BREP({name},{outer})")),
-            false => self.add(format_args!("BREP_WITH_VOIDS({name},{outer},{})", list(cavities))),
+            false => self.add(format_args!(
+                "BREP_WITH_VOIDS({name},{outer},{})",
+                list(cavities)
+            )),
         }
     }
 
@@ -221,18 +301,33 @@ impl Writer {
              GLOBAL_UNIT_ASSIGNED_CONTEXT(({length},{angle},{solid_angle}))REPRESENTATION_CONTEXT('','3D'))"
         ));
         let origin = self.placement(V3::zeros(), V3::z(), V3::x());
-        let shape = self.add(format_args!("ADVANCED_BREP_SHAPE_REPRESENTATION({name},({origin},{body}),{context})"));
-        let application = self.add("APPLICATION_CONTEXT('core data for automotive mechanical design processes')");
+        let shape = self.add(format_args!(
+            "ADVANCED_BREP_SHAPE_REPRESENTATION({name},({origin},{body}),{context})"
+        ));
+        let application =
+            self.add("APPLICATION_CONTEXT('core data for automotive mechanical design processes')");
         self.add(format_args!(
             "APPLICATION_PROTOCOL_DEFINITION('international standard','automotive_design',2000,{application})"
         ));
-        let discipline = self.add(format_args!("PRODUCT_CONTEXT('',{application},'mechanical')"));
+        let discipline = self.add(format_args!(
+            "PRODUCT_CONTEXT('',{application},'mechanical')"
+        ));
         let product = self.add(format_args!("PRODUCT({name},{name},'',({discipline}))"));
-        self.add(format_args!("PRODUCT_RELATED_PRODUCT_CATEGORY('part',$,({product}))"));
-        let formation = self.add(format_args!("PRODUCT_DEFINITION_FORMATION('','',{product})"));
-        let stage = self.add(format_args!("PRODUCT_DEFINITION_CONTEXT('part definition',{application},'design')"));
-        let definition = self.add(format_args!("PRODUCT_DEFINITION('design','',{formation},{stage})"));
+        self.add(format_args!(
+            "PRODUCT_RELATED_PRODUCT_CATEGORY('part',$,({product}))"
+        ));
+        let formation = self.add(format_args!(
+            "PRODUCT_DEFINITION_FORMATION('','',{product})"
+        ));
+        let stage = self.add(format_args!(
+            "PRODUCT_DEFINITION_CONTEXT('part definition',{application},'design')"
+        ));
+        let definition = self.add(format_args!(
+            "PRODUCT_DEFINITION('design','',{formation},{stage})"
+        ));
         let defined = self.add(format_args!("PRODUCT_DEFINITION_SHAPE('','',{definition})"));
-        self.add(format_args!("SHAPE_DEFINITION_REPRESENTATION({defined},{shape})"));
+        self.add(format_args!(
+            "SHAPE_DEFINITION_REPRESENTATION({defined},{shape})"
+        ));
     }
 }

@@ -13,11 +13,19 @@ pub struct Pen {
 
 impl Pen {
     pub const fn solid(colour: &'static str, width: f64) -> Self {
-        Self { colour, width, dashed: false }
+        Self {
+            colour,
+            width,
+            dashed: false,
+        }
     }
 
     pub const fn dashed(colour: &'static str, width: f64) -> Self {
-        Self { colour, width, dashed: true }
+        Self {
+            colour,
+            width,
+            dashed: true,
+        }
     }
 }
 
@@ -68,8 +76,10 @@ impl Canvas {
             .filter(|bounds| bounds.size().max() > 0.0)
             .unwrap_or(Box2::at(V2::zeros()).grown(1.0));
         let scale = Self::PIXELS / bounds.size().max();
-        let pixel =
-            |at: &V2| V2::new(at.x - bounds.low.x, bounds.high.y - at.y).map(|along| along * scale + Self::MARGIN);
+        let pixel = |at: &V2| {
+            V2::new(at.x - bounds.low.x, bounds.high.y - at.y)
+                .map(|along| along * scale + Self::MARGIN)
+        };
         let path = |points: &Vec<V2>| {
             points
                 .iter()
@@ -78,7 +88,9 @@ impl Canvas {
                 .map(|(i, at)| format!("{}{:.2} {:.2}", if i == 0 { 'M' } else { 'L' }, at.x, at.y))
                 .collect::<String>()
         };
-        let page = bounds.size().map(|along| (along * scale + 2.0 * Self::MARGIN).ceil());
+        let page = bounds
+            .size()
+            .map(|along| (along * scale + 2.0 * Self::MARGIN).ceil());
         let mut svg = format!(
             "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{0}\" height=\"{1}\" viewBox=\"0 0 {0} {1}\" stroke-linecap=\"round\" stroke-linejoin=\"round\">\n\
              <rect width=\"{0}\" height=\"{1}\" fill=\"white\"/>\n",
@@ -87,7 +99,11 @@ impl Canvas {
         for item in &self.items {
             _ = match item {
                 Item::Line(points, pen) => {
-                    let dashes = if pen.dashed { " stroke-dasharray=\"6 4\"" } else { "" };
+                    let dashes = if pen.dashed {
+                        " stroke-dasharray=\"6 4\""
+                    } else {
+                        ""
+                    };
                     writeln!(
                         svg,
                         "<path d=\"{}\" fill=\"none\" stroke=\"{}\" stroke-width=\"{}\"{dashes}/>",

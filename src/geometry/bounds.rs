@@ -16,11 +16,17 @@ pub type Box3 = Bounds<3>;
 
 impl<const N: usize> Bounds<N> {
     pub fn empty() -> Self {
-        Self { low: SVector::repeat(f64::INFINITY), high: SVector::repeat(f64::NEG_INFINITY) }
+        Self {
+            low: SVector::repeat(f64::INFINITY),
+            high: SVector::repeat(f64::NEG_INFINITY),
+        }
     }
 
     pub fn at(point: SVector<f64, N>) -> Self {
-        Self { low: point, high: point }
+        Self {
+            low: point,
+            high: point,
+        }
     }
 
     pub fn of(points: impl IntoIterator<Item = SVector<f64, N>>) -> Self {
@@ -28,23 +34,42 @@ impl<const N: usize> Bounds<N> {
     }
 
     pub fn around(boxes: impl IntoIterator<Item = Self>) -> Self {
-        boxes.into_iter().fold(Self::empty(), |all, one| all.joined(&one))
+        boxes
+            .into_iter()
+            .fold(Self::empty(), |all, one| all.joined(&one))
     }
 
     pub fn corners(&self) -> impl Iterator<Item = SVector<f64, N>> {
-        (0..1 << N).map(|bits| SVector::from_fn(|i, _| if bits >> i & 1 == 1 { self.high[i] } else { self.low[i] }))
+        (0..1 << N).map(|bits| {
+            SVector::from_fn(|i, _| {
+                if bits >> i & 1 == 1 {
+                    self.high[i]
+                } else {
+                    self.low[i]
+                }
+            })
+        })
     }
 
     pub fn joined(&self, other: &Self) -> Self {
-        Self { low: self.low.inf(&other.low), high: self.high.sup(&other.high) }
+        Self {
+            low: self.low.inf(&other.low),
+            high: self.high.sup(&other.high),
+        }
     }
 
     pub fn clipped(&self, other: &Self) -> Self {
-        Self { low: self.low.sup(&other.low), high: self.high.inf(&other.high) }
+        Self {
+            low: self.low.sup(&other.low),
+            high: self.high.inf(&other.high),
+        }
     }
 
     pub fn grown(&self, by: f64) -> Self {
-        Self { low: self.low.add_scalar(-by), high: self.high.add_scalar(by) }
+        Self {
+            low: self.low.add_scalar(-by),
+            high: self.high.add_scalar(by),
+        }
     }
 
     pub fn is_empty(&self) -> bool {
@@ -76,11 +101,16 @@ impl<const N: usize> Bounds<N> {
     }
 
     /// The parameters between which a line is inside the box.
-    pub fn clip_line(&self, origin: SVector<f64, N>, direction: SVector<f64, N>) -> Option<(f64, f64)> {
+    pub fn clip_line(
+        &self,
+        origin: SVector<f64, N>,
+        direction: SVector<f64, N>,
+    ) -> Option<(f64, f64)> {
         let (mut from, mut to) = (f64::NEG_INFINITY, f64::INFINITY);
         for i in 0..N {
             if direction[i].abs() > super::tolerance::ROUNDING {
-                let [a, b] = [self.low[i], self.high[i]].map(|side| (side - origin[i]) / direction[i]);
+                let [a, b] =
+                    [self.low[i], self.high[i]].map(|side| (side - origin[i]) / direction[i]);
                 (from, to) = (from.max(a.min(b)), to.min(a.max(b)));
             } else if origin[i] < self.low[i] || origin[i] > self.high[i] {
                 return None;
@@ -100,7 +130,9 @@ impl<const N: usize> BoxIndex<N> {
             .into_iter()
             .enumerate()
             .filter(|(_, b)| !b.is_empty())
-            .map(|(i, b)| GeomWithData::new(Rectangle::from_corners(b.low.into(), b.high.into()), i));
+            .map(|(i, b)| {
+                GeomWithData::new(Rectangle::from_corners(b.low.into(), b.high.into()), i)
+            });
         Self(RTree::bulk_load(entries.collect()))
     }
 
@@ -111,7 +143,11 @@ impl<const N: usize> BoxIndex<N> {
             true => ControlFlow::Break(()),
             false => ControlFlow::Continue(()),
         };
-        !area.is_empty() && self.0.locate_in_envelope_intersecting_int(envelope, visit).is_break()
+        !area.is_empty()
+            && self
+                .0
+                .locate_in_envelope_intersecting_int(envelope, visit)
+                .is_break()
     }
 
     /// Shows `visit` the boxes that overlap `area`, in no order.

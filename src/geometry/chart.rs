@@ -17,7 +17,11 @@ impl Chart {
     const CHORD_TURN: f64 = 0.2;
 
     pub fn new(surface: Surface, tolerance: Tolerance) -> Self {
-        Self { surface, v_seam: -PI, tolerance }
+        Self {
+            surface,
+            v_seam: -PI,
+            tolerance,
+        }
     }
 
     pub fn uv(&self, point: V3) -> V2 {
@@ -30,8 +34,19 @@ impl Chart {
         if self.surface.is_plane() {
             return uv;
         }
-        let u = if self.surface.is_pole(point, self.tolerance) { near.x } else { unwrap_near(uv.x, near.x) };
-        V2::new(u, if self.surface.tube().is_some() { unwrap_near(uv.y, near.y) } else { uv.y })
+        let u = if self.surface.is_pole(point, self.tolerance) {
+            near.x
+        } else {
+            unwrap_near(uv.x, near.x)
+        };
+        V2::new(
+            u,
+            if self.surface.tube().is_some() {
+                unwrap_near(uv.y, near.y)
+            } else {
+                uv.y
+            },
+        )
     }
 
     /// The parameters of the middle of a piece that has its face on the left. That settles which
@@ -44,12 +59,18 @@ impl Chart {
         }
         let [_, along_u, along_v] = self.surface.at(uv);
         let travel = if forward { velocity } else { -velocity };
-        let on_seam = |angle: f64, speed: f64| unwrap_near(angle, 0.0).abs() * speed < self.tolerance.weld();
-        if on_seam(uv.x, along_u.norm()) && travel.dot(&along_v).abs() > 0.5 * travel.norm() * along_v.norm() {
+        let on_seam =
+            |angle: f64, speed: f64| unwrap_near(angle, 0.0).abs() * speed < self.tolerance.weld();
+        if on_seam(uv.x, along_u.norm())
+            && travel.dot(&along_v).abs() > 0.5 * travel.norm() * along_v.norm()
+        {
             uv.x = unwrap_near(uv.x, if travel.dot(&along_v) > 0.0 { TAU } else { 0.0 });
         }
         if self.surface.is_ring() && on_seam(uv.y - self.v_seam, along_v.norm()) {
-            uv.y = unwrap_near(uv.y, self.v_seam + if travel.dot(&along_u) > 0.0 { 0.0 } else { TAU });
+            uv.y = unwrap_near(
+                uv.y,
+                self.v_seam + if travel.dot(&along_u) > 0.0 { 0.0 } else { TAU },
+            );
         }
         uv
     }
@@ -77,8 +98,11 @@ impl Chart {
         }
         for _ in 0..4 {
             let path = self.follow(piece, true, &stations);
-            let wide = (1..path.len()).filter(|&i| (path[i].1.x - path[i - 1].1.x).abs() > Self::CHORD_TURN * 1.6);
-            let halves: Vec<f64> = wide.map(|i| (stations[i] + stations[i - 1]) / 2.0).collect();
+            let wide = (1..path.len())
+                .filter(|&i| (path[i].1.x - path[i - 1].1.x).abs() > Self::CHORD_TURN * 1.6);
+            let halves: Vec<f64> = wide
+                .map(|i| (stations[i] + stations[i - 1]) / 2.0)
+                .collect();
             if halves.is_empty() {
                 break;
             }
@@ -99,16 +123,22 @@ impl Chart {
                 // Slivers between curves are thinner than chords sag: their area needs the bulges too.
                 let bulge = |i: usize| {
                     let (a, b) = (path[i - 1].1, path[i].1);
-                    let top = self.uv_near(piece.curve.point((stations[i - 1] + stations[i]) / 2.0), a);
+                    let top =
+                        self.uv_near(piece.curve.point((stations[i - 1] + stations[i]) / 2.0), a);
                     (top - a).perp(&(b - a)) * 2.0 / 3.0
                 };
-                bulges += (1..path.len()).map(bulge).sum::<f64>() * if forward { 1.0 } else { -1.0 };
+                bulges +=
+                    (1..path.len()).map(bulge).sum::<f64>() * if forward { 1.0 } else { -1.0 };
                 slack += self.tolerance.sag() * 1.5;
             }
             if !forward {
                 path.reverse();
             }
-            corners.extend(path.into_iter().map(|(point, uv)| super::region::Corner { point, uv, slack }));
+            corners.extend(path.into_iter().map(|(point, uv)| super::region::Corner {
+                point,
+                uv,
+                slack,
+            }));
         }
         Ring::new(corners, bulges)
     }

@@ -25,19 +25,34 @@ impl Curve {
     pub fn conic(centre: V3, a: V3, b: V3) -> Self {
         let (stretch, skew) = (a.norm_squared() - b.norm_squared(), 2.0 * a.dot(&b));
         if stretch.hypot(skew) < tolerance::ROUNDING.sqrt() * a.norm_squared() {
-            return Self::Conic { centre, major: a, minor: b };
+            return Self::Conic {
+                centre,
+                major: a,
+                minor: b,
+            };
         }
         let (sin, cos) = (skew.atan2(stretch) / 2.0).sin_cos();
-        Self::Conic { centre, major: a * cos + b * sin, minor: b * cos - a * sin }
+        Self::Conic {
+            centre,
+            major: a * cos + b * sin,
+            minor: b * cos - a * sin,
+        }
     }
 
     /// The point and the derivative at `t`.
     pub fn at(&self, t: f64) -> (V3, V3) {
         match self {
             Self::Line { origin, direction } => (origin + direction * t, *direction),
-            Self::Conic { centre, major, minor } => {
+            Self::Conic {
+                centre,
+                major,
+                minor,
+            } => {
                 let (sin, cos) = t.sin_cos();
-                (centre + major * cos + minor * sin, minor * cos - major * sin)
+                (
+                    centre + major * cos + minor * sin,
+                    minor * cos - major * sin,
+                )
             }
             Self::Spline(spline) => spline.at(t),
         }
@@ -53,7 +68,9 @@ impl Curve {
 
     /// The radius, if this is a circle.
     pub fn radius(&self) -> Option<f64> {
-        let Self::Conic { major, minor, .. } = self else { return None };
+        let Self::Conic { major, minor, .. } = self else {
+            return None;
+        };
         let radius = major.norm();
         (radius - minor.norm() < tolerance::ROUNDING.sqrt() * radius).then_some(radius)
     }
@@ -69,12 +86,19 @@ impl Curve {
     pub fn moved(&self, motion: &Motion) -> Self {
         let turn = motion.turn;
         match self {
-            Self::Line { origin, direction } => {
-                Self::Line { origin: motion.point(*origin), direction: turn * direction }
-            }
-            Self::Conic { centre, major, minor } => {
-                Self::Conic { centre: motion.point(*centre), major: turn * major, minor: turn * minor }
-            }
+            Self::Line { origin, direction } => Self::Line {
+                origin: motion.point(*origin),
+                direction: turn * direction,
+            },
+            Self::Conic {
+                centre,
+                major,
+                minor,
+            } => Self::Conic {
+                centre: motion.point(*centre),
+                major: turn * major,
+                minor: turn * minor,
+            },
             Self::Spline(spline) => Self::Spline(Arc::new(Hermite {
                 knots: spline.knots.clone(),
                 points: spline.points.iter().map(|&p| motion.point(p)).collect(),
@@ -90,7 +114,11 @@ impl Curve {
             Self::Conic { .. } => (0.0, TAU),
             Self::Spline(spline) => (0.0, spline.end()),
         };
-        Some(Piece { curve: self, from, to })
+        Some(Piece {
+            curve: self,
+            from,
+            to,
+        })
     }
 }
 
@@ -108,20 +136,38 @@ impl Piece {
 
     pub fn segment(a: V3, b: V3) -> Self {
         let length = (b - a).norm();
-        Self { curve: Curve::Line { origin: a, direction: (b - a) / length }, from: 0.0, to: length }
+        Self {
+            curve: Curve::Line {
+                origin: a,
+                direction: (b - a) / length,
+            },
+            from: 0.0,
+            to: length,
+        }
     }
 
     pub fn spline(stations: &[(V3, V3)]) -> Self {
         let spline = Hermite::through(stations);
-        Self { from: 0.0, to: spline.end(), curve: Curve::Spline(Arc::new(spline)) }
+        Self {
+            from: 0.0,
+            to: spline.end(),
+            curve: Curve::Spline(Arc::new(spline)),
+        }
     }
 
     pub fn part(&self, from: f64, to: f64) -> Self {
-        Self { curve: self.curve.clone(), from, to }
+        Self {
+            curve: self.curve.clone(),
+            from,
+            to,
+        }
     }
 
     pub fn moved(&self, motion: &Motion) -> Self {
-        Self { curve: self.curve.moved(motion), ..*self }
+        Self {
+            curve: self.curve.moved(motion),
+            ..*self
+        }
     }
 
     /// The parameter a `share` of the way along.
@@ -144,15 +190,23 @@ impl Piece {
     }
 
     pub fn is_whole_conic(&self) -> bool {
-        matches!(self.curve, Curve::Conic { .. }) && self.to - self.from > TAU - tolerance::ROUNDING.sqrt()
+        matches!(self.curve, Curve::Conic { .. })
+            && self.to - self.from > TAU - tolerance::ROUNDING.sqrt()
     }
 
     /// The parameter nearest to a point that is on the piece or close to it.
     pub fn locate(&self, point: V3) -> f64 {
         let mut t = match &self.curve {
-            Curve::Line { origin, direction } => return (point - origin).dot(direction).clamp(self.from, self.to),
-            Curve::Conic { centre, major, minor } => {
-                let [cos, sin] = [major, minor].map(|radius| (point - centre).dot(radius) / radius.norm_squared());
+            Curve::Line { origin, direction } => {
+                return (point - origin).dot(direction).clamp(self.from, self.to);
+            }
+            Curve::Conic {
+                centre,
+                major,
+                minor,
+            } => {
+                let [cos, sin] = [major, minor]
+                    .map(|radius| (point - centre).dot(radius) / radius.norm_squared());
                 let t = unwrap_near(sin.atan2(cos), self.parameter(0.5)).clamp(self.from, self.to);
                 if self.curve.radius().is_some() {
                     return t;
@@ -163,7 +217,8 @@ impl Piece {
         };
         for _ in 0..3 {
             let (here, velocity) = self.curve.at(t);
-            t = (t + (point - here).dot(&velocity) / velocity.norm_squared()).clamp(self.from, self.to);
+            t = (t + (point - here).dot(&velocity) / velocity.norm_squared())
+                .clamp(self.from, self.to);
         }
         t
     }
@@ -178,15 +233,28 @@ impl Piece {
             Curve::Line { .. } => vec![self.from, self.to],
             Curve::Conic { major, .. } => {
                 let turn = (8.0 * sag / major.norm()).sqrt().min(Self::CHORD_TURN);
-                steps(self.from, self.to, ((self.to - self.from) / turn).ceil().max(1.0) as usize).collect()
+                steps(
+                    self.from,
+                    self.to,
+                    ((self.to - self.from) / turn).ceil().max(1.0) as usize,
+                )
+                .collect()
             }
             Curve::Spline(spline) => {
-                let inner = spline.knots.iter().copied().filter(|&knot| self.from < knot && knot < self.to);
+                let inner = spline
+                    .knots
+                    .iter()
+                    .copied()
+                    .filter(|&knot| self.from < knot && knot < self.to);
                 let mut found = vec![self.from];
                 for to in inner.chain([self.to]) {
                     let from = found[found.len() - 1];
-                    let bulge = (self.curve.tangent(to) - self.curve.tangent(from)).norm() * (to - from) / 8.0;
-                    found.extend(steps(from, to, (bulge / sag).sqrt().ceil().max(1.0) as usize).skip(1));
+                    let bulge = (self.curve.tangent(to) - self.curve.tangent(from)).norm()
+                        * (to - from)
+                        / 8.0;
+                    found.extend(
+                        steps(from, to, (bulge / sag).sqrt().ceil().max(1.0) as usize).skip(1),
+                    );
                 }
                 found
             }
@@ -202,6 +270,10 @@ impl Piece {
             .flat_map(|axis| [0.0, PI].map(|half| minor[axis].atan2(major[axis]) + half))
             .map(|t| self.from + (t - self.from).rem_euclid(TAU))
             .filter(|&t| t < self.to);
-        Box3::of(extremes.chain([self.from, self.to]).map(|t| self.curve.point(t)))
+        Box3::of(
+            extremes
+                .chain([self.from, self.to])
+                .map(|t| self.curve.point(t)),
+        )
     }
 }

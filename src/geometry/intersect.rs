@@ -1,7 +1,8 @@
 //! The intersections of two surfaces that are lines, circles or ellipses.
 
 use super::{
-    Curve, Form, Frame, Surface, Tolerance, V2, V3, across, circle_crossings, left_of, parallel, square, tolerance,
+    Curve, Form, Frame, Surface, Tolerance, V2, V3, across, circle_crossings, left_of, parallel,
+    square, tolerance,
 };
 
 /// A curve that two surfaces share.
@@ -22,7 +23,11 @@ pub fn has_closed_form(a: &Surface, b: &Surface, tolerance: Tolerance) -> bool {
 pub fn intersect(a: &Surface, b: &Surface, tolerance: Tolerance) -> Vec<Contact> {
     complete(a, b, tolerance).unwrap_or_else(|| {
         let shared = shared_meridians(a, b, tolerance);
-        if shared.is_empty() { shared_meridians(b, a, tolerance) } else { shared }
+        if shared.is_empty() {
+            shared_meridians(b, a, tolerance)
+        } else {
+            shared
+        }
     })
 }
 
@@ -37,7 +42,10 @@ fn rank(surface: &Surface) -> u8 {
 }
 
 fn crossing(curve: Curve) -> Contact {
-    Contact { curve, tangent: false }
+    Contact {
+        curve,
+        tangent: false,
+    }
 }
 
 fn complete(a: &Surface, b: &Surface, tolerance: Tolerance) -> Option<Vec<Contact>> {
@@ -50,14 +58,28 @@ fn complete(a: &Surface, b: &Surface, tolerance: Tolerance) -> Option<Vec<Contac
         (Form::Plane, Form::Cylinder { radius }) if square(p.z, q.z) => {
             let foot = q.local(q.origin - p.z * a.distance(q.origin)).xy();
             let trace = Profile::Line(foot, left_of(q.local(q.origin + p.z).xy()).normalize());
-            Some(rulings(q, &trace, &Profile::Circle(V2::zeros(), radius), tolerance))
+            Some(rulings(
+                q,
+                &trace,
+                &Profile::Circle(V2::zeros(), radius),
+                tolerance,
+            ))
         }
-        (Form::Plane, Form::Cylinder { radius }) => Some(vec![crossing(cylinder_section(q, radius, p.origin, p.z))]),
+        (Form::Plane, Form::Cylinder { radius }) => {
+            Some(vec![crossing(cylinder_section(q, radius, p.origin, p.z))])
+        }
         (Form::Cylinder { radius: r }, Form::Cylinder { radius: s }) if parallel(p.z, q.z) => {
             let other = Profile::Circle(p.local(q.origin).xy(), s);
-            Some(rulings(p, &Profile::Circle(V2::zeros(), r), &other, tolerance))
+            Some(rulings(
+                p,
+                &Profile::Circle(V2::zeros(), r),
+                &other,
+                tolerance,
+            ))
         }
-        (Form::Cylinder { radius: r }, Form::Cylinder { radius: s }) if (r - s).abs() < tolerance.merge => {
+        (Form::Cylinder { radius: r }, Form::Cylinder { radius: s })
+            if (r - s).abs() < tolerance.merge =>
+        {
             mitres(p, q, r, tolerance)
         }
         _ => match common_axis(a, b, tolerance) {
@@ -77,7 +99,11 @@ fn two_planes(p: &Frame, q: &Frame) -> Option<Curve> {
 
 fn cylinder_section(axis: &Frame, radius: f64, point: V3, normal: V3) -> Curve {
     let onto_plane = |v: V3| v - axis.z * (v.dot(&normal) / axis.z.dot(&normal));
-    Curve::conic(point + onto_plane(axis.origin - point), onto_plane(axis.x * radius), onto_plane(axis.y * radius))
+    Curve::conic(
+        point + onto_plane(axis.origin - point),
+        onto_plane(axis.x * radius),
+        onto_plane(axis.y * radius),
+    )
 }
 
 /// Cylinders of one radius whose axes meet share two ellipses.
@@ -85,7 +111,9 @@ fn mitres(p: &Frame, q: &Frame, radius: f64, tolerance: Tolerance) -> Option<Vec
     let (normal, apart) = (p.z.cross(&q.z), q.origin - p.origin);
     (apart.dot(&normal).abs() < tolerance.merge * normal.norm()).then(|| {
         let centre = p.origin + p.z * (apart.cross(&q.z).dot(&normal) / normal.norm_squared());
-        [p.z + q.z, p.z - q.z].map(|between| crossing(cylinder_section(p, radius, centre, between.normalize()))).into()
+        [p.z + q.z, p.z - q.z]
+            .map(|between| crossing(cylinder_section(p, radius, centre, between.normalize())))
+            .into()
     })
 }
 
@@ -101,9 +129,16 @@ impl Profile {
         let points = match (self, other) {
             (&Self::Line(p, d), &Self::Line(q, e)) => {
                 let crosses = d.perp(&e).abs() > tolerance::ANGLE;
-                return (crosses.then(|| p + d * ((q - p).perp(&e) / d.perp(&e))).into_iter().collect(), false);
+                return (
+                    crosses
+                        .then(|| p + d * ((q - p).perp(&e) / d.perp(&e)))
+                        .into_iter()
+                        .collect(),
+                    false,
+                );
             }
-            (&Self::Line(p, d), &Self::Circle(centre, radius)) | (&Self::Circle(centre, radius), &Self::Line(p, d)) => {
+            (&Self::Line(p, d), &Self::Circle(centre, radius))
+            | (&Self::Circle(centre, radius), &Self::Line(p, d)) => {
                 super::shape::line_circle_crossings(p, d, centre, radius, reach)
             }
             (&Self::Circle(p, r), &Self::Circle(q, s)) => circle_crossings(p, r, q, s, reach),
@@ -115,8 +150,17 @@ impl Profile {
 
 fn rulings(frame: &Frame, a: &Profile, b: &Profile, tolerance: Tolerance) -> Vec<Contact> {
     let (points, tangent) = a.meet(b, tolerance.merge);
-    let line = |at: V2| Curve::Line { origin: frame.origin + frame.x * at.x + frame.y * at.y, direction: frame.z };
-    points.into_iter().map(|at| Contact { curve: line(at), tangent }).collect()
+    let line = |at: V2| Curve::Line {
+        origin: frame.origin + frame.x * at.x + frame.y * at.y,
+        direction: frame.z,
+    };
+    points
+        .into_iter()
+        .map(|at| Contact {
+            curve: line(at),
+            tangent,
+        })
+        .collect()
 }
 
 /// An axis that both are turned about. `a` ranks no higher than `b`.
@@ -125,9 +169,12 @@ fn common_axis(a: &Surface, b: &Surface, tolerance: Tolerance) -> Option<Frame> 
     match (a.form, b.form) {
         (Form::Plane, Form::Sphere { .. }) => Some(Frame::about(q.origin, p.z)),
         (Form::Plane, _) => parallel(p.z, q.z).then_some(*q),
-        (Form::Sphere { .. }, _) => {
-            Some(Frame::about(p.origin, (q.origin - p.origin).try_normalize(tolerance.merge).unwrap_or(p.z)))
-        }
+        (Form::Sphere { .. }, _) => Some(Frame::about(
+            p.origin,
+            (q.origin - p.origin)
+                .try_normalize(tolerance.merge)
+                .unwrap_or(p.z),
+        )),
         (_, form) => (p.meridian(q.origin).x < tolerance.merge
             && (matches!(form, Form::Sphere { .. }) || parallel(p.z, q.z)))
         .then_some(*p),
@@ -141,13 +188,19 @@ fn coaxial(axis: &Frame, a: &Surface, b: &Surface, tolerance: Tolerance) -> Vec<
             return Profile::Circle(V2::new(major, height), minor);
         }
         let (start, slope) = surface.profile(0.0);
-        Profile::Line(V2::new(start.x, height), V2::new(slope.x, slope.y * surface.frame.z.dot(&axis.z).signum()))
+        Profile::Line(
+            V2::new(start.x, height),
+            V2::new(slope.x, slope.y * surface.frame.z.dot(&axis.z).signum()),
+        )
     };
     let (points, tangent) = profile(a).meet(&profile(b), tolerance.merge);
     points
         .into_iter()
         .filter(|at| at.x > tolerance.weld())
-        .map(|at| Contact { curve: axis.circle(at), tangent })
+        .map(|at| Contact {
+            curve: axis.circle(at),
+            tangent,
+        })
         .collect()
 }
 
@@ -158,8 +211,14 @@ fn plane_section(plane: &Surface, other: &Surface, tolerance: Tolerance) -> Opti
     let (rise, tilt) = (normal.dot(&frame.z), across(normal, frame.z));
     let (lean, side) = (tilt.normalize(), frame.z.cross(&tilt).normalize());
     match other.form {
-        Form::Torus { major, minor } if square(normal, frame.z) && height.abs() < tolerance.merge => {
-            Some([side, -side].map(|out| crossing(meridian_circle(frame, major, minor, out))).into())
+        Form::Torus { major, minor }
+            if square(normal, frame.z) && height.abs() < tolerance.merge =>
+        {
+            Some(
+                [side, -side]
+                    .map(|out| crossing(meridian_circle(frame, major, minor, out)))
+                    .into(),
+            )
         }
         Form::Cone { angle } => {
             let ruling = |out: V3| frame.z * angle.cos() + out * angle.sin();
@@ -168,13 +227,19 @@ fn plane_section(plane: &Surface, other: &Surface, tolerance: Tolerance) -> Opti
             let touches = (level.abs() - 1.0).abs() < tolerance::ANGLE;
             if height.abs() < tolerance.weld() {
                 let line = |out: V3| Contact {
-                    curve: Curve::Line { origin: frame.origin, direction: ruling(out) },
+                    curve: Curve::Line {
+                        origin: frame.origin,
+                        direction: ruling(out),
+                    },
                     tangent: touches,
                 };
                 let wide = (1.0 - level * level).sqrt();
                 return Some(match level.abs() < 1.0 {
                     _ if touches => vec![line(lean * level.signum())],
-                    true => vec![line(lean * level + side * wide), line(lean * level - side * wide)],
+                    true => vec![
+                        line(lean * level + side * wide),
+                        line(lean * level - side * wide),
+                    ],
                     false => Vec::new(),
                 });
             }
@@ -184,18 +249,27 @@ fn plane_section(plane: &Surface, other: &Surface, tolerance: Tolerance) -> Opti
             if height * rise < 0.0 {
                 return Some(Vec::new());
             }
-            let [near, far] = [lean, -lean].map(|out| frame.origin + ruling(out) * (height / ruling(out).dot(&normal)));
+            let [near, far] = [lean, -lean]
+                .map(|out| frame.origin + ruling(out) * (height / ruling(out).dot(&normal)));
             let centre = (near + far) / 2.0;
             let at = frame.meridian(centre);
             let width = ((at.y * angle.tan()).powi(2) - at.x * at.x).sqrt();
-            Some(vec![crossing(Curve::conic(centre, far - centre, side * width))])
+            Some(vec![crossing(Curve::conic(
+                centre,
+                far - centre,
+                side * width,
+            ))])
         }
         _ => None,
     }
 }
 
 pub(super) fn meridian_circle(frame: &Frame, major: f64, minor: f64, out: V3) -> Curve {
-    Curve::Conic { centre: frame.origin + out * major, major: out * minor, minor: frame.z * minor }
+    Curve::Conic {
+        centre: frame.origin + out * major,
+        major: out * minor,
+        minor: frame.z * minor,
+    }
 }
 
 /// Profiles of the cone or torus `a` that lie on `b`, as where one fillet or chamfer runs into the next.
@@ -207,11 +281,16 @@ fn shared_meridians(a: &Surface, b: &Surface, tolerance: Tolerance) -> Vec<Conta
         towards = vec![level, across(q.z, p.z)];
     }
     let profile = |out: V3| match a.form {
-        Form::Torus { major, minor } => Some((meridian_circle(p, major, minor, out), [-0.6, 0.1, 0.7])),
+        Form::Torus { major, minor } => {
+            Some((meridian_circle(p, major, minor, out), [-0.6, 0.1, 0.7]))
+        }
         Form::Cone { angle } if matches!(b.form, Form::Cone { .. }) => {
             let direction = p.z * angle.cos() + out * angle.sin();
             Some((
-                Curve::Line { origin: p.origin, direction },
+                Curve::Line {
+                    origin: p.origin,
+                    direction,
+                },
                 [1.0, 1.2, 1.5].map(|far| far * (q.origin - p.origin).norm()),
             ))
         }
@@ -219,9 +298,17 @@ fn shared_meridians(a: &Surface, b: &Surface, tolerance: Tolerance) -> Vec<Conta
     };
     let contact = |(curve, probes): (Curve, [f64; 3])| {
         let points = probes.map(|t| curve.point(t));
-        let tangent = points.iter().all(|&at| a.normal(at).cross(&b.normal(at)).norm() < tolerance::SMOOTH);
-        points.iter().all(|&at| b.distance(at).abs() < tolerance.weld()).then_some(Contact { curve, tangent })
+        let tangent = points
+            .iter()
+            .all(|&at| a.normal(at).cross(&b.normal(at)).norm() < tolerance::SMOOTH);
+        points
+            .iter()
+            .all(|&at| b.distance(at).abs() < tolerance.weld())
+            .then_some(Contact { curve, tangent })
     };
-    let outs = towards.into_iter().filter_map(|v| v.try_normalize(tolerance::ANGLE)).flat_map(|out| [out, -out]);
+    let outs = towards
+        .into_iter()
+        .filter_map(|v| v.try_normalize(tolerance::ANGLE))
+        .flat_map(|out| [out, -out]);
     outs.filter_map(profile).filter_map(contact).collect()
 }

@@ -105,5 +105,8 @@ pub fn union(mut intervals: Vec<(f64, f64)>, gap: f64) -> Vec<(f64, f64)> {
 
 /// What two sorted lists of disjoint intervals share.
 pub fn common(a: &[(f64, f64)], b: &[(f64, f64)]) -> Vec<(f64, f64)> {
-    a.iter().flat_map(|p| b.iter().map(|q| (p.0.max(q.0), p.1.min(q.1)))).filter(|(low, high)| low < high).collect()
+    a.iter()
+        .flat_map(|p| b.iter().map(|q| (p.0.max(q.0), p.1.min(q.1))))
+        .filter(|(low, high)| low < high)
+        .collect()
 }

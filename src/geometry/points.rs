@@ -15,7 +15,11 @@ impl<const N: usize> PointSet<N> {
     const CELL: f64 = 16.0;
 
     pub fn new(reach: f64) -> Self {
-        Self { reach, cells: HashMap::new(), points: Vec::new() }
+        Self {
+            reach,
+            cells: HashMap::new(),
+            points: Vec::new(),
+        }
     }
 
     fn cell(&self, point: SVector<f64, N>) -> [i64; N] {
@@ -26,7 +30,15 @@ impl<const N: usize> PointSet<N> {
         let [low, high] = [-self.reach, self.reach].map(|by| self.cell(point.add_scalar(by)));
         (0..1_usize << N)
             .filter(|corner| (0..N).all(|i| corner >> i & 1 == 0 || low[i] != high[i]))
-            .map(|corner| std::array::from_fn(|i| if corner >> i & 1 == 0 { low[i] } else { high[i] }))
+            .map(|corner| {
+                std::array::from_fn(|i| {
+                    if corner >> i & 1 == 0 {
+                        low[i]
+                    } else {
+                        high[i]
+                    }
+                })
+            })
             .filter_map(|cell: [i64; N]| self.cells.get(&cell))
             .flatten()
             .copied()
@@ -37,7 +49,10 @@ impl<const N: usize> PointSet<N> {
     /// The index of the point, old or new.
     pub fn insert(&mut self, point: SVector<f64, N>) -> usize {
         self.find(point).unwrap_or_else(|| {
-            self.cells.entry(self.cell(point)).or_default().push(self.points.len());
+            self.cells
+                .entry(self.cell(point))
+                .or_default()
+                .push(self.points.len());
             self.points.push(point);
             self.points.len() - 1
         })

@@ -24,10 +24,22 @@ pub struct Ring {
 impl Ring {
     pub(super) fn new(corners: Vec<Corner>, bulges: f64) -> Self {
         let window = Box2::of(corners.iter().map(|corner| corner.uv));
-        let bounds = Box3::around(corners.iter().map(|corner| Box3::at(corner.point).grown(corner.slack)));
-        let mut ring = Self { corners, area: 0.0, window, bounds };
-        ring.area =
-            bulges + ring.sides().map(|(a, b)| (a.uv - window.low).perp(&(b.uv - window.low)) / 2.0).sum::<f64>();
+        let bounds = Box3::around(
+            corners
+                .iter()
+                .map(|corner| Box3::at(corner.point).grown(corner.slack)),
+        );
+        let mut ring = Self {
+            corners,
+            area: 0.0,
+            window,
+            bounds,
+        };
+        ring.area = bulges
+            + ring
+                .sides()
+                .map(|(a, b)| (a.uv - window.low).perp(&(b.uv - window.low)) / 2.0)
+                .sum::<f64>();
         ring
     }
 
@@ -37,7 +49,9 @@ impl Ring {
 
     /// Where the ring crosses the line of constant `v`, as values of `u`.
     fn crossings(&self, v: f64) -> impl Iterator<Item = f64> {
-        let straddling = self.sides().filter(move |(a, b)| (a.uv.y > v) != (b.uv.y > v));
+        let straddling = self
+            .sides()
+            .filter(move |(a, b)| (a.uv.y > v) != (b.uv.y > v));
         straddling.map(move |(a, b)| a.uv.x + (b.uv.x - a.uv.x) * (v - a.uv.y) / (b.uv.y - a.uv.y))
     }
 
@@ -47,7 +61,11 @@ impl Ring {
 
     fn touches(&self, point: V3) -> bool {
         let near = |(a, b): (&Corner, &Corner)| {
-            (a.point.lerp(&b.point, segment_fraction(a.point, b.point, point)) - point).norm() < a.slack
+            (a.point
+                .lerp(&b.point, segment_fraction(a.point, b.point, point))
+                - point)
+                .norm()
+                < a.slack
         };
         self.bounds.contains(point) && self.sides().any(near)
     }
@@ -73,7 +91,12 @@ pub struct Region {
 impl Region {
     pub fn new(chart: Chart, rings: Vec<Ring>) -> Self {
         let bounds = Box3::around(rings.iter().map(|ring| ring.bounds));
-        let mut region = Self { chart, rings, bounds, inner_point: OnceLock::new() };
+        let mut region = Self {
+            chart,
+            rings,
+            bounds,
+            inner_point: OnceLock::new(),
+        };
         region.bounds = bounds.joined(&Box3::of(region.summits()).grown(chart.tolerance.weld()));
         region
     }
@@ -81,15 +104,19 @@ impl Region {
     /// The points inside where a sphere or a torus reaches farthest along a model axis.
     pub fn summits(&self) -> Vec<V3> {
         let surface = &self.chart.surface;
-        let Some((major, minor)) = surface.tube() else { return Vec::new() };
+        let Some((major, minor)) = surface.tube() else {
+            return Vec::new();
+        };
         let ways = (0..3).flat_map(|axis| [1.0, -1.0].map(|sign| V3::ith(axis, sign)));
         let summit = |way: V3| {
-            let out =
-                super::across(way, surface.frame.z).try_normalize(super::tolerance::ANGLE).unwrap_or(surface.frame.x);
+            let out = super::across(way, surface.frame.z)
+                .try_normalize(super::tolerance::ANGLE)
+                .unwrap_or(surface.frame.x);
             surface.frame.origin + out * major + way * minor
         };
         let on_face = |point: &V3| {
-            surface.distance(*point).abs() < self.chart.tolerance.merge && self.place(*point) == Place::Inside
+            surface.distance(*point).abs() < self.chart.tolerance.merge
+                && self.place(*point) == Place::Inside
         };
         ways.map(summit).filter(on_face).collect()
     }
@@ -129,11 +156,18 @@ impl Region {
         let mut best = (0.0, window.centre());
         for share in [0.4871, 0.2937, 0.7113] {
             let v = window.low.y + window.size().y * share;
-            let mut crossings: Vec<f64> = self.rings.iter().flat_map(|ring| ring.crossings(v)).collect();
+            let mut crossings: Vec<f64> = self
+                .rings
+                .iter()
+                .flat_map(|ring| ring.crossings(v))
+                .collect();
             crossings.sort_by(f64::total_cmp);
             for pair in crossings.chunks_exact(2) {
                 if pair[1] - pair[0] > best.0 * 1.2 {
-                    best = (pair[1] - pair[0], V2::new(pair[0] + (pair[1] - pair[0]) * 0.4713, v));
+                    best = (
+                        pair[1] - pair[0],
+                        V2::new(pair[0] + (pair[1] - pair[0]) * 0.4713, v),
+                    );
                 }
             }
         }

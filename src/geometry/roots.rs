@@ -20,10 +20,15 @@ pub fn quadratic(a: f64, b: f64, c: f64) -> Vec<f64> {
 /// Where a polynomial, highest power first, changes sign between `from` and `to`, in order.
 pub fn sign_changes(coefficients: &[f64], from: f64, to: f64) -> Vec<f64> {
     if let [a, b, c] = *coefficients {
-        return quadratic(a, b, c).into_iter().filter(|t| (from..to).contains(t)).collect();
+        return quadratic(a, b, c)
+            .into_iter()
+            .filter(|t| (from..to).contains(t))
+            .collect();
     }
     let degree = coefficients.len() - 1;
-    let slope: Vec<f64> = (0..degree).map(|i| coefficients[i] * (degree - i) as f64).collect();
+    let slope: Vec<f64> = (0..degree)
+        .map(|i| coefficients[i] * (degree - i) as f64)
+        .collect();
     let value = |t: f64| coefficients.iter().fold(0.0, |sum, c| sum * t + c);
     let mut fences = vec![from];
     fences.extend(sign_changes(&slope, from, to));

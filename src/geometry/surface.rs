@@ -18,7 +18,12 @@ impl Frame {
     /// `x` is square to a model axis, so that quarter meridians are silhouettes wherever they can be.
     pub fn about(origin: V3, z: V3) -> Self {
         let x = across(V3::ith(z.iamin(), 1.0), z).normalize();
-        Self { origin, x, y: z.cross(&x), z }
+        Self {
+            origin,
+            x,
+            y: z.cross(&x),
+            z,
+        }
     }
 
     pub fn local(&self, point: V3) -> V3 {
@@ -43,15 +48,23 @@ impl Frame {
 
     /// The box around a cylinder about `z`, between two heights.
     pub fn drum(&self, radius: f64, low: f64, high: f64) -> Box3 {
-        let reach = self.z.map(|along| radius * (1.0 - along * along).max(0.0).sqrt());
+        let reach = self
+            .z
+            .map(|along| radius * (1.0 - along * along).max(0.0).sqrt());
         Box3::of(
-            [low, high].into_iter().flat_map(|height| [reach, -reach].map(|out| self.origin + self.z * height + out)),
+            [low, high]
+                .into_iter()
+                .flat_map(|height| [reach, -reach].map(|out| self.origin + self.z * height + out)),
         )
     }
 
     /// The circle that a point of the meridian plane sweeps.
     pub fn circle(&self, at: V2) -> Curve {
-        Curve::Conic { centre: self.origin + self.z * at.y, major: self.x * at.x, minor: self.y * at.x }
+        Curve::Conic {
+            centre: self.origin + self.z * at.y,
+            major: self.x * at.x,
+            minor: self.y * at.x,
+        }
     }
 }
 
@@ -83,7 +96,10 @@ pub struct Surface {
 
 impl Surface {
     pub fn new(origin: V3, axis: V3, form: Form) -> Self {
-        Self { frame: Frame::about(origin, axis), form }
+        Self {
+            frame: Frame::about(origin, axis),
+            form,
+        }
     }
 
     pub fn plane(origin: V3, normal: V3) -> Self {
@@ -96,7 +112,9 @@ impl Surface {
         Self::new(
             axis.origin + axis.z * (a.y - a.x * slope.y / slope.x),
             axis.z * slope.y.signum(),
-            Form::Cone { angle: slope.x.atan2(slope.y.abs()) },
+            Form::Cone {
+                angle: slope.x.atan2(slope.y.abs()),
+            },
         )
     }
 
@@ -104,7 +122,9 @@ impl Surface {
     pub fn tube_about(axis: &Frame, centre: V2, minor: f64, tolerance: Tolerance) -> Self {
         let origin = axis.origin + axis.z * centre.y;
         match centre.x {
-            major if major.abs() < tolerance.weld() => Self::new(origin, V3::z(), Form::Sphere { radius: minor }),
+            major if major.abs() < tolerance.weld() => {
+                Self::new(origin, V3::z(), Form::Sphere { radius: minor })
+            }
             major => Self::new(origin, axis.z, Form::Torus { major, minor }),
         }
     }
@@ -146,7 +166,10 @@ impl Surface {
     fn offset(&self, at: V2) -> (f64, V2) {
         let round = |major: f64, minor: f64| {
             let out = at - V2::new(major, 0.0);
-            (out.norm() - minor, out.try_normalize(0.0).unwrap_or(V2::x()))
+            (
+                out.norm() - minor,
+                out.try_normalize(0.0).unwrap_or(V2::x()),
+            )
         };
         match self.form {
             Form::Plane => (at.y, V2::y()),
@@ -174,7 +197,10 @@ impl Surface {
         }
         let out = point - origin - z * height;
         let (distance, normal) = self.offset(V2::new(out.norm(), height));
-        (distance, out.try_normalize(0.0).unwrap_or(x) * normal.x + z * normal.y)
+        (
+            distance,
+            out.try_normalize(0.0).unwrap_or(x) * normal.x + z * normal.y,
+        )
     }
 
     pub fn normal(&self, point: V3) -> V3 {
@@ -187,7 +213,12 @@ impl Surface {
             return 0.0;
         }
         let at = self.frame.meridian(point);
-        let around = self.frame.z.cross(&(point - self.frame.origin)).dot(&direction) / at.x;
+        let around = self
+            .frame
+            .z
+            .cross(&(point - self.frame.origin))
+            .dot(&direction)
+            / at.x;
         let along_profile = self.tube().map_or(0.0, |(_, minor)| 1.0 / minor);
         -(around * around * self.offset(at).1.x / at.x + (1.0 - around * around) * along_profile)
     }
@@ -213,7 +244,11 @@ impl Surface {
             return [origin + x * uv.x + y * uv.y, x, y];
         }
         let (radial, (at, slope)) = (self.frame.radial(uv.x), self.profile(uv.y));
-        [origin + radial * at.x + z * at.y, z.cross(&radial) * at.x, radial * slope.x + z * slope.y]
+        [
+            origin + radial * at.x + z * at.y,
+            z.cross(&radial) * at.x,
+            radial * slope.x + z * slope.y,
+        ]
     }
 
     /// Whether a point of the surface lies on the axis, where `u` means nothing.
@@ -225,8 +260,15 @@ impl Surface {
     pub fn pierce(&self, origin: V3, direction: V3) -> Vec<f64> {
         // Starting at the point nearest the frame keeps the coefficients small.
         let start = (self.frame.origin - origin).dot(&direction);
-        let (p, d) = (self.frame.local(origin + direction * start), self.frame.local_direction(direction));
-        let (dd, pd, pp) = (d.xy().norm_squared(), 2.0 * p.xy().dot(&d.xy()), p.xy().norm_squared());
+        let (p, d) = (
+            self.frame.local(origin + direction * start),
+            self.frame.local_direction(direction),
+        );
+        let (dd, pd, pp) = (
+            d.xy().norm_squared(),
+            2.0 * p.xy().dot(&d.xy()),
+            p.xy().norm_squared(),
+        );
         let mut found = match self.form {
             Form::Plane if d.z.abs() < super::tolerance::ANGLE => Vec::new(),
             Form::Plane => vec![-p.z / d.z],
@@ -234,16 +276,28 @@ impl Surface {
             Form::Cylinder { radius } => roots::quadratic(dd, pd, pp - radius * radius),
             Form::Cone { angle } => {
                 let k = angle.tan().powi(2);
-                let mut both = roots::quadratic(dd - k * d.z * d.z, pd - 2.0 * k * p.z * d.z, pp - k * p.z * p.z);
+                let mut both = roots::quadratic(
+                    dd - k * d.z * d.z,
+                    pd - 2.0 * k * p.z * d.z,
+                    pp - k * p.z * p.z,
+                );
                 both.retain(|t| p.z + t * d.z > 0.0);
                 both
             }
-            Form::Sphere { radius } => roots::quadratic(1.0, 0.0, p.norm_squared() - radius * radius),
+            Form::Sphere { radius } => {
+                roots::quadratic(1.0, 0.0, p.norm_squared() - radius * radius)
+            }
             Form::Torus { major, minor } => {
-                let (k, m) = (p.norm_squared() + major * major - minor * minor, 4.0 * major * major);
+                let (k, m) = (
+                    p.norm_squared() + major * major - minor * minor,
+                    4.0 * major * major,
+                );
                 let reach = (major.abs() + minor) * 1.01;
-                let mut both =
-                    roots::sign_changes(&[1.0, 0.0, 2.0 * k - m * dd, -m * pd, k * k - m * pp], -reach, reach);
+                let mut both = roots::sign_changes(
+                    &[1.0, 0.0, 2.0 * k - m * dd, -m * pd, k * k - m * pp],
+                    -reach,
+                    reach,
+                );
                 both.retain(|t| (t * t + k) * major > 0.0);
                 both
             }
@@ -264,16 +318,30 @@ impl Surface {
     /// The box around a sphere or a torus.
     pub fn bounds(&self) -> Option<Box3> {
         let (major, minor) = self.tube()?;
-        let reach = self.frame.z.map(|along| major.max(0.0) * (1.0 - along * along).max(0.0).sqrt() + minor);
-        Some(Box3 { low: self.frame.origin - reach, high: self.frame.origin + reach })
+        let reach = self
+            .frame
+            .z
+            .map(|along| major.max(0.0) * (1.0 - along * along).max(0.0).sqrt() + minor);
+        Some(Box3 {
+            low: self.frame.origin - reach,
+            high: self.frame.origin + reach,
+        })
     }
 
     /// The points nearest to the corners of `area`: enough to tell it there from another of its kind.
     pub fn points_near(&self, area: &Box3) -> [V3; 8] {
         std::array::from_fn(|i| {
-            let corner = V3::from_fn(|axis, _| if i >> axis & 1 == 0 { area.low[axis] } else { area.high[axis] });
+            let corner = V3::from_fn(|axis, _| {
+                if i >> axis & 1 == 0 {
+                    area.low[axis]
+                } else {
+                    area.high[axis]
+                }
+            });
             let uv = self.uv(corner);
-            let limit = self.tube().map(|(major, minor)| (-major / minor).clamp(-1.0, 1.0).acos());
+            let limit = self
+                .tube()
+                .map(|(major, minor)| (-major / minor).clamp(-1.0, 1.0).acos());
             let v = match (self.form, limit) {
                 (Form::Cone { .. }, _) => uv.y.abs(),
                 (_, Some(limit)) => uv.y.clamp(-limit, limit),
@@ -286,12 +354,27 @@ impl Surface {
     /// The normals move with the surface, even in a mirror.
     pub fn moved(&self, motion: &Motion) -> Self {
         let (x, z) = (motion.turn * self.frame.x, motion.turn * self.frame.z);
-        Self { frame: Frame { origin: motion.point(self.frame.origin), x, y: z.cross(&x), z }, form: self.form }
+        Self {
+            frame: Frame {
+                origin: motion.point(self.frame.origin),
+                x,
+                y: z.cross(&x),
+                z,
+            },
+            form: self.form,
+        }
     }
 
     /// The same surface with `u` counted from `start`.
     pub fn starting_at(&self, start: f64) -> Self {
         let x = self.frame.radial(start);
-        Self { frame: Frame { x, y: self.frame.z.cross(&x), ..self.frame }, form: self.form }
+        Self {
+            frame: Frame {
+                x,
+                y: self.frame.z.cross(&x),
+                ..self.frame
+            },
+            form: self.form,
+        }
     }
 }

@@ -41,7 +41,15 @@ pub struct Tolerance {
 impl Tolerance {
     /// Noise beyond rounding is tidied out of the views, so the merge distance need not follow it.
     pub fn new(size: f64, noise: f64) -> Self {
-        Self { size, merge: if noise < ROUNDED * size { noise.max(FINEST * size) } else { FINEST * size }, noise }
+        Self {
+            size,
+            merge: if noise < ROUNDED * size {
+                noise.max(FINEST * size)
+            } else {
+                FINEST * size
+            },
+            noise,
+        }
     }
 
     /// Whether the drawing is too inexact to be taken as it is.
@@ -56,7 +64,9 @@ impl Tolerance {
 
     /// Vertices closer than this are one, and a curve that passes this close to one goes through it.
     pub fn stub(&self) -> f64 {
-        (self.weld() * 8.0).min(INK * self.size * 2.0).max(self.weld())
+        (self.weld() * 8.0)
+            .min(INK * self.size * 2.0)
+            .max(self.weld())
     }
 
     /// How far the picture of a straight or round edge may lie from its line or arc.

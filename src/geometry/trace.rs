@@ -29,12 +29,28 @@ pub fn onto_both(a: &Surface, b: &Surface, mut point: V3, tolerance: Tolerance) 
 
 /// The branch through `seed`, a point on both surfaces, as far as `wanted` holds and one step more.
 /// It stops exactly at a point where the surfaces touch.
-pub fn trace(a: &Surface, b: &Surface, seed: V3, tolerance: Tolerance, wanted: impl Fn(V3) -> bool) -> Option<Piece> {
+pub fn trace(
+    a: &Surface,
+    b: &Surface,
+    seed: V3,
+    tolerance: Tolerance,
+    wanted: impl Fn(V3) -> bool,
+) -> Option<Piece> {
     let tracer = Tracer { a, b, tolerance };
     let tangent = tracer.direction(seed).try_normalize(2.0 * GRAZING)?;
     let (ahead, closed) = tracer.march((seed, tangent), 1.0, &wanted);
-    let behind = if closed { Vec::new() } else { tracer.march((seed, -tangent), -1.0, &wanted).0 };
-    let stations: Vec<Station> = behind.into_iter().skip(1).rev().map(|(p, t)| (p, -t)).chain(ahead).collect();
+    let behind = if closed {
+        Vec::new()
+    } else {
+        tracer.march((seed, -tangent), -1.0, &wanted).0
+    };
+    let stations: Vec<Station> = behind
+        .into_iter()
+        .skip(1)
+        .rev()
+        .map(|(p, t)| (p, -t))
+        .chain(ahead)
+        .collect();
     (stations.len() > 1).then(|| Piece::spline(&stations))
 }
 
@@ -51,17 +67,28 @@ impl Tracer<'_> {
     }
 
     fn strays(&self, point: V3) -> f64 {
-        self.a.distance(point).abs().max(self.b.distance(point).abs())
+        self.a
+            .distance(point)
+            .abs()
+            .max(self.b.distance(point).abs())
     }
 
     /// The stations from `start` on, and whether they came back to it.
-    fn march(&self, start: Station, sense: f64, wanted: &impl Fn(V3) -> bool) -> (Vec<Station>, bool) {
+    fn march(
+        &self,
+        start: Station,
+        sense: f64,
+        wanted: &impl Fn(V3) -> bool,
+    ) -> (Vec<Station>, bool) {
         let mut stations = vec![start];
         let mut stride = self.tolerance.loose() * 4.0;
         while stations.len() < MOST_STEPS && stride > self.tolerance.merge {
             let here = stations[stations.len() - 1];
             let home = start.0 - here.0;
-            if stations.len() > 4 && home.norm() < stride * 1.2 && home.dot(&here.1) > 0.9 * home.norm() {
+            if stations.len() > 4
+                && home.norm() < stride * 1.2
+                && home.dot(&here.1) > 0.9 * home.norm()
+            {
                 stations.push(start);
                 return (stations, true);
             }
@@ -71,7 +98,11 @@ impl Tracer<'_> {
             };
             stations.push(next);
             let [before, now] = [here, next].map(|station| self.direction(station.0).norm());
-            let to_touch = if now < before { stride * now / (before - now) } else { f64::INFINITY };
+            let to_touch = if now < before {
+                stride * now / (before - now)
+            } else {
+                f64::INFINITY
+            };
             if now < GRAZING && now < before {
                 stations.extend(self.touch(here, next, to_touch));
                 break;
@@ -79,7 +110,9 @@ impl Tracer<'_> {
             if !wanted(here.0) && !wanted(next.0) {
                 break;
             }
-            stride = (stride * 1.4).min(to_touch * 0.6).min(self.tolerance.size / 20.0);
+            stride = (stride * 1.4)
+                .min(to_touch * 0.6)
+                .min(self.tolerance.size / 20.0);
         }
         (stations, false)
     }
@@ -89,7 +122,8 @@ impl Tracer<'_> {
         let point = onto_both(self.a, self.b, guess, self.tolerance)?;
         let direction = self.direction(point) * sense;
         let next = (point, direction.try_normalize(tolerance::ROUNDING)?);
-        let sound = (point - guess).norm() < stride * STEP_TURN && (next.1 - here.1).norm() < STEP_TURN;
+        let sound =
+            (point - guess).norm() < stride * STEP_TURN && (next.1 - here.1).norm() < STEP_TURN;
         // Between surfaces that graze, a small gap is a large error along them.
         let allowed = self.tolerance.traced() * direction.norm().max(0.1);
         (sound && self.strays(Hermite::midway(here, next)) < allowed).then_some(next)
@@ -108,15 +142,18 @@ impl Tracer<'_> {
                 let direction = self.direction(at);
                 super::V2::new(direction.dot(&along), direction.dot(&side))
             };
-            let slopes =
-                [along, side].map(|way| (miss(point + way * nudge) - miss(point - way * nudge)) / (2.0 * nudge));
+            let slopes = [along, side]
+                .map(|way| (miss(point + way * nudge) - miss(point - way * nudge)) / (2.0 * nudge));
             let jacobian = nalgebra::Matrix2::from_columns(&slopes);
-            let shift = jacobian.svd(true, true).solve(&miss(point), jacobian.norm() * tolerance::ANGLE).ok()?;
+            let shift = jacobian
+                .svd(true, true)
+                .solve(&miss(point), jacobian.norm() * tolerance::ANGLE)
+                .ok()?;
             point -= along * shift.x + side * shift.y;
         }
         let chord = point - last.0;
-        let ahead =
-            chord.dot(&last.1) > 0.9 * chord.norm() && chord.norm() < 3.0 * distance + (last.0 - before.0).norm();
+        let ahead = chord.dot(&last.1) > 0.9 * chord.norm()
+            && chord.norm() < 3.0 * distance + (last.0 - before.0).norm();
         (ahead && self.strays(point) < self.tolerance.weld())
             .then(|| (point, (chord.normalize() * 2.0 - last.1).normalize()))
     }

@@ -17,13 +17,24 @@ pub struct Track<'a> {
 
 impl<'a> Track<'a> {
     pub fn new(piece: &'a Piece, tolerance: Tolerance) -> Self {
-        Self { piece, tolerance, stations: OnceLock::new(), sleeve: OnceLock::new() }
+        Self {
+            piece,
+            tolerance,
+            stations: OnceLock::new(),
+            sleeve: OnceLock::new(),
+        }
     }
 
     /// The ends of its chords, as parameter and point.
     pub fn stations(&self) -> &[(f64, V3)] {
         let station = |t: f64| (t, self.piece.curve.point(t));
-        self.stations.get_or_init(|| self.piece.chords(self.tolerance.sag()).into_iter().map(station).collect())
+        self.stations.get_or_init(|| {
+            self.piece
+                .chords(self.tolerance.sag())
+                .into_iter()
+                .map(station)
+                .collect()
+        })
     }
 
     /// Boxes that hold every vertex on it. One box round a long curve would hold much else.
@@ -31,10 +42,21 @@ impl<'a> Track<'a> {
         self.sleeve.get_or_init(|| {
             let (piece, tolerance, sag) = (self.piece, self.tolerance, self.tolerance.sag());
             // Lines and conics meet each other in closed form, which costs less than looking up more boxes.
-            let most = if matches!(piece.curve, Curve::Spline(_)) { MOST_BOXES } else { 1.0 };
+            let most = if matches!(piece.curve, Curve::Spline(_)) {
+                MOST_BOXES
+            } else {
+                1.0
+            };
             let count = (piece.length() / tolerance.size / BOX_SHARE).clamp(1.0, most);
             let cuts: Vec<f64> = steps(piece.from, piece.to, count as usize).collect();
-            cuts.windows(2).map(|pair| piece.part(pair[0], pair[1]).bounds(sag).grown(sag + tolerance.stub())).collect()
+            cuts.windows(2)
+                .map(|pair| {
+                    piece
+                        .part(pair[0], pair[1])
+                        .bounds(sag)
+                        .grown(sag + tolerance.stub())
+                })
+                .collect()
         })
     }
 }

@@ -1,6 +1,9 @@
 //! Between a view's paper and the model.
 
-use super::{Box2, Box3, Curve, Piece, Shape, Tolerance, V2, V3, fit, minimum, segment_fraction, square, tolerance};
+use super::{
+    Box2, Box3, Curve, Piece, Shape, Tolerance, V2, V3, fit, minimum, segment_fraction, square,
+    tolerance,
+};
 
 /// How a view's plane lies in the model.
 #[derive(Clone, Copy, Debug)]
@@ -44,7 +47,10 @@ impl ViewFrame {
 
     /// All of the model that is drawn inside `area`, between two depths.
     pub fn slab(&self, area: &Box2, from: f64, to: f64) -> Box3 {
-        Box3::of(area.corners().flat_map(|corner| [from, to].map(|depth| self.lift(corner) + self.eye() * depth)))
+        Box3::of(
+            area.corners()
+                .flat_map(|corner| [from, to].map(|depth| self.lift(corner) + self.eye() * depth)),
+        )
     }
 
     pub fn name(&self) -> &'static str {
@@ -52,7 +58,8 @@ impl ViewFrame {
         if eye.amax() < 1.0 - tolerance::ROUNDING {
             return "aligned";
         }
-        [["left", "right"], ["front", "back"], ["bottom", "top"]][eye.iamax()][usize::from(eye.sum() > 0.0)]
+        [["left", "right"], ["front", "back"], ["bottom", "top"]][eye.iamax()]
+            [usize::from(eye.sum() > 0.0)]
     }
 
     /// Whether the picture of `curve` is a line or an arc, which CAD programs store exactly.
@@ -62,8 +69,8 @@ impl ViewFrame {
             Curve::Conic { major, minor, .. } => {
                 let normal = major.cross(minor).normalize();
                 let (a, b) = (self.flatten(*major), self.flatten(*minor));
-                let round =
-                    (a.norm_squared() - b.norm_squared()).hypot(2.0 * a.dot(&b)) < tolerance::ANGLE * a.norm_squared();
+                let round = (a.norm_squared() - b.norm_squared()).hypot(2.0 * a.dot(&b))
+                    < tolerance::ANGLE * a.norm_squared();
                 round || square(normal, self.eye())
             }
             Curve::Spline(_) => false,
@@ -73,11 +80,22 @@ impl ViewFrame {
     /// The picture of a piece.
     pub fn draw(&self, piece: &Piece, tolerance: Tolerance) -> Shape {
         let path = || {
-            piece.chords(tolerance.sag()).into_iter().map(|t| self.project(piece.curve.point(t))).collect::<Vec<_>>()
+            piece
+                .chords(tolerance.sag())
+                .into_iter()
+                .map(|t| self.project(piece.curve.point(t)))
+                .collect::<Vec<_>>()
         };
         match piece.curve {
-            Curve::Line { .. } => Shape::Line(self.project(piece.along(0.0)), self.project(piece.along(1.0))),
-            Curve::Conic { centre, major, minor } => {
+            Curve::Line { .. } => Shape::Line(
+                self.project(piece.along(0.0)),
+                self.project(piece.along(1.0)),
+            ),
+            Curve::Conic {
+                centre,
+                major,
+                minor,
+            } => {
                 match Shape::conic(
                     self.project(centre),
                     self.flatten(major),
@@ -87,7 +105,12 @@ impl ViewFrame {
                 ) {
                     flat @ Shape::Ellipse { minor, .. } if minor.norm() < tolerance.merge => {
                         fit::line(
-                            &flat.extremes().into_iter().chain([0.0, 1.0]).map(|t| flat.at(t)).collect::<Vec<_>>(),
+                            &flat
+                                .extremes()
+                                .into_iter()
+                                .chain([0.0, 1.0])
+                                .map(|t| flat.at(t))
+                                .collect::<Vec<_>>(),
                         )
                         .0
                     }
@@ -101,7 +124,11 @@ impl ViewFrame {
     /// The parameters at which the picture of `piece` passes within `reach` of `point`, once for each pass.
     pub fn passes(&self, piece: &Piece, point: V2, reach: f64, tolerance: Tolerance) -> Vec<f64> {
         let at = |t: f64| self.project(piece.curve.point(t));
-        let stations: Vec<(f64, V2)> = piece.chords(tolerance.sag() * 4.0).into_iter().map(|t| (t, at(t))).collect();
+        let stations: Vec<(f64, V2)> = piece
+            .chords(tolerance.sag() * 4.0)
+            .into_iter()
+            .map(|t| (t, at(t)))
+            .collect();
         let nearest = |pair: &[(f64, V2)]| {
             let ((from, a), (to, b)) = (pair[0], pair[1]);
             let share = segment_fraction(a, b, point);
@@ -114,10 +141,15 @@ impl ViewFrame {
         };
         let chords: Vec<(f64, f64)> = stations.windows(2).map(nearest).collect();
         let runs = chords.split(|chord| chord.1 >= reach);
-        runs.filter_map(|run| run.iter().min_by(|a, b| a.1.total_cmp(&b.1))).map(|best| best.0).collect()
+        runs.filter_map(|run| run.iter().min_by(|a, b| a.1.total_cmp(&b.1)))
+            .map(|best| best.0)
+            .collect()
     }
 }
 
 /// The frame of the front view.
-pub const FRONT: ViewFrame =
-    ViewFrame { origin: V3::new(0.0, 0.0, 0.0), right: V3::new(1.0, 0.0, 0.0), up: V3::new(0.0, 0.0, 1.0) };
+pub const FRONT: ViewFrame = ViewFrame {
+    origin: V3::new(0.0, 0.0, 0.0),
+    right: V3::new(1.0, 0.0, 0.0),
+    up: V3::new(0.0, 0.0, 1.0),
+};

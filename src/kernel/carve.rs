@@ -12,16 +12,26 @@ pub fn carve(
     deadline: Deadline,
 ) -> Result<Result<Solid, Defect>, TimedOut> {
     let mut surfaces: Vec<Candidate> = Vec::new();
-    for Candidate { surface, extent } in
-        features.iter().flat_map(|feature| &feature.bodies).flat_map(|body| body.surfaces(tolerance))
+    for Candidate { surface, extent } in features
+        .iter()
+        .flat_map(|feature| &feature.bodies)
+        .flat_map(|body| body.surfaces(tolerance))
     {
-        Candidate { surface, extent: extent.grown(tolerance.speck() * 2.0) }.add_to(&mut surfaces, tolerance.stub());
+        Candidate {
+            surface,
+            extent: extent.grown(tolerance.speck() * 2.0),
+        }
+        .add_to(&mut surfaces, tolerance.stub());
     }
     let index = BoxIndex::new(surfaces.iter().map(|candidate| candidate.extent));
     let mut carriers = Vec::new();
     for (own, candidate) in surfaces.iter().enumerate() {
         deadline.check()?;
-        for other in index.overlapping(&candidate.extent).into_iter().filter(|&other| other <= own) {
+        for other in index
+            .overlapping(&candidate.extent)
+            .into_iter()
+            .filter(|&other| other <= own)
+        {
             let pieces = if other == own {
                 seams(&candidate.surface, &candidate.extent)
             } else {
@@ -38,8 +48,12 @@ pub fn carve(
     let faces = cut_surfaces(&surfaces, &wireframe, tolerance, deadline)?.0;
     let on_boundary = faces.iter().filter(|face| {
         let point = face.region.inner_point();
-        let [front, back] = [1.0, -1.0]
-            .map(|side| contains(features, point + face.region.chart.surface.normal(point) * side * tolerance.stub()));
+        let [front, back] = [1.0, -1.0].map(|side| {
+            contains(
+                features,
+                point + face.region.chart.surface.normal(point) * side * tolerance.stub(),
+            )
+        });
         front != back
     });
     Ok(Solid::sew(Skin::of(on_boundary, &wireframe), tolerance))

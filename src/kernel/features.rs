@@ -19,7 +19,12 @@ pub enum Operation {
 #[derive(Clone, Debug)]
 pub enum Body {
     /// A profile on the frame's plane, between two depths along its eye.
-    Prism { frame: ViewFrame, profile: Profile, from: f64, to: f64 },
+    Prism {
+        frame: ViewFrame,
+        profile: Profile,
+        from: f64,
+        to: f64,
+    },
     /// A profile of height along the axis and distance from it, turned right round.
     Lathe { axis: Frame, profile: Profile },
 }
@@ -54,16 +59,29 @@ impl Feature {
 
 impl std::fmt::Display for Feature {
     fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
-        let dimensions: Vec<String> =
-            self.dimensions().map(|(name, value)| format!("{name} {}", (value * 1000.0).round() / 1000.0)).collect();
-        write!(f, "{} {}: {}", format!("{:?}", self.operation).to_lowercase(), self.name, dimensions.join(", "))
+        let dimensions: Vec<String> = self
+            .dimensions()
+            .map(|(name, value)| format!("{name} {}", (value * 1000.0).round() / 1000.0))
+            .collect();
+        write!(
+            f,
+            "{} {}: {}",
+            format!("{:?}", self.operation).to_lowercase(),
+            self.name,
+            dimensions.join(", ")
+        )
     }
 }
 
 impl Body {
     pub fn contains(&self, point: V3) -> bool {
         match self {
-            Self::Prism { frame, profile, from, to } => {
+            Self::Prism {
+                frame,
+                profile,
+                from,
+                to,
+            } => {
                 (*from..*to).contains(&(point - frame.origin).dot(&frame.eye()))
                     && profile.contains(frame.project(point))
             }
@@ -73,16 +91,28 @@ impl Body {
 
     pub fn bounds(&self) -> Box3 {
         match self {
-            Self::Prism { frame, profile, from, to } => frame.slab(&profile.bounds(), *from, *to),
-            Self::Lathe { axis, profile } => {
-                axis.drum(profile.bounds().high.y, profile.bounds().low.x, profile.bounds().high.x)
-            }
+            Self::Prism {
+                frame,
+                profile,
+                from,
+                to,
+            } => frame.slab(&profile.bounds(), *from, *to),
+            Self::Lathe { axis, profile } => axis.drum(
+                profile.bounds().high.y,
+                profile.bounds().low.x,
+                profile.bounds().high.x,
+            ),
         }
     }
 
     pub fn surfaces(&self, tolerance: Tolerance) -> Vec<Candidate> {
         match self {
-            Self::Prism { frame, profile, from, to } => {
+            Self::Prism {
+                frame,
+                profile,
+                from,
+                to,
+            } => {
                 let ends = [*from, *to].map(|depth| Candidate {
                     surface: Surface::plane(frame.origin + frame.eye() * depth, frame.eye()),
                     extent: frame.slab(&profile.bounds(), depth, depth),
@@ -97,7 +127,10 @@ impl Body {
                             frame.raise(left_of(side.at(1.0) - side.at(0.0)).normalize()),
                         ),
                     };
-                    Candidate { surface, extent: frame.slab(&side.bounds(), *from, *to) }
+                    Candidate {
+                        surface,
+                        extent: frame.slab(&side.bounds(), *from, *to),
+                    }
                 };
                 profile.sides().map(wall).chain(ends).collect()
             }
@@ -105,16 +138,27 @@ impl Body {
                 let turned = |side: Shape| {
                     let (area, [a, b]) = (side.bounds(), side.ends().map(|end| end.yx()));
                     let surface = match side {
-                        Shape::Arc { centre, radius, .. } => Surface::tube_about(axis, centre.yx(), radius, tolerance),
-                        _ if (a.y - b.y).abs() < tolerance.weld() => Surface::plane(axis.origin + axis.z * a.y, axis.z),
+                        Shape::Arc { centre, radius, .. } => {
+                            Surface::tube_about(axis, centre.yx(), radius, tolerance)
+                        }
+                        _ if (a.y - b.y).abs() < tolerance.weld() => {
+                            Surface::plane(axis.origin + axis.z * a.y, axis.z)
+                        }
                         _ if (a.x - b.x).abs() < tolerance.weld() => {
                             Surface::new(axis.origin, axis.z, Form::Cylinder { radius: a.x })
                         }
                         _ => Surface::cone_through(axis, a, b),
                     };
-                    Candidate { surface, extent: axis.drum(area.high.y, area.low.x, area.high.x) }
+                    Candidate {
+                        surface,
+                        extent: axis.drum(area.high.y, area.low.x, area.high.x),
+                    }
                 };
-                profile.sides().filter(|side| side.bounds().high.y > tolerance.weld()).map(turned).collect()
+                profile
+                    .sides()
+                    .filter(|side| side.bounds().high.y > tolerance.weld())
+                    .map(turned)
+                    .collect()
             }
         }
     }

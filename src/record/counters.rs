@@ -82,7 +82,12 @@ impl Tally {
     /// `title` names the tree, and orders it among the others.
     pub fn new(recorder: &Recorder, title: impl FnOnce() -> String) -> Self {
         let tree = recorder.is_on().then(|| Tree::new(title()));
-        Self { propagations: 0, counters: SearchCounters::default(), tree, recorder: recorder.clone() }
+        Self {
+            propagations: 0,
+            counters: SearchCounters::default(),
+            tree,
+            recorder: recorder.clone(),
+        }
     }
 
     /// For a part of this one's problem.
@@ -108,7 +113,9 @@ impl Tally {
     }
 
     pub fn solution(&mut self) {
-        self.tree.iter_mut().for_each(|tree| tree.end(Outcome::Solution));
+        self.tree
+            .iter_mut()
+            .for_each(|tree| tree.end(Outcome::Solution));
     }
 
     pub fn backtrack(&mut self, depth: usize) {
@@ -125,7 +132,9 @@ impl Drop for Tally {
             sum.groups += own.groups;
             sum.decisions += own.decisions;
             sum.propagations += self.propagations;
-            own.conflicts.iter().for_each(|(rule, count)| *sum.conflicts.entry(rule).or_default() += count);
+            own.conflicts
+                .iter()
+                .for_each(|(rule, count)| *sum.conflicts.entry(rule).or_default() += count);
             sum.backtracks += own.backtracks;
             sum.depth = sum.depth.max(own.depth);
             if log.trees.iter().map(|tree| tree.nodes.len()).sum::<usize>() < 4 * MOST_NODES {

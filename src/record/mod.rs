@@ -90,18 +90,27 @@ impl Recorder {
 
     /// Since it was turned on.
     pub fn elapsed(&self) -> Duration {
-        self.0.as_ref().map_or(Duration::ZERO, |shared| shared.0.elapsed())
+        self.0
+            .as_ref()
+            .map_or(Duration::ZERO, |shared| shared.0.elapsed())
     }
 
     /// Reads or changes the log, if there is one.
     pub fn with<T>(&self, change: impl FnOnce(&mut Log) -> T) -> Option<T> {
-        self.0.as_ref().map(|shared| change(&mut shared.1.lock().unwrap_or_else(PoisonError::into_inner)))
+        self.0
+            .as_ref()
+            .map(|shared| change(&mut shared.1.lock().unwrap_or_else(PoisonError::into_inner)))
     }
 
     pub fn time<T>(&self, step: Step, work: impl FnOnce() -> T) -> T {
         let (start, result) = (self.elapsed(), work());
         self.with(|log| {
-            log.intervals.push(Interval { step, worker: rayon::current_thread_index(), start, end: self.elapsed() })
+            log.intervals.push(Interval {
+                step,
+                worker: rayon::current_thread_index(),
+                start,
+                end: self.elapsed(),
+            })
         });
         result
     }
@@ -109,7 +118,14 @@ impl Recorder {
     pub fn count(&self, step: Step, kind: &'static str, before: usize, after: usize) {
         self.with(|log| {
             log.candidates.retain(|(_, old)| old.kind != kind);
-            log.candidates.push((step, Candidates { kind, before, after }));
+            log.candidates.push((
+                step,
+                Candidates {
+                    kind,
+                    before,
+                    after,
+                },
+            ));
         });
     }
 }

@@ -33,18 +33,35 @@ pub struct Tree {
 
 impl Tree {
     pub fn new(title: String) -> Self {
-        Self { title, nodes: vec![Node::default()], is_cut_off: false, path: vec![0], ends: 0 }
+        Self {
+            title,
+            nodes: vec![Node::default()],
+            is_cut_off: false,
+            path: vec![0],
+            ends: 0,
+        }
     }
 
     pub fn descend(&mut self, choice: usize) {
-        let known =
-            self.nodes[self.here()].children.iter().copied().find(|&child| self.nodes[child].choice == Some(choice));
-        let child = known.or_else(|| self.sprout(Node { choice: Some(choice), ..Node::default() }));
+        let known = self.nodes[self.here()]
+            .children
+            .iter()
+            .copied()
+            .find(|&child| self.nodes[child].choice == Some(choice));
+        let child = known.or_else(|| {
+            self.sprout(Node {
+                choice: Some(choice),
+                ..Node::default()
+            })
+        });
         self.path.extend(child);
     }
 
     pub fn end(&mut self, outcome: Outcome) {
-        self.sprout(Node { outcome: Some(outcome), ..Node::default() });
+        self.sprout(Node {
+            outcome: Some(outcome),
+            ..Node::default()
+        });
         self.ends += 1;
     }
 

@@ -15,9 +15,14 @@ pub struct Arrowhead {
 impl Arrowhead {
     /// The head that runs from `tip` to two `barbs`, if that is even and sharper than 60 degrees.
     pub fn with_barbs(tip: V2, barbs: [V2; 2]) -> Option<Self> {
-        let ([a, b], width) = (barbs.map(|barb| (barb - tip).norm()), (barbs[0] - barbs[1]).norm());
-        ((a - b).abs() < a * EVEN && (a * EVEN..a * (1.0 - EVEN)).contains(&width))
-            .then(|| Self { tip, back: (barbs[0] + barbs[1]) / 2.0 })
+        let ([a, b], width) = (
+            barbs.map(|barb| (barb - tip).norm()),
+            (barbs[0] - barbs[1]).norm(),
+        );
+        ((a - b).abs() < a * EVEN && (a * EVEN..a * (1.0 - EVEN)).contains(&width)).then(|| Self {
+            tip,
+            back: (barbs[0] + barbs[1]) / 2.0,
+        })
     }
 
     pub fn way(&self) -> V2 {
@@ -25,13 +30,21 @@ impl Arrowhead {
     }
 
     pub fn of_triangle(corners: &[V2]) -> Option<Self> {
-        let corners: &[V2; 3] = corners.first_chunk().filter(|three| corners.iter().all(|at| three.contains(at)))?;
-        (0..3).find_map(|i| Self::with_barbs(corners[i], [corners[(i + 1) % 3], corners[(i + 2) % 3]]))
+        let corners: &[V2; 3] = corners
+            .first_chunk()
+            .filter(|three| corners.iter().all(|at| three.contains(at)))?;
+        (0..3).find_map(|i| {
+            Self::with_barbs(corners[i], [corners[(i + 1) % 3], corners[(i + 2) % 3]])
+        })
     }
 
     /// Of a solid fill with this boundary.
     pub fn of_fill(boundary: &[Shape]) -> Option<Self> {
-        let mut corners: Vec<V2> = boundary.iter().take(5).flat_map(|side| side.points(f64::INFINITY)).collect();
+        let mut corners: Vec<V2> = boundary
+            .iter()
+            .take(5)
+            .flat_map(|side| side.points(f64::INFINITY))
+            .collect();
         corners.dedup();
         Self::of_triangle(&corners)
     }

@@ -32,8 +32,15 @@ impl Source {
     }
 
     pub fn pen_in_words(&self) -> String {
-        let weight = self.weight.map(|weight| format!(" and weight {:.2}", f64::from(weight) / 100.0));
-        format!("colour {}{} on layer {:?}", self.colour, weight.unwrap_or_default(), self.layer)
+        let weight = self
+            .weight
+            .map(|weight| format!(" and weight {:.2}", f64::from(weight) / 100.0));
+        format!(
+            "colour {}{} on layer {:?}",
+            self.colour,
+            weight.unwrap_or_default(),
+            self.layer
+        )
     }
 
     /// Whether the name of its layer says what it is for.
@@ -53,8 +60,18 @@ impl Source {
 impl fmt::Display for Source {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match &self.handle {
-            Some(handle) => write!(f, "{} {} on layer {:?}", self.kind, handle.escape_debug(), self.layer),
-            None => write!(f, "{} at line {} on layer {:?}", self.kind, self.position, self.layer),
+            Some(handle) => write!(
+                f,
+                "{} {} on layer {:?}",
+                self.kind,
+                handle.escape_debug(),
+                self.layer
+            ),
+            None => write!(
+                f,
+                "{} at line {} on layer {:?}",
+                self.kind, self.position, self.layer
+            ),
         }
     }
 }

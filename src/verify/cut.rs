@@ -9,11 +9,19 @@ use crate::kernel::solid::Solid;
 
 /// The `traces` less what is cut away, and the outline of the cut.
 pub fn sectioned(traces: Vec<Trace>, solid: &Solid, view: &View) -> Vec<Trace> {
-    let Some(section) = &view.section else { return traces };
+    let Some(section) = &view.section else {
+        return traces;
+    };
     let (tolerance, eye) = (solid.tolerance, view.frame.eye());
     let left = |trace: &Trace| {
         let pieces = stretches(&trace.piece, section, |point| view.shows(point, 1.0)).into_iter();
-        pieces.map(|piece| Trace { piece, required: trace.required && !view.is_slice(), ..*trace }).collect::<Vec<_>>()
+        pieces
+            .map(|piece| Trace {
+                piece,
+                required: trace.required && !view.is_slice(),
+                ..*trace
+            })
+            .collect::<Vec<_>>()
     };
     let mut found: Vec<Trace> = traces.iter().flat_map(left).collect();
     for (index, cut) in section.cuts.iter().enumerate() {
@@ -26,19 +34,33 @@ pub fn sectioned(traces: Vec<Trace>, solid: &Solid, view: &View) -> Vec<Trace> {
                 surface: face.surface().chart.surface,
                 extent: face.surface().bounds.grown(tolerance.speck()),
             };
-            let crosses = |piece: &Piece| own.surface.normal(piece.along(0.5)).cross(&eye).norm() > tolerance::BLUNT;
-            let pieces = within_face(shared_curves(&plane, &own, tolerance), face).into_iter().filter(crosses);
+            let crosses = |piece: &Piece| {
+                own.surface.normal(piece.along(0.5)).cross(&eye).norm() > tolerance::BLUNT
+            };
+            let pieces = within_face(shared_curves(&plane, &own, tolerance), face)
+                .into_iter()
+                .filter(crosses);
             let in_area = pieces.flat_map(|piece| {
-                stretches(&piece, section, |point| section.cut_over(view.frame.project(point)) == Some(index))
+                stretches(&piece, section, |point| {
+                    section.cut_over(view.frame.project(point)) == Some(index)
+                })
             });
-            found.extend(in_area.map(|piece| Trace { piece, required: true, sharp: true }));
+            found.extend(in_area.map(|piece| Trace {
+                piece,
+                required: true,
+                sharp: true,
+            }));
         }
     }
-    found.extend(rib_roots(solid, view, section).into_iter().map(|piece| Trace {
-        piece,
-        required: false,
-        sharp: true,
-    }));
+    found.extend(
+        rib_roots(solid, view, section)
+            .into_iter()
+            .map(|piece| Trace {
+                piece,
+                required: false,
+                sharp: true,
+            }),
+    );
     found
 }
 
@@ -46,16 +68,30 @@ pub fn sectioned(traces: Vec<Trace>, solid: &Solid, view: &View) -> Vec<Trace> {
 fn rib_roots(solid: &Solid, view: &View, section: &Section) -> Vec<Piece> {
     let mut roots = Vec::new();
     for rib in &section.ribs {
-        let Some(inner) = view.cut_at(rib.inner).filter(|&inner| solid.contains(inner)) else { continue };
+        let Some(inner) = view
+            .cut_at(rib.inner)
+            .filter(|&inner| solid.contains(inner))
+        else {
+            continue;
+        };
         let lift = |at: V2| inner + view.frame.raise(at - rib.inner);
         let pieces = rib.outline.sides().map(|side| match side {
-            Shape::Arc { centre, radius, start, sweep } => {
+            Shape::Arc {
+                centre,
+                radius,
+                start,
+                sweep,
+            } => {
                 let curve = Curve::Conic {
                     centre: lift(centre),
                     major: view.frame.right * radius,
                     minor: view.frame.up * radius,
                 };
-                Piece { curve, from: start, to: start + sweep }
+                Piece {
+                    curve,
+                    from: start,
+                    to: start + sweep,
+                }
             }
             _ => Piece::segment(lift(side.at(0.0)), lift(side.at(1.0))),
         });
@@ -79,12 +115,16 @@ pub fn wrongly_hatched<'a>(
     section: &'a Section,
 ) -> impl Iterator<Item = Option<V2>> + 'a {
     let samples = section.samples.iter().map(|&(at, hatched)| {
-        view.cut_at(at).filter(|&point| solid.contains(point) != hatched && !solid.has_on_boundary(point)).map(|_| at)
+        view.cut_at(at)
+            .filter(|&point| solid.contains(point) != hatched && !solid.has_on_boundary(point))
+            .map(|_| at)
     });
     samples.chain(section.ribs.iter().map(|rib| {
         let is_thick = |point: &V3| {
             solid.contains(*point)
-                && [rib.clear, -rib.clear].iter().any(|&by| solid.contains(point + view.frame.eye() * by))
+                && [rib.clear, -rib.clear]
+                    .iter()
+                    .any(|&by| solid.contains(point + view.frame.eye() * by))
         };
         view.cut_at(rib.inner).filter(is_thick).map(|_| rib.inner)
     }))
@@ -94,12 +134,18 @@ pub fn wrongly_hatched<'a>(
 fn stretches(piece: &Piece, section: &Section, holds: impl Fn(V3) -> bool) -> Vec<Piece> {
     let samples = (piece.length() / section.narrowest() * 2.0).clamp(32.0, 1024.0) as usize;
     let at = |t: f64| holds(piece.curve.point(t));
-    let stations: Vec<(f64, bool)> = steps(piece.from, piece.to, samples).map(|t| (t, at(t))).collect();
+    let stations: Vec<(f64, bool)> = steps(piece.from, piece.to, samples)
+        .map(|t| (t, at(t)))
+        .collect();
     let changes = stations
         .windows(2)
         .filter(|pair| pair[0].1 != pair[1].1)
         .map(|pair| bisect(|t| if at(t) { 1.0 } else { -1.0 }, pair[0].0, pair[1].0));
-    let cuts: Vec<f64> = [piece.from].into_iter().chain(changes).chain([piece.to]).collect();
+    let cuts: Vec<f64> = [piece.from]
+        .into_iter()
+        .chain(changes)
+        .chain([piece.to])
+        .collect();
     cuts.windows(2)
         .filter(|pair| pair[0] < pair[1] && at((pair[0] + pair[1]) / 2.0))
         .map(|pair| piece.part(pair[0], pair[1]))

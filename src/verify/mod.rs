@@ -75,7 +75,11 @@ pub struct Verified {
 impl Verified {
     /// What its repairs count for in all.
     pub fn weight(&self) -> usize {
-        self.repairs.iter().filter_map(|repair| repairs::kind(repair.fault)).map(Repair::weight).sum()
+        self.repairs
+            .iter()
+            .filter_map(|repair| repairs::kind(repair.fault))
+            .map(Repair::weight)
+            .sum()
     }
 }
 
@@ -112,5 +116,10 @@ pub fn mismatches(
     deadline: Deadline,
 ) -> Result<Vec<Mismatch>, TimedOut> {
     let of_one = |(index, view)| Redrawn::new(solid, view, index, leniency).mismatches(deadline);
-    Ok(views.par_iter().enumerate().map(of_one).collect::<Result<Vec<_>, _>>()?.concat())
+    Ok(views
+        .par_iter()
+        .enumerate()
+        .map(of_one)
+        .collect::<Result<Vec<_>, _>>()?
+        .concat())
 }

@@ -14,15 +14,25 @@ pub struct Trace {
 pub fn traces(solid: &Solid, eye: V3, tangent_edges: bool) -> Vec<Trace> {
     let faces: Vec<&Face> = solid.faces().collect();
     let outward = |face: usize, point: V3| {
-        solid.regions()[face].chart.surface.normal(point) * if faces[face].orientation() { 1.0 } else { -1.0 }
+        solid.regions()[face].chart.surface.normal(point)
+            * if faces[face].orientation() { 1.0 } else { -1.0 }
     };
     let mut found = Vec::new();
     for joint in solid.joints() {
         let piece = joint.edge.curve();
-        let normals = [0.13, 0.52, 0.83].map(|share| joint.faces.map(|face| outward(face, piece.along(share))));
-        let crease = normals.iter().map(|[a, b]| (a - b).norm()).fold(0.0, f64::max);
-        let grazed = normals.iter().all(|[a, _]| a.dot(&eye).abs() < tolerance::SMOOTH / 4.0);
-        if crease > tolerance::SMOOTH || grazed || (tangent_edges && joint.faces[0] != joint.faces[1]) {
+        let normals = [0.13, 0.52, 0.83]
+            .map(|share| joint.faces.map(|face| outward(face, piece.along(share))));
+        let crease = normals
+            .iter()
+            .map(|[a, b]| (a - b).norm())
+            .fold(0.0, f64::max);
+        let grazed = normals
+            .iter()
+            .all(|[a, _]| a.dot(&eye).abs() < tolerance::SMOOTH / 4.0);
+        if crease > tolerance::SMOOTH
+            || grazed
+            || (tangent_edges && joint.faces[0] != joint.faces[1])
+        {
             found.push(Trace {
                 piece,
                 required: crease > tolerance::BLUNT || grazed,
@@ -30,17 +40,29 @@ pub fn traces(solid: &Solid, eye: V3, tangent_edges: bool) -> Vec<Trace> {
             });
         }
     }
-    found.extend(faces.iter().flat_map(|face| face_silhouettes(face, eye)).map(|piece| Trace {
-        piece,
-        required: true,
-        sharp: false,
-    }));
+    found.extend(
+        faces
+            .iter()
+            .flat_map(|face| face_silhouettes(face, eye))
+            .map(|piece| Trace {
+                piece,
+                required: true,
+                sharp: false,
+            }),
+    );
     found
 }
 
 fn face_silhouettes(face: &Face, eye: V3) -> Vec<Piece> {
     let region = face.surface();
-    within_face(silhouettes(&region.chart.surface, eye, &region.bounds.grown(region.chart.tolerance.speck())), face)
+    within_face(
+        silhouettes(
+            &region.chart.surface,
+            eye,
+            &region.bounds.grown(region.chart.tolerance.speck()),
+        ),
+        face,
+    )
 }
 
 /// The stretches of curves on a face's surface that are on the face.
@@ -51,8 +73,9 @@ pub fn within_face(curves: Vec<Piece>, face: &Face) -> Vec<Piece> {
     for whole in curves {
         let (track, mut cuts) = (Track::new(&whole, tolerance), vec![whole.from, whole.to]);
         for edge in face.edge_iter().map(|edge| edge.curve()) {
-            let ends =
-                [edge.along(0.0), edge.along(1.0)].into_iter().filter(|&end| whole.distance(end) < tolerance.loose());
+            let ends = [edge.along(0.0), edge.along(1.0)]
+                .into_iter()
+                .filter(|&end| whole.distance(end) < tolerance.loose());
             cuts.extend(
                 meetings(&track, &Track::new(&edge, tolerance))
                     .into_iter()
@@ -62,10 +85,16 @@ pub fn within_face(curves: Vec<Piece>, face: &Face) -> Vec<Piece> {
             );
         }
         cuts.sort_by(f64::total_cmp);
-        let parts =
-            cuts.windows(2).map(|pair| whole.part(pair[0], pair[1])).filter(|part| part.length() > tolerance.weld());
+        let parts = cuts
+            .windows(2)
+            .map(|pair| whole.part(pair[0], pair[1]))
+            .filter(|part| part.length() > tolerance.weld());
         let on_face = |point: V3| region.holds(point, tolerance.stub() * 2.0);
-        found.extend(parts.filter(|part| [0.2, 0.5, 0.8].iter().all(|&share| on_face(part.along(share)))));
+        found.extend(parts.filter(|part| {
+            [0.2, 0.5, 0.8]
+                .iter()
+                .all(|&share| on_face(part.along(share)))
+        }));
     }
     found
 }

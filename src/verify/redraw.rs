@@ -8,22 +8,37 @@ use crate::kernel::solid::Solid;
 
 /// The visible marks first. Tangent edges are drawn only where they are seen.
 pub fn drawn_marks(solid: &Solid, frame: &ViewFrame, tangent_edges: bool) -> Vec<Mark> {
-    let viewpoint = Viewpoint { solid, eye: frame.eye(), view: None };
+    let viewpoint = Viewpoint {
+        solid,
+        eye: frame.eye(),
+        view: None,
+    };
     marks(traces(solid, frame.eye(), tangent_edges), frame, &viewpoint)
 }
 
 /// As one of the drawing's views has it: a section is cut open, and has no hidden lines.
 pub fn drawn_in(solid: &Solid, view: &View) -> Vec<Mark> {
-    let viewpoint = Viewpoint { solid, eye: view.frame.eye(), view: Some(view) };
-    let mut found = marks(sectioned(traces(solid, viewpoint.eye, false), solid, view), &view.frame, &viewpoint);
+    let viewpoint = Viewpoint {
+        solid,
+        eye: view.frame.eye(),
+        view: Some(view),
+    };
+    let mut found = marks(
+        sectioned(traces(solid, viewpoint.eye, false), solid, view),
+        &view.frame,
+        &viewpoint,
+    );
     found.retain(|mark| view.section.is_none() || mark.style == Style::Visible);
     found
 }
 
 fn marks(traces: Vec<Trace>, frame: &ViewFrame, viewpoint: &Viewpoint) -> Vec<Mark> {
     let (tolerance, wanted) = (viewpoint.solid.tolerance, traces.into_iter());
-    let (traces, whole): (Vec<_>, Vec<_>) =
-        wanted.filter_map(|trace| Mark::of_piece(&trace.piece, frame, tolerance).map(|mark| (trace, mark))).unzip();
+    let (traces, whole): (Vec<_>, Vec<_>) = wanted
+        .filter_map(|trace| {
+            Mark::of_piece(&trace.piece, frame, tolerance).map(|mark| (trace, mark))
+        })
+        .unzip();
     let ink = Ink::new(whole, tolerance);
     let mut marks = Vec::new();
     for (trace, junctions) in traces.iter().zip(ink.junctions()) {
@@ -36,12 +51,30 @@ fn marks(traces: Vec<Trace>, frame: &ViewFrame, viewpoint: &Viewpoint) -> Vec<Ma
             .collect();
         cuts.sort_by(f64::total_cmp);
         cuts.dedup_by(|a, b| (*a - *b) * piece.curve.speed() < tolerance.weld());
-        let styles: Vec<(f64, f64, Style)> =
-            cuts.windows(2).map(|pair| (pair[0], pair[1], style(viewpoint, &piece.part(pair[0], pair[1])))).collect();
-        for run in styles.chunk_by(|a, b| a.2 == b.2).filter(|run| trace.required || run[0].2 == Style::Visible) {
+        let styles: Vec<(f64, f64, Style)> = cuts
+            .windows(2)
+            .map(|pair| {
+                (
+                    pair[0],
+                    pair[1],
+                    style(viewpoint, &piece.part(pair[0], pair[1])),
+                )
+            })
+            .collect();
+        for run in styles
+            .chunk_by(|a, b| a.2 == b.2)
+            .filter(|run| trace.required || run[0].2 == Style::Visible)
+        {
             marks.extend(
-                Mark::of_piece(&piece.part(run[0].0, run[run.len() - 1].1), frame, tolerance)
-                    .map(|mark| Mark { style: run[0].2, ..mark }),
+                Mark::of_piece(
+                    &piece.part(run[0].0, run[run.len() - 1].1),
+                    frame,
+                    tolerance,
+                )
+                .map(|mark| Mark {
+                    style: run[0].2,
+                    ..mark
+                }),
             );
         }
     }
@@ -51,5 +84,9 @@ fn marks(traces: Vec<Trace>, frame: &ViewFrame, viewpoint: &Viewpoint) -> Vec<Ma
 }
 
 fn style(viewpoint: &Viewpoint, piece: &Piece) -> Style {
-    if viewpoint.sight_along(piece, OFF_MIDDLE) == Sight::Visible { Style::Visible } else { Style::Hidden }
+    if viewpoint.sight_along(piece, OFF_MIDDLE) == Sight::Visible {
+        Style::Visible
+    } else {
+        Style::Hidden
+    }
 }

@@ -8,7 +8,9 @@ use crate::kernel::solid::{Face, Solid};
 /// No repair is made for a solid that lacks a symmetry which the drawing has: the repair would then be
 /// the feature, and nothing drawn would say how large that is.
 pub fn invent_a_feature(repairs: &[Mismatch], solid: &Solid, views: &[View]) -> bool {
-    let supplies_hidden_lines = repairs.iter().any(|repair| repair.fault == Fault::HiddenLeftOut);
+    let supplies_hidden_lines = repairs
+        .iter()
+        .any(|repair| repair.fault == Fault::HiddenLeftOut);
     (supplies_hidden_lines && (0..3).any(|axis| is_lopsided(solid, views, V3::ith(axis, 1.0))))
         || (!repairs.is_empty() && views.iter().any(|view| bulges_behind(solid, view)))
 }
@@ -16,19 +18,31 @@ pub fn invent_a_feature(repairs: &[Mismatch], solid: &Solid, views: &[View]) -> 
 /// Whether the views are symmetrical about a centre line square to `normal`, and the solid is not.
 fn is_lopsided(solid: &Solid, views: &[View], normal: V3) -> bool {
     let middle = solid.bounds.centre();
-    let edge_on = || views.iter().filter(|view| view.frame.eye().dot(&normal) == 0.0);
+    let edge_on = || {
+        views
+            .iter()
+            .filter(|view| view.frame.eye().dot(&normal) == 0.0)
+    };
     let mirrored = |point: V3| point - normal * 2.0 * (point - middle).dot(&normal);
     edge_on().any(|view| view.has_centre_line(middle, view.frame.eye().cross(&normal)))
-        && edge_on().all(|view| view.picture.is_symmetrical(view.frame.project(middle), view.frame.flatten(normal)))
-        && solid.joints().iter().any(|joint| !solid.has_on_boundary(mirrored(joint.edge.curve().along(0.37))))
+        && edge_on().all(|view| {
+            view.picture
+                .is_symmetrical(view.frame.project(middle), view.frame.flatten(normal))
+        })
+        && solid
+            .joints()
+            .iter()
+            .any(|joint| !solid.has_on_boundary(mirrored(joint.edge.curve().along(0.37))))
 }
 
 /// Whether the view is nothing but circles about one centre, and the solid has a round face about
 /// another axis that is no hole. A turned part may have been drilled or milled out of sight, but not added to.
 fn bulges_behind(solid: &Solid, view: &View) -> bool {
-    let (middle, reach) = (view.frame.project(solid.bounds.centre()), solid.tolerance.loose());
-    let is_concentric =
-        |mark: &Mark| matches!(mark.shape, Shape::Arc { centre, .. } if (centre - middle).norm() < reach);
+    let (middle, reach) = (
+        view.frame.project(solid.bounds.centre()),
+        solid.tolerance.loose(),
+    );
+    let is_concentric = |mark: &Mark| matches!(mark.shape, Shape::Arc { centre, .. } if (centre - middle).norm() < reach);
     let bulges = |face: &Face| {
         let (region, outward) = (face.surface(), if face.orientation() { 1.0 } else { -1.0 });
         let (surface, point) = (&region.chart.surface, region.inner_point());
@@ -56,9 +70,13 @@ pub fn as_repairs(mismatches: &[Mismatch], leniency: Leniency) -> Option<Vec<Mis
     for mismatch in mismatches {
         let weight = match mismatch.fault {
             Fault::HiddenLeftOut => 0,
-            fault => kind(fault).filter(|&repair| leniency.may_make(repair))?.weight(),
+            fault => kind(fault)
+                .filter(|&repair| leniency.may_make(repair))?
+                .weight(),
         };
-        if !kept.iter().any(|old| (old.fault, old.view, old.line) == (mismatch.fault, mismatch.view, mismatch.line)) {
+        if !kept.iter().any(|old| {
+            (old.fault, old.view, old.line) == (mismatch.fault, mismatch.view, mismatch.line)
+        }) {
             spent += weight;
             kept.push(mismatch.clone());
         }

@@ -26,26 +26,39 @@ impl Viewpoint<'_> {
     /// The sight of the point a `share` of the way along an edge or a silhouette.
     pub fn sight_along(&self, piece: &Piece, share: f64) -> Sight {
         let (point, velocity) = piece.curve.at(piece.parameter(share));
-        self.sight(point, velocity.cross(&self.eye).try_normalize(0.0).unwrap_or_default())
+        self.sight(
+            point,
+            velocity
+                .cross(&self.eye)
+                .try_normalize(0.0)
+                .unwrap_or_default(),
+        )
     }
 
     /// `sideways` is square to the eye and to the curve that the point is on.
     pub fn sight(&self, point: V3, sideways: V3) -> Sight {
         let (eye, clearance) = (self.eye, self.solid.tolerance.loose());
         let beside = [clearance, -clearance].map(|side| sideways * side);
-        if beside.iter().all(|side| self.is_under_cut_face(point + side)) {
+        if beside
+            .iter()
+            .all(|side| self.is_under_cut_face(point + side))
+        {
             return Sight::Hidden;
         }
         let mut verdict = Sight::Visible;
-        for hit in self.hits(point + eye * clearance).filter(|hit| hit.normal.dot(&eye).abs() > BRUSHING) {
+        for hit in self
+            .hits(point + eye * clearance)
+            .filter(|hit| hit.normal.dot(&eye).abs() > BRUSHING)
+        {
             if hit.place == Place::Inside {
                 return Sight::Hidden;
             }
             // On an edge: it hides the point only if the solid goes on to both sides of it.
-            if beside
-                .iter()
-                .all(|side| self.hits(point + eye * (clearance + hit.distance / 2.0) + side).next().is_some())
-            {
+            if beside.iter().all(|side| {
+                self.hits(point + eye * (clearance + hit.distance / 2.0) + side)
+                    .next()
+                    .is_some()
+            }) {
                 verdict = Sight::Unsure;
             }
         }
@@ -53,13 +66,18 @@ impl Viewpoint<'_> {
     }
 
     fn hits(&self, origin: V3) -> impl Iterator<Item = Hit> {
-        self.solid
-            .hits(origin, self.eye)
-            .filter(move |hit| self.view.is_none_or(|view| view.shows(origin + self.eye * hit.distance, 1.0)))
+        self.solid.hits(origin, self.eye).filter(move |hit| {
+            self.view
+                .is_none_or(|view| view.shows(origin + self.eye * hit.distance, 1.0))
+        })
     }
 
     fn is_under_cut_face(&self, point: V3) -> bool {
-        let cut = self.view.and_then(|view| view.cut_at(view.frame.project(point)));
-        cut.is_some_and(|cut| (cut - point).dot(&self.eye) > self.solid.tolerance.loose() && self.solid.contains(cut))
+        let cut = self
+            .view
+            .and_then(|view| view.cut_at(view.frame.project(point)));
+        cut.is_some_and(|cut| {
+            (cut - point).dot(&self.eye) > self.solid.tolerance.loose() && self.solid.contains(cut)
+        })
     }
 }

@@ -35,16 +35,20 @@ impl Grid {
     /// `split` says for each column along Y which diagonal halves it: 1, -1 or 0 for none.
     pub fn new(counts: Point, split: impl Fn(i64, i64) -> i64) -> Self {
         let mut cells = Vec::new();
-        for (i, k, j) in
-            (0..counts[0]).flat_map(|i| (0..counts[2]).flat_map(move |k| (0..counts[1]).map(move |j| (i, k, j))))
+        for (i, k, j) in (0..counts[0])
+            .flat_map(|i| (0..counts[2]).flat_map(move |k| (0..counts[1]).map(move |j| (i, k, j))))
         {
-            let [a, b, c, d] = [[0, 0], [1, 0], [1, 1], [0, 1]].map(|[x, z]| [(i + x) * PITCH[0], (k + z) * PITCH[2]]);
+            let [a, b, c, d] = [[0, 0], [1, 0], [1, 1], [0, 1]]
+                .map(|[x, z]| [(i + x) * PITCH[0], (k + z) * PITCH[2]]);
             let outlines = match split(i, k) {
                 0 => vec![vec![a, b, c, d]],
                 1 => vec![vec![a, b, c], vec![a, c, d]],
                 _ => vec![vec![a, b, d], vec![b, c, d]],
             };
-            cells.extend(outlines.into_iter().map(|outline| Cell { outline, y: j * PITCH[1] }));
+            cells.extend(outlines.into_iter().map(|outline| Cell {
+                outline,
+                y: j * PITCH[1],
+            }));
         }
         Self { cells }
     }
@@ -55,8 +59,13 @@ impl Grid {
 
     /// The solid of the cells whose bits are set, if it is one, and touches all three planes of the origin.
     pub fn shape(&self, bits: u32) -> Option<Shape> {
-        let full: Vec<&Cell> =
-            self.cells.iter().enumerate().filter(|(i, _)| bits >> i & 1 == 1).map(|(_, cell)| cell).collect();
+        let full: Vec<&Cell> = self
+            .cells
+            .iter()
+            .enumerate()
+            .filter(|(i, _)| bits >> i & 1 == 1)
+            .map(|(_, cell)| cell)
+            .collect();
         let mut skin: BTreeMap<BTreeSet<Point>, Vec<Point>> = BTreeMap::new();
         for face in full.iter().flat_map(|cell| cell.faces()) {
             let key: BTreeSet<Point> = face.iter().copied().collect();
@@ -94,7 +103,9 @@ impl Grid {
         Some(Shape {
             volume: full
                 .iter()
-                .map(|cell| PITCH.iter().product::<i64>() / if cell.outline.len() == 3 { 2 } else { 1 })
+                .map(|cell| {
+                    PITCH.iter().product::<i64>() / if cell.outline.len() == 3 { 2 } else { 1 }
+                })
                 .sum(),
             corners: vertices
                 .into_iter()
@@ -108,12 +119,19 @@ impl Grid {
 impl Cell {
     fn faces(&self) -> Vec<Vec<Point>> {
         let at = |[x, z]: [i64; 2], far: i64| [x, self.y + far * PITCH[1], z];
-        let walls = self.sides().map(|(a, b)| vec![at(a, 0), at(b, 0), at(b, 1), at(a, 1)]);
-        walls.chain([0, 1].map(|far| self.outline.iter().map(|&corner| at(corner, far)).collect())).collect()
+        let walls = self
+            .sides()
+            .map(|(a, b)| vec![at(a, 0), at(b, 0), at(b, 1), at(a, 1)]);
+        walls
+            .chain([0, 1].map(|far| self.outline.iter().map(|&corner| at(corner, far)).collect()))
+            .collect()
     }
 
     fn sides(&self) -> impl Iterator<Item = ([i64; 2], [i64; 2])> {
-        self.outline.iter().copied().zip(self.outline.iter().copied().cycle().skip(1))
+        self.outline
+            .iter()
+            .copied()
+            .zip(self.outline.iter().copied().cycle().skip(1))
     }
 
     fn contains(&self, [x, y, z]: [f64; 3]) -> bool {
@@ -135,16 +153,26 @@ fn normal(face: &[Point]) -> Point {
 
 fn connected(mut links: Vec<[usize; 2]>) -> bool {
     let mut reached = BTreeSet::from(links[0]);
-    while let Some(next) = links.iter().position(|link| link.iter().any(|face| reached.contains(face))) {
+    while let Some(next) = links
+        .iter()
+        .position(|link| link.iter().any(|face| reached.contains(face)))
+    {
         reached.extend(links.swap_remove(next));
     }
     links.is_empty()
 }
 
 /// An edge is seen if, just to one side of it or the other, no material lies between it and the eye.
-fn picture(full: &[&Cell], creases: &[[Point; 2]], (right, up, along, towards): (usize, usize, usize, i64)) -> Picture {
+fn picture(
+    full: &[&Cell],
+    creases: &[[Point; 2]],
+    (right, up, along, towards): (usize, usize, usize, i64),
+) -> Picture {
     let mut picture = Picture::new();
-    for [a, b] in creases.iter().filter(|[a, b]| (a[right], a[up]) != (b[right], b[up])) {
+    for [a, b] in creases
+        .iter()
+        .filter(|[a, b]| (a[right], a[up]) != (b[right], b[up]))
+    {
         let clear = |side: f64| {
             let mut point: [f64; 3] = std::array::from_fn(|i| (a[i] + b[i]) as f64 / 2.0);
             point[right] += side * (b[up] - a[up]) as f64;
@@ -163,11 +191,14 @@ fn picture(full: &[&Cell], creases: &[[Point; 2]], (right, up, along, towards): 
 
 /// The front view, the top view and, if there is a third, the right view, in third-angle projection.
 pub fn drawing(views: &[Picture]) -> String {
-    let strokes = views.iter().zip([[0, 0], [0, 100], [100, 0]]).flat_map(|(view, place)| {
-        view.iter().map(move |(ends, visible)| {
-            let [a, b] = ends.map(|end| [0, 1].map(|i| (end[i] + place[i]) as f64));
-            sheet::line(if *visible { "" } else { sheet::HIDDEN }, a, b)
-        })
-    });
+    let strokes = views
+        .iter()
+        .zip([[0, 0], [0, 100], [100, 0]])
+        .flat_map(|(view, place)| {
+            view.iter().map(move |(ends, visible)| {
+                let [a, b] = ends.map(|end| [0, 1].map(|i| (end[i] + place[i]) as f64));
+                sheet::line(if *visible { "" } else { sheet::HIDDEN }, a, b)
+            })
+        });
     sheet::file(&strokes.collect::<String>())
 }

@@ -30,7 +30,8 @@ pub fn seeded(cases: u32) -> ProptestConfig {
 }
 
 pub fn convert_fixture(name: &str) -> Conversion {
-    orthosolid::convert_file(fixture(name), &options()).unwrap_or_else(|error| panic!("{name}: {error}"))
+    orthosolid::convert_file(fixture(name), &options())
+        .unwrap_or_else(|error| panic!("{name}: {error}"))
 }
 
 pub fn convert(dxf: &str) -> Conversion {
@@ -39,11 +40,16 @@ pub fn convert(dxf: &str) -> Conversion {
 
 #[track_caller]
 pub fn assert_close(found: f64, expected: f64) {
-    assert!((found - expected).abs() <= 2e-6 * expected.abs(), "{found} is not {expected}");
+    assert!(
+        (found - expected).abs() <= 2e-6 * expected.abs(),
+        "{found} is not {expected}"
+    );
 }
 
 pub fn all_solutions(conversion: &mut Conversion) -> Vec<Part> {
-    (0..).map_while(|rank| conversion.solution(rank).cloned()).collect()
+    (0..)
+        .map_while(|rank| conversion.solution(rank).cloned())
+        .collect()
 }
 
 /// The vertices of the part's STEP text, rounded to whole millimetres and sorted.
@@ -51,9 +57,23 @@ pub fn corners(part: &Part) -> Vec<[i64; 3]> {
     let step = part.to_step("part");
     let lines: Vec<&str> = step.lines().filter(|line| line.starts_with('#')).collect();
     let point = |line: &&str| {
-        let id: usize = line.split_once("VERTEX_POINT('',#")?.1.trim_end_matches(");").parse().unwrap();
-        let numbers = lines[id - 1].split_once("'',(").unwrap().1.trim_end_matches("));").split(',');
-        numbers.map(|number| number.parse::<f64>().unwrap().round() as i64).collect::<Vec<_>>().try_into().ok()
+        let id: usize = line
+            .split_once("VERTEX_POINT('',#")?
+            .1
+            .trim_end_matches(");")
+            .parse()
+            .unwrap();
+        let numbers = lines[id - 1]
+            .split_once("'',(")
+            .unwrap()
+            .1
+            .trim_end_matches("));")
+            .split(',');
+        numbers
+            .map(|number| number.parse::<f64>().unwrap().round() as i64)
+            .collect::<Vec<_>>()
+            .try_into()
+            .ok()
     };
     let mut corners: Vec<[i64; 3]> = lines.iter().filter_map(point).collect();
     corners.sort();

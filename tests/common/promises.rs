@@ -22,15 +22,26 @@ pub fn reading_ends_well(dxf: &[u8], time_limit: Duration) {
 
 /// Says whether there was a solid.
 pub fn conversion_ends_well(dxf: &[u8], time_limit: Duration) -> bool {
-    let Ok(mut conversion) = orthosolid::convert(dxf, &options(time_limit)).inspect_err(check_message) else {
+    let Ok(mut conversion) =
+        orthosolid::convert(dxf, &options(time_limit)).inspect_err(check_message)
+    else {
         return false;
     };
-    assert_eq!(conversion.count().at_least > 1, conversion.ambiguity().is_some());
+    assert_eq!(
+        conversion.count().at_least > 1,
+        conversion.ambiguity().is_some()
+    );
     let part = conversion.best();
     let [low, high] = part.bounds();
     let room: f64 = (0..3).map(|axis| high[axis] - low[axis]).product();
-    assert!(0.0 < part.volume() && part.volume() < room * 1.001, "{} in {room}", part.volume());
+    assert!(
+        0.0 < part.volume() && part.volume() < room * 1.001,
+        "{} in {room}",
+        part.volume()
+    );
     let step = part.to_step("part");
-    assert!(step.ends_with("END-ISO-10303-21;\n") && !step.contains("NaN") && !step.contains("inf"));
+    assert!(
+        step.ends_with("END-ISO-10303-21;\n") && !step.contains("NaN") && !step.contains("inf")
+    );
     true
 }

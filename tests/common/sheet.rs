@@ -4,25 +4,44 @@ pub const HIDDEN: &str = "6\nHIDDEN\n";
 pub const CENTRE: &str = "6\nCENTER\n";
 
 pub fn line(pen: &str, a: [f64; 2], b: [f64; 2]) -> String {
-    format!("0\nLINE\n{pen}10\n{}\n20\n{}\n11\n{}\n21\n{}\n", a[0], a[1], b[0], b[1])
+    format!(
+        "0\nLINE\n{pen}10\n{}\n20\n{}\n11\n{}\n21\n{}\n",
+        a[0], a[1], b[0], b[1]
+    )
 }
 
 pub fn circle(pen: &str, centre: [f64; 2], radius: f64) -> String {
-    format!("0\nCIRCLE\n{pen}10\n{}\n20\n{}\n40\n{radius}\n", centre[0], centre[1])
+    format!(
+        "0\nCIRCLE\n{pen}10\n{}\n20\n{}\n40\n{radius}\n",
+        centre[0], centre[1]
+    )
 }
 
 pub fn arc(pen: &str, centre: [f64; 2], radius: f64, [from, to]: [f64; 2]) -> String {
-    format!("0\nARC\n{pen}10\n{}\n20\n{}\n40\n{radius}\n50\n{from}\n51\n{to}\n", centre[0], centre[1])
+    format!(
+        "0\nARC\n{pen}10\n{}\n20\n{}\n40\n{radius}\n50\n{from}\n51\n{to}\n",
+        centre[0], centre[1]
+    )
 }
 
 /// Lines from each corner to the next.
 pub fn path(pen: &str, corners: &[[f64; 2]]) -> String {
-    corners.windows(2).map(|side| line(pen, side[0], side[1])).collect()
+    corners
+        .windows(2)
+        .map(|side| line(pen, side[0], side[1]))
+        .collect()
 }
 
 fn fill(corners: &[[f64; 2]], is_solid: bool) -> String {
-    let points: String = corners.iter().map(|[x, y]| format!("10\n{x}\n20\n{y}\n")).collect();
-    format!("0\nHATCH\n70\n{}\n91\n1\n92\n2\n72\n0\n73\n1\n93\n{}\n{points}75\n0\n", u8::from(is_solid), corners.len())
+    let points: String = corners
+        .iter()
+        .map(|[x, y]| format!("10\n{x}\n20\n{y}\n"))
+        .collect();
+    format!(
+        "0\nHATCH\n70\n{}\n91\n1\n92\n2\n72\n0\n73\n1\n93\n{}\n{points}75\n0\n",
+        u8::from(is_solid),
+        corners.len()
+    )
 }
 
 pub fn hatch(corners: &[[f64; 2]]) -> String {
@@ -38,7 +57,11 @@ pub fn corners(low: [f64; 2], high: [f64; 2]) -> [[f64; 2]; 4] {
 }
 
 pub fn polygon(pen: &str, corners: &[[f64; 2]]) -> String {
-    corners.iter().zip(corners.iter().cycle().skip(1)).map(|(a, b)| line(pen, *a, *b)).collect()
+    corners
+        .iter()
+        .zip(corners.iter().cycle().skip(1))
+        .map(|(a, b)| line(pen, *a, *b))
+        .collect()
 }
 
 pub fn rectangle(pen: &str, low: [f64; 2], high: [f64; 2]) -> String {
@@ -46,7 +69,10 @@ pub fn rectangle(pen: &str, low: [f64; 2], high: [f64; 2]) -> String {
 }
 
 pub fn text(at: [f64; 2], words: &str) -> String {
-    format!("0\nTEXT\n10\n{}\n20\n{}\n40\n3.5\n1\n{words}\n", at[0], at[1])
+    format!(
+        "0\nTEXT\n10\n{}\n20\n{}\n40\n3.5\n1\n{words}\n",
+        at[0], at[1]
+    )
 }
 
 pub fn section(name: &str, body: &str) -> String {
@@ -65,7 +91,10 @@ pub fn file_with(sections: &str, entities: &str) -> String {
 /// and the hole's sides drawn with `hidden`.
 pub fn plate(hole: &str, hidden: &str) -> String {
     let sides = line(hidden, [12.0, 0.0], [12.0, 10.0]) + &line(hidden, [28.0, 0.0], [28.0, 10.0]);
-    rectangle("", [0.0, 0.0], [60.0, 10.0]) + &sides + &rectangle("", [0.0, 30.0], [60.0, 70.0]) + hole
+    rectangle("", [0.0, 0.0], [60.0, 10.0])
+        + &sides
+        + &rectangle("", [0.0, 30.0], [60.0, 70.0])
+        + hole
 }
 
 pub fn plain_plate() -> String {

@@ -16,8 +16,11 @@ pub struct Run {
 impl Run {
     /// A value for each line, in the order of the drawings' names.
     pub fn json(&self) -> Vec<serde_json::Value> {
-        let mut lines: Vec<serde_json::Value> =
-            self.stdout.lines().map(|line| serde_json::from_str(line).unwrap()).collect();
+        let mut lines: Vec<serde_json::Value> = self
+            .stdout
+            .lines()
+            .map(|line| serde_json::from_str(line).unwrap())
+            .collect();
         lines.sort_by_key(|line| line["drawing"].to_string());
         lines
     }
@@ -25,13 +28,20 @@ impl Run {
 
 pub fn command(folder: &TempDir) -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_orthosolid"));
-    command.current_dir(folder).env_remove("CLICOLOR_FORCE").env_remove("NO_COLOR");
+    command
+        .current_dir(folder)
+        .env_remove("CLICOLOR_FORCE")
+        .env_remove("NO_COLOR");
     command
 }
 
 /// With time enough for any machine, unless a limit is given.
 pub fn run(folder: &TempDir, arguments: &[&str]) -> Run {
-    let patience = if arguments.contains(&"--time-limit") { &[][..] } else { &["--time-limit", "3600"] };
+    let patience = if arguments.contains(&"--time-limit") {
+        &[][..]
+    } else {
+        &["--time-limit", "3600"]
+    };
     run_as_given(folder, &[arguments, patience].concat())
 }
 
@@ -41,7 +51,10 @@ pub fn run_as_given(folder: &TempDir, arguments: &[&str]) -> Run {
     Run {
         status: output.status.code().unwrap(),
         stdout: String::from_utf8(output.stdout).unwrap(),
-        stderr: stderr.split_inclusive('\n').filter(|line| !line.starts_with("note: still working")).collect(),
+        stderr: stderr
+            .split_inclusive('\n')
+            .filter(|line| !line.starts_with("note: still working"))
+            .collect(),
     }
 }
 
@@ -68,10 +81,21 @@ pub fn folder_with_fixture(name: &str) -> TempDir {
 
 /// In subfolders too, sorted.
 pub fn files(folder: &TempDir) -> Vec<String> {
-    let entries =
-        walkdir::WalkDir::new(folder).into_iter().map(Result::unwrap).filter(|entry| !entry.file_type().is_dir());
-    let mut names: Vec<String> =
-        entries.map(|entry| entry.path().strip_prefix(folder).unwrap().to_str().unwrap().replace('\\', "/")).collect();
+    let entries = walkdir::WalkDir::new(folder)
+        .into_iter()
+        .map(Result::unwrap)
+        .filter(|entry| !entry.file_type().is_dir());
+    let mut names: Vec<String> = entries
+        .map(|entry| {
+            entry
+                .path()
+                .strip_prefix(folder)
+                .unwrap()
+                .to_str()
+                .unwrap()
+                .replace('\\', "/")
+        })
+        .collect();
     names.sort();
     names
 }

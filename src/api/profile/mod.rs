@@ -49,7 +49,10 @@ pub struct Profile {
 /// assert_eq!(profile.search.validations, 1);
 /// assert!(profile.stages.iter().any(|stage| stage.name == "blocks"));
 /// ```
-pub fn profile_file(path: impl AsRef<Path>, options: &Options) -> (Result<Conversion, Error>, Profile) {
+pub fn profile_file(
+    path: impl AsRef<Path>,
+    options: &Options,
+) -> (Result<Conversion, Error>, Profile) {
     measured(|recorder| convert_recorded(&read_file(path.as_ref())?, options, recorder))
 }
 
@@ -58,34 +61,68 @@ pub fn profile(dxf: &[u8], options: &Options) -> (Result<Conversion, Error>, Pro
     measured(|recorder| convert_recorded(dxf, options, recorder))
 }
 
-fn measured(convert: impl FnOnce(&Recorder) -> Result<Conversion, Error>) -> (Result<Conversion, Error>, Profile) {
+fn measured(
+    convert: impl FnOnce(&Recorder) -> Result<Conversion, Error>,
+) -> (Result<Conversion, Error>, Profile) {
     let recorder = Recorder::on();
     let mut conversion = convert(&recorder);
     let time_to_first = conversion.is_ok().then(|| recorder.elapsed());
     let solutions = conversion.as_mut().ok().map(Conversion::count);
-    let (time, log) = (recorder.elapsed(), recorder.with(std::mem::take).unwrap_or_default());
+    let (time, log) = (
+        recorder.elapsed(),
+        recorder.with(std::mem::take).unwrap_or_default(),
+    );
     let (stages, search) = (stages(&log), log.counters.clone());
-    (conversion, Profile { stages, search, solutions, time_to_first, time, peak_memory: peak_memory(), log })
+    (
+        conversion,
+        Profile {
+            stages,
+            search,
+            solutions,
+            time_to_first,
+            time,
+            peak_memory: peak_memory(),
+            log,
+        },
+    )
 }
 
 fn stages(log: &Log) -> Vec<StageProfile> {
     let mut intervals = log.intervals.clone();
     intervals.sort_by_key(|interval| interval.step);
     let stage = |runs: &[Interval]| {
-        let busy = union(runs.iter().map(|run| (run.start.as_secs_f64(), run.end.as_secs_f64())).collect(), 0.0);
-        let own = log.candidates.iter().filter(|(step, _)| *step == runs[0].step);
+        let busy = union(
+            runs.iter()
+                .map(|run| (run.start.as_secs_f64(), run.end.as_secs_f64()))
+                .collect(),
+            0.0,
+        );
+        let own = log
+            .candidates
+            .iter()
+            .filter(|(step, _)| *step == runs[0].step);
         StageProfile {
             name: runs[0].step.name(),
-            time: Duration::from_secs_f64(busy.iter().fold(0.0, |sum, (start, end)| sum + (end - start))),
+            time: Duration::from_secs_f64(
+                busy.iter()
+                    .fold(0.0, |sum, (start, end)| sum + (end - start)),
+            ),
             candidates: own.map(|(_, candidates)| *candidates).collect(),
         }
     };
-    intervals.chunk_by(|a, b| a.step == b.step).map(stage).collect()
+    intervals
+        .chunk_by(|a, b| a.step == b.step)
+        .map(stage)
+        .collect()
 }
 
 fn peak_memory() -> Option<u64> {
     let status = std::fs::read_to_string("/proc/self/status").ok()?;
-    let kibibytes = status.lines().find_map(|line| line.strip_prefix("VmHWM:"))?.split_whitespace().next()?;
+    let kibibytes = status
+        .lines()
+        .find_map(|line| line.strip_prefix("VmHWM:"))?
+        .split_whitespace()
+        .next()?;
     Some(kibibytes.parse::<u64>().ok()? * 1024)
 }
 

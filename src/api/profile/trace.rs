@@ -8,7 +8,8 @@ const FORMAT_VERSION: u32 = 1;
 
 pub fn chrome_trace(intervals: &[Interval]) -> String {
     let row = |worker: Option<usize>| worker.map_or(0, |worker| worker + 1);
-    let workers: BTreeSet<Option<usize>> = intervals.iter().map(|interval| interval.worker).collect();
+    let workers: BTreeSet<Option<usize>> =
+        intervals.iter().map(|interval| interval.worker).collect();
     let names = workers.into_iter().map(|worker| {
         let name = worker.map_or("caller".into(), |worker| format!("worker {worker}"));
         json!({ "ph": "M", "name": "thread_name", "pid": 1, "tid": row(worker), "args": { "name": name } })

@@ -13,7 +13,15 @@ pub fn svg(trees: &[Tree]) -> String {
     let mut searched: Vec<&Tree> = trees.iter().filter(|tree| tree.nodes.len() > 1).collect();
     searched.sort_by_key(|tree| &tree.title);
     for tree in searched.iter().take(MOST_TREES) {
-        page.heading(&format!("{}{}", tree.title, if tree.is_cut_off { " (its beginning only)" } else { "" }));
+        page.heading(&format!(
+            "{}{}",
+            tree.title,
+            if tree.is_cut_off {
+                " (its beginning only)"
+            } else {
+                ""
+            }
+        ));
         page.branches(tree, &tree.nodes[0], 1);
     }
     match searched.len() {
@@ -38,7 +46,10 @@ struct Page {
 
 impl Page {
     fn heading(&mut self, words: &str) {
-        self.body += &format!("<text x=\"8\" y=\"{}\" font-weight=\"bold\">{words}</text>\n", (self.rows + 1) * ROW);
+        self.body += &format!(
+            "<text x=\"8\" y=\"{}\" font-weight=\"bold\">{words}</text>\n",
+            (self.rows + 1) * ROW
+        );
         self.rows += 2;
     }
 
@@ -57,8 +68,13 @@ impl Page {
                 decisions += usize::from(end.outcome.is_none());
             }
             let row = self.rows * ROW;
-            self.body += &format!("<path d=\"M{x} {y}V{row}h{COLUMN}\" fill=\"none\" stroke=\"#888\"/>\n");
-            self.body += &format!("<text x=\"{}\" y=\"{}\" font-size=\"9\">{decisions}</text>\n", x + 4, row - 3);
+            self.body +=
+                &format!("<path d=\"M{x} {y}V{row}h{COLUMN}\" fill=\"none\" stroke=\"#888\"/>\n");
+            self.body += &format!(
+                "<text x=\"{}\" y=\"{}\" font-size=\"9\">{decisions}</text>\n",
+                x + 4,
+                row - 3
+            );
             self.branches(tree, end, column + 1);
         }
     }

@@ -20,13 +20,25 @@ impl<'a> Message<'a> {
             Outcome::Solved { parts, .. } => ("repair", parts[0].repairs()),
             Outcome::Refused { problems, .. } => ("problem", &problems[..]),
         };
-        let placed = places.iter().map(|place| Self { kind, words: place.to_string(), place: Some(place) });
+        let placed = places.iter().map(|place| Self {
+            kind,
+            words: place.to_string(),
+            place: Some(place),
+        });
         let rest = (places.len() > MOST_PLACES).then(|| Self {
             kind,
             words: format!("and {} more", places.len() - MOST_PLACES),
             place: None,
         });
-        let warnings = warnings.iter().map(|words| Self { kind: "warning", words: words.clone(), place: None });
-        placed.take(MOST_PLACES).chain(rest).chain(warnings).collect()
+        let warnings = warnings.iter().map(|words| Self {
+            kind: "warning",
+            words: words.clone(),
+            place: None,
+        });
+        placed
+            .take(MOST_PLACES)
+            .chain(rest)
+            .chain(warnings)
+            .collect()
     }
 }

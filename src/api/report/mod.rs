@@ -32,7 +32,10 @@ const LEAST_READING_TIME: Duration = Duration::from_secs(5);
 /// assert!(report.to_html("bracket", &[("volume", volume)]).contains("63680 mm³"));
 /// # Ok::<(), orthosolid::Error>(())
 /// ```
-pub fn report_file(path: impl AsRef<Path>, options: &Options) -> (Result<Conversion, Error>, Report) {
+pub fn report_file(
+    path: impl AsRef<Path>,
+    options: &Options,
+) -> (Result<Conversion, Error>, Report) {
     match read_file(path.as_ref()) {
         Ok(dxf) => report(&dxf, options),
         Err(_) => Report::of(&[], options, profile_file(path, options)),
@@ -55,10 +58,7 @@ pub struct Report {
 
 enum Outcome {
     /// The best part first.
-    Solved {
-        views: Box<Views>,
-        parts: Vec<Part>,
-    },
+    Solved { views: Box<Views>, parts: Vec<Part> },
     Refused {
         reason: String,
         problems: Vec<Problem>,
@@ -67,7 +67,9 @@ enum Outcome {
 
 impl std::fmt::Debug for Report {
     fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
-        f.debug_struct("Report").field("solutions_shown", &self.parts().len()).finish_non_exhaustive()
+        f.debug_struct("Report")
+            .field("solutions_shown", &self.parts().len())
+            .finish_non_exhaustive()
     }
 }
 
@@ -79,15 +81,29 @@ impl Report {
     ) -> (Result<Conversion, Error>, Self) {
         let outcome = match &mut conversion {
             Ok(conversion) => Outcome::Solved {
-                parts: (0..MOST_SHOWN).map_while(|rank| conversion.solution(rank).cloned()).collect(),
+                parts: (0..MOST_SHOWN)
+                    .map_while(|rank| conversion.solution(rank).cloned())
+                    .collect(),
                 views: Box::new(conversion.views.clone()),
             },
             Err(error) => Outcome::Refused {
                 reason: error.to_string().lines().next().unwrap_or_default().into(),
-                problems: if let Error::NoSolid(problems) = error { problems.clone() } else { Vec::new() },
+                problems: if let Error::NoSolid(problems) = error {
+                    problems.clone()
+                } else {
+                    Vec::new()
+                },
             },
         };
-        (conversion, Self { dxf: dxf.into(), options: options.clone(), profile, outcome })
+        (
+            conversion,
+            Self {
+                dxf: dxf.into(),
+                options: options.clone(),
+                profile,
+                outcome,
+            },
+        )
     }
 
     /// The page. `facts` are labelled lines of the caller's own, such as the files written or a hint.
@@ -95,29 +111,46 @@ impl Report {
         let deadline = Deadline::after(self.options.time_limit.max(LEAST_READING_TIME));
         let drawing = read_drawing(&self.dxf, &self.options, deadline).unwrap_or_default();
         let found = self.views(&drawing, deadline);
-        let warnings = found.as_ref().map_or(&drawing.warnings, |(views, _)| &views.warnings);
+        let warnings = found
+            .as_ref()
+            .map_or(&drawing.warnings, |(views, _)| &views.warnings);
         let messages = Message::all(&self.outcome, warnings);
-        let views = found.as_ref().map(|(views, reading)| views.as_read(reading));
+        let views = found
+            .as_ref()
+            .map(|(views, reading)| views.as_read(reading));
         let sheet = sheet::svg(&drawing, views.as_ref(), self.parts().first(), &messages);
         page::page(self, title, facts, sheet, &messages)
     }
 
     fn parts(&self) -> &[Part] {
-        if let Outcome::Solved { parts, .. } = &self.outcome { parts } else { &[] }
+        if let Outcome::Solved { parts, .. } = &self.outcome {
+            parts
+        } else {
+            &[]
+        }
     }
 
     /// The views, and the reading whose names for them the messages use.
     fn views(&self, drawing: &Drawing, deadline: Deadline) -> Option<(Views, Reading)> {
         match &self.outcome {
-            Outcome::Solved { views, parts } => Some((*views.clone(), views.reading(parts[0].projection))),
+            Outcome::Solved { views, parts } => {
+                Some((*views.clone(), views.reading(parts[0].projection)))
+            }
             Outcome::Refused { problems, .. } => {
                 self.options.check().ok()?;
                 let views = Views::find(drawing, &self.options.hints(), deadline).ok()?;
                 let misnamed = |reading: &Reading| {
-                    let name_at = |problem: &Problem| reading.views[sheet::view_at(&views, problem)].frame.name();
-                    problems.iter().filter(|problem| name_at(problem) != problem.view).count()
+                    let name_at = |problem: &Problem| {
+                        reading.views[sheet::view_at(&views, problem)].frame.name()
+                    };
+                    problems
+                        .iter()
+                        .filter(|problem| name_at(problem) != problem.view)
+                        .count()
                 };
-                let reading = readings(&views, &self.options).into_iter().min_by_key(misnamed)?;
+                let reading = readings(&views, &self.options)
+                    .into_iter()
+                    .min_by_key(misnamed)?;
                 Some((views, reading))
             }
         }

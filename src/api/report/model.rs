@@ -29,13 +29,20 @@ pub fn models(parts: &[Part]) -> Result<Vec<Model>, MeshError> {
     let model = |(rank, part): (usize, &Part)| {
         let mesh = part.to_mesh(Some(COARSE * part.solid.bounds.diagonal()))?;
         let rival = (parts.len() > 1).then_some(usize::from(rank == 0));
-        let own_edges = rival.map(|rival| own_edges(&part.solid, &parts[rival].solid)).unwrap_or_default();
+        let own_edges = rival
+            .map(|rival| own_edges(&part.solid, &parts[rival].solid))
+            .unwrap_or_default();
         Ok(Model {
             positions: mesh.vertices.concat(),
             triangles: mesh.triangles.concat(),
             face_sizes: mesh.face_sizes,
             rival,
-            own_edges: own_edges.iter().flatten().flatten().map(|&along| along as f32).collect(),
+            own_edges: own_edges
+                .iter()
+                .flatten()
+                .flatten()
+                .map(|&along| along as f32)
+                .collect(),
         })
     };
     parts.iter().enumerate().map(model).collect()
@@ -43,16 +50,26 @@ pub fn models(parts: &[Part]) -> Result<Vec<Model>, MeshError> {
 
 fn own_edges(solid: &Solid, rival: &Solid) -> Vec<[V3; 2]> {
     let edges = |solid: &Solid| -> Vec<Piece> {
-        let between_faces = solid.joints().into_iter().filter(|joint| joint.faces[0] != joint.faces[1]);
+        let between_faces = solid
+            .joints()
+            .into_iter()
+            .filter(|joint| joint.faces[0] != joint.faces[1]);
         between_faces.map(|joint| joint.edge.curve()).collect()
     };
     let (reach, theirs) = (solid.tolerance.loose(), edges(rival));
     let index = BoxIndex::new(theirs.iter().map(|edge| edge.bounds(reach / 2.0)));
-    let is_shared = |point: V3| index.near(point, reach).into_iter().any(|i| theirs[i].distance(point) < reach);
+    let is_shared = |point: V3| {
+        index
+            .near(point, reach)
+            .into_iter()
+            .any(|i| theirs[i].distance(point) < reach)
+    };
     let mut found = Vec::new();
     for edge in edges(solid) {
         let at = |stretch: f64| edge.along(stretch / STRETCHES as f64);
-        let own = (0..STRETCHES).map(|i| i as f64).filter(|i| !is_shared(at(i + 0.5)));
+        let own = (0..STRETCHES)
+            .map(|i| i as f64)
+            .filter(|i| !is_shared(at(i + 0.5)));
         found.extend(own.map(|i| [at(i), at(i + 1.0)]));
     }
     found

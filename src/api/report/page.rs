@@ -9,8 +9,12 @@ use maud::{DOCTYPE, Markup, PreEscaped, html};
 /// The page loads nothing, and the browser is told to hold it to that.
 const POLICY: &str = "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'";
 
-const SCRIPTS: [&str; 4] =
-    [include_str!("drag.js"), include_str!("raster.js"), include_str!("viewer.js"), include_str!("sheet.js")];
+const SCRIPTS: [&str; 4] = [
+    include_str!("drag.js"),
+    include_str!("raster.js"),
+    include_str!("viewer.js"),
+    include_str!("sheet.js"),
+];
 
 pub fn page(
     report: &Report,

@@ -28,19 +28,44 @@ impl Paper {
     }
 
     fn path(&self, class: &str, lines: impl IntoIterator<Item = Vec<V2>>) -> Markup {
-        let step = |(i, at): (usize, V2)| format!("{}{} {}", if i == 0 { 'M' } else { 'L' }, at.x, at.y);
-        let steps = lines.into_iter().flat_map(|line| line.into_iter().map(|at| self.place(at)).enumerate().map(step));
+        let step =
+            |(i, at): (usize, V2)| format!("{}{} {}", if i == 0 { 'M' } else { 'L' }, at.x, at.y);
+        let steps = lines.into_iter().flat_map(|line| {
+            line.into_iter()
+                .map(|at| self.place(at))
+                .enumerate()
+                .map(step)
+        });
         html! { path class=(class) d=(steps.collect::<String>()) {} }
     }
 }
 
 /// `views` are in the part's own space. `None` if nothing was read that can be drawn.
-pub fn svg(drawing: &Drawing, views: Option<&Views>, best: Option<&Part>, messages: &[Message]) -> Option<Markup> {
-    let outlines = views.into_iter().flat_map(|views| (0..views.views.len()).map(|view| outline(views, view)));
+pub fn svg(
+    drawing: &Drawing,
+    views: Option<&Views>,
+    best: Option<&Part>,
+    messages: &[Message],
+) -> Option<Markup> {
+    let outlines = views
+        .into_iter()
+        .flat_map(|views| (0..views.views.len()).map(|view| outline(views, view)));
     let notes = drawing.texts.iter().map(|text| Box2::at(text.at));
-    let bounds = Box2::around(drawing.strokes.iter().map(|stroke| stroke.shape.bounds()).chain(notes).chain(outlines));
-    let paper = Paper { bounds, scale: Some(SIDE / bounds.size().max()).filter(|scale| scale.is_normal())? };
-    let page = bounds.size().map(|along| (along * paper.scale + 2.0 * MARGIN).ceil());
+    let bounds = Box2::around(
+        drawing
+            .strokes
+            .iter()
+            .map(|stroke| stroke.shape.bounds())
+            .chain(notes)
+            .chain(outlines),
+    );
+    let paper = Paper {
+        bounds,
+        scale: Some(SIDE / bounds.size().max()).filter(|scale| scale.is_normal())?,
+    };
+    let page = bounds
+        .size()
+        .map(|along| (along * paper.scale + 2.0 * MARGIN).ceil());
     Some(html! {
         svg #sheet viewBox={ (-MARGIN) " " (-MARGIN) " " (page.x) " " (page.y) } role="img" aria-label="The drawing" {
             (all_read(&paper, drawing))
@@ -63,12 +88,23 @@ fn outline(views: &Views, view: usize) -> Box2 {
 /// The view that is nearest to a problem's place.
 pub fn view_at(views: &Views, problem: &Problem) -> usize {
     let at = V2::from(problem.at);
-    let distance = |view: &usize| (at - at.sup(&outline(views, *view).low).inf(&outline(views, *view).high)).norm();
-    (0..views.views.len()).min_by(|a, b| distance(a).total_cmp(&distance(b))).unwrap_or(0)
+    let distance = |view: &usize| {
+        (at - at
+            .sup(&outline(views, *view).low)
+            .inf(&outline(views, *view).high))
+        .norm()
+    };
+    (0..views.views.len())
+        .min_by(|a, b| distance(a).total_cmp(&distance(b)))
+        .unwrap_or(0)
 }
 
 fn line_of(views: &Views, view: usize, mark: &Mark) -> Vec<V2> {
-    mark.shape.points(views.tolerance.sag()).into_iter().map(|point| views.on_sheet(view, point)).collect()
+    mark.shape
+        .points(views.tolerance.sag())
+        .into_iter()
+        .map(|point| views.on_sheet(view, point))
+        .collect()
 }
 
 const STYLES: [(Style, &str); 2] = [(Style::Hidden, "dashed"), (Style::Visible, "whole")];
@@ -82,7 +118,10 @@ fn all_read(paper: &Paper, drawing: &Drawing) -> Markup {
         _ => "whole",
     };
     let lines = |class| {
-        let strokes = drawing.strokes.iter().filter(move |stroke| class_of(stroke.role) == class);
+        let strokes = drawing
+            .strokes
+            .iter()
+            .filter(move |stroke| class_of(stroke.role) == class);
         strokes.map(|stroke| stroke.shape.points(sag))
     };
     // Filled by the even-odd rule, wedges from one point to each piece of a boundary cover just what it encloses.
@@ -135,10 +174,20 @@ fn redrawn_lines(paper: &Paper, views: &Views, part: &Part) -> Markup {
 /// A numbered ring round the place, and the stroke there if the problem names one.
 fn marked(paper: &Paper, views: &Views, problem: &Problem, kind: &str, number: usize) -> Markup {
     let view = view_at(views, problem);
-    let in_view = V2::from(problem.at) * views.size.millimetres_a_unit() - views.views[view].on_sheet;
+    let in_view =
+        V2::from(problem.at) * views.size.millimetres_a_unit() - views.views[view].on_sheet;
     let marks = views.views[view].picture.ink.marks.iter();
-    let named = marks.filter(|mark| problem.entity.as_ref().is_some_and(|entity| *entity == mark.source.to_string()));
-    let stroke = named.min_by(|a, b| a.shape.distance(in_view).total_cmp(&b.shape.distance(in_view)));
+    let named = marks.filter(|mark| {
+        problem
+            .entity
+            .as_ref()
+            .is_some_and(|entity| *entity == mark.source.to_string())
+    });
+    let stroke = named.min_by(|a, b| {
+        a.shape
+            .distance(in_view)
+            .total_cmp(&b.shape.distance(in_view))
+    });
     let at = paper.place(problem.at.into());
     html! {
         g.place.(kind) id={ "place-" (number) } {

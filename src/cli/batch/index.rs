@@ -23,7 +23,10 @@ const CLASSES: [&str; 3] = ["failed", "doubtful", "sound"];
 pub fn page_of(index: &Path, name: &Path) -> PathBuf {
     let mut folder = index.file_stem().unwrap_or_default().to_owned();
     folder.push("-pages");
-    index.with_file_name(folder).join(name).with_extension("html")
+    index
+        .with_file_name(folder)
+        .join(name)
+        .with_extension("html")
 }
 
 pub struct Index<'a> {
@@ -36,12 +39,23 @@ pub struct Index<'a> {
 impl<'a> Index<'a> {
     pub fn new(path: &'a Path) -> Result<Self, Failure> {
         files::create_folder_of(path)?;
-        let rows = CLASSES.iter().map(|_| tempfile::tempfile_in(files::folder_of(path))).collect::<Result<_, _>>();
-        Ok(Self { path, rows: rows.map_err(|error| Failure::Write(path.into(), error))?, fault: None })
+        let rows = CLASSES
+            .iter()
+            .map(|_| tempfile::tempfile_in(files::folder_of(path)))
+            .collect::<Result<_, _>>();
+        Ok(Self {
+            path,
+            rows: rows.map_err(|error| Failure::Write(path.into(), error))?,
+            fault: None,
+        })
     }
 
     pub fn add(&mut self, line: &Line) {
-        let class = if line.status() != 0 { 0 } else { 1 + usize::from(line.doubts().is_empty()) };
+        let class = if line.status() != 0 {
+            0
+        } else {
+            1 + usize::from(line.doubts().is_empty())
+        };
         let row = html! {
             tr {
                 td class=(CLASSES[class]) { (line.outcome()) }
@@ -49,7 +63,9 @@ impl<'a> Index<'a> {
                 td { (line.doubts().join(", ")) (line.text("error")) }
             }
         };
-        self.fault = self.fault.take().or(self.rows[class].write_all(row.into_string().as_bytes()).err());
+        self.fault = self.fault.take().or(self.rows[class]
+            .write_all(row.into_string().as_bytes())
+            .err());
     }
 
     fn link(&self, page: &Path) -> String {
@@ -57,15 +73,32 @@ impl<'a> Index<'a> {
             true => char::from(byte).to_string(),
             false => format!("%{byte:02X}"),
         };
-        let steps = page.strip_prefix(self.path.with_file_name("")).unwrap_or(page).iter();
-        steps.map(|step| step.as_encoded_bytes().iter().map(escaped).collect::<String>()).collect::<Vec<_>>().join("/")
+        let steps = page
+            .strip_prefix(self.path.with_file_name(""))
+            .unwrap_or(page)
+            .iter();
+        steps
+            .map(|step| {
+                step.as_encoded_bytes()
+                    .iter()
+                    .map(escaped)
+                    .collect::<String>()
+            })
+            .collect::<Vec<_>>()
+            .join("/")
     }
 
     pub fn write(mut self, tally: &Tally) -> Result<&'a Path, Failure> {
-        let rewound = self.fault.map_or_else(|| self.rows.iter_mut().try_for_each(File::rewind), Err);
+        let rewound = self
+            .fault
+            .map_or_else(|| self.rows.iter_mut().try_for_each(File::rewind), Err);
         rewound.map_err(|error| Failure::Write(self.path.into(), error))?;
         let head = head(tally).into_string();
-        let page = head.as_bytes().chain(&self.rows[0]).chain(&self.rows[1]).chain(&self.rows[2]);
+        let page = head
+            .as_bytes()
+            .chain(&self.rows[0])
+            .chain(&self.rows[1])
+            .chain(&self.rows[2]);
         files::write_from(self.path, page.chain(&b"</table>\n"[..])).map(|()| self.path)
     }
 }

@@ -34,31 +34,64 @@ pub struct Inputs {
 
 impl Inputs {
     /// A lone folder's drawings go straight into the output folder; several folders keep their names there.
-    pub fn survey(paths: &[PathBuf], solutions: usize, formats: &[Format]) -> Result<Self, Failure> {
+    pub fn survey(
+        paths: &[PathBuf],
+        solutions: usize,
+        formats: &[Format],
+    ) -> Result<Self, Failure> {
         let root = |path: &PathBuf| {
             let folder = path.is_dir().then(|| resolved(path));
-            let name = path.file_name().or(folder.as_ref().and_then(|folder| folder.file_name())).unwrap_or_default();
-            let name = if folder.is_some() && paths.len() == 1 { PathBuf::new() } else { name.into() };
-            Root { path: path.clone(), name, folder }
+            let name = path
+                .file_name()
+                .or(folder.as_ref().and_then(|folder| folder.file_name()))
+                .unwrap_or_default();
+            let name = if folder.is_some() && paths.len() == 1 {
+                PathBuf::new()
+            } else {
+                name.into()
+            };
+            Root {
+                path: path.clone(),
+                name,
+                folder,
+            }
         };
-        let mut inputs =
-            Self { roots: paths.iter().map(root).collect(), solutions, elsewhere: HashSet::new(), count: 0 };
+        let mut inputs = Self {
+            roots: paths.iter().map(root).collect(),
+            solutions,
+            elsewhere: HashSet::new(),
+            count: 0,
+        };
         inputs.check_names()?;
         let could_be_written = |place: &Path| !is_dxf(place) || formats.contains(&Format::Dxf);
         let named = inputs.roots.iter().filter(|root| root.folder.is_none());
-        let (mut elsewhere, mut count): (HashSet<_>, _) = (named.map(|root| resolved(&root.path)).collect(), 0);
+        let (mut elsewhere, mut count): (HashSet<_>, _) =
+            (named.map(|root| resolved(&root.path)).collect(), 0);
         for Found { drawing, .. } in inputs.walk() {
-            elsewhere.extend(drawing.is_symlink().then(|| resolved(&drawing)).filter(|place| could_be_written(place)));
+            elsewhere.extend(
+                drawing
+                    .is_symlink()
+                    .then(|| resolved(&drawing))
+                    .filter(|place| could_be_written(place)),
+            );
             count += 1;
         }
         (inputs.elsewhere, inputs.count) = (elsewhere, count);
-        if count == 0 { Err(Failure::NoDrawings) } else { Ok(inputs) }
+        if count == 0 {
+            Err(Failure::NoDrawings)
+        } else {
+            Ok(inputs)
+        }
     }
 
     /// Case is ignored, as the file system that is written to may ignore it.
     fn check_names(&self) -> Result<(), Failure> {
         let key = |name: &Path, is_file: bool| {
-            let stem = if is_file { name.file_stem().unwrap_or_default() } else { name.as_os_str() };
+            let stem = if is_file {
+                name.file_stem().unwrap_or_default()
+            } else {
+                name.as_os_str()
+            };
             (stem.to_string_lossy().to_lowercase(), is_file)
         };
         let mut taken = HashMap::new();
@@ -68,7 +101,10 @@ impl Inputs {
             }
         }
         for root in self.roots.iter().filter(|root| root.folder.is_none()) {
-            if let Some(other) = self.unnumbered(&root.name).and_then(|first| taken.get(&key(&first, true))) {
+            if let Some(other) = self
+                .unnumbered(&root.name)
+                .and_then(|first| taken.get(&key(&first, true)))
+            {
                 return Err(Failure::SameOutput(root.path.clone(), other.to_path_buf()));
             }
         }
@@ -81,18 +117,32 @@ impl Inputs {
         let mut folders = self.roots.iter().filter_map(|root| root.folder.as_ref());
         if is_dxf(&place) && folders.any(|folder| place.starts_with(folder)) {
             let what = format!("{} would be written among the drawings", output.display());
-            return Err(Failure::Misuse(what, "write DXF files to a folder outside those that are read"));
+            return Err(Failure::Misuse(
+                what,
+                "write DXF files to a folder outside those that are read",
+            ));
         }
-        if self.elsewhere.contains(&place) { Err(Failure::OverInput(output.into())) } else { Ok(()) }
+        if self.elsewhere.contains(&place) {
+            Err(Failure::OverInput(output.into()))
+        } else {
+            Ok(())
+        }
     }
 
     /// In the file system's order: sorting would hold a whole folder in memory. Links to folders are not followed.
     pub fn walk(&self) -> impl Iterator<Item = Found> + Send {
         self.roots.iter().flat_map(|root| {
-            let named =
-                root.folder.is_none().then(|| Found { drawing: root.path.clone(), name: Ok(root.name.clone()) });
-            let entries = root.folder.iter().flat_map(|_| WalkDir::new(&root.path).min_depth(1));
-            named.into_iter().chain(entries.filter_map(|entry| self.found(root, entry)))
+            let named = root.folder.is_none().then(|| Found {
+                drawing: root.path.clone(),
+                name: Ok(root.name.clone()),
+            });
+            let entries = root
+                .folder
+                .iter()
+                .flat_map(|_| WalkDir::new(&root.path).min_depth(1));
+            named
+                .into_iter()
+                .chain(entries.filter_map(|entry| self.found(root, entry)))
         })
     }
 
@@ -119,11 +169,15 @@ impl Inputs {
 
     /// A drawing in the same folder that has the better claim to this one's outputs.
     fn rival(&self, drawing: &Path) -> Option<PathBuf> {
-        let earlier =
-            EXTENSIONS.iter().map(|extension| drawing.with_extension(extension)).take_while(|twin| twin != drawing);
+        let earlier = EXTENSIONS
+            .iter()
+            .map(|extension| drawing.with_extension(extension))
+            .take_while(|twin| twin != drawing);
         let twins = earlier.filter(|twin| !same_file::is_same_file(twin, drawing).unwrap_or(false));
-        let firsts =
-            self.unnumbered(drawing).into_iter().flat_map(|first| EXTENSIONS.map(|end| first.with_extension(end)));
+        let firsts = self
+            .unnumbered(drawing)
+            .into_iter()
+            .flat_map(|first| EXTENSIONS.map(|end| first.with_extension(end)));
         twins.chain(firsts).find(|rival| rival.is_file())
     }
 
@@ -131,10 +185,13 @@ impl Inputs {
     fn unnumbered(&self, drawing: &Path) -> Option<PathBuf> {
         let stem = drawing.with_extension("");
         let number: usize = stem.extension()?.to_str()?.parse().ok()?;
-        (2..=self.solutions).contains(&number).then(|| stem.with_extension("dxf"))
+        (2..=self.solutions)
+            .contains(&number)
+            .then(|| stem.with_extension("dxf"))
     }
 }
 
 fn is_dxf(path: &Path) -> bool {
-    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("dxf"))
+    path.extension()
+        .is_some_and(|extension| extension.eq_ignore_ascii_case("dxf"))
 }

@@ -8,8 +8,13 @@ pub const CONVERTED: &str = "converted";
 pub const UP_TO_DATE: &str = "up to date";
 
 /// What a drawing with each status comes to.
-pub const FAILURES: [(u8, &str); 5] =
-    [(1, "file error"), (2, "not usable"), (3, "refused"), (4, "timed out"), (101, "crashed")];
+pub const FAILURES: [(u8, &str); 5] = [
+    (1, "file error"),
+    (2, "not usable"),
+    (3, "refused"),
+    (4, "timed out"),
+    (101, "crashed"),
+];
 
 pub struct Line {
     /// The JSON of a single conversion. That is all there is of one that is up to date.
@@ -26,7 +31,10 @@ impl Line {
     }
 
     pub fn status(&self) -> u8 {
-        self.json["status"].as_u64().and_then(|status| status.try_into().ok()).unwrap_or(1)
+        self.json["status"]
+            .as_u64()
+            .and_then(|status| status.try_into().ok())
+            .unwrap_or(1)
     }
 
     pub fn text(&self, field: &str) -> &str {
@@ -47,11 +55,19 @@ impl Line {
         let is_ambiguous = self.json["solution_count"].as_f64() > Some(1.0);
         let doubts = [
             ("ambiguous", is_ambiguous),
-            ("cut short", self.text("engine") == "brep" && self.json["search_complete"] == false && !is_ambiguous),
+            (
+                "cut short",
+                self.text("engine") == "brep"
+                    && self.json["search_complete"] == false
+                    && !is_ambiguous,
+            ),
             ("repaired", any(&self.json["solutions"][0]["repairs"])),
             ("warned", any(&self.json["warnings"])),
         ];
-        doubts.into_iter().filter_map(|(word, holds)| holds.then_some(word)).collect()
+        doubts
+            .into_iter()
+            .filter_map(|(word, holds)| holds.then_some(word))
+            .collect()
     }
 
     pub fn print(&self, as_json: bool) {
@@ -59,10 +75,20 @@ impl Line {
             say_json(&self.json);
         } else {
             let colour = if self.status() == 0 { GOOD } else { BAD };
-            let file = self.json["solutions"][0]["file"].as_str().map(|file| format!(" -> {file}")).unwrap_or_default();
-            let doubts = self.doubts().into_iter().map(|word| format!("  {DOUBT}{}{DOUBT:#}", word.to_uppercase()));
+            let file = self.json["solutions"][0]["file"]
+                .as_str()
+                .map(|file| format!(" -> {file}"))
+                .unwrap_or_default();
+            let doubts = self
+                .doubts()
+                .into_iter()
+                .map(|word| format!("  {DOUBT}{}{DOUBT:#}", word.to_uppercase()));
             let names = harmless(format!("{}{file}", self.text("drawing")));
-            say(format!("{colour}{:<12}{colour:#}{names}{}", self.outcome(), doubts.collect::<String>()));
+            say(format!(
+                "{colour}{:<12}{colour:#}{names}{}",
+                self.outcome(),
+                doubts.collect::<String>()
+            ));
         }
         if self.status() != 0 {
             complain(self.text("drawing"), self.text("error"), self.text("hint"));

@@ -57,20 +57,39 @@ impl<'a> Batch<'a> {
             [folder] if is_folder(folder) || Format::of(folder).is_err() => folder,
             _ => {
                 let what = "folders and lists of drawings need one folder to write to";
-                return Err(Failure::Misuse(what.into(), "give -o FOLDER, and the formats as --format step,stl"));
+                return Err(Failure::Misuse(
+                    what.into(),
+                    "give -o FOLDER, and the formats as --format step,stl",
+                ));
             }
         };
         let formats = arguments.formats();
         let recipe = Recipe::new(arguments, formats.iter().copied())?;
         let inputs = Inputs::survey(&arguments.drawings, recipe.solutions, &formats)?;
-        let a_solid = formats.iter().map(|format| folder.join("PART").with_extension(format.extension()));
-        a_solid.chain(arguments.report.clone()).try_for_each(|path| inputs.check_not_among(&path))?;
-        Ok(Self { arguments, inputs, folder, formats, recipe })
+        let a_solid = formats
+            .iter()
+            .map(|format| folder.join("PART").with_extension(format.extension()));
+        a_solid
+            .chain(arguments.report.clone())
+            .try_for_each(|path| inputs.check_not_among(&path))?;
+        Ok(Self {
+            arguments,
+            inputs,
+            folder,
+            formats,
+            recipe,
+        })
     }
 
     fn run(&self) -> Result<u8, Failure> {
-        std::fs::create_dir_all(self.folder).map_err(|error| Failure::Write(self.folder.into(), error))?;
-        let mut index = self.arguments.report.as_deref().map(Index::new).transpose()?;
+        std::fs::create_dir_all(self.folder)
+            .map_err(|error| Failure::Write(self.folder.into(), error))?;
+        let mut index = self
+            .arguments
+            .report
+            .as_deref()
+            .map(Index::new)
+            .transpose()?;
         let (mut tally, bar) = (Tally::default(), progress::bar(self.inputs.count));
         let converted = self.convert_all(|line| {
             bar.suspend(|| line.print(self.arguments.json));
@@ -86,7 +105,10 @@ impl<'a> Batch<'a> {
             warn(&tally);
         }
         if let Some(index) = index {
-            note(format!("the report is in {}", index.write(&tally)?.display()));
+            note(format!(
+                "the report is in {}",
+                index.write(&tally)?.display()
+            ));
         }
         Ok(tally.status)
     }
@@ -96,16 +118,25 @@ impl<'a> Batch<'a> {
     fn convert_all(&self, mut each: impl FnMut(Line)) -> Result<(), Failure> {
         let threads = rayon::current_num_threads();
         let workers = threads.min(self.inputs.count);
-        let pool = |_| rayon::ThreadPoolBuilder::new().num_threads(threads / workers).stack_size(STACK_BYTES).build();
+        let pool = |_| {
+            rayon::ThreadPoolBuilder::new()
+                .num_threads(threads / workers)
+                .stack_size(STACK_BYTES)
+                .build()
+        };
         let pools = (0..workers).map(pool).collect::<Result<Vec<_>, _>>();
-        let pools = pools.map_err(|error| Failure::Misuse(error.to_string(), "use fewer threads with --jobs N"))?;
+        let pools = pools.map_err(|error| {
+            Failure::Misuse(error.to_string(), "use fewer threads with --jobs N")
+        })?;
         let waiting = Mutex::new(self.inputs.walk());
         let next = || waiting.lock().ok()?.next();
         let (done, lines) = mpsc::sync_channel(workers);
         std::thread::scope(|scope| {
             for (pool, done) in pools.iter().zip(std::iter::repeat_n(done, workers)) {
-                let convert =
-                    move || std::iter::from_fn(next).try_for_each(|found| done.send(self.convert(found)).ok());
+                let convert = move || {
+                    std::iter::from_fn(next)
+                        .try_for_each(|found| done.send(self.convert(found)).ok())
+                };
                 scope.spawn(move || pool.install(convert));
             }
             lines.into_iter().for_each(&mut each);
@@ -120,17 +151,38 @@ impl<'a> Batch<'a> {
 
     /// `name` is the drawing's path within the folders that are written.
     fn bring_up_to_date(&self, drawing: &Path, name: &Path) -> Result<Line, Failure> {
-        let output = |&format: &Format| (self.folder.join(name).with_extension(format.extension()), format);
-        let page = self.arguments.report.as_deref().map(|index| index::page_of(index, name));
-        let job = Job { drawing, outputs: self.formats.iter().map(output).collect(), page };
+        let output = |&format: &Format| {
+            (
+                self.folder.join(name).with_extension(format.extension()),
+                format,
+            )
+        };
+        let page = self
+            .arguments
+            .report
+            .as_deref()
+            .map(|index| index::page_of(index, name));
+        let job = Job {
+            drawing,
+            outputs: self.formats.iter().map(output).collect(),
+            page,
+        };
         let receipt = Receipt::new(self.folder, name, &job, &self.recipe);
-        if let Some(summary) = receipt.summary_if_current().filter(|_| !self.arguments.force) {
+        if let Some(summary) = receipt
+            .summary_if_current()
+            .filter(|_| !self.arguments.force)
+        {
             return Ok(Line::new(summary, job.page, true));
         }
         let done = job.run(&self.recipe);
         let paths: Vec<PathBuf> = done.files.iter().map(|file| file.0.clone()).collect();
-        paths.iter().chain([&receipt.path]).try_for_each(|path| self.inputs.check_not_among(path))?;
-        paths.iter().try_for_each(|path| files::create_folder_of(path))?;
+        paths
+            .iter()
+            .chain([&receipt.path])
+            .try_for_each(|path| self.inputs.check_not_among(path))?;
+        paths
+            .iter()
+            .try_for_each(|path| files::create_folder_of(path))?;
         files::write_all(&done.files, drawing)?;
         let summary = match &done.outcome {
             Ok(summary) => serde_json::json!(summary),
@@ -139,6 +191,10 @@ impl<'a> Batch<'a> {
         if done.outcome.is_ok() {
             receipt.keep(&summary)?;
         }
-        Ok(Line::new(summary, job.page.filter(|page| paths.contains(page)), false))
+        Ok(Line::new(
+            summary,
+            job.page.filter(|page| paths.contains(page)),
+            false,
+        ))
     }
 }

@@ -44,16 +44,26 @@ impl Receipt {
         recipe.options.time_limit = Duration::ZERO;
         Self {
             path: folder.join(FOLDER).join(name).with_extension("json"),
-            origin: format!("{} {job:?} {recipe:?} {:?}", env!("CARGO_PKG_VERSION"), stamp(job.drawing)),
+            origin: format!(
+                "{} {job:?} {recipe:?} {:?}",
+                env!("CARGO_PKG_VERSION"),
+                stamp(job.drawing)
+            ),
             outputs: job.outputs.iter().map(|output| output.0.clone()).collect(),
             page: job.page.clone(),
         }
     }
 
     fn stamps(&self, solutions: usize) -> Vec<Option<String>> {
-        let solids =
-            (1..=solutions).flat_map(|number| self.outputs.iter().map(move |path| files::numbered(path, number)));
-        solids.chain(self.page.clone()).map(|path| stamp(&path)).collect()
+        let solids = (1..=solutions).flat_map(|number| {
+            self.outputs
+                .iter()
+                .map(move |path| files::numbered(path, number))
+        });
+        solids
+            .chain(self.page.clone())
+            .map(|path| stamp(&path))
+            .collect()
     }
 
     /// The summary of an earlier run, if nothing that went into it or came out of it has changed.
@@ -68,8 +78,15 @@ impl Receipt {
     /// Call once the outputs are written.
     pub fn keep(&self, summary: &Value) -> Result<(), Failure> {
         let solutions = summary["solutions"].as_array().map_or(0, Vec::len);
-        let (origin, outputs, summary) = (self.origin.clone(), self.stamps(solutions), summary.clone());
-        let kept = Kept { version: FORMAT_VERSION, origin, solutions, outputs, summary };
+        let (origin, outputs, summary) =
+            (self.origin.clone(), self.stamps(solutions), summary.clone());
+        let kept = Kept {
+            version: FORMAT_VERSION,
+            origin,
+            solutions,
+            outputs,
+            summary,
+        };
         files::create_folder_of(&self.path)?;
         files::write_from(&self.path, serde_json::json!(kept).to_string().as_bytes())
     }

@@ -14,25 +14,37 @@ pub type Curves = Vec<(Shape, Fidelity)>;
 pub fn object_plane(entity: Record) -> Affine2<f64> {
     let normal = normal_of(entity);
     let near_z = normal.x.abs() < 1.0 / 64.0 && normal.y.abs() < 1.0 / 64.0;
-    let x = if near_z { V3::y() } else { V3::z() }.cross(&normal).normalize();
+    let x = if near_z { V3::y() } else { V3::z() }
+        .cross(&normal)
+        .normalize();
     let y = normal.cross(&x);
     Affine2::from_matrix_unchecked(Matrix3::new(x.x, y.x, 0.0, x.y, y.y, 0.0, 0.0, 0.0, 1.0))
 }
 
 fn normal_of(entity: Record) -> V3 {
-    entity.point(210).push(entity.number_or(230, 1.0)).try_normalize(0.0).unwrap_or(V3::z())
+    entity
+        .point(210)
+        .push(entity.number_or(230, 1.0))
+        .try_normalize(0.0)
+        .unwrap_or(V3::z())
 }
 
 pub fn placed(shape: &Shape, placement: &Affine2<f64>) -> Shape {
     let matrix = placement.matrix();
-    shape.mapped(&matrix.fixed_view::<2, 2>(0, 0).into(), matrix.column(2).xy())
+    shape.mapped(
+        &matrix.fixed_view::<2, 2>(0, 0).into(),
+        matrix.column(2).xy(),
+    )
 }
 
 /// `following` holds the records after the entity, among them a POLYLINE's vertices.
 pub fn of(entity: Record, following: &[Record]) -> Result<Curves, DxfError> {
     let exact = |shape: Shape| vec![(shape, Fidelity::Exact)];
     let in_own_plane = |curves: Curves| {
-        curves.into_iter().map(|(shape, fidelity)| (placed(&shape, &object_plane(entity)), fidelity)).collect()
+        curves
+            .into_iter()
+            .map(|(shape, fidelity)| (placed(&shape, &object_plane(entity)), fidelity))
+            .collect()
     };
     let closed = entity.integer(70) & 1 == 1;
     Ok(match entity.kind() {
@@ -45,13 +57,23 @@ pub fn of(entity: Record, following: &[Record]) -> Result<Curves, DxfError> {
         ))),
         "ELLIPSE" => {
             let (major, start) = (entity.point(11), entity.number_or(41, 0.0));
-            let minor =
-                normal_of(entity).cross(&major.push(entity.number_or(31, 0.0))).xy() * entity.number_or(40, 1.0);
-            exact(Shape::conic(entity.point(10), major, minor, start, sweep(start, entity.number_or(42, TAU))))
+            let minor = normal_of(entity)
+                .cross(&major.push(entity.number_or(31, 0.0)))
+                .xy()
+                * entity.number_or(40, 1.0);
+            exact(Shape::conic(
+                entity.point(10),
+                major,
+                minor,
+                start,
+                sweep(start, entity.number_or(42, TAU)),
+            ))
         }
         "LWPOLYLINE" => in_own_plane(polyline(&bulged_corners(entity), closed)),
         "POLYLINE" if entity.integer(70) & (16 | 64) == 0 => {
-            let vertices = following.iter().take_while(|record| record.kind() == "VERTEX");
+            let vertices = following
+                .iter()
+                .take_while(|record| record.kind() == "VERTEX");
             vertices.clone().try_for_each(Record::check_numbers)?;
             let corners: Vec<_> = vertices
                 .filter(|vertex| vertex.integer(70) & 16 == 0)
@@ -60,8 +82,9 @@ pub fn of(entity: Record, following: &[Record]) -> Result<Curves, DxfError> {
             in_own_plane(polyline(&corners, closed))
         }
         "SPLINE" => {
-            let (points, chords) = spline(entity, entity.integer(71), 41)
-                .ok_or_else(|| entity.damaged("its degree, knots and control points do not agree"))?;
+            let (points, chords) = spline(entity, entity.integer(71), 41).ok_or_else(|| {
+                entity.damaged("its degree, knots and control points do not agree")
+            })?;
             vec![(Shape::Path(points), Fidelity::Spline { chords })]
         }
         _ => Vec::new(),
@@ -69,19 +92,32 @@ pub fn of(entity: Record, following: &[Record]) -> Result<Curves, DxfError> {
 }
 
 pub fn spline(record: Record, degree: i64, weight_code: i32) -> Option<(Vec<V2>, usize)> {
-    let (knots, weights): (Vec<f64>, Vec<f64>) = (record.numbers(40).collect(), record.numbers(weight_code).collect());
-    nurbs::sample(degree as usize, &knots, &record.points(10), &weights).or_else(|| nurbs::through(&record.points(11)))
+    let (knots, weights): (Vec<f64>, Vec<f64>) = (
+        record.numbers(40).collect(),
+        record.numbers(weight_code).collect(),
+    );
+    nurbs::sample(degree as usize, &knots, &record.points(10), &weights)
+        .or_else(|| nurbs::through(&record.points(11)))
 }
 
 /// Counter-clockwise from `start` to `end`; equal angles mean a full turn.
 pub fn sweep(start: f64, end: f64) -> f64 {
     let sweep = (end - start).rem_euclid(TAU);
-    if sweep < tolerance::ROUNDING.sqrt() && (end - start == 0.0 || (end - start).abs() > 1.0) { TAU } else { sweep }
+    if sweep < tolerance::ROUNDING.sqrt() && (end - start == 0.0 || (end - start).abs() > 1.0) {
+        TAU
+    } else {
+        sweep
+    }
 }
 
 pub fn arc(centre: V2, radius: f64, start_degrees: f64, end_degrees: f64) -> Shape {
     let start = start_degrees.to_radians();
-    Shape::Arc { centre, radius: radius.abs(), start, sweep: sweep(start, end_degrees.to_radians()) }
+    Shape::Arc {
+        centre,
+        radius: radius.abs(),
+        start,
+        sweep: sweep(start, end_degrees.to_radians()),
+    }
 }
 
 /// The corners of a light polyline, each with the bulge of the side that starts there.
@@ -101,7 +137,10 @@ pub fn bulged_corners(record: Record) -> Vec<(V2, f64)> {
 /// Arcs one by one, and each run of straight sides as one path.
 pub fn polyline(corners: &[(V2, f64)], closed: bool) -> Curves {
     let mut curves: Curves = Vec::new();
-    let ends = corners.iter().skip(1).chain(corners.first().filter(|_| closed));
+    let ends = corners
+        .iter()
+        .skip(1)
+        .chain(corners.first().filter(|_| closed));
     for (&(from, bulge), &(to, _)) in corners.iter().zip(ends).filter(|(from, to)| from.0 != to.0) {
         if let arc @ Shape::Arc { .. } = Shape::bulged(from, to, bulge) {
             curves.push((arc, Fidelity::Exact));

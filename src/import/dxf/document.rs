@@ -52,7 +52,10 @@ impl<'a> Record<'a> {
     }
 
     pub fn points(&self, code: i32) -> Vec<V2> {
-        self.numbers(code).zip(self.numbers(code + 10)).map(|(x, y)| V2::new(x, y)).collect()
+        self.numbers(code)
+            .zip(self.numbers(code + 10))
+            .map(|(x, y)| V2::new(x, y))
+            .collect()
     }
 
     pub fn source(&self) -> Source {
@@ -71,10 +74,20 @@ impl<'a> Record<'a> {
 
     /// Refuses coordinates, sizes and angles that are no numbers, or absurd ones.
     pub fn check_numbers(&self) -> Result<(), DxfError> {
-        let mut reals = self.0.iter().filter(|pair| matches!(pair.code, 10..=59 | 210..=239));
-        match reals.find(|pair| !pair.number().is_some_and(|number| number.abs() <= LARGEST_NUMBER)) {
+        let mut reals = self
+            .0
+            .iter()
+            .filter(|pair| matches!(pair.code, 10..=59 | 210..=239));
+        match reals.find(|pair| {
+            !pair
+                .number()
+                .is_some_and(|number| number.abs() <= LARGEST_NUMBER)
+        }) {
             None => Ok(()),
-            Some(pair) => Err(self.damaged(&format!("group {} is not a number between -1e12 and 1e12", pair.code))),
+            Some(pair) => Err(self.damaged(&format!(
+                "group {} is not a number between -1e12 and 1e12",
+                pair.code
+            ))),
         }
     }
 }
@@ -94,18 +107,29 @@ pub struct Document<'a> {
 
 impl<'a> Document<'a> {
     pub fn parse(pairs: &'a [Pair<'a>]) -> Result<Self, DxfError> {
-        let records: Vec<Record> = pairs.chunk_by(|_, next| next.code != 0).map(Record).collect();
+        let records: Vec<Record> = pairs
+            .chunk_by(|_, next| next.code != 0)
+            .map(Record)
+            .collect();
         let (mut document, mut seen) = (Self::default(), Vec::new());
-        for section in
-            records.chunk_by(|_, next| next.kind() != "SECTION").filter(|section| section[0].kind() == "SECTION")
+        for section in records
+            .chunk_by(|_, next| next.kind() != "SECTION")
+            .filter(|section| section[0].kind() == "SECTION")
         {
             let name = section[0].text(2).unwrap_or("last");
-            let end = section.iter().position(|record| matches!(record.kind(), "ENDSEC" | "EOF"));
-            let body = &section[1..end.ok_or_else(|| DxfError::CutOff(name.escape_debug().to_string()))?];
+            let end = section
+                .iter()
+                .position(|record| matches!(record.kind(), "ENDSEC" | "EOF"));
+            let body = &section
+                [1..end.ok_or_else(|| DxfError::CutOff(name.escape_debug().to_string()))?];
             match name {
                 "HEADER" => document.header = section[0].0,
                 "TABLES" => body.iter().for_each(|entry| {
-                    _ = document.tables.entry(entry.kind()).or_default().insert(entry.name(2), *entry)
+                    _ = document
+                        .tables
+                        .entry(entry.kind())
+                        .or_default()
+                        .insert(entry.name(2), *entry)
                 }),
                 "BLOCKS" => document.read_blocks(body),
                 "ENTITIES" => document.entities.extend(body),
@@ -116,7 +140,8 @@ impl<'a> Document<'a> {
         match seen.last() {
             None => Err(DxfError::NotDxf(None)),
             Some(last)
-                if !seen.contains(&"ENTITIES") && records.last().is_some_and(|record| record.kind() != "EOF") =>
+                if !seen.contains(&"ENTITIES")
+                    && records.last().is_some_and(|record| record.kind() != "EOF") =>
             {
                 Err(DxfError::CutOff(last.escape_debug().to_string()))
             }
@@ -126,12 +151,21 @@ impl<'a> Document<'a> {
 
     fn read_blocks(&mut self, body: &[Record<'a>]) {
         for block in body.chunk_by(|_, next| next.kind() != "BLOCK") {
-            self.blocks.insert(block[0].name(2), Block { base: block[0].point(10), entities: block[1..].to_vec() });
+            self.blocks.insert(
+                block[0].name(2),
+                Block {
+                    base: block[0].point(10),
+                    entities: block[1..].to_vec(),
+                },
+            );
         }
     }
 
     pub fn variable(&self, name: &str) -> Option<f64> {
-        let place = self.header.iter().position(|pair| pair.code == 9 && pair.text() == name)?;
+        let place = self
+            .header
+            .iter()
+            .position(|pair| pair.code == 9 && pair.text() == name)?;
         self.header.get(place + 1)?.number()
     }
 

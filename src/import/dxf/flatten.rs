@@ -26,12 +26,25 @@ struct Selection {
 pub fn flatten(document: &Document) -> Result<Drawing, DxfError> {
     let mut drawing = Drawing::default();
     for (paper_space, switched_off_layers) in [(false, false), (false, true), (true, true)] {
-        let selection = Selection { paper_space, switched_off_layers };
-        let mut walk =
-            Walk { document, selection, drawing: Drawing::default(), open_blocks: Vec::new(), entities: 0, values: 0 };
+        let selection = Selection {
+            paper_space,
+            switched_off_layers,
+        };
+        let mut walk = Walk {
+            document,
+            selection,
+            drawing: Drawing::default(),
+            open_blocks: Vec::new(),
+            entities: 0,
+            values: 0,
+        };
         walk.entities(&document.entities, &Affine2::identity(), None)?;
         drawing = walk.drawing;
-        if drawing.strokes.iter().any(|stroke| stroke.role == Role::Visible) {
+        if drawing
+            .strokes
+            .iter()
+            .any(|stroke| stroke.role == Role::Visible)
+        {
             break;
         }
     }
@@ -60,11 +73,17 @@ impl Walk<'_> {
         Ok(())
     }
 
-    fn entities(&mut self, records: &[Record], placement: &Affine2<f64>, block: Option<&Pen>) -> Result<(), DxfError> {
+    fn entities(
+        &mut self,
+        records: &[Record],
+        placement: &Affine2<f64>,
+        block: Option<&Pen>,
+    ) -> Result<(), DxfError> {
         for (i, &entity) in records.iter().enumerate() {
             self.spend(1, entity.0.len())?;
             let pen = Pen::of(entity, block, self.document);
-            let skipped = entity.integer(60) == 1 || (pen.switched_off && !self.selection.switched_off_layers);
+            let skipped = entity.integer(60) == 1
+                || (pen.switched_off && !self.selection.switched_off_layers);
             let on_other_sheet = entity.integer(67) == 1 && !self.selection.paper_space;
             match entity.kind() {
                 _ if skipped => {}
@@ -75,7 +94,11 @@ impl Walk<'_> {
                     height: entity.number_or(40, 0.0) * stretch(placement),
                 }),
                 _ if on_other_sheet => {}
-                "DIMENSION" => self.drawing.dimensions.extend(text::dimension(entity, placement, self.document)),
+                "DIMENSION" => self.drawing.dimensions.extend(text::dimension(
+                    entity,
+                    placement,
+                    self.document,
+                )),
                 "SOLID" | "LEADER" => self.arrowhead(entity, placement),
                 "INSERT" => self.insert(entity, placement, &pen)?,
                 "HATCH" => self.hatch(entity, placement)?,
@@ -88,12 +111,30 @@ impl Walk<'_> {
         Ok(())
     }
 
-    fn place(&mut self, entity: Record, shape: &Shape, placement: &Affine2<f64>) -> Result<Shape, DxfError> {
-        self.spend(0, if let Shape::Path(points) = shape { points.len() } else { 1 })?;
+    fn place(
+        &mut self,
+        entity: Record,
+        shape: &Shape,
+        placement: &Affine2<f64>,
+    ) -> Result<Shape, DxfError> {
+        self.spend(
+            0,
+            if let Shape::Path(points) = shape {
+                points.len()
+            } else {
+                1
+            },
+        )?;
         let shape = curves::placed(shape, placement);
-        let sane =
-            shape.points(f64::INFINITY).iter().all(|point| point.iter().all(|value| value.abs() <= LARGEST_NUMBER));
-        if sane { Ok(shape) } else { Err(entity.damaged("it reaches beyond 1e12 units")) }
+        let sane = shape
+            .points(f64::INFINITY)
+            .iter()
+            .all(|point| point.iter().all(|value| value.abs() <= LARGEST_NUMBER));
+        if sane {
+            Ok(shape)
+        } else {
+            Err(entity.damaged("it reaches beyond 1e12 units"))
+        }
     }
 
     fn curve(
@@ -104,24 +145,43 @@ impl Walk<'_> {
         pen: &Pen,
     ) -> Result<(), DxfError> {
         entity.check_numbers()?;
-        let in_centre_mark =
-            self.open_blocks.iter().any(|name| name.contains("CENTERMARK") || name.contains("CENTERLINE"));
-        let role = if in_centre_mark { Role::Centre } else { pen.role(self.document) };
-        let source = Arc::new(Source { colour: pen.colour, weight: pen.weight, ..entity.source() });
+        let in_centre_mark = self
+            .open_blocks
+            .iter()
+            .any(|name| name.contains("CENTERMARK") || name.contains("CENTERLINE"));
+        let role = if in_centre_mark {
+            Role::Centre
+        } else {
+            pen.role(self.document)
+        };
+        let source = Arc::new(Source {
+            colour: pen.colour,
+            weight: pen.weight,
+            ..entity.source()
+        });
         self.arrowhead(entity, placement);
         for (shape, fidelity) in curves::of(entity, following)? {
             let shape = self.place(entity, &shape, placement)?;
             if shape.length() > 0.0 {
-                self.drawing.strokes.push(Stroke { shape, fidelity, role, source: source.clone() });
+                self.drawing.strokes.push(Stroke {
+                    shape,
+                    fidelity,
+                    role,
+                    source: source.clone(),
+                });
             }
         }
         Ok(())
     }
 
     fn arrowhead(&mut self, entity: Record, placement: &Affine2<f64>) {
-        let placed =
-            |head: Arrowhead| Arrowhead { tip: point_on(placement, head.tip), back: point_on(placement, head.back) };
-        self.drawing.arrowheads.extend(super::arrowheads::of_entity(entity).map(placed));
+        let placed = |head: Arrowhead| Arrowhead {
+            tip: point_on(placement, head.tip),
+            back: point_on(placement, head.back),
+        };
+        self.drawing
+            .arrowheads
+            .extend(super::arrowheads::of_entity(entity).map(placed));
     }
 
     fn hatch(&mut self, entity: Record, placement: &Affine2<f64>) -> Result<(), DxfError> {
@@ -132,19 +192,27 @@ impl Walk<'_> {
             .map(|shape| self.place(entity, shape, &placement))
             .collect::<Result<_, _>>()?;
         let is_solid = entity.integer(70) == 1;
-        self.drawing.arrowheads.extend(Arrowhead::of_fill(&boundary).filter(|_| is_solid));
+        self.drawing
+            .arrowheads
+            .extend(Arrowhead::of_fill(&boundary).filter(|_| is_solid));
         self.drawing.hatches.push(Hatch { boundary, is_solid });
         Ok(())
     }
 
-    fn insert(&mut self, entity: Record, placement: &Affine2<f64>, pen: &Pen) -> Result<(), DxfError> {
+    fn insert(
+        &mut self,
+        entity: Record,
+        placement: &Affine2<f64>,
+        pen: &Pen,
+    ) -> Result<(), DxfError> {
         entity.check_numbers()?;
         let name = entity.name(2);
         let Some(block) = self.document.blocks.get(&name) else {
             let warning = format!("the file inserts a block {name:?} that it does not contain");
             self.drawing.warnings.extend(
-                (self.drawing.warnings.len() < MOST_WARNINGS && !self.drawing.warnings.contains(&warning))
-                    .then_some(warning),
+                (self.drawing.warnings.len() < MOST_WARNINGS
+                    && !self.drawing.warnings.contains(&warning))
+                .then_some(warning),
             );
             return Ok(());
         };
@@ -152,19 +220,32 @@ impl Walk<'_> {
             return Err(entity.damaged(&format!("block {name:?} contains itself")));
         }
         if self.open_blocks.len() == DEEPEST_BLOCK {
-            return Err(DxfError::PastLimit(format!("its blocks are nested more than {DEEPEST_BLOCK} deep")));
+            return Err(DxfError::PastLimit(format!(
+                "its blocks are nested more than {DEEPEST_BLOCK} deep"
+            )));
         }
-        let turned =
-            Matrix3::new_translation(&entity.point(10)) * Matrix3::new_rotation(entity.number_or(50, 0.0).to_radians());
-        let scaled = Matrix3::new_nonuniform_scaling(&V2::new(entity.number_or(41, 1.0), entity.number_or(42, 1.0)))
-            * Matrix3::new_translation(&-block.base);
+        let turned = Matrix3::new_translation(&entity.point(10))
+            * Matrix3::new_rotation(entity.number_or(50, 0.0).to_radians());
+        let scaled = Matrix3::new_nonuniform_scaling(&V2::new(
+            entity.number_or(41, 1.0),
+            entity.number_or(42, 1.0),
+        )) * Matrix3::new_translation(&-block.base);
         self.open_blocks.push(name);
         for column in 0..entity.integer(70).max(1) {
             for row in 0..entity.integer(71).max(1) {
                 self.spend(1, 0)?;
-                let step = V2::new(column as f64 * entity.number_or(44, 0.0), row as f64 * entity.number_or(45, 0.0));
-                let copy = Affine2::from_matrix_unchecked(turned * Matrix3::new_translation(&step) * scaled);
-                self.entities(&block.entities, &(placement * curves::object_plane(entity) * copy), Some(pen))?;
+                let step = V2::new(
+                    column as f64 * entity.number_or(44, 0.0),
+                    row as f64 * entity.number_or(45, 0.0),
+                );
+                let copy = Affine2::from_matrix_unchecked(
+                    turned * Matrix3::new_translation(&step) * scaled,
+                );
+                self.entities(
+                    &block.entities,
+                    &(placement * curves::object_plane(entity) * copy),
+                    Some(pen),
+                )?;
             }
         }
         self.open_blocks.pop();

@@ -8,7 +8,12 @@ const LEAST_CHORDS_A_SPAN: usize = 3;
 const HIGHEST_DEGREE: usize = 25;
 
 /// `None` if the degree, knots and weights do not fit the control points.
-pub fn sample(degree: usize, knots: &[f64], control: &[V2], weights: &[f64]) -> Option<(Vec<V2>, usize)> {
+pub fn sample(
+    degree: usize,
+    knots: &[f64],
+    control: &[V2],
+    weights: &[f64],
+) -> Option<(Vec<V2>, usize)> {
     let sound = (1..=HIGHEST_DEGREE).contains(&degree)
         && control.len() > degree
         && knots.len() == control.len() + degree + 1
@@ -17,11 +22,22 @@ pub fn sample(degree: usize, knots: &[f64], control: &[V2], weights: &[f64]) -> 
     if !sound {
         return None;
     }
-    let weighted: Vec<V3> =
-        control.iter().enumerate().map(|(i, point)| point.push(1.0) * *weights.get(i).unwrap_or(&1.0)).collect();
-    let spans: Vec<usize> = (degree..control.len()).filter(|&span| knots[span] < knots[span + 1]).collect();
+    let weighted: Vec<V3> = control
+        .iter()
+        .enumerate()
+        .map(|(i, point)| point.push(1.0) * *weights.get(i).unwrap_or(&1.0))
+        .collect();
+    let spans: Vec<usize> = (degree..control.len())
+        .filter(|&span| knots[span] < knots[span + 1])
+        .collect();
     let point = |i: usize, s: f64| {
-        de_boor(degree, knots, &weighted, spans[i], knots[spans[i]] + (knots[spans[i] + 1] - knots[spans[i]]) * s)
+        de_boor(
+            degree,
+            knots,
+            &weighted,
+            spans[i],
+            knots[spans[i]] + (knots[spans[i] + 1] - knots[spans[i]]) * s,
+        )
     };
     along_spans(spans.len(), point)
 }
@@ -52,7 +68,10 @@ pub fn through(fit: &[V2]) -> Option<(Vec<V2>, usize)> {
     let mut fit = fit.to_vec();
     fit.dedup();
     let last = fit.len().checked_sub(1).filter(|&last| last > 0)?;
-    let widths: Vec<f64> = fit.windows(2).map(|pair| (pair[1] - pair[0]).norm()).collect();
+    let widths: Vec<f64> = fit
+        .windows(2)
+        .map(|pair| (pair[1] - pair[0]).norm())
+        .collect();
     let slope = |i: usize| (fit[i + 1] - fit[i]) / widths[i];
     let (mut upper, mut bends) = (vec![0.0; last + 1], vec![V2::zeros(); last + 1]);
     for i in 1..last {

@@ -31,7 +31,10 @@ impl Pair<'_> {
     pub fn number(&self) -> Option<f64> {
         match &self.value {
             Value::Number(number) => Some(*number),
-            Value::Text(text) => text.parse().ok().or_else(|| text.replace(',', ".").parse().ok()),
+            Value::Text(text) => text
+                .parse()
+                .ok()
+                .or_else(|| text.replace(',', ".").parse().ok()),
         }
     }
 }
@@ -50,7 +53,11 @@ impl<'a> Content<'a> {
             return Err(DxfError::NotDxf(Some(kind)));
         }
         let text = encoding_of(bytes).decode(bytes).0;
-        if text.trim().is_empty() { Err(DxfError::Empty) } else { Ok(Self::Ascii(text)) }
+        if text.trim().is_empty() {
+            Err(DxfError::Empty)
+        } else {
+            Ok(Self::Ascii(text))
+        }
     }
 
     /// As many pairs as are whole; whether the file ends too soon is judged by its sections.
@@ -74,7 +81,10 @@ fn other_format(bytes: &[u8]) -> Option<&'static str> {
         (b"PK\x03\x04", "a ZIP archive"),
         (b"ISO-10303", "a STEP file"),
     ];
-    signatures.iter().find(|(start, _)| bytes.starts_with(start)).map(|(_, kind)| *kind)
+    signatures
+        .iter()
+        .find(|(start, _)| bytes.starts_with(start))
+        .map(|(_, kind)| *kind)
 }
 
 fn encoding_of(bytes: &[u8]) -> &'static Encoding {
@@ -89,8 +99,11 @@ fn encoding_of(bytes: &[u8]) -> &'static Encoding {
 
 fn code_page(bytes: &[u8]) -> &'static Encoding {
     let header = String::from_utf8_lossy(&bytes[..bytes.len().min(4096)]).to_ascii_uppercase();
-    let number =
-        header.split_once("ANSI_").map(|(_, rest)| rest.chars().take_while(char::is_ascii_digit).collect::<String>());
+    let number = header.split_once("ANSI_").map(|(_, rest)| {
+        rest.chars()
+            .take_while(char::is_ascii_digit)
+            .collect::<String>()
+    });
     match number.as_deref() {
         Some("932") => encoding_rs::SHIFT_JIS,
         Some("936") => encoding_rs::GBK,
@@ -110,19 +123,31 @@ fn ascii_pairs(text: &str) -> Result<Vec<Pair<'_>>, DxfError> {
         let Ok(code) = code.parse() else {
             let shown: String = code.chars().take(30).collect();
             return Err(match pairs.iter().any(|pair| pair.text() == "SECTION") {
-                true => DxfError::Damaged(format!("line {position}: {shown:?} is not a group code")),
+                true => {
+                    DxfError::Damaged(format!("line {position}: {shown:?} is not a group code"))
+                }
                 false => DxfError::NotDxf(None),
             });
         };
-        let Some((value, _)) = lines.next() else { break };
-        pairs.push(Pair { code, value: Value::Text(value.into()), position });
+        let Some((value, _)) = lines.next() else {
+            break;
+        };
+        pairs.push(Pair {
+            code,
+            value: Value::Text(value.into()),
+            position,
+        });
         if code == 0 && value == "EOF" {
             break;
         }
         if code == 2 && value == "THUMBNAILIMAGE" {
             // Thumbnails are often damaged, and hold nothing that is needed.
             let end = lines.find(|(line, _)| *line == "ENDSEC");
-            pairs.extend(end.map(|(_, position)| Pair { code: 0, value: Value::Text("ENDSEC".into()), position }));
+            pairs.extend(end.map(|(_, position)| Pair {
+                code: 0,
+                value: Value::Text("ENDSEC".into()),
+                position,
+            }));
         }
     }
     Ok(pairs)
@@ -133,9 +158,21 @@ fn binary_pairs(bytes: &[u8]) -> Vec<Pair<'_>> {
     let (wide_codes, page) = (rest.get(1) == Some(&0), code_page(bytes));
     std::iter::from_fn(|| {
         let position = (bytes.len() - rest.len()) as u32;
-        let narrow = if wide_codes { u8::MAX } else { take::<1>(&mut rest)?[0] };
-        let code = if narrow == u8::MAX { i16::from_le_bytes(take(&mut rest)?).into() } else { narrow.into() };
-        Some(Pair { code, value: binary_value(code, &mut rest, page)?, position })
+        let narrow = if wide_codes {
+            u8::MAX
+        } else {
+            take::<1>(&mut rest)?[0]
+        };
+        let code = if narrow == u8::MAX {
+            i16::from_le_bytes(take(&mut rest)?).into()
+        } else {
+            narrow.into()
+        };
+        Some(Pair {
+            code,
+            value: binary_value(code, &mut rest, page)?,
+            position,
+        })
     })
     .collect()
 }
@@ -148,11 +185,15 @@ fn take<const N: usize>(rest: &mut &[u8]) -> Option<[u8; N]> {
 
 fn binary_value<'a>(code: i32, rest: &mut &'a [u8], page: &'static Encoding) -> Option<Value<'a>> {
     Some(match code {
-        10..=59 | 110..=149 | 210..=239 | 460..=469 | 1010..=1059 => Value::Number(f64::from_le_bytes(take(rest)?)),
+        10..=59 | 110..=149 | 210..=239 | 460..=469 | 1010..=1059 => {
+            Value::Number(f64::from_le_bytes(take(rest)?))
+        }
         60..=79 | 170..=179 | 270..=289 | 370..=389 | 400..=409 | 1060..=1070 => {
             Value::Number(i16::from_le_bytes(take(rest)?).into())
         }
-        90..=99 | 420..=429 | 440..=459 | 1071 => Value::Number(i32::from_le_bytes(take(rest)?).into()),
+        90..=99 | 420..=429 | 440..=459 | 1071 => {
+            Value::Number(i32::from_le_bytes(take(rest)?).into())
+        }
         160..=169 => Value::Number(i64::from_le_bytes(take(rest)?) as f64),
         290..=299 => Value::Number(take::<1>(rest)?[0].into()),
         310..=319 | 1004 => {

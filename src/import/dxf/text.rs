@@ -9,7 +9,10 @@ use nalgebra::Affine2;
 
 /// A text's words, without formatting.
 pub fn words(entity: Record) -> String {
-    let chunks = entity.all(3).filter(|_| entity.kind() == "MTEXT").chain(entity.all(1));
+    let chunks = entity
+        .all(3)
+        .filter(|_| entity.kind() == "MTEXT")
+        .chain(entity.all(1));
     plain(&chunks.map(Pair::text).collect::<String>())
 }
 
@@ -22,7 +25,11 @@ fn plain(formatted: &str) -> String {
                 Some('P' | '~' | 'X') => words.push(' '),
                 Some('U') => {
                     let digits: String = rest.by_ref().skip(1).take(4).collect();
-                    words.extend(u32::from_str_radix(&digits, 16).ok().and_then(char::from_u32));
+                    words.extend(
+                        u32::from_str_radix(&digits, 16)
+                            .ok()
+                            .and_then(char::from_u32),
+                    );
                 }
                 Some('A' | 'C' | 'c' | 'F' | 'f' | 'H' | 'Q' | 'S' | 'T' | 'W' | 'p') => {
                     _ = rest.find(|&end| end == ';')
@@ -33,25 +40,48 @@ fn plain(formatted: &str) -> String {
             letter => words.push(letter),
         }
     }
-    [("%%c", "Ø"), ("%%C", "Ø"), ("%%d", "°"), ("%%D", "°"), ("%%p", "±"), ("%%P", "±")]
-        .iter()
-        .fold(words, |words, (code, sign)| words.replace(code, sign))
+    [
+        ("%%c", "Ø"),
+        ("%%C", "Ø"),
+        ("%%d", "°"),
+        ("%%D", "°"),
+        ("%%p", "±"),
+        ("%%P", "±"),
+    ]
+    .iter()
+    .fold(words, |words, (code, sign)| words.replace(code, sign))
 }
 
 /// The size in a text such as "Ø12,5 H7", where it holds nothing else before it.
 pub fn size_in(words: &str) -> Option<f64> {
     let rest = words.trim_start_matches([' ', '(', 'Ø', 'ø', '⌀', '∅', 'Φ', 'φ', 'R']);
-    let end = rest.find(|letter: char| !(letter.is_ascii_digit() || ".,".contains(letter))).unwrap_or(rest.len());
-    let counts_things =
-        rest[end..].trim_start().starts_with(['x', 'X', '×', '-', '°', '/', '*']) || rest[end..].contains("HOLE");
-    rest[..end].replace(',', ".").parse().ok().filter(|&size| size > 0.0 && !counts_things)
+    let end = rest
+        .find(|letter: char| !(letter.is_ascii_digit() || ".,".contains(letter)))
+        .unwrap_or(rest.len());
+    let counts_things = rest[end..]
+        .trim_start()
+        .starts_with(['x', 'X', '×', '-', '°', '/', '*'])
+        || rest[end..].contains("HOLE");
+    rest[..end]
+        .replace(',', ".")
+        .parse()
+        .ok()
+        .filter(|&size| size > 0.0 && !counts_things)
 }
 
 /// `placement` is that of the blocks that the entity is in.
-pub fn dimension(entity: Record, placement: &Affine2<f64>, document: &Document) -> Option<Dimension> {
+pub fn dimension(
+    entity: Record,
+    placement: &Affine2<f64>,
+    document: &Document,
+) -> Option<Dimension> {
     let span = entity.point(14) - entity.point(13);
     let (own, from) = match entity.integer(70) & 7 {
-        0 => (span.dot(&heading(entity.number_or(50, 0.0).to_radians())).abs(), 13),
+        0 => (
+            span.dot(&heading(entity.number_or(50, 0.0).to_radians()))
+                .abs(),
+            13,
+        ),
         1 => (span.norm(), 13),
         3 | 4 => ((entity.point(15) - entity.point(10)).norm(), 15),
         _ => return None,
@@ -73,9 +103,16 @@ pub fn dimension(entity: Record, placement: &Affine2<f64>, document: &Document) 
 /// DIMLFAC: the entity's own override, or else its style's.
 fn length_factor(entity: Record, document: &Document) -> f64 {
     const DIMLFAC: i32 = 144;
-    let names_it =
-        |pair: &[Pair]| pair[0].code == 1070 && pair[0].number() == Some(DIMLFAC.into()) && pair[1].code == 1040;
-    let own = entity.0.windows(2).find(|pair| names_it(pair)).and_then(|pair| pair[1].number());
+    let names_it = |pair: &[Pair]| {
+        pair[0].code == 1070 && pair[0].number() == Some(DIMLFAC.into()) && pair[1].code == 1040
+    };
+    let own = entity
+        .0
+        .windows(2)
+        .find(|pair| names_it(pair))
+        .and_then(|pair| pair[1].number());
     let styled = || document.entry("DIMSTYLE", &entity.name(3))?.number(DIMLFAC);
-    own.or_else(styled).filter(|factor| factor.is_normal() && *factor > 0.0).unwrap_or(1.0)
+    own.or_else(styled)
+        .filter(|factor| factor.is_normal() && *factor > 0.0)
+        .unwrap_or(1.0)
 }

@@ -26,21 +26,44 @@ pub fn inside_a_frame<'a>(
 ) -> Result<Option<Framed<'a>>, TimedOut> {
     for (index, figure) in figures.iter().enumerate().take(LARGEST_TRIED) {
         let bounds = &figure.bounds;
-        let others = || figures.iter().enumerate().filter(|(i, _)| *i != index).map(|(_, other)| other);
-        let outside: Vec<&Figure> =
-            others().filter(|other| !bounds.grown(bounds.size().min() / 10.0).encloses(&other.bounds)).collect();
-        let has_writing =
-            notes.drawing.texts.iter().filter(|text| bounds.contains(text.at)).count() >= TEXTS_IN_A_FRAME;
+        let others = || {
+            figures
+                .iter()
+                .enumerate()
+                .filter(|(i, _)| *i != index)
+                .map(|(_, other)| other)
+        };
+        let outside: Vec<&Figure> = others()
+            .filter(|other| {
+                !bounds
+                    .grown(bounds.size().min() / 10.0)
+                    .encloses(&other.bounds)
+            })
+            .collect();
+        let has_writing = notes
+            .drawing
+            .texts
+            .iter()
+            .filter(|text| bounds.contains(text.at))
+            .count()
+            >= TEXTS_IN_A_FRAME;
         let holds_all_hatching = notes.hatched.iter().all(|hatched| {
-            hatched.is_solid || bounds.grown(-bounds.diagonal() * GROUPING / 4.0).encloses(&hatched.bounds)
+            hatched.is_solid
+                || bounds
+                    .grown(-bounds.diagonal() * GROUPING / 4.0)
+                    .encloses(&hatched.bounds)
         });
         if !holds_all_hatching
             || (!has_writing && (is_plate || !outside.is_empty()))
-            || outside.iter().any(|other| are_in_line(bounds, &other.bounds))
+            || outside
+                .iter()
+                .any(|other| are_in_line(bounds, &other.bounds))
         {
             continue;
         }
-        let Some(inner) = off_the_border(figure, deadline)? else { continue };
+        let Some(inner) = off_the_border(figure, deadline)? else {
+            continue;
+        };
         let is_ruled = |stroke: &&Stroke| matches!(stroke.shape, Shape::Line(..) | Shape::Path(_));
         let is_frame = match has_writing && outside.is_empty() {
             true => inner.iter().any(is_ruled),
@@ -49,15 +72,24 @@ pub fn inside_a_frame<'a>(
         if is_frame {
             let mut warnings: Vec<String> = outside
                 .iter()
-                .map(|other| format!("{}, are outside the frame, and were not used", other.in_words()))
+                .map(|other| {
+                    format!(
+                        "{}, are outside the frame, and were not used",
+                        other.in_words()
+                    )
+                })
                 .collect();
             warnings.truncate(LARGEST_TRIED);
-            warnings.extend(
-                (!has_writing).then(|| {
-                    format!("the border that holds {} was read as the sheet's frame", figure.strokes[0].source)
-                }),
-            );
-            return Ok(Some(Framed { strokes: inner, warnings }));
+            warnings.extend((!has_writing).then(|| {
+                format!(
+                    "the border that holds {} was read as the sheet's frame",
+                    figure.strokes[0].source
+                )
+            }));
+            return Ok(Some(Framed {
+                strokes: inner,
+                warnings,
+            }));
         }
     }
     Ok(None)
@@ -70,31 +102,44 @@ fn are_views(figures: &[Figure], has_writing: bool) -> bool {
         (a.bounds.size() - b.bounds.size()).norm() > a.bounds.diagonal() * GROUPING
             || a.strokes.len() != b.strokes.len()
     };
-    let has_partner =
-        |own: &Figure| figures.iter().any(|other| are_in_line(&own.bounds, &other.bounds) && is_unlike(own, other));
+    let has_partner = |own: &Figure| {
+        figures
+            .iter()
+            .any(|other| are_in_line(&own.bounds, &other.bounds) && is_unlike(own, other))
+    };
     let has_inner_lines = |figure: &Figure| {
         let core = figure.bounds.grown(-figure.bounds.size().min() / 50.0);
         figure.strokes.iter().any(|stroke| {
             stroke.role == Role::Hidden
                 || (core.encloses(&stroke.shape.bounds())
-                    && stroke.shape.ends()[0].metric_distance(&stroke.shape.ends()[1]) < core.diagonal() * GROUPING)
+                    && stroke.shape.ends()[0].metric_distance(&stroke.shape.ends()[1])
+                        < core.diagonal() * GROUPING)
         })
     };
     match has_writing {
         true => figures.iter().take(LARGEST_TRIED).any(has_partner),
-        false => figures.len() <= 6 && figures.iter().all(has_partner) && figures.iter().any(has_inner_lines),
+        false => {
+            figures.len() <= 6
+                && figures.iter().all(has_partner)
+                && figures.iter().any(has_inner_lines)
+        }
     }
 }
 
 /// The strokes of `figure` that do not hang on its border. `None` if it has no ruled border, or hidden lines end on that.
-fn off_the_border<'a>(figure: &Figure<'a>, deadline: Deadline) -> Result<Option<Vec<&'a Stroke>>, TimedOut> {
+fn off_the_border<'a>(
+    figure: &Figure<'a>,
+    deadline: Deadline,
+) -> Result<Option<Vec<&'a Stroke>>, TimedOut> {
     let (strokes, bounds) = (&figure.strokes, &figure.bounds);
     let reach = bounds.diagonal() * GROUPING / 4.0;
     let on_border = |stroke: &&Stroke| {
         stroke.role == Role::Visible
             && matches!(stroke.shape, Shape::Line(..) | Shape::Path(_))
             && stroke.shape.length() > bounds.size().min() / 2.0
-            && !bounds.grown(-bounds.size().min() / 20.0).contains(stroke.shape.at(0.37))
+            && !bounds
+                .grown(-bounds.size().min() / 20.0)
+                .contains(stroke.shape.at(0.37))
     };
     let mut framed: Vec<bool> = strokes.iter().map(on_border).collect();
     if !framed.contains(&true) {
@@ -104,23 +149,42 @@ fn off_the_border<'a>(figure: &Figure<'a>, deadline: Deadline) -> Result<Option<
         .iter()
         .enumerate()
         .flat_map(|(i, stroke)| {
-            stroke.shape.points(reach).windows(2).map(|pair| (i, Box2::of([pair[0], pair[1]]))).collect::<Vec<_>>()
+            stroke
+                .shape
+                .points(reach)
+                .windows(2)
+                .map(|pair| (i, Box2::of([pair[0], pair[1]])))
+                .collect::<Vec<_>>()
         })
         .collect();
     let index = BoxIndex::new(sides.iter().map(|side| side.1));
-    let mut pending: Vec<usize> = (0..sides.len()).filter(|&side| framed[sides[side].0]).collect();
+    let mut pending: Vec<usize> = (0..sides.len())
+        .filter(|&side| framed[sides[side].0])
+        .collect();
     while let Some(side) = pending.pop() {
         deadline.check()?;
-        for owner in index.overlapping(&sides[side].1.grown(reach)).into_iter().map(|other| sides[other].0) {
+        for owner in index
+            .overlapping(&sides[side].1.grown(reach))
+            .into_iter()
+            .map(|other| sides[other].0)
+        {
             if strokes[owner].role == Role::Hidden {
                 return Ok(None);
             }
             if !std::mem::replace(&mut framed[owner], true) {
                 pending.extend(
-                    sides.partition_point(|side| side.0 < owner)..sides.partition_point(|side| side.0 <= owner),
+                    sides.partition_point(|side| side.0 < owner)
+                        ..sides.partition_point(|side| side.0 <= owner),
                 );
             }
         }
     }
-    Ok(Some(strokes.iter().zip(framed).filter(|(_, framed)| !framed).map(|(stroke, _)| *stroke).collect()))
+    Ok(Some(
+        strokes
+            .iter()
+            .zip(framed)
+            .filter(|(_, framed)| !framed)
+            .map(|(stroke, _)| *stroke)
+            .collect(),
+    ))
 }

@@ -31,28 +31,51 @@ pub fn joined_by_a_section(figures: &[Figure], known: &Family) -> Option<Joined>
                 let wider = bounds[*i].grown(MATCHING * own.diagonal());
                 wider.low[1 - axis] < own.low[1 - axis] && own.high[1 - axis] < wider.high[1 - axis]
             };
-            let candidates = (0..bounds.len()).filter(is_outside).filter(|i| ahead(i) > 0.0).filter(spans_it);
-            candidates.min_by(|a, b| ahead(a).total_cmp(&ahead(b))).map(|i| (i, rolled(FRONT, axis, sign)))
+            let candidates = (0..bounds.len())
+                .filter(is_outside)
+                .filter(|i| ahead(i) > 0.0)
+                .filter(spans_it);
+            candidates
+                .min_by(|a, b| ahead(a).total_cmp(&ahead(b)))
+                .map(|i| (i, rolled(FRONT, axis, sign)))
         };
-        let [sides, ends] =
-            [0, 1].map(|axis| [1.0, -1.0].into_iter().filter_map(|sign| beside(axis, sign)).collect::<Family>());
+        let [sides, ends] = [0, 1].map(|axis| {
+            [1.0, -1.0]
+                .into_iter()
+                .filter_map(|sign| beside(axis, sign))
+                .collect::<Family>()
+        });
         // A view beside it and one above it are of one part if they agree about its depth.
         let agree = |side: usize, end: usize| {
-            (bounds[side].size().x - bounds[end].size().y).abs() < MATCHING * bounds[side].diagonal()
+            (bounds[side].size().x - bounds[end].size().y).abs()
+                < MATCHING * bounds[side].diagonal()
         };
-        let (side, end) =
-            sides.iter().find_map(|side| Some((side.0, ends.iter().find(|end| agree(side.0, end.0))?.0)))?;
+        let (side, end) = sides
+            .iter()
+            .find_map(|side| Some((side.0, ends.iter().find(|end| agree(side.0, end.0))?.0)))?;
         let members = sides
             .into_iter()
             .filter(|other| agree(other.0, end))
             .chain(ends.into_iter().filter(|other| agree(side, other.0)));
         let middle = V2::new(bounds[end].centre().x, bounds[side].centre().y);
-        Some(Joined { family: [(section, FRONT)].into_iter().chain(members).collect(), middle })
+        Some(Joined {
+            family: [(section, FRONT)].into_iter().chain(members).collect(),
+            middle,
+        })
     };
-    let outside = |family: &Family| family.iter().map(|member| member.0).filter(is_outside).collect::<BTreeSet<_>>();
-    let mut found = (0..figures.len()).filter(|i| !is_outside(i)).filter_map(around);
+    let outside = |family: &Family| {
+        family
+            .iter()
+            .map(|member| member.0)
+            .filter(is_outside)
+            .collect::<BTreeSet<_>>()
+    };
+    let mut found = (0..figures.len())
+        .filter(|i| !is_outside(i))
+        .filter_map(around);
     found.find(|joined| {
-        outside(&joined.family).is_superset(&outside(known)) && outside(&joined.family) != outside(known)
+        outside(&joined.family).is_superset(&outside(known))
+            && outside(&joined.family) != outside(known)
     })
 }
 
@@ -61,15 +84,30 @@ pub fn largest_family(figures: &[Figure], notes: &Notes) -> Option<Family> {
     let is_cut_from_another = |&(i, _): &(usize, ViewFrame)| {
         let mut others = bounds.iter().enumerate().filter(|(other, _)| *other != i);
         !figures[i].hatched.is_empty()
-            && others.any(|(_, &area)| notes.traces_across(area, figures[i].letter()).next().is_some())
+            && others.any(|(_, &area)| {
+                notes
+                    .traces_across(area, figures[i].letter())
+                    .next()
+                    .is_some()
+            })
     };
     // Sections alone are not the main views, however much they are enlarged.
     let size = |family: &[(usize, ViewFrame)]| {
-        (!family.iter().all(is_cut_from_another), family.iter().map(|(i, _)| bounds[*i].diagonal()).sum::<f64>() as f32)
+        (
+            !family.iter().all(is_cut_from_another),
+            family
+                .iter()
+                .map(|(i, _)| bounds[*i].diagonal())
+                .sum::<f64>() as f32,
+        )
     };
-    let families = (0..figures.len()).map(|front| (standing(&bounds, front), unfold(&bounds, front)));
-    let ranked = families.map(|((neighbours, place), family)| ((size(&family), neighbours, -place), family));
-    ranked.max_by(|a, b| a.0.partial_cmp(&b.0).unwrap_or(std::cmp::Ordering::Equal)).map(|(_, family)| family)
+    let families =
+        (0..figures.len()).map(|front| (standing(&bounds, front), unfold(&bounds, front)));
+    let ranked =
+        families.map(|((neighbours, place), family)| ((size(&family), neighbours, -place), family));
+    ranked
+        .max_by(|a, b| a.0.partial_cmp(&b.0).unwrap_or(std::cmp::Ordering::Equal))
+        .map(|(_, family)| family)
 }
 
 const WAYS: [(usize, f64); 4] = [(0, 1.0), (0, -1.0), (1, 1.0), (1, -1.0)];
@@ -81,7 +119,9 @@ pub fn are_in_line(a: &Box2, b: &Box2) -> bool {
 /// The front view has the most neighbours, and of equals stands lowest and farthest left.
 fn standing(bounds: &[Box2], view: usize) -> (usize, f64) {
     (
-        WAYS.iter().filter(|(axis, sign)| neighbour(bounds, view, *axis, *sign).is_some()).count(),
+        WAYS.iter()
+            .filter(|(axis, sign)| neighbour(bounds, view, *axis, *sign).is_some())
+            .count(),
         bounds[view].centre().sum(),
     )
 }
@@ -94,13 +134,23 @@ fn neighbour(bounds: &[Box2], of: usize, axis: usize, sign: f64) -> Option<usize
         (bounds[i].size() - own.size())[shared].abs() < MATCHING * own.diagonal()
             && (bounds[i].centre() - own.centre())[shared].abs() < OUT_OF_LINE * own.size()[shared]
     };
-    (0..bounds.len()).filter(|&i| ahead(i) > 0.0).filter(in_line).min_by(|&a, &b| ahead(a).total_cmp(&ahead(b)))
+    (0..bounds.len())
+        .filter(|&i| ahead(i) > 0.0)
+        .filter(in_line)
+        .min_by(|&a, &b| ahead(a).total_cmp(&ahead(b)))
 }
 
 /// The frame of the next view along `axis` of the sheet, on the side that `sign` says.
 fn rolled(frame: ViewFrame, axis: usize, sign: f64) -> ViewFrame {
     let away = -frame.eye() * sign;
-    if axis == 0 { ViewFrame { right: away, ..frame } } else { ViewFrame { up: away, ..frame } }
+    if axis == 0 {
+        ViewFrame {
+            right: away,
+            ..frame
+        }
+    } else {
+        ViewFrame { up: away, ..frame }
+    }
 }
 
 /// Rolls the part from view to view.
@@ -109,8 +159,8 @@ fn unfold(bounds: &[Box2], front: usize) -> Family {
     let mut next = 0;
     while let Some(&(view, frame)) = frames.get(next).filter(|_| next <= MOST_VIEWS) {
         for (axis, sign) in WAYS {
-            if let Some(found) =
-                neighbour(bounds, view, axis, sign).filter(|found| frames.iter().all(|(placed, _)| placed != found))
+            if let Some(found) = neighbour(bounds, view, axis, sign)
+                .filter(|found| frames.iter().all(|(placed, _)| placed != found))
             {
                 frames.push((found, rolled(frame, axis, sign)));
             }

@@ -26,7 +26,12 @@ pub struct Figure<'a> {
 impl<'a> Figure<'a> {
     pub fn of(strokes: Vec<&'a Stroke>) -> Self {
         let bounds = Box2::around(strokes.iter().map(|stroke| stroke.shape.bounds()));
-        Self { strokes, bounds, hatched: Vec::new(), title: None }
+        Self {
+            strokes,
+            bounds,
+            hatched: Vec::new(),
+            title: None,
+        }
     }
 
     /// The letter of its title, if it is a section.
@@ -35,7 +40,11 @@ impl<'a> Figure<'a> {
     }
 
     pub fn in_words(&self) -> String {
-        let (at, title) = (self.bounds.centre(), self.title.map(|title| format!(" titled {:?}", title.words.trim())));
+        let (at, title) = (
+            self.bounds.centre(),
+            self.title
+                .map(|title| format!(" titled {:?}", title.words.trim())),
+        );
         format!(
             "the lines around ({:.2}, {:.2}){}, among them {}",
             at.x,
@@ -47,8 +56,14 @@ impl<'a> Figure<'a> {
 
     /// How far from `on` along the unit vector `way` its strokes cross that line, in order.
     pub fn crossings(&self, on: V2, way: V2) -> Vec<f64> {
-        let (middle, size) = (on + way * (self.bounds.centre() - on).dot(&way), self.bounds.diagonal());
-        let (line, reach) = (Shape::Line(middle - way * size, middle + way * size), size * tolerance::FINEST);
+        let (middle, size) = (
+            on + way * (self.bounds.centre() - on).dot(&way),
+            self.bounds.diagonal(),
+        );
+        let (line, reach) = (
+            Shape::Line(middle - way * size, middle + way * size),
+            size * tolerance::FINEST,
+        );
         let crossings = self.strokes.iter().flat_map(|stroke| match stroke.shape {
             Shape::Line(..) | Shape::Arc { .. } => line.crossings(&stroke.shape, reach),
             _ => stroke
@@ -66,10 +81,13 @@ impl<'a> Figure<'a> {
     /// For each end of a visible stroke, up to two others that it touches.
     fn touched_by_ends(&self) -> Vec<(V2, Vec<&Shape>)> {
         let shapes: Vec<&Shape> = self.strokes.iter().map(|stroke| &stroke.shape).collect();
-        let (index, reach) =
-            (BoxIndex::new(shapes.iter().map(|shape| shape.bounds())), self.bounds.diagonal() * GROUPING);
+        let (index, reach) = (
+            BoxIndex::new(shapes.iter().map(|shape| shape.bounds())),
+            self.bounds.diagonal() * GROUPING,
+        );
         let open = (0..shapes.len()).filter(|&i| {
-            self.strokes[i].role == Role::Visible && (shapes[i].at(0.0) - shapes[i].at(1.0)).norm() > reach
+            self.strokes[i].role == Role::Visible
+                && (shapes[i].at(0.0) - shapes[i].at(1.0)).norm() > reach
         });
         let touched = |(own, end): (usize, V2)| {
             let mut others = Vec::new();
@@ -79,20 +97,26 @@ impl<'a> Figure<'a> {
             });
             (end, others)
         };
-        open.flat_map(|i| shapes[i].ends().map(|end| (i, end))).map(touched).collect()
+        open.flat_map(|i| shapes[i].ends().map(|end| (i, end)))
+            .map(touched)
+            .collect()
     }
 
     pub fn free_ends(&self) -> usize {
-        self.touched_by_ends().iter().filter(|(_, others)| others.is_empty()).count()
+        self.touched_by_ends()
+            .iter()
+            .filter(|(_, others)| others.is_empty())
+            .count()
     }
 
     /// Whether three lines meet anywhere, as they do not in a bare outline.
     pub fn has_branches(&self) -> bool {
         let reach = self.bounds.diagonal() * GROUPING;
-        let goes_on = |other: &Shape, at: V2| other.ends().iter().all(|end| (end - at).norm() > reach);
-        self.touched_by_ends()
-            .iter()
-            .any(|(end, others)| others.len() > 1 || others.iter().any(|other| goes_on(other, *end)))
+        let goes_on =
+            |other: &Shape, at: V2| other.ends().iter().all(|end| (end - at).norm() > reach);
+        self.touched_by_ends().iter().any(|(end, others)| {
+            others.len() > 1 || others.iter().any(|other| goes_on(other, *end))
+        })
     }
 
     /// Whether it is mostly ellipses and lines at 30 degrees, as an isometric view is.
@@ -102,7 +126,8 @@ impl<'a> Figure<'a> {
             _ => matches!(shape, Shape::Ellipse { .. }),
         };
         let shapes = || self.strokes.iter().map(|stroke| &stroke.shape);
-        shapes().filter(is_receding).map(Shape::length).sum::<f64>() > shapes().map(Shape::length).sum::<f64>() * 0.4
+        shapes().filter(is_receding).map(Shape::length).sum::<f64>()
+            > shapes().map(Shape::length).sum::<f64>() * 0.4
     }
 }
 
@@ -125,7 +150,9 @@ pub fn figures<'a>(
 
 /// Gives each figure its hatching, and each title to the nearest figure that it could be the title of.
 pub fn describe<'a>(figures: &mut [Figure<'a>], notes: &'a Notes) {
-    figures.iter_mut().for_each(|figure| figure.hatched = notes.hatched_in(&figure.bounds));
+    figures
+        .iter_mut()
+        .for_each(|figure| figure.hatched = notes.hatched_in(&figure.bounds));
     for title in notes.drawing.texts.iter().filter(|text| is_title(text)) {
         let gap = |figure: &Figure, text: &Text| distance_to(&figure.bounds, text.at);
         let near = figures.iter_mut().filter(|figure| {
@@ -136,7 +163,10 @@ pub fn describe<'a>(figures: &mut [Figure<'a>], notes: &'a Notes) {
         if let Some(figure) = near.min_by(|a, b| gap(a, title).total_cmp(&gap(b, title))) {
             // A section's own title counts for more than any other, however near.
             let rank = |text: &Text| (title_letter(text).is_none(), gap(figure, text));
-            figure.title = figure.title.filter(|old| rank(old) <= rank(title)).or(Some(title));
+            figure.title = figure
+                .title
+                .filter(|old| rank(old) <= rank(title))
+                .or(Some(title));
         }
     }
 }
@@ -145,9 +175,14 @@ pub fn describe<'a>(figures: &mut [Figure<'a>], notes: &'a Notes) {
 pub fn titles_without_hatching(figures: &[Figure], notes: &Notes) -> Vec<String> {
     const MOST_NAMED: usize = 8;
     let is_unused = |letter: &str| {
-        letter.chars().all(char::is_alphabetic) && figures.iter().all(|figure| figure.letter() != Some(letter))
+        letter.chars().all(char::is_alphabetic)
+            && figures.iter().all(|figure| figure.letter() != Some(letter))
     };
-    let unused = notes.drawing.texts.iter().filter(|text| title_letter(text).is_some_and(is_unused));
+    let unused = notes
+        .drawing
+        .texts
+        .iter()
+        .filter(|text| title_letter(text).is_some_and(is_unused));
     let in_words = |Text { words, at, .. }: &Text| {
         format!(
             "the title {:?} at ({:.2}, {:.2}) has no hatching by it, so no section was read there",
@@ -160,19 +195,33 @@ pub fn titles_without_hatching(figures: &[Figure], notes: &Notes) -> Vec<String>
 }
 
 /// Joins boxes that overlap until none do, so that islands join the view around them.
-pub fn by_overlap<'a>(strokes: &[&'a Stroke], deadline: Deadline) -> Result<Vec<Figure<'a>>, TimedOut> {
-    let mut figures: Vec<Figure> = strokes.iter().map(|&stroke| Figure::of(vec![stroke])).collect();
+pub fn by_overlap<'a>(
+    strokes: &[&'a Stroke],
+    deadline: Deadline,
+) -> Result<Vec<Figure<'a>>, TimedOut> {
+    let mut figures: Vec<Figure> = strokes
+        .iter()
+        .map(|&stroke| Figure::of(vec![stroke]))
+        .collect();
     let gap = Box2::around(figures.iter().map(|figure| figure.bounds)).diagonal() * GROUPING;
     loop {
-        let (index, count) = (BoxIndex::new(figures.iter().map(|figure| figure.bounds)), figures.len());
+        let (index, count) = (
+            BoxIndex::new(figures.iter().map(|figure| figure.bounds)),
+            figures.len(),
+        );
         let mut sets = UnionFind::new(count);
         for (i, figure) in figures.iter().enumerate() {
             deadline.check()?;
-            index.overlapping(&figure.bounds.grown(gap)).into_iter().for_each(|other| _ = sets.union(i, other));
+            index
+                .overlapping(&figure.bounds.grown(gap))
+                .into_iter()
+                .for_each(|other| _ = sets.union(i, other));
         }
         let mut joined: BTreeMap<usize, Figure> = BTreeMap::new();
         for (i, figure) in figures.into_iter().enumerate() {
-            let all = joined.entry(sets.find_mut(i)).or_insert(Figure::of(Vec::new()));
+            let all = joined
+                .entry(sets.find_mut(i))
+                .or_insert(Figure::of(Vec::new()));
             all.bounds = all.bounds.joined(&figure.bounds);
             all.strokes.extend(figure.strokes);
         }

@@ -60,7 +60,9 @@ impl<'a> Placed<'a> {
 
     /// How far it reaches along each axis of the model, in drawing units.
     pub fn extents(&self) -> V3 {
-        self.frame.raise(self.figure.bounds.size() / self.enlarged).abs()
+        self.frame
+            .raise(self.figure.bounds.size() / self.enlarged)
+            .abs()
     }
 }
 
@@ -74,13 +76,22 @@ pub struct Layout<'a> {
 }
 
 pub fn arrange<'a>(notes: &'a Notes<'a>, hints: &Hints) -> Result<Layout<'a>, ReadingError> {
-    let mut edges: Vec<&Stroke> = notes.strokes.iter().copied().filter(|stroke| stroke.role <= Role::Hidden).collect();
+    let mut edges: Vec<&Stroke> = notes
+        .strokes
+        .iter()
+        .copied()
+        .filter(|stroke| stroke.role <= Role::Hidden)
+        .collect();
     let mut figures = named::take_out(&mut edges, hints)?;
-    let (found, warnings) = figures::figures(edges, notes, hints.thickness.is_some(), notes.deadline)?;
+    let (found, warnings) =
+        figures::figures(edges, notes, hints.thickness.is_some(), notes.deadline)?;
     figures.extend(found);
     figures::describe(&mut figures, notes);
     let unhatched = figures::titles_without_hatching(&figures, notes);
-    let mut layout = Layout { warnings, ..Layout::default() };
+    let mut layout = Layout {
+        warnings,
+        ..Layout::default()
+    };
     if hints.views.is_empty() {
         layout.take_family(&mut figures, notes)?;
     } else {
@@ -88,7 +99,12 @@ pub fn arrange<'a>(notes: &'a Notes<'a>, hints: &Hints) -> Result<Layout<'a>, Re
         figures.retain(|figure| !figure.hatched.is_empty());
         let unlettered = figures.extract_if(.., |figure| figure.letter().is_none());
         layout.warnings = unlettered
-            .map(|figure| format!("{}, are hatched but in no view's box, and were not used", figure.in_words()))
+            .map(|figure| {
+                format!(
+                    "{}, are hatched but in no view's box, and were not used",
+                    figure.in_words()
+                )
+            })
             .collect();
     }
     layout.warnings.extend(unhatched);
@@ -111,32 +127,52 @@ pub fn misplaced(why: String) -> ReadingError {
 }
 
 pub fn unplaced(section: &Figure, why: &str) -> ReadingError {
-    ReadingError::NoViews(format!("{}, are a section that cannot be placed: {why}", section.in_words()))
+    ReadingError::NoViews(format!(
+        "{}, are a section that cannot be placed: {why}",
+        section.in_words()
+    ))
 }
 
 impl<'a> Layout<'a> {
     /// Takes the largest set of figures that stand in line.
-    fn take_family(&mut self, figures: &mut Vec<Figure<'a>>, notes: &Notes) -> Result<(), ReadingError> {
+    fn take_family(
+        &mut self,
+        figures: &mut Vec<Figure<'a>>,
+        notes: &Notes,
+    ) -> Result<(), ReadingError> {
         let mut family = loop {
             let family = largest_family(figures, notes)
                 .ok_or_else(|| ReadingError::NoViews("it has no visible or hidden lines".into()))?;
-            let views: Vec<Placed> = family.iter().map(|&(i, frame)| Placed::new(figures[i].clone(), frame)).collect();
+            let views: Vec<Placed> = family
+                .iter()
+                .map(|&(i, frame)| Placed::new(figures[i].clone(), frame))
+                .collect();
             match views.iter().position(|view| is_partial(view, &views)) {
-                Some(i) => self
-                    .warnings
-                    .push(format!("{}, are a partial view, and were not used", figures.remove(family[i].0).in_words())),
+                Some(i) => self.warnings.push(format!(
+                    "{}, are a partial view, and were not used",
+                    figures.remove(family[i].0).in_words()
+                )),
                 None => {
                     self.views = views;
                     break family;
                 }
             }
         };
-        if let Some(Joined { family: joined, middle }) = joined_by_a_section(figures, &family) {
-            self.views = joined.iter().map(|&(i, frame)| Placed::new(figures[i].clone(), frame)).collect();
+        if let Some(Joined {
+            family: joined,
+            middle,
+        }) = joined_by_a_section(figures, &family)
+        {
+            self.views = joined
+                .iter()
+                .map(|&(i, frame)| Placed::new(figures[i].clone(), frame))
+                .collect();
             (self.views[0].middle, self.views[0].is_short, family) = (middle, true, joined);
         }
         if family.len() > MOST_VIEWS {
-            return Err(misplaced("more figures stand in line than a part has views".into()));
+            return Err(misplaced(
+                "more figures stand in line than a part has views".into(),
+            ));
         }
         let mut taken = (0..).map(|i| family.iter().any(|(member, _)| *member == i));
         figures.retain(|_| taken.next() == Some(false));
@@ -146,9 +182,14 @@ impl<'a> Layout<'a> {
     /// Finds the mark of each section that stands in line. One that is only in line by chance goes back among the `figures`.
     fn mark_planes(&mut self, figures: &mut Vec<Figure<'a>>, notes: &Notes, hints: &Hints) {
         let is_marked = |view: &Placed| {
-            notes.traces.iter().any(|trace| trace.letter.is_some() && trace.letter.as_deref() == view.figure.letter())
+            notes.traces.iter().any(|trace| {
+                trace.letter.is_some() && trace.letter.as_deref() == view.figure.letter()
+            })
         };
-        for own in (1..self.views.len()).rev().filter(|_| hints.views.is_empty()) {
+        for own in (1..self.views.len())
+            .rev()
+            .filter(|_| hints.views.is_empty())
+        {
             if is_marked(&self.views[own]) && self.mark_of(own, notes).is_none() {
                 figures.push(self.views.remove(own).figure);
             }
@@ -160,24 +201,34 @@ impl<'a> Layout<'a> {
         if let ([_, _], None) = (&self.views[..], self.projection.or(hints.projection)) {
             self.projection = self.views.iter().find_map(|view| {
                 let (host, trace) = view.marked.as_ref()?;
-                let ahead = self.views[*host].frame.raise(trace.arrow?).dot(&view.frame.eye());
-                (ahead != 0.0).then_some(if ahead < 0.0 { Projection::Third } else { Projection::First })
+                let ahead = self.views[*host]
+                    .frame
+                    .raise(trace.arrow?)
+                    .dot(&view.frame.eye());
+                (ahead != 0.0).then_some(if ahead < 0.0 {
+                    Projection::Third
+                } else {
+                    Projection::First
+                })
             });
         }
     }
 
     fn mark_of(&self, own: usize, notes: &Notes) -> Option<(usize, Trace)> {
         let (view, eye) = (&self.views[own], self.views[own].frame.eye());
-        let hosts = self
-            .views
-            .iter()
-            .enumerate()
-            .filter(|(_, host)| !view.figure.hatched.is_empty() && host.frame.eye().dot(&eye) == 0.0);
+        let hosts = self.views.iter().enumerate().filter(|(_, host)| {
+            !view.figure.hatched.is_empty() && host.frame.eye().dot(&eye) == 0.0
+        });
         let marks = hosts.flat_map(|(i, host)| {
             let facing = move |trace: &&Trace| {
-                trace.legs().any(|[a, b]| host.frame.raise((b - a).normalize()).dot(&eye).abs() < 0.9)
+                trace
+                    .legs()
+                    .any(|[a, b]| host.frame.raise((b - a).normalize()).dot(&eye).abs() < 0.9)
             };
-            notes.traces_across(host.figure.bounds, view.figure.letter()).filter(facing).map(move |trace| (i, trace))
+            notes
+                .traces_across(host.figure.bounds, view.figure.letter())
+                .filter(facing)
+                .map(move |trace| (i, trace))
         });
         marks
             .max_by_key(|(_, trace)| (trace.arrow.is_some(), trace.points.len()))
@@ -187,9 +238,14 @@ impl<'a> Layout<'a> {
     /// The letter of a section among the views whose plane runs over `figure`, which is then a view too.
     fn letter_marked_in(&self, figure: &Figure, notes: &Notes) -> Option<&'a str> {
         let is_marked = |letter: &&str| {
-            notes.traces.iter().any(|trace| trace.letter.as_deref() == Some(letter) && trace.crosses(&figure.bounds))
+            notes.traces.iter().any(|trace| {
+                trace.letter.as_deref() == Some(letter) && trace.crosses(&figure.bounds)
+            })
         };
-        self.views.iter().filter_map(|view| view.figure.letter()).find(is_marked)
+        self.views
+            .iter()
+            .filter_map(|view| view.figure.letter())
+            .find(is_marked)
     }
 
     /// A figure that is not one of the first `in_line` views is a section, or is named in a warning, or is a symbol.
@@ -201,13 +257,22 @@ impl<'a> Layout<'a> {
         hints: &Hints,
     ) -> Result<(), ReadingError> {
         let views = &self.views[..in_line];
-        let usual = views.iter().map(|view| view.figure.bounds.diagonal()).sum::<f64>() / in_line as f64;
+        let usual = views
+            .iter()
+            .map(|view| view.figure.bounds.diagonal())
+            .sum::<f64>()
+            / in_line as f64;
         let is_detail = figure.title.is_some_and(is_detail_title);
         let what = match figure.letter().is_none() {
-            true if figure.is_pictorial() && figure.bounds.diagonal() * SYMBOL > usual => "a pictorial view",
+            true if figure.is_pictorial() && figure.bounds.diagonal() * SYMBOL > usual => {
+                "a pictorial view"
+            }
             _ if is_detail => "a detail",
-            _ if figure.letter().is_some() || figure.hatched.iter().any(|hatched| !hatched.is_solid) => {
-                let section = apart::place(&figure, views, notes, hints).map_err(|why| unplaced(&figure, &why))?;
+            _ if figure.letter().is_some()
+                || figure.hatched.iter().any(|hatched| !hatched.is_solid) =>
+            {
+                let section = apart::place(&figure, views, notes, hints)
+                    .map_err(|why| unplaced(&figure, &why))?;
                 self.views.push(section);
                 return Ok(());
             }
@@ -217,14 +282,22 @@ impl<'a> Layout<'a> {
                     figure.in_words()
                 )));
             }
-            _ if figure.title.is_none() && figure.bounds.diagonal() * SYMBOL < usual => return Ok(()),
+            _ if figure.title.is_none() && figure.bounds.diagonal() * SYMBOL < usual => {
+                return Ok(());
+            }
             // With one view found, what is left over is likelier a view out of place than a picture.
             _ if in_line == 1 && figure.bounds.diagonal() * SYMBOL > usual => {
-                return Err(misplaced(format!("{}, do not line up with any other view", figure.in_words())));
+                return Err(misplaced(format!(
+                    "{}, do not line up with any other view",
+                    figure.in_words()
+                )));
             }
             _ => "an auxiliary or partial view, or not in line with the others",
         };
-        self.warnings.push(format!("{}, are {what}, and were not used", figure.in_words()));
+        self.warnings.push(format!(
+            "{}, are {what}, and were not used",
+            figure.in_words()
+        ));
         Ok(())
     }
 }
@@ -232,10 +305,21 @@ impl<'a> Layout<'a> {
 /// Whether a view disagrees with a closed one about the part's size, and has lines that stop short.
 fn is_partial(view: &Placed, all: &[Placed]) -> bool {
     let disagrees = |other: &&Placed| {
-        let shared = view.extents().zip_map(&other.extents(), |a, b| if a * b > 0.0 { (a - b).abs() } else { 0.0 });
-        shared.max() > 2.0 * MATCHING * view.figure.bounds.diagonal().max(other.figure.bounds.diagonal())
+        let shared = view.extents().zip_map(&other.extents(), |a, b| {
+            if a * b > 0.0 { (a - b).abs() } else { 0.0 }
+        });
+        shared.max()
+            > 2.0
+                * MATCHING
+                * view
+                    .figure
+                    .bounds
+                    .diagonal()
+                    .max(other.figure.bounds.diagonal())
     };
-    all.iter().filter(disagrees).any(|other| other.figure.free_ends() == 0)
+    all.iter()
+        .filter(disagrees)
+        .any(|other| other.figure.free_ends() == 0)
         && view.figure.hatched.is_empty()
         && view.figure.free_ends() > 2
 }

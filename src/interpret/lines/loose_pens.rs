@@ -17,9 +17,16 @@ const ARROWHEAD: f64 = 0.03;
 const LONGEST_CHAIN: usize = 3;
 
 /// Makes centre lines and annotation of the pens that are mostly loose. Returns a warning for each.
-pub fn set_aside_loose_pens(strokes: &mut [Stroke], deadline: Deadline) -> Result<Vec<String>, TimedOut> {
+pub fn set_aside_loose_pens(
+    strokes: &mut [Stroke],
+    deadline: Deadline,
+) -> Result<Vec<String>, TimedOut> {
     let mut pens: BTreeMap<PenKey, Vec<usize>> = BTreeMap::new();
-    for (i, stroke) in strokes.iter().enumerate().filter(|(_, stroke)| stroke.role == Role::Visible) {
+    for (i, stroke) in strokes
+        .iter()
+        .enumerate()
+        .filter(|(_, stroke)| stroke.role == Role::Visible)
+    {
         pens.entry(stroke.source.pen()).or_default().push(i);
     }
     if pens.len() < 2 {
@@ -29,7 +36,9 @@ pub fn set_aside_loose_pens(strokes: &mut [Stroke], deadline: Deadline) -> Resul
     let is_loose = |members: &Vec<usize>| {
         let length = |i: &usize| strokes[*i].shape.length();
         let (loose, held): (Vec<usize>, Vec<usize>) = members.iter().partition(|&&i| is_peeled[i]);
-        let straight = held.iter().filter(|&&i| strokes[i].shape.as_conic().is_none());
+        let straight = held
+            .iter()
+            .filter(|&&i| strokes[i].shape.as_conic().is_none());
         let loose: f64 = loose.iter().map(length).sum();
         loose * (1.0 - MOSTLY) > straight.map(length).sum::<f64>() * MOSTLY
     };
@@ -37,10 +46,16 @@ pub fn set_aside_loose_pens(strokes: &mut [Stroke], deadline: Deadline) -> Resul
     if held.is_empty() {
         return Ok(Vec::new());
     }
-    let centres: Vec<_> = held.concat().iter().filter_map(|&i| Some(strokes[i].shape.as_conic()?.0)).collect();
+    let centres: Vec<_> = held
+        .concat()
+        .iter()
+        .filter_map(|&i| Some(strokes[i].shape.as_conic()?.0))
+        .collect();
     let edges = BoxIndex::new(held.concat().iter().map(|&i| strokes[i].shape.bounds()));
-    let (sheet, mut warnings) =
-        (Box2::around(strokes.iter().map(|stroke| stroke.shape.bounds())).diagonal(), Vec::new());
+    let (sheet, mut warnings) = (
+        Box2::around(strokes.iter().map(|stroke| stroke.shape.bounds())).diagonal(),
+        Vec::new(),
+    );
     for members in loose {
         warnings.push(format!(
             "the lines of {} end in mid-air, and were read as centre lines or marks",
@@ -53,8 +68,14 @@ pub fn set_aside_loose_pens(strokes: &mut [Stroke], deadline: Deadline) -> Resul
             strokes[i].role = match shape {
                 Shape::Line(..) if crosses_edges && is_peeled[i] => Role::Centre,
                 // A circle is a pitch circle if it runs through the middle of another. Any other loop may be a hole.
-                Shape::Arc { .. } if centres.iter().any(|&centre| shape.distance(centre) < reach) => Role::Centre,
-                _ if !is_peeled[i] && (shape.as_conic().is_some() || shape.length() > sheet * ARROWHEAD) => {
+                Shape::Arc { .. }
+                    if centres.iter().any(|&centre| shape.distance(centre) < reach) =>
+                {
+                    Role::Centre
+                }
+                _ if !is_peeled[i]
+                    && (shape.as_conic().is_some() || shape.length() > sheet * ARROWHEAD) =>
+                {
                     Role::Visible
                 }
                 _ => Role::Annotation,
@@ -66,12 +87,26 @@ pub fn set_aside_loose_pens(strokes: &mut [Stroke], deadline: Deadline) -> Resul
 
 /// For each stroke, whether it comes away when those with a free end are peeled off, round after round.
 fn peeled(strokes: &[Stroke], deadline: Deadline) -> Result<Vec<bool>, TimedOut> {
-    let boxes =
-        || strokes.iter().map(|stroke| if stroke.role <= Role::Hidden { stroke.shape.bounds() } else { Box2::empty() });
-    let (index, reach) = (BoxIndex::new(boxes()), Box2::around(boxes()).diagonal() * TOUCHING);
+    let boxes = || {
+        strokes.iter().map(|stroke| {
+            if stroke.role <= Role::Hidden {
+                stroke.shape.bounds()
+            } else {
+                Box2::empty()
+            }
+        })
+    };
+    let (index, reach) = (
+        BoxIndex::new(boxes()),
+        Box2::around(boxes()).diagonal() * TOUCHING,
+    );
     let mut rounds = vec![None; strokes.len()];
     for round in 0..LONGEST_CHAIN {
-        for (i, stroke) in strokes.iter().enumerate().filter(|(_, stroke)| stroke.role == Role::Visible) {
+        for (i, stroke) in strokes
+            .iter()
+            .enumerate()
+            .filter(|(_, stroke)| stroke.role == Role::Visible)
+        {
             deadline.check()?;
             let [start, end] = stroke.shape.ends();
             let is_held = |end| {
@@ -81,7 +116,10 @@ fn peeled(strokes: &[Stroke], deadline: Deadline) -> Result<Vec<bool>, TimedOut>
                         && strokes[other].shape.distance(end) < reach
                 })
             };
-            if rounds[i].is_none() && (start - end).norm() > reach && !(is_held(start) && is_held(end)) {
+            if rounds[i].is_none()
+                && (start - end).norm() > reach
+                && !(is_held(start) && is_held(end))
+            {
                 rounds[i] = Some(round);
             }
         }

@@ -21,18 +21,40 @@ pub fn make_hidden(
     tolerance: Tolerance,
     deadline: Deadline,
 ) -> Result<Option<String>, TimedOut> {
-    let all = || views.iter().flat_map(|view| view.marks.iter().chain(&view.faint));
-    let pens: BTreeMap<PenKey, &Arc<Source>> = all().map(|mark| (mark.source.pen(), &mark.source)).collect();
+    let all = || {
+        views
+            .iter()
+            .flat_map(|view| view.marks.iter().chain(&view.faint))
+    };
+    let pens: BTreeMap<PenKey, &Arc<Source>> = all()
+        .map(|mark| (mark.source.pen(), &mark.source))
+        .collect();
     if !(2..=MOST_PENS).contains(&pens.len()) || all().any(|mark| mark.style == Style::Hidden) {
         return Ok(None);
     }
-    let (areas, mut found): (Vec<Box2>, _) =
-        (views.iter().map(|view| bounds(&view.marks).grown(tolerance.speck())).collect(), None);
-    for (pen, source) in pens.into_iter().filter(|(_, source)| !source.is_on_named_layer()) {
-        let is_in_a_view =
-            |at: V2| views.iter().zip(&areas).any(|(view, area)| area.contains(view.placement.point(at)));
-        let mut own = drawing.strokes.iter().filter(|stroke| stroke.source.pen() == pen && stroke.role != Role::Centre);
-        if draws_hidden_lines(pen, views, tolerance, deadline)? && own.all(|stroke| is_in_a_view(stroke.shape.at(0.5)))
+    let (areas, mut found): (Vec<Box2>, _) = (
+        views
+            .iter()
+            .map(|view| bounds(&view.marks).grown(tolerance.speck()))
+            .collect(),
+        None,
+    );
+    for (pen, source) in pens
+        .into_iter()
+        .filter(|(_, source)| !source.is_on_named_layer())
+    {
+        let is_in_a_view = |at: V2| {
+            views
+                .iter()
+                .zip(&areas)
+                .any(|(view, area)| area.contains(view.placement.point(at)))
+        };
+        let mut own = drawing
+            .strokes
+            .iter()
+            .filter(|stroke| stroke.source.pen() == pen && stroke.role != Role::Centre);
+        if draws_hidden_lines(pen, views, tolerance, deadline)?
+            && own.all(|stroke| is_in_a_view(stroke.shape.at(0.5)))
         {
             found.get_or_insert(source.clone());
         }
@@ -46,7 +68,10 @@ pub fn make_hidden(
             .filter(|mark| mark.source.pen() == source.pen())
             .for_each(|mark| mark.style = Style::Hidden);
     }
-    Ok(Some(format!("the continuous lines of {} were read as hidden lines", source.pen_in_words())))
+    Ok(Some(format!(
+        "the continuous lines of {} were read as hidden lines",
+        source.pen_in_words()
+    )))
 }
 
 fn bounds(marks: &[Mark]) -> Box2 {
@@ -62,19 +87,29 @@ fn draws_hidden_lines(
     let (reach, tangents) = (tolerance.speck() * 2.0, tangent_levels(views));
     let (mut ends, mut held, mut square, mut tangent, mut others_draw_inside) = (0, 0, 0, 0, false);
     for view in views {
-        let own: Vec<&Mark> = view.marks.iter().chain(&view.faint).filter(|mark| mark.source.pen() == pen).collect();
-        let others: Vec<&Mark> = view.marks.iter().filter(|mark| mark.source.pen() != pen).collect();
-        let [own_index, index] =
-            [&own, &others].map(|marks| BoxIndex::new(marks.iter().map(|mark| mark.shape.bounds())));
+        let own: Vec<&Mark> = view
+            .marks
+            .iter()
+            .chain(&view.faint)
+            .filter(|mark| mark.source.pen() == pen)
+            .collect();
+        let others: Vec<&Mark> = view
+            .marks
+            .iter()
+            .filter(|mark| mark.source.pen() != pen)
+            .collect();
+        let [own_index, index] = [&own, &others]
+            .map(|marks| BoxIndex::new(marks.iter().map(|mark| mark.shape.bounds())));
         let is_fenced = |at: V2, clear: f64, not: Option<usize>| {
             let ray = |way: V2| Box2::of([at + way * clear, at + way * tolerance.size]);
-            [V2::x(), V2::y(), -V2::x(), -V2::y()].into_iter().all(|way| index.any(&ray(way), |i| Some(i) != not))
+            [V2::x(), V2::y(), -V2::x(), -V2::y()]
+                .into_iter()
+                .all(|way| index.any(&ray(way), |i| Some(i) != not))
         };
         let core = bounds(&view.marks).grown(-reach);
-        others_draw_inside |= others
-            .iter()
-            .enumerate()
-            .any(|(i, mark)| is_fenced(mark.shape.at(0.37), reach, Some(i)) && core.contains(mark.shape.at(0.37)));
+        others_draw_inside |= others.iter().enumerate().any(|(i, mark)| {
+            is_fenced(mark.shape.at(0.37), reach, Some(i)) && core.contains(mark.shape.at(0.37))
+        });
         for (i, mark) in own.iter().enumerate() {
             deadline.check()?;
             if !is_fenced(mark.shape.at(0.37), -reach, None) {
@@ -85,15 +120,21 @@ fn draws_hidden_lines(
                 let near = Box2::at(*end).grown(reach);
                 (a - b).norm() < reach
                     || index.any(&near, |other| others[other].shape.distance(*end) < reach)
-                    || own_index.any(&near, |other| other != i && own[other].shape.distance(*end) < reach)
+                    || own_index.any(&near, |other| {
+                        other != i && own[other].shape.distance(*end) < reach
+                    })
             };
             (ends, held) = (ends + 2, held + [a, b].into_iter().filter(is_held).count());
             if matches!(mark.shape, Shape::Line(..)) && (a - b).abs().min() < tolerance.loose() {
                 let axis = view.frame.raise(V2::ith((a - b).iamin(), 1.0)).iamax();
-                let is_tangent = tangents
-                    .iter()
-                    .any(|&(own, level)| own == axis && (view.frame.lift(a)[axis] - level).abs() < tolerance.loose());
-                *(if is_tangent { &mut tangent } else { &mut square }) += 1;
+                let is_tangent = tangents.iter().any(|&(own, level)| {
+                    own == axis && (view.frame.lift(a)[axis] - level).abs() < tolerance.loose()
+                });
+                *(if is_tangent {
+                    &mut tangent
+                } else {
+                    &mut square
+                }) += 1;
             }
         }
     }
@@ -109,10 +150,17 @@ fn tangent_levels(views: &[Loose]) -> Vec<(usize, f64)> {
             .map(move |arc| (view, arc))
     });
     let ends = arcs.flat_map(|(view, arc)| {
-        [0.0, 1.0].map(|t| (view.frame.lift(arc.shape.at(t)), view.frame.raise(arc.shape.direction(t))))
+        [0.0, 1.0].map(|t| {
+            (
+                view.frame.lift(arc.shape.at(t)),
+                view.frame.raise(arc.shape.direction(t)),
+            )
+        })
     });
     let levels = |(at, way): (V3, V3)| {
-        (0..3).filter(move |&axis| way[axis].abs() > tolerance::BLUNT).map(move |axis| (axis, at[axis]))
+        (0..3)
+            .filter(move |&axis| way[axis].abs() > tolerance::BLUNT)
+            .map(move |axis| (axis, at[axis]))
     };
     ends.flat_map(levels).collect()
 }

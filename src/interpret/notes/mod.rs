@@ -25,11 +25,19 @@ impl<'a> Notes<'a> {
         let (hatched, mut strokes) = hatching::separate(drawing, deadline)?;
         let (breaks, traces) = match hatched.is_empty() {
             true => Default::default(),
-            false => {
-                (breaks::take_out(&mut strokes, &hatched, deadline)?, trace::take_out(&mut strokes, drawing, deadline)?)
-            }
+            false => (
+                breaks::take_out(&mut strokes, &hatched, deadline)?,
+                trace::take_out(&mut strokes, drawing, deadline)?,
+            ),
         };
-        Ok(Self { drawing, strokes, hatched, breaks, traces, deadline })
+        Ok(Self {
+            drawing,
+            strokes,
+            hatched,
+            breaks,
+            traces,
+            deadline,
+        })
     }
 
     /// Hatching may stand a little proud of the lines, where a break line ends it.
@@ -37,36 +45,57 @@ impl<'a> Notes<'a> {
         let wider = area.grown(area.diagonal() / 10.0);
         self.hatched
             .iter()
-            .filter(|hatched| area.contains(hatched.bounds.centre()) && wider.encloses(&hatched.bounds))
+            .filter(|hatched| {
+                area.contains(hatched.bounds.centre()) && wider.encloses(&hatched.bounds)
+            })
             .collect()
     }
 
     /// Whether `stroke` runs round some of `hatched`. None does once the time has run out.
     pub fn outlines(&self, stroke: &Stroke, hatched: &[&Hatched]) -> bool {
         self.deadline.check().is_ok()
-            && [0.3, 0.7].iter().all(|&t| hatched.iter().any(|hatched| hatched.borders(stroke.shape.at(t))))
+            && [0.3, 0.7].iter().all(|&t| {
+                hatched
+                    .iter()
+                    .any(|hatched| hatched.borders(stroke.shape.at(t)))
+            })
     }
 
     pub fn breaks_in(&self, area: &Box2) -> Vec<&'a Stroke> {
-        self.breaks.iter().copied().filter(|stroke| area.overlaps(&stroke.shape.bounds())).collect()
+        self.breaks
+            .iter()
+            .copied()
+            .filter(|stroke| area.overlaps(&stroke.shape.bounds()))
+            .collect()
     }
 
     pub fn with_role(&self, role: Role) -> impl Iterator<Item = &'a Stroke> {
-        self.strokes.iter().copied().filter(move |stroke| stroke.role == role)
+        self.strokes
+            .iter()
+            .copied()
+            .filter(move |stroke| stroke.role == role)
     }
 
     /// Whether the longest centre line through the middle of `area` is upright; with none, whether `area` is.
     pub fn is_upright(&self, area: &Box2) -> bool {
-        let central =
-            self.with_role(Role::Centre).filter(|line| line.shape.distance(area.centre()) < area.diagonal() / 100.0);
-        let longest = central.map(|line| line.shape.bounds()).max_by(|a, b| a.diagonal().total_cmp(&b.diagonal()));
+        let central = self
+            .with_role(Role::Centre)
+            .filter(|line| line.shape.distance(area.centre()) < area.diagonal() / 100.0);
+        let longest = central
+            .map(|line| line.shape.bounds())
+            .max_by(|a, b| a.diagonal().total_cmp(&b.diagonal()));
         longest.unwrap_or(*area).size().imax() == 1
     }
 
     /// The cutting planes across `area` that may be a section's, given its letter: those with that letter, if any has.
     pub fn traces_across(&self, area: Box2, letter: Option<&str>) -> impl Iterator<Item = &Trace> {
-        let marked = self.traces.iter().find_map(|trace| trace.letter.as_deref().filter(|&own| Some(own) == letter));
-        self.traces.iter().filter(move |trace| trace.letter.as_deref() == marked && trace.crosses(&area))
+        let marked = self
+            .traces
+            .iter()
+            .find_map(|trace| trace.letter.as_deref().filter(|&own| Some(own) == letter));
+        self.traces
+            .iter()
+            .filter(move |trace| trace.letter.as_deref() == marked && trace.crosses(&area))
     }
 }
 
@@ -75,7 +104,8 @@ pub fn title_letter(text: &Text) -> Option<&str> {
     let (before, after) = text.words.split_once(['-', '–', '—'])?;
     let is_gap = |letter: char| !letter.is_alphanumeric();
     let letter = before.trim_end().rsplit(is_gap).next()?;
-    (!letter.is_empty() && after.trim_start().split(is_gap).next() == Some(letter)).then_some(letter)
+    (!letter.is_empty() && after.trim_start().split(is_gap).next() == Some(letter))
+        .then_some(letter)
 }
 
 /// Whether it is the title of a detail, such as "DETAIL B" or "B (5:1)", which shows nothing that its view does not.
@@ -84,15 +114,33 @@ pub fn is_detail_title(text: &Text) -> bool {
         .words
         .split_once('(')
         .is_some_and(|(letter, scale)| letter.trim().chars().count() == 1 && scale.contains(':'));
-    is_enlarged || starts_with_any(text, &["DETAIL", "DÉTAIL", "DETALLE", "EINZELHEIT", "局部放大", "詳細"])
+    is_enlarged
+        || starts_with_any(
+            text,
+            &[
+                "DETAIL",
+                "DÉTAIL",
+                "DETALLE",
+                "EINZELHEIT",
+                "局部放大",
+                "詳細",
+            ],
+        )
 }
 
 /// Whether it is the title of any picture.
 pub fn is_title(text: &Text) -> bool {
     is_detail_title(text)
         || title_letter(text).is_some()
-        || starts_with_any(text, &["VIEW", "AUX", "PARTIAL", "ANSICHT", "VUE", "VISTA", "ВИД"])
-        || text.words.trim().strip_suffix('向').is_some_and(|letter| letter.chars().count() == 1)
+        || starts_with_any(
+            text,
+            &["VIEW", "AUX", "PARTIAL", "ANSICHT", "VUE", "VISTA", "ВИД"],
+        )
+        || text
+            .words
+            .trim()
+            .strip_suffix('向')
+            .is_some_and(|letter| letter.chars().count() == 1)
 }
 
 fn starts_with_any(text: &Text, words: &[&str]) -> bool {

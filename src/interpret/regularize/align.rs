@@ -24,24 +24,55 @@ pub struct Loose {
 impl Loose {
     /// `scale` is millimetres to a drawing unit.
     pub fn new(view: &Placed, notes: &Notes, scale: f64, tolerance: Tolerance) -> Self {
-        let (placement, bounds) = (Placement { middle: view.middle, scale: scale / view.enlarged }, view.figure.bounds);
+        let (placement, bounds) = (
+            Placement {
+                middle: view.middle,
+                scale: scale / view.enlarged,
+            },
+            view.figure.bounds,
+        );
         let marks = |stroke: &Stroke| {
-            let (style, source) =
-                (if stroke.role == Role::Hidden { Style::Hidden } else { Style::Visible }, stroke.source.clone());
-            let shapes = recognise(placement.shape(&stroke.shape), stroke.fidelity, tolerance).into_iter();
+            let (style, source) = (
+                if stroke.role == Role::Hidden {
+                    Style::Hidden
+                } else {
+                    Style::Visible
+                },
+                stroke.source.clone(),
+            );
+            let shapes =
+                recognise(placement.shape(&stroke.shape), stroke.fidelity, tolerance).into_iter();
             let shapes = shapes.filter(|(shape, _)| shape.length() > tolerance.merge);
-            shapes.map(move |(shape, slack)| Mark { shape, style, slack, source: source.clone() })
+            shapes.map(move |(shape, slack)| Mark {
+                shape,
+                style,
+                slack,
+                source: source.clone(),
+            })
         };
         let faint = notes.strokes.iter().copied().filter(|stroke| {
-            (stroke.role == Role::Annotation || (stroke.role == Role::Centre && stroke.source.is_on_thread_layer()))
-                && bounds.grown(bounds.diagonal() / 500.0).encloses(&stroke.shape.bounds())
+            (stroke.role == Role::Annotation
+                || (stroke.role == Role::Centre && stroke.source.is_on_thread_layer()))
+                && bounds
+                    .grown(bounds.diagonal() / 500.0)
+                    .encloses(&stroke.shape.bounds())
         });
-        let centre_lines = notes.with_role(Role::Centre).filter(|line| line.shape.bounds().overlaps(&bounds));
+        let centre_lines = notes
+            .with_role(Role::Centre)
+            .filter(|line| line.shape.bounds().overlaps(&bounds));
         Self {
             frame: view.frame,
-            marks: view.figure.strokes.iter().copied().flat_map(marks).collect(),
+            marks: view
+                .figure
+                .strokes
+                .iter()
+                .copied()
+                .flat_map(marks)
+                .collect(),
             faint: faint.flat_map(marks).collect(),
-            centre_lines: centre_lines.map(|line| placement.shape(&line.shape)).collect(),
+            centre_lines: centre_lines
+                .map(|line| placement.shape(&line.shape))
+                .collect(),
             placement,
             is_hatched: !view.figure.hatched.is_empty(),
             may_be_short: view.apart.is_some() || view.is_short,
@@ -50,23 +81,39 @@ impl Loose {
 
     /// The axis of the paper along which model `axis` runs, and which way.
     pub fn paper_axis(&self, axis: usize) -> Option<(usize, f64)> {
-        [self.frame.right[axis], self.frame.up[axis]].into_iter().enumerate().find(|(_, sign)| *sign != 0.0)
+        [self.frame.right[axis], self.frame.up[axis]]
+            .into_iter()
+            .enumerate()
+            .find(|(_, sign)| *sign != 0.0)
     }
 
     /// The model coordinates along `axis` of the ends and extremes of exact marks, in order.
     fn levels(&self, axis: usize, tolerance: Tolerance) -> Vec<f64> {
-        let Some((along, sign)) = self.paper_axis(axis) else { return Vec::new() };
-        let exact = self.marks.iter().filter(|mark| mark.is_exact()).map(|mark| mark.shape.bounds());
-        let mut levels: Vec<f64> =
-            exact.flat_map(|bounds| [bounds.low[along] * sign, bounds.high[along] * sign]).collect();
+        let Some((along, sign)) = self.paper_axis(axis) else {
+            return Vec::new();
+        };
+        let exact = self
+            .marks
+            .iter()
+            .filter(|mark| mark.is_exact())
+            .map(|mark| mark.shape.bounds());
+        let mut levels: Vec<f64> = exact
+            .flat_map(|bounds| [bounds.low[along] * sign, bounds.high[along] * sign])
+            .collect();
         levels.sort_by(f64::total_cmp);
         levels.dedup_by(|a, b| *a - *b < tolerance.merge);
         levels
     }
 
     fn shift(&mut self, by: V2) {
-        let marks = self.marks.iter_mut().chain(&mut self.faint).map(|mark| &mut mark.shape);
-        marks.chain(&mut self.centre_lines).for_each(|shape| *shape = shape.mapped(&Matrix2::identity(), by));
+        let marks = self
+            .marks
+            .iter_mut()
+            .chain(&mut self.faint)
+            .map(|mark| &mut mark.shape);
+        marks
+            .chain(&mut self.centre_lines)
+            .for_each(|shape| *shape = shape.mapped(&Matrix2::identity(), by));
         self.placement.middle -= by / self.placement.scale;
     }
 }
@@ -82,12 +129,19 @@ pub fn align(views: &mut [Loose], tolerance: Tolerance) {
         };
         let mut in_order: Vec<&mut Loose> = views.iter_mut().collect();
         let longest = in_order.iter().map(|view| length(view)).fold(0.0, f64::max);
-        in_order.sort_by_cached_key(|view| view.may_be_short || length(view) < longest - tolerance.loose());
+        in_order.sort_by_cached_key(|view| {
+            view.may_be_short || length(view) < longest - tolerance.loose()
+        });
         for view in in_order {
-            let Some((along, sign)) = view.paper_axis(axis) else { continue };
+            let Some((along, sign)) = view.paper_axis(axis) else {
+                continue;
+            };
             let levels = view.levels(axis, tolerance);
             match &settled {
-                Some(settled) => view.shift(V2::ith(along, sign * best_offset(settled, &levels, tolerance))),
+                Some(settled) => view.shift(V2::ith(
+                    along,
+                    sign * best_offset(settled, &levels, tolerance),
+                )),
                 None => settled = Some(levels),
             }
         }
@@ -100,7 +154,11 @@ fn best_offset(settled: &[f64], levels: &[f64], tolerance: Tolerance) -> f64 {
     let reach = tolerance.speck() * 2.0;
     let near = |&level: &f64| {
         let first = settled.partition_point(|&other| other < level - reach);
-        settled[first..].iter().map(move |other| other - level).take_while(move |&offset| offset < reach).take(8)
+        settled[first..]
+            .iter()
+            .map(move |other| other - level)
+            .take_while(move |&offset| offset < reach)
+            .take(8)
     };
     let mut offsets: Vec<f64> = levels.iter().flat_map(near).collect();
     offsets.sort_by(f64::total_cmp);
@@ -109,30 +167,46 @@ fn best_offset(settled: &[f64], levels: &[f64], tolerance: Tolerance) -> f64 {
         .map(|cluster| (cluster.len(), cluster[cluster.len() / 2]));
     // In a rough drawing levels agree exactly only by chance.
     let clusters = clusters.filter(|cluster| cluster.0 > 2);
-    clusters.max_by(|a, b| a.0.cmp(&b.0).then(b.1.abs().total_cmp(&a.1.abs()))).map_or(0.0, |best| best.1)
+    clusters
+        .max_by(|a, b| a.0.cmp(&b.0).then(b.1.abs().total_cmp(&a.1.abs())))
+        .map_or(0.0, |best| best.1)
 }
 
 /// Decides once, for all views, which lines square to `axis` and which centres are level.
 pub fn snap(views: &mut [Loose], axis: usize, tolerance: Tolerance) {
     let mut found: Vec<(f64, f64, f64, Vec<&mut f64>)> = Vec::new();
     for view in views {
-        let Some((along, sign)) = view.paper_axis(axis) else { continue };
+        let Some((along, sign)) = view.paper_axis(axis) else {
+            continue;
+        };
         for mark in &mut view.marks {
             let weight = mark.shape.length();
             match &mut mark.shape {
                 Shape::Line(a, b) if (a[along] - b[along]).abs() < tolerance.merge => {
-                    found.push(((a[along] + b[along]) / 2.0 * sign, weight, sign, vec![&mut a[along], &mut b[along]]));
+                    found.push((
+                        (a[along] + b[along]) / 2.0 * sign,
+                        weight,
+                        sign,
+                        vec![&mut a[along], &mut b[along]],
+                    ));
                 }
-                Shape::Arc { centre, .. } => found.push((centre[along] * sign, weight, sign, vec![&mut centre[along]])),
+                Shape::Arc { centre, .. } => {
+                    found.push((centre[along] * sign, weight, sign, vec![&mut centre[along]]))
+                }
                 _ => {}
             }
         }
     }
     found.sort_by(|a, b| a.0.total_cmp(&b.0));
     for cluster in found.chunk_by_mut(|a, b| b.0 - a.0 < tolerance.merge) {
-        let level = cluster.iter().max_by(|a, b| a.1.total_cmp(&b.1)).map_or(0.0, |longest| longest.0);
+        let level = cluster
+            .iter()
+            .max_by(|a, b| a.1.total_cmp(&b.1))
+            .map_or(0.0, |longest| longest.0);
         for (_, _, sign, coordinates) in cluster {
-            coordinates.iter_mut().for_each(|coordinate| **coordinate = level * *sign);
+            coordinates
+                .iter_mut()
+                .for_each(|coordinate| **coordinate = level * *sign);
         }
     }
 }

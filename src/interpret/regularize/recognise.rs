@@ -18,8 +18,12 @@ pub fn recognise(shape: Shape, fidelity: Fidelity, tolerance: Tolerance) -> Vec<
         (Shape::Path(points), Fidelity::Polyline) => polyline(&points, tolerance),
         (Shape::Path(points), Fidelity::Spline { chords }) => {
             let knots = points[1..points.len() - 2].iter().step_by(chords);
-            let anchors: Vec<V2> =
-                points[..1].iter().chain(knots).chain(&points[points.len() - 2..]).copied().collect();
+            let anchors: Vec<V2> = points[..1]
+                .iter()
+                .chain(knots)
+                .chain(&points[points.len() - 2..])
+                .copied()
+                .collect();
             vec![curve(&points, &anchors, 0.0, tolerance)]
         }
         (Shape::Path(points), Fidelity::Dashes) => {
@@ -48,7 +52,9 @@ fn curve(points: &[V2], anchors: &[V2], sag: f64, tolerance: Tolerance) -> (Shap
         let (shape, off_points) = fit::spanning(&shape, points);
         (off_anchors < tolerance.merge.min(allowed) && off_points < allowed).then_some((shape, 0.0))
     };
-    let conic = fit::arc(anchors).and_then(convincing).or_else(|| fit::ellipse(anchors).and_then(convincing));
+    let conic = fit::arc(anchors)
+        .and_then(convincing)
+        .or_else(|| fit::ellipse(anchors).and_then(convincing));
     let loosely = || {
         fit::arc(points).filter(|(arc, error)| {
             *error < allowed.min(tolerance.ink() / 2.0)
@@ -57,14 +63,21 @@ fn curve(points: &[V2], anchors: &[V2], sag: f64, tolerance: Tolerance) -> (Shap
     };
     conic
         .or_else(|| loosely().map(|(arc, _)| (arc, 0.0)))
-        .unwrap_or_else(|| (Shape::Path(thinned(points, tolerance.sag())), tolerance.loose() + sag))
+        .unwrap_or_else(|| {
+            (
+                Shape::Path(thinned(points, tolerance.sag())),
+                tolerance.loose() + sag,
+            )
+        })
 }
 
 /// How far a smooth curve through `points` may be from their chords, with half as much again to spare.
 fn sag_of_dashes(points: &[V2]) -> f64 {
     let sag = |three: &[V2]| {
         let (before, after) = (three[1] - three[0], three[2] - three[1]);
-        before.angle(&after) * before.norm().max(after.norm()).powi(2) / (before.norm() + after.norm()) / 4.0
+        before.angle(&after) * before.norm().max(after.norm()).powi(2)
+            / (before.norm() + after.norm())
+            / 4.0
     };
     points.windows(3).map(sag).fold(0.0, f64::max) * 1.5
 }
@@ -73,7 +86,11 @@ fn polyline(points: &[V2], tolerance: Tolerance) -> Vec<(Shape, f64)> {
     let sides: Vec<[V2; 2]> = points.windows(2).map(|pair| [pair[0], pair[1]]).collect();
     let corner = |a: &[V2; 2], b: &[V2; 2]| {
         let (before, after) = (a[1] - a[0], b[1] - b[0]);
-        (before.angle(&after), before.norm().min(after.norm()), before.norm().max(after.norm()))
+        (
+            before.angle(&after),
+            before.norm().min(after.norm()),
+            before.norm().max(after.norm()),
+        )
     };
     let gentle = |a: &[V2; 2], b: &[V2; 2]| {
         let (turn, short, long) = corner(a, b);
@@ -89,7 +106,11 @@ fn polyline(points: &[V2], tolerance: Tolerance) -> Vec<(Shape, f64)> {
             .map(|pair| corner(&pair[0], &pair[1]))
             .map(|(turn, short, long)| turn * (short + long) / 16.0)
             .fold(0.0, f64::max);
-        let corners: Vec<V2> = run.iter().map(|side| side[0]).chain([run[run.len() - 1][1]]).collect();
+        let corners: Vec<V2> = run
+            .iter()
+            .map(|side| side[0])
+            .chain([run[run.len() - 1][1]])
+            .collect();
         vec![curve(&corners, &corners, sag, tolerance)]
     };
     sides.chunk_by(gentle).flat_map(run).collect()
@@ -101,7 +122,11 @@ fn thinned(points: &[V2], sag: f64) -> Vec<V2> {
     let (mut kept, mut last) = (vec![points[0]], 0);
     for next in 2..points.len() {
         let chord = Shape::Line(points[last], points[next]);
-        if next - last > LONGEST_SKIP || points[last + 1..next].iter().any(|&point| chord.distance(point) > sag) {
+        if next - last > LONGEST_SKIP
+            || points[last + 1..next]
+                .iter()
+                .any(|&point| chord.distance(point) > sag)
+        {
             last = next - 1;
             kept.push(points[last]);
         }

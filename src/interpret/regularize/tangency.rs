@@ -11,7 +11,15 @@ pub fn make_tangent(marks: &mut [Mark], tolerance: Tolerance) {
     let index = BoxIndex::new(marks.iter().map(|mark| mark.shape.bounds()));
     for i in 0..marks.len() {
         let arc = &marks[i].shape;
-        let Shape::Arc { centre, radius, start, sweep } = *arc else { continue };
+        let Shape::Arc {
+            centre,
+            radius,
+            start,
+            sweep,
+        } = *arc
+        else {
+            continue;
+        };
         let neighbour = |t: f64| {
             let others = index
                 .near(arc.at(t), tolerance.ink())
@@ -19,7 +27,11 @@ pub fn make_tangent(marks: &mut [Mark], tolerance: Tolerance) {
                 .filter(|&other| other < i || matches!(marks[other].shape, Shape::Line(..)));
             let smooth = |other: &&Shape| {
                 other.distance(arc.at(t)) < tolerance.ink()
-                    && other.direction(other.locate(arc.at(t))).perp(&arc.direction(t)).abs() < tolerance::SMOOTH * 2.0
+                    && other
+                        .direction(other.locate(arc.at(t)))
+                        .perp(&arc.direction(t))
+                        .abs()
+                        < tolerance::SMOOTH * 2.0
             };
             let conditions = others
                 .map(|other| &marks[other].shape)
@@ -28,11 +40,19 @@ pub fn make_tangent(marks: &mut [Mark], tolerance: Tolerance) {
             conditions.min_by(|a, b| a.1.abs().total_cmp(&b.1.abs()))
         };
         let conditions: Vec<(V3, f64)> = [0.0, 1.0].into_iter().filter_map(neighbour).collect();
-        if conditions.iter().any(|(_, miss)| miss.abs() > tolerance.merge / 100.0) {
+        if conditions
+            .iter()
+            .any(|(_, miss)| miss.abs() > tolerance.merge / 100.0)
+        {
             let shares_centre = |other: &Mark| matches!(other.shape, Shape::Arc { centre: own, radius: size, .. } if own == centre && size != radius);
             let change = least_change(&conditions, marks.iter().any(shares_centre));
             if change.norm() < tolerance.ink() * 2.0 {
-                marks[i].shape = Shape::Arc { centre: centre + change.xy(), radius: radius + change.z, start, sweep };
+                marks[i].shape = Shape::Arc {
+                    centre: centre + change.xy(),
+                    radius: radius + change.z,
+                    start,
+                    sweep,
+                };
             }
         }
     }
@@ -46,11 +66,19 @@ fn tangency(centre: V2, radius: f64, other: &Shape, tolerance: Tolerance) -> Opt
             let height = (centre - a).dot(&normal);
             Some(((normal * height.signum()).push(-1.0), radius - height.abs()))
         }
-        Shape::Arc { centre: own, radius: size, .. } => {
-            let (apart, away) = ((centre - own).norm(), (centre - own).try_normalize(tolerance.speck())?);
+        Shape::Arc {
+            centre: own,
+            radius: size,
+            ..
+        } => {
+            let (apart, away) = (
+                (centre - own).norm(),
+                (centre - own).try_normalize(tolerance.speck())?,
+            );
             let ways = [(1.0, 1.0), (-1.0, 1.0), (1.0, -1.0)]
                 .map(|(ours, theirs)| (away.push(-ours), ours * radius + theirs * size - apart));
-            ways.into_iter().min_by(|a, b| a.1.abs().total_cmp(&b.1.abs()))
+            ways.into_iter()
+                .min_by(|a, b| a.1.abs().total_cmp(&b.1.abs()))
         }
         _ => None,
     }
@@ -58,8 +86,22 @@ fn tangency(centre: V2, radius: f64, other: &Shape, tolerance: Tolerance) -> Opt
 
 fn least_change(conditions: &[(V3, f64)], keep_centre: bool) -> V3 {
     const SLIGHT: f64 = 1e-9;
-    let free = if keep_centre { V3::z() } else { V3::repeat(1.0) };
-    let rows = || conditions.iter().map(|(row, miss)| (row.component_mul(&free), *miss));
-    let stiffness = rows().map(|(row, _)| row * row.transpose()).sum::<Matrix3<f64>>() + Matrix3::identity() * SLIGHT;
-    stiffness.lu().solve(&rows().map(|(row, miss)| row * miss).sum::<V3>()).unwrap_or_default()
+    let free = if keep_centre {
+        V3::z()
+    } else {
+        V3::repeat(1.0)
+    };
+    let rows = || {
+        conditions
+            .iter()
+            .map(|(row, miss)| (row.component_mul(&free), *miss))
+    };
+    let stiffness = rows()
+        .map(|(row, _)| row * row.transpose())
+        .sum::<Matrix3<f64>>()
+        + Matrix3::identity() * SLIGHT;
+    stiffness
+        .lu()
+        .solve(&rows().map(|(row, miss)| row * miss).sum::<V3>())
+        .unwrap_or_default()
 }

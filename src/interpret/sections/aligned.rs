@@ -12,9 +12,11 @@ const STRIP: f64 = 1.25;
 pub fn is_bent(course: &Course, hatched: &Box2, tolerance: Tolerance) -> bool {
     let is_slanted = |leg: &[V2]| (leg[1] - leg[0]).abs().min() > tolerance.speck();
     let straddles = |bend: f64| {
-        hatched.low[course.along] < bend - tolerance.speck() && hatched.high[course.along] > bend + tolerance.speck()
+        hatched.low[course.along] < bend - tolerance.speck()
+            && hatched.high[course.along] > bend + tolerance.speck()
     };
-    course.points.windows(2).any(is_slanted) || matches!(course.points[..], [_, bend, _] if straddles(bend.x))
+    course.points.windows(2).any(is_slanted)
+        || matches!(course.points[..], [_, bend, _] if straddles(bend.x))
 }
 
 pub fn along_bent_trace(cutting: &Cutting, course: &Course) -> Result<Vec<View>, ReadingError> {
@@ -25,23 +27,55 @@ pub fn along_bent_trace(cutting: &Cutting, course: &Course) -> Result<Vec<View>,
     legs.sort_by(|a, b| b.x.abs().total_cmp(&a.x.abs()));
     let sides = [1.0, -1.0].map(|sign| sign * legs[0].x.signum());
     let half = |(leg, side): (V2, f64)| {
-        turned(cutting, course.along, bend, angle_of(leg * side), [bend.x, side * f64::INFINITY])
+        turned(
+            cutting,
+            course.along,
+            bend,
+            angle_of(leg * side),
+            [bend.x, side * f64::INFINITY],
+        )
     };
     legs.into_iter().zip(sides).map(half).collect()
 }
 
 /// The view of a `strip` whose plane is turned by `angle` about `pivot`, both in the terms of a [`Course`].
-fn turned(cutting: &Cutting, along: usize, pivot: V2, angle: f64, strip: [f64; 2]) -> Result<View, ReadingError> {
-    let angle = if angle.abs() < tolerance::ANGLE { 0.0 } else { angle };
+fn turned(
+    cutting: &Cutting,
+    along: usize,
+    pivot: V2,
+    angle: f64,
+    strip: [f64; 2],
+) -> Result<View, ReadingError> {
+    let angle = if angle.abs() < tolerance::ANGLE {
+        0.0
+    } else {
+        angle
+    };
     let (frame, (sin, cos)) = (cutting.view.frame, angle.sin_cos());
     let (run, eye) = (frame.raise(V2::ith(along, 1.0)), frame.eye());
     let new_run = run * cos + eye * sin;
-    let new_frame = if along == 0 { ViewFrame { right: new_run, ..frame } } else { ViewFrame { up: new_run, ..frame } };
+    let new_frame = if along == 0 {
+        ViewFrame {
+            right: new_run,
+            ..frame
+        }
+    } else {
+        ViewFrame {
+            up: new_run,
+            ..frame
+        }
+    };
     let hinge = run * pivot.x + eye * pivot.y;
-    let frame = ViewFrame { origin: new_run * (hinge.dot(&new_run) - pivot.x), ..new_frame };
+    let frame = ViewFrame {
+        origin: new_run * (hinge.dot(&new_run) - pivot.x),
+        ..new_frame
+    };
     cutting.cut(
         frame,
-        Plan { turned: angle, ..cutting.strip(SectionKind::Aligned, along, strip, hinge.dot(&frame.eye())) },
+        Plan {
+            turned: angle,
+            ..cutting.strip(SectionKind::Aligned, along, strip, hinge.dot(&frame.eye()))
+        },
     )
 }
 
@@ -51,15 +85,43 @@ pub fn with_turned_holes(
     kind: SectionKind,
     cuts: &[Cut],
 ) -> Result<Option<Vec<View>>, ReadingError> {
-    let ([Cut { area: Area::Band(band), depth }], SectionKind::Full | SectionKind::Half) = (cuts, kind) else {
+    let (
+        [
+            Cut {
+                area: Area::Band(band),
+                depth,
+            },
+        ],
+        SectionKind::Full | SectionKind::Half,
+    ) = (cuts, kind)
+    else {
         return Ok(None);
     };
-    let found = cutting.others().map(|end_view| turned_holes(cutting, end_view, band, *depth));
-    let Some(holes) = found.into_iter().find(|holes| !holes.is_empty()) else { return Ok(None) };
-    let blanks = holes.iter().map(|hole| cutting.band(hole.along, hole.strip[0], hole.strip[1])).collect();
-    let rest = cutting.cut(cutting.view.frame, Plan { blanks, ..Plan::new(SectionKind::Aligned, cuts.to_vec()) });
-    let strips = holes.iter().map(|hole| turned(cutting, hole.along, hole.pivot, hole.angle, hole.strip));
-    [rest].into_iter().chain(strips).collect::<Result<_, _>>().map(Some)
+    let found = cutting
+        .others()
+        .map(|end_view| turned_holes(cutting, end_view, band, *depth));
+    let Some(holes) = found.into_iter().find(|holes| !holes.is_empty()) else {
+        return Ok(None);
+    };
+    let blanks = holes
+        .iter()
+        .map(|hole| cutting.band(hole.along, hole.strip[0], hole.strip[1]))
+        .collect();
+    let rest = cutting.cut(
+        cutting.view.frame,
+        Plan {
+            blanks,
+            ..Plan::new(SectionKind::Aligned, cuts.to_vec())
+        },
+    );
+    let strips = holes
+        .iter()
+        .map(|hole| turned(cutting, hole.along, hole.pivot, hole.angle, hole.strip));
+    [rest]
+        .into_iter()
+        .chain(strips)
+        .collect::<Result<_, _>>()
+        .map(Some)
 }
 
 struct TurnedHole {
@@ -74,33 +136,53 @@ fn turned_holes(cutting: &Cutting, end_view: &View, band: &Box2, depth: f64) -> 
     let (frame, tolerance) = (&cutting.view.frame, cutting.tolerance());
     let along = frame.flatten(end_view.frame.eye()).iamin();
     let in_course = |at: V2| Course::place(end_view.frame.lift(at), frame, along);
-    let circles = end_view.picture.ink.marks.iter().filter_map(|mark| match mark.shape {
-        Shape::Arc { centre, radius, .. } => Some((in_course(centre), radius)),
-        _ => None,
-    });
+    let circles = end_view
+        .picture
+        .ink
+        .marks
+        .iter()
+        .filter_map(|mark| match mark.shape {
+            Shape::Arc { centre, radius, .. } => Some((in_course(centre), radius)),
+            _ => None,
+        });
     let circles: Vec<(V2, f64)> = circles.collect();
-    let on_plane = circles.iter().filter(|(centre, _)| (centre.y - depth).abs() < tolerance.loose());
-    let Some(&(pivot, _)) = on_plane.max_by(|a, b| a.1.total_cmp(&b.1)) else { return Vec::new() };
+    let on_plane = circles
+        .iter()
+        .filter(|(centre, _)| (centre.y - depth).abs() < tolerance.loose());
+    let Some(&(pivot, _)) = on_plane.max_by(|a, b| a.1.total_cmp(&b.1)) else {
+        return Vec::new();
+    };
     let is_turned_in = |place: f64| {
-        let lines = cutting
-            .view
-            .picture
-            .ink
-            .marks
-            .iter()
-            .filter(|mark| mark.style == Style::Visible && matches!(mark.shape, Shape::Line(..)));
+        let lines =
+            cutting.view.picture.ink.marks.iter().filter(|mark| {
+                mark.style == Style::Visible && matches!(mark.shape, Shape::Line(..))
+            });
         let in_plane = frame.lift(V2::ith(along, place)) + frame.eye() * depth;
         (band.low[along]..band.high[along]).contains(&place)
-            && !end_view.picture.ink.is_inked(end_view.frame.project(in_plane), tolerance.loose())
-            && lines
-                .into_iter()
-                .any(|line| line.shape.ends().iter().all(|end| (end[along] - place).abs() < tolerance.loose()))
+            && !end_view
+                .picture
+                .ink
+                .is_inked(end_view.frame.project(in_plane), tolerance.loose())
+            && lines.into_iter().any(|line| {
+                line.shape
+                    .ends()
+                    .iter()
+                    .all(|end| (end[along] - place).abs() < tolerance.loose())
+            })
     };
     let mut holes: Vec<TurnedHole> = Vec::new();
-    for (&(centre, radius), side) in circles.iter().flat_map(|circle| [(circle, 1.0), (circle, -1.0)]) {
+    for (&(centre, radius), side) in circles
+        .iter()
+        .flat_map(|circle| [(circle, 1.0), (circle, -1.0)])
+    {
         let place = pivot.x + (centre - pivot).norm() * side;
-        if (centre - pivot).norm() > radius && is_turned_in(place - radius) && is_turned_in(place + radius) {
-            let concentric = circles.iter().filter(|(other, _)| (other - centre).norm() < tolerance.loose());
+        if (centre - pivot).norm() > radius
+            && is_turned_in(place - radius)
+            && is_turned_in(place + radius)
+        {
+            let concentric = circles
+                .iter()
+                .filter(|(other, _)| (other - centre).norm() < tolerance.loose());
             let half = concentric.map(|circle| circle.1).fold(radius, f64::max) * STRIP;
             holes.push(TurnedHole {
                 along,
@@ -114,7 +196,10 @@ fn turned_holes(cutting: &Cutting, end_view: &View, band: &Box2, depth: f64) -> 
     holes.sort_by(|a, b| a.angle.abs().total_cmp(&b.angle.abs()));
     let mut kept: Vec<TurnedHole> = Vec::new();
     for hole in holes {
-        if kept.iter().all(|old| old.strip[1] < hole.strip[0] || hole.strip[1] < old.strip[0]) {
+        if kept
+            .iter()
+            .all(|old| old.strip[1] < hole.strip[0] || hole.strip[1] < old.strip[0])
+        {
             kept.push(hole);
         }
     }

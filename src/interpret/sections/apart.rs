@@ -23,9 +23,16 @@ pub struct Apart {
 }
 
 /// An error says why it cannot be placed.
-pub fn place<'a>(figure: &Figure<'a>, views: &[Placed], notes: &Notes, hints: &Hints) -> Result<Placed<'a>, String> {
+pub fn place<'a>(
+    figure: &Figure<'a>,
+    views: &[Placed],
+    notes: &Notes,
+    hints: &Hints,
+) -> Result<Placed<'a>, String> {
     let marks = views.iter().enumerate().flat_map(|(i, view)| {
-        notes.traces_across(view.figure.bounds, figure.letter()).map(move |trace| (i, trace.clone()))
+        notes
+            .traces_across(view.figure.bounds, figure.letter())
+            .map(move |trace| (i, trace.clone()))
     });
     let marks: Vec<(usize, Trace)> = marks.collect();
     let (host, trace) = match &marks[..] {
@@ -49,13 +56,27 @@ pub fn place_revolved<'a>(
     along: usize,
     notes: &Notes,
 ) -> Option<Placed<'a>> {
-    let (middle, run) = (axis_of(figure, along), V2::ith(along, views[host].figure.bounds.diagonal()));
-    let trace = Trace { letter: None, points: vec![middle - run, middle + run], arrow: Some(V2::ith(1 - along, 1.0)) };
+    let (middle, run) = (
+        axis_of(figure, along),
+        V2::ith(along, views[host].figure.bounds.diagonal()),
+    );
+    let trace = Trace {
+        letter: None,
+        points: vec![middle - run, middle + run],
+        arrow: Some(V2::ith(1 - along, 1.0)),
+    };
     let mut section = Section::new(figure, views, host, trace, notes).ok()?;
-    section.fit_by_its_ends().ok().filter(|()| section.enlarged == 1.0)?;
+    section
+        .fit_by_its_ends()
+        .ok()
+        .filter(|()| section.enlarged == 1.0)?;
     // In a drawing of several views, it is an ordinary section unless the other view has its width too.
     let width = figure.bounds.size()[1 - along];
-    if views.len() > 1 && section.depths().is_some_and(|[near, far]| (far - near - width).abs() > MATCHING * width) {
+    if views.len() > 1
+        && section
+            .depths()
+            .is_some_and(|[near, far]| (far - near - width).abs() > MATCHING * width)
+    {
         return None;
     }
     (section.kind, section.behind) = (SectionKind::Revolved, Behind::Nothing);
@@ -65,20 +86,28 @@ pub fn place_revolved<'a>(
 /// A centre line of the figure that goes on across a view is the trace of its plane.
 fn on_its_centre_line(figure: &Figure, views: &[Placed], notes: &Notes) -> Option<(usize, Trace)> {
     let lines = || {
-        notes
-            .strokes
-            .iter()
-            .filter(|stroke| matches!((stroke.role, &stroke.shape), (Role::Centre | Role::Phantom, Shape::Line(..))))
+        notes.strokes.iter().filter(|stroke| {
+            matches!(
+                (stroke.role, &stroke.shape),
+                (Role::Centre | Role::Phantom, Shape::Line(..))
+            )
+        })
     };
     let reach = figure.bounds.diagonal() * MATCHING;
     let mut traces = lines().filter_map(|line| {
         let (ends, across) = (line.shape.ends(), line.shape.direction(0.5).iamin());
-        let is_through = ends.iter().all(|end| (end - axis_of(figure, 1 - across))[across].abs() < reach);
-        let trace = Trace { letter: None, points: ends.into(), arrow: None };
-        // A line along a view's length is its axis.
-        let host = views
+        let is_through = ends
             .iter()
-            .position(|view| trace.crosses(&view.figure.bounds) && view.figure.bounds.size().imax() == across);
+            .all(|end| (end - axis_of(figure, 1 - across))[across].abs() < reach);
+        let trace = Trace {
+            letter: None,
+            points: ends.into(),
+            arrow: None,
+        };
+        // A line along a view's length is its axis.
+        let host = views.iter().position(|view| {
+            trace.crosses(&view.figure.bounds) && view.figure.bounds.size().imax() == across
+        });
         Some((host.filter(|_| is_through)?, trace))
     });
     traces.next()
@@ -86,10 +115,15 @@ fn on_its_centre_line(figure: &Figure, views: &[Placed], notes: &Notes) -> Optio
 
 /// Where a figure has the part's axis: at the centre of an arc that is as wide as the figure is `along` the paper, or else in its middle.
 fn axis_of(figure: &Figure, along: usize) -> V2 {
-    let arcs = figure.strokes.iter().filter_map(|stroke| match stroke.shape {
-        Shape::Arc { centre, radius, .. } if figure.bounds.contains(centre) => Some((radius, centre)),
-        _ => None,
-    });
+    let arcs = figure
+        .strokes
+        .iter()
+        .filter_map(|stroke| match stroke.shape {
+            Shape::Arc { centre, radius, .. } if figure.bounds.contains(centre) => {
+                Some((radius, centre))
+            }
+            _ => None,
+        });
     let widest = arcs.max_by(|a, b| a.0.total_cmp(&b.0));
     widest
         .filter(|(radius, _)| radius * 2.0 > figure.bounds.size()[along] * (1.0 - MATCHING))
@@ -131,11 +165,21 @@ impl<'a, 'v> Section<'a, 'v> {
         }
         let eye = -host_frame.raise(arrow);
         let frame = match along {
-            1 => ViewFrame { right: host_frame.up.cross(&eye), ..host_frame },
-            _ => ViewFrame { up: eye.cross(&host_frame.right), ..host_frame },
+            1 => ViewFrame {
+                right: host_frame.up.cross(&eye),
+                ..host_frame
+            },
+            _ => ViewFrame {
+                up: eye.cross(&host_frame.right),
+                ..host_frame
+            },
         };
-        let outline: Vec<&Stroke> =
-            figure.strokes.iter().copied().filter(|stroke| notes.outlines(stroke, &figure.hatched)).collect();
+        let outline: Vec<&Stroke> = figure
+            .strokes
+            .iter()
+            .copied()
+            .filter(|stroke| notes.outlines(stroke, &figure.hatched))
+            .collect();
         let behind = if outline.len() == figure.strokes.len() && !figure.has_branches() {
             Behind::Nothing
         } else {
@@ -160,13 +204,18 @@ impl<'a, 'v> Section<'a, 'v> {
 
     /// Where the plane crosses the host's lines, from the host's middle, with slanted legs turned into line.
     fn stations(&self) -> Vec<f64> {
-        let (host, along, legs) = (&self.views[self.host], self.along, self.trace.legs().collect::<Vec<_>>());
+        let (host, along, legs) = (
+            &self.views[self.host],
+            self.along,
+            self.trace.legs().collect::<Vec<_>>(),
+        );
         let of_leg = |(i, &[a, b]): (usize, &[V2; 2])| {
             let ([from, to], length) = (if i == 0 { [b, a] } else { [a, b] }, (b - a).norm());
             let (way, is_outer) = ((to - from) / length, i == 0 || i + 1 == legs.len());
             // The outer legs go on for ever.
-            let on_leg =
-                move |place: &f64| (*place >= 0.0 || self.trace.points.len() == 2) && (*place <= length || is_outer);
+            let on_leg = move |place: &f64| {
+                (*place >= 0.0 || self.trace.points.len() == 2) && (*place <= length || is_outer)
+            };
             let places = host
                 .figure
                 .crossings(from, way)
@@ -182,21 +231,35 @@ impl<'a, 'v> Section<'a, 'v> {
 
     /// By the cut face, or else by the whole picture, being as long as the host is there.
     fn fit_by_its_ends(&mut self) -> Result<(), String> {
-        let (stations, along, half) =
-            (self.stations(), self.along, self.views[self.host].figure.bounds.size()[self.along] / 2.0);
+        let (stations, along, half) = (
+            self.stations(),
+            self.along,
+            self.views[self.host].figure.bounds.size()[self.along] / 2.0,
+        );
         let fit = |drawn: &Box2, from: f64, to: f64| {
             let enlarged = size::standard_enlargement(drawn.size()[along] / (to - from))?;
-            Some((enlarged, drawn.centre()[along] - (from + to) / 2.0 * enlarged))
+            Some((
+                enlarged,
+                drawn.centre()[along] - (from + to) / 2.0 * enlarged,
+            ))
         };
-        let by_face = stations.first().zip(stations.last()).and_then(|(&from, &to)| fit(&self.face, from, to));
-        let whole = fit(&self.figure.bounds, -half, half)
-            .filter(|whole| self.behind == Behind::Some && by_face.is_none_or(|face| face.0 == whole.0));
-        (self.enlarged, self.middle) =
-            by_face.or(whole).ok_or("at no usual scale is it as long as the part is at its plane")?;
+        let by_face = stations
+            .first()
+            .zip(stations.last())
+            .and_then(|(&from, &to)| fit(&self.face, from, to));
+        let whole = fit(&self.figure.bounds, -half, half).filter(|whole| {
+            self.behind == Behind::Some && by_face.is_none_or(|face| face.0 == whole.0)
+        });
+        (self.enlarged, self.middle) = by_face
+            .or(whole)
+            .ok_or("at no usual scale is it as long as the part is at its plane")?;
         // A removed section keeps to the bounds of its cut face; one that shows more shows all that is behind it.
         if by_face.is_none()
             || (self.behind == Behind::Some && self.trace.points.len() > 2)
-            || !self.face.grown(self.face.diagonal() / 10.0).encloses(&self.figure.bounds)
+            || !self
+                .face
+                .grown(self.face.diagonal() / 10.0)
+                .encloses(&self.figure.bounds)
         {
             self.behind = Behind::All;
         }
@@ -206,8 +269,11 @@ impl<'a, 'v> Section<'a, 'v> {
     /// Between the break lines that end it, if any does.
     fn broken_span(&self, notes: &Notes) -> Option<[f64; 2]> {
         let (bounds, along) = (self.figure.bounds, self.along);
-        let breaks: Vec<Box2> =
-            notes.breaks_in(&bounds.grown(bounds.diagonal() / 50.0)).iter().map(|line| line.shape.bounds()).collect();
+        let breaks: Vec<Box2> = notes
+            .breaks_in(&bounds.grown(bounds.diagonal() / 50.0))
+            .iter()
+            .map(|line| line.shape.bounds())
+            .collect();
         let margin = bounds.size()[along] / 10.0;
         let from = breaks
             .iter()
@@ -223,12 +289,19 @@ impl<'a, 'v> Section<'a, 'v> {
     }
 
     /// A partial section has no ends to go by, so it is slid to where most of its lines meet the host's.
-    fn fit_by_its_lines(&mut self, span: [f64; 2], notes: &Notes, hints: &Hints) -> Result<(), String> {
+    fn fit_by_its_lines(
+        &mut self,
+        span: [f64; 2],
+        notes: &Notes,
+        hints: &Hints,
+    ) -> Result<(), String> {
         const MOST_LEVELS: usize = 64;
         let (along, host) = (self.along, &self.views[self.host]);
         let marked = Box2::of(self.trace.points.iter().map(|point| point - host.middle));
-        let (enlarged, reach) =
-            (Size::enlargement_of(self.figure, notes.drawing, hints), host.figure.bounds.diagonal() * 1e-4);
+        let (enlarged, reach) = (
+            Size::enlargement_of(self.figure, notes.drawing, hints),
+            host.figure.bounds.diagonal() * 1e-4,
+        );
         let distinct = |mut places: Vec<f64>| {
             places.sort_by(f64::total_cmp);
             places.dedup_by(|a, b| *a - *b < reach);
@@ -241,29 +314,44 @@ impl<'a, 'v> Section<'a, 'v> {
                 .filter(|station| (marked.low[along]..marked.high[along]).contains(station))
                 .collect(),
         );
-        let across =
-            self.figure.strokes.iter().map(|stroke| stroke.shape.bounds()).filter(|line| line.size()[along] < reach);
+        let across = self
+            .figure
+            .strokes
+            .iter()
+            .map(|stroke| stroke.shape.bounds())
+            .filter(|line| line.size()[along] < reach);
         let levels = distinct(across.map(|line| line.low[along] / enlarged).collect());
-        let mut shifts: Vec<f64> =
-            levels.iter().flat_map(|level| stations.iter().map(move |station| level - station)).collect();
+        let mut shifts: Vec<f64> = levels
+            .iter()
+            .flat_map(|level| stations.iter().map(move |station| level - station))
+            .collect();
         shifts.sort_by(f64::total_cmp);
         let mut votes: Vec<&[f64]> = shifts.chunk_by(|a, b| b - a < reach).collect();
         votes.sort_by_key(|same| std::cmp::Reverse(same.len()));
-        let best =
-            votes.first().filter(|best| best.len() > 1 && votes.get(1).is_none_or(|next| next.len() < best.len()));
-        self.middle =
-            best.ok_or("it is broken off, and its lines do not say where along its plane it lies")?[0] * enlarged;
-        (self.enlarged, self.span, self.behind, self.kind) = (enlarged, Some(span), Behind::All, SectionKind::Partial);
+        let best = votes.first().filter(|best| {
+            best.len() > 1 && votes.get(1).is_none_or(|next| next.len() < best.len())
+        });
+        self.middle = best
+            .ok_or("it is broken off, and its lines do not say where along its plane it lies")?[0]
+            * enlarged;
+        (self.enlarged, self.span, self.behind, self.kind) =
+            (enlarged, Some(span), Behind::All, SectionKind::Partial);
         Ok(())
     }
 
     /// From where to where the part reaches along the host's eye at the plane, if another view shows that.
     fn depths(&self) -> Option<[f64; 2]> {
         let host = &self.views[self.host];
-        let witness =
-            self.views.iter().find(|view| view.frame.eye().dot(&host.frame.raise(V2::ith(self.along, 1.0))) != 0.0)?;
+        let witness = self.views.iter().find(|view| {
+            view.frame
+                .eye()
+                .dot(&host.frame.raise(V2::ith(self.along, 1.0)))
+                != 0.0
+        })?;
         let on_plane = witness.middle + witness.frame.project(host.lift(self.trace.points[0]));
-        let places = witness.figure.crossings(on_plane, witness.frame.flatten(host.frame.eye()));
+        let places = witness
+            .figure
+            .crossings(on_plane, witness.frame.flatten(host.frame.eye()));
         Some([*places.first()?, *places.last()?]).filter(|_| self.trace.points.len() == 2)
     }
 
@@ -273,8 +361,8 @@ impl<'a, 'v> Section<'a, 'v> {
         if self.behind == Behind::All {
             middle = self.figure.bounds.centre();
         } else if let Some([near, far]) = self.depths() {
-            middle[across] =
-                self.face.centre()[across] - self.frame.flatten(eye)[across] * (near + far) / 2.0 * self.enlarged;
+            middle[across] = self.face.centre()[across]
+                - self.frame.flatten(eye)[across] * (near + far) / 2.0 * self.enlarged;
             hinge = Some(self.face.centre());
         }
         middle[self.along] = self.middle;
@@ -299,11 +387,19 @@ impl<'a, 'v> Section<'a, 'v> {
 
 /// Whether the figure is its own mirror image along an axis of the paper.
 fn is_symmetrical(figure: &Figure, axis: usize) -> bool {
-    let (middle, reach) = (axis_of(figure, 1 - axis)[axis], figure.bounds.diagonal() * MATCHING / 5.0);
+    let (middle, reach) = (
+        axis_of(figure, 1 - axis)[axis],
+        figure.bounds.diagonal() * MATCHING / 5.0,
+    );
     let index = BoxIndex::new(figure.strokes.iter().map(|stroke| stroke.shape.bounds()));
-    let mut points = figure.strokes.iter().flat_map(|stroke| [0.0, 0.37].map(|t| stroke.shape.at(t)));
+    let mut points = figure
+        .strokes
+        .iter()
+        .flat_map(|stroke| [0.0, 0.37].map(|t| stroke.shape.at(t)));
     points.all(|point| {
         let image = point + V2::ith(axis, 2.0 * (middle - point[axis]));
-        index.any(&Box2::at(image).grown(reach), |i| figure.strokes[i].shape.distance(image) < reach)
+        index.any(&Box2::at(image).grown(reach), |i| {
+            figure.strokes[i].shape.distance(image) < reach
+        })
     })
 }

@@ -16,7 +16,11 @@ pub fn take_out<'a>(
     hatched: &[Hatched],
     deadline: Deadline,
 ) -> Result<Vec<&'a Stroke>, TimedOut> {
-    let edges: Vec<&Stroke> = strokes.iter().copied().filter(|stroke| stroke.role == Role::Visible).collect();
+    let edges: Vec<&Stroke> = strokes
+        .iter()
+        .copied()
+        .filter(|stroke| stroke.role == Role::Visible)
+        .collect();
     let (index, hatching) = (
         BoxIndex::new(edges.iter().map(|edge| edge.shape.bounds())),
         Box2::around(hatched.iter().map(|hatched| hatched.bounds)),
@@ -26,18 +30,28 @@ pub fn take_out<'a>(
         let borders = || points().any(|point| hatched.iter().any(|hatched| hatched.borders(point)));
         let is_on_edges = || {
             let reach = stroke.shape.length() * 1e-3;
-            points().all(|at| index.any(&Box2::at(at).grown(reach), |i| edges[i].shape.distance(at) < reach))
+            points().all(|at| {
+                index.any(&Box2::at(at).grown(reach), |i| {
+                    edges[i].shape.distance(at) < reach
+                })
+            })
         };
         match (&stroke.shape, stroke.role) {
             _ if deadline.check().is_err() => false,
             (_, Role::Annotation) if stroke.source.is_on_break_layer() => true,
-            (Shape::Path(path), Role::Annotation) => (path.len() >= LEAST_POINTS || borders()) && !is_on_edges(),
+            (Shape::Path(path), Role::Annotation) => {
+                (path.len() >= LEAST_POINTS || borders()) && !is_on_edges()
+            }
             // The curve where two round faces meet swings three times at most, and where it is cut, not at all.
-            (Shape::Path(path), Role::Visible) if path.len() >= LEAST_POINTS * 2 && path[0] != path[path.len() - 1] => {
+            (Shape::Path(path), Role::Visible)
+                if path.len() >= LEAST_POINTS * 2 && path[0] != path[path.len() - 1] =>
+            {
                 match swings(path) {
                     0..=2 => false,
                     3 => borders(),
-                    _ => hatching.grown(hatching.diagonal()).overlaps(&stroke.shape.bounds()),
+                    _ => hatching
+                        .grown(hatching.diagonal())
+                        .overlaps(&stroke.shape.bounds()),
                 }
             }
             _ => false,
@@ -54,8 +68,17 @@ fn swings(path: &[V2]) -> usize {
         before.perp(&after).atan2(before.dot(&after))
     };
     let turns: Vec<f64> = path.windows(3).map(turn).collect();
-    let runs = turns.chunk_by(|a, b| a * b >= 0.0).map(|run| run.iter().sum::<f64>());
-    let mut sides: Vec<bool> = runs.filter(|sum| sum.abs() > SWING).map(|sum| sum > 0.0).collect();
+    let runs = turns
+        .chunk_by(|a, b| a * b >= 0.0)
+        .map(|run| run.iter().sum::<f64>());
+    let mut sides: Vec<bool> = runs
+        .filter(|sum| sum.abs() > SWING)
+        .map(|sum| sum > 0.0)
+        .collect();
     sides.dedup();
-    if turns.iter().any(|turn| turn.abs() > 0.75) { 0 } else { sides.len() }
+    if turns.iter().any(|turn| turn.abs() > 0.75) {
+        0
+    } else {
+        sides.len()
+    }
 }

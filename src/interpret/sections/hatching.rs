@@ -36,24 +36,46 @@ impl Hatched {
 }
 
 /// All hatching on the sheet, and the strokes that are not part of it.
-pub fn separate(drawing: &Drawing, deadline: Deadline) -> Result<(Vec<Hatched>, Vec<&Stroke>), TimedOut> {
+pub fn separate(
+    drawing: &Drawing,
+    deadline: Deadline,
+) -> Result<(Vec<Hatched>, Vec<&Stroke>), TimedOut> {
     let (loose, pitch) = loose_lines(&drawing.strokes, deadline)?;
-    let others =
-        (0..drawing.strokes.len()).filter(|i| loose.binary_search(i).is_err()).map(|i| &drawing.strokes[i]).collect();
-    let mut hatched =
-        from_lines(&loose.iter().map(|&i| &drawing.strokes[i].shape).collect::<Vec<_>>(), pitch, deadline)?;
+    let others = (0..drawing.strokes.len())
+        .filter(|i| loose.binary_search(i).is_err())
+        .map(|i| &drawing.strokes[i])
+        .collect();
+    let mut hatched = from_lines(
+        &loose
+            .iter()
+            .map(|&i| &drawing.strokes[i].shape)
+            .collect::<Vec<_>>(),
+        pitch,
+        deadline,
+    )?;
     let hatches = cut_faces(drawing, deadline)?;
-    let areas: Vec<Vec<Vec<V2>>> = hatches.iter().map(|hatch| flattened(&hatch.boundary)).collect();
+    let areas: Vec<Vec<Vec<V2>>> = hatches
+        .iter()
+        .map(|hatch| flattened(&hatch.boundary))
+        .collect();
     let inside = |point: V2| areas.iter().any(|area| encloses(area, point));
     let inset = Box2::of(areas.iter().flatten().flatten().copied()).diagonal() * INSET;
     for (area, hatch) in areas.iter().zip(hatches) {
         deadline.check()?;
         let bounds = Box2::of(area.iter().flatten().copied());
-        let sides = area.iter().flat_map(|path| path.windows(2).step_by(path.len().div_ceil(8).max(1)));
-        let beside = sides.filter(|side| (side[1] - side[0]).norm() > inset).flat_map(|side| {
-            let (middle, normal) = (side[0].lerp(&side[1], OFF_MIDDLE), left_of(side[1] - side[0]).normalize());
-            [normal, -normal].map(|way| middle + way * clearance(area, middle, way, inset * 2.0) / 2.0)
-        });
+        let sides = area
+            .iter()
+            .flat_map(|path| path.windows(2).step_by(path.len().div_ceil(8).max(1)));
+        let beside = sides
+            .filter(|side| (side[1] - side[0]).norm() > inset)
+            .flat_map(|side| {
+                let (middle, normal) = (
+                    side[0].lerp(&side[1], OFF_MIDDLE),
+                    left_of(side[1] - side[0]).normalize(),
+                );
+                [normal, -normal]
+                    .map(|way| middle + way * clearance(area, middle, way, inset * 2.0) / 2.0)
+            });
         let samples = beside.map(|point| (point, inside(point))).collect();
         hatched.push(Hatched {
             bounds,
@@ -70,15 +92,24 @@ pub fn separate(drawing: &Drawing, deadline: Deadline) -> Result<(Vec<Hatched>, 
 /// The patterned hatches, and the solid ones that are bounded by edges all round and are no dots or arrowheads.
 fn cut_faces(drawing: &Drawing, deadline: Deadline) -> Result<Vec<&Hatch>, TimedOut> {
     let has_fills = drawing.hatches.iter().any(|hatch| hatch.is_solid);
-    let edges: Vec<&Stroke> =
-        drawing.strokes.iter().filter(|stroke| has_fills && stroke.role == Role::Visible).collect();
+    let edges: Vec<&Stroke> = drawing
+        .strokes
+        .iter()
+        .filter(|stroke| has_fills && stroke.role == Role::Visible)
+        .collect();
     let index = BoxIndex::new(edges.iter().map(|edge| edge.shape.bounds()));
     let is_face = |boundary: &[Shape]| {
         let reach = Box2::around(boundary.iter().map(Shape::bounds)).diagonal() * INSET;
-        let is_on_an_edge = |at: V2| index.any(&Box2::at(at).grown(reach), |i| edges[i].shape.distance(at) < reach);
+        let is_on_an_edge = |at: V2| {
+            index.any(&Box2::at(at).grown(reach), |i| {
+                edges[i].shape.distance(at) < reach
+            })
+        };
         boundary.iter().any(|side| side.as_conic().is_none())
             && Arrowhead::of_fill(boundary).is_none()
-            && boundary.iter().all(|side| steps(0.11, 0.89, 4).all(|t| is_on_an_edge(side.at(t))))
+            && boundary
+                .iter()
+                .all(|side| steps(0.11, 0.89, 4).all(|t| is_on_an_edge(side.at(t))))
     };
     let faces = drawing
         .hatches
@@ -105,7 +136,10 @@ fn flattened(boundary: &[Shape]) -> Vec<Vec<V2>> {
 
 /// How far from a point on the boundary it is to the boundary again, up to `most`.
 fn clearance(paths: &[Vec<V2>], from: V2, way: V2, most: f64) -> f64 {
-    let (ray, reach) = (Shape::Line(from + way * most * tolerance::SMOOTH, from + way * most), most * tolerance::ANGLE);
+    let (ray, reach) = (
+        Shape::Line(from + way * most * tolerance::SMOOTH, from + way * most),
+        most * tolerance::ANGLE,
+    );
     let near = paths
         .iter()
         .flat_map(|path| path.windows(2))
@@ -119,9 +153,16 @@ fn clearance(paths: &[Vec<V2>], from: V2, way: V2, most: f64) -> f64 {
 fn encloses(paths: &[Vec<V2>], point: V2) -> bool {
     let crosses = |side: &&[V2]| {
         (side[0].y > point.y) != (side[1].y > point.y)
-            && side[0].x + (side[1].x - side[0].x) * (point.y - side[0].y) / (side[1].y - side[0].y) > point.x
+            && side[0].x + (side[1].x - side[0].x) * (point.y - side[0].y) / (side[1].y - side[0].y)
+                > point.x
     };
-    paths.iter().flat_map(|path| path.windows(2)).filter(crosses).count() % 2 == 1
+    paths
+        .iter()
+        .flat_map(|path| path.windows(2))
+        .filter(crosses)
+        .count()
+        % 2
+        == 1
 }
 
 /// A hatch line is over material, and what lies just past its ends is not, unless another goes on there.
@@ -129,18 +170,31 @@ fn from_lines(lines: &[&Shape], pitch: f64, deadline: Deadline) -> Result<Vec<Ha
     let inset = Box2::around(lines.iter().map(|line| line.bounds())).diagonal() * INSET;
     let index = BoxIndex::new(lines.iter().map(|line| line.bounds()));
     let hatched = |line: &&Shape| {
-        let past = [(0.0, -inset), (1.0, inset)].map(|(t, by)| line.at(t) + line.direction(0.5) * by);
-        let bare = past
-            .into_iter()
-            .filter(|&point| index.near(point, inset).into_iter().all(|i| lines[i].distance(point) > inset / 2.0));
+        let past =
+            [(0.0, -inset), (1.0, inset)].map(|(t, by)| line.at(t) + line.direction(0.5) * by);
+        let bare = past.into_iter().filter(|&point| {
+            index
+                .near(point, inset)
+                .into_iter()
+                .all(|i| lines[i].distance(point) > inset / 2.0)
+        });
         let samples = bare
             .map(|point| (point, false))
             .chain([(line.at(OFF_MIDDLE), true)])
             .filter(|_| line.length() > 4.0 * inset);
         let rim = vec![line.ends().into()];
-        Hatched { bounds: line.bounds(), samples: samples.collect(), is_solid: false, rim, reach: pitch * 1.5 }
+        Hatched {
+            bounds: line.bounds(),
+            samples: samples.collect(),
+            is_solid: false,
+            rim,
+            reach: pitch * 1.5,
+        }
     };
-    lines.iter().map(|line| deadline.check().map(|()| hatched(line))).collect()
+    lines
+        .iter()
+        .map(|line| deadline.check().map(|()| hatched(line)))
+        .collect()
 }
 
 /// The strokes that are slanted, parallel, evenly spaced and drawn with one pen, in order, and their widest pitch.
@@ -165,22 +219,42 @@ fn loose_lines(strokes: &[Stroke], deadline: Deadline) -> Result<(Vec<usize>, f6
     let (mut found, mut widest) = (Vec::new(), 0.0);
     for family in lines.chunk_by(|a, b| a.0 == b.0 && b.1 - a.1 < tolerance::SMOOTH / 10.0) {
         let normal = left_of(crate::geometry::heading(family[family.len() / 2].1));
-        let mut offsets: Vec<(f64, usize)> =
-            family.iter().map(|&(.., i)| (strokes[i].shape.at(0.5).dot(&normal), i)).collect();
+        let mut offsets: Vec<(f64, usize)> = family
+            .iter()
+            .map(|&(.., i)| (strokes[i].shape.at(0.5).dot(&normal), i))
+            .collect();
         offsets.sort_by(|a, b| a.0.total_cmp(&b.0));
-        let rows: Vec<&[(f64, usize)]> = offsets.chunk_by(|a, b| b.0 - a.0 < sheet * tolerance::ANGLE).collect();
-        let mut gaps: Vec<f64> = rows.windows(2).map(|pair| pair[1][0].0 - pair[0][0].0).collect();
+        let rows: Vec<&[(f64, usize)]> = offsets
+            .chunk_by(|a, b| b.0 - a.0 < sheet * tolerance::ANGLE)
+            .collect();
+        let mut gaps: Vec<f64> = rows
+            .windows(2)
+            .map(|pair| pair[1][0].0 - pair[0][0].0)
+            .collect();
         gaps.sort_by(f64::total_cmp);
-        let Some(&pitch) = gaps.get(gaps.len() / 2).filter(|&&pitch| pitch < WIDEST_PITCH * sheet) else { continue };
+        let Some(&pitch) = gaps
+            .get(gaps.len() / 2)
+            .filter(|&&pitch| pitch < WIDEST_PITCH * sheet)
+        else {
+            continue;
+        };
         let has_row = |offset: f64| {
             rows.get(rows.partition_point(|row| row[0].0 < offset - pitch / 200.0))
                 .is_some_and(|row| row[0].0 < offset + pitch / 200.0)
         };
-        let even: Vec<_> = rows.iter().filter(|row| has_row(row[0].0 + pitch) || has_row(row[0].0 - pitch)).collect();
+        let even: Vec<_> = rows
+            .iter()
+            .filter(|row| has_row(row[0].0 + pitch) || has_row(row[0].0 - pitch))
+            .collect();
         // The flanks of even teeth are evenly spaced too, but they join up end to end.
-        let mut members: Vec<usize> = even.iter().flat_map(|row| row.iter().map(|&(_, i)| i)).collect();
+        let mut members: Vec<usize> = even
+            .iter()
+            .flat_map(|row| row.iter().map(|&(_, i)| i))
+            .collect();
         members.sort_unstable();
-        if even.len() >= LEAST_LINES && !mostly_joined(&members, strokes, sheet * tolerance::ANGLE, deadline)? {
+        if even.len() >= LEAST_LINES
+            && !mostly_joined(&members, strokes, sheet * tolerance::ANGLE, deadline)?
+        {
             found.extend(members);
             widest = pitch.max(widest);
         }
@@ -189,16 +263,31 @@ fn loose_lines(strokes: &[Stroke], deadline: Deadline) -> Result<(Vec<usize>, f6
     Ok((found, widest))
 }
 
-fn mostly_joined(members: &[usize], strokes: &[Stroke], reach: f64, deadline: Deadline) -> Result<bool, TimedOut> {
-    let ends = BoxIndex::new(strokes.iter().flat_map(|stroke| stroke.shape.ends()).map(Box2::at));
-    let is_edge = |end: usize| members.binary_search(&(end / 2)).is_err() && strokes[end / 2].role <= Role::Hidden;
-    let joined = members.iter().take_while(|_| deadline.check().is_ok()).filter(|&&i| {
-        strokes[i]
-            .shape
-            .ends()
+fn mostly_joined(
+    members: &[usize],
+    strokes: &[Stroke],
+    reach: f64,
+    deadline: Deadline,
+) -> Result<bool, TimedOut> {
+    let ends = BoxIndex::new(
+        strokes
             .iter()
-            .any(|&end| ends.near(end, reach).into_iter().any(|other| other / 2 != i && is_edge(other)))
-    });
+            .flat_map(|stroke| stroke.shape.ends())
+            .map(Box2::at),
+    );
+    let is_edge = |end: usize| {
+        members.binary_search(&(end / 2)).is_err() && strokes[end / 2].role <= Role::Hidden
+    };
+    let joined = members
+        .iter()
+        .take_while(|_| deadline.check().is_ok())
+        .filter(|&&i| {
+            strokes[i].shape.ends().iter().any(|&end| {
+                ends.near(end, reach)
+                    .into_iter()
+                    .any(|other| other / 2 != i && is_edge(other))
+            })
+        });
     let count = joined.count();
     deadline.check().map(|()| count * 2 > members.len())
 }

@@ -20,18 +20,41 @@ struct Flanks {
     span: (f64, f64),
 }
 
-pub fn find(view: &View, section: &Section, others: &[View], deadline: Deadline) -> Result<Vec<Rib>, TimedOut> {
+pub fn find(
+    view: &View,
+    section: &Section,
+    others: &[View],
+    deadline: Deadline,
+) -> Result<Vec<Rib>, TimedOut> {
     let tolerance = view.picture.ink.tolerance;
-    let others = others.iter().filter(|other| other.frame.eye().dot(&view.frame.eye()) == 0.0);
-    let flanks: Vec<Flanks> =
-        others.flat_map(|other| section.cuts.iter().flat_map(|cut| flanks(view, cut.depth, other))).collect();
+    let others = others
+        .iter()
+        .filter(|other| other.frame.eye().dot(&view.frame.eye()) == 0.0);
+    let flanks: Vec<Flanks> = others
+        .flat_map(|other| {
+            section
+                .cuts
+                .iter()
+                .flat_map(|cut| flanks(view, cut.depth, other))
+        })
+        .collect();
     if flanks.is_empty() {
         return Ok(Vec::new());
     }
-    let visible = view.picture.ink.marks.iter().filter(|mark| mark.style == Style::Visible).map(|mark| &mark.shape);
+    let visible = view
+        .picture
+        .ink
+        .marks
+        .iter()
+        .filter(|mark| mark.style == Style::Visible)
+        .map(|mark| &mark.shape);
     let rib = |(outline, inner): (Profile, V2)| {
         let (bounds, depth) = (outline.bounds(), section.depth_at(inner)?);
-        let mut samples = section.samples.iter().filter(|(at, _)| outline.contains(*at)).peekable();
+        let mut samples = section
+            .samples
+            .iter()
+            .filter(|(at, _)| outline.contains(*at))
+            .peekable();
         samples.peek()?;
         let spanning = flanks.iter().filter(|flanks| {
             flanks.depth == depth
@@ -46,14 +69,22 @@ pub fn find(view: &View, section: &Section, others: &[View], deadline: Deadline)
             clear: half + tolerance.speck() * 2.0,
         })
     };
-    Ok(Regions::of(visible, tolerance, deadline)?.inner.into_iter().filter_map(rib).collect())
+    Ok(Regions::of(visible, tolerance, deadline)?
+        .inner
+        .into_iter()
+        .filter_map(rib)
+        .collect())
 }
 
 fn flanks(view: &View, depth: f64, other: &View) -> Vec<Flanks> {
     let (tolerance, eye) = (view.picture.ink.tolerance, view.frame.eye());
     let (along, widest) = (
         view.frame.flatten(other.frame.eye()).iamin(),
-        other.picture.bounds.size().dot(&other.frame.flatten(eye).abs()),
+        other
+            .picture
+            .bounds
+            .size()
+            .dot(&other.frame.flatten(eye).abs()),
     );
     let lines = other
         .picture
@@ -64,13 +95,24 @@ fn flanks(view: &View, depth: f64, other: &View) -> Vec<Flanks> {
     let level = lines.filter_map(|mark| {
         let [a, b] = mark.shape.ends().map(|end| other.frame.lift(end));
         let [from, to] = [a, b].map(|end| view.frame.project(end)[along]);
-        ((a - b).dot(&eye).abs() < tolerance.ink()).then(|| (a.dot(&eye) - depth, (from.min(to), from.max(to))))
+        ((a - b).dot(&eye).abs() < tolerance.ink())
+            .then(|| (a.dot(&eye) - depth, (from.min(to), from.max(to))))
     });
-    let near = level.filter(|(off, _)| (tolerance.speck()..widest * THIN / 2.0).contains(&off.abs()));
+    let near =
+        level.filter(|(off, _)| (tolerance.speck()..widest * THIN / 2.0).contains(&off.abs()));
     let (front, back): (Vec<_>, Vec<_>) = near.partition(|(off, _)| *off > 0.0);
     let pairs = front.iter().flat_map(|&(half, own)| {
-        let facing = back.iter().filter(move |(off, _)| (off + half).abs() < tolerance.loose());
-        facing.flat_map(move |&(_, span)| common(&[own], &[span])).map(move |span| Flanks { depth, half, along, span })
+        let facing = back
+            .iter()
+            .filter(move |(off, _)| (off + half).abs() < tolerance.loose());
+        facing
+            .flat_map(move |&(_, span)| common(&[own], &[span]))
+            .map(move |span| Flanks {
+                depth,
+                half,
+                along,
+                span,
+            })
     });
     pairs.collect()
 }

@@ -28,7 +28,9 @@ impl Trace {
     /// Whether it runs over the view in `area`, and does not merely start there on its way to another.
     pub fn crosses(&self, area: &Box2) -> bool {
         let inside = |[a, b]: [V2; 2]| {
-            area.clip_line(a, b - a).map_or(0.0, |(from, to)| (to.min(1.0) - from.max(0.0)).max(0.0) * (b - a).norm())
+            area.clip_line(a, b - a).map_or(0.0, |(from, to)| {
+                (to.min(1.0) - from.max(0.0)).max(0.0) * (b - a).norm()
+            })
         };
         let length: f64 = self.legs().map(|[a, b]| (b - a).norm()).sum();
         self.legs().map(inside).sum::<f64>() > (length / 2.0).min(area.size().min() / 2.0)
@@ -36,36 +38,87 @@ impl Trace {
 }
 
 /// Finds the cutting planes, and takes out of `strokes` those marks of theirs that look like edges.
-pub fn take_out(strokes: &mut Vec<&Stroke>, drawing: &Drawing, deadline: Deadline) -> Result<Vec<Trace>, TimedOut> {
-    let (marks, mut traces, mut taken) = (Marks::new(strokes, drawing), Vec::new(), BTreeSet::new());
-    for letter in drawing.texts.iter().filter_map(title_letter).collect::<BTreeSet<_>>() {
+pub fn take_out(
+    strokes: &mut Vec<&Stroke>,
+    drawing: &Drawing,
+    deadline: Deadline,
+) -> Result<Vec<Trace>, TimedOut> {
+    let (marks, mut traces, mut taken) =
+        (Marks::new(strokes, drawing), Vec::new(), BTreeSet::new());
+    for letter in drawing
+        .texts
+        .iter()
+        .filter_map(title_letter)
+        .collect::<BTreeSet<_>>()
+    {
         deadline.check()?;
-        let letters = drawing.texts.iter().filter(|text| text.words.trim() == letter).take(MOST_LETTERS);
+        let letters = drawing
+            .texts
+            .iter()
+            .filter(|text| text.words.trim() == letter)
+            .take(MOST_LETTERS);
         let ends: Vec<End> = letters.filter_map(|text| marks.end_by(text)).collect();
-        let pairs = ends.iter().enumerate().flat_map(|(i, last)| ends[..i].iter().map(move |first| [first, last]));
+        let pairs = ends
+            .iter()
+            .enumerate()
+            .flat_map(|(i, last)| ends[..i].iter().map(move |first| [first, last]));
         let joined = pairs.filter_map(|ends| Some((ends, marks.between(ends)?)));
-        let plainest = joined
-            .min_by_key(|(ends, (points, _))| (ends.iter().filter(|end| end.arrow.is_none()).count(), points.len()));
+        let plainest = joined.min_by_key(|(ends, (points, _))| {
+            (
+                ends.iter().filter(|end| end.arrow.is_none()).count(),
+                points.len(),
+            )
+        });
         if let Some((ends, (points, corners))) = plainest {
-            taken.extend(corners.into_iter().chain(ends.iter().flat_map(|end| marks.hanging_on(end))));
-            traces.push(Trace { letter: Some(letter.into()), points, arrow: squarest(ends.map(|end| end.arrow)) });
+            taken.extend(
+                corners
+                    .into_iter()
+                    .chain(ends.iter().flat_map(|end| marks.hanging_on(end))),
+            );
+            traces.push(Trace {
+                letter: Some(letter.into()),
+                points,
+                arrow: squarest(ends.map(|end| end.arrow)),
+            });
         }
     }
     for points in marks.chain_lines(&traces, deadline)? {
         deadline.check()?;
-        let (last, reach) = (points.len() - 1, Box2::of(points.iter().copied()).diagonal() / 3.0);
-        let arrow = |leg: [V2; 2]| marks.arrows_near(leg[0], reach).into_iter().find(|arrow| arrow.meets(leg));
-        let arrows = [[points[0], points[1]], [points[last], points[last - 1]]].map(|leg| Some(arrow(leg)?.head.way()));
-        traces.push(Trace { letter: None, points, arrow: squarest(arrows) });
+        let (last, reach) = (
+            points.len() - 1,
+            Box2::of(points.iter().copied()).diagonal() / 3.0,
+        );
+        let arrow = |leg: [V2; 2]| {
+            marks
+                .arrows_near(leg[0], reach)
+                .into_iter()
+                .find(|arrow| arrow.meets(leg))
+        };
+        let arrows = [[points[0], points[1]], [points[last], points[last - 1]]]
+            .map(|leg| Some(arrow(leg)?.head.way()));
+        traces.push(Trace {
+            letter: None,
+            points,
+            arrow: squarest(arrows),
+        });
     }
-    let taken: BTreeSet<usize> = taken.into_iter().map(|side| marks.stroke_of(side)).collect();
-    let kept = strokes.iter().enumerate().filter(|(i, stroke)| stroke.role != Role::Visible || !taken.contains(i));
+    let taken: BTreeSet<usize> = taken
+        .into_iter()
+        .map(|side| marks.stroke_of(side))
+        .collect();
+    let kept = strokes
+        .iter()
+        .enumerate()
+        .filter(|(i, stroke)| stroke.role != Role::Visible || !taken.contains(i));
     *strokes = kept.map(|(_, stroke)| *stroke).collect();
     Ok(traces)
 }
 
 /// The arrow that is nearest to an axis of the paper, laid along it.
 fn squarest(arrows: [Option<V2>; 2]) -> Option<V2> {
-    let way = arrows.into_iter().flatten().max_by(|a, b| a.amax().total_cmp(&b.amax()))?;
+    let way = arrows
+        .into_iter()
+        .flatten()
+        .max_by(|a, b| a.amax().total_cmp(&b.amax()))?;
     Some(V2::ith(way.iamax(), way[way.iamax()].signum()))
 }

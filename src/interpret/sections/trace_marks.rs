@@ -44,7 +44,10 @@ impl Arrow {
     pub fn meets(&self, line: [V2; 2]) -> bool {
         let reach = (self.head.tip - self.head.back).norm() / 10.0;
         (line[1] - line[0]).normalize().dot(&self.head.way()).abs() < tolerance::BLUNT
-            && self.contacts.iter().any(|&contact| distance(line, contact) < reach)
+            && self
+                .contacts
+                .iter()
+                .any(|&contact| distance(line, contact) < reach)
     }
 }
 
@@ -67,11 +70,15 @@ impl<'a> Marks<'a> {
     pub fn new(strokes: &'a [&'a Stroke], drawing: &'a Drawing) -> Self {
         let straight = strokes.iter().enumerate().filter(|(_, stroke)| {
             !matches!(stroke.role, Role::Ignored)
-                && (matches!(stroke.shape, Shape::Line(..)) || stroke.fidelity == Fidelity::Polyline)
+                && (matches!(stroke.shape, Shape::Line(..))
+                    || stroke.fidelity == Fidelity::Polyline)
         });
         let sides = straight.flat_map(|(stroke, own)| {
             let corners = own.shape.points(0.0);
-            (1..corners.len()).map(move |i| Side { ends: [corners[i - 1], corners[i]], stroke })
+            (1..corners.len()).map(move |i| Side {
+                ends: [corners[i - 1], corners[i]],
+                stroke,
+            })
         });
         let sides: Vec<Side> = sides.filter(|side| side.length() > 0.0).collect();
         Self {
@@ -103,24 +110,44 @@ impl<'a> Marks<'a> {
 
     /// The nearest first.
     pub fn arrows_near(&self, point: V2, reach: f64) -> Vec<Arrow> {
-        let lines: Vec<[V2; 2]> = self.near(point, reach).into_iter().flat_map(|i| self.sides[i].both_ways()).collect();
-        let pairs = lines.iter().enumerate().flat_map(|(i, a)| lines[..i].iter().map(move |b| (a, b)));
+        let lines: Vec<[V2; 2]> = self
+            .near(point, reach)
+            .into_iter()
+            .flat_map(|i| self.sides[i].both_ways())
+            .collect();
+        let pairs = lines
+            .iter()
+            .enumerate()
+            .flat_map(|(i, a)| lines[..i].iter().map(move |b| (a, b)));
         let open = pairs
             .filter(|(a, b)| (a[0] - b[0]).norm() < (a[1] - a[0]).norm() * TRUE)
             .filter_map(|(a, b)| Arrowhead::with_barbs(a[0], [a[1], b[1]]));
-        let mut heads: Vec<Arrowhead> =
-            self.heads.iter().copied().chain(open).filter(|head| (head.tip - point).norm() < reach * 1.5).collect();
+        let mut heads: Vec<Arrowhead> = self
+            .heads
+            .iter()
+            .copied()
+            .chain(open)
+            .filter(|head| (head.tip - point).norm() < reach * 1.5)
+            .collect();
         heads.sort_by(|a, b| (a.tip - point).norm().total_cmp(&(b.tip - point).norm()));
         heads.truncate(MOST_NEAR);
         let with_shaft = |head: Arrowhead| {
             let reach = (head.tip - head.back).norm() / 10.0;
             let is_shaft = |line: &&[V2; 2]| {
-                line.iter().all(|end| (end - head.tip).perp(&head.way()).abs() < reach)
-                    && [head.tip, head.back].iter().any(|&on| distance(**line, on) < reach)
+                line.iter()
+                    .all(|end| (end - head.tip).perp(&head.way()).abs() < reach)
+                    && [head.tip, head.back]
+                        .iter()
+                        .any(|&on| distance(**line, on) < reach)
             };
             Arrow {
                 head,
-                contacts: lines.iter().filter(is_shaft).map(|line| line[0]).chain([head.tip, head.back]).collect(),
+                contacts: lines
+                    .iter()
+                    .filter(is_shaft)
+                    .map(|line| line[0])
+                    .chain([head.tip, head.back])
+                    .collect(),
             }
         };
         heads.into_iter().map(with_shaft).collect()
@@ -132,10 +159,9 @@ impl<'a> Marks<'a> {
         let mut near = self.near(letter.at, reach);
         near.retain(|&side| self.stroke(side).role != Role::Hidden);
         let under = |arrow: &Arrow| {
-            let met = near
-                .iter()
-                .copied()
-                .filter(|&side| arrow.meets(self.sides[side].ends) && self.ends_in_mid_air(side, arrow));
+            let met = near.iter().copied().filter(|&side| {
+                arrow.meets(self.sides[side].ends) && self.ends_in_mid_air(side, arrow)
+            });
             Some((
                 met.max_by(|&a, &b| self.sides[a].length().total_cmp(&self.sides[b].length()))?,
                 Some(arrow.head.way()),
@@ -143,13 +169,28 @@ impl<'a> Marks<'a> {
         };
         let bare = || {
             let is_mark = |&side: &usize| {
-                self.sides[side].ends.iter().any(|&end| (end - letter.at).norm() < reach && self.is_free(side, end))
+                self.sides[side]
+                    .ends
+                    .iter()
+                    .any(|&end| (end - letter.at).norm() < reach && self.is_free(side, end))
             };
             let marks = near.iter().copied().filter(is_mark);
-            Some((marks.min_by_key(|&side| self.stroke(side).role == Role::Centre)?, None))
+            Some((
+                marks.min_by_key(|&side| self.stroke(side).role == Role::Centre)?,
+                None,
+            ))
         };
-        let (side, arrow) = self.arrows_near(letter.at, reach).iter().find_map(under).or_else(bare)?;
-        Some(End { side, letter: letter.at, reach, arrow })
+        let (side, arrow) = self
+            .arrows_near(letter.at, reach)
+            .iter()
+            .find_map(under)
+            .or_else(bare)?;
+        Some(End {
+            side,
+            letter: letter.at,
+            reach,
+            arrow,
+        })
     }
 
     fn is_free(&self, side: usize, end: V2) -> bool {
@@ -159,22 +200,39 @@ impl<'a> Marks<'a> {
     /// Whether the line has an end that nothing but the arrow touches, as an edge that a leader points at has not.
     fn ends_in_mid_air(&self, side: usize, arrow: &Arrow) -> bool {
         let own = &self.sides[side];
-        let is_at_arrow = |end: V2| arrow.contacts.iter().any(|contact| (contact - end).norm() < own.length() * TRUE);
-        own.ends.iter().any(|&end| self.is_free(side, end) || is_at_arrow(end))
+        let is_at_arrow = |end: V2| {
+            arrow
+                .contacts
+                .iter()
+                .any(|contact| (contact - end).norm() < own.length() * TRUE)
+        };
+        own.ends
+            .iter()
+            .any(|&end| self.is_free(side, end) || is_at_arrow(end))
     }
 
     /// The way from one end round the corners to the other, and the strokes that mark the corners.
     pub fn between(&self, ends: [&End; 2]) -> Option<(Vec<V2>, Vec<usize>)> {
         let [first, last] = [0, 1].map(|i| {
             let ([there, back], other) = (self.sides[ends[i].side].both_ways(), ends[1 - i].letter);
-            if (there[0] - other).norm() > (back[0] - other).norm() { there } else { back }
+            if (there[0] - other).norm() > (back[0] - other).norm() {
+                there
+            } else {
+                back
+            }
         });
-        let (pen, span) = (self.stroke(ends[0].side).source.pen(), (last[0] - first[0]).norm());
+        let (pen, span) = (
+            self.stroke(ends[0].side).source.pen(),
+            (last[0] - first[0]).norm(),
+        );
         let is_corner = |side: &usize| match self.stroke(*side).role {
             Role::Phantom | Role::Centre => true,
             _ => {
                 self.stroke(*side).source.pen() == pen
-                    && self.sides[*side].ends.iter().any(|&end| self.is_free(*side, end))
+                    && self.sides[*side]
+                        .ends
+                        .iter()
+                        .any(|&end| self.is_free(*side, end))
             }
         };
         let corners: Vec<usize> = self
@@ -183,7 +241,11 @@ impl<'a> Marks<'a> {
             .into_iter()
             .filter(is_corner)
             .collect();
-        let (mut points, mut used, mut way) = (vec![first[0]], Vec::new(), (first[1] - first[0]).normalize());
+        let (mut points, mut used, mut way) = (
+            vec![first[0]],
+            Vec::new(),
+            (first[1] - first[0]).normalize(),
+        );
         while points.len() <= MOST_LEGS {
             let (from, reach) = (points[points.len() - 1], span * TRUE);
             let on_line = |point: &V2| (point - from).perp(&way).abs() < reach;
@@ -191,10 +253,16 @@ impl<'a> Marks<'a> {
                 points.push(last[0]);
                 return Some((points, used));
             }
-            let lines = || corners.iter().flat_map(|&side| self.sides[side].both_ways().map(|line| (side, line)));
-            let turns = lines().filter(|(_, [a, b])| on_line(a) && !on_line(b) && (a - from).dot(&way) > reach);
+            let lines = || {
+                corners
+                    .iter()
+                    .flat_map(|&side| self.sides[side].both_ways().map(|line| (side, line)))
+            };
+            let turns = lines()
+                .filter(|(_, [a, b])| on_line(a) && !on_line(b) && (a - from).dot(&way) > reach);
             let turns = turns.filter_map(|(out, line)| {
-                let (into, _) = lines().find(|(_, [a, b])| (a - line[0]).norm() < reach && on_line(b))?;
+                let (into, _) =
+                    lines().find(|(_, [a, b])| (a - line[0]).norm() < reach && on_line(b))?;
                 Some(([into, out], line))
             });
             let Some((sides, [corner, onward])) =
@@ -207,8 +275,12 @@ impl<'a> Marks<'a> {
             way = (onward - corner).normalize();
         }
         // The bend of an aligned section need not be marked.
-        let [a, b] = [first, last].map(|[outer, inner]| Shape::Line(outer, outer + (inner - outer).normalize() * span));
-        let bend = *a.crossings(&b, span * TRUE).first().filter(|_| points.len() == 1)?;
+        let [a, b] = [first, last]
+            .map(|[outer, inner]| Shape::Line(outer, outer + (inner - outer).normalize() * span));
+        let bend = *a
+            .crossings(&b, span * TRUE)
+            .first()
+            .filter(|_| points.len() == 1)?;
         [first[0], last[0]]
             .iter()
             .all(|end| (end - bend).norm() > span * TRUE)
@@ -217,14 +289,21 @@ impl<'a> Marks<'a> {
 
     /// The end stroke and the lines of its arrow, unless they hang together with something larger.
     pub fn hanging_on(&self, end: &End) -> Vec<usize> {
-        let (mut found, mut next, area) = (vec![end.side], 0, Box2::at(end.letter).grown(end.reach * 2.0));
+        let (mut found, mut next, area) = (
+            vec![end.side],
+            0,
+            Box2::at(end.letter).grown(end.reach * 2.0),
+        );
         while let Some(&side) = found.get(next) {
             let (own, reach) = (&self.sides[side], end.reach * TRUE);
             let is_chain_line = next == 0 && self.stroke(side).role != Role::Visible;
             if !is_chain_line && (!area.encloses(&Box2::of(own.ends)) || found.len() > MOST_NEAR) {
                 return Vec::new();
             }
-            for other in self.index.overlapping(&Box2::of(own.ends).grown(reach).clipped(&area)) {
+            for other in self
+                .index
+                .overlapping(&Box2::of(own.ends).grown(reach).clipped(&area))
+            {
                 let ends = self.sides[other].ends;
                 let touches = ends.iter().any(|&end| distance(own.ends, end) < reach)
                     || own.ends.iter().any(|&end| distance(ends, end) < reach);
@@ -238,7 +317,11 @@ impl<'a> Marks<'a> {
     }
 
     /// The ends and corners of each run of phantom lines that is no part of a `known` trace.
-    pub fn chain_lines(&self, known: &[Trace], deadline: Deadline) -> Result<Vec<Vec<V2>>, TimedOut> {
+    pub fn chain_lines(
+        &self,
+        known: &[Trace],
+        deadline: Deadline,
+    ) -> Result<Vec<Vec<V2>>, TimedOut> {
         let is_new = |side: &usize| {
             let own = &self.sides[*side];
             known
@@ -246,16 +329,25 @@ impl<'a> Marks<'a> {
                 .flat_map(Trace::legs)
                 .all(|leg| distance(leg, own.ends[0].lerp(&own.ends[1], 0.5)) > own.length() * TRUE)
         };
-        let mut left: BTreeSet<usize> =
-            (0..self.sides.len()).filter(|&side| self.stroke(side).role == Role::Phantom).filter(is_new).collect();
+        let mut left: BTreeSet<usize> = (0..self.sides.len())
+            .filter(|&side| self.stroke(side).role == Role::Phantom)
+            .filter(is_new)
+            .collect();
         let mut runs = Vec::new();
         while let Some(start) = left.pop_first() {
-            let (mut points, reach) = (self.sides[start].ends.to_vec(), self.sides[start].length() * TRUE);
+            let (mut points, reach) = (
+                self.sides[start].ends.to_vec(),
+                self.sides[start].length() * TRUE,
+            );
             for _ in 0..2 {
-                while let Some((side, onward)) = self.going_on(points[points.len() - 1], reach, &left) {
+                while let Some((side, onward)) =
+                    self.going_on(points[points.len() - 1], reach, &left)
+                {
                     deadline.check()?;
                     left.remove(&side);
-                    let is_straight = distance([points[points.len() - 2], onward], points[points.len() - 1]) < reach;
+                    let is_straight =
+                        distance([points[points.len() - 2], onward], points[points.len() - 1])
+                            < reach;
                     points.truncate(points.len() - usize::from(is_straight));
                     points.push(onward);
                 }
@@ -269,8 +361,13 @@ impl<'a> Marks<'a> {
 
     /// One of the sides `among` that starts at `from`, and its other end.
     fn going_on(&self, from: V2, reach: f64, among: &BTreeSet<usize>) -> Option<(usize, V2)> {
-        let near = self.near(from, reach).into_iter().filter(|side| among.contains(side));
+        let near = self
+            .near(from, reach)
+            .into_iter()
+            .filter(|side| among.contains(side));
         let mut lines = near.flat_map(|side| self.sides[side].both_ways().map(|line| (side, line)));
-        lines.find(|(_, line)| (line[0] - from).norm() < reach).map(|(side, line)| (side, line[1]))
+        lines
+            .find(|(_, line)| (line[0] - from).norm() < reach)
+            .map(|(side, line)| (side, line[1]))
     }
 }

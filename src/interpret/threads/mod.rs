@@ -49,7 +49,11 @@ pub fn take_out(
     deadline: Deadline,
 ) -> Result<Vec<String>, TimedOut> {
     let sizes: Vec<f64> = notes.iter().flat_map(|note| sizes_in(note)).collect();
-    let reader = Reader { sizes, reach: tolerance.loose(), deadline };
+    let reader = Reader {
+        sizes,
+        reach: tolerance.loose(),
+        deadline,
+    };
     let mut threads = Vec::new();
     for view in 0..views.len() {
         let seen = reader.take_end_on(view, views)?;
@@ -64,18 +68,32 @@ pub fn take_out(
     }
     let mut sizes: BTreeMap<[i64; 2], Vec<Thread>> = BTreeMap::new();
     threads.into_iter().for_each(|thread| {
-        sizes.entry([thread.line, thread.body].map(|radius| (radius * 1e3).round() as i64)).or_default().push(thread)
+        sizes
+            .entry([thread.line, thread.body].map(|radius| (radius * 1e3).round() as i64))
+            .or_default()
+            .push(thread)
     });
     let in_words = |alike: Vec<Thread>| {
-        let (first, at) = (alike[0], views[alike[0].view].placement.on_sheet(alike[0].at));
-        let kind = if first.line > first.body { "internal" } else { "external" };
+        let (first, at) = (
+            alike[0],
+            views[alike[0].view].placement.on_sheet(alike[0].at),
+        );
+        let kind = if first.line > first.body {
+            "internal"
+        } else {
+            "external"
+        };
         format!(
             "an {kind} thread of Ø{:.3} at ({:.2}, {:.2}) is modelled as a plain cylinder of Ø{:.3} (drawn {} in all)",
             first.major() * 2.0,
             at.x,
             at.y,
             first.body * 2.0,
-            if alike.len() == 1 { "once".into() } else { format!("{} times", alike.len()) }
+            if alike.len() == 1 {
+                "once".into()
+            } else {
+                format!("{} times", alike.len())
+            }
         )
     };
     Ok(sizes.into_values().map(in_words).collect())
@@ -90,51 +108,91 @@ struct Reader {
 
 /// Each mark of a view, and whether it is faint.
 fn all_marks(view: &Loose) -> impl Iterator<Item = (&Mark, bool)> {
-    view.marks.iter().map(|mark| (mark, false)).chain(view.faint.iter().map(|mark| (mark, true)))
+    view.marks
+        .iter()
+        .map(|mark| (mark, false))
+        .chain(view.faint.iter().map(|mark| (mark, true)))
 }
 
 fn is_lighter((line, is_faint): (&Mark, bool), body: &Mark) -> bool {
     is_faint
         || (line.style == body.style
-            && line.source.weight.zip(body.source.weight).is_some_and(|(own, other)| own < other))
+            && line
+                .source
+                .weight
+                .zip(body.source.weight)
+                .is_some_and(|(own, other)| own < other))
 }
 
 impl Reader {
     fn is_named(&self, radius: f64) -> bool {
-        self.sizes.iter().any(|size| (size / radius / 2.0 - 1.0).abs() < 5e-3)
+        self.sizes
+            .iter()
+            .any(|size| (size / radius / 2.0 - 1.0).abs() < 5e-3)
     }
 
     /// A thread is an open circle about a closed one, or a lighter circle at a size that a note or its layer names.
     fn take_end_on(&self, index: usize, views: &mut [Loose]) -> Result<Vec<Thread>, TimedOut> {
         let view = &views[index];
-        let (boxes, mut threads) =
-            (BoxIndex::new(view.marks.iter().map(|mark| mark.shape.bounds())), Vec::<Thread>::new());
+        let (boxes, mut threads) = (
+            BoxIndex::new(view.marks.iter().map(|mark| mark.shape.bounds())),
+            Vec::<Thread>::new(),
+        );
         for (mark, is_faint) in all_marks(view) {
             self.deadline.check()?;
-            let Shape::Arc { centre, radius, sweep, .. } = mark.shape else { continue };
+            let Shape::Arc {
+                centre,
+                radius,
+                sweep,
+                ..
+            } = mark.shape
+            else {
+                continue;
+            };
             let is_free = |end: &V2| {
-                boxes
-                    .near(*end, self.reach)
-                    .into_iter()
-                    .all(|i| view.marks[i].shape == mark.shape || view.marks[i].shape.distance(*end) > self.reach)
+                boxes.near(*end, self.reach).into_iter().all(|i| {
+                    view.marks[i].shape == mark.shape
+                        || view.marks[i].shape.distance(*end) > self.reach
+                })
             };
             let is_open = OPEN_CIRCLE.contains(&sweep) && mark.shape.ends().iter().all(is_free);
             if !is_open && self.sizes.is_empty() && !mark.source.is_on_thread_layer() {
                 continue;
             }
-            let bodies =
-                boxes.near(centre, radius / CORE.start).into_iter().map(|i| &view.marks[i]).filter_map(|body| {
-                    let Shape::Arc { centre: own, radius: size, .. } = body.shape else { return None };
-                    let thread = Thread { view: index, at: centre, line: radius, body: size };
+            let bodies = boxes
+                .near(centre, radius / CORE.start)
+                .into_iter()
+                .map(|i| &view.marks[i])
+                .filter_map(|body| {
+                    let Shape::Arc {
+                        centre: own,
+                        radius: size,
+                        ..
+                    } = body.shape
+                    else {
+                        return None;
+                    };
+                    let thread = Thread {
+                        view: index,
+                        at: centre,
+                        line: radius,
+                        body: size,
+                    };
                     let is_dashed = mark.style > body.style && !self.has_step(&thread, views);
                     let is_marked = mark.source.is_on_thread_layer()
-                        || ((is_lighter((mark, is_faint), body) || is_dashed) && self.is_named(thread.major()));
-                    ((own - centre).norm() < self.reach && thread.is_in_proportion() && (is_open || is_marked))
+                        || ((is_lighter((mark, is_faint), body) || is_dashed)
+                            && self.is_named(thread.major()));
+                    ((own - centre).norm() < self.reach
+                        && thread.is_in_proportion()
+                        && (is_open || is_marked))
                         .then_some(thread)
                 });
-            let nearest = bodies.min_by(|a, b| (a.body - radius).abs().total_cmp(&(b.body - radius).abs()));
+            let nearest =
+                bodies.min_by(|a, b| (a.body - radius).abs().total_cmp(&(b.body - radius).abs()));
             threads.extend(nearest.filter(|new| {
-                threads.iter().all(|old| (old.at - new.at).norm() + (old.line - new.line).abs() > self.reach)
+                threads
+                    .iter()
+                    .all(|old| (old.at - new.at).norm() + (old.line - new.line).abs() > self.reach)
             }));
         }
         let is_thread = |mark: &Mark| matches!(mark.shape, Shape::Arc { centre, radius, .. } if threads.iter().any(|thread| (thread.at - centre).norm() + (thread.line - radius).abs() < self.reach));
@@ -146,10 +204,17 @@ impl Reader {
     /// Each view that shows a thread's axis from the side, with the axis of its paper that this runs along, and where.
     fn side_views(&self, thread: &Thread, views: &[Loose]) -> Vec<(usize, Side)> {
         let frame = views[thread.view].frame;
-        let sides = views.iter().enumerate().filter(|(_, view)| view.frame.eye().dot(&frame.eye()) == 0.0);
+        let sides = views
+            .iter()
+            .enumerate()
+            .filter(|(_, view)| view.frame.eye().dot(&frame.eye()) == 0.0);
         let side = |view: &Loose| {
             let along = view.frame.flatten(frame.eye()).iamax();
-            Side { along, axis: view.frame.project(frame.lift(thread.at))[1 - along], reach: self.reach }
+            Side {
+                along,
+                axis: view.frame.project(frame.lift(thread.at))[1 - along],
+                reach: self.reach,
+            }
         };
         sides.map(|(i, view)| (i, side(view))).collect()
     }
@@ -157,8 +222,12 @@ impl Reader {
     /// Whether a view from the side shows the two diameters one after the other, as those of a counterbore or a countersink.
     fn has_step(&self, thread: &Thread, views: &[Loose]) -> bool {
         self.side_views(thread, views).into_iter().any(|(i, side)| {
-            let [line, body] = [thread.line, thread.body].map(|radius| side.spans(views[i].marks.iter(), radius));
-            !body.is_empty() && common(&line, &body).iter().all(|(from, to)| to - from < self.reach)
+            let [line, body] =
+                [thread.line, thread.body].map(|radius| side.spans(views[i].marks.iter(), radius));
+            !body.is_empty()
+                && common(&line, &body)
+                    .iter()
+                    .all(|(from, to)| to - from < self.reach)
         })
     }
 
@@ -179,19 +248,33 @@ impl Reader {
             let has_circle = |size: f64| {
                 marks.iter().find(|mark| matches!(mark.shape, Shape::Arc { centre, radius, .. } if (centre - thread.at).norm() + (radius - size).abs() < self.reach))
             };
-            if let Some((radius, body)) =
-                chamfer.filter(|&radius| has_circle(radius).is_none()).zip(has_circle(thread.body))
+            if let Some((radius, body)) = chamfer
+                .filter(|&radius| has_circle(radius).is_none())
+                .zip(has_circle(thread.body))
             {
-                marks.push(body.with_shape(Shape::Arc { centre: thread.at, radius, start: 0.0, sweep: TAU }));
+                marks.push(body.with_shape(Shape::Arc {
+                    centre: thread.at,
+                    radius,
+                    start: 0.0,
+                    sweep: TAU,
+                }));
             }
         }
     }
 
     /// A thread is a pair of lines beside a cylinder's: lighter ones, or any at a size that a note names.
-    fn take_from_the_side(&self, index: usize, views: &mut [Loose]) -> Result<Vec<Thread>, TimedOut> {
+    fn take_from_the_side(
+        &self,
+        index: usize,
+        views: &mut [Loose],
+    ) -> Result<Vec<Thread>, TimedOut> {
         let view = &views[index];
-        let heaviest =
-            view.marks.iter().filter(|mark| mark.style == Style::Visible).filter_map(|mark| mark.source.weight).max();
+        let heaviest = view
+            .marks
+            .iter()
+            .filter(|mark| mark.style == Style::Visible)
+            .filter_map(|mark| mark.source.weight)
+            .max();
         let lines: Vec<(&Mark, bool)> = all_marks(view)
             .filter(|(mark, is_faint)| {
                 matches!(mark.shape, Shape::Line(..))
@@ -207,22 +290,40 @@ impl Reader {
             .filter(|line| line.size().min() < self.reach)
             .map(|line| (line.size().imax(), line.centre()));
         let mut found: Vec<(Side, Thread)> = Vec::new();
-        for (along, on) in centred.chain([(0, V2::zeros()), (1, V2::zeros())]).filter(|_| !lines.is_empty()) {
-            let side = Side { along, axis: on[1 - along], reach: self.reach };
+        for (along, on) in centred
+            .chain([(0, V2::zeros()), (1, V2::zeros())])
+            .filter(|_| !lines.is_empty())
+        {
+            let side = Side {
+                along,
+                axis: on[1 - along],
+                reach: self.reach,
+            };
             let has_end_view = views.iter().any(|other| {
-                other.frame.eye().dot(&view.frame.raise(V2::ith(along, 1.0))) != 0.0 && !other.may_be_short
+                other
+                    .frame
+                    .eye()
+                    .dot(&view.frame.raise(V2::ith(along, 1.0)))
+                    != 0.0
+                    && !other.may_be_short
             });
             for &line in &lines {
                 self.deadline.check()?;
                 let is_new = |new: &Thread| {
-                    found.iter().all(|(_, old)| (old.at - new.at).norm() + (old.line - new.line).abs() > self.reach)
+                    found.iter().all(|(_, old)| {
+                        (old.at - new.at).norm() + (old.line - new.line).abs() > self.reach
+                    })
                 };
                 found.extend(
-                    self.beside(line, &side, index, view, has_end_view).filter(is_new).map(|thread| (side, thread)),
+                    self.beside(line, &side, index, view, has_end_view)
+                        .filter(is_new)
+                        .map(|thread| (side, thread)),
                 );
             }
         }
-        found.iter().for_each(|(side, thread)| _ = side.clear(&mut views[index], thread, &[]));
+        found
+            .iter()
+            .for_each(|(side, thread)| _ = side.clear(&mut views[index], thread, &[]));
         Ok(found.into_iter().map(|(_, thread)| thread).collect())
     }
 
@@ -235,7 +336,8 @@ impl Reader {
         has_end_view: bool,
     ) -> Option<Thread> {
         let (offset, (from, to)) = side.rail(line.0).filter(|(offset, _)| *offset > 0.0)?;
-        let overlaps = |&(_, span): &(f64, (f64, f64))| span.1.min(to) - span.0.max(from) > (to - from) * 0.6;
+        let overlaps =
+            |&(_, span): &(f64, (f64, f64))| span.1.min(to) - span.0.max(from) > (to - from) * 0.6;
         let has_twin = |offset: f64| {
             all_marks(view)
                 .filter_map(|(mark, _)| side.rail(mark))
@@ -244,20 +346,35 @@ impl Reader {
         };
         // An extension line starts clear of the part.
         let is_held = |end: &V2| {
-            all_marks(view).any(|(other, _)| other.shape != line.0.shape && other.shape.distance(*end) < self.reach)
+            all_marks(view).any(|(other, _)| {
+                other.shape != line.0.shape && other.shape.distance(*end) < self.reach
+            })
         };
         let mut bodies = view.marks.iter().filter_map(|body| {
             let (radius, _) = side.rail(body).filter(overlaps)?;
             let at = V2::ith(side.along, (from + to) / 2.0) + V2::ith(1 - side.along, side.axis);
-            let thread = Thread { view: index, at, line: offset, body: radius };
-            let is_plainly_it =
-                line.0.style == body.style && !view.is_hatched && (body.style == Style::Hidden) == (offset > radius);
-            let is_thread = match self.is_named(thread.major()) || line.0.source.is_on_thread_layer() {
-                true => is_lighter(line, body) || (is_plainly_it && !is_lighter((body, false), line.0)),
+            let thread = Thread {
+                view: index,
+                at,
+                line: offset,
+                body: radius,
+            };
+            let is_plainly_it = line.0.style == body.style
+                && !view.is_hatched
+                && (body.style == Style::Hidden) == (offset > radius);
+            let is_thread = match self.is_named(thread.major())
+                || line.0.source.is_on_thread_layer()
+            {
+                true => {
+                    is_lighter(line, body) || (is_plainly_it && !is_lighter((body, false), line.0))
+                }
                 false => is_lighter(line, body) && !has_end_view,
             };
-            (radius > 0.0 && thread.is_in_proportion() && is_thread && has_twin(radius)).then_some(thread)
+            (radius > 0.0 && thread.is_in_proportion() && is_thread && has_twin(radius))
+                .then_some(thread)
         });
-        bodies.next().filter(|_| has_twin(offset) && line.0.shape.ends().iter().all(is_held))
+        bodies
+            .next()
+            .filter(|_| has_twin(offset) && line.0.shape.ends().iter().all(is_held))
     }
 }

@@ -9,18 +9,23 @@ pub fn sizes_in(note: &str) -> Vec<f64> {
             .parse::<f64>()
             .ok()
     };
-    let is_word = |before: &str| before.ends_with(|letter: char| letter.is_alphabetic() && !"xX".contains(letter));
+    let is_word = |before: &str| {
+        before.ends_with(|letter: char| letter.is_alphabetic() && !"xX".contains(letter))
+    };
     let metric = note
         .match_indices(['M', 'М'])
         .filter(|(i, _)| !is_word(&note[..*i]))
         .filter_map(|(i, sign)| number(&note[i + sign.len()..]));
-    let unified = note.split_whitespace().filter(|_| note.contains("UN")).filter_map(|word| {
-        let size = word.split_once('-')?.0;
-        match (size.strip_prefix('#'), size.split_once('/')) {
-            (Some(gauge), _) => Some(0.06 + 0.013 * number(gauge)?),
-            (_, Some((above, below))) => Some(number(above)? / number(below)?),
-            _ => number(size),
-        }
-    });
+    let unified = note
+        .split_whitespace()
+        .filter(|_| note.contains("UN"))
+        .filter_map(|word| {
+            let size = word.split_once('-')?.0;
+            match (size.strip_prefix('#'), size.split_once('/')) {
+                (Some(gauge), _) => Some(0.06 + 0.013 * number(gauge)?),
+                (_, Some((above, below))) => Some(number(above)? / number(below)?),
+                _ => number(size),
+            }
+        });
     metric.chain(unified.map(|inches| inches * 25.4)).collect()
 }

@@ -39,13 +39,21 @@ pub fn cut_surfaces(
 ) -> Result<(IndexVec<FaceId, Face>, BitVec), TimedOut> {
     let mut on_surface: Vec<Vec<EdgeId>> = vec![Vec::new(); surfaces.len()];
     for (id, edge) in wireframe.edges.iter_enumerated() {
-        edge.surfaces.iter().for_each(|surface| on_surface[surface.index()].push(id));
+        edge.surfaces
+            .iter()
+            .for_each(|surface| on_surface[surface.index()].push(id));
     }
     let cut = |(id, edges): (usize, &Vec<EdgeId>)| {
         let chart = Chart::new(surfaces[id].surface, tolerance);
-        deadline.check().map(|()| cut_surface(SurfaceId::new(id), chart, edges, wireframe))
+        deadline
+            .check()
+            .map(|()| cut_surface(SurfaceId::new(id), chart, edges, wireframe))
     };
-    let cuts: Vec<(Vec<Face>, bool)> = on_surface.par_iter().enumerate().map(cut).collect::<Result<_, _>>()?;
+    let cuts: Vec<(Vec<Face>, bool)> = on_surface
+        .par_iter()
+        .enumerate()
+        .map(cut)
+        .collect::<Result<_, _>>()?;
     let tangled = cuts.iter().map(|cut| cut.1).collect();
     Ok((cuts.into_iter().flat_map(|cut| cut.0).collect(), tangled))
 }
@@ -57,19 +65,33 @@ struct Loop {
     island: usize,
 }
 
-fn cut_surface(surface: SurfaceId, chart: Chart, edges: &[EdgeId], wireframe: &Wireframe) -> (Vec<Face>, bool) {
+fn cut_surface(
+    surface: SurfaceId,
+    chart: Chart,
+    edges: &[EdgeId],
+    wireframe: &Wireframe,
+) -> (Vec<Face>, bool) {
     let (mut all, vertex_count) = loops(&chart, edges, wireframe);
-    let islands = all.iter().map(|one| one.island).collect::<HashSet<_>>().len();
+    let islands = all
+        .iter()
+        .map(|one| one.island)
+        .collect::<HashSet<_>>()
+        .len();
     // Euler's formula holds unless edges cross without a vertex, or leave one in the wrong order.
     let handles = (2 * islands + edges.len()).saturating_sub(vertex_count + all.len()) / 2;
     all.retain(|one| within_one_cell(&one.ring.window, &chart.surface));
     let mut least: HashMap<usize, f64> = HashMap::new();
     all.iter().for_each(|one| {
-        _ = least.entry(one.island).and_modify(|area| *area = area.min(one.ring.area)).or_insert(one.ring.area)
+        _ = least
+            .entry(one.island)
+            .and_modify(|area| *area = area.min(one.ring.area))
+            .or_insert(one.ring.area)
     });
     let (outer, holes): (Vec<Loop>, Vec<Loop>) = all.into_iter().partition(encloses_face);
-    let tangled =
-        handles > usize::from(chart.surface.is_ring()) || holes.iter().any(|hole| hole.ring.area > least[&hole.island]);
+    let tangled = handles > usize::from(chart.surface.is_ring())
+        || holes
+            .iter()
+            .any(|hole| hole.ring.area > least[&hole.island]);
     let index = BoxIndex::new(outer.iter().map(|outer| outer.ring.window));
     let mut inside: Vec<Vec<Loop>> = outer.iter().map(|_| Vec::new()).collect();
     for hole in holes {
@@ -78,13 +100,23 @@ fn cut_surface(surface: SurfaceId, chart: Chart, edges: &[EdgeId], wireframe: &W
             .near(spot, 0.0)
             .into_iter()
             .filter(|&i| outer[i].island != hole.island && outer[i].ring.surrounds(spot));
-        if let Some(owner) = around.min_by(|&a, &b| outer[a].ring.area.total_cmp(&outer[b].ring.area)) {
+        if let Some(owner) =
+            around.min_by(|&a, &b| outer[a].ring.area.total_cmp(&outer[b].ring.area))
+        {
             inside[owner].push(hole);
         }
     }
     let face = |(outer, holes): (Loop, Vec<Loop>)| {
-        let (loops, rings) = [outer].into_iter().chain(holes).map(|one| (one.steps, one.ring)).unzip();
-        Face { surface, loops, region: Region::new(chart, rings) }
+        let (loops, rings) = [outer]
+            .into_iter()
+            .chain(holes)
+            .map(|one| (one.steps, one.ring))
+            .unzip();
+        Face {
+            surface,
+            loops,
+            region: Region::new(chart, rings),
+        }
     };
     (outer.into_iter().zip(inside).map(face).collect(), tangled)
 }
@@ -101,13 +133,23 @@ fn encloses_face(one: &Loop) -> bool {
 fn loops(chart: &Chart, edges: &[EdgeId], wireframe: &Wireframe) -> (Vec<Loop>, usize) {
     let step = |i: usize| (edges[i / 2], i.is_multiple_of(2));
     let mut leaving: BTreeMap<VertexId, Vec<usize>> = BTreeMap::new();
-    (0..2 * edges.len()).for_each(|i| leaving.entry(wireframe.edges[edges[i / 2]].ends[i % 2]).or_default().push(i));
+    (0..2 * edges.len()).for_each(|i| {
+        leaving
+            .entry(wireframe.edges[edges[i / 2]].ends[i % 2])
+            .or_default()
+            .push(i)
+    });
     let (mut next, mut islands) = (vec![0; 2 * edges.len()], UnionFind::new(edges.len()));
     let vertex_count = leaving.len();
     for (vertex, mut fan) in leaving {
         if fan.len() > 2 {
-            let spokes: Vec<Spoke> =
-                fan.iter().map(|&i| Spoke { piece: &wireframe.edges[step(i).0].piece, forward: step(i).1 }).collect();
+            let spokes: Vec<Spoke> = fan
+                .iter()
+                .map(|&i| Spoke {
+                    piece: &wireframe.edges[step(i).0].piece,
+                    forward: step(i).1,
+                })
+                .collect();
             fan = counter_clockwise(&spokes, wireframe.vertices[vertex], chart)
                 .into_iter()
                 .map(|place| fan[place])
@@ -125,9 +167,18 @@ fn loops(chart: &Chart, edges: &[EdgeId], wireframe: &Wireframe) -> (Vec<Loop>, 
             steps.push(step(here));
             here = next[here];
         }
-        let ring = (!steps.is_empty())
-            .then(|| chart.ring(steps.iter().map(|&(edge, forward)| (&wireframe.edges[edge].piece, forward))))?;
-        Some(Loop { steps, ring, island: islands.find(start / 2) })
+        let ring = (!steps.is_empty()).then(|| {
+            chart.ring(
+                steps
+                    .iter()
+                    .map(|&(edge, forward)| (&wireframe.edges[edge].piece, forward)),
+            )
+        })?;
+        Some(Loop {
+            steps,
+            ring,
+            island: islands.find(start / 2),
+        })
     };
     ((0..next.len()).filter_map(walk).collect(), vertex_count)
 }
@@ -135,7 +186,9 @@ fn loops(chart: &Chart, edges: &[EdgeId], wireframe: &Wireframe) -> (Vec<Loop>, 
 /// Seams cut every bounded region of a curved surface, so a loop that crosses one bounds nothing.
 fn within_one_cell(window: &Box2, surface: &Surface) -> bool {
     const OVERLAP: f64 = 0.01;
-    let fits =
-        |axis: usize| (window.low[axis] / FRAC_PI_2 + OVERLAP).floor() + 1.0 + OVERLAP > window.high[axis] / FRAC_PI_2;
+    let fits = |axis: usize| {
+        (window.low[axis] / FRAC_PI_2 + OVERLAP).floor() + 1.0 + OVERLAP
+            > window.high[axis] / FRAC_PI_2
+    };
     surface.is_plane() || (fits(0) && (surface.tube().is_none() || fits(1)))
 }

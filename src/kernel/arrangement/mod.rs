@@ -34,7 +34,9 @@ impl Candidate {
         let points = self.surface.points_near(&self.extent);
         let same = |old: &Self| {
             discriminant(&old.surface.form) == discriminant(&self.surface.form)
-                && points.iter().all(|&point| old.surface.distance(point).abs() < reach)
+                && points
+                    .iter()
+                    .all(|&point| old.surface.distance(point).abs() < reach)
         };
         let place = known.iter().position(same).unwrap_or(known.len());
         match known.get_mut(place) {

@@ -15,19 +15,29 @@ pub struct Profile(pub Vec<Vec<Corner>>);
 impl Profile {
     pub fn rectangle(area: Box2) -> Self {
         Self(vec![
-            [area.low, V2::new(area.high.x, area.low.y), area.high, V2::new(area.low.x, area.high.y)]
-                .map(|corner| (corner, 0.0))
-                .into(),
+            [
+                area.low,
+                V2::new(area.high.x, area.low.y),
+                area.high,
+                V2::new(area.low.x, area.high.y),
+            ]
+            .map(|corner| (corner, 0.0))
+            .into(),
         ])
     }
 
     pub fn circle(centre: V2, radius: f64) -> Self {
-        Self(vec![vec![(centre + V2::x() * radius, 1.0), (centre - V2::x() * radius, 1.0)]])
+        Self(vec![vec![
+            (centre + V2::x() * radius, 1.0),
+            (centre - V2::x() * radius, 1.0),
+        ]])
     }
 
     /// The centre and the radius, if it is a disc.
     pub fn as_circle(&self) -> Option<(V2, f64)> {
-        let Some(Shape::Arc { centre, radius, .. }) = self.sides().next() else { return None };
+        let Some(Shape::Arc { centre, radius, .. }) = self.sides().next() else {
+            return None;
+        };
         let same = |side: Shape| matches!(side, Shape::Arc { centre: own, .. } if (own - centre).norm() < radius * crate::geometry::tolerance::ANGLE);
         (self.0.len() == 1 && self.sides().all(same)).then_some((centre, radius))
     }
@@ -41,7 +51,8 @@ impl Profile {
     }
 
     pub fn sides(&self) -> impl Iterator<Item = Shape> {
-        self.corners().map(|(from, bulge, to)| Shape::bulged(from, to, bulge))
+        self.corners()
+            .map(|(from, bulge, to)| Shape::bulged(from, to, bulge))
     }
 
     pub fn bounds(&self) -> Box2 {
@@ -74,24 +85,48 @@ impl Regions {
         deadline: Deadline,
     ) -> Result<Self, TimedOut> {
         let area = Box2::around(shapes.clone().map(Shape::bounds)).grown(tolerance.size / 10.0);
-        let fence: Vec<Shape> = if area.is_empty() { Vec::new() } else { Profile::rectangle(area).sides().collect() };
+        let fence: Vec<Shape> = if area.is_empty() {
+            Vec::new()
+        } else {
+            Profile::rectangle(area).sides().collect()
+        };
         let pieces = shapes
             .flat_map(|shape| pieces(shape, tolerance))
             .chain(fence.iter().flat_map(|shape| pieces(shape, tolerance)));
-        let carriers: Vec<Carrier> =
-            pieces.map(|piece| Carrier { piece, surfaces: [SurfaceId::new(0); 2], sharp: true }).collect();
+        let carriers: Vec<Carrier> = pieces
+            .map(|piece| Carrier {
+                piece,
+                surfaces: [SurfaceId::new(0); 2],
+                sharp: true,
+            })
+            .collect();
         let paper = [Candidate {
             surface: Surface::plane(V3::zeros(), V3::z()),
             extent: Box3::of([area.low.push(0.0), area.high.push(0.0)]).grown(tolerance.size),
         }];
         let wireframe = Wireframe::of(&paper, &carriers, tolerance, deadline)?;
-        let mut regions = Self { inner: Vec::new(), outlines: Vec::new() };
+        let mut regions = Self {
+            inner: Vec::new(),
+            outlines: Vec::new(),
+        };
         for face in cut_surfaces(&paper, &wireframe, tolerance, deadline)?.0 {
-            let rings = face.loops.iter().map(|steps| ring(steps, &wireframe, tolerance)).filter(|ring| ring.len() > 1);
-            if face.region.rings[0].window.grown(tolerance.loose()).encloses(&area) {
-                regions.outlines.extend(rings.skip(1).map(|ring| Profile(vec![reversed(&ring)])));
+            let rings = face
+                .loops
+                .iter()
+                .map(|steps| ring(steps, &wireframe, tolerance))
+                .filter(|ring| ring.len() > 1);
+            if face.region.rings[0]
+                .window
+                .grown(tolerance.loose())
+                .encloses(&area)
+            {
+                regions
+                    .outlines
+                    .extend(rings.skip(1).map(|ring| Profile(vec![reversed(&ring)])));
             } else {
-                regions.inner.push((Profile(rings.collect()), face.region.inner_point().xy()));
+                regions
+                    .inner
+                    .push((Profile(rings.collect()), face.region.inner_point().xy()));
             }
         }
         regions.inner.retain(|(profile, _)| !profile.0.is_empty());
@@ -100,7 +135,10 @@ impl Regions {
 }
 
 pub fn reversed(ring: &[Corner]) -> Vec<Corner> {
-    (0..ring.len()).rev().map(|i| (ring[(i + 1) % ring.len()].0, -ring[i].1)).collect()
+    (0..ring.len())
+        .rev()
+        .map(|i| (ring[(i + 1) % ring.len()].0, -ring[i].1))
+        .collect()
 }
 
 /// A little longer than the shape, with a tick across it at each end and extreme: curves that only
@@ -108,9 +146,20 @@ pub fn reversed(ring: &[Corner]) -> Vec<Corner> {
 fn pieces(shape: &Shape, tolerance: Tolerance) -> Vec<Piece> {
     let margin = tolerance.ink();
     let whole = match *shape {
-        Shape::Line(a, b) if a != b => Piece::segment(a.push(0.0), b.push(0.0)).part(-margin, (b - a).norm() + margin),
-        Shape::Arc { centre, radius, start, sweep } => {
-            let curve = Curve::Conic { centre: centre.push(0.0), major: V3::x() * radius, minor: V3::y() * radius };
+        Shape::Line(a, b) if a != b => {
+            Piece::segment(a.push(0.0), b.push(0.0)).part(-margin, (b - a).norm() + margin)
+        }
+        Shape::Arc {
+            centre,
+            radius,
+            start,
+            sweep,
+        } => {
+            let curve = Curve::Conic {
+                centre: centre.push(0.0),
+                major: V3::x() * radius,
+                minor: V3::y() * radius,
+            };
             Piece {
                 curve,
                 from: start - margin / radius,
@@ -120,18 +169,26 @@ fn pieces(shape: &Shape, tolerance: Tolerance) -> Vec<Piece> {
         _ => return Vec::new(),
     };
     let tick = |t: f64| {
-        let [a, b] = [margin, -margin].map(|by| (shape.at(t) + left_of(shape.direction(t)) * by).push(0.0));
+        let [a, b] =
+            [margin, -margin].map(|by| (shape.at(t) + left_of(shape.direction(t)) * by).push(0.0));
         Piece::segment(a, b)
     };
-    [whole].into_iter().chain(shape.extremes().into_iter().chain([0.0, 1.0]).map(tick)).collect()
+    [whole]
+        .into_iter()
+        .chain(shape.extremes().into_iter().chain([0.0, 1.0]).map(tick))
+        .collect()
 }
 
 /// Without edges that are walked both ways, and with one side for each line or arc of up to half a turn.
 fn ring(steps: &[(EdgeId, bool)], wireframe: &Wireframe, tolerance: Tolerance) -> Vec<Corner> {
     let mut sides: Vec<(V2, f64, V2)> = Vec::new();
-    for &(id, forward) in steps.iter().filter(|&&(edge, forward)| !steps.contains(&(edge, !forward))) {
+    for &(id, forward) in steps
+        .iter()
+        .filter(|&&(edge, forward)| !steps.contains(&(edge, !forward)))
+    {
         let edge = &wireframe.edges[id];
-        let [from, to] = [!forward, forward].map(|end| wireframe.vertices[edge.ends[usize::from(end)]].xy());
+        let [from, to] =
+            [!forward, forward].map(|end| wireframe.vertices[edge.ends[usize::from(end)]].xy());
         let turn = if edge.piece.is_straight() {
             0.0
         } else {
@@ -144,11 +201,13 @@ fn ring(steps: &[(EdgeId, bool)], wireframe: &Wireframe, tolerance: Tolerance) -
         let next = (i + 1) % sides.len();
         let ((from, turn, joint), (_, more, to)) = (sides[i], sides[next]);
         let whole = Shape::bulged(from, to, ((turn + more) / 4.0).tan());
-        let middles =
-            [sides[i], sides[next]].map(|(from, turn, to)| Shape::bulged(from, to, (turn / 4.0).tan()).at(0.5));
+        let middles = [sides[i], sides[next]]
+            .map(|(from, turn, to)| Shape::bulged(from, to, (turn / 4.0).tan()).at(0.5));
         if (turn + more).abs() < PI * 1.001
             && from != to
-            && [joint, middles[0], middles[1]].iter().all(|&point| whole.distance(point) < tolerance.weld())
+            && [joint, middles[0], middles[1]]
+                .iter()
+                .all(|&point| whole.distance(point) < tolerance.weld())
         {
             sides[i] = (from, turn + more, to);
             sides.remove(next);
@@ -157,5 +216,8 @@ fn ring(steps: &[(EdgeId, bool)], wireframe: &Wireframe, tolerance: Tolerance) -
             i += 1;
         }
     }
-    sides.into_iter().map(|(from, turn, _)| (from, (turn / 4.0).tan())).collect()
+    sides
+        .into_iter()
+        .map(|(from, turn, _)| (from, (turn / 4.0).tan()))
+        .collect()
 }

@@ -1,7 +1,9 @@
 //! All the curves that two bounded surfaces share, with no drawing to say where to look.
 
 use super::Candidate;
-use crate::geometry::{Box3, Piece, Tolerance, V2, V3, has_closed_form, intersect, onto_both, steps, trace};
+use crate::geometry::{
+    Box3, Piece, Tolerance, V2, V3, has_closed_form, intersect, onto_both, steps, trace,
+};
 use std::f64::consts::{PI, TAU};
 
 /// Intersections without a closed form are looked for on a grid of this many lines each way.
@@ -15,18 +17,25 @@ pub fn shared_curves(a: &Candidate, b: &Candidate, tolerance: Tolerance) -> Vec<
         .filter(|piece| piece.bounds(0.0).overlaps(&within))
         .collect();
     if !has_closed_form(&a.surface, &b.surface, tolerance) {
-        let (small, large) =
-            if b.surface.is_plane() || (!a.surface.is_plane() && a.extent.diagonal() < b.extent.diagonal()) {
-                (a, b)
-            } else {
-                (b, a)
-            };
+        let (small, large) = if b.surface.is_plane()
+            || (!a.surface.is_plane() && a.extent.diagonal() < b.extent.diagonal())
+        {
+            (a, b)
+        } else {
+            (b, a)
+        };
         for seed in seeds(small, large, &within)
             .into_iter()
             .filter_map(|point| onto_both(&a.surface, &b.surface, point, tolerance))
         {
-            if within.contains(seed) && pieces.iter().all(|piece| piece.distance(seed) > tolerance.loose()) {
-                pieces.extend(trace(&a.surface, &b.surface, seed, tolerance, |point| within.contains(point)));
+            if within.contains(seed)
+                && pieces
+                    .iter()
+                    .all(|piece| piece.distance(seed) > tolerance.loose())
+            {
+                pieces.extend(trace(&a.surface, &b.surface, seed, tolerance, |point| {
+                    within.contains(point)
+                }));
             }
         }
     }
@@ -36,17 +45,31 @@ pub fn shared_curves(a: &Candidate, b: &Candidate, tolerance: Tolerance) -> Vec<
 /// Points near where the lines of a grid on the curved surface `a` pass through `b`.
 fn seeds(a: &Candidate, b: &Candidate, within: &Box3) -> Vec<V3> {
     let surface = &a.surface;
-    let (middle, reach) = (surface.frame.meridian(within.centre()).y, within.size().dot(&surface.frame.z.abs()) / 2.0);
+    let (middle, reach) = (
+        surface.frame.meridian(within.centre()).y,
+        within.size().dot(&surface.frame.z.abs()) / 2.0,
+    );
     let [from, to] = if surface.tube().is_some() {
         [-PI, PI]
     } else {
         [middle - reach, middle + reach].map(|height| height / surface.profile(0.0).1.y)
     };
     let point = |u: f64, v: f64| surface.at(V2::new(u + 0.0371, v))[0];
-    let row = |v: f64| steps(0.0, TAU, GRID).map(|u| point(u, v)).collect::<Vec<V3>>();
-    let rows: Vec<Vec<V3>> = steps(from, to, GRID).filter(|&v| surface.profile(v).0.x > 0.0).map(row).collect();
-    let across = rows.iter().flat_map(|row| row.windows(2).map(|pair| (pair[0], pair[1])));
-    let down = rows.windows(2).flat_map(|pair| pair[0].iter().copied().zip(pair[1].iter().copied()));
+    let row = |v: f64| {
+        steps(0.0, TAU, GRID)
+            .map(|u| point(u, v))
+            .collect::<Vec<V3>>()
+    };
+    let rows: Vec<Vec<V3>> = steps(from, to, GRID)
+        .filter(|&v| surface.profile(v).0.x > 0.0)
+        .map(row)
+        .collect();
+    let across = rows
+        .iter()
+        .flat_map(|row| row.windows(2).map(|pair| (pair[0], pair[1])));
+    let down = rows
+        .windows(2)
+        .flat_map(|pair| pair[0].iter().copied().zip(pair[1].iter().copied()));
     let crossing = |(p, q): (V3, V3)| {
         let [s, t] = [p, q].map(|point| b.surface.distance(point));
         (s * t < 0.0).then(|| p.lerp(&q, s / (s - t)))

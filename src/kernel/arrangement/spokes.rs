@@ -14,13 +14,15 @@ pub struct Spoke<'a> {
 
 impl Spoke<'_> {
     fn along(&self, share: f64) -> V3 {
-        self.piece.along(if self.forward { share } else { 1.0 - share })
+        self.piece
+            .along(if self.forward { share } else { 1.0 - share })
     }
 
     /// How far to the left of this spoke `point` is.
     fn offset(&self, point: V3, chart: &Chart) -> f64 {
         let (nearest, velocity) = self.piece.curve.at(self.piece.locate(point));
-        (point - nearest).dot(&chart.surface.normal(nearest).cross(&velocity)) * if self.forward { 1.0 } else { -1.0 }
+        (point - nearest).dot(&chart.surface.normal(nearest).cross(&velocity))
+            * if self.forward { 1.0 } else { -1.0 }
     }
 
     fn is_left_of(&self, other: &Self, chart: &Chart) -> bool {
@@ -36,16 +38,26 @@ impl Spoke<'_> {
 /// The spokes' places in the list, counter-clockwise about the surface's normal.
 pub fn counter_clockwise(spokes: &[Spoke], vertex: V3, chart: &Chart) -> Vec<usize> {
     let (surface, reach) = (&chart.surface, chart.tolerance.stub() * 30.0);
-    let points: Vec<V3> = spokes.iter().map(|spoke| spoke.along((reach / spoke.piece.length()).min(0.8))).collect();
+    let points: Vec<V3> = spokes
+        .iter()
+        .map(|spoke| spoke.along((reach / spoke.piece.length()).min(0.8)))
+        .collect();
     let normal = match surface.is_pole(vertex, chart.tolerance) {
         true => surface.frame.z * surface.normal(points[0]).dot(&surface.frame.z).signum(),
         false => surface.normal(vertex),
     };
     let frame = Frame::about(vertex, normal);
-    let mut order: Vec<(f64, usize)> = points.iter().map(|&point| angle_of(frame.local(point).xy())).zip(0..).collect();
+    let mut order: Vec<(f64, usize)> = points
+        .iter()
+        .map(|&point| angle_of(frame.local(point).xy()))
+        .zip(0..)
+        .collect();
     order.sort_by(|a, b| a.0.total_cmp(&b.0));
-    let gap_before = |i: usize| (order[i].0 - order[(i + order.len() - 1) % order.len()].0).rem_euclid(TAU);
-    let widest = (0..order.len()).max_by(|&a, &b| gap_before(a).total_cmp(&gap_before(b))).unwrap_or(0);
+    let gap_before =
+        |i: usize| (order[i].0 - order[(i + order.len() - 1) % order.len()].0).rem_euclid(TAU);
+    let widest = (0..order.len())
+        .max_by(|&a, &b| gap_before(a).total_cmp(&gap_before(b)))
+        .unwrap_or(0);
     order.rotate_left(widest);
     for sorted in 1..order.len() {
         let together = |a: f64, b: f64| crate::geometry::unwrap_near(a - b, 0.0).abs() < BUNDLE;

@@ -43,28 +43,58 @@ impl Wireframe {
             BoxIndex::new(surfaces.iter().map(|candidate| candidate.extent)),
         );
         let cut = |(carrier, pairs): (&Track, &Vec<[SurfaceId; 2]>)| {
-            let seam_of: Vec<SurfaceId> = pairs.iter().filter(|[a, b]| a == b).map(|pair| pair[0]).collect();
+            let seam_of: Vec<SurfaceId> = pairs
+                .iter()
+                .filter(|[a, b]| a == b)
+                .map(|pair| pair[0])
+                .collect();
             let stretches = cut(carrier, &vertices, &places).into_iter();
             deadline.check().map(|()| {
                 stretches
-                    .map(|(piece, ends)| Edge { piece, ends, surfaces: pairs.concat(), seam_of: seam_of.clone() })
+                    .map(|(piece, ends)| Edge {
+                        piece,
+                        ends,
+                        surfaces: pairs.concat(),
+                        seam_of: seam_of.clone(),
+                    })
                     .collect::<Vec<_>>()
             })
         };
-        let edges = carriers.par_iter().zip(&owners).map(cut).collect::<Result<Vec<_>, _>>()?.concat();
+        let edges = carriers
+            .par_iter()
+            .zip(&owners)
+            .map(cut)
+            .collect::<Result<Vec<_>, _>>()?
+            .concat();
         let mut edges = without_repeats(edges, tolerance);
         edges.par_iter_mut().try_for_each(|edge| {
             let points = [0.5, 0.0, 1.0, 0.23, 0.79].map(|share| edge.piece.along(share));
             // A carrier can run on to a sheet that is not the surface's: past a cone's apex, say.
-            let reach = |id: &SurfaceId| if edge.surfaces.contains(id) { tolerance.loose() } else { tolerance.merge };
-            let holds = |id: &SurfaceId| {
-                points.iter().all(|&point| surfaces[id.index()].surface.distance(point).abs() < reach(id))
+            let reach = |id: &SurfaceId| {
+                if edge.surfaces.contains(id) {
+                    tolerance.loose()
+                } else {
+                    tolerance.merge
+                }
             };
-            edge.surfaces = extents.near(points[0], 0.0).into_iter().map(SurfaceId::new).filter(holds).collect();
+            let holds = |id: &SurfaceId| {
+                points
+                    .iter()
+                    .all(|&point| surfaces[id.index()].surface.distance(point).abs() < reach(id))
+            };
+            edge.surfaces = extents
+                .near(points[0], 0.0)
+                .into_iter()
+                .map(SurfaceId::new)
+                .filter(holds)
+                .collect();
             deadline.check()
         })?;
         edges.retain(|edge| !edge.surfaces.is_empty());
-        Ok(Self { edges: without_loose_ends(edges, vertices.len()), vertices: vertices.into() })
+        Ok(Self {
+            edges: without_loose_ends(edges, vertices.len()),
+            vertices: vertices.into(),
+        })
     }
 }
 
@@ -73,9 +103,11 @@ impl Wireframe {
 fn distinct(carriers: &[Carrier], tolerance: Tolerance) -> Vec<(Track<'_>, Vec<[SurfaceId; 2]>)> {
     let mut carriers: Vec<_> = carriers.iter().collect();
     carriers.sort_by_key(|carrier| complexity(&carrier.piece));
-    let (mut points, mut seen, mut kept) = (PointSet::new(tolerance.merge), HashMap::new(), Vec::new());
+    let (mut points, mut seen, mut kept) =
+        (PointSet::new(tolerance.merge), HashMap::new(), Vec::new());
     for carrier in carriers {
-        let mut key = [0.0, 0.25, 0.5, 0.75, 1.0].map(|share| points.insert(carrier.piece.along(share)));
+        let mut key =
+            [0.0, 0.25, 0.5, 0.75, 1.0].map(|share| points.insert(carrier.piece.along(share)));
         key.sort_unstable();
         let place = *seen.entry(key).or_insert(kept.len());
         if place == kept.len() {
@@ -97,38 +129,65 @@ fn complexity(piece: &Piece) -> u8 {
 /// What the boxes of `index` that are near a carrier stand for: each once, in order.
 fn near(carrier: &Track, index: &BoxIndex<3>, owner: impl Fn(usize) -> usize) -> Vec<usize> {
     let mut found = Vec::new();
-    carrier.sleeve().iter().for_each(|bounds| index.for_each(bounds, |i| found.push(owner(i))));
+    carrier
+        .sleeve()
+        .iter()
+        .for_each(|bounds| index.for_each(bounds, |i| found.push(owner(i))));
     found.sort_unstable();
     found.dedup();
     found
 }
 
-fn vertices(carriers: &[Track], tolerance: Tolerance, deadline: Deadline) -> Result<Vec<V3>, TimedOut> {
-    let sleeves =
-        carriers.par_iter().enumerate().flat_map_iter(|(i, track)| track.sleeve().iter().map(move |&b| (i, b)));
+fn vertices(
+    carriers: &[Track],
+    tolerance: Tolerance,
+    deadline: Deadline,
+) -> Result<Vec<V3>, TimedOut> {
+    let sleeves = carriers
+        .par_iter()
+        .enumerate()
+        .flat_map_iter(|(i, track)| track.sleeve().iter().map(move |&b| (i, b)));
     let (owners, boxes): (Vec<usize>, Vec<Box3>) = sleeves.unzip();
     let index = BoxIndex::new(boxes);
     let of_one = |i: usize| {
         deadline.check()?;
-        let earlier = near(&carriers[i], &index, |found| owners[found]).into_iter().take_while(|&other| other < i);
+        let earlier = near(&carriers[i], &index, |found| owners[found])
+            .into_iter()
+            .take_while(|&other| other < i);
         Ok(earlier
             .flat_map(|other| {
-                meetings(&carriers[other], &carriers[i]).into_iter().map(move |meeting| (meeting, other, i))
+                meetings(&carriers[other], &carriers[i])
+                    .into_iter()
+                    .map(move |meeting| (meeting, other, i))
             })
             .collect::<Vec<_>>())
     };
-    let found: Vec<Vec<_>> = (0..carriers.len()).into_par_iter().map(of_one).collect::<Result<_, _>>()?;
-    let (mut crossings, touches): (Vec<_>, Vec<_>) =
-        found.into_iter().flatten().partition(|(meeting, ..)| meeting.steepness > TOUCHING);
+    let found: Vec<Vec<_>> = (0..carriers.len())
+        .into_par_iter()
+        .map(of_one)
+        .collect::<Result<_, _>>()?;
+    let (mut crossings, touches): (Vec<_>, Vec<_>) = found
+        .into_iter()
+        .flatten()
+        .partition(|(meeting, ..)| meeting.steepness > TOUCHING);
     // Where several points fall together, the one that most curves agree on stands for them.
     let mut exact = PointSet::new(tolerance.merge / 10.0);
     let mut votes = vec![0; crossings.len()];
-    crossings.sort_by_key(|(meeting, _, later)| (complexity(carriers[*later].piece) == 3, meeting.steepness < 0.5));
-    crossings.iter().for_each(|(meeting, ..)| votes[exact.insert(meeting.point)] += 1);
+    crossings.sort_by_key(|(meeting, _, later)| {
+        (
+            complexity(carriers[*later].piece) == 3,
+            meeting.steepness < 0.5,
+        )
+    });
+    crossings
+        .iter()
+        .for_each(|(meeting, ..)| votes[exact.insert(meeting.point)] += 1);
     let mut ranked: Vec<(V3, usize)> = exact.into_points().into_iter().zip(votes).collect();
     ranked.sort_by_key(|&(_, votes)| std::cmp::Reverse(votes));
     let mut points = PointSet::new(tolerance.stub());
-    ranked.into_iter().for_each(|(point, _)| _ = points.insert(point));
+    ranked
+        .into_iter()
+        .for_each(|(point, _)| _ = points.insert(point));
     let firm = BoxIndex::new(points.points().iter().map(|&point| Box3::at(point)));
     let firm_count = points.points().len();
     for (meeting, a, b) in touches {
@@ -136,7 +195,9 @@ fn vertices(carriers: &[Track], tolerance: Tolerance, deadline: Deadline) -> Res
         let serves = |i: usize| {
             let point = points.points()[i];
             (point - meeting.point).norm() < tolerance.contact()
-                && [a, b].iter().all(|&carrier| carriers[carrier].piece.distance(point) < tolerance.stub())
+                && [a, b]
+                    .iter()
+                    .all(|&carrier| carriers[carrier].piece.distance(point) < tolerance.stub())
         };
         if !firm
             .near(meeting.point, tolerance.contact())
@@ -148,10 +209,9 @@ fn vertices(carriers: &[Track], tolerance: Tolerance, deadline: Deadline) -> Res
         }
     }
     // A spline that closes on itself has to be cut where it starts.
-    let closed = carriers
-        .iter()
-        .map(|track| track.piece)
-        .filter(|piece| complexity(piece) == 3 && (piece.along(0.0) - piece.along(1.0)).norm() < tolerance.merge);
+    let closed = carriers.iter().map(|track| track.piece).filter(|piece| {
+        complexity(piece) == 3 && (piece.along(0.0) - piece.along(1.0)).norm() < tolerance.merge
+    });
     closed.for_each(|piece| _ = points.insert(piece.along(0.0)));
     Ok(points.into_points())
 }
@@ -159,29 +219,55 @@ fn vertices(carriers: &[Track], tolerance: Tolerance, deadline: Deadline) -> Res
 /// The stretches of a carrier between the vertices on it.
 fn cut(track: &Track, vertices: &[V3], places: &BoxIndex<3>) -> Vec<(Piece, [VertexId; 2])> {
     let (carrier, tolerance) = (track.piece, track.tolerance);
-    let located = near(track, places, |vertex| vertex).into_iter().map(|i| (carrier.locate(vertices[i]), i));
+    let located = near(track, places, |vertex| vertex)
+        .into_iter()
+        .map(|i| (carrier.locate(vertices[i]), i));
     let mut stops: Vec<(f64, usize)> = located
-        .filter(|&(t, i)| (carrier.curve.point(t) - vertices[i]).norm() < tolerance.stub() + tolerance.merge)
+        .filter(|&(t, i)| {
+            (carrier.curve.point(t) - vertices[i]).norm() < tolerance.stub() + tolerance.merge
+        })
         .collect();
     stops.sort_by(|a, b| a.0.total_cmp(&b.0));
     if let (Some(&first), Some(&last)) = (stops.first(), stops.last()) {
         let closed = (carrier.along(0.0) - carrier.along(1.0)).norm() < tolerance.merge;
         match carrier.curve {
             Curve::Conic { .. } if closed => stops.push((first.0 + TAU, first.1)),
-            _ if closed && first.0 - carrier.from < carrier.to - last.0 => stops.push((carrier.to, first.1)),
+            _ if closed && first.0 - carrier.from < carrier.to - last.0 => {
+                stops.push((carrier.to, first.1))
+            }
             _ if closed => stops.insert(0, (carrier.from, last.1)),
             _ => {}
         }
     }
-    let proper = stops.windows(2).filter(|pair| pair[0].1 != pair[1].1 && pair[0].0 < pair[1].0);
-    proper.map(|pair| (carrier.part(pair[0].0, pair[1].0), [pair[0].1, pair[1].1].map(VertexId::new))).collect()
+    let proper = stops
+        .windows(2)
+        .filter(|pair| pair[0].1 != pair[1].1 && pair[0].0 < pair[1].0);
+    proper
+        .map(|pair| {
+            (
+                carrier.part(pair[0].0, pair[1].0),
+                [pair[0].1, pair[1].1].map(VertexId::new),
+            )
+        })
+        .collect()
 }
 
 fn without_repeats(edges: Vec<Edge>, tolerance: Tolerance) -> Vec<Edge> {
-    let (mut between, mut kept) = (HashMap::<[VertexId; 2], Vec<usize>>::new(), Vec::<Edge>::new());
+    let (mut between, mut kept) = (
+        HashMap::<[VertexId; 2], Vec<usize>>::new(),
+        Vec::<Edge>::new(),
+    );
     for edge in edges {
-        let alike = between.entry([edge.ends[0].min(edge.ends[1]), edge.ends[0].max(edge.ends[1])]).or_default();
-        match alike.iter().find(|&&i| kept[i].piece.distance(edge.piece.along(0.5)) < tolerance.stub() * 2.0) {
+        let alike = between
+            .entry([
+                edge.ends[0].min(edge.ends[1]),
+                edge.ends[0].max(edge.ends[1]),
+            ])
+            .or_default();
+        match alike
+            .iter()
+            .find(|&&i| kept[i].piece.distance(edge.piece.along(0.5)) < tolerance.stub() * 2.0)
+        {
             Some(&i) => {
                 kept[i].surfaces.extend(edge.surfaces);
                 kept[i].seam_of.extend(edge.seam_of);
@@ -200,7 +286,11 @@ fn without_loose_ends(edges: Vec<Edge>, vertex_count: usize) -> IndexVec<EdgeId,
     let mut graph: UnGraph<(), Edge> = UnGraph::with_capacity(vertex_count, edges.len());
     (0..vertex_count).for_each(|_| _ = graph.add_node(()));
     edges.into_iter().for_each(|edge| {
-        _ = graph.add_edge(NodeIndex::new(edge.ends[0].index()), NodeIndex::new(edge.ends[1].index()), edge)
+        _ = graph.add_edge(
+            NodeIndex::new(edge.ends[0].index()),
+            NodeIndex::new(edge.ends[1].index()),
+            edge,
+        )
     });
     let mut pending: Vec<NodeIndex> = graph.node_indices().collect();
     while let Some(vertex) = pending.pop() {
@@ -210,5 +300,10 @@ fn without_loose_ends(edges: Vec<Edge>, vertex_count: usize) -> IndexVec<EdgeId,
             pending.push(other);
         }
     }
-    graph.into_nodes_edges().1.into_iter().map(|edge| edge.weight).collect()
+    graph
+        .into_nodes_edges()
+        .1
+        .into_iter()
+        .map(|edge| edge.weight)
+        .collect()
 }

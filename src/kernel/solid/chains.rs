@@ -7,35 +7,61 @@ use std::f64::consts::PI;
 use std::sync::Arc;
 
 /// Returns the edges that are left, and renumbers the faces' loops to match.
-pub(super) fn joined_edges(skin: &Skin, faces: &mut [MergedFace], tolerance: Tolerance) -> Vec<SkinEdge> {
+pub(super) fn joined_edges(
+    skin: &Skin,
+    faces: &mut [MergedFace],
+    tolerance: Tolerance,
+) -> Vec<SkinEdge> {
     let mut edges: Vec<Option<SkinEdge>> = vec![None; skin.edges.len()];
     let mut at_vertex: Vec<Vec<usize>> = vec![Vec::new(); skin.vertices.len()];
     let mut pinned = vec![false; skin.vertices.len()];
-    for (face, &(index, _)) in faces.iter().flat_map(|face| face.loops.iter().flatten().map(move |step| (face, step))) {
+    for (face, &(index, _)) in faces
+        .iter()
+        .flat_map(|face| face.loops.iter().flatten().map(move |step| (face, step)))
+    {
         let edge = &skin.edges[index];
         if edges[index].replace(edge.clone()).is_none() {
             edge.ends.iter().for_each(|&end| at_vertex[end].push(index));
         }
         // An edge may end on a seam or at a pole, but a chart cannot follow it through one.
-        let leaves_seam = |point: V3| is_on_seam(point, &face.chart) && !is_on_seam(edge.piece.along(0.5), &face.chart);
+        let leaves_seam = |point: V3| {
+            is_on_seam(point, &face.chart) && !is_on_seam(edge.piece.along(0.5), &face.chart)
+        };
         edge.ends.iter().for_each(|&end| {
-            pinned[end] |= face.chart.surface.is_pole(skin.vertices[end], tolerance) || leaves_seam(skin.vertices[end])
+            pinned[end] |= face.chart.surface.is_pole(skin.vertices[end], tolerance)
+                || leaves_seam(skin.vertices[end])
         });
     }
     for vertex in (0..skin.vertices.len()).filter(|&vertex| !pinned[vertex]) {
-        let [kept, gone] = at_vertex[vertex][..] else { continue };
-        let (Some(a), Some(b)) = (&edges[kept], &edges[gone]) else { continue };
+        let [kept, gone] = at_vertex[vertex][..] else {
+            continue;
+        };
+        let (Some(a), Some(b)) = (&edges[kept], &edges[gone]) else {
+            continue;
+        };
         let far = b.ends[0] + b.ends[1] - vertex;
-        if let Some(longer) = extended(a, b, vertex, skin.vertices[far], tolerance).filter(|_| !a.ends.contains(&far)) {
-            at_vertex[far].iter_mut().filter(|edge| **edge == gone).for_each(|edge| *edge = kept);
-            edges[kept] =
-                Some(SkinEdge { piece: longer, ends: a.ends.map(|end| if end == vertex { far } else { end }) });
+        if let Some(longer) =
+            extended(a, b, vertex, skin.vertices[far], tolerance).filter(|_| !a.ends.contains(&far))
+        {
+            at_vertex[far]
+                .iter_mut()
+                .filter(|edge| **edge == gone)
+                .for_each(|edge| *edge = kept);
+            edges[kept] = Some(SkinEdge {
+                piece: longer,
+                ends: a.ends.map(|end| if end == vertex { far } else { end }),
+            });
             edges[gone] = None;
         }
     }
     let numbers: Vec<usize> = edges
         .iter()
-        .scan(0, |count, edge| Some(std::mem::replace(count, *count + usize::from(edge.is_some()))))
+        .scan(0, |count, edge| {
+            Some(std::mem::replace(
+                count,
+                *count + usize::from(edge.is_some()),
+            ))
+        })
         .collect();
     for chain in faces.iter_mut().flat_map(|face| &mut face.loops) {
         chain.retain(|step| edges[step.0].is_some());
@@ -45,26 +71,46 @@ pub(super) fn joined_edges(skin: &Skin, faces: &mut [MergedFace], tolerance: Tol
 }
 
 /// `a` carried on through `vertex` to `far`, if `b` is more of the same curve.
-fn extended(a: &SkinEdge, b: &SkinEdge, vertex: usize, far: V3, tolerance: Tolerance) -> Option<Piece> {
+fn extended(
+    a: &SkinEdge,
+    b: &SkinEdge,
+    vertex: usize,
+    far: V3,
+    tolerance: Tolerance,
+) -> Option<Piece> {
     let (onwards, piece) = (a.ends[1] == vertex, &a.piece);
     let room = match (&piece.curve, &b.piece.curve) {
-        (Curve::Line { direction: p, .. }, Curve::Line { direction: q, .. }) if parallel(*p, *q) => {
+        (Curve::Line { direction: p, .. }, Curve::Line { direction: q, .. })
+            if parallel(*p, *q) =>
+        {
             tolerance.size * 2.0
         }
-        (Curve::Conic { centre: p, .. }, Curve::Conic { centre: q, .. }) if (p - q).norm() < tolerance.weld() => {
+        (Curve::Conic { centre: p, .. }, Curve::Conic { centre: q, .. })
+            if (p - q).norm() < tolerance.weld() =>
+        {
             2.0 * PI - (piece.to - piece.from)
         }
         (Curve::Spline(p), Curve::Spline(q)) if Arc::ptr_eq(p, q) => {
             let (from, to) = (piece.from.min(b.piece.from), piece.to.max(b.piece.to));
-            return (to - from < piece.length() + b.piece.length() + tolerance.loose()).then(|| piece.part(from, to));
+            return (to - from < piece.length() + b.piece.length() + tolerance.loose())
+                .then(|| piece.part(from, to));
         }
         _ => return None,
     };
-    let beyond =
-        if onwards { piece.part(piece.to, piece.to + room) } else { piece.part(piece.from - room, piece.from) };
+    let beyond = if onwards {
+        piece.part(piece.to, piece.to + room)
+    } else {
+        piece.part(piece.from - room, piece.from)
+    };
     let end = beyond.locate(far);
-    let longer = if onwards { piece.part(piece.from, end) } else { piece.part(end, piece.to) };
-    let follows = [far, b.piece.along(0.5)].iter().all(|&point| longer.distance(point) < tolerance.stub());
+    let longer = if onwards {
+        piece.part(piece.from, end)
+    } else {
+        piece.part(end, piece.to)
+    };
+    let follows = [far, b.piece.along(0.5)]
+        .iter()
+        .all(|&point| longer.distance(point) < tolerance.stub());
     // Arcs stay within half a turn, so that no reader can take the wrong way round.
     (follows && (longer.is_straight() || longer.to - longer.from < PI * 1.01)).then_some(longer)
 }

@@ -26,9 +26,18 @@ pub(super) fn area_and_volume<'a>(
 ) -> (f64, f64) {
     let mut total = V2::zeros();
     for (piece, forward) in boundary {
-        let panels = if piece.is_straight() { 1 } else { (piece.chords(chart.tolerance.sag()).len() / 3).max(2) };
-        let (stations, weights): (Vec<f64>, Vec<f64>) = quadrature(piece.from, piece.to, panels).unzip();
-        for (i, (_, uv)) in chart.follow(piece, forward, &stations).into_iter().enumerate() {
+        let panels = if piece.is_straight() {
+            1
+        } else {
+            (piece.chords(chart.tolerance.sag()).len() / 3).max(2)
+        };
+        let (stations, weights): (Vec<f64>, Vec<f64>) =
+            quadrature(piece.from, piece.to, panels).unzip();
+        for (i, (_, uv)) in chart
+            .follow(piece, forward, &stations)
+            .into_iter()
+            .enumerate()
+        {
             let along_v = chart.surface.at(uv)[2];
             let rise = piece.curve.at(stations[i]).1.dot(&along_v) / along_v.norm_squared();
             total += strip(chart, uv, apex) * rise * if forward { weights[i] } else { -weights[i] };

@@ -16,20 +16,32 @@ pub(super) struct MergedFace {
     pub patch: usize,
 }
 
-pub(super) fn merged_faces(skin: &Skin, stitching: &Stitching, tolerance: Tolerance) -> Vec<MergedFace> {
+pub(super) fn merged_faces(
+    skin: &Skin,
+    stitching: &Stitching,
+    tolerance: Tolerance,
+) -> Vec<MergedFace> {
     let sides = &stitching.sides;
     let surface_of = |side: usize| skin.patches[sides[side].patch].surface;
     let inner = |side: &usize| {
-        surface_of(*side) == surface_of(sides[*side].twin) && sides[*side].forward != sides[sides[*side].twin].forward
+        surface_of(*side) == surface_of(sides[*side].twin)
+            && sides[*side].forward != sides[sides[*side].twin].forward
     };
     let mut dissolved = vec![false; skin.edges.len()];
-    let mut charts: Vec<Chart> =
-        skin.patches.iter().map(|patch| Chart::new(skin.surfaces[patch.surface], tolerance)).collect();
+    let mut charts: Vec<Chart> = skin
+        .patches
+        .iter()
+        .map(|patch| Chart::new(skin.surfaces[patch.surface], tolerance))
+        .collect();
     for group in grouped(skin, stitching, (0..sides.len()).filter(inner)) {
         let joins: Vec<usize> = group.iter().copied().filter(inner).collect();
         let chart = best_chart(skin, stitching, charts[sides[group[0]].patch], &joins);
-        joins.iter().for_each(|&side| dissolved[sides[side].edge] = !lies_on_seam(skin, sides[side].edge, &chart));
-        group.iter().for_each(|&side| charts[sides[side].patch] = chart);
+        joins.iter().for_each(|&side| {
+            dissolved[sides[side].edge] = !lies_on_seam(skin, sides[side].edge, &chart)
+        });
+        group
+            .iter()
+            .for_each(|&side| charts[sides[side].patch] = chart);
     }
     let mut walked = vec![false; sides.len()];
     let face = |group: Vec<usize>| {
@@ -46,21 +58,38 @@ pub(super) fn merged_faces(skin: &Skin, stitching: &Stitching, tolerance: Tolera
             loops.extend((!chain.is_empty()).then_some(chain));
         }
         let patch = sides[group[0]].patch;
-        MergedFace { chart: charts[patch], loops, patch }
+        MergedFace {
+            chart: charts[patch],
+            loops,
+            patch,
+        }
     };
-    grouped(skin, stitching, (0..sides.len()).filter(|&side| dissolved[sides[side].edge]))
-        .into_iter()
-        .map(face)
-        .collect()
+    grouped(
+        skin,
+        stitching,
+        (0..sides.len()).filter(|&side| dissolved[sides[side].edge]),
+    )
+    .into_iter()
+    .map(face)
+    .collect()
 }
 
 /// All sides, grouped by the patches that `joins` connect.
-fn grouped(skin: &Skin, stitching: &Stitching, joins: impl Iterator<Item = usize>) -> Vec<Vec<usize>> {
+fn grouped(
+    skin: &Skin,
+    stitching: &Stitching,
+    joins: impl Iterator<Item = usize>,
+) -> Vec<Vec<usize>> {
     let sides = &stitching.sides;
     let mut sets = UnionFind::new(skin.patches.len());
     joins.for_each(|side| _ = sets.union(sides[side].patch, sides[sides[side].twin].patch));
     let mut groups: BTreeMap<usize, Vec<usize>> = BTreeMap::new();
-    (0..sides.len()).for_each(|side| groups.entry(sets.find_mut(sides[side].patch)).or_default().push(side));
+    (0..sides.len()).for_each(|side| {
+        groups
+            .entry(sets.find_mut(sides[side].patch))
+            .or_default()
+            .push(side)
+    });
     groups.into_values().collect()
 }
 
@@ -70,33 +99,49 @@ fn best_chart(skin: &Skin, stitching: &Stitching, plain: Chart, joins: &[usize])
         return plain;
     }
     let sides = &stitching.sides;
-    let v_seams: &[f64] = if plain.surface.is_ring() { &[0.0, -PI, FRAC_PI_2, -FRAC_PI_2] } else { &[-PI] };
+    let v_seams: &[f64] = if plain.surface.is_ring() {
+        &[0.0, -PI, FRAC_PI_2, -FRAC_PI_2]
+    } else {
+        &[-PI]
+    };
     let charts = v_seams.iter().flat_map(|&v_seam| {
-        (0..4).map(move |i| Chart { surface: plain.surface.starting_at(f64::from(i) * FRAC_PI_2), v_seam, ..plain })
+        (0..4).map(move |i| Chart {
+            surface: plain.surface.starting_at(f64::from(i) * FRAC_PI_2),
+            v_seam,
+            ..plain
+        })
     });
     let mut patches: Vec<usize> = joins.iter().map(|&side| sides[side].patch).collect();
     patches.dedup();
     let local = |side: usize| patches.partition_point(|&patch| patch < sides[side].patch);
     let cost = |chart: &Chart| {
-        let (cut, kept): (Vec<usize>, Vec<usize>) =
-            joins.iter().partition(|&&side| lies_on_seam(skin, sides[side].edge, chart));
+        let (cut, kept): (Vec<usize>, Vec<usize>) = joins
+            .iter()
+            .partition(|&&side| lies_on_seam(skin, sides[side].edge, chart));
         let mut sets = UnionFind::new(patches.len());
-        let parts =
-            patches.len() - kept.iter().filter(|&&side| sets.union(local(side), local(sides[side].twin))).count();
+        let parts = patches.len()
+            - kept
+                .iter()
+                .filter(|&&side| sets.union(local(side), local(sides[side].twin)))
+                .count();
         (parts, cut.len())
     };
     charts.min_by_key(cost).unwrap_or(plain)
 }
 
 fn lies_on_seam(skin: &Skin, edge: usize, chart: &Chart) -> bool {
-    [0.25, 0.5, 0.75].iter().all(|&share| is_on_seam(skin.edges[edge].piece.along(share), chart))
+    [0.25, 0.5, 0.75]
+        .iter()
+        .all(|&share| is_on_seam(skin.edges[edge].piece.along(share), chart))
 }
 
 pub(super) fn is_on_seam(point: V3, chart: &Chart) -> bool {
     let surface = &chart.surface;
     let uv = surface.uv(point);
     let [_, along_u, along_v] = surface.at(uv);
-    let near = |angle: f64, speed: f64| unwrap_near(angle, 0.0).abs() * speed < chart.tolerance.weld();
+    let near =
+        |angle: f64, speed: f64| unwrap_near(angle, 0.0).abs() * speed < chart.tolerance.weld();
     !surface.is_plane()
-        && (near(uv.x, along_u.norm()) || (surface.is_ring() && near(uv.y - chart.v_seam, along_v.norm())))
+        && (near(uv.x, along_u.norm())
+            || (surface.is_ring() && near(uv.y - chart.v_seam, along_v.norm())))
 }

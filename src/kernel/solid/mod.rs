@@ -120,7 +120,10 @@ impl Solid {
         for (i, face) in self.faces().enumerate() {
             for edge in face.edge_iter() {
                 let place = *seen.entry(edge.id()).or_insert_with(|| {
-                    joints.push(Joint { edge: edge.absolute_clone(), faces: [i, i] });
+                    joints.push(Joint {
+                        edge: edge.absolute_clone(),
+                        faces: [i, i],
+                    });
                     joints.len() - 1
                 });
                 joints[place].faces[1] = i;
@@ -133,7 +136,9 @@ impl Solid {
     pub fn contains(&self, point: V3) -> bool {
         let parity = |ray: V3| {
             self.hits(point, ray.normalize())
-                .try_fold(false, |inside, hit| (hit.place == Place::Inside).then_some(!inside))
+                .try_fold(false, |inside, hit| {
+                    (hit.place == Place::Inside).then_some(!inside)
+                })
         };
         ODD_RAYS.into_iter().find_map(parity).unwrap_or(false)
     }
@@ -141,14 +146,20 @@ impl Solid {
     /// Where the ray from `origin` along the unit vector `direction` passes through a face.
     pub fn hits(&self, origin: V3, direction: V3) -> impl Iterator<Item = Hit> {
         let reach = Box3::of([origin, origin + direction * self.tolerance.size * 2.0]);
-        self.index.overlapping(&reach).into_iter().flat_map(move |i| {
-            let region = &self.regions[i];
-            let hit = move |(distance, place): (f64, Place)| Hit {
-                distance,
-                place,
-                normal: region.chart.surface.normal(origin + direction * distance),
-            };
-            region.pierce(origin, direction).filter(|hit| hit.0 > 0.0).map(hit)
-        })
+        self.index
+            .overlapping(&reach)
+            .into_iter()
+            .flat_map(move |i| {
+                let region = &self.regions[i];
+                let hit = move |(distance, place): (f64, Place)| Hit {
+                    distance,
+                    place,
+                    normal: region.chart.surface.normal(origin + direction * distance),
+                };
+                region
+                    .pierce(origin, direction)
+                    .filter(|hit| hit.0 > 0.0)
+                    .map(hit)
+            })
     }
 }

@@ -5,7 +5,9 @@
 
 use super::Skin;
 use super::skin::Stitching;
-use crate::geometry::{Box3, Curve, Piece, Surface, Tolerance, V3, intersect, onto_both, tolerance};
+use crate::geometry::{
+    Box3, Curve, Piece, Surface, Tolerance, V3, intersect, onto_both, tolerance,
+};
 use nalgebra::Matrix3;
 use std::collections::HashMap;
 use std::f64::consts::PI;
@@ -13,18 +15,31 @@ use std::f64::consts::PI;
 pub(super) fn refit(skin: &mut Skin, stitching: &Stitching, tolerance: Tolerance) {
     let mut between = vec![[0, 0]; skin.edges.len()];
     for side in &stitching.sides {
-        let [a, b] = [side.patch, stitching.sides[side.twin].patch].map(|patch| skin.patches[patch].surface);
+        let [a, b] =
+            [side.patch, stitching.sides[side.twin].patch].map(|patch| skin.patches[patch].surface);
         between[side.edge] = [a.min(b), a.max(b)];
     }
     let mut contacts = HashMap::new();
-    for (edge, [a, b]) in skin.edges.iter_mut().zip(between.iter().copied()).filter(|(_, [a, b])| a != b) {
+    for (edge, [a, b]) in skin
+        .edges
+        .iter_mut()
+        .zip(between.iter().copied())
+        .filter(|(_, [a, b])| a != b)
+    {
         let surfaces = [&skin.surfaces[a], &skin.surfaces[b]];
-        let curves = contacts.entry([a, b]).or_insert_with(|| intersect(surfaces[0], surfaces[1], tolerance));
-        let exact =
-            curves.iter().filter_map(|contact| laid_on(&contact.curve, &edge.piece)).min_by(|p, q| p.1.total_cmp(&q.1));
+        let curves = contacts
+            .entry([a, b])
+            .or_insert_with(|| intersect(surfaces[0], surfaces[1], tolerance));
+        let exact = curves
+            .iter()
+            .filter_map(|contact| laid_on(&contact.curve, &edge.piece))
+            .min_by(|p, q| p.1.total_cmp(&q.1));
         match exact.filter(|(_, gap)| *gap < tolerance.stub() * 3.0) {
             Some((piece, _)) => edge.piece = piece,
-            None => edge.piece = retraced(&edge.piece, surfaces, tolerance).unwrap_or_else(|| edge.piece.clone()),
+            None => {
+                edge.piece =
+                    retraced(&edge.piece, surfaces, tolerance).unwrap_or_else(|| edge.piece.clone())
+            }
         }
     }
     settle_vertices(skin, &between, tolerance);
@@ -33,39 +48,85 @@ pub(super) fn refit(skin: &mut Skin, stitching: &Stitching, tolerance: Tolerance
 /// The stretch of `curve` that runs the same way as `piece`, and how far apart the two are.
 fn laid_on(curve: &Curve, piece: &Piece) -> Option<(Piece, f64)> {
     let points = [0.0, 0.5, 1.0].map(|share| piece.along(share));
-    let whole = curve.clone().bounded(&Box3::of(points).grown(piece.length()))?;
+    let whole = curve
+        .clone()
+        .bounded(&Box3::of(points).grown(piece.length()))?;
     let middle = whole.locate(points[1]);
-    let sense = curve.tangent(middle).dot(&piece.curve.tangent(piece.parameter(0.5))).signum();
+    let sense = curve
+        .tangent(middle)
+        .dot(&piece.curve.tangent(piece.parameter(0.5)))
+        .signum();
     let (curve, around) = match *curve {
-        Curve::Line { origin, direction } => {
-            (Curve::Line { origin, direction: direction * sense }, piece.length() * 2.0)
-        }
-        Curve::Conic { centre, major, minor } => (Curve::Conic { centre, major, minor: minor * sense }, PI),
+        Curve::Line { origin, direction } => (
+            Curve::Line {
+                origin,
+                direction: direction * sense,
+            },
+            piece.length() * 2.0,
+        ),
+        Curve::Conic {
+            centre,
+            major,
+            minor,
+        } => (
+            Curve::Conic {
+                centre,
+                major,
+                minor: minor * sense,
+            },
+            PI,
+        ),
         Curve::Spline(_) => return None,
     };
-    let wide = Piece { curve, from: middle * sense - around, to: middle * sense + around };
+    let wide = Piece {
+        curve,
+        from: middle * sense - around,
+        to: middle * sense + around,
+    };
     let laid = wide.part(wide.locate(points[0]), wide.locate(points[2]));
     (laid.from < laid.to)
-        .then(|| (points.iter().map(|&point| laid.distance(point)).fold(0.0, f64::max), laid))
+        .then(|| {
+            (
+                points
+                    .iter()
+                    .map(|&point| laid.distance(point))
+                    .fold(0.0, f64::max),
+                laid,
+            )
+        })
         .map(|(gap, laid)| (laid, gap))
 }
 
 /// A spline on both surfaces, for a piece that is not close enough to them.
 fn retraced(piece: &Piece, [a, b]: [&Surface; 2], tolerance: Tolerance) -> Option<Piece> {
-    let strays =
-        |share: f64| [a, b].iter().any(|surface| surface.distance(piece.along(share)).abs() > tolerance.traced() * 4.0);
+    let strays = |share: f64| {
+        [a, b]
+            .iter()
+            .any(|surface| surface.distance(piece.along(share)).abs() > tolerance.traced() * 4.0)
+    };
     let station = |t: f64| {
         let (near, velocity) = piece.curve.at(t);
-        let point = onto_both(a, b, near, tolerance).filter(|point| (point - near).norm() < tolerance.stub() * 3.0)?;
-        let tangent = a.normal(point).cross(&b.normal(point)).try_normalize(tolerance::BLUNT)?;
+        let point = onto_both(a, b, near, tolerance)
+            .filter(|point| (point - near).norm() < tolerance.stub() * 3.0)?;
+        let tangent = a
+            .normal(point)
+            .cross(&b.normal(point))
+            .try_normalize(tolerance::BLUNT)?;
         Some((point, tangent * tangent.dot(&velocity).signum()))
     };
-    let stations: Option<Vec<_>> = [0.1, 0.5, 0.9]
-        .into_iter()
-        .any(strays)
-        .then(|| piece.chords(tolerance.sag() / 4.0).into_iter().map(station).collect())?;
+    let stations: Option<Vec<_>> = [0.1, 0.5, 0.9].into_iter().any(strays).then(|| {
+        piece
+            .chords(tolerance.sag() / 4.0)
+            .into_iter()
+            .map(station)
+            .collect()
+    })?;
     stations
-        .filter(|stations| stations.windows(2).all(|pair| (pair[1].0 - pair[0].0).dot(&pair[0].1) > 0.0))
+        .filter(|stations| {
+            stations
+                .windows(2)
+                .all(|pair| (pair[1].0 - pair[0].0).dot(&pair[0].1) > 0.0)
+        })
         .map(|stations| Piece::spline(&stations))
 }
 
@@ -78,8 +139,12 @@ fn settle_vertices(skin: &mut Skin, between: &[[usize; 2]], tolerance: Tolerance
     for (edge, [a, b]) in skin.edges.iter().zip(between) {
         for (end, t) in edge.ends.into_iter().zip([edge.piece.from, edge.piece.to]) {
             let tangent = edge.piece.curve.tangent(t);
-            let across = (Matrix3::identity() - tangent * tangent.transpose()) * if a == b { SEAM_WEIGHT } else { 1.0 };
-            sums[end] = (sums[end].0 + across, sums[end].1 + across * (edge.piece.curve.point(t) - skin.vertices[end]));
+            let across = (Matrix3::identity() - tangent * tangent.transpose())
+                * if a == b { SEAM_WEIGHT } else { 1.0 };
+            sums[end] = (
+                sums[end].0 + across,
+                sums[end].1 + across * (edge.piece.curve.point(t) - skin.vertices[end]),
+            );
         }
     }
     for (vertex, (stiffness, pull)) in skin.vertices.iter_mut().zip(sums) {

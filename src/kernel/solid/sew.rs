@@ -23,10 +23,21 @@ pub(super) fn sew(mut skin: Skin, tolerance: Tolerance) -> Result<Solid, Defect>
     let mut merged = merged_faces(skin, &stitching, tolerance);
     let edges = chains::joined_edges(skin, &mut merged, tolerance);
     let apex = Box3::of(skin.vertices.iter().copied()).centre();
-    let faces =
-        merged.into_iter().map(|face| measure(face, &edges, &stitching, apex)).collect::<Result<Vec<_>, _>>()?;
-    let mut volumes = vec![0.0; faces.iter().map(|face| face.shell + 1).max().ok_or(Defect::Open(V3::zeros()))?];
-    faces.iter().for_each(|face| volumes[face.shell] += face.volume);
+    let faces = merged
+        .into_iter()
+        .map(|face| measure(face, &edges, &stitching, apex))
+        .collect::<Result<Vec<_>, _>>()?;
+    let mut volumes = vec![
+        0.0;
+        faces
+            .iter()
+            .map(|face| face.shell + 1)
+            .max()
+            .ok_or(Defect::Open(V3::zeros()))?
+    ];
+    faces
+        .iter()
+        .for_each(|face| volumes[face.shell] += face.volume);
     let mut order: Vec<usize> = (0..volumes.len()).collect();
     order.sort_by(|&a, &b| volumes[b].abs().total_cmp(&volumes[a].abs()));
     check_cavities(&faces, &order)?;
@@ -34,7 +45,13 @@ pub(super) fn sew(mut skin: Skin, tolerance: Tolerance) -> Result<Solid, Defect>
     let vertices = Vertex::news(&skin.vertices);
     let joints: Vec<Edge> = edges
         .iter()
-        .map(|edge| Edge::new_unchecked(&vertices[edge.ends[0]], &vertices[edge.ends[1]], edge.piece.clone()))
+        .map(|edge| {
+            Edge::new_unchecked(
+                &vertices[edge.ends[0]],
+                &vertices[edge.ends[1]],
+                edge.piece.clone(),
+            )
+        })
         .collect();
     let shell = |&shell: &usize| -> Shell {
         let first_faces_out = (volumes[shell] > 0.0) == (shell == order[0]);
@@ -44,13 +61,23 @@ pub(super) fn sew(mut skin: Skin, tolerance: Tolerance) -> Result<Solid, Defect>
             .map(|face| topological(face, &joints, face.agrees == first_faces_out))
             .collect()
     };
-    let topology = truck_topology::Solid::try_new(order.iter().map(shell).collect()).map_err(|_| Defect::Open(apex))?;
+    let topology = truck_topology::Solid::try_new(order.iter().map(shell).collect())
+        .map_err(|_| Defect::Open(apex))?;
     let regions: Vec<Arc<Region>> = topology.face_iter().map(Face::surface).collect();
-    let summits = regions.iter().flat_map(|region| region.summits()).map(Box3::at);
+    let summits = regions
+        .iter()
+        .flat_map(|region| region.summits())
+        .map(Box3::at);
     Ok(Solid {
-        volume: 2.0 * volumes[order[0]].abs() - volumes.iter().map(|volume| volume.abs()).sum::<f64>(),
+        volume: 2.0 * volumes[order[0]].abs()
+            - volumes.iter().map(|volume| volume.abs()).sum::<f64>(),
         area: faces.iter().map(|face| face.area).sum(),
-        bounds: Box3::around(edges.iter().map(|edge| edge.piece.bounds(tolerance.merge)).chain(summits)),
+        bounds: Box3::around(
+            edges
+                .iter()
+                .map(|edge| edge.piece.bounds(tolerance.merge))
+                .chain(summits),
+        ),
         witnesses: Default::default(),
         index: BoxIndex::new(regions.iter().map(|region| region.bounds)),
         topology,
@@ -59,18 +86,33 @@ pub(super) fn sew(mut skin: Skin, tolerance: Tolerance) -> Result<Solid, Defect>
     })
 }
 
-fn measure(face: MergedFace, edges: &[SkinEdge], stitching: &Stitching, apex: V3) -> Result<Measured, Defect> {
+fn measure(
+    face: MergedFace,
+    edges: &[SkinEdge],
+    stitching: &Stitching,
+    apex: V3,
+) -> Result<Measured, Defect> {
     let chart = face.chart;
     let piece = |&(edge, forward): &(usize, bool)| (&edges[edge].piece, forward);
     super::soundness::check_boundary(&chart, &face.loops, edges)?;
-    let mut rings: Vec<_> = face.loops.into_iter().map(|chain| (chart.ring(chain.iter().map(piece)), chain)).collect();
+    let mut rings: Vec<_> = face
+        .loops
+        .into_iter()
+        .map(|chain| (chart.ring(chain.iter().map(piece)), chain))
+        .collect();
     rings.sort_by(|a, b| b.0.area.total_cmp(&a.0.area));
     if rings.iter().filter(|ring| ring.0.area > 0.0).count() != 1 {
-        return Err(Defect::Unbounded(rings.first().map_or(apex, |ring| ring.0.corners[0].point)));
+        return Err(Defect::Unbounded(
+            rings.first().map_or(apex, |ring| ring.0.corners[0].point),
+        ));
     }
     let (rings, loops): (Vec<_>, Vec<_>) = rings.into_iter().unzip();
     let (area, volume) = mass::area_and_volume(&chart, loops.iter().flatten().map(piece), apex);
-    let perimeter: f64 = loops.iter().flatten().map(|step| piece(step).0.length()).sum();
+    let perimeter: f64 = loops
+        .iter()
+        .flatten()
+        .map(|step| piece(step).0.length())
+        .sum();
     if area < perimeter * chart.tolerance.stub() / 2.0 {
         return Err(Defect::Sliver(rings[0].corners[0].point));
     }
@@ -88,17 +130,29 @@ fn measure(face: MergedFace, edges: &[SkinEdge], stitching: &Stitching, apex: V3
 /// Every shell but the largest must lie inside it, and inside no other.
 fn check_cavities(faces: &[Measured], order: &[usize]) -> Result<(), Defect> {
     for &shell in &order[1..] {
-        let Some(point) = faces.iter().find(|face| face.shell == shell).map(|face| face.region.inner_point()) else {
+        let Some(point) = faces
+            .iter()
+            .find(|face| face.shell == shell)
+            .map(|face| face.region.inner_point())
+        else {
             continue;
         };
         let surrounding = |ray: &V3| {
             let mut inside = vec![false; order.len()];
             for face in faces.iter().filter(|face| face.shell != shell) {
-                for (_, place) in face.region.pierce(point, ray.normalize()).filter(|hit| hit.0 > 0.0) {
+                for (_, place) in face
+                    .region
+                    .pierce(point, ray.normalize())
+                    .filter(|hit| hit.0 > 0.0)
+                {
                     inside[face.shell] ^= (place == Place::Inside).then_some(true)?;
                 }
             }
-            Some((0..order.len()).filter(|&other| inside[other]).collect::<Vec<_>>())
+            Some(
+                (0..order.len())
+                    .filter(|&other| inside[other])
+                    .collect::<Vec<_>>(),
+            )
         };
         if super::ODD_RAYS.iter().find_map(surrounding) != Some(vec![order[0]]) {
             return Err(Defect::Apart(point));
@@ -108,10 +162,19 @@ fn check_cavities(faces: &[Measured], order: &[usize]) -> Result<(), Defect> {
 }
 
 fn topological(face: &Measured, edges: &[Edge], faces_out: bool) -> Face {
-    let oriented = |&(edge, forward): &(usize, bool)| if forward { edges[edge].clone() } else { edges[edge].inverse() };
+    let oriented = |&(edge, forward): &(usize, bool)| {
+        if forward {
+            edges[edge].clone()
+        } else {
+            edges[edge].inverse()
+        }
+    };
     // Unchecked, because a wire with a seam passes its vertices twice.
     let face = Face::new_unchecked(
-        face.loops.iter().map(|chain| chain.iter().map(oriented).collect()).collect(),
+        face.loops
+            .iter()
+            .map(|chain| chain.iter().map(oriented).collect())
+            .collect(),
         face.region.clone(),
     );
     if faces_out { face } else { face.inverse() }

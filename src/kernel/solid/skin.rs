@@ -33,33 +33,58 @@ impl Skin {
     /// Some faces of an arrangement, with nothing else of it.
     pub fn of<'a>(faces: impl Iterator<Item = &'a Face>, wireframe: &Wireframe) -> Self {
         let mut skin = Self::default();
-        let (mut surfaces, mut edges, mut vertices) = (HashMap::new(), HashMap::new(), HashMap::new());
+        let (mut surfaces, mut edges, mut vertices) =
+            (HashMap::new(), HashMap::new(), HashMap::new());
         for face in faces {
-            let surface =
-                *surfaces.entry(face.surface).or_insert_with(|| pushed(&mut skin.surfaces, face.region.chart.surface));
+            let surface = *surfaces
+                .entry(face.surface)
+                .or_insert_with(|| pushed(&mut skin.surfaces, face.region.chart.surface));
             let mut step = |&(id, forward): &(EdgeId, bool)| {
                 let edge = &wireframe.edges[id];
                 let ends = edge.ends.map(|end| {
-                    *vertices.entry(end).or_insert_with(|| pushed(&mut skin.vertices, wireframe.vertices[end]))
+                    *vertices
+                        .entry(end)
+                        .or_insert_with(|| pushed(&mut skin.vertices, wireframe.vertices[end]))
                 });
                 (
-                    *edges
-                        .entry(id)
-                        .or_insert_with(|| pushed(&mut skin.edges, SkinEdge { piece: edge.piece.clone(), ends })),
+                    *edges.entry(id).or_insert_with(|| {
+                        pushed(
+                            &mut skin.edges,
+                            SkinEdge {
+                                piece: edge.piece.clone(),
+                                ends,
+                            },
+                        )
+                    }),
                     forward,
                 )
             };
-            let loops = face.loops.iter().map(|steps| steps.iter().map(&mut step).collect()).collect();
+            let loops = face
+                .loops
+                .iter()
+                .map(|steps| steps.iter().map(&mut step).collect())
+                .collect();
             skin.patches.push(Patch { surface, loops });
         }
         skin
     }
 
     pub fn moved(mut self, motion: &Motion) -> Self {
-        self.vertices.iter_mut().for_each(|vertex| *vertex = motion.point(*vertex));
-        self.edges.iter_mut().for_each(|edge| edge.piece = edge.piece.moved(motion));
-        self.surfaces.iter_mut().for_each(|surface| *surface = surface.moved(motion));
-        for chain in self.patches.iter_mut().flat_map(|patch| &mut patch.loops).filter(|_| motion.mirrors()) {
+        self.vertices
+            .iter_mut()
+            .for_each(|vertex| *vertex = motion.point(*vertex));
+        self.edges
+            .iter_mut()
+            .for_each(|edge| edge.piece = edge.piece.moved(motion));
+        self.surfaces
+            .iter_mut()
+            .for_each(|surface| *surface = surface.moved(motion));
+        for chain in self
+            .patches
+            .iter_mut()
+            .flat_map(|patch| &mut patch.loops)
+            .filter(|_| motion.mirrors())
+        {
             chain.reverse();
             chain.iter_mut().for_each(|step| step.1 = !step.1);
         }
@@ -95,23 +120,37 @@ impl Stitching {
     pub fn of(skin: &Skin) -> Result<Self, Defect> {
         let sides = sides(skin)?;
         check_fans(skin, &sides)?;
-        Ok(Self { shells: shells(skin, &sides)?, sides })
+        Ok(Self {
+            shells: shells(skin, &sides)?,
+            sides,
+        })
     }
 }
 
 fn sides(skin: &Skin) -> Result<Vec<Side>, Defect> {
     let (mut sides, mut uses) = (Vec::new(), vec![Vec::new(); skin.edges.len()]);
-    for (patch, chain) in
-        skin.patches.iter().enumerate().flat_map(|(i, patch)| patch.loops.iter().map(move |chain| (i, chain)))
+    for (patch, chain) in skin
+        .patches
+        .iter()
+        .enumerate()
+        .flat_map(|(i, patch)| patch.loops.iter().map(move |chain| (i, chain)))
     {
         let first = sides.len();
         for (i, &(edge, forward)) in chain.iter().enumerate() {
             uses[edge].push(sides.len());
-            sides.push(Side { edge, forward, patch, next: first + (i + 1) % chain.len(), twin: 0 });
+            sides.push(Side {
+                edge,
+                forward,
+                patch,
+                next: first + (i + 1) % chain.len(),
+                twin: 0,
+            });
         }
     }
     for (edge, uses) in skin.edges.iter().zip(uses) {
-        let [a, b] = uses[..] else { return Err(Defect::Open(edge.piece.along(0.5))) };
+        let [a, b] = uses[..] else {
+            return Err(Defect::Open(edge.piece.along(0.5)));
+        };
         (sides[a].twin, sides[b].twin) = (b, a);
     }
     Ok(sides)
@@ -122,7 +161,10 @@ fn check_fans(skin: &Skin, sides: &[Side]) -> Result<(), Defect> {
     let mut fans = UnionFind::new(2 * skin.edges.len());
     for side in sides {
         let next = sides[side.next];
-        fans.union(2 * side.edge + usize::from(side.forward), 2 * next.edge + usize::from(!next.forward));
+        fans.union(
+            2 * side.edge + usize::from(side.forward),
+            2 * next.edge + usize::from(!next.forward),
+        );
     }
     let mut fan_at = vec![None; skin.vertices.len()];
     for (end, vertex) in skin.edges.iter().flat_map(|edge| edge.ends).enumerate() {
@@ -146,12 +188,19 @@ fn shells(skin: &Skin, sides: &[Side]) -> Result<Vec<(usize, bool)>, Defect> {
     let shell_of = |patch: usize| {
         let [front, back] = [0, 1].map(|side| facing.find(2 * patch + side));
         if front == back {
-            return Err(Defect::OneSided(skin.edges[skin.patches[patch].loops[0][0].0].piece.along(0.5)));
+            return Err(Defect::OneSided(
+                skin.edges[skin.patches[patch].loops[0][0].0]
+                    .piece
+                    .along(0.5),
+            ));
         }
-        let shell = firsts.iter().position(|&first| first == front || first == back).unwrap_or_else(|| {
-            firsts.push(front);
-            firsts.len() - 1
-        });
+        let shell = firsts
+            .iter()
+            .position(|&first| first == front || first == back)
+            .unwrap_or_else(|| {
+                firsts.push(front);
+                firsts.len() - 1
+            });
         Ok((shell, firsts[shell] == front))
     };
     (0..skin.patches.len()).map(shell_of).collect()

@@ -5,15 +5,24 @@ use crate::geometry::{Chart, Piece, tolerance};
 use std::f64::consts::FRAC_1_SQRT_2;
 
 /// Every edge is on the surface, and no two that meet in a cusp cross on their way into it.
-pub(super) fn check_boundary(chart: &Chart, loops: &[Vec<(usize, bool)>], edges: &[SkinEdge]) -> Result<(), Defect> {
+pub(super) fn check_boundary(
+    chart: &Chart,
+    loops: &[Vec<(usize, bool)>],
+    edges: &[SkinEdge],
+) -> Result<(), Defect> {
     let tolerance = chart.tolerance;
-    let mut points =
-        loops.iter().flatten().flat_map(|step| [0.0, 0.37, 0.71, 1.0].map(|share| edges[step.0].piece.along(share)));
-    if let Some(stray) = points.find(|&point| chart.surface.distance(point).abs() > tolerance.stub() * 2.5) {
+    let mut points = loops
+        .iter()
+        .flatten()
+        .flat_map(|step| [0.0, 0.37, 0.71, 1.0].map(|share| edges[step.0].piece.along(share)));
+    if let Some(stray) =
+        points.find(|&point| chart.surface.distance(point).abs() > tolerance.stub() * 2.5)
+    {
         return Err(Defect::Gap(stray));
     }
-    for (&(before, forward), &(after, onward)) in
-        loops.iter().flat_map(|steps| steps.iter().zip(steps.iter().cycle().skip(1)))
+    for (&(before, forward), &(after, onward)) in loops
+        .iter()
+        .flat_map(|steps| steps.iter().zip(steps.iter().cycle().skip(1)))
     {
         let (arriving, leaving) = (&edges[before].piece, &edges[after].piece);
         let from_corner = |piece: &Piece, at_start: bool, distance: f64| {
@@ -22,19 +31,27 @@ pub(super) fn check_boundary(chart: &Chart, loops: &[Vec<(usize, bool)>], edges:
             } else {
                 1.0 - distance / piece.length()
             }));
-            (point, velocity.normalize() * if at_start { 1.0 } else { -1.0 })
+            (
+                point,
+                velocity.normalize() * if at_start { 1.0 } else { -1.0 },
+            )
         };
         let (corner, way) = from_corner(leaving, onward, 0.0);
-        if before == after || (way - from_corner(arriving, !forward, 0.0).1).norm() > tolerance::BLUNT {
+        if before == after
+            || (way - from_corner(arriving, !forward, 0.0).1).norm() > tolerance::BLUNT
+        {
             continue;
         }
         let offset = |distance: f64| {
             let (point, way) = from_corner(leaving, onward, distance);
-            (arriving.curve.point(arriving.locate(point)) - point).dot(&chart.surface.normal(point).cross(&way))
+            (arriving.curve.point(arriving.locate(point)) - point)
+                .dot(&chart.surface.normal(point).cross(&way))
         };
         // Once an edge has turned a quarter, its left and right no longer tell which side the other is on.
         let mut far = arriving.length().min(leaving.length()) / 2.0;
-        while far > tolerance.stub() && from_corner(leaving, onward, far).1.dot(&way) < FRAC_1_SQRT_2 {
+        while far > tolerance.stub()
+            && from_corner(leaving, onward, far).1.dot(&way) < FRAC_1_SQRT_2
+        {
             far /= 2.0;
         }
         let near = offset(tolerance.stub().min(far / 2.0));

@@ -5,7 +5,8 @@ use super::ids::SurfaceId;
 use super::surfaces::Pool;
 use crate::evidence::Views;
 use crate::geometry::{
-    BoxIndex, Curve, Piece, Surface, V3, has_closed_form, intersect, onto_both, seams, silhouettes, tolerance, trace,
+    BoxIndex, Curve, Piece, Surface, V3, has_closed_form, intersect, onto_both, seams, silhouettes,
+    tolerance, trace,
 };
 use crate::kernel::arrangement::{Candidate, Carrier};
 use crate::limits::{Deadline, TimedOut};
@@ -29,7 +30,8 @@ pub fn among(pool: &Pool, fresh: &BitSlice, deadline: Deadline) -> Result<Vec<Ca
             if other < own {
                 found.extend(closed_form([other, own], pool));
             }
-            let leads = !candidate.surface.is_plane() && (partner.surface.is_plane() || other < own);
+            let leads =
+                !candidate.surface.is_plane() && (partner.surface.is_plane() || other < own);
             if leads && !has_closed_form(&candidate.surface, &partner.surface, views.tolerance) {
                 to_trace.push(other);
             }
@@ -40,14 +42,19 @@ pub fn among(pool: &Pool, fresh: &BitSlice, deadline: Deadline) -> Result<Vec<Ca
         }
         Ok(found)
     };
-    let found: Vec<Vec<Carrier>> =
-        (0..pool.candidates.len()).into_par_iter().map(SurfaceId::new).map(of_one).collect::<Result<_, _>>()?;
+    let found: Vec<Vec<Carrier>> = (0..pool.candidates.len())
+        .into_par_iter()
+        .map(SurfaceId::new)
+        .map(of_one)
+        .collect::<Result<_, _>>()?;
     Ok(found.concat())
 }
 
 /// Whether the surface is seen edge-on all along the piece.
 pub fn is_grazed(surface: &Surface, piece: &Piece, eye: V3) -> bool {
-    [0.13, 0.52, 0.83].iter().all(|&share| surface.normal(piece.along(share)).dot(&eye).abs() < tolerance::SMOOTH / 4.0)
+    [0.13, 0.52, 0.83]
+        .iter()
+        .all(|&share| surface.normal(piece.along(share)).dot(&eye).abs() < tolerance::SMOOTH / 4.0)
 }
 
 fn closed_form(surfaces: [SurfaceId; 2], pool: &Pool) -> Vec<Carrier> {
@@ -55,18 +62,33 @@ fn closed_form(surfaces: [SurfaceId; 2], pool: &Pool) -> Vec<Carrier> {
     let within = a.extent.clipped(&b.extent);
     let mut found = Vec::new();
     for contact in intersect(&a.surface, &b.surface, views.tolerance) {
-        let Some(piece) = contact.curve.bounded(&within).filter(|piece| piece.bounds(0.0).overlaps(&within)) else {
+        let Some(piece) = contact
+            .curve
+            .bounded(&within)
+            .filter(|piece| piece.bounds(0.0).overlaps(&within))
+        else {
             continue;
         };
-        let sine =
-            |share: f64| a.surface.normal(piece.along(share)).cross(&b.surface.normal(piece.along(share))).norm();
-        let sharp = !contact.tangent && [0.13, 0.52, 0.83].into_iter().any(|share| sine(share) > tolerance::BLUNT);
+        let sine = |share: f64| {
+            a.surface
+                .normal(piece.along(share))
+                .cross(&b.surface.normal(piece.along(share)))
+                .norm()
+        };
+        let sharp = !contact.tangent
+            && [0.13, 0.52, 0.83]
+                .into_iter()
+                .any(|share| sine(share) > tolerance::BLUNT);
         let witnesses = views.mask(|view| sharp || is_grazed(&a.surface, &piece, view.frame.eye()));
         let mut stretches = inked(&piece, witnesses, sharp, views);
         if views.may_hide_arcs() && !piece.is_straight() && !stretches.is_empty() {
             stretches = vec![piece];
         }
-        found.extend(stretches.into_iter().map(|piece| Carrier { piece, surfaces, sharp }));
+        found.extend(stretches.into_iter().map(|piece| Carrier {
+            piece,
+            surfaces,
+            sharp,
+        }));
     }
     found
 }
@@ -75,13 +97,26 @@ fn own_curves(id: SurfaceId, pool: &Pool) -> Vec<Carrier> {
     let (candidate, views) = (&pool.candidates[id], pool.views);
     let surface = &candidate.surface;
     let mut pieces = seams(surface, &candidate.extent);
-    pieces.extend(views.views.iter().flat_map(|view| silhouettes(surface, view.frame.eye(), &candidate.extent)));
-    pieces.retain(|piece| piece.bounds(views.tolerance.sag()).overlaps(&candidate.extent));
+    pieces.extend(
+        views
+            .views
+            .iter()
+            .flat_map(|view| silhouettes(surface, view.frame.eye(), &candidate.extent)),
+    );
+    pieces.retain(|piece| {
+        piece
+            .bounds(views.tolerance.sag())
+            .overlaps(&candidate.extent)
+    });
     let edge_on = views.mask(|view| surface.is_edge_on(view.frame.eye()));
     pieces
         .iter()
         .flat_map(|piece| inked(piece, edge_on, true, views))
-        .map(|piece| Carrier { piece, surfaces: [id, id], sharp: false })
+        .map(|piece| Carrier {
+            piece,
+            surfaces: [id, id],
+            sharp: false,
+        })
         .collect()
 }
 
@@ -89,12 +124,24 @@ fn own_curves(id: SurfaceId, pool: &Pool) -> Vec<Carrier> {
 /// so that the vertices at their ends are on them.
 fn inked(piece: &Piece, witnesses: u8, sharp: bool, views: &Views) -> Vec<Piece> {
     // Each stretch with the views that have ink along it, or have not been asked yet.
-    let mut stretches = vec![(piece.from, piece.to, if witnesses == 0 { u8::MAX } else { witnesses })];
-    for (i, view) in views.views.iter().enumerate().filter(|(i, _)| witnesses >> i & 1 == 1) {
+    let mut stretches = vec![(
+        piece.from,
+        piece.to,
+        if witnesses == 0 { u8::MAX } else { witnesses },
+    )];
+    for (i, view) in views
+        .views
+        .iter()
+        .enumerate()
+        .filter(|(i, _)| witnesses >> i & 1 == 1)
+    {
         let covered = view
             .picture
             .ink
-            .cover_of_piece(&piece.part(stretches[0].0, stretches[stretches.len() - 1].1), &view.frame)
+            .cover_of_piece(
+                &piece.part(stretches[0].0, stretches[stretches.len() - 1].1),
+                &view.frame,
+            )
             .inked;
         let fences: Vec<f64> = [f64::NEG_INFINITY]
             .into_iter()
@@ -103,13 +150,19 @@ fn inked(piece: &Piece, witnesses: u8, sharp: bool, views: &Views) -> Vec<Piece>
             .collect();
         let split = |&(from, to, inked): &(f64, f64, u8)| {
             fences.windows(2).enumerate().map(move |(k, pair)| {
-                (from.max(pair[0]), to.min(pair[1]), if k % 2 == 1 { inked } else { inked & !(1 << i) })
+                (
+                    from.max(pair[0]),
+                    to.min(pair[1]),
+                    if k % 2 == 1 { inked } else { inked & !(1 << i) },
+                )
             })
         };
         stretches = stretches
             .iter()
             .flat_map(split)
-            .filter(|&(from, to, inked)| from < to && views.leniency.allows(witnesses, inked, sharp))
+            .filter(|&(from, to, inked)| {
+                from < to && views.leniency.allows(witnesses, inked, sharp)
+            })
             .collect();
         if stretches.is_empty() {
             return Vec::new();
@@ -122,11 +175,23 @@ fn inked(piece: &Piece, witnesses: u8, sharp: bool, views: &Views) -> Vec<Piece>
         Curve::Conic { major, .. } => (tolerance.speck() / major.norm()).sqrt().min(0.2),
         Curve::Spline(_) => tolerance.speck() * 8.0,
     };
-    let mut stretches =
-        crate::geometry::union(stretches.iter().map(|(from, to, _)| (from - margin, to + margin)).collect(), 0.0);
+    let mut stretches = crate::geometry::union(
+        stretches
+            .iter()
+            .map(|(from, to, _)| (from - margin, to + margin))
+            .collect(),
+        0.0,
+    );
     if !piece.is_whole_conic() {
-        let (low, high) = if piece.is_straight() { (f64::NEG_INFINITY, f64::INFINITY) } else { (piece.from, piece.to) };
-        return stretches.into_iter().map(|(from, to)| piece.part(from.max(low), to.min(high))).collect();
+        let (low, high) = if piece.is_straight() {
+            (f64::NEG_INFINITY, f64::INFINITY)
+        } else {
+            (piece.from, piece.to)
+        };
+        return stretches
+            .into_iter()
+            .map(|(from, to)| piece.part(from.max(low), to.min(high)))
+            .collect();
     }
     if let [first, .., last] = &mut stretches[..]
         && last.1 - TAU >= first.0
@@ -134,32 +199,51 @@ fn inked(piece: &Piece, witnesses: u8, sharp: bool, views: &Views) -> Vec<Piece>
         first.0 = last.0 - TAU;
         stretches.pop();
     }
-    stretches.into_iter().map(|(from, to)| piece.part(from, to.min(from + TAU))).collect()
+    stretches
+        .into_iter()
+        .map(|(from, to)| piece.part(from, to.min(from + TAU)))
+        .collect()
 }
 
 /// The points of a surface that some stroke lifts onto, and that the other views have too.
 fn lifted_points(candidate: &Candidate, views: &Views) -> Vec<V3> {
     let mut points = Vec::new();
-    for view in views.views.iter().filter(|view| !candidate.surface.is_edge_on(view.frame.eye())) {
+    for view in views
+        .views
+        .iter()
+        .filter(|view| !candidate.surface.is_edge_on(view.frame.eye()))
+    {
         let area = view.frame.project_box(&candidate.extent);
         let starts = view
             .picture
             .segments_in(&area)
             .flat_map(|mark| [0.23, 0.71].map(|t| mark.shape.at(t)))
             .filter(|&at| area.contains(at));
-        points.extend(starts.flat_map(|at| candidate.lifted(view, at)).filter(|&point| views.is_inked(point)));
+        points.extend(
+            starts
+                .flat_map(|at| candidate.lifted(view, at))
+                .filter(|&point| views.is_inked(point)),
+        );
     }
     points
 }
 
 /// The drawing says where an edge is; its shape is the true intersection, followed from there.
-fn traced(own: SurfaceId, others: &[SurfaceId], pool: &Pool, deadline: Deadline) -> Result<Vec<Carrier>, TimedOut> {
+fn traced(
+    own: SurfaceId,
+    others: &[SurfaceId],
+    pool: &Pool,
+    deadline: Deadline,
+) -> Result<Vec<Carrier>, TimedOut> {
     if others.is_empty() {
         return Ok(Vec::new());
     }
     let (candidate, views) = (&pool.candidates[own], pool.views);
     let partners: Vec<&Candidate> = others.iter().map(|&id| &pool.candidates[id]).collect();
-    let (tolerance, index) = (views.tolerance, BoxIndex::new(partners.iter().map(|partner| partner.extent)));
+    let (tolerance, index) = (
+        views.tolerance,
+        BoxIndex::new(partners.iter().map(|partner| partner.extent)),
+    );
     let mut branches: Vec<Vec<Piece>> = vec![Vec::new(); partners.len()];
     for point in lifted_points(candidate, views) {
         deadline.check()?;
@@ -169,15 +253,29 @@ fn traced(own: SurfaceId, others: &[SurfaceId], pool: &Pool, deadline: Deadline)
             .filter(|&i| partners[i].surface.distance(point).abs() < tolerance.speck())
         {
             let (a, b) = (&candidate.surface, &partners[i].surface);
-            let Some(seed) = onto_both(a, b, point, tolerance).filter(|&seed| views.is_inked(seed)) else { continue };
-            if branches[i].iter().all(|branch| branch.distance(seed) > tolerance.loose()) {
+            let Some(seed) = onto_both(a, b, point, tolerance).filter(|&seed| views.is_inked(seed))
+            else {
+                continue;
+            };
+            if branches[i]
+                .iter()
+                .all(|branch| branch.distance(seed) > tolerance.loose())
+            {
                 branches[i].extend(trace(a, b, seed, tolerance, |point| views.is_inked(point)));
             }
         }
     }
     let carriers = |(branches, &other): (&Vec<Piece>, &SurfaceId)| {
-        let stretches = branches.iter().flat_map(|branch| inked(branch, views.all(), true, views));
-        stretches.map(|piece| Carrier { piece, surfaces: [other, own], sharp: true }).collect::<Vec<_>>()
+        let stretches = branches
+            .iter()
+            .flat_map(|branch| inked(branch, views.all(), true, views));
+        stretches
+            .map(|piece| Carrier {
+                piece,
+                surfaces: [other, own],
+                sharp: true,
+            })
+            .collect::<Vec<_>>()
     };
     Ok(branches.iter().zip(others).flat_map(carriers).collect())
 }

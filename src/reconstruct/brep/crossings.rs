@@ -14,7 +14,11 @@ pub struct Crossing {
     pub certain: bool,
 }
 
-pub fn among(faces: &[(FaceId, &Face)], tolerance: Tolerance, deadline: Deadline) -> Result<Vec<Crossing>, TimedOut> {
+pub fn among(
+    faces: &[(FaceId, &Face)],
+    tolerance: Tolerance,
+    deadline: Deadline,
+) -> Result<Vec<Crossing>, TimedOut> {
     let index = BoxIndex::new(faces.iter().map(|(_, face)| face.region.bounds));
     let of_one = |(i, &(id, face)): (usize, &(FaceId, &Face))| {
         deadline.check()?;
@@ -30,14 +34,23 @@ pub fn among(faces: &[(FaceId, &Face)], tolerance: Tolerance, deadline: Deadline
         };
         Ok(others.filter_map(crossing).collect::<Vec<_>>())
     };
-    Ok(faces.par_iter().enumerate().map(of_one).collect::<Result<Vec<_>, _>>()?.concat())
+    Ok(faces
+        .par_iter()
+        .enumerate()
+        .map(of_one)
+        .collect::<Result<Vec<_>, _>>()?
+        .concat())
 }
 
 /// A curve inside both regions ends on their boundaries, so it passes between two of the points where
 /// one's boundary meets the other's surface.
 fn cross(a: &Region, b: &Region, tolerance: Tolerance) -> Option<bool> {
     const MOST_ENDS: usize = 12;
-    let (a, b) = if a.rings.len() <= b.rings.len() { (a, b) } else { (b, a) };
+    let (a, b) = if a.rings.len() <= b.rings.len() {
+        (a, b)
+    } else {
+        (b, a)
+    };
     if lies_along(a, b, tolerance) || lies_along(b, a, tolerance) {
         return Some(false);
     }
@@ -51,7 +64,12 @@ fn cross(a: &Region, b: &Region, tolerance: Tolerance) -> Option<bool> {
     let mut verdict = None;
     for (i, p) in ends.iter().enumerate() {
         for q in ends[i + 1..].iter().take(MOST_ENDS) {
-            let Some(point) = onto_both(&a.chart.surface, &b.chart.surface, p.lerp(q, 0.4721), tolerance) else {
+            let Some(point) = onto_both(
+                &a.chart.surface,
+                &b.chart.surface,
+                p.lerp(q, 0.4721),
+                tolerance,
+            ) else {
                 continue;
             };
             match (a.place(point), b.place(point)) {
@@ -76,14 +94,26 @@ fn lies_along(a: &Region, b: &Region, tolerance: Tolerance) -> bool {
 /// Where the boundary of `region` meets `surface`, if the region has points on both sides of it.
 fn passages(region: &Region, surface: &Surface, tolerance: Tolerance) -> Option<Vec<V3>> {
     const STEPS_ALONG_A_LINE: usize = 12;
-    let level =
-        |point: V3| Some(surface.distance(point)).filter(|height| height.abs() > tolerance.weld() * 2.0).unwrap_or(0.0);
+    let level = |point: V3| {
+        Some(surface.distance(point))
+            .filter(|height| height.abs() > tolerance.weld() * 2.0)
+            .unwrap_or(0.0)
+    };
     let (mut found, mut above, mut below) = (Vec::new(), false, false);
     for (from, to) in region.rings.iter().flat_map(|ring| ring.sides()) {
         let straight = from.slack <= tolerance.weld();
-        let (count, mut last) =
-            (if straight && !surface.is_plane() { STEPS_ALONG_A_LINE } else { 1 }, (from.point, level(from.point)));
-        for point in crate::geometry::steps(0.0, 1.0, count).skip(1).map(|share| from.point.lerp(&to.point, share)) {
+        let (count, mut last) = (
+            if straight && !surface.is_plane() {
+                STEPS_ALONG_A_LINE
+            } else {
+                1
+            },
+            (from.point, level(from.point)),
+        );
+        for point in crate::geometry::steps(0.0, 1.0, count)
+            .skip(1)
+            .map(|share| from.point.lerp(&to.point, share))
+        {
             let height = level(point);
             (above, below) = (above || height > 0.0, below || height < 0.0);
             if last.1 * height <= 0.0 && last.1 != height {

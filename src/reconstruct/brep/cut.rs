@@ -25,27 +25,39 @@ pub fn ribs(complex: &Complex, view: &View) -> Vec<[Material; 2]> {
         .flat_map(|rib| [(rib.inner, rib.clear), (rib.inner, -rib.clear)]);
     let pair = |(at, clear): (V2, f64)| {
         let point = view.cut_at(at)?;
-        Some([material_at(complex, point)?, material_at(complex, point + view.frame.eye() * clear)?])
+        Some([
+            material_at(complex, point)?,
+            material_at(complex, point + view.frame.eye() * clear)?,
+        ])
     };
     sides.filter_map(pair).collect()
 }
 
 fn material_at(complex: &Complex, point: V3) -> Option<Material> {
     // Candidates often pass exactly through the point, so each ray starts a little way from it.
-    ODD_RAYS.into_iter().map(|way| way.normalize()).find_map(|way| {
-        let mut ahead = complex.passages(point + way * complex.tolerance.loose() / 2.0, way);
-        ahead.retain(|passage| passage.depth > 0.0);
-        ahead
-            .iter()
-            .all(|passage| passage.place == Place::Inside)
-            .then(|| ahead.iter().map(|passage| passage.face).collect())
-    })
+    ODD_RAYS
+        .into_iter()
+        .map(|way| way.normalize())
+        .find_map(|way| {
+            let mut ahead = complex.passages(point + way * complex.tolerance.loose() / 2.0, way);
+            ahead.retain(|passage| passage.depth > 0.0);
+            ahead
+                .iter()
+                .all(|passage| passage.place == Place::Inside)
+                .then(|| ahead.iter().map(|passage| passage.face).collect())
+        })
 }
 
 /// The faces that pass through a cutting plane where nothing is drawn.
-pub fn undrawn(complex: &Complex, view: &View, deadline: Deadline) -> Result<Vec<FaceId>, TimedOut> {
+pub fn undrawn(
+    complex: &Complex,
+    view: &View,
+    deadline: Deadline,
+) -> Result<Vec<FaceId>, TimedOut> {
     let (tolerance, eye, mut found) = (complex.tolerance, view.frame.eye(), Vec::new());
-    let Some(section) = &view.section else { return Ok(found) };
+    let Some(section) = &view.section else {
+        return Ok(found);
+    };
     for (index, cut) in section.cuts.iter().enumerate() {
         let surface = Surface::plane(view.frame.origin + eye * cut.depth, eye);
         for (id, face) in complex.living().filter(|(_, face)| {
@@ -53,8 +65,10 @@ pub fn undrawn(complex: &Complex, view: &View, deadline: Deadline) -> Result<Vec
                 < face.region.bounds.size().dot(&eye.abs()) - tolerance.merge
         }) {
             deadline.check()?;
-            let [plane, own] = [surface, face.region.chart.surface]
-                .map(|surface| Candidate { surface, extent: face.region.bounds.grown(tolerance.ink()) });
+            let [plane, own] = [surface, face.region.chart.surface].map(|surface| Candidate {
+                surface,
+                extent: face.region.bounds.grown(tolerance.ink()),
+            });
             let bare = |point: &V3| {
                 let at = view.frame.project(*point);
                 section.cut_over(at) == Some(index)

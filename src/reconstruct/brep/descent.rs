@@ -33,7 +33,11 @@ impl Descent {
     /// Notes the solution that `solver` has just found.
     pub fn note(&mut self, cost: f64, wishes: &[Lit], solver: &Solver) {
         let granted: BitVec = wishes.iter().map(|&wish| solver.found(wish)).collect();
-        self.starts.push(Start { cost, untried: granted.iter_zeros().rev().collect(), granted });
+        self.starts.push(Start {
+            cost,
+            untried: granted.iter_zeros().rev().collect(),
+            granted,
+        });
     }
 
     /// `None` when any further alternative is as welcome as another.
@@ -42,9 +46,20 @@ impl Descent {
             return None;
         }
         self.steps += 1;
-        let open = self.starts.iter_mut().filter(|start| !start.untried.is_empty());
+        let open = self
+            .starts
+            .iter_mut()
+            .filter(|start| !start.untried.is_empty());
         let start = open.min_by(|a, b| a.cost.total_cmp(&b.cost))?;
-        let wished = start.granted.iter_ones().chain(start.granted.iter_zeros()).map(|wish| wishes[wish]).collect();
-        Some(Step { assumed: wishes[start.untried.pop()?], wished })
+        let wished = start
+            .granted
+            .iter_ones()
+            .chain(start.granted.iter_zeros())
+            .map(|wish| wishes[wish])
+            .collect();
+        Some(Step {
+            assumed: wishes[start.untried.pop()?],
+            wished,
+        })
     }
 }

@@ -12,7 +12,12 @@ use std::collections::HashSet;
 /// Strokes that not even a candidate edge accounts for. The longest come first.
 pub fn without_edges(complex: &Complex, views: &Views) -> Vec<Mismatch> {
     let mut found: Vec<(f64, Mismatch)> = Vec::new();
-    for (index, view) in views.views.iter().enumerate().filter(|(_, view)| view.section.is_none()) {
+    for (index, view) in views
+        .views
+        .iter()
+        .enumerate()
+        .filter(|(_, view)| view.section.is_none())
+    {
         let inked = complex
             .wireframe
             .edges
@@ -21,17 +26,25 @@ pub fn without_edges(complex: &Complex, views: &Views) -> Vec<Mismatch> {
             .filter(|(_, fan)| fan.inked >> index & 1 == 1)
             .map(|(edge, _)| edge);
         let drawn = Ink::new(
-            inked.filter_map(|edge| Mark::of_piece(&edge.piece, &view.frame, views.tolerance)).collect(),
+            inked
+                .filter_map(|edge| Mark::of_piece(&edge.piece, &view.frame, views.tolerance))
+                .collect(),
             views.tolerance,
         );
         for mark in &view.picture.ink.marks {
-            found.extend(drawn.cover_of_mark(mark).bare.into_iter().map(|(from, to)| {
-                let at = mark.shape.at((from + to) / 2.0);
-                (
-                    mark.shape.part(from, to).length(),
-                    Mismatch::on_mark(Fault::Unexplained, index, mark, at, views.tolerance),
-                )
-            }));
+            found.extend(
+                drawn
+                    .cover_of_mark(mark)
+                    .bare
+                    .into_iter()
+                    .map(|(from, to)| {
+                        let at = mark.shape.at((from + to) / 2.0);
+                        (
+                            mark.shape.part(from, to).length(),
+                            Mismatch::on_mark(Fault::Unexplained, index, mark, at, views.tolerance),
+                        )
+                    }),
+            );
         }
     }
     found.sort_by(|a, b| b.0.total_cmp(&a.0));
@@ -40,8 +53,17 @@ pub fn without_edges(complex: &Complex, views: &Views) -> Vec<Mismatch> {
 
 /// What the hatching and the blank paper demand.
 pub fn of_the_paper(rules: &mut Rules, probes: &Probes, side: f64) -> Vec<Lit> {
-    let mut wishes: Vec<Lit> = probes.uncut.iter().map(|&face| !rules.faces[face]).collect();
-    wishes.extend(probes.hatching.iter().map(|(way_out, hatched)| rules.material(way_out).being(*hatched)));
+    let mut wishes: Vec<Lit> = probes
+        .uncut
+        .iter()
+        .map(|&face| !rules.faces[face])
+        .collect();
+    wishes.extend(
+        probes
+            .hatching
+            .iter()
+            .map(|(way_out, hatched)| rules.material(way_out).being(*hatched)),
+    );
     for blank in &probes.blanks {
         let excuse = rules.circuit.solver.variable();
         rules.leave_blank(blank, side, excuse, excuse);
@@ -51,7 +73,11 @@ pub fn of_the_paper(rules: &mut Rules, probes: &Probes, side: f64) -> Vec<Lit> {
 }
 
 /// For each stroke a switch that demands an edge for it, and then for each one that demands its style.
-pub fn demands<'a>(rules: &mut Rules, probes: &'a [Probe], side: f64) -> Vec<(Lit, Fault, &'a Probe)> {
+pub fn demands<'a>(
+    rules: &mut Rules,
+    probes: &'a [Probe],
+    side: f64,
+) -> Vec<(Lit, Fault, &'a Probe)> {
     let mut demands = Vec::new();
     for fault in [Fault::Unexplained, Fault::Visibility] {
         for probe in probes {
@@ -79,9 +105,15 @@ pub fn in_conflict(
     let strokes: Vec<Lit> = demands.iter().map(|demand| demand.0).collect();
     rules.circuit.solver.solve(&[], &strokes, deadline)?;
     // Strokes that agree with each other may still be at odds with the paper between them.
-    if strokes.iter().all(|&stroke| rules.circuit.solver.found(stroke)) {
+    if strokes
+        .iter()
+        .all(|&stroke| rules.circuit.solver.found(stroke))
+    {
         let paper = of_the_paper(&mut rules, probes, reading.side);
-        rules.circuit.solver.solve(&[], &[paper, strokes].concat(), deadline)?;
+        rules
+            .circuit
+            .solver
+            .solve(&[], &[paper, strokes].concat(), deadline)?;
     }
     let solver = rules.circuit.solver;
     let segment = |probe: &Probe| views.views[probe.view].picture.segment(probe.segment);
@@ -90,5 +122,8 @@ pub fn in_conflict(
     };
     let mut named = HashSet::new();
     let unmet = demands.into_iter().filter(|demand| !solver.found(demand.0));
-    Ok(unmet.filter(|(.., probe)| named.insert((probe.view, probe.segment))).map(mismatch).collect())
+    Ok(unmet
+        .filter(|(.., probe)| named.insert((probe.view, probe.segment)))
+        .map(mismatch)
+        .collect())
 }

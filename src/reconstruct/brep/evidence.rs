@@ -17,7 +17,14 @@ struct Switches(BTreeMap<(Repair, usize, LineKey), Lit>);
 
 impl Switches {
     fn get(&mut self, allowed: bool, key: (Repair, usize, LineKey), rules: &mut Rules) -> Lit {
-        if allowed { *self.0.entry(key).or_insert_with(|| rules.circuit.solver.variable()) } else { Lit::FALSE }
+        if allowed {
+            *self
+                .0
+                .entry(key)
+                .or_insert_with(|| rules.circuit.solver.variable())
+        } else {
+            Lit::FALSE
+        }
     }
 }
 
@@ -33,18 +40,28 @@ pub fn hold_to(
     let (leniency, mut switches) = (views.leniency, Switches::default());
     let segment = |view: usize, index: usize| views.views[view].picture.segment(index);
     rules.circuit.solver.rule = Rule::Hatching;
-    probes.uncut.iter().for_each(|&face| rules.circuit.solver.require(&[!rules.faces[face]]));
+    probes
+        .uncut
+        .iter()
+        .for_each(|&face| rules.circuit.solver.require(&[!rules.faces[face]]));
     for (way_out, hatched) in &probes.hatching {
         let material = rules.material(way_out);
         rules.circuit.solver.require(&[material.being(*hatched)]);
     }
     for [at_plane, clear_of_it] in &probes.ribs {
         let thick = [rules.material(at_plane), rules.material(clear_of_it)];
-        rules.circuit.solver.require(&thick.map(|material| !material));
+        rules
+            .circuit
+            .solver
+            .require(&thick.map(|material| !material));
     }
     for probe in &probes.strokes {
         let key = segment(probe.view, probe.segment).line_key(views.tolerance);
-        let excuse = switches.get(probe.may_be_stray(views), (Repair::Dropped, probe.view, key), rules);
+        let excuse = switches.get(
+            probe.may_be_stray(views),
+            (Repair::Dropped, probe.view, key),
+            rules,
+        );
         rules.explain(probe, side, excuse);
     }
     for probe in &probes.strokes {
@@ -58,10 +75,18 @@ pub fn hold_to(
     for blank @ &Blank { view, line, .. } in &probes.blanks {
         deadline.check()?;
         let silhouette = switches.get(leniency.slips, (Repair::AddedSilhouette, view, line), rules);
-        let edge = switches.get(leniency.missing_edges, (Repair::AddedEdge, view, line), rules);
+        let edge = switches.get(
+            leniency.missing_edges,
+            (Repair::AddedEdge, view, line),
+            rules,
+        );
         rules.leave_blank(blank, side, silhouette, edge);
     }
-    let weighted: Vec<(Lit, usize)> = switches.0.iter().map(|(key, &lit)| (lit, key.0.weight())).collect();
+    let weighted: Vec<(Lit, usize)> = switches
+        .0
+        .iter()
+        .map(|(key, &lit)| (lit, key.0.weight()))
+        .collect();
     if weighted.is_empty() {
         return Ok(Some(0));
     }

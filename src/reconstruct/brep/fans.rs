@@ -61,7 +61,11 @@ impl Fan {
         let (a, b) = (&self.wings[a], &self.wings[b]);
         let crease = (a.inward + b.inward).norm();
         let sharp = crease > tolerance::BLUNT;
-        let drawn = if sharp { self.all_views } else { a.grazed & b.grazed };
+        let drawn = if sharp {
+            self.all_views
+        } else {
+            a.grazed & b.grazed
+        };
         Junction {
             drawn,
             creased: crease > tolerance::SMOOTH,
@@ -80,19 +84,30 @@ impl Fan {
 
     /// The faces that no other can meet here.
     pub fn lonely(&self) -> impl Iterator<Item = FaceId> {
-        let has_partner =
-            |wing: usize| (0..self.wings.len()).any(|other| other != wing && self.junction(wing, other).possible);
-        (0..self.wings.len()).filter(move |&wing| !has_partner(wing)).map(|wing| self.wings[wing].face)
+        let has_partner = |wing: usize| {
+            (0..self.wings.len()).any(|other| other != wing && self.junction(wing, other).possible)
+        };
+        (0..self.wings.len())
+            .filter(move |&wing| !has_partner(wing))
+            .map(|wing| self.wings[wing].face)
     }
 }
 
 /// For each edge, a bit for each view that has ink along it.
-pub fn inked(wireframe: &Wireframe, views: &Views, deadline: Deadline) -> Result<Vec<u8>, TimedOut> {
+pub fn inked(
+    wireframe: &Wireframe,
+    views: &Views,
+    deadline: Deadline,
+) -> Result<Vec<u8>, TimedOut> {
     wireframe
         .edges
         .raw
         .par_iter()
-        .map(|edge| deadline.check().map(|()| views.mask(|view| view.draws(&edge.piece))))
+        .map(|edge| {
+            deadline
+                .check()
+                .map(|()| views.mask(|view| view.draws(&edge.piece)))
+        })
         .collect()
 }
 
@@ -104,7 +119,8 @@ pub fn all(
 ) -> IndexVec<EdgeId, Fan> {
     let mut uses: Vec<Vec<(FaceId, bool)>> = vec![Vec::new(); wireframe.edges.len()];
     for (id, face) in faces.iter_enumerated() {
-        face.steps().for_each(|(edge, forward)| uses[edge.index()].push((id, forward)));
+        face.steps()
+            .for_each(|(edge, forward)| uses[edge.index()].push((id, forward)));
     }
     uses.par_iter()
         .zip(&wireframe.edges.raw)
@@ -114,17 +130,34 @@ pub fn all(
         .into()
 }
 
-fn fan(edge: &Edge, inked: u8, uses: &[(FaceId, bool)], faces: &IndexVec<FaceId, Face>, views: &Views) -> Fan {
-    let (point, tangent) = (edge.piece.along(0.5), edge.piece.curve.tangent(edge.piece.parameter(0.5)));
+fn fan(
+    edge: &Edge,
+    inked: u8,
+    uses: &[(FaceId, bool)],
+    faces: &IndexVec<FaceId, Face>,
+    views: &Views,
+) -> Fan {
+    let (point, tangent) = (
+        edge.piece.along(0.5),
+        edge.piece.curve.tangent(edge.piece.parameter(0.5)),
+    );
     let frame = Frame::about(point, tangent);
     let place = |&(face, forward): &(FaceId, bool)| {
-        let (surface, sense) = (&faces[face].region.chart.surface, if forward { 1.0 } else { -1.0 });
+        let (surface, sense) = (
+            &faces[face].region.chart.surface,
+            if forward { 1.0 } else { -1.0 },
+        );
         let inward = surface.normal(point).cross(&tangent).normalize() * sense;
         let grazed = views.mask(|view| is_grazed(surface, &edge.piece, view.frame.eye()));
         (
             angle_of(frame.local(point + inward).xy()),
             surface.curvature(point, inward) * sense,
-            Wing { face, forward, inward, grazed },
+            Wing {
+                face,
+                forward,
+                inward,
+                grazed,
+            },
         )
     };
     let mut placed: Vec<(f64, f64, Wing)> = uses.iter().map(place).collect();
@@ -136,11 +169,15 @@ fn fan(edge: &Edge, inked: u8, uses: &[(FaceId, bool)], faces: &IndexVec<FaceId,
             apart < tolerance::ANGLE * 10.0
                 || apart * apart < 4.0 * views.tolerance.weld() * (other.1 - placed[i].1).abs()
         };
-        placed[i].0 = placed[..i].iter().find(together).map_or(placed[i].0, |other| other.0);
+        placed[i].0 = placed[..i]
+            .iter()
+            .find(together)
+            .map_or(placed[i].0, |other| other.0);
     }
     placed.sort_by(|a, b| a.0.total_cmp(&b.0).then(a.1.total_cmp(&b.1)));
-    let tied =
-        placed.windows(2).any(|pair| pair[0].0 == pair[1].0 && (pair[1].1 - pair[0].1) * views.tolerance.size < 0.1);
+    let tied = placed
+        .windows(2)
+        .any(|pair| pair[0].0 == pair[1].0 && (pair[1].1 - pair[0].1) * views.tolerance.size < 0.1);
     let doubtful = tied
         || edge.piece.length() < views.tolerance.speck()
         || uses.iter().any(|(face, _)| faces[*face].region.is_sliver());
@@ -150,8 +187,13 @@ fn fan(edge: &Edge, inked: u8, uses: &[(FaceId, bool)], faces: &IndexVec<FaceId,
         inked,
         may_be_unseen: views.may_hide_arcs() && !edge.piece.is_straight(),
         all_views: views.all(),
-        whole_views: views
-            .mask(|view| !view.is_slice() && view.section.as_ref().is_none_or(|section| section.blanks.is_empty())),
+        whole_views: views.mask(|view| {
+            !view.is_slice()
+                && view
+                    .section
+                    .as_ref()
+                    .is_none_or(|section| section.blanks.is_empty())
+        }),
         leniency: views.leniency,
     }
 }

@@ -23,8 +23,10 @@ impl<'a> Boundary<'a> {
     pub fn new(complex: &'a Complex, chosen: &'a BitSlice) -> Self {
         let (mut merged, mut shells) = (UnionFind::new(chosen.len()), UnionFind::new(chosen.len()));
         for face in chosen.iter_ones() {
-            for other in
-                complex.neighbours(FaceId::new(face)).map(FaceId::index).filter(|&other| other < face && chosen[other])
+            for other in complex
+                .neighbours(FaceId::new(face))
+                .map(FaceId::index)
+                .filter(|&other| other < face && chosen[other])
             {
                 shells.union(face, other);
                 if complex.faces[face].surface == complex.faces[other].surface {
@@ -34,10 +36,20 @@ impl<'a> Boundary<'a> {
         }
         let grouped = |mut sets: UnionFind<usize>| {
             let mut groups: BTreeMap<usize, Vec<FaceId>> = BTreeMap::new();
-            chosen.iter_ones().for_each(|face| groups.entry(sets.find_mut(face)).or_default().push(FaceId::new(face)));
+            chosen.iter_ones().for_each(|face| {
+                groups
+                    .entry(sets.find_mut(face))
+                    .or_default()
+                    .push(FaceId::new(face))
+            });
             groups.into_values().collect()
         };
-        Self { complex, chosen, shells: grouped(shells), merged: grouped(merged) }
+        Self {
+            complex,
+            chosen,
+            shells: grouped(shells),
+            merged: grouped(merged),
+        }
     }
 
     /// The volume inside the first shell, given each face's share of it if its normal points outwards.
@@ -61,41 +73,68 @@ impl<'a> Boundary<'a> {
     pub fn flaws(&self) -> Vec<Flaw> {
         let mut flaws = self.pinches();
         flaws.extend(self.too_thin());
-        flaws.extend(self.shells.iter().filter_map(|shell| self.loose_piece(shell)));
+        flaws.extend(
+            self.shells
+                .iter()
+                .filter_map(|shell| self.loose_piece(shell)),
+        );
         flaws
     }
 
     fn bounds(&self, faces: &[FaceId]) -> Box3 {
-        Box3::around(faces.iter().map(|&face| self.complex.faces[face].region.bounds))
+        Box3::around(
+            faces
+                .iter()
+                .map(|&face| self.complex.faces[face].region.bounds),
+        )
     }
 
     fn pinches(&self) -> Vec<Flaw> {
-        let (mut fans, mut corners) = (UnionFind::new(2 * self.complex.wireframe.edges.len()), Vec::new());
+        let (mut fans, mut corners) = (
+            UnionFind::new(2 * self.complex.wireframe.edges.len()),
+            Vec::new(),
+        );
         for face in self.chosen.iter_ones().map(FaceId::new) {
             for steps in &self.complex.faces[face].loops {
-                for (&(edge, forward), &(next, onward)) in steps.iter().zip(steps.iter().cycle().skip(1)) {
+                for (&(edge, forward), &(next, onward)) in
+                    steps.iter().zip(steps.iter().cycle().skip(1))
+                {
                     let end = 2 * edge.index() + usize::from(forward);
                     fans.union(end, 2 * next.index() + usize::from(!onward));
-                    corners.push((self.complex.wireframe.edges[edge].ends[usize::from(forward)], end, face));
+                    corners.push((
+                        self.complex.wireframe.edges[edge].ends[usize::from(forward)],
+                        end,
+                        face,
+                    ));
                 }
             }
         }
         corners.sort_unstable();
-        let pinched = corners
-            .chunk_by(|a, b| a.0 == b.0)
-            .filter(|around| around.iter().any(|corner| !fans.equiv(corner.1, around[0].1)));
-        pinched.map(|around| around.iter().map(|corner| (corner.2, true)).collect()).collect()
+        let pinched = corners.chunk_by(|a, b| a.0 == b.0).filter(|around| {
+            around
+                .iter()
+                .any(|corner| !fans.equiv(corner.1, around[0].1))
+        });
+        pinched
+            .map(|around| around.iter().map(|corner| (corner.2, true)).collect())
+            .collect()
     }
 
     pub fn too_thin(&self) -> Vec<Flaw> {
-        self.merged.iter().filter_map(|face| self.if_too_thin(face)).collect()
+        self.merged
+            .iter()
+            .filter_map(|face| self.if_too_thin(face))
+            .collect()
     }
 
     /// Exact lines can show a narrow flat face. A curved one that is narrower than splines are loose is
     /// more likely the difference between two fits of one surface.
     fn if_too_thin(&self, patches: &[FaceId]) -> Option<Flaw> {
         let (complex, tolerance) = (self.complex, self.complex.tolerance);
-        let width = patches.iter().map(|&patch| complex.faces[patch].region.rough_area()).sum::<f64>()
+        let width = patches
+            .iter()
+            .map(|&patch| complex.faces[patch].region.rough_area())
+            .sum::<f64>()
             / self.bounds(patches).diagonal();
         let least = if complex.faces[patches[0]].region.chart.surface.is_plane() {
             tolerance.stub() * 1.5
@@ -104,23 +143,37 @@ impl<'a> Boundary<'a> {
         };
         (width < least).then(|| {
             let around = patches.iter().flat_map(|&patch| complex.neighbours(patch));
-            around.filter(|face| self.chosen[face.index()]).map(|face| (face, true)).collect()
+            around
+                .filter(|face| self.chosen[face.index()])
+                .map(|face| (face, true))
+                .collect()
         })
     }
 
     /// A shell that is too small to be the outside of the part, and is no cavity either.
     fn loose_piece(&self, shell: &[FaceId]) -> Option<Flaw> {
         if self.shells.len() == 1
-            || self.bounds(shell).grown(self.complex.tolerance.speck()).encloses(&self.bounds(&self.shells.concat()))
+            || self
+                .bounds(shell)
+                .grown(self.complex.tolerance.speck())
+                .encloses(&self.bounds(&self.shells.concat()))
         {
             return None;
         }
         let way_out = |face: &FaceId| {
             let region = &self.complex.faces[*face].region;
             let point = region.inner_point();
-            let mut passages = self.complex.passages(point, V3::ith(region.chart.surface.normal(point).iamax(), 1.0));
-            passages.retain(|passage| passage.depth > 0.0 && shell.binary_search(&passage.face).is_err());
-            passages.iter().all(|passage| passage.place == Place::Inside).then_some(passages)
+            let mut passages = self.complex.passages(
+                point,
+                V3::ith(region.chart.surface.normal(point).iamax(), 1.0),
+            );
+            passages.retain(|passage| {
+                passage.depth > 0.0 && shell.binary_search(&passage.face).is_err()
+            });
+            passages
+                .iter()
+                .all(|passage| passage.place == Place::Inside)
+                .then_some(passages)
         };
         let passed: Flaw = shell
             .iter()
@@ -133,7 +186,13 @@ impl<'a> Boundary<'a> {
             .filter(|(_, chosen)| *chosen)
             .count()
             .is_multiple_of(2)
-            .then(|| shell.iter().map(|&face| (face, true)).chain(passed).collect())
+            .then(|| {
+                shell
+                    .iter()
+                    .map(|&face| (face, true))
+                    .chain(passed)
+                    .collect()
+            })
     }
 }
 
@@ -142,17 +201,28 @@ impl<'a> Boundary<'a> {
 pub fn are_independent(complex: &Complex, shared: &BitSlice, groups: &[Vec<&[FaceId]>]) -> bool {
     let mut owners: HashMap<VertexId, usize> = HashMap::new();
     let mut apart = groups.iter().enumerate().flat_map(|(group, alternatives)| {
-        let steps = alternatives.iter().flat_map(|faces| faces.iter()).flat_map(|&face| complex.faces[face].steps());
-        steps.flat_map(|(edge, _)| complex.wireframe.edges[edge].ends).map(move |vertex| (vertex, group))
+        let steps = alternatives
+            .iter()
+            .flat_map(|faces| faces.iter())
+            .flat_map(|&face| complex.faces[face].steps());
+        steps
+            .flat_map(|(edge, _)| complex.wireframe.edges[edge].ends)
+            .map(move |vertex| (vertex, group))
     });
     let joins = |faces: &[FaceId]| {
         let mut with = shared.to_bitvec();
         faces.iter().for_each(|face| with.set(face.index(), true));
         let mut shells = Boundary::new(complex, &with).shells;
-        shells.iter_mut().for_each(|shell| shell.retain(|face| shared[face.index()]));
+        shells
+            .iter_mut()
+            .for_each(|shell| shell.retain(|face| shared[face.index()]));
         shells.sort_unstable();
         shells
     };
     apart.all(|(vertex, group)| *owners.entry(vertex).or_insert(group) == group)
-        && groups.iter().all(|alternatives| alternatives.windows(2).all(|pair| joins(pair[0]) == joins(pair[1])))
+        && groups.iter().all(|alternatives| {
+            alternatives
+                .windows(2)
+                .all(|pair| joins(pair[0]) == joins(pair[1]))
+        })
 }

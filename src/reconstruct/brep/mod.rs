@@ -62,27 +62,65 @@ pub enum Outcome {
 /// The ways of looking at a drawing, from the most literal to the most forgiving.
 fn plan(views: &Views, strict: bool) -> Vec<(Round, Leniency)> {
     let literal = views.leniency;
-    let tangent = Leniency { tangent_edges: true, ..literal };
-    let without_hidden = views.mask(|view| view.picture.ink.marks.iter().all(|mark| mark.style == Style::Visible));
-    let mut plan = vec![(Round::Drawn, literal), (Round::Inferred, literal), (Round::Inferred, tangent)];
+    let tangent = Leniency {
+        tangent_edges: true,
+        ..literal
+    };
+    let without_hidden = views.mask(|view| {
+        view.picture
+            .ink
+            .marks
+            .iter()
+            .all(|mark| mark.style == Style::Visible)
+    });
+    let mut plan = vec![
+        (Round::Drawn, literal),
+        (Round::Inferred, literal),
+        (Round::Inferred, tangent),
+    ];
     let without_hidden = without_hidden | literal.without_hidden;
     if !strict && without_hidden != literal.without_hidden {
-        plan.extend([literal, tangent].map(|leniency| (Round::Drawn, Leniency { without_hidden, ..leniency })));
+        plan.extend([literal, tangent].map(|leniency| {
+            (
+                Round::Drawn,
+                Leniency {
+                    without_hidden,
+                    ..leniency
+                },
+            )
+        }));
     }
     plan.push((Round::Wedges, literal));
     if !strict {
-        plan.push((Round::Inferred, Leniency { slips: true, ..literal }));
+        plan.push((
+            Round::Inferred,
+            Leniency {
+                slips: true,
+                ..literal
+            },
+        ));
     }
     // Beside a section, which already leaves much unsaid, an added edge can buy a whole wrong feature.
     if !strict && literal.without_hidden == 0 {
-        plan.push((Round::Drawn, Leniency { slips: true, missing_edges: true, ..literal }));
+        plan.push((
+            Round::Drawn,
+            Leniency {
+                slips: true,
+                missing_edges: true,
+                ..literal
+            },
+        ));
     }
     plan
 }
 
 impl Job<'_> {
     pub fn solve(&self) -> Result<Outcome, TimedOut> {
-        if self.views.fold_alike() { self.first_fit() } else { angles::solve_apart(self) }
+        if self.views.fold_alike() {
+            self.first_fit()
+        } else {
+            angles::solve_apart(self)
+        }
     }
 
     fn first_fit(&self) -> Result<Outcome, TimedOut> {
@@ -91,13 +129,23 @@ impl Job<'_> {
         let (mut literal, mut stuck) = (Attempt::new(&pool, self)?, None);
         for (round, leniency) in plan(self.views, self.settings.strict) {
             // Drawn tangent edges change the rules, but not the candidates.
-            let searched = if (Leniency { tangent_edges: false, ..leniency }) == self.views.leniency {
+            let searched = if (Leniency {
+                tangent_edges: false,
+                ..leniency
+            }) == self.views.leniency
+            {
                 if pool.widen_to(round)? {
                     literal = Attempt::new(&pool, self)?;
                 } else if round != Round::Drawn && !leniency.tangent_edges {
                     continue;
                 }
-                literal.search(&Views { leniency, ..self.views.clone() }, self.readings)
+                literal.search(
+                    &Views {
+                        leniency,
+                        ..self.views.clone()
+                    },
+                    self.readings,
+                )
             } else if leniency.slips && self.fits_in_the_other_angle(&literal)? {
                 break;
             } else {
@@ -106,7 +154,9 @@ impl Job<'_> {
                 self.search_afresh(round, leniency)
             };
             match searched {
-                Ok(Some(Outcome::Solved(plain))) if self.settings.widest && round < Round::Wedges => {
+                Ok(Some(Outcome::Solved(plain)))
+                    if self.settings.widest && round < Round::Wedges =>
+                {
                     return Ok(Outcome::Solved(self.widened(plain)));
                 }
                 Ok(Some(solved @ Outcome::Solved(_))) => return Ok(solved),
@@ -120,7 +170,12 @@ impl Job<'_> {
 
     /// The solutions among the widest candidates. Half the time is kept for handing out the plain ones instead.
     fn widened(&self, mut plain: Vec<Ranked>) -> Vec<Ranked> {
-        match (Job { deadline: self.deadline.halved(), ..*self }).search_afresh(Round::Wedges, plain[0].leniency) {
+        match (Job {
+            deadline: self.deadline.halved(),
+            ..*self
+        })
+        .search_afresh(Round::Wedges, plain[0].leniency)
+        {
             Ok(Some(Outcome::Solved(wide))) => wide,
             _ => {
                 plain[0].has_unsearched_rival = true;
@@ -137,7 +192,10 @@ impl Job<'_> {
 
     /// Searches a new pool of candidates, widened to `round`.
     fn search_afresh(&self, round: Round, leniency: Leniency) -> Result<Option<Outcome>, TimedOut> {
-        let seen = Views { leniency, ..self.views.clone() };
+        let seen = Views {
+            leniency,
+            ..self.views.clone()
+        };
         let mut pool = self.pool(&seen);
         pool.widen_to(round)?;
         Attempt::new(&pool, self)?.search(&seen, self.readings)
@@ -145,8 +203,19 @@ impl Job<'_> {
 
     /// Retyping lines must not make the mirror image fit, when the angle that was ruled out fits as drawn.
     fn fits_in_the_other_angle(&self, literal: &Attempt) -> Result<bool, TimedOut> {
-        let is_ruled_out = |angle: &_| self.readings.iter().all(|reading| reading.projection != *angle);
-        let others = self.views.projections().into_iter().filter(is_ruled_out).map(|angle| self.views.reading(angle));
-        Ok(literal.search(self.views, &others.collect::<Vec<_>>())?.is_some())
+        let is_ruled_out = |angle: &_| {
+            self.readings
+                .iter()
+                .all(|reading| reading.projection != *angle)
+        };
+        let others = self
+            .views
+            .projections()
+            .into_iter()
+            .filter(is_ruled_out)
+            .map(|angle| self.views.reading(angle));
+        Ok(literal
+            .search(self.views, &others.collect::<Vec<_>>())?
+            .is_some())
     }
 }

@@ -51,9 +51,13 @@ impl Probe {
 
     /// The edges among them that run along the stroke.
     pub fn edges(&self, side: f64) -> impl Iterator<Item = EdgeId> {
-        self.seen_from(side)
-            .flatten()
-            .filter_map(|event| if let Event::Along(edge) = event { Some(*edge) } else { None })
+        self.seen_from(side).flatten().filter_map(|event| {
+            if let Event::Along(edge) = event {
+                Some(*edge)
+            } else {
+                None
+            }
+        })
     }
 
     pub fn may_be_stray(&self, views: &Views) -> bool {
@@ -93,23 +97,42 @@ pub struct Probes {
 }
 
 pub fn all(complex: &Complex, views: &Views, deadline: Deadline) -> Result<Probes, TimedOut> {
-    let (mut strokes, mut blanks, mut hatching, mut uncut) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+    let (mut strokes, mut blanks, mut hatching, mut uncut) =
+        (Vec::new(), Vec::new(), Vec::new(), Vec::new());
     for (index, view) in views.views.iter().enumerate() {
         let sighting = Sighting::new(complex, view, index);
         let segments: Vec<&Mark> = view.picture.segments().collect();
-        let of_one = |(i, segment): (usize, &&Mark)| deadline.check().map(|()| sighting.probes(i, segment));
-        strokes
-            .extend(segments.par_iter().enumerate().map(of_one).collect::<Result<Vec<_>, _>>()?.into_iter().flatten());
+        let of_one =
+            |(i, segment): (usize, &&Mark)| deadline.check().map(|()| sighting.probes(i, segment));
+        strokes.extend(
+            segments
+                .par_iter()
+                .enumerate()
+                .map(of_one)
+                .collect::<Result<Vec<_>, _>>()?
+                .into_iter()
+                .flatten(),
+        );
         let samples = view.section.iter().flat_map(|section| &section.samples);
-        hatching.extend(samples.filter_map(|&(at, hatched)| Some((cut::material(complex, view, at)?, hatched))));
+        hatching.extend(
+            samples.filter_map(|&(at, hatched)| Some((cut::material(complex, view, at)?, hatched))),
+        );
         uncut.extend(cut::undrawn(complex, view, deadline)?);
         let blank = |edge: usize| {
-            deadline
-                .check()
-                .map(|()| sighting.blank(EdgeId::new(edge), views.leniency.without_hidden >> index & 1 == 1))
+            deadline.check().map(|()| {
+                sighting.blank(
+                    EdgeId::new(edge),
+                    views.leniency.without_hidden >> index & 1 == 1,
+                )
+            })
         };
         blanks.extend(
-            (0..complex.fans.len()).into_par_iter().map(blank).collect::<Result<Vec<_>, _>>()?.into_iter().flatten(),
+            (0..complex.fans.len())
+                .into_par_iter()
+                .map(blank)
+                .collect::<Result<Vec<_>, _>>()?
+                .into_iter()
+                .flatten(),
         );
     }
     let mut seen = HashSet::new();
@@ -118,8 +141,18 @@ pub fn all(complex: &Complex, views: &Views, deadline: Deadline) -> Result<Probe
             || probe.beside.is_some()
             || seen.insert((probe.view, probe.style, probe.layers.clone()))
     });
-    let ribs = views.views.iter().flat_map(|view| cut::ribs(complex, view)).collect();
-    Ok(Probes { strokes, blanks, hatching, ribs, uncut })
+    let ribs = views
+        .views
+        .iter()
+        .flat_map(|view| cut::ribs(complex, view))
+        .collect();
+    Ok(Probes {
+        strokes,
+        blanks,
+        hatching,
+        ribs,
+        uncut,
+    })
 }
 
 /// The living edges that are under ink in one view, or may be in part in a section, drawn as a mark each.
@@ -134,19 +167,36 @@ struct Sighting<'a> {
 impl<'a> Sighting<'a> {
     fn new(complex: &'a Complex, view: &'a View, index: usize) -> Self {
         let inked = complex.wireframe.edges.iter_enumerated().filter(|(id, _)| {
-            (complex.fans[*id].inked >> index & 1 == 1 || view.section.is_some()) && !complex.fans[*id].wings.is_empty()
+            (complex.fans[*id].inked >> index & 1 == 1 || view.section.is_some())
+                && !complex.fans[*id].wings.is_empty()
         });
         let (edges, marks) = inked
-            .filter_map(|(id, edge)| Some((id, Mark::of_piece(&edge.piece, &view.frame, complex.tolerance)?)))
+            .filter_map(|(id, edge)| {
+                Some((
+                    id,
+                    Mark::of_piece(&edge.piece, &view.frame, complex.tolerance)?,
+                ))
+            })
             .unzip();
-        Self { complex, view, index, edges, drawn: Ink::new(marks, complex.tolerance) }
+        Self {
+            complex,
+            view,
+            index,
+            edges,
+            drawn: Ink::new(marks, complex.tolerance),
+        }
     }
 
     fn blank(&self, id: EdgeId, may_hide: bool) -> Option<Blank> {
-        let (edge, fan, frame, tolerance) =
-            (&self.complex.wireframe.edges[id], &self.complex.fans[id], &self.view.frame, self.complex.tolerance);
+        let (edge, fan, frame, tolerance) = (
+            &self.complex.wireframe.edges[id],
+            &self.complex.fans[id],
+            &self.view.frame,
+            self.complex.tolerance,
+        );
         let drawn = |(a, b): (usize, usize)| {
-            Some(fan.junction(a, b)).is_some_and(|junction| junction.possible && junction.drawn >> self.index & 1 == 1)
+            Some(fan.junction(a, b))
+                .is_some_and(|junction| junction.possible && junction.drawn >> self.index & 1 == 1)
         };
         let mark = (fan.inked >> self.index & 1 == 0 && fan.pairs().any(drawn))
             .then(|| Mark::of_piece(&edge.piece, frame, tolerance))??;
@@ -159,16 +209,36 @@ impl<'a> Sighting<'a> {
             };
             let nearer = |side: f64| {
                 (self.view.shows(point, side) && !self.view.is_slice()).then(|| {
-                    passages.iter().filter(|passage| hides(passage, side)).map(|passage| passage.face).collect()
+                    passages
+                        .iter()
+                        .filter(|passage| hides(passage, side))
+                        .map(|passage| passage.face)
+                        .collect()
                 })
             };
-            Screen { faces: [-1.0, 1.0].map(nearer), cut: cut::material(self.complex, self.view, frame.project(point)) }
+            Screen {
+                faces: [-1.0, 1.0].map(nearer),
+                cut: cut::material(self.complex, self.view, frame.project(point)),
+            }
         };
-        let bare = if may_hide { self.view.picture.ink.cover_of_piece(&edge.piece, frame).bare } else { Vec::new() };
+        let bare = if may_hide {
+            self.view
+                .picture
+                .ink
+                .cover_of_piece(&edge.piece, frame)
+                .bare
+        } else {
+            Vec::new()
+        };
         // What hides an edge changes only where it crosses a stroke.
-        let area = if may_hide { mark.shape.bounds().grown(tolerance.loose()) } else { Box2::empty() };
+        let area = if may_hide {
+            mark.shape.bounds().grown(tolerance.loose())
+        } else {
+            Box2::empty()
+        };
         let crossed = self.view.picture.segments_in(&area);
-        let crossings = crossed.flat_map(|segment| segment.shape.crossings(&mark.shape, tolerance.loose()));
+        let crossings =
+            crossed.flat_map(|segment| segment.shape.crossings(&mark.shape, tolerance.loose()));
         let mut cuts: Vec<f64> = crossings
             .flat_map(|at| frame.passes(&edge.piece, at, tolerance.speck(), tolerance))
             .chain(bare.iter().flat_map(|&(from, to)| [from, to]))
@@ -177,16 +247,29 @@ impl<'a> Sighting<'a> {
         let stretches = cuts
             .windows(2)
             .map(|pair| edge.piece.part(pair[0], pair[1]))
-            .filter(|part| bare.iter().any(|&(from, to)| (from..to).contains(&part.parameter(0.5))));
+            .filter(|part| {
+                bare.iter()
+                    .any(|&(from, to)| (from..to).contains(&part.parameter(0.5)))
+            });
         let points = stretches
-            .filter(|part| frame.flatten(part.along(1.0) - part.along(0.0)).norm() > tolerance.speck() * 2.0)
+            .filter(|part| {
+                frame.flatten(part.along(1.0) - part.along(0.0)).norm() > tolerance.speck() * 2.0
+            })
             .map(|part| part.along(OFF_MIDDLE));
         let screens = if may_hide {
             points.map(screen).collect()
         } else {
-            vec![Screen { faces: [Some(Vec::new()), Some(Vec::new())], cut: None }]
+            vec![Screen {
+                faces: [Some(Vec::new()), Some(Vec::new())],
+                cut: None,
+            }]
         };
-        Some(Blank { edge: id, view: self.index, line: mark.line_key(tolerance), screens })
+        Some(Blank {
+            edge: id,
+            view: self.index,
+            line: mark.line_key(tolerance),
+            screens,
+        })
     }
 
     /// One probe for each stretch between the ends of edges.
@@ -201,18 +284,29 @@ impl<'a> Sighting<'a> {
         if stretches.is_empty() && segment.shape.length() > tolerance.speck() * 2.0 {
             stretches.push((0.0, 1.0));
         }
-        let places = stretches.into_iter().map(|(from, to)| from + (to - from) * OFF_MIDDLE);
-        places.filter(|&t| !self.view.is_at_step(segment.shape.at(t))).map(|t| self.probe(index, segment, t)).collect()
+        let places = stretches
+            .into_iter()
+            .map(|(from, to)| from + (to - from) * OFF_MIDDLE);
+        places
+            .filter(|&t| !self.view.is_at_step(segment.shape.at(t)))
+            .map(|t| self.probe(index, segment, t))
+            .collect()
     }
 
     fn probe(&self, index: usize, segment: &Mark, t: f64) -> Probe {
-        let (frame, tolerance, ink) = (&self.view.frame, self.complex.tolerance, &self.view.picture.ink);
+        let (frame, tolerance, ink) = (
+            &self.view.frame,
+            self.complex.tolerance,
+            &self.view.picture.ink,
+        );
         let (at, eye) = (segment.shape.at(t), frame.eye());
         let own_reach = segment.reach(tolerance);
         let (mut events, mut widest) = (Vec::new(), own_reach);
         for i in self.drawn.marks_at(at, own_reach) {
-            let (piece, reach) =
-                (&self.complex.wireframe.edges[self.edges[i]].piece, own_reach.max(self.drawn.marks[i].slack));
+            let (piece, reach) = (
+                &self.complex.wireframe.edges[self.edges[i]].piece,
+                own_reach.max(self.drawn.marks[i].slack),
+            );
             widest = widest.max(reach);
             events.extend(
                 frame
@@ -222,9 +316,13 @@ impl<'a> Sighting<'a> {
             );
         }
         let bounded_here: Vec<FaceId> = (events.iter())
-            .flat_map(
-                |(_, event)| if let Event::Along(edge) = event { &self.complex.fans[*edge].wings[..] } else { &[] },
-            )
+            .flat_map(|(_, event)| {
+                if let Event::Along(edge) = event {
+                    &self.complex.fans[*edge].wings[..]
+                } else {
+                    &[]
+                }
+            })
             .map(|wing| wing.face)
             .collect();
         for passage in self
@@ -234,13 +332,23 @@ impl<'a> Sighting<'a> {
             .filter(|passage| !bounded_here.contains(&passage.face))
         {
             let clear = passage.place == Place::Inside && passage.facing.abs() > BRUSHING;
-            events.push((passage.depth, if clear { Event::Through(passage.face) } else { Event::Near(passage.face) }));
+            events.push((
+                passage.depth,
+                if clear {
+                    Event::Through(passage.face)
+                } else {
+                    Event::Near(passage.face)
+                },
+            ));
         }
         events.sort_by(|a, b| a.0.total_cmp(&b.0));
-        let layers: Vec<&[(f64, Event)]> = events.chunk_by(|a, b| b.0 - a.0 < widest * 4.0).collect();
+        let layers: Vec<&[(f64, Event)]> =
+            events.chunk_by(|a, b| b.0 - a.0 < widest * 4.0).collect();
         let standing = [-1.0, 1.0].map(|side| {
             let stands = |layer: &&[(f64, Event)]| {
-                layer.iter().any(|event| self.view.shows(frame.lift(at) + eye * event.0, side))
+                layer
+                    .iter()
+                    .any(|event| self.view.shows(frame.lift(at) + eye * event.0, side))
             };
             layers
                 .iter()
@@ -252,8 +360,13 @@ impl<'a> Sighting<'a> {
         let beside = cut::material(self.complex, self.view, at + sideways)
             .zip(cut::material(self.complex, self.view, at - sideways))
             .map(Into::into);
-        let layers = layers.iter().map(|layer| layer.iter().map(|(_, event)| *event).collect());
-        let mixed = ink.marks_at(at, widest * 2.0).into_iter().any(|i| ink.marks[i].style != segment.style);
+        let layers = layers
+            .iter()
+            .map(|layer| layer.iter().map(|(_, event)| *event).collect());
+        let mixed = ink
+            .marks_at(at, widest * 2.0)
+            .into_iter()
+            .any(|i| ink.marks[i].style != segment.style);
         Probe {
             view: self.index,
             segment: index,
@@ -262,11 +375,9 @@ impl<'a> Sighting<'a> {
             layers: layers.collect(),
             standing,
             beside,
-            bounds_a_rib: self
-                .view
-                .section
-                .iter()
-                .any(|section| section.is_in_rib(at + sideways) || section.is_in_rib(at - sideways)),
+            bounds_a_rib: self.view.section.iter().any(|section| {
+                section.is_in_rib(at + sideways) || section.is_in_rib(at - sideways)
+            }),
         }
     }
 }

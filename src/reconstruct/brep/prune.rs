@@ -24,10 +24,20 @@ pub struct Survivors {
 
 impl Survivors {
     /// The edges of ghosts are taken off the surfaces in `wireframe`.
-    pub fn of(pool: &Pool, wireframe: &mut Wireframe, inked: &[u8], deadline: Deadline) -> Result<Self, TimedOut> {
+    pub fn of(
+        pool: &Pool,
+        wireframe: &mut Wireframe,
+        inked: &[u8],
+        deadline: Deadline,
+    ) -> Result<Self, TimedOut> {
         let mut first_cut = None;
         loop {
-            let (faces, tangled) = cut_surfaces(&pool.candidates.raw, wireframe, pool.views.tolerance, deadline)?;
+            let (faces, tangled) = cut_surfaces(
+                &pool.candidates.raw,
+                wireframe,
+                pool.views.tolerance,
+                deadline,
+            )?;
             let worth_recutting = first_cut.is_none() || tangled.any();
             let proposed = *first_cut.get_or_insert(faces.len());
             let mut survivors = Self {
@@ -36,7 +46,12 @@ impl Survivors {
                 alive: bitvec![1; faces.len()],
                 faces,
             };
-            let in_doubt = |edge: EdgeId| wireframe.edges[edge].surfaces.iter().any(|surface| tangled[surface.index()]);
+            let in_doubt = |edge: EdgeId| {
+                wireframe.edges[edge]
+                    .surfaces
+                    .iter()
+                    .any(|surface| tangled[surface.index()])
+            };
             survivors.remove_unless(Vec::new(), in_doubt);
             if !worth_recutting || !survivors.release_edges(wireframe, &tangled) {
                 survivors.remove(Vec::new());
@@ -46,7 +61,10 @@ impl Survivors {
     }
 
     pub fn living(&self) -> impl Iterator<Item = (FaceId, &Face)> {
-        self.alive.iter_ones().map(FaceId::new).map(|id| (id, &self.faces[id]))
+        self.alive
+            .iter_ones()
+            .map(FaceId::new)
+            .map(|id| (id, &self.faces[id]))
     }
 
     /// Removes the `doomed` faces, and then every face that has an edge where no other can meet it.
@@ -55,8 +73,12 @@ impl Survivors {
     }
 
     fn remove_unless(&mut self, mut doomed: Vec<FaceId>, in_doubt: impl Fn(EdgeId) -> bool) {
-        doomed
-            .extend(self.fans.iter_enumerated().filter(|(edge, _)| !in_doubt(*edge)).flat_map(|(_, fan)| fan.lonely()));
+        doomed.extend(
+            self.fans
+                .iter_enumerated()
+                .filter(|(edge, _)| !in_doubt(*edge))
+                .flat_map(|(_, fan)| fan.lonely()),
+        );
         while let Some(face) = doomed.pop() {
             if self.alive.replace(face.index(), false) {
                 for (edge, _) in self.faces[face].steps() {
@@ -72,7 +94,11 @@ impl Survivors {
         let release = |(edge, fan): (&mut Edge, &Fan)| {
             let before = edge.surfaces.len();
             let has_face = |surface: &SurfaceId| {
-                tangled[surface.index()] || fan.wings.iter().any(|wing| self.faces[wing.face].surface == *surface)
+                tangled[surface.index()]
+                    || fan
+                        .wings
+                        .iter()
+                        .any(|wing| self.faces[wing.face].surface == *surface)
             };
             edge.surfaces.retain(has_face);
             if matches!(edge.surfaces[..], [only] if !edge.seam_of.contains(&only)) {
@@ -80,6 +106,13 @@ impl Survivors {
             }
             edge.surfaces.len() < before
         };
-        wireframe.edges.iter_mut().zip(&self.fans).map(release).filter(|&released| released).count() > 0
+        wireframe
+            .edges
+            .iter_mut()
+            .zip(&self.fans)
+            .map(release)
+            .filter(|&released| released)
+            .count()
+            > 0
     }
 }

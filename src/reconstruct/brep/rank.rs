@@ -40,7 +40,8 @@ struct Traits {
 
 impl Ranking {
     pub fn new(complex: &Complex, views: &Views) -> Self {
-        let mut traits: IndexVec<FaceId, Traits> = complex.faces.iter().map(|_| Traits::default()).collect();
+        let mut traits: IndexVec<FaceId, Traits> =
+            complex.faces.iter().map(|_| Traits::default()).collect();
         for (id, face) in complex.living() {
             let surface = &face.region.chart.surface;
             let centred = is_centred(surface, face.region.bounds.centre(), views);
@@ -49,8 +50,13 @@ impl Ranking {
                     || (!surface.is_plane() && parallel(surface.frame.z, view.frame.eye()))
             });
             // A plane oblique to all three axes is not made up either: it rests on slanted lines in two views.
-            let shown = shown || (surface.is_plane() && surface.frame.z.abs().min() > tolerance::SMOOTH);
-            let regular = complex.figures.sides.iter().any(|sides| sides.contains(&face.surface));
+            let shown =
+                shown || (surface.is_plane() && surface.frame.z.abs().min() > tolerance::SMOOTH);
+            let regular = complex
+                .figures
+                .sides
+                .iter()
+                .any(|sides| sides.contains(&face.surface));
             let (area, point) = (face.region.rough_area(), face.region.inner_point());
             traits[id] = Traits {
                 centred,
@@ -65,17 +71,32 @@ impl Ranking {
     /// What to decide first, and which way, so that likely solutions are found first: no edge that a view
     /// lacks, round faces on centre lines, regular figures, no guessed faces, and then no edge that can be done without.
     pub fn wishes(&self, rules: &mut Rules, complex: &Complex) -> Vec<Lit> {
-        let mut wishes: Vec<(u8, f64, Lit)> =
-            one_figure_a_place(rules, complex).into_iter().map(|wish| (1, 0.0, wish)).collect();
-        let own_sides = complex.living().filter(|(_, face)| complex.figures.own.contains(&face.surface));
+        let mut wishes: Vec<(u8, f64, Lit)> = one_figure_a_place(rules, complex)
+            .into_iter()
+            .map(|wish| (1, 0.0, wish))
+            .collect();
+        let own_sides = complex
+            .living()
+            .filter(|(_, face)| complex.figures.own.contains(&face.surface));
         wishes.extend(own_sides.map(|(id, _)| (1, -1.0, rules.faces[id])));
-        for (&lit, traits) in
-            rules.faces.iter().zip(&self.traits).filter(|(_, traits)| traits.centred || traits.guessed)
+        for (&lit, traits) in rules
+            .faces
+            .iter()
+            .zip(&self.traits)
+            .filter(|(_, traits)| traits.centred || traits.guessed)
         {
-            wishes.push((1 + u8::from(traits.guessed), traits.area, lit.being(traits.centred)));
+            wishes.push((
+                1 + u8::from(traits.guessed),
+                traits.area,
+                lit.being(traits.centred),
+            ));
         }
         for (edge, fan) in complex.fans.iter_enumerated() {
-            if fan.wings.iter().any(|wing| rules.circuit.solver.is_open(rules.faces[wing.face])) {
+            if fan
+                .wings
+                .iter()
+                .any(|wing| rules.circuit.solver.is_open(rules.faces[wing.face]))
+            {
                 let length = complex.wireframe.edges[edge].piece.length();
                 wishes.push(if fan.is_drawn_everywhere() {
                     (3, -length, !rules.is_real(edge))
@@ -92,22 +113,35 @@ impl Ranking {
     fn tie_break(&self, boundary: &Boundary, complex: &Complex) -> f64 {
         let faces = &boundary.shells[0];
         let area: f64 = faces.iter().map(|&face| self.traits[face].area).sum();
-        let centroid =
-            faces.iter().map(|&face| complex.faces[face].region.bounds.centre() * self.traits[face].area).sum::<V3>()
-                / area;
-        let lopsided = centroid.iter().filter(|along| along.abs() > complex.tolerance.ink()).count();
+        let centroid = faces
+            .iter()
+            .map(|&face| complex.faces[face].region.bounds.centre() * self.traits[face].area)
+            .sum::<V3>()
+            / area;
+        let lopsided = centroid
+            .iter()
+            .filter(|along| along.abs() > complex.tolerance.ink())
+            .count();
         0.25 * lopsided as f64
-            - 0.25 * boundary.volume(|face| self.traits[face].volume) / complex.tolerance.size.powi(3)
+            - 0.25 * boundary.volume(|face| self.traits[face].volume)
+                / complex.tolerance.size.powi(3)
     }
 
     /// The faces that the drawing settles, which those that it leaves open should resemble.
     pub fn likenesses(&self, settled: &Boundary, complex: &Complex) -> HashSet<Likeness> {
-        settled.merged.iter().map(|patches| self.likeness(patches, complex)).collect()
+        settled
+            .merged
+            .iter()
+            .map(|patches| self.likeness(patches, complex))
+            .collect()
     }
 
     fn likeness(&self, patches: &[FaceId], complex: &Complex) -> Likeness {
         let area: f64 = patches.iter().map(|&patch| self.traits[patch].area).sum();
-        (discriminant(&complex.faces[patches[0]].region.chart.surface.form), (area.ln() * 300.0) as i64)
+        (
+            discriminant(&complex.faces[patches[0]].region.chart.surface.form),
+            (area.ln() * 300.0) as i64,
+        )
     }
 
     /// The lower, the likelier it is the part that was meant.
@@ -117,19 +151,33 @@ impl Ranking {
             let frame = &complex.faces[*face].region.chart.surface.frame;
             (
                 frame.z.iamax(),
-                across(frame.origin, frame.z).map(|along| (along / complex.tolerance.speck()).round() as i64),
+                across(frame.origin, frame.z)
+                    .map(|along| (along / complex.tolerance.speck()).round() as i64),
             )
         };
-        let centred: HashSet<_> = faces.iter().filter(|&&face| self.traits[face].centred).map(axis).collect();
+        let centred: HashSet<_> = faces
+            .iter()
+            .filter(|&&face| self.traits[face].centred)
+            .map(axis)
+            .collect();
         boundary
             .merged
             .iter()
-            .map(|patches| if self.traits[patches[0]].guessed { 1.0 + GUESSED } else { 1.0 })
+            .map(|patches| {
+                if self.traits[patches[0]].guessed {
+                    1.0 + GUESSED
+                } else {
+                    1.0
+                }
+            })
             .sum::<f64>()
             + self.tie_break(boundary, complex)
             + UNLIKE
-                * boundary.merged.iter().filter(|patches| !known.contains(&self.likeness(patches, complex))).count()
-                    as f64
+                * boundary
+                    .merged
+                    .iter()
+                    .filter(|patches| !known.contains(&self.likeness(patches, complex)))
+                    .count() as f64
             + CENTRED * centred.len() as f64
             + EXTRA_SHELL * (boundary.shells.len() as f64 - 1.0)
     }
@@ -139,14 +187,24 @@ impl Ranking {
 /// have the same lines, and a wish for both would be granted with scraps of each.
 fn one_figure_a_place(rules: &mut Rules, complex: &Complex) -> Vec<Lit> {
     let place = |sides: &Vec<SurfaceId>| {
-        let faces = complex.living().filter(|(_, face)| sides.contains(&face.surface));
+        let faces = complex
+            .living()
+            .filter(|(_, face)| sides.contains(&face.surface));
         Box3::around(faces.map(|(_, face)| face.region.bounds))
     };
-    let figures: Vec<_> = complex.figures.sides.iter().map(|sides| (sides, place(sides))).zip(&rules.figures).collect();
+    let figures: Vec<_> = complex
+        .figures
+        .sides
+        .iter()
+        .map(|sides| (sides, place(sides)))
+        .zip(&rules.figures)
+        .collect();
     let covers = |a: &Box3, b: &Box3| a.grown(complex.tolerance.speck()).encloses(b);
     let wish = |(i, &((sides, place), &whole)): (usize, &((&Vec<SurfaceId>, Box3), &Lit))| {
         let rivals = figures[..i].iter().filter(|((others, there), _)| {
-            covers(&place, there) && covers(there, &place) && others.iter().all(|other| !sides.contains(other))
+            covers(&place, there)
+                && covers(there, &place)
+                && others.iter().all(|other| !sides.contains(other))
         });
         let taken = rules.circuit.any(rivals.map(|(_, whole)| **whole));
         rules.circuit.differ(whole, taken)
@@ -158,6 +216,12 @@ fn one_figure_a_place(rules: &mut Rules, complex: &Complex) -> Vec<Lit> {
 fn is_centred(surface: &Surface, near: V3, views: &Views) -> bool {
     let frame = &surface.frame;
     let on_axis = frame.origin + frame.z * frame.meridian(near).y;
-    let from_the_side = views.views.iter().filter(|view| !parallel(view.frame.eye(), frame.z));
-    !surface.is_plane() && from_the_side.into_iter().all(|view| view.has_centre_line(on_axis, frame.z))
+    let from_the_side = views
+        .views
+        .iter()
+        .filter(|view| !parallel(view.frame.eye(), frame.z));
+    !surface.is_plane()
+        && from_the_side
+            .into_iter()
+            .all(|view| view.has_centre_line(on_axis, frame.z))
 }

@@ -83,35 +83,60 @@ impl Ranked {
         let groups = &self.choices.groups;
         let faces: Vec<Vec<&[FaceId]>> = groups
             .iter()
-            .map(|group| group.alternatives.iter().map(|alternative| &alternative.faces[..]).collect())
+            .map(|group| {
+                group
+                    .alternatives
+                    .iter()
+                    .map(|alternative| &alternative.faces[..])
+                    .collect()
+            })
             .collect();
         let mut trials: Vec<(usize, usize)> = groups
             .iter()
             .enumerate()
             .flat_map(|(i, group)| (1..group.alternatives.len()).map(move |pick| (pick, i)))
             .collect();
-        let mut complete =
-            !self.has_unsearched_rival && trials.len() <= most && groups.iter().all(|group| group.complete);
+        let mut complete = !self.has_unsearched_rival
+            && trials.len() <= most
+            && groups.iter().all(|group| group.complete);
         trials.sort_unstable();
         trials.truncate(most);
         let solid = |pick: usize, group: usize| {
-            self.validate(&(0..groups.len()).map(|i| if i == group { pick } else { 0 }).collect::<Vec<_>>(), deadline)
+            self.validate(
+                &(0..groups.len())
+                    .map(|i| if i == group { pick } else { 0 })
+                    .collect::<Vec<_>>(),
+                deadline,
+            )
         };
-        let best = (groups.len() == 1 || are_independent(&self.complex, &self.choices.shared, &faces))
-            .then(|| solid(0, 0).ok()?.ok())??;
+        let best = (groups.len() == 1
+            || are_independent(&self.complex, &self.choices.shared, &faces))
+        .then(|| solid(0, 0).ok()?.ok())??;
         let mut distinct = vec![vec![best]; groups.len()];
-        for (&(_, group), outcome) in
-            trials.iter().zip(trials.par_iter().map(|&(pick, group)| solid(pick, group)).collect::<Vec<_>>())
-        {
+        for (&(_, group), outcome) in trials.iter().zip(
+            trials
+                .par_iter()
+                .map(|&(pick, group)| solid(pick, group))
+                .collect::<Vec<_>>(),
+        ) {
             match outcome {
-                Ok(Ok(solid)) if distinct[group].iter().all(|known| !known.solid.is_alike(&solid.solid, false)) => {
+                Ok(Ok(solid))
+                    if distinct[group]
+                        .iter()
+                        .all(|known| !known.solid.is_alike(&solid.solid, false)) =>
+                {
                     distinct[group].push(solid)
                 }
                 Ok(_) => {}
                 Err(TimedOut) => complete = false,
             }
         }
-        Some((distinct.iter().fold(1, |product, solids| product.saturating_mul(solids.len() as u128)), complete))
+        Some((
+            distinct.iter().fold(1, |product, solids| {
+                product.saturating_mul(solids.len() as u128)
+            }),
+            complete,
+        ))
     }
 
     /// For each group that has a choice, the box around the faces that its alternatives do not share.
@@ -119,9 +144,15 @@ impl Ranked {
         let region = |group: &Group| {
             let (best, others) = group.alternatives.split_first()?;
             let only_in = |a: &'_ Alternative, b: &'_ Alternative| {
-                a.faces.iter().copied().filter(|face| b.faces.binary_search(face).is_err()).collect::<Vec<_>>()
+                a.faces
+                    .iter()
+                    .copied()
+                    .filter(|face| b.faces.binary_search(face).is_err())
+                    .collect::<Vec<_>>()
             };
-            let varying = others.iter().flat_map(|other| [only_in(best, other), only_in(other, best)].concat());
+            let varying = others
+                .iter()
+                .flat_map(|other| [only_in(best, other), only_in(other, best)].concat());
             let corners = varying
                 .flat_map(|face| &self.complex.faces[face].region.rings[0].corners)
                 .map(|corner| self.reading.motion.point(corner.point));
@@ -134,8 +165,13 @@ impl Ranked {
     pub fn peek(&mut self, wanted: usize, deadline: Deadline) -> Result<Option<f64>, TimedOut> {
         let mut failures = 0;
         while self.verified.is_empty() && !self.frontier.is_empty() && !self.gave_up {
-            let batch: Vec<_> = (0..wanted.max(LEAST_BATCH)).filter_map(|_| self.next_untried()).collect();
-            let outcomes: Vec<_> = batch.par_iter().map(|(_, picks)| self.validate(picks, deadline)).collect();
+            let batch: Vec<_> = (0..wanted.max(LEAST_BATCH))
+                .filter_map(|_| self.next_untried())
+                .collect();
+            let outcomes: Vec<_> = batch
+                .par_iter()
+                .map(|(_, picks)| self.validate(picks, deadline))
+                .collect();
             for ((cost, picks), outcome) in batch.into_iter().zip(outcomes) {
                 match outcome.inspect_err(|_| self.gave_up = true)? {
                     Ok(solid) => {
@@ -161,46 +197,81 @@ impl Ranked {
 
     /// Twins stand in for each other until one is verified. From then on they could only give it again.
     fn starts_again_without_twins(&mut self, cost: f64, picks: Vec<usize>) -> bool {
-        let Some(picks) = drop_twins(&mut self.choices, self.best.insert(picks), &self.complex) else { return false };
+        let Some(picks) = drop_twins(&mut self.choices, self.best.insert(picks), &self.complex)
+        else {
+            return false;
+        };
         let groups = self.choices.groups.iter().zip(&picks);
-        let extra: f64 = groups.map(|(group, &pick)| group.alternatives[pick].cost - group.alternatives[0].cost).sum();
+        let extra: f64 = groups
+            .map(|(group, &pick)| group.alternatives[pick].cost - group.alternatives[0].cost)
+            .sum();
         (self.frontier, self.best) = (vec![(cost - extra, vec![0; picks.len()])], Some(picks));
         true
     }
 
     fn next_untried(&mut self) -> Option<(f64, Vec<usize>)> {
         let next = self.next_combination()?;
-        if self.best.as_ref() == Some(&next.1) { self.next_combination() } else { Some(next) }
+        if self.best.as_ref() == Some(&next.1) {
+            self.next_combination()
+        } else {
+            Some(next)
+        }
     }
 
     /// Each combination follows from exactly one other: the one with its last non-zero pick one lower.
     fn next_combination(&mut self) -> Option<(f64, Vec<usize>)> {
         let (cost, picks) = self.frontier.pop()?;
-        for (i, group) in
-            self.choices.groups.iter().enumerate().skip(picks.iter().rposition(|&pick| pick > 0).unwrap_or(0))
+        for (i, group) in self
+            .choices
+            .groups
+            .iter()
+            .enumerate()
+            .skip(picks.iter().rposition(|&pick| pick > 0).unwrap_or(0))
         {
             if let Some(next) = group.alternatives.get(picks[i] + 1) {
-                let (dearer, mut successor) = (cost + next.cost - group.alternatives[picks[i]].cost, picks.clone());
+                let (dearer, mut successor) = (
+                    cost + next.cost - group.alternatives[picks[i]].cost,
+                    picks.clone(),
+                );
                 successor[i] += 1;
-                self.frontier.insert(self.frontier.partition_point(|other| other.0 > dearer), (dearer, successor));
+                self.frontier.insert(
+                    self.frontier.partition_point(|other| other.0 > dearer),
+                    (dearer, successor),
+                );
             }
         }
         Some((cost, picks))
     }
 
-    fn validate(&self, picks: &[usize], deadline: Deadline) -> Result<Result<Verified, Rejection>, TimedOut> {
+    fn validate(
+        &self,
+        picks: &[usize],
+        deadline: Deadline,
+    ) -> Result<Result<Verified, Rejection>, TimedOut> {
         deadline.check()?;
         self.recorder.with(|log| log.counters.validations += 1);
-        self.recorder.time(Step::Validation, || self.sew_and_redraw(picks, deadline))
+        self.recorder
+            .time(Step::Validation, || self.sew_and_redraw(picks, deadline))
     }
 
-    fn sew_and_redraw(&self, picks: &[usize], deadline: Deadline) -> Result<Result<Verified, Rejection>, TimedOut> {
+    fn sew_and_redraw(
+        &self,
+        picks: &[usize],
+        deadline: Deadline,
+    ) -> Result<Result<Verified, Rejection>, TimedOut> {
         let chosen = self.choices.faces(picks);
         if let Some(flaw) = Boundary::new(&self.complex, &chosen).too_thin().first() {
             return Ok(Err(Rejection::Defect(Defect::Sliver(
-                self.reading.motion.point(self.complex.faces[flaw[0].0].region.inner_point()),
+                self.reading
+                    .motion
+                    .point(self.complex.faces[flaw[0].0].region.inner_point()),
             ))));
         }
-        verify(self.complex.sew(&chosen, &self.reading.motion), &self.reading.views, self.leniency, deadline)
+        verify(
+            self.complex.sew(&chosen, &self.reading.motion),
+            &self.reading.views,
+            self.leniency,
+            deadline,
+        )
     }
 }

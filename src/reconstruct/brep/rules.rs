@@ -44,12 +44,35 @@ impl<'a> Rules<'a> {
     ) -> Result<Self, TimedOut> {
         let mut circuit = Circuit::new(Solver::new(tally));
         let blocks: IndexVec<BlockId, Lit> = (0..complex.block_count)
-            .map(|block| if block == OUTSIDE { Lit::FALSE } else { circuit.solver.variable() })
+            .map(|block| {
+                if block == OUTSIDE {
+                    Lit::FALSE
+                } else {
+                    circuit.solver.variable()
+                }
+            })
             .collect();
-        let face =
-            |(pairs, alive): (&Vec<_>, bool)| if alive { boundary(&mut circuit, pairs, &blocks) } else { Lit::FALSE };
-        let faces = complex.between.iter().zip(complex.alive.iter().by_vals()).map(face).collect();
-        let mut rules = Self { circuit, faces, figures: Vec::new(), complex, tangent_edges, edges: HashMap::new() };
+        let face = |(pairs, alive): (&Vec<_>, bool)| {
+            if alive {
+                boundary(&mut circuit, pairs, &blocks)
+            } else {
+                Lit::FALSE
+            }
+        };
+        let faces = complex
+            .between
+            .iter()
+            .zip(complex.alive.iter().by_vals())
+            .map(face)
+            .collect();
+        let mut rules = Self {
+            circuit,
+            faces,
+            figures: Vec::new(),
+            complex,
+            tangent_edges,
+            edges: HashMap::new(),
+        };
         rules.circuit.solver.rule = Rule::Manifold;
         for fan in &complex.fans {
             deadline.check()?;
@@ -58,7 +81,10 @@ impl<'a> Rules<'a> {
         rules.whole_figures();
         rules.circuit.solver.rule = Rule::Crossing;
         for crossing in complex.crossings.iter().filter(|crossing| crossing.certain) {
-            rules.circuit.solver.require(&crossing.faces.map(|face| !rules.faces[face]));
+            rules
+                .circuit
+                .solver
+                .require(&crossing.faces.map(|face| !rules.faces[face]));
         }
         Ok(rules)
     }
@@ -67,15 +93,31 @@ impl<'a> Rules<'a> {
         self.circuit.solver.rule = Rule::Figure;
         let (complex, figures) = (self.complex, &self.complex.figures);
         let mut is_used = |side: &SurfaceId| {
-            let faces = complex.living().filter(|(_, face)| face.surface == *side).map(|(id, _)| self.faces[id]);
+            let faces = complex
+                .living()
+                .filter(|(_, face)| face.surface == *side)
+                .map(|(id, _)| self.faces[id]);
             (*side, self.circuit.any(faces))
         };
-        let used: HashMap<SurfaceId, Lit> = figures.sides.iter().flatten().map(&mut is_used).collect();
-        self.figures =
-            figures.sides.iter().map(|sides| !self.circuit.any(sides.iter().map(|side| !used[side]))).collect();
+        let used: HashMap<SurfaceId, Lit> =
+            figures.sides.iter().flatten().map(&mut is_used).collect();
+        self.figures = figures
+            .sides
+            .iter()
+            .map(|sides| !self.circuit.any(sides.iter().map(|side| !used[side])))
+            .collect();
         for side in &figures.own {
-            let wholes = figures.sides.iter().zip(&self.figures).filter(|(sides, _)| sides.contains(side));
-            self.circuit.solver.require(&wholes.map(|(_, &whole)| whole).chain([!used[side]]).collect::<Vec<_>>());
+            let wholes = figures
+                .sides
+                .iter()
+                .zip(&self.figures)
+                .filter(|(sides, _)| sides.contains(side));
+            self.circuit.solver.require(
+                &wholes
+                    .map(|(_, &whole)| whole)
+                    .chain([!used[side]])
+                    .collect::<Vec<_>>(),
+            );
         }
     }
 
@@ -84,7 +126,8 @@ impl<'a> Rules<'a> {
         let solver = &mut self.circuit.solver;
         for (a, b) in fan.pairs() {
             match fan.junction(a, b).possible {
-                true => (b + 1..fan.wings.len()).for_each(|c| solver.require(&[!wing(a), !wing(b), !wing(c)])),
+                true => (b + 1..fan.wings.len())
+                    .for_each(|c| solver.require(&[!wing(a), !wing(b), !wing(c)])),
                 false => solver.require(&[!wing(a), !wing(b)]),
             }
         }
@@ -108,12 +151,17 @@ impl<'a> Rules<'a> {
     /// True where the two wings that the boundary takes pass `test`.
     fn where_pair(&mut self, fan: &Fan, test: &dyn Fn(usize, usize) -> bool) -> Lit {
         let wing = |i: usize| self.faces[fan.wings[i].face];
-        let (wanted, others): (Vec<_>, Vec<_>) =
-            fan.pairs().filter(|&(a, b)| fan.junction(a, b).possible).partition(|&(a, b)| test(a, b));
+        let (wanted, others): (Vec<_>, Vec<_>) = fan
+            .pairs()
+            .filter(|&(a, b)| fan.junction(a, b).possible)
+            .partition(|&(a, b)| test(a, b));
         if others.is_empty() {
             return self.circuit.any((0..fan.wings.len()).map(wing));
         }
-        let pairs: Vec<Lit> = wanted.into_iter().map(|(a, b)| self.circuit.both(wing(a), wing(b))).collect();
+        let pairs: Vec<Lit> = wanted
+            .into_iter()
+            .map(|(a, b)| self.circuit.both(wing(a), wing(b)))
+            .collect();
         self.circuit.any(pairs)
     }
 
@@ -121,10 +169,13 @@ impl<'a> Rules<'a> {
         if let Some(&known) = self.edges.get(&(edge, view)) {
             return known;
         }
-        let (complex, fan, tangent_edges) = (self.complex, &self.complex.fans[edge], self.tangent_edges);
+        let (complex, fan, tangent_edges) =
+            (self.complex, &self.complex.fans[edge], self.tangent_edges);
         let drawn = |a: usize, b: usize| fan.junction(a, b).drawn >> view & 1 == 1;
-        let explains =
-            |a: usize, b: usize| fan.junction(a, b).explains(view, tangent_edges && complex.changes_surface(fan, a, b));
+        let explains = |a: usize, b: usize| {
+            fan.junction(a, b)
+                .explains(view, tangent_edges && complex.changes_surface(fan, a, b))
+        };
         let state = EdgeState {
             used: self.where_pair(fan, &|_, _| true),
             drawn: self.where_pair(fan, &drawn),
@@ -134,13 +185,17 @@ impl<'a> Rules<'a> {
     }
 
     pub fn material(&mut self, way_out: &[FaceId]) -> Lit {
-        way_out.iter().fold(Lit::FALSE, |inside, &face| self.circuit.differ(inside, self.faces[face]))
+        way_out.iter().fold(Lit::FALSE, |inside, &face| {
+            self.circuit.differ(inside, self.faces[face])
+        })
     }
 
     /// True if `excused`, or the stroke is the outline of a cut face. It cannot run across one, unless that is a rib's.
     fn or_cut(&mut self, probe: &Probe, excused: Lit) -> Lit {
-        let Some([left, right]) =
-            probe.beside.as_ref().map(|beside| beside.each_ref().map(|way_out| self.material(way_out)))
+        let Some([left, right]) = probe
+            .beside
+            .as_ref()
+            .map(|beside| beside.each_ref().map(|way_out| self.material(way_out)))
         else {
             return excused;
         };
@@ -154,8 +209,11 @@ impl<'a> Rules<'a> {
     pub fn explain(&mut self, probe: &Probe, side: f64, excused: Lit) {
         self.circuit.solver.rule = Rule::Stroke;
         let excused = self.or_cut(probe, excused);
-        let clause: Vec<Lit> =
-            probe.edges(side).map(|edge| self.edge(edge, probe.view).explains).chain([excused]).collect();
+        let clause: Vec<Lit> = probe
+            .edges(side)
+            .map(|edge| self.edge(edge, probe.view).explains)
+            .chain([excused])
+            .collect();
         self.circuit.solver.require(&clause);
     }
 
@@ -167,18 +225,29 @@ impl<'a> Rules<'a> {
         // What, at least as near as the layer at hand, would make it not matter.
         let mut settled = vec![self.or_cut(probe, excused)];
         for layer in probe.seen_from(side) {
-            let effects: Vec<(Lit, Lit)> = layer.iter().map(|&event| self.effect(event, style, probe.view)).collect();
+            let effects: Vec<(Lit, Lit)> = layer
+                .iter()
+                .map(|&event| self.effect(event, style, probe.view))
+                .collect();
             for (own, &(forbidden, _)) in effects.iter().enumerate() {
                 let level = effects
                     .iter()
                     .enumerate()
                     .filter(|&(other, _)| other != own || style == Style::Visible)
                     .map(|(_, effect)| effect.1);
-                self.circuit
-                    .solver
-                    .require(&level.chain(settled.iter().copied()).chain([!forbidden]).collect::<Vec<_>>());
+                self.circuit.solver.require(
+                    &level
+                        .chain(settled.iter().copied())
+                        .chain([!forbidden])
+                        .collect::<Vec<_>>(),
+                );
             }
-            settled.extend(effects.iter().map(|effect| effect.1).filter(|&lit| !self.circuit.solver.holds(!lit)));
+            settled.extend(
+                effects
+                    .iter()
+                    .map(|effect| effect.1)
+                    .filter(|&lit| !self.circuit.solver.holds(!lit)),
+            );
             if settled.iter().any(|&lit| self.circuit.solver.holds(lit)) {
                 break;
             }
@@ -188,13 +257,26 @@ impl<'a> Rules<'a> {
     /// An edge on blank paper is hidden, or is not drawn, or is excused as a `silhouette` or an `edge`.
     pub fn leave_blank(&mut self, blank: &Blank, side: f64, silhouette: Lit, edge: Lit) {
         self.circuit.solver.rule = Rule::BlankPaper;
-        let (drawn, sharp) = (self.edge(blank.edge, blank.view).drawn, self.is_sharp(blank.edge));
+        let (drawn, sharp) = (
+            self.edge(blank.edge, blank.view).drawn,
+            self.is_sharp(blank.edge),
+        );
         for screen in &blank.screens {
-            let Some(nearer) = &screen.faces[usize::from(side > 0.0)] else { continue };
+            let Some(nearer) = &screen.faces[usize::from(side > 0.0)] else {
+                continue;
+            };
             let cut_face = screen.cut.as_ref().map(|way_out| self.material(way_out));
-            let hidden: Vec<Lit> = nearer.iter().map(|&face| self.faces[face]).chain(cut_face).collect();
-            self.circuit.solver.require(&[&hidden[..], &[!sharp, edge]].concat());
-            self.circuit.solver.require(&[&hidden[..], &[!drawn, sharp, silhouette]].concat());
+            let hidden: Vec<Lit> = nearer
+                .iter()
+                .map(|&face| self.faces[face])
+                .chain(cut_face)
+                .collect();
+            self.circuit
+                .solver
+                .require(&[&hidden[..], &[!sharp, edge]].concat());
+            self.circuit
+                .solver
+                .require(&[&hidden[..], &[!drawn, sharp, silhouette]].concat());
         }
     }
 
@@ -203,10 +285,16 @@ impl<'a> Rules<'a> {
         match (event, style) {
             (Event::Through(face), Style::Visible) => (self.faces[face], Lit::FALSE),
             (Event::Near(_), Style::Visible) => (Lit::FALSE, Lit::FALSE),
-            (Event::Through(face) | Event::Near(face), Style::Hidden) => (Lit::FALSE, self.faces[face]),
+            (Event::Through(face) | Event::Near(face), Style::Hidden) => {
+                (Lit::FALSE, self.faces[face])
+            }
             (Event::Along(edge), _) => {
                 let state = self.edge(edge, view);
-                if style == Style::Visible { (state.used, state.explains) } else { (state.drawn, state.used) }
+                if style == Style::Visible {
+                    (state.used, state.explains)
+                } else {
+                    (state.drawn, state.used)
+                }
             }
         }
     }
@@ -214,7 +302,9 @@ impl<'a> Rules<'a> {
 
 /// A face is on the boundary exactly when its blocks differ, and then has material all along one side.
 fn boundary(circuit: &mut Circuit, pairs: &[[BlockId; 2]], blocks: &IndexVec<BlockId, Lit>) -> Lit {
-    let Some(&[front, back]) = pairs.first() else { return circuit.solver.variable() };
+    let Some(&[front, back]) = pairs.first() else {
+        return circuit.solver.variable();
+    };
     let face = circuit.differ(blocks[front], blocks[back]);
     for &[other_front, other_back] in &pairs[1..] {
         circuit.tie(!face, blocks[other_front], blocks[other_back]);

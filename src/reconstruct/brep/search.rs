@@ -46,7 +46,9 @@ pub struct Choices {
 impl Choices {
     /// The number of combinations, valid or not.
     pub fn combinations(&self) -> u128 {
-        self.groups.iter().fold(1, |product, group| product.saturating_mul(group.alternatives.len() as u128))
+        self.groups.iter().fold(1, |product, group| {
+            product.saturating_mul(group.alternatives.len() as u128)
+        })
     }
 
     /// The faces of the solution that takes alternative `picks[i]` of group `i`.
@@ -72,7 +74,11 @@ pub fn search(
     if !rules.circuit.solver.solve(&[], &[], deadline)? {
         return Ok(None);
     }
-    let first: BitVec = rules.faces.iter().map(|&face| rules.circuit.solver.found(face)).collect();
+    let first: BitVec = rules
+        .faces
+        .iter()
+        .map(|&face| rules.circuit.solver.found(face))
+        .collect();
     settle_shared(&mut rules.circuit.solver, deadline);
     rules.circuit.solver.rule = Rule::Boundary;
     let wishes = ranking.wishes(&mut rules, complex);
@@ -80,32 +86,53 @@ pub fn search(
     let shared: BitVec = faces.iter().map(|&face| solver.holds(face)).collect();
     let open: BitVec = faces.iter().map(|&face| solver.is_open(face)).collect();
     let known = ranking.likenesses(&Boundary::new(complex, &shared), complex);
-    let setting = Setting { known: &known, first: &first, open: &open, complex, ranking, deadline };
+    let setting = Setting {
+        known: &known,
+        first: &first,
+        open: &open,
+        complex,
+        ranking,
+        deadline,
+    };
     let groups: Vec<Group> = parts(&solver, &faces.raw, &wishes)
         .into_par_iter()
         .map(|part| recorder.time(Step::Search, || part.enumerate(&setting)))
         .collect::<Result<_, _>>()?;
-    Ok(groups.iter().all(|group| !group.alternatives.is_empty()).then_some(Choices { shared, groups }))
+    Ok(groups
+        .iter()
+        .all(|group| !group.alternatives.is_empty())
+        .then_some(Choices { shared, groups }))
 }
 
 /// Fixes every variable that is the same in all solutions, by asking for one that differs until none does.
 fn settle_shared(solver: &mut Solver, deadline: Deadline) {
     let variables = (0..solver.variable_count()).map(|variable| Lit::new(variable, true));
-    let mut shared: Vec<Lit> =
-        variables.filter(|&lit| solver.is_open(lit)).map(|lit| lit.being(solver.found(lit))).collect();
+    let mut shared: Vec<Lit> = variables
+        .filter(|&lit| solver.is_open(lit))
+        .map(|lit| lit.being(solver.found(lit)))
+        .collect();
     let asking = solver.variable();
     solver.rule = Rule::Novelty;
     solver.allow(Some(EFFORT));
     loop {
         shared.iter().for_each(|&lit| solver.lean_towards(!lit));
-        solver.require(&shared.iter().map(|&lit| !lit).chain([!asking]).collect::<Vec<_>>());
+        solver.require(
+            &shared
+                .iter()
+                .map(|&lit| !lit)
+                .chain([!asking])
+                .collect::<Vec<_>>(),
+        );
         match solver.solve(&[asking], &[], deadline) {
             Ok(true) => shared.retain(|&lit| solver.found(lit)),
             Ok(false) => break,
             Err(TimedOut) => break shared.clear(),
         }
     }
-    shared.into_iter().chain([!asking]).for_each(|lit| solver.require(&[lit]));
+    shared
+        .into_iter()
+        .chain([!asking])
+        .for_each(|lit| solver.require(&[lit]));
 }
 
 /// The rules of one group, with its own variables.
@@ -118,21 +145,31 @@ struct Part {
 fn parts(solver: &Solver, faces: &[Lit], wishes: &[Lit]) -> Vec<Part> {
     let clauses: Vec<(Vec<Lit>, Rule)> = solver.open_clauses().collect();
     let mut sets = UnionFind::new(solver.variable_count());
-    clauses
-        .iter()
-        .for_each(|(clause, _)| clause.iter().for_each(|lit| _ = sets.union(lit.variable(), clause[0].variable())));
+    clauses.iter().for_each(|(clause, _)| {
+        clause
+            .iter()
+            .for_each(|lit| _ = sets.union(lit.variable(), clause[0].variable()))
+    });
     let mut parts: BTreeMap<usize, Part> = BTreeMap::new();
     let mut renamed: Vec<Option<Lit>> = vec![None; solver.variable_count()];
     let mut rename = |lit: Lit, part: &mut Part| {
-        renamed[lit.variable()].get_or_insert_with(|| part.solver.variable()).being(lit.is_positive())
+        renamed[lit.variable()]
+            .get_or_insert_with(|| part.solver.variable())
+            .being(lit.is_positive())
     };
-    for (face, &lit) in faces.iter().enumerate().filter(|(_, lit)| solver.is_open(**lit)) {
+    for (face, &lit) in faces
+        .iter()
+        .enumerate()
+        .filter(|(_, lit)| solver.is_open(**lit))
+    {
         let number = parts.len() + 1;
-        let part = parts.entry(sets.find_mut(lit.variable())).or_insert_with(|| Part {
-            solver: Solver::new(solver.tally.for_group(number)),
-            faces: Vec::new(),
-            wishes: Vec::new(),
-        });
+        let part = parts
+            .entry(sets.find_mut(lit.variable()))
+            .or_insert_with(|| Part {
+                solver: Solver::new(solver.tally.for_group(number)),
+                faces: Vec::new(),
+                wishes: Vec::new(),
+            });
         let own = rename(lit, part);
         part.faces.push((FaceId::new(face), own));
     }
@@ -173,21 +210,33 @@ impl Part {
             .filter(|(face, _)| !setting.complex.faces[*face].region.is_sliver())
             .map(|(_, lit)| *lit)
             .collect();
-        let (mut group, mut flawed) = (Group { alternatives: Vec::new(), complete: false }, 0);
+        let (mut group, mut flawed) = (
+            Group {
+                alternatives: Vec::new(),
+                complete: false,
+            },
+            0,
+        );
         let mut descent = Descent::default();
         self.solver.allow(Some(EFFORT_FOR_FIRST));
         while group.alternatives.len() < MOST_ALTERNATIVES && flawed < MOST_FLAWED {
             let step = descent.next(&self.wishes);
-            let (assumed, wished) =
-                step.as_ref().map_or((None, &self.wishes), |step| (Some(step.assumed), &step.wished));
-            match self.solver.solve(assumed.as_slice(), wished, setting.deadline) {
+            let (assumed, wished) = step.as_ref().map_or((None, &self.wishes), |step| {
+                (Some(step.assumed), &step.wished)
+            });
+            match self
+                .solver
+                .solve(assumed.as_slice(), wished, setting.deadline)
+            {
                 Ok(true) => {}
                 Ok(false) if !self.solver.core.is_empty() => continue,
                 Ok(false) => {
                     group.complete = true;
                     break;
                 }
-                Err(late) if group.alternatives.is_empty() && setting.deadline.check().is_err() => return Err(late),
+                Err(late) if group.alternatives.is_empty() && setting.deadline.check().is_err() => {
+                    return Err(late);
+                }
                 Err(TimedOut) => break,
             }
             match self.alternative(setting) {
@@ -210,21 +259,42 @@ impl Part {
     /// The solution just found, unless it has a flaw of its own making: then that is ruled out.
     fn alternative(&mut self, setting: &Setting) -> Option<Alternative> {
         let mut whole = setting.first.to_bitvec();
-        self.faces.iter().for_each(|&(face, lit)| whole.set(face.index(), self.solver.found(lit)));
+        self.faces
+            .iter()
+            .for_each(|&(face, lit)| whole.set(face.index(), self.solver.found(lit)));
         let boundary = Boundary::new(setting.complex, &whole);
         let own = |&(face, chosen): &(FaceId, bool)| {
-            Some(self.faces[self.faces.binary_search_by_key(&face, |own| own.0).ok()?].1.being(!chosen))
+            Some(
+                self.faces[self.faces.binary_search_by_key(&face, |own| own.0).ok()?]
+                    .1
+                    .being(!chosen),
+            )
         };
         let against = |flaw: &Flaw| {
-            flaw.iter().filter(|(face, _)| setting.open[face.index()]).map(own).collect::<Option<Vec<Lit>>>()
+            flaw.iter()
+                .filter(|(face, _)| setting.open[face.index()])
+                .map(own)
+                .collect::<Option<Vec<Lit>>>()
         };
-        let clauses: Vec<Vec<Lit>> =
-            boundary.flaws().iter().filter_map(against).filter(|clause| !clause.is_empty()).collect();
+        let clauses: Vec<Vec<Lit>> = boundary
+            .flaws()
+            .iter()
+            .filter_map(against)
+            .filter(|clause| !clause.is_empty())
+            .collect();
         self.solver.rule = Rule::Flaw;
-        clauses.iter().for_each(|clause| self.solver.require(clause));
-        let faces = self.faces.iter().map(|(face, _)| *face).filter(|face| whole[face.index()]);
+        clauses
+            .iter()
+            .for_each(|clause| self.solver.require(clause));
+        let faces = self
+            .faces
+            .iter()
+            .map(|(face, _)| *face)
+            .filter(|face| whole[face.index()]);
         clauses.is_empty().then(|| Alternative {
-            cost: setting.ranking.cost(&boundary, setting.known, setting.complex),
+            cost: setting
+                .ranking
+                .cost(&boundary, setting.known, setting.complex),
             faces: faces.collect(),
         })
     }

@@ -12,16 +12,34 @@ pub fn drop_twins(choices: &mut Choices, picks: &[usize], complex: &Complex) -> 
     let (before, picked) = (alternatives(choices), choices.faces(picks));
     let drop_from = |(group, &pick): (&mut Group, &usize)| {
         let own = group.alternatives[pick].faces.clone();
-        let mut cover = Cover { complex, under: HashMap::new() };
-        group.alternatives.retain(|other| other.faces == own || !cover.are_twins(&own, &other.faces, &picked));
-        group.alternatives.iter().take_while(|other| other.faces != own).count()
+        let mut cover = Cover {
+            complex,
+            under: HashMap::new(),
+        };
+        group
+            .alternatives
+            .retain(|other| other.faces == own || !cover.are_twins(&own, &other.faces, &picked));
+        group
+            .alternatives
+            .iter()
+            .take_while(|other| other.faces != own)
+            .count()
     };
-    let places = choices.groups.par_iter_mut().zip(picks).map(drop_from).collect();
+    let places = choices
+        .groups
+        .par_iter_mut()
+        .zip(picks)
+        .map(drop_from)
+        .collect();
     (alternatives(choices) < before).then_some(places)
 }
 
 fn alternatives(choices: &Choices) -> usize {
-    choices.groups.iter().map(|group| group.alternatives.len()).sum()
+    choices
+        .groups
+        .iter()
+        .map(|group| group.alternatives.len())
+        .sum()
 }
 
 struct Cover<'a> {
@@ -43,8 +61,13 @@ impl Cover<'_> {
     fn lies_on(&mut self, face: FaceId, is_chosen: impl Fn(FaceId) -> bool) -> bool {
         let complex = self.complex;
         let under = || {
-            let on_edges = complex.faces[face].steps().map(|(edge, _)| complex.wireframe.edges[edge].piece.along(0.5));
-            on_edges.chain([complex.faces[face].region.inner_point()]).map(|point| complex.faces_at(point)).collect()
+            let on_edges = complex.faces[face]
+                .steps()
+                .map(|(edge, _)| complex.wireframe.edges[edge].piece.along(0.5));
+            on_edges
+                .chain([complex.faces[face].region.inner_point()])
+                .map(|point| complex.faces_at(point))
+                .collect()
         };
         is_chosen(face)
             || self

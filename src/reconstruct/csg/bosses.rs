@@ -15,18 +15,40 @@ fn prism(
 ) -> Feature {
     let size = profile.bounds().size();
     let mut dimensions = std::collections::BTreeMap::from([("height", to - from)]);
-    dimensions.extend(
-        profile.as_circle().map_or(vec![("length", size.max()), ("width", size.min())], |(_, radius)| {
-            vec![("diameter", radius * 2.0)]
-        }),
-    );
-    Feature { name, operation, dimensions, bodies: vec![Body::Prism { frame, profile, from, to }] }
+    dimensions.extend(profile.as_circle().map_or(
+        vec![("length", size.max()), ("width", size.min())],
+        |(_, radius)| vec![("diameter", radius * 2.0)],
+    ));
+    Feature {
+        name,
+        operation,
+        dimensions,
+        bodies: vec![Body::Prism {
+            frame,
+            profile,
+            from,
+            to,
+        }],
+    }
 }
 
 /// The tree with the cut at `index` made whole, and each island that it left added back as a boss.
 pub fn with_bosses(features: &[Feature], index: usize, views: &Views) -> Option<Vec<Feature>> {
-    let [Body::Prism { frame, profile, from, to }] = &features[index].bodies[..] else { return None };
-    if profile.0.len() == 1 || features[index].operation != Operation::Cut || features[index].name == "hexagon" {
+    let [
+        Body::Prism {
+            frame,
+            profile,
+            from,
+            to,
+        },
+    ] = &features[index].bodies[..]
+    else {
+        return None;
+    };
+    if profile.0.len() == 1
+        || features[index].operation != Operation::Cut
+        || features[index].name == "hexagon"
+    {
         return None;
     }
     let boss = |ring: &Vec<_>| {
@@ -35,20 +57,40 @@ pub fn with_bosses(features: &[Feature], index: usize, views: &Views) -> Option<
         let side = island.sides().next()?;
         let inside = frame.lift(
             side.at(OFF_MIDDLE)
-                + left_of(side.direction(OFF_MIDDLE)) * views.tolerance.speck() * if bulge < 0.0 { -1.0 } else { 1.0 },
+                + left_of(side.direction(OFF_MIDDLE))
+                    * views.tolerance.speck()
+                    * if bulge < 0.0 { -1.0 } else { 1.0 },
         );
         let stands = |depth: f64| {
-            if (*from..*to).contains(&depth) && contains(features, inside + frame.eye() * depth) { 1.0 } else { -1.0 }
+            if (*from..*to).contains(&depth) && contains(features, inside + frame.eye() * depth) {
+                1.0
+            } else {
+                -1.0
+            }
         };
-        let (depths, step) =
-            (steps(*from, *to, 100).filter(|&depth| stands(depth) > 0.0).collect::<Vec<_>>(), (to - from) / 50.0);
-        let span =
-            (bisect(stands, depths.first()? - step, depths[0]), bisect(stands, *depths.last()?, depths.last()? + step));
+        let (depths, step) = (
+            steps(*from, *to, 100)
+                .filter(|&depth| stands(depth) > 0.0)
+                .collect::<Vec<_>>(),
+            (to - from) / 50.0,
+        );
+        let span = (
+            bisect(stands, depths.first()? - step, depths[0]),
+            bisect(stands, *depths.last()?, depths.last()? + step),
+        );
         Some(prism("boss", Operation::Add, *frame, island, span))
     };
     let bosses: Vec<Feature> = profile.0[1..].iter().filter_map(boss).collect();
-    let whole = Body::Prism { frame: *frame, profile: Profile(profile.0[..1].into()), from: *from, to: *to };
-    let face = Feature { name: "facing cut", ..super::naming::cut(vec![whole], &features[..index], views) };
+    let whole = Body::Prism {
+        frame: *frame,
+        profile: Profile(profile.0[..1].into()),
+        from: *from,
+        to: *to,
+    };
+    let face = Feature {
+        name: "facing cut",
+        ..super::naming::cut(vec![whole], &features[..index], views)
+    };
     Some([&features[..index], &[face], &bosses, &features[index + 1..]].concat())
 }
 
@@ -56,18 +98,27 @@ pub fn with_bosses(features: &[Feature], index: usize, views: &Views) -> Option<
 pub fn bars(views: &Views, deadline: Deadline) -> Result<Vec<[Feature; 2]>, TimedOut> {
     let mut found = Vec::new();
     for view in views.views.iter().filter(|view| view.is_slice()) {
-        let outlines =
-            Regions::of(view.picture.ink.marks.iter().map(|mark| &mark.shape), views.tolerance, deadline)?.outlines;
-        let (Some(outline), Some(depth)) =
-            (outlines.first(), view.section.as_ref().and_then(|section| section.depth_at(Default::default())))
-        else {
+        let outlines = Regions::of(
+            view.picture.ink.marks.iter().map(|mark| &mark.shape),
+            views.tolerance,
+            deadline,
+        )?
+        .outlines;
+        let (Some(outline), Some(depth)) = (
+            outlines.first(),
+            view.section
+                .as_ref()
+                .and_then(|section| section.depth_at(Default::default())),
+        ) else {
             continue;
         };
         let (levels, all) = (
             super::cuts::levels(view, views),
             Profile::rectangle(view.picture.bounds.grown(views.tolerance.size / 2.0)),
         );
-        let next = levels.partition_point(|&level| level < depth).clamp(1, levels.len() - 1);
+        let next = levels
+            .partition_point(|&level| level < depth)
+            .clamp(1, levels.len() - 1);
         let span = (levels[next - 1], levels[next]);
         found.push([
             prism("length taken out", Operation::Cut, view.frame, all, span),

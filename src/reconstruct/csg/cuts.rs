@@ -29,16 +29,32 @@ impl Draft<'_> {
         let open: Vec<Ink> = (0..self.views.views.len())
             .map(|view| Ink::new(unexplained(view).collect(), self.views.tolerance))
             .collect();
-        let witness = Witness { features: self.features, views: self.views, open: &open };
+        let witness = Witness {
+            features: self.features,
+            views: self.views,
+            open: &open,
+        };
         let mut found: Vec<(f64, Vec<Body>)> = Vec::new();
         for (index, view) in self.views.views.iter().enumerate() {
-            let shapes: Vec<Shape> = open[index].marks.iter().map(|mark| mark.shape.clone()).collect();
-            let loops = loops::profiles(view, &shapes, self.views, deadline)?.into_iter().map(|profile| vec![profile]);
-            let (levels, circles) = (levels(view, self.views), circles(&open[index].marks, self.views.tolerance.ink()));
+            let shapes: Vec<Shape> = open[index]
+                .marks
+                .iter()
+                .map(|mark| mark.shape.clone())
+                .collect();
+            let loops = loops::profiles(view, &shapes, self.views, deadline)?
+                .into_iter()
+                .map(|profile| vec![profile]);
+            let (levels, circles) = (
+                levels(view, self.views),
+                circles(&open[index].marks, self.views.tolerance.ink()),
+            );
             for profiles in circles
                 .iter()
                 .map(|(radius, centres)| {
-                    centres.iter().map(|&centre| Profile::circle(centre, *radius)).collect::<Vec<_>>()
+                    centres
+                        .iter()
+                        .map(|&centre| Profile::circle(centre, *radius))
+                        .collect::<Vec<_>>()
                 })
                 .chain(loops)
             {
@@ -49,7 +65,8 @@ impl Draft<'_> {
                 let mut credits: Vec<_> = spans
                     .filter_map(|(from, to)| {
                         Some((
-                            sweep.between(from, to).credit()? * (1.0 + ROUNDING.sqrt() * (to - from) as f64),
+                            sweep.between(from, to).credit()?
+                                * (1.0 + ROUNDING.sqrt() * (to - from) as f64),
                             from,
                             to,
                         ))
@@ -69,15 +86,24 @@ impl Draft<'_> {
                         .collect()
                 };
                 found.extend(
-                    credits.into_iter().filter_map(|(credit, from, to)| self.weighed(credit, prisms(from, to))).take(3),
+                    credits
+                        .into_iter()
+                        .filter_map(|(credit, from, to)| self.weighed(credit, prisms(from, to)))
+                        .take(3),
                 );
             }
             found.extend(self.cones(view, &open).into_iter().filter_map(|bodies| {
-                self.weighed(witness.circles(&bodies).credit()? + self.views.tolerance.size / 10.0, bodies)
+                self.weighed(
+                    witness.circles(&bodies).credit()? + self.views.tolerance.size / 10.0,
+                    bodies,
+                )
             }));
         }
         found.sort_by(|a, b| b.0.total_cmp(&a.0));
-        Ok(found.into_iter().map(|(_, bodies)| super::naming::cut(bodies, self.features, self.views)).collect())
+        Ok(found
+            .into_iter()
+            .map(|(_, bodies)| super::naming::cut(bodies, self.features, self.views))
+            .collect())
     }
 
     /// Countersinks and drill points: a slanted line of another view, turned about a circle's centre.
@@ -96,15 +122,20 @@ impl Draft<'_> {
                     mark.shape
                         .ends()
                         .map(|end| other.frame.lift(end) - view.frame.lift(*centre))
-                        .map(|end| V2::new(end.dot(&eye), end.dot(&eye.cross(&other.frame.eye())).abs()))
+                        .map(|end| {
+                            V2::new(end.dot(&eye), end.dot(&eye.cross(&other.frame.eye())).abs())
+                        })
                 };
                 let fits = |[a, b]: &[V2; 2]| {
                     matches!(mark.shape, Shape::Line(..))
                         && (a - b).abs().min() > reach
                         && (a.y.max(b.y) - radius).abs() < reach
                 };
-                let Some([a, b]) =
-                    centres.iter().map(about).find(fits).map(|[a, b]| if a.x < b.x { [a, b] } else { [b, a] })
+                let Some([a, b]) = centres
+                    .iter()
+                    .map(about)
+                    .find(fits)
+                    .map(|[a, b]| if a.x < b.x { [a, b] } else { [b, a] })
                 else {
                     continue;
                 };
@@ -140,14 +171,25 @@ impl Draft<'_> {
         }
         let clears = |mismatch: &&Mismatch| match (mismatch.fault, &views[mismatch.view]) {
             (Fault::Hatching, view) => view.cut_at(mismatch.at).is_some_and(removes),
-            (Fault::Undrawn | Fault::UndrawnSilhouette, view) => {
-                bodies.iter().any(|body| view.frame.project_box(&body.bounds()).grown(reach).contains(mismatch.at))
-            }
+            (Fault::Undrawn | Fault::UndrawnSilhouette, view) => bodies.iter().any(|body| {
+                view.frame
+                    .project_box(&body.bounds())
+                    .grown(reach)
+                    .contains(mismatch.at)
+            }),
             _ => false,
         };
-        let cleared: f64 = self.mismatches.iter().filter(clears).map(|mismatch| mismatch.length / 4.0).sum();
+        let cleared: f64 = self
+            .mismatches
+            .iter()
+            .filter(clears)
+            .map(|mismatch| mismatch.length / 4.0)
+            .sum();
         // Of loops that leave the same edges, the smallest is the feature.
-        Some((credit + cleared - bodies[0].bounds().diagonal() / 500.0, bodies))
+        Some((
+            credit + cleared - bodies[0].bounds().diagonal() / 500.0,
+            bodies,
+        ))
     }
 }
 
@@ -156,8 +198,19 @@ fn circles(marks: &[Mark], reach: f64) -> Vec<(f64, Vec<V2>)> {
     let mut groups: Vec<(f64, Vec<V2>)> = Vec::new();
     for mark in marks {
         // Shallow arcs are mostly the rims of other cuts.
-        let Shape::Arc { centre, radius, sweep: 0.8.., .. } = mark.shape else { continue };
-        match groups.iter_mut().find(|group| (group.0 - radius).abs() < reach) {
+        let Shape::Arc {
+            centre,
+            radius,
+            sweep: 0.8..,
+            ..
+        } = mark.shape
+        else {
+            continue;
+        };
+        match groups
+            .iter_mut()
+            .find(|group| (group.0 - radius).abs() < reach)
+        {
             Some((_, centres)) if centres.iter().any(|known| (known - centre).norm() < reach) => {}
             Some((_, centres)) => centres.push(centre),
             None => groups.push((radius, vec![centre])),
@@ -187,8 +240,11 @@ pub fn levels(view: &View, views: &Views) -> Vec<f64> {
         .filter(|(other, _)| other.frame.eye().dot(&eye) == 0.0)
         .map(|(other, ends)| ends.map(|end| (other.frame.lift(end) - view.frame.origin).dot(&eye)));
     let reach = views.bounds.size().dot(&eye).abs() / 2.0 + tolerance.size / 20.0;
-    let mut levels: Vec<f64> =
-        depths.filter(|[a, b]| (a - b).abs() < tolerance.weld()).map(|[a, _]| a).chain([-reach, reach]).collect();
+    let mut levels: Vec<f64> = depths
+        .filter(|[a, b]| (a - b).abs() < tolerance.weld())
+        .map(|[a, _]| a)
+        .chain([-reach, reach])
+        .collect();
     levels.sort_by(f64::total_cmp);
     levels.dedup_by(|a, b| *a - *b < tolerance.ink());
     levels

@@ -14,27 +14,55 @@ pub fn profiles(
     views: &Views,
     deadline: Deadline,
 ) -> Result<Vec<Profile>, TimedOut> {
-    let (tolerance, fence) = (views.tolerance, view.picture.bounds.grown(views.tolerance.size / 20.0));
-    let visible = view.picture.ink.marks.iter().filter(|mark| mark.style == Style::Visible).map(|mark| &mark.shape);
-    let mut found: Vec<Profile> =
-        Regions::of(visible, tolerance, deadline)?.inner.into_iter().map(|(profile, _)| profile).collect();
+    let (tolerance, fence) = (
+        views.tolerance,
+        view.picture.bounds.grown(views.tolerance.size / 20.0),
+    );
+    let visible = view
+        .picture
+        .ink
+        .marks
+        .iter()
+        .filter(|mark| mark.style == Style::Visible)
+        .map(|mark| &mark.shape);
+    let mut found: Vec<Profile> = Regions::of(visible, tolerance, deadline)?
+        .inner
+        .into_iter()
+        .map(|(profile, _)| profile)
+        .collect();
     for chain in chains(unexplained, tolerance.speck()) {
         let free = free_ends(&chain, tolerance.speck());
-        let chord = if let [(a, _), (b, _)] = free[..] { vec![Shape::Line(a, b)] } else { Vec::new() };
-        let rays =
-            free.iter().filter_map(|&(end, way)| Some(Shape::Line(end, end + way * fence.clip_line(end, way)?.1)));
-        for closing in [chord, rays.chain(Profile::rectangle(fence).sides()).collect()] {
+        let chord = if let [(a, _), (b, _)] = free[..] {
+            vec![Shape::Line(a, b)]
+        } else {
+            Vec::new()
+        };
+        let rays = free.iter().filter_map(|&(end, way)| {
+            Some(Shape::Line(end, end + way * fence.clip_line(end, way)?.1))
+        });
+        for closing in [
+            chord,
+            rays.chain(Profile::rectangle(fence).sides()).collect(),
+        ] {
             let regions = Regions::of(chain.iter().copied().chain(&closing), tolerance, deadline)?;
-            found.extend(regions.inner.into_iter().map(|(profile, _)| profile).chain(
-                regions.outlines.into_iter().filter(|outline| !outline.bounds().encloses(&view.picture.bounds)),
-            ));
+            found.extend(
+                regions.inner.into_iter().map(|(profile, _)| profile).chain(
+                    regions
+                        .outlines
+                        .into_iter()
+                        .filter(|outline| !outline.bounds().encloses(&view.picture.bounds)),
+                ),
+            );
         }
     }
     let mut distinct: Vec<Profile> = Vec::new();
     for profile in found {
         let alike = |old: &Profile| {
             old.corners().count() == profile.corners().count()
-                && profile.sides().all(|side| old.sides().any(|own| own.distance(side.at(0.5)) < tolerance.loose()))
+                && profile.sides().all(|side| {
+                    old.sides()
+                        .any(|own| own.distance(side.at(0.5)) < tolerance.loose())
+                })
         };
         if !distinct.iter().any(alike) {
             distinct.push(profile);
@@ -45,11 +73,19 @@ pub fn profiles(
 
 /// The lines and arcs, grouped by touching.
 fn chains(shapes: &[Shape], reach: f64) -> Vec<Vec<&Shape>> {
-    let plain: Vec<&Shape> =
-        shapes.iter().filter(|shape| matches!(shape, Shape::Line(..) | Shape::Arc { .. })).collect();
-    let (index, mut sets) =
-        (crate::geometry::BoxIndex::new(plain.iter().map(|shape| shape.bounds())), UnionFind::new(plain.len()));
-    for (i, end) in plain.iter().enumerate().flat_map(|(i, shape)| shape.ends().map(|end| (i, end))) {
+    let plain: Vec<&Shape> = shapes
+        .iter()
+        .filter(|shape| matches!(shape, Shape::Line(..) | Shape::Arc { .. }))
+        .collect();
+    let (index, mut sets) = (
+        crate::geometry::BoxIndex::new(plain.iter().map(|shape| shape.bounds())),
+        UnionFind::new(plain.len()),
+    );
+    for (i, end) in plain
+        .iter()
+        .enumerate()
+        .flat_map(|(i, shape)| shape.ends().map(|end| (i, end)))
+    {
         index
             .overlapping(&Box2::at(end).grown(reach))
             .into_iter()
@@ -57,7 +93,10 @@ fn chains(shapes: &[Shape], reach: f64) -> Vec<Vec<&Shape>> {
             .for_each(|other| _ = sets.union(i, other));
     }
     let mut groups: BTreeMap<usize, Vec<&Shape>> = BTreeMap::new();
-    plain.iter().enumerate().for_each(|(i, shape)| groups.entry(sets.find_mut(i)).or_default().push(shape));
+    plain
+        .iter()
+        .enumerate()
+        .for_each(|(i, shape)| groups.entry(sets.find_mut(i)).or_default().push(shape));
     groups.into_values().collect()
 }
 
@@ -66,11 +105,29 @@ fn free_ends(chain: &[&Shape], reach: f64) -> Vec<(V2, V2)> {
     let ends = chain
         .iter()
         .filter(|shape| (shape.at(0.0) - shape.at(1.0)).norm() > reach)
-        .flat_map(|shape| [(shape.at(0.0), -shape.direction(0.0)), (shape.at(1.0), shape.direction(1.0))]);
+        .flat_map(|shape| {
+            [
+                (shape.at(0.0), -shape.direction(0.0)),
+                (shape.at(1.0), shape.direction(1.0)),
+            ]
+        });
     let rounded = |way: V2| {
-        way.map(|along| if along.abs() < crate::geometry::tolerance::SMOOTH { 0.0 } else { along }).normalize()
+        way.map(|along| {
+            if along.abs() < crate::geometry::tolerance::SMOOTH {
+                0.0
+            } else {
+                along
+            }
+        })
+        .normalize()
     };
-    ends.filter(|(end, _)| chain.iter().filter(|shape| shape.distance(*end) < reach).count() == 1)
-        .map(|(end, way)| (end, rounded(way)))
-        .collect()
+    ends.filter(|(end, _)| {
+        chain
+            .iter()
+            .filter(|shape| shape.distance(*end) < reach)
+            .count()
+            == 1
+    })
+    .map(|(end, way)| (end, rounded(way)))
+    .collect()
 }

@@ -63,7 +63,10 @@ pub fn solve(
     settings: &Settings,
     deadline: Deadline,
 ) -> Result<Vec<(Tree, Reading)>, Refusal> {
-    let read: Vec<Views> = readings.iter().map(|reading| folded.as_read(reading)).collect();
+    let read: Vec<Views> = readings
+        .iter()
+        .map(|reading| folded.as_read(reading))
+        .collect();
     let mut ways = read
         .iter()
         .map(|views| Ok(starts(views, settings, deadline)?.into_iter()))
@@ -78,7 +81,12 @@ pub fn solve(
                 .flatten()
                 .map(|features| Attempt::new(features, views, deadline))
                 .collect::<Result<Vec<_>, _>>()?;
-            let Some(best) = attempts.into_iter().min_by(|a, b| a.shortfall.total_cmp(&b.shortfall)) else { continue };
+            let Some(best) = attempts
+                .into_iter()
+                .min_by(|a, b| a.shortfall.total_cmp(&b.shortfall))
+            else {
+                continue;
+            };
             let done = match views.views.len() {
                 1 => best,
                 _ => match best.improved(views, deadline) {
@@ -86,11 +94,22 @@ pub fn solve(
                     improved => improved?.tidied(views, deadline),
                 },
             };
-            let done = if settings.strict { done } else { done.without_stray_lines(views, deadline)? };
+            let done = if settings.strict {
+                done
+            } else {
+                done.without_stray_lines(views, deadline)?
+            };
             match done.outcome {
                 Ok(verified) => found.push(((done.features, verified), reading.clone())),
-                Err(why) if stuck.as_ref().is_none_or(|(shortfall, _)| done.shortfall < *shortfall) => {
-                    stuck = Some((done.shortfall, Refusal::Stuck(why, Box::new(reading.clone()))))
+                Err(why)
+                    if stuck
+                        .as_ref()
+                        .is_none_or(|(shortfall, _)| done.shortfall < *shortfall) =>
+                {
+                    stuck = Some((
+                        done.shortfall,
+                        Refusal::Stuck(why, Box::new(reading.clone())),
+                    ))
                 }
                 Err(_) => {}
             }
@@ -99,7 +118,9 @@ pub fn solve(
     match stuck {
         _ if !found.is_empty() => Ok(found),
         Some((_, error))
-            if folded.views.len() > 1 || settings.thickness.is_some() || folded.views[0].section.is_some() =>
+            if folded.views.len() > 1
+                || settings.thickness.is_some()
+                || folded.views[0].section.is_some() =>
         {
             Err(error)
         }
@@ -109,17 +130,30 @@ pub fn solve(
 }
 
 /// For each way of seeing the part, the trees that it might start from.
-fn starts(views: &Views, settings: &Settings, deadline: Deadline) -> Result<Vec<Vec<Vec<Feature>>>, Refusal> {
+fn starts(
+    views: &Views,
+    settings: &Settings,
+    deadline: Deadline,
+) -> Result<Vec<Vec<Vec<Feature>>>, Refusal> {
     if let Some(thickness) = settings.thickness {
-        let regions =
-            Regions::of(views.views[0].picture.ink.marks.iter().map(|mark| &mark.shape), views.tolerance, deadline)?;
+        let regions = Regions::of(
+            views.views[0]
+                .picture
+                .ink
+                .marks
+                .iter()
+                .map(|mark| &mark.shape),
+            views.tolerance,
+            deadline,
+        )?;
         let plate = largest(regions.inner.into_iter().map(|(profile, _)| profile))
             .map(|profile| extrusion("plate", Operation::Add, &views.views[0], profile, thickness));
         return Ok(vec![plate.into_iter().map(|plate| vec![plate]).collect()]);
     }
     let mut starts = Vec::new();
     for axis in turned::axes(views) {
-        let mut bases = turned::bases(&axis, views, settings.holes, deadline)?.map_err(Refusal::Unsettled)?;
+        let mut bases =
+            turned::bases(&axis, views, settings.holes, deadline)?.map_err(Refusal::Unsettled)?;
         let bars: Vec<Vec<Feature>> = bosses::bars(views, deadline)?
             .iter()
             .flat_map(|bar| bases.first().map(|base| [&base[..], bar].concat()))
@@ -129,19 +163,51 @@ fn starts(views: &Views, settings: &Settings, deadline: Deadline) -> Result<Vec<
             a.len() == b.len()
                 && a.iter().zip(b.iter()).all(|(a, b)| {
                     a.to_string() == b.to_string()
-                        && a.bodies[0].bounds().grown(views.tolerance.ink()).encloses(&b.bodies[0].bounds())
+                        && a.bodies[0]
+                            .bounds()
+                            .grown(views.tolerance.ink())
+                            .encloses(&b.bodies[0].bounds())
                 })
         });
         starts.extend([bases, bars]);
     }
     let mut outlines = Vec::new();
-    for view in views.views.iter().filter(|view| !views.is_lone() && !view.is_slice()) {
-        let visible = view.picture.ink.marks.iter().filter(|mark| mark.style == Style::Visible).map(|mark| &mark.shape);
-        let closed = largest(Regions::of(visible, views.tolerance, deadline)?.outlines.into_iter())
-            .filter(|outline| outline.bounds().grown(views.tolerance.speck()).encloses(&view.picture.bounds));
-        let operation = if outlines.is_empty() { Operation::Add } else { Operation::Intersect };
+    for view in views
+        .views
+        .iter()
+        .filter(|view| !views.is_lone() && !view.is_slice())
+    {
+        let visible = view
+            .picture
+            .ink
+            .marks
+            .iter()
+            .filter(|mark| mark.style == Style::Visible)
+            .map(|mark| &mark.shape);
+        let closed = largest(
+            Regions::of(visible, views.tolerance, deadline)?
+                .outlines
+                .into_iter(),
+        )
+        .filter(|outline| {
+            outline
+                .bounds()
+                .grown(views.tolerance.speck())
+                .encloses(&view.picture.bounds)
+        });
+        let operation = if outlines.is_empty() {
+            Operation::Add
+        } else {
+            Operation::Intersect
+        };
         outlines.extend(closed.map(|profile| {
-            extrusion("extruded outline", operation, view, profile, views.bounds.size().dot(&view.frame.eye()).abs())
+            extrusion(
+                "extruded outline",
+                operation,
+                view,
+                profile,
+                views.bounds.size().dot(&view.frame.eye()).abs(),
+            )
         }));
     }
     starts.extend((!outlines.is_empty()).then(|| vec![outlines]));
@@ -152,26 +218,63 @@ fn largest(profiles: impl Iterator<Item = Profile>) -> Option<Profile> {
     profiles.max_by(|a, b| a.bounds().diagonal().total_cmp(&b.bounds().diagonal()))
 }
 
-fn extrusion(name: &'static str, operation: Operation, view: &View, profile: Profile, depth: f64) -> Feature {
-    let dimensions =
-        [("length", profile.bounds().size().x), ("width", profile.bounds().size().y), ("depth", depth)].into();
+fn extrusion(
+    name: &'static str,
+    operation: Operation,
+    view: &View,
+    profile: Profile,
+    depth: f64,
+) -> Feature {
+    let dimensions = [
+        ("length", profile.bounds().size().x),
+        ("width", profile.bounds().size().y),
+        ("depth", depth),
+    ]
+    .into();
     Feature {
         name,
         operation,
         dimensions,
-        bodies: vec![Body::Prism { frame: view.frame, profile, from: -depth / 2.0, to: depth / 2.0 }],
+        bodies: vec![Body::Prism {
+            frame: view.frame,
+            profile,
+            from: -depth / 2.0,
+            to: depth / 2.0,
+        }],
     }
 }
 
 /// The tree with the cut at `index`, if one of its sides is an arc, made by that arc's whole disc.
 fn as_disc(features: &[Feature], index: usize, views: &Views) -> Option<Vec<Feature>> {
-    let [Body::Prism { frame, profile, from, to }] = &features[index].bodies[..] else { return None };
+    let [
+        Body::Prism {
+            frame,
+            profile,
+            from,
+            to,
+        },
+    ] = &features[index].bodies[..]
+    else {
+        return None;
+    };
     let (centre, radius, ..) = profile
         .sides()
         .find_map(|side| side.as_conic())
         .filter(|_| features[index].operation == Operation::Cut && profile.as_circle().is_none())?;
-    let disc = Body::Prism { frame: *frame, profile: Profile::circle(centre, radius.norm()), from: *from, to: *to };
-    Some([&features[..index], &[naming::cut(vec![disc], &features[..index], views)], &features[index + 1..]].concat())
+    let disc = Body::Prism {
+        frame: *frame,
+        profile: Profile::circle(centre, radius.norm()),
+        from: *from,
+        to: *to,
+    };
+    Some(
+        [
+            &features[..index],
+            &[naming::cut(vec![disc], &features[..index], views)],
+            &features[index + 1..],
+        ]
+        .concat(),
+    )
 }
 
 /// A tree, evaluated and compared with the drawing.
@@ -184,24 +287,46 @@ struct Attempt {
 
 impl Attempt {
     fn new(features: Vec<Feature>, views: &Views, deadline: Deadline) -> Result<Self, Refusal> {
-        let outcome =
-            verify(carve::carve(&features, views.tolerance, deadline)?, &views.views, views.leniency, deadline)?;
+        let outcome = verify(
+            carve::carve(&features, views.tolerance, deadline)?,
+            &views.views,
+            views.leniency,
+            deadline,
+        )?;
         // A line of the wrong type often comes right with a later feature.
-        let weight =
-            |mismatch: &Mismatch| mismatch.length * if mismatch.fault == Fault::Visibility { 0.1 } else { 1.0 };
+        let weight = |mismatch: &Mismatch| {
+            mismatch.length
+                * if mismatch.fault == Fault::Visibility {
+                    0.1
+                } else {
+                    1.0
+                }
+        };
         let shortfall = match &outcome {
             Ok(_) => 0.0,
             Err(Rejection::Redrawn(mismatches)) => mismatches.iter().map(weight).sum(),
             Err(Rejection::Defect(_)) => f64::INFINITY,
         };
-        Ok(Self { features, outcome, shortfall })
+        Ok(Self {
+            features,
+            outcome,
+            shortfall,
+        })
     }
 
     /// The same tree, verified with repairs if all that it lacks are lines that end in mid-air.
     fn without_stray_lines(self, views: &Views, deadline: Deadline) -> Result<Self, Refusal> {
         match &self.outcome {
-            Err(Rejection::Redrawn(left)) if left.iter().all(|mismatch| mismatch.fault == Fault::Stray) => {
-                let lenient = Views { leniency: Leniency { slips: true, ..views.leniency }, ..views.clone() };
+            Err(Rejection::Redrawn(left))
+                if left.iter().all(|mismatch| mismatch.fault == Fault::Stray) =>
+            {
+                let lenient = Views {
+                    leniency: Leniency {
+                        slips: true,
+                        ..views.leniency
+                    },
+                    ..views.clone()
+                };
                 Self::new(self.features, &lenient, deadline)
             }
             _ => Ok(self),
@@ -211,43 +336,78 @@ impl Attempt {
     /// The same solid, if it is verified, with round cutters and bosses as such, whole patterns, and no cut that changes nothing.
     fn tidied(mut self, views: &Views, deadline: Deadline) -> Self {
         let verified = |features: Vec<Feature>| {
-            Self::new(features, views, deadline).ok().filter(|attempt| attempt.outcome.is_ok())
+            Self::new(features, views, deadline)
+                .ok()
+                .filter(|attempt| attempt.outcome.is_ok())
         };
-        let volume = |attempt: &Self| attempt.outcome.as_ref().map_or(0.0, |verified| verified.solid.volume);
-        let same_volume =
-            |a: &Self, b: &Self| (volume(a) - volume(b)).abs() < views.tolerance.merge * views.tolerance.size;
-        for index in (1..self.features.len()).rev().filter(|_| self.outcome.is_ok()).collect::<Vec<_>>() {
+        let volume = |attempt: &Self| {
+            attempt
+                .outcome
+                .as_ref()
+                .map_or(0.0, |verified| verified.solid.volume)
+        };
+        let same_volume = |a: &Self, b: &Self| {
+            (volume(a) - volume(b)).abs() < views.tolerance.merge * views.tolerance.size
+        };
+        for index in (1..self.features.len())
+            .rev()
+            .filter(|_| self.outcome.is_ok())
+            .collect::<Vec<_>>()
+        {
             self = as_disc(&self.features, index, views)
                 .and_then(verified)
                 .filter(|round| same_volume(round, &self))
                 .unwrap_or(self);
             if views.leniency.without_hidden != 0 {
-                self = patterns::completed(&self.features, index, views).and_then(verified).unwrap_or(self);
+                self = patterns::completed(&self.features, index, views)
+                    .and_then(verified)
+                    .unwrap_or(self);
             }
-            self = bosses::with_bosses(&self.features, index, views).and_then(verified).unwrap_or(self);
+            self = bosses::with_bosses(&self.features, index, views)
+                .and_then(verified)
+                .unwrap_or(self);
         }
-        for index in (1..self.features.len()).rev().filter(|_| self.outcome.is_ok()).collect::<Vec<_>>() {
+        for index in (1..self.features.len())
+            .rev()
+            .filter(|_| self.outcome.is_ok())
+            .collect::<Vec<_>>()
+        {
             let without = [&self.features[..index], &self.features[index + 1..]].concat();
-            self = verified(without).filter(|shorter| same_volume(shorter, &self)).unwrap_or(self);
+            self = verified(without)
+                .filter(|shorter| same_volume(shorter, &self))
+                .unwrap_or(self);
         }
         self
     }
 
     /// Adds cuts for as long as one helps.
     fn improved(mut self, views: &Views, deadline: Deadline) -> Result<Self, Refusal> {
-        while let (Err(Rejection::Redrawn(mismatches)), true) = (&self.outcome, self.features.len() < MOST_FEATURES) {
-            let cuts = cuts::Draft { features: &self.features, mismatches, views }.cuts(deadline)?;
+        while let (Err(Rejection::Redrawn(mismatches)), true) =
+            (&self.outcome, self.features.len() < MOST_FEATURES)
+        {
+            let cuts = cuts::Draft {
+                features: &self.features,
+                mismatches,
+                views,
+            }
+            .cuts(deadline)?;
             let mut better = None;
             for batch in cuts.chunks(BATCH).take(MOST_TRIED / BATCH) {
                 let tried = batch
                     .par_iter()
-                    .map(|cut| Self::new([&self.features[..], std::slice::from_ref(cut)].concat(), views, deadline))
+                    .map(|cut| {
+                        Self::new(
+                            [&self.features[..], std::slice::from_ref(cut)].concat(),
+                            views,
+                            deadline,
+                        )
+                    })
                     .collect::<Result<Vec<_>, _>>()?;
-                let steps = |attempt: &Self| (attempt.shortfall / views.tolerance.speck()).ceil() as u64;
-                better = tried
-                    .into_iter()
-                    .min_by_key(steps)
-                    .filter(|best| steps(best) < steps(&self).saturating_sub(1) || best.outcome.is_ok());
+                let steps =
+                    |attempt: &Self| (attempt.shortfall / views.tolerance.speck()).ceil() as u64;
+                better = tried.into_iter().min_by_key(steps).filter(|best| {
+                    steps(best) < steps(&self).saturating_sub(1) || best.outcome.is_ok()
+                });
                 if better.is_some() {
                     break;
                 }

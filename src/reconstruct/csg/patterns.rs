@@ -11,7 +11,10 @@ use crate::kernel::features::{Body, Feature, Operation};
 pub fn completed(features: &[Feature], index: usize, views: &Views) -> Option<Vec<Feature>> {
     let feature = Some(&features[index]).filter(|feature| feature.operation == Operation::Cut)?;
     let (on_axis, axis) = axis_of(&feature.bodies[0])?;
-    let view = views.views.iter().find(|view| parallel(view.frame.eye(), axis) && view.section.is_none())?;
+    let view = views
+        .views
+        .iter()
+        .find(|view| parallel(view.frame.eye(), axis) && view.section.is_none())?;
     let own = view.frame.project(on_axis);
     let bodies: Vec<Body> = like_centres(view, own)
         .into_iter()
@@ -27,18 +30,38 @@ pub fn completed(features: &[Feature], index: usize, views: &Views) -> Option<Ve
 fn axis_of(body: &Body) -> Option<(V3, V3)> {
     match body {
         Body::Lathe { axis, .. } => Some((axis.origin, axis.z)),
-        Body::Prism { frame, profile, .. } => Some((frame.lift(profile.as_circle()?.0), frame.eye())),
+        Body::Prism { frame, profile, .. } => {
+            Some((frame.lift(profile.as_circle()?.0), frame.eye()))
+        }
     }
 }
 
 fn moved(body: &Body, by: V3) -> Body {
     match body.clone() {
-        Body::Lathe { axis, profile } => Body::Lathe { axis: Frame { origin: axis.origin + by, ..axis }, profile },
-        Body::Prism { frame, profile, from, to } => {
+        Body::Lathe { axis, profile } => Body::Lathe {
+            axis: Frame {
+                origin: axis.origin + by,
+                ..axis
+            },
+            profile,
+        },
+        Body::Prism {
+            frame,
+            profile,
+            from,
+            to,
+        } => {
             let shifted = |ring: &Vec<(V2, f64)>| {
-                ring.iter().map(|&(corner, bulge)| (corner + frame.flatten(by), bulge)).collect()
+                ring.iter()
+                    .map(|&(corner, bulge)| (corner + frame.flatten(by), bulge))
+                    .collect()
             };
-            Body::Prism { frame, profile: Profile(profile.0.iter().map(shifted).collect()), from, to }
+            Body::Prism {
+                frame,
+                profile: Profile(profile.0.iter().map(shifted).collect()),
+                from,
+                to,
+            }
         }
     }
 }
@@ -46,17 +69,27 @@ fn moved(body: &Body, by: V3) -> Body {
 /// The centres that have the same circles about them as `own` has, in the same styles.
 fn like_centres(view: &View, own: V2) -> Vec<V2> {
     let reach = view.picture.ink.tolerance.ink();
-    let arcs = view.picture.ink.marks.iter().filter_map(|mark| match mark.shape {
-        Shape::Arc { centre, radius, .. } => Some((centre, radius, mark.style)),
-        _ => None,
-    });
+    let arcs = view
+        .picture
+        .ink
+        .marks
+        .iter()
+        .filter_map(|mark| match mark.shape {
+            Shape::Arc { centre, radius, .. } => Some((centre, radius, mark.style)),
+            _ => None,
+        });
     let arcs: Vec<(V2, f64, Style)> = arcs.collect();
     let about = |at: V2| arcs.iter().filter(move |arc| (arc.0 - at).norm() < reach);
-    let has_all =
-        |a: V2, b: V2| about(a).all(|own| about(b).any(|other| (own.1 - other.1).abs() < reach && own.2 == other.2));
+    let has_all = |a: V2, b: V2| {
+        about(a)
+            .all(|own| about(b).any(|other| (own.1 - other.1).abs() < reach && own.2 == other.2))
+    };
     let mut centres: Vec<V2> = Vec::new();
     for &(centre, ..) in &arcs {
-        if centres.iter().all(|known| (known - centre).norm() > reach) && has_all(own, centre) && has_all(centre, own) {
+        if centres.iter().all(|known| (known - centre).norm() > reach)
+            && has_all(own, centre)
+            && has_all(centre, own)
+        {
             centres.push(centre);
         }
     }

@@ -12,20 +12,33 @@ use std::f64::consts::TAU;
 pub fn axes(views: &Views) -> Vec<Frame> {
     let middle = views.bounds.centre();
     let is_turned = |axis: &Frame| {
-        let mut sides = views.views.iter().filter(|view| square(view.frame.eye(), axis.z) && !view.is_slice());
+        let mut sides = views
+            .views
+            .iter()
+            .filter(|view| square(view.frame.eye(), axis.z) && !view.is_slice());
         let mirrors = |view: &View| {
-            view.picture.mirror_line().is_some_and(|(_, along)| parallel(view.frame.raise(along), axis.z))
+            view.picture
+                .mirror_line()
+                .is_some_and(|(_, along)| parallel(view.frame.raise(along), axis.z))
         };
         // With no centre line, only a line across the outline tells a shaft from a plate.
         let has_step = |view: &View| {
             view.picture.segments().any(|mark| {
-                mark.shape.distance(
-                    view.frame.project(middle + axis.z * axis.meridian(view.frame.lift(mark.shape.at(0.5))).y),
-                ) < views.tolerance.loose()
-                    && view.picture.bounds.grown(-views.tolerance.speck()).contains(mark.shape.at(0.5))
+                mark.shape.distance(view.frame.project(
+                    middle + axis.z * axis.meridian(view.frame.lift(mark.shape.at(0.5))).y,
+                )) < views.tolerance.loose()
+                    && view
+                        .picture
+                        .bounds
+                        .grown(-views.tolerance.speck())
+                        .contains(mark.shape.at(0.5))
             })
         };
-        if let Some(end_view) = views.views.iter().find(|view| parallel(view.frame.eye(), axis.z) && !view.is_slice()) {
+        if let Some(end_view) = views
+            .views
+            .iter()
+            .find(|view| parallel(view.frame.eye(), axis.z) && !view.is_slice())
+        {
             let widest = radii(axis, end_view).into_iter().fold(0.0, f64::max);
             // The corners of a hexagon may stand out beyond the widest circle.
             return (0..3).all(|i| axis.z[i] != 0.0 || views.bounds.size()[i] < widest * 2.32);
@@ -35,13 +48,23 @@ pub fn axes(views: &Views) -> Vec<Frame> {
                 || (mirrors(view) && has_step(view))
         })
     };
-    let has_side = |axis: &Frame| views.views.iter().any(|view| square(view.frame.eye(), axis.z) && !view.is_slice());
+    let has_side = |axis: &Frame| {
+        views
+            .views
+            .iter()
+            .any(|view| square(view.frame.eye(), axis.z) && !view.is_slice())
+    };
     let is_round = |axis: &Frame| {
-        (views.bounds.size()[axis.x.iamax()] / views.bounds.size()[axis.y.iamax()] - 1.0).abs() < 0.2 || views.is_lone()
+        (views.bounds.size()[axis.x.iamax()] / views.bounds.size()[axis.y.iamax()] - 1.0).abs()
+            < 0.2
+            || views.is_lone()
     };
     let lone_side = |axis: &Frame| !views.is_lone() || square(views.views[0].frame.eye(), axis.z);
     let crosses_slices = |axis: &Frame| {
-        views.views.iter().all(|view| !view.is_slice() || !views.is_lone() || parallel(view.frame.eye(), axis.z))
+        views
+            .views
+            .iter()
+            .all(|view| !view.is_slice() || !views.is_lone() || parallel(view.frame.eye(), axis.z))
     };
     (0..3)
         .map(|i| Frame::about(middle, V3::ith(i, 1.0)))
@@ -55,20 +78,29 @@ pub fn axes(views: &Views) -> Vec<Frame> {
 
 /// The radii of the arcs about the axis, if a view shows them all.
 fn end_radii(axis: &Frame, views: &Views) -> Option<Vec<f64>> {
-    let view = views.views.iter().find(|view| parallel(view.frame.eye(), axis.z) && view.section.is_none())?;
+    let view = views
+        .views
+        .iter()
+        .find(|view| parallel(view.frame.eye(), axis.z) && view.section.is_none())?;
     Some(radii(axis, view))
 }
 
 fn radii(axis: &Frame, view: &View) -> Vec<f64> {
     let radius = |shape: &Shape| match *shape {
         Shape::Arc { centre, radius, .. }
-            if (centre - view.frame.project(axis.origin)).norm() < view.picture.ink.tolerance.loose() =>
+            if (centre - view.frame.project(axis.origin)).norm()
+                < view.picture.ink.tolerance.loose() =>
         {
             Some(radius)
         }
         _ => None,
     };
-    view.picture.ink.marks.iter().filter_map(|mark| radius(&mark.shape)).collect()
+    view.picture
+        .ink
+        .marks
+        .iter()
+        .filter_map(|mark| radius(&mark.shape))
+        .collect()
 }
 
 /// One side of the axis in one view, as height along the axis and distance from it.
@@ -83,15 +115,21 @@ struct Half<'a> {
 impl<'a> Half<'a> {
     fn new(view: &'a View, axis: &Frame, side: f64) -> Self {
         let out = axis.z.cross(&view.frame.eye()) * side;
-        let turn = Matrix2::from_columns(&[view.frame.flatten(axis.z), view.frame.flatten(out)]).transpose();
+        let turn = Matrix2::from_columns(&[view.frame.flatten(axis.z), view.frame.flatten(out)])
+            .transpose();
         let shift = -turn * view.frame.project(axis.origin);
-        let whole = view.picture.segments().map(|mark| (mark.shape.mapped(&turn, shift), mark.style));
+        let whole = view
+            .picture
+            .segments()
+            .map(|mark| (mark.shape.mapped(&turn, shift), mark.style));
         Self {
             view,
             turn,
             shift,
             out,
-            marks: whole.filter_map(|(shape, style)| Some((above(&shape, 0.0)?, style))).collect(),
+            marks: whole
+                .filter_map(|(shape, style)| Some((above(&shape, 0.0)?, style)))
+                .collect(),
         }
     }
 
@@ -102,13 +140,21 @@ impl<'a> Half<'a> {
     /// The distances from the axis of the centre lines beside it that pass `region`, as a hole's would.
     fn hole_axis(&self, region: &Profile, reach: f64) -> Option<f64> {
         let bounds = region.bounds();
-        let lines = self.view.picture.centre_lines.iter().map(|line| line.mapped(&self.turn, self.shift).bounds());
+        let lines = self
+            .view
+            .picture
+            .centre_lines
+            .iter()
+            .map(|line| line.mapped(&self.turn, self.shift).bounds());
         let mut through = lines.filter(|line| {
             line.size().y < reach
                 && (line.low.y - bounds.centre().y).abs() < reach
                 && line.overlaps(&bounds.grown(reach))
         });
-        through.next().map(|line| line.low.y).filter(|_| bounds.low.y > reach)
+        through
+            .next()
+            .map(|line| line.low.y)
+            .filter(|_| bounds.low.y > reach)
     }
 }
 
@@ -133,9 +179,16 @@ pub fn bases(
     deadline: Deadline,
 ) -> Result<Result<Vec<Vec<Feature>>, String>, TimedOut> {
     let tolerance = views.tolerance;
-    let sides = views.views.iter().filter(|view| square(view.frame.eye(), axis.z) && !view.is_slice());
-    let halves: Vec<Half> = sides.flat_map(|view| [1.0, -1.0].map(|side| Half::new(view, axis, side))).collect();
-    let Some(outline) = outline(&halves, views, deadline)? else { return Ok(Ok(Vec::new())) };
+    let sides = views
+        .views
+        .iter()
+        .filter(|view| square(view.frame.eye(), axis.z) && !view.is_slice());
+    let halves: Vec<Half> = sides
+        .flat_map(|view| [1.0, -1.0].map(|side| Half::new(view, axis, side)))
+        .collect();
+    let Some(outline) = outline(&halves, views, deadline)? else {
+        return Ok(Ok(Vec::new()));
+    };
     let body = lathe("turned outline", Operation::Add, *axis, outline.clone());
     let mut bases = Vec::new();
     for half in &halves {
@@ -145,8 +198,11 @@ pub fn bases(
             .iter()
             .filter(|_| half.view.section.is_some() || views.is_lone())
             .filter(|(_, style)| half.view.section.is_some() || *style == Style::Hidden);
-        let shapes: Vec<Shape> =
-            outline.sides().chain(hidden.iter().cloned()).chain(drawn.map(|(shape, _)| shape.clone())).collect();
+        let shapes: Vec<Shape> = outline
+            .sides()
+            .chain(hidden.iter().cloned())
+            .chain(drawn.map(|(shape, _)| shape.clone()))
+            .collect();
         let (mut features, mut pattern) = (vec![body.clone()], Vec::new());
         for (region, inner) in Regions::of(shapes.iter(), tolerance, deadline)?
             .inner
@@ -154,22 +210,30 @@ pub fn bases(
             .filter(|(_, inner)| outline.contains(*inner))
         {
             let roofs = hidden.iter().filter(|shape| {
-                !shape.crossings(&Shape::Line(inner, inner + V2::y() * tolerance.size), tolerance.merge).is_empty()
+                !shape
+                    .crossings(
+                        &Shape::Line(inner, inner + V2::y() * tolerance.size),
+                        tolerance.merge,
+                    )
+                    .is_empty()
             });
             let is_void = match &half.view.section {
                 Some(section) => {
                     section.depth_at(half.on_paper(inner)).is_some()
-                        && !section
-                            .samples
-                            .iter()
-                            .any(|&(at, hatched)| hatched && region.contains(half.turn * at + half.shift))
+                        && !section.samples.iter().any(|&(at, hatched)| {
+                            hatched && region.contains(half.turn * at + half.shift)
+                        })
                 }
                 None => roofs.count() % 2 == 1,
             };
             match half.hole_axis(&region, tolerance.loose()) {
                 Some(pitch) if is_void => pattern.push((pitch, region)),
                 None if is_void => features.push(lathe(
-                    if region.bounds().low.y < tolerance.loose() { "bore" } else { "groove" },
+                    if region.bounds().low.y < tolerance.loose() {
+                        "bore"
+                    } else {
+                        "groove"
+                    },
                     Operation::Cut,
                     *axis,
                     region,
@@ -178,10 +242,17 @@ pub fn bases(
             }
         }
         for (pitch, region) in pattern.into_iter().filter(|_| views.is_lone()) {
-            let Some(count) = holes.or_else(|| views.notes.iter().find_map(|note| hole_count(note))) else {
-                return Ok(Err(format!("it shows holes on a pitch circle of Ø{:.3}, but not how many", pitch * 2.0)));
+            let Some(count) =
+                holes.or_else(|| views.notes.iter().find_map(|note| hole_count(note)))
+            else {
+                return Ok(Err(format!(
+                    "it shows holes on a pitch circle of Ø{:.3}, but not how many",
+                    pitch * 2.0
+                )));
             };
-            features.extend(hole_pattern(axis, half.out, pitch, &region, count, views, deadline)?);
+            features.extend(hole_pattern(
+                axis, half.out, pitch, &region, count, views, deadline,
+            )?);
         }
         bases.push(features);
     }
@@ -189,20 +260,42 @@ pub fn bases(
 }
 
 /// All that any half view shows, filled in to the axis. What one half lacks has been milled away.
-fn outline(halves: &[Half], views: &Views, deadline: Deadline) -> Result<Option<Profile>, TimedOut> {
+fn outline(
+    halves: &[Half],
+    views: &Views,
+    deadline: Deadline,
+) -> Result<Option<Profile>, TimedOut> {
     let tolerance = views.tolerance;
     let visible = || {
-        halves.iter().flat_map(|half| &half.marks).filter(|(_, style)| *style == Style::Visible).map(|(shape, _)| shape)
+        halves
+            .iter()
+            .flat_map(|half| &half.marks)
+            .filter(|(_, style)| *style == Style::Visible)
+            .map(|(shape, _)| shape)
     };
     let bounds = crate::geometry::Box2::around(visible().map(Shape::bounds));
-    let mut shapes: Vec<Shape> =
-        visible().cloned().chain([Shape::Line(V2::new(bounds.low.x, 0.0), V2::new(bounds.high.x, 0.0))]).collect();
-    let is_corner =
-        |end: &V2| visible().flat_map(Shape::ends).filter(|other| (other - end).norm() < tolerance.speck()).count() > 1;
+    let mut shapes: Vec<Shape> = visible()
+        .cloned()
+        .chain([Shape::Line(
+            V2::new(bounds.low.x, 0.0),
+            V2::new(bounds.high.x, 0.0),
+        )])
+        .collect();
+    let is_corner = |end: &V2| {
+        visible()
+            .flat_map(Shape::ends)
+            .filter(|other| (other - end).norm() < tolerance.speck())
+            .count()
+            > 1
+    };
     let ends = visible().flat_map(Shape::ends).filter(|end| {
-        end.y > tolerance.loose() && (end.x - bounds.low.x).min(bounds.high.x - end.x) < tolerance.weld()
+        end.y > tolerance.loose()
+            && (end.x - bounds.low.x).min(bounds.high.x - end.x) < tolerance.weld()
     });
-    shapes.extend(ends.filter(is_corner).map(|end| Shape::Line(V2::new(end.x, 0.0), end)));
+    shapes.extend(
+        ends.filter(is_corner)
+            .map(|end| Shape::Line(V2::new(end.x, 0.0), end)),
+    );
     // A cross hole leaves a curved notch in a straight outline.
     for half in halves {
         let notches = half
@@ -213,11 +306,16 @@ fn outline(halves: &[Half], views: &Views, deadline: Deadline) -> Result<Option<
             .iter()
             .filter(|mark| !mark.is_exact() || matches!(mark.shape, Shape::Ellipse { .. }))
             .map(|mark| mark.shape.mapped(&half.turn, half.shift).bounds());
-        shapes
-            .extend(notches.filter(|notch| notch.low.y > 0.0).flat_map(|notch| bridge(notch, half, tolerance.speck())));
+        shapes.extend(
+            notches
+                .filter(|notch| notch.low.y > 0.0)
+                .flat_map(|notch| bridge(notch, half, tolerance.speck())),
+        );
     }
     let outlines = Regions::of(shapes.iter(), tolerance, deadline)?.outlines;
-    Ok(outlines.into_iter().max_by(|a, b| a.bounds().diagonal().total_cmp(&b.bounds().diagonal())))
+    Ok(outlines
+        .into_iter()
+        .max_by(|a, b| a.bounds().diagonal().total_cmp(&b.bounds().diagonal())))
 }
 
 /// The line that goes on from a level one that ends at the top of `notch`, to where that level resumes.
@@ -228,22 +326,38 @@ fn bridge(notch: crate::geometry::Box2, half: &Half, reach: f64) -> Option<Shape
         .filter(|(shape, _)| matches!(shape, Shape::Line(..)))
         .map(|(shape, _)| shape.bounds())
         .filter(|line| line.size().y == 0.0 && (line.low.y - notch.high.y).abs() < reach);
-    let before =
-        level.clone().filter(|line| line.high.x < notch.low.x + reach).max_by(|a, b| a.high.x.total_cmp(&b.high.x))?;
-    let after = level.filter(|line| line.low.x > notch.high.x - reach).min_by(|a, b| a.low.x.total_cmp(&b.low.x))?;
+    let before = level
+        .clone()
+        .filter(|line| line.high.x < notch.low.x + reach)
+        .max_by(|a, b| a.high.x.total_cmp(&b.high.x))?;
+    let after = level
+        .filter(|line| line.low.x > notch.high.x - reach)
+        .min_by(|a, b| a.low.x.total_cmp(&b.low.x))?;
     (after.low.x > before.high.x + reach).then_some(Shape::Line(before.high, after.low))
 }
 
 /// Hidden lines that belong to something turned about the axis: by the end view's circles where there
 /// is one, and else by being the same in every half.
-fn coaxial_hidden_lines(half: &Half, halves: &[Half], radii: Option<Vec<f64>>, reach: f64) -> Vec<Shape> {
+fn coaxial_hidden_lines(
+    half: &Half,
+    halves: &[Half],
+    radii: Option<Vec<f64>>,
+    reach: f64,
+) -> Vec<Shape> {
     let is_coaxial = |shape: &Shape| match &radii {
         _ if shape.bounds().size().x < reach => true,
-        Some(radii) => {
-            shape.ends().iter().all(|end| end.y < reach || radii.iter().any(|radius| (end.y - radius).abs() < reach))
-        }
+        Some(radii) => shape
+            .ends()
+            .iter()
+            .all(|end| end.y < reach || radii.iter().any(|radius| (end.y - radius).abs() < reach)),
         None => halves.iter().all(|other| {
-            steps(0.2, 0.8, 2).all(|t| other.view.picture.ink.is_inked(other.on_paper(shape.at(t)), reach))
+            steps(0.2, 0.8, 2).all(|t| {
+                other
+                    .view
+                    .picture
+                    .ink
+                    .is_inked(other.on_paper(shape.at(t)), reach)
+            })
         }),
     };
     let hidden = half
@@ -254,15 +368,25 @@ fn coaxial_hidden_lines(half: &Half, halves: &[Half], radii: Option<Vec<f64>>, r
         .iter()
         .filter(|mark| mark.style == Style::Hidden)
         .map(|mark| mark.shape.mapped(&half.turn, half.shift));
-    hidden.filter_map(|shape| above(&shape, 0.0)).filter(is_coaxial).collect()
+    hidden
+        .filter_map(|shape| above(&shape, 0.0))
+        .filter(is_coaxial)
+        .collect()
 }
 
 pub fn lathe(name: &'static str, operation: Operation, axis: Frame, profile: Profile) -> Feature {
     let bounds = profile.bounds();
-    let mut dimensions =
-        std::collections::BTreeMap::from([("diameter", bounds.high.y * 2.0), ("length", bounds.size().x)]);
+    let mut dimensions = std::collections::BTreeMap::from([
+        ("diameter", bounds.high.y * 2.0),
+        ("length", bounds.size().x),
+    ]);
     dimensions.extend((name == "groove").then_some(("inner diameter", bounds.low.y * 2.0)));
-    Feature { name, operation, dimensions, bodies: vec![Body::Lathe { axis, profile }] }
+    Feature {
+        name,
+        operation,
+        dimensions,
+        bodies: vec![Body::Lathe { axis, profile }],
+    }
 }
 
 fn hole_pattern(
@@ -275,19 +399,46 @@ fn hole_pattern(
     deadline: Deadline,
 ) -> Result<Option<Feature>, TimedOut> {
     let bounds = region.bounds();
-    let mut shapes: Vec<Shape> =
-        region.sides().filter_map(|side| above(&side.mapped(&Matrix2::identity(), -V2::y() * pitch), 0.0)).collect();
-    shapes.push(Shape::Line(V2::new(bounds.low.x, 0.0), V2::new(bounds.high.x, 0.0)));
-    let Some(profile) = Regions::of(shapes.iter(), views.tolerance, deadline)?.outlines.pop() else { return Ok(None) };
-    let mut feature = lathe("holes on a pitch circle", Operation::Cut, *axis, profile.clone());
-    let spoke = |i: u32| Frame { x: out, y: axis.z.cross(&out), ..*axis }.radial(TAU * f64::from(i) / f64::from(count));
+    let mut shapes: Vec<Shape> = region
+        .sides()
+        .filter_map(|side| above(&side.mapped(&Matrix2::identity(), -V2::y() * pitch), 0.0))
+        .collect();
+    shapes.push(Shape::Line(
+        V2::new(bounds.low.x, 0.0),
+        V2::new(bounds.high.x, 0.0),
+    ));
+    let Some(profile) = Regions::of(shapes.iter(), views.tolerance, deadline)?
+        .outlines
+        .pop()
+    else {
+        return Ok(None);
+    };
+    let mut feature = lathe(
+        "holes on a pitch circle",
+        Operation::Cut,
+        *axis,
+        profile.clone(),
+    );
+    let spoke = |i: u32| {
+        Frame {
+            x: out,
+            y: axis.z.cross(&out),
+            ..*axis
+        }
+        .radial(TAU * f64::from(i) / f64::from(count))
+    };
     feature.bodies = (0..count)
         .map(|i| Body::Lathe {
-            axis: Frame { origin: axis.origin + spoke(i) * pitch, ..*axis },
+            axis: Frame {
+                origin: axis.origin + spoke(i) * pitch,
+                ..*axis
+            },
             profile: profile.clone(),
         })
         .collect();
-    feature.dimensions.extend([("count", f64::from(count)), ("pitch diameter", pitch * 2.0)]);
+    feature
+        .dimensions
+        .extend([("count", f64::from(count)), ("pitch diameter", pitch * 2.0)]);
     Ok(Some(feature))
 }
 
@@ -298,8 +449,12 @@ fn hole_count(note: &str) -> Option<u32> {
     let sized = rest
         .trim_start()
         .strip_prefix(['X', '×', '-'])
-        .is_some_and(|size| size.trim_start().starts_with(['Ø', '⌀', '∅', 'Φ', 'M', '<']));
+        .is_some_and(|size| {
+            size.trim_start()
+                .starts_with(['Ø', '⌀', '∅', 'Φ', 'M', '<'])
+        });
     digits.parse().ok().filter(|count| {
-        (1..=crate::reconstruct::MOST_HOLES).contains(count) && (sized || rest.trim_start().starts_with("HOLE"))
+        (1..=crate::reconstruct::MOST_HOLES).contains(count)
+            && (sized || rest.trim_start().starts_with("HOLE"))
     })
 }

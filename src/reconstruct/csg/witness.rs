@@ -36,7 +36,8 @@ impl std::iter::Sum for Testimony {
 impl Testimony {
     /// Later cuts may take away a little of its edges, so not all need be drawn.
     pub fn credit(&self) -> Option<f64> {
-        (self.undrawn < self.drawn / 5.0).then_some(self.explained + self.drawn / 100.0 - self.undrawn * 4.0)
+        (self.undrawn < self.drawn / 5.0)
+            .then_some(self.explained + self.drawn / 100.0 - self.undrawn * 4.0)
     }
 }
 
@@ -69,23 +70,44 @@ impl Witness<'_> {
     /// Of a point on an edge that stands for `length` of it.
     fn at(&self, point: V3, length: f64) -> Testimony {
         let (views, reach) = (&self.views.views, self.views.tolerance.loose());
-        let inked = views
+        let inked = views.iter().all(|view| {
+            view.section.is_some() || view.picture.ink.is_inked(view.frame.project(point), reach)
+        });
+        let explained = views
             .iter()
-            .all(|view| view.section.is_some() || view.picture.ink.is_inked(view.frame.project(point), reach));
-        let explained =
-            views.iter().zip(self.open).filter(|(view, ink)| ink.is_inked(view.frame.project(point), reach)).count();
+            .zip(self.open)
+            .filter(|(view, ink)| ink.is_inked(view.frame.project(point), reach))
+            .count();
         if inked {
-            Testimony { drawn: length, undrawn: 0.0, explained: length * explained as f64 }
+            Testimony {
+                drawn: length,
+                undrawn: 0.0,
+                explained: length * explained as f64,
+            }
         } else {
-            Testimony { undrawn: length, ..Testimony::default() }
+            Testimony {
+                undrawn: length,
+                ..Testimony::default()
+            }
         }
     }
 
     /// The same, if the point is buried in the present solid. Elsewhere the cut leaves no new edge.
     fn if_buried(&self, point: V3, length: f64) -> Testimony {
-        let ways = [[1.0, 1.1, 1.2], [-1.1, -1.2, 1.0], [1.2, -1.0, -1.1], [-1.0, 1.2, -1.1]];
-        let buried = ways.into_iter().all(|way| self.is_material(point + V3::from(way) * self.views.tolerance.loose()));
-        if buried { self.at(point, length) } else { Testimony::default() }
+        let ways = [
+            [1.0, 1.1, 1.2],
+            [-1.1, -1.2, 1.0],
+            [1.2, -1.0, -1.1],
+            [-1.0, 1.2, -1.1],
+        ];
+        let buried = ways
+            .into_iter()
+            .all(|way| self.is_material(point + V3::from(way) * self.views.tolerance.loose()));
+        if buried {
+            self.at(point, length)
+        } else {
+            Testimony::default()
+        }
     }
 
     pub fn sweep(&self, frame: &ViewFrame, profiles: &[Profile], levels: &[f64]) -> Sweep {
@@ -95,7 +117,13 @@ impl Witness<'_> {
         let outline: Vec<(V2, V2, f64)> = sides()
             .flat_map(|side| {
                 shares(5)
-                    .map(|t| (side.at(t), left_of(side.direction(t)) * reach, side.length() / 5.0))
+                    .map(|t| {
+                        (
+                            side.at(t),
+                            left_of(side.direction(t)) * reach,
+                            side.length() / 5.0,
+                        )
+                    })
                     .collect::<Vec<_>>()
             })
             .collect();
@@ -109,24 +137,37 @@ impl Witness<'_> {
         };
         let corners: Vec<V2> = profiles
             .iter()
-            .flat_map(|profile| profile.corners().map(|corner| corner.0).filter(|&at| sharp(profile, at)))
+            .flat_map(|profile| {
+                profile
+                    .corners()
+                    .map(|corner| corner.0)
+                    .filter(|&at| sharp(profile, at))
+            })
             .collect();
         let wall = |pair: &[f64]| {
-            let along = corners
-                .iter()
-                .flat_map(|&at| shares(3).map(move |share| point(at, pair[0] + (pair[1] - pair[0]) * share)));
+            let along = corners.iter().flat_map(|&at| {
+                shares(3).map(move |share| point(at, pair[0] + (pair[1] - pair[0]) * share))
+            });
             let rims = outline.iter().map(|&(at, aside, length)| {
                 self.rims(|by, depth| point(at + aside * by, depth), pair[0], pair[1])
                     .into_iter()
                     .map(|rim| self.at(rim, length))
                     .sum()
             });
-            along.map(|on| self.if_buried(on, (pair[1] - pair[0]) / 3.0)).chain(rims).sum()
+            along
+                .map(|on| self.if_buried(on, (pair[1] - pair[0]) / 3.0))
+                .chain(rims)
+                .sum()
         };
         Sweep {
             floors: levels
                 .iter()
-                .map(|&level| outline.iter().map(|&(at, _, length)| self.if_buried(point(at, level), length)).sum())
+                .map(|&level| {
+                    outline
+                        .iter()
+                        .map(|&(at, _, length)| self.if_buried(point(at, level), length))
+                        .sum()
+                })
                 .collect(),
             walls: levels.windows(2).map(wall).collect(),
         }
@@ -135,13 +176,26 @@ impl Witness<'_> {
     /// Where a line down a wall enters or leaves the solid, on both sides of the wall, from one depth to another.
     fn rims(&self, point: impl Fn(f64, f64) -> V3, from: f64, to: f64) -> Vec<V3> {
         let reach = self.views.tolerance.ink();
-        let solid = |depth: f64| self.is_material(point(1.0, depth)) && self.is_material(point(-1.0, depth));
-        let depths: Vec<f64> =
-            [from - reach].into_iter().chain(steps(from + reach, to - reach, 2)).chain([to + reach]).collect();
+        let solid = |depth: f64| {
+            self.is_material(point(1.0, depth)) && self.is_material(point(-1.0, depth))
+        };
+        let depths: Vec<f64> = [from - reach]
+            .into_iter()
+            .chain(steps(from + reach, to - reach, 2))
+            .chain([to + reach])
+            .collect();
         let states: Vec<bool> = depths.iter().map(|&depth| solid(depth)).collect();
         // A rim at a level belongs to the side that the material is on.
-        let changes = (0..4).filter(|&i| states[i] != states[i + 1] && (i != 0 || states[1]) && (i != 3 || states[3]));
-        let on_wall = |depth: f64| if self.is_material(point(0.0, depth)) { 1.0 } else { -1.0 };
+        let changes = (0..4).filter(|&i| {
+            states[i] != states[i + 1] && (i != 0 || states[1]) && (i != 3 || states[3])
+        });
+        let on_wall = |depth: f64| {
+            if self.is_material(point(0.0, depth)) {
+                1.0
+            } else {
+                -1.0
+            }
+        };
         changes
             .filter(|&i| on_wall(depths[i]) != on_wall(depths[i + 1]))
             .map(|i| point(0.0, bisect(on_wall, depths[i], depths[i + 1])))
@@ -151,10 +205,20 @@ impl Witness<'_> {
     /// Of the circles of turned bodies.
     pub fn circles(&self, bodies: &[Body]) -> Testimony {
         let rims = |body: &Body| {
-            let Body::Lathe { axis, profile } = body else { return Vec::new() };
-            let rims = profile.corners().map(|corner| corner.0).filter(|corner| corner.y > 0.0);
+            let Body::Lathe { axis, profile } = body else {
+                return Vec::new();
+            };
+            let rims = profile
+                .corners()
+                .map(|corner| corner.0)
+                .filter(|corner| corner.y > 0.0);
             rims.flat_map(|rim| {
-                shares(8).map(move |share| self.at(axis.circle(rim.yx()).point(share * std::f64::consts::TAU), rim.y))
+                shares(8).map(move |share| {
+                    self.at(
+                        axis.circle(rim.yx()).point(share * std::f64::consts::TAU),
+                        rim.y,
+                    )
+                })
             })
             .collect()
         };

@@ -44,21 +44,41 @@ pub struct Chords {
 
 impl Chords {
     pub fn of(solid: &Solid, tolerance: f64) -> (Self, Vec<Patch>) {
-        let (specks, edges): (Vec<Edge>, Vec<Edge>) =
-            solid.joints().into_iter().map(|joint| joint.edge).partition(|edge| is_speck(edge, solid));
-        let numbers: HashMap<_, usize> = edges.iter().enumerate().map(|(i, edge)| (edge.id(), i)).collect();
+        let (specks, edges): (Vec<Edge>, Vec<Edge>) = solid
+            .joints()
+            .into_iter()
+            .map(|joint| joint.edge)
+            .partition(|edge| is_speck(edge, solid));
+        let numbers: HashMap<_, usize> = edges
+            .iter()
+            .enumerate()
+            .map(|(i, edge)| (edge.id(), i))
+            .collect();
         let step = |edge: &Edge| Some((*numbers.get(&edge.id())?, edge.orientation()));
         let patch = |face: &Face| Patch {
             chart: face.surface().chart,
             gauge: Gauge::new(&face.surface(), tolerance),
-            loops: face.absolute_boundaries().iter().map(|wire| wire.iter().filter_map(step).collect()).collect(),
+            loops: face
+                .absolute_boundaries()
+                .iter()
+                .map(|wire| wire.iter().filter_map(step).collect())
+                .collect(),
             faces_out: face.orientation(),
         };
-        let mut edges: Vec<CutEdge> = edges.iter().map(|edge| CutEdge::new(edge, tolerance * CHORD_SHARE)).collect();
+        let mut edges: Vec<CutEdge> = edges
+            .iter()
+            .map(|edge| CutEdge::new(edge, tolerance * CHORD_SHARE))
+            .collect();
         let mut specks: Vec<[V3; 2]> = specks.iter().map(ends).collect();
         while let Some([kept, gone]) = specks.pop() {
-            let all_ends = edges.iter_mut().map(|edge| &mut edge.ends).chain(&mut specks).flatten();
-            all_ends.filter(|end| **end == gone).for_each(|end| *end = kept);
+            let all_ends = edges
+                .iter_mut()
+                .map(|edge| &mut edge.ends)
+                .chain(&mut specks)
+                .flatten();
+            all_ends
+                .filter(|end| **end == gone)
+                .for_each(|end| *end = kept);
         }
         (Self { edges }, solid.faces().map(patch).collect())
     }
@@ -76,8 +96,10 @@ impl Chords {
         chords.dedup();
         for run in chords.chunk_by(|a, b| a.edge == b.edge) {
             let stations = &mut self.edges[run[0].edge].stations;
-            let middles: Vec<f64> =
-                run.iter().map(|chord| stations[chord.nth].midpoint(stations[chord.nth + 1])).collect();
+            let middles: Vec<f64> = run
+                .iter()
+                .map(|chord| stations[chord.nth].midpoint(stations[chord.nth + 1]))
+                .collect();
             stations.extend(middles);
             stations.sort_by(f64::total_cmp);
         }
@@ -106,7 +128,11 @@ impl CutEdge {
         if stations.len() == 2 && !piece.is_straight() {
             stations.insert(1, piece.parameter(0.5));
         }
-        Self { piece, ends: ends(edge), stations }
+        Self {
+            piece,
+            ends: ends(edge),
+            stations,
+        }
     }
 
     pub fn point(&self, station: usize) -> V3 {

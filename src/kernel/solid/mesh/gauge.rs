@@ -19,7 +19,11 @@ pub struct Gauge {
 
 impl Gauge {
     pub fn new(region: &Region, tolerance: f64) -> Self {
-        let (surface, window, sag) = (region.chart.surface, region.rings[0].window, tolerance * SIDE_SHARE);
+        let (surface, window, sag) = (
+            region.chart.surface,
+            region.rings[0].window,
+            tolerance * SIDE_SHARE,
+        );
         // Just short enough for a cell's diagonal to be a side.
         let turn = |radius: f64| (8.0 * sag / radius).sqrt().min(MOST_TURN) * 0.7;
         let around = turn(Self::widest(&surface, window.low.y, window.high.y));
@@ -29,12 +33,19 @@ impl Gauge {
             // Along a cylinder or a cone, a side may be as long as the face.
             None => V2::new(around, window.size().y),
         };
-        Self { surface, sag, window, cell }
+        Self {
+            surface,
+            sag,
+            window,
+            cell,
+        }
     }
 
     /// The greatest distance from the axis between two values of `v`, or a little less.
     fn widest(surface: &Surface, from: f64, to: f64) -> f64 {
-        crate::geometry::steps(from, to, 4).map(|v| surface.profile(v).0.x.abs()).fold(0.0, f64::max)
+        crate::geometry::steps(from, to, 4)
+            .map(|v| surface.profile(v).0.x.abs())
+            .fold(0.0, f64::max)
     }
 
     /// The length of a side, where 1 is the most allowed.
@@ -43,9 +54,14 @@ impl Gauge {
             return 0.0;
         }
         let around = (b.x - a.x).powi(2);
-        let (minor, along) = self.surface.tube().map_or((0.0, 0.0), |(_, minor)| (minor, (b.y - a.y).powi(2)));
+        let (minor, along) = self
+            .surface
+            .tube()
+            .map_or((0.0, 0.0), |(_, minor)| (minor, (b.y - a.y).powi(2)));
         let sag = (Self::widest(&self.surface, a.y, b.y) * around + minor * along) / 8.0;
-        (sag / self.sag).max((around + along) / MOST_TURN.powi(2)).sqrt()
+        (sag / self.sag)
+            .max((around + along) / MOST_TURN.powi(2))
+            .sqrt()
     }
 
     /// How many cells the face's window has, if it bends both ways.
@@ -54,7 +70,10 @@ impl Gauge {
     }
 
     fn divisions(&self) -> V2 {
-        self.window.size().component_div(&self.cell).map(|count| self.surface.tube().map_or(1.0, |_| count.ceil()))
+        self.window
+            .size()
+            .component_div(&self.cell)
+            .map(|count| self.surface.tube().map_or(1.0, |_| count.ceil()))
     }
 
     /// The corners of those cells inside the window.
@@ -62,8 +81,9 @@ impl Gauge {
         let divisions = self.divisions();
         let step = self.window.size().component_div(&divisions);
         (1..divisions.y as usize).flat_map(move |row| {
-            (1..divisions.x as usize)
-                .map(move |column| self.window.low + V2::new(column as f64, row as f64).component_mul(&step))
+            (1..divisions.x as usize).map(move |column| {
+                self.window.low + V2::new(column as f64, row as f64).component_mul(&step)
+            })
         })
     }
 }

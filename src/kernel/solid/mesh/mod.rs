@@ -36,7 +36,9 @@ type Barred = HashSet<[[u32; 3]; 2]>;
 #[non_exhaustive]
 pub enum MeshError {
     /// The tolerance is below this many millimetres, a millionth of the part's size.
-    #[error("the mesh tolerance is finer than the solid is exact: the least for this part is {0:.1e} mm")]
+    #[error(
+        "the mesh tolerance is finer than the solid is exact: the least for this part is {0:.1e} mm"
+    )]
     TooFine(f64),
     /// The tolerance would take more than five million triangles.
     #[error("the mesh would have more than {MOST_TRIANGLES} triangles")]
@@ -79,14 +81,28 @@ impl Mesh {
                 vertices.len() as u32 - 1
             })
         };
-        let triangles = faces.iter().flatten().map(|triangle| triangle.map(&mut number)).collect();
-        Self { vertices, triangles, face_sizes: faces.iter().map(Vec::len).collect() }
+        let triangles = faces
+            .iter()
+            .flatten()
+            .map(|triangle| triangle.map(&mut number))
+            .collect();
+        Self {
+            vertices,
+            triangles,
+            face_sizes: faces.iter().map(Vec::len).collect(),
+        }
     }
 }
 
 /// Noise about zero goes too: single precision would keep it.
 fn rounded(point: V3) -> [f32; 3] {
-    <[f64; 3]>::from(point).map(|along| if along.abs() < point.amax() * 1e-12 { 0.0 } else { along as f32 + 0.0 })
+    <[f64; 3]>::from(point).map(|along| {
+        if along.abs() < point.amax() * 1e-12 {
+            0.0
+        } else {
+            along as f32 + 0.0
+        }
+    })
 }
 
 /// The same for points that are one vertex of the mesh.
@@ -102,7 +118,8 @@ impl Solid {
             return Err(MeshError::TooFine(FINEST * size));
         }
         let (chords, patches) = Chords::of(self, tolerance);
-        let points = patches.iter().map(|patch| patch.gauge.cells()).sum::<f64>() + chords.count() as f64;
+        let points =
+            patches.iter().map(|patch| patch.gauge.cells()).sum::<f64>() + chords.count() as f64;
         if 2.0 * points > MOST_TRIANGLES as f64 {
             return Err(MeshError::TooLarge);
         }
@@ -121,20 +138,41 @@ fn watertight(patches: &[Patch], mut chords: Chords) -> Result<Mesh, V3> {
         if let Some(&first) = at_fault.first() {
             place = chords.start_of(first);
             let edges: HashSet<usize> = at_fault.iter().map(|chord| chord.edge).collect();
-            let is_touched = |patch: &Patch| patch.loops.iter().flatten().any(|step| edges.contains(&step.0));
-            faces.iter_mut().zip(patches).filter(|(_, patch)| is_touched(patch)).for_each(|(face, _)| face.clear());
+            let is_touched = |patch: &Patch| {
+                patch
+                    .loops
+                    .iter()
+                    .flatten()
+                    .any(|step| edges.contains(&step.0))
+            };
+            faces
+                .iter_mut()
+                .zip(patches)
+                .filter(|(_, patch)| is_touched(patch))
+                .for_each(|(face, _)| face.clear());
             chords.halve(at_fault);
         } else {
             let mesh = Mesh::welded(&faces);
             let leaks = check::leaks(&mesh);
-            let Some(&[first, _]) = leaks.first() else { return Ok(mesh) };
+            let Some(&[first, _]) = leaks.first() else {
+                return Ok(mesh);
+            };
             place = mesh.point(first);
             barred.extend(
-                leaks.iter().flat_map(|&[a, b]| [[a, b], [b, a]]).map(|side| side.map(|end| key(mesh.point(end)))),
+                leaks
+                    .iter()
+                    .flat_map(|&[a, b]| [[a, b], [b, a]])
+                    .map(|side| side.map(|end| key(mesh.point(end)))),
             );
-            let leaks_at =
-                |&[a, b, c]: &[V3; 3]| [[a, b], [b, c], [c, a]].iter().any(|side| barred.contains(&side.map(key)));
-            faces.iter_mut().filter(|face| face.iter().any(leaks_at)).for_each(Vec::clear);
+            let leaks_at = |&[a, b, c]: &[V3; 3]| {
+                [[a, b], [b, c], [c, a]]
+                    .iter()
+                    .any(|side| barred.contains(&side.map(key)))
+            };
+            faces
+                .iter_mut()
+                .filter(|face| face.iter().any(leaks_at))
+                .for_each(Vec::clear);
         }
         if chords.count() + barred.len() > most_chords {
             break;
@@ -144,8 +182,17 @@ fn watertight(patches: &[Patch], mut chords: Chords) -> Result<Mesh, V3> {
 }
 
 /// Fills the faces that have no triangles, and returns the chords that keep any of them from it.
-fn fill_empty(faces: &mut [Vec<[V3; 3]>], patches: &[Patch], chords: &Chords, barred: &Barred) -> Vec<Chord> {
-    let empty = faces.par_iter_mut().zip(patches).filter(|(face, _)| face.is_empty());
-    let filled = empty.map(|(face, patch)| fill::fill(patch, chords, barred).map(|triangles| *face = triangles));
+fn fill_empty(
+    faces: &mut [Vec<[V3; 3]>],
+    patches: &[Patch],
+    chords: &Chords,
+    barred: &Barred,
+) -> Vec<Chord> {
+    let empty = faces
+        .par_iter_mut()
+        .zip(patches)
+        .filter(|(face, _)| face.is_empty());
+    let filled = empty
+        .map(|(face, patch)| fill::fill(patch, chords, barred).map(|triangles| *face = triangles));
     filled.filter_map(Result::err).flatten_iter().collect()
 }

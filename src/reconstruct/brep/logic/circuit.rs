@@ -11,11 +11,18 @@ pub struct Circuit {
 
 impl Circuit {
     pub fn new(solver: Solver) -> Self {
-        Self { solver, ors: HashMap::new(), differences: HashMap::new() }
+        Self {
+            solver,
+            ors: HashMap::new(),
+            differences: HashMap::new(),
+        }
     }
 
     pub fn any(&mut self, lits: impl IntoIterator<Item = Lit>) -> Lit {
-        let mut inputs: Vec<Lit> = lits.into_iter().filter(|&lit| !self.solver.holds(!lit)).collect();
+        let mut inputs: Vec<Lit> = lits
+            .into_iter()
+            .filter(|&lit| !self.solver.holds(!lit))
+            .collect();
         inputs.sort_unstable();
         inputs.dedup();
         match inputs[..] {
@@ -24,7 +31,9 @@ impl Circuit {
             [only] => only,
             _ => *self.ors.entry(inputs).or_insert_with_key(|inputs| {
                 let gate = self.solver.variable();
-                inputs.iter().for_each(|&input| self.solver.require(&[!input, gate]));
+                inputs
+                    .iter()
+                    .for_each(|&input| self.solver.require(&[!input, gate]));
                 self.solver.require(&[&inputs[..], &[!gate]].concat());
                 gate
             }),
@@ -36,16 +45,22 @@ impl Circuit {
     }
 
     pub fn differ(&mut self, a: Lit, b: Lit) -> Lit {
-        if let Some((known, other)) = [(a, b), (b, a)].into_iter().find(|(known, _)| !self.solver.is_open(*known)) {
+        if let Some((known, other)) = [(a, b), (b, a)]
+            .into_iter()
+            .find(|(known, _)| !self.solver.is_open(*known))
+        {
             return other.being(!self.solver.holds(known));
         }
-        *self.differences.entry([a.min(b), a.max(b)]).or_insert_with(|| {
-            let gate = self.solver.variable();
-            [[!gate, a, b], [!gate, !a, !b], [gate, !a, b], [gate, a, !b]]
-                .iter()
-                .for_each(|clause| self.solver.require(clause));
-            gate
-        })
+        *self
+            .differences
+            .entry([a.min(b), a.max(b)])
+            .or_insert_with(|| {
+                let gate = self.solver.variable();
+                [[!gate, a, b], [!gate, !a, !b], [gate, !a, b], [gate, a, !b]]
+                    .iter()
+                    .for_each(|clause| self.solver.require(clause));
+                gate
+            })
     }
 
     /// For each total up to `most`, a literal that is true whenever the true inputs weigh more.
@@ -58,7 +73,9 @@ impl Circuit {
                     self.solver.require(&[!above[total], next[total]]);
                     self.solver.require(&[
                         !input,
-                        total.checked_sub(weight).map_or(Lit::FALSE, |rest| !above[rest]),
+                        total
+                            .checked_sub(weight)
+                            .map_or(Lit::FALSE, |rest| !above[rest]),
                         next[total],
                     ]);
                 }

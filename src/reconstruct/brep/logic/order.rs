@@ -26,7 +26,8 @@ impl Order {
 
     pub fn offer(&mut self, variable: usize) {
         if !self.queued.replace(variable, true) {
-            self.heap.push((self.activity[variable].to_bits(), Reverse(variable)));
+            self.heap
+                .push((self.activity[variable].to_bits(), Reverse(variable)));
         }
     }
 
@@ -39,7 +40,9 @@ impl Order {
     pub fn age(&mut self) {
         self.bump = self.bump.max(1.0) * GROWTH;
         if self.bump > RESCALE_AT || self.heap.len() > 8 * self.activity.len() {
-            self.activity.iter_mut().for_each(|activity| *activity /= self.bump);
+            self.activity
+                .iter_mut()
+                .for_each(|activity| *activity /= self.bump);
             self.bump = 1.0;
             self.heap = self
                 .queued
@@ -51,7 +54,8 @@ impl Order {
 
     pub fn take(&mut self) -> Option<usize> {
         while let Some((activity, Reverse(variable))) = self.heap.pop() {
-            if activity == self.activity[variable].to_bits() && self.queued.replace(variable, false) {
+            if activity == self.activity[variable].to_bits() && self.queued.replace(variable, false)
+            {
                 return Some(variable);
             }
         }

@@ -14,16 +14,29 @@ pub fn along_walls(views: &Views) -> Vec<Candidate> {
         let (fillets, chamfers) = (fillet_profiles(view, views), chamfer_profiles(view, views));
         for wall in walls(view, views) {
             for side in [1.0, -1.0] {
-                found.extend(fillets.iter().filter_map(|profile| fillet(view, wall, side, profile, views)));
+                found.extend(
+                    fillets
+                        .iter()
+                        .filter_map(|profile| fillet(view, wall, side, profile, views)),
+                );
             }
-            found.extend(chamfers.iter().filter_map(|profile| chamfer(view, wall, profile, views)));
+            found.extend(
+                chamfers
+                    .iter()
+                    .filter_map(|profile| chamfer(view, wall, profile, views)),
+            );
         }
     }
     found
 }
 
 fn walls<'a>(view: &'a View, views: &'a Views) -> impl Iterator<Item = &'a Shape> {
-    view.picture.ink.marks.iter().map(|mark| &mark.shape).filter(|shape| shape.length() > views.tolerance.speck())
+    view.picture
+        .ink
+        .marks
+        .iter()
+        .map(|mark| &mark.shape)
+        .filter(|shape| shape.length() > views.tolerance.speck())
 }
 
 /// Depths along the eye of the view that shows the walls.
@@ -52,24 +65,50 @@ fn distinct(profiles: impl Iterator<Item = Profile>, views: &Views) -> Vec<Profi
     kept
 }
 
-fn side_shapes<'a>(view: &'a View, views: &'a Views) -> impl Iterator<Item = (&'a View, &'a Shape)> {
-    let others = views.views.iter().filter(|other| other.frame.eye().dot(&view.frame.eye()) == 0.0);
-    others.flat_map(|other| other.picture.ink.marks.iter().map(move |mark| (other, &mark.shape)))
+fn side_shapes<'a>(
+    view: &'a View,
+    views: &'a Views,
+) -> impl Iterator<Item = (&'a View, &'a Shape)> {
+    let others = views
+        .views
+        .iter()
+        .filter(|other| other.frame.eye().dot(&view.frame.eye()) == 0.0);
+    others.flat_map(|other| {
+        other
+            .picture
+            .ink
+            .marks
+            .iter()
+            .map(move |mark| (other, &mark.shape))
+    })
 }
 
 /// Arcs that end level, where they run into a floor or are its crest, and curves where a fillet is cut off.
 fn fillet_profiles(view: &View, views: &Views) -> Vec<Profile> {
     let eye = view.frame.eye();
-    let profile = |at_wall: f64, at_floor: f64| Profile { at_wall, at_floor, width: (at_floor - at_wall).abs() };
+    let profile = |at_wall: f64, at_floor: f64| Profile {
+        at_wall,
+        at_floor,
+        width: (at_floor - at_wall).abs(),
+    };
     let profiles = side_shapes(view, views).flat_map(|(other, shape)| {
-        let (up, depth) = (other.frame.flatten(eye), |point: V2| other.frame.lift(point).dot(&eye));
+        let (up, depth) = (other.frame.flatten(eye), |point: V2| {
+            other.frame.lift(point).dot(&eye)
+        });
         let mut found: Vec<Profile> = Vec::new();
         if let Some((centre, major, minor, ..)) = shape.as_conic() {
-            let crest = (major * major.dot(&up) + minor * minor.dot(&up)) / major.dot(&up).hypot(minor.dot(&up));
+            let crest = (major * major.dot(&up) + minor * minor.dot(&up))
+                / major.dot(&up).hypot(minor.dot(&up));
             let crests = [centre + crest, centre - crest].into_iter();
-            let reached =
-                |crest: &V2| !matches!(shape, Shape::Arc { .. }) || shape.distance(*crest) < views.tolerance.loose();
-            found.extend(crests.filter(reached).map(|crest| profile(depth(centre), depth(crest))));
+            let reached = |crest: &V2| {
+                !matches!(shape, Shape::Arc { .. })
+                    || shape.distance(*crest) < views.tolerance.loose()
+            };
+            found.extend(
+                crests
+                    .filter(reached)
+                    .map(|crest| profile(depth(centre), depth(crest))),
+            );
         } else if let Shape::Path(_) = shape {
             let [a, b] = shape.ends().map(depth);
             found.extend(
@@ -84,7 +123,9 @@ fn fillet_profiles(view: &View, views: &Views) -> Vec<Profile> {
                 .flatten();
             fillets.any(|fillet| fillet.bears(other, shape, views))
         };
-        found.retain(|profile| matches!(shape, Shape::Arc { sweep, .. } if *sweep < 4.0) || cut_off(profile));
+        found.retain(|profile| {
+            matches!(shape, Shape::Arc { sweep, .. } if *sweep < 4.0) || cut_off(profile)
+        });
         found
     });
     distinct(profiles, views)
@@ -93,14 +134,22 @@ fn fillet_profiles(view: &View, views: &Views) -> Vec<Profile> {
 fn chamfer_profiles(view: &View, views: &Views) -> Vec<Profile> {
     let eye = view.frame.eye();
     let profiles = side_shapes(view, views).flat_map(|(other, shape)| {
-        let Shape::Line(a, b) = *shape else { return Vec::new() };
-        let ([p, q], width) =
-            ([a, b].map(|end| other.frame.lift(end).dot(&eye)), (b - a).perp(&other.frame.flatten(eye)).abs());
+        let Shape::Line(a, b) = *shape else {
+            return Vec::new();
+        };
+        let ([p, q], width) = (
+            [a, b].map(|end| other.frame.lift(end).dot(&eye)),
+            (b - a).perp(&other.frame.flatten(eye)).abs(),
+        );
         let slanted = width.min((p - q).abs()) > views.tolerance.speck();
         [(p, q), (q, p)]
             .into_iter()
             .filter(|_| slanted)
-            .map(|(at_wall, at_floor)| Profile { at_wall, at_floor, width })
+            .map(|(at_wall, at_floor)| Profile {
+                at_wall,
+                at_floor,
+                width,
+            })
             .collect()
     });
     distinct(profiles, views)
@@ -116,15 +165,36 @@ fn is_drawn<'a>(
     views: &Views,
 ) -> bool {
     let drawn = |t: &f64| {
-        let point = view.frame.lift(wall.at(*t) + left_of(wall.direction(*t)) * offset) + view.frame.eye() * depth;
-        among.clone().all(|other| other.picture.ink.is_inked(other.frame.project(point), views.tolerance.ink()))
+        let point = view
+            .frame
+            .lift(wall.at(*t) + left_of(wall.direction(*t)) * offset)
+            + view.frame.eye() * depth;
+        among.clone().all(|other| {
+            other
+                .picture
+                .ink
+                .is_inked(other.frame.project(point), views.tolerance.ink())
+        })
     };
-    [0.08, 0.29, 0.5, 0.71, 0.92].into_iter().filter(drawn).count() >= 2
+    [0.08, 0.29, 0.5, 0.71, 0.92]
+        .into_iter()
+        .filter(drawn)
+        .count()
+        >= 2
 }
 
-fn fillet(view: &View, wall: &Shape, side: f64, profile: &Profile, views: &Views) -> Option<Candidate> {
+fn fillet(
+    view: &View,
+    wall: &Shape,
+    side: f64,
+    profile: &Profile,
+    views: &Views,
+) -> Option<Candidate> {
     let (frame, radius) = (&view.frame, profile.width);
-    let others = views.views.iter().filter(|other| other.frame.eye().dot(&frame.eye()) == 0.0);
+    let others = views
+        .views
+        .iter()
+        .filter(|other| other.frame.eye().dot(&frame.eye()) == 0.0);
     let surface = match *wall {
         Shape::Line(a, b) if (b - a).abs().min() > 0.0 || views.unseen_axis().is_some() => {
             let along = (b - a).normalize();
@@ -134,9 +204,18 @@ fn fillet(view: &View, wall: &Shape, side: f64, profile: &Profile, views: &Views
                 Form::Cylinder { radius },
             )
         }
-        Shape::Arc { centre, radius: wall_radius, .. } => {
+        Shape::Arc {
+            centre,
+            radius: wall_radius,
+            ..
+        } => {
             let spine = V2::new(wall_radius - radius * side, profile.at_wall);
-            Surface::tube_about(&Frame::about(frame.lift(centre), frame.eye()), spine, radius, views.tolerance)
+            Surface::tube_about(
+                &Frame::about(frame.lift(centre), frame.eye()),
+                spine,
+                radius,
+                views.tolerance,
+            )
         }
         _ => return None,
     };
@@ -145,18 +224,26 @@ fn fillet(view: &View, wall: &Shape, side: f64, profile: &Profile, views: &Views
         frame.lift(area.low) + frame.eye() * profile.at_wall,
         frame.lift(area.high) + frame.eye() * profile.at_floor,
     ]);
-    is_drawn(view, wall, radius * side, profile.at_floor, others, views).then_some(Candidate { surface, extent })
+    is_drawn(view, wall, radius * side, profile.at_floor, others, views)
+        .then_some(Candidate { surface, extent })
 }
 
 /// Chamfers along straight walls have two drawn edges, and are found from those.
 fn chamfer(view: &View, wall: &Shape, profile: &Profile, views: &Views) -> Option<Candidate> {
-    let Shape::Arc { centre, radius, .. } = *wall else { return None };
-    let drawn = |offset: f64, depth: f64| is_drawn(view, wall, offset, depth, views.views.iter(), views);
+    let Shape::Arc { centre, radius, .. } = *wall else {
+        return None;
+    };
+    let drawn =
+        |offset: f64, depth: f64| is_drawn(view, wall, offset, depth, views.views.iter(), views);
     (radius > profile.width - views.tolerance.weld()
         && drawn(profile.width, profile.at_floor)
         && drawn(0.0, profile.at_wall))
     .then(|| {
         let axis = Frame::about(view.frame.lift(centre), view.frame.eye());
-        cone(&axis, V2::new(radius, profile.at_wall), V2::new(radius - profile.width, profile.at_floor))
+        cone(
+            &axis,
+            V2::new(radius, profile.at_wall),
+            V2::new(radius - profile.width, profile.at_floor),
+        )
     })
 }

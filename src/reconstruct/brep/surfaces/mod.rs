@@ -90,14 +90,24 @@ impl<'a> Pool<'a> {
 
     /// Adds the candidates of all rounds up to `last`, and says whether any were new.
     pub fn widen_to(&mut self, last: Round) -> Result<bool, TimedOut> {
-        let before = (self.candidates.len(), self.carriers.len(), self.figures.own.len());
+        let before = (
+            self.candidates.len(),
+            self.carriers.len(),
+            self.figures.own.len(),
+        );
         for round in [Round::Drawn, Round::Inferred, Round::Wedges] {
             if self.round < Some(round) && round <= last {
-                self.recorder.clone().time(Step::Surfaces, || self.widen(round))?;
+                self.recorder
+                    .clone()
+                    .time(Step::Surfaces, || self.widen(round))?;
                 self.round = Some(round);
             }
         }
-        Ok((self.candidates.len(), self.carriers.len(), self.figures.own.len()) != before)
+        Ok((
+            self.candidates.len(),
+            self.carriers.len(),
+            self.figures.own.len(),
+        ) != before)
     }
 
     fn widen(&mut self, round: Round) -> Result<(), TimedOut> {
@@ -128,7 +138,12 @@ impl<'a> Pool<'a> {
     }
 
     pub fn wireframe(&self) -> Result<Wireframe, TimedOut> {
-        Wireframe::of(&self.candidates.raw, &self.carriers, self.views.tolerance, self.deadline)
+        Wireframe::of(
+            &self.candidates.raw,
+            &self.carriers,
+            self.views.tolerance,
+            self.deadline,
+        )
     }
 
     pub fn index(&self) -> BoxIndex<3> {
@@ -140,13 +155,20 @@ impl<'a> Pool<'a> {
         let (tolerance, mut places) = (self.views.tolerance, Vec::new());
         for Candidate { surface, extent } in proposed {
             self.deadline.check()?;
-            let extent = extent.clipped(&self.views.bounds).grown(tolerance.speck() * 2.0);
+            let extent = extent
+                .clipped(&self.views.bounds)
+                .grown(tolerance.speck() * 2.0);
             if extent.is_empty() {
                 continue;
             }
             // Only a surface that is square to the axes and drawn edge-on is known to the full precision.
-            let exact = matches!(surface.form, Form::Plane | Form::Cylinder { .. }) && surface.frame.z.amax() == 1.0;
-            let reach = if exact { tolerance.stub() } else { tolerance.ink() };
+            let exact = matches!(surface.form, Form::Plane | Form::Cylinder { .. })
+                && surface.frame.z.amax() == 1.0;
+            let reach = if exact {
+                tolerance.stub()
+            } else {
+                tolerance.ink()
+            };
             places.push(Candidate { surface, extent }.add_to(&mut self.candidates.raw, reach));
         }
         self.figures.own.retain(|side| !places.contains(side));
@@ -166,13 +188,26 @@ impl<'a> Pool<'a> {
 
     /// Finds the carriers of the candidates that are new or have grown.
     fn settle(&mut self) -> Result<(), TimedOut> {
-        let extents: Vec<Box3> = self.candidates.iter().map(|candidate| candidate.extent).collect();
+        let extents: Vec<Box3> = self
+            .candidates
+            .iter()
+            .map(|candidate| candidate.extent)
+            .collect();
         let reach = self.views.tolerance.speck();
         let fresh: BitVec = (extents.iter().enumerate())
-            .map(|(i, extent)| self.settled.get(i).is_none_or(|old| !old.grown(reach).encloses(extent)))
+            .map(|(i, extent)| {
+                self.settled
+                    .get(i)
+                    .is_none_or(|old| !old.grown(reach).encloses(extent))
+            })
             .collect();
         let found = carriers::among(self, &fresh, self.deadline)?;
-        self.carriers.retain(|carrier| carrier.surfaces.iter().all(|surface| !fresh[surface.index()]));
+        self.carriers.retain(|carrier| {
+            carrier
+                .surfaces
+                .iter()
+                .all(|surface| !fresh[surface.index()])
+        });
         self.carriers.extend(found);
         self.settled = extents;
         Ok(())

@@ -2,7 +2,8 @@
 
 use super::{Candidate, Pool};
 use crate::geometry::{
-    Bounds, BoxIndex, Form, Piece, Shape, Surface, Track, V3, across, meetings, parallel, square, tolerance,
+    Bounds, BoxIndex, Form, Piece, Shape, Surface, Track, V3, across, meetings, parallel, square,
+    tolerance,
 };
 use crate::limits::TimedOut;
 
@@ -22,12 +23,18 @@ pub fn through_meeting_edges(pool: &Pool) -> Result<Vec<Candidate>, TimedOut> {
 /// A face between two rounds has no corner where straight edges meet.
 pub fn through_parallel_edges(pool: &Pool) -> Result<Vec<Candidate>, TimedOut> {
     let (tolerance, unseen) = (pool.views.tolerance, pool.views.unseen_axis());
-    let reach = tolerance.size * if unseen.is_some() { 1.0 } else { WIDEST_CHAMFER };
+    let reach = tolerance.size
+        * if unseen.is_some() {
+            1.0
+        } else {
+            WIDEST_CHAMFER
+        };
     through_pairs(pool, reach, |a, b| {
         let gap = across(b.along(0.5) - a.along(0.5), direction(a));
         let along = unseen.unwrap_or(direction(a));
-        let [p, q] =
-            [a, b].map(|line| Bounds::of([0.0, 1.0].map(|end| nalgebra::Vector1::new(line.along(end).dot(&along)))));
+        let [p, q] = [a, b].map(|line| {
+            Bounds::of([0.0, 1.0].map(|end| nalgebra::Vector1::new(line.along(end).dot(&along))))
+        });
         let level = [p.low - q.low, p.high - q.high].map(|apart| apart.norm() < tolerance.speck());
         // Two views leave so many ghosts that only edges which end together are tried.
         let side_by_side = if unseen.is_some() {
@@ -35,7 +42,10 @@ pub fn through_parallel_edges(pool: &Pool) -> Result<Vec<Candidate>, TimedOut> {
         } else {
             p.clipped(&q).size().x > p.size().x.min(q.size().x) / 2.0
         };
-        (parallel(direction(a), direction(b)) && gap.norm() > tolerance.speck() && gap.norm() < reach && side_by_side)
+        (parallel(direction(a), direction(b))
+            && gap.norm() > tolerance.speck()
+            && gap.norm() < reach
+            && side_by_side)
             .then(|| (a.along(0.5), direction(a).cross(&gap)))
     })
 }
@@ -43,32 +53,62 @@ pub fn through_parallel_edges(pool: &Pool) -> Result<Vec<Candidate>, TimedOut> {
 /// An ellipse on a cylinder is its section by a plane.
 pub fn through_ellipses(pool: &Pool) -> Result<Vec<Candidate>, TimedOut> {
     let (views, mut found) = (pool.views, Vec::new());
-    for (view, shape) in
-        views.views.iter().flat_map(|view| view.picture.ink.marks.iter().map(move |mark| (view, &mark.shape)))
-    {
+    for (view, shape) in views.views.iter().flat_map(|view| {
+        view.picture
+            .ink
+            .marks
+            .iter()
+            .map(move |mark| (view, &mark.shape))
+    }) {
         pool.deadline.check()?;
         let cylinders = pool.candidates.iter().filter(|candidate| {
-            matches!((shape, candidate.surface.form), (Shape::Ellipse { .. }, Form::Cylinder { .. }))
+            matches!(
+                (shape, candidate.surface.form),
+                (Shape::Ellipse { .. }, Form::Cylinder { .. })
+            )
         });
         for cylinder in cylinders {
             let lifts = [0.1, 0.5, 0.9, 0.3, 0.7].map(|t| {
-                cylinder.lifted(view, shape.at(t)).filter(|&point| views.is_inked(point)).collect::<Vec<V3>>()
+                cylinder
+                    .lifted(view, shape.at(t))
+                    .filter(|&point| views.is_inked(point))
+                    .collect::<Vec<V3>>()
             });
             for (a, b, c) in lifts[0]
                 .iter()
                 .flat_map(|&a| lifts[1].iter().map(move |&b| (a, b)))
                 .flat_map(|(a, b)| lifts[2].iter().map(move |&c| (a, b, c)))
             {
-                let Some(normal) = (b - a).cross(&(c - a)).try_normalize(views.tolerance.loose().powi(2)) else {
+                let Some(normal) = (b - a)
+                    .cross(&(c - a))
+                    .try_normalize(views.tolerance.loose().powi(2))
+                else {
                     continue;
                 };
-                let normal =
-                    normal.map(|along| if along.abs() < tolerance::SMOOTH / 10.0 { 0.0 } else { along }).normalize();
-                let flat = lifts[3..]
-                    .iter()
-                    .all(|points| points.iter().any(|point| (point - b).dot(&normal).abs() < views.tolerance.weld()));
-                if flat && views.views.iter().all(|view| !square(normal, view.frame.eye())) {
-                    found.push(Candidate { surface: Surface::plane(b, normal), extent: views.bounds });
+                let normal = normal
+                    .map(|along| {
+                        if along.abs() < tolerance::SMOOTH / 10.0 {
+                            0.0
+                        } else {
+                            along
+                        }
+                    })
+                    .normalize();
+                let flat = lifts[3..].iter().all(|points| {
+                    points
+                        .iter()
+                        .any(|point| (point - b).dot(&normal).abs() < views.tolerance.weld())
+                });
+                if flat
+                    && views
+                        .views
+                        .iter()
+                        .all(|view| !square(normal, view.frame.eye()))
+                {
+                    found.push(Candidate {
+                        surface: Surface::plane(b, normal),
+                        extent: views.bounds,
+                    });
                 }
             }
         }
@@ -92,15 +132,26 @@ fn through_pairs(
             && direction(piece).amax() < 1.0 - tolerance::ROUNDING.sqrt()
             && piece.length() > tolerance.speck() * 4.0
     };
-    let mut lines: Vec<&Piece> =
-        pool.carriers.iter().filter(|carrier| carrier.sharp).map(|carrier| &carrier.piece).filter(slanted).collect();
+    let mut lines: Vec<&Piece> = pool
+        .carriers
+        .iter()
+        .filter(|carrier| carrier.sharp)
+        .map(|carrier| &carrier.piece)
+        .filter(slanted)
+        .collect();
     lines.sort_by(|a, b| b.length().total_cmp(&a.length()));
     let index = BoxIndex::new(lines.iter().map(|line| line.bounds(0.0)));
     let mut found = Vec::new();
     for (i, line) in lines.iter().enumerate() {
         pool.deadline.check()?;
-        for other in index.overlapping(&line.bounds(0.0).grown(reach)).into_iter().filter(|&other| other < i) {
-            let Some((point, normal)) = plane(lines[other], line) else { continue };
+        for other in index
+            .overlapping(&line.bounds(0.0).grown(reach))
+            .into_iter()
+            .filter(|&other| other < i)
+        {
+            let Some((point, normal)) = plane(lines[other], line) else {
+                continue;
+            };
             if (0..3).all(|axis| !square(normal.normalize(), V3::ith(axis, 1.0))) {
                 let span = line.bounds(0.0).joined(&lines[other].bounds(0.0));
                 found.push(Candidate {

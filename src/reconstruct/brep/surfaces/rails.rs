@@ -12,14 +12,33 @@ pub struct Rail {
 
 pub fn of(view: &View, along: V3, views: &Views) -> Vec<Rail> {
     let mut rails: Vec<Rail> = Vec::new();
-    for mark in view.picture.ink.marks.iter().filter(|mark| matches!(mark.shape, Shape::Line(..))) {
+    for mark in view
+        .picture
+        .ink
+        .marks
+        .iter()
+        .filter(|mark| matches!(mark.shape, Shape::Line(..)))
+    {
         let [a, b] = mark.shape.ends().map(|end| view.frame.lift(end));
         if parallel((b - a).normalize(), along) {
-            let (offset, span) =
-                (across(a, along), (a.dot(&along).min(b.dot(&along)), a.dot(&along).max(b.dot(&along))));
-            match rails.iter_mut().find(|rail| (rail.offset - offset).norm() < views.tolerance.weld()) {
-                Some(rail) => rail.spans = union([&rail.spans[..], &[span]].concat(), views.tolerance.weld()),
-                None => rails.push(Rail { offset, spans: vec![span] }),
+            let (offset, span) = (
+                across(a, along),
+                (
+                    a.dot(&along).min(b.dot(&along)),
+                    a.dot(&along).max(b.dot(&along)),
+                ),
+            );
+            match rails
+                .iter_mut()
+                .find(|rail| (rail.offset - offset).norm() < views.tolerance.weld())
+            {
+                Some(rail) => {
+                    rail.spans = union([&rail.spans[..], &[span]].concat(), views.tolerance.weld())
+                }
+                None => rails.push(Rail {
+                    offset,
+                    spans: vec![span],
+                }),
             }
         }
     }
@@ -30,7 +49,10 @@ pub fn of(view: &View, along: V3, views: &Views) -> Vec<Rail> {
 pub fn edges(views: &Views, along: V3) -> Vec<Rail> {
     let [first, second] = [0, 1].map(|view| of(&views.views[view], along, views));
     let crossings = first.iter().flat_map(|a| {
-        second.iter().map(move |b| Rail { offset: a.offset + b.offset, spans: common(&a.spans, &b.spans) })
+        second.iter().map(move |b| Rail {
+            offset: a.offset + b.offset,
+            spans: common(&a.spans, &b.spans),
+        })
     });
     crossings.filter(|rail| !rail.spans.is_empty()).collect()
 }
@@ -44,6 +66,13 @@ pub fn is_slanted(step: V3, least: f64) -> bool {
 pub fn plane_through(a: &Rail, b: &Rail, along: V3, views: &Views) -> Option<Candidate> {
     let mut spans = common(&a.spans, &b.spans);
     spans.retain(|span| span.1 - span.0 > views.tolerance.speck());
-    let extent = Piece::segment(a.offset + along * spans.first()?.0, b.offset + along * spans.last()?.1).bounds(0.0);
-    Some(Candidate { surface: Surface::plane(a.offset, along.cross(&(b.offset - a.offset)).normalize()), extent })
+    let extent = Piece::segment(
+        a.offset + along * spans.first()?.0,
+        b.offset + along * spans.last()?.1,
+    )
+    .bounds(0.0);
+    Some(Candidate {
+        surface: Surface::plane(a.offset, along.cross(&(b.offset - a.offset)).normalize()),
+        extent,
+    })
 }

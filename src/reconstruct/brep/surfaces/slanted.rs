@@ -21,19 +21,39 @@ pub fn axes(pool: &Pool) -> Result<Vec<Axis>, TimedOut> {
 }
 
 fn axis(origin: V3, direction: V3, radius: f64, heights: (f64, f64)) -> Axis {
-    Axis { frame: Frame::about(origin, direction), radii: vec![radius], cylinders: vec![(radius, heights)] }
+    Axis {
+        frame: Frame::about(origin, direction),
+        radii: vec![radius],
+        cylinders: vec![(radius, heights)],
+    }
 }
 
 fn is_slanted(direction: V3) -> bool {
-    direction.iter().filter(|along| along.abs() > tolerance::SMOOTH).count() > 1
+    direction
+        .iter()
+        .filter(|along| along.abs() > tolerance::SMOOTH)
+        .count()
+        > 1
 }
 
 /// An ellipse on a plane is a section of two cylinders, tilted opposite ways about its short axis.
 fn from_ellipse(view: &View, mark: &Mark, pool: &Pool) -> Vec<Axis> {
-    let Shape::Ellipse { centre, major, minor, .. } = mark.shape else { return Vec::new() };
+    let Shape::Ellipse {
+        centre,
+        major,
+        minor,
+        ..
+    } = mark.shape
+    else {
+        return Vec::new();
+    };
     let (views, eye) = (pool.views, view.frame.eye());
     let mut found = Vec::new();
-    for candidate in pool.candidates.iter().filter(|candidate| candidate.surface.is_plane()) {
+    for candidate in pool
+        .candidates
+        .iter()
+        .filter(|candidate| candidate.surface.is_plane())
+    {
         let lift = |point: V2| {
             candidate
                 .surface
@@ -42,17 +62,27 @@ fn from_ellipse(view: &View, mark: &Mark, pool: &Pool) -> Vec<Axis> {
                 .map(|&depth| view.frame.lift(point) + eye * depth)
         };
         let drawn = |t: f64| {
-            lift(mark.shape.at(t)).is_some_and(|point| candidate.extent.contains(point) && views.is_inked(point))
+            lift(mark.shape.at(t))
+                .is_some_and(|point| candidate.extent.contains(point) && views.is_inked(point))
         };
-        let [Some(middle), Some(a), Some(b)] = [centre, centre + major, centre + minor].map(lift) else { continue };
-        let (Curve::Conic { major, minor, .. }, true) =
-            (Curve::conic(middle, a - middle, b - middle), [0.1, 0.4, 0.6, 0.9].into_iter().all(drawn))
+        let [Some(middle), Some(a), Some(b)] = [centre, centre + major, centre + minor].map(lift)
         else {
             continue;
         };
+        let (Curve::Conic { major, minor, .. }, true) = (
+            Curve::conic(middle, a - middle, b - middle),
+            [0.1, 0.4, 0.6, 0.9].into_iter().all(drawn),
+        ) else {
+            continue;
+        };
         let (radius, normal) = (minor.norm(), candidate.surface.frame.z);
-        let cos = if major.norm() - radius < views.tolerance.merge { 1.0 } else { radius / major.norm() };
-        let directions = [1.0, -1.0].map(|sign| normal * cos + major.normalize() * sign * (1.0 - cos * cos).sqrt());
+        let cos = if major.norm() - radius < views.tolerance.merge {
+            1.0
+        } else {
+            radius / major.norm()
+        };
+        let directions = [1.0, -1.0]
+            .map(|sign| normal * cos + major.normalize() * sign * (1.0 - cos * cos).sqrt());
         let reach = (-views.tolerance.size, views.tolerance.size);
         found.extend(
             directions
@@ -69,9 +99,16 @@ fn from_ellipse(view: &View, mark: &Mark, pool: &Pool) -> Vec<Axis> {
 fn runs_along_a_line(direction: V3, views: &Views) -> bool {
     views.views.iter().any(|view| {
         let along = view.frame.raise(view.frame.flatten(direction)).normalize();
-        let lines = view.picture.ink.marks.iter().filter(|mark| matches!(mark.shape, Shape::Line(..)));
+        let lines = view
+            .picture
+            .ink
+            .marks
+            .iter()
+            .filter(|mark| matches!(mark.shape, Shape::Line(..)));
         is_slanted(along)
-            && lines.map(|mark| view.frame.raise(mark.shape.direction(0.5))).any(|line| parallel(line, along))
+            && lines
+                .map(|mark| view.frame.raise(mark.shape.direction(0.5)))
+                .any(|line| parallel(line, along))
     })
 }
 
@@ -79,7 +116,9 @@ fn runs_along_a_line(direction: V3, views: &Views) -> bool {
 fn from_silhouettes(view: &View, pool: &Pool) -> Result<Vec<Axis>, TimedOut> {
     let (views, frame) = (pool.views, &view.frame);
     let lines: Vec<[V2; 2]> = (view.picture.ink.marks.iter().map(|mark| &mark.shape))
-        .filter(|shape| matches!(shape, Shape::Line(..)) && is_slanted(frame.raise(shape.direction(0.5))))
+        .filter(|shape| {
+            matches!(shape, Shape::Line(..)) && is_slanted(frame.raise(shape.direction(0.5)))
+        })
         .map(Shape::ends)
         .collect();
     let (levels, exact) = (curve_levels(frame.eye(), views), views.levels(frame.eye()));
@@ -87,15 +126,30 @@ fn from_silhouettes(view: &View, pool: &Pool) -> Result<Vec<Axis>, TimedOut> {
     for (i, &[a, b]) in lines.iter().enumerate() {
         pool.deadline.check()?;
         let along = (b - a).normalize();
-        for &[c, d] in lines[..i].iter().filter(|[c, d]| (d - c).perp(&along).abs() < views.tolerance.weld()) {
-            let (gap, heights) = ((c - a).dot(&left_of(along)), [c, d].map(|end| (end - a).dot(&along)));
-            let (radius, low, high) = (gap.abs() / 2.0, heights[0].min(heights[1]), heights[0].max(heights[1]));
+        for &[c, d] in lines[..i]
+            .iter()
+            .filter(|[c, d]| (d - c).perp(&along).abs() < views.tolerance.weld())
+        {
+            let (gap, heights) = (
+                (c - a).dot(&left_of(along)),
+                [c, d].map(|end| (end - a).dot(&along)),
+            );
+            let (radius, low, high) = (
+                gap.abs() / 2.0,
+                heights[0].min(heights[1]),
+                heights[0].max(heights[1]),
+            );
             if radius < views.tolerance.speck() || low > (b - a).norm() + radius || high < -radius {
                 continue;
             }
-            let span = (low.min(0.0) - radius * 2.0, high.max((b - a).norm()) + radius * 2.0);
+            let span = (
+                low.min(0.0) - radius * 2.0,
+                high.max((b - a).norm()) + radius * 2.0,
+            );
             let depths = levels.iter().filter(|&&level| {
-                levels.iter().any(|other| (other - level - 2.0 * radius).abs() < views.tolerance.loose())
+                levels
+                    .iter()
+                    .any(|other| (other - level - 2.0 * radius).abs() < views.tolerance.loose())
             });
             let origins = depths.map(|level| {
                 frame.lift(a + left_of(along) * gap / 2.0)
@@ -130,10 +184,22 @@ fn is_curved(mark: &&Mark) -> bool {
 
 /// How far along `eye` the curves of the other views begin and end.
 fn curve_levels(eye: V3, views: &Views) -> Vec<f64> {
-    let curves = views.views.iter().filter(|view| view.frame.eye().dot(&eye) == 0.0).flat_map(|view| {
-        let boxes = view.picture.ink.marks.iter().filter(is_curved).map(|mark| mark.shape.bounds());
-        boxes.flat_map(|bounds| [bounds.low, bounds.high]).map(move |corner| view.frame.lift(corner).dot(&eye))
-    });
+    let curves = views
+        .views
+        .iter()
+        .filter(|view| view.frame.eye().dot(&eye) == 0.0)
+        .flat_map(|view| {
+            let boxes = view
+                .picture
+                .ink
+                .marks
+                .iter()
+                .filter(is_curved)
+                .map(|mark| mark.shape.bounds());
+            boxes
+                .flat_map(|bounds| [bounds.low, bounds.high])
+                .map(move |corner| view.frame.lift(corner).dot(&eye))
+        });
     let mut levels: Vec<f64> = curves.collect();
     levels.sort_by(f64::total_cmp);
     levels.dedup_by(|a, b| *a - *b < views.tolerance.loose());
@@ -144,7 +210,10 @@ fn curve_levels(eye: V3, views: &Views) -> Vec<f64> {
 fn is_witnessed(axis: &Axis, views: &Views) -> bool {
     let (radius, (low, high)) = axis.cylinders[0];
     let surface = Surface::new(axis.frame.origin, axis.frame.z, Form::Cylinder { radius });
-    let candidate = Candidate { surface, extent: axis.frame.drum(radius, low, high) };
+    let candidate = Candidate {
+        surface,
+        extent: axis.frame.drum(radius, low, high),
+    };
     views.views.iter().any(|view| {
         let mut curves = view
             .picture

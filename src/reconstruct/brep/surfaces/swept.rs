@@ -9,11 +9,20 @@ pub fn along_eyes(views: &Views) -> Vec<Candidate> {
     let mut marks: Vec<_> = views
         .views
         .iter()
-        .flat_map(|view| view.picture.ink.marks.iter().map(move |mark| (view, &mark.shape)))
+        .flat_map(|view| {
+            view.picture
+                .ink
+                .marks
+                .iter()
+                .map(move |mark| (view, &mark.shape))
+        })
         .collect();
     // The first of those that coincide stands for all, and the longest is known best.
     marks.sort_by_key(|(_, shape)| Reverse(shape.length().to_bits()));
-    marks.into_iter().filter_map(|(view, shape)| sweep(view, shape, views)).collect()
+    marks
+        .into_iter()
+        .filter_map(|(view, shape)| sweep(view, shape, views))
+        .collect()
 }
 
 fn sweep(view: &View, shape: &Shape, views: &Views) -> Option<Candidate> {
@@ -22,7 +31,9 @@ fn sweep(view: &View, shape: &Shape, views: &Views) -> Option<Candidate> {
         Shape::Line(a, b) if (b - a).norm() > tolerance.speck() || (b - a).abs().min() == 0.0 => {
             Surface::plane(frame.lift(a), frame.raise(left_of(b - a)).normalize())
         }
-        Shape::Arc { centre, radius, .. } => Surface::new(frame.lift(centre), frame.eye(), Form::Cylinder { radius }),
+        Shape::Arc { centre, radius, .. } => {
+            Surface::new(frame.lift(centre), frame.eye(), Form::Cylinder { radius })
+        }
         _ => return None,
     };
     // The rest of a circle may be drawn as a spline, and a section shows a plane only where it is cut.
@@ -32,20 +43,40 @@ fn sweep(view: &View, shape: &Shape, views: &Views) -> Option<Candidate> {
             Box2::of([a, b].map(|end| end + (end * 2.0 - a - b).normalize() * tolerance.size))
         }
         // A rib's flanks reach farther into a round boss than its middle does.
-        _ => shape
-            .bounds()
-            .grown(view.section.iter().flat_map(|section| &section.ribs).map(|rib| rib.clear).fold(0.0, f64::max)),
+        _ => shape.bounds().grown(
+            view.section
+                .iter()
+                .flat_map(|section| &section.ribs)
+                .map(|rib| rib.clear)
+                .fold(0.0, f64::max),
+        ),
     };
-    let mut extent = frame.lift_box(&reach, tolerance.size).grown(tolerance.ink());
-    let reliable = views.views.iter().enumerate().filter(|(i, _)| views.leniency.relies_on(*i)).map(|(_, other)| other);
-    for other in
-        reliable.filter(|other| other.frame.eye().dot(&frame.eye()) == 0.0 && surface.is_edge_on(other.frame.eye()))
-    {
+    let mut extent = frame
+        .lift_box(&reach, tolerance.size)
+        .grown(tolerance.ink());
+    let reliable = views
+        .views
+        .iter()
+        .enumerate()
+        .filter(|(i, _)| views.leniency.relies_on(*i))
+        .map(|(_, other)| other);
+    for other in reliable.filter(|other| {
+        other.frame.eye().dot(&frame.eye()) == 0.0 && surface.is_edge_on(other.frame.eye())
+    }) {
         let in_plane = |shape: &&Shape| {
             matches!(shape, Shape::Line(..))
-                && shape.ends().iter().all(|&end| surface.distance(other.frame.lift(end)).abs() < tolerance.ink())
+                && shape
+                    .ends()
+                    .iter()
+                    .all(|&end| surface.distance(other.frame.lift(end)).abs() < tolerance.ink())
         };
-        let lines = other.picture.ink.marks.iter().map(|mark| &mark.shape).filter(in_plane);
+        let lines = other
+            .picture
+            .ink
+            .marks
+            .iter()
+            .map(|mark| &mark.shape)
+            .filter(in_plane);
         extent = extent.clipped(
             &Box3::around(lines.map(|line| other.frame.lift_box(&line.bounds(), tolerance.size)))
                 .grown(tolerance.ink()),

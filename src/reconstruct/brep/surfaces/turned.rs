@@ -2,7 +2,9 @@
 
 use super::Candidate;
 use crate::evidence::{Mark, View, Views};
-use crate::geometry::{Box3, Form, Frame, Motion, PointSet, Shape, Surface, Tolerance, V2, V3, square, tolerance};
+use crate::geometry::{
+    Box3, Form, Frame, Motion, PointSet, Shape, Surface, Tolerance, V2, V3, square, tolerance,
+};
 use crate::limits::{Deadline, TimedOut};
 
 /// An axis, with the radii of the circles and cylinders known about it.
@@ -16,13 +18,27 @@ pub struct Axis {
 impl Axis {
     fn is_like(&self, other: &Self, tolerance: Tolerance) -> bool {
         self.frame.z == other.frame.z
-            && self.radii.iter().all(|own| other.radii.iter().any(|radius| (own - radius).abs() < tolerance.ink()))
+            && self.radii.iter().all(|own| {
+                other
+                    .radii
+                    .iter()
+                    .any(|radius| (own - radius).abs() < tolerance.ink())
+            })
     }
 }
 
 fn shifted(candidate: &Candidate, by: V3) -> Candidate {
-    let surface = candidate.surface.moved(&Motion { turn: nalgebra::Matrix3::identity(), shift: by });
-    Candidate { surface, extent: Box3 { low: candidate.extent.low + by, high: candidate.extent.high + by } }
+    let surface = candidate.surface.moved(&Motion {
+        turn: nalgebra::Matrix3::identity(),
+        shift: by,
+    });
+    Candidate {
+        surface,
+        extent: Box3 {
+            low: candidate.extent.low + by,
+            high: candidate.extent.high + by,
+        },
+    }
 }
 
 /// The axes seen end-on as the centres of arcs.
@@ -53,25 +69,43 @@ pub fn about(axes: &[Axis], views: &Views, deadline: Deadline) -> Result<Vec<Can
         deadline.check()?;
         for &(radius, (low, high)) in &axis.cylinders {
             let surface = Surface::new(axis.frame.origin, axis.frame.z, Form::Cylinder { radius });
-            found.push(Candidate { surface, extent: axis.frame.drum(radius, low, high) });
+            found.push(Candidate {
+                surface,
+                extent: axis.frame.drum(radius, low, high),
+            });
         }
-        for view in views.views.iter().filter(|view| square(view.frame.eye(), axis.frame.z)) {
-            let lathe = Lathe { axis, view, views, out: axis.frame.z.cross(&view.frame.eye()) };
+        for view in views
+            .views
+            .iter()
+            .filter(|view| square(view.frame.eye(), axis.frame.z))
+        {
+            let lathe = Lathe {
+                axis,
+                view,
+                views,
+                out: axis.frame.z.cross(&view.frame.eye()),
+            };
             let turned = |mark: &Mark| (mark.shape.length(), lathe.turn(&mark.shape));
-            for (length, candidates) in
-                view.picture.ink.marks.iter().map(turned).filter(|(_, candidates)| !candidates.is_empty())
+            for (length, candidates) in view
+                .picture
+                .ink
+                .marks
+                .iter()
+                .map(turned)
+                .filter(|(_, candidates)| !candidates.is_empty())
             {
                 // A section shows one hole of a pattern, and the others are taken to be like it.
                 let alike = axes.iter().filter(|other| {
-                    std::ptr::eq(*other, axis) || (view.section.is_some() && other.is_like(axis, views.tolerance))
+                    std::ptr::eq(*other, axis)
+                        || (view.section.is_some() && other.is_like(axis, views.tolerance))
                 });
                 profiles.push((
                     length,
                     alike
                         .flat_map(|other| {
-                            candidates
-                                .iter()
-                                .map(|candidate| shifted(candidate, other.frame.origin - axis.frame.origin))
+                            candidates.iter().map(|candidate| {
+                                shifted(candidate, other.frame.origin - axis.frame.origin)
+                            })
                         })
                         .collect::<Vec<_>>(),
                 ));
@@ -96,7 +130,10 @@ pub fn cone(axis: &Frame, a: V2, b: V2) -> Candidate {
 
 fn tube(axis: &Frame, centre: V2, minor: f64, tolerance: Tolerance) -> Candidate {
     let surface = Surface::tube_about(axis, centre, minor, tolerance);
-    Candidate { surface, extent: surface.bounds().unwrap_or(Box3::empty()) }
+    Candidate {
+        surface,
+        extent: surface.bounds().unwrap_or(Box3::empty()),
+    }
 }
 
 /// One view that shows an axis from the side.
@@ -121,32 +158,39 @@ impl Lathe<'_> {
 
     /// The views that show all the circles about the axis.
     fn end_views(&self) -> impl Iterator<Item = &View> {
-        self.views
-            .views
-            .iter()
-            .filter(|view| view.section.is_none() && crate::geometry::parallel(view.frame.eye(), self.axis.frame.z))
+        self.views.views.iter().filter(|view| {
+            view.section.is_none() && crate::geometry::parallel(view.frame.eye(), self.axis.frame.z)
+        })
     }
 
     /// Whether the profile touches a known circle about the axis, or is drawn on both sides of it.
     fn belongs(&self, shape: &Shape, side: f64) -> bool {
         let tolerance = self.views.tolerance;
         let on_circle = |at: V2| {
-            self.axis.radii.iter().any(|radius| (at.x * side - radius).abs() < tolerance.loose())
-                && self
-                    .end_views()
-                    .all(|view| view.picture.ink.is_inked(view.frame.project(self.point(at)), tolerance.loose()))
+            self.axis
+                .radii
+                .iter()
+                .any(|radius| (at.x * side - radius).abs() < tolerance.loose())
+                && self.end_views().all(|view| {
+                    view.picture
+                        .ink
+                        .is_inked(view.frame.project(self.point(at)), tolerance.loose())
+                })
         };
         let widest = self.axis.radii.iter().copied().fold(0.0, f64::max);
         let mirrored = |t: f64| {
             let at = self.meridian(shape.at(t));
             at.x.abs() < widest * 3.0
-                && self
-                    .view
-                    .picture
-                    .ink
-                    .is_inked(self.view.frame.project(self.point(V2::new(-at.x, at.y))), tolerance.ink())
+                && self.view.picture.ink.is_inked(
+                    self.view.frame.project(self.point(V2::new(-at.x, at.y))),
+                    tolerance.ink(),
+                )
         };
-        shape.extremes().into_iter().chain([0.0, 1.0]).any(|t| on_circle(self.meridian(shape.at(t))))
+        shape
+            .extremes()
+            .into_iter()
+            .chain([0.0, 1.0])
+            .any(|t| on_circle(self.meridian(shape.at(t))))
             || [0.21, 0.47, 0.83].into_iter().all(mirrored)
     }
 
@@ -159,21 +203,32 @@ impl Lathe<'_> {
                     let (a, b, unseen) = (
                         folded(a),
                         folded(b),
-                        self.end_views().next().is_none() && self.views.views.iter().any(|view| view.section.is_some()),
+                        self.end_views().next().is_none()
+                            && self.views.views.iter().any(|view| view.section.is_some()),
                     );
-                    let surface = Surface::new(frame.origin, frame.z, Form::Cylinder { radius: a.x });
-                    (unseen && a.x > tolerance.speck())
-                        .then(|| Candidate { surface, extent: frame.drum(a.x, a.y, b.y).grown(a.x) })
+                    let surface =
+                        Surface::new(frame.origin, frame.z, Form::Cylinder { radius: a.x });
+                    (unseen && a.x > tolerance.speck()).then(|| Candidate {
+                        surface,
+                        extent: frame.drum(a.x, a.y, b.y).grown(a.x),
+                    })
                 }
                 Shape::Line(a, b) => {
                     let (a, b) = (folded(a), folded(b));
-                    let slanted = (b - a).abs().min() > tolerance.weld().max((b - a).norm() * tolerance::SMOOTH)
+                    let slanted = (b - a).abs().min()
+                        > tolerance.weld().max((b - a).norm() * tolerance::SMOOTH)
                         && (b - a).norm() > tolerance.speck();
                     (slanted && a.x.min(b.x) > -tolerance.loose()).then(|| cone(frame, a, b))
                 }
                 Shape::Arc { centre, radius, .. } => {
-                    let reaches = [0.0, 0.25, 0.5, 0.75, 1.0].iter().map(|&t| folded(shape.at(t)).x);
-                    let wanted = if folded(centre).x.abs() < tolerance.weld() { 1 } else { 5 };
+                    let reaches = [0.0, 0.25, 0.5, 0.75, 1.0]
+                        .iter()
+                        .map(|&t| folded(shape.at(t)).x);
+                    let wanted = if folded(centre).x.abs() < tolerance.weld() {
+                        1
+                    } else {
+                        5
+                    };
                     (reaches.filter(|&reach| reach > -tolerance.loose()).count() >= wanted)
                         .then(|| tube(frame, folded(centre), radius, tolerance))
                 }

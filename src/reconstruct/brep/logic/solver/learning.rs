@@ -13,8 +13,15 @@ impl Solver {
         let mut clause = self.cause_of(conflict);
         let deepest = (1..clause.len()).max_by_key(|&i| self.level[clause[i].variable()]);
         deepest.inspect(|&i| clause.swap(1, i));
-        self.undo(clause.get(1).map_or(0, |lit| self.level[lit.variable()] as usize));
-        let (implied, reason) = (clause[0], deepest.map(|_| self.attach(clause, Rule::Learnt)));
+        self.undo(
+            clause
+                .get(1)
+                .map_or(0, |lit| self.level[lit.variable()] as usize),
+        );
+        let (implied, reason) = (
+            clause[0],
+            deepest.map(|_| self.attach(clause, Rule::Learnt)),
+        );
         self.assign(implied, reason);
         self.order.age();
     }
@@ -33,7 +40,10 @@ impl Solver {
                     }
                 }
             }
-            place = self.trail[..place].iter().rposition(|lit| self.seen[lit.variable()]).unwrap_or(0);
+            place = self.trail[..place]
+                .iter()
+                .rposition(|lit| self.seen[lit.variable()])
+                .unwrap_or(0);
             let lit = self.trail[place];
             self.seen.set(lit.variable(), false);
             pending -= 1;
@@ -44,11 +54,18 @@ impl Solver {
         }
         let known = |lit: &Lit| self.seen[lit.variable()] || self.level[lit.variable()] == 0;
         let follows = |lit: Lit| {
-            self.reason[lit.variable()].is_some_and(|reason| self.clauses[reason as usize][1..].iter().all(known))
+            self.reason[lit.variable()]
+                .is_some_and(|reason| self.clauses[reason as usize][1..].iter().all(known))
         };
-        let shortened =
-            clause.iter().enumerate().filter(|&(i, &lit)| i == 0 || !follows(lit)).map(|(_, &lit)| lit).collect();
-        clause.iter().for_each(|lit| self.seen.set(lit.variable(), false));
+        let shortened = clause
+            .iter()
+            .enumerate()
+            .filter(|&(i, &lit)| i == 0 || !follows(lit))
+            .map(|(_, &lit)| lit)
+            .collect();
+        clause
+            .iter()
+            .for_each(|lit| self.seen.set(lit.variable(), false));
         shortened
     }
 
@@ -57,12 +74,15 @@ impl Solver {
         self.core.push(failed);
         let mut involved = bitvec![0; self.variable_count()];
         involved.set(failed.variable(), true);
-        for &lit in self.trail[self.decisions.first().copied().unwrap_or(self.trail.len())..].iter().rev() {
+        for &lit in self.trail[self.decisions.first().copied().unwrap_or(self.trail.len())..]
+            .iter()
+            .rev()
+        {
             match self.reason[lit.variable()] {
                 _ if !involved[lit.variable()] => {}
-                Some(reason) => {
-                    self.clauses[reason as usize].iter().for_each(|cause| involved.set(cause.variable(), true))
-                }
+                Some(reason) => self.clauses[reason as usize]
+                    .iter()
+                    .for_each(|cause| involved.set(cause.variable(), true)),
                 None => self.core.push(lit),
             }
         }

@@ -55,7 +55,10 @@ fn is_set(bits: &BitVec, lit: Lit) -> bool {
 
 impl Solver {
     pub fn new(tally: Tally) -> Self {
-        let mut solver = Self { tally, ..Self::default() };
+        let mut solver = Self {
+            tally,
+            ..Self::default()
+        };
         let truth = solver.variable();
         solver.assign(truth, None);
         solver
@@ -97,7 +100,14 @@ impl Solver {
     }
 
     fn check(&self, deadline: Deadline) -> Result<(), TimedOut> {
-        if self.limit.is_some_and(|limit| self.tally.propagations > limit) { Err(TimedOut) } else { deadline.check() }
+        if self
+            .limit
+            .is_some_and(|limit| self.tally.propagations > limit)
+        {
+            Err(TimedOut)
+        } else {
+            deadline.check()
+        }
     }
 
     pub fn lean_towards(&mut self, lit: Lit) {
@@ -107,8 +117,19 @@ impl Solver {
     /// The clauses given that are not yet satisfied, without their false literals.
     pub fn open_clauses(&self) -> impl Iterator<Item = (Vec<Lit>, Rule)> {
         (self.clauses.iter().zip(&self.rules))
-            .filter(|&(clause, &rule)| rule != Rule::Learnt && !clause.iter().any(|&lit| self.holds(lit)))
-            .map(|(clause, &rule)| (clause.iter().copied().filter(|&lit| self.is_open(lit)).collect(), rule))
+            .filter(|&(clause, &rule)| {
+                rule != Rule::Learnt && !clause.iter().any(|&lit| self.holds(lit))
+            })
+            .map(|(clause, &rule)| {
+                (
+                    clause
+                        .iter()
+                        .copied()
+                        .filter(|&lit| self.is_open(lit))
+                        .collect(),
+                    rule,
+                )
+            })
     }
 
     /// At least one of `lits` must be true.
@@ -116,7 +137,11 @@ impl Solver {
         if self.impossible || lits.iter().any(|&lit| self.holds(lit)) {
             return;
         }
-        let mut clause: Vec<Lit> = lits.iter().copied().filter(|&lit| self.is_open(lit)).collect();
+        let mut clause: Vec<Lit> = lits
+            .iter()
+            .copied()
+            .filter(|&lit| self.is_open(lit))
+            .collect();
         clause.sort_unstable();
         clause.dedup();
         match clause[..] {
@@ -135,14 +160,24 @@ impl Solver {
 
     /// Whether there is a solution with all of `assumed`. The one found has as many of `wished` as it
     /// can, earlier wishes coming before all later ones, unless they prove too hard to settle.
-    pub fn solve(&mut self, assumed: &[Lit], wished: &[Lit], deadline: Deadline) -> Result<bool, TimedOut> {
+    pub fn solve(
+        &mut self,
+        assumed: &[Lit],
+        wished: &[Lit],
+        deadline: Deadline,
+    ) -> Result<bool, TimedOut> {
         self.core.clear();
         let outcome = self.search(assumed, wished, deadline);
         self.undo(0);
         outcome
     }
 
-    fn search(&mut self, assumed: &[Lit], mut wished: &[Lit], deadline: Deadline) -> Result<bool, TimedOut> {
+    fn search(
+        &mut self,
+        assumed: &[Lit],
+        mut wished: &[Lit],
+        deadline: Deadline,
+    ) -> Result<bool, TimedOut> {
         let (mut patience, mut since_restart, mut granted) = (FIRST_RESTART, 0, 0);
         self.check(deadline)?;
         while !self.impossible {
@@ -164,11 +199,18 @@ impl Solver {
                         self.explain_failure(lit);
                         return Ok(false);
                     }
-                    lit if self.is_open(*lit.unwrap_or_else(|| &wished[granted - assumed.len()])) => break,
+                    lit if self
+                        .is_open(*lit.unwrap_or_else(|| &wished[granted - assumed.len()])) =>
+                    {
+                        break;
+                    }
                     _ => granted += 1,
                 }
             }
-            let asked = assumed.get(granted).or_else(|| wished.get(granted - assumed.len())).copied();
+            let asked = assumed
+                .get(granted)
+                .or_else(|| wished.get(granted - assumed.len()))
+                .copied();
             let Some(choice) = asked.or_else(|| self.choose()) else {
                 self.model.clone_from(&self.truth);
                 self.tally.solution();
@@ -215,13 +257,19 @@ impl Solver {
 
     fn assign(&mut self, lit: Lit, reason: Option<u32>) {
         self.truth.set(lit.index(), true);
-        (self.level[lit.variable()], self.reason[lit.variable()]) = (self.decisions.len() as u32, reason);
+        (self.level[lit.variable()], self.reason[lit.variable()]) =
+            (self.decisions.len() as u32, reason);
         self.trail.push(lit);
     }
 
     fn attach(&mut self, clause: Vec<Lit>, rule: Rule) -> u32 {
         let index = self.clauses.len() as u32;
-        (0..2).for_each(|i| self.watches[clause[i].index()].push(Watch { clause: index, blocker: clause[1 - i] }));
+        (0..2).for_each(|i| {
+            self.watches[clause[i].index()].push(Watch {
+                clause: index,
+                blocker: clause[1 - i],
+            })
+        });
         self.clauses.push(clause);
         self.rules.push(rule);
         index
@@ -235,7 +283,9 @@ impl Solver {
             self.tally.propagations += 1;
             let mut watches = std::mem::take(&mut self.watches[(!lit).index()]);
             watches.retain_mut(|watch| {
-                conflict.is_some() || self.holds(watch.blocker) || self.revisit(watch, !lit, &mut conflict)
+                conflict.is_some()
+                    || self.holds(watch.blocker)
+                    || self.revisit(watch, !lit, &mut conflict)
             });
             self.watches[(!lit).index()] = watches;
         }
@@ -272,7 +322,9 @@ impl Solver {
     }
 
     fn unassign(&mut self, level: usize) {
-        let Some(&start) = self.decisions.get(level) else { return };
+        let Some(&start) = self.decisions.get(level) else {
+            return;
+        };
         for lit in self.trail.drain(start..) {
             self.truth.set(lit.index(), false);
             self.phase.set(lit.variable(), lit.is_positive());
