@@ -1,18 +1,19 @@
 //! The whole pipeline, and the solutions that it hands out.
 
-use crate::evidence::{Reading, View, Views};
+use crate::evidence::{Ledger, Reading, View, Views};
+use crate::import;
 use crate::import::MOST_BYTES;
-use crate::import::dxf;
-use crate::interpret::lines::{dashes, loose_pens};
+
+use crate::interpret;
 use crate::limits::Deadline;
 use crate::reconstruct::brep::{Job, Outcome, Ranked};
 use crate::reconstruct::csg;
 use crate::record::{Recorder, Step};
-use crate::sheet::{Drawing, Role};
 use crate::{Ambiguity, Engine, Error, Options, Part, Units};
 use rayon::prelude::*;
 use std::io::Read;
 use std::path::Path;
+use std::sync::Arc;
 
 /// Solutions are built in lots of no more than this, so that the time limit is looked at between them.
 const MOST_AT_ONCE: usize = 64;
@@ -22,35 +23,56 @@ pub fn convert_file(path: impl AsRef<Path>, options: &Options) -> Result<Convers
     convert(&read_file(path.as_ref())?, options)
 }
 
-pub(crate) fn read_drawing(
-    dxf: &[u8],
+/// The readings of a file, the likeliest first.
+pub(crate) fn interpretations(
+    bytes: &[u8],
+    options: &Options,
+    recorder: &Recorder,
+    deadline: Deadline,
+) -> Result<Vec<Views>, Error> {
+    let sheets = recorder.time(Step::Reading, || import::read(bytes, options.page))?;
+    let readings = recorder.time(Step::Views, || {
+        interpret::readings(&sheets, &options.hints(), deadline)
+    })?;
+
+    let in_views = readings[0]
+        .views
+        .iter()
+        .map(|view| view.picture.ink.marks.len())
+        .sum();
+    recorder.count(
+        Step::Views,
+        "strokes",
+        readings[0].ledger.lines.len(),
+        in_views,
+    );
+    Ok(readings)
+}
+
+/// The likeliest reading of a file.
+pub(crate) fn likeliest_views(
+    bytes: &[u8],
     options: &Options,
     deadline: Deadline,
-) -> Result<Drawing, Error> {
-    let mut drawing = dxf::read(dxf)?;
-    for (layers, role) in [
-        (&options.hidden_layers, Role::Hidden),
-        (&options.ignored_layers, Role::Ignored),
-    ] {
-        if let Some(absent) = layers
-            .iter()
-            .find(|layer| !drawing.recast_layer(layer, role))
-        {
-            return Err(Error::InvalidOption(format!(
-                "the drawing has no lines on a layer {absent:?}"
-            )));
-        }
+) -> Result<Views, Error> {
+    Ok(interpretations(bytes, options, &Recorder::default(), deadline)?.swap_remove(0))
+}
+
+/// The ledger of the likeliest reading, or else what is known of the lines without one.
+pub(crate) fn ledger_of(
+    bytes: &[u8],
+    options: &Options,
+    deadline: Deadline,
+) -> Result<Arc<Ledger>, Error> {
+    if let Ok(views) = likeliest_views(bytes, options, deadline) {
+        return Ok(views.ledger);
     }
-    if let runs @ 1.. = dashes::join_dashes(&mut drawing.strokes, deadline)? {
-        drawing.warnings.push(format!(
-            "{runs} runs of separate dashes were read as hidden lines"
-        ));
-    }
-    drawing.warnings.extend(loose_pens::set_aside_loose_pens(
-        &mut drawing.strokes,
+    let sheets = import::read(bytes, options.page)?;
+    Ok(Arc::new(interpret::ledger_without_views(
+        &sheets[0],
+        &options.hints(),
         deadline,
-    )?);
-    Ok(drawing)
+    )?))
 }
 
 /// Converts the bytes of a DXF file. Succeeds once the best solid is verified.
@@ -65,27 +87,33 @@ pub(crate) fn convert_recorded(
 ) -> Result<Conversion, Error> {
     options.check()?;
     let deadline = Deadline::after(options.time_limit);
-    let drawing = recorder.time(Step::Reading, || read_drawing(dxf, options, deadline))?;
-    let views = recorder.time(Step::Views, || {
-        Views::find(&drawing, &options.hints(), deadline)
-    })?;
-    let in_views = views
-        .views
-        .iter()
-        .map(|view| view.picture.ink.marks.len())
-        .sum();
-    recorder.count(Step::Views, "strokes", drawing.strokes.len(), in_views);
-    drop(drawing);
+    let mut readings = interpretations(dxf, options, recorder, deadline)?.into_iter();
+    let likeliest = readings.next().expect("a sheet has a reading or an error");
+    // A refusal speaks of the likeliest reading.
+    solve(&likeliest, options, recorder, deadline).or_else(|refusal| match refusal {
+        Error::TimedOut => Err(refusal),
+        _ => readings
+            .find_map(|views| solve(&views, options, recorder, deadline).ok())
+            .ok_or(refusal),
+    })
+}
+
+fn solve(
+    views: &Views,
+    options: &Options,
+    recorder: &Recorder,
+    deadline: Deadline,
+) -> Result<Conversion, Error> {
     if options.thickness.is_some() && (views.views.len() > 1 || options.engine == Engine::Brep) {
         return Err(Error::InvalidOption(
             "a thickness is for a drawing of one view, and for the CSG engine".into(),
         ));
     }
-    let run = |engine: Engine| Conversion::by(engine, &views, options, recorder, deadline);
+    let run = |engine: Engine| Conversion::by(engine, views, options, recorder, deadline);
     match options.engine {
         Engine::Auto if views.views.len() == 1 => run(Engine::Csg),
         // A section shows little of what is off its plane. That a part is turned says the rest.
-        Engine::Auto if views.leniency.without_hidden != 0 && csg::looks_turned(&views) => {
+        Engine::Auto if views.leniency.without_hidden != 0 && csg::looks_turned(views) => {
             run(Engine::Csg).or_else(|_| run(Engine::Brep))
         }
         engine => run(engine),
@@ -129,6 +157,7 @@ pub struct Conversion {
     pub(crate) views: Views,
     sources: Vec<Ranked>,
     parts: Vec<Part>,
+    warnings: Vec<String>,
     deadline: Deadline,
 }
 
@@ -152,6 +181,7 @@ impl Conversion {
             views: views.clone(),
             sources: Vec::new(),
             parts: Vec::new(),
+            warnings: views.ledger.warnings(),
             deadline,
         };
         let readings = readings(views, options);
@@ -305,7 +335,7 @@ impl Conversion {
 
     /// What on the sheet was set aside or is in doubt, in words.
     pub fn warnings(&self) -> &[String] {
-        &self.views.warnings
+        &self.warnings
     }
 
     /// The engine that found the solids.

@@ -1,7 +1,8 @@
 //! A picture of each stage of the pipeline.
 
-use super::conversion::{read_drawing, read_file, readings};
-use crate::evidence::{Style, Views};
+use super::conversion::{ledger_of, likeliest_views, read_file, readings};
+use super::legend;
+use crate::evidence::{Ledger, Style, Views};
 use crate::export::svg::{Canvas, HIDDEN, Pen, VISIBLE};
 use crate::export::views::pictorial;
 use crate::geometry::{Box2, Motion, Piece, Region, V2, V3};
@@ -9,7 +10,6 @@ use crate::kernel::arrangement::Wireframe;
 use crate::kernel::solid::Solid;
 use crate::limits::Deadline;
 use crate::reconstruct::brep::{Complex, Pool, Round};
-use crate::sheet::{Drawing, Role};
 use crate::verify::drawn_marks;
 use crate::{Error, Options, convert};
 use std::path::Path;
@@ -50,15 +50,11 @@ pub fn inspect(dxf: &[u8], stage: Stage, options: &Options) -> Result<String, Er
     options.check()?;
     let (mut canvas, deadline) = (Canvas::default(), Deadline::after(options.time_limit));
     match stage {
-        Stage::Strokes => strokes(&mut canvas, &read_drawing(dxf, options, deadline)?),
+        Stage::Strokes => strokes(&mut canvas, &*ledger_of(dxf, options, deadline)?),
         Stage::Solid => solid(&mut canvas, &convert(dxf, options)?.best().solid),
         _ => candidates(
             &mut canvas,
-            &Views::find(
-                &read_drawing(dxf, options, deadline)?,
-                &options.hints(),
-                deadline,
-            )?,
+            &likeliest_views(dxf, options, deadline)?,
             stage,
             options,
             deadline,
@@ -67,29 +63,25 @@ pub fn inspect(dxf: &[u8], stage: Stage, options: &Options) -> Result<String, Er
     Ok(canvas.finish())
 }
 
-fn strokes(canvas: &mut Canvas, drawing: &Drawing) {
-    let sag = Box2::around(drawing.strokes.iter().map(|stroke| stroke.shape.bounds())).diagonal()
-        / 5000.0;
-    for stroke in &drawing.strokes {
-        let pen = match stroke.role {
-            Role::Visible => VISIBLE,
-            Role::Hidden => HIDDEN,
-            Role::Centre => Pen::dashed("#c22", 0.7),
-            Role::Phantom => Pen::dashed("#b3b", 1.0),
-            Role::Annotation => Pen::solid("#2a2", 0.7),
-            Role::Ignored => continue,
-        };
-        canvas.line(stroke.shape.points(sag), pen);
+fn strokes(canvas: &mut Canvas, ledger: &Ledger) {
+    let bounds = Box2::around(ledger.lines.iter().map(|line| line.shape.bounds()));
+    let sag = bounds.diagonal() / 5000.0;
+    for shape in ledger.hatches.iter().flat_map(|hatch| &hatch.boundary) {
+        canvas.line(shape.points(sag), legend::HATCHING.pen);
     }
-    drawing
-        .hatches
-        .iter()
-        .flat_map(|hatch| &hatch.boundary)
-        .for_each(|shape| canvas.line(shape.points(sag), Pen::solid("#e90", 0.7)));
-    drawing
-        .texts
-        .iter()
-        .for_each(|text| canvas.label(text.at, &text.words));
+    for (text, _) in &ledger.texts {
+        canvas.label(text.at, &text.words);
+    }
+
+    for (row, (key, lines)) in legend::sorted(ledger).into_iter().enumerate() {
+        lines
+            .iter()
+            .for_each(|line| canvas.line(line.shape.points(sag), key.pen));
+        let step = bounds.diagonal() / 70.0;
+        let start = bounds.low - V2::y() * step * (row as f64 + 2.0);
+        canvas.line(vec![start, start + V2::x() * step * 2.0], key.pen);
+        canvas.label(start + V2::x() * step * 2.5, key.name);
+    }
 }
 
 fn candidates(

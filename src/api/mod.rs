@@ -5,6 +5,7 @@ pub mod comparison;
 pub mod conversion;
 pub mod error;
 pub mod inspect;
+mod legend;
 pub mod nearest;
 pub mod options;
 pub mod part;

@@ -1,6 +1,6 @@
 //! The solid that comes nearest to a drawing that none fits.
 
-use super::conversion::{read_drawing, read_file, readings};
+use super::conversion::{likeliest_views, read_file, readings};
 use crate::evidence::{Reading, Views};
 use crate::kernel::solid::Solid;
 use crate::limits::Deadline;
@@ -30,11 +30,7 @@ pub fn nearest_file(path: impl AsRef<Path>, options: &Options) -> Result<Nearest
 pub fn nearest(dxf: &[u8], options: &Options) -> Result<Nearest, Error> {
     options.check()?;
     let deadline = Deadline::after(options.time_limit);
-    let views = Views::find(
-        &read_drawing(dxf, options, deadline)?,
-        &options.hints(),
-        deadline,
-    )?;
+    let views = likeliest_views(dxf, options, deadline)?;
     let readings = readings(&views, options);
     let settings = options.settings();
     // Each engine leaves time for what comes after it.

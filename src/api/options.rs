@@ -27,6 +27,8 @@ pub struct Options {
     pub engine: Engine,
     /// The bottom-up engine's search.
     pub search: Search,
+    /// The page of a PDF to read, counting from 1. By default all are read, and must show one part.
+    pub page: Option<usize>,
     /// The projection angle.
     pub projection: Option<Projection>,
     /// The unit of the drawing's numbers.
@@ -58,6 +60,7 @@ impl Default for Options {
         Self {
             engine: Engine::Auto,
             search: Search::Backtracking,
+            page: None,
             projection: None,
             units: None,
             scale: None,
@@ -82,6 +85,8 @@ impl Options {
             scale: self.scale,
             tolerance: self.tolerance,
             thickness: self.thickness,
+            ignored_layers: self.ignored_layers.clone(),
+            hidden_layers: self.hidden_layers.clone(),
             views: self.views.clone(),
             strict: self.strict,
         }

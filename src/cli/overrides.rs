@@ -64,6 +64,9 @@ pub struct Reading {
     /// Where a view is on the sheet, such as front=0,0,120,80; give it for every view [default: from the layout]
     #[arg(long, value_name = "NAME=BOX", value_parser = view)]
     view: Vec<ViewBox>,
+    /// The page of a PDF to read, counting from 1 [default: all, which must show one part]
+    #[arg(long, value_name = "N")]
+    page: Option<usize>,
     /// Make no repairs: refuse a drawing with a missing, stray or mistyped line
     #[arg(long)]
     strict: bool,
@@ -90,6 +93,7 @@ impl Reading {
         (options.thickness, options.holes) = (self.thickness, self.holes);
         (options.ignored_layers, options.hidden_layers) =
             (self.ignore_layer.clone(), self.hidden_layer.clone());
+        options.page = self.page;
         options.views = self.view.clone();
         options.time_limit = Duration::try_from_secs_f64(self.time_limit).unwrap_or(Duration::MAX);
         options

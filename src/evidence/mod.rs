@@ -4,6 +4,7 @@
 //! mirror image seen from the other side, so both readings share one set of candidates: see [`Reading`].
 
 mod ink;
+mod ledger;
 mod leniency;
 mod marks;
 mod merge;
@@ -15,6 +16,7 @@ mod view;
 mod window;
 
 pub use ink::Ink;
+pub use ledger::{Fate, Finding, Ledger, Line, Purpose, Topic};
 pub use leniency::{Leniency, Repair};
 pub use marks::{LineKey, Mark, Style};
 pub use merge::merged;
@@ -28,6 +30,7 @@ pub use window::Window;
 use crate::geometry::{Box3, Motion, Tolerance, V2, V3};
 use crate::geometry::{FRONT, ViewFrame};
 use nalgebra::Matrix3;
+use std::sync::Arc;
 
 /// Where the views stand around the front view.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
@@ -58,8 +61,9 @@ pub struct Views {
     pub leniency: Leniency,
     /// The projection angles that the layout allows, the likelier first, each with the frame of its front view.
     pub angles: Vec<(Projection, ViewFrame)>,
-    /// What on the sheet was set aside, in words.
-    pub warnings: Vec<String>,
+    /// The angle that the sheet states. Templates often state the wrong one, so it is only the likelier.
+    pub stated_angle: Option<Projection>,
+    pub ledger: Arc<Ledger>,
     /// All that is written on the sheet.
     pub notes: Vec<String>,
 }

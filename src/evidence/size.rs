@@ -14,7 +14,7 @@ pub enum Units {
 }
 
 impl Units {
-    fn millimetres(self) -> f64 {
+    pub(crate) fn millimetres(self) -> f64 {
         match self {
             Self::Millimetres => 1.0,
             Self::Centimetres => 10.0,
@@ -30,12 +30,8 @@ pub struct Size {
     pub units: Units,
     /// Length on the sheet over length of the part.
     pub scale: f64,
-    /// What the two rest on, in words.
+    /// Millimetres of the part to one unit of the sheet's coordinates.
+    pub millimetres_a_unit: f64,
+    /// What the units and the scale rest on, in words.
     pub basis: String,
-}
-
-impl Size {
-    pub fn millimetres_a_unit(&self) -> f64 {
-        self.units.millimetres() / self.scale
-    }
 }

@@ -27,6 +27,10 @@ const INK: f64 = 3e-5;
 /// Raised, a wrong surface can explain a spline; lowered, true edges lose their strokes.
 const LOOSE: f64 = 3e-4;
 
+/// How far a plot's lines may miss each other, in steps of its grid. Lowered, splines lose their edges;
+/// raised, the two lines of a small chamfer become one.
+const PLOT_NOISE: f64 = 1.5;
+
 /// The distances of one drawing, in millimetres of the part.
 #[derive(Clone, Copy, Debug)]
 pub struct Tolerance {
@@ -49,6 +53,14 @@ impl Tolerance {
                 FINEST * size
             },
             noise,
+        }
+    }
+
+    /// For views whose coordinates were rounded to `grain`. Their splines stay as inexact as that.
+    pub fn of_plot(size: f64, grain: f64) -> Self {
+        Self {
+            noise: grain * PLOT_NOISE,
+            ..Self::new(size, 0.0)
         }
     }
 

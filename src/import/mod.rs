@@ -1,27 +1,86 @@
-//! Bytes to a sheet. Blocks are expanded and every number is checked here, once.
+//! Bytes to sheets. The format is known by the content. Blocks and forms are expanded, and every
+//! number is checked here, once.
 
-pub mod dxf;
+#[cfg(feature = "dwg")]
+mod dwg;
+mod dxf;
+mod error;
+mod pdf;
+
+pub use error::DxfError;
+
+use crate::sheet::Sheet;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 
 /// The largest file that is read, in bytes.
 pub const MOST_BYTES: u64 = 256 << 20;
 
-/// Why a file is not a drawing that can be read.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[non_exhaustive]
-pub enum DxfError {
-    /// The file has nothing in it.
-    #[error("the file is empty")]
-    Empty,
-    /// The file is of some other kind.
-    #[error("this is not a DXF file{}", .0.map(|kind| format!(" but {kind}")).unwrap_or_default())]
-    NotDxf(Option<&'static str>),
-    /// The file ends before its last section does.
-    #[error("the file is cut off: it ends inside its {0} section")]
-    CutOff(String),
-    /// The file breaks the format, or holds a value that cannot be drawn.
-    #[error("the file is damaged at {0}")]
-    Damaged(String),
-    /// The drawing is past one of the stated limits.
-    #[error("the drawing is past a limit: {0}")]
-    PastLimit(String),
+/// What the compressed parts of a file may inflate to, in bytes.
+const MOST_INFLATED: usize = 256 << 20;
+
+/// The sheets of a drawing: one for a CAD file, and one for each page of a PDF that has lines.
+/// `page` picks one page, counting from 1.
+pub fn read(bytes: &[u8], page: Option<usize>) -> Result<Vec<Sheet>, DxfError> {
+    if bytes.len() as u64 > MOST_BYTES {
+        let limit = format!("it is larger than {} MB", MOST_BYTES >> 20);
+        return Err(DxfError::PastLimit(limit));
+    }
+    if pdf::is_pdf(bytes) {
+        return without_panics("PDF", || pdf::read(bytes, page));
+    }
+    if let Some(page) = page.filter(|&page| page != 1) {
+        return Err(DxfError::NoSuchPage { page, pages: 1 });
+    }
+
+    let sheet = if is_dwg(bytes) {
+        read_dwg(bytes)?
+    } else {
+        dxf::read(bytes)?
+    };
+    Ok(vec![sheet])
+}
+
+/// A DWG file starts with its version, such as `AC1032`.
+fn is_dwg(bytes: &[u8]) -> bool {
+    matches!(bytes, [b'A', b'C', b'1', b'0', tens, ones, ..] if tens.is_ascii_digit() && ones.is_ascii_digit())
+}
+
+#[cfg(feature = "dwg")]
+fn read_dwg(bytes: &[u8]) -> Result<Sheet, DxfError> {
+    without_panics("DWG", || dwg::read(bytes))
+}
+
+#[cfg(not(feature = "dwg"))]
+fn read_dwg(_: &[u8]) -> Result<Sheet, DxfError> {
+    Err(DxfError::Unsupported(
+        "it is a DWG file, and this build lacks the feature \"dwg\"".into(),
+    ))
+}
+
+/// Runs a reader that uses another crate. A panic there means that the file broke its assumptions.
+///
+/// A callback that has no way to return an error unwinds with it, and that error is handed on.
+fn without_panics<T>(
+    format: &str,
+    reader: impl FnOnce() -> Result<T, DxfError>,
+) -> Result<T, DxfError> {
+    catch_unwind(AssertUnwindSafe(reader)).unwrap_or_else(|payload| {
+        Err(match payload.downcast::<DxfError>() {
+            Ok(error) => *error,
+            Err(_) => {
+                DxfError::Damaged(format!("a place that the {format} reader cannot get past"))
+            }
+        })
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_panic_in_a_reader_is_an_error() {
+        let outcome: Result<(), _> = without_panics("PDF", || panic!("index out of bounds"));
+        assert!(matches!(outcome, Err(DxfError::Damaged(why)) if why.contains("PDF reader")));
+    }
 }

@@ -40,6 +40,8 @@ pub struct Hints {
     pub scale: Option<f64>,
     pub tolerance: Option<f64>,
     pub thickness: Option<f64>,
+    pub ignored_layers: Vec<String>,
+    pub hidden_layers: Vec<String>,
     pub views: Vec<ViewBox>,
     pub strict: bool,
 }

@@ -38,6 +38,27 @@ impl Arrowhead {
         })
     }
 
+    /// Of a triangle, or of a dart whose back is notched. A corner may be repeated.
+    pub fn of_polygon(ring: &[V2]) -> Option<Self> {
+        let mut corners = ring.to_vec();
+        corners.dedup();
+        if corners.len() > 1 && corners.first() == corners.last() {
+            corners.pop();
+        }
+        let count = Some(corners.len()).filter(|count| (3..=4).contains(count))?;
+        (0..count).find_map(|tip| {
+            let barbs = [
+                corners[(tip + 1) % count],
+                corners[(tip + count - 1) % count],
+            ];
+            let head = Self::with_barbs(corners[tip], barbs)?;
+            let is_within = |corner: &V2| {
+                (corner - head.tip).norm() < (barbs[0] - head.tip).norm() * (1.0 + EVEN)
+            };
+            corners.iter().all(is_within).then_some(head)
+        })
+    }
+
     /// Of a solid fill with this boundary.
     pub fn of_fill(boundary: &[Shape]) -> Option<Self> {
         let mut corners: Vec<V2> = boundary

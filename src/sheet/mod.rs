@@ -1,93 +1,57 @@
-//! What is on the paper: strokes, hatches, texts and dimensions, each remembering its entity.
+//! What is on the paper, in any format: paths with their pens, fills, texts and dimensions.
+//!
+//! Nothing here says what a line means. That is for `interpret` to work out.
 
 mod arrowheads;
-pub mod layers;
+mod omission;
+mod source;
 
 pub use arrowheads::Arrowhead;
+pub use omission::Omission;
+pub use source::{PenKey, Source};
 
-use crate::geometry::{Shape, V2};
-use std::fmt;
+use crate::geometry::{Box2, Shape, V2, left_of};
 use std::sync::Arc;
 
-/// The entity that a mark came from.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Source {
-    pub kind: String,
-    pub handle: Option<String>,
-    pub layer: String,
-    /// The line of an ASCII file, or the byte of a binary one.
-    pub position: usize,
-    /// The colour's number.
-    pub colour: i64,
-    /// The line weight in hundredths of a millimetre, where one is set.
-    pub weight: Option<i32>,
+/// Everything on the sheet, in drawing units.
+#[derive(Clone, Debug, Default)]
+pub struct Sheet {
+    pub paths: Vec<Path>,
+    pub hatches: Vec<Hatch>,
+    /// Those that are filled, or belong to a leader.
+    pub arrowheads: Vec<Arrowhead>,
+    pub texts: Vec<Text>,
+    /// Those that the file stores as such. A plot has none.
+    pub dimensions: Vec<Dimension>,
+    /// Where there are raster pictures.
+    pub images: Vec<Box2>,
+    pub medium: Medium,
+    /// Its page in a PDF, counting from 1.
+    pub page: Option<usize>,
+    pub omissions: Vec<Omission>,
 }
 
-/// The layer, colour and weight that lines are drawn with.
-pub type PenKey<'a> = (&'a str, i64, Option<i32>);
+/// What the coordinates of a sheet are.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Medium {
+    /// Those of a CAD program, with the `$INSUNITS` code of its header.
+    Cad { units: Option<i64> },
+    /// Millimetres of a printed page. Curves are flattened, and points rounded to the plotter's grid.
+    Plot,
+}
 
-impl Source {
-    pub fn pen(&self) -> PenKey<'_> {
-        (&self.layer, self.colour, self.weight)
-    }
-
-    pub fn pen_in_words(&self) -> String {
-        let weight = self
-            .weight
-            .map(|weight| format!(" and weight {:.2}", f64::from(weight) / 100.0));
-        format!(
-            "colour {}{} on layer {:?}",
-            self.colour,
-            weight.unwrap_or_default(),
-            self.layer
-        )
-    }
-
-    /// Whether the name of its layer says what it is for.
-    pub fn is_on_named_layer(&self) -> bool {
-        layers::by_layer_name(&self.layer.to_uppercase()).is_some()
-    }
-
-    pub fn is_on_thread_layer(&self) -> bool {
-        layers::names_any(&self.layer.to_uppercase(), layers::THREAD_LAYERS)
-    }
-
-    pub fn is_on_break_layer(&self) -> bool {
-        layers::names_any(&self.layer.to_uppercase(), layers::BREAK_LAYERS)
+impl Default for Medium {
+    fn default() -> Self {
+        Self::Cad { units: None }
     }
 }
 
-impl fmt::Display for Source {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        match &self.handle {
-            Some(handle) => write!(
-                f,
-                "{} {} on layer {:?}",
-                self.kind,
-                handle.escape_debug(),
-                self.layer
-            ),
-            None => write!(
-                f,
-                "{} at line {} on layer {:?}",
-                self.kind, self.position, self.layer
-            ),
-        }
-    }
-}
-
-/// What a line is for, as far as its line type and layer tell.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Role {
-    Visible,
-    Hidden,
-    Centre,
-    /// Cutting planes and other phantom lines.
-    Phantom,
-    /// Dimensions, hatching, frames and symbols.
-    Annotation,
-    /// On a layer that the caller set aside.
-    Ignored,
+/// A line or a curve, as it was drawn.
+#[derive(Clone, Debug)]
+pub struct Path {
+    pub shape: Shape,
+    pub fidelity: Fidelity,
+    pub source: Arc<Source>,
 }
 
 /// What the points of a [`Shape::Path`] are.
@@ -100,18 +64,13 @@ pub enum Fidelity {
     Spline { chords: usize },
     /// The corners of a polyline, which may be the facets of a curve.
     Polyline,
+    /// Points of a smooth curve, as exact as the plot that they come from.
+    Samples,
     /// The ends of the straight dashes that a curve was saved as.
     Dashes,
 }
 
-#[derive(Clone, Debug)]
-pub struct Stroke {
-    pub shape: Shape,
-    pub fidelity: Fidelity,
-    pub role: Role,
-    pub source: Arc<Source>,
-}
-
+/// An area that is hatched or filled.
 #[derive(Clone, Debug)]
 pub struct Hatch {
     pub boundary: Vec<Shape>,
@@ -122,8 +81,24 @@ pub struct Hatch {
 #[derive(Clone, Debug)]
 pub struct Text {
     pub words: String,
+    /// Where its first baseline starts.
     pub at: V2,
+    /// The height of its capitals.
     pub height: f64,
+    /// Along its baseline, from its first letter to the end of its longest line.
+    pub run: V2,
+}
+
+impl Text {
+    /// The unit vector that it reads along.
+    pub fn direction(&self) -> V2 {
+        self.run.try_normalize(0.0).unwrap_or(V2::x())
+    }
+
+    /// The middle of its first line.
+    pub fn middle(&self) -> V2 {
+        self.at + (self.run + left_of(self.direction()) * self.height) / 2.0
+    }
 }
 
 /// A linear, radial or diameter dimension.
@@ -131,47 +106,39 @@ pub struct Text {
 pub struct Dimension {
     /// A point that it measures from.
     pub at: V2,
+    pub span: Span,
     /// The distance between its points, in drawing units.
     pub measured: f64,
     /// The number that it shows, where it shows one.
     pub shown: Option<f64>,
+    /// By how much that number may have been rounded.
+    pub rounding: f64,
     /// The text typed into it.
     pub words: String,
 }
 
-/// Everything on the sheet, in drawing units.
-#[derive(Clone, Debug, Default)]
-pub struct Drawing {
-    pub strokes: Vec<Stroke>,
-    pub hatches: Vec<Hatch>,
-    /// Those that are filled, or belong to a leader.
-    pub arrowheads: Vec<Arrowhead>,
-    pub texts: Vec<Text>,
-    pub dimensions: Vec<Dimension>,
-    /// The header's `$INSUNITS` code.
-    pub units: Option<i64>,
-    pub warnings: Vec<String>,
+impl Dimension {
+    /// The points that it measures from and to.
+    pub fn anchors(&self) -> Vec<V2> {
+        match self.span {
+            Span::Linear { ends, .. } => ends.into(),
+            Span::Diameter { .. } | Span::Radius { .. } => vec![self.at],
+        }
+    }
 }
 
-impl Drawing {
-    /// Overrides what the lines on a layer are for. Returns whether it has any.
-    pub fn recast_layer(&mut self, layer: &str, role: Role) -> bool {
-        let layer = layer.to_uppercase();
-        self.strokes
-            .iter_mut()
-            .filter(|stroke| stroke.source.layer.to_uppercase() == layer)
-            .map(|stroke| stroke.role = role)
-            .count()
-            > 0
-    }
-
-    /// All that is written on it.
-    pub fn notes(&self) -> Vec<String> {
-        self.texts
-            .iter()
-            .map(|text| &text.words)
-            .chain(self.dimensions.iter().map(|dimension| &dimension.words))
-            .cloned()
-            .collect()
-    }
+/// What a dimension measures.
+#[derive(Clone, Copy, Debug)]
+pub enum Span {
+    /// From one point to another, along a unit vector.
+    Linear {
+        ends: [V2; 2],
+        along: V2,
+    },
+    Diameter {
+        centre: V2,
+    },
+    Radius {
+        centre: V2,
+    },
 }

@@ -7,11 +7,10 @@ mod model;
 mod page;
 mod sheet;
 
-use super::conversion::{read_drawing, read_file, readings};
+use super::conversion::{ledger_of, likeliest_views, read_file, readings};
 use crate::api::profile::profile;
 use crate::evidence::{Reading, Views};
 use crate::limits::Deadline;
-use crate::sheet::Drawing;
 use crate::{Conversion, Error, Options, Part, Problem, Profile, profile_file};
 
 use messages::Message;
@@ -109,17 +108,17 @@ impl Report {
     /// The page. `facts` are labelled lines of the caller's own, such as the files written or a hint.
     pub fn to_html(&self, title: &str, facts: &[(&str, String)]) -> String {
         let deadline = Deadline::after(self.options.time_limit.max(LEAST_READING_TIME));
-        let drawing = read_drawing(&self.dxf, &self.options, deadline).unwrap_or_default();
-        let found = self.views(&drawing, deadline);
-        let warnings = found
-            .as_ref()
-            .map_or(&drawing.warnings, |(views, _)| &views.warnings);
-        let messages = Message::all(&self.outcome, warnings);
+        let found = self.views(deadline);
+        let ledger = match &found {
+            Some((views, _)) => views.ledger.clone(),
+            None => ledger_of(&self.dxf, &self.options, deadline).unwrap_or_default(),
+        };
+        let messages = Message::all(&self.outcome, &ledger.warnings());
         let views = found
             .as_ref()
             .map(|(views, reading)| views.as_read(reading));
-        let sheet = sheet::svg(&drawing, views.as_ref(), self.parts().first(), &messages);
-        page::page(self, title, facts, sheet, &messages)
+        let sheet = sheet::svg(&ledger, views.as_ref(), self.parts().first(), &messages);
+        page::page(self, title, facts, sheet, &ledger, &messages)
     }
 
     fn parts(&self) -> &[Part] {
@@ -131,14 +130,14 @@ impl Report {
     }
 
     /// The views, and the reading whose names for them the messages use.
-    fn views(&self, drawing: &Drawing, deadline: Deadline) -> Option<(Views, Reading)> {
+    fn views(&self, deadline: Deadline) -> Option<(Views, Reading)> {
         match &self.outcome {
             Outcome::Solved { views, parts } => {
                 Some((*views.clone(), views.reading(parts[0].projection)))
             }
             Outcome::Refused { problems, .. } => {
                 self.options.check().ok()?;
-                let views = Views::find(drawing, &self.options.hints(), deadline).ok()?;
+                let views = likeliest_views(&self.dxf, &self.options, deadline).ok()?;
                 let misnamed = |reading: &Reading| {
                     let name_at = |problem: &Problem| {
                         reading.views[sheet::view_at(&views, problem)].frame.name()

@@ -3,6 +3,8 @@
 use super::messages::Message;
 use super::model::models;
 use super::{Outcome, Report};
+use crate::api::legend;
+use crate::evidence::Ledger;
 use crate::{Part, Profile, Projection};
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 
@@ -21,6 +23,7 @@ pub fn page(
     title: &str,
     facts: &[(&str, String)],
     sheet: Option<Markup>,
+    ledger: &Ledger,
     messages: &[Message],
 ) -> String {
     let (parts, models) = (report.parts(), models(report.parts()));
@@ -37,7 +40,7 @@ pub fn page(
             body {
                 header { h1 { (title) } (verdict(report)) }
                 main {
-                    @if let Some(sheet) = sheet { (sheet_section(sheet, !parts.is_empty())) }
+                    @if let Some(sheet) = sheet { (sheet_section(sheet, ledger, !parts.is_empty())) }
                     @if !parts.is_empty() { (solid_section(models.as_ref().err())) }
                     @if !messages.is_empty() { (message_list(messages)) }
                     @if parts.len() > 1 { (solutions(parts)) }
@@ -69,14 +72,15 @@ fn verdict(report: &Report) -> Markup {
     }
 }
 
-fn sheet_section(sheet: Markup, is_solved: bool) -> Markup {
+fn sheet_section(sheet: Markup, ledger: &Ledger, is_solved: bool) -> Markup {
     html! {
         section.picture {
             h2 { "Drawing" }
             (sheet)
             p.legend {
-                span.key.views { "edges" }
-                span.key.read { "other lines" }
+                @for (key, _) in legend::sorted(ledger).iter().rev() {
+                    span.key style={ "--key: " (key.pen.colour) } { (key.name) }
+                }
                 @if is_solved { label.key.redrawn { input #show-redrawn type="checkbox" checked; "redrawn from the solid" } }
                 button #whole-sheet { "whole sheet" }
             }

@@ -1,9 +1,10 @@
 //! The sheet as SVG: all that was read, the views, the redrawn lines, and the places that messages name.
 
 use super::messages::Message;
-use crate::evidence::{Mark, Style, Views};
+use crate::api::legend;
+use crate::evidence::{Ledger, Mark, Style, Views};
 use crate::geometry::{Box2, Shape, V2};
-use crate::sheet::{Drawing, Hatch, Role};
+use crate::sheet::Hatch;
 use crate::verify::drawn_in;
 use crate::{Part, Problem};
 use maud::{Markup, html};
@@ -42,7 +43,7 @@ impl Paper {
 
 /// `views` are in the part's own space. `None` if nothing was read that can be drawn.
 pub fn svg(
-    drawing: &Drawing,
+    ledger: &Ledger,
     views: Option<&Views>,
     best: Option<&Part>,
     messages: &[Message],
@@ -50,10 +51,10 @@ pub fn svg(
     let outlines = views
         .into_iter()
         .flat_map(|views| (0..views.views.len()).map(|view| outline(views, view)));
-    let notes = drawing.texts.iter().map(|text| Box2::at(text.at));
+    let notes = ledger.texts.iter().map(|(text, _)| Box2::at(text.at));
     let bounds = Box2::around(
-        drawing
-            .strokes
+        ledger
+            .lines
             .iter()
             .map(|stroke| stroke.shape.bounds())
             .chain(notes)
@@ -68,7 +69,7 @@ pub fn svg(
         .map(|along| (along * paper.scale + 2.0 * MARGIN).ceil());
     Some(html! {
         svg #sheet viewBox={ (-MARGIN) " " (-MARGIN) " " (page.x) " " (page.y) } role="img" aria-label="The drawing" {
-            (all_read(&paper, drawing))
+            (all_read(&paper, ledger))
             @if let Some(views) = views {
                 @if let Some(part) = best { g #redrawn { (redrawn_lines(&paper, views, part)) } }
                 (named_views(&paper, views))
@@ -109,21 +110,8 @@ fn line_of(views: &Views, view: usize, mark: &Mark) -> Vec<V2> {
 
 const STYLES: [(Style, &str); 2] = [(Style::Hidden, "dashed"), (Style::Visible, "whole")];
 
-fn all_read(paper: &Paper, drawing: &Drawing) -> Markup {
+fn all_read(paper: &Paper, ledger: &Ledger) -> Markup {
     let sag = 0.5 / paper.scale;
-    let class_of = |role: Role| match role {
-        Role::Visible => "edge",
-        Role::Hidden => "edge dashed",
-        Role::Centre | Role::Phantom => "chain",
-        _ => "whole",
-    };
-    let lines = |class| {
-        let strokes = drawing
-            .strokes
-            .iter()
-            .filter(move |stroke| class_of(stroke.role) == class);
-        strokes.map(|stroke| stroke.shape.points(sag))
-    };
     // Filled by the even-odd rule, wedges from one point to each piece of a boundary cover just what it encloses.
     let wedges = |hatch: &Hatch| -> Vec<Vec<V2>> {
         let wedge = |shape: &Shape| [vec![hatch.boundary[0].at(0.0)], shape.points(sag)].concat();
@@ -131,9 +119,12 @@ fn all_read(paper: &Paper, drawing: &Drawing) -> Markup {
     };
     html! {
         g #read {
-            @for hatch in &drawing.hatches { (paper.path("hatched", wedges(hatch))) }
-            @for class in ["whole", "chain", "edge dashed", "edge"] { (paper.path(class, lines(class))) }
-            @for note in drawing.texts.iter().take(MOST_TEXTS) {
+            @for hatch in &ledger.hatches { (paper.path("hatched", wedges(hatch))) }
+            @for (key, lines) in legend::sorted(ledger) {
+                @let class = if key.pen.dashed { "dashed" } else { "whole" };
+                g stroke=(key.pen.colour) { title { (key.name) } (paper.path(class, lines.iter().map(|line| line.shape.points(sag)))) }
+            }
+            @for (note, _) in ledger.texts.iter().take(MOST_TEXTS) {
                 @let (at, size) = (paper.place(note.at), (note.height * paper.scale * 1.3).clamp(60.0, 600.0).round());
                 text x=(at.x) y=(at.y) font-size=(size) { (note.words) }
             }
@@ -174,8 +165,7 @@ fn redrawn_lines(paper: &Paper, views: &Views, part: &Part) -> Markup {
 /// A numbered ring round the place, and the stroke there if the problem names one.
 fn marked(paper: &Paper, views: &Views, problem: &Problem, kind: &str, number: usize) -> Markup {
     let view = view_at(views, problem);
-    let in_view =
-        V2::from(problem.at) * views.size.millimetres_a_unit() - views.views[view].on_sheet;
+    let in_view = V2::from(problem.at) * views.size.millimetres_a_unit - views.views[view].on_sheet;
     let marks = views.views[view].picture.ink.marks.iter();
     let named = marks.filter(|mark| {
         problem

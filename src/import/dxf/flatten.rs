@@ -3,9 +3,11 @@
 use super::document::{Document, LARGEST_NUMBER, Record};
 use super::pens::Pen;
 use super::{curves, hatch, text};
+use crate::geometry::heading;
 use crate::geometry::{Shape, V2};
 use crate::import::DxfError;
-use crate::sheet::{Arrowhead, Drawing, Hatch, Role, Source, Stroke, Text};
+use crate::sheet::{Arrowhead, Hatch, Path, Sheet, Source, Text};
+use crate::sheet::{Medium, Omission};
 use nalgebra::{Affine2, Matrix3};
 use std::sync::Arc;
 
@@ -23,8 +25,8 @@ struct Selection {
     switched_off_layers: bool,
 }
 
-pub fn flatten(document: &Document) -> Result<Drawing, DxfError> {
-    let mut drawing = Drawing::default();
+pub fn flatten(document: &Document) -> Result<Sheet, DxfError> {
+    let mut sheet = Sheet::default();
     for (paper_space, switched_off_layers) in [(false, false), (false, true), (true, true)] {
         let selection = Selection {
             paper_space,
@@ -33,30 +35,27 @@ pub fn flatten(document: &Document) -> Result<Drawing, DxfError> {
         let mut walk = Walk {
             document,
             selection,
-            drawing: Drawing::default(),
+            sheet: Sheet::default(),
             open_blocks: Vec::new(),
             entities: 0,
             values: 0,
         };
         walk.entities(&document.entities, &Affine2::identity(), None)?;
-        drawing = walk.drawing;
-        if drawing
-            .strokes
-            .iter()
-            .any(|stroke| stroke.role == Role::Visible)
-        {
+        sheet = walk.sheet;
+        if !sheet.paths.is_empty() {
             break;
         }
     }
-    super::pens::thin_lines_to_annotation(&mut drawing.strokes);
-    drawing.units = document.variable("$INSUNITS").map(|code| code as i64);
-    Ok(drawing)
+    sheet.medium = Medium::Cad {
+        units: document.variable("$INSUNITS").map(|code| code as i64),
+    };
+    Ok(sheet)
 }
 
 struct Walk<'a> {
     document: &'a Document<'a>,
     selection: Selection,
-    drawing: Drawing,
+    sheet: Sheet,
     open_blocks: Vec<String>,
     entities: usize,
     values: usize,
@@ -88,17 +87,21 @@ impl Walk<'_> {
             match entity.kind() {
                 _ if skipped => {}
                 // A title block in paper space still states the scale.
-                "TEXT" | "MTEXT" | "ATTRIB" => self.drawing.texts.push(Text {
+                "TEXT" | "MTEXT" | "ATTRIB" => self.sheet.texts.push(Text {
                     words: text::words(entity),
                     at: point_on(placement, entity.point(10)),
                     height: entity.number_or(40, 0.0) * stretch(placement),
+                    run: heading(entity.number_or(50, 0.0).to_radians())
+                        * entity.number_or(40, 0.0)
+                        * stretch(placement)
+                        * text::words(entity).chars().count() as f64,
                 }),
                 _ if on_other_sheet => {}
-                "DIMENSION" => self.drawing.dimensions.extend(text::dimension(
-                    entity,
-                    placement,
-                    self.document,
-                )),
+                "DIMENSION" => {
+                    self.sheet
+                        .dimensions
+                        .extend(text::dimension(entity, placement, self.document))
+                }
                 "SOLID" | "LEADER" => self.arrowhead(entity, placement),
                 "INSERT" => self.insert(entity, placement, &pen)?,
                 "HATCH" => self.hatch(entity, placement)?,
@@ -145,28 +148,25 @@ impl Walk<'_> {
         pen: &Pen,
     ) -> Result<(), DxfError> {
         entity.check_numbers()?;
-        let in_centre_mark = self
-            .open_blocks
-            .iter()
-            .any(|name| name.contains("CENTERMARK") || name.contains("CENTERLINE"));
-        let role = if in_centre_mark {
-            Role::Centre
-        } else {
-            pen.role(self.document)
-        };
+        let line_type = self.document.entry("LTYPE", &pen.line_type);
         let source = Arc::new(Source {
             colour: pen.colour,
             weight: pen.weight,
+            drawn_on: pen.layer.clone(),
+            line_type: pen.line_type.clone(),
+            pattern: line_type
+                .map(|entry| entry.numbers(49).collect())
+                .unwrap_or_default(),
+            block: self.open_blocks.last().cloned(),
             ..entity.source()
         });
         self.arrowhead(entity, placement);
         for (shape, fidelity) in curves::of(entity, following)? {
             let shape = self.place(entity, &shape, placement)?;
             if shape.length() > 0.0 {
-                self.drawing.strokes.push(Stroke {
+                self.sheet.paths.push(Path {
                     shape,
                     fidelity,
-                    role,
                     source: source.clone(),
                 });
             }
@@ -179,7 +179,7 @@ impl Walk<'_> {
             tip: point_on(placement, head.tip),
             back: point_on(placement, head.back),
         };
-        self.drawing
+        self.sheet
             .arrowheads
             .extend(super::arrowheads::of_entity(entity).map(placed));
     }
@@ -192,10 +192,10 @@ impl Walk<'_> {
             .map(|shape| self.place(entity, shape, &placement))
             .collect::<Result<_, _>>()?;
         let is_solid = entity.integer(70) == 1;
-        self.drawing
+        self.sheet
             .arrowheads
             .extend(Arrowhead::of_fill(&boundary).filter(|_| is_solid));
-        self.drawing.hatches.push(Hatch { boundary, is_solid });
+        self.sheet.hatches.push(Hatch { boundary, is_solid });
         Ok(())
     }
 
@@ -208,12 +208,12 @@ impl Walk<'_> {
         entity.check_numbers()?;
         let name = entity.name(2);
         let Some(block) = self.document.blocks.get(&name) else {
-            let warning = format!("the file inserts a block {name:?} that it does not contain");
-            self.drawing.warnings.extend(
-                (self.drawing.warnings.len() < MOST_WARNINGS
-                    && !self.drawing.warnings.contains(&warning))
-                .then_some(warning),
-            );
+            let omission = Omission::MissingBlock(name);
+            if self.sheet.omissions.len() < MOST_WARNINGS
+                && !self.sheet.omissions.contains(&omission)
+            {
+                self.sheet.omissions.push(omission);
+            }
             return Ok(());
         };
         if self.open_blocks.contains(&name) {

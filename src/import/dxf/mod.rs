@@ -10,17 +10,11 @@ mod pairs;
 mod pens;
 mod text;
 
-use super::{DxfError, MOST_BYTES};
-use crate::sheet::Drawing;
+use super::DxfError;
+use crate::sheet::Sheet;
 
 /// Reads an ASCII or binary DXF file.
-pub fn read(bytes: &[u8]) -> Result<Drawing, DxfError> {
-    if bytes.len() as u64 > MOST_BYTES {
-        return Err(DxfError::PastLimit(format!(
-            "it is larger than {} MB",
-            MOST_BYTES >> 20
-        )));
-    }
+pub fn read(bytes: &[u8]) -> Result<Sheet, DxfError> {
     let content = pairs::Content::decode(bytes)?;
     let pairs = content.pairs()?;
     flatten::flatten(&document::Document::parse(&pairs)?)

@@ -70,9 +70,7 @@ impl<'a> Content<'a> {
 }
 
 fn other_format(bytes: &[u8]) -> Option<&'static str> {
-    let signatures: [(&[u8], &str); 9] = [
-        (b"AC10", "a DWG file"),
-        (b"%PDF", "a PDF file"),
+    let signatures: [(&[u8], &str); 7] = [
         (b"\x89PNG", "an image"),
         (b"\xff\xd8\xff", "an image"),
         (b"GIF8", "an image"),

@@ -5,6 +5,7 @@ use super::flatten::{point_on, stretch};
 use super::pairs::Pair;
 use crate::geometry::heading;
 use crate::sheet::Dimension;
+use crate::sheet::Span;
 use nalgebra::Affine2;
 
 /// A text's words, without formatting.
@@ -94,8 +95,25 @@ pub fn dimension(
     };
     (own > 0.0).then_some(Dimension {
         at: point_on(placement, entity.point(from)),
+        span: match entity.integer(70) & 7 {
+            0 => Span::Linear {
+                ends: [13, 14].map(|code| point_on(placement, entity.point(code))),
+                along: (placement * heading(entity.number_or(50, 0.0).to_radians())).normalize(),
+            },
+            1 => Span::Linear {
+                ends: [13, 14].map(|code| point_on(placement, entity.point(code))),
+                along: (placement * span).normalize(),
+            },
+            3 => Span::Diameter {
+                centre: point_on(placement, (entity.point(10) + entity.point(15)) / 2.0),
+            },
+            _ => Span::Radius {
+                centre: point_on(placement, entity.point(10)),
+            },
+        },
         measured: own * stretch(placement),
         shown,
+        rounding: 0.0,
         words: typed,
     })
 }

@@ -2,10 +2,12 @@
 
 use super::family::are_in_line;
 use super::figures::{Figure, GROUPING, by_overlap};
+use crate::evidence::{Finding, Topic};
 use crate::geometry::{Box2, BoxIndex, Shape};
+use crate::interpret::drawing::{Role, Stroke};
 use crate::interpret::notes::Notes;
 use crate::limits::{Deadline, TimedOut};
-use crate::sheet::{Role, Stroke};
+use std::collections::HashSet;
 
 /// A frame holds at least this many texts; a plate's outline seldom does.
 const TEXTS_IN_A_FRAME: usize = 3;
@@ -14,7 +16,9 @@ const LARGEST_TRIED: usize = 4;
 
 pub struct Framed<'a> {
     pub strokes: Vec<&'a Stroke>,
-    pub warnings: Vec<String>,
+    pub findings: Vec<Finding>,
+    /// The border and all that hangs on it.
+    pub frame: Vec<&'a Stroke>,
 }
 
 /// What is inside the largest of `figures` that is a frame. The outline of a plate is none unless it holds writing.
@@ -54,6 +58,7 @@ pub fn inside_a_frame<'a>(
                     .encloses(&hatched.bounds)
         });
         if !holds_all_hatching
+            || is_measured(figure, notes)
             || (!has_writing && (is_plate || !outside.is_empty()))
             || outside
                 .iter()
@@ -70,29 +75,56 @@ pub fn inside_a_frame<'a>(
             false => are_views(&by_overlap(&inner, deadline)?, has_writing),
         };
         if is_frame {
-            let mut warnings: Vec<String> = outside
-                .iter()
-                .map(|other| {
-                    format!(
-                        "{}, are outside the frame, and were not used",
-                        other.in_words()
-                    )
-                })
-                .collect();
-            warnings.truncate(LARGEST_TRIED);
-            warnings.extend((!has_writing).then(|| {
-                format!(
+            let unused = |other: &&Figure| {
+                other.finding(
+                    Topic::UnusedFigure,
+                    "are outside the frame, and were not used",
+                )
+            };
+            let mut findings: Vec<Finding> =
+                outside.iter().take(LARGEST_TRIED).map(unused).collect();
+            if !has_writing {
+                let words = format!(
                     "the border that holds {} was read as the sheet's frame",
                     figure.strokes[0].source
-                )
-            }));
+                );
+                findings.push(Finding::at(Topic::Frame, bounds.low, words));
+            }
+            let kept: HashSet<*const Stroke> = inner
+                .iter()
+                .map(|&stroke| std::ptr::from_ref(stroke))
+                .collect();
+            let frame = figure
+                .strokes
+                .iter()
+                .copied()
+                .filter(|&stroke| !kept.contains(&std::ptr::from_ref(stroke)))
+                .collect();
             return Ok(Some(Framed {
                 strokes: inner,
-                warnings,
+                findings,
+                frame,
             }));
         }
     }
     Ok(None)
+}
+
+/// Whether a dimension starts at the figure's outline, as none does at a frame.
+fn is_measured(figure: &Figure, notes: &Notes) -> bool {
+    let reach = notes
+        .drawing
+        .lettering()
+        .unwrap_or(0.0)
+        .max(notes.drawing.reach());
+    let mut anchors = notes
+        .drawing
+        .dimensions
+        .iter()
+        .flat_map(|dimension| dimension.anchors());
+    anchors.any(|anchor| {
+        figure.bounds.grown(reach).contains(anchor) && !figure.bounds.grown(-reach).contains(anchor)
+    })
 }
 
 /// Whether what a border holds are views, and not the holes of a plate. Where there is no writing to

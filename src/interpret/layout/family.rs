@@ -3,11 +3,19 @@
 use super::figures::Figure;
 use super::{MATCHING, MOST_VIEWS};
 use crate::geometry::{Box2, FRONT, V2, ViewFrame};
-use crate::interpret::notes::Notes;
+use crate::interpret::notes::{Notes, distance_to};
 use std::collections::BTreeSet;
 
 /// Neighbouring views are out of line by no more than this share of their size.
 const OUT_OF_LINE: f64 = 0.1;
+
+/// A family with no dimensions counts as having this many, so that a sheet without any is judged by size.
+const UNMEASURED: f64 = 0.5;
+/// What a lone figure counts for beside views in line. A flat pattern is larger than the views of its part.
+const LONE: f64 = 0.3;
+const SECTIONS_ALONE: f64 = 0.01;
+/// Another family is worth the engines' time if it has this share of the best score.
+const RIVAL: f32 = 0.5;
 
 /// By their places among the figures, each with its frame. The front view comes first.
 pub type Family = Vec<(usize, ViewFrame)>;
@@ -79,8 +87,10 @@ pub fn joined_by_a_section(figures: &[Figure], known: &Family) -> Option<Joined>
     })
 }
 
-pub fn largest_family(figures: &[Figure], notes: &Notes) -> Option<Family> {
+/// The sets of figures that may be the views, the likeliest first.
+pub fn families(figures: &[Figure], notes: &Notes) -> Vec<Family> {
     let bounds: Vec<Box2> = figures.iter().map(|figure| figure.bounds).collect();
+    let measured = dimension_counts(&bounds, notes);
     let is_cut_from_another = |&(i, _): &(usize, ViewFrame)| {
         let mut others = bounds.iter().enumerate().filter(|(other, _)| *other != i);
         !figures[i].hatched.is_empty()
@@ -91,23 +101,104 @@ pub fn largest_family(figures: &[Figure], notes: &Notes) -> Option<Family> {
                     .is_some()
             })
     };
-    // Sections alone are not the main views, however much they are enlarged.
-    let size = |family: &[(usize, ViewFrame)]| {
-        (
-            !family.iter().all(is_cut_from_another),
-            family
-                .iter()
-                .map(|(i, _)| bounds[*i].diagonal())
-                .sum::<f64>() as f32,
-        )
+    let score = |family: &Family| {
+        let size: f64 = family.iter().map(|&(i, _)| bounds[i].diagonal()).sum();
+        let dimensions: usize = family.iter().map(|&(i, _)| measured[i]).sum();
+        let share =
+            (dimensions as f64 + UNMEASURED) / (notes.drawing.dimensions.len() as f64 + UNMEASURED);
+        let weight = match family[..] {
+            // Sections alone are not the main views, however much they are enlarged.
+            _ if family.iter().all(is_cut_from_another) => SECTIONS_ALONE,
+            [(lone, _)] if figures[lone].is_pictorial() => SECTIONS_ALONE,
+            [_] => LONE,
+            _ => 1.0,
+        };
+        (size * share * weight) as f32
     };
-    let families =
-        (0..figures.len()).map(|front| (standing(&bounds, front), unfold(&bounds, front)));
-    let ranked =
-        families.map(|((neighbours, place), family)| ((size(&family), neighbours, -place), family));
-    ranked
-        .max_by(|a, b| a.0.partial_cmp(&b.0).unwrap_or(std::cmp::Ordering::Equal))
-        .map(|(_, family)| family)
+
+    let mut scored: Vec<(f32, Family)> = (0..figures.len())
+        .map(|front| unfold(&bounds, front))
+        .map(|family| (score(&family), family))
+        .collect();
+    scored.sort_by(|(own_score, own), (other_score, other)| {
+        let [own, other] = [own, other].map(|family| standing(&bounds, family[0].0));
+        other_score
+            .total_cmp(own_score)
+            .then(other.0.cmp(&own.0))
+            .then(own.1.total_cmp(&other.1))
+    });
+
+    let least = scored.first().map_or(0.0, |best| best.0 * RIVAL);
+    let mut families: Vec<Family> = Vec::new();
+    for (_, family) in scored.into_iter().take_while(|(score, _)| *score >= least) {
+        let is_taken = |figure: usize| families.iter().flatten().any(|member| member.0 == figure);
+        let is_rival = family.len() > 1
+            && measured[family[0].0] > 0
+            && !family.iter().any(|member| is_taken(member.0));
+        if families.is_empty() || is_rival {
+            families.push(family);
+        }
+    }
+    families
+}
+
+/// For each figure, how many dimensions stand nearest to it.
+fn dimension_counts(bounds: &[Box2], notes: &Notes) -> Vec<usize> {
+    let mut counts = vec![0; bounds.len()];
+    for dimension in &notes.drawing.dimensions {
+        let distance = |i: &usize| distance_to(&bounds[*i], dimension.at);
+        if let Some(nearest) = (0..bounds.len()).min_by(|a, b| distance(a).total_cmp(&distance(b)))
+        {
+            counts[nearest] += 1;
+        }
+    }
+    counts
+}
+
+/// The family with the figures that fit it exactly in size, and were moved far out of line. `None` if there are none.
+pub fn with_strays(figures: &[Figure], family: &Family, notes: &Notes) -> Option<Family> {
+    let bounds: Vec<Box2> = figures.iter().map(|figure| figure.bounds).collect();
+    let measured = dimension_counts(&bounds, notes);
+    let extents = |figure: usize, frame: &ViewFrame| frame.raise(bounds[figure].size()).abs();
+    let reach = notes.drawing.reach() * 2.0;
+
+    let mut wider = family.clone();
+    for (stray, figure) in figures.iter().enumerate() {
+        let is_a_view = (figure.title.is_some() || measured[stray] > 0)
+            && figure.hatched.is_empty()
+            && !figure.is_pictorial();
+        if !is_a_view || wider.iter().any(|member| member.0 == stray) {
+            continue;
+        }
+        let fits = |frame: &ViewFrame| {
+            let agrees = |(other, its_frame): &(usize, ViewFrame)| {
+                let misses = extents(stray, frame).zip_map(&extents(*other, its_frame), |a, b| {
+                    if a * b > 0.0 { (a - b).abs() } else { 0.0 }
+                });
+                misses.max() < reach && its_frame.eye() != frame.eye()
+            };
+            wider.iter().all(agrees)
+        };
+        let mut places = Vec::new();
+        for &(host, frame) in &wider {
+            let offset = bounds[stray].centre() - bounds[host].centre();
+            for axis in 0..2 {
+                let is_clear =
+                    offset[axis].abs() > (bounds[stray].size() + bounds[host].size())[axis] / 2.0;
+                let frame = rolled(frame, axis, offset[axis].signum());
+                if is_clear && fits(&frame) {
+                    places.push((offset[1 - axis].abs(), frame));
+                }
+            }
+        }
+        wider.extend(
+            places
+                .into_iter()
+                .min_by(|a, b| a.0.total_cmp(&b.0))
+                .map(|(_, frame)| (stray, frame)),
+        );
+    }
+    (wider.len() > family.len()).then_some(wider)
 }
 
 const WAYS: [(usize, f64); 4] = [(0, 1.0), (0, -1.0), (1, 1.0), (1, -1.0)];

@@ -1,11 +1,13 @@
 //! Groups the edges on a sheet into figures, each with its hatching and its title.
 
-use super::border;
+use super::{Layout, border};
+use crate::evidence::{Finding, Purpose, Topic};
 use crate::geometry::{Box2, BoxIndex, Shape, V2, tolerance};
+use crate::interpret::drawing::{Role, Stroke};
 use crate::interpret::notes::{Notes, distance_to, is_title, title_letter};
 use crate::interpret::sections::hatching::Hatched;
 use crate::limits::{Deadline, TimedOut};
-use crate::sheet::{Role, Stroke, Text};
+use crate::sheet::Text;
 use petgraph::unionfind::UnionFind;
 use std::collections::BTreeMap;
 
@@ -51,6 +53,15 @@ impl<'a> Figure<'a> {
             at.y,
             title.unwrap_or_default(),
             self.strokes[0].source
+        )
+    }
+
+    /// `verdict` goes on from "the lines around (x, y), among them such and such,".
+    pub fn finding(&self, topic: Topic, verdict: &str) -> Finding {
+        Finding::at(
+            topic,
+            self.bounds.centre(),
+            format!("{}, {verdict}", self.in_words()),
         )
     }
 
@@ -119,33 +130,46 @@ impl<'a> Figure<'a> {
         })
     }
 
-    /// Whether it is mostly ellipses and lines at 30 degrees, as an isometric view is.
+    /// Whether it is mostly ellipses and receding lines, and has next to no level ones, as a pictorial view has.
     pub fn is_pictorial(&self) -> bool {
-        let is_receding = |shape: &&Shape| match shape {
+        let length = |wanted: fn(&Shape) -> bool| -> f64 {
+            self.strokes
+                .iter()
+                .map(|stroke| &stroke.shape)
+                .filter(|shape| wanted(shape))
+                .map(Shape::length)
+                .sum()
+        };
+        let all = length(|_| true);
+        let isometric = length(|shape| match shape {
             Shape::Line(..) => (shape.direction(0.5).y.abs() - 0.5).abs() < tolerance::BLUNT,
             _ => matches!(shape, Shape::Ellipse { .. }),
-        };
-        let shapes = || self.strokes.iter().map(|stroke| &stroke.shape);
-        shapes().filter(is_receding).map(Shape::length).sum::<f64>()
-            > shapes().map(Shape::length).sum::<f64>() * 0.4
+        });
+        let ellipses = length(|shape| matches!(shape, Shape::Ellipse { .. }));
+        let true_to_size = length(|shape| match shape {
+            Shape::Line(..) => shape.direction(0.5).y.abs() < tolerance::BLUNT,
+            _ => matches!(shape, Shape::Arc { sweep: 3.0.., .. }),
+        });
+        isometric > all * 0.4 || (ellipses > true_to_size && true_to_size < all * 0.05)
     }
 }
 
-/// The figures that `strokes` make, the largest first, and what was set aside with the frame, in words.
+/// The figures that `strokes` make, the largest first. A bare frame around them is entered in `layout`.
 pub fn figures<'a>(
-    mut strokes: Vec<&'a Stroke>,
+    strokes: &[&'a Stroke],
     notes: &Notes,
     is_plate: bool,
-    deadline: Deadline,
-) -> Result<(Vec<Figure<'a>>, Vec<String>), TimedOut> {
-    let (mut figures, mut warnings) = (by_overlap(&strokes, deadline)?, Vec::new());
+    layout: &mut Layout<'a>,
+) -> Result<Vec<Figure<'a>>, TimedOut> {
+    let deadline = notes.deadline;
+    let mut figures = by_overlap(strokes, deadline)?;
     while let Some(framed) = border::inside_a_frame(&figures, notes, is_plate, deadline)? {
-        strokes = framed.strokes;
-        warnings.extend(framed.warnings);
-        figures = by_overlap(&strokes, deadline)?;
+        layout.findings.extend(framed.findings);
+        layout.set_aside.push((framed.frame, Purpose::Frame));
+        figures = by_overlap(&framed.strokes, deadline)?;
     }
     figures.truncate(MOST_FIGURES);
-    Ok((figures, warnings))
+    Ok(figures)
 }
 
 /// Gives each figure its hatching, and each title to the nearest figure that it could be the title of.
@@ -172,7 +196,7 @@ pub fn describe<'a>(figures: &mut [Figure<'a>], notes: &'a Notes) {
 }
 
 /// A warning for each title of a section that no hatched figure has.
-pub fn titles_without_hatching(figures: &[Figure], notes: &Notes) -> Vec<String> {
+pub fn titles_without_hatching(figures: &[Figure], notes: &Notes) -> Vec<Finding> {
     const MOST_NAMED: usize = 8;
     let is_unused = |letter: &str| {
         letter.chars().all(char::is_alphabetic)
@@ -184,12 +208,13 @@ pub fn titles_without_hatching(figures: &[Figure], notes: &Notes) -> Vec<String>
         .iter()
         .filter(|text| title_letter(text).is_some_and(is_unused));
     let in_words = |Text { words, at, .. }: &Text| {
-        format!(
+        let words = format!(
             "the title {:?} at ({:.2}, {:.2}) has no hatching by it, so no section was read there",
             words.trim(),
             at.x,
             at.y
-        )
+        );
+        Finding::at(Topic::SectionTitle, *at, words)
     };
     unused.take(MOST_NAMED).map(in_words).collect()
 }

@@ -10,12 +10,12 @@ use super::notes::{Notes, is_detail_title};
 use super::sections::apart::Apart;
 use super::sections::trace::Trace;
 use super::sections::{apart, revolved};
-use family::{Joined, joined_by_a_section, largest_family};
+use family::{Family, Joined, joined_by_a_section};
 
-use crate::evidence::Projection;
-use crate::geometry::{V2, V3, ViewFrame};
+use crate::evidence::{Finding, Projection, Purpose, Topic};
+use crate::geometry::{Box2, V2, V3, ViewFrame};
+use crate::interpret::drawing::{Role, Stroke};
 use crate::interpret::{Hints, ReadingError};
-use crate::sheet::{Role, Stroke};
 use figures::Figure;
 
 /// Neighbouring views agree in their shared extent to this share of their size.
@@ -25,6 +25,7 @@ pub const MOST_VIEWS: usize = 8;
 /// A figure that is left over is a symbol if it has no title and the views are this many times its size.
 const SYMBOL: f64 = 8.0;
 
+#[derive(Clone)]
 pub struct Placed<'a> {
     pub figure: Figure<'a>,
     pub frame: ViewFrame,
@@ -66,60 +67,65 @@ impl<'a> Placed<'a> {
     }
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Layout<'a> {
     /// Folded as in third-angle projection: the front view first, and those that stand apart last.
     pub views: Vec<Placed<'a>>,
     /// The projection angle, where the sheet or the caller leaves no choice.
     pub projection: Option<Projection>,
-    pub warnings: Vec<String>,
+    pub findings: Vec<Finding>,
+    /// Strokes that looked like edges, and what they are instead.
+    pub set_aside: Vec<(Vec<&'a Stroke>, Purpose)>,
+    /// The boxes of details and other large figures that are no views. Their dimensions may be at another scale.
+    pub other_figures: Vec<Box2>,
 }
 
-pub fn arrange<'a>(notes: &'a Notes<'a>, hints: &Hints) -> Result<Layout<'a>, ReadingError> {
+/// The ways in which the sheet's figures may be views, the likeliest first. There is at least one.
+pub fn layouts<'a>(notes: &'a Notes<'a>, hints: &Hints) -> Result<Vec<Layout<'a>>, ReadingError> {
     let mut edges: Vec<&Stroke> = notes
         .strokes
         .iter()
         .copied()
         .filter(|stroke| stroke.role <= Role::Hidden)
         .collect();
+    let mut blank = Layout::default();
     let mut figures = named::take_out(&mut edges, hints)?;
-    let (found, warnings) =
-        figures::figures(edges, notes, hints.thickness.is_some(), notes.deadline)?;
-    figures.extend(found);
+    figures.extend(figures::figures(
+        &edges,
+        notes,
+        hints.thickness.is_some(),
+        &mut blank,
+    )?);
     figures::describe(&mut figures, notes);
     let unhatched = figures::titles_without_hatching(&figures, notes);
-    let mut layout = Layout {
-        warnings,
-        ..Layout::default()
-    };
-    if hints.views.is_empty() {
-        layout.take_family(&mut figures, notes)?;
-    } else {
-        layout.projection = Some(named::place(&mut figures, hints, &mut layout.views));
-        figures.retain(|figure| !figure.hatched.is_empty());
-        let unlettered = figures.extract_if(.., |figure| figure.letter().is_none());
-        layout.warnings = unlettered
-            .map(|figure| {
-                format!(
-                    "{}, are hatched but in no view's box, and were not used",
-                    figure.in_words()
-                )
-            })
-            .collect();
+
+    if !hints.views.is_empty() {
+        blank.take_named(&mut figures, hints);
+        blank.findings.extend(unhatched);
+        return Ok(vec![blank.completed(figures, notes, hints)?]);
     }
-    layout.warnings.extend(unhatched);
-    layout.mark_planes(&mut figures, notes, hints);
-    let (in_line, deadline) = (layout.views.len(), notes.deadline);
-    for figure in figures {
-        let taken = layout.take_leftover(figure, in_line, notes, hints);
-        deadline.check()?;
-        taken?;
+
+    let families = blank.families(&mut figures, notes)?;
+    blank.findings.extend(unhatched);
+    let mut layouts = Vec::new();
+    for family in families {
+        let mut layout = blank.clone();
+        let rest = layout.take_family(&figures, family);
+        match rest.and_then(|rest| layout.completed(rest, notes, hints)) {
+            Ok(layout) => layouts.push(layout),
+            Err(error) if layouts.is_empty() => return Err(error),
+            Err(_) => {}
+        }
     }
-    for host in 0..in_line {
-        let sections = revolved::take_out(host, &mut layout.views[..in_line], notes);
-        layout.views.extend(sections);
-    }
-    Ok(layout)
+    Ok(layouts)
+}
+
+/// Each figure of a family in its frame.
+fn placed<'a>(figures: &[Figure<'a>], family: &Family) -> Vec<Placed<'a>> {
+    family
+        .iter()
+        .map(|&(i, frame)| Placed::new(figures[i].clone(), frame))
+        .collect()
 }
 
 pub fn misplaced(why: String) -> ReadingError {
@@ -134,49 +140,112 @@ pub fn unplaced(section: &Figure, why: &str) -> ReadingError {
 }
 
 impl<'a> Layout<'a> {
-    /// Takes the largest set of figures that stand in line.
-    fn take_family(
+    fn take_named(&mut self, figures: &mut Vec<Figure<'a>>, hints: &Hints) {
+        self.projection = Some(named::place(figures, hints, &mut self.views));
+        figures.retain(|figure| !figure.hatched.is_empty());
+        let unlettered = figures.extract_if(.., |figure| figure.letter().is_none());
+        self.findings = unlettered
+            .map(|figure| {
+                figure.finding(
+                    Topic::UnusedFigure,
+                    "are hatched but in no view's box, and were not used",
+                )
+            })
+            .collect();
+    }
+
+    /// The likeliest families. Partial views are taken out of `figures` first.
+    fn families(
         &mut self,
         figures: &mut Vec<Figure<'a>>,
         notes: &Notes,
-    ) -> Result<(), ReadingError> {
-        let mut family = loop {
-            let family = largest_family(figures, notes)
+    ) -> Result<Vec<Family>, ReadingError> {
+        loop {
+            let mut families = family::families(figures, notes);
+            let best = families
+                .first()
                 .ok_or_else(|| ReadingError::NoViews("it has no visible or hidden lines".into()))?;
-            let views: Vec<Placed> = family
-                .iter()
-                .map(|&(i, frame)| Placed::new(figures[i].clone(), frame))
-                .collect();
-            match views.iter().position(|view| is_partial(view, &views)) {
-                Some(i) => self.warnings.push(format!(
-                    "{}, are a partial view, and were not used",
-                    figures.remove(family[i].0).in_words()
-                )),
-                None => {
-                    self.views = views;
-                    break family;
+            let views = placed(figures, best);
+            let Some(partial) = views.iter().position(|view| is_partial(view, &views)) else {
+                if let Some(wider) = family::with_strays(figures, best, notes) {
+                    families.insert(0, wider);
                 }
-            }
-        };
+                return Ok(families);
+            };
+            self.findings.push(
+                figures
+                    .remove(best[partial].0)
+                    .finding(Topic::UnusedFigure, "are a partial view, and were not used"),
+            );
+        }
+    }
+
+    /// Makes views of a family, and returns the other figures.
+    fn take_family(
+        &mut self,
+        figures: &[Figure<'a>],
+        mut family: Family,
+    ) -> Result<Vec<Figure<'a>>, ReadingError> {
+        self.views = placed(figures, &family);
         if let Some(Joined {
             family: joined,
             middle,
         }) = joined_by_a_section(figures, &family)
         {
-            self.views = joined
-                .iter()
-                .map(|&(i, frame)| Placed::new(figures[i].clone(), frame))
-                .collect();
-            (self.views[0].middle, self.views[0].is_short, family) = (middle, true, joined);
+            self.views = placed(figures, &joined);
+            self.views[0].middle = middle;
+            self.views[0].is_short = true;
+            family = joined;
         }
         if family.len() > MOST_VIEWS {
             return Err(misplaced(
                 "more figures stand in line than a part has views".into(),
             ));
         }
-        let mut taken = (0..).map(|i| family.iter().any(|(member, _)| *member == i));
-        figures.retain(|_| taken.next() == Some(false));
-        Ok(())
+
+        let is_in_line = |view: &Placed| {
+            self.views
+                .iter()
+                .any(|other| family::are_in_line(&view.figure.bounds, &other.figure.bounds))
+        };
+        let strays = self
+            .views
+            .iter()
+            .skip(1)
+            .filter(|view| !self.views[0].is_short && !is_in_line(view));
+        let verdict = "stand out of line, and were taken for a view because they fit the others";
+        self.findings.extend(
+            strays
+                .map(|view| view.figure.finding(Topic::Alignment, verdict))
+                .collect::<Vec<_>>(),
+        );
+
+        let others = figures
+            .iter()
+            .enumerate()
+            .filter(|(i, _)| family.iter().all(|member| member.0 != *i));
+        Ok(others.map(|(_, figure)| figure.clone()).collect())
+    }
+
+    /// Places the sections among the other `figures`, and accounts for the rest.
+    fn completed(
+        mut self,
+        mut figures: Vec<Figure<'a>>,
+        notes: &'a Notes<'a>,
+        hints: &Hints,
+    ) -> Result<Self, ReadingError> {
+        self.mark_planes(&mut figures, notes, hints);
+        let in_line = self.views.len();
+        for figure in figures {
+            let taken = self.take_leftover(figure, in_line, notes, hints);
+            notes.deadline.check()?;
+            taken?;
+        }
+        for host in 0..in_line {
+            let sections = revolved::take_out(host, &mut self.views[..in_line], notes);
+            self.views.extend(sections);
+        }
+        Ok(self)
     }
 
     /// Finds the mark of each section that stands in line. One that is only in line by chance goes back among the `figures`.
@@ -263,11 +332,11 @@ impl<'a> Layout<'a> {
             .sum::<f64>()
             / in_line as f64;
         let is_detail = figure.title.is_some_and(is_detail_title);
-        let what = match figure.letter().is_none() {
+        let (topic, what) = match figure.letter().is_none() {
             true if figure.is_pictorial() && figure.bounds.diagonal() * SYMBOL > usual => {
-                "a pictorial view"
+                (Topic::Illustration, "a pictorial view")
             }
-            _ if is_detail => "a detail",
+            _ if is_detail => (Topic::Illustration, "a detail"),
             _ if figure.letter().is_some()
                 || figure.hatched.iter().any(|hatched| !hatched.is_solid) =>
             {
@@ -283,6 +352,7 @@ impl<'a> Layout<'a> {
                 )));
             }
             _ if figure.title.is_none() && figure.bounds.diagonal() * SYMBOL < usual => {
+                self.set_aside.push((figure.strokes, Purpose::Symbol));
                 return Ok(());
             }
             // With one view found, what is left over is likelier a view out of place than a picture.
@@ -292,12 +362,17 @@ impl<'a> Layout<'a> {
                     figure.in_words()
                 )));
             }
-            _ => "an auxiliary or partial view, or not in line with the others",
+            _ => (
+                Topic::UnusedFigure,
+                "an auxiliary or partial view, or not in line with the others",
+            ),
         };
-        self.warnings.push(format!(
-            "{}, are {what}, and were not used",
-            figure.in_words()
-        ));
+        self.findings
+            .push(figure.finding(topic, &format!("are {what}, and were not used")));
+        self.other_figures.push(figure.bounds);
+        if topic == Topic::Illustration {
+            self.set_aside.push((figure.strokes, Purpose::Illustration));
+        }
         Ok(())
     }
 }

@@ -4,8 +4,8 @@ use super::Placed;
 use super::figures::Figure;
 use crate::evidence::Projection;
 use crate::geometry::{Box2, FRONT, V2, V3, ViewFrame};
+use crate::interpret::drawing::Stroke;
 use crate::interpret::{Hints, ReadingError, ViewBox, ViewName};
-use crate::sheet::Stroke;
 
 /// The front view first.
 fn boxes(hints: &Hints) -> Vec<&ViewBox> {

@@ -2,7 +2,8 @@
 
 use crate::evidence::Views;
 use crate::geometry::{Shape, angle_of, tolerance};
-use crate::sheet::Drawing;
+use crate::interpret::drawing::Drawing;
+use crate::sheet::Span;
 use nalgebra::{Matrix2, Rotation2};
 
 /// The drawing turned so that the view's axis of symmetry is level, if that is slanted.
@@ -32,9 +33,20 @@ pub fn straightened(drawing: &Drawing, views: &Views) -> Option<Drawing> {
         .arrowheads
         .iter_mut()
         .for_each(|head| (head.tip, head.back) = (turn * head.tip, turn * head.back));
-    straight
-        .dimensions
-        .iter_mut()
-        .for_each(|dimension| dimension.at = turn * dimension.at);
+    straight.dimensions.iter_mut().for_each(|dimension| {
+        dimension.at = turn * dimension.at;
+        dimension.span = match dimension.span {
+            Span::Linear { ends, along } => Span::Linear {
+                ends: ends.map(|end| turn * end),
+                along: turn * along,
+            },
+            Span::Diameter { centre } => Span::Diameter {
+                centre: turn * centre,
+            },
+            Span::Radius { centre } => Span::Radius {
+                centre: turn * centre,
+            },
+        };
+    });
     Some(straight)
 }

@@ -2,9 +2,11 @@
 //!
 //! Edges close up into loops. Centre lines and dimensions end in mid-air, or on others that do.
 
+use crate::evidence::{Finding, Purpose, Topic};
 use crate::geometry::{Box2, BoxIndex, Shape};
+use crate::interpret::drawing::{Role, Stroke};
 use crate::limits::{Deadline, TimedOut};
-use crate::sheet::{PenKey, Role, Stroke};
+use crate::sheet::PenKey;
 use std::collections::BTreeMap;
 
 /// An end this close to a line, as a share of the sheet, is on it. Lowered, rough edges come loose.
@@ -20,7 +22,7 @@ const LONGEST_CHAIN: usize = 3;
 pub fn set_aside_loose_pens(
     strokes: &mut [Stroke],
     deadline: Deadline,
-) -> Result<Vec<String>, TimedOut> {
+) -> Result<Vec<Finding>, TimedOut> {
     let mut pens: BTreeMap<PenKey, Vec<usize>> = BTreeMap::new();
     for (i, stroke) in strokes
         .iter()
@@ -57,15 +59,18 @@ pub fn set_aside_loose_pens(
         Vec::new(),
     );
     for members in loose {
-        warnings.push(format!(
-            "the lines of {} end in mid-air, and were read as centre lines or marks",
-            strokes[members[0]].source.pen_in_words()
+        warnings.push(Finding::new(
+            Topic::Pen,
+            format!(
+                "the lines of {} end in mid-air, and were read as centre lines or marks",
+                strokes[members[0]].source.pen_in_words()
+            ),
         ));
         for i in members {
             deadline.check()?;
             let (shape, reach) = (&strokes[i].shape, strokes[i].shape.length() * TOUCHING);
             let crosses_edges = edges.overlapping(&shape.part(0.01, 0.99).bounds()).len() > 1;
-            strokes[i].role = match shape {
+            let role = match shape {
                 Shape::Line(..) if crosses_edges && is_peeled[i] => Role::Centre,
                 // A circle is a pitch circle if it runs through the middle of another. Any other loop may be a hole.
                 Shape::Arc { .. }
@@ -80,6 +85,8 @@ pub fn set_aside_loose_pens(
                 }
                 _ => Role::Annotation,
             };
+            strokes[i].role = role;
+            strokes[i].purpose = Purpose::ThinLine;
         }
     }
     Ok(warnings)

@@ -1,5 +1,74 @@
-//! What each line is for.
+//! Works out what each line is for.
+//!
+//! Names and line types are believed first. What arrows, cells and centres show comes next, and the
+//! pens, learnt from that, settle the rest. Each step decides only lines that those before left open.
 
-pub mod dashes;
-pub mod loose_pens;
+mod dashes;
+mod loose_pens;
+mod names;
+mod pens;
 pub mod second_pen;
+
+pub use names::declared_role;
+
+use super::annotation::{centre_marks, dimensions, furniture};
+use super::drawing::{Drawing, Role};
+use super::{Hints, ReadingError};
+use crate::evidence::Purpose;
+use crate::geometry::V2;
+use crate::limits::Deadline;
+use crate::sheet::{Dimension, Sheet};
+
+pub fn with_roles(
+    sheet: &Sheet,
+    hints: &Hints,
+    deadline: Deadline,
+) -> Result<Drawing, ReadingError> {
+    let mut drawing = Drawing::as_declared(sheet);
+    recast_layers(&mut drawing, &hints.hidden_layers, Role::Hidden)?;
+    recast_layers(&mut drawing, &hints.ignored_layers, Role::Ignored)?;
+
+    let found = dimensions::find(&drawing, deadline)?;
+    drawing.dimensions.extend(found.dimensions.iter().cloned());
+    drawing.numbers.extend(&found.numbers);
+    drawing.leaders.clone_from(&found.leaders);
+    let anchors: Vec<V2> = drawing
+        .dimensions
+        .iter()
+        .flat_map(Dimension::anchors)
+        .collect();
+    let dimension_pens = pens::mark_dimensions(&mut drawing, &found);
+
+    furniture::set_aside(&mut drawing, &anchors, deadline)?;
+    pens::mark_thin_lines(&mut drawing, &anchors, &dimension_pens);
+    let has_dash_pen = dashes::join_dash_pens(&mut drawing, &dimension_pens, deadline)?;
+    centre_marks::set_aside(&mut drawing, deadline)?;
+    if !has_dash_pen {
+        dashes::join_even_dashes(&mut drawing, deadline)?;
+    }
+    let loose = loose_pens::set_aside_loose_pens(&mut drawing.strokes, deadline)?;
+    drawing.findings.extend(loose);
+    Ok(drawing)
+}
+
+/// Overrides what the lines on some layers are for.
+fn recast_layers(drawing: &mut Drawing, layers: &[String], role: Role) -> Result<(), ReadingError> {
+    for layer in layers {
+        let name = layer.to_uppercase();
+        let mut on_layer = drawing
+            .strokes
+            .iter_mut()
+            .filter(|stroke| stroke.source.layer.to_uppercase() == name)
+            .peekable();
+        if on_layer.peek().is_none() {
+            return Err(ReadingError::InvalidHint(format!(
+                "the drawing has no lines on a layer {layer:?}"
+            )));
+        }
+        for stroke in on_layer {
+            stroke.role = role;
+            stroke.purpose = Purpose::Ignored;
+        }
+    }
+    Ok(())
+}

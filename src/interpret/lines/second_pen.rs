@@ -1,10 +1,11 @@
 //! Hidden lines that only a colour or a weight tells from the visible ones.
 
-use crate::evidence::{Mark, Style};
+use crate::evidence::{Finding, Mark, Style, Topic};
 use crate::geometry::{Box2, BoxIndex, Shape, Tolerance, V2, V3, tolerance};
+use crate::interpret::drawing::{Drawing, Role};
 use crate::interpret::regularize::align::Loose;
 use crate::limits::{Deadline, TimedOut};
-use crate::sheet::{Drawing, PenKey, Role, Source};
+use crate::sheet::{PenKey, Source};
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
@@ -20,7 +21,7 @@ pub fn make_hidden(
     drawing: &Drawing,
     tolerance: Tolerance,
     deadline: Deadline,
-) -> Result<Option<String>, TimedOut> {
+) -> Result<Option<Finding>, TimedOut> {
     let all = || {
         views
             .iter()
@@ -29,7 +30,11 @@ pub fn make_hidden(
     let pens: BTreeMap<PenKey, &Arc<Source>> = all()
         .map(|mark| (mark.source.pen(), &mark.source))
         .collect();
-    if !(2..=MOST_PENS).contains(&pens.len()) || all().any(|mark| mark.style == Style::Hidden) {
+    // A plot shows hidden lines by their dashes.
+    if drawing.grain > 0.0
+        || !(2..=MOST_PENS).contains(&pens.len())
+        || all().any(|mark| mark.style == Style::Hidden)
+    {
         return Ok(None);
     }
     let (areas, mut found): (Vec<Box2>, _) = (
@@ -68,9 +73,12 @@ pub fn make_hidden(
             .filter(|mark| mark.source.pen() == source.pen())
             .for_each(|mark| mark.style = Style::Hidden);
     }
-    Ok(Some(format!(
-        "the continuous lines of {} were read as hidden lines",
-        source.pen_in_words()
+    Ok(Some(Finding::new(
+        Topic::Pen,
+        format!(
+            "the continuous lines of {} were read as hidden lines",
+            source.pen_in_words()
+        ),
     )))
 }
 

@@ -1,13 +1,15 @@
 //! Sorts what is on the sheet into edges, and what explains them: hatching, break lines, cutting planes and titles.
 
+pub mod numbers;
 pub mod size;
 
 use super::sections::hatching::Hatched;
 use super::sections::trace::Trace;
 use super::sections::{breaks, hatching, trace};
 use crate::geometry::{Box2, V2};
+use crate::interpret::drawing::{Drawing, Role, Stroke};
 use crate::limits::{Deadline, TimedOut};
-use crate::sheet::{Drawing, Role, Stroke, Text};
+use crate::sheet::Text;
 
 /// In drawing units.
 pub struct Notes<'a> {
@@ -15,29 +17,38 @@ pub struct Notes<'a> {
     /// All that is none of the following.
     pub strokes: Vec<&'a Stroke>,
     pub hatched: Vec<Hatched>,
+    pub hatch_lines: Vec<&'a Stroke>,
     pub breaks: Vec<&'a Stroke>,
+    /// The strokes and arrows of cutting planes that look like edges.
+    pub plane_marks: Vec<&'a Stroke>,
     pub traces: Vec<Trace>,
     pub deadline: Deadline,
 }
 
 impl<'a> Notes<'a> {
     pub fn of(drawing: &'a Drawing, deadline: Deadline) -> Result<Self, TimedOut> {
-        let (hatched, mut strokes) = hatching::separate(drawing, deadline)?;
-        let (breaks, traces) = match hatched.is_empty() {
-            true => Default::default(),
-            false => (
-                breaks::take_out(&mut strokes, &hatched, deadline)?,
-                trace::take_out(&mut strokes, drawing, deadline)?,
-            ),
-        };
-        Ok(Self {
+        let mut strokes: Vec<&Stroke> = drawing
+            .strokes
+            .iter()
+            .filter(|stroke| stroke.role != Role::Ignored)
+            .collect();
+        let (hatched, hatch_lines) = hatching::take_out(&mut strokes, drawing, deadline)?;
+        let mut notes = Self {
             drawing,
             strokes,
             hatched,
-            breaks,
-            traces,
+            hatch_lines,
+            breaks: Vec::new(),
+            plane_marks: Vec::new(),
+            traces: Vec::new(),
             deadline,
-        })
+        };
+        if !notes.hatched.is_empty() {
+            notes.breaks = breaks::take_out(&mut notes.strokes, &notes.hatched, deadline)?;
+            (notes.traces, notes.plane_marks) =
+                trace::take_out(&mut notes.strokes, drawing, deadline)?;
+        }
+        Ok(notes)
     }
 
     /// Hatching may stand a little proud of the lines, where a break line ends it.

@@ -1,17 +1,24 @@
 //! The units and the scale of a drawing.
 
-use crate::evidence::{Size, Units};
+use crate::evidence::{Finding, Size, Topic, Units};
 use crate::geometry::Box2;
 use crate::interpret::Hints;
+use crate::interpret::drawing::Drawing;
 use crate::interpret::layout::MATCHING;
 use crate::interpret::layout::figures::Figure;
-use crate::sheet::{Dimension, Drawing};
+use crate::sheet::Dimension;
+use crate::sheet::Medium;
 
 /// Typed dimensions are rounded, by up to this share.
 const ROUNDED: f64 = 0.01;
 
 /// The usual scales are these, and their inverses.
 const STEPS: [f64; 9] = [1.0, 2.0, 2.5, 4.0, 5.0, 10.0, 20.0, 50.0, 100.0];
+
+/// These are not in the standards, but programs offer them.
+const ODD_STEPS: [f64; 7] = [1.5, 3.0, 6.0, 8.0, 12.0, 15.0, 16.0];
+/// No dimension of a plot gives its scale more exactly than this share.
+const PRINTED: f64 = 3e-4;
 
 impl Units {
     fn from_header(code: i64) -> Option<Self> {
@@ -50,72 +57,99 @@ impl Size {
             .iter()
             .map(|text| text.words.to_uppercase())
             .collect();
+        let noted_units = notes.iter().find_map(|note| Units::from_note(note));
+        let ratio = ratio_of(outside(drawing, enlarged), drawing.grain);
+        let is_plot = drawing.medium == Medium::Plot;
         let (units, units_basis) = (hints.units.map(|units| (units, "as given")))
             .or_else(|| {
                 Some((
-                    notes.iter().find_map(|note| Units::from_note(note))?,
-                    "from a note",
+                    ratio.filter(|_| is_plot)?.plotted_units(noted_units)?,
+                    "from the dimensions",
                 ))
             })
-            .or_else(|| Some((Units::from_header(drawing.units?)?, "from the header")))
+            .or_else(|| Some((noted_units?, "from a note")))
+            .or_else(|| Some((header_units(drawing)?, "from the header")))
             .unwrap_or((Units::Millimetres, "assumed"));
+
+        let paper = paper_unit(drawing, units);
         let (scale, scale_basis) = (hints.scale.map(|scale| (scale, "as given")))
-            .or_else(|| Some((scale_of(outside(drawing, enlarged))?, "from the dimensions")))
+            .or_else(|| {
+                Some((
+                    ratio?.scale(paper / units.millimetres()),
+                    "from the dimensions",
+                ))
+            })
             .or_else(|| Some((notes.iter().find_map(|note| scale_in(note))?, "from a note")))
             .unwrap_or((1.0, "assumed"));
         Self {
             units,
             scale,
+            millimetres_a_unit: paper / scale,
             basis: format!("units {units_basis}, scale {scale_basis}"),
         }
     }
 
     /// How much larger than the rest of the sheet a figure is drawn, by its dimensions or its title.
     pub fn enlargement_of(figure: &Figure, drawing: &Drawing, hints: &Hints) -> f64 {
-        let own = scale_of(
-            drawing
-                .dimensions
-                .iter()
-                .filter(|dimension| is_on(dimension, &figure.bounds)),
-        );
-        let own = own.or_else(|| ratio_in(&figure.title?.words));
-        own.map_or(1.0, |own| {
-            own / Self::of(drawing, &[figure.bounds], hints).scale
-        })
+        let sheet = Self::of(drawing, &[figure.bounds], hints);
+        let on_figure = drawing
+            .dimensions
+            .iter()
+            .filter(|dimension| is_on(dimension, &figure.bounds));
+        let measured = ratio_of(on_figure, drawing.grain)
+            .map(|ratio| ratio.scale(paper_unit(drawing, sheet.units) / sheet.units.millimetres()));
+        let own = measured.or_else(|| ratio_in(&figure.title?.words));
+        own.map_or(1.0, |own| own / sheet.scale)
     }
 
-    /// Where the drawing says otherwise than what was chosen, in words.
-    pub fn doubts(&self, drawing: &Drawing, enlarged: &[Box2]) -> Vec<String> {
+    /// Where the drawing says otherwise than what was chosen.
+    pub fn doubts(&self, drawing: &Drawing, enlarged: &[Box2]) -> Vec<Finding> {
         let differs = |scale: f64| (scale / self.scale - 1.0).abs() > ROUNDED;
         let mut doubts = Vec::new();
-        if let Some(header) = drawing
-            .units
-            .and_then(Units::from_header)
-            .filter(|&header| header != self.units)
-        {
-            doubts.push(
-                format!("the header gives the units as {header:?}, but {:?} were used; --units overrides", self.units)
-                    .to_lowercase(),
+        if let Some(header) = header_units(drawing).filter(|&header| header != self.units) {
+            let words = format!(
+                "the header gives the units as {header:?}, but {:?} were used; --units overrides",
+                self.units
             );
+            doubts.push(Finding::new(Topic::Units, words.to_lowercase()));
         }
         if let Some(note) = drawing
             .texts
             .iter()
             .find(|text| scale_in(&text.words.to_uppercase()).is_some_and(differs))
         {
-            doubts.push(format!(
+            let words = format!(
                 "the note {:?} does not agree with the scale that was used; --scale overrides",
                 note.words
-            ));
+            );
+            doubts.push(Finding::at(Topic::Scale, note.at, words));
         }
-        let mut others = outside(drawing, enlarged)
-            .filter_map(|dimension| Some((dimension.shown?, dimension.measured)))
-            .filter(|(shown, measured)| differs(measured / shown));
-        if let Some((shown, measured)) = others.next() {
-            let (drawn, count) = (measured / self.scale, others.count() + 1);
-            doubts.push(format!("a dimension says {shown:.3} where {drawn:.3} is drawn ({count} disagree in all); the solid follows the lines"));
+
+        let in_units = self.millimetres_a_unit / self.units.millimetres();
+        let mut others = outside(drawing, enlarged).filter_map(|dimension| {
+            let shown = dimension.shown?;
+            let drawn = dimension.measured * in_units;
+            let allowed =
+                (shown * ROUNDED).max(dimension.rounding + 2.0 * drawing.grain * in_units);
+            ((drawn - shown).abs() > allowed).then_some((dimension.at, shown, drawn))
+        });
+        if let Some((at, shown, drawn)) = others.next() {
+            let count = others.count() + 1;
+            let words = format!(
+                "a dimension says {shown:.3} where {drawn:.3} is drawn ({count} disagree in all); the solid follows the lines"
+            );
+            doubts.push(Finding::at(Topic::Dimension, at, words));
         }
         doubts
+    }
+}
+
+/// The millimetres in one unit of the sheet's coordinates.
+fn paper_unit(drawing: &Drawing, units: Units) -> f64 {
+    if drawing.medium == Medium::Plot {
+        1.0
+    } else {
+        units.millimetres()
     }
 }
 
@@ -143,17 +177,68 @@ pub fn standard_enlargement(ratio: f64) -> Option<f64> {
         .find(|usual| (ratio / usual - 1.0).abs() < MATCHING)
 }
 
+/// Drawing units to one unit of the dimensions' numbers.
+#[derive(Clone, Copy)]
+struct Ratio {
+    value: f64,
+    /// By what share it may be off.
+    doubt: f64,
+}
+
+impl Ratio {
+    /// `paper` is one drawing unit in the units of the numbers.
+    fn usual_scale(self, paper: f64) -> Option<f64> {
+        let odd = ODD_STEPS.into_iter().flat_map(|step| [step, 1.0 / step]);
+        usual_scales()
+            .chain(odd)
+            .find(|usual| (self.value * paper / usual - 1.0).abs() < self.doubt)
+    }
+
+    /// A page that was shrunk to fit its paper is at no usual scale.
+    fn scale(self, paper: f64) -> f64 {
+        self.usual_scale(paper).unwrap_or(self.value * paper)
+    }
+
+    /// The units in which a plot is at a usual scale.
+    fn plotted_units(self, noted: Option<Units>) -> Option<Units> {
+        let mut likely = noted.into_iter().chain([Units::Millimetres, Units::Inches]);
+        likely.find(|units| self.usual_scale(1.0 / units.millimetres()).is_some())
+    }
+}
+
 /// The ratio that most dimensions agree on.
-fn scale_of<'a>(dimensions: impl Iterator<Item = &'a Dimension>) -> Option<f64> {
-    let mut ratios: Vec<f64> = dimensions
-        .filter_map(|dimension| Some(dimension.measured / dimension.shown?))
-        .collect();
-    ratios.sort_by(f64::total_cmp);
+fn ratio_of<'a>(dimensions: impl Iterator<Item = &'a Dimension>, grain: f64) -> Option<Ratio> {
+    let ratio = |dimension: &Dimension| {
+        let shown = dimension.shown?;
+        let doubt = if grain > 0.0 {
+            (2.0 * grain / dimension.measured).max(PRINTED)
+        } else {
+            ROUNDED
+        };
+        Some(Ratio {
+            value: dimension.measured / shown,
+            doubt,
+        })
+    };
+    let mut ratios: Vec<Ratio> = dimensions.filter_map(ratio).collect();
+    ratios.sort_by(|a, b| a.value.total_cmp(&b.value));
     let middle = *ratios.get(ratios.len() / 2)?;
-    let agrees = |ratio: &f64| (ratio / middle - 1.0).abs() < ROUNDED;
-    let standard = usual_scales().find(agrees);
-    (ratios.iter().filter(|ratio| agrees(ratio)).count() * 2 > ratios.len())
-        .then(|| standard.unwrap_or(middle))
+
+    let count = ratios.len();
+    ratios.retain(|ratio| {
+        (ratio.value / middle.value - 1.0).abs()
+            < ROUNDED.max(ratio.doubt + middle.doubt).min(5.0 * ROUNDED)
+    });
+    let finest = ratios
+        .iter()
+        .map(|ratio| ratio.doubt)
+        .fold(f64::INFINITY, f64::min);
+    // The longest dimensions are measured best, and their median is proof against one that was rounded.
+    let best: Vec<&Ratio> = ratios
+        .iter()
+        .filter(|ratio| ratio.doubt <= 2.0 * finest)
+        .collect();
+    (ratios.len() * 2 > count).then(|| *best[best.len() / 2])
 }
 
 /// The scale in a note such as "SCALE 1:2".
@@ -176,4 +261,11 @@ fn ratio_in(words: &str) -> Option<f64> {
     ];
     let [sheet, part] = numbers.map(|number| number.replace(',', ".").parse::<f64>().ok());
     Some(sheet? / part?).filter(|ratio| (1e-6..=1e6).contains(ratio))
+}
+
+fn header_units(drawing: &Drawing) -> Option<Units> {
+    match drawing.medium {
+        Medium::Cad { units } => Units::from_header(units?),
+        Medium::Plot => None,
+    }
 }

@@ -1,11 +1,11 @@
 //! Brings the views into line, and makes coordinates that are nearly the same exactly so.
 
 use super::recognise::recognise;
-use crate::evidence::{Mark, Placement, Style};
+use crate::evidence::{Mark, Placement, Purpose, Style};
 use crate::geometry::{Box2, Shape, Tolerance, V2, V3, ViewFrame};
+use crate::interpret::drawing::{Role, Stroke};
 use crate::interpret::layout::Placed;
 use crate::interpret::notes::Notes;
-use crate::sheet::{Role, Stroke};
 use nalgebra::Matrix2;
 
 /// A view whose marks are not yet merged.
@@ -16,6 +16,8 @@ pub struct Loose {
     pub faint: Vec<Mark>,
     pub centre_lines: Vec<Shape>,
     pub placement: Placement,
+    /// The box around it, in drawing units.
+    pub on_sheet: Box2,
     pub is_hatched: bool,
     /// It is a section that need not reach as far as the part does.
     pub may_be_short: bool,
@@ -51,7 +53,7 @@ impl Loose {
             })
         };
         let faint = notes.strokes.iter().copied().filter(|stroke| {
-            (stroke.role == Role::Annotation
+            ((stroke.role == Role::Annotation && stroke.purpose != Purpose::Dimension)
                 || (stroke.role == Role::Centre && stroke.source.is_on_thread_layer()))
                 && bounds
                     .grown(bounds.diagonal() / 500.0)
@@ -74,9 +76,14 @@ impl Loose {
                 .map(|line| placement.shape(&line.shape))
                 .collect(),
             placement,
+            on_sheet: bounds,
             is_hatched: !view.figure.hatched.is_empty(),
             may_be_short: view.apart.is_some() || view.is_short,
         }
+    }
+
+    pub fn bounds(&self) -> Box2 {
+        Box2::around(self.marks.iter().map(|mark| mark.shape.bounds()))
     }
 
     /// The axis of the paper along which model `axis` runs, and which way.
@@ -123,7 +130,7 @@ pub fn align(views: &mut [Loose], tolerance: Tolerance) {
         let mut settled: Option<Vec<f64>> = None;
         // The others are brought to the longest, which the part's box is centred on.
         let length = |view: &Loose| {
-            Box2::around(view.marks.iter().map(|mark| mark.shape.bounds()))
+            view.bounds()
                 .size()
                 .dot(&view.frame.flatten(V3::ith(axis, 1.0)).abs())
         };

@@ -1,7 +1,7 @@
 //! Measures how exact a drawing is.
 
 use super::align::Loose;
-use crate::evidence::Mark;
+use crate::evidence::{Finding, Mark, Topic};
 use crate::geometry::{BoxIndex, PointSet, Shape, Tolerance, V2};
 use crate::sheet::Source;
 use std::sync::Arc;
@@ -42,12 +42,13 @@ impl Slip {
         self.by * 2.2
     }
 
-    pub fn in_words(&self) -> String {
+    pub fn finding(&self) -> Finding {
         let Self { by, at, source } = self;
-        format!(
+        let words = format!(
             "at ({:.3}, {:.3}) a view falls {by:.3} mm short of another ({source}); lines that far out were moved to where the views agree",
             at.x, at.y
-        )
+        );
+        Finding::at(Topic::Slip, *at, words)
     }
 }
 

@@ -26,6 +26,10 @@ pub fn recognise(shape: Shape, fidelity: Fidelity, tolerance: Tolerance) -> Vec<
                 .collect();
             vec![curve(&points, &anchors, 0.0, tolerance)]
         }
+        (Shape::Path(points), Fidelity::Samples) => {
+            let slack = tolerance.loose() + sag_of_dashes(&points);
+            vec![(Shape::Path(points), slack)]
+        }
         (Shape::Path(points), Fidelity::Dashes) => {
             let sag = sag_of_dashes(&points);
             match points.len() < LEAST_DASH_ENDS {

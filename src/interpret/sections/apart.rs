@@ -7,11 +7,12 @@ use super::trace::Trace;
 use crate::evidence::{Behind, SectionKind, Size};
 use crate::geometry::{Box2, BoxIndex, Shape, V2, V3, ViewFrame, tolerance};
 use crate::interpret::Hints;
+use crate::interpret::drawing::{Role, Stroke};
 use crate::interpret::layout::figures::Figure;
 use crate::interpret::layout::{MATCHING, Placed};
 use crate::interpret::notes::{Notes, size};
-use crate::sheet::{Role, Stroke};
 
+#[derive(Clone)]
 pub struct Apart {
     pub kind: SectionKind,
     pub behind: Behind,

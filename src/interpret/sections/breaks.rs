@@ -2,8 +2,8 @@
 
 use super::hatching::Hatched;
 use crate::geometry::{Box2, BoxIndex, Shape, V2, steps};
+use crate::interpret::drawing::{Role, Stroke};
 use crate::limits::{Deadline, TimedOut};
-use crate::sheet::{Role, Stroke};
 
 /// A thin line with fewer corners than this is a leader or a symbol, unless it ends some hatching.
 const LEAST_POINTS: usize = 8;

@@ -1,8 +1,10 @@
 //! Hatching, as points that are known to be cut material or known not to be.
 
+use crate::evidence::Purpose;
 use crate::geometry::{Box2, BoxIndex, OFF_MIDDLE, Shape, V2, angle_of, left_of, steps, tolerance};
+use crate::interpret::drawing::{Drawing, Role, Stroke};
 use crate::limits::{Deadline, TimedOut};
-use crate::sheet::{Arrowhead, Drawing, Hatch, Role, Stroke};
+use crate::sheet::{Arrowhead, Hatch};
 use std::f64::consts::PI;
 
 /// Fewer parallel lines than this are edges, however evenly spaced.
@@ -35,24 +37,24 @@ impl Hatched {
     }
 }
 
-/// All hatching on the sheet, and the strokes that are not part of it.
-pub fn separate(
+/// All hatching on the sheet, and its loose lines, which are taken out of `strokes`.
+pub fn take_out<'a>(
+    strokes: &mut Vec<&'a Stroke>,
     drawing: &Drawing,
     deadline: Deadline,
-) -> Result<(Vec<Hatched>, Vec<&Stroke>), TimedOut> {
-    let (loose, pitch) = loose_lines(&drawing.strokes, deadline)?;
-    let others = (0..drawing.strokes.len())
-        .filter(|i| loose.binary_search(i).is_err())
-        .map(|i| &drawing.strokes[i])
+) -> Result<(Vec<Hatched>, Vec<&'a Stroke>), TimedOut> {
+    let (loose, pitch) = loose_lines(strokes, drawing.grain, deadline)?;
+    let mut places = 0..;
+    let lines: Vec<&Stroke> = strokes
+        .extract_if(.., |_| {
+            places
+                .next()
+                .is_some_and(|place| loose.binary_search(&place).is_ok())
+        })
         .collect();
-    let mut hatched = from_lines(
-        &loose
-            .iter()
-            .map(|&i| &drawing.strokes[i].shape)
-            .collect::<Vec<_>>(),
-        pitch,
-        deadline,
-    )?;
+    let shapes: Vec<&Shape> = lines.iter().map(|line| &line.shape).collect();
+    let mut hatched = from_lines(&shapes, pitch, drawing.grain, deadline)?;
+
     let hatches = cut_faces(drawing, deadline)?;
     let areas: Vec<Vec<Vec<V2>>> = hatches
         .iter()
@@ -86,7 +88,7 @@ pub fn separate(
         });
     }
     hatched.retain(|hatched| !hatched.bounds.is_empty());
-    Ok((hatched, others))
+    Ok((hatched, lines))
 }
 
 /// The patterned hatches, and the solid ones that are bounded by edges all round and are no dots or arrowheads.
@@ -166,8 +168,14 @@ fn encloses(paths: &[Vec<V2>], point: V2) -> bool {
 }
 
 /// A hatch line is over material, and what lies just past its ends is not, unless another goes on there.
-fn from_lines(lines: &[&Shape], pitch: f64, deadline: Deadline) -> Result<Vec<Hatched>, TimedOut> {
+fn from_lines(
+    lines: &[&Shape],
+    pitch: f64,
+    grain: f64,
+    deadline: Deadline,
+) -> Result<Vec<Hatched>, TimedOut> {
     let inset = Box2::around(lines.iter().map(|line| line.bounds())).diagonal() * INSET;
+    let inset = inset.max(grain * 4.0);
     let index = BoxIndex::new(lines.iter().map(|line| line.bounds()));
     let hatched = |line: &&Shape| {
         let past =
@@ -198,11 +206,16 @@ fn from_lines(lines: &[&Shape], pitch: f64, deadline: Deadline) -> Result<Vec<Ha
 }
 
 /// The strokes that are slanted, parallel, evenly spaced and drawn with one pen, in order, and their widest pitch.
-fn loose_lines(strokes: &[Stroke], deadline: Deadline) -> Result<(Vec<usize>, f64), TimedOut> {
+fn loose_lines(
+    strokes: &[&Stroke],
+    grain: f64,
+    deadline: Deadline,
+) -> Result<(Vec<usize>, f64), TimedOut> {
     let sheet = Box2::around(strokes.iter().map(|stroke| stroke.shape.bounds())).diagonal();
     let slanted = |&i: &usize| {
         matches!(strokes[i].shape, Shape::Line(..))
             && matches!(strokes[i].role, Role::Visible | Role::Annotation)
+            && strokes[i].purpose != Purpose::Dimension
             && strokes[i].shape.direction(0.5).abs().min() > 0.2
     };
     let mut lines: Vec<_> = (0..strokes.len())
@@ -217,16 +230,19 @@ fn loose_lines(strokes: &[Stroke], deadline: Deadline) -> Result<(Vec<usize>, f6
         .collect();
     lines.sort_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
     let (mut found, mut widest) = (Vec::new(), 0.0);
-    for family in lines.chunk_by(|a, b| a.0 == b.0 && b.1 - a.1 < tolerance::SMOOTH / 10.0) {
+    let reach = (sheet * tolerance::ANGLE).max(grain * 2.0);
+    let turn_between = |a: usize, b: usize| {
+        tolerance::SMOOTH / 10.0
+            + 1.5 * grain / strokes[a].shape.length().min(strokes[b].shape.length())
+    };
+    for family in lines.chunk_by(|a, b| a.0 == b.0 && b.1 - a.1 < turn_between(a.2, b.2)) {
         let normal = left_of(crate::geometry::heading(family[family.len() / 2].1));
         let mut offsets: Vec<(f64, usize)> = family
             .iter()
             .map(|&(.., i)| (strokes[i].shape.at(0.5).dot(&normal), i))
             .collect();
         offsets.sort_by(|a, b| a.0.total_cmp(&b.0));
-        let rows: Vec<&[(f64, usize)]> = offsets
-            .chunk_by(|a, b| b.0 - a.0 < sheet * tolerance::ANGLE)
-            .collect();
+        let rows: Vec<&[(f64, usize)]> = offsets.chunk_by(|a, b| b.0 - a.0 < reach).collect();
         let mut gaps: Vec<f64> = rows
             .windows(2)
             .map(|pair| pair[1][0].0 - pair[0][0].0)
@@ -238,9 +254,10 @@ fn loose_lines(strokes: &[Stroke], deadline: Deadline) -> Result<(Vec<usize>, f6
         else {
             continue;
         };
+        let slack = pitch / 200.0 + grain * 2.0;
         let has_row = |offset: f64| {
-            rows.get(rows.partition_point(|row| row[0].0 < offset - pitch / 200.0))
-                .is_some_and(|row| row[0].0 < offset + pitch / 200.0)
+            rows.get(rows.partition_point(|row| row[0].0 < offset - slack))
+                .is_some_and(|row| row[0].0 < offset + slack)
         };
         let even: Vec<_> = rows
             .iter()
@@ -252,9 +269,7 @@ fn loose_lines(strokes: &[Stroke], deadline: Deadline) -> Result<(Vec<usize>, f6
             .flat_map(|row| row.iter().map(|&(_, i)| i))
             .collect();
         members.sort_unstable();
-        if even.len() >= LEAST_LINES
-            && !mostly_joined(&members, strokes, sheet * tolerance::ANGLE, deadline)?
-        {
+        if even.len() >= LEAST_LINES && !mostly_joined(&members, strokes, reach, deadline)? {
             found.extend(members);
             widest = pitch.max(widest);
         }
@@ -265,7 +280,7 @@ fn loose_lines(strokes: &[Stroke], deadline: Deadline) -> Result<(Vec<usize>, f6
 
 fn mostly_joined(
     members: &[usize],
-    strokes: &[Stroke],
+    strokes: &[&Stroke],
     reach: f64,
     deadline: Deadline,
 ) -> Result<bool, TimedOut> {

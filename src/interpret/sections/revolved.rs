@@ -3,10 +3,10 @@
 use super::apart;
 use super::hatching::Hatched;
 use crate::geometry::{Box2, union};
+use crate::interpret::drawing::{Role, Stroke};
 use crate::interpret::layout::Placed;
 use crate::interpret::layout::figures::Figure;
 use crate::interpret::notes::Notes;
-use crate::sheet::{Role, Stroke};
 
 /// Takes the revolved sections out of the view `host`, if all its hatching is theirs.
 pub fn take_out<'a>(host: usize, views: &mut [Placed<'a>], notes: &Notes<'a>) -> Vec<Placed<'a>> {

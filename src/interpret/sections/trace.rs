@@ -2,9 +2,9 @@
 
 use super::trace_marks::{End, Marks};
 use crate::geometry::{Box2, V2};
+use crate::interpret::drawing::{Drawing, Role, Stroke};
 use crate::interpret::notes::title_letter;
 use crate::limits::{Deadline, TimedOut};
-use crate::sheet::{Drawing, Role, Stroke};
 use std::collections::BTreeSet;
 
 /// The same letter may also name a datum or a zone of the frame. Only so many are tried in pairs.
@@ -38,11 +38,11 @@ impl Trace {
 }
 
 /// Finds the cutting planes, and takes out of `strokes` those marks of theirs that look like edges.
-pub fn take_out(
-    strokes: &mut Vec<&Stroke>,
+pub fn take_out<'a>(
+    strokes: &mut Vec<&'a Stroke>,
     drawing: &Drawing,
     deadline: Deadline,
-) -> Result<Vec<Trace>, TimedOut> {
+) -> Result<(Vec<Trace>, Vec<&'a Stroke>), TimedOut> {
     let (marks, mut traces, mut taken) =
         (Marks::new(strokes, drawing), Vec::new(), BTreeSet::new());
     for letter in drawing
@@ -106,12 +106,11 @@ pub fn take_out(
         .into_iter()
         .map(|side| marks.stroke_of(side))
         .collect();
-    let kept = strokes
-        .iter()
-        .enumerate()
-        .filter(|(i, stroke)| stroke.role != Role::Visible || !taken.contains(i));
-    *strokes = kept.map(|(_, stroke)| *stroke).collect();
-    Ok(traces)
+    let mut places = 0..;
+    let is_mark = |stroke: &mut &Stroke| {
+        places.next().is_some_and(|place| taken.contains(&place)) && stroke.role == Role::Visible
+    };
+    Ok((traces, strokes.extract_if(.., is_mark).collect()))
 }
 
 /// The arrow that is nearest to an axis of the paper, laid along it.

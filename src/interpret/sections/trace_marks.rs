@@ -2,8 +2,9 @@
 
 use super::trace::Trace;
 use crate::geometry::{Box2, BoxIndex, Shape, V2, tolerance};
+use crate::interpret::drawing::{Drawing, Role, Stroke};
 use crate::limits::{Deadline, TimedOut};
-use crate::sheet::{Arrowhead, Drawing, Fidelity, Role, Stroke, Text};
+use crate::sheet::{Arrowhead, Fidelity, Text};
 use std::collections::BTreeSet;
 
 /// A letter stands within this many of its heights of its mark. Raised, it takes an edge for one.

@@ -5,7 +5,7 @@ mod side;
 mod sizes;
 
 use super::regularize::align::Loose;
-use crate::evidence::{Mark, Style};
+use crate::evidence::{Finding, Mark, Style, Topic};
 use crate::geometry::{BoxIndex, Shape, Tolerance, V2, V3, common};
 use crate::limits::{Deadline, TimedOut};
 use side::Side;
@@ -47,7 +47,7 @@ pub fn take_out(
     notes: &[String],
     tolerance: Tolerance,
     deadline: Deadline,
-) -> Result<Vec<String>, TimedOut> {
+) -> Result<Vec<Finding>, TimedOut> {
     let sizes: Vec<f64> = notes.iter().flat_map(|note| sizes_in(note)).collect();
     let reader = Reader {
         sizes,
@@ -83,7 +83,7 @@ pub fn take_out(
         } else {
             "external"
         };
-        format!(
+        let words = format!(
             "an {kind} thread of Ø{:.3} at ({:.2}, {:.2}) is modelled as a plain cylinder of Ø{:.3} (drawn {} in all)",
             first.major() * 2.0,
             at.x,
@@ -94,7 +94,8 @@ pub fn take_out(
             } else {
                 format!("{} times", alike.len())
             }
-        )
+        );
+        Finding::at(Topic::Thread, at, words)
     };
     Ok(sizes.into_values().map(in_words).collect())
 }

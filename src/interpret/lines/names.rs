@@ -1,6 +1,7 @@
 //! What the names of layers and line types say.
 
-use super::Role;
+use crate::interpret::drawing::Role;
+use crate::sheet::Source;
 
 pub const THREAD_LAYERS: &[&str] = &[
     "THREAD",
@@ -96,4 +97,50 @@ pub fn by_layer_name(name: &str) -> Option<Role> {
             ),
         ],
     )
+}
+
+/// Even dashes are hidden lines; a long dash with one short one is a centre line, with more a phantom.
+fn by_pattern(pattern: &[f64]) -> Option<Role> {
+    let dashes = || pattern.iter().filter(|&&step| step >= 0.0);
+    let longest = dashes().fold(0.0, |longest: f64, &dash| longest.max(dash));
+    let short = dashes().filter(|&&dash| dash < longest * 0.6).count();
+    pattern
+        .iter()
+        .any(|&step| step < 0.0)
+        .then_some(match short {
+            0 => Role::Hidden,
+            1 => Role::Centre,
+            _ => Role::Phantom,
+        })
+}
+
+/// What a line is for, as far as its line type, its layer and its block tell.
+pub fn declared_role(source: &Source) -> Role {
+    if source
+        .block
+        .as_ref()
+        .is_some_and(|name| names_any(name, &["CENTERMARK", "CENTERLINE"]))
+    {
+        return Role::Centre;
+    }
+    let by_line_type = by_pattern(&source.pattern).or_else(|| by_line_type_name(&source.line_type));
+    match (by_line_type, by_layer_name(&source.drawn_on)) {
+        (Some(Role::Hidden), Some(named)) => named,
+        (typed, named) => typed.or(named).unwrap_or(Role::Visible),
+    }
+}
+
+impl Source {
+    /// Whether the name of its layer says what it is for.
+    pub fn is_on_named_layer(&self) -> bool {
+        by_layer_name(&self.layer.to_uppercase()).is_some()
+    }
+
+    pub fn is_on_thread_layer(&self) -> bool {
+        names_any(&self.layer.to_uppercase(), THREAD_LAYERS)
+    }
+
+    pub fn is_on_break_layer(&self) -> bool {
+        names_any(&self.layer.to_uppercase(), BREAK_LAYERS)
+    }
 }

@@ -1,0 +1,372 @@
+//! Puts dimensions and leaders together again from arrows, lines and numbers.
+//!
+//! Any two arrows that face each other may be a dimension, and any number nearby may be its value.
+//! The pairings that agree on one scale are the right ones.
+
+use super::StrokeIndex;
+use super::arrows::{self, Arrow};
+use crate::geometry::{Box2, BoxIndex, Shape, V2};
+use crate::interpret::drawing::{Drawing, Role};
+use crate::interpret::notes::numbers::{Figures, size_in};
+use crate::limits::{Deadline, TimedOut};
+use crate::sheet::{Dimension, Span, Text};
+use std::collections::BTreeSet;
+
+/// The middle of a number is within this many of its heights of its line.
+const NUMBER_REACH: f64 = 2.4;
+/// An extension line runs on past the arrow by less than this many lengths of the head.
+const OVERSHOOT: f64 = 1.7;
+/// Lines that are turned by less than this (sine) are parallel, for the purposes of a dimension.
+const PARALLEL: f64 = 0.04;
+/// Two pairings agree on the scale to within this share, whatever their decimals.
+const SAME_SCALE: f64 = 4e-3;
+/// A leader has at most this many lines: one to its shoulder, the shoulder, and an underline.
+const LONGEST_LEADER: usize = 3;
+
+/// What the arrows of a sheet belong to. Strokes and texts are given by their places in the drawing.
+#[derive(Default)]
+pub struct Found {
+    pub dimensions: Vec<Dimension>,
+    pub numbers: Vec<usize>,
+    pub leaders: Vec<Leader>,
+    /// The lines that carry arrows.
+    pub shafts: BTreeSet<usize>,
+    /// Arrowheads, extension lines and the shoulders of leaders.
+    pub attached: BTreeSet<usize>,
+}
+
+/// A line from a note to what it is about.
+#[derive(Clone, Debug)]
+pub struct Leader {
+    pub tip: V2,
+    pub lines: Vec<Shape>,
+}
+
+/// A length that arrows mark, and the lines that its number may stand by.
+struct Gauge {
+    at: V2,
+    span: Span,
+    measured: f64,
+    lines: Vec<Shape>,
+}
+
+/// A number that may be the value of a gauge.
+struct Pairing {
+    gauge: usize,
+    text: usize,
+    figures: Figures,
+    /// What the number would measure, in drawing units.
+    measured: f64,
+    /// From the number to the gauge's lines, in heights of the number.
+    distance: f64,
+}
+
+impl Pairing {
+    fn agrees_with(&self, scale: f64, grain: f64) -> bool {
+        let allowed = self.figures.rounding.min(self.figures.value / 50.0) * scale
+            + self.measured * SAME_SCALE
+            + 2.0 * grain;
+        (self.measured - self.figures.value * scale).abs() < allowed
+    }
+}
+
+pub fn find(drawing: &Drawing, deadline: Deadline) -> Result<Found, TimedOut> {
+    let index = StrokeIndex::new(&drawing.strokes, |stroke| stroke.role != Role::Ignored);
+    let arrows = arrows::find(drawing, &index, deadline)?;
+    let tips = BoxIndex::new(arrows.iter().map(|arrow| Box2::at(arrow.head.tip)));
+    let sheet = Box2::of(arrows.iter().map(|arrow| arrow.head.tip)).diagonal();
+
+    let mut found = Found::default();
+    let mut gauges = Vec::new();
+    for (own, arrow) in arrows.iter().enumerate() {
+        deadline.check()?;
+        // The arrows of a cutting plane are read with their section.
+        if marks_a_plane(arrow, drawing) {
+            continue;
+        }
+        let leader = leader_lines(arrow, &index);
+        let lines = || {
+            leader
+                .iter()
+                .map(|&i| drawing.strokes[i].shape.clone())
+                .collect::<Vec<_>>()
+        };
+        found.shafts.extend(&arrow.shafts);
+        found.attached.extend(arrow.outline.iter().chain(&leader));
+        found.attached.extend(
+            extension_lines(arrow, &index)
+                .into_iter()
+                .filter(|&line| overshoots(line, arrow, &index)),
+        );
+        found.leaders.push(Leader {
+            tip: arrow.head.tip,
+            lines: lines(),
+        });
+
+        gauges.extend(radial_gauge(arrow, lines(), &index));
+        for way in [sheet, -sheet] {
+            let partner = facing(own, way, &arrows, &tips);
+            gauges.extend(
+                partner
+                    .filter(|&other| other > own)
+                    .map(|other| linear_gauge([arrow, &arrows[other]], &index)),
+            );
+        }
+    }
+
+    let pairings = pairings(&gauges, &drawing.texts, deadline)?;
+    for pairing in chosen(pairings, &gauges, drawing.grain, deadline)? {
+        let gauge = &gauges[pairing.gauge];
+        found.numbers.push(pairing.text);
+        found.dimensions.push(Dimension {
+            at: gauge.at,
+            span: match gauge.span {
+                Span::Radius { centre } if !pairing.figures.is_radius => Span::Diameter { centre },
+                span => span,
+            },
+            measured: pairing.measured,
+            shown: Some(pairing.figures.value),
+            rounding: pairing.figures.rounding,
+            words: drawing.texts[pairing.text].words.clone(),
+        });
+    }
+    Ok(found)
+}
+
+/// Whether the nearest text to an arrow is one capital letter.
+fn marks_a_plane(arrow: &Arrow, drawing: &Drawing) -> bool {
+    let distance = |text: &&Text| (text.middle() - arrow.head.back).norm();
+    let nearest = drawing
+        .texts
+        .iter()
+        .min_by(|a, b| distance(a).total_cmp(&distance(b)));
+    nearest.is_some_and(|text| {
+        let title = format!("{0}-{0}", text.words.trim());
+        let names_it = |other: &Text| other.words.replace(' ', "").contains(&title);
+        text.words.trim().chars().all(char::is_alphabetic) && drawing.texts.iter().any(names_it)
+    })
+}
+
+/// The nearest arrow that is on the axis of `own` and points the other way, up to `ahead` in front of it.
+fn facing(own: usize, ahead: f64, arrows: &[Arrow], tips: &BoxIndex<2>) -> Option<usize> {
+    let arrow = &arrows[own];
+    let tip = arrow.head.tip;
+    let way = arrow.head.way();
+    let offset = |other: usize| arrows[other].head.tip - tip;
+    let faces_it = |&other: &usize| {
+        let distance = offset(other).dot(&way) * ahead.signum();
+        distance > arrow.reach()
+            && offset(other).perp(&way).abs() < arrow.reach() + distance * PARALLEL / 4.0
+            && (arrows[other].head.way() + way).norm() < 2.0 * PARALLEL
+    };
+    let area =
+        Box2::of([tip, tip + way * ahead]).grown(arrow.reach() + ahead.abs() * PARALLEL / 4.0);
+    let partners = tips.overlapping(&area).into_iter().filter(faces_it);
+    partners.min_by(|&a, &b| offset(a).norm().total_cmp(&offset(b).norm()))
+}
+
+fn linear_gauge(arrows: [&Arrow; 2], index: &StrokeIndex) -> Gauge {
+    let tips = arrows.map(|arrow| arrow.head.tip);
+    let ends = arrows.map(|arrow| {
+        let ends = extension_lines(arrow, index)
+            .into_iter()
+            .flat_map(|line| index.strokes[line].shape.ends());
+        let from_tip = |end: &V2| (end - arrow.head.tip).norm();
+        ends.max_by(|a, b| from_tip(a).total_cmp(&from_tip(b)))
+            .unwrap_or(arrow.head.tip)
+    });
+    let leaders = arrows
+        .into_iter()
+        .flat_map(|arrow| leader_lines(arrow, index));
+    let mut lines: Vec<Shape> = leaders
+        .map(|line| index.strokes[line].shape.clone())
+        .collect();
+    lines.push(Shape::Line(tips[0], tips[1]));
+    Gauge {
+        at: ends[0],
+        span: Span::Linear {
+            ends,
+            along: (tips[1] - tips[0]).normalize(),
+        },
+        measured: (tips[1] - tips[0]).norm(),
+        lines,
+    }
+}
+
+/// The radius of the arc that the arrow points squarely at.
+fn radial_gauge(arrow: &Arrow, lines: Vec<Shape>, index: &StrokeIndex) -> Option<Gauge> {
+    let tip = arrow.head.tip;
+    let arcs =
+        index
+            .near(tip, arrow.reach())
+            .into_iter()
+            .filter_map(|i| match index.strokes[i].shape {
+                Shape::Arc { centre, radius, .. }
+                    if (centre - tip).perp(&arrow.head.way()).abs()
+                        < radius * PARALLEL * 3.0 + arrow.reach() =>
+                {
+                    Some((centre, radius))
+                }
+                _ => None,
+            });
+    let miss = |&(centre, radius): &(V2, f64)| ((tip - centre).norm() - radius).abs();
+    let (centre, radius) = arcs.min_by(|a, b| miss(a).total_cmp(&miss(b)))?;
+    Some(Gauge {
+        at: tip,
+        span: Span::Radius { centre },
+        measured: radius,
+        lines,
+    })
+}
+
+/// The lines through the arrow's tip that are perpendicular to it.
+fn extension_lines(arrow: &Arrow, index: &StrokeIndex) -> Vec<usize> {
+    let mut lines = index.near(arrow.head.tip, arrow.reach());
+    lines.retain(|&i| {
+        let shape = &index.strokes[i].shape;
+        matches!(shape, Shape::Line(..))
+            && shape.direction(0.5).dot(&arrow.head.way()).abs() < 3.0 * PARALLEL
+    });
+    lines
+}
+
+/// Whether the line ends in mid-air just past the arrow, as an edge that the arrow touches does not.
+fn overshoots(line: usize, arrow: &Arrow, index: &StrokeIndex) -> bool {
+    index.strokes[line].shape.ends().into_iter().any(|end| {
+        let past = (end - arrow.head.tip).norm();
+        (arrow.reach()..OVERSHOOT * arrow.length()).contains(&past)
+            && index.is_free(line, end, arrow.reach())
+    })
+}
+
+/// The arrow's shafts, and the lines of the same pen that go on from their ends.
+fn leader_lines(arrow: &Arrow, index: &StrokeIndex) -> Vec<usize> {
+    let mut lines = arrow.shafts.clone();
+    let mut newest = lines.clone();
+    for _ in 1..LONGEST_LEADER {
+        let mut further = Vec::new();
+        for &line in &newest {
+            let stroke = &index.strokes[line];
+            for end in stroke
+                .shape
+                .ends()
+                .into_iter()
+                .filter(|end| (end - arrow.head.tip).norm() > arrow.length() * 0.9)
+            {
+                let goes_on = |&other: &usize| {
+                    let next = &index.strokes[other];
+                    matches!(next.shape, Shape::Line(..))
+                        && next.source.pen() == stroke.source.pen()
+                        && next
+                            .shape
+                            .ends()
+                            .iter()
+                            .any(|start| (start - end).norm() < arrow.reach())
+                };
+                let mut others = index.near(end, arrow.reach());
+                others.retain(|other| !lines.contains(other) && !arrow.outline.contains(other));
+                // Where several lines meet, the leader has ended on something else.
+                if others.len() <= 2 {
+                    further.extend(others.into_iter().filter(goes_on));
+                }
+            }
+        }
+        lines.extend(&further);
+        newest = further;
+    }
+    lines
+}
+
+fn pairings(
+    gauges: &[Gauge],
+    texts: &[Text],
+    deadline: Deadline,
+) -> Result<Vec<Pairing>, TimedOut> {
+    let index = BoxIndex::new(
+        gauges
+            .iter()
+            .map(|gauge| Box2::around(gauge.lines.iter().map(Shape::bounds))),
+    );
+    let mut pairings = Vec::new();
+    for (place, text) in texts.iter().enumerate() {
+        deadline.check()?;
+        let Some(figures) = size_in(&text.words) else {
+            continue;
+        };
+        let rise = text.middle() - (text.at + text.run / 2.0);
+        let points = [text.at + rise, text.middle(), text.at + text.run + rise];
+        for gauge in index.overlapping(&Box2::of(points).grown(NUMBER_REACH * text.height)) {
+            let distances = gauges[gauge]
+                .lines
+                .iter()
+                .flat_map(|line| points.map(|point| line.distance(point)));
+            let distance = distances.fold(f64::INFINITY, f64::min) / text.height;
+            let measured = match gauges[gauge].span {
+                Span::Radius { .. } if !figures.is_radius => 2.0 * gauges[gauge].measured,
+                _ => gauges[gauge].measured,
+            };
+            if distance < NUMBER_REACH {
+                pairings.push(Pairing {
+                    gauge,
+                    text: place,
+                    figures,
+                    measured,
+                    distance,
+                });
+            }
+        }
+    }
+    Ok(pairings)
+}
+
+/// One gauge for each number: one that agrees with the sheet's scale, or else the only one that it stands on.
+fn chosen(
+    mut pairings: Vec<Pairing>,
+    gauges: &[Gauge],
+    grain: f64,
+    deadline: Deadline,
+) -> Result<Vec<Pairing>, TimedOut> {
+    let mut best = (0, 0.0);
+    // The longest is known best, and so stands for those that agree with it.
+    pairings.sort_by(|a, b| b.measured.total_cmp(&a.measured));
+    for pairing in &pairings {
+        deadline.check()?;
+        let scale = pairing.measured / pairing.figures.value;
+        let agreeing = pairings
+            .iter()
+            .filter(|other| other.agrees_with(scale, grain));
+        let votes = agreeing
+            .map(|other| other.text)
+            .collect::<BTreeSet<_>>()
+            .len();
+        if votes > best.0 {
+            best = (votes, scale);
+        }
+    }
+
+    let (_, scale) = best;
+    let doubt = |pairing: &Pairing| {
+        (
+            !pairing.agrees_with(scale, grain),
+            pairing.distance.to_bits(),
+        )
+    };
+    pairings.sort_by_key(doubt);
+    let mut numbers = BTreeSet::new();
+    let mut places = Vec::new();
+    let mut kept = Vec::new();
+    for pairing in pairings {
+        let gauge = &gauges[pairing.gauge];
+        let is_plain = matches!(gauge.span, Span::Linear { .. })
+            && pairing.figures.is_alone
+            && pairing.distance < NUMBER_REACH / 2.0;
+        if (pairing.agrees_with(scale, grain) || is_plain)
+            && !places.contains(&pairing.gauge)
+            && numbers.insert(pairing.text)
+        {
+            places.push(pairing.gauge);
+            kept.push(pairing);
+        }
+    }
+    Ok(kept)
+}

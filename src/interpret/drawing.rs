@@ -1,0 +1,149 @@
+//! A sheet whose lines have their roles.
+
+use super::annotation::dimensions::Leader;
+use super::curves;
+use super::lines::declared_role;
+use crate::evidence::{Finding, Purpose, Topic};
+use crate::geometry::{Box2, Shape, tolerance};
+use crate::sheet::{Arrowhead, Dimension, Fidelity, Hatch, Medium, Path, Sheet, Source, Text};
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+/// The height of lettering (mm) on a plot whose text is all outlines.
+const USUAL_LETTERING: f64 = 3.0;
+
+/// What a line is for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Role {
+    Visible,
+    Hidden,
+    Centre,
+    /// Cutting planes and other phantom lines.
+    Phantom,
+    /// Dimensions, and thin lines: those may yet be hatching, threads or break lines.
+    Annotation,
+    /// No part of any view: a frame, a table, or a line on a layer that the caller set aside.
+    Ignored,
+}
+
+#[derive(Clone, Debug)]
+pub struct Stroke {
+    pub shape: Shape,
+    pub fidelity: Fidelity,
+    pub role: Role,
+    /// Why it is annotation or ignored, if it is.
+    pub purpose: Purpose,
+    pub source: Arc<Source>,
+}
+
+impl Stroke {
+    fn of(path: Path) -> Self {
+        Self {
+            role: declared_role(&path.source),
+            purpose: Purpose::ByName,
+            shape: path.shape,
+            fidelity: path.fidelity,
+            source: path.source,
+        }
+    }
+
+    pub fn annotates(&mut self, purpose: Purpose) {
+        self.role = Role::Annotation;
+        self.purpose = purpose;
+    }
+
+    pub fn set_aside(&mut self, purpose: Purpose) {
+        self.role = Role::Ignored;
+        self.purpose = purpose;
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Drawing {
+    pub strokes: Vec<Stroke>,
+    pub hatches: Vec<Hatch>,
+    pub arrowheads: Vec<Arrowhead>,
+    pub texts: Vec<Text>,
+    pub dimensions: Vec<Dimension>,
+    /// The places among the texts of the dimensions' numbers.
+    pub numbers: BTreeSet<usize>,
+    pub leaders: Vec<Leader>,
+    pub medium: Medium,
+    /// The step that a plot's points are rounded to. Zero for a CAD file.
+    pub grain: f64,
+    pub findings: Vec<Finding>,
+    bounds: Box2,
+    lettering: Option<f64>,
+}
+
+impl Drawing {
+    /// The sheet with its curves recovered, and with the roles that its line types and layers declare.
+    pub fn as_declared(sheet: &Sheet) -> Self {
+        let is_plot = sheet.medium == Medium::Plot;
+        let grain = if is_plot {
+            curves::grain_of(&sheet.paths)
+        } else {
+            0.0
+        };
+        let paths = if is_plot {
+            curves::recovered(&sheet.paths, grain)
+        } else {
+            sheet.paths.clone()
+        };
+        let omissions = sheet
+            .omissions
+            .iter()
+            .map(|omission| Finding::new(Topic::Omission, omission.to_string()));
+        Self {
+            bounds: Box2::around(paths.iter().map(|path| path.shape.bounds())),
+            lettering: lettering(&sheet.texts).or(is_plot.then_some(USUAL_LETTERING)),
+            strokes: paths.into_iter().map(Stroke::of).collect(),
+            hatches: sheet.hatches.clone(),
+            arrowheads: sheet.arrowheads.clone(),
+            texts: sheet.texts.clone(),
+            dimensions: sheet.dimensions.clone(),
+            numbers: BTreeSet::new(),
+            leaders: Vec::new(),
+            medium: sheet.medium,
+            grain,
+            findings: omissions.collect(),
+        }
+    }
+
+    /// The box around all its lines.
+    pub fn bounds(&self) -> Box2 {
+        self.bounds
+    }
+
+    /// The usual height of its capitals. Annotation is sized by it, whatever the drawing's units.
+    pub fn lettering(&self) -> Option<f64> {
+        self.lettering
+    }
+
+    /// How far apart two lines that were meant to meet may be, by rounding alone.
+    pub fn reach(&self) -> f64 {
+        (self.grain * 2.0).max(self.bounds.diagonal() * tolerance::ANGLE)
+    }
+
+    /// All that is written on it.
+    pub fn notes(&self) -> Vec<String> {
+        let dimensions = self.dimensions.iter().map(|dimension| &dimension.words);
+        self.texts
+            .iter()
+            .map(|text| &text.words)
+            .chain(dimensions)
+            .cloned()
+            .collect()
+    }
+}
+
+/// The upper quartile: the labels of a title block are many, and smaller than the dimensions' numbers.
+fn lettering(texts: &[Text]) -> Option<f64> {
+    let mut heights: Vec<f64> = texts
+        .iter()
+        .map(|text| text.height)
+        .filter(|height| height.is_normal())
+        .collect();
+    heights.sort_by(f64::total_cmp);
+    heights.get(heights.len() * 3 / 4).copied()
+}

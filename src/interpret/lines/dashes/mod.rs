@@ -1,0 +1,285 @@
+//! Joins up dashed lines that were saved as one stroke for each dash.
+
+mod curved;
+mod gaps;
+
+use super::pens::{Pen, pen_of};
+use crate::evidence::{Finding, Purpose, Topic};
+use crate::geometry::{Box2, Shape, V2, fit, steps};
+use crate::interpret::annotation::StrokeIndex;
+use crate::interpret::drawing::{Drawing, Role, Stroke};
+use crate::limits::{Deadline, TimedOut};
+use crate::sheet::Fidelity;
+use gaps::Gap;
+use petgraph::unionfind::UnionFind;
+use std::collections::{BTreeMap, BTreeSet};
+use std::f64::consts::TAU;
+
+/// A dash is shorter than this share of the sheet.
+const LONGEST_DASH: f64 = 0.05;
+/// Fewer even gaps than this among the edges are the part's own.
+const LEAST_GAPS: usize = 6;
+/// A thin pen draws dashes if this share of its strokes stand at a gap, and it has this many gaps.
+const MOSTLY_DASHES: f64 = 0.4;
+const LEAST_GAPS_OF_A_PEN: usize = 2;
+/// A pattern is stretched to fit its line, by up to this factor.
+const STRETCH: f64 = 1.6;
+/// A dash shorter than this share of both its neighbours is the dot of a centre line.
+const DOT: f64 = 0.4;
+/// An end with more strokes than this around it is in a thicket, not in a dashed line.
+const MOST_NEIGHBOURS: usize = 64;
+
+/// The strokes that may be dashes or may touch them.
+struct Candidates<'a> {
+    index: StrokeIndex<'a>,
+    is_wanted: Vec<bool>,
+    longest: f64,
+    reach: f64,
+    grain: f64,
+}
+
+impl<'a> Candidates<'a> {
+    fn new(drawing: &'a Drawing, wanted: impl Fn(&Stroke) -> bool) -> Self {
+        let edges = drawing
+            .strokes
+            .iter()
+            .filter(|stroke| stroke.role <= Role::Hidden);
+        let sheet = if drawing.grain > 0.0 {
+            drawing.bounds()
+        } else {
+            Box2::around(edges.map(|edge| edge.shape.bounds()))
+        };
+        Self {
+            index: StrokeIndex::new(&drawing.strokes, |stroke| {
+                stroke.role <= Role::Hidden || wanted(stroke)
+            }),
+            is_wanted: drawing.strokes.iter().map(wanted).collect(),
+            longest: sheet.diagonal() * LONGEST_DASH,
+            reach: drawing.reach(),
+            grain: drawing.grain,
+        }
+    }
+
+    fn could_be_dash(&self, stroke: usize) -> bool {
+        self.is_wanted[stroke]
+            && (self.reach..self.longest).contains(&self.index.strokes[stroke].shape.length())
+    }
+
+    fn is_free(&self, stroke: usize, end: V2) -> bool {
+        self.index.is_free(stroke, end, self.reach)
+    }
+
+    /// None in a thicket.
+    fn near(&self, end: V2, reach: f64) -> Vec<usize> {
+        let near = self.index.overlapping(&Box2::at(end).grown(reach));
+        if near.len() > MOST_NEIGHBOURS {
+            Vec::new()
+        } else {
+            near
+        }
+    }
+}
+
+fn is_thin(stroke: &Stroke) -> bool {
+    stroke.role == Role::Annotation && stroke.purpose == Purpose::ThinLine
+}
+
+/// Makes hidden lines of all that a thin pen draws, if that is mostly dashes. Returns whether there is such a pen.
+pub fn join_dash_pens(
+    drawing: &mut Drawing,
+    dimension_pens: &BTreeSet<Pen>,
+    deadline: Deadline,
+) -> Result<bool, TimedOut> {
+    let pens: BTreeSet<Pen> = drawing
+        .strokes
+        .iter()
+        .filter(|stroke| is_thin(stroke))
+        .map(pen_of)
+        .collect();
+    let mut has_hidden_lines = false;
+    for pen in pens.difference(dimension_pens) {
+        let is_own = |stroke: &Stroke| is_thin(stroke) && pen_of(stroke) == *pen;
+        let mut gaps = gaps::find(&Candidates::new(drawing, is_own), deadline)?;
+        let Some(usual) = usual_gap(&gaps, LEAST_GAPS_OF_A_PEN) else {
+            continue;
+        };
+        gaps.retain(|gap| gap.free_ends > 0 && gap.shape.length() < usual * STRETCH);
+
+        let dashes: BTreeSet<usize> = gaps.iter().flat_map(|gap| gap.between).collect();
+        let members: Vec<usize> = (0..drawing.strokes.len())
+            .filter(|&i| is_own(&drawing.strokes[i]))
+            .collect();
+        if (dashes.len() as f64) < MOSTLY_DASHES * members.len() as f64 {
+            continue;
+        }
+        let role = if dots(&gaps, &drawing.strokes) * 5 > gaps.len() {
+            Role::Centre
+        } else {
+            Role::Hidden
+        };
+        for member in members {
+            drawing.strokes[member].role = role;
+        }
+        has_hidden_lines |= role == Role::Hidden;
+        join(drawing, gaps, role, Vec::new());
+    }
+    Ok(has_hidden_lines)
+}
+
+/// Makes a hidden line of each run of even dashes whose pen draws other things too.
+pub fn join_even_dashes(drawing: &mut Drawing, deadline: Deadline) -> Result<(), TimedOut> {
+    let candidates = Candidates::new(drawing, |stroke| stroke.role <= Role::Hidden);
+    let mut gaps = gaps::find(&candidates, deadline)?;
+    let even: Vec<Gap> = gaps.extract_if(.., |gap| gap.is_even).collect();
+    let Some(usual) = usual_gap(&even, LEAST_GAPS) else {
+        return Ok(());
+    };
+    let is_usual = |gap: &Gap| {
+        gap.free_ends > 0 && (usual / STRETCH..usual * STRETCH).contains(&gap.shape.length())
+    };
+    let mut even: Vec<Gap> = even.into_iter().filter(is_usual).collect();
+
+    // The first and last dashes of a line are cut short or drawn out to reach its ends.
+    let dashes: BTreeSet<usize> = even.iter().flat_map(|gap| gap.between).collect();
+    let ends_a_run = |gap: &Gap| {
+        is_usual(gap) && gap.free_ends == 2 && gap.between.iter().any(|dash| dashes.contains(dash))
+    };
+    even.extend(gaps.into_iter().filter(ends_a_run));
+
+    let taken = even.iter().flat_map(|gap| gap.between).collect();
+    let curves = curved::runs(&candidates, &taken, usual, deadline)?;
+    let runs = join(drawing, even, Role::Hidden, curves);
+    drawing.findings.push(Finding::new(
+        Topic::Dashes,
+        format!("{runs} runs of separate dashes were read as hidden lines"),
+    ));
+    Ok(())
+}
+
+/// The median of the gaps with both ends in mid-air, if at least `least` of those are about as long.
+fn usual_gap(gaps: &[Gap], least: usize) -> Option<f64> {
+    let mut sure: Vec<f64> = gaps
+        .iter()
+        .filter(|gap| gap.free_ends == 2)
+        .map(|gap| gap.shape.length())
+        .collect();
+    sure.sort_by(f64::total_cmp);
+    let usual = *sure.get(sure.len() / 2)?;
+    let alike = sure
+        .iter()
+        .filter(|length| (usual / STRETCH..usual * STRETCH).contains(length));
+    (alike.count() >= least).then_some(usual)
+}
+
+/// How many strokes stand between two much longer ones.
+fn dots(gaps: &[Gap], strokes: &[Stroke]) -> usize {
+    let mut longer_neighbours: BTreeMap<usize, usize> = BTreeMap::new();
+    for &Gap {
+        between: [long, short],
+        ..
+    } in gaps
+    {
+        if strokes[short].shape.length() < DOT * strokes[long].shape.length() {
+            *longer_neighbours.entry(short).or_default() += 1;
+        }
+    }
+    longer_neighbours
+        .values()
+        .filter(|&&count| count == 2)
+        .count()
+}
+
+/// Replaces each run of dashes by one stroke. Returns how many runs there were.
+fn join(
+    drawing: &mut Drawing,
+    gaps: Vec<Gap>,
+    role: Role,
+    curves: Vec<curved::CurvedRun>,
+) -> usize {
+    let mut sets = UnionFind::new(drawing.strokes.len());
+    for gap in &gaps {
+        sets.union(gap.between[0], gap.between[1]);
+    }
+    let mut runs: BTreeMap<usize, Vec<Gap>> = BTreeMap::new();
+    for gap in gaps {
+        runs.entry(sets.find_mut(gap.between[0]))
+            .or_default()
+            .push(gap);
+    }
+
+    let count = runs.len() + curves.len();
+    let mut replaced = BTreeSet::new();
+    let mut joined = Vec::new();
+    for gaps in runs.into_values() {
+        let dashes: BTreeSet<usize> = gaps.iter().flat_map(|gap| gap.between).collect();
+        let first = &drawing.strokes[gaps[0].between[0]];
+        let shapes: Vec<&Shape> = dashes
+            .iter()
+            .map(|&dash| &drawing.strokes[dash].shape)
+            .chain(gaps.iter().map(|gap| &gap.shape))
+            .collect();
+        let whole = one_shape(&shapes, dashes.len(), drawing.reach()).map_or_else(
+            || shapes.into_iter().cloned().collect(),
+            |shape| vec![shape],
+        );
+        joined.extend(whole.into_iter().map(|shape| Stroke {
+            shape,
+            role,
+            fidelity: Fidelity::Exact,
+            ..first.clone()
+        }));
+        replaced.extend(dashes);
+    }
+    for curve in curves {
+        joined.push(Stroke {
+            shape: Shape::Path(curve.points),
+            role,
+            fidelity: Fidelity::Dashes,
+            ..drawing.strokes[curve.dashes[0]].clone()
+        });
+        replaced.extend(curve.dashes);
+    }
+
+    let kept = std::mem::take(&mut drawing.strokes)
+        .into_iter()
+        .enumerate()
+        .filter(|(i, _)| !replaced.contains(i));
+    drawing.strokes = kept.map(|(_, stroke)| stroke).chain(joined).collect();
+    count
+}
+
+/// The line or arc that all of a run lies on. The first `dashes` of its `shapes` are drawn, and the rest are gaps.
+fn one_shape(shapes: &[&Shape], dashes: usize, reach: f64) -> Option<Shape> {
+    let points: Vec<V2> = shapes[..dashes]
+        .iter()
+        .flat_map(|shape| steps(0.0, 1.0, 4).map(|t| shape.at(t)))
+        .collect();
+    let (line, off_line) = fit::line(&points);
+    if off_line < reach / 2.0 {
+        return Some(line);
+    }
+
+    let (Shape::Arc { centre, radius, .. }, off_arc) = fit::arc(&points)? else {
+        return None;
+    };
+    let mut angles: Vec<f64> = points
+        .iter()
+        .map(|point| crate::geometry::angle_of(point - centre))
+        .collect();
+    angles.sort_by(f64::total_cmp);
+    let next = |i: usize| angles.get(i + 1).copied().unwrap_or(angles[0] + TAU);
+    let widest = (0..angles.len())
+        .max_by(|&a, &b| (next(a) - angles[a]).total_cmp(&(next(b) - angles[b])))?;
+    let is_closed = shapes.len() >= 2 * dashes;
+    let sweep = if is_closed {
+        TAU
+    } else {
+        TAU - (next(widest) - angles[widest])
+    };
+    (off_arc < reach).then_some(Shape::Arc {
+        centre,
+        radius,
+        start: next(widest),
+        sweep,
+    })
+}

@@ -1,0 +1,208 @@
+//! Finds the values nearest to some measurements that meet a list of relations exactly.
+//!
+//! Relations are imposed one by one, the surest first. Each is accepted only if the measurements,
+//! given the relations before it, are likely to have missed it by rounding alone.
+
+use super::relation::{Relation, Unknown};
+use crate::limits::{Deadline, TimedOut};
+use nalgebra::SMatrix;
+
+/// A relation whose residual can vary by less than this share of the noise follows from those before it.
+const REDUNDANT: f64 = 0.02;
+/// Couplings weaker than this share of the strongest are dropped. `settle` makes up for them.
+const NEGLIGIBLE: f64 = 1e-7;
+/// Relations are met to this share of the noise, in at most so many passes.
+const SETTLED: f64 = 1e-9;
+const MOST_PASSES: usize = 12;
+
+/// How an accepted relation moves the unknowns for each unit of its residual, times `variance`.
+struct Step {
+    direction: Vec<(Unknown, f64)>,
+    variance: f64,
+}
+
+pub struct Solver {
+    values: Vec<f64>,
+    /// For each unknown, its covariance as measured with itself and the others of its shape.
+    covariance: Vec<Vec<(Unknown, f64)>>,
+    accepted: Vec<Relation>,
+    steps: Vec<Step>,
+    /// For each unknown, the steps that move it, and by how much.
+    moved_by: Vec<Vec<(usize, f64)>>,
+    /// The standard deviation of one coordinate.
+    noise: f64,
+}
+
+impl Solver {
+    pub fn new(noise: f64) -> Self {
+        Self {
+            values: Vec::new(),
+            covariance: Vec::new(),
+            accepted: Vec::new(),
+            steps: Vec::new(),
+            moved_by: Vec::new(),
+            noise,
+        }
+    }
+
+    pub fn values(&self) -> &[f64] {
+        &self.values
+    }
+
+    /// A coordinate that was measured once.
+    pub fn coordinate(&mut self, value: f64) -> Unknown {
+        self.unknowns([value], SMatrix::identity())[0]
+    }
+
+    /// Values that were measured together. Their `covariance` is in units of one coordinate's variance.
+    pub fn unknowns<const N: usize>(
+        &mut self,
+        values: [f64; N],
+        covariance: SMatrix<f64, N, N>,
+    ) -> [Unknown; N] {
+        let first = self.values.len();
+        for (row, value) in values.into_iter().enumerate() {
+            self.values.push(value);
+            self.covariance.push(
+                (0..N)
+                    .map(|column| {
+                        (
+                            first + column,
+                            covariance[(row, column)] * self.noise.powi(2),
+                        )
+                    })
+                    .collect(),
+            );
+            self.moved_by.push(Vec::new());
+        }
+        std::array::from_fn(|i| first + i)
+    }
+
+    pub fn residual(&self, relation: &Relation) -> f64 {
+        relation.linearised(&self.values).residual
+    }
+
+    /// The standard deviation that is left in the residual of `relation`.
+    pub fn freedom(&self, relation: &Relation) -> f64 {
+        self.step_for(&relation.linearised(&self.values).gradient)
+            .variance
+            .max(0.0)
+            .sqrt()
+    }
+
+    /// Imposes `relation` if it is missed by at most so many standard `deviations`. Returns whether it now holds.
+    pub fn impose(&mut self, relation: Relation, deviations: f64) -> bool {
+        let linear = relation.linearised(&self.values);
+        let step = self.step_for(&linear.gradient);
+        if step.variance < (REDUNDANT * self.noise).powi(2) {
+            return linear.residual.abs() < REDUNDANT * self.noise;
+        }
+        let is_likely = linear.residual.abs() <= deviations * step.variance.sqrt();
+        if is_likely {
+            self.take(step, linear.residual);
+            self.accepted.push(relation);
+        }
+        is_likely
+    }
+
+    /// Makes the accepted relations hold exactly. Each step was taken along a tangent, and so left a little over.
+    pub fn settle(&mut self, deadline: Deadline) -> Result<(), TimedOut> {
+        let accepted = std::mem::take(&mut self.accepted);
+        for _ in 0..MOST_PASSES {
+            if accepted
+                .iter()
+                .all(|relation| self.residual(relation).abs() < SETTLED * self.noise)
+            {
+                break;
+            }
+            self.steps.clear();
+            self.moved_by.iter_mut().for_each(Vec::clear);
+            for relation in &accepted {
+                deadline.check()?;
+                let linear = relation.linearised(&self.values);
+                let step = self.step_for(&linear.gradient);
+                if step.variance >= (REDUNDANT * self.noise / 10.0).powi(2) {
+                    self.take(step, linear.residual);
+                }
+            }
+        }
+        self.accepted = accepted;
+        Ok(())
+    }
+
+    /// The covariance that is left after all steps so far, times `gradient`.
+    fn step_for(&self, gradient: &[(Unknown, f64)]) -> Step {
+        let mut direction = vec![0.0; self.values.len()];
+        let mut overlaps = vec![0.0; self.steps.len()];
+        for &(unknown, slope) in gradient {
+            for &(other, covariance) in &self.covariance[unknown] {
+                direction[other] += covariance * slope;
+            }
+            for &(step, amount) in &self.moved_by[unknown] {
+                overlaps[step] += amount * slope;
+            }
+        }
+        for (step, overlap) in self
+            .steps
+            .iter()
+            .zip(overlaps)
+            .filter(|(_, overlap)| *overlap != 0.0)
+        {
+            for &(unknown, amount) in &step.direction {
+                direction[unknown] -= amount * overlap / step.variance;
+            }
+        }
+
+        let variance: f64 = gradient
+            .iter()
+            .map(|&(unknown, slope)| direction[unknown] * slope)
+            .sum();
+        let least = NEGLIGIBLE * REDUNDANT * variance.abs().sqrt() * self.noise;
+        let direction = direction
+            .into_iter()
+            .enumerate()
+            .filter(|(_, amount)| amount.abs() > least);
+        Step {
+            direction: direction.collect(),
+            variance,
+        }
+    }
+
+    fn take(&mut self, step: Step, residual: f64) {
+        for &(unknown, amount) in &step.direction {
+            self.values[unknown] -= amount * residual / step.variance;
+            self.moved_by[unknown].push((self.steps.len(), amount));
+        }
+        self.steps.push(step);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::relation::Sum;
+    use super::*;
+
+    #[test]
+    fn a_likely_relation_is_met_halfway_and_an_unlikely_one_is_refused() {
+        let mut solver = Solver::new(0.01);
+        let [a, b, c] = [1.00, 1.02, 1.30].map(|value| Sum::of(solver.coordinate(value)));
+        assert!(solver.impose(a.minus(&b).equals(0.0), 3.0));
+        assert!(!solver.impose(b.minus(&c).equals(0.0), 3.0));
+        assert!(
+            solver
+                .values()
+                .iter()
+                .zip([1.01, 1.01, 1.30])
+                .all(|(found, wanted)| (found - wanted).abs() < 1e-12)
+        );
+    }
+
+    #[test]
+    fn a_relation_that_contradicts_earlier_ones_changes_nothing() {
+        let mut solver = Solver::new(0.01);
+        let a = Sum::of(solver.coordinate(3.19));
+        assert!(solver.impose(a.equals(3.2), 3.0));
+        assert!(!solver.impose(a.equals(3.19), 3.0));
+        assert!((solver.values()[0] - 3.2).abs() < 1e-12);
+    }
+}

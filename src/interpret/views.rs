@@ -1,0 +1,222 @@
+//! Makes exact, folded views of one layout.
+
+use super::account::Account;
+use super::annotation::projection;
+use super::layout::{self, Layout, MOST_VIEWS, Placed};
+use super::lines::second_pen;
+use super::notes::Notes;
+use super::regularize::align::{self, Loose};
+use super::regularize::{self, tangency};
+use super::sections::cutting::Cutting;
+use super::{Hints, ReadingError, threads};
+use crate::evidence::{Behind, Leniency, Picture, Projection, Size, View, Views, merged};
+use crate::geometry::{Box2, Box3, FRONT, Shape, Tolerance, V3};
+use crate::limits::Deadline;
+use std::sync::Arc;
+
+pub fn of_layout(layout: &Layout, notes: &Notes, hints: &Hints) -> Result<Views, ReadingError> {
+    let Notes {
+        drawing, deadline, ..
+    } = *notes;
+    let enlarged = layout
+        .views
+        .iter()
+        .filter(|view| view.enlarged != 1.0)
+        .map(|view| view.figure.bounds);
+    let elsewhere: Vec<Box2> = enlarged
+        .chain(layout.other_figures.iter().copied())
+        .collect();
+    let size = Size::of(drawing, &elsewhere, hints);
+    let mut findings = [
+        drawing.findings.clone(),
+        size.doubts(drawing, &elsewhere),
+        layout.findings.clone(),
+    ]
+    .concat();
+
+    let scale = size.millimetres_a_unit;
+    let mut bounds = bounds(&layout.views, notes, scale, hints);
+    let as_drawn = Tolerance::of_plot(bounds.diagonal(), drawing.grain * scale);
+    let mut loose: Vec<Loose> = layout
+        .views
+        .iter()
+        .map(|view| Loose::new(view, notes, scale, as_drawn))
+        .collect();
+    align::align(&mut loose, as_drawn);
+    findings.extend(threads::take_out(
+        &mut loose,
+        &drawing.notes(),
+        as_drawn,
+        deadline,
+    )?);
+    findings.extend(second_pen::make_hidden(
+        &mut loose, drawing, as_drawn, deadline,
+    )?);
+    let mut account = Account::new(notes);
+    account.enter(layout, &loose);
+
+    let tolerance = regularize::make_exact(
+        &mut loose,
+        drawing,
+        &size,
+        as_drawn,
+        hints,
+        &mut findings,
+        deadline,
+    )?;
+    if tolerance.is_rough() {
+        bounds = regularize::settled_bounds(&loose, bounds, tolerance);
+    }
+    let plain = loose
+        .into_iter()
+        .zip(&layout.views)
+        .map(|(view, placed)| finished(view, placed, tolerance, deadline));
+    let views = with_sections(plain.collect::<Result<_, _>>()?, &layout.views, notes)?;
+
+    let stated = projection::stated(drawing);
+    let mut found = Views {
+        views,
+        bounds,
+        tolerance,
+        size,
+        leniency: Leniency::default(),
+        angles: angles(layout, stated, hints),
+        stated_angle: stated,
+        ledger: Arc::new(account.close(findings)),
+        notes: drawing.notes(),
+    };
+    found.leniency.without_hidden = found.mask(|view| view.section.is_some());
+    Ok(found)
+}
+
+/// The part's box about its middle, in millimetres. `scale` is millimetres to a drawing unit.
+fn bounds(views: &[Placed], notes: &Notes, scale: f64, hints: &Hints) -> Box3 {
+    let (in_line, apart): (Vec<&Placed>, Vec<&Placed>) =
+        views.iter().partition(|view| view.apart.is_none());
+    let mut size = in_line
+        .iter()
+        .fold(V3::zeros(), |size, view| size.sup(&view.extents()))
+        * scale;
+    if let [lone] = in_line[..] {
+        let across = if notes.is_upright(&lone.figure.bounds) {
+            size.x
+        } else {
+            size.z
+        };
+        let deepest = apart
+            .iter()
+            .map(|view| view.extents().y * scale)
+            .fold(0.0, f64::max);
+        // What no section shows of a lone view may be round.
+        let shows_all = |view: &&Placed| {
+            let (extents, is_partial) = (
+                view.extents() * scale,
+                view.apart
+                    .as_ref()
+                    .is_some_and(|apart| apart.behind == Behind::All),
+            );
+            let is_round = view.figure.strokes.iter().any(|stroke| matches!(stroke.shape, Shape::Arc { radius, .. } if radius * 2.5 > view.figure.bounds.size().max()));
+            is_partial
+                || (extents.x.max(extents.z) > across * (1.0 - layout::MATCHING) && !is_round)
+        };
+        size.y = hints.thickness.unwrap_or(if apart.iter().any(shows_all) {
+            deepest
+        } else {
+            deepest.max(across)
+        });
+    }
+    Box3::of([-size / 2.0, size / 2.0])
+}
+
+fn finished(
+    view: Loose,
+    placed: &Placed,
+    tolerance: Tolerance,
+    deadline: Deadline,
+) -> Result<View, ReadingError> {
+    let mut marks = merged(view.marks, tolerance);
+    tangency::make_tangent(&mut marks, tolerance);
+    let mirror = placed.apart.as_ref().and_then(|apart| apart.mirror);
+    Ok(View {
+        frame: view.frame,
+        picture: Arc::new(Picture::new(marks, view.centre_lines, tolerance, deadline)?),
+        on_sheet: view.placement.middle * view.placement.scale,
+        scale: view.placement.scale,
+        section: None,
+        mirror: mirror.map(|(normal, on)| {
+            (
+                normal,
+                view.frame.lift(view.placement.point(on)).dot(&normal),
+            )
+        }),
+    })
+}
+
+fn with_sections(
+    plain: Vec<View>,
+    placed: &[Placed],
+    notes: &Notes,
+) -> Result<Vec<View>, ReadingError> {
+    let (mut views, mut further) = (Vec::new(), Vec::new());
+    for (view, placed) in plain.iter().zip(placed) {
+        let marked = placed
+            .marked
+            .as_ref()
+            .map(|(host, trace)| (&plain[*host], trace));
+        let mut cut = match placed.figure.hatched.is_empty() {
+            true => vec![view.clone()],
+            false => Cutting {
+                view,
+                placed,
+                views: &plain,
+                marked,
+                notes,
+            }
+            .views()?,
+        };
+        further.extend(cut.drain(1..));
+        views.extend(cut);
+    }
+    views.extend(further);
+    match views.len() {
+        ..=MOST_VIEWS => Ok(views),
+        count => Err(layout::misplaced(format!(
+            "it has {count} views and cutting planes, and {MOST_VIEWS} can be read"
+        ))),
+    }
+}
+
+/// The projection angles that the layout allows, the likelier first, each with the frame of its front view.
+fn angles(
+    layout: &Layout,
+    stated: Option<Projection>,
+    hints: &Hints,
+) -> Vec<(Projection, crate::geometry::ViewFrame)> {
+    let frames: Vec<_> = layout
+        .views
+        .iter()
+        .filter(|view| view.apart.is_none())
+        .map(|view| view.frame)
+        .collect();
+    let has = |name: &str| frames.iter().any(|frame| frame.name() == name);
+    let angles = match layout.projection {
+        _ if frames.len() == 1 && hints.views.is_empty() => vec![Projection::Third],
+        Some(only) => vec![only],
+        None if stated.map_or(has("bottom") && !has("top"), |angle| {
+            angle == Projection::First
+        }) =>
+        {
+            vec![Projection::First, Projection::Third]
+        }
+        None => vec![Projection::Third, Projection::First],
+    };
+    // Of two views, one above the other, the second is the one from above.
+    let front = |angle: Projection| match frames[..] {
+        [_, other] if hints.views.is_empty() && other.eye().z * angle.side() < 0.0 => other,
+        _ => FRONT,
+    };
+    angles
+        .into_iter()
+        .map(|angle| (angle, front(angle)))
+        .collect()
+}
