@@ -44,7 +44,7 @@ pub use api::options::{Engine, Options};
 pub use api::part::Part;
 pub use api::profile::{Profile, StageProfile, profile, profile_file};
 pub use api::report::{Report, report, report_file};
-pub use evidence::{Projection, Units};
+pub use evidence::{Assumption, Projection, Units};
 pub use import::DxfError;
 pub use interpret::{ViewBox, ViewName};
 pub use kernel::features::{Feature, Operation};

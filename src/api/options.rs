@@ -3,6 +3,7 @@
 use crate::interpret::{Hints, ViewBox, ViewName};
 use crate::reconstruct::{MOST_HOLES, Search, Settings};
 use crate::{Error, Projection, Units};
+use std::collections::BTreeMap;
 use std::time::Duration;
 
 /// The way from the views to the solid.
@@ -51,6 +52,8 @@ pub struct Options {
     pub widest: bool,
     /// Make no repairs: refuse a drawing with a missing, stray or mistyped line.
     pub strict: bool,
+    /// Other values for assumptions, by their ids: `depth-1` to `12.5`, say.
+    pub assume: BTreeMap<String, String>,
     /// How long a conversion may take, further solutions included. 20 s by default.
     pub time_limit: Duration,
 }
@@ -72,6 +75,7 @@ impl Default for Options {
             views: Vec::new(),
             widest: false,
             strict: false,
+            assume: BTreeMap::new(),
             time_limit: Duration::from_secs(20),
         }
     }
@@ -88,6 +92,7 @@ impl Options {
             ignored_layers: self.ignored_layers.clone(),
             hidden_layers: self.hidden_layers.clone(),
             views: self.views.clone(),
+            assume: self.assume.clone(),
             strict: self.strict,
         }
     }

@@ -3,11 +3,13 @@
 //! Views are folded as in third-angle projection. The first-angle reading of the same sheet is its
 //! mirror image seen from the other side, so both readings share one set of candidates: see [`Reading`].
 
+mod assumption;
 mod ink;
 mod ledger;
 mod leniency;
 mod marks;
 mod merge;
+mod opening;
 mod picture;
 mod placement;
 mod section;
@@ -15,11 +17,13 @@ mod size;
 mod view;
 mod window;
 
+pub use assumption::Assumption;
 pub use ink::Ink;
 pub use ledger::{Fate, Finding, Ledger, Line, Purpose, Topic};
 pub use leniency::{Leniency, Repair};
 pub use marks::{LineKey, Mark, Style};
 pub use merge::merged;
+pub use opening::{Bottom, Opening, Outline, Recess};
 pub use picture::Picture;
 pub use placement::Placement;
 pub use section::{Area, Behind, Cut, Rib, Section, SectionKind};
@@ -29,7 +33,9 @@ pub use window::Window;
 
 use crate::geometry::{Box3, Motion, Tolerance, V2, V3};
 use crate::geometry::{FRONT, ViewFrame};
+use crate::limits::{Deadline, TimedOut};
 use nalgebra::Matrix3;
+use std::collections::HashSet;
 use std::sync::Arc;
 
 /// Where the views stand around the front view.
@@ -63,6 +69,9 @@ pub struct Views {
     pub angles: Vec<(Projection, ViewFrame)>,
     /// The angle that the sheet states. Templates often state the wrong one, so it is only the likelier.
     pub stated_angle: Option<Projection>,
+    pub openings: Arc<[Opening]>,
+    /// The lines of the openings have been taken out, so that the views show the body alone.
+    pub is_body: bool,
     pub ledger: Arc<Ledger>,
     /// All that is written on the sheet.
     pub notes: Vec<String>,
@@ -93,6 +102,47 @@ impl Views {
             .enumerate()
             .map(|(i, view)| u8::from(test(view)) << i)
             .sum()
+    }
+
+    /// A bit for each view that has no hidden line.
+    pub fn bare(&self) -> u8 {
+        self.mask(View::is_bare)
+    }
+
+    /// The views without the lines of their openings.
+    pub fn of_body(&self, deadline: Deadline) -> Result<Self, TimedOut> {
+        let mut body = Self {
+            is_body: true,
+            ..self.clone()
+        };
+        for (index, view) in body.views.iter_mut().enumerate() {
+            let ink = &view.picture.ink;
+            let lines = self
+                .openings
+                .iter()
+                .filter(|opening| opening.view == index)
+                .flat_map(|opening| &opening.lines);
+            let lifted: HashSet<usize> = lines
+                .flat_map(|line| ink.marks_at(line.at(0.5), self.tolerance.weld()))
+                .collect();
+            if lifted.is_empty() {
+                continue;
+            }
+
+            let kept = ink
+                .marks
+                .iter()
+                .enumerate()
+                .filter(|(place, _)| !lifted.contains(place));
+            let marks = kept.map(|(_, mark)| mark.clone()).collect();
+            view.picture = Arc::new(Picture::new(
+                marks,
+                view.picture.centre_lines.clone(),
+                self.tolerance,
+                deadline,
+            )?);
+        }
+        Ok(body)
     }
 
     /// Whether enough views have ink close to the picture of `point` for it to be on a sharp edge.

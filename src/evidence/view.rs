@@ -1,6 +1,6 @@
 //! One view, and what it says about a point or a curve of the model.
 
-use super::{Behind, Mark, Picture, Placement, Section};
+use super::{Behind, Mark, Picture, Placement, Section, Style};
 use crate::geometry::{Motion, Piece, Shape, V2, V3, ViewFrame, tolerance};
 use nalgebra::Matrix3;
 use std::sync::Arc;
@@ -26,6 +26,15 @@ impl View {
             middle: self.on_sheet / self.scale,
             scale: self.scale,
         }
+    }
+
+    /// Whether it has no hidden line.
+    pub fn is_bare(&self) -> bool {
+        self.picture
+            .ink
+            .marks
+            .iter()
+            .all(|mark| mark.style == Style::Visible)
     }
 
     /// Whether it shows a cut face, and little or nothing behind it.

@@ -3,6 +3,7 @@
 use super::annotation::dimensions::Leader;
 use super::curves;
 use super::lines::declared_role;
+use super::notes::numbers::size_in;
 use crate::evidence::{Finding, Purpose, Topic};
 use crate::geometry::{Box2, Shape, tolerance};
 use crate::sheet::{Arrowhead, Dimension, Fidelity, Hatch, Medium, Path, Sheet, Source, Text};
@@ -137,13 +138,16 @@ impl Drawing {
     }
 }
 
-/// The upper quartile: the labels of a title block are many, and smaller than the dimensions' numbers.
+/// That of the numbers, if there are some. Else the upper quartile: the labels of a title block are many, and small.
 fn lettering(texts: &[Text]) -> Option<f64> {
-    let mut heights: Vec<f64> = texts
-        .iter()
+    let texts = || texts.iter().filter(|text| text.height.is_normal());
+    let mut heights: Vec<f64> = texts()
+        .filter(|text| size_in(&text.words).is_some())
         .map(|text| text.height)
-        .filter(|height| height.is_normal())
         .collect();
+    if heights.len() < 2 {
+        heights = texts().map(|text| text.height).collect();
+    }
     heights.sort_by(f64::total_cmp);
     heights.get(heights.len() * 3 / 4).copied()
 }

@@ -1,6 +1,9 @@
 //! What the caller knows about a sheet.
 
+use super::ReadingError;
 use crate::evidence::{Projection, Units};
+use std::collections::BTreeMap;
+use std::str::FromStr;
 
 /// A side that a view shows the part from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -44,4 +47,21 @@ pub struct Hints {
     pub hidden_layers: Vec<String>,
     pub views: Vec<ViewBox>,
     pub strict: bool,
+    /// Values for assumptions, by their ids.
+    pub assume: BTreeMap<String, String>,
+}
+
+impl Hints {
+    /// The caller's value for an assumption. The error of `T` says what values there are.
+    pub fn answer<T: FromStr<Err = &'static str>>(
+        &self,
+        id: &str,
+    ) -> Result<Option<T>, ReadingError> {
+        let parsed = |value: &String| {
+            value.parse().map_err(|allowed| {
+                ReadingError::InvalidHint(format!("{id} cannot be {value:?}: it takes {allowed}"))
+            })
+        };
+        self.assume.get(id).map(parsed).transpose()
+    }
 }

@@ -12,6 +12,7 @@ mod curves;
 mod drawing;
 mod error;
 mod hints;
+mod holes;
 mod layout;
 mod lines;
 mod notes;

@@ -8,7 +8,7 @@ use super::notes::Notes;
 use super::regularize::align::{self, Loose};
 use super::regularize::{self, tangency};
 use super::sections::cutting::Cutting;
-use super::{Hints, ReadingError, threads};
+use super::{Hints, ReadingError, holes, threads};
 use crate::evidence::{Behind, Leniency, Picture, Projection, Size, View, Views, merged};
 use crate::geometry::{Box2, Box3, FRONT, Shape, Tolerance, V3};
 use crate::limits::Deadline;
@@ -82,10 +82,15 @@ pub fn of_layout(layout: &Layout, notes: &Notes, hints: &Hints) -> Result<Views,
         leniency: Leniency::default(),
         angles: angles(layout, stated, hints),
         stated_angle: stated,
+        openings: Arc::default(),
+        is_body: false,
         ledger: Arc::new(account.close(findings)),
         notes: drawing.notes(),
     };
     found.leniency.without_hidden = found.mask(|view| view.section.is_some());
+    if !hints.strict {
+        found.openings = holes::openings(&found, drawing, hints)?.into();
+    }
     Ok(found)
 }
 

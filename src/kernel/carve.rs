@@ -1,60 +1,134 @@
-//! Evaluates a tree: cuts its surfaces by each other, and keeps the faces that part inside from outside.
+//! Booleans: cuts surfaces by each other, and keeps the faces that part inside from outside.
 
 use super::arrangement::{Candidate, Carrier, SurfaceId, Wireframe, cut_surfaces, shared_curves};
-use super::features::{Feature, contains};
+use super::features::{Body, Feature, contains};
 use super::solid::{Defect, Skin, Solid};
-use crate::geometry::{BoxIndex, Tolerance, seams};
+use crate::geometry::{BoxIndex, Tolerance, V3, seams};
 use crate::limits::{Deadline, TimedOut};
+use rayon::prelude::*;
 
+/// The solid of a feature tree.
 pub fn carve(
     features: &[Feature],
     tolerance: Tolerance,
     deadline: Deadline,
 ) -> Result<Result<Solid, Defect>, TimedOut> {
-    let mut surfaces: Vec<Candidate> = Vec::new();
-    for Candidate { surface, extent } in features
-        .iter()
-        .flat_map(|feature| &feature.bodies)
-        .flat_map(|body| body.surfaces(tolerance))
-    {
-        Candidate {
-            surface,
-            extent: extent.grown(tolerance.speck() * 2.0),
-        }
-        .add_to(&mut surfaces, tolerance.stub());
+    let mut workpiece = Workpiece::new(tolerance);
+    for body in features.iter().flat_map(|feature| &feature.bodies) {
+        workpiece.add_body(body);
     }
-    let index = BoxIndex::new(surfaces.iter().map(|candidate| candidate.extent));
-    let mut carriers = Vec::new();
-    for (own, candidate) in surfaces.iter().enumerate() {
-        deadline.check()?;
-        for other in index
-            .overlapping(&candidate.extent)
-            .into_iter()
-            .filter(|&other| other <= own)
-        {
-            let pieces = if other == own {
-                seams(&candidate.surface, &candidate.extent)
-            } else {
-                shared_curves(&surfaces[other], candidate, tolerance)
-            };
-            carriers.extend(pieces.into_iter().map(|piece| Carrier {
-                piece,
-                surfaces: [other, own].map(SurfaceId::new),
-                sharp: other != own,
-            }));
-        }
-    }
-    let wireframe = Wireframe::of(&surfaces, &carriers, tolerance, deadline)?;
-    let faces = cut_surfaces(&surfaces, &wireframe, tolerance, deadline)?.0;
-    let on_boundary = faces.iter().filter(|face| {
-        let point = face.region.inner_point();
-        let [front, back] = [1.0, -1.0].map(|side| {
-            contains(
-                features,
-                point + face.region.chart.surface.normal(point) * side * tolerance.stub(),
-            )
-        });
-        front != back
+    workpiece.finish(|point| contains(features, point), deadline)
+}
+
+/// What is left of a solid outside some tools.
+pub fn subtract(
+    solid: &Solid,
+    tools: &[Body],
+    deadline: Deadline,
+) -> Result<Result<Solid, Defect>, TimedOut> {
+    let mut workpiece = Workpiece::new(solid.tolerance);
+    let faces = solid.regions().iter().map(|region| Candidate {
+        surface: region.chart.surface,
+        extent: region.bounds,
     });
-    Ok(Solid::sew(Skin::of(on_boundary, &wireframe), tolerance))
+    let places: Vec<SurfaceId> = faces.map(|face| workpiece.add(face)).collect();
+    for joint in solid.joints() {
+        let surfaces = joint.faces.map(|face| places[face]);
+        if surfaces[0] != surfaces[1] {
+            workpiece.carriers.push(Carrier {
+                piece: joint.edge.curve(),
+                surfaces,
+                sharp: true,
+            });
+        }
+    }
+    workpiece.is_new.fill(false);
+
+    tools.iter().for_each(|tool| workpiece.add_body(tool));
+    let index = BoxIndex::new(tools.iter().map(Body::bounds));
+    let is_material = |point: V3| {
+        !index
+            .near(point, 0.0)
+            .into_iter()
+            .any(|tool| tools[tool].contains(point))
+            && solid.contains(point)
+    };
+    workpiece.finish(is_material, deadline)
+}
+
+struct Workpiece {
+    surfaces: Vec<Candidate>,
+    /// For each surface, whether the curves that it shares with others are still to be found.
+    is_new: Vec<bool>,
+    carriers: Vec<Carrier>,
+    tolerance: Tolerance,
+}
+
+impl Workpiece {
+    fn new(tolerance: Tolerance) -> Self {
+        Self {
+            surfaces: Vec::new(),
+            is_new: Vec::new(),
+            carriers: Vec::new(),
+            tolerance,
+        }
+    }
+
+    fn add_body(&mut self, body: &Body) {
+        for candidate in body.surfaces(self.tolerance) {
+            self.add(candidate);
+        }
+    }
+
+    fn add(&mut self, mut candidate: Candidate) -> SurfaceId {
+        candidate.extent = candidate.extent.grown(self.tolerance.speck() * 2.0);
+        let place = candidate.add_to(&mut self.surfaces, self.tolerance.stub());
+        self.is_new.resize(self.surfaces.len(), true);
+        self.is_new[place.index()] = true;
+        place
+    }
+
+    fn finish(
+        mut self,
+        is_material: impl Fn(V3) -> bool + Sync,
+        deadline: Deadline,
+    ) -> Result<Result<Solid, Defect>, TimedOut> {
+        let tolerance = self.tolerance;
+        let index = BoxIndex::new(self.surfaces.iter().map(|candidate| candidate.extent));
+        for (own, candidate) in self.surfaces.iter().enumerate() {
+            deadline.check()?;
+            for other in index.overlapping(&candidate.extent) {
+                let pieces = if other == own {
+                    seams(&candidate.surface, &candidate.extent)
+                } else if other < own && (self.is_new[own] || self.is_new[other]) {
+                    shared_curves(&self.surfaces[other], candidate, tolerance)
+                } else {
+                    continue;
+                };
+                let surfaces = [other, own].map(SurfaceId::new);
+                self.carriers
+                    .extend(pieces.into_iter().map(|piece| Carrier {
+                        piece,
+                        surfaces,
+                        sharp: other != own,
+                    }));
+            }
+        }
+
+        let wireframe = Wireframe::of(&self.surfaces, &self.carriers, tolerance, deadline)?;
+        let (faces, _) = cut_surfaces(&self.surfaces, &wireframe, tolerance, deadline)?;
+        let on_boundary: Vec<_> = faces
+            .raw
+            .par_iter()
+            .filter(|face| {
+                let point = face.region.inner_point();
+                let step = face.region.chart.surface.normal(point) * tolerance.stub();
+                is_material(point + step) != is_material(point - step)
+            })
+            .collect();
+        Ok(Solid::sew(
+            Skin::of(on_boundary.into_iter(), &wireframe),
+            tolerance,
+        ))
+    }
 }

@@ -113,6 +113,8 @@ pub struct Dimension {
     pub shown: Option<f64>,
     /// By how much that number may have been rounded.
     pub rounding: f64,
+    /// The file holds it as a dimension, and not as strokes and texts.
+    pub is_stored: bool,
     /// The text typed into it.
     pub words: String,
 }

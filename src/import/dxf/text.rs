@@ -114,6 +114,7 @@ pub fn dimension(
         measured: own * stretch(placement),
         shown,
         rounding: 0.0,
+        is_stored: true,
         words: typed,
     })
 }

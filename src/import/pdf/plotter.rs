@@ -95,7 +95,14 @@ impl<'b> Plotter<'b> {
             .spend(0, points + points * sides / CLIP_SIDES_A_POINT);
     }
 
-    fn stroke(&mut self, lines: Vec<Vec<V2>>, colour: i64, pen: &StrokeProps, placement: Affine) {
+    fn stroke(
+        &mut self,
+        lines: Vec<Vec<V2>>,
+        fidelity: Fidelity,
+        colour: i64,
+        pen: &StrokeProps,
+        placement: Affine,
+    ) {
         let scale = placement.determinant().abs().sqrt();
         let dashes = pen
             .dash_array
@@ -130,7 +137,7 @@ impl<'b> Plotter<'b> {
             }
             let paths = shown.into_iter().map(|points| Path {
                 shape: Shape::Path(points),
-                fidelity: Fidelity::Polyline,
+                fidelity,
                 source: source.clone(),
             });
             self.sheet
@@ -179,7 +186,15 @@ impl<'a> Device<'a> for Plotter<'_> {
             self.fill(&lines, !is_tiled);
         }
         if let DrawMode::Stroke(pen) | DrawMode::FillAndStroke(_, pen) = mode {
-            self.stroke(lines, colour, pen, props.transform);
+            let is_curved = path
+                .iter()
+                .any(|element| matches!(element, PathEl::CurveTo(..) | PathEl::QuadTo(..)));
+            let fidelity = if is_curved {
+                Fidelity::Samples
+            } else {
+                Fidelity::Polyline
+            };
+            self.stroke(lines, fidelity, colour, pen, props.transform);
         }
     }
 

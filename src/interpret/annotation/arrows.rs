@@ -8,7 +8,7 @@ use crate::sheet::Arrowhead;
 use std::ops::Range;
 
 /// The length of a head, in heights of the sheet's lettering.
-const HEAD_LENGTHS: Range<f64> = 0.25..2.6;
+const HEAD_LENGTHS: Range<f64> = 0.35..2.6;
 /// A line is on a head's axis if it is this close to it, as a share of the head's length.
 const ON_AXIS: f64 = 0.06;
 /// A line that is turned from the axis by less than this (sine) runs along it.

@@ -40,6 +40,8 @@ pub struct Found {
 pub struct Leader {
     pub tip: V2,
     pub lines: Vec<Shape>,
+    /// It ends on an extension line, so it is half of a linear dimension.
+    pub is_linear: bool,
 }
 
 /// A length that arrows mark, and the lines that its number may stand by.
@@ -48,6 +50,8 @@ struct Gauge {
     span: Span,
     measured: f64,
     lines: Vec<Shape>,
+    /// It runs from arrow to arrow, and no other extension line crosses it.
+    is_plain: bool,
 }
 
 /// A number that may be the value of a gauge.
@@ -78,10 +82,11 @@ pub fn find(drawing: &Drawing, deadline: Deadline) -> Result<Found, TimedOut> {
 
     let mut found = Found::default();
     let mut gauges = Vec::new();
+    let mut pairs = BTreeSet::new();
     for (own, arrow) in arrows.iter().enumerate() {
         deadline.check()?;
         // The arrows of a cutting plane are read with their section.
-        if marks_a_plane(arrow, drawing) {
+        if radial_gauge(arrow, Vec::new(), &index).is_none() && marks_a_plane(arrow, drawing) {
             continue;
         }
         let leader = leader_lines(arrow, &index);
@@ -101,18 +106,23 @@ pub fn find(drawing: &Drawing, deadline: Deadline) -> Result<Found, TimedOut> {
         found.leaders.push(Leader {
             tip: arrow.head.tip,
             lines: lines(),
+            is_linear: extension_lines(arrow, &index)
+                .into_iter()
+                .any(|line| overshoots(line, arrow, &index))
+                && radial_gauge(arrow, Vec::new(), &index).is_none(),
         });
 
         gauges.extend(radial_gauge(arrow, lines(), &index));
-        for way in [sheet, -sheet] {
-            let partner = facing(own, way, &arrows, &tips);
-            gauges.extend(
-                partner
-                    .filter(|&other| other > own)
-                    .map(|other| linear_gauge([arrow, &arrows[other]], &index)),
-            );
-        }
+        let partners = [sheet, -sheet]
+            .into_iter()
+            .filter_map(|way| facing(own, way, &arrows, &tips));
+        pairs.extend(partners.map(|other| [own.min(other), own.max(other)]));
     }
+    gauges.extend(
+        pairs
+            .into_iter()
+            .flat_map(|pair| linear_gauges(pair.map(|i| &arrows[i]), &index)),
+    );
 
     let pairings = pairings(&gauges, &drawing.texts, deadline)?;
     for pairing in chosen(pairings, &gauges, drawing.grain, deadline)? {
@@ -127,6 +137,7 @@ pub fn find(drawing: &Drawing, deadline: Deadline) -> Result<Found, TimedOut> {
             measured: pairing.measured,
             shown: Some(pairing.figures.value),
             rounding: pairing.figures.rounding,
+            is_stored: false,
             words: drawing.texts[pairing.text].words.clone(),
         });
     }
@@ -165,32 +176,72 @@ fn facing(own: usize, ahead: f64, arrows: &[Arrow], tips: &BoxIndex<2>) -> Optio
     partners.min_by(|&a, &b| offset(a).norm().total_cmp(&offset(b).norm()))
 }
 
-fn linear_gauge(arrows: [&Arrow; 2], index: &StrokeIndex) -> Gauge {
-    let tips = arrows.map(|arrow| arrow.head.tip);
-    let ends = arrows.map(|arrow| {
-        let ends = extension_lines(arrow, index)
-            .into_iter()
-            .flat_map(|line| index.strokes[line].shape.ends());
-        let from_tip = |end: &V2| (end - arrow.head.tip).norm();
-        ends.max_by(|a, b| from_tip(a).total_cmp(&from_tip(b)))
-            .unwrap_or(arrow.head.tip)
-    });
+/// From one arrow to the other. In a chain, dots or ticks stand where extension lines cross between them.
+fn linear_gauges(arrows: [&Arrow; 2], index: &StrokeIndex) -> Vec<Gauge> {
+    let [first, last] = arrows.map(|arrow| arrow.head.tip);
+    let along = (last - first).normalize();
+    let reach = arrows[0].reach();
+    let far_end = |lines: &[usize], from: V2| {
+        let ends = lines
+            .iter()
+            .flat_map(|&line| index.strokes[line].shape.ends());
+        ends.max_by(|a, b| (a - from).norm().total_cmp(&(b - from).norm()))
+            .unwrap_or(from)
+    };
+
+    // Each station is a point of the dimension line, and the point that is measured there.
+    let mut stations: Vec<[V2; 2]> = arrows
+        .map(|arrow| {
+            [
+                arrow.head.tip,
+                far_end(&extension_lines(arrow, index), arrow.head.tip),
+            ]
+        })
+        .into();
+    let between = Shape::Line(first + along * 2.0 * reach, last - along * 2.0 * reach);
+    for line in index.overlapping(&between.bounds()) {
+        let stroke = &index.strokes[line];
+        if is_perpendicular(&stroke.shape, along)
+            && stroke.source.pen() == index.strokes[arrows[0].shafts[0]].source.pen()
+        {
+            stations.extend(
+                between
+                    .crossings(&stroke.shape, reach)
+                    .into_iter()
+                    .map(|at| [at, far_end(&[line], at)]),
+            );
+        }
+    }
+    let gauge = |[from, from_end]: [V2; 2], [to, to_end]: [V2; 2]| Gauge {
+        at: from_end,
+        span: Span::Linear {
+            ends: [from_end, to_end],
+            along,
+        },
+        measured: (to - from).norm(),
+        lines: vec![Shape::Line(from, to)],
+        is_plain: false,
+    };
+
+    let mut whole = gauge(stations[0], stations[1]);
     let leaders = arrows
         .into_iter()
         .flat_map(|arrow| leader_lines(arrow, index));
-    let mut lines: Vec<Shape> = leaders
-        .map(|line| index.strokes[line].shape.clone())
-        .collect();
-    lines.push(Shape::Line(tips[0], tips[1]));
-    Gauge {
-        at: ends[0],
-        span: Span::Linear {
-            ends,
-            along: (tips[1] - tips[0]).normalize(),
-        },
-        measured: (tips[1] - tips[0]).norm(),
-        lines,
-    }
+    whole
+        .lines
+        .extend(leaders.map(|line| index.strokes[line].shape.clone()));
+    stations.sort_by(|a, b| a[0].dot(&along).total_cmp(&b[0].dot(&along)));
+    stations.dedup_by(|a, b| (a[0] - b[0]).norm() < reach);
+    whole.is_plain = stations.len() == 2 && arrows[0].head.way().dot(&along) < 0.0;
+    let links = stations
+        .windows(2)
+        .filter(|_| stations.len() > 2)
+        .map(|pair| gauge(pair[0], pair[1]));
+    [whole].into_iter().chain(links).collect()
+}
+
+fn is_perpendicular(line: &Shape, way: V2) -> bool {
+    matches!(line, Shape::Line(..)) && line.direction(0.5).dot(&way).abs() < 3.0 * PARALLEL
 }
 
 /// The radius of the arc that the arrow points squarely at.
@@ -216,17 +267,14 @@ fn radial_gauge(arrow: &Arrow, lines: Vec<Shape>, index: &StrokeIndex) -> Option
         span: Span::Radius { centre },
         measured: radius,
         lines,
+        is_plain: false,
     })
 }
 
 /// The lines through the arrow's tip that are perpendicular to it.
 fn extension_lines(arrow: &Arrow, index: &StrokeIndex) -> Vec<usize> {
     let mut lines = index.near(arrow.head.tip, arrow.reach());
-    lines.retain(|&i| {
-        let shape = &index.strokes[i].shape;
-        matches!(shape, Shape::Line(..))
-            && shape.direction(0.5).dot(&arrow.head.way()).abs() < 3.0 * PARALLEL
-    });
+    lines.retain(|&i| is_perpendicular(&index.strokes[i].shape, arrow.head.way()));
     lines
 }
 
@@ -357,9 +405,8 @@ fn chosen(
     let mut kept = Vec::new();
     for pairing in pairings {
         let gauge = &gauges[pairing.gauge];
-        let is_plain = matches!(gauge.span, Span::Linear { .. })
-            && pairing.figures.is_alone
-            && pairing.distance < NUMBER_REACH / 2.0;
+        let is_plain =
+            gauge.is_plain && pairing.figures.is_alone && pairing.distance < NUMBER_REACH / 2.0;
         if (pairing.agrees_with(scale, grain) || is_plain)
             && !places.contains(&pairing.gauge)
             && numbers.insert(pairing.text)

@@ -23,6 +23,9 @@ const LARGEST_CELL: f64 = 0.05;
 /// Rules that span this share of all that is drawn, both ways, are a frame and no mere table.
 const FRAME_SPAN: f64 = 0.7;
 
+/// Zone marks and centring arrows stand within this share of the frame's size from its border.
+const MARGIN: f64 = 0.08;
+
 /// Rules that hang together.
 struct Grid {
     rules: Vec<usize>,
@@ -84,6 +87,7 @@ pub fn set_aside(
     }
     let walls = Walls::new(purposes.keys().map(|&rule| &drawing.strokes[rule]));
     let frame = Box2::around(walls.sides.iter().copied());
+    let field = frame.grown(-MARGIN * frame.size().min());
     let is_framed = purposes.values().any(|&purpose| purpose == Purpose::Frame);
     for (own, stroke) in drawing
         .strokes
@@ -94,12 +98,14 @@ pub fn set_aside(
         deadline.check()?;
         let bounds = stroke.shape.bounds();
         let is_small = |cell: &Box2| cell.size().product() < LARGEST_CELL * sheet.size().product();
-        let is_in_cell = walls
-            .cell_around(stroke.shape.at(0.47))
-            .is_some_and(|cell| is_small(&cell) && cell.grown(lettering).encloses(&bounds));
+        let cell = walls.cell_around(stroke.shape.at(0.47));
+        let is_in_cell =
+            cell.is_some_and(|cell| is_small(&cell) && cell.grown(lettering).encloses(&bounds));
         let is_in_margin = is_framed
-            && !frame.grown(-reach).overlaps(&bounds)
-            && frame.grown(4.0 * lettering).encloses(&bounds);
+            && cell.is_none()
+            && bounds.size().min() < 2.0 * lettering
+            && frame.grown(4.0 * lettering).encloses(&bounds)
+            && !field.overlaps(&bounds);
         if is_in_cell || is_in_margin {
             purposes.entry(own).or_insert(Purpose::Symbol);
         }

@@ -1,6 +1,6 @@
 //! Splits one polygon into the straight sides and the curves that it was made from.
 
-use crate::geometry::{Shape, V2, fit};
+use crate::geometry::{Box2, Shape, V2, fit};
 
 /// Facets turn by less than this (radians). Raised, a twelve-sided bar becomes a round one.
 const FACET_TURN: f64 = 0.44;
@@ -14,6 +14,7 @@ const SHORT_SIDE: f64 = 20.0;
 /// Rounding moves a point by up to 0.71 grains. The rest allows for the error of the fit.
 const OFF_LINE: f64 = 0.75;
 const OFF_CURVE: f64 = 0.9;
+const ONE_STEP: f64 = 1.25;
 /// A Bézier curve strays from the quarter circle that it stands for by this share of the radius.
 const BEZIER_ERROR: f64 = 2.8e-4;
 /// A smooth run of more arcs than this is a spline, which any number of arcs would follow.
@@ -86,7 +87,9 @@ fn as_line(points: &[V2], grain: f64) -> Option<Shape> {
         return Some(Shape::Line(from, to));
     }
     let (line, error) = fit::line(points);
-    (error < OFF_LINE * grain).then_some(line)
+    // A level line that lies between two rows of the grid is rounded to either.
+    let is_level = Box2::of(points.iter().copied()).size().min() < ONE_STEP * grain;
+    (error < OFF_LINE * grain || is_level).then_some(line)
 }
 
 fn as_arc(points: &[V2], grain: f64) -> Option<Shape> {
@@ -107,8 +110,14 @@ fn as_ellipse(points: &[V2], grain: f64) -> Option<Shape> {
     let Shape::Ellipse { major, sweep, .. } = ellipse else {
         return None;
     };
-    (sweep > LEAST_ELLIPSE_SWEEP && error < OFF_CURVE * grain + BEZIER_ERROR * major.norm())
-        .then_some(ellipse)
+    let drawn = Box2::of(points.iter().copied());
+    let keeps_to_points = drawn
+        .grown(drawn.diagonal() / 10.0)
+        .encloses(&ellipse.bounds());
+    (keeps_to_points
+        && sweep > LEAST_ELLIPSE_SWEEP
+        && error < OFF_CURVE * grain + BEZIER_ERROR * major.norm())
+    .then_some(ellipse)
 }
 
 /// A few arcs that run into each other, each as long as it can be.

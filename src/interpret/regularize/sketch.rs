@@ -371,6 +371,8 @@ impl Group {
             let covariance = (stiffness * weight + Matrix3::identity() * 1e-7)
                 .try_inverse()
                 .unwrap_or_else(Matrix3::identity);
+            // Some programs round the centre and the radius too.
+            let covariance = covariance + Matrix3::identity() * 0.3;
             let [x, y, radius] = solver.unknowns([centre.x, centre.y, radius], covariance);
             return Carrier::Circle(Circle {
                 centre: Point([x, y]),

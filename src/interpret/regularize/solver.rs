@@ -13,6 +13,8 @@ const REDUNDANT: f64 = 0.02;
 const NEGLIGIBLE: f64 = 1e-7;
 /// Relations are met to this share of the noise, in at most so many passes.
 const SETTLED: f64 = 1e-9;
+/// What a step leaves over is far less than this many standard deviations.
+const TEARING: f64 = 4.0;
 const MOST_PASSES: usize = 12;
 
 /// How an accepted relation moves the unknowns for each unit of its residual, times `variance`.
@@ -107,7 +109,7 @@ impl Solver {
 
     /// Makes the accepted relations hold exactly. Each step was taken along a tangent, and so left a little over.
     pub fn settle(&mut self, deadline: Deadline) -> Result<(), TimedOut> {
-        let accepted = std::mem::take(&mut self.accepted);
+        let mut accepted = std::mem::take(&mut self.accepted);
         for _ in 0..MOST_PASSES {
             if accepted
                 .iter()
@@ -117,17 +119,24 @@ impl Solver {
             }
             self.steps.clear();
             self.moved_by.iter_mut().for_each(Vec::clear);
-            for relation in &accepted {
-                deadline.check()?;
-                let linear = relation.linearised(&self.values);
-                let step = self.step_for(&linear.gradient);
-                if step.variance >= (REDUNDANT * self.noise / 10.0).powi(2) {
-                    self.take(step, linear.residual);
-                }
-            }
+            deadline.check()?;
+            accepted.retain(|relation| self.impose_again(relation));
         }
         self.accepted = accepted;
         Ok(())
+    }
+
+    /// Returns whether `relation` can be kept. One that only seemed independent of the others, and
+    /// contradicts them, could be met only by tearing the figure apart.
+    fn impose_again(&mut self, relation: &Relation) -> bool {
+        let linear = relation.linearised(&self.values);
+        let step = self.step_for(&linear.gradient);
+        let is_redundant = step.variance < (REDUNDANT * self.noise / 10.0).powi(2);
+        let is_within_reach = linear.residual.abs() < TEARING * step.variance.abs().sqrt();
+        if !is_redundant && is_within_reach {
+            self.take(step, linear.residual);
+        }
+        is_redundant || is_within_reach
     }
 
     /// The covariance that is left after all steps so far, times `gradient`.

@@ -9,13 +9,13 @@ use crate::evidence::{Finding, Mark, Style, Topic};
 use crate::geometry::{BoxIndex, Shape, Tolerance, V2, V3, common};
 use crate::limits::{Deadline, TimedOut};
 use side::Side;
-use sizes::sizes_in;
+pub use sizes::sizes_in;
 use std::collections::BTreeMap;
 use std::f64::consts::TAU;
 use std::ops::Range;
 
 /// The minor diameter over the major one, from coarse small threads to fine large ones.
-const CORE: Range<f64> = 0.7..0.965;
+pub const CORE: Range<f64> = 0.7..0.965;
 /// Seen end-on, a thread is about three quarters of a circle.
 const OPEN_CIRCLE: Range<f64> = 0.65 * TAU..0.9 * TAU;
 
@@ -51,7 +51,8 @@ pub fn take_out(
     let sizes: Vec<f64> = notes.iter().flat_map(|note| sizes_in(note)).collect();
     let reader = Reader {
         sizes,
-        reach: tolerance.loose(),
+        // The side of a circle on a plot has the error of its centre and that of its radius.
+        reach: tolerance.loose().max(1.5 * tolerance.noise),
         deadline,
     };
     let mut threads = Vec::new();

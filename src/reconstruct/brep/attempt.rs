@@ -18,6 +18,9 @@ use std::sync::Arc;
 /// Two views are repaired only if no more sets of faces than this then fit them.
 const MOST_REPAIRED: u128 = 4;
 
+/// The angle that the sheet states is worth this many faces.
+const STATED_ANGLE: f64 = 8.0;
+
 pub struct Attempt<'a> {
     job: &'a Job<'a>,
     complex: Arc<Complex>,
@@ -109,12 +112,15 @@ impl<'a> Attempt<'a> {
         let cost = self
             .ranking
             .cost(&Boundary::new(complex, &best), &Default::default(), complex);
+        // With no hidden lines both angles often fit, and then the sheet's word counts.
+        let is_stated = views.stated_angle == Some(reading.projection)
+            && views.leniency.without_hidden == views.all();
         let mut ranked = Ranked::new(
             self.complex.clone(),
             choices,
-            cost,
+            if is_stated { cost - STATED_ANGLE } else { cost },
             reading.clone(),
-            views.leniency,
+            views,
             recorder,
         );
         match ranked.peek(1, deadline) {
@@ -175,9 +181,8 @@ impl<'a> Attempt<'a> {
     }
 
     /// Where the drawing, taken at its word, cannot be met.
-    pub fn diagnose(&self) -> Result<Outcome, TimedOut> {
+    pub fn diagnose(&self, views: &Views) -> Result<Outcome, TimedOut> {
         let Job {
-            views,
             readings,
             recorder,
             deadline,

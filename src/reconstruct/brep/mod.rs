@@ -15,6 +15,7 @@ mod crossings;
 mod cut;
 mod descent;
 mod diagnose;
+mod drill;
 mod evidence;
 mod exhaustive;
 mod fans;
@@ -35,7 +36,7 @@ pub use complex::Complex;
 pub use ranked::Ranked;
 pub use surfaces::{Pool, Round};
 
-use crate::evidence::{Leniency, Reading, Style, Views};
+use crate::evidence::{Leniency, Reading, Views};
 use crate::limits::{Deadline, TimedOut};
 use crate::reconstruct::Settings;
 use crate::record::Recorder;
@@ -66,26 +67,19 @@ fn plan(views: &Views, strict: bool) -> Vec<(Round, Leniency)> {
         tangent_edges: true,
         ..literal
     };
-    let without_hidden = views.mask(|view| {
-        view.picture
-            .ink
-            .marks
-            .iter()
-            .all(|mark| mark.style == Style::Visible)
-    });
     let mut plan = vec![
         (Round::Drawn, literal),
         (Round::Inferred, literal),
         (Round::Inferred, tangent),
     ];
-    let without_hidden = without_hidden | literal.without_hidden;
+    let without_hidden = views.bare() | literal.without_hidden;
     if !strict && without_hidden != literal.without_hidden {
-        plan.extend([literal, tangent].map(|leniency| {
+        plan.extend([Round::Plain, Round::Drawn].map(|round| {
             (
-                Round::Drawn,
+                round,
                 Leniency {
                     without_hidden,
-                    ..leniency
+                    ..tangent
                 },
             )
         }));
@@ -116,11 +110,39 @@ fn plan(views: &Views, strict: bool) -> Vec<(Round, Leniency)> {
 
 impl Job<'_> {
     pub fn solve(&self) -> Result<Outcome, TimedOut> {
-        if self.views.fold_alike() {
-            self.first_fit()
-        } else {
-            angles::solve_apart(self)
+        if !self.views.fold_alike() {
+            return angles::solve_apart(self);
         }
+        if self.views.openings.is_empty() || self.settings.strict {
+            return self.first_fit();
+        }
+        match self.body_first()? {
+            Outcome::Solved(found) => Ok(Outcome::Solved(found)),
+            stuck => match self.first_fit()? {
+                Outcome::Solved(found) => Ok(Outcome::Solved(found)),
+                Outcome::Stuck(..) => Ok(stuck),
+            },
+        }
+    }
+
+    /// Solves the views without their openings, which are then cut into the body.
+    fn body_first(&self) -> Result<Outcome, TimedOut> {
+        let mut body = self.views.of_body(self.deadline)?;
+        body.leniency.without_hidden |= body.bare();
+        body.leniency.tangent_edges = true;
+
+        let mut stuck = None;
+        for round in [Round::Plain, Round::Drawn] {
+            let mut pool = self.pool(&body);
+            pool.widen_to(round)?;
+            let attempt = Attempt::new(&pool, self)?;
+            match attempt.search(&body, self.readings)? {
+                Some(Outcome::Solved(found)) => return Ok(Outcome::Solved(found)),
+                None if stuck.is_none() => stuck = Some(attempt.diagnose(&body)?),
+                outcome => stuck = stuck.or(outcome),
+            }
+        }
+        Ok(stuck.expect("a round was tried"))
     }
 
     fn first_fit(&self) -> Result<Outcome, TimedOut> {
@@ -150,7 +172,7 @@ impl Job<'_> {
                 break;
             } else {
                 // If the time runs out over repairs, it is still known where the drawing as it is fails.
-                stuck = Some(stuck.map_or_else(|| literal.diagnose(), Ok)?);
+                stuck = Some(stuck.map_or_else(|| literal.diagnose(self.views), Ok)?);
                 self.search_afresh(round, leniency)
             };
             match searched {
@@ -165,7 +187,7 @@ impl Job<'_> {
                 Err(late) => return Err(late),
             }
         }
-        stuck.map_or_else(|| literal.diagnose(), Ok)
+        stuck.map_or_else(|| literal.diagnose(self.views), Ok)
     }
 
     /// The solutions among the widest candidates. Half the time is kept for handing out the plain ones instead.

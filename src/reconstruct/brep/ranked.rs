@@ -1,11 +1,12 @@
 //! Hands out one reading's solutions in rank order, each built and verified.
 
 use super::complex::Complex;
+use super::drill::drilled;
 use super::flaws::{Boundary, are_independent};
 use super::ids::FaceId;
 use super::search::{Alternative, Choices, Group};
 use super::twins::drop_twins;
-use crate::evidence::{Leniency, Reading};
+use crate::evidence::{Leniency, Opening, Reading, Views};
 use crate::geometry::Box3;
 use crate::kernel::solid::Defect;
 use crate::limits::{Deadline, TimedOut};
@@ -24,6 +25,8 @@ pub struct Ranked {
     pub reading: Reading,
     pub choices: Choices,
     pub leniency: Leniency,
+    /// Those that were lifted out of the views, and are cut into each solution.
+    pub openings: Arc<[Opening]>,
     /// Why the best combination that failed did.
     pub rejection: Option<Rejection>,
     /// The time ran out before the other projection angle, or the wider candidates, were searched.
@@ -45,14 +48,19 @@ impl Ranked {
         choices: Choices,
         cost: f64,
         reading: Reading,
-        leniency: Leniency,
+        views: &Views,
         recorder: &Recorder,
     ) -> Self {
         let frontier = vec![(cost, vec![0; choices.groups.len()])];
         Self {
             reading,
             choices,
-            leniency,
+            leniency: views.leniency,
+            openings: if views.is_body {
+                views.openings.clone()
+            } else {
+                Arc::default()
+            },
             rejection: None,
             has_unsearched_rival: false,
             complex,
@@ -267,11 +275,10 @@ impl Ranked {
                     .point(self.complex.faces[flaw[0].0].region.inner_point()),
             ))));
         }
-        verify(
-            self.complex.sew(&chosen, &self.reading.motion),
-            &self.reading.views,
-            self.leniency,
-            deadline,
-        )
+        let sewn = match self.complex.sew(&chosen, &self.reading.motion) {
+            Ok(body) => drilled(body, &self.openings, &self.reading.views, deadline)?,
+            defect => defect,
+        };
+        verify(sewn, &self.reading.views, self.leniency, deadline)
     }
 }

@@ -1,7 +1,8 @@
 //! Straight dashes that follow a curve which is no circle.
 
 use super::Candidates;
-use crate::geometry::V2;
+use super::chains::Chain;
+use crate::geometry::Shape;
 use crate::limits::{Deadline, TimedOut};
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -10,19 +11,13 @@ const SHARPEST_BEND: f64 = 0.7;
 /// Dashes along a curve are often steps of its parameter, and differ in length by up to this factor.
 const UNEVEN: f64 = 2.0;
 
-pub struct CurvedRun {
-    pub dashes: Vec<usize>,
-    /// Their ends, in order along the curve.
-    pub points: Vec<V2>,
-}
-
 /// The runs of short dashes that follow a curve across gaps of about the `usual` length.
 pub fn runs(
     edges: &Candidates,
     taken: &BTreeSet<usize>,
     usual: f64,
     deadline: Deadline,
-) -> Result<Vec<CurvedRun>, TimedOut> {
+) -> Result<Vec<Chain>, TimedOut> {
     let strokes = edges.index.strokes;
     let is_open = |i: usize| {
         edges.could_be_dash(i) && !taken.contains(&i) && strokes[i].shape.as_conic().is_none()
@@ -78,9 +73,9 @@ pub fn runs(
             entries.truncate(entries.len() - usize::from(is_closed));
             let ends = entries.iter().flat_map(|&entry| [at(entry), at(entry ^ 1)]);
             let points = ends.chain(is_closed.then(|| at(start))).collect();
-            runs.push(CurvedRun {
-                dashes: entries.iter().map(|entry| entry / 2).collect(),
-                points,
+            runs.push(Chain {
+                strokes: entries.iter().map(|entry| entry / 2).collect(),
+                shape: Shape::Path(points),
             });
         }
     }

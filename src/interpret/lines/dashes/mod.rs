@@ -1,5 +1,6 @@
 //! Joins up dashed lines that were saved as one stroke for each dash.
 
+mod chains;
 mod curved;
 mod gaps;
 
@@ -10,6 +11,7 @@ use crate::interpret::annotation::StrokeIndex;
 use crate::interpret::drawing::{Drawing, Role, Stroke};
 use crate::limits::{Deadline, TimedOut};
 use crate::sheet::Fidelity;
+use chains::Chain;
 use gaps::Gap;
 use petgraph::unionfind::UnionFind;
 use std::collections::{BTreeMap, BTreeSet};
@@ -24,6 +26,8 @@ const MOSTLY_DASHES: f64 = 0.4;
 const LEAST_GAPS_OF_A_PEN: usize = 2;
 /// A pattern is stretched to fit its line, by up to this factor.
 const STRETCH: f64 = 1.6;
+/// On a line of two dashes it may be stretched this much, which only a pen of its own makes safe to allow.
+const SHORT_LINE_STRETCH: f64 = 2.2;
 /// A dash shorter than this share of both its neighbours is the dot of a centre line.
 const DOT: f64 = 0.4;
 /// An end with more strokes than this around it is in a thicket, not in a dashed line.
@@ -99,13 +103,22 @@ pub fn join_dash_pens(
     let mut has_hidden_lines = false;
     for pen in pens.difference(dimension_pens) {
         let is_own = |stroke: &Stroke| is_thin(stroke) && pen_of(stroke) == *pen;
-        let mut gaps = gaps::find(&Candidates::new(drawing, is_own), deadline)?;
+        let candidates = Candidates::new(drawing, is_own);
+        let gaps = gaps::find(&candidates, deadline)?;
         let Some(usual) = usual_gap(&gaps, LEAST_GAPS_OF_A_PEN) else {
             continue;
         };
-        gaps.retain(|gap| gap.free_ends > 0 && gap.shape.length() < usual * STRETCH);
+        let chains = chains::follow(
+            &candidates,
+            &(usual / SHORT_LINE_STRETCH..usual * SHORT_LINE_STRETCH),
+            deadline,
+        )?;
 
-        let dashes: BTreeSet<usize> = gaps.iter().flat_map(|gap| gap.between).collect();
+        let dashes: BTreeSet<usize> = chains
+            .iter()
+            .flat_map(|chain| &chain.strokes)
+            .copied()
+            .collect();
         let members: Vec<usize> = (0..drawing.strokes.len())
             .filter(|&i| is_own(&drawing.strokes[i]))
             .collect();
@@ -121,7 +134,7 @@ pub fn join_dash_pens(
             drawing.strokes[member].role = role;
         }
         has_hidden_lines |= role == Role::Hidden;
-        join(drawing, gaps, role, Vec::new());
+        replace(drawing, chains, role);
     }
     Ok(has_hidden_lines)
 }
@@ -148,7 +161,10 @@ pub fn join_even_dashes(drawing: &mut Drawing, deadline: Deadline) -> Result<(),
 
     let taken = even.iter().flat_map(|gap| gap.between).collect();
     let curves = curved::runs(&candidates, &taken, usual, deadline)?;
-    let runs = join(drawing, even, Role::Hidden, curves);
+    let mut chains = runs(drawing, even);
+    chains.extend(curves);
+    let runs = chains.len();
+    replace(drawing, chains, Role::Hidden);
     drawing.findings.push(Finding::new(
         Topic::Dashes,
         format!("{runs} runs of separate dashes were read as hidden lines"),
@@ -189,13 +205,8 @@ fn dots(gaps: &[Gap], strokes: &[Stroke]) -> usize {
         .count()
 }
 
-/// Replaces each run of dashes by one stroke. Returns how many runs there were.
-fn join(
-    drawing: &mut Drawing,
-    gaps: Vec<Gap>,
-    role: Role,
-    curves: Vec<curved::CurvedRun>,
-) -> usize {
+/// The runs of dashes that `gaps` join, each as one shape if it lies on one.
+fn runs(drawing: &Drawing, gaps: Vec<Gap>) -> Vec<Chain> {
     let mut sets = UnionFind::new(drawing.strokes.len());
     for gap in &gaps {
         sets.union(gap.between[0], gap.between[1]);
@@ -207,45 +218,49 @@ fn join(
             .push(gap);
     }
 
-    let count = runs.len() + curves.len();
-    let mut replaced = BTreeSet::new();
-    let mut joined = Vec::new();
+    let mut chains = Vec::new();
     for gaps in runs.into_values() {
-        let dashes: BTreeSet<usize> = gaps.iter().flat_map(|gap| gap.between).collect();
-        let first = &drawing.strokes[gaps[0].between[0]];
-        let shapes: Vec<&Shape> = dashes
-            .iter()
-            .map(|&dash| &drawing.strokes[dash].shape)
-            .chain(gaps.iter().map(|gap| &gap.shape))
-            .collect();
-        let whole = one_shape(&shapes, dashes.len(), drawing.reach()).map_or_else(
-            || shapes.into_iter().cloned().collect(),
-            |shape| vec![shape],
+        let strokes = Vec::from_iter(
+            gaps.iter()
+                .flat_map(|gap| gap.between)
+                .collect::<BTreeSet<_>>(),
         );
-        joined.extend(whole.into_iter().map(|shape| Stroke {
+        let dashes = strokes.iter().map(|&dash| &drawing.strokes[dash].shape);
+        let shapes: Vec<&Shape> = dashes.chain(gaps.iter().map(|gap| &gap.shape)).collect();
+        chains.extend(
+            one_shape(&shapes, strokes.len(), drawing.reach())
+                .map(|shape| Chain { strokes, shape }),
+        );
+    }
+    chains
+}
+
+/// Replaces the dashes of each chain by one stroke.
+fn replace(drawing: &mut Drawing, chains: Vec<Chain>, role: Role) {
+    let replaced: BTreeSet<usize> = chains
+        .iter()
+        .flat_map(|chain| &chain.strokes)
+        .copied()
+        .collect();
+    let mut joined = Vec::new();
+    for Chain { strokes, shape } in chains {
+        let fidelity = if matches!(shape, Shape::Path(_)) {
+            Fidelity::Dashes
+        } else {
+            Fidelity::Exact
+        };
+        joined.push(Stroke {
             shape,
             role,
-            fidelity: Fidelity::Exact,
-            ..first.clone()
-        }));
-        replaced.extend(dashes);
-    }
-    for curve in curves {
-        joined.push(Stroke {
-            shape: Shape::Path(curve.points),
-            role,
-            fidelity: Fidelity::Dashes,
-            ..drawing.strokes[curve.dashes[0]].clone()
+            fidelity,
+            ..drawing.strokes[strokes[0]].clone()
         });
-        replaced.extend(curve.dashes);
     }
-
     let kept = std::mem::take(&mut drawing.strokes)
         .into_iter()
         .enumerate()
         .filter(|(i, _)| !replaced.contains(i));
     drawing.strokes = kept.map(|(_, stroke)| stroke).chain(joined).collect();
-    count
 }
 
 /// The line or arc that all of a run lies on. The first `dashes` of its `shapes` are drawn, and the rest are gaps.

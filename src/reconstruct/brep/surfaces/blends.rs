@@ -30,6 +30,46 @@ pub fn along_walls(views: &Views) -> Vec<Candidate> {
     found
 }
 
+/// Chamfers along straight walls whose two edges are drawn in every view.
+pub fn straight_chamfers(views: &Views) -> Vec<Candidate> {
+    let mut found = Vec::new();
+    for view in &views.views {
+        let profiles = chamfer_profiles(view, views);
+        for wall in walls(view, views) {
+            let Shape::Line(a, b) = *wall else { continue };
+            let drawn = |offset: f64, depth: f64| {
+                is_drawn(view, wall, offset, depth, views.views.iter(), views)
+            };
+            let point = |at: V2, depth: f64| view.frame.lift(at) + view.frame.eye() * depth;
+            for profile in profiles
+                .iter()
+                .filter(|profile| drawn(0.0, profile.at_wall))
+            {
+                for offset in [profile.width, -profile.width]
+                    .into_iter()
+                    .filter(|&offset| drawn(offset, profile.at_floor))
+                {
+                    let foot = point(a, profile.at_wall);
+                    let slope =
+                        point(a + left_of(b - a).normalize() * offset, profile.at_floor) - foot;
+                    let area = wall.bounds().grown(profile.width * 2.5);
+                    found.push(Candidate {
+                        surface: Surface::plane(
+                            foot,
+                            view.frame.raise(b - a).cross(&slope).normalize(),
+                        ),
+                        extent: Box3::of([
+                            point(area.low, profile.at_wall),
+                            point(area.high, profile.at_floor),
+                        ]),
+                    });
+                }
+            }
+        }
+    }
+    found
+}
+
 fn walls<'a>(view: &'a View, views: &'a Views) -> impl Iterator<Item = &'a Shape> {
     view.picture
         .ink

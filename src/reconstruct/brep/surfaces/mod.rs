@@ -23,9 +23,11 @@ use bitvec::vec::BitVec;
 use index_vec::IndexVec;
 use std::collections::BTreeSet;
 
-/// How far from what the views show directly the candidates go. Each round includes those before.
+/// How far from what the views show directly the candidates go. From `Drawn` on, each round includes those before.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Round {
+    /// For views with no hidden lines: the surfaces that a line needs, and blends along them.
+    Plain,
     /// Surfaces seen edge-on or turned about a drawn axis, and planes through edges that meet.
     Drawn,
     /// Slanted axes, and fillets and chamfers whose profile no view shows.
@@ -95,7 +97,12 @@ impl<'a> Pool<'a> {
             self.carriers.len(),
             self.figures.own.len(),
         );
-        for round in [Round::Drawn, Round::Inferred, Round::Wedges] {
+        let rounds: &[Round] = if last == Round::Plain {
+            &[last]
+        } else {
+            &[Round::Drawn, Round::Inferred, Round::Wedges]
+        };
+        for &round in rounds {
             if self.round < Some(round) && round <= last {
                 self.recorder
                     .clone()
@@ -112,6 +119,13 @@ impl<'a> Pool<'a> {
 
     fn widen(&mut self, round: Round) -> Result<(), TimedOut> {
         match round {
+            Round::Plain => {
+                self.add(swept::needed(self.views))?;
+                let axes = turned::drawn_axes(self.views);
+                self.add(turned::about(&axes, self.views, self.deadline)?)?;
+                self.add(blends::along_walls(self.views))?;
+                self.add(blends::straight_chamfers(self.views))?;
+            }
             Round::Drawn => {
                 self.add(swept::along_eyes(self.views))?;
                 let mut axes = turned::drawn_axes(self.views);

@@ -1,11 +1,48 @@
 //! Every line and arc, swept along its view's direction.
 
 use super::Candidate;
-use crate::evidence::{View, Views};
-use crate::geometry::{Box2, Box3, Form, Shape, Surface, left_of};
+use crate::evidence::{Mark, View, Views};
+use crate::geometry::{Box2, Box3, Form, Shape, Surface, V2, left_of, parallel};
 use std::cmp::Reverse;
 
 pub fn along_eyes(views: &Views) -> Vec<Candidate> {
+    swept(views, |_, _| true)
+}
+
+/// Without the planes of lines that are only the pictures of another view's corners.
+pub fn needed(views: &Views) -> Vec<Candidate> {
+    swept(views, |view, shape| !is_a_corner(view, shape, views))
+}
+
+/// Whether the views that look along a line have a node there, and no line in the plane that it would give.
+fn is_a_corner(view: &View, shape: &Shape, views: &Views) -> bool {
+    let Shape::Line(a, b) = *shape else {
+        return false;
+    };
+    let along = view.frame.raise(b - a).normalize();
+    let plane = Surface::plane(view.frame.lift(a), along.cross(&view.frame.eye()));
+    let mut has_node = false;
+    for other in views
+        .views
+        .iter()
+        .filter(|other| parallel(other.frame.eye(), along))
+    {
+        let in_plane =
+            |point: V2| plane.distance(other.frame.lift(point)).abs() < views.tolerance.ink();
+        let is_edge_on = |mark: &Mark| matches!(mark.shape, Shape::Line(from, to) if in_plane(from) && in_plane(to));
+        if other.picture.ink.marks.iter().any(is_edge_on) {
+            return false;
+        }
+        has_node |= other
+            .picture
+            .graph
+            .node_weights()
+            .any(|&node| in_plane(node));
+    }
+    has_node
+}
+
+fn swept(views: &Views, is_wanted: impl Fn(&View, &Shape) -> bool) -> Vec<Candidate> {
     let mut marks: Vec<_> = views
         .views
         .iter()
@@ -21,6 +58,7 @@ pub fn along_eyes(views: &Views) -> Vec<Candidate> {
     marks.sort_by_key(|(_, shape)| Reverse(shape.length().to_bits()));
     marks
         .into_iter()
+        .filter(|(view, shape)| is_wanted(view, shape))
         .filter_map(|(view, shape)| sweep(view, shape, views))
         .collect()
 }

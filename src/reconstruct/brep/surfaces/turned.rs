@@ -163,6 +163,18 @@ impl Lathe<'_> {
         })
     }
 
+    /// Whether a cylinder of this radius need not be drawn end-on: only sections look along the axis, or a wider step hides it.
+    fn may_hide_a_circle(&self, radius: f64) -> bool {
+        if self.end_views().next().is_none() {
+            return self.views.views.iter().any(|view| view.section.is_some());
+        }
+        let shown = self.views.mask(|view| {
+            view.section.is_none() && crate::geometry::parallel(view.frame.eye(), self.axis.frame.z)
+        });
+        shown & !self.views.leniency.without_hidden == 0
+            && self.axis.radii.iter().any(|&wider| wider > radius)
+    }
+
     /// Whether the profile touches a known circle about the axis, or is drawn on both sides of it.
     fn belongs(&self, shape: &Shape, side: f64) -> bool {
         let tolerance = self.views.tolerance;
@@ -200,12 +212,8 @@ impl Lathe<'_> {
             let folded = |point: V2| self.meridian(point).component_mul(&V2::new(side, 1.0));
             let candidate = match *shape {
                 Shape::Line(a, b) if (folded(a).x - folded(b).x).abs() < tolerance.weld() => {
-                    let (a, b, unseen) = (
-                        folded(a),
-                        folded(b),
-                        self.end_views().next().is_none()
-                            && self.views.views.iter().any(|view| view.section.is_some()),
-                    );
+                    let [a, b] = [a, b].map(folded);
+                    let unseen = self.may_hide_a_circle(a.x);
                     let surface =
                         Surface::new(frame.origin, frame.z, Form::Cylinder { radius: a.x });
                     (unseen && a.x > tolerance.speck()).then(|| Candidate {

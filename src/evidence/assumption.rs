@@ -1,0 +1,44 @@
+//! A guess that a solid rests on.
+
+use crate::geometry::V2;
+use std::fmt;
+
+/// Something that the drawing does not settle, and the value that was taken for it.
+#[derive(Clone, Debug, PartialEq, serde::Serialize)]
+#[non_exhaustive]
+pub struct Assumption {
+    /// Its name, such as `depth-1`. The same drawing always gives the same names.
+    pub id: String,
+    /// The value taken, as [`Options::assume`](crate::Options::assume) would spell it.
+    pub value: String,
+    /// What was assumed, in words.
+    pub what: String,
+    /// Its place in the drawing's own coordinates, unless it concerns the whole sheet.
+    pub at: Option<[f64; 2]>,
+}
+
+impl Assumption {
+    pub(crate) fn new(
+        id: impl Into<String>,
+        value: impl ToString,
+        at: Option<V2>,
+        what: impl Into<String>,
+    ) -> Self {
+        Self {
+            id: id.into(),
+            value: value.to_string(),
+            what: what.into(),
+            at: at.map(Into::into),
+        }
+    }
+}
+
+impl fmt::Display for Assumption {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        write!(f, "{}={}: {}", self.id, self.value, self.what)?;
+        match self.at {
+            Some([x, y]) => write!(f, ", at ({x:.2}, {y:.2})"),
+            None => Ok(()),
+        }
+    }
+}

@@ -1,0 +1,82 @@
+//! Holes and windows that only one view shows, with how deep they go.
+
+use super::Assumption;
+use crate::geometry::{Shape, V2};
+use crate::kernel::arrangement::Profile;
+use std::fmt;
+use std::str::FromStr;
+
+/// A closed outline that leaves no trace in the views from the side. A callout or a convention gives its depth.
+#[derive(Clone, Debug)]
+pub struct Opening {
+    pub view: usize,
+    /// The lines of that view which it accounts for.
+    pub lines: Vec<Shape>,
+    pub recesses: Vec<Recess>,
+    /// What was guessed about it and about those like it.
+    pub assumptions: Vec<Assumption>,
+}
+
+/// One step of an opening: a drilled hole, its counterbore, or a window.
+#[derive(Clone, Debug)]
+pub struct Recess {
+    pub outline: Outline,
+    pub bottom: Bottom,
+    /// It is entered from the side that the view does not show.
+    pub is_behind: bool,
+}
+
+#[derive(Clone, Debug)]
+pub enum Outline {
+    Circle { centre: V2, radius: f64 },
+    Window(Profile),
+}
+
+/// How a recess ends. Depths are millimetres from the face that it enters.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Bottom {
+    /// It goes through the whole part.
+    Through,
+    /// It goes through the first wall only.
+    Wall,
+    Flat(f64),
+    /// A drill's point follows this depth.
+    Drilled(f64),
+    /// It is a countersink of this many degrees.
+    Cone(f64),
+}
+
+impl fmt::Display for Bottom {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let rounded = |value: f64| (value * 1e3).round() / 1e3;
+        match *self {
+            Self::Through => write!(f, "through"),
+            Self::Wall => write!(f, "wall"),
+            Self::Flat(depth) => write!(f, "{}", rounded(depth)),
+            Self::Drilled(depth) => write!(f, "drill:{}", rounded(depth)),
+            Self::Cone(degrees) => write!(f, "cone:{}", rounded(degrees)),
+        }
+    }
+}
+
+impl FromStr for Bottom {
+    type Err = &'static str;
+
+    fn from_str(words: &str) -> Result<Self, Self::Err> {
+        let below = |limit: f64, number: &str| {
+            number
+                .parse()
+                .ok()
+                .filter(|&value: &f64| value > 0.0 && value < limit)
+        };
+        let bottom = match words.split_once(':') {
+            None if words == "through" => Some(Self::Through),
+            None if words == "wall" => Some(Self::Wall),
+            None => below(f64::MAX, words).map(Self::Flat),
+            Some(("drill", depth)) => below(f64::MAX, depth).map(Self::Drilled),
+            Some(("cone", degrees)) => below(180.0, degrees).map(Self::Cone),
+            Some(_) => None,
+        };
+        bottom.ok_or("through, wall, a depth in millimetres, drill:DEPTH or cone:DEGREES")
+    }
+}

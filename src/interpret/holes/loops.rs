@@ -1,0 +1,113 @@
+//! The closed outlines of a view that touch no other line.
+
+use crate::evidence::{Mark, Style, View};
+use crate::geometry::{Box2, Shape, V2, V3, square};
+use crate::kernel::arrangement::Profile;
+use petgraph::graph::{EdgeIndex, NodeIndex, UnGraph};
+use petgraph::visit::EdgeRef;
+
+pub struct Loop {
+    pub lines: Vec<Shape>,
+    pub profile: Profile,
+    pub bounds: Box2,
+}
+
+impl Loop {
+    /// Whether a view from the side has corners level with both its flanks at one height, as a boss would give.
+    pub fn has_trace(&self, own: &View, views: &[View]) -> bool {
+        let eye = own.frame.eye();
+        views
+            .iter()
+            .filter(|side| square(side.frame.eye(), eye))
+            .any(|side| {
+                let [low, high] = [self.bounds.low, self.bounds.high]
+                    .map(|corner| heights_at(own.frame.lift(corner), eye, side));
+                let reach = side.picture.ink.tolerance.loose();
+                low.iter()
+                    .any(|a| high.iter().any(|b| (a - b).abs() < reach))
+            })
+    }
+
+    /// The points of the view's other lines that are inside it.
+    pub fn contents<'a>(&'a self, view: &'a View) -> impl Iterator<Item = V2> {
+        let reach = view.picture.ink.tolerance.weld();
+        let is_own = move |point: V2| self.lines.iter().any(|line| line.distance(point) < reach);
+        let points = view
+            .picture
+            .segments_in(&self.bounds)
+            .map(|segment| segment.shape.at(0.37));
+        points.filter(move |&point| self.profile.contains(point) && !is_own(point))
+    }
+}
+
+/// How far along `axis` the view has nodes on the line through `point`.
+fn heights_at(point: V3, axis: V3, side: &View) -> Vec<f64> {
+    let on = side.frame.project(point);
+    let along = side.frame.flatten(axis);
+    let reach = side.picture.ink.tolerance.ink();
+    let nodes = side
+        .picture
+        .graph
+        .node_weights()
+        .filter(|node| (*node - on).perp(&along).abs() < reach);
+    nodes.map(|node| node.dot(&along)).collect()
+}
+
+/// Those of visible lines and arcs.
+pub fn of(view: &View) -> Vec<Loop> {
+    let graph = &view.picture.graph;
+    let mut is_walked = vec![false; graph.edge_count()];
+    let mut loops = Vec::new();
+    for start in graph.edge_references() {
+        if !is_walked[start.id().index()] {
+            loops.extend(walk(graph, start.source(), start.id(), &mut is_walked));
+        }
+    }
+    loops
+}
+
+/// Follows the lines from a node until they come back to it. A fork or a loose end gives `None`.
+fn walk(
+    graph: &UnGraph<V2, Mark>,
+    start: NodeIndex,
+    first: EdgeIndex,
+    is_walked: &mut [bool],
+) -> Option<Loop> {
+    let mut lines = Vec::new();
+    let mut ring = Vec::new();
+    let mut node = start;
+    let mut edge = first;
+    loop {
+        if std::mem::replace(&mut is_walked[edge.index()], true) {
+            return None;
+        }
+        let mark = &graph[edge];
+        let (from, to) = graph.edge_endpoints(edge)?;
+        let bulge = match mark.shape {
+            _ if mark.style == Style::Hidden => return None,
+            Shape::Line(..) => 0.0,
+            Shape::Arc { sweep, .. } if from == node => (sweep / 4.0).tan(),
+            Shape::Arc { sweep, .. } => -(sweep / 4.0).tan(),
+            _ => return None,
+        };
+        ring.push((graph[node], bulge));
+        lines.push(mark.shape.clone());
+
+        node = if from == node { to } else { from };
+        let onward: Vec<EdgeIndex> = graph
+            .edges(node)
+            .map(|next| next.id())
+            .filter(|&next| next != edge)
+            .collect();
+        let [next] = onward[..] else { return None };
+        if node == start {
+            let profile = Profile(vec![ring]);
+            return Some(Loop {
+                lines,
+                bounds: profile.bounds(),
+                profile,
+            });
+        }
+        edge = next;
+    }
+}

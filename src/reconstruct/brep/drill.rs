@@ -1,0 +1,150 @@
+//! Puts the openings that were lifted out of the views back into the solved body.
+
+use crate::evidence::{Bottom, Opening, Outline, Recess, View};
+use crate::geometry::{Frame, V2, V3, ViewFrame, heading};
+use crate::kernel::arrangement::Profile;
+use crate::kernel::carve::subtract;
+use crate::kernel::features::Body;
+use crate::kernel::solid::{Defect, Solid};
+use crate::limits::{Deadline, TimedOut};
+
+/// The angle of a twist drill's point, in degrees.
+const DRILL_POINT: f64 = 118.0;
+/// The body is sounded along this many lines round a hole's rim.
+const SOUNDINGS: usize = 8;
+/// They stand this share of the radius from the axis, so as to pass no edge that the rim will have.
+const INSIDE_RIM: f64 = 0.97;
+
+/// `views` are in the body's own space.
+pub fn drilled(
+    body: Solid,
+    openings: &[Opening],
+    views: &[View],
+    deadline: Deadline,
+) -> Result<Result<Solid, Defect>, TimedOut> {
+    if openings.is_empty() {
+        return Ok(Ok(body));
+    }
+    let mut tools = Vec::new();
+    for opening in openings {
+        let frame = views[opening.view].frame;
+        tools.extend(
+            opening
+                .recesses
+                .iter()
+                .filter_map(|recess| tool(recess, &frame, &body)),
+        );
+    }
+    subtract(&body, &tools, deadline)
+}
+
+/// Heights towards the side that a recess is entered from.
+struct Levels {
+    /// Clear of the body, on that side and on the other.
+    above: f64,
+    below: f64,
+    entry: f64,
+    /// In the air behind the first wall.
+    behind_wall: f64,
+}
+
+impl Levels {
+    /// `None` where the lines along `way` through the points all miss the body.
+    fn of(body: &Solid, points: &[V3], origin: V3, way: V3) -> Option<Self> {
+        let clearance = body.tolerance.size / 50.0;
+        let heights = [body.bounds.low, body.bounds.high].map(|corner| (corner - origin).dot(&way));
+        let above = heights[0].max(heights[1]) + clearance;
+        let below = heights[0].min(heights[1]) - clearance;
+
+        let mut entry = f64::NEG_INFINITY;
+        let mut exit = f64::INFINITY;
+        let mut next_wall = below;
+        for point in points {
+            let mut faces: Vec<f64> = body
+                .hits(point + way * above, -way)
+                .map(|hit| above - hit.distance)
+                .collect();
+            faces.sort_by(|a, b| b.total_cmp(a));
+            faces.dedup_by(|a, b| (*a - *b).abs() < body.tolerance.stub());
+            if let [first, second, ref further @ ..] = faces[..] {
+                entry = entry.max(first);
+                exit = exit.min(second);
+                next_wall = further
+                    .first()
+                    .map_or(next_wall, |&third| next_wall.max(third));
+            }
+        }
+        // A hole that runs out in a curved wall reaches a little deeper between the soundings.
+        let behind_wall = if next_wall > below {
+            (exit + next_wall.min(exit)) / 2.0
+        } else {
+            below
+        };
+        entry.is_finite().then_some(Self {
+            above,
+            below,
+            entry,
+            behind_wall,
+        })
+    }
+
+    fn floor(&self, bottom: Bottom) -> f64 {
+        match bottom {
+            Bottom::Through => self.below,
+            Bottom::Wall => self.behind_wall,
+            Bottom::Flat(depth) | Bottom::Drilled(depth) => self.entry - depth,
+            Bottom::Cone(_) => self.entry,
+        }
+    }
+}
+
+fn tool(recess: &Recess, frame: &ViewFrame, body: &Solid) -> Option<Body> {
+    let way = if recess.is_behind {
+        -frame.eye()
+    } else {
+        frame.eye()
+    };
+    match &recess.outline {
+        Outline::Window(profile) => {
+            let points: Vec<V3> = profile
+                .sides()
+                .map(|side| frame.lift(side.at(0.37)))
+                .collect();
+            let levels = Levels::of(body, &points, frame.origin, way)?;
+            Some(Body::Prism {
+                frame: *frame,
+                profile: profile.clone(),
+                from: levels.floor(recess.bottom),
+                to: levels.above,
+            })
+        }
+        &Outline::Circle { centre, radius } => {
+            let rim = |step: usize| {
+                centre
+                    + heading((step as f64 + 0.01) * std::f64::consts::TAU / SOUNDINGS as f64)
+                        * radius
+                        * INSIDE_RIM
+            };
+            let points: Vec<V3> = (0..SOUNDINGS).map(|step| frame.lift(rim(step))).collect();
+            let levels = Levels::of(body, &points, frame.origin, way)?;
+
+            let floor = levels.floor(recess.bottom);
+            let point_length = |degrees: f64| radius / (degrees.to_radians() / 2.0).tan();
+            let tip = match recess.bottom {
+                Bottom::Drilled(_) => floor - point_length(DRILL_POINT),
+                Bottom::Cone(degrees) => floor - point_length(degrees),
+                _ => floor,
+            };
+            let corners = [
+                V2::new(tip, 0.0),
+                V2::new(levels.above, 0.0),
+                V2::new(levels.above, radius),
+                V2::new(floor, radius),
+            ];
+            Some(Body::Lathe {
+                axis: Frame::about(frame.lift(centre), way),
+                profile: Profile(vec![corners.map(|corner| (corner, 0.0)).into()]),
+            })
+        }
+    }
+}
