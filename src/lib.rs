@@ -35,9 +35,10 @@ mod sheet;
 mod verify;
 
 pub use api::ambiguity::Ambiguity;
+pub use api::certainty::Certainty;
 pub use api::comparison::{Comparison, EngineRun, Verdict, compare, compare_file};
 pub use api::conversion::{Conversion, Count, convert, convert_file};
-pub use api::error::{Error, Problem};
+pub use api::error::{Cause, Error, Problem};
 pub use api::inspect::{Stage, inspect, inspect_file};
 pub use api::nearest::{Nearest, nearest, nearest_file};
 pub use api::options::{Engine, Options};

@@ -1,15 +1,16 @@
 //! The whole pipeline, and the solutions that it hands out.
 
-use crate::evidence::{Ledger, Reading, View, Views};
+use crate::evidence::{Ledger, Opening, Reading, View, Views};
 use crate::import;
 use crate::import::MOST_BYTES;
 
+use super::certainty::{self, Origin};
 use crate::interpret;
 use crate::limits::Deadline;
 use crate::reconstruct::brep::{Job, Outcome, Ranked};
 use crate::reconstruct::csg;
 use crate::record::{Recorder, Step};
-use crate::{Ambiguity, Engine, Error, Options, Part, Units};
+use crate::{Ambiguity, Assumption, Certainty, Engine, Error, Options, Part, Units};
 use rayon::prelude::*;
 use std::io::Read;
 use std::path::Path;
@@ -89,13 +90,17 @@ pub(crate) fn convert_recorded(
     let deadline = Deadline::after(options.time_limit);
     let mut readings = interpretations(dxf, options, recorder, deadline)?.into_iter();
     let likeliest = readings.next().expect("a sheet has a reading or an error");
-    // A refusal speaks of the likeliest reading.
-    solve(&likeliest, options, recorder, deadline).or_else(|refusal| match refusal {
-        Error::TimedOut => Err(refusal),
-        _ => readings
-            .find_map(|views| solve(&views, options, recorder, deadline).ok())
-            .ok_or(refusal),
-    })
+    match solve(&likeliest, options, recorder, deadline) {
+        Ok(conversion) => {
+            certainty::check_ids(conversion.assumptions(), options).map(|()| conversion)
+        }
+        Err(refusal @ (Error::TimedOut | Error::InvalidOption(_))) => Err(refusal),
+        Err(refusal) => {
+            // A refusal speaks of the likeliest reading.
+            let mut others = readings.map(|views| solve(&views, options, recorder, deadline));
+            others.find_map(Result::ok).ok_or(refusal)
+        }
+    }
 }
 
 fn solve(
@@ -158,6 +163,8 @@ pub struct Conversion {
     sources: Vec<Ranked>,
     parts: Vec<Part>,
     warnings: Vec<String>,
+    certainty: Certainty,
+    options: Options,
     deadline: Deadline,
 }
 
@@ -182,6 +189,8 @@ impl Conversion {
             sources: Vec::new(),
             parts: Vec::new(),
             warnings: views.ledger.warnings(),
+            certainty: Certainty::Ambiguous,
+            options: options.clone(),
             deadline,
         };
         let readings = readings(views, options);
@@ -193,8 +202,13 @@ impl Conversion {
                 })
                 .map_err(|refusal| Error::no_tree(refusal, views))?;
             trees.sort_by_key(|((features, _), _)| features.len());
-            let part =
-                |((features, verified), reading)| Part::new(verified, features, views, &reading);
+            let part = |((features, verified), reading)| {
+                conversion.with_assumptions(
+                    Part::new(verified, features, views, &reading),
+                    &reading,
+                    &[],
+                )
+            };
             conversion.keep(trees.into_iter().map(part).collect());
         } else if views.views.len() == 1 {
             return Err(Error::OneView);
@@ -215,7 +229,49 @@ impl Conversion {
             }
         }
         conversion.solution(0).ok_or(Error::TimedOut)?;
+        conversion.settle_certainty();
+        certainty::check_answers(conversion.assumptions(), options)?;
         Ok(conversion)
+    }
+
+    /// Looks for a second solution, and tells the parts built so far what that comes to.
+    fn settle_certainty(&mut self) {
+        if self.solution(1).is_none() {
+            if !self.sources.iter().all(Ranked::is_exhausted) {
+                self.parts[0].assumptions.push(certainty::cut_short());
+            }
+            self.certainty = if self.assumptions().is_empty() {
+                Certainty::Proved
+            } else {
+                Certainty::Assumed
+            };
+        }
+        for part in &mut self.parts {
+            part.certainty = Some(self.certainty);
+        }
+    }
+
+    fn with_assumptions(&self, mut part: Part, reading: &Reading, openings: &[Opening]) -> Part {
+        let origin = Origin {
+            views: &self.views,
+            reading,
+            engine: self.engine(),
+            openings,
+            options: &self.options,
+        };
+        part.assumptions = certainty::assumptions(&part, &origin);
+        part.certainty = Some(self.certainty);
+        part
+    }
+
+    /// How sure it is that the best solid is the part that was drawn.
+    pub fn certainty(&self) -> Certainty {
+        self.certainty
+    }
+
+    /// What the best solid rests on. [`Options::assume`] sets each otherwise.
+    pub fn assumptions(&self) -> &[Assumption] {
+        self.best().assumptions()
     }
 
     /// Adds those of `fresh` that are like none before them.
@@ -265,14 +321,13 @@ impl Conversion {
         let costs = self
             .sources
             .iter_mut()
-            .filter_map(|source| Some((source.peek(each, self.deadline).ok()??, source)));
-        let (_, source) = costs.min_by(|a, b| a.0.total_cmp(&b.0))?;
-        Some(Part::new(
-            source.take()?,
-            Vec::new(),
-            &self.views,
-            &source.reading,
-        ))
+            .enumerate()
+            .filter_map(|(place, source)| Some((source.peek(each, self.deadline).ok()??, place)));
+        let (_, cheapest) = costs.min_by(|a, b| a.0.total_cmp(&b.0))?;
+        let verified = self.sources[cheapest].take()?;
+        let source = &self.sources[cheapest];
+        let part = Part::new(verified, Vec::new(), &self.views, &source.reading);
+        Some(self.with_assumptions(part, &source.reading, &source.openings))
     }
 
     /// Counts the solutions. A few are counted by building them all; where independent ambiguities

@@ -1,11 +1,11 @@
 //! Why a drawing gave no solid.
 
-use crate::DxfError;
 use crate::evidence::{Reading, Views};
 use crate::interpret::ReadingError;
 use crate::limits::TimedOut;
 use crate::reconstruct::csg::Refusal;
 use crate::verify::{Fault, Mismatch, Rejection};
+use crate::{Assumption, DxfError};
 use std::fmt;
 use std::path::PathBuf;
 
@@ -40,6 +40,9 @@ pub enum Error {
     /// No solid was found that gives the views. Holds where the engine is stuck, the likeliest cause first.
     #[error("no solid fits the views{}", Listed(.0))]
     NoSolid(Vec<Problem>),
+    /// The only solid that was found rests on an assumption that the caller denied.
+    #[error("no solid was found but one that rests on {0}")]
+    Denied(Assumption),
     /// The time limit ran out before any solid was verified.
     #[error("the time limit ran out before any solid was verified")]
     TimedOut,
@@ -73,6 +76,40 @@ pub struct Problem {
     pub at: [f64; 2],
     /// The entity there, with its handle and layer.
     pub entity: Option<String>,
+    /// Whose fault it is, as far as can be told.
+    pub cause: Cause,
+}
+
+/// Whose fault a problem is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Cause {
+    /// A line or two of the drawing look wrong, and the rest agree.
+    Drawing,
+    /// Something in the file was not read.
+    NotRead,
+    /// The sheet's views or its annotation may not have been understood.
+    Reading,
+    /// The part seems to have a face that is no plane, cylinder, cone, sphere or torus.
+    Surface,
+    /// The search gave up. A solid may still exist.
+    Budget,
+    /// The drawing may well be right, and the engine did not find its faces.
+    Engine,
+}
+
+impl Cause {
+    fn in_words(self) -> &'static str {
+        match self {
+            Self::Drawing => "",
+            Self::NotRead => ", which may lack lines that were not read",
+            Self::Reading => " as they were read; the sheet may have been misunderstood",
+            Self::Surface => "; the part seems to have a free-form face, which cannot be built yet",
+            Self::Budget => " among those tried; the search gave up, so one may still exist",
+            Self::Engine => " among those that the engine could build; the drawing may be right",
+        }
+    }
 }
 
 impl fmt::Display for Problem {
@@ -99,6 +136,7 @@ impl fmt::Display for Listed<'_> {
                 ", although no one line is at fault: the part may touch itself, or be in several pieces"
             );
         }
+        f.write_str(self.0[0].cause.in_words())?;
         self.0
             .iter()
             .take(SHOWN)
@@ -122,6 +160,7 @@ impl Problem {
             view,
             at: views.on_sheet(mismatch.view, mismatch.at).into(),
             entity,
+            cause: Cause::Drawing,
         }
     }
 
@@ -163,18 +202,6 @@ impl Error {
     }
 
     pub(crate) fn stuck(rejection: &Rejection, views: &Views, reading: &Reading) -> Self {
-        let front = &reading.views[0].frame;
-        Self::NoSolid(match rejection {
-            Rejection::Defect(defect) => vec![Problem {
-                what: defect.to_string(),
-                view: front.name(),
-                at: views.on_sheet(0, front.project(defect.place())).into(),
-                entity: None,
-            }],
-            Rejection::Redrawn(mismatches) => mismatches
-                .iter()
-                .map(|mismatch| Problem::unsolved(mismatch, views, reading))
-                .collect(),
-        })
+        Self::NoSolid(super::blame::problems(rejection, views, reading))
     }
 }

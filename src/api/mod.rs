@@ -1,6 +1,8 @@
 //! Options, results and diagnostics: all that the library offers to its callers.
 
 pub mod ambiguity;
+mod blame;
+pub mod certainty;
 pub mod comparison;
 pub mod conversion;
 pub mod error;

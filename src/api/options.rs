@@ -28,7 +28,7 @@ pub struct Options {
     pub engine: Engine,
     /// The bottom-up engine's search.
     pub search: Search,
-    /// The page of a PDF to read, counting from 1. By default all are read, and must show one part.
+    /// The page of a PDF or the layout of a CAD file to read, counting from 1. By default all are read, and must show one part.
     pub page: Option<usize>,
     /// The projection angle.
     pub projection: Option<Projection>,
@@ -82,12 +82,29 @@ impl Default for Options {
 }
 
 impl Options {
+    /// The assumptions that are options too.
+    pub(crate) const ANSWERED: [&str; 3] = ["units", "scale", "tolerance"];
+
+    fn units(&self) -> Option<Units> {
+        self.assume
+            .get("units")
+            .map_or(self.units, |symbol| Units::with_symbol(symbol))
+    }
+
+    /// A number or a ratio. What is neither comes out as no number, which [`Self::check`] refuses.
+    fn number(&self, id: &str) -> Option<f64> {
+        let value = self.assume.get(id)?;
+        let (above, below) = value.split_once(':').unwrap_or((value, "1"));
+        let [above, below] = [above, below].map(|number| number.trim().parse().unwrap_or(f64::NAN));
+        Some(above / below)
+    }
+
     pub(crate) fn hints(&self) -> Hints {
         Hints {
             projection: self.projection,
-            units: self.units,
-            scale: self.scale,
-            tolerance: self.tolerance,
+            units: self.units(),
+            scale: self.number("scale").or(self.scale),
+            tolerance: self.number("tolerance").or(self.tolerance),
             thickness: self.thickness,
             ignored_layers: self.ignored_layers.clone(),
             hidden_layers: self.hidden_layers.clone(),
@@ -130,10 +147,17 @@ impl Options {
     pub(crate) fn check(&self) -> Result<(), Error> {
         self.check_views()
             .map_err(|why| Error::InvalidOption(why.into()))?;
+        let hints = self.hints();
+        if let Some(symbol) = self.assume.get("units").filter(|_| hints.units.is_none()) {
+            return Err(Error::InvalidOption(format!(
+                "units cannot be {symbol:?}: it takes a symbol such as mm, cm, m, in or ft"
+            )));
+        }
+
         const SANE: std::ops::RangeInclusive<f64> = 1e-9..=1e9;
         let lengths = [
-            ("scale", self.scale),
-            ("tolerance", self.tolerance),
+            ("scale", hints.scale),
+            ("tolerance", hints.tolerance),
             ("thickness", self.thickness),
         ];
         match lengths

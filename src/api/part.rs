@@ -4,7 +4,7 @@ use crate::evidence::{Reading, Views};
 use crate::geometry::V3;
 use crate::kernel::solid::Solid;
 use crate::verify::Verified;
-use crate::{Feature, Mesh, MeshError, Problem, Projection, export};
+use crate::{Assumption, Certainty, Feature, Mesh, MeshError, Problem, Projection, export};
 
 /// A closed, manifold solid. It gives the drawing's views, unless it is a [`Nearest`](crate::Nearest).
 ///
@@ -14,6 +14,9 @@ pub struct Part {
     pub(crate) solid: Solid,
     pub(crate) projection: Projection,
     pub(crate) views: Vec<&'static str>,
+    /// That of its conversion. An unverified solid has none.
+    pub(crate) certainty: Option<Certainty>,
+    pub(crate) assumptions: Vec<Assumption>,
     repairs: Vec<Problem>,
     features: Vec<Feature>,
 }
@@ -27,6 +30,8 @@ impl Part {
     ) -> Self {
         Self {
             solid: verified.solid,
+            certainty: None,
+            assumptions: Vec::new(),
             projection: reading.projection,
             views: reading.views.iter().map(|view| view.frame.name()).collect(),
             repairs: verified
@@ -78,6 +83,11 @@ impl Part {
         &self.repairs
     }
 
+    /// What the drawing does not settle, and was taken to be so for this solid.
+    pub fn assumptions(&self) -> &[Assumption] {
+        &self.assumptions
+    }
+
     /// The CSG tree as an OpenSCAD script, if there is one.
     pub fn to_openscad(&self) -> Option<String> {
         (!self.features.is_empty()).then(|| export::script::openscad(&self.features))
@@ -104,7 +114,19 @@ impl Part {
     }
 
     /// The text of a STEP AP214 file, in which the product has this name.
+    /// Its header holds the certainty, the assumptions and the time.
     pub fn to_step(&self, name: &str) -> String {
-        export::step::step(&self.solid, name)
+        let certainty = self.certainty.map_or("not verified".into(), |certainty| {
+            format!("certainty: {certainty}")
+        });
+        let remarks: Vec<String> = [certainty]
+            .into_iter()
+            .chain(
+                self.assumptions
+                    .iter()
+                    .map(|assumption| format!("assumed {assumption}")),
+            )
+            .collect();
+        export::step::step(&self.solid, name, &remarks)
     }
 }

@@ -4,7 +4,7 @@ use super::format::Format;
 use super::overrides::{Method, Reading, positive};
 use clap::builder::{PathBufValueParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
-use orthosolid::Stage;
+use orthosolid::{Certainty, Stage};
 use std::path::PathBuf;
 
 /// `--solutions all` writes no more files than this.
@@ -25,7 +25,7 @@ Examples:
   orthosolid convert drawings -o solids --format step,3mf --report solids/index.html
 
 Status:
-  0 verified, 1 a file cannot be read or written, 2 usage, 3 no solid fits, 4 out of time";
+  0 verified, 1 a file cannot be read or written, 2 usage, 3 refused, 4 out of time";
 
 #[derive(Parser)]
 #[command(version, about, after_help = EXAMPLES)]
@@ -65,7 +65,7 @@ pub enum Command {
 
 #[derive(Args)]
 pub struct Convert {
-    /// A DXF file; or several, or folders of them, for a batch
+    /// A DXF, DWG or PDF file; or several, or folders of them, for a batch
     #[arg(required = true, value_name = "DRAWING|FOLDER")]
     pub drawings: Vec<PathBuf>,
     /// Where the best solid goes, in the format of its extension; may be repeated. For a batch, a folder [default: the drawing's name with .step]
@@ -91,6 +91,9 @@ pub struct Convert {
     /// Write up to N solutions, as PART.step, PART.2.step, ...; "all" tries the widest candidates and writes up to 1000
     #[arg(long, value_name = "N|all", default_value = "1", value_parser = solutions)]
     pub solutions: Solutions,
+    /// Write nothing, and give status 3, if the solid is less certain than this
+    #[arg(long, value_name = "CERTAINTY")]
+    pub require: Option<Required>,
     /// If no solid fits, write the nearest one, which is not verified; the status is still 3
     #[arg(long)]
     pub best_effort: bool,
@@ -115,7 +118,7 @@ impl Convert {
 
 #[derive(Args)]
 pub struct Compare {
-    /// The DXF files
+    /// The DXF, DWG or PDF files
     #[arg(required = true)]
     pub drawings: Vec<PathBuf>,
     /// The greatest deviation at which two solids still agree
@@ -130,7 +133,7 @@ pub struct Compare {
 
 #[derive(Args)]
 pub struct Inspect {
-    /// The DXF file
+    /// The DXF, DWG or PDF file
     pub drawing: PathBuf,
     /// The stage to draw
     #[arg(long)]
@@ -146,6 +149,21 @@ pub struct Inspect {
 pub enum Solutions {
     UpTo(usize),
     All,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Required {
+    Proved,
+    Assumed,
+}
+
+impl From<Required> for Certainty {
+    fn from(required: Required) -> Self {
+        match required {
+            Required::Proved => Self::Proved,
+            Required::Assumed => Self::Assumed,
+        }
+    }
 }
 
 #[derive(Clone, Copy, ValueEnum)]

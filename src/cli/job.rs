@@ -5,7 +5,7 @@ use super::failure::Failure;
 use super::files::numbered;
 use super::format::{Encoder, Format};
 use super::summary::Summary;
-use orthosolid::{Conversion, Engine, Error, Options, Part, Report};
+use orthosolid::{Certainty, Conversion, Engine, Error, Options, Part, Report};
 use rayon::prelude::*;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::{Path, PathBuf};
@@ -17,6 +17,7 @@ pub struct Recipe {
     pub solutions: usize,
     mesh_tolerance: Option<f64>,
     best_effort: bool,
+    required: Option<Certainty>,
 }
 
 impl Recipe {
@@ -47,6 +48,7 @@ impl Recipe {
             solutions,
             mesh_tolerance: arguments.mesh_tolerance,
             best_effort: arguments.best_effort,
+            required: arguments.require.map(Into::into),
         })
     }
 }
@@ -85,6 +87,16 @@ impl Job<'_> {
         };
         let mut files = Vec::new();
         let outcome = match conversion {
+            Ok(found)
+                if recipe
+                    .required
+                    .is_some_and(|required| found.certainty() > required) =>
+            {
+                Err(Failure::Uncertain {
+                    certainty: found.certainty(),
+                    assumptions: found.assumptions().into(),
+                })
+            }
             Ok(found) => self.encode(found, recipe, &mut files),
             Err(refusal @ Error::NoSolid(_)) if recipe.best_effort => {
                 Err(self.best_effort(refusal, recipe, &mut files))
@@ -182,7 +194,11 @@ impl Job<'_> {
         let facts = match outcome {
             Ok(summary) => summary.facts(),
             Err(Failure::Conversion(Error::Io { .. } | Error::InvalidOption(_))) => return None,
-            Err(failure @ (Failure::Conversion(_) | Failure::BestEffort { .. })) => {
+            Err(
+                failure @ (Failure::Conversion(_)
+                | Failure::BestEffort { .. }
+                | Failure::Uncertain { .. }),
+            ) => {
                 let nearest = if let Failure::BestEffort { files, .. } = failure {
                     &files[..]
                 } else {

@@ -64,7 +64,10 @@ pub struct Reading {
     /// Where a view is on the sheet, such as front=0,0,120,80; give it for every view [default: from the layout]
     #[arg(long, value_name = "NAME=BOX", value_parser = view)]
     view: Vec<ViewBox>,
-    /// The page of a PDF to read, counting from 1 [default: all, which must show one part]
+    /// Set an assumption otherwise, such as depth-1=12.5; may be repeated
+    #[arg(long, value_name = "ID=VALUE", value_parser = answer)]
+    assume: Vec<(String, String)>,
+    /// The page of a PDF or the layout of a CAD file to read, counting from 1 [default: all, which must show one part]
     #[arg(long, value_name = "N")]
     page: Option<usize>,
     /// Make no repairs: refuse a drawing with a missing, stray or mistyped line
@@ -94,6 +97,7 @@ impl Reading {
         (options.ignored_layers, options.hidden_layers) =
             (self.ignore_layer.clone(), self.hidden_layer.clone());
         options.page = self.page;
+        options.assume = self.assume.iter().cloned().collect();
         options.views = self.view.clone();
         options.time_limit = Duration::try_from_secs_f64(self.time_limit).unwrap_or(Duration::MAX);
         options
@@ -139,6 +143,13 @@ pub fn positive(text: &str) -> Result<f64, String> {
 fn scale(text: &str) -> Result<f64, String> {
     let (sheet, part) = text.split_once(':').unwrap_or((text, "1"));
     Ok(positive(sheet)? / positive(part)?)
+}
+
+fn answer(text: &str) -> Result<(String, String), &'static str> {
+    let (id, value) = text
+        .split_once('=')
+        .ok_or("expected an id, an = and a value, as the summary gives them")?;
+    Ok((id.trim().into(), value.trim().into()))
 }
 
 fn view(text: &str) -> Result<ViewBox, String> {

@@ -11,7 +11,7 @@ use std::time::Duration;
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// The DXF file
+    /// The DXF, DWG or PDF file
     drawing: PathBuf,
     /// Print the profile as JSON
     #[arg(long)]
@@ -165,7 +165,7 @@ fn as_json(name: &str, profile: &Profile, refusal: Option<&Failure>) -> String {
         "threads": rayon::current_num_threads(),
         "stages": stages.collect::<Vec<_>>(),
         "search": profile.search,
-        "solution_count": profile.solutions.map_or(0.0, |count| count.at_least as f64),
+        "solution_count": profile.solutions.map_or(0, super::summary::as_integer),
         "search_complete": profile.solutions.is_some_and(|count| count.exact),
         "seconds_to_first": profile.time_to_first.map(|time| time.as_secs_f64()),
         "seconds": profile.time.as_secs_f64(),

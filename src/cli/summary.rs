@@ -3,13 +3,25 @@
 use super::failure::Failure;
 use super::terminal::{DOUBT, GOOD, harmless};
 use anstyle::Style;
-use orthosolid::{Ambiguity, Conversion, Engine, Error, Feature, Part, Problem, Projection, Units};
+use orthosolid::{
+    Ambiguity, Assumption, Certainty, Conversion, Engine, Error, Feature, Part, Problem,
+    Projection, Units,
+};
 use serde::Serialize;
 use std::fmt;
 use std::path::{Path, PathBuf};
 
 /// Raised only when a field changes its meaning or goes; new fields may come at any time.
 pub const FORMAT_VERSION: u32 = 1;
+
+/// Counts that multiply outgrow the integers that JSON readers hold. They stop here, as "at least".
+const LARGEST_COUNT: u128 = 1 << 53;
+/// The terminal shows no more assumptions than this. The JSON and the report have all.
+const MOST_ASSUMPTIONS: usize = 12;
+
+pub fn as_integer(count: orthosolid::Count) -> u64 {
+    count.at_least.min(LARGEST_COUNT) as u64
+}
 
 #[derive(Serialize)]
 pub struct Summary {
@@ -24,8 +36,9 @@ pub struct Summary {
     sections: Vec<String>,
     warnings: Vec<String>,
     verified: bool,
-    /// A float, because counts that multiply outgrow the integers that JSON readers hold.
-    solution_count: f64,
+    certainty: Certainty,
+    assumptions: Vec<Assumption>,
+    solution_count: u64,
     search_complete: bool,
     ambiguity: Option<Ambiguity>,
     solutions: Vec<Solution>,
@@ -80,15 +93,17 @@ impl Summary {
             sections: conversion.sections(),
             warnings: conversion.warnings().into(),
             verified: true,
-            solution_count: count.at_least as f64,
-            search_complete: count.exact,
+            certainty: conversion.certainty(),
+            assumptions: conversion.assumptions().into(),
+            solution_count: as_integer(count),
+            search_complete: count.exact && count.at_least <= LARGEST_COUNT,
             ambiguity: conversion.ambiguity(),
             solutions: written.iter().map(solution).collect(),
         }
     }
 
     fn count_in_words(&self) -> String {
-        match (self.solution_count > 1.0, self.search_complete) {
+        match (self.solution_count > 1, self.search_complete) {
             (false, _) if self.engine == Engine::Csg => {
                 "1; this engine does not look for others".into()
             }
@@ -127,7 +142,8 @@ impl Summary {
             self.reading(),
             self.solid(),
             self.alternatives(),
-            vec![self.verdict()],
+            rows_of("assumed", &self.assumptions),
+            vec![self.certainty(), self.verdict()],
         ]
         .concat()
     }
@@ -180,6 +196,47 @@ impl Summary {
         rows
     }
 
+    fn assumed(&self) -> Vec<Row> {
+        // Warnings and repairs have rows of their own.
+        let brief = |assumption: &Assumption| {
+            let is_shown = self.warnings.contains(&assumption.what)
+                || self.solutions[0]
+                    .repairs
+                    .iter()
+                    .any(|repair| repair.what == assumption.what);
+            if is_shown {
+                format!("{}={}: see above", assumption.id, assumption.value)
+            } else {
+                assumption.to_string()
+            }
+        };
+        let mut rows: Vec<Row> = self
+            .assumptions
+            .iter()
+            .take(MOST_ASSUMPTIONS)
+            .map(|assumption| ("ASSUMED", brief(assumption)))
+            .collect();
+        if self.assumptions.len() > MOST_ASSUMPTIONS {
+            rows.push((
+                "",
+                format!(
+                    "and {} more; --json lists all",
+                    self.assumptions.len() - MOST_ASSUMPTIONS
+                ),
+            ));
+        }
+        rows
+    }
+
+    fn certainty(&self) -> Row {
+        let advice = if self.assumptions.is_empty() {
+            ""
+        } else {
+            "; --assume ID=VALUE sets an assumption otherwise"
+        };
+        ("certainty", format!("{}{advice}", self.certainty))
+    }
+
     fn verdict(&self) -> Row {
         let proviso = if self.solutions[0].repairs.is_empty() {
             ""
@@ -206,7 +263,7 @@ impl fmt::Display for Summary {
                 [self.reading(), rows_of("", &best.features), self.solid()].concat(),
             ),
             (
-                if self.solution_count > 1.0 {
+                if self.solution_count > 1 {
                     DOUBT
                 } else {
                     plain
@@ -218,8 +275,17 @@ impl fmt::Display for Summary {
                 [
                     rows_of("WARNING", &self.warnings),
                     rows_of("REPAIRED", &best.repairs),
+                    self.assumed(),
                 ]
                 .concat(),
+            ),
+            (
+                if self.certainty == Certainty::Proved {
+                    GOOD
+                } else {
+                    DOUBT
+                },
+                vec![self.certainty()],
             ),
             (GOOD, vec![self.verdict()]),
         ];
@@ -287,8 +353,17 @@ pub fn failure_json(drawing: &Path, failure: &Failure) -> serde_json::Value {
         } => Some(serde_json::json!({ "files": files, "differences": differences })),
         _ => None,
     };
+    let (certainty, assumptions) = match failure {
+        Failure::Uncertain {
+            certainty,
+            assumptions,
+        } => (Some(certainty), &assumptions[..]),
+        _ => (None, &[][..]),
+    };
     serde_json::json!({
         "version": FORMAT_VERSION,
+        "certainty": certainty,
+        "assumptions": assumptions,
         "status": failure.status(),
         "drawing": drawing.display().to_string(),
         "verified": false,

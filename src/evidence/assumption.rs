@@ -18,6 +18,13 @@ pub struct Assumption {
 }
 
 impl Assumption {
+    /// The value of an assumption that can only be taken or denied.
+    pub(crate) const TAKEN: &str = "yes";
+
+    pub(crate) fn taken(id: &str, at: Option<V2>, what: impl Into<String>) -> Self {
+        Self::new(id, Self::TAKEN, at, what)
+    }
+
     pub(crate) fn new(
         id: impl Into<String>,
         value: impl ToString,

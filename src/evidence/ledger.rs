@@ -2,10 +2,13 @@
 //!
 //! Messages and pictures are made from it. Nothing reads the words of an entry; its kind says what it is.
 
-use super::Style;
+use super::{Assumption, Style};
 use crate::geometry::{Shape, V2};
 use crate::sheet::{Hatch, Source, Text};
 use std::sync::Arc;
+
+/// More findings of one topic than this are given as the first and a count.
+const MOST_OF_A_TOPIC: usize = 3;
 
 /// In the drawing's own coordinates.
 #[derive(Clone, Debug, Default)]
@@ -92,6 +95,24 @@ pub enum Topic {
     Slip,
 }
 
+impl Topic {
+    /// What the ids of its assumptions start with, if its findings are guesses that a solid rests on.
+    fn guess(self) -> Option<&'static str> {
+        match self {
+            Self::Omission => Some("omission"),
+            Self::Pages => Some("page"),
+            Self::Pen => Some("pen"),
+            Self::Frame => Some("frame"),
+            Self::UnusedFigure | Self::SectionTitle => Some("unused"),
+            Self::Alignment => Some("view"),
+            Self::Slip => Some("slip"),
+            // The size has assumptions of its own, and the verifier checks each dimension.
+            Self::Units | Self::Scale | Self::Dimension => None,
+            Self::Dashes | Self::Illustration | Self::Thread => None,
+        }
+    }
+}
+
 impl Finding {
     pub fn new(topic: Topic, words: String) -> Self {
         Self {
@@ -112,9 +133,49 @@ impl Finding {
 
 impl Ledger {
     pub fn warnings(&self) -> Vec<String> {
-        self.findings
+        let mut warnings = Vec::new();
+        for (place, finding) in self.findings.iter().enumerate() {
+            let is_alike = |other: &&Finding| other.topic == finding.topic;
+            let count = self.findings.iter().filter(is_alike).count();
+            if count <= MOST_OF_A_TOPIC || finding.topic == Topic::Omission {
+                warnings.push(finding.words.clone());
+            } else if !self.findings[..place].iter().any(|other| is_alike(&other)) {
+                warnings.push(format!(
+                    "{}; and {} more of this kind",
+                    finding.words,
+                    count - 1
+                ));
+            }
+        }
+        warnings
+    }
+
+    /// The findings that are guesses, not yet numbered, and the lines that nothing accounts for.
+    pub fn assumptions(&self) -> Vec<Assumption> {
+        let guess = |finding: &Finding| {
+            Some(Assumption::taken(
+                finding.topic.guess()?,
+                finding.at,
+                finding.words.clone(),
+            ))
+        };
+        let mut assumptions: Vec<Assumption> = self.findings.iter().filter_map(guess).collect();
+
+        let is_named = self
+            .findings
             .iter()
-            .map(|finding| finding.words.clone())
-            .collect()
+            .any(|finding| finding.topic == Topic::UnusedFigure);
+        if let Some(line) = self
+            .lines
+            .iter()
+            .find(|line| line.fate == Fate::Unused && !is_named)
+        {
+            let what = format!(
+                "lines that are in no view, among them {}, are no edges",
+                line.source
+            );
+            assumptions.push(Assumption::taken("unused", Some(line.shape.at(0.5)), what));
+        }
+        assumptions
     }
 }

@@ -8,6 +8,7 @@ mod ink;
 mod ledger;
 mod leniency;
 mod marks;
+mod measure;
 mod merge;
 mod opening;
 mod picture;
@@ -22,6 +23,7 @@ pub use ink::Ink;
 pub use ledger::{Fate, Finding, Ledger, Line, Purpose, Topic};
 pub use leniency::{Leniency, Repair};
 pub use marks::{LineKey, Mark, Style};
+pub use measure::{Extent, Measure};
 pub use merge::merged;
 pub use opening::{Bottom, Opening, Outline, Recess};
 pub use picture::Picture;
@@ -69,9 +71,12 @@ pub struct Views {
     pub angles: Vec<(Projection, ViewFrame)>,
     /// The angle that the sheet states. Templates often state the wrong one, so it is only the likelier.
     pub stated_angle: Option<Projection>,
+    pub measures: Arc<[Measure]>,
     pub openings: Arc<[Opening]>,
     /// The lines of the openings have been taken out, so that the views show the body alone.
     pub is_body: bool,
+    /// The file has a pen for hidden lines, so a view without any has none to show.
+    pub has_hidden_pen: bool,
     pub ledger: Arc<Ledger>,
     /// All that is written on the sheet.
     pub notes: Vec<String>,

@@ -1,6 +1,7 @@
 //! Solids and stages in other formats.
 
 mod ball;
+mod clock;
 pub mod dxf;
 mod mesh;
 pub mod script;

@@ -7,16 +7,29 @@ use std::collections::HashMap;
 use std::fmt::{self, Write};
 use truck_topology::{EdgeID, VertexID};
 
-/// The same solid always gives the same text.
-pub fn step(solid: &Solid, name: &str) -> String {
+/// The format allows no longer string in the header.
+const LONGEST_REMARK: usize = 240;
+
+/// The same solid always gives the same `DATA` section. The `remarks` go into the header.
+pub fn step(solid: &Solid, name: &str, remarks: &[String]) -> String {
+    let remarks: String = remarks
+        .iter()
+        .map(|remark| {
+            format!(
+                ",\n{}",
+                quoted(&remark.chars().take(LONGEST_REMARK).collect::<String>())
+            )
+        })
+        .collect();
+    let time = super::clock::time_stamp();
     let mut file = Writer::default();
     let name = quoted(name);
     let body = file.solid(solid, &name);
     file.product(body, &name, solid.tolerance.merge);
     let program = concat!("'orthosolid ", env!("CARGO_PKG_VERSION"), "'");
     format!(
-        "ISO-10303-21;\nHEADER;\nFILE_DESCRIPTION(('A solid rebuilt from its drawing'),'2;1');\n\
-         FILE_NAME({name},'',(''),(''),{program},{program},'');\n\
+        "ISO-10303-21;\nHEADER;\nFILE_DESCRIPTION(('A solid rebuilt from its drawing'{remarks}),'2;1');\n\
+         FILE_NAME({name},'{time}',(''),(''),{program},{program},'');\n\
          FILE_SCHEMA(('AUTOMOTIVE_DESIGN {{ 1 0 10303 214 1 1 1 1 }}'));\nENDSEC;\nDATA;\n{}ENDSEC;\nEND-ISO-10303-21;\n",
         file.data
     )
@@ -25,7 +38,7 @@ pub fn step(solid: &Solid, name: &str) -> String {
 /// Anything but plain letters is escaped, so that a name is never read as syntax.
 fn quoted(text: &str) -> String {
     let escaped = |letter: char| match letter {
-        _ if letter.is_ascii_alphanumeric() || " -_.".contains(letter) => letter.to_string(),
+        _ if letter.is_ascii_alphanumeric() || " -_.:,".contains(letter) => letter.to_string(),
         '\0'..='\u{ffff}' => format!("\\X2\\{:04X}\\X0\\", letter as u32),
         _ => format!("\\X4\\{:08X}\\X0\\", letter as u32),
     };

@@ -6,7 +6,7 @@ use acadrust::notification::NotificationType;
 use acadrust::{CadDocument, DwgReadOptions, DwgReader, DxfWriter};
 use std::io::Cursor;
 
-pub fn read(bytes: &[u8]) -> Result<Sheet, DxfError> {
+pub fn read(bytes: &[u8], page: Option<usize>) -> Result<Sheet, DxfError> {
     // Sound files often hold an object of some add-on that only the forgiving reader gets past.
     let options = DwgReadOptions::failsafe().with_max_decompressed_bytes(MOST_INFLATED);
     let document = DwgReader::from_stream_with_options(Cursor::new(bytes), options)
@@ -15,7 +15,7 @@ pub fn read(bytes: &[u8]) -> Result<Sheet, DxfError> {
     let skipped = skipped_objects(&document);
 
     let restated = DxfWriter::new(&document).write_to_vec().map_err(damaged)?;
-    let mut sheet = dxf::read(&restated)?;
+    let mut sheet = dxf::read(&restated, page)?;
     if let Some(Omission::DamagedObjects { first, .. }) = &skipped
         && sheet.paths.is_empty()
     {

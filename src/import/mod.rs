@@ -19,7 +19,7 @@ pub const MOST_BYTES: u64 = 256 << 20;
 const MOST_INFLATED: usize = 256 << 20;
 
 /// The sheets of a drawing: one for a CAD file, and one for each page of a PDF that has lines.
-/// `page` picks one page, counting from 1.
+/// `page` picks one page or layout, counting from 1.
 pub fn read(bytes: &[u8], page: Option<usize>) -> Result<Vec<Sheet>, DxfError> {
     if bytes.len() as u64 > MOST_BYTES {
         let limit = format!("it is larger than {} MB", MOST_BYTES >> 20);
@@ -28,14 +28,10 @@ pub fn read(bytes: &[u8], page: Option<usize>) -> Result<Vec<Sheet>, DxfError> {
     if pdf::is_pdf(bytes) {
         return without_panics("PDF", || pdf::read(bytes, page));
     }
-    if let Some(page) = page.filter(|&page| page != 1) {
-        return Err(DxfError::NoSuchPage { page, pages: 1 });
-    }
-
     let sheet = if is_dwg(bytes) {
-        read_dwg(bytes)?
+        read_dwg(bytes, page)?
     } else {
-        dxf::read(bytes)?
+        dxf::read(bytes, page)?
     };
     Ok(vec![sheet])
 }
@@ -46,12 +42,12 @@ fn is_dwg(bytes: &[u8]) -> bool {
 }
 
 #[cfg(feature = "dwg")]
-fn read_dwg(bytes: &[u8]) -> Result<Sheet, DxfError> {
-    without_panics("DWG", || dwg::read(bytes))
+fn read_dwg(bytes: &[u8], page: Option<usize>) -> Result<Sheet, DxfError> {
+    without_panics("DWG", || dwg::read(bytes, page))
 }
 
 #[cfg(not(feature = "dwg"))]
-fn read_dwg(_: &[u8]) -> Result<Sheet, DxfError> {
+fn read_dwg(_: &[u8], _: Option<usize>) -> Result<Sheet, DxfError> {
     Err(DxfError::Unsupported(
         "it is a DWG file, and this build lacks the feature \"dwg\"".into(),
     ))

@@ -70,6 +70,7 @@ pub struct Drawing {
     pub numbers: BTreeSet<usize>,
     pub leaders: Vec<Leader>,
     pub medium: Medium,
+    pub viewport_scale: Option<f64>,
     /// The step that a plot's points are rounded to. Zero for a CAD file.
     pub grain: f64,
     pub findings: Vec<Finding>,
@@ -102,9 +103,14 @@ impl Drawing {
             hatches: sheet.hatches.clone(),
             arrowheads: sheet.arrowheads.clone(),
             texts: sheet.texts.clone(),
-            dimensions: sheet.dimensions.clone(),
+            dimensions: sheet.dimensions.iter().map(with_typed_number).collect(),
             numbers: BTreeSet::new(),
-            leaders: Vec::new(),
+            leaders: sheet
+                .leaders
+                .iter()
+                .map(|points| Leader::along(points))
+                .collect(),
+            viewport_scale: sheet.viewport_scale,
             medium: sheet.medium,
             grain,
             findings: omissions.collect(),
@@ -135,6 +141,18 @@ impl Drawing {
             .chain(dimensions)
             .cloned()
             .collect()
+    }
+}
+
+fn with_typed_number(dimension: &Dimension) -> Dimension {
+    let typed = size_in(&dimension.words).filter(|_| dimension.shown.is_none());
+    match typed.map(|figures| figures.of_length(dimension.measured)) {
+        Some(figures) => Dimension {
+            shown: Some(figures.value),
+            rounding: figures.rounding,
+            ..dimension.clone()
+        },
+        None => dimension.clone(),
     }
 }
 

@@ -1,6 +1,7 @@
 //! Why a sheet gave no views.
 
 use crate::limits::TimedOut;
+use crate::sheet::Omission;
 
 #[derive(Clone, Debug)]
 pub enum ReadingError {
@@ -14,5 +15,19 @@ pub enum ReadingError {
 impl From<TimedOut> for ReadingError {
     fn from(_: TimedOut) -> Self {
         Self::TimedOut
+    }
+}
+
+impl ReadingError {
+    /// What was not read may be why no views were found.
+    pub fn with_omissions(self, omissions: &[Omission]) -> Self {
+        match self {
+            Self::NoViews(why) => Self::NoViews(
+                omissions
+                    .iter()
+                    .fold(why, |why, omission| format!("{why}\n  {omission}")),
+            ),
+            other => other,
+        }
     }
 }

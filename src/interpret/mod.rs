@@ -15,6 +15,7 @@ mod hints;
 mod holes;
 mod layout;
 mod lines;
+mod measures;
 mod notes;
 mod pages;
 mod regularize;
@@ -55,7 +56,8 @@ pub fn ledger_without_views(
 
 fn of_sheet(sheet: &Sheet, hints: &Hints, deadline: Deadline) -> Result<Vec<Views>, ReadingError> {
     let drawing = lines::with_roles(sheet, hints, deadline)?;
-    let readings = of_drawing(&drawing, hints, deadline)?;
+    let readings = of_drawing(&drawing, hints, deadline)
+        .map_err(|error| error.with_omissions(&sheet.omissions))?;
 
     let is_lone =
         readings[0].views.len() == 1 && hints.thickness.is_none() && hints.views.is_empty();

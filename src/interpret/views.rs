@@ -8,7 +8,7 @@ use super::notes::Notes;
 use super::regularize::align::{self, Loose};
 use super::regularize::{self, tangency};
 use super::sections::cutting::Cutting;
-use super::{Hints, ReadingError, holes, threads};
+use super::{Hints, ReadingError, holes, measures, threads};
 use crate::evidence::{Behind, Leniency, Picture, Projection, Size, View, Views, merged};
 use crate::geometry::{Box2, Box3, FRONT, Shape, Tolerance, V3};
 use crate::limits::Deadline;
@@ -75,6 +75,7 @@ pub fn of_layout(layout: &Layout, notes: &Notes, hints: &Hints) -> Result<Views,
 
     let stated = projection::stated(drawing);
     let mut found = Views {
+        measures: measures::all(drawing, &views, &layout.other_figures, &size).into(),
         views,
         bounds,
         tolerance,
@@ -84,6 +85,7 @@ pub fn of_layout(layout: &Layout, notes: &Notes, hints: &Hints) -> Result<Views,
         stated_angle: stated,
         openings: Arc::default(),
         is_body: false,
+        has_hidden_pen: false,
         ledger: Arc::new(account.close(findings)),
         notes: drawing.notes(),
     };

@@ -23,12 +23,40 @@ pub struct Sheet {
     pub texts: Vec<Text>,
     /// Those that the file stores as such. A plot has none.
     pub dimensions: Vec<Dimension>,
+    /// Those that the file stores as such, each from its tip to its note.
+    pub leaders: Vec<Vec<V2>>,
+    /// Length on the paper over length here, where a layout prints the model through a viewport.
+    pub viewport_scale: Option<f64>,
     /// Where there are raster pictures.
     pub images: Vec<Box2>,
     pub medium: Medium,
     /// Its page in a PDF, counting from 1.
     pub page: Option<usize>,
     pub omissions: Vec<Omission>,
+}
+
+impl Sheet {
+    /// Notes an omission, once. The first few say as much as all would.
+    pub fn omit(&mut self, omission: Omission) {
+        const MOST_OMISSIONS: usize = 10;
+        if self.omissions.len() < MOST_OMISSIONS && !self.omissions.contains(&omission) {
+            self.omissions.push(omission);
+        }
+    }
+
+    /// Adds what is drawn on another sheet.
+    pub fn append(&mut self, other: Self) {
+        self.paths.extend(other.paths);
+        self.hatches.extend(other.hatches);
+        self.arrowheads.extend(other.arrowheads);
+        self.texts.extend(other.texts);
+        self.dimensions.extend(other.dimensions);
+        self.leaders.extend(other.leaders);
+        other
+            .omissions
+            .into_iter()
+            .for_each(|omission| self.omit(omission));
+    }
 }
 
 /// What the coordinates of a sheet are.
@@ -115,7 +143,7 @@ pub struct Dimension {
     pub rounding: f64,
     /// The file holds it as a dimension, and not as strokes and texts.
     pub is_stored: bool,
-    /// The text typed into it.
+    /// Its text. In a stored one, `<>` stands for the number.
     pub words: String,
 }
 

@@ -4,11 +4,13 @@
 
 mod compare;
 mod cut;
+mod dimensions;
 mod outline;
 mod redraw;
 mod repairs;
 mod sight;
 
+pub use dimensions::{Unmet, unmet_dimensions};
 pub use outline::{Trace, traces};
 pub use redraw::{drawn_in, drawn_marks};
 pub use sight::{BRUSHING, Sight, Viewpoint};
@@ -88,6 +90,8 @@ impl Verified {
 pub enum Rejection {
     Defect(Defect),
     Redrawn(Vec<Mismatch>),
+    /// The best that were tried failed for this reason, and the rest were not tried.
+    GaveUp(Box<Self>),
 }
 
 /// The one way to a [`Verified`] solid.
@@ -103,7 +107,6 @@ pub fn verify(
     };
     let found = mismatches(&solid, views, leniency, deadline)?;
     Ok(repairs::as_repairs(&found, leniency)
-        .filter(|repairs| !repairs::invent_a_feature(repairs, &solid, views))
         .map(|repairs| Verified { solid, repairs })
         .ok_or(Rejection::Redrawn(found)))
 }

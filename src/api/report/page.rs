@@ -5,7 +5,7 @@ use super::model::models;
 use super::{Outcome, Report};
 use crate::api::legend;
 use crate::evidence::Ledger;
-use crate::{Part, Profile, Projection};
+use crate::{Certainty, Part, Profile, Projection};
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 
 /// The page loads nothing, and the browser is told to hold it to that.
@@ -66,7 +66,9 @@ fn verdict(report: &Report) -> Markup {
             Outcome::Solved { parts, .. } => {
                 span.badge.verified { "verified" }
                 @if !parts[0].repairs().is_empty() { span.badge.repair { "repaired" } }
-                @if parts.len() > 1 { span.badge.warning { "ambiguous" } }
+                @if let Some(certainty) = parts[0].certainty {
+                    span #certainty .badge.(if certainty == Certainty::Proved { "verified" } else { "warning" }) { (certainty) }
+                }
             }
         }
     }

@@ -60,6 +60,7 @@ impl<'a> Index<'a> {
             tr {
                 td class=(CLASSES[class]) { (line.outcome()) }
                 td { a href=[line.page.as_deref().map(|page| self.link(page))] { (line.text("drawing")) } }
+                td { (line.text("certainty")) }
                 td { (line.doubts().join(", ")) (line.text("error")) }
             }
         };
@@ -114,6 +115,6 @@ fn head(tally: &Tally) -> Markup {
         h1 { "Drawings" }
         table { @for (label, count) in tally.rows() { tr { td { (label) } td { (count) } } } }
         (PreEscaped("<table>"))
-        tr { th { "outcome" } th { "drawing" } th { "remarks" } }
+        tr { th { "outcome" } th { "drawing" } th { "certainty" } th { "remarks" } }
     }
 }

@@ -7,8 +7,25 @@ use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 use walkdir::{DirEntry, WalkDir};
 
-/// Of drawings whose names differ only in these, the first is converted.
-const EXTENSIONS: [&str; 8] = ["dxf", "DXF", "Dxf", "dXf", "dxF", "DXf", "DxF", "dXF"];
+/// Of drawings whose names differ only in these, the first is converted: it is the most exact.
+const EXTENSIONS: [&str; 3] = ["dxf", "dwg", "pdf"];
+
+/// Each extension in every mix of cases, in the order of their claims.
+fn spellings() -> impl Iterator<Item = String> {
+    const CAPITALS: [u8; 8] = [0b000, 0b111, 0b001, 0b010, 0b100, 0b011, 0b101, 0b110];
+    EXTENSIONS.into_iter().flat_map(|extension| {
+        CAPITALS.map(|capitals| {
+            let spelt = |(place, letter): (usize, char)| {
+                if capitals >> place & 1 == 1 {
+                    letter.to_ascii_uppercase()
+                } else {
+                    letter
+                }
+            };
+            extension.char_indices().map(spelt).collect()
+        })
+    })
+}
 
 pub struct Found {
     pub drawing: PathBuf,
@@ -157,7 +174,14 @@ impl Inputs {
             }
         };
         // A broken link is reported. A pipe would never end.
-        if !is_dxf(&drawing) || (drawing.exists() && !drawing.is_file()) {
+        if !is_drawing(&drawing) || (drawing.exists() && !drawing.is_file()) {
+            return None;
+        }
+        // Offices keep a plot beside each CAD file. Both are one drawing.
+        if self
+            .twins(&drawing)
+            .any(|twin| !has_one_format(&twin, &drawing))
+        {
             return None;
         }
         let name = match self.rival(&drawing) {
@@ -167,18 +191,25 @@ impl Inputs {
         Some(Found { drawing, name })
     }
 
+    /// The files beside it that differ only in their extensions, and have the better claim to its outputs.
+    fn twins(&self, drawing: &Path) -> impl Iterator<Item = PathBuf> {
+        let earlier = spellings()
+            .map(|extension| drawing.with_extension(extension))
+            .take_while(move |twin| twin != drawing);
+        earlier.filter(move |twin| {
+            twin.is_file() && !same_file::is_same_file(twin, drawing).unwrap_or(false)
+        })
+    }
+
     /// A drawing in the same folder that has the better claim to this one's outputs.
     fn rival(&self, drawing: &Path) -> Option<PathBuf> {
-        let earlier = EXTENSIONS
-            .iter()
-            .map(|extension| drawing.with_extension(extension))
-            .take_while(|twin| twin != drawing);
-        let twins = earlier.filter(|twin| !same_file::is_same_file(twin, drawing).unwrap_or(false));
         let firsts = self
             .unnumbered(drawing)
             .into_iter()
-            .flat_map(|first| EXTENSIONS.map(|end| first.with_extension(end)));
-        twins.chain(firsts).find(|rival| rival.is_file())
+            .flat_map(|first| spellings().map(move |end| first.with_extension(end)));
+        self.twins(drawing)
+            .chain(firsts)
+            .find(|rival| rival.is_file())
     }
 
     /// `part.dxf` for `part.2.dxf`, if second solutions are written.
@@ -194,4 +225,18 @@ impl Inputs {
 fn is_dxf(path: &Path) -> bool {
     path.extension()
         .is_some_and(|extension| extension.eq_ignore_ascii_case("dxf"))
+}
+
+fn is_drawing(path: &Path) -> bool {
+    path.extension().is_some_and(|own| {
+        EXTENSIONS
+            .iter()
+            .any(|known| own.eq_ignore_ascii_case(known))
+    })
+}
+
+fn has_one_format(a: &Path, b: &Path) -> bool {
+    a.extension()
+        .zip(b.extension())
+        .is_some_and(|(a, b)| a.eq_ignore_ascii_case(b))
 }

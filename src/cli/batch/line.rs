@@ -55,6 +55,7 @@ impl Line {
         let is_ambiguous = self.json["solution_count"].as_f64() > Some(1.0);
         let doubts = [
             ("ambiguous", is_ambiguous),
+            ("assumed", self.text("certainty") == "assumed"),
             (
                 "cut short",
                 self.text("engine") == "brep"

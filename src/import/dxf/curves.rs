@@ -2,11 +2,14 @@
 
 use super::document::Record;
 use super::nurbs;
-use crate::geometry::{Shape, V2, V3, tolerance};
+use crate::geometry::{Shape, V2, V3};
 use crate::import::DxfError;
 use crate::sheet::Fidelity;
 use nalgebra::{Affine2, Matrix3};
 use std::f64::consts::TAU;
+
+/// A whole turn that was written with few decimals is over by less than this (radians).
+const ROUNDED_TURN: f64 = 1e-3;
 
 pub type Curves = Vec<(Shape, Fidelity)>;
 
@@ -21,7 +24,7 @@ pub fn object_plane(entity: Record) -> Affine2<f64> {
     Affine2::from_matrix_unchecked(Matrix3::new(x.x, y.x, 0.0, x.y, y.y, 0.0, 0.0, 0.0, 1.0))
 }
 
-fn normal_of(entity: Record) -> V3 {
+pub fn normal_of(entity: Record) -> V3 {
     entity
         .point(210)
         .push(entity.number_or(230, 1.0))
@@ -70,7 +73,7 @@ pub fn of(entity: Record, following: &[Record]) -> Result<Curves, DxfError> {
             ))
         }
         "LWPOLYLINE" => in_own_plane(polyline(&bulged_corners(entity), closed)),
-        "POLYLINE" if entity.integer(70) & (16 | 64) == 0 => {
+        "POLYLINE" => {
             let vertices = following
                 .iter()
                 .take_while(|record| record.kind() == "VERTEX");
@@ -81,29 +84,59 @@ pub fn of(entity: Record, following: &[Record]) -> Result<Curves, DxfError> {
                 .collect();
             in_own_plane(polyline(&corners, closed))
         }
-        "SPLINE" => {
-            let (points, chords) = spline(entity, entity.integer(71), 41).ok_or_else(|| {
-                entity.damaged("its degree, knots and control points do not agree")
-            })?;
-            vec![(Shape::Path(points), Fidelity::Spline { chords })]
+        "SPLINE" => spline(entity, entity.integer(71), 41)
+            .ok_or_else(|| entity.damaged("its degree, knots and control points do not agree"))?,
+        "TRACE" => {
+            let [from, to] =
+                [10, 12].map(|code| (entity.point(code) + entity.point(code + 1)) / 2.0);
+            in_own_plane(exact(Shape::Line(from, to)))
         }
+        "MLINE" => multiline(entity),
         _ => Vec::new(),
     })
 }
 
-pub fn spline(record: Record, degree: i64, weight_code: i32) -> Option<(Vec<V2>, usize)> {
-    let (knots, weights): (Vec<f64>, Vec<f64>) = (
-        record.numbers(40).collect(),
-        record.numbers(weight_code).collect(),
-    );
+/// Each of the parallel lines stands its own distance from the corners, along the mitre there.
+fn multiline(entity: Record) -> Curves {
+    const CLOSED: i64 = 2;
+    let mut lines: Vec<Vec<(V2, f64)>> = Vec::new();
+    for corner in entity
+        .0
+        .chunk_by(|_, next| next.code != 11)
+        .skip(1)
+        .map(Record)
+    {
+        let elements = corner
+            .0
+            .chunk_by(|_, next| next.code != 74)
+            .skip(1)
+            .map(Record);
+        for (place, element) in elements.enumerate() {
+            lines.resize(lines.len().max(place + 1), Vec::new());
+            lines[place].push((
+                corner.point(11) + corner.point(13) * element.number_or(41, 0.0),
+                0.0,
+            ));
+        }
+    }
+    lines
+        .iter()
+        .flat_map(|corners| polyline(corners, entity.integer(71) & CLOSED != 0))
+        .collect()
+}
+
+pub fn spline(record: Record, degree: i64, weight_code: i32) -> Option<Curves> {
+    let knots: Vec<f64> = record.numbers(40).collect();
+    let weights: Vec<f64> = record.numbers(weight_code).collect();
+    let is_closed = record.kind() == "SPLINE" && record.integer(70) & 1 == 1;
     nurbs::sample(degree as usize, &knots, &record.points(10), &weights)
-        .or_else(|| nurbs::through(&record.points(11)))
+        .or_else(|| Some(vec![nurbs::through(&record.points(11), is_closed)?]))
 }
 
 /// Counter-clockwise from `start` to `end`; equal angles mean a full turn.
 pub fn sweep(start: f64, end: f64) -> f64 {
     let sweep = (end - start).rem_euclid(TAU);
-    if sweep < tolerance::ROUNDING.sqrt() && (end - start == 0.0 || (end - start).abs() > 1.0) {
+    if sweep < ROUNDED_TURN && (end - start == 0.0 || (end - start).abs() > 1.0) {
         TAU
     } else {
         sweep

@@ -93,6 +93,8 @@ impl<'a> Record<'a> {
 }
 
 pub struct Block<'a> {
+    /// The other file that holds its entities, if it is an external reference.
+    pub external: Option<&'a str>,
     pub base: V2,
     pub entities: Vec<Record<'a>>,
 }
@@ -102,7 +104,9 @@ pub struct Document<'a> {
     header: &'a [Pair<'a>],
     tables: HashMap<&'a str, HashMap<String, Record<'a>>>,
     pub blocks: HashMap<String, Block<'a>>,
-    pub entities: Vec<Record<'a>>,
+    entities: Vec<Record<'a>>,
+    /// Table entries and objects, by their handles.
+    objects: HashMap<&'a str, Record<'a>>,
 }
 
 impl<'a> Document<'a> {
@@ -135,6 +139,12 @@ impl<'a> Document<'a> {
                 "ENTITIES" => document.entities.extend(body),
                 _ => {}
             }
+            if matches!(name, "TABLES" | "OBJECTS") {
+                document.objects.extend(
+                    body.iter()
+                        .filter_map(|&object| Some((object.text(5)?, object))),
+                );
+            }
             seen.push(name);
         }
         match seen.last() {
@@ -154,11 +164,59 @@ impl<'a> Document<'a> {
             self.blocks.insert(
                 block[0].name(2),
                 Block {
+                    external: block[0].text(1).filter(|path| !path.is_empty()),
                     base: block[0].point(10),
                     entities: block[1..].to_vec(),
                 },
             );
         }
+    }
+
+    pub fn model(&self) -> Vec<Record<'a>> {
+        self.space(false)
+    }
+
+    /// The entities on the paper of each layout that has any. The current layout comes first.
+    pub fn layouts(&self) -> Vec<Vec<Record<'a>>> {
+        let mut others: Vec<_> = self
+            .blocks
+            .iter()
+            .filter(|(name, _)| name.starts_with("*PAPER_SPACE"))
+            .collect();
+        others.sort_by_key(|&(name, _)| (name.len(), name));
+
+        let mut layouts = vec![self.space(true)];
+        layouts.extend(others.into_iter().map(|(_, block)| block.entities.clone()));
+        layouts
+            .iter_mut()
+            .for_each(|layout| layout.retain(|entity| entity.kind() != "ENDBLK"));
+        layouts.retain(|layout| !layout.is_empty());
+        layouts
+    }
+
+    /// Vertices and attributes are in the space of the entity before them, whatever they say.
+    fn space(&self, is_paper: bool) -> Vec<Record<'a>> {
+        let wholes = self
+            .entities
+            .chunk_by(|_, next| matches!(next.kind(), "VERTEX" | "ATTRIB" | "SEQEND"));
+        wholes
+            .filter(|whole| (whole[0].integer(67) == 1) == is_paper)
+            .flatten()
+            .copied()
+            .collect()
+    }
+
+    pub fn object(&self, handle: &str) -> Option<Record<'a>> {
+        self.objects.get(handle).copied()
+    }
+
+    /// The object that a dictionary has under `key`.
+    pub fn member(&self, dictionary: Record, key: &str) -> Option<Record<'a>> {
+        let entry = dictionary
+            .0
+            .windows(2)
+            .find(|entry| entry[0].code == 3 && entry[0].text() == key)?;
+        self.object(entry[1].text())
     }
 
     pub fn variable(&self, name: &str) -> Option<f64> {

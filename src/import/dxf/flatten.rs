@@ -1,67 +1,100 @@
 //! Expands blocks, and puts every entity on the sheet.
 
 use super::document::{Document, LARGEST_NUMBER, Record};
-use super::pens::Pen;
-use super::{curves, hatch, text};
-use crate::geometry::heading;
+use super::mask::Mask;
+use super::pens::{LayerState, Pen};
+use super::{curves, dimensions, hatch, leaders, text};
 use crate::geometry::{Shape, V2};
 use crate::import::DxfError;
-use crate::sheet::{Arrowhead, Hatch, Path, Sheet, Source, Text};
-use crate::sheet::{Medium, Omission};
+use crate::sheet::{Arrowhead, Fidelity, Hatch, Omission, Path, Sheet, Source};
 use nalgebra::{Affine2, Matrix3};
 use std::sync::Arc;
 
-const MOST_WARNINGS: usize = 10;
 const DEEPEST_BLOCK: usize = 32;
 /// Entities after all blocks are expanded.
 const MOST_ENTITIES: usize = 500_000;
 /// Group codes read and spline points made, after all blocks are expanded.
 const MOST_VALUES: usize = 20_000_000;
 
-/// Which entities are looked at. The next is tried only where one shows no line at all.
-#[derive(Clone, Copy)]
-struct Selection {
-    paper_space: bool,
-    switched_off_layers: bool,
+const CURVES: [&str; 9] = [
+    "LINE",
+    "ARC",
+    "CIRCLE",
+    "ELLIPSE",
+    "LWPOLYLINE",
+    "POLYLINE",
+    "SPLINE",
+    "TRACE",
+    "MLINE",
+];
+/// These draw no edge, so nothing is lost with them. Any other kind that is not read is named.
+const NO_EDGES: [&str; 17] = [
+    "ACAD_TABLE",
+    "ARC_DIMENSION",
+    "ATTDEF",
+    "ENDBLK",
+    "IMAGE",
+    "LARGE_RADIAL_DIMENSION",
+    "LIGHT",
+    "OLE2FRAME",
+    "OLEFRAME",
+    "POINT",
+    "RAY",
+    "RTEXT",
+    "SEQEND",
+    "TOLERANCE",
+    "VERTEX",
+    "VIEWPORT",
+    "XLINE",
+];
+
+/// How some entities are looked at.
+#[derive(Default)]
+pub struct Sight {
+    pub placement: Affine2<f64>,
+    /// What is outside it is not seen.
+    pub window: Option<Mask>,
+    /// Layers that are frozen in this viewport only.
+    pub frozen: Vec<String>,
+    pub shows_all_layers: bool,
 }
 
-pub fn flatten(document: &Document) -> Result<Sheet, DxfError> {
-    let mut sheet = Sheet::default();
-    for (paper_space, switched_off_layers) in [(false, false), (false, true), (true, true)] {
-        let selection = Selection {
-            paper_space,
-            switched_off_layers,
-        };
-        let mut walk = Walk {
-            document,
-            selection,
-            sheet: Sheet::default(),
-            open_blocks: Vec::new(),
-            entities: 0,
-            values: 0,
-        };
-        walk.entities(&document.entities, &Affine2::identity(), None)?;
-        sheet = walk.sheet;
-        if !sheet.paths.is_empty() {
-            break;
-        }
-    }
-    sheet.medium = Medium::Cad {
-        units: document.variable("$INSUNITS").map(|code| code as i64),
-    };
-    Ok(sheet)
-}
-
-struct Walk<'a> {
-    document: &'a Document<'a>,
-    selection: Selection,
+/// The limits hold for all the sheets that one walk makes.
+pub struct Walk<'a> {
+    pub document: &'a Document<'a>,
     sheet: Sheet,
     open_blocks: Vec<String>,
+    /// The viewport's window, and the clips of the open blocks.
+    windows: Vec<Mask>,
+    frozen: Vec<String>,
+    shows_all_layers: bool,
     entities: usize,
     values: usize,
 }
 
-impl Walk<'_> {
+impl<'a> Walk<'a> {
+    pub fn new(document: &'a Document<'a>) -> Self {
+        Self {
+            document,
+            sheet: Sheet::default(),
+            open_blocks: Vec::new(),
+            windows: Vec::new(),
+            frozen: Vec::new(),
+            shows_all_layers: false,
+            entities: 0,
+            values: 0,
+        }
+    }
+
+    pub fn sheet(&mut self, entities: &[Record], sight: &Sight) -> Result<Sheet, DxfError> {
+        self.entities = 0;
+        self.windows = sight.window.iter().cloned().collect();
+        self.frozen.clone_from(&sight.frozen);
+        self.shows_all_layers = sight.shows_all_layers;
+        self.entities(entities, &sight.placement, None)?;
+        Ok(std::mem::take(&mut self.sheet))
+    }
+
     fn spend(&mut self, entities: usize, values: usize) -> Result<(), DxfError> {
         (self.entities, self.values) = (self.entities + entities, self.values + values);
         if self.entities > MOST_ENTITIES || self.values > MOST_VALUES {
@@ -81,35 +114,117 @@ impl Walk<'_> {
         for (i, &entity) in records.iter().enumerate() {
             self.spend(1, entity.0.len())?;
             let pen = Pen::of(entity, block, self.document);
-            let skipped = entity.integer(60) == 1
-                || (pen.switched_off && !self.selection.switched_off_layers);
-            let on_other_sheet = entity.integer(67) == 1 && !self.selection.paper_space;
-            match entity.kind() {
-                _ if skipped => {}
-                // A title block in paper space still states the scale.
-                "TEXT" | "MTEXT" | "ATTRIB" => self.sheet.texts.push(Text {
-                    words: text::words(entity),
-                    at: point_on(placement, entity.point(10)),
-                    height: entity.number_or(40, 0.0) * stretch(placement),
-                    run: heading(entity.number_or(50, 0.0).to_radians())
-                        * entity.number_or(40, 0.0)
-                        * stretch(placement)
-                        * text::words(entity).chars().count() as f64,
-                }),
-                _ if on_other_sheet => {}
-                "DIMENSION" => {
-                    self.sheet
-                        .dimensions
-                        .extend(text::dimension(entity, placement, self.document))
-                }
-                "SOLID" | "LEADER" => self.arrowhead(entity, placement),
-                "INSERT" => self.insert(entity, placement, &pen)?,
-                "HATCH" => self.hatch(entity, placement)?,
-                "LINE" | "ARC" | "CIRCLE" | "ELLIPSE" | "LWPOLYLINE" | "POLYLINE" | "SPLINE" => {
-                    self.curve(entity, &records[i + 1..], placement, &pen)?
-                }
-                _ => {}
+            if self.is_printed(entity, &pen) {
+                self.entity(entity, &records[i + 1..], placement, &pen)?;
             }
+        }
+        Ok(())
+    }
+
+    fn is_printed(&mut self, entity: Record, pen: &Pen) -> bool {
+        if entity.integer(60) == 1 {
+            return false;
+        }
+        let is_block = entity.kind() == "INSERT";
+        let omission = match pen.state {
+            _ if self.shows_all_layers => return true,
+            LayerState::Frozen => return false,
+            _ if self.frozen.contains(&pen.layer) => Omission::FrozenInViewport(pen.layer.clone()),
+            LayerState::Off => return is_block,
+            LayerState::Unplotted if !is_block => Omission::Unplotted(pen.layer.clone()),
+            _ => return true,
+        };
+        if is_block || CURVES.contains(&entity.kind()) {
+            self.sheet.omit(omission);
+        }
+        false
+    }
+
+    fn is_in_sight(&self, point: V2) -> bool {
+        self.windows.iter().all(|window| window.contains(point))
+    }
+
+    fn entity(
+        &mut self,
+        entity: Record,
+        following: &[Record],
+        placement: &Affine2<f64>,
+        pen: &Pen,
+    ) -> Result<(), DxfError> {
+        const CONSTANT: i64 = 2;
+        const MESH: i64 = 16 | 64;
+        match entity.kind() {
+            "TEXT" | "MTEXT" | "ATTRIB" => self.text(entity, placement),
+            "ATTDEF" if entity.integer(70) & CONSTANT != 0 => self.text(entity, placement),
+            "MULTILEADER" | "MLEADER" | "LEADER" => {
+                self.arrowhead(entity, placement);
+                self.text(entity, placement);
+                let mut found = leaders::of(entity, placement);
+                found.retain(|leader| self.is_in_sight(leader[0]));
+                self.sheet.leaders.extend(found);
+            }
+            "DIMENSION" => {
+                let found = dimensions::of(entity, placement, self.document)
+                    .filter(|dimension| self.is_in_sight(dimension.at));
+                self.sheet.dimensions.extend(found);
+            }
+            "SOLID" => self.arrowhead(entity, placement),
+            "INSERT" => self.insert(entity, placement, pen)?,
+            "HATCH" => self.hatch(entity, placement)?,
+            "WIPEOUT" => self.wipe_out(entity, placement)?,
+            "POLYLINE" if entity.integer(70) & MESH != 0 => {
+                self.sheet.omit(Omission::Unread("POLYLINE mesh".into()))
+            }
+            kind if CURVES.contains(&kind) => self.curve(entity, following, placement, pen)?,
+            kind if NO_EDGES.contains(&kind) => {}
+            kind => self.sheet.omit(Omission::Unread(kind.into())),
+        }
+        Ok(())
+    }
+
+    fn text(&mut self, entity: Record, placement: &Affine2<f64>) {
+        let text = text::of(entity, placement).filter(|text| self.is_in_sight(text.at));
+        self.sheet.texts.extend(text);
+    }
+
+    /// A line that is only partly covered stays whole: most wipe-outs clear the paper under a number.
+    fn wipe_out(&mut self, entity: Record, placement: &Affine2<f64>) -> Result<(), DxfError> {
+        entity.check_numbers()?;
+        let Some(mask) = Mask::of_wipeout(entity, placement) else {
+            return Ok(());
+        };
+        let before = self.sheet.paths.len();
+        self.spend(0, before / 16)?;
+        self.sheet.paths.retain(|path| !mask.covers(&path.shape));
+        if self.sheet.paths.len() < before {
+            self.sheet.omit(Omission::WipedOut);
+        }
+        Ok(())
+    }
+
+    /// Puts down as much of a path as the windows show.
+    fn draw(&mut self, path: Path) -> Result<(), DxfError> {
+        let corners: usize = self.windows.iter().map(Mask::corner_count).sum();
+        self.spend(0, corners)?;
+
+        let mut shown = vec![(0.0, 1.0)];
+        for window in &self.windows {
+            shown = crate::geometry::common(&shown, &window.inner_stretches(&path.shape));
+        }
+        if shown == [(0.0, 1.0)] {
+            self.sheet.paths.push(path);
+            return Ok(());
+        }
+        let fidelity = match path.fidelity {
+            Fidelity::Spline { .. } => Fidelity::Samples,
+            other => other,
+        };
+        for (from, to) in shown {
+            self.sheet.paths.push(Path {
+                shape: path.shape.part(from, to),
+                fidelity,
+                source: path.source.clone(),
+            });
         }
         Ok(())
     }
@@ -164,11 +279,11 @@ impl Walk<'_> {
         for (shape, fidelity) in curves::of(entity, following)? {
             let shape = self.place(entity, &shape, placement)?;
             if shape.length() > 0.0 {
-                self.sheet.paths.push(Path {
+                self.draw(Path {
                     shape,
                     fidelity,
                     source: source.clone(),
-                });
+                })?;
             }
         }
         Ok(())
@@ -179,9 +294,10 @@ impl Walk<'_> {
             tip: point_on(placement, head.tip),
             back: point_on(placement, head.back),
         };
-        self.sheet
-            .arrowheads
-            .extend(super::arrowheads::of_entity(entity).map(placed));
+        let head = super::arrowheads::of_entity(entity)
+            .map(placed)
+            .filter(|head| self.is_in_sight(head.tip));
+        self.sheet.arrowheads.extend(head);
     }
 
     fn hatch(&mut self, entity: Record, placement: &Affine2<f64>) -> Result<(), DxfError> {
@@ -191,6 +307,9 @@ impl Walk<'_> {
             .iter()
             .map(|shape| self.place(entity, shape, &placement))
             .collect::<Result<_, _>>()?;
+        if !boundary.iter().any(|side| self.is_in_sight(side.at(0.5))) {
+            return Ok(());
+        }
         let is_solid = entity.integer(70) == 1;
         self.sheet
             .arrowheads
@@ -208,14 +327,12 @@ impl Walk<'_> {
         entity.check_numbers()?;
         let name = entity.name(2);
         let Some(block) = self.document.blocks.get(&name) else {
-            let omission = Omission::MissingBlock(name);
-            if self.sheet.omissions.len() < MOST_WARNINGS
-                && !self.sheet.omissions.contains(&omission)
-            {
-                self.sheet.omissions.push(omission);
-            }
+            self.sheet.omit(Omission::MissingBlock(name));
             return Ok(());
         };
+        if let Some(path) = block.external {
+            self.sheet.omit(Omission::External(path.into()));
+        }
         if self.open_blocks.contains(&name) {
             return Err(entity.damaged(&format!("block {name:?} contains itself")));
         }
@@ -241,11 +358,14 @@ impl Walk<'_> {
                 let copy = Affine2::from_matrix_unchecked(
                     turned * Matrix3::new_translation(&step) * scaled,
                 );
-                self.entities(
-                    &block.entities,
-                    &(placement * curves::object_plane(entity) * copy),
-                    Some(pen),
-                )?;
+                let inner = placement * curves::object_plane(entity) * copy;
+                let open_windows = self.windows.len();
+                if let Some(clip) = Mask::of_insert(entity, &inner, self.document) {
+                    self.windows.push(clip);
+                    self.sheet.omit(Omission::Clipped(entity.name(2)));
+                }
+                self.entities(&block.entities, &inner, Some(pen))?;
+                self.windows.truncate(open_windows);
             }
         }
         self.open_blocks.pop();

@@ -60,7 +60,15 @@ fn edge(edge: Record) -> Option<Shape> {
                 curves::sweep(start, end),
             ))
         }
-        4 => curves::spline(edge, edge.integer(94), 42).map(|(points, _)| Shape::Path(points)),
+        4 => {
+            let pieces = curves::spline(edge, edge.integer(94), 42)?;
+            Some(Shape::Path(
+                pieces
+                    .iter()
+                    .flat_map(|(shape, _)| shape.points(f64::INFINITY))
+                    .collect(),
+            ))
+        }
         _ => None,
     }
 }

@@ -1,19 +1,23 @@
 //! Points along the splines of a drawing.
 
-use crate::geometry::{V2, V3, steps};
+use super::curves::Curves;
+use crate::geometry::{Shape, V2, V3, fit, steps, tolerance};
+use crate::sheet::Fidelity;
 
 /// Chords to a knot span: enough to put them well within a spline's own looseness.
 const CHORDS: usize = 96;
 const LEAST_CHORDS_A_SPAN: usize = 3;
+/// A spline that turns by more than this (radians) at a knot has a corner there.
+const CORNER: f64 = 0.05;
+/// The share of a span over which a tangent is measured.
+const NUDGE: f64 = 1e-4;
+/// A closed spline is run on for this many points at each end, until the ends have no effect on it.
+const OVERLAP: usize = 8;
 const HIGHEST_DEGREE: usize = 25;
 
+/// One piece from corner to corner, and one for each straight stretch.
 /// `None` if the degree, knots and weights do not fit the control points.
-pub fn sample(
-    degree: usize,
-    knots: &[f64],
-    control: &[V2],
-    weights: &[f64],
-) -> Option<(Vec<V2>, usize)> {
+pub fn sample(degree: usize, knots: &[f64], control: &[V2], weights: &[f64]) -> Option<Curves> {
     let sound = (1..=HIGHEST_DEGREE).contains(&degree)
         && control.len() > degree
         && knots.len() == control.len() + degree + 1
@@ -39,17 +43,43 @@ pub fn sample(
             knots[spans[i]] + (knots[spans[i] + 1] - knots[spans[i]]) * s,
         )
     };
-    along_spans(spans.len(), point)
+    if degree == 1 && !spans.is_empty() {
+        let corners = [point(0, 0.0)]
+            .into_iter()
+            .chain((0..spans.len()).map(|i| point(i, 1.0)));
+        return Some(super::curves::polyline(
+            &corners.map(|corner| (corner, 0.0)).collect::<Vec<_>>(),
+            false,
+        ));
+    }
+
+    let is_straight = |i: usize| {
+        let (line, error) = fit::line(&control[spans[i] - degree..=spans[i]]);
+        error <= line.length() * tolerance::FINEST
+    };
+    let runs_on = |&before: &usize, &after: &usize| {
+        let arriving = point(before, 1.0) - point(before, 1.0 - NUDGE);
+        let leaving = point(after, NUDGE) - point(after, 0.0);
+        let may_break = spans[after] - spans[before] >= degree;
+        !may_break
+            || (arriving.angle(&leaving) < CORNER && is_straight(before) == is_straight(after))
+    };
+    let all: Vec<usize> = (0..spans.len()).collect();
+    let pieces = all
+        .chunk_by(runs_on)
+        .map(|run| along_spans(run.len(), |i, s| point(run[i], s)));
+    pieces
+        .collect::<Option<Curves>>()
+        .filter(|pieces| !pieces.is_empty())
 }
 
-/// The points as [`super::Fidelity::Spline`] lays them out, and the chords to a span.
-fn along_spans(spans: usize, point: impl Fn(usize, f64) -> V2) -> Option<(Vec<V2>, usize)> {
-    const NUDGE: f64 = 1e-4;
+/// The points as [`Fidelity::Spline`] lays them out.
+fn along_spans(spans: usize, point: impl Fn(usize, f64) -> V2) -> Option<(Shape, Fidelity)> {
     let chords = CHORDS.checked_div(spans)?.max(LEAST_CHORDS_A_SPAN);
     let mut points = vec![point(0, 0.0), point(0, NUDGE)];
     (0..spans).for_each(|i| points.extend(steps(0.0, 1.0, chords).skip(1).map(|s| point(i, s))));
     points.insert(points.len() - 1, point(spans - 1, 1.0 - NUDGE));
-    Some((points, chords))
+    Some((Shape::Path(points), Fidelity::Spline { chords }))
 }
 
 fn de_boor(degree: usize, knots: &[f64], weighted: &[V3], span: usize, t: f64) -> V2 {
@@ -63,11 +93,22 @@ fn de_boor(degree: usize, knots: &[f64], weighted: &[V3], span: usize, t: f64) -
     row[degree].xy() / row[degree].z
 }
 
-/// A natural cubic spline through `fit`, by chord length, for splines stored without control points.
-pub fn through(fit: &[V2]) -> Option<(Vec<V2>, usize)> {
+/// A cubic spline through `fit`, by chord length, for splines stored without control points.
+/// It bends at its ends as it does next to them, so that an arc stays one.
+pub fn through(fit: &[V2], is_closed: bool) -> Option<(Shape, Fidelity)> {
     let mut fit = fit.to_vec();
     fit.dedup();
-    let last = fit.len().checked_sub(1).filter(|&last| last > 0)?;
+    let mut spans = fit.len().checked_sub(1).filter(|&spans| spans > 0)?;
+    let mut first = 0;
+    if spans > 1 && (is_closed || fit[0] == fit[spans]) {
+        spans += usize::from(fit[0] != fit[spans]);
+        first = OVERLAP;
+        fit = (0..=spans + 2 * OVERLAP)
+            .map(|i| fit[(i + spans * OVERLAP - OVERLAP) % spans])
+            .collect();
+    }
+
+    let last = fit.len() - 1;
     let widths: Vec<f64> = fit
         .windows(2)
         .map(|pair| (pair[1] - pair[0]).norm())
@@ -75,16 +116,20 @@ pub fn through(fit: &[V2]) -> Option<(Vec<V2>, usize)> {
     let slope = |i: usize| (fit[i + 1] - fit[i]) / widths[i];
     let (mut upper, mut bends) = (vec![0.0; last + 1], vec![V2::zeros(); last + 1]);
     for i in 1..last {
-        let pivot = 2.0 * (widths[i - 1] + widths[i]) - widths[i - 1] * upper[i - 1];
+        let ends = widths[0] * f64::from(i == 1) + widths[i] * f64::from(i + 1 == last);
+        let pivot = 2.0 * (widths[i - 1] + widths[i]) + ends - widths[i - 1] * upper[i - 1];
         upper[i] = widths[i] / pivot;
         bends[i] = ((slope(i) - slope(i - 1)) * 6.0 - bends[i - 1] * widths[i - 1]) / pivot;
     }
     for i in (1..last).rev() {
         bends[i] = bends[i] - bends[i + 1] * upper[i];
     }
+    bends[0] = bends[1];
+    bends[last] = bends[last - 1];
+
     let point = |i: usize, s: f64| {
         let bend = bends[i] * ((1.0 - s).powi(3) - (1.0 - s)) + bends[i + 1] * (s.powi(3) - s);
         fit[i].lerp(&fit[i + 1], s) + bend * widths[i].powi(2) / 6.0
     };
-    along_spans(last, point)
+    along_spans(spans, |i, s| point(first + i, s))
 }

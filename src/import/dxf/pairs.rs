@@ -4,6 +4,7 @@ use crate::import::DxfError;
 use encoding_rs::Encoding;
 use std::borrow::Cow;
 
+pub const COMMENT: i32 = 999;
 const BINARY_SENTINEL: &[u8] = b"AutoCAD Binary DXF\r\n\x1a\0";
 
 #[derive(Clone, Debug)]

@@ -9,8 +9,18 @@ pub struct Pen {
     pub line_type: String,
     pub colour: i64,
     pub weight: Option<i32>,
-    /// The layer is frozen or switched off.
-    pub switched_off: bool,
+    pub state: LayerState,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum LayerState {
+    #[default]
+    Shown,
+    /// It is seen on the screen, but not printed.
+    Unplotted,
+    /// Its own lines are not shown. Those of a block on it still are, if they have layers of their own.
+    Off,
+    Frozen,
 }
 
 impl Pen {
@@ -40,14 +50,19 @@ impl Pen {
             0 => block.map_or(7, |block| block.colour),
             own => own,
         };
-        let switched_off =
-            entry.is_some_and(|entry| entry.integer(70) & 1 == 1 || entry.integer(62) < 0);
+        let state = match entry {
+            Some(entry) if entry.integer(70) & 1 == 1 => LayerState::Frozen,
+            Some(entry) if entry.integer(62) < 0 => LayerState::Off,
+            _ if layer == "DEFPOINTS" => LayerState::Off,
+            Some(entry) if entry.number(290) == Some(0.0) => LayerState::Unplotted,
+            _ => LayerState::Shown,
+        };
         Self {
             layer,
             line_type,
             colour,
             weight: weight.filter(|&weight| weight > 0),
-            switched_off,
+            state,
         }
     }
 }

@@ -1,38 +1,117 @@
-//! The words of texts, and the numbers that dimensions show.
+//! Texts of all kinds: their words without formatting, and where they stand.
 
-use super::document::{Document, Record};
+use super::document::Record;
 use super::flatten::{point_on, stretch};
 use super::pairs::Pair;
-use crate::geometry::heading;
-use crate::sheet::Dimension;
-use crate::sheet::Span;
+use crate::geometry::{V2, heading, left_of};
+use crate::sheet::Text;
 use nalgebra::Affine2;
 
-/// A text's words, without formatting.
-pub fn words(entity: Record) -> String {
-    let chunks = entity
-        .all(3)
-        .filter(|_| entity.kind() == "MTEXT")
-        .chain(entity.all(1));
-    plain(&chunks.map(Pair::text).collect::<String>())
+/// The file does not hold a text's width. A letter is about this many heights wide.
+const LETTER_WIDTH: f64 = 0.8;
+/// From one baseline to the next, in heights.
+const LINE_PITCH: f64 = 5.0 / 3.0;
+
+/// `None` if it is invisible or empty.
+pub fn of(entity: Record, placement: &Affine2<f64>) -> Option<Text> {
+    const INVISIBLE: i64 = 1;
+    let text = match entity.kind() {
+        "ATTRIB" | "ATTDEF" if entity.integer(70) & INVISIBLE != 0 => return None,
+        "MTEXT" => {
+            let chunks: String = entity.all(3).chain(entity.all(1)).map(Pair::text).collect();
+            let along = entity
+                .point(11)
+                .try_normalize(0.0)
+                .unwrap_or_else(|| turned(entity));
+            attached(
+                plain(&chunks),
+                entity.point(10),
+                along,
+                entity.number_or(40, 0.0),
+                entity.integer(71),
+            )
+        }
+        "MULTILEADER" | "MLEADER" => {
+            let words = entity.text(304).filter(|words| *words != "LEADER_LINE{")?;
+            let along = entity.point(13).try_normalize(0.0).unwrap_or(V2::x());
+            attached(
+                plain(words),
+                entity.point(12),
+                along,
+                entity.number_or(41, 0.0),
+                entity.integer(171),
+            )
+        }
+        _ => {
+            let words = plain(entity.text(1)?);
+            let height = entity.number_or(40, 0.0);
+            Text {
+                run: turned(entity) * width(&words) * height,
+                at: entity.point(10),
+                words,
+                height,
+            }
+        }
+    };
+
+    let placed = Text {
+        at: point_on(placement, text.at),
+        run: placement * text.run,
+        height: text.height * stretch(placement),
+        words: text.words,
+    };
+    let is_sound = (placed.at + placed.run).norm().is_finite() && placed.height.is_finite();
+    (is_sound && !placed.words.trim().is_empty()).then_some(placed)
 }
 
-fn plain(formatted: &str) -> String {
-    let (mut words, mut rest) = (String::new(), formatted.chars());
+fn turned(entity: Record) -> V2 {
+    heading(entity.number_or(50, 0.0).to_radians())
+}
+
+/// That of the longest line, in heights.
+fn width(words: &str) -> f64 {
+    words
+        .lines()
+        .map(|line| line.chars().count())
+        .max()
+        .unwrap_or(0) as f64
+        * LETTER_WIDTH
+}
+
+/// `attachment` says which point of the text's box `at` is: 1 to 9, in rows from the top left.
+fn attached(words: String, at: V2, along: V2, height: f64, attachment: i64) -> Text {
+    let place = attachment.clamp(1, 9) - 1;
+    let run = along * width(&words) * height;
+    let depth = (1.0 + words.matches('\n').count() as f64 * LINE_PITCH) * height;
+    let top_left =
+        at - run * (place % 3) as f64 / 2.0 + left_of(along) * depth * (place / 3) as f64 / 2.0;
+    Text {
+        at: top_left - left_of(along) * height,
+        words,
+        height,
+        run,
+    }
+}
+
+/// Each paragraph becomes a line.
+pub fn plain(formatted: &str) -> String {
+    let mut words = String::new();
+    let mut rest = formatted.chars();
     while let Some(next) = rest.next() {
         match next {
             '{' | '}' => {}
             '\\' => match rest.next() {
-                Some('P' | '~' | 'X') => words.push(' '),
-                Some('U') => {
-                    let digits: String = rest.by_ref().skip(1).take(4).collect();
-                    words.extend(
-                        u32::from_str_radix(&digits, 16)
-                            .ok()
-                            .and_then(char::from_u32),
-                    );
+                Some('P' | 'X') => words.push('\n'),
+                Some('~') => words.push(' '),
+                Some('S') => {
+                    // A stack is a fraction, unless a caret makes it a pair of tolerances.
+                    let stack: String = rest.by_ref().take_while(|&end| end != ';').collect();
+                    if !stack.contains('^') {
+                        words.push(' ');
+                        words.push_str(&stack.replace('#', "/"));
+                    }
                 }
-                Some('A' | 'C' | 'c' | 'F' | 'f' | 'H' | 'Q' | 'S' | 'T' | 'W' | 'p') => {
+                Some('A' | 'C' | 'c' | 'F' | 'f' | 'H' | 'Q' | 'T' | 'W' | 'p') => {
                     _ = rest.find(|&end| end == ';')
                 }
                 Some('L' | 'l' | 'O' | 'o' | 'K' | 'k') | None => {}
@@ -41,97 +120,17 @@ fn plain(formatted: &str) -> String {
             letter => words.push(letter),
         }
     }
-    [
+
+    for (code, sign) in [
         ("%%c", "Ø"),
-        ("%%C", "Ø"),
         ("%%d", "°"),
-        ("%%D", "°"),
         ("%%p", "±"),
-        ("%%P", "±"),
-    ]
-    .iter()
-    .fold(words, |words, (code, sign)| words.replace(code, sign))
-}
-
-/// The size in a text such as "Ø12,5 H7", where it holds nothing else before it.
-pub fn size_in(words: &str) -> Option<f64> {
-    let rest = words.trim_start_matches([' ', '(', 'Ø', 'ø', '⌀', '∅', 'Φ', 'φ', 'R']);
-    let end = rest
-        .find(|letter: char| !(letter.is_ascii_digit() || ".,".contains(letter)))
-        .unwrap_or(rest.len());
-    let counts_things = rest[end..]
-        .trim_start()
-        .starts_with(['x', 'X', '×', '-', '°', '/', '*'])
-        || rest[end..].contains("HOLE");
-    rest[..end]
-        .replace(',', ".")
-        .parse()
-        .ok()
-        .filter(|&size| size > 0.0 && !counts_things)
-}
-
-/// `placement` is that of the blocks that the entity is in.
-pub fn dimension(
-    entity: Record,
-    placement: &Affine2<f64>,
-    document: &Document,
-) -> Option<Dimension> {
-    let span = entity.point(14) - entity.point(13);
-    let (own, from) = match entity.integer(70) & 7 {
-        0 => (
-            span.dot(&heading(entity.number_or(50, 0.0).to_radians()))
-                .abs(),
-            13,
-        ),
-        1 => (span.norm(), 13),
-        3 | 4 => ((entity.point(15) - entity.point(10)).norm(), 15),
-        _ => return None,
-    };
-    let typed = plain(entity.text(1).unwrap_or_default());
-    let shown = if typed.is_empty() || typed.contains("<>") {
-        Some(own * length_factor(entity, document))
-    } else {
-        size_in(&typed)
-    };
-    (own > 0.0).then_some(Dimension {
-        at: point_on(placement, entity.point(from)),
-        span: match entity.integer(70) & 7 {
-            0 => Span::Linear {
-                ends: [13, 14].map(|code| point_on(placement, entity.point(code))),
-                along: (placement * heading(entity.number_or(50, 0.0).to_radians())).normalize(),
-            },
-            1 => Span::Linear {
-                ends: [13, 14].map(|code| point_on(placement, entity.point(code))),
-                along: (placement * span).normalize(),
-            },
-            3 => Span::Diameter {
-                centre: point_on(placement, (entity.point(10) + entity.point(15)) / 2.0),
-            },
-            _ => Span::Radius {
-                centre: point_on(placement, entity.point(10)),
-            },
-        },
-        measured: own * stretch(placement),
-        shown,
-        rounding: 0.0,
-        is_stored: true,
-        words: typed,
-    })
-}
-
-/// DIMLFAC: the entity's own override, or else its style's.
-fn length_factor(entity: Record, document: &Document) -> f64 {
-    const DIMLFAC: i32 = 144;
-    let names_it = |pair: &[Pair]| {
-        pair[0].code == 1070 && pair[0].number() == Some(DIMLFAC.into()) && pair[1].code == 1040
-    };
-    let own = entity
-        .0
-        .windows(2)
-        .find(|pair| names_it(pair))
-        .and_then(|pair| pair[1].number());
-    let styled = || document.entry("DIMSTYLE", &entity.name(3))?.number(DIMLFAC);
-    own.or_else(styled)
-        .filter(|factor| factor.is_normal() && *factor > 0.0)
-        .unwrap_or(1.0)
+        ("%%u", ""),
+        ("%%o", ""),
+    ] {
+        words = words
+            .replace(code, sign)
+            .replace(&code.to_uppercase(), sign);
+    }
+    words
 }

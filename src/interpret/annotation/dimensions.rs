@@ -44,6 +44,20 @@ pub struct Leader {
     pub is_linear: bool,
 }
 
+impl Leader {
+    /// `points` start at the tip.
+    pub fn along(points: &[V2]) -> Self {
+        Self {
+            tip: points[0],
+            lines: points
+                .windows(2)
+                .map(|side| Shape::Line(side[0], side[1]))
+                .collect(),
+            is_linear: false,
+        }
+    }
+}
+
 /// A length that arrows mark, and the lines that its number may stand by.
 struct Gauge {
     at: V2,
@@ -357,7 +371,7 @@ fn pairings(
                 pairings.push(Pairing {
                     gauge,
                     text: place,
-                    figures,
+                    figures: figures.of_length(measured),
                     measured,
                     distance,
                 });

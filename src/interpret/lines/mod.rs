@@ -5,6 +5,7 @@
 
 mod dashes;
 mod loose_pens;
+mod misnamed;
 mod names;
 mod pens;
 pub mod second_pen;
@@ -25,13 +26,14 @@ pub fn with_roles(
     deadline: Deadline,
 ) -> Result<Drawing, ReadingError> {
     let mut drawing = Drawing::as_declared(sheet);
+    misnamed::restore(&mut drawing, deadline)?;
     recast_layers(&mut drawing, &hints.hidden_layers, Role::Hidden)?;
     recast_layers(&mut drawing, &hints.ignored_layers, Role::Ignored)?;
 
     let found = dimensions::find(&drawing, deadline)?;
     drawing.dimensions.extend(found.dimensions.iter().cloned());
     drawing.numbers.extend(&found.numbers);
-    drawing.leaders.clone_from(&found.leaders);
+    drawing.leaders.extend(found.leaders.iter().cloned());
     let anchors: Vec<V2> = drawing
         .dimensions
         .iter()

@@ -3,31 +3,58 @@
 use crate::interpret::drawing::Role;
 use crate::sheet::Source;
 
-pub const THREAD_LAYERS: &[&str] = &[
+// A word that ends in a star is a stem, which any ending may follow.
+const THREAD_LAYERS: &[&str] = &[
     "THREAD",
-    "GEWINDE",
+    "GEWINDE*",
     "FILETAGE",
     "ROSCA",
-    "РЕЗЬБ",
+    "РЕЗЬБ*",
     "螺纹",
     "ねじ",
 ];
-pub const BREAK_LAYERS: &[&str] = &["BREAK", "BRUCH", "FREIHAND", "ОБРЫВ", "波浪", "破断"];
+const BREAK_LAYERS: &[&str] = &["BREAK", "BRUCH*", "FREIHAND*", "ОБРЫВ*", "波浪", "破断"];
+/// A name may run these on to its word, as in CENTERLINES.
+const ENDINGS: [&str; 11] = [
+    "", "S", "N", "E", "ES", "ING", "LINE", "LINES", "MARK", "MARKS", "BLOCK",
+];
 
-pub fn names_any(name: &str, words: &[&str]) -> bool {
-    words.iter().any(|word| name.contains(word))
+fn contains_any(name: &str, parts: &[&str]) -> bool {
+    parts.iter().any(|part| name.contains(part))
 }
 
-fn first_named(name: &str, table: &[(Role, &[&str])]) -> Option<Role> {
+/// Whether one of the whole words of a name is among `words`.
+fn names_any(name: &str, words: &[&str]) -> bool {
+    let is_named = |word: &&str| {
+        let mut own = name.split(|letter: char| !letter.is_alphabetic());
+        match word.strip_suffix('*') {
+            Some(stem) => own.any(|own| own.starts_with(stem)),
+            // Chinese and Japanese put no spaces between words.
+            None if word.starts_with(|letter| letter > '\u{2e7f}') => name.contains(word),
+            None => own.any(|own| {
+                own.strip_prefix(word)
+                    .is_some_and(|ending| ENDINGS.contains(&ending))
+            }),
+        }
+    };
+    words.iter().any(is_named)
+}
+
+fn first_named(
+    name: &str,
+    matches: fn(&str, &[&str]) -> bool,
+    table: &[(Role, &[&str])],
+) -> Option<Role> {
     table
         .iter()
-        .find(|(_, words)| names_any(name, words))
+        .find(|(_, words)| matches(name, words))
         .map(|(role, _)| *role)
 }
 
 pub fn by_line_type_name(name: &str) -> Option<Role> {
     first_named(
         name,
+        contains_any,
         &[
             (
                 Role::Phantom,
@@ -47,16 +74,17 @@ pub fn by_line_type_name(name: &str) -> Option<Role> {
 pub fn by_layer_name(name: &str) -> Option<Role> {
     first_named(
         name,
+        names_any,
         &[
             (
                 Role::Hidden,
                 &[
                     "HIDDEN",
-                    "VERDECKT",
-                    "UNSICHTBAR",
-                    "CACHÉ",
-                    "OCULT",
-                    "НЕВИДИМ",
+                    "VERDECKT*",
+                    "UNSICHTBAR*",
+                    "CACHÉ*",
+                    "OCULT*",
+                    "НЕВИДИМ*",
                     "虚线",
                     "かくれ",
                     "隠れ",
@@ -65,7 +93,16 @@ pub fn by_layer_name(name: &str) -> Option<Role> {
             (
                 Role::Centre,
                 &[
-                    "CENTER", "CENTRE", "AXIS", "AXES", "MITTEL", "ACHSE", "ОСИ", "ОСЕВ", "中心",
+                    "CENTER",
+                    "CENTRE",
+                    "AXIS",
+                    "AXES",
+                    "MITTEL",
+                    "MITTELLINIE",
+                    "ACHSE",
+                    "ОСИ",
+                    "ОСЕВ*",
+                    "中心",
                 ],
             ),
             (Role::Annotation, THREAD_LAYERS),
@@ -74,21 +111,26 @@ pub fn by_layer_name(name: &str) -> Option<Role> {
                 Role::Annotation,
                 &[
                     "DIM",
+                    "DIMENSION*",
+                    "DIMTEXT",
+                    "MTEXT",
+                    "CROSSHATCH",
                     "DEFPOINTS",
                     "HATCH",
                     "TEXT",
                     "NOTE",
-                    "ANNOT",
+                    "ANNOT*",
                     "TITLE",
                     "BORDER",
                     "SYMBOL",
                     "CONSTRUCTION",
-                    "HILFSLINIE",
-                    "BEMA",
-                    "SCHRAFF",
+                    "HILFSLINIE*",
+                    "BEMA*",
+                    "SCHRAFF*",
                     "COTA",
-                    "РАЗМЕР",
-                    "ШТРИХОВК",
+                    "COTATION",
+                    "РАЗМЕР*",
+                    "ШТРИХОВК*",
                     "尺寸",
                     "标注",
                     "剖面线",
@@ -114,17 +156,20 @@ fn by_pattern(pattern: &[f64]) -> Option<Role> {
         })
 }
 
+pub fn by_line_type(source: &Source) -> Option<Role> {
+    by_pattern(&source.pattern).or_else(|| by_line_type_name(&source.line_type))
+}
+
 /// What a line is for, as far as its line type, its layer and its block tell.
 pub fn declared_role(source: &Source) -> Role {
     if source
         .block
         .as_ref()
-        .is_some_and(|name| names_any(name, &["CENTERMARK", "CENTERLINE"]))
+        .is_some_and(|name| contains_any(name, &["CENTERMARK", "CENTERLINE"]))
     {
         return Role::Centre;
     }
-    let by_line_type = by_pattern(&source.pattern).or_else(|| by_line_type_name(&source.line_type));
-    match (by_line_type, by_layer_name(&source.drawn_on)) {
+    match (by_line_type(source), by_layer_name(&source.drawn_on)) {
         (Some(Role::Hidden), Some(named)) => named,
         (typed, named) => typed.or(named).unwrap_or(Role::Visible),
     }

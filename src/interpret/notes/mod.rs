@@ -1,7 +1,11 @@
 //! Sorts what is on the sheet into edges, and what explains them: hatching, break lines, cutting planes and titles.
 
 pub mod numbers;
+mod ratio;
 pub mod size;
+mod stated;
+
+pub use ratio::standard_enlargement;
 
 use super::sections::hatching::Hatched;
 use super::sections::trace::Trace;

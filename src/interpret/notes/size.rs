@@ -1,50 +1,169 @@
-//! The units and the scale of a drawing.
+//! The units and the scale of a drawing. Dimensions outrank notes, and notes outrank the header.
 
-use crate::evidence::{Finding, Size, Topic, Units};
+use super::numbers::unit_in;
+use super::ratio::{ROUNDED, Ratio, ratio_of};
+use super::stated;
+use crate::evidence::{Assumption, Finding, Purpose, Size, Topic, Units};
 use crate::geometry::Box2;
 use crate::interpret::Hints;
 use crate::interpret::drawing::Drawing;
-use crate::interpret::layout::MATCHING;
 use crate::interpret::layout::figures::Figure;
-use crate::sheet::Dimension;
-use crate::sheet::Medium;
+use crate::sheet::{Dimension, Medium};
 
-/// Typed dimensions are rounded, by up to this share.
-const ROUNDED: f64 = 0.01;
+/// What the units or the scale rest on.
+#[derive(Clone, Copy, PartialEq)]
+enum Basis {
+    Given,
+    Dimensions,
+    Viewport,
+    Note,
+    Header,
+    Nothing,
+}
 
-/// The usual scales are these, and their inverses.
-const STEPS: [f64; 9] = [1.0, 2.0, 2.5, 4.0, 5.0, 10.0, 20.0, 50.0, 100.0];
+impl Basis {
+    fn in_words(self) -> &'static str {
+        match self {
+            Self::Given => "as given",
+            Self::Dimensions => "from the dimensions",
+            Self::Viewport => "from the viewport",
+            Self::Note => "from a note",
+            Self::Header => "from the header",
+            Self::Nothing => "assumed",
+        }
+    }
+}
 
-/// These are not in the standards, but programs offer them.
-const ODD_STEPS: [f64; 7] = [1.5, 3.0, 6.0, 8.0, 12.0, 15.0, 16.0];
-/// No dimension of a plot gives its scale more exactly than this share.
-const PRINTED: f64 = 3e-4;
+/// All that a sheet says of its size.
+struct Clues<'a> {
+    drawing: &'a Drawing,
+    ratio: Option<Ratio>,
+    /// What most dimensions write after their numbers.
+    written: Option<Units>,
+    noted: Option<Units>,
+    header: Option<Units>,
+}
 
-impl Units {
-    fn from_header(code: i64) -> Option<Self> {
-        [
-            (1, Self::Inches),
-            (2, Self::Feet),
-            (4, Self::Millimetres),
-            (5, Self::Centimetres),
-            (6, Self::Metres),
-        ]
-        .into_iter()
-        .find_map(|(known, units)| (known == code).then_some(units))
+impl<'a> Clues<'a> {
+    fn of(drawing: &'a Drawing, enlarged: &[Box2]) -> Self {
+        let written: Vec<Option<Units>> = outside(drawing, enlarged)
+            .map(|dimension| unit_in(&dimension.words))
+            .collect();
+        let is_usual = |units: &Units| {
+            2 * written.iter().filter(|own| **own == Some(*units)).count() > written.len()
+        };
+        Self {
+            drawing,
+            ratio: ratio_of(outside(drawing, enlarged), drawing.grain),
+            written: written.iter().flatten().copied().take(2).find(is_usual),
+            noted: stated::units(&drawing.texts),
+            header: header_units(drawing),
+        }
     }
 
-    fn from_note(words: &str) -> Option<Self> {
-        let words: Vec<&str> = words
-            .split(|letter: char| !letter.is_alphabetic())
-            .filter(|word| !word.is_empty())
-            .collect();
-        let about_units = words
-            .iter()
-            .any(|word| matches!(*word, "UNIT" | "UNITS" | "DIMENSIONS"));
-        match *words.last().filter(|_| about_units)? {
-            "MM" | "MILLIMETERS" | "MILLIMETRES" => Some(Self::Millimetres),
-            "INCH" | "INCHES" | "IN" => Some(Self::Inches),
-            _ => None,
+    /// The unit of the coordinates, if the file says.
+    fn stored(&self) -> Option<Units> {
+        if self.drawing.medium == Medium::Plot {
+            Some(Units::Millimetres)
+        } else {
+            self.header
+        }
+    }
+
+    /// Whether the dimensions give a usual scale if the coordinates and the numbers are in these units.
+    fn fit(&self, coordinates: Units, numbers: Units) -> bool {
+        self.ratio.is_some_and(|ratio| {
+            ratio
+                .usual_scale(coordinates.millimetres() / numbers.millimetres())
+                .is_some()
+        })
+    }
+
+    /// The unit of the numbers.
+    fn units(&self) -> (Units, Basis) {
+        if let Some(written) = self.written {
+            return (written, Basis::Dimensions);
+        }
+        let (named, basis) = match (self.noted, self.header) {
+            (Some(noted), _) => (noted, Basis::Note),
+            (None, Some(header)) => (header, Basis::Header),
+            (None, None) => (Units::Millimetres, Basis::Nothing),
+        };
+        let is_plot = self.drawing.medium == Medium::Plot;
+        if !is_plot && self.fit(named, named) {
+            return (named, basis);
+        }
+
+        // A factor of 25.4 converts units. It is no scale.
+        let candidates = [named, Units::Millimetres, Units::Inches];
+        let fitting = candidates.into_iter().find(|&numbers| match self.stored() {
+            Some(stored) => self.fit(stored, numbers),
+            None => self.fit(other_system(numbers), numbers),
+        });
+        fitting.map_or((named, basis), |numbers| (numbers, Basis::Dimensions))
+    }
+
+    /// The unit of the coordinates, given that of the numbers.
+    fn coordinates(&self, numbers: Units) -> Units {
+        if self.drawing.medium == Medium::Plot {
+            return Units::Millimetres;
+        }
+        let candidates = [numbers]
+            .into_iter()
+            .chain(self.header)
+            .chain([other_system(numbers)]);
+        candidates
+            .into_iter()
+            .find(|&coordinates| self.fit(coordinates, numbers))
+            .unwrap_or(numbers)
+    }
+
+    /// The scale of the model that the note gives. A viewport that prints at the note's scale leaves it full size.
+    fn noted_scale(&self) -> Option<(f64, Basis)> {
+        let (noted, _) = stated::scale(&self.drawing.texts)?;
+        let is_printed_at = |scale: f64, viewport: f64| {
+            let inch = Units::Inches.millimetres();
+            [1.0, inch, 1.0 / inch]
+                .iter()
+                .any(|paper| (viewport * paper / scale - 1.0).abs() < ROUNDED)
+        };
+        Some(match self.drawing.viewport_scale {
+            Some(viewport) if is_printed_at(noted, viewport) => (1.0, Basis::Viewport),
+            Some(viewport) if !is_printed_at(1.0, viewport) => (1.0, Basis::Nothing),
+            _ => (noted, Basis::Note),
+        })
+    }
+
+    /// Where the sheet gives a reason to doubt `scale`.
+    fn doubts(&self, scale: f64, basis: Basis) -> bool {
+        let noted = self.noted_scale();
+        match basis {
+            Basis::Given | Basis::Viewport | Basis::Header => false,
+            Basis::Dimensions => {
+                noted.is_some_and(|(noted, basis)| basis == Basis::Note && differ(noted, scale))
+            }
+            // A frame may have been scaled to fit a full-size model.
+            Basis::Note => scale != 1.0,
+            Basis::Nothing => {
+                let is_framed = self
+                    .drawing
+                    .strokes
+                    .iter()
+                    .any(|stroke| stroke.purpose == Purpose::Frame);
+                let has_ratio = self
+                    .drawing
+                    .texts
+                    .iter()
+                    .any(|text| stated::ratio_in(&text.words).is_some());
+                is_framed
+                    || has_ratio
+                    || self.drawing.medium == Medium::Plot
+                    || self
+                        .drawing
+                        .dimensions
+                        .iter()
+                        .any(|dimension| dimension.shown.is_some())
+            }
         }
     }
 }
@@ -52,40 +171,56 @@ impl Units {
 impl Size {
     /// The dimensions of the figures in `enlarged` have no say.
     pub fn of(drawing: &Drawing, enlarged: &[Box2], hints: &Hints) -> Self {
-        let notes: Vec<String> = drawing
-            .texts
-            .iter()
-            .map(|text| text.words.to_uppercase())
-            .collect();
-        let noted_units = notes.iter().find_map(|note| Units::from_note(note));
-        let ratio = ratio_of(outside(drawing, enlarged), drawing.grain);
-        let is_plot = drawing.medium == Medium::Plot;
-        let (units, units_basis) = (hints.units.map(|units| (units, "as given")))
-            .or_else(|| {
-                Some((
-                    ratio.filter(|_| is_plot)?.plotted_units(noted_units)?,
-                    "from the dimensions",
-                ))
-            })
-            .or_else(|| Some((noted_units?, "from a note")))
-            .or_else(|| Some((header_units(drawing)?, "from the header")))
-            .unwrap_or((Units::Millimetres, "assumed"));
+        let clues = Clues::of(drawing, enlarged);
+        let (units, units_basis) = hints
+            .units
+            .map_or_else(|| clues.units(), |given| (given, Basis::Given));
+        let coordinates = clues.coordinates(units);
+        let paper = coordinates.millimetres();
+        let (scale, scale_basis) = match (hints.scale, clues.ratio) {
+            (Some(given), _) => (given, Basis::Given),
+            (None, Some(ratio)) => (ratio.scale(paper / units.millimetres()), Basis::Dimensions),
+            (None, None) => clues.noted_scale().unwrap_or((1.0, Basis::Nothing)),
+        };
 
-        let paper = paper_unit(drawing, units);
-        let (scale, scale_basis) = (hints.scale.map(|scale| (scale, "as given")))
-            .or_else(|| {
-                Some((
-                    ratio?.scale(paper / units.millimetres()),
-                    "from the dimensions",
-                ))
-            })
-            .or_else(|| Some((notes.iter().find_map(|note| scale_in(note))?, "from a note")))
-            .unwrap_or((1.0, "assumed"));
+        let mut assumptions = Vec::new();
+        let is_contradicted = clues.header.is_some_and(|header| header != coordinates)
+            || clues.noted.is_some_and(|noted| noted != units);
+        let is_unsupported =
+            units_basis == Basis::Nothing || (units_basis == Basis::Note && clues.header.is_none());
+        if units_basis != Basis::Given && (is_contradicted || is_unsupported) {
+            let why = if is_contradicted {
+                "the sheet disagrees with itself about its units"
+            } else {
+                "the header gives no units"
+            };
+            let what = format!("{why}: taken as {units:?}").to_lowercase();
+            assumptions.push(Assumption::new("units", units.symbol(), None, what));
+        }
+        if clues.doubts(scale, scale_basis) {
+            let at = stated::scale(&drawing.texts).map(|(_, note)| note.at);
+            let value = if scale < 1.0 {
+                format!("1:{}", 1.0 / scale)
+            } else {
+                format!("{scale}:1")
+            };
+            let what = format!(
+                "the scale is {}, and nothing confirms it",
+                scale_basis.in_words()
+            );
+            assumptions.push(Assumption::new("scale", value, at, what));
+        }
+
         Self {
             units,
             scale,
             millimetres_a_unit: paper / scale,
-            basis: format!("units {units_basis}, scale {scale_basis}"),
+            basis: format!(
+                "units {}, scale {}",
+                units_basis.in_words(),
+                scale_basis.in_words()
+            ),
+            assumptions,
         }
     }
 
@@ -96,27 +231,31 @@ impl Size {
             .dimensions
             .iter()
             .filter(|dimension| is_on(dimension, &figure.bounds));
+        let paper = sheet.millimetres_a_unit * sheet.scale;
         let measured = ratio_of(on_figure, drawing.grain)
-            .map(|ratio| ratio.scale(paper_unit(drawing, sheet.units) / sheet.units.millimetres()));
-        let own = measured.or_else(|| ratio_in(&figure.title?.words));
+            .map(|ratio| ratio.scale(paper / sheet.units.millimetres()));
+        let own = measured.or_else(|| stated::ratio_in(&figure.title?.words));
         own.map_or(1.0, |own| own / sheet.scale)
     }
 
     /// Where the drawing says otherwise than what was chosen.
     pub fn doubts(&self, drawing: &Drawing, enlarged: &[Box2]) -> Vec<Finding> {
-        let differs = |scale: f64| (scale / self.scale - 1.0).abs() > ROUNDED;
+        let clues = Clues::of(drawing, enlarged);
         let mut doubts = Vec::new();
-        if let Some(header) = header_units(drawing).filter(|&header| header != self.units) {
+        if let Some(header) = clues
+            .header
+            .filter(|header| differ(header.millimetres(), self.millimetres_a_unit * self.scale))
+        {
             let words = format!(
                 "the header gives the units as {header:?}, but {:?} were used; --units overrides",
                 self.units
             );
             doubts.push(Finding::new(Topic::Units, words.to_lowercase()));
         }
-        if let Some(note) = drawing
-            .texts
-            .iter()
-            .find(|text| scale_in(&text.words.to_uppercase()).is_some_and(differs))
+        if let Some((_, note)) = stated::scale(&drawing.texts)
+            && clues
+                .noted_scale()
+                .is_some_and(|(noted, basis)| basis == Basis::Nothing || differ(noted, self.scale))
         {
             let words = format!(
                 "the note {:?} does not agree with the scale that was used; --scale overrides",
@@ -144,16 +283,19 @@ impl Size {
     }
 }
 
-/// The millimetres in one unit of the sheet's coordinates.
-fn paper_unit(drawing: &Drawing, units: Units) -> f64 {
-    if drawing.medium == Medium::Plot {
-        1.0
+fn differ(a: f64, b: f64) -> bool {
+    (a / b - 1.0).abs() > ROUNDED
+}
+
+fn other_system(units: Units) -> Units {
+    if units == Units::Inches {
+        Units::Millimetres
     } else {
-        units.millimetres()
+        Units::Inches
     }
 }
 
-fn is_on(dimension: &Dimension, area: &Box2) -> bool {
+pub fn is_on(dimension: &Dimension, area: &Box2) -> bool {
     area.grown(area.diagonal() / 50.0).contains(dimension.at)
 }
 
@@ -164,108 +306,29 @@ fn outside<'a>(drawing: &'a Drawing, areas: &'a [Box2]) -> impl Iterator<Item = 
         .filter(|dimension| !areas.iter().any(|area| is_on(dimension, area)))
 }
 
-fn usual_scales() -> impl Iterator<Item = f64> {
-    STEPS.into_iter().flat_map(|step| [step, 1.0 / step])
-}
-
-/// The ratio of two usual scales that a measured one is, if it is one.
-pub fn standard_enlargement(ratio: f64) -> Option<f64> {
-    let ratios = usual_scales()
-        .flat_map(|sheet| usual_scales().chain([3.0, 1.5]).map(move |own| own / sheet));
-    ratios
-        .into_iter()
-        .find(|usual| (ratio / usual - 1.0).abs() < MATCHING)
-}
-
-/// Drawing units to one unit of the dimensions' numbers.
-#[derive(Clone, Copy)]
-struct Ratio {
-    value: f64,
-    /// By what share it may be off.
-    doubt: f64,
-}
-
-impl Ratio {
-    /// `paper` is one drawing unit in the units of the numbers.
-    fn usual_scale(self, paper: f64) -> Option<f64> {
-        let odd = ODD_STEPS.into_iter().flat_map(|step| [step, 1.0 / step]);
-        usual_scales()
-            .chain(odd)
-            .find(|usual| (self.value * paper / usual - 1.0).abs() < self.doubt)
-    }
-
-    /// A page that was shrunk to fit its paper is at no usual scale.
-    fn scale(self, paper: f64) -> f64 {
-        self.usual_scale(paper).unwrap_or(self.value * paper)
-    }
-
-    /// The units in which a plot is at a usual scale.
-    fn plotted_units(self, noted: Option<Units>) -> Option<Units> {
-        let mut likely = noted.into_iter().chain([Units::Millimetres, Units::Inches]);
-        likely.find(|units| self.usual_scale(1.0 / units.millimetres()).is_some())
-    }
-}
-
-/// The ratio that most dimensions agree on.
-fn ratio_of<'a>(dimensions: impl Iterator<Item = &'a Dimension>, grain: f64) -> Option<Ratio> {
-    let ratio = |dimension: &Dimension| {
-        let shown = dimension.shown?;
-        let doubt = if grain > 0.0 {
-            (2.0 * grain / dimension.measured).max(PRINTED)
-        } else {
-            ROUNDED
-        };
-        Some(Ratio {
-            value: dimension.measured / shown,
-            doubt,
-        })
-    };
-    let mut ratios: Vec<Ratio> = dimensions.filter_map(ratio).collect();
-    ratios.sort_by(|a, b| a.value.total_cmp(&b.value));
-    let middle = *ratios.get(ratios.len() / 2)?;
-
-    let count = ratios.len();
-    ratios.retain(|ratio| {
-        (ratio.value / middle.value - 1.0).abs()
-            < ROUNDED.max(ratio.doubt + middle.doubt).min(5.0 * ROUNDED)
-    });
-    let finest = ratios
-        .iter()
-        .map(|ratio| ratio.doubt)
-        .fold(f64::INFINITY, f64::min);
-    // The longest dimensions are measured best, and their median is proof against one that was rounded.
-    let best: Vec<&Ratio> = ratios
-        .iter()
-        .filter(|ratio| ratio.doubt <= 2.0 * finest)
-        .collect();
-    (ratios.len() * 2 > count).then(|| *best[best.len() / 2])
-}
-
-/// The scale in a note such as "SCALE 1:2".
-fn scale_in(note: &str) -> Option<f64> {
-    let labels = ["SCALE", "MASSSTAB", "ESCALA", "ÉCHELLE", "МАСШТАБ", "比例"];
-    ratio_in(
-        labels
-            .iter()
-            .find_map(|label| note.trim().strip_prefix(label))?,
-    )
-}
-
-/// The last ratio such as 2:1 in some words.
-fn ratio_in(words: &str) -> Option<f64> {
-    let is_other = |letter: char| !(letter.is_ascii_digit() || ".,".contains(letter));
-    let (before, after) = words.rsplit_once(':')?;
-    let numbers = [
-        before.trim_end().rsplit(is_other).next()?,
-        after.trim_start().split(is_other).next()?,
-    ];
-    let [sheet, part] = numbers.map(|number| number.replace(',', ".").parse::<f64>().ok());
-    Some(sheet? / part?).filter(|ratio| (1e-6..=1e6).contains(ratio))
-}
-
+/// By `$INSUNITS`. The codes from gigametres to parsecs are slips, and count as none.
 fn header_units(drawing: &Drawing) -> Option<Units> {
-    match drawing.medium {
-        Medium::Cad { units } => Units::from_header(units?),
-        Medium::Plot => None,
-    }
+    let Medium::Cad { units: Some(code) } = drawing.medium else {
+        return None;
+    };
+    Some(match code {
+        // Survey units differ by two parts in a million.
+        1 | 22 => Units::Inches,
+        2 | 21 => Units::Feet,
+        3 | 24 => Units::Miles,
+        4 => Units::Millimetres,
+        5 => Units::Centimetres,
+        6 => Units::Metres,
+        7 => Units::Kilometres,
+        8 => Units::Microinches,
+        9 => Units::Mils,
+        10 | 23 => Units::Yards,
+        11 => Units::Angstroms,
+        12 => Units::Nanometres,
+        13 => Units::Micrometres,
+        14 => Units::Decimetres,
+        15 => Units::Decametres,
+        16 => Units::Hectometres,
+        _ => return None,
+    })
 }

@@ -10,7 +10,7 @@ use crate::interpret::Hints;
 use crate::interpret::drawing::{Role, Stroke};
 use crate::interpret::layout::figures::Figure;
 use crate::interpret::layout::{MATCHING, Placed};
-use crate::interpret::notes::{Notes, size};
+use crate::interpret::notes::{Notes, standard_enlargement};
 
 #[derive(Clone)]
 pub struct Apart {
@@ -238,7 +238,7 @@ impl<'a, 'v> Section<'a, 'v> {
             self.views[self.host].figure.bounds.size()[self.along] / 2.0,
         );
         let fit = |drawn: &Box2, from: f64, to: f64| {
-            let enlarged = size::standard_enlargement(drawn.size()[along] / (to - from))?;
+            let enlarged = standard_enlargement(drawn.size()[along] / (to - from))?;
             Some((
                 enlarged,
                 drawn.centre()[along] - (from + to) / 2.0 * enlarged,

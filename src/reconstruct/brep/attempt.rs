@@ -61,7 +61,7 @@ impl<'a> Attempt<'a> {
                     lightest_unbuilt = lightest_unbuilt.min(weight);
                     otherwise = otherwise.map(|old: Option<Outcome>| {
                         old.or(ranked
-                            .rejection
+                            .refusal()
                             .map(|why| Outcome::Stuck(why, ranked.reading)))
                     });
                 }
@@ -102,6 +102,17 @@ impl<'a> Attempt<'a> {
         let Some((choices, weight)) = self.choices(views, reading)? else {
             return Ok(None);
         };
+        if choices.combinations() == 0 {
+            let ranked = Ranked::new(
+                self.complex.clone(),
+                choices,
+                0.0,
+                reading.clone(),
+                views,
+                recorder,
+            );
+            return Ok(Some((weight, ranked)));
+        }
         // Two views leave so much open that a few changed lines can buy a whole other part.
         let is_settled = choices.combinations() <= MOST_REPAIRED
             && choices.groups.iter().all(|group| group.complete);

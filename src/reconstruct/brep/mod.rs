@@ -149,6 +149,8 @@ impl Job<'_> {
         let mut pool = self.pool(self.views);
         pool.widen_to(Round::Drawn)?;
         let (mut literal, mut stuck) = (Attempt::new(&pool, self)?, None);
+        // Only a drawing that no solid can fit is repaired.
+        let mut gave_up = false;
         for (round, leniency) in plan(self.views, self.settings.strict) {
             // Drawn tangent edges change the rules, but not the candidates.
             let searched = if (Leniency {
@@ -168,7 +170,7 @@ impl Job<'_> {
                     },
                     self.readings,
                 )
-            } else if leniency.slips && self.fits_in_the_other_angle(&literal)? {
+            } else if leniency.slips && (gave_up || self.fits_in_the_other_angle(&literal)?) {
                 break;
             } else {
                 // If the time runs out over repairs, it is still known where the drawing as it is fails.
@@ -182,7 +184,10 @@ impl Job<'_> {
                     return Ok(Outcome::Solved(self.widened(plain)));
                 }
                 Ok(Some(solved @ Outcome::Solved(_))) => return Ok(solved),
-                Ok(outcome) => stuck = stuck.or(outcome),
+                Ok(outcome) => {
+                    gave_up |= matches!(outcome, Some(Outcome::Stuck(Rejection::GaveUp(_), _)));
+                    stuck = stuck.or(outcome);
+                }
                 Err(_) if leniency.slips => break,
                 Err(late) => return Err(late),
             }

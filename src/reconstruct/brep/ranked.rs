@@ -28,7 +28,7 @@ pub struct Ranked {
     /// Those that were lifted out of the views, and are cut into each solution.
     pub openings: Arc<[Opening]>,
     /// Why the best combination that failed did.
-    pub rejection: Option<Rejection>,
+    rejection: Option<Rejection>,
     /// The time ran out before the other projection angle, or the wider candidates, were searched.
     pub has_unsearched_rival: bool,
     complex: Arc<Complex>,
@@ -51,7 +51,10 @@ impl Ranked {
         views: &Views,
         recorder: &Recorder,
     ) -> Self {
-        let frontier = vec![(cost, vec![0; choices.groups.len()])];
+        let mut frontier = Vec::new();
+        if choices.combinations() > 0 {
+            frontier.push((cost, vec![0; choices.groups.len()]));
+        }
         Self {
             reading,
             choices,
@@ -74,6 +77,17 @@ impl Ranked {
 
     pub fn has_solution(&self) -> bool {
         !self.verified.is_empty()
+    }
+
+    /// Why it has no solution, and whether that is for want of trying.
+    pub fn refusal(&self) -> Option<Rejection> {
+        let why = self.rejection.clone();
+        if self.is_exhausted() {
+            return why;
+        }
+        Some(Rejection::GaveUp(Box::new(
+            why.unwrap_or(Rejection::Redrawn(Vec::new())),
+        )))
     }
 
     /// Whether every combination has been handed out or rejected.

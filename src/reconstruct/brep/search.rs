@@ -23,7 +23,7 @@ pub const MOST_ALTERNATIVES: usize = 500;
 const MOST_FLAWED: usize = 600;
 /// Or this many propagations after its first alternative. So does the search for what is shared.
 const EFFORT: u64 = 2_000_000;
-/// A group that has no alternative after this many is taken to have none.
+/// A group that has no alternative after this many is given up.
 const EFFORT_FOR_FIRST: u64 = 30_000_000;
 
 pub struct Alternative {
@@ -63,7 +63,7 @@ impl Choices {
     }
 }
 
-/// `None` if the rules cannot be met.
+/// `None` if the rules cannot be met. A group that was given up has no alternatives.
 pub fn search(
     mut rules: Rules,
     complex: &Complex,
@@ -98,10 +98,10 @@ pub fn search(
         .into_par_iter()
         .map(|part| recorder.time(Step::Search, || part.enumerate(&setting)))
         .collect::<Result<_, _>>()?;
-    Ok(groups
+    let is_impossible = groups
         .iter()
-        .all(|group| !group.alternatives.is_empty())
-        .then_some(Choices { shared, groups }))
+        .any(|group| group.alternatives.is_empty() && group.complete);
+    Ok((!is_impossible).then_some(Choices { shared, groups }))
 }
 
 /// Fixes every variable that is the same in all solutions, by asking for one that differs until none does.

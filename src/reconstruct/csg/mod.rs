@@ -305,7 +305,7 @@ impl Attempt {
         let shortfall = match &outcome {
             Ok(_) => 0.0,
             Err(Rejection::Redrawn(mismatches)) => mismatches.iter().map(weight).sum(),
-            Err(Rejection::Defect(_)) => f64::INFINITY,
+            Err(_) => f64::INFINITY,
         };
         Ok(Self {
             features,

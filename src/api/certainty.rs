@@ -1,0 +1,162 @@
+//! How sure a solid is, and what it rests on.
+
+use crate::evidence::{Assumption, Extent, Opening, Reading, Views};
+use crate::verify::{Unmet, unmet_dimensions};
+use crate::{Engine, Error, Options, Part};
+use std::collections::BTreeMap;
+use std::fmt;
+
+/// How sure it is that the best solid is the part that was drawn. The surest sorts first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, serde::Serialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Certainty {
+    /// One solid fits. Every line and dimension is matched or is known annotation, and nothing was guessed.
+    Proved,
+    /// It rests on [assumptions](crate::Conversion::assumptions).
+    Assumed,
+    /// Other solids fit as well. It may rest on assumptions too.
+    Ambiguous,
+}
+
+impl fmt::Display for Certainty {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str(match self {
+            Self::Proved => "proved",
+            Self::Assumed => "assumed",
+            Self::Ambiguous => "ambiguous",
+        })
+    }
+}
+
+/// How a solid was found.
+pub struct Origin<'a> {
+    pub views: &'a Views,
+    pub reading: &'a Reading,
+    pub engine: Engine,
+    /// Those that were cut into it as their callouts or the conventions say.
+    pub openings: &'a [Opening],
+    pub options: &'a Options,
+}
+
+/// All that `part` rests on.
+pub fn assumptions(part: &Part, origin: &Origin) -> Vec<Assumption> {
+    let views = origin.views;
+    let repairs = part
+        .repairs()
+        .iter()
+        .map(|repair| Assumption::taken("repair", Some(repair.at.into()), repair.what.clone()));
+    let dimensions = unmet_dimensions(&part.solid, &origin.reading.views, &views.measures)
+        .into_iter()
+        .map(|unmet| overruled(unmet, views));
+    let mut numbered: Vec<Assumption> = views
+        .ledger
+        .assumptions()
+        .into_iter()
+        .chain(repairs)
+        .chain(dimensions)
+        .collect();
+    let mut counts: BTreeMap<String, usize> = BTreeMap::new();
+    for assumption in &mut numbered {
+        let count = counts.entry(assumption.id.clone()).or_default();
+        *count += 1;
+        assumption.id = format!("{}-{count}", assumption.id);
+    }
+
+    let mut all = views.size.assumptions.clone();
+    if views.tolerance.is_rough() && origin.options.tolerance.is_none() {
+        let what = "the lines are inexact: points this many millimetres apart were taken to be one";
+        all.push(Assumption::new(
+            "tolerance",
+            format!("{:.2e}", views.tolerance.noise),
+            None,
+            what,
+        ));
+    }
+    all.extend(unseen(origin).map(|what| Assumption::taken("unseen", None, what)));
+    all.extend(
+        origin
+            .openings
+            .iter()
+            .flat_map(|opening| opening.assumptions.clone()),
+    );
+    all.extend(numbered);
+    all
+}
+
+/// What is taken for granted about the sides and the inside that no view shows.
+fn unseen(origin: &Origin) -> Option<&'static str> {
+    let views = origin.views;
+    if origin.options.thickness.is_some() {
+        Some("the part is a flat plate, and all that is drawn on it goes through")
+    } else if views.is_lone() {
+        Some("the part is round wherever its one view does not say otherwise")
+    } else if views.views.iter().any(|view| view.section.is_some()) {
+        Some("the part is plain where its sections leave hidden lines out")
+    } else if views.bare() == views.all() && !views.has_hidden_pen {
+        Some("no hidden line is drawn: the sides that no view shows are plain")
+    } else if views.unseen_axis().is_some() {
+        Some("no view looks along one axis: the outline from there is the simplest that fits")
+    } else if origin.engine == Engine::Csg {
+        Some("the CSG engine does not look for other solids: none is taken to fit")
+    } else {
+        None
+    }
+}
+
+fn overruled(Unmet { measure, found }: Unmet, views: &Views) -> Assumption {
+    let (at, sign) = match measure.extent {
+        Extent::Between { ends, .. } => (ends[0], ""),
+        Extent::Radius { centre, .. } => (centre, "R"),
+    };
+    let found = found.map_or("nothing to measure".into(), |found| {
+        format!("{sign}{found:.3}")
+    });
+    let what = format!(
+        "the lines outrank a dimension: it says {sign}{:.3} mm, where the solid has {found}",
+        measure.stated
+    );
+    Assumption::taken("dimension", Some(views.on_sheet(measure.view, at)), what)
+}
+
+pub fn cut_short() -> Assumption {
+    Assumption::taken(
+        "search",
+        None,
+        "the search was cut short: no other solid is taken to fit",
+    )
+}
+
+/// Holds the caller's answers against the assumptions. Those with values of their own were heeded in reading the sheet.
+pub fn check_answers(assumptions: &[Assumption], options: &Options) -> Result<(), Error> {
+    for assumption in assumptions
+        .iter()
+        .filter(|assumption| assumption.value == Assumption::TAKEN)
+    {
+        match options.assume.get(&assumption.id).map(String::as_str) {
+            None | Some(Assumption::TAKEN) => {}
+            Some("no") => return Err(Error::Denied(assumption.clone())),
+            Some(other) => {
+                return Err(Error::InvalidOption(format!(
+                    "{} cannot be {other:?}: it takes yes or no",
+                    assumption.id
+                )));
+            }
+        }
+    }
+    Ok(())
+}
+
+/// A mistyped id would otherwise change nothing, without a word.
+pub fn check_ids(assumptions: &[Assumption], options: &Options) -> Result<(), Error> {
+    let is_known = |id: &&String| {
+        Options::ANSWERED.contains(&id.as_str())
+            || assumptions.iter().any(|assumption| assumption.id == **id)
+    };
+    match options.assume.keys().find(|id| !is_known(id)) {
+        Some(id) => Err(Error::InvalidOption(format!(
+            "the solid rests on no assumption {id:?}"
+        ))),
+        None => Ok(()),
+    }
+}

@@ -1,0 +1,115 @@
+//! The units and the scale that a sheet's notes state.
+
+use super::is_title;
+use crate::evidence::Units;
+use crate::sheet::Text;
+use regex::Regex;
+use std::sync::LazyLock;
+
+/// A value that is a text of its own starts within this many heights of its label.
+const LABEL_REACH: f64 = 9.0;
+/// A scale this many heights from a title, or fewer, is that picture's and not the sheet's.
+const TITLE_REACH: f64 = 4.0;
+
+const RATIO: &str = r"(?<sheet>[0-9]+(?:[.,][0-9]+)?)\s*[:：=]\s*(?<part>[0-9]+(?:[.,][0-9]+)?)";
+const SCALE_LABEL: &str = r"\b(?:SCALE|MA(?:SS|ß)STAB|ESCALA|[ÉE]CHELLE|SCALA|SCHAAL|SKALA|МАСШТАБ)|比例|尺度|縮尺|척도|^\s*[MМ]\b";
+const UNITS_LABEL: &str = r"\b(?:UNITS?|DIMENSIONS?|DIMS?|MEASUREMENTS|MA(?:SS|ß)E|EINHEIT|COTES|COTAS|UNITÉS?|UNIDADES|РАЗМЕРЫ)\b|单位|単位|單位";
+const UNIT: &str = r"\b(?:(?<mm>MM|ММ|MILLIM[EÈ]T(?:ER|RE)[SN]?)|(?<inch>INCH|INCHES|ZOLL|IN\W*$)|(?<cm>CM|CENTIMET(?:ER|RE)S?))(?:\b|$)|(?<hanzi>毫米)";
+
+fn pattern(source: String) -> Regex {
+    Regex::new(&format!("(?mi){source}")).expect("the pattern is valid")
+}
+
+/// A label and its value, in one text or in two.
+struct Statement {
+    whole: Regex,
+    label: Regex,
+    value: Regex,
+}
+
+static SCALE: LazyLock<Statement> =
+    LazyLock::new(|| Statement::new(SCALE_LABEL, r"[\s:：=.]*", RATIO));
+static UNITS: LazyLock<Statement> =
+    LazyLock::new(|| Statement::new(UNITS_LABEL, r"[^.;]{0,40}?", UNIT));
+
+impl Statement {
+    fn new(label: &str, between: &str, value: &str) -> Self {
+        Self {
+            whole: pattern(format!("(?:{label}){between}(?:{value})")),
+            label: pattern(format!(r"\A\s*(?:{label})[\s:：.]*\z")),
+            value: pattern(format!(r"\A\s*(?:{value})\s*\z")),
+        }
+    }
+
+    /// Each text that holds a value, with that value's parts.
+    fn find<'a>(&self, texts: &'a [Text]) -> Vec<(&'a Text, regex::Captures<'a>)> {
+        let mut found: Vec<_> = texts
+            .iter()
+            .filter_map(|text| Some((text, self.whole.captures(&text.words)?)))
+            .collect();
+        let values: Vec<&Text> = texts
+            .iter()
+            .filter(|text| self.value.is_match(&text.words))
+            .take(MOST_APART)
+            .collect();
+        for label in texts
+            .iter()
+            .filter(|text| self.label.is_match(&text.words))
+            .take(MOST_APART)
+        {
+            let gap = |value: &&&Text| {
+                (value.at - label.middle()).norm() / value.height.max(label.height)
+            };
+            let nearest = values
+                .iter()
+                .filter(|value| gap(value) < LABEL_REACH)
+                .min_by(|a, b| gap(a).total_cmp(&gap(b)));
+            found.extend(
+                nearest.and_then(|&value| Some((value, self.value.captures(&value.words)?))),
+            );
+        }
+        found
+    }
+}
+
+/// No title block has more labels or values of one kind than this.
+const MOST_APART: usize = 64;
+
+/// The first unit named, so "IN MM [INCHES]" gives millimetres.
+pub fn units(texts: &[Text]) -> Option<Units> {
+    let (_, parts) = UNITS.find(texts).into_iter().next()?;
+    Some(if parts.name("inch").is_some() {
+        Units::Inches
+    } else if parts.name("cm").is_some() {
+        Units::Centimetres
+    } else {
+        Units::Millimetres
+    })
+}
+
+/// The scale of the whole sheet, with the text that gives it.
+pub fn scale(texts: &[Text]) -> Option<(f64, &Text)> {
+    let is_by_a_title = |note: &Text| {
+        texts.iter().any(|text| {
+            (text.middle() - note.middle()).norm() < TITLE_REACH * text.height && is_title(text)
+        })
+    };
+    let mut notes = SCALE
+        .find(texts)
+        .into_iter()
+        .take(MOST_APART)
+        .filter(|(note, _)| !is_by_a_title(note));
+    notes.find_map(|(note, parts)| Some((ratio(&parts)?, note)))
+}
+
+/// The last ratio such as 2:1 in some words.
+pub fn ratio_in(words: &str) -> Option<f64> {
+    static ANYWHERE: LazyLock<Regex> = LazyLock::new(|| pattern(RATIO.into()));
+    ratio(&ANYWHERE.captures_iter(words).last()?)
+}
+
+fn ratio(parts: &regex::Captures) -> Option<f64> {
+    let [sheet, part] =
+        ["sheet", "part"].map(|name| parts[name].replace(',', ".").parse::<f64>().ok());
+    Some(sheet? / part?).filter(|ratio| (1e-6..=1e6).contains(ratio))
+}
