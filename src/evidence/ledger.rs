@@ -87,6 +87,8 @@ pub enum Topic {
     /// A view stands far out of line with the others.
     Alignment,
     SectionTitle,
+    /// No dimension says how much of a shortened view each of its breaks leaves out.
+    Break,
     Thread,
     Units,
     Scale,
@@ -106,6 +108,7 @@ impl Topic {
             Self::UnusedFigure | Self::SectionTitle => Some("unused"),
             Self::Alignment => Some("view"),
             Self::Slip => Some("slip"),
+            Self::Break => Some("break"),
             // The size has assumptions of its own, and the verifier checks each dimension.
             Self::Units | Self::Scale | Self::Dimension => None,
             Self::Dashes | Self::Illustration | Self::Thread => None,

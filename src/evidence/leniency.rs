@@ -7,6 +7,8 @@ pub struct Leniency {
     pub tangent_edges: bool,
     /// A bit for each view in which an edge that is hidden need not be drawn.
     pub without_hidden: u8,
+    /// Hidden edges may be drawn like visible ones, all of them.
+    pub one_pen: bool,
     /// A few lines may be of the wrong type or stray, and a few silhouettes missing.
     pub slips: bool,
     /// So may a few sharp edges, each from one view.

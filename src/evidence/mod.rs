@@ -15,6 +15,7 @@ mod picture;
 mod placement;
 mod section;
 mod size;
+mod stretch;
 mod view;
 mod window;
 
@@ -30,6 +31,7 @@ pub use picture::Picture;
 pub use placement::Placement;
 pub use section::{Area, Behind, Cut, Rib, Section, SectionKind};
 pub use size::{Size, Units};
+pub use stretch::Stretch;
 pub use view::View;
 pub use window::Window;
 
@@ -72,11 +74,11 @@ pub struct Views {
     /// The angle that the sheet states. Templates often state the wrong one, so it is only the likelier.
     pub stated_angle: Option<Projection>,
     pub measures: Arc<[Measure]>,
+    /// In the order in which they were made.
+    pub stretches: Arc<[Stretch]>,
     pub openings: Arc<[Opening]>,
     /// The lines of the openings have been taken out, so that the views show the body alone.
     pub is_body: bool,
-    /// The file has a pen for hidden lines, so a view without any has none to show.
-    pub has_hidden_pen: bool,
     pub ledger: Arc<Ledger>,
     /// All that is written on the sheet.
     pub notes: Vec<String>,
@@ -114,40 +116,67 @@ impl Views {
         self.mask(View::is_bare)
     }
 
+    /// A bit for each view of the outside that is taken to leave its hidden lines out.
+    pub fn bare_by_choice(&self) -> u8 {
+        self.leniency.without_hidden & self.mask(|view| view.section.is_none())
+    }
+
     /// The views without the lines of their openings.
     pub fn of_body(&self, deadline: Deadline) -> Result<Self, TimedOut> {
-        let mut body = Self {
-            is_body: true,
-            ..self.clone()
-        };
-        for (index, view) in body.views.iter_mut().enumerate() {
-            let ink = &view.picture.ink;
-            let lines = self
-                .openings
-                .iter()
-                .filter(|opening| opening.view == index)
-                .flat_map(|opening| &opening.lines);
-            let lifted: HashSet<usize> = lines
-                .flat_map(|line| ink.marks_at(line.at(0.5), self.tolerance.weld()))
-                .collect();
-            if lifted.is_empty() {
-                continue;
-            }
-
-            let kept = ink
-                .marks
+        let mut lifted = HashSet::new();
+        for opening in self.openings.iter() {
+            let own = &self.views[opening.view];
+            let marks = opening.lines.iter().flat_map(|line| {
+                own.picture
+                    .ink
+                    .marks_at(line.at(0.5), self.tolerance.weld())
+            });
+            lifted.extend(marks.map(|mark| (opening.view, mark)));
+            for (index, side) in self
+                .views
                 .iter()
                 .enumerate()
-                .filter(|(place, _)| !lifted.contains(place));
-            let marks = kept.map(|(_, mark)| mark.clone()).collect();
-            view.picture = Arc::new(Picture::new(
-                marks,
-                view.picture.centre_lines.clone(),
-                self.tolerance,
-                deadline,
-            )?);
+                .filter(|(_, side)| !side.is_bare())
+            {
+                let sides = side
+                    .picture
+                    .ink
+                    .marks
+                    .iter()
+                    .enumerate()
+                    .filter(|(_, mark)| opening.has_side(mark, &own.frame, side));
+                lifted.extend(sides.map(|(mark, _)| (index, mark)));
+            }
         }
-        Ok(body)
+        Ok(Self {
+            is_body: true,
+            ..self.without(&lifted, deadline)?
+        })
+    }
+
+    /// The views without some marks, each given by its view's index and its own.
+    pub fn without(
+        &self,
+        marks: &HashSet<(usize, usize)>,
+        deadline: Deadline,
+    ) -> Result<Self, TimedOut> {
+        let mut rest = self.clone();
+        for (index, view) in rest.views.iter_mut().enumerate() {
+            let all = &view.picture.ink.marks;
+            let kept: Vec<Mark> = (0..all.len())
+                .filter(|&mark| !marks.contains(&(index, mark)))
+                .map(|mark| all[mark].clone())
+                .collect();
+            if kept.len() < all.len() {
+                view.picture = Arc::new(Picture::new(
+                    kept,
+                    view.picture.centre_lines.clone(),
+                    self.tolerance,
+                    deadline,
+                )?);
+            }
+        }
+        Ok(rest)
     }
 
     /// Whether enough views have ink close to the picture of `point` for it to be on a sharp edge.
@@ -267,6 +296,9 @@ impl Views {
 
     /// Where a point of a view is on the sheet, in the drawing's units.
     pub fn on_sheet(&self, view: usize, point: V2) -> V2 {
-        self.views[view].placement().on_sheet(point)
+        self.stretches.iter().rfold(
+            self.views[view].placement().on_sheet(point),
+            |point, stretch| stretch.undo(point),
+        )
     }
 }

@@ -1,7 +1,7 @@
 //! Holes and windows that only one view shows, with how deep they go.
 
-use super::Assumption;
-use crate::geometry::{Shape, V2};
+use super::{Assumption, Mark, Style, View};
+use crate::geometry::{Shape, V2, ViewFrame};
 use crate::kernel::arrangement::Profile;
 use std::fmt;
 use std::str::FromStr;
@@ -15,6 +15,26 @@ pub struct Opening {
     pub recesses: Vec<Recess>,
     /// What was guessed about it and about those like it.
     pub assumptions: Vec<Assumption>,
+}
+
+impl Opening {
+    /// Whether a mark of the view `side` is a hidden side of it. `own` is the frame of its own view.
+    pub fn has_side(&self, mark: &Mark, own: &ViewFrame, side: &View) -> bool {
+        let across = own.eye().cross(&side.frame.eye());
+        let is_side = |recess: &Recess| {
+            let Outline::Circle { centre, radius } = recess.outline else {
+                return false;
+            };
+            let [from, to] = mark
+                .shape
+                .ends()
+                .map(|end| (side.frame.lift(end) - own.lift(centre)).dot(&across));
+            (from - to).abs().max((from.abs() - radius).abs()) < side.picture.ink.tolerance.ink()
+        };
+        mark.style == Style::Hidden
+            && matches!(mark.shape, Shape::Line(..))
+            && self.recesses.iter().any(is_side)
+    }
 }
 
 /// One step of an opening: a drilled hole, its counterbore, or a window.

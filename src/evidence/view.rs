@@ -15,6 +15,8 @@ pub struct View {
     /// Millimetres of the part to a drawing unit.
     pub scale: f64,
     pub section: Option<Arc<Section>>,
+    /// Lines that stand for a thread, where an edge may lie too.
+    pub doubtful: Arc<[Shape]>,
     /// A section that is folded by its arrows lies the other way round in first angle: mirrored in
     /// the plane with this normal, at this distance from the origin.
     pub mirror: Option<(V3, f64)>,
@@ -129,11 +131,14 @@ impl View {
         })
     }
 
-    /// Whether a line at `at` may be no edge, but the step from one cut to the next.
-    pub fn is_at_step(&self, at: V2) -> bool {
-        self.section
-            .as_ref()
-            .is_some_and(|section| section.is_at_step(at, self.picture.ink.tolerance.loose()))
+    /// Whether a line at `at` may be no edge, but a thread or the step from one cut to the next.
+    pub fn excuses(&self, at: V2) -> bool {
+        let reach = self.picture.ink.tolerance.loose();
+        self.doubtful.iter().any(|line| line.distance(at) < reach)
+            || self
+                .section
+                .as_ref()
+                .is_some_and(|section| section.is_at_step(at, reach))
     }
 
     /// Whether `segment` is part of a line that ends in mid-air, and not for being cut off at a blank strip.

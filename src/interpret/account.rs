@@ -4,7 +4,9 @@ use super::drawing::{Drawing, Role, Stroke};
 use super::layout::Layout;
 use super::notes::Notes;
 use super::regularize::align::Loose;
-use crate::evidence::{Fate, Finding, Ledger, Line, Purpose, Style};
+use crate::evidence::{Fate, Finding, Ledger, Line, Purpose, Stretch, Style};
+use crate::geometry::Shape;
+use crate::sheet::{Hatch, Text};
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
@@ -66,9 +68,14 @@ impl<'a> Account<'a> {
         }
     }
 
-    pub fn close(self, findings: Vec<Finding>) -> Ledger {
+    pub fn close(self, mut findings: Vec<Finding>) -> Ledger {
+        let as_drawn = |shape: &Shape| Stretch::moved(shape, |point| self.drawing.as_drawn(point));
+        for finding in &mut findings {
+            finding.at = finding.at.map(|at| self.drawing.as_drawn(at));
+        }
+
         let line = |stroke: &Stroke| Line {
-            shape: stroke.shape.clone(),
+            shape: as_drawn(&stroke.shape),
             source: stroke.source.clone(),
             fate: self
                 .fates
@@ -87,12 +94,26 @@ impl<'a> Account<'a> {
             } else {
                 Purpose::Note
             };
-            (text.clone(), Fate::Annotation(purpose))
+            (
+                Text {
+                    at: self.drawing.as_drawn(text.at),
+                    ..text.clone()
+                },
+                Fate::Annotation(purpose),
+            )
         });
         Ledger {
             lines: self.drawing.strokes.iter().map(line).collect(),
             texts: texts.collect(),
-            hatches: self.drawing.hatches.clone(),
+            hatches: self
+                .drawing
+                .hatches
+                .iter()
+                .map(|hatch| Hatch {
+                    boundary: hatch.boundary.iter().map(as_drawn).collect(),
+                    ..*hatch
+                })
+                .collect(),
             findings,
         }
     }

@@ -4,8 +4,8 @@ use super::annotation::dimensions::Leader;
 use super::curves;
 use super::lines::declared_role;
 use super::notes::numbers::size_in;
-use crate::evidence::{Finding, Purpose, Topic};
-use crate::geometry::{Box2, Shape, tolerance};
+use crate::evidence::{Finding, Purpose, Stretch, Topic};
+use crate::geometry::{Box2, Shape, V2, tolerance};
 use crate::sheet::{Arrowhead, Dimension, Fidelity, Hatch, Medium, Path, Sheet, Source, Text};
 use std::collections::BTreeSet;
 use std::sync::Arc;
@@ -73,6 +73,8 @@ pub struct Drawing {
     pub viewport_scale: Option<f64>,
     /// The step that a plot's points are rounded to. Zero for a CAD file.
     pub grain: f64,
+    /// Those that brought its shortened views to their full length.
+    pub stretches: Vec<Stretch>,
     pub findings: Vec<Finding>,
     bounds: Box2,
     lettering: Option<f64>,
@@ -90,7 +92,7 @@ impl Drawing {
         let paths = if is_plot {
             curves::recovered(&sheet.paths, grain)
         } else {
-            sheet.paths.clone()
+            curves::with_facets_joined(&sheet.paths)
         };
         let omissions = sheet
             .omissions
@@ -113,6 +115,7 @@ impl Drawing {
             viewport_scale: sheet.viewport_scale,
             medium: sheet.medium,
             grain,
+            stretches: Vec::new(),
             findings: omissions.collect(),
         }
     }
@@ -130,6 +133,13 @@ impl Drawing {
     /// How far apart two lines that were meant to meet may be, by rounding alone.
     pub fn reach(&self) -> f64 {
         (self.grain * 2.0).max(self.bounds.diagonal() * tolerance::ANGLE)
+    }
+
+    /// Where a point is on the sheet as it was drawn.
+    pub fn as_drawn(&self, point: V2) -> V2 {
+        self.stretches
+            .iter()
+            .rfold(point, |point, stretch| stretch.undo(point))
     }
 
     /// All that is written on it.

@@ -1,7 +1,7 @@
 //! From a sheet to its views. All knowledge of drafting lives here.
 //!
 //! ```text
-//! curves -> lines (with annotation) -> notes -> layout -> threads -> regularize -> sections
+//! curves -> lines (with annotation) -> shortened -> notes -> layout -> threads -> regularize -> sections -> holes
 //! ```
 //!
 //! A sheet may have a few whole readings. They are scored by how much they explain, and the engines choose among the best.
@@ -20,6 +20,7 @@ mod notes;
 mod pages;
 mod regularize;
 mod sections;
+mod shortened;
 mod threads;
 mod views;
 
@@ -55,7 +56,8 @@ pub fn ledger_without_views(
 }
 
 fn of_sheet(sheet: &Sheet, hints: &Hints, deadline: Deadline) -> Result<Vec<Views>, ReadingError> {
-    let drawing = lines::with_roles(sheet, hints, deadline)?;
+    let mut drawing = lines::with_roles(sheet, hints, deadline)?;
+    shortened::stretch(&mut drawing, hints, deadline)?;
     let readings = of_drawing(&drawing, hints, deadline)
         .map_err(|error| error.with_omissions(&sheet.omissions))?;
 

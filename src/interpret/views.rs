@@ -85,7 +85,7 @@ pub fn of_layout(layout: &Layout, notes: &Notes, hints: &Hints) -> Result<Views,
         stated_angle: stated,
         openings: Arc::default(),
         is_body: false,
-        has_hidden_pen: false,
+        stretches: drawing.stretches.clone().into(),
         ledger: Arc::new(account.close(findings)),
         notes: drawing.notes(),
     };
@@ -150,6 +150,7 @@ fn finished(
         on_sheet: view.placement.middle * view.placement.scale,
         scale: view.placement.scale,
         section: None,
+        doubtful: view.doubtful.into(),
         mirror: mirror.map(|(normal, on)| {
             (
                 normal,

@@ -56,7 +56,7 @@ impl<'a> Redrawn<'a> {
             .collect();
         let segments: Vec<&Mark> = picture
             .segments()
-            .filter(|segment| !runs_along_a_step(segment, self.view))
+            .filter(|segment| !is_excused(segment, self.view))
             .collect();
         let mistyped = |segment: &&Mark| {
             self.wrong_visibility(segment)
@@ -134,7 +134,7 @@ impl<'a> Redrawn<'a> {
             .bare
             .into_iter()
             .map(|(from, to)| mark.with_shape(mark.shape.part(from, to)));
-        bare.filter(|bare| !runs_along_a_step(bare, self.view))
+        bare.filter(|bare| !is_excused(bare, self.view))
             .map(mismatch)
             .collect()
     }
@@ -235,10 +235,10 @@ impl<'a> Redrawn<'a> {
     }
 }
 
-fn runs_along_a_step(mark: &Mark, view: &View) -> bool {
+fn is_excused(mark: &Mark, view: &View) -> bool {
     [0.1, 0.5, 0.9]
         .iter()
-        .all(|&t| view.is_at_step(mark.shape.at(t)))
+        .all(|&t| view.excuses(mark.shape.at(t)))
 }
 
 fn for_all<T: Sync, Found: IntoIterator<Item = Mismatch> + Send>(

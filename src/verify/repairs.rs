@@ -20,6 +20,7 @@ pub fn as_repairs(mismatches: &[Mismatch], leniency: Leniency) -> Option<Vec<Mis
     for mismatch in mismatches {
         let weight = match mismatch.fault {
             Fault::HiddenLeftOut => 0,
+            Fault::Visibility if leniency.one_pen => 0,
             fault => kind(fault)
                 .filter(|&repair| leniency.may_make(repair))?
                 .weight(),

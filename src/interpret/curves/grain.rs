@@ -35,10 +35,11 @@ pub fn grain_of(paths: &[Path]) -> f64 {
     }
     steps.sort_by(f64::total_cmp);
 
+    let facets = facets(paths);
     let usual = USUAL_GRIDS
         .map(|dots| 25.4 / dots)
         .into_iter()
-        .find(|&grain| is_grid(&steps, grain));
+        .find(|&grain| is_grid(&steps, grain) || is_grid(&facets, grain));
     let mut candidates = distinct(steps.clone())
         .into_iter()
         .filter(|step| (FINEST_GRAIN..COARSEST_GRAIN).contains(step));
@@ -52,6 +53,27 @@ pub fn grain_of(paths: &[Path]) -> f64 {
         .into_iter()
         .chain(measured)
         .fold(FINEST_GRAIN, f64::max)
+}
+
+/// How far the short sides of polygons run along each axis. They show the grid where the rest of the sheet is on another.
+fn facets(paths: &[Path]) -> Vec<f64> {
+    let mut runs = Vec::new();
+    for path in paths
+        .iter()
+        .filter(|path| path.fidelity == Fidelity::Polyline)
+    {
+        if let Shape::Path(points) = &path.shape
+            && points.len() > FEWEST_STEPS
+        {
+            runs.extend(
+                points
+                    .windows(2)
+                    .flat_map(|side| <[f64; 2]>::from((side[1] - side[0]).abs())),
+            );
+        }
+    }
+    runs.retain(|run| (SAME_PLACE..MOST_GRAINS * COARSEST_GRAIN).contains(run));
+    runs
 }
 
 fn distinct(mut values: Vec<f64>) -> Vec<f64> {

@@ -4,6 +4,7 @@
 
 mod callouts;
 mod loops;
+mod table;
 mod wording;
 
 use super::drawing::Drawing;
@@ -51,7 +52,8 @@ pub fn openings(
         return Ok(Vec::new());
     }
 
-    let callouts = callouts::all(drawing);
+    let mut callouts = callouts::all(drawing);
+    callouts.extend(table::callouts(drawing));
     let mut holes = Vec::new();
     let mut windows = Vec::new();
     for (index, loops) in loops.iter().enumerate() {
@@ -74,7 +76,8 @@ pub fn openings(
                 Some(hole) if hole.said.is_some() || !is_in_pocket(point, &hole.loops) => {
                     holes.push(hole)
                 }
-                None if !innermost.has_trace(view, &views.views)
+                None if !shows_depths(view, views)
+                    && !innermost.has_trace(view, &views.views)
                     && !is_in_pocket(point, &[innermost]) =>
                 {
                     windows.push((index, innermost))
@@ -99,14 +102,21 @@ pub fn openings(
     Ok(found)
 }
 
-/// Whether the depth of what `view` shows would be drawn in no view from the side, unless a section cut it.
+/// Whether a view from the side draws hidden lines. Then only a callout is a reason to lift a hole out.
+fn shows_depths(view: &View, views: &Views) -> bool {
+    views
+        .views
+        .iter()
+        .any(|side| square(side.frame.eye(), view.frame.eye()) && !side.is_bare())
+}
+
+/// Whether some view from the side leaves out the depth of what `view` shows.
 fn hides_depths(view: &View, views: &Views) -> bool {
     let mut sides = views
         .views
         .iter()
-        .filter(|side| square(side.frame.eye(), view.frame.eye()))
-        .peekable();
-    view.section.is_none() && sides.peek().is_some() && sides.all(View::is_bare)
+        .filter(|side| square(side.frame.eye(), view.frame.eye()));
+    view.section.is_none() && sides.any(View::is_bare)
 }
 
 impl<'a> Hole<'a> {
@@ -233,7 +243,9 @@ fn groups<'a>(holes: &'a [Hole<'a>], views: &Views) -> Vec<Vec<&'a Hole<'a>>> {
     groups.retain(|group| {
         let traced = group.iter().filter(|hole| hole.has_trace).count();
         // A section shows one hole of a kind, and the engine takes the others to be like it.
-        if has_section {
+        if shows_depths(&views.views[group[0].view], views) {
+            group[0].said.is_some() && !has_section
+        } else if has_section {
             traced == 0
         } else {
             traced < group.len() || group[0].said.is_some()
@@ -265,6 +277,11 @@ impl Guesser<'_> {
         let is_tapped = first.said.as_ref().is_some_and(|said| said.is_tapped);
         let thickness = self.views.bounds.size().dot(&view.frame.eye()).abs();
 
+        // A sheet that says THRU ALL of some holes means one wall by THRU.
+        let tells_walls_apart = all
+            .iter()
+            .filter_map(|hole| hole.said.as_ref())
+            .any(|said| said.bores[0].bottom == Some(Bottom::Through));
         let mut bottoms = Vec::new();
         let mut assumptions = Vec::new();
         for (place, bore) in bores.iter().enumerate() {
@@ -279,7 +296,7 @@ impl Guesser<'_> {
                 _ => Bottom::Flat(bores[0].diameter.min(thickness / 2.0) / place as f64),
             };
             bottoms.push(match bore.bottom {
-                Some(Bottom::Wall) if usual == Bottom::Through => usual,
+                Some(Bottom::Wall) if usual == Bottom::Through && !tells_walls_apart => usual,
                 Some(said) => said,
                 None => {
                     let subject = match alike.len() {

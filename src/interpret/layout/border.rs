@@ -3,7 +3,7 @@
 use super::family::are_in_line;
 use super::figures::{Figure, GROUPING, by_overlap};
 use crate::evidence::{Finding, Topic};
-use crate::geometry::{Box2, BoxIndex, Shape};
+use crate::geometry::{Box2, BoxIndex, Shape, V2};
 use crate::interpret::drawing::{Role, Stroke};
 use crate::interpret::notes::Notes;
 use crate::limits::{Deadline, TimedOut};
@@ -11,6 +11,8 @@ use std::collections::HashSet;
 
 /// A frame holds at least this many texts; a plate's outline seldom does.
 const TEXTS_IN_A_FRAME: usize = 3;
+/// The corners of a frame are within this share of its size of those of its box.
+const PROUD: f64 = 0.08;
 /// The frame is among this many of the largest figures: a cutting outline may stand beside it at full size.
 const LARGEST_TRIED: usize = 4;
 
@@ -58,6 +60,7 @@ pub fn inside_a_frame<'a>(
                     .encloses(&hatched.bounds)
         });
         if !holds_all_hatching
+            || !has_corners(figure)
             || is_measured(figure, notes)
             || (!has_writing && (is_plate || !outside.is_empty()))
             || outside
@@ -110,6 +113,28 @@ pub fn inside_a_frame<'a>(
     Ok(None)
 }
 
+/// Whether lines meet near each corner of its box. A plate with round or cut corners is no frame.
+fn has_corners(figure: &Figure) -> bool {
+    // Centring marks and zone lines stand a little proud of the border.
+    let reach = figure.bounds.size().min() * PROUD;
+    let ends: Vec<V2> = figure
+        .strokes
+        .iter()
+        .filter(|stroke| stroke.shape.as_conic().is_none())
+        .flat_map(|stroke| stroke.shape.points(0.0))
+        .collect();
+    let is_rounded = |corner: V2| {
+        figure.strokes.iter().any(|stroke| {
+            matches!(stroke.shape, Shape::Arc { sweep: ..2.0, .. })
+                && stroke.shape.distance(corner) < reach
+        })
+    };
+    figure
+        .bounds
+        .corners()
+        .all(|corner| !is_rounded(corner) && ends.iter().any(|end| (end - corner).norm() < reach))
+}
+
 /// Whether a dimension starts at the figure's outline, as none does at a frame.
 fn is_measured(figure: &Figure, notes: &Notes) -> bool {
     let reach = notes
@@ -153,7 +178,9 @@ fn are_views(figures: &[Figure], has_writing: bool) -> bool {
         false => {
             figures.len() <= 6
                 && figures.iter().all(has_partner)
-                && figures.iter().any(has_inner_lines)
+                && figures
+                    .iter()
+                    .any(|figure| has_inner_lines(figure) || figure.has_branches())
         }
     }
 }

@@ -14,6 +14,8 @@ pub struct Loose {
     pub marks: Vec<Mark>,
     /// The thin lines within it that are no edges, as far as their pens tell.
     pub faint: Vec<Mark>,
+    /// Those of its marks that stand for a thread, and may be edges too.
+    pub doubtful: Vec<Shape>,
     pub centre_lines: Vec<Shape>,
     pub placement: Placement,
     /// The box around it, in drawing units.
@@ -72,6 +74,7 @@ impl Loose {
                 .flat_map(marks)
                 .collect(),
             faint: faint.flat_map(marks).collect(),
+            doubtful: Vec::new(),
             centre_lines: centre_lines
                 .map(|line| placement.shape(&line.shape))
                 .collect(),

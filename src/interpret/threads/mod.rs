@@ -197,7 +197,15 @@ impl Reader {
                     .all(|old| (old.at - new.at).norm() + (old.line - new.line).abs() > self.reach)
             }));
         }
-        let is_thread = |mark: &Mark| matches!(mark.shape, Shape::Arc { centre, radius, .. } if threads.iter().any(|thread| (thread.at - centre).norm() + (thread.line - radius).abs() < self.reach));
+        // A dash of the thread's circle may have been left behind as a short line.
+        let is_thread = |mark: &Mark| {
+            let is_on = |thread: &Thread, t: f64| {
+                ((mark.shape.at(t) - thread.at).norm() - thread.line).abs() < self.reach
+            };
+            threads
+                .iter()
+                .any(|thread| [0.0, 0.3, 0.6, 1.0].into_iter().all(|t| is_on(thread, t)))
+        };
         views[index].marks.retain(|mark| !is_thread(mark));
         views[index].faint.retain(|mark| !is_thread(mark));
         Ok(threads)

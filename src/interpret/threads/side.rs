@@ -88,6 +88,12 @@ impl Side {
         };
         view.marks
             .retain(|mark| !ends_it(mark) && (!is_line(mark) || is_kept(mark)));
+        view.doubtful.extend(
+            view.marks
+                .iter()
+                .filter(|mark| is_line(mark))
+                .map(|mark| mark.shape.clone()),
+        );
         view.faint.retain(|mark| !ends_it(mark) && !is_line(mark));
         let mut chamfer = None;
         for mark in &mut view.marks {

@@ -1,5 +1,7 @@
 //! Thread sizes in notes.
 
+const FINE_THREADS_AN_INCH: f64 = 24.0;
+
 /// The major diameters, in millimetres, of the threads in a note such as "6-M4x0.7", "1/4-20 UNC" or "#10-32 UNF".
 pub fn sizes_in(note: &str) -> Vec<f64> {
     let number = |text: &str| {
@@ -20,8 +22,13 @@ pub fn sizes_in(note: &str) -> Vec<f64> {
         .split_whitespace()
         .filter(|_| note.contains("UN"))
         .filter_map(|word| {
-            let size = word.split_once('-')?.0;
-            match (size.strip_prefix('#'), size.split_once('/')) {
+            let (size, pitch) = word.split_once('-')?;
+            // The sign of a numbered size is often left out. No screw of a whole inch is that fine.
+            let is_numbered = !size.contains(['.', '/']) && number(pitch)? >= FINE_THREADS_AN_INCH;
+            match (
+                size.strip_prefix('#').or(is_numbered.then_some(size)),
+                size.split_once('/'),
+            ) {
                 (Some(gauge), _) => Some(0.06 + 0.013 * number(gauge)?),
                 (_, Some((above, below))) => Some(number(above)? / number(below)?),
                 _ => number(size),

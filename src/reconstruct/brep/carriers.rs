@@ -111,7 +111,7 @@ fn own_curves(id: SurfaceId, pool: &Pool) -> Vec<Carrier> {
     let edge_on = views.mask(|view| surface.is_edge_on(view.frame.eye()));
     pieces
         .iter()
-        .flat_map(|piece| inked(piece, edge_on, true, views))
+        .flat_map(|piece| inked(piece, edge_on & !views.bare_by_choice(), true, views))
         .map(|piece| Carrier {
             piece,
             surfaces: [id, id],

@@ -64,7 +64,7 @@ pub fn hold_to(
         );
         rules.explain(probe, side, excuse);
     }
-    for probe in &probes.strokes {
+    for probe in probes.strokes.iter().filter(|_| !leniency.one_pen) {
         deadline.check()?;
         let key = segment(probe.view, probe.segment).line_key(views.tolerance);
         let dropped = switches.0.get(&(Repair::Dropped, probe.view, key)).copied();

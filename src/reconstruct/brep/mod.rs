@@ -85,6 +85,15 @@ fn plan(views: &Views, strict: bool) -> Vec<(Round, Leniency)> {
         }));
     }
     plan.push((Round::Wedges, literal));
+    if !strict && views.bare() == views.all() && literal.without_hidden == 0 {
+        plan.push((
+            Round::Inferred,
+            Leniency {
+                one_pen: true,
+                ..literal
+            },
+        ));
+    }
     if !strict {
         plan.push((
             Round::Inferred,

@@ -288,7 +288,7 @@ impl<'a> Sighting<'a> {
             .into_iter()
             .map(|(from, to)| from + (to - from) * OFF_MIDDLE);
         places
-            .filter(|&t| !self.view.is_at_step(segment.shape.at(t)))
+            .filter(|&t| !self.view.excuses(segment.shape.at(t)))
             .map(|t| self.probe(index, segment, t))
             .collect()
     }

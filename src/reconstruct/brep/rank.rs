@@ -22,11 +22,16 @@ const GUESSED: f64 = 30.0;
 /// shown is taken to be as deep as one whose depth is.
 const UNLIKE: f64 = 0.05;
 
+/// What it is worth, in faces, to fill the part's box where no hidden lines say that it is hollow.
+const FILLED: f64 = 8.0;
+
 /// A face's kind of surface and its area, to a third of a per cent.
 pub type Likeness = (Discriminant<Form>, i64);
 
 pub struct Ranking {
     traits: IndexVec<FaceId, Traits>,
+    /// The volume of the part's box, if a view leaves its hidden lines out.
+    unseen_within: Option<f64>,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -65,7 +70,10 @@ impl Ranking {
                 volume: area * point.dot(&surface.normal(point)) / 3.0,
             };
         }
-        Self { traits }
+        Self {
+            traits,
+            unseen_within: (views.bare_by_choice() != 0).then(|| views.bounds.size().product()),
+        }
     }
 
     /// What to decide first, and which way, so that likely solutions are found first: no edge that a view
@@ -106,7 +114,26 @@ impl Ranking {
             }
         }
         wishes.sort_by(|a, b| a.0.cmp(&b.0).then(b.1.total_cmp(&a.1)));
-        wishes.into_iter().map(|(.., lit)| lit).collect()
+        let others = wishes.into_iter().map(|(.., lit)| lit);
+        self.filled_blocks(rules, complex)
+            .into_iter()
+            .chain(others)
+            .collect()
+    }
+
+    /// Without hidden lines the unseen side is plain: each block is material if it can be, the largest first.
+    fn filled_blocks(&self, rules: &Rules, complex: &Complex) -> Vec<Lit> {
+        if self.unseen_within.is_none() {
+            return Vec::new();
+        }
+        let mut blocks: Vec<(f64, Lit)> = rules.blocks.iter().map(|&block| (0.0, block)).collect();
+        for (face, _) in complex.living() {
+            for block in complex.between[face].iter().flatten() {
+                blocks[block.index()].0 += self.traits[face].area;
+            }
+        }
+        blocks.sort_by(|a, b| b.0.total_cmp(&a.0));
+        blocks.into_iter().map(|(_, block)| block).collect()
     }
 
     /// Less than a face: for each way in which the solid is lopsided, and then for the material that it lacks.
@@ -178,6 +205,9 @@ impl Ranking {
                     .iter()
                     .filter(|patches| !known.contains(&self.likeness(patches, complex)))
                     .count() as f64
+            - self.unseen_within.map_or(0.0, |whole| {
+                FILLED * boundary.volume(|face| self.traits[face].volume) / whole
+            })
             + CENTRED * centred.len() as f64
             + EXTRA_SHELL * (boundary.shells.len() as f64 - 1.0)
     }

@@ -16,6 +16,8 @@ pub struct Rules<'a> {
     pub circuit: Circuit,
     /// True where the face is on the boundary.
     pub faces: IndexVec<FaceId, Lit>,
+    /// True where the block is material.
+    pub blocks: IndexVec<BlockId, Lit>,
     /// True where a regular figure has all its sides.
     pub figures: Vec<Lit>,
     complex: &'a Complex,
@@ -68,6 +70,7 @@ impl<'a> Rules<'a> {
         let mut rules = Self {
             circuit,
             faces,
+            blocks,
             figures: Vec::new(),
             complex,
             tangent_edges,

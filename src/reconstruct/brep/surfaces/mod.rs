@@ -3,6 +3,7 @@
 //! Each rule proposes generously; a surface that bounds nothing loses its faces in pruning.
 
 mod blends;
+mod chamfers;
 mod figures;
 mod fitted;
 mod oblique;
@@ -120,11 +121,17 @@ impl<'a> Pool<'a> {
     fn widen(&mut self, round: Round) -> Result<(), TimedOut> {
         match round {
             Round::Plain => {
-                self.add(swept::needed(self.views))?;
-                let axes = turned::drawn_axes(self.views);
-                self.add(turned::about(&axes, self.views, self.deadline)?)?;
-                self.add(blends::along_walls(self.views))?;
-                self.add(blends::straight_chamfers(self.views))?;
+                let chamfers = chamfers::round_outlines(self.views, self.deadline)?;
+                let rest = self.views.without(&chamfers.marks, self.deadline)?;
+                self.add(swept::needed(&rest))?;
+                self.add(chamfers.candidates)?;
+                self.add(turned::about(
+                    &turned::drawn_axes(&rest),
+                    &rest,
+                    self.deadline,
+                )?)?;
+                self.add(blends::along_walls(&rest))?;
+                self.add(blends::straight_chamfers(&rest))?;
             }
             Round::Drawn => {
                 self.add(swept::along_eyes(self.views))?;

@@ -1,0 +1,229 @@
+//! Chamfers round the outline of a view that has no hidden lines.
+//!
+//! Swept and turned like any others, their lines would cut the whole part into thin slices.
+
+use super::Candidate;
+use super::turned::cone;
+use crate::evidence::{View, Views};
+use crate::geometry::{Box2, Box3, Frame, Shape, Surface, V2, left_of, square};
+use crate::kernel::arrangement::{Profile, Regions};
+use crate::limits::{Deadline, TimedOut};
+use std::collections::HashSet;
+
+/// A wider slope, as a share of the part's size, is a face in its own right.
+const WIDEST: f64 = 0.04;
+/// A mitre between two chamfers is shorter than this many widths, and reaches no farther past their walls.
+const MITRE: f64 = 2.5;
+const SAMPLES: [f64; 3] = [0.1, 0.5, 0.9];
+
+#[derive(Default)]
+pub struct Chamfers {
+    pub candidates: Vec<Candidate>,
+    /// The marks that they account for, by view and by index.
+    pub marks: HashSet<(usize, usize)>,
+}
+
+/// A chamfer seen from the side. Depths are along the eye of the view that shows the outline.
+#[derive(Clone, Copy)]
+struct Bevel {
+    at_wall: f64,
+    at_floor: f64,
+    width: f64,
+}
+
+pub fn round_outlines(views: &Views, deadline: Deadline) -> Result<Chamfers, TimedOut> {
+    let mut found = Chamfers::default();
+    for (index, view) in views.views.iter().enumerate() {
+        let bevels = bevels(view, views);
+        if bevels.is_empty() || view.section.is_some() {
+            continue;
+        }
+        let shapes = view.picture.ink.marks.iter().map(|mark| &mark.shape);
+        for outline in Regions::of(shapes, views.tolerance, deadline)?.outlines {
+            for &bevel in &bevels {
+                deadline.check()?;
+                let before = found.candidates.len();
+                found.candidates.extend(
+                    outline
+                        .corners()
+                        .filter_map(|side| along(side, bevel, view, views)),
+                );
+                if found.candidates.len() > before {
+                    found.marks.extend(marks_of(bevel, &outline, index, views));
+                }
+            }
+        }
+    }
+    Ok(found)
+}
+
+fn side_views<'a>(view: &'a View, views: &'a Views) -> impl Iterator<Item = (usize, &'a View)> {
+    views
+        .views
+        .iter()
+        .enumerate()
+        .filter(|(_, side)| square(side.frame.eye(), view.frame.eye()))
+}
+
+/// The short slanted lines of the side views that lead from a wall to a floor.
+fn bevels(view: &View, views: &Views) -> Vec<Bevel> {
+    let tolerance = views.tolerance;
+    let mut bevels: Vec<Bevel> = Vec::new();
+    for (_, side) in side_views(view, views) {
+        let up = side.frame.flatten(view.frame.eye());
+        let ink = &side.picture.ink;
+        for mark in ink
+            .marks
+            .iter()
+            .filter(|mark| matches!(mark.shape, Shape::Line(..)))
+        {
+            let [first, last] = mark.shape.ends();
+            let run = (last - first).abs();
+            if run.min() < tolerance.speck() || run.max() > WIDEST * tolerance.size {
+                continue;
+            }
+            for [foot, top] in [[first, last], [last, first]] {
+                let rise = up * (top - foot).dot(&up);
+                let inward = top - foot - rise;
+                let runs_on = |from: V2, step: V2| {
+                    SAMPLES
+                        .iter()
+                        .all(|share| ink.is_inked(from + step * *share, tolerance.ink()))
+                };
+                let [at_wall, at_floor] =
+                    [foot, top].map(|end| side.frame.lift(end).dot(&view.frame.eye()));
+                let new = Bevel {
+                    at_wall,
+                    at_floor,
+                    width: inward.norm(),
+                };
+                let is_same = |old: &Bevel| {
+                    (old.at_wall - at_wall).abs()
+                        + (old.at_floor - at_floor).abs()
+                        + (old.width - new.width).abs()
+                        < tolerance.ink()
+                };
+                let is_cut_corner = !ink.is_inked(foot + rise / 2.0, tolerance.ink());
+                if runs_on(foot, -rise)
+                    && runs_on(top, inward)
+                    && is_cut_corner
+                    && !bevels.iter().any(is_same)
+                {
+                    bevels.push(new);
+                }
+            }
+        }
+    }
+    bevels
+}
+
+/// The chamfer along one side of an outline, if one of its two edges is drawn. The part is on the side's left.
+fn along(
+    (from, bulge, to): (V2, f64, V2),
+    bevel: Bevel,
+    view: &View,
+    views: &Views,
+) -> Option<Candidate> {
+    let wall = Shape::bulged(from, to, bulge);
+    let reach = views.tolerance.ink();
+    let point = |at: V2, depth: f64| view.frame.lift(at) + view.frame.eye() * depth;
+    // An arc runs counter-clockwise, whichever way the outline goes.
+    let inward = |t: f64| {
+        left_of(wall.direction(t))
+            * bevel.width
+            * if bulge < 0.0 && wall.as_conic().is_some() {
+                -1.0
+            } else {
+                1.0
+            }
+    };
+
+    let has_top_edge = |&t: &f64| view.picture.ink.is_inked(wall.at(t) + inward(t), reach);
+    let has_foot = |&t: &f64| {
+        side_views(view, views).any(|(_, side)| {
+            side.picture
+                .ink
+                .is_inked(side.frame.project(point(wall.at(t), bevel.at_wall)), reach)
+        })
+    };
+    if !SAMPLES.iter().any(has_top_edge) && !SAMPLES.iter().any(has_foot) {
+        return None;
+    }
+
+    let surface = match wall {
+        Shape::Arc { centre, radius, .. } => {
+            let top = Some(radius - bevel.width * bulge.signum()).filter(|&top| top > -reach)?;
+            let axis = Frame::about(view.frame.lift(centre), view.frame.eye());
+            cone(
+                &axis,
+                V2::new(radius, bevel.at_wall),
+                V2::new(top.max(0.0), bevel.at_floor),
+            )
+            .surface
+        }
+        _ => {
+            let foot = point(from, bevel.at_wall);
+            let slope = point(from + inward(0.0), bevel.at_floor) - foot;
+            Surface::plane(foot, view.frame.raise(to - from).cross(&slope).normalize())
+        }
+    };
+    // The wall may run on inside the outline, as that of a boss does.
+    let marks = view
+        .picture
+        .ink
+        .marks_at(wall.at(0.5), reach)
+        .into_iter()
+        .map(|mark| view.picture.ink.marks[mark].shape.bounds());
+    let area = Box2::around(marks)
+        .joined(&wall.bounds())
+        .grown(MITRE * bevel.width);
+    Some(Candidate {
+        surface,
+        extent: Box3::of([
+            point(area.low, bevel.at_wall),
+            point(area.high, bevel.at_floor),
+        ]),
+    })
+}
+
+/// The marks in the strip along the outline, and those at the chamfer's height in the side views.
+fn marks_of(bevel: Bevel, outline: &Profile, index: usize, views: &Views) -> Vec<(usize, usize)> {
+    let view = &views.views[index];
+    let reach = views.tolerance.ink();
+    let sides: Vec<Shape> = outline.sides().collect();
+    let mut marks = Vec::new();
+    for (place, mark) in view.picture.ink.marks.iter().enumerate() {
+        let insets = SAMPLES.map(|t| {
+            sides
+                .iter()
+                .map(|side| side.distance(mark.shape.at(t)))
+                .fold(f64::INFINITY, f64::min)
+        });
+        let is_top_edge = insets
+            .iter()
+            .filter(|&&inset| (inset - bevel.width).abs() < reach)
+            .count()
+            > 1;
+        let is_mitre =
+            mark.shape.length() < MITRE * bevel.width && (reach..bevel.width).contains(&insets[1]);
+        if is_top_edge || is_mitre {
+            marks.push((index, place));
+        }
+    }
+
+    for (other, side) in side_views(view, views) {
+        for (place, mark) in side.picture.ink.marks.iter().enumerate() {
+            let below_floor = |t: f64| {
+                (bevel.at_floor - side.frame.lift(mark.shape.at(t)).dot(&view.frame.eye()))
+                    * (bevel.at_floor - bevel.at_wall).signum()
+            };
+            let is_within = |t: f64| {
+                (-reach..(bevel.at_floor - bevel.at_wall).abs() + reach).contains(&below_floor(t))
+            };
+            if [0.0, 0.5, 1.0].into_iter().all(is_within) && below_floor(0.5) > reach {
+                marks.push((other, place));
+            }
+        }
+    }
+    marks
+}
