@@ -74,6 +74,7 @@ pub fn assumptions(part: &Part, origin: &Origin) -> Vec<Assumption> {
         ));
     }
     all.extend(unseen(origin).map(|what| Assumption::taken("unseen", None, what)));
+    all.extend(too_fine(part, origin));
     all.extend(
         origin
             .openings
@@ -102,6 +103,24 @@ fn unseen(origin: &Origin) -> Option<&'static str> {
     } else {
         None
     }
+}
+
+/// Where the solid has an edge so short that the drawing would look the same without it.
+fn too_fine(part: &Part, origin: &Origin) -> Option<Assumption> {
+    let mut edges = part
+        .solid
+        .joints()
+        .into_iter()
+        .map(|joint| joint.edge.curve());
+    let short = edges.find(|edge| edge.length() < part.solid.tolerance.ink())?;
+    let at = origin
+        .views
+        .on_sheet(0, origin.reading.views[0].frame.project(short.along(0.5)));
+    Some(Assumption::taken(
+        "detail",
+        Some(at),
+        "the solid has a detail that is finer than the drawing can show",
+    ))
 }
 
 fn overruled(Unmet { measure, found }: Unmet, views: &Views) -> Assumption {

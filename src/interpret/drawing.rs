@@ -73,6 +73,8 @@ pub struct Drawing {
     pub viewport_scale: Option<f64>,
     /// The step that a plot's points are rounded to. Zero for a CAD file.
     pub grain: f64,
+    /// The widest gap between the dashes of a hidden line, where they are separate strokes.
+    pub dash_gap: f64,
     /// Those that brought its shortened views to their full length.
     pub stretches: Vec<Stretch>,
     pub findings: Vec<Finding>,
@@ -115,6 +117,7 @@ impl Drawing {
             viewport_scale: sheet.viewport_scale,
             medium: sheet.medium,
             grain,
+            dash_gap: 0.0,
             stretches: Vec::new(),
             findings: omissions.collect(),
         }

@@ -3,6 +3,7 @@
 use super::account::Account;
 use super::annotation::projection;
 use super::layout::{self, Layout, MOST_VIEWS, Placed};
+use super::lines::dashes::loose_ends;
 use super::lines::second_pen;
 use super::notes::Notes;
 use super::regularize::align::{self, Loose};
@@ -49,6 +50,15 @@ pub fn of_layout(layout: &Layout, notes: &Notes, hints: &Hints) -> Result<Views,
         as_drawn,
         deadline,
     )?);
+    for view in &mut loose {
+        let reach = drawing.reach() * view.placement.scale / 2.0;
+        loose_ends::draw_out(
+            &mut view.marks,
+            drawing.dash_gap * view.placement.scale,
+            reach,
+            deadline,
+        )?;
+    }
     findings.extend(second_pen::make_hidden(
         &mut loose, drawing, as_drawn, deadline,
     )?);

@@ -64,7 +64,7 @@ struct Gauge {
     span: Span,
     measured: f64,
     lines: Vec<Shape>,
-    /// It runs from arrow to arrow, and no other extension line crosses it.
+    /// It runs from arrow to arrow, and they point outwards.
     is_plain: bool,
 }
 
@@ -246,7 +246,7 @@ fn linear_gauges(arrows: [&Arrow; 2], index: &StrokeIndex) -> Vec<Gauge> {
         .extend(leaders.map(|line| index.strokes[line].shape.clone()));
     stations.sort_by(|a, b| a[0].dot(&along).total_cmp(&b[0].dot(&along)));
     stations.dedup_by(|a, b| (a[0] - b[0]).norm() < reach);
-    whole.is_plain = stations.len() == 2 && arrows[0].head.way().dot(&along) < 0.0;
+    whole.is_plain = arrows[0].head.way().dot(&along) < 0.0;
     let links = stations
         .windows(2)
         .filter(|_| stations.len() > 2)

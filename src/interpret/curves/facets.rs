@@ -14,6 +14,8 @@ const SHORT_SIDE: f64 = 20.0;
 /// Rounding moves a point by up to 0.71 grains. The rest allows for the error of the fit.
 const OFF_LINE: f64 = 0.75;
 const OFF_CURVE: f64 = 0.9;
+/// Some programs round a circle's centre and radius first, and its corners again.
+const OFF_CIRCLE: f64 = 1.4;
 const ONE_STEP: f64 = 1.25;
 /// A Bézier curve strays from the quarter circle that it stands for by this share of the radius.
 const BEZIER_ERROR: f64 = 2.8e-4;
@@ -101,7 +103,9 @@ fn as_arc(points: &[V2], grain: f64) -> Option<Shape> {
         return None;
     };
     let is_facet = |side: &[V2]| (side[1] - side[0]).norm() < FACET_TURN * radius + 2.0 * grain;
-    let allowed = OFF_CURVE * grain + BEZIER_ERROR * radius.min(arc.length()) / 2.0;
+    let is_closed = points.len() > 2 * FEWEST_CURVE_FACETS && points.first() == points.last();
+    let allowed = if is_closed { OFF_CIRCLE } else { OFF_CURVE } * grain
+        + BEZIER_ERROR * radius.min(arc.length()) / 2.0;
     (error < allowed && points.windows(2).all(is_facet)).then_some(arc)
 }
 

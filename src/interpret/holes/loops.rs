@@ -1,4 +1,4 @@
-//! The closed outlines of a view that touch no other line.
+//! The closed outlines of a view that touch no other visible line.
 
 use crate::evidence::{Mark, Style, View};
 use crate::geometry::{Box2, Shape, V2, V3, square};
@@ -13,19 +13,29 @@ pub struct Loop {
 }
 
 impl Loop {
-    /// Whether a view from the side has corners level with both its flanks at one height, as a boss would give.
+    /// Whether it is the outline, or a view from the side has a step level with both its flanks, as a boss would give.
     pub fn has_trace(&self, own: &View, views: &[View]) -> bool {
         let eye = own.frame.eye();
-        views
-            .iter()
-            .filter(|side| square(side.frame.eye(), eye))
-            .any(|side| {
-                let [low, high] = [self.bounds.low, self.bounds.high]
-                    .map(|corner| heights_at(own.frame.lift(corner), eye, side));
-                let reach = side.picture.ink.tolerance.loose();
-                low.iter()
-                    .any(|a| high.iter().any(|b| (a - b).abs() < reach))
-            })
+        let is_outline = self
+            .bounds
+            .grown(own.picture.ink.tolerance.ink())
+            .encloses(&own.picture.bounds);
+        is_outline
+            || views
+                .iter()
+                .filter(|side| square(side.frame.eye(), eye))
+                .any(|side| {
+                    let [low, high] = [self.bounds.low, self.bounds.high]
+                        .map(|corner| heights_at(own.frame.lift(corner), eye, side));
+                    let reach = side.picture.ink.tolerance.loose();
+                    let ends = [side.picture.bounds.low, side.picture.bounds.high]
+                        .map(|corner| corner.dot(&side.frame.flatten(eye)));
+                    let is_a_step =
+                        |height: &&f64| ends.iter().all(|end| (end - *height).abs() > reach);
+                    low.iter()
+                        .filter(is_a_step)
+                        .any(|a| high.iter().any(|b| (a - b).abs() < reach))
+                })
     }
 
     /// The points of the view's other lines that are inside it.
@@ -45,12 +55,20 @@ fn heights_at(point: V3, axis: V3, side: &View) -> Vec<f64> {
     let on = side.frame.project(point);
     let along = side.frame.flatten(axis);
     let reach = side.picture.ink.tolerance.ink();
-    let nodes = side
-        .picture
-        .graph
-        .node_weights()
-        .filter(|node| (*node - on).perp(&along).abs() < reach);
-    nodes.map(|node| node.dot(&along)).collect()
+    let graph = &side.picture.graph;
+    // The top of a circle is a node too, but no corner.
+    let is_corner = |node: &NodeIndex| {
+        graph
+            .edges(*node)
+            .any(|edge| !matches!(edge.weight().shape, Shape::Arc { .. }))
+    };
+    let level = graph
+        .node_indices()
+        .filter(|&node| (graph[node] - on).perp(&along).abs() < reach);
+    level
+        .filter(is_corner)
+        .map(|node| graph[node].dot(&along))
+        .collect()
 }
 
 /// Those of visible lines and arcs.
@@ -96,6 +114,7 @@ fn walk(
         node = if from == node { to } else { from };
         let onward: Vec<EdgeIndex> = graph
             .edges(node)
+            .filter(|next| next.weight().style == Style::Visible)
             .map(|next| next.id())
             .filter(|&next| next != edge)
             .collect();

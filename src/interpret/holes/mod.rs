@@ -277,11 +277,6 @@ impl Guesser<'_> {
         let is_tapped = first.said.as_ref().is_some_and(|said| said.is_tapped);
         let thickness = self.views.bounds.size().dot(&view.frame.eye()).abs();
 
-        // A sheet that says THRU ALL of some holes means one wall by THRU.
-        let tells_walls_apart = all
-            .iter()
-            .filter_map(|hole| hole.said.as_ref())
-            .any(|said| said.bores[0].bottom == Some(Bottom::Through));
         let mut bottoms = Vec::new();
         let mut assumptions = Vec::new();
         for (place, bore) in bores.iter().enumerate() {
@@ -296,7 +291,7 @@ impl Guesser<'_> {
                 _ => Bottom::Flat(bores[0].diameter.min(thickness / 2.0) / place as f64),
             };
             bottoms.push(match bore.bottom {
-                Some(Bottom::Wall) if usual == Bottom::Through && !tells_walls_apart => usual,
+                Some(Bottom::Wall) if usual == Bottom::Through => usual,
                 Some(said) => said,
                 None => {
                     let subject = match alike.len() {

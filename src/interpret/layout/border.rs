@@ -153,7 +153,7 @@ fn is_measured(figure: &Figure, notes: &Notes) -> bool {
 }
 
 /// Whether what a border holds are views, and not the holes of a plate. Where there is no writing to
-/// say so, all must be in line, unlike each other, and one must have lines within its outline, as no hole has.
+/// say so, all must be in line, two unlike each other, and one must have lines within its outline, as no hole has.
 fn are_views(figures: &[Figure], has_writing: bool) -> bool {
     let is_unlike = |a: &Figure, b: &Figure| {
         (a.bounds.size() - b.bounds.size()).norm() > a.bounds.diagonal() * GROUPING
@@ -177,7 +177,12 @@ fn are_views(figures: &[Figure], has_writing: bool) -> bool {
         true => figures.iter().take(LARGEST_TRIED).any(has_partner),
         false => {
             figures.len() <= 6
-                && figures.iter().all(has_partner)
+                && figures.iter().all(|own| {
+                    figures
+                        .iter()
+                        .any(|other| are_in_line(&own.bounds, &other.bounds))
+                })
+                && figures.iter().any(has_partner)
                 && figures
                     .iter()
                     .any(|figure| has_inner_lines(figure) || figure.has_branches())

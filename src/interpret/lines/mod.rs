@@ -3,7 +3,7 @@
 //! Names and line types are believed first. What arrows, cells and centres show comes next, and the
 //! pens, learnt from that, settle the rest. Each step decides only lines that those before left open.
 
-mod dashes;
+pub mod dashes;
 mod loose_pens;
 mod misnamed;
 mod names;

@@ -257,7 +257,12 @@ impl Cutting<'_> {
             .windows(2)
             .filter(|leg| (leg[0].y - leg[1].y).abs() < self.tolerance().speck());
         let mut starts: Vec<(f64, f64)> = level
-            .map(|leg| (leg[0].x.min(leg[1].x), (leg[0].y + leg[1].y) / 2.0))
+            .map(|leg| {
+                (
+                    leg[0].x.min(leg[1].x),
+                    self.exact_depth((leg[0].y + leg[1].y) / 2.0),
+                )
+            })
             .collect();
         starts.sort_by(|a, b| a.0.total_cmp(&b.0));
         let cut = |i: usize| {
@@ -292,8 +297,30 @@ impl Cutting<'_> {
         edge_on
             .max_by(|a, b| a.1.length().total_cmp(&b.1.length()))
             .map_or(0.0, |(other, line)| {
-                other.frame.lift(line.at(0.5)).dot(&eye)
+                self.exact_depth(other.frame.lift(line.at(0.5)).dot(&eye))
             })
+    }
+
+    /// A mark is as inexact as the sheet. The plane is meant to pass through the centre or the middle that it nearly does.
+    fn exact_depth(&self, marked: f64) -> f64 {
+        let eye = self.view.frame.eye();
+        let mut depths = vec![0.0];
+        for other in self.others() {
+            let centres = other
+                .picture
+                .ink
+                .marks
+                .iter()
+                .filter_map(|mark| mark.shape.as_conic());
+            depths.extend(centres.map(|(centre, ..)| other.frame.lift(centre).dot(&eye)));
+        }
+        let miss = |depth: &f64| (depth - marked).abs();
+        let nearest = depths
+            .into_iter()
+            .min_by(|a, b| miss(a).total_cmp(&miss(b)));
+        nearest
+            .filter(|depth| miss(depth) < 2.0 * self.tolerance().noise)
+            .unwrap_or(marked)
     }
 
     /// The side of the view's middle that all hatching is on, if it reaches the outline there.

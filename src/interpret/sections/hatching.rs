@@ -9,6 +9,7 @@ use std::f64::consts::PI;
 
 /// Fewer parallel lines than this are edges, however evenly spaced.
 const LEAST_LINES: usize = 5;
+const LEAST_THIN_LINES: usize = 3;
 /// Hatch lines are closer than this share of the sheet.
 const WIDEST_PITCH: f64 = 0.04;
 /// Points are taken this share of the hatching's size from its border: outside a stroke's looseness,
@@ -231,11 +232,38 @@ fn loose_lines(
     lines.sort_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
     let (mut found, mut widest) = (Vec::new(), 0.0);
     let reach = (sheet * tolerance::ANGLE).max(grain * 2.0);
+    let edges = BoxIndex::new(strokes.iter().map(|stroke| {
+        if stroke.role == Role::Visible {
+            stroke.shape.bounds()
+        } else {
+            Box2::empty()
+        }
+    }));
+    let is_on_an_edge = |end: V2| {
+        edges.any(&Box2::at(end).grown(reach), |edge| {
+            strokes[edge].shape.distance(end) < reach
+        })
+    };
     let turn_between = |a: usize, b: usize| {
         tolerance::SMOOTH / 10.0
             + 1.5 * grain / strokes[a].shape.length().min(strokes[b].shape.length())
     };
     for family in lines.chunk_by(|a, b| a.0 == b.0 && b.1 - a.1 < turn_between(a.2, b.2)) {
+        // A thin pen draws no edges, so its lines are hatching however few, if they run from edge to edge.
+        let spans_a_face = |&i: &usize| {
+            strokes[i].purpose == Purpose::ThinLine
+                && strokes[i].role == Role::Annotation
+                && strokes[i].shape.ends().into_iter().all(is_on_an_edge)
+        };
+        let thin: Vec<usize> = family
+            .iter()
+            .map(|&(.., i)| i)
+            .filter(spans_a_face)
+            .collect();
+        if thin.len() >= LEAST_THIN_LINES && 2 * thin.len() > family.len() {
+            found.extend(thin);
+        }
+
         let normal = left_of(crate::geometry::heading(family[family.len() / 2].1));
         let mut offsets: Vec<(f64, usize)> = family
             .iter()
@@ -275,6 +303,7 @@ fn loose_lines(
         }
     }
     found.sort_unstable();
+    found.dedup();
     Ok((found, widest))
 }
 

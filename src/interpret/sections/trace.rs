@@ -57,11 +57,13 @@ pub fn take_out<'a>(
             .iter()
             .filter(|text| text.words.trim() == letter)
             .take(MOST_LETTERS);
-        let ends: Vec<End> = letters.filter_map(|text| marks.end_by(text)).collect();
+        let ends: Vec<End> = letters.flat_map(|text| marks.ends_by(text)).collect();
         let pairs = ends
             .iter()
             .enumerate()
             .flat_map(|(i, last)| ends[..i].iter().map(move |first| [first, last]));
+        let pairs =
+            pairs.filter(|[first, last]| first.letter != last.letter && first.side != last.side);
         let joined = pairs.filter_map(|ends| Some((ends, marks.between(ends)?)));
         let plainest = joined.min_by_key(|(ends, (points, _))| {
             (

@@ -1,7 +1,8 @@
 //! Follows the marks of cutting planes: chain lines, or strokes at the ends and corners, with arrows and letters.
 
 use super::trace::Trace;
-use crate::geometry::{Box2, BoxIndex, Shape, V2, tolerance};
+use crate::evidence::Purpose;
+use crate::geometry::{Box2, BoxIndex, Shape, V2};
 use crate::interpret::drawing::{Drawing, Role, Stroke};
 use crate::limits::{Deadline, TimedOut};
 use crate::sheet::{Arrowhead, Fidelity, Text};
@@ -11,6 +12,10 @@ use std::collections::BTreeSet;
 const LETTER_REACH: f64 = 5.0;
 /// A mark is drawn true to this share of its length.
 const TRUE: f64 = 1e-3;
+/// An arrow stands on its line to within this cosine. Its head is short, and its corners may be rounded.
+const PERPENDICULAR: f64 = 0.04;
+/// So many lines with arrows, and so many without, are tried for each letter.
+const MOST_ENDS: usize = 4;
 const MOST_LEGS: usize = 16;
 /// Only so many of the lines nearest to a letter are looked at.
 const MOST_NEAR: usize = 200;
@@ -35,6 +40,18 @@ fn distance([a, b]: [V2; 2], point: V2) -> f64 {
     Shape::Line(a, b).distance(point)
 }
 
+/// The direction of a short stroke, laid along an axis if only rounding turns it away.
+fn levelled(run: V2, rounding: f64) -> V2 {
+    run.map(|along| {
+        if along.abs() < rounding && run.amax() > rounding {
+            0.0
+        } else {
+            along
+        }
+    })
+    .normalize()
+}
+
 pub struct Arrow {
     pub head: Arrowhead,
     /// Its tip, its back and the ends of its shaft: some arrows point at their line, and some away from it.
@@ -44,7 +61,7 @@ pub struct Arrow {
 impl Arrow {
     pub fn meets(&self, line: [V2; 2]) -> bool {
         let reach = (self.head.tip - self.head.back).norm() / 10.0;
-        (line[1] - line[0]).normalize().dot(&self.head.way()).abs() < tolerance::BLUNT
+        (line[1] - line[0]).normalize().dot(&self.head.way()).abs() < PERPENDICULAR
             && self
                 .contacts
                 .iter()
@@ -54,8 +71,8 @@ impl Arrow {
 
 /// The stroke that a letter stands by.
 pub struct End {
-    side: usize,
-    letter: V2,
+    pub side: usize,
+    pub letter: V2,
     reach: f64,
     pub arrow: Option<V2>,
 }
@@ -65,6 +82,8 @@ pub struct Marks<'a> {
     heads: &'a [Arrowhead],
     sides: Vec<Side>,
     index: BoxIndex<2>,
+    /// How far rounding may have moved two points apart.
+    rounding: f64,
 }
 
 impl<'a> Marks<'a> {
@@ -85,6 +104,7 @@ impl<'a> Marks<'a> {
         Self {
             strokes,
             heads: &drawing.arrowheads,
+            rounding: 2.0 * drawing.grain,
             index: BoxIndex::new(sides.iter().map(|side| Box2::of(side.ends))),
             sides,
         }
@@ -121,7 +141,7 @@ impl<'a> Marks<'a> {
             .enumerate()
             .flat_map(|(i, a)| lines[..i].iter().map(move |b| (a, b)));
         let open = pairs
-            .filter(|(a, b)| (a[0] - b[0]).norm() < (a[1] - a[0]).norm() * TRUE)
+            .filter(|(a, b)| (a[0] - b[0]).norm() < (a[1] - a[0]).norm() * TRUE + self.rounding)
             .filter_map(|(a, b)| Arrowhead::with_barbs(a[0], [a[1], b[1]]));
         let mut heads: Vec<Arrowhead> = self
             .heads
@@ -154,48 +174,53 @@ impl<'a> Marks<'a> {
         heads.into_iter().map(with_shaft).collect()
     }
 
-    /// The line that an arrow by the letter stands on, or else the nearest that ends in mid-air.
-    pub fn end_by(&self, letter: &Text) -> Option<End> {
+    /// The lines that arrows by the letter stand on, and then the nearest that end in mid-air.
+    pub fn ends_by(&self, letter: &Text) -> Vec<End> {
         let reach = letter.height * LETTER_REACH;
         let mut near = self.near(letter.at, reach);
-        near.retain(|&side| self.stroke(side).role != Role::Hidden);
+        near.retain(|&side| {
+            self.stroke(side).role != Role::Hidden
+                && self.stroke(side).purpose != Purpose::Dimension
+        });
         let under = |arrow: &Arrow| {
             let met = near.iter().copied().filter(|&side| {
                 arrow.meets(self.sides[side].ends) && self.ends_in_mid_air(side, arrow)
             });
-            Some((
-                met.max_by(|&a, &b| self.sides[a].length().total_cmp(&self.sides[b].length()))?,
-                Some(arrow.head.way()),
-            ))
+            let longest =
+                met.max_by(|&a, &b| self.sides[a].length().total_cmp(&self.sides[b].length()))?;
+            Some((longest, Some(arrow.head.way())))
         };
-        let bare = || {
-            let is_mark = |&side: &usize| {
-                self.sides[side]
-                    .ends
-                    .iter()
-                    .any(|&end| (end - letter.at).norm() < reach && self.is_free(side, end))
-            };
-            let marks = near.iter().copied().filter(is_mark);
-            Some((
-                marks.min_by_key(|&side| self.stroke(side).role == Role::Centre)?,
-                None,
-            ))
+        let is_bare = |side: &usize| {
+            self.sides[*side]
+                .ends
+                .iter()
+                .any(|&end| (end - letter.at).norm() < reach && self.is_free(*side, end))
         };
-        let (side, arrow) = self
-            .arrows_near(letter.at, reach)
-            .iter()
-            .find_map(under)
-            .or_else(bare)?;
-        Some(End {
+        let mut bare: Vec<usize> = near.iter().copied().filter(is_bare).collect();
+        bare.sort_by_key(|&side| self.stroke(side).role == Role::Centre);
+
+        let arrows = self.arrows_near(letter.at, reach);
+        let with_arrows = arrows.iter().filter_map(under).take(MOST_ENDS);
+        let ends = with_arrows.chain(bare.into_iter().take(MOST_ENDS).map(|side| (side, None)));
+        ends.map(|(side, arrow)| End {
             side,
             letter: letter.at,
             reach,
             arrow,
         })
+        .collect()
     }
 
     fn is_free(&self, side: usize, end: V2) -> bool {
-        self.near(end, self.sides[side].length() * TRUE) == [side]
+        let is_copy = |other: &usize| {
+            self.sides[*other]
+                .ends
+                .iter()
+                .all(|&end| distance(self.sides[side].ends, end) <= self.rounding)
+        };
+        self.near(end, self.sides[side].length() * TRUE + self.rounding)
+            .iter()
+            .all(|other| *other == side || is_copy(other))
     }
 
     /// Whether the line has an end that nothing but the arrow touches, as an edge that a leader points at has not.
@@ -205,7 +230,7 @@ impl<'a> Marks<'a> {
             arrow
                 .contacts
                 .iter()
-                .any(|contact| (contact - end).norm() < own.length() * TRUE)
+                .any(|contact| (contact - end).norm() < own.length() * TRUE + self.rounding)
         };
         own.ends
             .iter()
@@ -245,10 +270,10 @@ impl<'a> Marks<'a> {
         let (mut points, mut used, mut way) = (
             vec![first[0]],
             Vec::new(),
-            (first[1] - first[0]).normalize(),
+            levelled(first[1] - first[0], self.rounding),
         );
         while points.len() <= MOST_LEGS {
-            let (from, reach) = (points[points.len() - 1], span * TRUE);
+            let (from, reach) = (points[points.len() - 1], span * TRUE + self.rounding);
             let on_line = |point: &V2| (point - from).perp(&way).abs() < reach;
             if last.iter().all(on_line) && (last[0] - from).dot(&way) > reach {
                 points.push(last[0]);
@@ -296,7 +321,7 @@ impl<'a> Marks<'a> {
             Box2::at(end.letter).grown(end.reach * 2.0),
         );
         while let Some(&side) = found.get(next) {
-            let (own, reach) = (&self.sides[side], end.reach * TRUE);
+            let (own, reach) = (&self.sides[side], end.reach * TRUE + self.rounding);
             let is_chain_line = next == 0 && self.stroke(side).role != Role::Visible;
             if !is_chain_line && (!area.encloses(&Box2::of(own.ends)) || found.len() > MOST_NEAR) {
                 return Vec::new();

@@ -6,6 +6,7 @@
 mod chains;
 mod congruence;
 mod mass;
+mod mend;
 mod merge;
 mod mesh;
 mod refit;

@@ -2,7 +2,9 @@
 
 use super::merge::{MergedFace, merged_faces};
 use super::skin::Stitching;
-use super::{Defect, Edge, Face, Shell, Skin, SkinEdge, Solid, Vertex, chains, mass};
+use super::{
+    Defect, Edge, Face, Shell, Skin, SkinEdge, Solid, Vertex, chains, mass, mend, soundness,
+};
 use crate::geometry::{Box3, BoxIndex, Place, Region, Tolerance, V3};
 use std::sync::Arc;
 
@@ -21,7 +23,11 @@ pub(super) fn sew(mut skin: Skin, tolerance: Tolerance) -> Result<Solid, Defect>
     super::refit::refit(&mut skin, &stitching, tolerance);
     let skin = &skin;
     let mut merged = merged_faces(skin, &stitching, tolerance);
-    let edges = chains::joined_edges(skin, &mut merged, tolerance);
+    let mut edges = chains::joined_edges(skin, &mut merged, tolerance);
+    mend::collapse_short_edges(&skin.vertices, &mut edges, &mut merged, tolerance);
+    mend::open_cusps(&mut edges, &merged, tolerance);
+    soundness::check_ends(&skin.vertices, &edges, &merged, tolerance)?;
+
     let apex = Box3::of(skin.vertices.iter().copied()).centre();
     let faces = merged
         .into_iter()
@@ -94,7 +100,7 @@ fn measure(
 ) -> Result<Measured, Defect> {
     let chart = face.chart;
     let piece = |&(edge, forward): &(usize, bool)| (&edges[edge].piece, forward);
-    super::soundness::check_boundary(&chart, &face.loops, edges)?;
+    soundness::check_boundary(&chart, &face.loops, edges)?;
     let mut rings: Vec<_> = face
         .loops
         .into_iter()
@@ -113,7 +119,9 @@ fn measure(
         .flatten()
         .map(|step| piece(step).0.length())
         .sum();
-    if area < perimeter * chart.tolerance.stub() / 2.0 {
+    let extent = Box3::of(rings[0].corners.iter().map(|corner| corner.point)).diagonal();
+    let is_thin = !chart.surface.is_plane() && area < extent * chart.tolerance.thin();
+    if is_thin || area < perimeter * chart.tolerance.stub() / 2.0 {
         return Err(Defect::Sliver(rings[0].corners[0].point));
     }
     let (shell, agrees) = stitching.shells[face.patch];

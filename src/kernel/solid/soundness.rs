@@ -1,8 +1,33 @@
 //! Faults of a face that topology does not see, and that other CAD systems trip over.
 
+use super::merge::MergedFace;
 use super::{Defect, SkinEdge};
-use crate::geometry::{Chart, Piece, tolerance};
+use crate::geometry::{Chart, Piece, Tolerance, V3, tolerance};
 use std::f64::consts::FRAC_1_SQRT_2;
+
+/// An edge may be this many stubs from its vertices and its surfaces.
+const WIDEST_GAP: f64 = 2.5;
+
+/// Every edge runs from one vertex to another, and ends where they are.
+pub(super) fn check_ends(
+    vertices: &[V3],
+    edges: &[SkinEdge],
+    faces: &[MergedFace],
+    tolerance: Tolerance,
+) -> Result<(), Defect> {
+    for &(edge, _) in faces.iter().flat_map(|face| face.loops.iter().flatten()) {
+        let SkinEdge { piece, ends } = &edges[edge];
+        if ends[0] == ends[1] {
+            return Err(Defect::Sliver(vertices[ends[0]]));
+        }
+        for (&end, share) in ends.iter().zip([0.0, 1.0]) {
+            if (piece.along(share) - vertices[end]).norm() > tolerance.stub() * WIDEST_GAP {
+                return Err(Defect::Gap(vertices[end]));
+            }
+        }
+    }
+    Ok(())
+}
 
 /// Every edge is on the surface, and no two that meet in a cusp cross on their way into it.
 pub(super) fn check_boundary(
@@ -16,7 +41,7 @@ pub(super) fn check_boundary(
         .flatten()
         .flat_map(|step| [0.0, 0.37, 0.71, 1.0].map(|share| edges[step.0].piece.along(share)));
     if let Some(stray) =
-        points.find(|&point| chart.surface.distance(point).abs() > tolerance.stub() * 2.5)
+        points.find(|&point| chart.surface.distance(point).abs() > tolerance.stub() * WIDEST_GAP)
     {
         return Err(Defect::Gap(stray));
     }

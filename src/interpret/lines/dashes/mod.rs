@@ -3,6 +3,7 @@
 mod chains;
 mod curved;
 mod gaps;
+pub mod loose_ends;
 
 use super::pens::{Pen, pen_of};
 use crate::evidence::{Finding, Purpose, Topic};
@@ -135,7 +136,7 @@ pub fn join_dash_pens(
         }
         has_hidden_lines |= role == Role::Hidden;
         replace(drawing, chains, role);
-        bridge(drawing, usual * STRETCH, deadline)?;
+        drawing.dash_gap = usual * STRETCH;
     }
     Ok(has_hidden_lines)
 }
@@ -170,47 +171,6 @@ pub fn join_even_dashes(drawing: &mut Drawing, deadline: Deadline) -> Result<(),
         Topic::Dashes,
         format!("{runs} runs of separate dashes were read as hidden lines"),
     ));
-    Ok(())
-}
-
-/// Closes the gaps that are left in straight hidden lines where the dashes of other lines came between.
-fn bridge(drawing: &mut Drawing, widest: f64, deadline: Deadline) -> Result<(), TimedOut> {
-    let reach = drawing.reach();
-    let index = StrokeIndex::new(&drawing.strokes, |stroke| stroke.role <= Role::Hidden);
-    let is_hidden_line =
-        |stroke: &&Stroke| stroke.role == Role::Hidden && matches!(stroke.shape, Shape::Line(..));
-    let mut bridges = Vec::new();
-    for stroke in drawing.strokes.iter().filter(is_hidden_line) {
-        deadline.check()?;
-        let [first, last] = stroke.shape.ends();
-        for [from, end] in [[first, last], [last, first]] {
-            let way = (end - from).normalize();
-            let is_in_line = |point: &V2| (point - end).perp(&way).abs() < reach;
-            let is_free = index
-                .near(end, reach)
-                .into_iter()
-                .all(|other| drawing.strokes[other].shape.ends().iter().all(is_in_line));
-            let others = index
-                .near(end, widest)
-                .into_iter()
-                .map(|other| &drawing.strokes[other])
-                .filter(is_hidden_line);
-            let starts = others
-                .map(|other| other.shape.ends())
-                .filter(|ends| ends.iter().all(is_in_line))
-                .map(|[a, b]| (a - end).dot(&way).min((b - end).dot(&way)));
-            if let Some(gap) = starts
-                .filter(|&gap| is_free && gap > reach)
-                .min_by(f64::total_cmp)
-            {
-                bridges.push(Stroke {
-                    shape: Shape::Line(from, end + way * gap),
-                    ..stroke.clone()
-                });
-            }
-        }
-    }
-    drawing.strokes.extend(bridges);
     Ok(())
 }
 
