@@ -1,4 +1,4 @@
-//! Turns a 2D engineering drawing (DXF) into the exact 3D solid (STEP).
+//! Turns a 2D engineering drawing (PDF, DWG or DXF) into the exact 3D solid (STEP).
 //!
 //! Every solid that this crate hands out is closed and manifold. Except from [`nearest`], it has been
 //! redrawn and found to give the drawing. Nothing is printed.

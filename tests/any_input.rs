@@ -33,7 +33,17 @@ proptest! {
 }
 
 proptest! {
-    #![proptest_config(common::seeded(60))]
+    #![proptest_config(common::seeded(300))]
+
+    #[test]
+    fn damaged_pdf_and_dwg_files_are_read_or_refused(name in select(&["motor-plate.pdf", "bracket.dwg"][..]), edits in prop::collection::vec(any::<(Index, u8)>(), 1..30)) {
+        let mut bytes = common::bytes_of(name);
+        edits.into_iter().for_each(|(place, byte)| *place.get_mut(&mut bytes) = byte);
+        reading_ends_well(&bytes, LIMIT);
+    }
+}
+
+proptest! { #![proptest_config(common::seeded(60))]
 
     #[test]
     fn changed_digits_give_a_solid_or_a_refusal(name in select(&SAMPLES[2..]), edits in prop::collection::vec((any::<Index>(), b'0'..=b'9'), 1..9)) {

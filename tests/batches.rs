@@ -68,7 +68,9 @@ fn goes_on_past_bad_drawings_keeps_subfolders_and_ends_with_a_table() {
     );
     let words = done.stdout.split_whitespace().collect::<Vec<_>>().join(" ");
     assert!(
-        words.ends_with("converted 3 of these ambiguous 1 file error 1 refused 1 in all 5"),
+        words.ends_with(
+            "converted 3 of these ambiguous 1 of these assumed 2 file error 1 refused 1 in all 5"
+        ),
         "{words}"
     );
     assert!(words.contains("step.step AMBIGUOUS"));
@@ -250,7 +252,7 @@ fn nor_is_one_that_a_link_leads_to() {
 
 #[test]
 fn a_batch_needs_drawings_and_a_folder() {
-    let folder = plates(&["in/a.dxf", "none/a.dwg"]);
+    let folder = plates(&["in/a.dxf", "none/a.txt"]);
     assert_eq!(run(&folder, &["convert", "in"]).status, 2);
     assert_eq!(
         run(&folder, &["convert", "in", "-o", "part.step"]).status,
@@ -274,7 +276,11 @@ fn the_index_links_to_every_drawings_page_with_failures_first() {
             .skip(1)
             .map(|rest| rest.split('"').next().unwrap())
             .collect();
-        assert_eq!((links.len(), links[2]), (5, "index-pages/step.html"));
+        assert_eq!(links.len(), 5);
+        assert!(
+            links[..2].contains(&"index-pages/c.html")
+                && links[2..].contains(&"index-pages/step.html")
+        );
         for link in links {
             let page = text_of(
                 &folder,

@@ -145,7 +145,7 @@ fn a_line_that_overshoots_a_chamfer_of_a_lone_view_is_dropped() {
 }
 
 #[test]
-fn no_repair_builds_a_feature_to_explain_a_ball_drawn_through_its_neck() {
+fn what_explains_a_ball_drawn_through_its_neck_is_an_assumption() {
     let end = [24.0, 8.0, 4.0]
         .map(|radius| circle("", [0.0, 80.0], radius))
         .concat();
@@ -155,10 +155,9 @@ fn no_repair_builds_a_feature_to_explain_a_ball_drawn_through_its_neck() {
     let centre_lines =
         line(CENTRE, [0.0, -52.0], [0.0, 108.0]) + &line(CENTRE, [-28.0, 80.0], [28.0, 80.0]);
     let drawing = file(&(end + &circle("", [0.0, 0.0], 24.0) + &stud + &centre_lines));
-    assert!(matches!(
-        orthosolid::convert(drawing.as_bytes(), &common::options()),
-        Err(Error::NoSolid(_))
-    ));
+    assert!(common::assumed(&convert(&drawing)).contains(&"repair-1=yes".into()));
+    let denied = orthosolid::convert(drawing.as_bytes(), &common::answering("repair-1", "no"));
+    assert!(matches!(denied, Err(Error::Denied(_))));
 }
 
 /// Every coordinate of the plate moved by the next of `noise`.

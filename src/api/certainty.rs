@@ -94,8 +94,8 @@ fn unseen(origin: &Origin) -> Option<&'static str> {
         Some("the part is round wherever its one view does not say otherwise")
     } else if views.views.iter().any(|view| view.section.is_some()) {
         Some("the part is plain where its sections leave hidden lines out")
-    } else if views.bare() == views.all() {
-        Some("no hidden line is drawn: the sides that no view shows are plain")
+    } else if views.bare() == views.all() || !origin.openings.is_empty() {
+        Some("hidden lines are left out: the sides that no view shows are plain")
     } else if views.unseen_axis().is_some() {
         Some("no view looks along one axis: the outline from there is the simplest that fits")
     } else if origin.engine == Engine::Csg {
@@ -154,7 +154,7 @@ pub fn check_answers(assumptions: &[Assumption], options: &Options) -> Result<()
     {
         match options.assume.get(&assumption.id).map(String::as_str) {
             None | Some(Assumption::TAKEN) => {}
-            Some("no") => return Err(Error::Denied(assumption.clone())),
+            Some("no") => return Err(Error::Denied(Box::new(assumption.clone()))),
             Some(other) => {
                 return Err(Error::InvalidOption(format!(
                     "{} cannot be {other:?}: it takes yes or no",

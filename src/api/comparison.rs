@@ -54,7 +54,7 @@ impl Comparison {
     }
 }
 
-/// Compares the engines on the DXF file at `path`.
+/// Compares the engines on the drawing at `path`.
 ///
 /// ```
 /// use orthosolid::{Options, Verdict, compare_file};
@@ -67,14 +67,14 @@ pub fn compare_file(path: impl AsRef<Path>, options: &Options) -> Result<Compari
     compare(&read_file(path.as_ref())?, options)
 }
 
-/// Compares the engines on the bytes of a DXF file. Fails only if the file or the options are unsound;
+/// Compares the engines on the bytes of a DXF, DWG or PDF file. Fails only if the file or the options are unsound;
 /// `options.engine` is not looked at, and each engine has the whole time limit.
-pub fn compare(dxf: &[u8], options: &Options) -> Result<Comparison, Error> {
+pub fn compare(drawing: &[u8], options: &Options) -> Result<Comparison, Error> {
     options.check()?;
     let run = |engine: Engine| {
         let start = Instant::now();
         match convert(
-            dxf,
+            drawing,
             &Options {
                 engine,
                 ..options.clone()

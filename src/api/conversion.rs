@@ -7,7 +7,7 @@ use crate::import::MOST_BYTES;
 use super::certainty::{self, Origin};
 use crate::interpret;
 use crate::limits::Deadline;
-use crate::reconstruct::brep::{Job, Outcome, Ranked};
+use crate::reconstruct::brep::{Job, Outcome, Ranked, keep_the_plainest};
 use crate::reconstruct::csg;
 use crate::record::{Recorder, Step};
 use crate::{Ambiguity, Assumption, Certainty, Engine, Error, Options, Part, Units};
@@ -19,7 +19,7 @@ use std::sync::Arc;
 /// Solutions are built in lots of no more than this, so that the time limit is looked at between them.
 const MOST_AT_ONCE: usize = 64;
 
-/// Converts the DXF file at `path`.
+/// Converts the drawing at `path`.
 pub fn convert_file(path: impl AsRef<Path>, options: &Options) -> Result<Conversion, Error> {
     convert(&read_file(path.as_ref())?, options)
 }
@@ -76,19 +76,19 @@ pub(crate) fn ledger_of(
     )?))
 }
 
-/// Converts the bytes of a DXF file. Succeeds once the best solid is verified.
-pub fn convert(dxf: &[u8], options: &Options) -> Result<Conversion, Error> {
-    convert_recorded(dxf, options, &Recorder::default())
+/// Converts the bytes of a DXF, DWG or PDF file. Succeeds once the best solid is verified.
+pub fn convert(drawing: &[u8], options: &Options) -> Result<Conversion, Error> {
+    convert_recorded(drawing, options, &Recorder::default())
 }
 
 pub(crate) fn convert_recorded(
-    dxf: &[u8],
+    drawing: &[u8],
     options: &Options,
     recorder: &Recorder,
 ) -> Result<Conversion, Error> {
     options.check()?;
     let deadline = Deadline::after(options.time_limit);
-    let mut readings = interpretations(dxf, options, recorder, deadline)?.into_iter();
+    let mut readings = interpretations(drawing, options, recorder, deadline)?.into_iter();
     let likeliest = readings.next().expect("a sheet has a reading or an error");
     match solve(&likeliest, options, recorder, deadline) {
         Ok(conversion) => {
@@ -225,7 +225,12 @@ impl Conversion {
                 Outcome::Stuck(rejection, reading) => {
                     return Err(Error::stuck(&rejection, views, &reading));
                 }
-                Outcome::Solved(sources) => conversion.sources = sources,
+                Outcome::Solved(mut sources) => {
+                    if !options.widest {
+                        keep_the_plainest(&mut sources, views, deadline);
+                    }
+                    conversion.sources = sources;
+                }
             }
         }
         conversion.solution(0).ok_or(Error::TimedOut)?;

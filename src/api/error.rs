@@ -22,7 +22,7 @@ pub enum Error {
         /// What the system said.
         source: std::io::Error,
     },
-    /// The file is not a sound DXF file.
+    /// The file is not a sound DXF, DWG or PDF file.
     #[error(transparent)]
     Dxf(#[from] DxfError),
     /// An option has a value that makes no sense.
@@ -42,7 +42,7 @@ pub enum Error {
     NoSolid(Vec<Problem>),
     /// The only solid that was found rests on an assumption that the caller denied.
     #[error("no solid was found but one that rests on {0}")]
-    Denied(Assumption),
+    Denied(Box<Assumption>),
     /// The time limit ran out before any solid was verified.
     #[error("the time limit ran out before any solid was verified")]
     TimedOut,

@@ -36,7 +36,7 @@ const FAINT: Pen = Pen::dashed("#aaa", 0.7);
 /// Successive hues this far apart never look alike.
 const GOLDEN_ANGLE: f64 = 137.5;
 
-/// Draws a stage of the conversion of the DXF file at `path`, as SVG.
+/// Draws a stage of the conversion of the drawing at `path`, as SVG.
 pub fn inspect_file(
     path: impl AsRef<Path>,
     stage: Stage,
@@ -46,15 +46,15 @@ pub fn inspect_file(
 }
 
 /// Draws a stage of the conversion as SVG. Only the stages up to it have to succeed.
-pub fn inspect(dxf: &[u8], stage: Stage, options: &Options) -> Result<String, Error> {
+pub fn inspect(drawing: &[u8], stage: Stage, options: &Options) -> Result<String, Error> {
     options.check()?;
     let (mut canvas, deadline) = (Canvas::default(), Deadline::after(options.time_limit));
     match stage {
-        Stage::Strokes => strokes(&mut canvas, &*ledger_of(dxf, options, deadline)?),
-        Stage::Solid => solid(&mut canvas, &convert(dxf, options)?.best().solid),
+        Stage::Strokes => strokes(&mut canvas, &*ledger_of(drawing, options, deadline)?),
+        Stage::Solid => solid(&mut canvas, &convert(drawing, options)?.best().solid),
         _ => candidates(
             &mut canvas,
-            &likeliest_views(dxf, options, deadline)?,
+            &likeliest_views(drawing, options, deadline)?,
             stage,
             options,
             deadline,

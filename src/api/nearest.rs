@@ -20,17 +20,17 @@ pub struct Nearest {
     pub differences: Vec<Problem>,
 }
 
-/// As [`nearest`], for the DXF file at `path`.
+/// As [`nearest`], for the drawing at `path`.
 pub fn nearest_file(path: impl AsRef<Path>, options: &Options) -> Result<Nearest, Error> {
     nearest(&read_file(path.as_ref())?, options)
 }
 
 /// A starting point for remodelling a drawing that [`convert`](crate::convert) refuses. Both engines
 /// propose solids, and the one with the least length of differing lines is taken.
-pub fn nearest(dxf: &[u8], options: &Options) -> Result<Nearest, Error> {
+pub fn nearest(drawing: &[u8], options: &Options) -> Result<Nearest, Error> {
     options.check()?;
     let deadline = Deadline::after(options.time_limit);
-    let views = likeliest_views(dxf, options, deadline)?;
+    let views = likeliest_views(drawing, options, deadline)?;
     let readings = readings(&views, options);
     let settings = options.settings();
     // Each engine leaves time for what comes after it.

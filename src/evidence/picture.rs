@@ -79,15 +79,6 @@ impl Picture {
         )
     }
 
-    /// Whether it is its own mirror image, hidden lines counting as any other, about the line through `on` square to `normal`.
-    pub fn is_symmetrical(&self, on: V2, normal: V2) -> bool {
-        let mirrored = |at: V2| at - normal * 2.0 * (at - on).dot(&normal);
-        self.segments().all(|segment| {
-            self.ink
-                .is_inked(mirrored(segment.shape.at(0.37)), self.ink.tolerance.speck())
-        })
-    }
-
     pub fn segments_in(&self, area: &Box2) -> impl Iterator<Item = &Mark> {
         self.segment_index
             .overlapping(area)

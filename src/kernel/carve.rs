@@ -33,6 +33,9 @@ pub fn subtract(
     });
     let places: Vec<SurfaceId> = faces.map(|face| workpiece.add(face)).collect();
     for joint in solid.joints() {
+        workpiece
+            .vertices
+            .extend([joint.edge.front().point(), joint.edge.back().point()]);
         let surfaces = joint.faces.map(|face| places[face]);
         if surfaces[0] != surfaces[1] {
             workpiece.carriers.push(Carrier {
@@ -61,6 +64,8 @@ struct Workpiece {
     /// For each surface, whether the curves that it shares with others are still to be found.
     is_new: Vec<bool>,
     carriers: Vec<Carrier>,
+    /// Those of the solid. Where two of its edges merely run into each other, nothing crosses to mark one.
+    vertices: Vec<V3>,
     tolerance: Tolerance,
 }
 
@@ -70,6 +75,7 @@ impl Workpiece {
             surfaces: Vec::new(),
             is_new: Vec::new(),
             carriers: Vec::new(),
+            vertices: Vec::new(),
             tolerance,
         }
     }
@@ -115,7 +121,13 @@ impl Workpiece {
             }
         }
 
-        let wireframe = Wireframe::of(&self.surfaces, &self.carriers, tolerance, deadline)?;
+        let wireframe = Wireframe::through(
+            &self.vertices,
+            &self.surfaces,
+            &self.carriers,
+            tolerance,
+            deadline,
+        )?;
         let (faces, _) = cut_surfaces(&self.surfaces, &wireframe, tolerance, deadline)?;
         let on_boundary: Vec<_> = faces
             .raw

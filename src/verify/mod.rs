@@ -9,6 +9,8 @@ mod outline;
 mod redraw;
 mod repairs;
 mod sight;
+#[cfg(test)]
+mod tests;
 
 pub use dimensions::{Unmet, unmet_dimensions};
 pub use outline::{Trace, traces};

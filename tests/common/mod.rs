@@ -1,6 +1,7 @@
 #![allow(dead_code)]
 
 pub mod cells;
+pub mod plot;
 pub mod promises;
 pub mod scribbles;
 pub mod sheet;
@@ -10,6 +11,26 @@ use proptest::test_runner::{Config as ProptestConfig, RngSeed};
 
 pub fn fixture(name: &str) -> String {
     format!("{}/fixtures/{name}.dxf", env!("CARGO_MANIFEST_DIR"))
+}
+
+/// The bytes of a fixture that is named with its extension.
+pub fn bytes_of(name: &str) -> Vec<u8> {
+    std::fs::read(format!("{}/fixtures/{name}", env!("CARGO_MANIFEST_DIR"))).unwrap()
+}
+
+/// Each assumption of the best solid, as `id=value`.
+pub fn assumed(conversion: &Conversion) -> Vec<String> {
+    conversion
+        .assumptions()
+        .iter()
+        .map(|assumption| format!("{}={}", assumption.id, assumption.value))
+        .collect()
+}
+
+pub fn answering(id: &str, value: &str) -> Options {
+    let mut options = options();
+    options.assume.insert(id.into(), value.into());
+    options
 }
 
 /// No test depends on how fast the machine is.
@@ -34,8 +55,8 @@ pub fn convert_fixture(name: &str) -> Conversion {
         .unwrap_or_else(|error| panic!("{name}: {error}"))
 }
 
-pub fn convert(dxf: &str) -> Conversion {
-    orthosolid::convert(dxf.as_bytes(), &options()).unwrap_or_else(|error| panic!("{error}"))
+pub fn convert(drawing: &(impl AsRef<[u8]> + ?Sized)) -> Conversion {
+    orthosolid::convert(drawing.as_ref(), &options()).unwrap_or_else(|error| panic!("{error}"))
 }
 
 #[track_caller]

@@ -41,7 +41,7 @@ pub struct Profile {
     log: Log,
 }
 
-/// Profiles the conversion of the DXF file at `path`.
+/// Profiles the conversion of the drawing at `path`.
 ///
 /// ```
 /// let (conversion, profile) = orthosolid::profile_file("fixtures/bracket.dxf", &Default::default());
@@ -56,9 +56,9 @@ pub fn profile_file(
     measured(|recorder| convert_recorded(&read_file(path.as_ref())?, options, recorder))
 }
 
-/// Converts the bytes of a DXF file and counts the solutions, measuring both.
-pub fn profile(dxf: &[u8], options: &Options) -> (Result<Conversion, Error>, Profile) {
-    measured(|recorder| convert_recorded(dxf, options, recorder))
+/// Converts the bytes of a DXF, DWG or PDF file and counts the solutions, measuring both.
+pub fn profile(drawing: &[u8], options: &Options) -> (Result<Conversion, Error>, Profile) {
+    measured(|recorder| convert_recorded(drawing, options, recorder))
 }
 
 fn measured(

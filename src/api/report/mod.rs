@@ -23,7 +23,7 @@ const MOST_SHOWN: usize = 6;
 /// The sheet is read again for the page, which is wanted even when the time limit was too short for that.
 const LEAST_READING_TIME: Duration = Duration::from_secs(5);
 
-/// Converts the DXF file at `path`, and keeps what a page about it needs.
+/// Converts the drawing at `path`, and keeps what a page about it needs.
 ///
 /// ```
 /// let (conversion, report) = orthosolid::report_file("fixtures/bracket.dxf", &Default::default());
@@ -36,20 +36,20 @@ pub fn report_file(
     options: &Options,
 ) -> (Result<Conversion, Error>, Report) {
     match read_file(path.as_ref()) {
-        Ok(dxf) => report(&dxf, options),
+        Ok(drawing) => report(&drawing, options),
         Err(_) => Report::of(&[], options, profile_file(path, options)),
     }
 }
 
-/// Converts the bytes of a DXF file, and keeps what a page about it needs.
-pub fn report(dxf: &[u8], options: &Options) -> (Result<Conversion, Error>, Report) {
-    Report::of(dxf, options, profile(dxf, options))
+/// Converts the bytes of a DXF, DWG or PDF file, and keeps what a page about it needs.
+pub fn report(drawing: &[u8], options: &Options) -> (Result<Conversion, Error>, Report) {
+    Report::of(drawing, options, profile(drawing, options))
 }
 
 /// What is known of a conversion, whether or not it gave a solid. Nothing is drawn before [`Report::to_html`], so
 /// the time limit is left to the conversion.
 pub struct Report {
-    dxf: Vec<u8>,
+    drawing: Vec<u8>,
     options: Options,
     profile: Profile,
     outcome: Outcome,
@@ -74,7 +74,7 @@ impl std::fmt::Debug for Report {
 
 impl Report {
     fn of(
-        dxf: &[u8],
+        drawing: &[u8],
         options: &Options,
         (mut conversion, profile): (Result<Conversion, Error>, Profile),
     ) -> (Result<Conversion, Error>, Self) {
@@ -97,7 +97,7 @@ impl Report {
         (
             conversion,
             Self {
-                dxf: dxf.into(),
+                drawing: drawing.into(),
                 options: options.clone(),
                 profile,
                 outcome,
@@ -111,7 +111,7 @@ impl Report {
         let found = self.views(deadline);
         let ledger = match &found {
             Some((views, _)) => views.ledger.clone(),
-            None => ledger_of(&self.dxf, &self.options, deadline).unwrap_or_default(),
+            None => ledger_of(&self.drawing, &self.options, deadline).unwrap_or_default(),
         };
         let messages = Message::all(&self.outcome, &ledger.warnings());
         let views = found
@@ -137,7 +137,7 @@ impl Report {
             }
             Outcome::Refused { problems, .. } => {
                 self.options.check().ok()?;
-                let views = likeliest_views(&self.dxf, &self.options, deadline).ok()?;
+                let views = likeliest_views(&self.drawing, &self.options, deadline).ok()?;
                 let misnamed = |reading: &Reading| {
                     let name_at = |problem: &Problem| {
                         reading.views[sheet::view_at(&views, problem)].frame.name()

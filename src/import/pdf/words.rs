@@ -1,6 +1,6 @@
 //! Puts the glyphs of a page together into lines of text.
 
-use crate::geometry::V2;
+use crate::geometry::{Box2, BoxIndex, V2};
 use crate::sheet::Text;
 
 /// Capitals are about this share of a font's size.
@@ -45,7 +45,24 @@ pub fn lines(letters: &[Letter]) -> Vec<Text> {
             }),
         }
     }
+    without_overprints(texts)
+}
+
+/// Some drivers make text bold by printing it several times.
+fn without_overprints(texts: Vec<Text>) -> Vec<Text> {
+    let index = BoxIndex::new(texts.iter().map(|text| Box2::at(text.at)));
+    let is_first = |&(place, text): &(usize, &Text)| {
+        !index.any(
+            &Box2::at(text.at).grown(OFF_BASELINE * text.height),
+            |other| other < place && texts[other].words == text.words,
+        )
+    };
     texts
+        .iter()
+        .enumerate()
+        .filter(is_first)
+        .map(|(_, text)| text.clone())
+        .collect()
 }
 
 /// How far past the end of `text` the letter starts, if it goes on with that line.

@@ -10,7 +10,7 @@ use crate::interpret::drawing::{Drawing, Role};
 use crate::interpret::notes::numbers::{Figures, size_in};
 use crate::limits::{Deadline, TimedOut};
 use crate::sheet::{Dimension, Span, Text};
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 /// The middle of a number is within this many of its heights of its line.
 const NUMBER_REACH: f64 = 2.4;
@@ -388,7 +388,7 @@ fn chosen(
     grain: f64,
     deadline: Deadline,
 ) -> Result<Vec<Pairing>, TimedOut> {
-    let mut best = (0, 0.0);
+    let mut best = (0.0, 0.0);
     // The longest is known best, and so stands for those that agree with it.
     pairings.sort_by(|a, b| b.measured.total_cmp(&a.measured));
     for pairing in &pairings {
@@ -397,10 +397,13 @@ fn chosen(
         let agreeing = pairings
             .iter()
             .filter(|other| other.agrees_with(scale, grain));
-        let votes = agreeing
-            .map(|other| other.text)
-            .collect::<BTreeSet<_>>()
-            .len();
+        // Each number has one vote, which counts for less the farther it stands from its line.
+        let mut ballots: BTreeMap<usize, f64> = BTreeMap::new();
+        for other in agreeing {
+            let ballot = ballots.entry(other.text).or_default();
+            *ballot = ballot.max(1.0 - other.distance / (2.0 * NUMBER_REACH));
+        }
+        let votes: f64 = ballots.values().sum();
         if votes > best.0 {
             best = (votes, scale);
         }

@@ -4,6 +4,7 @@
 mod arrows;
 pub mod centre_marks;
 pub mod dimensions;
+pub mod dots;
 pub mod furniture;
 pub mod projection;
 mod strokes;

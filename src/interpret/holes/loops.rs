@@ -28,12 +28,7 @@ impl Loop {
                     let [low, high] = [self.bounds.low, self.bounds.high]
                         .map(|corner| heights_at(own.frame.lift(corner), eye, side));
                     let reach = side.picture.ink.tolerance.loose();
-                    let ends = [side.picture.bounds.low, side.picture.bounds.high]
-                        .map(|corner| corner.dot(&side.frame.flatten(eye)));
-                    let is_a_step =
-                        |height: &&f64| ends.iter().all(|end| (end - *height).abs() > reach);
                     low.iter()
-                        .filter(is_a_step)
                         .any(|a| high.iter().any(|b| (a - b).abs() < reach))
                 })
     }
@@ -56,11 +51,16 @@ fn heights_at(point: V3, axis: V3, side: &View) -> Vec<f64> {
     let along = side.frame.flatten(axis);
     let reach = side.picture.ink.tolerance.ink();
     let graph = &side.picture.graph;
-    // The top of a circle is a node too, but no corner.
+    let ends = [side.picture.bounds.low, side.picture.bounds.high].map(|corner| corner.dot(&along));
     let is_corner = |node: &NodeIndex| {
-        graph
-            .edges(*node)
-            .any(|edge| !matches!(edge.weight().shape, Shape::Arc { .. }))
+        let lines = || graph.edges(*node).map(|edge| &edge.weight().shape);
+        let is_at_an_end = side.section.is_none()
+            && ends
+                .iter()
+                .any(|end| (end - graph[*node].dot(&along)).abs() < reach);
+        // The top of a circle is no corner. Nor is the end of a tangent edge that runs the part's whole length.
+        lines().any(|line| !matches!(line, Shape::Arc { .. }))
+            && (!is_at_an_end || lines().any(|line| line.bounds().size().min() > reach))
     };
     let level = graph
         .node_indices()

@@ -64,8 +64,9 @@ pub fn read(words: &str, drawn: &[f64], unit: f64) -> Said {
         },
         current: None,
         named: Vec::new(),
+        thread_end: None,
     };
-    let mut thread_end = None;
+
     for token in TOKEN.captures_iter(words) {
         let number = |name: &str| {
             token
@@ -88,14 +89,11 @@ pub fn read(words: &str, drawn: &[f64], unit: f64) -> Said {
         } else if token.name("far").is_some() {
             reader.far_side();
         }
-        // The drilled hole's own depth, where one is given, outranks that of its thread.
-        if reader.current == Some(Subject::Thread) {
-            thread_end = reader.said.bores[0].bottom.take().or(thread_end);
-        }
     }
 
+    // The drilled hole's own depth, where one is given, outranks that of its thread.
     let mut said = reader.said;
-    said.bores[0].bottom = said.bores[0].bottom.or(thread_end);
+    said.bores[0].bottom = said.bores[0].bottom.or(reader.thread_end);
     said.bores
         .retain(|bore| !bore.is_behind || bore.bottom.is_some());
     said
@@ -113,6 +111,7 @@ struct Reader {
     current: Option<Subject>,
     /// The bores whose diameters have been read.
     named: Vec<usize>,
+    thread_end: Option<Bottom>,
 }
 
 impl Reader {
@@ -146,14 +145,11 @@ impl Reader {
             .find(is_drawn)
             .filter(|_| !wants_depth);
 
+        let is_open = self.bottom().is_some_and(|bottom| bottom.is_none());
         match (drawn, self.place()) {
             (Some(place), _) => self.name(place),
-            (None, Some(0)) if self.said.bores[0].bottom.is_none() => {
-                self.end(Bottom::Drilled(value))
-            }
-            (None, Some(place)) if self.said.bores[place].bottom.is_none() => {
-                self.end(Bottom::Flat(value))
-            }
+            (None, Some(0)) if is_open => self.end(Bottom::Drilled(value)),
+            (None, Some(_)) if is_open => self.end(Bottom::Flat(value)),
             (None, Some(_)) if value > self.said.bores[0].diameter => {
                 self.said.bores.push(Bore {
                     diameter: value,
@@ -184,9 +180,17 @@ impl Reader {
         }
     }
 
+    /// That of what is being spoken of.
+    fn bottom(&mut self) -> Option<&mut Option<Bottom>> {
+        Some(match self.current? {
+            Subject::Thread => &mut self.thread_end,
+            Subject::Bore(place) => &mut self.said.bores[place].bottom,
+        })
+    }
+
     fn end(&mut self, bottom: Bottom) {
-        if let Some(place) = self.place() {
-            self.said.bores[place].bottom.get_or_insert(bottom);
+        if let Some(own) = self.bottom() {
+            own.get_or_insert(bottom);
         }
     }
 

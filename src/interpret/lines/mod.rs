@@ -12,7 +12,7 @@ pub mod second_pen;
 
 pub use names::declared_role;
 
-use super::annotation::{centre_marks, dimensions, furniture};
+use super::annotation::{centre_marks, dimensions, dots, furniture};
 use super::drawing::{Drawing, Role};
 use super::{Hints, ReadingError};
 use crate::evidence::Purpose;
@@ -41,6 +41,7 @@ pub fn with_roles(
         .collect();
     let dimension_pens = pens::mark_dimensions(&mut drawing, &found);
 
+    dots::set_aside(&mut drawing);
     furniture::set_aside(&mut drawing, &anchors, deadline)?;
     pens::mark_thin_lines(&mut drawing, &anchors, &dimension_pens);
     let has_dash_pen = dashes::join_dash_pens(&mut drawing, &dimension_pens, deadline)?;

@@ -62,8 +62,7 @@ pub fn take_out<'a>(
             .iter()
             .enumerate()
             .flat_map(|(i, last)| ends[..i].iter().map(move |first| [first, last]));
-        let pairs =
-            pairs.filter(|[first, last]| first.letter != last.letter && first.side != last.side);
+        let pairs = pairs.filter(|[first, last]| first.letter != last.letter);
         let joined = pairs.filter_map(|ends| Some((ends, marks.between(ends)?)));
         let plainest = joined.min_by_key(|(ends, (points, _))| {
             (

@@ -35,9 +35,20 @@ impl Wireframe {
         tolerance: Tolerance,
         deadline: Deadline,
     ) -> Result<Self, TimedOut> {
+        Self::through(&[], surfaces, carriers, tolerance, deadline)
+    }
+
+    /// The carriers are cut at the `known` vertices too.
+    pub fn through(
+        known: &[V3],
+        surfaces: &[Candidate],
+        carriers: &[Carrier],
+        tolerance: Tolerance,
+        deadline: Deadline,
+    ) -> Result<Self, TimedOut> {
         let (carriers, owners): (Vec<Track>, Vec<Vec<[SurfaceId; 2]>>) =
             distinct(carriers, tolerance).into_iter().unzip();
-        let vertices = vertices(&carriers, tolerance, deadline)?;
+        let vertices = vertices(known, &carriers, tolerance, deadline)?;
         let (places, extents) = (
             BoxIndex::new(vertices.iter().map(|&vertex| Box3::at(vertex))),
             BoxIndex::new(surfaces.iter().map(|candidate| candidate.extent)),
@@ -139,6 +150,7 @@ fn near(carrier: &Track, index: &BoxIndex<3>, owner: impl Fn(usize) -> usize) ->
 }
 
 fn vertices(
+    known: &[V3],
     carriers: &[Track],
     tolerance: Tolerance,
     deadline: Deadline,
@@ -188,6 +200,7 @@ fn vertices(
     ranked
         .into_iter()
         .for_each(|(point, _)| _ = points.insert(point));
+    known.iter().for_each(|&point| _ = points.insert(point));
     let firm = BoxIndex::new(points.points().iter().map(|&point| Box3::at(point)));
     let firm_count = points.points().len();
     for (meeting, a, b) in touches {

@@ -21,6 +21,45 @@ pub(super) fn merged_faces(
     stitching: &Stitching,
     tolerance: Tolerance,
 ) -> Vec<MergedFace> {
+    let whole = merged(skin, stitching, tolerance, &[]);
+    // Importers cannot follow a boundary that both has a seam and touches itself, so such a face stays in halves.
+    let halved: Vec<usize> = whole
+        .iter()
+        .filter(|face| is_pinched_round_a_seam(face, skin))
+        .map(|face| skin.patches[face.patch].surface)
+        .collect();
+    if halved.is_empty() {
+        whole
+    } else {
+        merged(skin, stitching, tolerance, &halved)
+    }
+}
+
+fn is_pinched_round_a_seam(face: &MergedFace, skin: &Skin) -> bool {
+    let is_pinched = |steps: &Vec<(usize, bool)>| {
+        let seams: Vec<usize> = steps
+            .iter()
+            .filter(|&&(edge, forward)| steps.contains(&(edge, !forward)))
+            .flat_map(|step| skin.edges[step.0].ends)
+            .collect();
+        let mut starts: Vec<usize> = steps
+            .iter()
+            .map(|&(edge, forward)| skin.edges[edge].ends[usize::from(!forward)])
+            .filter(|start| !seams.contains(start))
+            .collect();
+        starts.sort_unstable();
+        !seams.is_empty() && starts.windows(2).any(|pair| pair[0] == pair[1])
+    };
+    !face.chart.surface.is_plane() && face.loops.iter().any(is_pinched)
+}
+
+/// The faces on the `halved` surfaces keep the edges opposite their seams too.
+fn merged(
+    skin: &Skin,
+    stitching: &Stitching,
+    tolerance: Tolerance,
+    halved: &[usize],
+) -> Vec<MergedFace> {
     let sides = &stitching.sides;
     let surface_of = |side: usize| skin.patches[sides[side].patch].surface;
     let inner = |side: &usize| {
@@ -36,9 +75,16 @@ pub(super) fn merged_faces(
     for group in grouped(skin, stitching, (0..sides.len()).filter(inner)) {
         let joins: Vec<usize> = group.iter().copied().filter(inner).collect();
         let chart = best_chart(skin, stitching, charts[sides[group[0]].patch], &joins);
-        joins.iter().for_each(|&side| {
-            dissolved[sides[side].edge] = !lies_on_seam(skin, sides[side].edge, &chart)
+        let opposite = halved.contains(&surface_of(group[0])).then(|| Chart {
+            surface: chart.surface.starting_at(PI),
+            ..chart
         });
+        for edge in joins.iter().map(|&side| sides[side].edge) {
+            dissolved[edge] = !opposite
+                .iter()
+                .chain([&chart])
+                .any(|chart| lies_on_seam(skin, edge, chart));
+        }
         group
             .iter()
             .for_each(|&side| charts[sides[side].patch] = chart);

@@ -60,6 +60,22 @@ pub enum Outcome {
     Stuck(Rejection, Reading),
 }
 
+/// Without hidden lines any number of solids fit. Only those as plain as the best are rivals to it.
+pub fn keep_the_plainest(sources: &mut [Ranked], views: &Views, deadline: Deadline) {
+    /// Less than a face.
+    const AS_PLAIN: f64 = 0.75;
+    if sources[0].leniency.without_hidden == views.leniency.without_hidden {
+        return;
+    }
+    let costs = sources
+        .iter_mut()
+        .filter_map(|source| source.peek(1, deadline).ok()?);
+    let best = costs.fold(f64::INFINITY, f64::min);
+    sources
+        .iter_mut()
+        .for_each(|source| source.keep_below(best + AS_PLAIN));
+}
+
 /// The ways of looking at a drawing, from the most literal to the most forgiving.
 fn plan(views: &Views, strict: bool) -> Vec<(Round, Leniency)> {
     let literal = views.leniency;

@@ -38,6 +38,8 @@ pub struct Ranked {
     /// The first combination that was verified.
     best: Option<Vec<usize>>,
     gave_up: bool,
+    /// Combinations that cost more are not wanted.
+    dearest: f64,
     recorder: Recorder,
 }
 
@@ -71,12 +73,24 @@ impl Ranked {
             verified: VecDeque::new(),
             best: None,
             gave_up: false,
+            dearest: f64::INFINITY,
             recorder: recorder.clone(),
         }
     }
 
     pub fn has_solution(&self) -> bool {
         !self.verified.is_empty()
+    }
+
+    /// Hands out nothing that costs more than `dearest`.
+    pub fn keep_below(&mut self, dearest: f64) {
+        self.dearest = dearest;
+        self.frontier.retain(|(cost, _)| *cost <= dearest);
+        self.verified.retain(|(cost, _)| *cost <= dearest);
+    }
+
+    fn is_limited(&self) -> bool {
+        self.dearest.is_finite()
     }
 
     /// Why it has no solution, and whether that is for want of trying.
@@ -96,12 +110,15 @@ impl Ranked {
             && self.verified.is_empty()
             && !self.gave_up
             && !self.has_unsearched_rival
-            && self.choices.groups.iter().all(|group| group.complete)
+            && (self.is_limited() || self.choices.groups.iter().all(|group| group.complete))
     }
 
     /// Counts without listing, if the groups are independent: each alternative is verified once, with
     /// the others at their best, up to `most` in all. Also says whether the count is complete.
     pub fn product(&self, most: usize, deadline: Deadline) -> Option<(u128, bool)> {
+        if self.is_limited() {
+            return None;
+        }
         let groups = &self.choices.groups;
         let faces: Vec<Vec<&[FaceId]>> = groups
             .iter()
@@ -242,6 +259,7 @@ impl Ranked {
 
     /// Each combination follows from exactly one other: the one with its last non-zero pick one lower.
     fn next_combination(&mut self) -> Option<(f64, Vec<usize>)> {
+        self.frontier.retain(|(cost, _)| *cost <= self.dearest);
         let (cost, picks) = self.frontier.pop()?;
         for (i, group) in self
             .choices

@@ -220,7 +220,12 @@ fn marks_of(bevel: Bevel, outline: &Profile, index: usize, views: &Views) -> Vec
             let is_within = |t: f64| {
                 (-reach..(bevel.at_floor - bevel.at_wall).abs() + reach).contains(&below_floor(t))
             };
-            if [0.0, 0.5, 1.0].into_iter().all(is_within) && below_floor(0.5) > reach {
+            // A section shows the chamfers of bores too, which are on no outline.
+            let may_be_inside = side.section.is_some() && mark.shape.bounds().size().min() > reach;
+            if [0.0, 0.5, 1.0].into_iter().all(is_within)
+                && below_floor(0.5) > reach
+                && !may_be_inside
+            {
                 marks.push((other, place));
             }
         }
