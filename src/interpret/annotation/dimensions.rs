@@ -66,8 +66,9 @@ struct Gauge {
     lines: Vec<Shape>,
     /// It runs from arrow to arrow, and they point outwards.
     is_plain: bool,
+    /// Other extension lines cross it, so a number by it may be that of one link.
+    is_crossed: bool,
 }
-
 /// A number that may be the value of a gauge.
 struct Pairing {
     gauge: usize,
@@ -235,6 +236,7 @@ fn linear_gauges(arrows: [&Arrow; 2], index: &StrokeIndex) -> Vec<Gauge> {
         measured: (to - from).norm(),
         lines: vec![Shape::Line(from, to)],
         is_plain: false,
+        is_crossed: false,
     };
 
     let mut whole = gauge(stations[0], stations[1]);
@@ -247,6 +249,7 @@ fn linear_gauges(arrows: [&Arrow; 2], index: &StrokeIndex) -> Vec<Gauge> {
     stations.sort_by(|a, b| a[0].dot(&along).total_cmp(&b[0].dot(&along)));
     stations.dedup_by(|a, b| (a[0] - b[0]).norm() < reach);
     whole.is_plain = arrows[0].head.way().dot(&along) < 0.0;
+    whole.is_crossed = stations.len() > 2;
     let links = stations
         .windows(2)
         .filter(|_| stations.len() > 2)
@@ -282,6 +285,7 @@ fn radial_gauge(arrow: &Arrow, lines: Vec<Shape>, index: &StrokeIndex) -> Option
         measured: radius,
         lines,
         is_plain: false,
+        is_crossed: false,
     })
 }
 
@@ -422,8 +426,11 @@ fn chosen(
     let mut kept = Vec::new();
     for pairing in pairings {
         let gauge = &gauges[pairing.gauge];
-        let is_plain =
-            gauge.is_plain && pairing.figures.is_alone && pairing.distance < NUMBER_REACH / 2.0;
+        let may_be_a_link = gauge.is_crossed && pairing.figures.value * scale < pairing.measured;
+        let is_plain = gauge.is_plain
+            && !may_be_a_link
+            && pairing.figures.is_alone
+            && pairing.distance < NUMBER_REACH / 2.0;
         if (pairing.agrees_with(scale, grain) || is_plain)
             && !places.contains(&pairing.gauge)
             && numbers.insert(pairing.text)

@@ -1,6 +1,6 @@
 //! Measures the grid that a plot's points were rounded to.
 
-use crate::geometry::{Shape, V2};
+use crate::geometry::{Shape, V2, fit};
 use crate::sheet::{Fidelity, Path};
 
 /// No plot is taken to be finer than this (mm): its curves were flattened, whatever its decimals.
@@ -18,6 +18,11 @@ const OFF_GRID: f64 = 0.08;
 const FEWEST_STEPS: usize = 8;
 /// A measured grain is tried only on steps of up to this many, so that its error does not add up.
 const MOST_GRAINS: f64 = 12.0;
+
+/// The worst corner of a rounded circle is about this many grains off it.
+const WORST_CORNER: f64 = 0.6;
+/// Circles that scatter this much more than the grid explains were rounded to another, and then scaled.
+const UNEXPLAINED: f64 = 1.6;
 
 /// The spacing of the grid in millimetres of paper.
 pub fn grain_of(paths: &[Path]) -> f64 {
@@ -49,10 +54,38 @@ pub fn grain_of(paths: &[Path]) -> f64 {
             grain,
         )
     });
-    usual
+    let grain = usual
         .into_iter()
         .chain(measured)
-        .fold(FINEST_GRAIN, f64::max)
+        .fold(FINEST_GRAIN, f64::max);
+    scatter(paths)
+        .filter(|&scatter| scatter > UNEXPLAINED * grain)
+        .unwrap_or(grain)
+}
+
+/// The grain that would scatter the corners of the sheet's circles as far as they are.
+fn scatter(paths: &[Path]) -> Option<f64> {
+    let mut errors = Vec::new();
+    for path in paths
+        .iter()
+        .filter(|path| path.fidelity == Fidelity::Polyline)
+    {
+        if let Shape::Path(points) = &path.shape
+            && points.len() > 2 * FEWEST_STEPS
+            && points.first() == points.last()
+        {
+            errors.extend(
+                fit::arc(points)
+                    .map(|(_, error)| error / WORST_CORNER)
+                    .filter(|&grain| grain < COARSEST_GRAIN),
+            );
+        }
+    }
+    errors.sort_by(f64::total_cmp);
+    errors
+        .get(errors.len() / 2)
+        .copied()
+        .filter(|_| errors.len() > 1)
 }
 
 /// How far the short sides of polygons run along each axis. They show the grid where the rest of the sheet is on another.

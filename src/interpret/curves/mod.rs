@@ -4,6 +4,7 @@
 
 mod facets;
 mod grain;
+mod short_arcs;
 
 pub use facets::recover;
 pub use grain::grain_of;
@@ -39,6 +40,7 @@ pub fn recovered(paths: &[Path], grain: f64) -> Vec<Path> {
             });
         }
     }
+    short_arcs::restore(&mut recovered, grain);
     recovered
 }
 

@@ -141,12 +141,28 @@ impl<'a> Boundary<'a> {
         } else {
             tolerance.thin()
         };
-        (width < least).then(|| {
+        (width < least || self.is_flat_cap(patches)).then(|| {
             let around = patches.iter().flat_map(|&patch| complex.neighbours(patch));
             around
                 .filter(|face| self.chosen[face.index()])
                 .map(|face| (face, true))
                 .collect()
+        })
+    }
+
+    /// Whether a round face closes over its pole, and is too shallow to be told from a plane.
+    fn is_flat_cap(&self, patches: &[FaceId]) -> bool {
+        let surface = &self.complex.faces[patches[0]].region.chart.surface;
+        let tolerance = self.complex.tolerance;
+        let mut corners = patches
+            .iter()
+            .flat_map(|&patch| &self.complex.faces[patch].region.rings[0].corners)
+            .map(|corner| corner.point);
+        let pole = corners
+            .clone()
+            .find(|&corner| !surface.is_plane() && surface.is_pole(corner, tolerance));
+        pole.is_some_and(|pole| {
+            corners.all(|corner| (corner - pole).dot(&surface.frame.z).abs() < tolerance.stub())
         })
     }
 

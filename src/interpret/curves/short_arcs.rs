@@ -1,0 +1,56 @@
+//! Arcs that are too short on the paper to be told from their chords, and are known by their neighbours.
+
+use crate::geometry::{Box2, BoxIndex, Shape, V2};
+use crate::sheet::Path;
+use std::ops::Range;
+
+/// A longer arc, in grains, shows its curve.
+const LONGEST: f64 = 20.0;
+/// What such an arc turns by (radians). Raised, the chamfer of a blunt corner becomes a fillet.
+const TURNS: Range<f64> = 0.15..0.8;
+
+/// Makes an arc of each short line that leads round a gentle bend, from one longer line or arc into another.
+pub fn restore(paths: &mut [Path], grain: f64) {
+    let shapes: Vec<Shape> = paths.iter().map(|path| path.shape.clone()).collect();
+    let ends = BoxIndex::new(shapes.iter().flat_map(Shape::ends).map(Box2::at));
+    let sources: Vec<_> = paths.iter().map(|path| path.source.clone()).collect();
+    for (own, path) in paths.iter_mut().enumerate() {
+        let Shape::Line(from, to) = path.shape else {
+            continue;
+        };
+        let length = (to - from).norm();
+        if !(3.0 * grain..LONGEST * grain).contains(&length) {
+            continue;
+        }
+
+        // How far the way turns to the left, from the line into what goes on most smoothly from its end.
+        let turn_at = |end: V2, way: V2| {
+            let near = ends
+                .near(end, 1.5 * grain)
+                .into_iter()
+                .filter(|other| other / 2 != own);
+            let edges = near.filter(|other| {
+                sources[other / 2].pen() == sources[own].pen()
+                    && shapes[other / 2].length() > 2.0 * length
+            });
+            let onward = edges.map(|other| {
+                if other % 2 == 0 {
+                    shapes[other / 2].direction(0.0)
+                } else {
+                    -shapes[other / 2].direction(1.0)
+                }
+            });
+            onward
+                .map(|next| way.perp(&next).atan2(way.dot(&next)))
+                .min_by(|a, b| a.abs().total_cmp(&b.abs()))
+        };
+        let Some((ahead, behind)) = turn_at(to, to - from).zip(turn_at(from, from - to)) else {
+            continue;
+        };
+        let turn = ahead - behind;
+        let is_even = (ahead + behind).abs() < 3.0 * grain / length;
+        if is_even && TURNS.contains(&turn.abs()) {
+            path.shape = Shape::bulged(from, to, (turn / 4.0).tan());
+        }
+    }
+}
