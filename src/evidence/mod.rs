@@ -26,7 +26,7 @@ pub use leniency::{Leniency, Repair};
 pub use marks::{LineKey, Mark, Style};
 pub use measure::{Extent, Measure};
 pub use merge::merged;
-pub use opening::{Bottom, Opening, Outline, Recess};
+pub use opening::{Bore, Bottom, Opening, Outline, Recess};
 pub use picture::Picture;
 pub use placement::Placement;
 pub use section::{Area, Behind, Cut, Rib, Section, SectionKind};
@@ -35,7 +35,7 @@ pub use stretch::Stretch;
 pub use view::View;
 pub use window::Window;
 
-use crate::geometry::{Box3, Motion, Tolerance, V2, V3};
+use crate::geometry::{Box3, Motion, OFF_MIDDLE, Shape, Tolerance, V2, V3};
 use crate::geometry::{FRONT, ViewFrame};
 use crate::limits::{Deadline, TimedOut};
 use nalgebra::Matrix3;
@@ -123,35 +123,30 @@ impl Views {
 
     /// The views without the lines of their openings.
     pub fn of_body(&self, deadline: Deadline) -> Result<Self, TimedOut> {
-        let mut lifted = HashSet::new();
-        for opening in self.openings.iter() {
-            let own = &self.views[opening.view];
-            let marks = opening.lines.iter().flat_map(|line| {
-                own.picture
-                    .ink
-                    .marks_at(line.at(0.5), self.tolerance.weld())
-            });
-            lifted.extend(marks.map(|mark| (opening.view, mark)));
-            for (index, side) in self
-                .views
-                .iter()
-                .enumerate()
-                .filter(|(_, side)| !side.is_bare())
-            {
-                let sides = side
-                    .picture
-                    .ink
-                    .marks
-                    .iter()
-                    .enumerate()
-                    .filter(|(_, mark)| opening.has_side(mark, &own.frame, side));
-                lifted.extend(sides.map(|(mark, _)| (index, mark)));
+        let mut body = self.clone();
+        body.is_body = true;
+        for (index, view) in body.views.iter_mut().enumerate() {
+            let own = || self.openings.iter().filter(|opening| opening.view == index);
+            let is_hidden_side = |mark: &&Mark| {
+                self.openings.iter().any(|opening| {
+                    opening.has_side(mark, &self.views[opening.view].frame, &self.views[index])
+                })
+            };
+            let marks = self.views[index].picture.ink.marks.iter();
+            let lines: Vec<&Shape> = own()
+                .flat_map(|opening| &opening.lines)
+                .chain(marks.filter(is_hidden_side).map(|mark| &mark.shape))
+                .collect();
+            if !lines.is_empty() {
+                view.picture = Arc::new(view.picture.erased(&lines, deadline)?);
+            }
+            if let Some(section) = &mut view.section {
+                Arc::make_mut(section)
+                    .samples
+                    .retain(|&(at, hatched)| hatched || !own().any(|opening| opening.covers(at)));
             }
         }
-        Ok(Self {
-            is_body: true,
-            ..self.without(&lifted, deadline)?
-        })
+        Ok(body)
     }
 
     /// The views without some marks, each given by its view's index and its own.
@@ -218,6 +213,19 @@ impl Views {
                 .map(move |corner| view.frame.lift(corner).dot(&way))
         });
         levels.collect()
+    }
+
+    /// Whether each view is its own mirror image along a model axis.
+    pub fn are_mirrored(&self, axis: usize) -> bool {
+        self.views.iter().all(|view| {
+            view.picture.segments().all(|segment| {
+                let mut image = view.frame.lift(segment.shape.at(OFF_MIDDLE));
+                image[axis] = -image[axis];
+                view.picture
+                    .ink
+                    .is_inked(view.frame.project(image), self.tolerance.loose())
+            })
+        })
     }
 
     /// The model axis that no view looks along, if there is one.

@@ -1,7 +1,7 @@
 //! Holes and windows that only one view shows, with how deep they go.
 
 use super::{Assumption, Mark, Style, View};
-use crate::geometry::{Shape, V2, ViewFrame};
+use crate::geometry::{Shape, V2, V3, ViewFrame};
 use crate::kernel::arrangement::Profile;
 use std::fmt;
 use std::str::FromStr;
@@ -13,11 +13,33 @@ pub struct Opening {
     /// The lines of that view which it accounts for.
     pub lines: Vec<Shape>,
     pub recesses: Vec<Recess>,
+    pub bores: Vec<Bore>,
     /// What was guessed about it and about those like it.
     pub assumptions: Vec<Assumption>,
 }
 
 impl Opening {
+    /// Lines that belong to an opening. By themselves they cut nothing.
+    pub fn drawn(view: usize, lines: Vec<Shape>) -> Self {
+        Self {
+            view,
+            lines,
+            recesses: Vec::new(),
+            bores: Vec::new(),
+            assumptions: Vec::new(),
+        }
+    }
+
+    /// Whether it covers a point of its own view.
+    pub fn covers(&self, point: V2) -> bool {
+        let is_in_circle = |line: &Shape| matches!(*line, Shape::Arc { centre, radius, .. } if (point - centre).norm() < radius);
+        self.lines.iter().any(is_in_circle)
+            || self
+                .bores
+                .iter()
+                .any(|bore| bore.section == self.view && bore.covers(point))
+    }
+
     /// Whether a mark of the view `side` is a hidden side of it. `own` is the frame of its own view.
     pub fn has_side(&self, mark: &Mark, own: &ViewFrame, side: &View) -> bool {
         let across = own.eye().cross(&side.frame.eye());
@@ -32,8 +54,47 @@ impl Opening {
             (from - to).abs().max((from.abs() - radius).abs()) < side.picture.ink.tolerance.ink()
         };
         mark.style == Style::Hidden
+            && across != V3::zeros()
             && matches!(mark.shape, Shape::Line(..))
             && self.recesses.iter().any(is_side)
+    }
+}
+
+/// A step of a hole, as a section shows it.
+#[derive(Clone, Debug)]
+pub struct Bore {
+    /// The view that cuts it along its axis, and a point and the direction of that axis on its paper.
+    pub section: usize,
+    pub middle: V2,
+    pub along: V2,
+    /// Heights along the axis with their radii, the highest first.
+    pub flank: Vec<V2>,
+    /// From the hole that is cut to one that is drawn like it, in the opening's own view.
+    pub shift: V2,
+}
+
+impl Bore {
+    /// Half of its section, as heights and radii.
+    pub fn profile(&self) -> Profile {
+        let ends = [self.flank[self.flank.len() - 1], self.flank[0]];
+        let on_axis = ends
+            .into_iter()
+            .filter(|end| end.y > 0.0)
+            .map(|end| V2::new(end.x, 0.0));
+        Profile(vec![
+            self.flank
+                .iter()
+                .copied()
+                .chain(on_axis)
+                .map(|corner| (corner, 0.0))
+                .collect(),
+        ])
+    }
+
+    fn covers(&self, point: V2) -> bool {
+        let arm = point - self.middle;
+        self.profile()
+            .contains(V2::new(arm.dot(&self.along), arm.perp(&self.along).abs()))
     }
 }
 
@@ -60,6 +121,8 @@ pub enum Bottom {
     /// It goes through the first wall only.
     Wall,
     Flat(f64),
+    /// It is flat, and goes this share of the way through the first wall.
+    Share(f64),
     /// A drill's point follows this depth.
     Drilled(f64),
     /// It is a countersink of this many degrees.
@@ -73,6 +136,7 @@ impl fmt::Display for Bottom {
             Self::Through => write!(f, "through"),
             Self::Wall => write!(f, "wall"),
             Self::Flat(depth) => write!(f, "{}", rounded(depth)),
+            Self::Share(share) => write!(f, "{}%", rounded(share * 100.0)),
             Self::Drilled(depth) => write!(f, "drill:{}", rounded(depth)),
             Self::Cone(degrees) => write!(f, "cone:{}", rounded(degrees)),
         }
@@ -92,11 +156,15 @@ impl FromStr for Bottom {
         let bottom = match words.split_once(':') {
             None if words == "through" => Some(Self::Through),
             None if words == "wall" => Some(Self::Wall),
+            None if let Some(percent) = words.strip_suffix('%') => {
+                below(100.0, percent).map(|percent| Self::Share(percent / 100.0))
+            }
             None => below(f64::MAX, words).map(Self::Flat),
             Some(("drill", depth)) => below(f64::MAX, depth).map(Self::Drilled),
             Some(("cone", degrees)) => below(180.0, degrees).map(Self::Cone),
             Some(_) => None,
         };
-        bottom.ok_or("through, wall, a depth in millimetres, drill:DEPTH or cone:DEGREES")
+        bottom
+            .ok_or("through, wall, a depth in millimetres or per cent, drill:DEPTH or cone:DEGREES")
     }
 }

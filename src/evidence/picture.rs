@@ -1,7 +1,9 @@
 //! The planar graph of one view.
 
-use super::{Ink, Mark};
-use crate::geometry::{Box2, BoxIndex, PointSet, Shape, Tolerance, V2, bisect, left_of};
+use super::{Ink, Mark, merged};
+use crate::geometry::{
+    Box2, BoxIndex, OFF_MIDDLE, PointSet, Shape, Tolerance, V2, bisect, left_of,
+};
 use crate::limits::{Deadline, TimedOut};
 use petgraph::graph::{EdgeIndex, NodeIndex, UnGraph};
 
@@ -77,6 +79,38 @@ impl Picture {
             tolerance,
             deadline,
         )
+    }
+
+    /// What is left of it without the segments that lie on some lines.
+    pub fn erased(&self, lines: &[&Shape], deadline: Deadline) -> Result<Self, TimedOut> {
+        let tolerance = self.ink.tolerance;
+        let index = BoxIndex::new(lines.iter().map(|line| line.bounds()));
+        let lies_on = |segment: &Mark, line: &Shape| {
+            [OFF_MIDDLE, 0.9]
+                .iter()
+                .all(|&t| line.distance(segment.shape.at(t)) < tolerance.weld())
+        };
+        let is_erased = |segment: &&Mark| {
+            index.any(&segment.shape.bounds().grown(tolerance.weld()), |line| {
+                lies_on(segment, lines[line])
+            })
+        };
+
+        let mut kept = Vec::new();
+        for mark in &self.ink.marks {
+            deadline.check()?;
+            let area = mark.shape.bounds().grown(tolerance.weld());
+            let own = self
+                .segments_in(&area)
+                .filter(|segment| lies_on(segment, &mark.shape));
+            let (erased, rest): (Vec<&Mark>, Vec<&Mark>) = own.partition(is_erased);
+            if erased.is_empty() {
+                kept.push(mark.clone());
+            } else {
+                kept.extend(merged(rest.into_iter().cloned().collect(), tolerance));
+            }
+        }
+        Self::new(kept, self.centre_lines.clone(), tolerance, deadline)
     }
 
     pub fn segments_in(&self, area: &Box2) -> impl Iterator<Item = &Mark> {

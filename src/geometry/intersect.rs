@@ -286,12 +286,18 @@ fn shared_meridians(a: &Surface, b: &Surface, tolerance: Tolerance) -> Vec<Conta
         }
         Form::Cone { angle } if matches!(b.form, Form::Cone { .. }) => {
             let direction = p.z * angle.cos() + out * angle.sin();
+            // Cones that open towards each other touch between their tips, and others beyond both.
+            let shares = if p.z.dot(&q.z) < -tolerance::SMOOTH {
+                [0.3, 0.5, 0.7]
+            } else {
+                [1.0, 1.2, 1.5]
+            };
             Some((
                 Curve::Line {
                     origin: p.origin,
                     direction,
                 },
-                [1.0, 1.2, 1.5].map(|far| far * (q.origin - p.origin).norm()),
+                shares.map(|far| far * (q.origin - p.origin).norm()),
             ))
         }
         _ => None,

@@ -101,7 +101,7 @@ pub fn of_layout(layout: &Layout, notes: &Notes, hints: &Hints) -> Result<Views,
     };
     found.leniency.without_hidden = found.mask(|view| view.section.is_some());
     if !hints.strict {
-        found.openings = holes::openings(&found, drawing, hints)?.into();
+        found.openings = holes::openings(&found, drawing, hints, deadline)?.into();
     }
     Ok(found)
 }

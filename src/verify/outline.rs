@@ -18,6 +18,7 @@ pub fn traces(solid: &Solid, eye: V3, tangent_edges: bool) -> Vec<Trace> {
             * if faces[face].orientation() { 1.0 } else { -1.0 }
     };
     let mut found = Vec::new();
+    let mut inflections = Vec::new();
     for joint in solid.joints() {
         let piece = joint.edge.curve();
         let normals = [0.13, 0.52, 0.83]
@@ -29,13 +30,21 @@ pub fn traces(solid: &Solid, eye: V3, tangent_edges: bool) -> Vec<Trace> {
         let grazed = normals
             .iter()
             .all(|[a, _]| a.dot(&eye).abs() < tolerance::SMOOTH / 4.0);
+        // Where tangent edges have a pen of their own, a surface that bends one way and then the other has no outline.
+        let inflects = tangent_edges
+            && grazed
+            && crease < tolerance::BLUNT
+            && bend_apart(solid, joint.faces, &piece);
+        if inflects {
+            inflections.push(piece.clone());
+        }
         if crease > tolerance::SMOOTH
             || grazed
             || (tangent_edges && joint.faces[0] != joint.faces[1])
         {
             found.push(Trace {
                 piece,
-                required: crease > tolerance::BLUNT || grazed,
+                required: crease > tolerance::BLUNT || (grazed && !inflects),
                 sharp: crease > tolerance::BLUNT,
             });
         }
@@ -44,6 +53,11 @@ pub fn traces(solid: &Solid, eye: V3, tangent_edges: bool) -> Vec<Trace> {
         faces
             .iter()
             .flat_map(|face| face_silhouettes(face, eye))
+            .filter(|piece| {
+                inflections
+                    .iter()
+                    .all(|edge| edge.distance(piece.along(0.5)) > solid.tolerance.ink())
+            })
             .map(|piece| Trace {
                 piece,
                 required: true,
@@ -51,6 +65,19 @@ pub fn traces(solid: &Solid, eye: V3, tangent_edges: bool) -> Vec<Trace> {
             }),
     );
     found
+}
+
+fn bend_apart(solid: &Solid, faces: [usize; 2], edge: &Piece) -> bool {
+    let point = edge.along(0.5);
+    let [first, second] = faces.map(|face| {
+        let surface = &solid.regions()[face].chart.surface;
+        let across = surface
+            .normal(point)
+            .cross(&edge.curve.tangent(edge.parameter(0.5)))
+            .normalize();
+        surface.normal(point) * surface.curvature(point, across)
+    });
+    first.dot(&second) < -tolerance::ROUNDING
 }
 
 fn face_silhouettes(face: &Face, eye: V3) -> Vec<Piece> {

@@ -4,11 +4,12 @@ use super::StrokeIndex;
 use crate::evidence::Purpose;
 use crate::geometry::{Box2, BoxIndex, Shape};
 use crate::interpret::drawing::{Drawing, Role};
+use crate::sheet::Medium;
 
 /// A dot is smaller than this many heights of the lettering.
 const LARGEST: f64 = 0.4;
 
-/// A dot is a small circle that is filled in, or in which one long line ends.
+/// A dot is a small circle that is filled in, if only by the width of its own pen, or in which one long line ends.
 pub fn set_aside(drawing: &mut Drawing) {
     let lettering = drawing.lettering().unwrap_or(0.0);
     let strokes = StrokeIndex::new(&drawing.strokes, |stroke| stroke.role != Role::Ignored);
@@ -47,7 +48,10 @@ pub fn set_aside(drawing: &mut Drawing) {
                     .iter()
                     .any(|end| (end - centre).norm() < radius / 2.0)
         };
-        fill_index.any(&area, |fill| area.encloses(&fills[fill]))
+        let pen_width = f64::from(stroke.source.weight.unwrap_or(0)) / 100.0;
+        let is_blotted = drawing.medium == Medium::Plot && radius < pen_width / 2.0 + drawing.grain;
+        is_blotted
+            || fill_index.any(&area, |fill| area.encloses(&fills[fill]))
             || (lines.clone().next().is_some() && lines.all(is_leader))
     };
     let dots: Vec<usize> = (0..drawing.strokes.len()).filter(is_dot).collect();

@@ -89,6 +89,10 @@ pub fn set_aside(
     let frame = Box2::around(walls.sides.iter().copied());
     let field = frame.grown(-MARGIN * frame.size().min());
     let is_framed = purposes.values().any(|&purpose| purpose == Purpose::Frame);
+    // A sheet that was cropped has views where its margin would be.
+    let anchor_index = BoxIndex::new(anchors.iter().map(|&anchor| Box2::at(anchor)));
+    let is_by_a_dimension =
+        |bounds: &Box2| anchor_index.any(&bounds.grown(2.0 * lettering), |_| true);
     for (own, stroke) in drawing
         .strokes
         .iter()
@@ -103,6 +107,7 @@ pub fn set_aside(
             cell.is_some_and(|cell| is_small(&cell) && cell.grown(lettering).encloses(&bounds));
         let is_in_margin = is_framed
             && cell.is_none()
+            && !is_by_a_dimension(&bounds)
             && bounds.size().min() < 2.0 * lettering
             && frame.grown(4.0 * lettering).encloses(&bounds)
             && !field.overlaps(&bounds);

@@ -2,7 +2,7 @@
 
 use super::figures::Figure;
 use super::{MATCHING, MOST_VIEWS};
-use crate::geometry::{Box2, FRONT, V2, ViewFrame};
+use crate::geometry::{Box2, FRONT, V2, V3, ViewFrame};
 use crate::interpret::notes::{Notes, distance_to};
 use std::collections::BTreeSet;
 
@@ -117,7 +117,7 @@ pub fn families(figures: &[Figure], notes: &Notes) -> Vec<Family> {
     };
 
     let mut scored: Vec<(f32, Family)> = (0..figures.len())
-        .map(|front| unfold(&bounds, front))
+        .map(|front| unfold(figures, &bounds, front))
         .map(|family| (score(&family), family))
         .collect();
     scored.sort_by(|(own_score, own), (other_score, other)| {
@@ -244,16 +244,52 @@ fn rolled(frame: ViewFrame, axis: usize, sign: f64) -> ViewFrame {
     }
 }
 
-/// Rolls the part from view to view.
-fn unfold(bounds: &[Box2], front: usize) -> Family {
+/// Rolls the part from view to view. A section may also stand beside the view that looks the same way.
+fn unfold(figures: &[Figure], bounds: &[Box2], front: usize) -> Family {
+    let rolled_throughout = unfold_with(bounds, front, |_, _| false);
+    if agrees_in_size(&rolled_throughout, bounds) {
+        return rolled_throughout;
+    }
+    let look_alike = |a: usize, b: usize| {
+        figures[a].hatched.is_empty() != figures[b].hatched.is_empty()
+            && (bounds[a].size() - bounds[b].size()).amax() < MATCHING * bounds[a].diagonal()
+    };
+    let with_twins = unfold_with(bounds, front, look_alike);
+    if agrees_in_size(&with_twins, bounds) {
+        with_twins
+    } else {
+        rolled_throughout
+    }
+}
+
+fn agrees_in_size(family: &Family, bounds: &[Box2]) -> bool {
+    let extents: Vec<V3> = family
+        .iter()
+        .map(|(figure, frame)| frame.raise(bounds[*figure].size()).abs())
+        .collect();
+    let whole = extents
+        .iter()
+        .fold(V3::zeros(), |whole, own| whole.sup(own));
+    extents.iter().all(|own| {
+        (0..3)
+            .all(|axis| own[axis] == 0.0 || whole[axis] - own[axis] < 2.0 * MATCHING * whole.norm())
+    })
+}
+
+fn unfold_with(
+    bounds: &[Box2],
+    front: usize,
+    share_a_frame: impl Fn(usize, usize) -> bool,
+) -> Family {
     let mut frames = vec![(front, FRONT)];
     let mut next = 0;
     while let Some(&(view, frame)) = frames.get(next).filter(|_| next <= MOST_VIEWS) {
         for (axis, sign) in WAYS {
-            if let Some(found) = neighbour(bounds, view, axis, sign)
-                .filter(|found| frames.iter().all(|(placed, _)| placed != found))
-            {
-                frames.push((found, rolled(frame, axis, sign)));
+            let is_new = |found: &usize| frames.iter().all(|(placed, _)| placed != found);
+            match neighbour(bounds, view, axis, sign).filter(is_new) {
+                Some(twin) if share_a_frame(view, twin) => frames.push((twin, frame)),
+                Some(found) => frames.push((found, rolled(frame, axis, sign))),
+                None => {}
             }
         }
         next += 1;

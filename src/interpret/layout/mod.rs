@@ -3,9 +3,11 @@
 mod border;
 mod family;
 pub mod figures;
+mod flat_pattern;
 mod named;
 pub mod slant;
 
+use super::annotation::projection;
 use super::notes::{Notes, is_detail_title};
 use super::sections::apart::Apart;
 use super::sections::trace::Trace;
@@ -105,6 +107,7 @@ pub fn layouts<'a>(notes: &'a Notes<'a>, hints: &Hints) -> Result<Vec<Layout<'a>
         return Ok(vec![blank.completed(figures, notes, hints)?]);
     }
 
+    blank.set_flat_patterns_aside(&mut figures, notes)?;
     let families = blank.families(&mut figures, notes)?;
     blank.findings.extend(unhatched);
     let mut layouts = Vec::new();
@@ -112,7 +115,13 @@ pub fn layouts<'a>(notes: &'a Notes<'a>, hints: &Hints) -> Result<Vec<Layout<'a>
         let mut layout = blank.clone();
         let rest = layout.take_family(&figures, family);
         match rest.and_then(|rest| layout.completed(rest, notes, hints)) {
-            Ok(layout) => layouts.push(layout),
+            Ok(layout) => {
+                let stated = hints
+                    .projection
+                    .or_else(|| projection::stated(notes.drawing));
+                layouts.extend(stated.and_then(|angle| layout.folded_by_arrows(angle)));
+                layouts.push(layout);
+            }
             Err(error) if layouts.is_empty() => return Err(error),
             Err(_) => {}
         }
@@ -268,19 +277,42 @@ impl<'a> Layout<'a> {
         }
         // With no third view, the arrows alone say from which side the section is seen.
         if let ([_, _], None) = (&self.views[..], self.projection.or(hints.projection)) {
-            self.projection = self.views.iter().find_map(|view| {
-                let (host, trace) = view.marked.as_ref()?;
-                let ahead = self.views[*host]
-                    .frame
-                    .raise(trace.arrow?)
-                    .dot(&view.frame.eye());
-                (ahead != 0.0).then_some(if ahead < 0.0 {
-                    Projection::Third
-                } else {
-                    Projection::First
-                })
-            });
+            self.projection = self
+                .views
+                .iter()
+                .find_map(|view| self.angle_by_arrows(view));
         }
+    }
+
+    /// The projection angle in which a section stands on the side that its arrows call for.
+    fn angle_by_arrows(&self, view: &Placed) -> Option<Projection> {
+        let (host, trace) = view.marked.as_ref()?;
+        let ahead = self.views[*host]
+            .frame
+            .raise(trace.arrow?)
+            .dot(&view.frame.eye());
+        (ahead != 0.0).then_some(if ahead < 0.0 {
+            Projection::Third
+        } else {
+            Projection::First
+        })
+    }
+
+    /// The same views in `angle`, if some section stands on the other side than its arrows call for.
+    fn folded_by_arrows(&self, angle: Projection) -> Option<Self> {
+        let mut refolded = self.clone();
+        for (view, old) in refolded.views.iter_mut().zip(&self.views) {
+            let is_misplaced =
+                old.apart.is_none() && self.angle_by_arrows(old).is_some_and(|own| own != angle);
+            if let (true, Some((host, _))) = (is_misplaced, &old.marked) {
+                match view.frame.flatten(self.views[*host].frame.eye()).iamax() {
+                    0 => view.frame.right *= -1.0,
+                    _ => view.frame.up *= -1.0,
+                }
+                refolded.projection = Some(angle);
+            }
+        }
+        (self.projection.is_none() && refolded.projection.is_some()).then_some(refolded)
     }
 
     fn mark_of(&self, own: usize, notes: &Notes) -> Option<(usize, Trace)> {

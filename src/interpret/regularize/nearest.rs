@@ -25,8 +25,17 @@ const WIDEST_TANGENCY: f64 = 0.4;
 #[derive(Clone)]
 pub struct Level {
     pub sum: Sum,
-    /// Lines come before the corners and centres that are brought to them.
-    rank: u8,
+    pub rank: Rank,
+}
+
+/// What stands at a level. The surer is settled first, so that a chance likeness of the others cannot hold it back.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Rank {
+    Line,
+    CentreOfCircle,
+    ReachOfArc,
+    Corner,
+    CentreOfArc,
 }
 
 /// All views as unknowns.
@@ -264,7 +273,7 @@ impl Figure<'_> {
         };
         let sketch = &self.sketches[view];
         let mut levels = Vec::new();
-        let mut add = |sum: Sum, rank: u8| {
+        let mut add = |sum: Sum, rank: Rank| {
             levels.push(Level {
                 sum: sum.times(sign),
                 rank,
@@ -273,7 +282,7 @@ impl Figure<'_> {
 
         for element in &sketch.elements {
             match sketch.carriers[element.carrier] {
-                Carrier::Level { axis, level } if axis == along => add(Sum::of(level), 0),
+                Carrier::Level { axis, level } if axis == along => add(Sum::of(level), Rank::Line),
                 Carrier::Circle(circle) => {
                     let centre = Sum::of(circle.centre.0[along]);
                     let drawn = &self.views[view].marks[element.mark].shape;
@@ -281,15 +290,25 @@ impl Figure<'_> {
                         .into_iter()
                         .filter(|&way| reaches(drawn, V2::ith(along, way), self.grain))
                     {
-                        add(centre.plus(&Sum::of(circle.radius).times(way)), 1);
+                        add(
+                            centre.plus(&Sum::of(circle.radius).times(way)),
+                            Rank::ReachOfArc,
+                        );
                     }
-                    add(centre, 3);
+                    add(
+                        centre,
+                        if element.ends.is_none() {
+                            Rank::CentreOfCircle
+                        } else {
+                            Rank::CentreOfArc
+                        },
+                    );
                 }
                 _ => {}
             }
         }
         for vertex in &sketch.vertices {
-            add(Sum::of(vertex.point.0[along]), 2);
+            add(Sum::of(vertex.point.0[along]), Rank::Corner);
         }
         levels
     }

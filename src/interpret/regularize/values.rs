@@ -134,7 +134,9 @@ fn equal_radii(figure: &mut Figure, view: usize, deadline: Deadline) -> Result<(
 }
 
 fn mirror(figure: &mut Figure, axis: usize, deadline: Deadline) -> Result<(), TimedOut> {
-    for level in figure.levels[axis].clone() {
+    let mut levels = figure.levels[axis].clone();
+    levels.sort_by_key(|level| level.rank);
+    for level in levels {
         deadline.check()?;
         if let Some(image) = level_at(figure, axis, -figure.value(&level.sum)) {
             figure.snap(&level.sum.plus(&image), 0.0);

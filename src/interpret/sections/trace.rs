@@ -109,7 +109,7 @@ pub fn take_out<'a>(
         .collect();
     let mut places = 0..;
     let is_mark = |stroke: &mut &Stroke| {
-        places.next().is_some_and(|place| taken.contains(&place)) && stroke.role == Role::Visible
+        places.next().is_some_and(|place| taken.contains(&place)) && stroke.role <= Role::Hidden
     };
     Ok((traces, strokes.extract_if(.., is_mark).collect()))
 }

@@ -178,10 +178,7 @@ impl<'a> Marks<'a> {
     pub fn ends_by(&self, letter: &Text) -> Vec<End> {
         let reach = letter.height * LETTER_REACH;
         let mut near = self.near(letter.at, reach);
-        near.retain(|&side| {
-            self.stroke(side).role != Role::Hidden
-                && self.stroke(side).purpose != Purpose::Dimension
-        });
+        near.retain(|&side| self.stroke(side).purpose != Purpose::Dimension);
         let under = |arrow: &Arrow| {
             let met = near.iter().copied().filter(|&side| {
                 arrow.meets(self.sides[side].ends) && self.ends_in_mid_air(side, arrow)
@@ -191,10 +188,11 @@ impl<'a> Marks<'a> {
             Some((longest, Some(arrow.head.way())))
         };
         let is_bare = |side: &usize| {
-            self.sides[*side]
-                .ends
-                .iter()
-                .any(|&end| (end - letter.at).norm() < reach && self.is_free(*side, end))
+            self.stroke(*side).role != Role::Hidden
+                && self.sides[*side]
+                    .ends
+                    .iter()
+                    .any(|&end| (end - letter.at).norm() < reach && self.is_free(*side, end))
         };
         let mut bare: Vec<usize> = near.iter().copied().filter(is_bare).collect();
         bare.sort_by_key(|&side| self.stroke(side).role == Role::Centre);

@@ -34,7 +34,7 @@ impl<'a> Attempt<'a> {
         let (probes, ranking) = job.recorder.time(Step::Evidence, || {
             rayon::join(
                 || probes::all(&complex, pool.views, job.deadline),
-                || Ranking::new(&complex, pool.views),
+                || Ranking::new(&complex, pool),
             )
         });
         Ok(Self {

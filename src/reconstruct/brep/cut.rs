@@ -33,7 +33,7 @@ pub fn ribs(complex: &Complex, view: &View) -> Vec<[Material; 2]> {
     sides.filter_map(pair).collect()
 }
 
-fn material_at(complex: &Complex, point: V3) -> Option<Material> {
+pub fn material_at(complex: &Complex, point: V3) -> Option<Material> {
     // Candidates often pass exactly through the point, so each ray starts a little way from it.
     ODD_RAYS
         .into_iter()

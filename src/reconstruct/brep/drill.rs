@@ -34,6 +34,16 @@ pub fn drilled(
                 .iter()
                 .filter_map(|recess| tool(recess, &frame, &body)),
         );
+        for bore in &opening.bores {
+            let section = &views[bore.section];
+            tools.extend(section.cut_at(bore.middle).map(|on_axis| Body::Lathe {
+                axis: Frame::about(
+                    on_axis + frame.raise(bore.shift),
+                    section.frame.raise(bore.along),
+                ),
+                profile: bore.profile(),
+            }));
+        }
     }
     subtract(&body, &tools, deadline)
 }
@@ -44,6 +54,7 @@ struct Levels {
     above: f64,
     below: f64,
     entry: f64,
+    exit: f64,
     /// In the air behind the first wall.
     behind_wall: f64,
 }
@@ -84,6 +95,7 @@ impl Levels {
             above,
             below,
             entry,
+            exit,
             behind_wall,
         })
     }
@@ -93,6 +105,7 @@ impl Levels {
             Bottom::Through => self.below,
             Bottom::Wall => self.behind_wall,
             Bottom::Flat(depth) | Bottom::Drilled(depth) => self.entry - depth,
+            Bottom::Share(share) => self.entry - share * (self.entry - self.exit),
             Bottom::Cone(_) => self.entry,
         }
     }

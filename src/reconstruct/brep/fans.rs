@@ -19,6 +19,8 @@ pub struct Wing {
     inward: V3,
     /// A bit for each view that sees the face edge-on along the edge.
     grazed: u8,
+    /// Along the normal, as long as the curvature across the edge.
+    bend: V3,
 }
 
 /// How two wings meet.
@@ -30,6 +32,8 @@ pub struct Junction {
     pub creased: bool,
     /// So much that every view has to.
     pub sharp: bool,
+    /// They are tangent, and bend opposite ways. Even seen edge-on, that is no outline.
+    pub inflects: bool,
     /// Whether the drawing has ink wherever it has to.
     pub possible: bool,
 }
@@ -70,6 +74,7 @@ impl Fan {
             drawn,
             creased: crease > tolerance::SMOOTH,
             sharp,
+            inflects: !sharp && a.bend.dot(&b.bend) < -tolerance::ROUNDING,
             possible: self.may_be_unseen || self.leniency.allows(drawn, self.inked, sharp),
         }
     }
@@ -157,6 +162,7 @@ fn fan(
                 forward,
                 inward,
                 grazed,
+                bend: surface.normal(point) * surface.curvature(point, inward),
             },
         )
     };

@@ -70,6 +70,16 @@ impl<'a> Boundary<'a> {
         volume.abs()
     }
 
+    /// Whether the point that these faces lead out from is in material.
+    pub fn encloses(&self, way_out: &[FaceId]) -> bool {
+        way_out
+            .iter()
+            .filter(|face| self.chosen[face.index()])
+            .count()
+            % 2
+            == 1
+    }
+
     pub fn flaws(&self) -> Vec<Flaw> {
         let mut flaws = self.pinches();
         flaws.extend(self.too_thin());

@@ -90,7 +90,7 @@ fn plan(views: &Views, strict: bool) -> Vec<(Round, Leniency)> {
     ];
     let without_hidden = views.bare() | literal.without_hidden;
     if !strict && without_hidden != literal.without_hidden {
-        plan.extend([Round::Plain, Round::Drawn].map(|round| {
+        plan.extend([Round::Plain, Round::Blended, Round::Drawn].map(|round| {
             (
                 round,
                 Leniency {
@@ -157,9 +157,14 @@ impl Job<'_> {
         body.leniency.tangent_edges = true;
 
         let mut stuck = None;
-        for round in [Round::Plain, Round::Drawn] {
-            let mut pool = self.pool(&body);
-            pool.widen_to(round)?;
+        let mut pool = self.pool(&body);
+        for round in [Round::Plain, Round::Blended, Round::Drawn] {
+            if round == Round::Drawn {
+                pool = self.pool(&body);
+            }
+            if !pool.widen_to(round)? && stuck.is_some() {
+                continue;
+            }
             let attempt = Attempt::new(&pool, self)?;
             match attempt.search(&body, self.readings)? {
                 Some(Outcome::Solved(found)) => return Ok(Outcome::Solved(found)),

@@ -1,10 +1,12 @@
 //! Orders solutions as a machinist reads a drawing.
 
 use super::complex::Complex;
+use super::cut::{Material, material_at};
 use super::flaws::Boundary;
 use super::ids::{FaceId, SurfaceId};
 use super::logic::Lit;
 use super::rules::Rules;
+use super::surfaces::Pool;
 use crate::evidence::Views;
 use crate::geometry::{Box3, Form, Surface, V3, across, parallel, tolerance};
 use index_vec::IndexVec;
@@ -25,6 +27,12 @@ const UNLIKE: f64 = 0.05;
 /// What it is worth, in faces, to fill the part's box where no hidden lines say that it is hollow.
 const FILLED: f64 = 8.0;
 
+/// What a chamfer costs for stopping, or a boss for having a corner, where no view would show it.
+const UNUSUAL: f64 = 1.0;
+
+/// What it costs, where hidden lines are left out, to be lopsided although the views are not.
+const LOPSIDED: f64 = 6.0;
+
 /// A face's kind of surface and its area, to a third of a per cent.
 pub type Likeness = (Discriminant<Form>, i64);
 
@@ -32,19 +40,25 @@ pub struct Ranking {
     traits: IndexVec<FaceId, Traits>,
     /// The volume of the part's box, if a view leaves its hidden lines out.
     unseen_within: Option<f64>,
+    likely_air: Vec<Material>,
+    /// For each axis, what it costs to be lopsided along it.
+    lopsided: V3,
 }
 
 #[derive(Clone, Copy, Default)]
 struct Traits {
     centred: bool,
     guessed: bool,
+    /// It is one of the many faces of a chamfer, which is one feature however it is cut up.
+    usual: bool,
     area: f64,
     /// Roughly, that of the cone from the part's middle to the face.
     volume: f64,
 }
 
 impl Ranking {
-    pub fn new(complex: &Complex, views: &Views) -> Self {
+    pub fn new(complex: &Complex, pool: &Pool) -> Self {
+        let views = pool.views;
         let mut traits: IndexVec<FaceId, Traits> =
             complex.faces.iter().map(|_| Traits::default()).collect();
         for (id, face) in complex.living() {
@@ -62,17 +76,32 @@ impl Ranking {
                 .sides
                 .iter()
                 .any(|sides| sides.contains(&face.surface));
+            let usual = pool.usual.contains(&face.surface);
             let (area, point) = (face.region.rough_area(), face.region.inner_point());
             traits[id] = Traits {
                 centred,
-                guessed: !shown && !centred && !regular,
+                guessed: !shown && !centred && !regular && !usual,
+                usual,
                 area,
                 volume: area * point.dot(&surface.normal(point)) / 3.0,
             };
         }
+        let is_bare = views.bare_by_choice() != 0;
         Self {
             traits,
-            unseen_within: (views.bare_by_choice() != 0).then(|| views.bounds.size().product()),
+            likely_air: pool
+                .likely_air
+                .iter()
+                .filter_map(|&point| material_at(complex, point))
+                .collect(),
+            lopsided: V3::from_fn(|axis, _| {
+                if is_bare && views.are_mirrored(axis) {
+                    LOPSIDED
+                } else {
+                    0.25
+                }
+            }),
+            unseen_within: is_bare.then(|| views.bounds.size().product()),
         }
     }
 
@@ -115,8 +144,13 @@ impl Ranking {
         }
         wishes.sort_by(|a, b| a.0.cmp(&b.0).then(b.1.total_cmp(&a.1)));
         let others = wishes.into_iter().map(|(.., lit)| lit);
-        self.filled_blocks(rules, complex)
-            .into_iter()
+        let air: Vec<Lit> = self
+            .likely_air
+            .iter()
+            .map(|way_out| !rules.material(way_out))
+            .collect();
+        air.into_iter()
+            .chain(self.filled_blocks(rules, complex))
             .chain(others)
             .collect()
     }
@@ -136,7 +170,7 @@ impl Ranking {
         blocks.into_iter().map(|(_, block)| block).collect()
     }
 
-    /// Less than a face: for each way in which the solid is lopsided, and then for the material that it lacks.
+    /// For each way in which the solid is lopsided, and then for the material that it lacks.
     fn tie_break(&self, boundary: &Boundary, complex: &Complex) -> f64 {
         let faces = &boundary.shells[0];
         let area: f64 = faces.iter().map(|&face| self.traits[face].area).sum();
@@ -145,11 +179,8 @@ impl Ranking {
             .map(|&face| complex.faces[face].region.bounds.centre() * self.traits[face].area)
             .sum::<V3>()
             / area;
-        let lopsided = centroid
-            .iter()
-            .filter(|along| along.abs() > complex.tolerance.ink())
-            .count();
-        0.25 * lopsided as f64
+        let lopsided = (0..3).filter(|&axis| centroid[axis].abs() > complex.tolerance.ink());
+        lopsided.map(|axis| self.lopsided[axis]).sum::<f64>()
             - 0.25 * boundary.volume(|face| self.traits[face].volume)
                 / complex.tolerance.size.powi(3)
     }
@@ -190,6 +221,7 @@ impl Ranking {
         boundary
             .merged
             .iter()
+            .filter(|patches| !self.traits[patches[0]].usual)
             .map(|patches| {
                 if self.traits[patches[0]].guessed {
                     1.0 + GUESSED
@@ -208,6 +240,12 @@ impl Ranking {
             - self.unseen_within.map_or(0.0, |whole| {
                 FILLED * boundary.volume(|face| self.traits[face].volume) / whole
             })
+            + UNUSUAL
+                * self
+                    .likely_air
+                    .iter()
+                    .filter(|way_out| boundary.encloses(way_out))
+                    .count() as f64
             + CENTRED * centred.len() as f64
             + EXTRA_SHELL * (boundary.shells.len() as f64 - 1.0)
     }

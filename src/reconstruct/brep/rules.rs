@@ -174,7 +174,10 @@ impl<'a> Rules<'a> {
         }
         let (complex, fan, tangent_edges) =
             (self.complex, &self.complex.fans[edge], self.tangent_edges);
-        let drawn = |a: usize, b: usize| fan.junction(a, b).drawn >> view & 1 == 1;
+        let drawn = |a: usize, b: usize| {
+            let junction = fan.junction(a, b);
+            junction.drawn >> view & 1 == 1 && !(tangent_edges && junction.inflects)
+        };
         let explains = |a: usize, b: usize| {
             fan.junction(a, b)
                 .explains(view, tangent_edges && complex.changes_surface(fan, a, b))

@@ -5,7 +5,7 @@
 use super::Candidate;
 use super::turned::cone;
 use crate::evidence::{View, Views};
-use crate::geometry::{Box2, Box3, Frame, Shape, Surface, V2, left_of, square};
+use crate::geometry::{Box2, Box3, Frame, OFF_MIDDLE, Shape, Surface, V2, V3, left_of, square};
 use crate::kernel::arrangement::{Profile, Regions};
 use crate::limits::{Deadline, TimedOut};
 use std::collections::HashSet;
@@ -19,6 +19,8 @@ const SAMPLES: [f64; 3] = [0.1, 0.5, 0.9];
 #[derive(Default)]
 pub struct Chamfers {
     pub candidates: Vec<Candidate>,
+    /// Points in the edges that they cut away.
+    pub cut_away: Vec<V3>,
     /// The marks that they account for, by view and by index.
     pub marks: HashSet<(usize, usize)>,
 }
@@ -43,11 +45,13 @@ pub fn round_outlines(views: &Views, deadline: Deadline) -> Result<Chamfers, Tim
             for &bevel in &bevels {
                 deadline.check()?;
                 let before = found.candidates.len();
-                found.candidates.extend(
-                    outline
-                        .corners()
-                        .filter_map(|side| along(side, bevel, view, views)),
-                );
+                for (candidate, cut_away) in outline
+                    .corners()
+                    .filter_map(|side| along(side, bevel, view, views))
+                {
+                    found.candidates.push(candidate);
+                    found.cut_away.push(cut_away);
+                }
                 if found.candidates.len() > before {
                     found.marks.extend(marks_of(bevel, &outline, index, views));
                 }
@@ -117,13 +121,14 @@ fn bevels(view: &View, views: &Views) -> Vec<Bevel> {
     bevels
 }
 
-/// The chamfer along one side of an outline, if one of its two edges is drawn. The part is on the side's left.
+/// The chamfer along one side of an outline, if one of its two edges is drawn, and a point that it cuts away.
+/// The part is on the side's left.
 fn along(
     (from, bulge, to): (V2, f64, V2),
     bevel: Bevel,
     view: &View,
     views: &Views,
-) -> Option<Candidate> {
+) -> Option<(Candidate, V3)> {
     let wall = Shape::bulged(from, to, bulge);
     let reach = views.tolerance.ink();
     let point = |at: V2, depth: f64| view.frame.lift(at) + view.frame.eye() * depth;
@@ -177,13 +182,15 @@ fn along(
     let area = Box2::around(marks)
         .joined(&wall.bounds())
         .grown(MITRE * bevel.width);
-    Some(Candidate {
-        surface,
-        extent: Box3::of([
-            point(area.low, bevel.at_wall),
-            point(area.high, bevel.at_floor),
-        ]),
-    })
+    let extent = Box3::of([
+        point(area.low, bevel.at_wall),
+        point(area.high, bevel.at_floor),
+    ]);
+    let cut_away = point(
+        wall.at(OFF_MIDDLE) + inward(OFF_MIDDLE) / 3.0,
+        (2.0 * bevel.at_floor + bevel.at_wall) / 3.0,
+    );
+    Some((Candidate { surface, extent }, cut_away))
 }
 
 /// The marks in the strip along the outline, and those at the chamfer's height in the side views.
@@ -211,6 +218,15 @@ fn marks_of(bevel: Bevel, outline: &Profile, index: usize, views: &Views) -> Vec
         }
     }
 
+    let corners: Vec<V3> = sides
+        .iter()
+        .flat_map(|side| {
+            side.extremes()
+                .into_iter()
+                .chain([0.0, 1.0])
+                .map(|t| view.frame.lift(side.at(t)))
+        })
+        .collect();
     for (other, side) in side_views(view, views) {
         for (place, mark) in side.picture.ink.marks.iter().enumerate() {
             let below_floor = |t: f64| {
@@ -220,8 +236,15 @@ fn marks_of(bevel: Bevel, outline: &Profile, index: usize, views: &Views) -> Vec
             let is_within = |t: f64| {
                 (-reach..(bevel.at_floor - bevel.at_wall).abs() + reach).contains(&below_floor(t))
             };
-            // A section shows the chamfers of bores too, which are on no outline.
-            let may_be_inside = side.section.is_some() && mark.shape.bounds().size().min() > reach;
+            // Steps and bores have chamfers too, which are on no outline.
+            let across = view.frame.eye().cross(&side.frame.eye());
+            let is_at_a_corner = |end: &V2| {
+                corners
+                    .iter()
+                    .any(|corner| (corner - side.frame.lift(*end)).dot(&across).abs() < reach)
+            };
+            let may_be_inside = mark.shape.bounds().size().min() > reach
+                && (side.section.is_some() || !mark.shape.ends().iter().any(is_at_a_corner));
             if [0.0, 0.5, 1.0].into_iter().all(is_within)
                 && below_floor(0.5) > reach
                 && !may_be_inside

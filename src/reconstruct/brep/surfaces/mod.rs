@@ -3,6 +3,7 @@
 //! Each rule proposes generously; a surface that bounds nothing loses its faces in pruning.
 
 mod blends;
+mod bosses;
 mod chamfers;
 mod figures;
 mod fitted;
@@ -24,11 +25,13 @@ use bitvec::vec::BitVec;
 use index_vec::IndexVec;
 use std::collections::BTreeSet;
 
-/// How far from what the views show directly the candidates go. From `Drawn` on, each round includes those before.
+/// How far from what the views show directly the candidates go. Each round includes those before, but `Drawn` starts afresh.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Round {
-    /// For views with no hidden lines: the surfaces that a line needs, and blends along them.
+    /// For views with no hidden lines: the surfaces that a line needs, and the usual chamfers and bosses.
     Plain,
+    /// Those, with fillets turned about an axis or carried along a wall.
+    Blended,
     /// Surfaces seen edge-on or turned about a drawn axis, and planes through edges that meet.
     Drawn,
     /// Slanted axes, and fillets and chamfers whose profile no view shows.
@@ -71,6 +74,12 @@ pub struct Pool<'a> {
     pub carriers: Vec<Carrier>,
     pub recorder: Recorder,
     pub figures: Figures,
+    /// Points that no view shows, and that are air if the part is made in the usual way.
+    pub likely_air: Vec<V3>,
+    /// The surfaces of the chamfers and bosses that make it so.
+    pub usual: Vec<SurfaceId>,
+    /// Those that are kept back for [`Round::Blended`].
+    blends: Vec<Candidate>,
     /// How far each candidate reached when its carriers were found.
     settled: Vec<Box3>,
     round: Option<Round>,
@@ -85,6 +94,9 @@ impl<'a> Pool<'a> {
             carriers: Vec::new(),
             recorder: Recorder::default(),
             figures: Figures::default(),
+            likely_air: Vec::new(),
+            usual: Vec::new(),
+            blends: Vec::new(),
             settled: Vec::new(),
             round: None,
             deadline,
@@ -98,8 +110,8 @@ impl<'a> Pool<'a> {
             self.carriers.len(),
             self.figures.own.len(),
         );
-        let rounds: &[Round] = if last == Round::Plain {
-            &[last]
+        let rounds: &[Round] = if last <= Round::Blended {
+            &[Round::Plain, Round::Blended]
         } else {
             &[Round::Drawn, Round::Inferred, Round::Wedges]
         };
@@ -124,14 +136,24 @@ impl<'a> Pool<'a> {
                 let chamfers = chamfers::round_outlines(self.views, self.deadline)?;
                 let rest = self.views.without(&chamfers.marks, self.deadline)?;
                 self.add(swept::needed(&rest))?;
-                self.add(chamfers.candidates)?;
-                self.add(turned::about(
-                    &turned::drawn_axes(&rest),
-                    &rest,
-                    self.deadline,
-                )?)?;
-                self.add(blends::along_walls(&rest))?;
-                self.add(blends::straight_chamfers(&rest))?;
+                let bosses = bosses::round(self.views, self.deadline)?;
+                self.likely_air = [chamfers.cut_away, bosses.corners].concat();
+                self.usual = self.add([chamfers.candidates, bosses.candidates].concat())?;
+                let turned = turned::about(&turned::drawn_axes(&rest), &rest, self.deadline)?;
+                let (round, straight) = turned
+                    .into_iter()
+                    .partition(|candidate| candidate.surface.tube().is_some());
+                self.add(straight)?;
+                self.blends = [
+                    round,
+                    blends::along_walls(&rest),
+                    blends::straight_chamfers(&rest),
+                ]
+                .concat();
+            }
+            Round::Blended => {
+                let blends = std::mem::take(&mut self.blends);
+                self.add(blends)?;
             }
             Round::Drawn => {
                 self.add(swept::along_eyes(self.views))?;

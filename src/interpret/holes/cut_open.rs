@@ -1,0 +1,301 @@
+//! Holes that a section cuts along their axes. Their profiles are read off the paper.
+
+use super::end_on::Hole;
+use crate::evidence::{Behind, Bore, Opening, View, Views};
+use crate::geometry::{OFF_MIDDLE, Shape, V2, V3, left_of, parallel};
+use crate::kernel::arrangement::{Profile, Regions};
+use crate::limits::{Deadline, TimedOut};
+
+/// An unhatched area between two hatched flanks that mirror each other: one step of a hole.
+struct Step {
+    area: Profile,
+    bore: Bore,
+}
+
+/// The steps of all holes on one axis.
+struct Stack {
+    steps: Vec<Step>,
+    /// A point of the axis, and its direction, in the folded views' space.
+    on_axis: V3,
+    way: V3,
+}
+
+/// The holes that sections cut open, and those that are drawn like them. Both are taken out of `holes`.
+pub fn openings(
+    views: &Views,
+    holes: &mut Vec<Hole>,
+    deadline: Deadline,
+) -> Result<Vec<Opening>, TimedOut> {
+    let mut found = Vec::new();
+    let mut stacks = Vec::new();
+    for (index, view) in views.views.iter().enumerate() {
+        let is_plain_section = view
+            .section
+            .as_ref()
+            .is_some_and(|section| section.behind == Behind::All && section.blanks.is_empty());
+        if !is_plain_section || view.mirror.is_some() || views.bare() != views.all() {
+            continue;
+        }
+        let face = CutFace::of(view, index, deadline)?;
+        for stack in face.stacks(views) {
+            found.push(face.opening(&stack));
+            found.extend(stack.circles(views));
+            stacks.push(stack);
+        }
+    }
+
+    let stack_of = |hole: &Hole| {
+        stacks.iter().find(|stack| {
+            stack
+                .centre_in(&views.views[hole.view])
+                .is_some_and(|centre| (centre - hole.centre).norm() < views.tolerance.ink())
+        })
+    };
+    let shown: Vec<Hole> = holes
+        .extract_if(.., |hole| stack_of(hole).is_some())
+        .collect();
+    holes.retain(|hole| {
+        let distance = |other: &&Hole| (other.centre - hole.centre).norm();
+        let alike = shown
+            .iter()
+            .filter(|other| other.is_like(hole, views.tolerance.ink()));
+        let model = alike.min_by(|a, b| distance(a).total_cmp(&distance(b)));
+        let Some((model, stack)) = model.and_then(|model| Some((model, stack_of(model)?))) else {
+            return true;
+        };
+        if hole.said.is_some() || hole.is_cut_open(views) {
+            return true;
+        }
+        found.push(stack.copy_at(hole, hole.centre - model.centre));
+        false
+    });
+    Ok(found)
+}
+
+/// The areas of one section.
+struct CutFace<'a> {
+    view: &'a View,
+    index: usize,
+    hatched: Vec<Profile>,
+    blank: Vec<Profile>,
+}
+
+impl<'a> CutFace<'a> {
+    fn of(view: &'a View, index: usize, deadline: Deadline) -> Result<Self, TimedOut> {
+        let ink = &view.picture.ink;
+        let regions = Regions::of(
+            ink.marks.iter().map(|mark| &mark.shape),
+            ink.tolerance,
+            deadline,
+        )?;
+        let samples = || view.section.iter().flat_map(|section| &section.samples);
+        let areas = regions.inner.into_iter().map(|(area, _)| area);
+        let (hatched, blank) =
+            areas.partition(|area| samples().any(|&(at, hatched)| hatched && area.contains(at)));
+        Ok(Self {
+            view,
+            index,
+            hatched,
+            blank,
+        })
+    }
+
+    fn reach(&self) -> f64 {
+        self.view.picture.ink.tolerance.ink()
+    }
+
+    fn is_hatched(&self, point: V2) -> bool {
+        self.hatched.iter().any(|area| area.contains(point))
+    }
+
+    /// Those that are known to be round.
+    fn stacks(&self, views: &Views) -> Vec<Stack> {
+        let steps = self
+            .blank
+            .iter()
+            .flat_map(|area| [V2::x(), V2::y()].map(|along| self.step(area, along)));
+        let mut stacks: Vec<Stack> = Vec::new();
+        for step in steps.flatten() {
+            let Some(on_axis) = self.view.cut_at(step.area.bounds().centre()) else {
+                continue;
+            };
+            let way = self.view.frame.raise(step.bore.along);
+            let is_coaxial = |stack: &&mut Stack| {
+                stack.way == way && (stack.on_axis - on_axis).cross(&way).norm() < self.reach()
+            };
+            match stacks.iter_mut().find(is_coaxial) {
+                Some(stack) => stack.steps.push(step),
+                None => stacks.push(Stack {
+                    steps: vec![step],
+                    on_axis,
+                    way,
+                }),
+            }
+        }
+
+        for stack in &mut stacks {
+            stack.drop_other_shapes(views);
+        }
+        stacks.retain(|stack| {
+            stack.has_drill_point(self.reach()) || !stack.circles(views).is_empty()
+        });
+        stacks
+    }
+
+    fn step(&self, area: &Profile, along: V2) -> Option<Step> {
+        let [ring] = &area.0[..] else {
+            return None;
+        };
+        let reach = self.reach();
+        let middle = area.bounds().centre();
+        let place = |point: V2| {
+            V2::new(
+                (point - middle).dot(&along),
+                (point - middle).dot(&left_of(along)),
+            )
+        };
+        let corners: Vec<V2> = ring.iter().map(|&(corner, _)| place(corner)).collect();
+        let is_mirrored = |corner: &V2| {
+            corners
+                .iter()
+                .any(|other| (other - V2::new(corner.x, -corner.y)).norm() < reach)
+        };
+        if ring.iter().any(|&(_, bulge)| bulge != 0.0) || !corners.iter().all(is_mirrored) {
+            return None;
+        }
+
+        // The ring runs counter-clockwise, so the flank on the axis's left runs backwards.
+        let mut flank = Vec::new();
+        for (from, _, to) in area.corners() {
+            let outside = from.lerp(&to, OFF_MIDDLE) - left_of(to - from).normalize() * reach;
+            let [start, end] = [from, to].map(place);
+            if (start.x - end.x).abs() < reach {
+                continue;
+            }
+            if !self.is_hatched(outside) || (start.y + end.y) * (start.x - end.x) < 0.0 {
+                return None;
+            }
+            if start.x > end.x {
+                flank.push([start, end].map(|corner| V2::new(corner.x, corner.y.max(0.0))));
+            }
+        }
+        flank.sort_by(|a, b| b[0].x.total_cmp(&a[0].x));
+        let mut flank = flank.concat();
+        flank.dedup();
+        Some(Step {
+            area: area.clone(),
+            bore: Bore {
+                section: self.index,
+                middle,
+                along,
+                flank,
+                shift: V2::zeros(),
+            },
+        })
+    }
+
+    /// A line that has air on its other side is the mouth of a hole, and belongs to the body too.
+    fn opening(&self, stack: &Stack) -> Opening {
+        let is_bored = |point: V2| stack.steps.iter().any(|step| step.area.contains(point));
+        let is_of_hole = |line: &&Shape| {
+            let sideways = left_of(line.direction(0.5)) * self.reach();
+            let sides = [sideways, -sideways].map(|by| line.at(OFF_MIDDLE) + by);
+            sides.into_iter().any(is_bored)
+                && sides
+                    .into_iter()
+                    .all(|side| is_bored(side) || self.is_hatched(side))
+        };
+        let lines = self.view.picture.segments().map(|segment| &segment.shape);
+        Opening {
+            bores: stack.steps.iter().map(|step| step.bore.clone()).collect(),
+            ..Opening::drawn(self.index, lines.filter(is_of_hole).cloned().collect())
+        }
+    }
+}
+
+impl Stack {
+    /// Where its axis is in a view that looks along it.
+    fn centre_in(&self, view: &View) -> Option<V2> {
+        parallel(view.frame.eye(), self.way).then(|| view.frame.project(self.on_axis))
+    }
+
+    fn has_drill_point(&self, reach: f64) -> bool {
+        let flanks = || {
+            self.steps
+                .iter()
+                .flat_map(|step| step.bore.flank.windows(2))
+        };
+        let ends_in_a_point = flanks().any(|side| side[0].y.min(side[1].y) < reach);
+        ends_in_a_point && flanks().any(|side| (side[0].y - side[1].y).abs() < reach)
+    }
+
+    /// A square pocket or a slot has the same section as a hole, but not the same end view.
+    fn drop_other_shapes(&mut self, views: &Views) {
+        let mut steps = std::mem::take(&mut self.steps);
+        for view in &views.views {
+            let Some(centre) = self.centre_in(view) else {
+                continue;
+            };
+            let ink = &view.picture.ink;
+            steps.retain(|step| {
+                let across = view.frame.flatten(
+                    views.views[step.bore.section]
+                        .frame
+                        .raise(left_of(step.bore.along)),
+                );
+                step.bore.flank.iter().all(|corner| {
+                    let drawn = ink.marks_at(centre + across * corner.y, ink.tolerance.ink());
+                    drawn.is_empty()
+                        || drawn.into_iter().any(|mark| {
+                            is_round(
+                                &ink.marks[mark].shape,
+                                centre,
+                                corner.y,
+                                ink.tolerance.ink(),
+                            )
+                        })
+                })
+            });
+        }
+        self.steps = steps;
+    }
+
+    /// Its circles in each view that looks along it and has some.
+    fn circles(&self, views: &Views) -> Vec<Opening> {
+        let mut found = Vec::new();
+        for (index, view) in views.views.iter().enumerate() {
+            let Some(centre) = self.centre_in(view) else {
+                continue;
+            };
+            let is_own = |shape: &&Shape| {
+                let mut corners = self.steps.iter().flat_map(|step| &step.bore.flank);
+                corners.any(|corner| is_round(shape, centre, corner.y, views.tolerance.ink()))
+            };
+            let shapes = view.picture.ink.marks.iter().map(|mark| &mark.shape);
+            found.push(Opening::drawn(
+                index,
+                shapes.filter(is_own).cloned().collect(),
+            ));
+        }
+        found.retain(|opening| !opening.lines.is_empty());
+        found
+    }
+
+    fn copy_at(&self, hole: &Hole, shift: V2) -> Opening {
+        Opening {
+            bores: self
+                .steps
+                .iter()
+                .map(|step| Bore {
+                    shift,
+                    ..step.bore.clone()
+                })
+                .collect(),
+            ..Opening::drawn(hole.view, hole.lines())
+        }
+    }
+}
+
+fn is_round(shape: &Shape, about: V2, wanted: f64, reach: f64) -> bool {
+    matches!(*shape, Shape::Arc { centre, radius, .. } if (centre - about).norm() + (radius - wanted).abs() < reach)
+}
