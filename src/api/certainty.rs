@@ -1,6 +1,7 @@
 //! How sure a solid is, and what it rests on.
 
-use crate::evidence::{Assumption, Extent, Opening, Reading, Views};
+use crate::evidence::{Assumption, Extent, Floor, Opening, Reading, Views};
+use crate::geometry::parallel;
 use crate::verify::{Unmet, unmet_dimensions};
 use crate::{Engine, Error, Options, Part};
 use std::collections::BTreeMap;
@@ -36,6 +37,8 @@ pub struct Origin<'a> {
     pub engine: Engine,
     /// Those that were cut into it as their callouts or the conventions say.
     pub openings: &'a [Opening],
+    /// Depths that no view gives were among the candidates.
+    pub is_floored: bool,
     pub options: &'a Options,
 }
 
@@ -75,6 +78,7 @@ pub fn assumptions(part: &Part, origin: &Origin) -> Vec<Assumption> {
     }
     all.extend(unseen(origin).map(|what| Assumption::taken("unseen", None, what)));
     all.extend(too_fine(part, origin));
+    all.extend(floors(part, origin));
     all.extend(
         origin
             .openings
@@ -88,7 +92,7 @@ pub fn assumptions(part: &Part, origin: &Origin) -> Vec<Assumption> {
 /// What is taken for granted about the sides and the inside that no view shows.
 fn unseen(origin: &Origin) -> Option<&'static str> {
     let views = origin.views;
-    if origin.options.thickness.is_some() {
+    if views.thickness.is_some() {
         Some("the part is a flat plate, and all that is drawn on it goes through")
     } else if views.is_lone() {
         Some("the part is round wherever its one view does not say otherwise")
@@ -103,6 +107,42 @@ fn unseen(origin: &Origin) -> Option<&'static str> {
     } else {
         None
     }
+}
+
+/// The faces of the solid that lie at a depth which no view gives.
+fn floors(part: &Part, origin: &Origin) -> Vec<Assumption> {
+    let Origin { views, reading, .. } = *origin;
+    let mut used = Vec::new();
+    for (place, floor) in views
+        .floors
+        .iter()
+        .enumerate()
+        .filter(|_| origin.is_floored)
+    {
+        let point = reading.motion.point(
+            floor
+                .folded_for(reading.side)
+                .point(&views.views[floor.view].frame),
+        );
+        let frame = &reading.views[floor.view].frame;
+        let face = part.solid.regions().iter().find(|region| {
+            let surface = &region.chart.surface;
+            surface.is_plane()
+                && parallel(surface.frame.z, frame.eye())
+                && surface.distance(point).abs() < views.tolerance.ink()
+        });
+        used.extend(face.map(|face| {
+            let what =
+                "no view gives the depth of a step or a slot: taken as this many millimetres";
+            Assumption::new(
+                Floor::id(place),
+                (floor.depth * 1e3).round() / 1e3,
+                Some(views.on_sheet(floor.view, frame.project(face.inner_point()))),
+                what,
+            )
+        }));
+    }
+    used
 }
 
 /// Where the solid has an edge so short that the drawing would look the same without it.

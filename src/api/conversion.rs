@@ -7,7 +7,7 @@ use crate::import::MOST_BYTES;
 use super::certainty::{self, Origin};
 use crate::interpret;
 use crate::limits::Deadline;
-use crate::reconstruct::brep::{Job, Outcome, Ranked, keep_the_plainest};
+use crate::reconstruct::brep::{Job, Outcome, Ranked, heed_pictorials, keep_the_plainest};
 use crate::reconstruct::csg;
 use crate::record::{Recorder, Step};
 use crate::{Ambiguity, Assumption, Certainty, Engine, Error, Options, Part, Units};
@@ -109,7 +109,9 @@ fn solve(
     recorder: &Recorder,
     deadline: Deadline,
 ) -> Result<Conversion, Error> {
-    if options.thickness.is_some() && (views.views.len() > 1 || options.engine == Engine::Brep) {
+    if options.hints().thickness.is_some()
+        && (views.views.len() > 1 || options.engine == Engine::Brep)
+    {
         return Err(Error::InvalidOption(
             "a thickness is for a drawing of one view, and for the CSG engine".into(),
         ));
@@ -226,6 +228,7 @@ impl Conversion {
                     return Err(Error::stuck(&rejection, views, &reading));
                 }
                 Outcome::Solved(mut sources) => {
+                    heed_pictorials(&mut sources, views, deadline);
                     if !options.widest {
                         keep_the_plainest(&mut sources, views, deadline);
                     }
@@ -262,6 +265,7 @@ impl Conversion {
             reading,
             engine: self.engine(),
             openings,
+            is_floored: self.sources.iter().any(Ranked::is_floored),
             options: &self.options,
         };
         part.assumptions = certainty::assumptions(&part, &origin);

@@ -83,7 +83,7 @@ impl Default for Options {
 
 impl Options {
     /// The assumptions that are options too.
-    pub(crate) const ANSWERED: [&str; 3] = ["units", "scale", "tolerance"];
+    pub(crate) const ANSWERED: [&str; 4] = ["units", "scale", "tolerance", "thickness"];
 
     fn units(&self) -> Option<Units> {
         self.assume
@@ -105,7 +105,7 @@ impl Options {
             units: self.units(),
             scale: self.number("scale").or(self.scale),
             tolerance: self.number("tolerance").or(self.tolerance),
-            thickness: self.thickness,
+            thickness: self.number("thickness").or(self.thickness),
             ignored_layers: self.ignored_layers.clone(),
             hidden_layers: self.hidden_layers.clone(),
             views: self.views.clone(),
@@ -117,7 +117,6 @@ impl Options {
     pub(crate) fn settings(&self) -> Settings {
         Settings {
             search: self.search,
-            thickness: self.thickness,
             holes: self.holes,
             widest: self.widest,
             strict: self.strict,
@@ -158,7 +157,7 @@ impl Options {
         let lengths = [
             ("scale", hints.scale),
             ("tolerance", hints.tolerance),
-            ("thickness", self.thickness),
+            ("thickness", hints.thickness),
         ];
         match lengths
             .into_iter()

@@ -4,6 +4,7 @@
 //! mirror image seen from the other side, so both readings share one set of candidates: see [`Reading`].
 
 mod assumption;
+mod floor;
 mod ink;
 mod ledger;
 mod leniency;
@@ -11,6 +12,7 @@ mod marks;
 mod measure;
 mod merge;
 mod opening;
+mod pictorial;
 mod picture;
 mod placement;
 mod section;
@@ -20,13 +22,15 @@ mod view;
 mod window;
 
 pub use assumption::Assumption;
+pub use floor::Floor;
 pub use ink::Ink;
 pub use ledger::{Fate, Finding, Ledger, Line, Purpose, Topic};
 pub use leniency::{Leniency, Repair};
 pub use marks::{LineKey, Mark, Style};
 pub use measure::{Extent, Measure};
 pub use merge::merged;
-pub use opening::{Bore, Bottom, Opening, Outline, Recess};
+pub use opening::{Bore, Bottom, EqualHoles, Opening, Outline, Recess};
+pub use pictorial::Pictorial;
 pub use picture::Picture;
 pub use placement::Placement;
 pub use section::{Area, Behind, Cut, Rib, Section, SectionKind};
@@ -76,6 +80,11 @@ pub struct Views {
     pub measures: Arc<[Measure]>,
     /// In the order in which they were made.
     pub stretches: Arc<[Stretch]>,
+    /// That of a plate whose outline is the only view.
+    pub thickness: Option<f64>,
+    pub equal_holes: Arc<[EqualHoles]>,
+    pub floors: Arc<[Floor]>,
+    pub pictorials: Arc<[Pictorial]>,
     pub openings: Arc<[Opening]>,
     /// The lines of the openings have been taken out, so that the views show the body alone.
     pub is_body: bool,
@@ -245,6 +254,7 @@ impl Views {
     /// Whether both projection angles fold the views alike, and so can share their candidates.
     pub fn fold_alike(&self) -> bool {
         self.views.iter().all(|view| view.mirror.is_none())
+            && self.floors.iter().all(|floor| !floor.is_answered)
     }
 
     /// The views as they are folded for one reading, and no other.
@@ -254,6 +264,11 @@ impl Views {
                 .views
                 .iter()
                 .map(|view| view.folded_for(reading.side))
+                .collect(),
+            floors: self
+                .floors
+                .iter()
+                .map(|floor| floor.folded_for(reading.side))
                 .collect(),
             angles: self
                 .angles

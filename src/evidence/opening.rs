@@ -60,6 +60,15 @@ impl Opening {
     }
 }
 
+/// Holes that one view draws alike, and that a callout counts together.
+#[derive(Clone, Debug)]
+pub struct EqualHoles {
+    pub view: usize,
+    pub centres: Vec<V2>,
+    /// Those of each one's circles, the narrowest first.
+    pub radii: Vec<f64>,
+}
+
 /// A step of a hole, as a section shows it.
 #[derive(Clone, Debug)]
 pub struct Bore {

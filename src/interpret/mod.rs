@@ -11,6 +11,7 @@ mod annotation;
 mod curves;
 mod drawing;
 mod error;
+mod floors;
 mod hints;
 mod holes;
 mod layout;
@@ -27,7 +28,7 @@ mod views;
 pub use error::ReadingError;
 pub use hints::{Hints, ViewBox, ViewName};
 
-use crate::evidence::{Ledger, Views};
+use crate::evidence::{Assumption, Ledger, Size, Views};
 use crate::limits::Deadline;
 use crate::sheet::Sheet;
 use drawing::Drawing;
@@ -58,8 +59,14 @@ pub fn ledger_without_views(
 fn of_sheet(sheet: &Sheet, hints: &Hints, deadline: Deadline) -> Result<Vec<Views>, ReadingError> {
     let mut drawing = lines::with_roles(sheet, hints, deadline)?;
     shortened::stretch(&mut drawing, hints, deadline)?;
-    let readings = of_drawing(&drawing, hints, deadline)
-        .map_err(|error| error.with_omissions(&sheet.omissions))?;
+    let readings = of_drawing(&drawing, hints, deadline);
+    let has_a_second_view = readings.as_ref().is_ok_and(|readings| {
+        readings[0].views.len() > 1 || readings[0].views[0].section.is_some()
+    });
+    if !has_a_second_view && let Some(plate) = as_noted_plate(&drawing, hints, deadline) {
+        return Ok(vec![plate]);
+    }
+    let readings = readings.map_err(|error| error.with_omissions(&sheet.omissions))?;
 
     let is_lone =
         readings[0].views.len() == 1 && hints.thickness.is_none() && hints.views.is_empty();
@@ -70,6 +77,28 @@ fn of_sheet(sheet: &Sheet, hints: &Hints, deadline: Deadline) -> Result<Vec<View
         Some(straight) => of_drawing(&straight, hints, deadline),
         None => Ok(readings),
     }
+}
+
+/// The sheet as the outline of a plate, if a note gives a thickness and the caller does not.
+fn as_noted_plate(drawing: &Drawing, hints: &Hints, deadline: Deadline) -> Option<Views> {
+    let unit = Size::of(drawing, &[], hints).units.millimetres();
+    let (thickness, note) =
+        notes::thickness(&drawing.texts, unit).filter(|_| hints.thickness.is_none())?;
+    let hints = Hints {
+        thickness: Some(thickness),
+        ..hints.clone()
+    };
+    let mut plate = of_drawing(drawing, &hints, deadline).ok()?.swap_remove(0);
+
+    let what = format!(
+        "the note {:?} gives the thickness of a flat plate",
+        note.words.trim()
+    );
+    plate
+        .size
+        .assumptions
+        .push(Assumption::new("thickness", thickness, Some(note.at), what));
+    (plate.views.len() == 1).then_some(plate)
 }
 
 fn of_drawing(

@@ -9,7 +9,7 @@ use super::notes::Notes;
 use super::regularize::align::{self, Loose};
 use super::regularize::{self, tangency};
 use super::sections::cutting::Cutting;
-use super::{Hints, ReadingError, holes, measures, threads};
+use super::{Hints, ReadingError, floors, holes, measures, threads};
 use crate::evidence::{Behind, Leniency, Picture, Projection, Size, View, Views, merged};
 use crate::geometry::{Box2, Box3, FRONT, Shape, Tolerance, V3};
 use crate::limits::Deadline;
@@ -93,6 +93,10 @@ pub fn of_layout(layout: &Layout, notes: &Notes, hints: &Hints) -> Result<Views,
         leniency: Leniency::default(),
         angles: angles(layout, stated, hints),
         stated_angle: stated,
+        thickness: hints.thickness,
+        equal_holes: Arc::default(),
+        floors: Arc::default(),
+        pictorials: layout.pictorials.clone().into(),
         openings: Arc::default(),
         is_body: false,
         stretches: drawing.stretches.clone().into(),
@@ -100,7 +104,9 @@ pub fn of_layout(layout: &Layout, notes: &Notes, hints: &Hints) -> Result<Views,
         notes: drawing.notes(),
     };
     found.leniency.without_hidden = found.mask(|view| view.section.is_some());
+    found.equal_holes = holes::counted(&found, &found.notes, deadline)?.into();
     if !hints.strict {
+        found.floors = floors::possible(&found, hints)?.into();
         found.openings = holes::openings(&found, drawing, hints, deadline)?.into();
     }
     Ok(found)

@@ -21,7 +21,6 @@ pub enum Search {
 #[derive(Clone, Copy, Debug)]
 pub struct Settings {
     pub search: Search,
-    pub thickness: Option<f64>,
     pub holes: Option<u32>,
     pub widest: bool,
     pub strict: bool,

@@ -19,6 +19,7 @@ pub enum Rule {
     Visibility,
     BlankPaper,
     Hatching,
+    EqualHoles,
     Repairs,
     /// Against a pinch, a sliver or a loose piece.
     Flaw,
@@ -38,6 +39,7 @@ impl Rule {
             Self::Visibility => "visibility",
             Self::BlankPaper => "blank-paper",
             Self::Hatching => "hatching",
+            Self::EqualHoles => "equal-holes",
             Self::Repairs => "repairs",
             Self::Flaw => "flaw",
             Self::Novelty => "novelty",

@@ -6,6 +6,7 @@ mod compare;
 mod cut;
 mod dimensions;
 mod outline;
+mod pictorial;
 mod redraw;
 mod repairs;
 mod sight;
@@ -14,6 +15,7 @@ mod tests;
 
 pub use dimensions::{Unmet, unmet_dimensions};
 pub use outline::{Trace, traces};
+pub use pictorial::pictorial_miss;
 pub use redraw::{drawn_in, drawn_marks};
 pub use sight::{BRUSHING, Sight, Viewpoint};
 

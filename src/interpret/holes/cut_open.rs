@@ -1,10 +1,13 @@
 //! Holes that a section cuts along their axes. Their profiles are read off the paper.
 
 use super::end_on::Hole;
-use crate::evidence::{Behind, Bore, Opening, View, Views};
-use crate::geometry::{OFF_MIDDLE, Shape, V2, V3, left_of, parallel};
+use crate::evidence::{Behind, Bore, Opening, SectionKind, View, Views};
+use crate::geometry::{OFF_MIDDLE, Shape, V2, V3, left_of, parallel, square, tolerance};
 use crate::kernel::arrangement::{Profile, Regions};
 use crate::limits::{Deadline, TimedOut};
+
+/// One of so many sides of a step runs across its axis.
+const MOST_SIDES: usize = 12;
 
 /// An unhatched area between two hatched flanks that mirror each other: one step of a hole.
 struct Step {
@@ -29,17 +32,16 @@ pub fn openings(
     let mut found = Vec::new();
     let mut stacks = Vec::new();
     for (index, view) in views.views.iter().enumerate() {
-        let is_plain_section = view
-            .section
-            .as_ref()
-            .is_some_and(|section| section.behind == Behind::All && section.blanks.is_empty());
-        if !is_plain_section || view.mirror.is_some() || views.bare() != views.all() {
+        let is_plain_section = view.section.as_ref().is_some_and(|section| {
+            section.behind == Behind::All && section.kind != SectionKind::Aligned
+        });
+        if !is_plain_section || views.bare() != views.all() {
             continue;
         }
         let face = CutFace::of(view, index, deadline)?;
         for stack in face.stacks(views) {
             found.push(face.opening(&stack));
-            found.extend(stack.circles(views));
+            found.extend(stack.rims(views));
             stacks.push(stack);
         }
     }
@@ -58,7 +60,7 @@ pub fn openings(
         let distance = |other: &&Hole| (other.centre - hole.centre).norm();
         let alike = shown
             .iter()
-            .filter(|other| other.is_like(hole, views.tolerance.ink()));
+            .filter(|other| other.is_drawn_like(hole, views.tolerance.ink()));
         let model = alike.min_by(|a, b| distance(a).total_cmp(&distance(b)));
         let Some((model, stack)) = model.and_then(|model| Some((model, stack_of(model)?))) else {
             return true;
@@ -66,7 +68,7 @@ pub fn openings(
         if hole.said.is_some() || hole.is_cut_open(views) {
             return true;
         }
-        found.push(stack.copy_at(hole, hole.centre - model.centre));
+        found.push(stack.copy_at(hole, hole.centre - model.centre, views.tolerance.ink()));
         false
     });
     Ok(found)
@@ -83,8 +85,13 @@ struct CutFace<'a> {
 impl<'a> CutFace<'a> {
     fn of(view: &'a View, index: usize, deadline: Deadline) -> Result<Self, TimedOut> {
         let ink = &view.picture.ink;
+        // The cut face of a partial section is open where it breaks off.
+        let blanks = view.section.iter().flat_map(|section| &section.blanks);
+        let borders: Vec<Shape> = blanks
+            .flat_map(|&blank| Profile::rectangle(blank).sides().collect::<Vec<_>>())
+            .collect();
         let regions = Regions::of(
-            ink.marks.iter().map(|mark| &mark.shape),
+            ink.marks.iter().map(|mark| &mark.shape).chain(&borders),
             ink.tolerance,
             deadline,
         )?;
@@ -110,18 +117,16 @@ impl<'a> CutFace<'a> {
 
     /// Those that are known to be round.
     fn stacks(&self, views: &Views) -> Vec<Stack> {
-        let steps = self
-            .blank
-            .iter()
-            .flat_map(|area| [V2::x(), V2::y()].map(|along| self.step(area, along)));
+        let steps = self.blank.iter().flat_map(|area| self.steps(area));
         let mut stacks: Vec<Stack> = Vec::new();
-        for step in steps.flatten() {
-            let Some(on_axis) = self.view.cut_at(step.area.bounds().centre()) else {
+        for step in steps {
+            let Some(on_axis) = self.view.cut_at(step.bore.middle) else {
                 continue;
             };
             let way = self.view.frame.raise(step.bore.along);
             let is_coaxial = |stack: &&mut Stack| {
-                stack.way == way && (stack.on_axis - on_axis).cross(&way).norm() < self.reach()
+                parallel(stack.way, way)
+                    && (stack.on_axis - on_axis).cross(&way).norm() < self.reach()
             };
             match stacks.iter_mut().find(is_coaxial) {
                 Some(stack) => stack.steps.push(step),
@@ -136,10 +141,25 @@ impl<'a> CutFace<'a> {
         for stack in &mut stacks {
             stack.drop_other_shapes(views);
         }
-        stacks.retain(|stack| {
-            stack.has_drill_point(self.reach()) || !stack.circles(views).is_empty()
-        });
+        stacks.retain(|stack| stack.has_drill_point(self.reach()) || !stack.rims(views).is_empty());
         stacks
+    }
+
+    /// A step has a side across its axis, and may fit in two directions.
+    fn steps(&self, area: &Profile) -> Vec<Step> {
+        let mut ways: Vec<V2> = Vec::new();
+        for (from, _, to) in area.corners().take(MOST_SIDES) {
+            let way = left_of(to - from).normalize();
+            if ways
+                .iter()
+                .all(|known| known.perp(&way).abs() > tolerance::BLUNT)
+            {
+                ways.push(way);
+            }
+        }
+        ways.into_iter()
+            .filter_map(|along| self.step(area, along))
+            .collect()
     }
 
     fn step(&self, area: &Profile, along: V2) -> Option<Step> {
@@ -147,7 +167,7 @@ impl<'a> CutFace<'a> {
             return None;
         };
         let reach = self.reach();
-        let middle = area.bounds().centre();
+        let middle = ring.iter().map(|&(corner, _)| corner).sum::<V2>() / ring.len() as f64;
         let place = |point: V2| {
             V2::new(
                 (point - middle).dot(&along),
@@ -213,6 +233,31 @@ impl<'a> CutFace<'a> {
     }
 }
 
+impl Step {
+    /// Whether a curve of `view` is the picture of a circle about its axis, at one of its corners.
+    fn has_rim(&self, curve: &Shape, view: &View, views: &Views) -> bool {
+        let section = &views.views[self.bore.section];
+        let Some(middle) = section.cut_at(self.bore.middle) else {
+            return false;
+        };
+        let way = section.frame.raise(self.bore.along);
+        let eye = view.frame.eye();
+        // A view that looks along the axis has been made exact with the section. A slanted one has not.
+        let reach = if parallel(eye, way) {
+            views.tolerance.ink()
+        } else {
+            views.tolerance.loose() / eye.dot(&way).abs()
+        };
+        self.bore.flank.iter().any(|corner| {
+            let centre = middle + way * corner.x;
+            [0.1, 0.4, 0.8].into_iter().all(|t| {
+                let arm = view.frame.lift(curve.at(t)) - centre;
+                ((arm - eye * arm.dot(&way) / eye.dot(&way)).norm() - corner.y).abs() < reach
+            })
+        })
+    }
+}
+
 impl Stack {
     /// Where its axis is in a view that looks along it.
     fn centre_in(&self, view: &View) -> Option<V2> {
@@ -260,28 +305,42 @@ impl Stack {
         self.steps = steps;
     }
 
-    /// Its circles in each view that looks along it and has some.
-    fn circles(&self, views: &Views) -> Vec<Opening> {
+    /// Its rims in each view that has some, as circles or ellipses.
+    fn rims(&self, views: &Views) -> Vec<Opening> {
         let mut found = Vec::new();
-        for (index, view) in views.views.iter().enumerate() {
-            let Some(centre) = self.centre_in(view) else {
-                continue;
+        for (index, view) in views
+            .views
+            .iter()
+            .enumerate()
+            .filter(|(_, view)| !square(view.frame.eye(), self.way))
+        {
+            let curves = view
+                .picture
+                .ink
+                .marks
+                .iter()
+                .map(|mark| &mark.shape)
+                .filter(|shape| !matches!(shape, Shape::Line(..)));
+            let is_rim = |curve: &&Shape| {
+                self.steps
+                    .iter()
+                    .any(|step| step.has_rim(curve, view, views))
             };
-            let is_own = |shape: &&Shape| {
-                let mut corners = self.steps.iter().flat_map(|step| &step.bore.flank);
-                corners.any(|corner| is_round(shape, centre, corner.y, views.tolerance.ink()))
-            };
-            let shapes = view.picture.ink.marks.iter().map(|mark| &mark.shape);
             found.push(Opening::drawn(
                 index,
-                shapes.filter(is_own).cloned().collect(),
+                curves.filter(is_rim).cloned().collect(),
             ));
         }
         found.retain(|opening| !opening.lines.is_empty());
         found
     }
 
-    fn copy_at(&self, hole: &Hole, shift: V2) -> Opening {
+    fn copy_at(&self, hole: &Hole, shift: V2, reach: f64) -> Opening {
+        let corners = || self.steps.iter().flat_map(|step| &step.bore.flank);
+        let rims = hole
+            .circles
+            .iter()
+            .filter(|(radius, _)| corners().any(|corner| (corner.y - radius).abs() < reach));
         Opening {
             bores: self
                 .steps
@@ -291,7 +350,10 @@ impl Stack {
                     ..step.bore.clone()
                 })
                 .collect(),
-            ..Opening::drawn(hole.view, hole.lines())
+            ..Opening::drawn(
+                hole.view,
+                rims.flat_map(|(_, rim)| rim.lines.clone()).collect(),
+            )
         }
     }
 }

@@ -17,6 +17,8 @@ pub struct Hole<'a> {
     /// The narrowest first.
     pub radii: Vec<f64>,
     pub loops: Vec<&'a Loop>,
+    /// With those that have a trace, and so may be a boss.
+    pub circles: Vec<(f64, &'a Loop)>,
     /// Something in a view from the side is level with it.
     pub has_trace: bool,
     pub said: Option<Said>,
@@ -82,12 +84,12 @@ impl<'a> Hole<'a> {
         if let Some(said) = &mut said {
             said.bores.drain(steps..circles.len());
         }
-        circles.truncate(steps);
         Some(Self {
             view: index,
             centre,
-            radii: circles.iter().map(|&(radius, _)| radius).collect(),
-            loops: circles.iter().map(|&(_, one)| one).collect(),
+            radii: circles[..steps].iter().map(|&(radius, _)| radius).collect(),
+            loops: circles[..steps].iter().map(|&(_, one)| one).collect(),
+            circles,
             has_trace: innermost.has_trace(view, &views.views),
             said: said.filter(|said| {
                 said.is_tapped || said.bores.iter().any(|bore| bore.bottom.is_some())
@@ -111,9 +113,8 @@ impl<'a> Hole<'a> {
             .iter()
             .filter(|side| square(side.frame.eye(), own.eye()));
         sides.any(|side| {
-            let mut cuts = side.section.iter().flat_map(|section| &section.cuts);
-            let depth = (on_axis - side.frame.origin).dot(&side.frame.eye());
-            cuts.any(|cut| (cut.depth - depth).abs() < self.radii[self.radii.len() - 1])
+            let cut = side.cut_at(side.frame.project(on_axis));
+            cut.is_some_and(|cut| (cut - on_axis).norm() < self.radii[self.radii.len() - 1])
         })
     }
 
@@ -121,6 +122,14 @@ impl<'a> Hole<'a> {
         let [own, others] = [self, other].map(|hole| &views.views[hole.view].frame);
         parallel(own.eye(), others.eye())
             && (own.project(others.lift(other.centre)) - self.centre).norm() < views.tolerance.ink()
+    }
+
+    /// Whether all their circles are alike, whatever those are taken for.
+    pub fn is_drawn_like(&self, other: &Self, reach: f64) -> bool {
+        let mut pairs = self.circles.iter().zip(&other.circles);
+        self.view == other.view
+            && self.circles.len() == other.circles.len()
+            && pairs.all(|(a, b)| (a.0 - b.0).abs() < reach)
     }
 
     pub fn is_like(&self, other: &Self, reach: f64) -> bool {

@@ -6,9 +6,12 @@ mod callouts;
 mod cut_open;
 mod depths;
 mod end_on;
+mod equal;
 mod loops;
 mod table;
 mod wording;
+
+pub use equal::counted;
 
 use super::drawing::Drawing;
 use super::{Hints, ReadingError};

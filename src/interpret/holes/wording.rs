@@ -1,7 +1,7 @@
 //! What a hole's callout says.
 //!
 //! The signs for diameter, depth and counterbore are often strokes, or letters of a symbol font, so
-//! they are not relied on. A number that matches a drawn circle is its diameter, and the next its depth.
+//! they are not needed. A number that matches a drawn circle is its diameter, and the next its depth.
 
 use crate::evidence::Bottom;
 use crate::interpret::threads::{CORE, sizes_in};
@@ -9,7 +9,7 @@ use regex::Regex;
 use std::sync::LazyLock;
 
 /// A written diameter is this near to the drawn one, as a share of it.
-const SAME_DIAMETER: f64 = 0.012;
+pub const SAME_DIAMETER: f64 = 0.012;
 
 /// One diameter of a hole, in millimetres.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -40,7 +40,7 @@ static TOKEN: LazyLock<Regex> = LazyLock::new(|| {
             r"(?<aside>(?:DIN|ISO|GB|JIS|ГОСТ)[\s/T]*[0-9-]+|-\s*[1-8][HGAB]\b|\b[EFGHJKNP][0-9]{{1,2}}\b|[±+]\s*{number}|-\s*0[.,][0-9]+|\bR\s?{number})"
         ),
         format!(r"(?<angle>{number})\s*[°º˚]"),
-        format!(r"(?<number>{number})"),
+        format!(r"(?<sign>[Ø⌀∅Φ]\s*)?(?<number>{number})"),
         "(?<all>THR(?:U|OUGH)\\s*ALL|DURCH\\s*ALLES|完全贯穿|完全貫穿|全貫通|A\\s*TRAVERS\\s*TOUT)"
             .into(),
         "(?<through>THRU|THROUGH|DURCH|贯穿|貫穿|贯通|通孔|貫通|通し|СКВОЗ|DÉBOUCHANT|PASS?ANTE)"
@@ -81,7 +81,7 @@ pub fn read(words: &str, drawn: &[f64], unit: f64) -> Said {
         } else if let Some(degrees) = number("angle") {
             reader.angle(degrees);
         } else if let Some(value) = number("number").filter(|&value| value > 0.0) {
-            reader.number(value * unit);
+            reader.number(value * unit, token.name("sign").is_some());
         } else if token.name("all").is_some() {
             reader.end(Bottom::Through);
         } else if token.name("through").is_some() {
@@ -132,9 +132,9 @@ impl Reader {
         }
     }
 
-    fn number(&mut self, value: f64) {
+    fn number(&mut self, value: f64, has_sign: bool) {
         let is_drawn = |place: &usize| {
-            !self.named.contains(place)
+            (has_sign || !self.named.contains(place))
                 && (self.said.bores[*place].diameter / value - 1.0).abs() < SAME_DIAMETER
         };
         // A counterbore may be as deep as another circle is wide, but it always has a depth.
@@ -143,9 +143,9 @@ impl Reader {
             .is_some_and(|place| place > 0 && self.said.bores[place].bottom.is_none());
         let drawn = (0..self.said.bores.len())
             .find(is_drawn)
-            .filter(|_| !wants_depth);
+            .filter(|_| has_sign || !wants_depth);
 
-        let is_open = self.bottom().is_some_and(|bottom| bottom.is_none());
+        let is_open = !has_sign && self.bottom().is_some_and(|bottom| bottom.is_none());
         match (drawn, self.place()) {
             (Some(place), _) => self.name(place),
             (None, Some(0)) if is_open => self.end(Bottom::Drilled(value)),

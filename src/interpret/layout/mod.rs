@@ -14,7 +14,7 @@ use super::sections::trace::Trace;
 use super::sections::{apart, revolved};
 use family::{Family, Joined, joined_by_a_section};
 
-use crate::evidence::{Finding, Projection, Purpose, Topic};
+use crate::evidence::{Finding, Pictorial, Projection, Purpose, Topic};
 use crate::geometry::{Box2, V2, V3, ViewFrame};
 use crate::interpret::drawing::{Role, Stroke};
 use crate::interpret::{Hints, ReadingError};
@@ -80,6 +80,7 @@ pub struct Layout<'a> {
     pub set_aside: Vec<(Vec<&'a Stroke>, Purpose)>,
     /// The boxes of details and other large figures that are no views. Their dimensions may be at another scale.
     pub other_figures: Vec<Box2>,
+    pub pictorials: Vec<Pictorial>,
 }
 
 /// The ways in which the sheet's figures may be views, the likeliest first. There is at least one.
@@ -366,6 +367,15 @@ impl<'a> Layout<'a> {
         let is_detail = figure.title.is_some_and(is_detail_title);
         let (topic, what) = match figure.letter().is_none() {
             true if figure.is_pictorial() && figure.bounds.diagonal() * SYMBOL > usual => {
+                let visible = figure
+                    .strokes
+                    .iter()
+                    .filter(|stroke| stroke.role == Role::Visible);
+                if figure.hatched.is_empty() {
+                    self.pictorials.push(Pictorial {
+                        lines: visible.map(|stroke| stroke.shape.clone()).collect(),
+                    });
+                }
                 (Topic::Illustration, "a pictorial view")
             }
             _ if is_detail => (Topic::Illustration, "a detail"),

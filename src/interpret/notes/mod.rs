@@ -6,6 +6,7 @@ pub mod size;
 mod stated;
 
 pub use ratio::standard_enlargement;
+pub use stated::thickness;
 
 use super::sections::hatching::Hatched;
 use super::sections::trace::Trace;

@@ -14,6 +14,8 @@ const TITLE_REACH: f64 = 4.0;
 const RATIO: &str = r"(?<sheet>[0-9]+(?:[.,][0-9]+)?)\s*[:：=]\s*(?<part>[0-9]+(?:[.,][0-9]+)?)";
 const SCALE_LABEL: &str = r"\b(?:SCALE|MA(?:SS|ß)STAB|ESCALA|[ÉE]CHELLE|SCALA|SCHAAL|SKALA|МАСШТАБ)|比例|尺度|縮尺|척도|^\s*[MМ]\b";
 const UNITS_LABEL: &str = r"\b(?:UNITS?|DIMENSIONS?|DIMS?|MEASUREMENTS|MA(?:SS|ß)E|EINHEIT|COTES|COTAS|UNITÉS?|UNIDADES|РАЗМЕРЫ)\b|单位|単位|單位";
+const THICKNESS_LABEL: &str = r"^\s*(?:[0-9]+[.)]\s*)?(?:(?:MATERIAL|MAT'?L|PLATE|SHEET|STOCK)\s*)?(?:THICKNESS|THICK|THK)|\b(?:(?:BLECH|MATERIAL)?(?:DICKE|STÄRKE)|[ÉE]PAISSEUR|ESPESOR|SPESSORE|ТОЛЩИНА)|板厚|厚度|厚さ|料厚|(?:^|\s)(?:(?-i:t)|[TSδ]\s*=)";
+const LENGTH: &str = r#"(?<number>[0-9]*[.,]?[0-9]+)(?:/(?<below>[0-9]+))?\s*(?:(?<mm>MM|ММ)\b|(?<inch>"|IN(?:CH)?\b)|\b)"#;
 const UNIT: &str = r"\b(?:(?<mm>MM|ММ|MILLIM[EÈ]T(?:ER|RE)[SN]?)|(?<inch>INCH|INCHES|ZOLL|IN\W*$)|(?<cm>CM|CENTIMET(?:ER|RE)S?))(?:\b|$)|(?<hanzi>毫米)";
 
 fn pattern(source: String) -> Regex {
@@ -31,6 +33,9 @@ static SCALE: LazyLock<Statement> =
     LazyLock::new(|| Statement::new(SCALE_LABEL, r"[\s:：=.]*", RATIO));
 static UNITS: LazyLock<Statement> =
     LazyLock::new(|| Statement::new(UNITS_LABEL, r"[^.;]{0,40}?", UNIT));
+
+static THICKNESS: LazyLock<Statement> =
+    LazyLock::new(|| Statement::new(THICKNESS_LABEL, r"[\s:：=]*(?:\.\s+)?", LENGTH));
 
 impl Statement {
     fn new(label: &str, between: &str, value: &str) -> Self {
@@ -100,6 +105,39 @@ pub fn scale(texts: &[Text]) -> Option<(f64, &Text)> {
         .take(MOST_APART)
         .filter(|(note, _)| !is_by_a_title(note));
     notes.find_map(|(note, parts)| Some((ratio(&parts)?, note)))
+}
+
+/// The thickness of a plate in millimetres, with the text that gives it. `unit` is what a bare 1 stands for.
+pub fn thickness(texts: &[Text], unit: f64) -> Option<(f64, &Text)> {
+    static NUMBER_FIRST: LazyLock<Regex> =
+        LazyLock::new(|| pattern(format!(r"{LENGTH}\s*(?:THICK|THK|DICK|STARK)\b")));
+    // A wall or a coating has a thickness too.
+    static OTHER_THINGS: LazyLock<Regex> = LazyLock::new(|| {
+        pattern("WALL|COAT|PLATING|ANODI|PAINT|WAND|SCHICHT|СТЕНК|ПОКРЫТ|壁|膜|层".into())
+    });
+
+    let number_first = texts
+        .iter()
+        .filter_map(|text| Some((text, NUMBER_FIRST.captures(&text.words)?)));
+    let mut notes = THICKNESS.find(texts).into_iter().chain(number_first);
+    let (note, parts) = notes.find(|(note, _)| !OTHER_THINGS.is_match(&note.words))?;
+    let number = |name: &str| {
+        parts
+            .name(name)?
+            .as_str()
+            .replace(',', ".")
+            .parse::<f64>()
+            .ok()
+    };
+    let unit = match (parts.name("mm"), parts.name("inch")) {
+        (Some(_), _) => 1.0,
+        (_, Some(_)) => Units::Inches.millimetres(),
+        _ => unit,
+    };
+    let millimetres = number("number")? / number("below").unwrap_or(1.0) * unit;
+    (1e-3..1e4)
+        .contains(&millimetres)
+        .then_some((millimetres, note))
 }
 
 /// The last ratio such as 2:1 in some words.

@@ -75,9 +75,7 @@ pub fn make_exact(
     figure.solver.settle(deadline)?;
     figure.make_concentric(deadline)?;
     figure.make_parallel(deadline)?;
-    for axis in 0..3 {
-        figure.level(axis, deadline)?;
-    }
+    figure.level_all(deadline)?;
     figure.solver.settle(deadline)?;
     values::impose(&mut figure, dimensions, unit, deadline)?;
     figure.solver.settle(deadline)?;
@@ -102,8 +100,12 @@ impl Figure<'_> {
 
     /// Imposes that `sum` is `value`, if it is within about a grain of it.
     pub fn snap(&mut self, sum: &Sum, value: f64) -> bool {
-        (self.value(sum) - value).abs() < SAME * self.grain
-            && self.solver.impose(sum.equals(value), STRAINED)
+        let relation = sum.equals(value);
+        let miss = self.solver.residual(&relation).abs();
+        // The reach of a circle has the errors of its centre and of its radius.
+        let is_near = miss < SAME * self.grain
+            || (miss < 2.0 * self.grain && miss < LIKELY * self.solver.freedom(&relation));
+        is_near && self.solver.impose(relation, STRAINED)
     }
 
     /// The circles of one view, the longest first.
@@ -244,6 +246,11 @@ impl Figure<'_> {
             }
         }
         Ok(())
+    }
+
+    /// Each size that is imposed moves the rest, and may bring two levels together that were apart.
+    pub fn level_all(&mut self, deadline: Deadline) -> Result<(), TimedOut> {
+        (0..3).try_for_each(|axis| self.level(axis, deadline))
     }
 
     /// Brings all that is nearly level along one axis of the model to one level, in and across the views.

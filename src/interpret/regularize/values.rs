@@ -40,6 +40,7 @@ pub fn impose(
     for view in 0..figure.views.len() {
         equal_radii(figure, view, deadline)?;
     }
+    figure.level_all(deadline)?;
     for axis in 0..3 {
         mirror(figure, axis, deadline)?;
     }

@@ -74,7 +74,7 @@ pub fn take_out<'a>(
             taken.extend(
                 corners
                     .into_iter()
-                    .chain(ends.iter().flat_map(|end| marks.hanging_on(end))),
+                    .chain(ends.iter().flat_map(|end| marks.sides_of(end))),
             );
             traces.push(Trace {
                 letter: Some(letter.into()),
@@ -109,7 +109,8 @@ pub fn take_out<'a>(
         .collect();
     let mut places = 0..;
     let is_mark = |stroke: &mut &Stroke| {
-        places.next().is_some_and(|place| taken.contains(&place)) && stroke.role <= Role::Hidden
+        places.next().is_some_and(|place| taken.contains(&place))
+            && !matches!(stroke.role, Role::Centre | Role::Phantom)
     };
     Ok((traces, strokes.extract_if(.., is_mark).collect()))
 }

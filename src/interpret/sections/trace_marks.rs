@@ -59,6 +59,18 @@ pub struct Arrow {
 }
 
 impl Arrow {
+    /// Whether a point is on its shaft or by its head.
+    fn covers(&self, point: V2) -> bool {
+        let Arrowhead { tip, back } = self.head;
+        let length = (tip - back).norm();
+        let is_barb = (point - back).norm() < length / 2.0
+            && (point - back).dot(&self.head.way()).abs() < length / 10.0;
+        is_barb
+            || self.contacts.iter().any(|&contact| {
+                distance([tip, contact], point).min((tip - point).norm()) < length / 10.0
+            })
+    }
+
     pub fn meets(&self, line: [V2; 2]) -> bool {
         let reach = (self.head.tip - self.head.back).norm() / 10.0;
         (line[1] - line[0]).normalize().dot(&self.head.way()).abs() < PERPENDICULAR
@@ -75,6 +87,8 @@ pub struct End {
     pub letter: V2,
     reach: f64,
     pub arrow: Option<V2>,
+    /// The sides that draw its arrow, and all that the arrow stands on.
+    arrow_sides: Vec<usize>,
 }
 
 pub struct Marks<'a> {
@@ -183,9 +197,14 @@ impl<'a> Marks<'a> {
             let met = near.iter().copied().filter(|&side| {
                 arrow.meets(self.sides[side].ends) && self.ends_in_mid_air(side, arrow)
             });
-            let longest =
-                met.max_by(|&a, &b| self.sides[a].length().total_cmp(&self.sides[b].length()))?;
-            Some((longest, Some(arrow.head.way())))
+            let longest = met
+                .clone()
+                .max_by(|&a, &b| self.sides[a].length().total_cmp(&self.sides[b].length()))?;
+            let sides = near
+                .iter()
+                .copied()
+                .filter(|&side| self.sides[side].ends.iter().all(|&end| arrow.covers(end)));
+            Some((longest, Some(arrow.head.way()), sides.chain(met).collect()))
         };
         let is_bare = |side: &usize| {
             self.stroke(*side).role != Role::Hidden
@@ -199,8 +218,13 @@ impl<'a> Marks<'a> {
 
         let arrows = self.arrows_near(letter.at, reach);
         let with_arrows = arrows.iter().filter_map(under).take(MOST_ENDS);
-        let ends = with_arrows.chain(bare.into_iter().take(MOST_ENDS).map(|side| (side, None)));
-        ends.map(|(side, arrow)| End {
+        let ends = with_arrows.chain(
+            bare.into_iter()
+                .take(MOST_ENDS)
+                .map(|side| (side, None, Vec::new())),
+        );
+        ends.map(|(side, arrow, arrow_sides)| End {
+            arrow_sides,
             side,
             letter: letter.at,
             reach,
@@ -311,8 +335,18 @@ impl<'a> Marks<'a> {
             .then(|| (vec![first[0], bend, last[0]], Vec::new()))
     }
 
-    /// The end stroke and the lines of its arrow, unless they hang together with something larger.
-    pub fn hanging_on(&self, end: &End) -> Vec<usize> {
+    /// The end stroke, with its arrow or whatever else small hangs on it.
+    pub fn sides_of(&self, end: &End) -> Vec<usize> {
+        let mut sides = self.hanging_on(end);
+        if end.arrow.is_some() {
+            sides.push(end.side);
+            sides.extend(&end.arrow_sides);
+        }
+        sides
+    }
+
+    /// None if they hang together with something larger.
+    fn hanging_on(&self, end: &End) -> Vec<usize> {
         let (mut found, mut next, area) = (
             vec![end.side],
             0,

@@ -6,7 +6,7 @@ use super::probes::Probes;
 use super::rank::Ranking;
 use super::rules::Rules;
 use super::search::Choices;
-use super::{Complex, Job, Outcome, Pool, Ranked, diagnose, evidence, probes, search};
+use super::{Complex, Job, Outcome, Pool, Ranked, diagnose, equal_holes, evidence, probes, search};
 use crate::evidence::{Reading, Views};
 use crate::limits::TimedOut;
 use crate::reconstruct::Search;
@@ -188,6 +188,9 @@ impl<'a> Attempt<'a> {
         let mut rules =
             Rules::of_solids(&self.complex, views.leniency.tangent_edges, tally, deadline)?;
         let weight = evidence::hold_to(&mut rules, &self.probes, views, reading.side, deadline)?;
+        if weight.is_some() && !views.is_body {
+            equal_holes::require(&mut rules, &self.complex, views, deadline)?;
+        }
         Ok(weight.map(|weight| (rules, weight)))
     }
 

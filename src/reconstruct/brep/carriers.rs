@@ -109,9 +109,14 @@ fn own_curves(id: SurfaceId, pool: &Pool) -> Vec<Carrier> {
             .overlaps(&candidate.extent)
     });
     let edge_on = views.mask(|view| surface.is_edge_on(view.frame.eye()));
+    let may_hide_it = if views.is_body {
+        views.leniency.without_hidden
+    } else {
+        views.bare_by_choice()
+    };
     pieces
         .iter()
-        .flat_map(|piece| inked(piece, edge_on & !views.bare_by_choice(), true, views))
+        .flat_map(|piece| inked(piece, edge_on & !may_hide_it, true, views))
         .map(|piece| Carrier {
             piece,
             surfaces: [id, id],

@@ -5,7 +5,7 @@ use super::crossings::Crossing;
 use super::fans::Fan;
 use super::ids::{BlockId, EdgeId, FaceId};
 use super::prune::Survivors;
-use super::surfaces::{Figures, Pool};
+use super::surfaces::{Figures, Pool, Round};
 use super::{blocks, crossings};
 use crate::geometry::{Box3, BoxIndex, Motion, Tolerance, V3};
 use crate::kernel::arrangement::{Face, Wireframe};
@@ -26,6 +26,7 @@ pub struct Complex {
     pub between: IndexVec<FaceId, Vec<[BlockId; 2]>>,
     pub block_count: usize,
     pub figures: Figures,
+    pub round: Option<Round>,
     pub tolerance: Tolerance,
     index: BoxIndex<3>,
 }
@@ -129,6 +130,7 @@ impl Complex {
                     between,
                     block_count,
                     figures,
+                    round: pool.round,
                     tolerance,
                     index,
                 });

@@ -16,6 +16,7 @@ mod cut;
 mod descent;
 mod diagnose;
 mod drill;
+mod equal_holes;
 mod evidence;
 mod exhaustive;
 mod fans;
@@ -40,7 +41,7 @@ use crate::evidence::{Leniency, Reading, Views};
 use crate::limits::{Deadline, TimedOut};
 use crate::reconstruct::Settings;
 use crate::record::Recorder;
-use crate::verify::Rejection;
+use crate::verify::{Rejection, Verified, pictorial_miss};
 use attempt::Attempt;
 
 /// What is to be solved, and how.
@@ -60,6 +61,26 @@ pub enum Outcome {
     Stuck(Rejection, Reading),
 }
 
+/// Puts first the solutions that redraw the sheet's pictorial views, which often show the unseen side.
+pub fn heed_pictorials(sources: &mut [Ranked], views: &Views, deadline: Deadline) {
+    /// What it costs, in faces, to redraw none of them.
+    const UNLIKE_THE_PICTURE: f64 = 400.0;
+    let has_choice = sources.len() > 1 || sources[0].choices.combinations() > 1;
+    if views.pictorials.is_empty() || !has_choice {
+        return;
+    }
+    let penalty = |verified: &Verified| {
+        let misses = views
+            .pictorials
+            .iter()
+            .map(|picture| pictorial_miss(&verified.solid, picture, deadline));
+        UNLIKE_THE_PICTURE * misses.sum::<f64>()
+    };
+    sources
+        .iter_mut()
+        .for_each(|source| source.reconsider(penalty, deadline));
+}
+
 /// Without hidden lines any number of solids fit. Only those as plain as the best are rivals to it.
 pub fn keep_the_plainest(sources: &mut [Ranked], views: &Views, deadline: Deadline) {
     /// Less than a face.
@@ -76,6 +97,14 @@ pub fn keep_the_plainest(sources: &mut [Ranked], views: &Views, deadline: Deadli
         .for_each(|source| source.keep_below(best + AS_PLAIN));
 }
 
+/// A depth is assumed only if no solid fits without.
+fn rounds_without_hidden(views: &Views) -> impl Iterator<Item = Round> + use<> {
+    let floored = (!views.floors.is_empty()).then_some(Round::Floored);
+    [Round::Plain, Round::Blended, Round::Drawn]
+        .into_iter()
+        .chain(floored)
+}
+
 /// The ways of looking at a drawing, from the most literal to the most forgiving.
 fn plan(views: &Views, strict: bool) -> Vec<(Round, Leniency)> {
     let literal = views.leniency;
@@ -90,7 +119,7 @@ fn plan(views: &Views, strict: bool) -> Vec<(Round, Leniency)> {
     ];
     let without_hidden = views.bare() | literal.without_hidden;
     if !strict && without_hidden != literal.without_hidden {
-        plan.extend([Round::Plain, Round::Blended, Round::Drawn].map(|round| {
+        plan.extend(rounds_without_hidden(views).map(|round| {
             (
                 round,
                 Leniency {
@@ -158,7 +187,7 @@ impl Job<'_> {
 
         let mut stuck = None;
         let mut pool = self.pool(&body);
-        for round in [Round::Plain, Round::Blended, Round::Drawn] {
+        for round in rounds_without_hidden(&body) {
             if round == Round::Drawn {
                 pool = self.pool(&body);
             }

@@ -5,6 +5,7 @@ use super::drill::drilled;
 use super::flaws::{Boundary, are_independent};
 use super::ids::FaceId;
 use super::search::{Alternative, Choices, Group};
+use super::surfaces::Round;
 use super::twins::drop_twins;
 use crate::evidence::{Leniency, Opening, Reading, Views};
 use crate::geometry::Box3;
@@ -20,6 +21,9 @@ use std::sync::Arc;
 const MOST_FAILURES: usize = 48;
 /// At least this many combinations are validated side by side. Fixed, so that the result does not depend on the threads.
 const LEAST_BATCH: usize = 4;
+
+/// So many solutions are held against a pictorial view.
+const MOST_RECONSIDERED: usize = 8;
 
 pub struct Ranked {
     pub reading: Reading,
@@ -80,6 +84,39 @@ impl Ranked {
 
     pub fn has_solution(&self) -> bool {
         !self.verified.is_empty()
+    }
+
+    pub fn is_floored(&self) -> bool {
+        self.complex.round == Some(Round::Floored)
+    }
+
+    /// Adds a `penalty` to the cost of the first few solutions, until one has none, and orders them again.
+    pub fn reconsider(&mut self, penalty: impl Fn(&Verified) -> f64, deadline: Deadline) {
+        let mut judged: Vec<(f64, Verified)> = Vec::new();
+        let mut least = f64::INFINITY;
+        while judged.len() < MOST_RECONSIDERED
+            && least > 0.0
+            && let Ok(Some(cost)) = self.peek(1, deadline)
+            && let Some(solid) = self.take()
+        {
+            let own = penalty(&solid);
+            least = least.min(own);
+            judged.push((cost + own, solid));
+        }
+        if judged.is_empty() {
+            return;
+        }
+        // The rest are taken to do as well as the best of these.
+        self.frontier
+            .iter_mut()
+            .for_each(|(cost, _)| *cost += least);
+        judged.extend(
+            self.verified
+                .drain(..)
+                .map(|(cost, solid)| (cost + least, solid)),
+        );
+        judged.sort_by(|a, b| a.0.total_cmp(&b.0));
+        self.verified = judged.into();
     }
 
     /// Hands out nothing that costs more than `dearest`.

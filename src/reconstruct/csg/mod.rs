@@ -119,7 +119,7 @@ pub fn solve(
         _ if !found.is_empty() => Ok(found),
         Some((_, error))
             if folded.views.len() > 1
-                || settings.thickness.is_some()
+                || folded.thickness.is_some()
                 || folded.views[0].section.is_some() =>
         {
             Err(error)
@@ -135,7 +135,7 @@ fn starts(
     settings: &Settings,
     deadline: Deadline,
 ) -> Result<Vec<Vec<Vec<Feature>>>, Refusal> {
-    if let Some(thickness) = settings.thickness {
+    if let Some(thickness) = views.thickness {
         let regions = Regions::of(
             views.views[0]
                 .picture

@@ -1,10 +1,10 @@
 //! Bosses on a side that no view shows. One that is equally wide in two views is taken to be round.
 
 use super::Candidate;
+use super::hull::Hull;
 use super::rails::{self, Rail};
 use crate::evidence::{View, Views};
 use crate::geometry::{Form, Frame, Surface, V3, common, parallel, square};
-use crate::kernel::arrangement::{Profile, Regions};
 use crate::limits::{Deadline, TimedOut};
 
 /// A point this share of the radius along both axes is outside the round boss, and inside a square one.
@@ -25,26 +25,18 @@ struct Flanks {
     span: (f64, f64),
 }
 
-pub fn round(views: &Views, deadline: Deadline) -> Result<Bosses, TimedOut> {
-    let mut outlined = Vec::new();
-    for view in views.views.iter().filter(|view| !view.is_slice()) {
-        let shapes = view.picture.ink.marks.iter().map(|mark| &mark.shape);
-        outlined.push((
-            view,
-            Regions::of(shapes, views.tolerance, deadline)?.outlines,
-        ));
-    }
-
+pub fn round(views: &Views, hull: &Hull, deadline: Deadline) -> Result<Bosses, TimedOut> {
     let mut bosses = Bosses::default();
-    for (i, (first, first_outlines)) in outlined.iter().enumerate() {
-        for (second, second_outlines) in outlined[..i]
-            .iter()
-            .filter(|(other, _)| square(other.frame.eye(), first.frame.eye()))
-        {
+    for second in 1..views.views.len() {
+        for first in 0..second {
             deadline.check()?;
-            let along = first.frame.eye().cross(&second.frame.eye()).abs();
-            let others = flanks(second, second_outlines, along, views);
-            for own in flanks(first, first_outlines, along, views) {
+            let [a, b] = [first, second].map(|index| &views.views[index]);
+            if a.is_slice() || b.is_slice() || !square(a.frame.eye(), b.frame.eye()) {
+                continue;
+            }
+            let along = a.frame.eye().cross(&b.frame.eye()).abs();
+            let others = flanks(second, along, views, hull);
+            for own in flanks(first, along, views, hull) {
                 others
                     .iter()
                     .for_each(|other| bosses.consider([&own, other], along, views));
@@ -96,13 +88,9 @@ impl Bosses {
     }
 }
 
-fn flanks(view: &View, outlines: &[Profile], along: V3, views: &Views) -> Vec<Flanks> {
-    let rails = rails::of(view, along, views);
-    let is_inside = |point: V3| {
-        outlines
-            .iter()
-            .any(|outline| outline.contains(view.frame.project(point)))
-    };
+fn flanks(view: usize, along: V3, views: &Views, hull: &Hull) -> Vec<Flanks> {
+    let rails = rails::of(&views.views[view], along, views);
+    let is_inside = |point: V3| hull.is_within_view(view, point);
     let between = |a: &Rail, b: &Rail, span: (f64, f64)| {
         let middle = (a.offset + b.offset) / 2.0;
         let arm = a.offset - middle;

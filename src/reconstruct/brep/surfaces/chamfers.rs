@@ -3,10 +3,11 @@
 //! Swept and turned like any others, their lines would cut the whole part into thin slices.
 
 use super::Candidate;
+use super::hull::Hull;
 use super::turned::cone;
 use crate::evidence::{View, Views};
 use crate::geometry::{Box2, Box3, Frame, OFF_MIDDLE, Shape, Surface, V2, V3, left_of, square};
-use crate::kernel::arrangement::{Profile, Regions};
+use crate::kernel::arrangement::Profile;
 use crate::limits::{Deadline, TimedOut};
 use std::collections::HashSet;
 
@@ -33,27 +34,30 @@ struct Bevel {
     width: f64,
 }
 
-pub fn round_outlines(views: &Views, deadline: Deadline) -> Result<Chamfers, TimedOut> {
+pub fn round_outlines(
+    views: &Views,
+    hull: &Hull,
+    deadline: Deadline,
+) -> Result<Chamfers, TimedOut> {
     let mut found = Chamfers::default();
     for (index, view) in views.views.iter().enumerate() {
         let bevels = bevels(view, views);
         if bevels.is_empty() || view.section.is_some() {
             continue;
         }
-        let shapes = view.picture.ink.marks.iter().map(|mark| &mark.shape);
-        for outline in Regions::of(shapes, views.tolerance, deadline)?.outlines {
+        for outline in &hull.outlines[index] {
             for &bevel in &bevels {
                 deadline.check()?;
                 let before = found.candidates.len();
                 for (candidate, cut_away) in outline
                     .corners()
-                    .filter_map(|side| along(side, bevel, view, views))
+                    .filter_map(|side| along(side, bevel, view, views, hull))
                 {
                     found.candidates.push(candidate);
                     found.cut_away.push(cut_away);
                 }
                 if found.candidates.len() > before {
-                    found.marks.extend(marks_of(bevel, &outline, index, views));
+                    found.marks.extend(marks_of(bevel, outline, index, views));
                 }
             }
         }
@@ -128,6 +132,7 @@ fn along(
     bevel: Bevel,
     view: &View,
     views: &Views,
+    hull: &Hull,
 ) -> Option<(Candidate, V3)> {
     let wall = Shape::bulged(from, to, bulge);
     let reach = views.tolerance.ink();
@@ -151,7 +156,15 @@ fn along(
                 .is_inked(side.frame.project(point(wall.at(t), bevel.at_wall)), reach)
         })
     };
-    if !SAMPLES.iter().any(has_top_edge) && !SAMPLES.iter().any(has_foot) {
+    // A wall that is lower than the chamfer has none.
+    let is_as_high = |&t: &f64| {
+        hull.contains(point(
+            wall.at(t) + inward(t) * 1.5,
+            (2.0 * bevel.at_floor + bevel.at_wall) / 3.0,
+        ))
+    };
+    let is_drawn = SAMPLES.iter().any(has_top_edge) || SAMPLES.iter().any(has_foot);
+    if !is_drawn || !SAMPLES.iter().any(is_as_high) {
         return None;
     }
 

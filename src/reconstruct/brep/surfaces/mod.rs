@@ -7,6 +7,7 @@ mod bosses;
 mod chamfers;
 mod figures;
 mod fitted;
+mod hull;
 mod oblique;
 mod rails;
 mod slanted;
@@ -25,7 +26,7 @@ use bitvec::vec::BitVec;
 use index_vec::IndexVec;
 use std::collections::BTreeSet;
 
-/// How far from what the views show directly the candidates go. Each round includes those before, but `Drawn` starts afresh.
+/// How far from what the views show directly the candidates go. From `Drawn` on, each round includes those before.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Round {
     /// For views with no hidden lines: the surfaces that a line needs, and the usual chamfers and bosses.
@@ -34,6 +35,8 @@ pub enum Round {
     Blended,
     /// Surfaces seen edge-on or turned about a drawn axis, and planes through edges that meet.
     Drawn,
+    /// For views with no hidden lines: floors at depths that none gives. Later rounds leave them out.
+    Floored,
     /// Slanted axes, and fillets and chamfers whose profile no view shows.
     Inferred,
     /// Slanted planes along the axis that neither of two views looks along.
@@ -82,7 +85,7 @@ pub struct Pool<'a> {
     blends: Vec<Candidate>,
     /// How far each candidate reached when its carriers were found.
     settled: Vec<Box3>,
-    round: Option<Round>,
+    pub round: Option<Round>,
     deadline: Deadline,
 }
 
@@ -110,10 +113,10 @@ impl<'a> Pool<'a> {
             self.carriers.len(),
             self.figures.own.len(),
         );
-        let rounds: &[Round] = if last <= Round::Blended {
-            &[Round::Plain, Round::Blended]
-        } else {
-            &[Round::Drawn, Round::Inferred, Round::Wedges]
+        let rounds: &[Round] = match last {
+            Round::Plain | Round::Blended => &[Round::Plain, Round::Blended],
+            Round::Floored => &[Round::Drawn, Round::Floored],
+            _ => &[Round::Drawn, Round::Inferred, Round::Wedges],
         };
         for &round in rounds {
             if self.round < Some(round) && round <= last {
@@ -133,10 +136,11 @@ impl<'a> Pool<'a> {
     fn widen(&mut self, round: Round) -> Result<(), TimedOut> {
         match round {
             Round::Plain => {
-                let chamfers = chamfers::round_outlines(self.views, self.deadline)?;
+                let hull = hull::Hull::of(self.views, self.deadline)?;
+                let chamfers = chamfers::round_outlines(self.views, &hull, self.deadline)?;
                 let rest = self.views.without(&chamfers.marks, self.deadline)?;
                 self.add(swept::needed(&rest))?;
-                let bosses = bosses::round(self.views, self.deadline)?;
+                let bosses = bosses::round(self.views, &hull, self.deadline)?;
                 self.likely_air = [chamfers.cut_away, bosses.corners].concat();
                 self.usual = self.add([chamfers.candidates, bosses.candidates].concat())?;
                 let turned = turned::about(&turned::drawn_axes(&rest), &rest, self.deadline)?;
@@ -155,6 +159,7 @@ impl<'a> Pool<'a> {
                 let blends = std::mem::take(&mut self.blends);
                 self.add(blends)?;
             }
+            Round::Floored => _ = self.add(swept::floors(self.views))?,
             Round::Drawn => {
                 self.add(swept::along_eyes(self.views))?;
                 let mut axes = turned::drawn_axes(self.views);

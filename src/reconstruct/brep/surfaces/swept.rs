@@ -1,7 +1,7 @@
 //! Every line and arc, swept along its view's direction.
 
 use super::Candidate;
-use crate::evidence::{Mark, View, Views};
+use crate::evidence::{Floor, Mark, View, Views};
 use crate::geometry::{Box2, Box3, Form, Shape, Surface, V2, left_of, parallel};
 use std::cmp::Reverse;
 
@@ -12,6 +12,23 @@ pub fn along_eyes(views: &Views) -> Vec<Candidate> {
 /// Without the planes of lines that are only the pictures of another view's corners.
 pub fn needed(views: &Views) -> Vec<Candidate> {
     swept(views, |view, shape| !is_a_corner(view, shape, views))
+}
+
+/// The planes at the depths that may be assumed.
+pub fn floors(views: &Views) -> Vec<Candidate> {
+    let plane = |floor: &Floor| {
+        let frame = &views.views[floor.view].frame;
+        let point = floor.point(frame);
+        let corners = views
+            .bounds
+            .corners()
+            .map(|corner| frame.raise(frame.flatten(corner)) + point);
+        Candidate {
+            surface: Surface::plane(point, frame.eye()),
+            extent: Box3::of(corners),
+        }
+    };
+    views.floors.iter().map(plane).collect()
 }
 
 /// Whether the views that look along a line have a node there, and no line in the plane that it would give.

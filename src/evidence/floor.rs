@@ -1,0 +1,39 @@
+//! A depth that no view gives, for a step or a slot that only one view shows.
+
+use crate::geometry::{V3, ViewFrame};
+
+/// A plane between two neighbouring levels of the part, square to one view's line of sight.
+#[derive(Clone, Copy, Debug)]
+pub struct Floor {
+    pub view: usize,
+    /// The two levels, along the eye of the view's frame, the one nearer to the eye first.
+    pub between: [f64; 2],
+    /// Millimetres from the first of those.
+    pub depth: f64,
+    /// The caller gave the depth. It counts from the other level when the view is seen from behind its frame.
+    pub is_answered: bool,
+}
+
+impl Floor {
+    /// The id of the assumption for the floor at this place among a reading's.
+    pub fn id(place: usize) -> String {
+        format!("floor-{}", place + 1)
+    }
+
+    /// As it lies when its view is seen from `side` of its frame.
+    pub fn folded_for(mut self, side: f64) -> Self {
+        if side < 0.0 {
+            self.between.reverse();
+        }
+        Self {
+            is_answered: false,
+            ..self
+        }
+    }
+
+    /// A point of it, in the folded views' space.
+    pub fn point(&self, frame: &ViewFrame) -> V3 {
+        let [near, far] = self.between;
+        frame.eye() * (near + self.depth * (far - near).signum())
+    }
+}

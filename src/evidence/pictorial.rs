@@ -1,0 +1,9 @@
+//! An isometric or other axonometric view, at a scale and in a direction that are not yet known.
+
+use crate::geometry::Shape;
+
+#[derive(Clone, Debug)]
+pub struct Pictorial {
+    /// Its visible lines, in the sheet's coordinates.
+    pub lines: Vec<Shape>,
+}
