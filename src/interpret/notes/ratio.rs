@@ -14,6 +14,9 @@ const ODD_STEPS: [f64; 7] = [1.5, 3.0, 6.0, 8.0, 12.0, 15.0, 16.0];
 /// No dimension of a plot gives its scale more exactly than this share.
 const PRINTED: f64 = 3e-4;
 
+/// No page is shrunk to fit by less than this share. A smaller miss is that of a rounded number.
+const LEAST_SHRINKING: f64 = 5e-3;
+
 fn usual_scales() -> impl Iterator<Item = f64> {
     STEPS.into_iter().flat_map(|step| [step, 1.0 / step])
 }
@@ -39,9 +42,9 @@ impl Ratio {
     /// `paper` is one drawing unit in the units of the numbers.
     pub fn usual_scale(self, paper: f64) -> Option<f64> {
         let odd = ODD_STEPS.into_iter().flat_map(|step| [step, 1.0 / step]);
-        usual_scales()
-            .chain(odd)
-            .find(|usual| (self.value * paper / usual - 1.0).abs() < self.doubt)
+        usual_scales().chain(odd).find(|usual| {
+            (self.value * paper / usual - 1.0).abs() < self.doubt.max(LEAST_SHRINKING)
+        })
     }
 
     /// A page that was shrunk to fit its paper is at no usual scale.

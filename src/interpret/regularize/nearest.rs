@@ -78,6 +78,8 @@ pub fn make_exact(
     figure.level_all(deadline)?;
     figure.solver.settle(deadline)?;
     values::impose(&mut figure, dimensions, unit, deadline)?;
+    // Each size moves the rest, and may bring two levels together that were apart.
+    figure.level_all(deadline)?;
     figure.solver.settle(deadline)?;
 
     let Figure {
@@ -100,12 +102,8 @@ impl Figure<'_> {
 
     /// Imposes that `sum` is `value`, if it is within about a grain of it.
     pub fn snap(&mut self, sum: &Sum, value: f64) -> bool {
-        let relation = sum.equals(value);
-        let miss = self.solver.residual(&relation).abs();
-        // The reach of a circle has the errors of its centre and of its radius.
-        let is_near = miss < SAME * self.grain
-            || (miss < 2.0 * self.grain && miss < LIKELY * self.solver.freedom(&relation));
-        is_near && self.solver.impose(relation, STRAINED)
+        (self.value(sum) - value).abs() < SAME * self.grain
+            && self.solver.impose(sum.equals(value), STRAINED)
     }
 
     /// The circles of one view, the longest first.
@@ -248,8 +246,7 @@ impl Figure<'_> {
         Ok(())
     }
 
-    /// Each size that is imposed moves the rest, and may bring two levels together that were apart.
-    pub fn level_all(&mut self, deadline: Deadline) -> Result<(), TimedOut> {
+    fn level_all(&mut self, deadline: Deadline) -> Result<(), TimedOut> {
         (0..3).try_for_each(|axis| self.level(axis, deadline))
     }
 

@@ -13,6 +13,8 @@ use crate::sheet::{Dimension, Span};
 /// Round sizes are whole numbers of these, the likeliest first.
 const METRIC_STEPS: [f64; 5] = [1.0, 0.5, 0.1, 0.25, 0.05];
 const INCH_STEPS: [f64; 5] = [0.125, 0.05, 0.031_25, 0.01, 0.005];
+/// A diameter is likelier on one of the first so many steps than a level is to mirror another.
+const DRILL_STEPS: usize = 3;
 const DEGREE_STEPS: [f64; 2] = [15.0, 1.0];
 /// A step is used only if it is this many times the allowance. Lower, and every size is near some step.
 const COARSE_ENOUGH: f64 = 4.0;
@@ -40,16 +42,22 @@ pub fn impose(
     for view in 0..figure.views.len() {
         equal_radii(figure, view, deadline)?;
     }
-    figure.level_all(deadline)?;
+    let steps = if unit > 20.0 {
+        INCH_STEPS
+    } else {
+        METRIC_STEPS
+    };
+    for step in &steps[..DRILL_STEPS] {
+        for diameter in diameters(figure) {
+            deadline.check()?;
+            round(figure, &diameter, step * unit);
+        }
+    }
     for axis in 0..3 {
         mirror(figure, axis, deadline)?;
     }
 
-    for step in if unit > 20.0 {
-        INCH_STEPS
-    } else {
-        METRIC_STEPS
-    } {
+    for step in steps {
         for size in sizes(figure) {
             deadline.check()?;
             round(figure, &size, step * unit);
@@ -146,6 +154,13 @@ fn mirror(figure: &mut Figure, axis: usize, deadline: Deadline) -> Result<(), Ti
     Ok(())
 }
 
+fn diameters(figure: &Figure) -> Vec<Sum> {
+    let circles = (0..figure.views.len()).flat_map(|view| figure.circles(view));
+    circles
+        .map(|circle| Sum::of(circle.radius).times(2.0))
+        .collect()
+}
+
 /// The lengths that a designer may have typed: diameters, and levels from the part's ends and from each other.
 fn sizes(figure: &Figure) -> Vec<Sum> {
     let mut sizes = Vec::new();
@@ -154,14 +169,7 @@ fn sizes(figure: &Figure) -> Vec<Sum> {
             sizes.push(highest.sum.minus(&lowest.sum));
         }
     }
-    for view in 0..figure.views.len() {
-        sizes.extend(
-            figure
-                .circles(view)
-                .iter()
-                .map(|circle| Sum::of(circle.radius).times(2.0)),
-        );
-    }
+    sizes.extend(diameters(figure));
     for levels in figure.levels.iter().filter(|levels| levels.len() > 2) {
         for end in [&levels[0], &levels[levels.len() - 1]] {
             sizes.extend(levels.iter().map(|level| level.sum.minus(&end.sum)));

@@ -164,7 +164,7 @@ fn along(
         ))
     };
     let is_drawn = SAMPLES.iter().any(has_top_edge) || SAMPLES.iter().any(has_foot);
-    if !is_drawn || !SAMPLES.iter().any(is_as_high) {
+    if !is_drawn || ![0.01, 0.5, 0.99].iter().any(is_as_high) {
         return None;
     }
 
