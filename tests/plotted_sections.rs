@@ -74,3 +74,21 @@ fn a_section_may_stand_next_to_the_view_that_looks_the_same_way() {
     let conversion = convert(&pages(&[&(plate(68.0) + &front)]));
     assert_close(conversion.best().volume(), VOLUME);
 }
+
+#[test]
+fn a_bush_is_turned_from_its_section_and_drilled_as_its_callout_says() {
+    let mut section = rectangle(THICK, [50.0, 60.0], [110.0, 100.0])
+        + &rectangle(THICK, [50.0, 70.0], [110.0, 90.0]);
+    section += &(hatching([50.0, 60.0], [110.0, 70.0]) + &hatching([50.0, 90.0], [110.0, 100.0]));
+    let mut end = circle(THICK, [160.0, 80.0], 40.0) + &circle(THICK, [160.0, 80.0], 20.0);
+    end += &(circle(THICK, [175.0, 80.0], 4.0)
+        + &circle(THICK, [145.0, 80.0], 4.0)
+        + &callout([175.0, 80.0], 4.0, "4X Ø4 10 DEEP"));
+
+    let conversion = convert(&pages(&[&(frame("SCALE 1:1")
+        + &section
+        + &end
+        + &dimension([50.0, 110.0], 60.0, "60"))]));
+    let hole = PI * 4.0 * (10.0 + 2.0 / 59_f64.to_radians().tan() / 3.0);
+    assert_close(conversion.best().volume(), PI * 300.0 * 60.0 - 4.0 * hole);
+}

@@ -221,3 +221,21 @@ fn an_isometric_view_chooses_between_a_solid_and_its_mirror_image() {
         assert_eq!(conversion.best().projection(), angle);
     }
 }
+
+#[test]
+fn the_views_of_two_opposite_sides_may_stand_next_to_each_other() {
+    let front = rectangle(THICK, [50.0, 60.0], [110.0, 100.0]) + &circle(THICK, [70.0, 70.0], 8.0);
+    let back = rectangle(THICK, [50.0, 120.0], [110.0, 160.0]) + &circle(THICK, [70.0, 150.0], 8.0);
+    let side = rectangle(THICK, [130.0, 60.0], [150.0, 100.0]);
+    assert_close(
+        convert(&page(&(front + &back + &side))).best().volume(),
+        BLOCK - PI * 16.0 * 20.0,
+    );
+}
+
+#[test]
+fn a_callout_may_round_its_diameter() {
+    let marks = circle(THICK, [70.0, 120.0], 3.25) + &callout([70.0, 120.0], 3.25, "Ø3.3 12 DEEP");
+    let conversion = convert(&block(&marks));
+    assert!(!assumed(&conversion).concat().contains("depth"));
+}

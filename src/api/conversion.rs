@@ -116,14 +116,22 @@ fn solve(
             "a thickness is for a drawing of one view, and for the CSG engine".into(),
         ));
     }
-    let run = |engine: Engine| Conversion::by(engine, views, options, recorder, deadline);
+    let run = |engine: Engine, deadline: Deadline| {
+        Conversion::by(engine, views, options, recorder, deadline)
+    };
+    if let Some(turned) = Conversion::of_turned_part(views, options, recorder, deadline)? {
+        return Ok(turned);
+    }
     match options.engine {
-        Engine::Auto if views.views.len() == 1 => run(Engine::Csg),
+        Engine::Auto if views.views.len() == 1 => run(Engine::Csg, deadline),
         // A section shows little of what is off its plane. That a part is turned says the rest.
         Engine::Auto if views.leniency.without_hidden != 0 && csg::looks_turned(views) => {
-            run(Engine::Csg).or_else(|_| run(Engine::Brep))
+            let turned = run(Engine::Csg, deadline.halved());
+            turned
+                .map(|found| Conversion { deadline, ..found })
+                .or_else(|_| run(Engine::Brep, deadline))
         }
-        engine => run(engine),
+        engine => run(engine, deadline),
     }
 }
 
@@ -179,14 +187,8 @@ impl std::fmt::Debug for Conversion {
 }
 
 impl Conversion {
-    fn by(
-        engine: Engine,
-        views: &Views,
-        options: &Options,
-        recorder: &Recorder,
-        deadline: Deadline,
-    ) -> Result<Self, Error> {
-        let mut conversion = Self {
+    fn new(views: &Views, options: &Options, deadline: Deadline) -> Self {
+        Self {
             views: views.clone(),
             sources: Vec::new(),
             parts: Vec::new(),
@@ -194,52 +196,99 @@ impl Conversion {
             certainty: Certainty::Ambiguous,
             options: options.clone(),
             deadline,
-        };
+        }
+    }
+
+    /// Sweeping the lines of a shaft gives thousands of blocks, where turning its outline gives the part at once.
+    fn of_turned_part(
+        views: &Views,
+        options: &Options,
+        recorder: &Recorder,
+        deadline: Deadline,
+    ) -> Result<Option<Self>, Error> {
+        let leaves_lines_out = views.bare() == views.all()
+            && (views.leniency.without_hidden != 0 || !views.openings.is_empty());
+        if !leaves_lines_out
+            || views.is_lone()
+            || options.strict
+            || options.widest
+            || options.engine == Engine::Brep
+        {
+            return Ok(None);
+        }
+        let trees = recorder.time(Step::Features, || {
+            csg::turned_and_drilled(views, &readings(views, options), deadline)
+        });
+        let trees = trees.map_err(|refusal| Error::no_tree(refusal, views))?;
+        if trees.is_empty() {
+            return Ok(None);
+        }
+        let mut conversion = Self::new(views, options, deadline);
+        conversion.keep_trees(trees, &views.openings);
+        conversion.finished().map(Some)
+    }
+
+    fn by(
+        engine: Engine,
+        views: &Views,
+        options: &Options,
+        recorder: &Recorder,
+        deadline: Deadline,
+    ) -> Result<Self, Error> {
+        let mut conversion = Self::new(views, options, deadline);
         let readings = readings(views, options);
         let settings = options.settings();
         if engine == Engine::Csg {
-            let mut trees = recorder
-                .time(Step::Features, || {
-                    csg::solve(views, &readings, &settings, deadline)
-                })
-                .map_err(|refusal| Error::no_tree(refusal, views))?;
-            trees.sort_by_key(|((features, _), _)| features.len());
-            let part = |((features, verified), reading)| {
-                conversion.with_assumptions(
-                    Part::new(verified, features, views, &reading),
-                    &reading,
-                    &[],
-                )
-            };
-            conversion.keep(trees.into_iter().map(part).collect());
-        } else if views.views.len() == 1 {
-            return Err(Error::OneView);
-        } else {
-            match (Job {
-                views,
-                readings: &readings,
-                settings: &settings,
-                recorder,
-                deadline,
-            })
-            .solve()?
-            {
-                Outcome::Stuck(rejection, reading) => {
-                    return Err(Error::stuck(&rejection, views, &reading));
-                }
-                Outcome::Solved(mut sources) => {
-                    heed_pictorials(&mut sources, views, deadline);
-                    if !options.widest {
-                        keep_the_plainest(&mut sources, views, deadline);
-                    }
-                    conversion.sources = sources;
-                }
-            }
+            let trees = recorder.time(Step::Features, || {
+                csg::solve(views, &readings, &settings, deadline)
+            });
+            conversion.keep_trees(
+                trees.map_err(|refusal| Error::no_tree(refusal, views))?,
+                &[],
+            );
+            return conversion.finished();
         }
-        conversion.solution(0).ok_or(Error::TimedOut)?;
-        conversion.settle_certainty();
-        certainty::check_answers(conversion.assumptions(), options)?;
-        Ok(conversion)
+        if views.views.len() == 1 {
+            return Err(Error::OneView);
+        }
+
+        let job = Job {
+            views,
+            readings: &readings,
+            settings: &settings,
+            recorder,
+            deadline,
+        };
+        conversion.sources = match job.solve()? {
+            Outcome::Stuck(rejection, reading) => {
+                return Err(Error::stuck(&rejection, views, &reading));
+            }
+            Outcome::Solved(sources) => sources,
+        };
+        heed_pictorials(&mut conversion.sources, views, deadline);
+        if !options.widest {
+            keep_the_plainest(&mut conversion.sources, views, deadline);
+        }
+        conversion.finished()
+    }
+
+    fn keep_trees(&mut self, mut trees: Vec<(csg::Tree, Reading)>, openings: &[Opening]) {
+        trees.sort_by_key(|((features, _), _)| features.len());
+        let part = |((features, verified), reading)| {
+            self.with_assumptions(
+                Part::new(verified, features, &self.views, &reading),
+                &reading,
+                openings,
+            )
+        };
+        self.keep(trees.into_iter().map(part).collect());
+    }
+
+    fn finished(mut self) -> Result<Self, Error> {
+        self.solution(0).ok_or(Error::TimedOut)?;
+        self.settle_certainty();
+        certainty::check_answers(self.assumptions(), &self.options)?;
+        Ok(self)
     }
 
     /// Looks for a second solution, and tells the parts built so far what that comes to.

@@ -40,7 +40,7 @@ impl Opening {
                 .any(|bore| bore.section == self.view && bore.covers(point))
     }
 
-    /// Whether a mark of the view `side` is a hidden side of it. `own` is the frame of its own view.
+    /// Whether a mark of the view `side` is a hidden side or floor of it. `own` is the frame of its own view.
     pub fn has_side(&self, mark: &Mark, own: &ViewFrame, side: &View) -> bool {
         let across = own.eye().cross(&side.frame.eye());
         let is_side = |recess: &Recess| {
@@ -51,7 +51,9 @@ impl Opening {
                 .shape
                 .ends()
                 .map(|end| (side.frame.lift(end) - own.lift(centre)).dot(&across));
-            (from - to).abs().max((from.abs() - radius).abs()) < side.picture.ink.tolerance.ink()
+            let reach = side.picture.ink.tolerance.ink();
+            // Its sides run along the rim, and its floor or its point starts there.
+            (from.abs().max(to.abs()) - radius).abs() < reach
         };
         mark.style == Style::Hidden
             && across != V3::zeros()

@@ -3,7 +3,7 @@
 use super::arrangement::{Candidate, Carrier, SurfaceId, Wireframe, cut_surfaces, shared_curves};
 use super::features::{Body, Feature, contains};
 use super::solid::{Defect, Skin, Solid};
-use crate::geometry::{BoxIndex, Tolerance, V3, seams};
+use crate::geometry::{Box3, BoxIndex, Tolerance, V3, seams};
 use crate::limits::{Deadline, TimedOut};
 use rayon::prelude::*;
 
@@ -61,6 +61,8 @@ pub fn subtract(
 
 struct Workpiece {
     surfaces: Vec<Candidate>,
+    /// For each surface, the boxes of the faces that lie on it.
+    patches: Vec<Vec<Box3>>,
     /// For each surface, whether the curves that it shares with others are still to be found.
     is_new: Vec<bool>,
     carriers: Vec<Carrier>,
@@ -73,6 +75,7 @@ impl Workpiece {
     fn new(tolerance: Tolerance) -> Self {
         Self {
             surfaces: Vec::new(),
+            patches: Vec::new(),
             is_new: Vec::new(),
             carriers: Vec::new(),
             vertices: Vec::new(),
@@ -88,10 +91,20 @@ impl Workpiece {
 
     fn add(&mut self, mut candidate: Candidate) -> SurfaceId {
         candidate.extent = candidate.extent.grown(self.tolerance.speck() * 2.0);
+        let patch = candidate.extent;
         let place = candidate.add_to(&mut self.surfaces, self.tolerance.stub());
         self.is_new.resize(self.surfaces.len(), true);
         self.is_new[place.index()] = true;
+        self.patches.resize(self.surfaces.len(), Vec::new());
+        self.patches[place.index()].push(patch);
         place
+    }
+
+    /// Two walls in one plane may stand on either side of a hole, and the plane graze its point.
+    fn may_meet(&self, first: usize, second: usize) -> bool {
+        self.patches[first]
+            .iter()
+            .any(|own| self.patches[second].iter().any(|other| own.overlaps(other)))
     }
 
     fn finish(
@@ -106,7 +119,10 @@ impl Workpiece {
             for other in index.overlapping(&candidate.extent) {
                 let pieces = if other == own {
                     seams(&candidate.surface, &candidate.extent)
-                } else if other < own && (self.is_new[own] || self.is_new[other]) {
+                } else if other < own
+                    && (self.is_new[own] || self.is_new[other])
+                    && self.may_meet(own, other)
+                {
                     shared_curves(&self.surfaces[other], candidate, tolerance)
                 } else {
                     continue;

@@ -2,6 +2,7 @@
 
 pub mod brep;
 pub mod csg;
+mod drill;
 
 /// The most holes that a pitch circle may have.
 pub const MOST_HOLES: u32 = 360;

@@ -54,11 +54,23 @@ pub fn set_aside(
         anchors.iter().filter(on_grid).count() >= 2
     };
 
+    // A view may hang together with the boxes of its tolerances. No leader points into a table.
+    let is_pointed_into = |grid: &Grid| {
+        let is_small = grid.bounds.diagonal() < FRAME_SPAN * drawing.bounds().diagonal();
+        is_small
+            && drawing
+                .leaders
+                .iter()
+                .any(|leader| grid.bounds.grown(-reach).contains(leader.tip))
+    };
+
     let mut tables = Vec::new();
     for grid in grids.iter().filter(|grid| grid.rules.len() > FEWEST_CELLS) {
         deadline.check()?;
         let cells = written_cells(grid, drawing);
-        if cells >= SURE_CELLS || (cells >= FEWEST_CELLS && !is_measured(grid)) {
+        if cells >= SURE_CELLS
+            || (cells >= FEWEST_CELLS && !is_measured(grid) && !is_pointed_into(grid))
+        {
             tables.push(grid);
         }
     }

@@ -3,7 +3,7 @@
 use super::end_on::Hole;
 use super::loops::Loop;
 use super::wording;
-use crate::evidence::{Assumption, Bottom, Opening, Outline, Recess, Views};
+use crate::evidence::{Assumption, Bottom, Opening, Outline, Recess, View, Views};
 use crate::geometry::{V2, parallel};
 use crate::interpret::{Hints, ReadingError};
 
@@ -70,35 +70,63 @@ impl<'a> Guesser<'a> {
             });
         }
 
+        // A callout that counts twice the blind holes that are drawn means those at the other end too.
+        let is_blind = matches!(bottoms[0], Bottom::Flat(_) | Bottom::Drilled(_));
+        let is_doubled = first
+            .said
+            .as_ref()
+            .is_some_and(|said| said.count == Some(2 * alike.len()));
+        let is_at_both_ends =
+            is_blind && is_doubled && self.opposite_views(first.view).next().is_none();
+
         let opening = |hole: &&Hole| {
+            let drawn = &hole.circles[..first.radii.len()];
             let recess = |(place, (bore, &bottom)): (usize, (&wording::Bore, &Bottom))| Recess {
                 outline: Outline::Circle {
                     centre: hole.centre,
-                    radius: hole
-                        .radii
+                    radius: drawn
                         .get(place)
-                        .copied()
-                        .unwrap_or(bore.diameter / 2.0),
+                        .map_or(bore.diameter / 2.0, |&(radius, _)| radius),
                 },
                 bottom,
                 is_behind: bore.is_behind,
             };
+            let mut recesses: Vec<Recess> =
+                bores.iter().zip(&bottoms).enumerate().map(recess).collect();
+            if is_at_both_ends {
+                recesses.extend(recesses.clone().into_iter().map(|near| Recess {
+                    is_behind: !near.is_behind,
+                    ..near
+                }));
+            }
             Opening {
-                recesses: bores.iter().zip(&bottoms).enumerate().map(recess).collect(),
+                recesses,
                 assumptions: std::mem::take(&mut assumptions),
-                ..Opening::drawn(hole.view, hole.lines())
+                ..Opening::drawn(
+                    hole.view,
+                    drawn
+                        .iter()
+                        .flat_map(|(_, rim)| rim.lines.clone())
+                        .collect(),
+                )
             }
         };
         Ok(alike.iter().map(opening).collect())
     }
 
+    /// The other views of the outside that look along the same axis as one, with their indices.
+    fn opposite_views(&self, own: usize) -> impl Iterator<Item = (usize, &View)> {
+        let eye = self.views.views[own].frame.eye();
+        let views = self.views.views.iter().enumerate();
+        views.filter(move |(index, view)| {
+            *index != own && view.section.is_none() && parallel(view.frame.eye(), eye)
+        })
+    }
+
     /// Whether every view from the other side has a hole on the same axis.
     fn comes_out(&self, hole: &Hole, all: &[Hole]) -> bool {
         let frame = &self.views.views[hole.view].frame;
-        let mut opposite = self.views.views.iter().enumerate().filter(|(index, view)| {
-            *index != hole.view && view.section.is_none() && parallel(view.frame.eye(), frame.eye())
-        });
-        opposite.all(|(index, view)| {
+        self.opposite_views(hole.view).all(|(index, view)| {
             let centre = view.frame.project(frame.lift(hole.centre));
             all.iter().any(|other| {
                 other.view == index && (other.centre - centre).norm() < self.views.tolerance.loose()
@@ -141,11 +169,7 @@ impl<'a> Guesser<'a> {
     /// Whether every view from the other side draws some of a loop too.
     fn is_seen_from_behind(&self, view: usize, window: &Loop) -> bool {
         let frame = &self.views.views[view].frame;
-        let mut opposite =
-            self.views.views.iter().filter(|other| {
-                other.section.is_none() && parallel(other.frame.eye(), frame.eye())
-            });
-        opposite.all(|other| {
+        self.opposite_views(view).all(|(_, other)| {
             window.lines.iter().any(|line| {
                 let at = other.frame.project(frame.lift(line.at(0.5)));
                 other.picture.ink.is_inked(at, self.views.tolerance.ink())

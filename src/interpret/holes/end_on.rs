@@ -118,10 +118,17 @@ impl<'a> Hole<'a> {
         })
     }
 
-    pub fn is_coaxial(&self, other: &Self, views: &Views) -> bool {
+    /// Whether `other` is on its axis, and has no circle that it lacks.
+    pub fn is_seen_again_as(&self, other: &Self, views: &Views) -> bool {
+        let reach = views.tolerance.ink();
         let [own, others] = [self, other].map(|hole| &views.views[hole.view].frame);
         parallel(own.eye(), others.eye())
-            && (own.project(others.lift(other.centre)) - self.centre).norm() < views.tolerance.ink()
+            && (own.project(others.lift(other.centre)) - self.centre).norm() < reach
+            && other.radii.iter().all(|radius| {
+                self.circles
+                    .iter()
+                    .any(|(own, _)| (own - radius).abs() < reach)
+            })
     }
 
     /// Whether all their circles are alike, whatever those are taken for.

@@ -16,7 +16,7 @@ pub use equal::counted;
 use super::drawing::Drawing;
 use super::{Hints, ReadingError};
 use crate::evidence::{Behind, Opening, View, Views};
-use crate::geometry::{parallel, square};
+use crate::geometry::{Shape, parallel, square};
 use crate::limits::Deadline;
 use callouts::Callout;
 use depths::Guesser;
@@ -28,6 +28,26 @@ struct Window<'a> {
     view: usize,
     outline: &'a Loop,
     pockets_around: usize,
+}
+
+impl Window<'_> {
+    /// Whether it goes through, and `other` is its far end. Two fits of one outline would leave slivers between them.
+    fn is_seen_again_as(&self, other: &Self, views: &Views) -> bool {
+        let [own, opposite] = [self, other].map(|window| &views.views[window.view]);
+        let is_shared = |line: &Shape| {
+            let at = own.frame.project(opposite.frame.lift(line.at(0.5)));
+            self.outline
+                .lines
+                .iter()
+                .any(|known| known.distance(at) < views.tolerance.loose())
+        };
+        self.view != other.view
+            && parallel(own.frame.eye(), opposite.frame.eye())
+            && [(self, own), (other, opposite)]
+                .iter()
+                .all(|(window, view)| window.outline.contents(view).next().is_none())
+            && other.outline.lines.iter().all(is_shared)
+    }
 }
 
 pub fn openings(
@@ -73,18 +93,33 @@ pub fn openings(
     holes.extend(only_there.into_iter().filter(|hole| hole.radii.len() == 1));
 
     let mut guesser = Guesser::new(views, hints);
-    for alike in groups(&holes, views) {
-        found.extend(guesser.holes(&alike, &holes)?);
-        let is_of_group = |cut: &&Hole| alike.iter().any(|hole| hole.is_coaxial(cut, views));
-        found.extend(
-            repeated
-                .iter()
-                .filter(is_of_group)
-                .map(|cut| Opening::drawn(cut.view, cut.lines())),
-        );
+    let groups = groups(&holes, views);
+    for alike in &groups {
+        found.extend(guesser.holes(alike, &holes)?);
     }
-    for window in windows {
-        found.push(guesser.window(window.view, window.outline, window.pockets_around)?);
+    // A section or the view from behind shows some of them again.
+    let lifted = groups.concat();
+    for hole in holes.iter().chain(&repeated) {
+        let is_lifted = lifted.iter().any(|other| std::ptr::eq(*other, hole));
+        if !is_lifted
+            && lifted
+                .iter()
+                .any(|other| other.is_seen_again_as(hole, views))
+        {
+            found.push(Opening::drawn(hole.view, hole.lines()));
+        }
+    }
+    for (place, window) in windows.iter().enumerate() {
+        found.push(
+            if windows[..place]
+                .iter()
+                .any(|known| known.is_seen_again_as(window, views))
+            {
+                Opening::drawn(window.view, window.outline.lines.clone())
+            } else {
+                guesser.window(window.view, window.outline, window.pockets_around)?
+            },
+        );
     }
     Ok(found)
 }
@@ -185,9 +220,10 @@ fn groups<'a>(holes: &'a [Hole<'a>], views: &Views) -> Vec<Vec<&'a Hole<'a>>> {
         .collect();
     for hole in holes.iter().filter(|hole| hole.said.is_none()) {
         let distance = |group: &[&Hole]| (group[0].centre - hole.centre).norm();
-        let alike = groups
-            .iter_mut()
-            .filter(|group| group[0].is_like(hole, reach));
+        let alike = groups.iter_mut().filter(|group| {
+            group[0].is_like(hole, reach)
+                || (group[0].said.is_some() && group[0].is_drawn_like(hole, reach))
+        });
         match alike.min_by(|a, b| distance(a).total_cmp(&distance(b))) {
             Some(group) => group.push(hole),
             None => groups.push(vec![hole]),
@@ -201,7 +237,7 @@ fn groups<'a>(holes: &'a [Hole<'a>], views: &Views) -> Vec<Vec<&'a Hole<'a>>> {
             group[0].said.is_some() && !has_section
         } else if group.iter().any(|hole| hole.is_cut_open(views)) {
             // The section shows a hole that is not plainly round, and the engine takes the others to be like it.
-            traced == 0
+            traced == 0 || group[0].said.is_some()
         } else {
             traced < group.len() || group[0].said.is_some()
         }

@@ -25,6 +25,8 @@ pub struct Said {
     /// The drawn ones from the narrowest up, and then those of the far side.
     pub bores: Vec<Bore>,
     pub is_tapped: bool,
+    /// How many holes it speaks of.
+    pub count: Option<usize>,
     /// The words name one of the drawn diameters, so they are about this hole.
     pub fits: bool,
 }
@@ -35,7 +37,7 @@ static TOKEN: LazyLock<Regex> = LazyLock::new(|| {
         format!(
             r"(?<thread>[MМ]\s?{number}(?:\s?[x×]\s?[012][.,][0-9]+|[x×][123]\b)?|\x23?[0-9./]+\s?-\s?[0-9]+\s?UN[A-Z]*)"
         ),
-        r"(?<count>^\s*\(?[0-9]+\s*(?:[x×-]|отв))".into(),
+        r"^\s*\(?(?<count>[0-9]+)\s*(?:[x×-]|отв)".into(),
         format!(
             r"(?<aside>(?:DIN|ISO|GB|JIS|ГОСТ)[\s/T]*[0-9-]+|-\s*[1-8][HGAB]\b|\b[EFGHJKNP][0-9]{{1,2}}\b|[±+]\s*{number}|-\s*0[.,][0-9]+|\bR\s?{number})"
         ),
@@ -78,10 +80,20 @@ pub fn read(words: &str, drawn: &[f64], unit: f64) -> Said {
         };
         if let Some(thread) = token.name("thread") {
             reader.thread(thread.as_str());
+        } else if let Some(count) = token.name("count") {
+            reader.said.count = reader.said.count.or(count.as_str().parse().ok());
         } else if let Some(degrees) = number("angle") {
             reader.angle(degrees);
         } else if let Some(value) = number("number").filter(|&value| value > 0.0) {
-            reader.number(value * unit, token.name("sign").is_some());
+            let decimals = token["number"]
+                .split_once(['.', ','])
+                .map(|(_, decimals)| decimals.len());
+            reader.number(Number {
+                value: value * unit,
+                rounding: decimals
+                    .map_or(0.0, |decimals| unit / 2.0 / 10_f64.powi(decimals as i32)),
+                has_sign: token.name("sign").is_some(),
+            });
         } else if token.name("all").is_some() {
             reader.end(Bottom::Through);
         } else if token.name("through").is_some() {
@@ -103,6 +115,15 @@ pub fn read(words: &str, drawn: &[f64], unit: f64) -> Said {
 enum Subject {
     Thread,
     Bore(usize),
+}
+
+/// In millimetres.
+struct Number {
+    value: f64,
+    /// Half of its last decimal.
+    rounding: f64,
+    /// The sign for diameter stands before it.
+    has_sign: bool,
 }
 
 struct Reader {
@@ -132,10 +153,18 @@ impl Reader {
         }
     }
 
-    fn number(&mut self, value: f64, has_sign: bool) {
+    fn number(
+        &mut self,
+        Number {
+            value,
+            rounding,
+            has_sign,
+        }: Number,
+    ) {
         let is_drawn = |place: &usize| {
             (has_sign || !self.named.contains(place))
-                && (self.said.bores[*place].diameter / value - 1.0).abs() < SAME_DIAMETER
+                && (self.said.bores[*place].diameter - value).abs()
+                    < (SAME_DIAMETER * value).max(rounding)
         };
         // A counterbore may be as deep as another circle is wide, but it always has a depth.
         let wants_depth = self

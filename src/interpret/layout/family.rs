@@ -244,17 +244,22 @@ fn rolled(frame: ViewFrame, axis: usize, sign: f64) -> ViewFrame {
     }
 }
 
-/// Rolls the part from view to view. A section may also stand beside the view that looks the same way.
+/// Rolls the part from view to view. Where the sizes then disagree, two neighbours of one size look along one axis:
+/// a section and the view that looks the same way, or the views of two opposite sides.
 fn unfold(figures: &[Figure], bounds: &[Box2], front: usize) -> Family {
-    let rolled_throughout = unfold_with(bounds, front, |_, _| false);
+    let rolled_throughout = unfold_with(bounds, front, |_, _| 1);
     if agrees_in_size(&rolled_throughout, bounds) {
         return rolled_throughout;
     }
-    let look_alike = |a: usize, b: usize| {
-        figures[a].hatched.is_empty() != figures[b].hatched.is_empty()
-            && (bounds[a].size() - bounds[b].size()).amax() < MATCHING * bounds[a].diagonal()
+    let are_twins = |a: usize, b: usize| {
+        (bounds[a].size() - bounds[b].size()).amax() < MATCHING * bounds[a].diagonal()
     };
-    let with_twins = unfold_with(bounds, front, look_alike);
+    let quarter_turns = |a: usize, b: usize| match are_twins(a, b) {
+        true if figures[a].hatched.is_empty() != figures[b].hatched.is_empty() => 0,
+        true => 2,
+        false => 1,
+    };
+    let with_twins = unfold_with(bounds, front, quarter_turns);
     if agrees_in_size(&with_twins, bounds) {
         with_twins
     } else {
@@ -279,17 +284,19 @@ fn agrees_in_size(family: &Family, bounds: &[Box2]) -> bool {
 fn unfold_with(
     bounds: &[Box2],
     front: usize,
-    share_a_frame: impl Fn(usize, usize) -> bool,
+    quarter_turns: impl Fn(usize, usize) -> usize,
 ) -> Family {
     let mut frames = vec![(front, FRONT)];
     let mut next = 0;
     while let Some(&(view, frame)) = frames.get(next).filter(|_| next <= MOST_VIEWS) {
         for (axis, sign) in WAYS {
             let is_new = |found: &usize| frames.iter().all(|(placed, _)| placed != found);
-            match neighbour(bounds, view, axis, sign).filter(is_new) {
-                Some(twin) if share_a_frame(view, twin) => frames.push((twin, frame)),
-                Some(found) => frames.push((found, rolled(frame, axis, sign))),
-                None => {}
+            if let Some(found) = neighbour(bounds, view, axis, sign).filter(is_new) {
+                let turns = 0..quarter_turns(view, found);
+                frames.push((
+                    found,
+                    turns.fold(frame, |frame, _| rolled(frame, axis, sign)),
+                ));
             }
         }
         next += 1;

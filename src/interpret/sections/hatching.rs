@@ -54,7 +54,7 @@ pub fn take_out<'a>(
         })
         .collect();
     let shapes: Vec<&Shape> = lines.iter().map(|line| &line.shape).collect();
-    let mut hatched = from_lines(&shapes, pitch, drawing.grain, deadline)?;
+    let mut hatched = from_lines(&shapes, strokes, pitch, drawing.grain, deadline)?;
 
     let hatches = cut_faces(drawing, deadline)?;
     let areas: Vec<Vec<Vec<V2>>> = hatches
@@ -171,6 +171,7 @@ fn encloses(paths: &[Vec<V2>], point: V2) -> bool {
 /// A hatch line is over material, and what lies just past its ends is not, unless another goes on there.
 fn from_lines(
     lines: &[&Shape],
+    others: &[&Stroke],
     pitch: f64,
     grain: f64,
     deadline: Deadline,
@@ -178,10 +179,25 @@ fn from_lines(
     let inset = Box2::around(lines.iter().map(|line| line.bounds())).diagonal() * INSET;
     let inset = inset.max(grain * 4.0);
     let index = BoxIndex::new(lines.iter().map(|line| line.bounds()));
+    // Hatching is also broken off round a number or an arrow, and the material goes on there.
+    let edges: Vec<&Shape> = others
+        .iter()
+        .filter(|stroke| stroke.role == Role::Visible)
+        .map(|stroke| &stroke.shape)
+        .collect();
+    let edge_index = BoxIndex::new(edges.iter().map(|edge| edge.bounds()));
+    let reach = (inset / 4.0).max(grain * 2.0);
+    let is_on_an_edge = |end: V2| {
+        edge_index.any(&Box2::at(end).grown(reach), |edge| {
+            edges[edge].distance(end) < reach
+        })
+    };
     let hatched = |line: &&Shape| {
-        let past =
-            [(0.0, -inset), (1.0, inset)].map(|(t, by)| line.at(t) + line.direction(0.5) * by);
-        let bare = past.into_iter().filter(|&point| {
+        let ends = [(0.0, -inset), (1.0, inset)]
+            .into_iter()
+            .filter(|&(t, _)| is_on_an_edge(line.at(t)));
+        let past = ends.map(|(t, by)| line.at(t) + line.direction(0.5) * by);
+        let bare = past.filter(|&point| {
             index
                 .near(point, inset)
                 .into_iter()

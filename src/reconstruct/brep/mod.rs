@@ -15,7 +15,6 @@ mod crossings;
 mod cut;
 mod descent;
 mod diagnose;
-mod drill;
 mod equal_holes;
 mod evidence;
 mod exhaustive;

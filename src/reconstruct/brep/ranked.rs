@@ -1,7 +1,6 @@
 //! Hands out one reading's solutions in rank order, each built and verified.
 
 use super::complex::Complex;
-use super::drill::drilled;
 use super::flaws::{Boundary, are_independent};
 use super::ids::FaceId;
 use super::search::{Alternative, Choices, Group};
@@ -11,6 +10,7 @@ use crate::evidence::{Leniency, Opening, Reading, Views};
 use crate::geometry::Box3;
 use crate::kernel::solid::Defect;
 use crate::limits::{Deadline, TimedOut};
+use crate::reconstruct::drill::drilled;
 use crate::record::{Recorder, Step};
 use crate::verify::{Rejection, Verified, verify};
 use rayon::prelude::*;

@@ -6,6 +6,7 @@
 mod bosses;
 
 mod cuts;
+mod drilled;
 mod loops;
 mod naming;
 mod nearest;
@@ -14,6 +15,7 @@ mod patterns;
 mod turned;
 mod witness;
 
+pub use drilled::turned_and_drilled;
 pub use nearest::nearest;
 
 use crate::evidence::{Leniency, Reading, Style, View, Views};

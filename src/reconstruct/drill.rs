@@ -1,7 +1,7 @@
 //! Puts the openings that were lifted out of the views back into the solved body.
 
-use crate::evidence::{Bottom, Opening, Outline, Recess, View};
-use crate::geometry::{Frame, V2, V3, ViewFrame, heading};
+use crate::evidence::{Bore, Bottom, Opening, Outline, Recess, View};
+use crate::geometry::{Frame, V2, V3, ViewFrame, heading, left_of, square};
 use crate::kernel::arrangement::Profile;
 use crate::kernel::carve::subtract;
 use crate::kernel::features::Body;
@@ -10,6 +10,8 @@ use crate::limits::{Deadline, TimedOut};
 
 /// The angle of a twist drill's point, in degrees.
 const DRILL_POINT: f64 = 118.0;
+/// The depth in a callout may have been rounded by this share.
+const ROUNDED_DEPTH: f64 = 0.03;
 /// The body is sounded along this many lines round a hole's rim.
 const SOUNDINGS: usize = 8;
 /// They stand this share of the radius from the axis, so as to pass no edge that the rim will have.
@@ -25,27 +27,31 @@ pub fn drilled(
     if openings.is_empty() {
         return Ok(Ok(body));
     }
-    let mut tools = Vec::new();
-    for opening in openings {
-        let frame = views[opening.view].frame;
-        tools.extend(
-            opening
-                .recesses
-                .iter()
-                .filter_map(|recess| tool(recess, &frame, &body)),
-        );
-        for bore in &opening.bores {
-            let section = &views[bore.section];
-            tools.extend(section.cut_at(bore.middle).map(|on_axis| Body::Lathe {
-                axis: Frame::about(
-                    on_axis + frame.raise(bore.shift),
-                    section.frame.raise(bore.along),
-                ),
-                profile: bore.profile(),
-            }));
-        }
-    }
+    let tools: Vec<Body> = openings
+        .iter()
+        .flat_map(|opening| tools(opening, views, &body))
+        .collect();
     subtract(&body, &tools, deadline)
+}
+
+/// What cuts one opening into `body`.
+pub fn tools(opening: &Opening, views: &[View], body: &Solid) -> Vec<Body> {
+    let frame = views[opening.view].frame;
+    let lathe = |bore: &Bore| {
+        let section = &views[bore.section];
+        let on_axis = section.cut_at(bore.middle)? + frame.raise(bore.shift);
+        Some(Body::Lathe {
+            axis: Frame::about(on_axis, section.frame.raise(bore.along)),
+            profile: bore.profile(),
+        })
+    };
+    let recesses = opening
+        .recesses
+        .iter()
+        .filter_map(|recess| tool(recess, &frame, body, views));
+    recesses
+        .chain(opening.bores.iter().filter_map(lathe))
+        .collect()
 }
 
 /// Heights towards the side that a recess is entered from.
@@ -111,7 +117,7 @@ impl Levels {
     }
 }
 
-fn tool(recess: &Recess, frame: &ViewFrame, body: &Solid) -> Option<Body> {
+fn tool(recess: &Recess, frame: &ViewFrame, body: &Solid, views: &[View]) -> Option<Body> {
     let way = if recess.is_behind {
         -frame.eye()
     } else {
@@ -141,7 +147,16 @@ fn tool(recess: &Recess, frame: &ViewFrame, body: &Solid) -> Option<Body> {
             let points: Vec<V3> = (0..SOUNDINGS).map(|step| frame.lift(rim(step))).collect();
             let levels = Levels::of(body, &points, frame.origin, way)?;
 
-            let floor = levels.floor(recess.bottom);
+            let mut floor = levels.floor(recess.bottom);
+            if let Bottom::Flat(depth) | Bottom::Drilled(depth) = recess.bottom {
+                floor += to_drawn_floor(
+                    frame.lift(centre) + way * floor,
+                    way,
+                    radius,
+                    depth * ROUNDED_DEPTH,
+                    views,
+                );
+            }
             let point_length = |degrees: f64| radius / (degrees.to_radians() / 2.0).tan();
             let tip = match recess.bottom {
                 Bottom::Drilled(_) => floor - point_length(DRILL_POINT),
@@ -160,4 +175,25 @@ fn tool(recess: &Recess, frame: &ViewFrame, body: &Solid) -> Option<Body> {
             })
         }
     }
+}
+
+/// How far along `way` from `centre` hidden lines draw the floor of a hole, if any do within `reach`. Lines outrank text.
+fn to_drawn_floor(centre: V3, way: V3, radius: f64, reach: f64, views: &[View]) -> f64 {
+    let mut shifts = Vec::new();
+    for side in views
+        .iter()
+        .filter(|side| square(side.frame.eye(), way) && !side.is_bare())
+    {
+        let along = side.frame.flatten(way);
+        let rim = side.frame.project(centre) + left_of(along) * radius;
+        let corners = side.picture.graph.node_weights().map(|node| node - rim);
+        let on_wall =
+            corners.filter(|offset| offset.perp(&along).abs() < side.picture.ink.tolerance.ink());
+        shifts.extend(on_wall.map(|offset| offset.dot(&along)));
+    }
+    shifts
+        .into_iter()
+        .filter(|shift| shift.abs() < reach)
+        .min_by(|a, b| a.abs().total_cmp(&b.abs()))
+        .unwrap_or(0.0)
 }
