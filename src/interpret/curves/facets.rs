@@ -21,6 +21,8 @@ const ONE_STEP: f64 = 1.25;
 const BEZIER_ERROR: f64 = 2.8e-4;
 /// A smooth run of more arcs than this is a spline, which any number of arcs would follow.
 const MOST_ARCS: usize = 3;
+/// So is one whose radius changes by less than this factor from each arc to the next. A designer would have drawn one arc.
+const LIKE_RADII: f64 = 1.6;
 /// A shorter stretch of an ellipse (radians) does not settle its axes.
 const LEAST_ELLIPSE_SWEEP: f64 = 1.4;
 
@@ -134,7 +136,25 @@ fn as_arcs(mut points: &[V2], grain: f64) -> Option<Vec<Shape>> {
         arcs.push(as_arc(&points[..=end], grain)?);
         points = &points[end..];
     }
-    (points.len() == 1).then_some(arcs)
+    let is_a_spline =
+        arcs.len() == MOST_ARCS && arcs.windows(2).all(|pair| bend_alike(&pair[0], &pair[1]));
+    (points.len() == 1 && !is_a_spline).then_some(arcs)
+}
+
+fn bend_alike(first: &Shape, second: &Shape) -> bool {
+    let (
+        &Shape::Arc { centre, radius, .. },
+        &Shape::Arc {
+            centre: other_centre,
+            radius: other_radius,
+            ..
+        },
+    ) = (first, second)
+    else {
+        return false;
+    };
+    let smaller = radius.min(other_radius);
+    radius.max(other_radius) < LIKE_RADII * smaller && (centre - other_centre).norm() < smaller
 }
 
 #[cfg(test)]

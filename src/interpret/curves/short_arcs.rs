@@ -1,6 +1,6 @@
 //! Arcs that are too short on the paper to be told from their chords, and are known by their neighbours.
 
-use crate::geometry::{Box2, BoxIndex, Shape, V2};
+use crate::geometry::{BoxIndex, Shape, V2};
 use crate::sheet::Path;
 use std::ops::Range;
 
@@ -12,7 +12,8 @@ const TURNS: Range<f64> = 0.15..0.8;
 /// Makes an arc of each short line that leads round a gentle bend, from one longer line or arc into another.
 pub fn restore(paths: &mut [Path], grain: f64) {
     let shapes: Vec<Shape> = paths.iter().map(|path| path.shape.clone()).collect();
-    let ends = BoxIndex::new(shapes.iter().flat_map(Shape::ends).map(Box2::at));
+    let index = BoxIndex::new(shapes.iter().map(Shape::bounds));
+    let reach = 1.5 * grain;
     let sources: Vec<_> = paths.iter().map(|path| path.source.clone()).collect();
     for (own, path) in paths.iter_mut().enumerate() {
         let Shape::Line(from, to) = path.shape else {
@@ -25,21 +26,11 @@ pub fn restore(paths: &mut [Path], grain: f64) {
 
         // How far the way turns to the left, from the line into what goes on most smoothly from its end.
         let turn_at = |end: V2, way: V2| {
-            let near = ends
-                .near(end, 1.5 * grain)
-                .into_iter()
-                .filter(|other| other / 2 != own);
-            let edges = near.filter(|other| {
-                sources[other / 2].pen() == sources[own].pen()
-                    && shapes[other / 2].length() > 2.0 * length
+            let near = index.near(end, reach).into_iter();
+            let edges = near.filter(|&other| {
+                sources[other].pen() == sources[own].pen() && shapes[other].length() > 2.0 * length
             });
-            let onward = edges.map(|other| {
-                if other % 2 == 0 {
-                    shapes[other / 2].direction(0.0)
-                } else {
-                    -shapes[other / 2].direction(1.0)
-                }
-            });
+            let onward = edges.flat_map(|other| ways_on(&shapes[other], end, reach));
             onward
                 .map(|next| way.perp(&next).atan2(way.dot(&next)))
                 .min_by(|a, b| a.abs().total_cmp(&b.abs()))
@@ -52,5 +43,19 @@ pub fn restore(paths: &mut [Path], grain: f64) {
         if is_even && TURNS.contains(&turn.abs()) {
             path.shape = Shape::bulged(from, to, (turn / 4.0).tan());
         }
+    }
+}
+
+/// The directions in which a shape leads away from a point, if that is on it.
+fn ways_on(shape: &Shape, point: V2, reach: f64) -> Vec<V2> {
+    let [first, last] = shape.ends().map(|end| (end - point).norm() < reach);
+    match (first, last) {
+        (true, false) => vec![shape.direction(0.0)],
+        (false, true) => vec![-shape.direction(1.0)],
+        _ if shape.distance(point) < reach => {
+            let along = shape.direction(shape.locate(point));
+            vec![along, -along]
+        }
+        _ => Vec::new(),
     }
 }

@@ -2,7 +2,7 @@
 //!
 //! A size is taken only if the lines agree with it to within the plot's grain: lines outrank text.
 
-use super::nearest::{Figure, LIKELY, STRAINED};
+use super::nearest::{Figure, LIKELY, Level, Rank, STRAINED};
 use super::relation::{Relation, Sum};
 use super::sketch::{Carrier, SAME};
 use crate::geometry::{V2, heading, left_of};
@@ -15,6 +15,8 @@ const METRIC_STEPS: [f64; 5] = [1.0, 0.5, 0.1, 0.25, 0.05];
 const INCH_STEPS: [f64; 5] = [0.125, 0.05, 0.031_25, 0.01, 0.005];
 /// A diameter is likelier on one of the first so many steps than a level is to mirror another.
 const DRILL_STEPS: usize = 3;
+/// A corner of slanted lines mostly follows from other sizes, and is rounded only to the first so many.
+const COARSE_STEPS: usize = 2;
 const DEGREE_STEPS: [f64; 2] = [15.0, 1.0];
 /// A step is used only if it is this many times the allowance. Lower, and every size is near some step.
 const COARSE_ENOUGH: f64 = 4.0;
@@ -57,8 +59,8 @@ pub fn impose(
         mirror(figure, axis, deadline)?;
     }
 
-    for step in steps {
-        for size in sizes(figure) {
+    for (place, step) in steps.into_iter().enumerate() {
+        for size in sizes(figure, place < COARSE_STEPS) {
             deadline.check()?;
             round(figure, &size, step * unit);
         }
@@ -162,7 +164,7 @@ fn diameters(figure: &Figure) -> Vec<Sum> {
 }
 
 /// The lengths that a designer may have typed: diameters, and levels from the part's ends and from each other.
-fn sizes(figure: &Figure) -> Vec<Sum> {
+fn sizes(figure: &Figure, with_corners: bool) -> Vec<Sum> {
     let mut sizes = Vec::new();
     for levels in &figure.levels {
         if let [lowest, .., highest] = &levels[..] {
@@ -170,8 +172,15 @@ fn sizes(figure: &Figure) -> Vec<Sum> {
         }
     }
     sizes.extend(diameters(figure));
-    for levels in figure.levels.iter().filter(|levels| levels.len() > 2) {
-        for end in [&levels[0], &levels[levels.len() - 1]] {
+    for levels in &figure.levels {
+        let levels: Vec<&Level> = levels
+            .iter()
+            .filter(|level| with_corners || level.rank != Rank::Corner)
+            .collect();
+        if levels.len() <= 2 {
+            continue;
+        }
+        for end in [levels[0], levels[levels.len() - 1]] {
             sizes.extend(levels.iter().map(|level| level.sum.minus(&end.sum)));
         }
         sizes.extend(

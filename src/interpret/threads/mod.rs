@@ -16,6 +16,8 @@ use std::ops::Range;
 
 /// The minor diameter over the major one, from coarse small threads to fine large ones.
 pub const CORE: Range<f64> = 0.7..0.965;
+/// The major diameter of the hole for a wire insert, over that of its screw.
+const ROUND_AN_INSERT: Range<f64> = 1.1..1.4;
 /// Seen end-on, a thread is about three quarters of a circle.
 const OPEN_CIRCLE: Range<f64> = 0.65 * TAU..0.9 * TAU;
 
@@ -49,8 +51,10 @@ pub fn take_out(
     deadline: Deadline,
 ) -> Result<Vec<Finding>, TimedOut> {
     let sizes: Vec<f64> = notes.iter().flat_map(|note| sizes_in(note)).collect();
+    let for_inserts = notes.iter().filter(|note| sizes::is_for_inserts(note));
     let reader = Reader {
         sizes,
+        inserts: for_inserts.flat_map(|note| sizes_in(note)).collect(),
         // The side of a circle on a plot has the error of its centre and that of its radius.
         reach: tolerance.loose().max(1.5 * tolerance.noise),
         deadline,
@@ -104,6 +108,8 @@ pub fn take_out(
 struct Reader {
     /// The major diameters that notes name.
     sizes: Vec<f64>,
+    /// Those of the sizes that are for wire inserts.
+    inserts: Vec<f64>,
     reach: f64,
     deadline: Deadline,
 }
@@ -128,9 +134,13 @@ fn is_lighter((line, is_faint): (&Mark, bool), body: &Mark) -> bool {
 
 impl Reader {
     fn is_named(&self, radius: f64) -> bool {
-        self.sizes
+        self.inserts
             .iter()
-            .any(|size| (size / radius / 2.0 - 1.0).abs() < 5e-3)
+            .any(|size| ROUND_AN_INSERT.contains(&(2.0 * radius / size)))
+            || self
+                .sizes
+                .iter()
+                .any(|size| (size / radius / 2.0 - 1.0).abs() < 5e-3)
     }
 
     /// A thread is an open circle about a closed one, or a lighter circle at a size that a note or its layer names.

@@ -20,7 +20,7 @@ pub fn sizes_in(note: &str) -> Vec<f64> {
         .filter_map(|(i, sign)| number(&note[i + sign.len()..]));
     let unified = note
         .split_whitespace()
-        .filter(|_| note.contains("UN"))
+        .filter(|word| note.contains("UN") || word.starts_with('#'))
         .filter_map(|word| {
             let (size, pitch) = word.split_once('-')?;
             // The sign of a numbered size is often left out. No screw of a whole inch is that fine.
@@ -35,4 +35,11 @@ pub fn sizes_in(note: &str) -> Vec<f64> {
             }
         });
     metric.chain(unified.map(|inches| inches * 25.4)).collect()
+}
+
+/// Whether the threads of a note are those of wire inserts, whose holes are tapped wider.
+pub fn is_for_inserts(note: &str) -> bool {
+    let upper = note.to_uppercase().replace("HELI-COIL", "HELICOIL");
+    let mut words = upper.split(|letter: char| !letter.is_alphabetic());
+    words.any(|word| ["HELICOIL", "HELICOILS", "STI", "INSERT", "INSERTS"].contains(&word))
 }

@@ -43,6 +43,8 @@ pub struct Ranking {
     likely_air: Vec<Material>,
     /// For each axis, what it costs to be lopsided along it.
     lopsided: V3,
+    /// Faces that are each other's mirror images, where the views are their own.
+    mirrored: Vec<[FaceId; 2]>,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -87,6 +89,9 @@ impl Ranking {
             };
         }
         let is_bare = views.bare_by_choice() != 0;
+        let mirror_axes: Vec<usize> = (0..3)
+            .filter(|&axis| is_bare && views.are_mirrored(axis))
+            .collect();
         Self {
             traits,
             likely_air: pool
@@ -94,8 +99,12 @@ impl Ranking {
                 .iter()
                 .filter_map(|&point| material_at(complex, point))
                 .collect(),
+            mirrored: mirror_axes
+                .iter()
+                .flat_map(|&axis| mirrored_faces(complex, axis))
+                .collect(),
             lopsided: V3::from_fn(|axis, _| {
-                if is_bare && views.are_mirrored(axis) {
+                if mirror_axes.contains(&axis) {
                     LOPSIDED
                 } else {
                     0.25
@@ -149,7 +158,13 @@ impl Ranking {
             .iter()
             .map(|way_out| !rules.material(way_out))
             .collect();
+        let alike: Vec<Lit> = self
+            .mirrored
+            .iter()
+            .map(|&[face, image]| !rules.circuit.differ(rules.faces[face], rules.faces[image]))
+            .collect();
         air.into_iter()
+            .chain(alike)
             .chain(self.filled_blocks(rules, complex))
             .chain(others)
             .collect()
@@ -249,6 +264,24 @@ impl Ranking {
             + CENTRED * centred.len() as f64
             + EXTRA_SHELL * (boundary.shells.len() as f64 - 1.0)
     }
+}
+
+fn mirrored_faces(complex: &Complex, axis: usize) -> Vec<[FaceId; 2]> {
+    let mut pairs = Vec::new();
+    for (id, face) in complex
+        .living()
+        .filter(|(_, face)| !face.region.is_sliver())
+    {
+        let mut image = face.region.inner_point();
+        image[axis] = -image[axis];
+        let is_as_large = |other: &FaceId| {
+            (complex.faces[*other].region.bounds.size() - face.region.bounds.size()).amax()
+                < complex.tolerance.loose()
+        };
+        let other = complex.faces_at(image).into_iter().find(is_as_large);
+        pairs.extend(other.filter(|&other| id < other).map(|other| [id, other]));
+    }
+    pairs
 }
 
 /// For each figure, that it is whole unless an earlier one in its place is. A figure and its mirror image

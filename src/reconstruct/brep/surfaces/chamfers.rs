@@ -76,8 +76,14 @@ fn side_views<'a>(view: &'a View, views: &'a Views) -> impl Iterator<Item = (usi
 /// The short slanted lines of the side views that lead from a wall to a floor.
 fn bevels(view: &View, views: &Views) -> Vec<Bevel> {
     let tolerance = views.tolerance;
-    let mut bevels: Vec<Bevel> = Vec::new();
+    let mut seen: Vec<Bevel> = Vec::new();
+    let mut cut: Vec<Bevel> = Vec::new();
     for (_, side) in side_views(view, views) {
+        let bevels = if side.section.is_some() {
+            &mut cut
+        } else {
+            &mut seen
+        };
         let up = side.frame.flatten(view.frame.eye());
         let ink = &side.picture.ink;
         for mark in ink
@@ -105,21 +111,25 @@ fn bevels(view: &View, views: &Views) -> Vec<Bevel> {
                     at_floor,
                     width: inward.norm(),
                 };
-                let is_same = |old: &Bevel| {
-                    (old.at_wall - at_wall).abs()
-                        + (old.at_floor - at_floor).abs()
-                        + (old.width - new.width).abs()
-                        < tolerance.ink()
-                };
                 let is_cut_corner = !ink.is_inked(foot + rise / 2.0, tolerance.ink());
-                if runs_on(foot, -rise)
-                    && runs_on(top, inward)
-                    && is_cut_corner
-                    && !bevels.iter().any(is_same)
-                {
+                if runs_on(foot, -rise) && runs_on(top, inward) && is_cut_corner {
                     bevels.push(new);
                 }
             }
+        }
+    }
+
+    // A chamfer looks narrower than it is where it is seen aslant, and wider where it is cut aslant.
+    seen.sort_by(|a, b| b.width.total_cmp(&a.width));
+    cut.sort_by(|a, b| a.width.total_cmp(&b.width));
+    let mut bevels: Vec<Bevel> = Vec::new();
+    for new in seen.into_iter().chain(cut) {
+        let is_level = |old: &Bevel| {
+            (old.at_wall - new.at_wall).abs() + (old.at_floor - new.at_floor).abs()
+                < tolerance.ink()
+        };
+        if !bevels.iter().any(is_level) {
+            bevels.push(new);
         }
     }
     bevels
