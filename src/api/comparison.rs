@@ -1,6 +1,6 @@
 //! Runs both engines on a drawing, and measures how far their solids are apart.
 
-use super::conversion::read_file;
+use super::pipeline::read_file;
 use crate::{Engine, Error, Options, Part, convert};
 use std::path::Path;
 use std::time::{Duration, Instant};

@@ -1,161 +1,17 @@
-//! The whole pipeline, and the solutions that it hands out.
-
-use crate::evidence::{Ledger, Opening, Reading, View, Views};
-use crate::import;
-use crate::import::MOST_BYTES;
+//! The solutions that an engine finds for one reading of a sheet.
 
 use super::certainty::{self, Origin};
-use crate::interpret;
+use super::pipeline::readings;
+use crate::evidence::{Opening, Reading, View, Views};
 use crate::limits::Deadline;
 use crate::reconstruct::brep::{Job, Outcome, Ranked, heed_pictorials, keep_the_plainest};
 use crate::reconstruct::csg;
 use crate::record::{Recorder, Step};
 use crate::{Ambiguity, Assumption, Certainty, Engine, Error, Options, Part, Units};
 use rayon::prelude::*;
-use std::io::Read;
-use std::path::Path;
-use std::sync::Arc;
 
 /// Solutions are built in lots of no more than this, so that the time limit is looked at between them.
 const MOST_AT_ONCE: usize = 64;
-
-/// Converts the drawing at `path`.
-pub fn convert_file(path: impl AsRef<Path>, options: &Options) -> Result<Conversion, Error> {
-    convert(&read_file(path.as_ref())?, options)
-}
-
-/// The readings of a file, the likeliest first.
-pub(crate) fn interpretations(
-    bytes: &[u8],
-    options: &Options,
-    recorder: &Recorder,
-    deadline: Deadline,
-) -> Result<Vec<Views>, Error> {
-    let sheets = recorder.time(Step::Reading, || import::read(bytes, options.page))?;
-    let readings = recorder.time(Step::Views, || {
-        interpret::readings(&sheets, &options.hints(), deadline)
-    })?;
-
-    let in_views = readings[0]
-        .views
-        .iter()
-        .map(|view| view.picture.ink.marks.len())
-        .sum();
-    recorder.count(
-        Step::Views,
-        "strokes",
-        readings[0].ledger.lines.len(),
-        in_views,
-    );
-    Ok(readings)
-}
-
-/// The likeliest reading of a file.
-pub(crate) fn likeliest_views(
-    bytes: &[u8],
-    options: &Options,
-    deadline: Deadline,
-) -> Result<Views, Error> {
-    Ok(interpretations(bytes, options, &Recorder::default(), deadline)?.swap_remove(0))
-}
-
-/// The ledger of the likeliest reading, or else what is known of the lines without one.
-pub(crate) fn ledger_of(
-    bytes: &[u8],
-    options: &Options,
-    deadline: Deadline,
-) -> Result<Arc<Ledger>, Error> {
-    if let Ok(views) = likeliest_views(bytes, options, deadline) {
-        return Ok(views.ledger);
-    }
-    let sheets = import::read(bytes, options.page)?;
-    Ok(Arc::new(interpret::ledger_without_views(
-        &sheets[0],
-        &options.hints(),
-        deadline,
-    )?))
-}
-
-/// Converts the bytes of a DXF, DWG or PDF file. Succeeds once the best solid is verified.
-pub fn convert(drawing: &[u8], options: &Options) -> Result<Conversion, Error> {
-    convert_recorded(drawing, options, &Recorder::default())
-}
-
-pub(crate) fn convert_recorded(
-    drawing: &[u8],
-    options: &Options,
-    recorder: &Recorder,
-) -> Result<Conversion, Error> {
-    options.check()?;
-    let deadline = Deadline::after(options.time_limit);
-    let mut readings = interpretations(drawing, options, recorder, deadline)?.into_iter();
-    let likeliest = readings.next().expect("a sheet has a reading or an error");
-    match solve(&likeliest, options, recorder, deadline) {
-        Ok(conversion) => {
-            certainty::check_ids(conversion.assumptions(), options).map(|()| conversion)
-        }
-        Err(refusal @ (Error::TimedOut | Error::InvalidOption(_))) => Err(refusal),
-        Err(refusal) => {
-            // A refusal speaks of the likeliest reading.
-            let mut others = readings.map(|views| solve(&views, options, recorder, deadline));
-            others.find_map(Result::ok).ok_or(refusal)
-        }
-    }
-}
-
-fn solve(
-    views: &Views,
-    options: &Options,
-    recorder: &Recorder,
-    deadline: Deadline,
-) -> Result<Conversion, Error> {
-    if options.hints().thickness.is_some()
-        && (views.views.len() > 1 || options.engine == Engine::Brep)
-    {
-        return Err(Error::InvalidOption(
-            "a thickness is for a drawing of one view, and for the CSG engine".into(),
-        ));
-    }
-    let run = |engine: Engine, deadline: Deadline| {
-        Conversion::by(engine, views, options, recorder, deadline)
-    };
-    if let Some(turned) = Conversion::of_turned_part(views, options, recorder, deadline)? {
-        return Ok(turned);
-    }
-    match options.engine {
-        Engine::Auto if views.views.len() == 1 => run(Engine::Csg, deadline),
-        // A section shows little of what is off its plane. That a part is turned says the rest.
-        Engine::Auto if views.leniency.without_hidden != 0 && csg::looks_turned(views) => {
-            let turned = run(Engine::Csg, deadline.halved());
-            turned
-                .map(|found| Conversion { deadline, ..found })
-                .or_else(|_| run(Engine::Brep, deadline))
-        }
-        engine => run(engine, deadline),
-    }
-}
-
-pub(crate) fn read_file(path: &Path) -> Result<Vec<u8>, Error> {
-    let mut bytes = Vec::new();
-    let read = std::fs::File::open(path)
-        .and_then(|file| file.take(MOST_BYTES + 1).read_to_end(&mut bytes));
-    read.map(|_| bytes).map_err(|source| Error::Io {
-        path: path.into(),
-        source,
-    })
-}
-
-pub(crate) fn readings(views: &Views, options: &Options) -> Vec<Reading> {
-    let possible = views.projections();
-    let allowed = options
-        .projection
-        .filter(|given| possible.contains(given))
-        .map_or(possible, |given| vec![given]);
-    allowed
-        .into_iter()
-        .map(|projection| views.reading(projection))
-        .collect()
-}
 
 /// How many solids give the drawing, among the candidates tried.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -200,7 +56,7 @@ impl Conversion {
     }
 
     /// Sweeping the lines of a shaft gives thousands of blocks, where turning its outline gives the part at once.
-    fn of_turned_part(
+    pub(super) fn of_turned_part(
         views: &Views,
         options: &Options,
         recorder: &Recorder,
@@ -228,7 +84,7 @@ impl Conversion {
         conversion.finished().map(Some)
     }
 
-    fn by(
+    pub(super) fn by(
         engine: Engine,
         views: &Views,
         options: &Options,
@@ -270,6 +126,11 @@ impl Conversion {
             keep_the_plainest(&mut conversion.sources, views, deadline);
         }
         conversion.finished()
+    }
+
+    /// With another time limit for its further solutions.
+    pub(super) fn until(self, deadline: Deadline) -> Self {
+        Self { deadline, ..self }
     }
 
     fn keep_trees(&mut self, mut trees: Vec<(csg::Tree, Reading)>, openings: &[Opening]) {

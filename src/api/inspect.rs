@@ -1,7 +1,7 @@
 //! A picture of each stage of the pipeline.
 
-use super::conversion::{ledger_of, likeliest_views, read_file, readings};
 use super::legend;
+use super::pipeline::{ledger_of, likeliest_views, read_file, readings};
 use crate::evidence::{Ledger, Style, Views};
 use crate::export::svg::{Canvas, HIDDEN, Pen, VISIBLE};
 use crate::export::views::pictorial;

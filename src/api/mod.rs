@@ -11,5 +11,6 @@ mod legend;
 pub mod nearest;
 pub mod options;
 pub mod part;
+pub mod pipeline;
 pub mod profile;
 pub mod report;

@@ -1,6 +1,6 @@
 //! The solid that comes nearest to a drawing that none fits.
 
-use super::conversion::{likeliest_views, read_file, readings};
+use super::pipeline::{likeliest_views, read_file, readings};
 use crate::evidence::{Reading, Views};
 use crate::kernel::solid::Solid;
 use crate::limits::Deadline;

@@ -3,7 +3,7 @@
 mod trace;
 mod tree;
 
-use super::conversion::{convert_recorded, read_file};
+use super::pipeline::{convert_recorded, read_file};
 use crate::geometry::union;
 use crate::record::{Candidates, Interval, Log, Recorder, SearchCounters};
 use crate::{Conversion, Count, Error, Options};

@@ -7,7 +7,7 @@ mod model;
 mod page;
 mod sheet;
 
-use super::conversion::{ledger_of, likeliest_views, read_file, readings};
+use super::pipeline::{ledger_of, likeliest_views, read_file, readings};
 use crate::api::profile::profile;
 use crate::evidence::{Reading, Views};
 use crate::limits::Deadline;
