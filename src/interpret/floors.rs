@@ -27,12 +27,16 @@ impl FromStr for Depth {
 
 pub fn possible(views: &Views, hints: &Hints) -> Result<Vec<Floor>, ReadingError> {
     let mut floors: Vec<Floor> = Vec::new();
+    // What a lone view does not show is round, and no step.
+    if views.bare() != views.all() || views.is_lone() {
+        return Ok(floors);
+    }
     for (index, view) in views.views.iter().enumerate() {
         let eye = view.frame.eye();
         let has_floors = floors
             .iter()
             .any(|floor| parallel(views.views[floor.view].frame.eye(), eye));
-        if views.bare() != views.all() || view.section.is_some() || has_floors {
+        if view.section.is_some() || has_floors {
             continue;
         }
         for between in widest_gaps(views, eye) {

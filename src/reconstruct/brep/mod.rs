@@ -38,7 +38,7 @@ pub use surfaces::{Pool, Round};
 
 use crate::evidence::{Leniency, Reading, Views};
 use crate::limits::{Deadline, TimedOut};
-use crate::reconstruct::Settings;
+use crate::reconstruct::{Search, Settings};
 use crate::record::Recorder;
 use crate::verify::{Rejection, Verified, pictorial_miss};
 use attempt::Attempt;
@@ -166,7 +166,11 @@ impl Job<'_> {
         if !self.views.fold_alike() {
             return angles::solve_apart(self);
         }
-        if self.views.openings.is_empty() || self.settings.strict {
+        // The exhaustive search is the textbook's, which takes the views whole.
+        if self.views.openings.is_empty()
+            || self.settings.strict
+            || self.settings.search == Search::Exhaustive
+        {
             return self.first_fit();
         }
         match self.body_first()? {
