@@ -87,7 +87,7 @@ fn cause_of(mismatches: &[Mismatch], views: &Views, reading: &Reading) -> Cause 
     lines.sort_unstable();
     lines.dedup();
     let is_plainly_read = views.ledger.assumptions().is_empty()
-        && (views.bare() != views.all() || !views.tolerance.is_rough());
+        && (!views.are_all_bare() || !views.tolerance.is_rough());
 
     if mismatches.iter().filter(is_spline).count() as f64 > SPLINES * mismatches.len() as f64 {
         Cause::Surface

@@ -98,7 +98,7 @@ fn unseen(origin: &Origin) -> Option<&'static str> {
         Some("the part is round wherever its one view does not say otherwise")
     } else if views.views.iter().any(|view| view.section.is_some()) {
         Some("the part is plain where its sections leave hidden lines out")
-    } else if views.bare() == views.all() || !origin.openings.is_empty() {
+    } else if views.are_all_bare() || !origin.openings.is_empty() {
         Some("hidden lines are left out: the sides that no view shows are plain")
     } else if views.unseen_axis().is_some() {
         Some("no view looks along one axis: the outline from there is the simplest that fits")

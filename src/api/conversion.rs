@@ -62,7 +62,7 @@ impl Conversion {
         recorder: &Recorder,
         deadline: Deadline,
     ) -> Result<Option<Self>, Error> {
-        let leaves_lines_out = views.bare() == views.all()
+        let leaves_lines_out = views.are_all_bare()
             && (views.leniency.without_hidden != 0 || !views.openings.is_empty());
         if !leaves_lines_out
             || views.is_lone()

@@ -40,7 +40,7 @@ pub use view::View;
 pub use window::Window;
 
 use crate::geometry::{Box3, Motion, OFF_MIDDLE, Shape, Tolerance, V2, V3};
-use crate::geometry::{FRONT, ViewFrame};
+use crate::geometry::{FRONT, ViewFrame, parallel};
 use crate::limits::{Deadline, TimedOut};
 use nalgebra::Matrix3;
 use std::collections::HashSet;
@@ -123,6 +123,20 @@ impl Views {
     /// A bit for each view that has no hidden line.
     pub fn bare(&self) -> u8 {
         self.mask(View::is_bare)
+    }
+
+    /// Whether no view has a hidden line.
+    pub fn are_all_bare(&self) -> bool {
+        self.views.iter().all(View::is_bare)
+    }
+
+    /// The other views of the outside that look along the same axis as one, with their indices.
+    pub fn along_the_axis_of(&self, own: usize) -> impl Iterator<Item = (usize, &View)> {
+        let eye = self.views[own].frame.eye();
+        let views = self.views.iter().enumerate();
+        views.filter(move |(index, view)| {
+            *index != own && view.section.is_none() && parallel(view.frame.eye(), eye)
+        })
     }
 
     /// A bit for each view of the outside that is taken to leave its hidden lines out.

@@ -2,6 +2,7 @@
 
 use super::{Behind, Mark, Picture, Placement, Section, Style};
 use crate::geometry::{Motion, Piece, Shape, V2, V3, ViewFrame, tolerance};
+use crate::kernel::arrangement::Profile;
 use nalgebra::Matrix3;
 use std::sync::Arc;
 
@@ -37,6 +38,12 @@ impl View {
             .marks
             .iter()
             .all(|mark| mark.style == Style::Visible)
+    }
+
+    /// Whether there is hatching in an area of its paper.
+    pub fn is_hatched_in(&self, area: &Profile) -> bool {
+        let mut samples = self.section.iter().flat_map(|section| &section.samples);
+        samples.any(|&(at, hatched)| hatched && area.contains(at))
     }
 
     /// Whether it shows a cut face, and little or nothing behind it.

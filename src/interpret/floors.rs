@@ -28,7 +28,7 @@ impl FromStr for Depth {
 pub fn possible(views: &Views, hints: &Hints) -> Result<Vec<Floor>, ReadingError> {
     let mut floors: Vec<Floor> = Vec::new();
     // What a lone view does not show is round, and no step.
-    if views.bare() != views.all() || views.is_lone() {
+    if !views.are_all_bare() || views.is_lone() {
         return Ok(floors);
     }
     for (index, view) in views.views.iter().enumerate() {

@@ -81,9 +81,11 @@ fn of_sheet(sheet: &Sheet, hints: &Hints, deadline: Deadline) -> Result<Vec<View
 
 /// The sheet as the outline of a plate, if a note gives a thickness and the caller does not.
 fn as_noted_plate(drawing: &Drawing, hints: &Hints, deadline: Deadline) -> Option<Views> {
+    if hints.thickness.is_some() || drawing.texts.is_empty() {
+        return None;
+    }
     let unit = Size::of(drawing, &[], hints).units.millimetres();
-    let (thickness, note) =
-        notes::thickness(&drawing.texts, unit).filter(|_| hints.thickness.is_none())?;
+    let (thickness, note) = notes::thickness(&drawing.texts, unit)?;
     let hints = Hints {
         thickness: Some(thickness),
         ..hints.clone()

@@ -104,7 +104,7 @@ pub fn of_layout(layout: &Layout, notes: &Notes, hints: &Hints) -> Result<Views,
         notes: drawing.notes(),
     };
     found.leniency.without_hidden = found.mask(|view| view.section.is_some());
-    found.equal_holes = holes::counted(&found, &found.notes, deadline)?.into();
+    found.equal_holes = holes::counted(&found, deadline)?.into();
     if !hints.strict {
         found.floors = floors::possible(&found, hints)?.into();
         found.openings = holes::openings(&found, drawing, hints, deadline)?.into();

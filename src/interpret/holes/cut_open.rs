@@ -35,7 +35,7 @@ pub fn openings(
         let is_plain_section = view.section.as_ref().is_some_and(|section| {
             section.behind == Behind::All && section.kind != SectionKind::Aligned
         });
-        if !is_plain_section || views.bare() != views.all() {
+        if !is_plain_section || !views.are_all_bare() {
             continue;
         }
         let face = CutFace::of(view, index, deadline)?;
@@ -95,10 +95,9 @@ impl<'a> CutFace<'a> {
             ink.tolerance,
             deadline,
         )?;
-        let samples = || view.section.iter().flat_map(|section| &section.samples);
+
         let areas = regions.inner.into_iter().map(|(area, _)| area);
-        let (hatched, blank) =
-            areas.partition(|area| samples().any(|&(at, hatched)| hatched && area.contains(at)));
+        let (hatched, blank) = areas.partition(|area| view.is_hatched_in(area));
         Ok(Self {
             view,
             index,

@@ -3,8 +3,8 @@
 use super::end_on::Hole;
 use super::loops::Loop;
 use super::wording;
-use crate::evidence::{Assumption, Bottom, Opening, Outline, Recess, View, Views};
-use crate::geometry::{V2, parallel};
+use crate::evidence::{Assumption, Bottom, Opening, Outline, Recess, Views};
+use crate::geometry::V2;
 use crate::interpret::{Hints, ReadingError};
 
 /// A second circle no wider than this, as a multiple of the hole, is a chamfer. A wider one is a counterbore.
@@ -77,7 +77,7 @@ impl<'a> Guesser<'a> {
             .as_ref()
             .is_some_and(|said| said.count == Some(2 * alike.len()));
         let is_at_both_ends =
-            is_blind && is_doubled && self.opposite_views(first.view).next().is_none();
+            is_blind && is_doubled && self.views.along_the_axis_of(first.view).next().is_none();
 
         let opening = |hole: &&Hole| {
             let drawn = &hole.circles[..first.radii.len()];
@@ -114,24 +114,18 @@ impl<'a> Guesser<'a> {
         Ok(alike.iter().map(opening).collect())
     }
 
-    /// The other views of the outside that look along the same axis as one, with their indices.
-    fn opposite_views(&self, own: usize) -> impl Iterator<Item = (usize, &View)> {
-        let eye = self.views.views[own].frame.eye();
-        let views = self.views.views.iter().enumerate();
-        views.filter(move |(index, view)| {
-            *index != own && view.section.is_none() && parallel(view.frame.eye(), eye)
-        })
-    }
-
     /// Whether every view from the other side has a hole on the same axis.
     fn comes_out(&self, hole: &Hole, all: &[Hole]) -> bool {
         let frame = &self.views.views[hole.view].frame;
-        self.opposite_views(hole.view).all(|(index, view)| {
-            let centre = view.frame.project(frame.lift(hole.centre));
-            all.iter().any(|other| {
-                other.view == index && (other.centre - centre).norm() < self.views.tolerance.loose()
+        self.views
+            .along_the_axis_of(hole.view)
+            .all(|(index, view)| {
+                let centre = view.frame.project(frame.lift(hole.centre));
+                all.iter().any(|other| {
+                    other.view == index
+                        && (other.centre - centre).norm() < self.views.tolerance.loose()
+                })
             })
-        })
     }
 
     /// `pockets_around` counts the pockets whose floor it is in.
@@ -169,7 +163,7 @@ impl<'a> Guesser<'a> {
     /// Whether every view from the other side draws some of a loop too.
     fn is_seen_from_behind(&self, view: usize, window: &Loop) -> bool {
         let frame = &self.views.views[view].frame;
-        self.opposite_views(view).all(|(_, other)| {
+        self.views.along_the_axis_of(view).all(|(_, other)| {
             window.lines.iter().any(|line| {
                 let at = other.frame.project(frame.lift(line.at(0.5)));
                 other.picture.ink.is_inked(at, self.views.tolerance.ink())

@@ -16,7 +16,6 @@ pub struct Hole<'a> {
     pub centre: V2,
     /// The narrowest first.
     pub radii: Vec<f64>,
-    pub loops: Vec<&'a Loop>,
     /// With those that have a trace, and so may be a boss.
     pub circles: Vec<(f64, &'a Loop)>,
     /// Something in a view from the side is level with it.
@@ -88,7 +87,7 @@ impl<'a> Hole<'a> {
             view: index,
             centre,
             radii: circles[..steps].iter().map(|&(radius, _)| radius).collect(),
-            loops: circles[..steps].iter().map(|&(_, one)| one).collect(),
+
             circles,
             has_trace: innermost.has_trace(view, &views.views),
             said: said.filter(|said| {
@@ -97,11 +96,13 @@ impl<'a> Hole<'a> {
         })
     }
 
+    /// The loops of its `radii`.
+    pub fn loops(&self) -> impl Iterator<Item = &'a Loop> {
+        self.circles[..self.radii.len()].iter().map(|&(_, rim)| rim)
+    }
+
     pub fn lines(&self) -> Vec<Shape> {
-        self.loops
-            .iter()
-            .flat_map(|one| one.lines.clone())
-            .collect()
+        self.loops().flat_map(|rim| rim.lines.clone()).collect()
     }
 
     /// Whether the plane of a section runs along it.

@@ -4,6 +4,7 @@ use super::end_on::Hole;
 use super::wording::SAME_DIAMETER;
 use super::{holes_in, loops};
 use crate::evidence::{EqualHoles, Views};
+use crate::interpret::notes::numbers::with_point_or_comma;
 use crate::interpret::threads::CORE;
 use crate::limits::{Deadline, TimedOut};
 use regex::Regex;
@@ -20,13 +21,10 @@ struct Count {
     is_thread: bool,
 }
 
-pub fn counted(
-    views: &Views,
-    notes: &[String],
-    deadline: Deadline,
-) -> Result<Vec<EqualHoles>, TimedOut> {
+pub fn counted(views: &Views, deadline: Deadline) -> Result<Vec<EqualHoles>, TimedOut> {
     let unit = views.size.units.millimetres();
-    let counts: Vec<Count> = notes
+    let counts: Vec<Count> = views
+        .notes
         .iter()
         .filter_map(|note| Count::in_note(note, unit))
         .collect();
@@ -70,7 +68,7 @@ impl Count {
         let parts = COUNTED.captures(note)?;
         Some(Self {
             holes: parts["count"].parse().ok()?,
-            diameter: parts["size"].replace(',', ".").parse::<f64>().ok()? * unit,
+            diameter: with_point_or_comma(&parts["size"])? * unit,
             is_thread: ["M", "М"].contains(&&parts["sign"]),
         })
     }

@@ -88,7 +88,7 @@ pub fn openings(
         .partition(|hole| views.views[hole.view].section.is_none());
     let (repeated, only_there): (Vec<Hole>, Vec<Hole>) = in_sections
         .into_iter()
-        .partition(|hole| is_seen_outside(hole.view, views));
+        .partition(|hole| views.along_the_axis_of(hole.view).next().is_some());
     let mut holes = outside;
     holes.extend(only_there.into_iter().filter(|hole| hole.radii.len() == 1));
 
@@ -131,15 +131,9 @@ fn holes_in<'a>(
     callouts: &[Callout],
 ) -> Vec<Hole<'a>> {
     let view = &views.views[index];
-    let is_hatched = |one: &Loop| {
-        view.section
-            .iter()
-            .flat_map(|section| &section.samples)
-            .any(|&(at, hatched)| hatched && one.profile.contains(at))
-    };
     loops
         .iter()
-        .filter(|one| one.contents(view).next().is_none() && !is_hatched(one))
+        .filter(|one| one.contents(view).next().is_none() && !view.is_hatched_in(&one.profile))
         .filter_map(|innermost| Hole::around(innermost, loops, index, views, callouts))
         .collect()
 }
@@ -157,8 +151,8 @@ fn windows_in<'a>(
     let is_of_a_hole = |one: &Loop| {
         holes
             .iter()
-            .flat_map(|hole| &hole.loops)
-            .any(|own| std::ptr::eq(*own, one))
+            .flat_map(Hole::loops)
+            .any(|own| std::ptr::eq(own, one))
     };
     let outlines: Vec<&Loop> = loops
         .iter()
@@ -195,19 +189,10 @@ fn hides_depths(view: &View, views: &Views) -> bool {
         .filter(|side| square(side.frame.eye(), view.frame.eye()));
     match &view.section {
         Some(section) => {
-            section.behind == Behind::All && views.bare() == views.all() && sides.next().is_some()
+            section.behind == Behind::All && views.are_all_bare() && sides.next().is_some()
         }
         None => sides.any(View::is_bare),
     }
-}
-
-/// Whether a view of the outside looks along the same axis as a section.
-fn is_seen_outside(section: usize, views: &Views) -> bool {
-    let eye = views.views[section].frame.eye();
-    views
-        .views
-        .iter()
-        .any(|view| view.section.is_none() && parallel(view.frame.eye(), eye))
 }
 
 /// The holes that are lifted out, in groups that go by one callout. That hole is the first of its group.

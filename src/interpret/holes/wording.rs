@@ -4,6 +4,7 @@
 //! they are not needed. A number that matches a drawn circle is its diameter, and the next its depth.
 
 use crate::evidence::Bottom;
+use crate::interpret::notes::numbers::with_point_or_comma;
 use crate::interpret::threads::{CORE, sizes_in};
 use regex::Regex;
 use std::sync::LazyLock;
@@ -70,14 +71,7 @@ pub fn read(words: &str, drawn: &[f64], unit: f64) -> Said {
     };
 
     for token in TOKEN.captures_iter(words) {
-        let number = |name: &str| {
-            token
-                .name(name)?
-                .as_str()
-                .replace(',', ".")
-                .parse::<f64>()
-                .ok()
-        };
+        let number = |name: &str| with_point_or_comma(token.name(name)?.as_str());
         if let Some(thread) = token.name("thread") {
             reader.thread(thread.as_str());
         } else if let Some(count) = token.name("count") {

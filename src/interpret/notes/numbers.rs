@@ -125,6 +125,11 @@ pub fn size_in(words: &str) -> Option<Figures> {
     })
 }
 
+/// A number whose decimals follow a point or a comma.
+pub fn with_point_or_comma(digits: &str) -> Option<f64> {
+    digits.replace(',', ".").parse().ok()
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

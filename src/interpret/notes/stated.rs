@@ -1,10 +1,16 @@
 //! The units and the scale that a sheet's notes state.
 
 use super::is_title;
+use super::numbers::with_point_or_comma;
 use crate::evidence::Units;
 use crate::sheet::Text;
 use regex::Regex;
+use std::ops::{Range, RangeInclusive};
 use std::sync::LazyLock;
+
+/// Outside these, a number by the label is something else, such as a part number. Thicknesses are in millimetres.
+const SANE_THICKNESS: Range<f64> = 1e-3..1e4;
+const SANE_SCALE: RangeInclusive<f64> = 1e-6..=1e6;
 
 /// A value that is a text of its own starts within this many heights of its label.
 const LABEL_REACH: f64 = 9.0;
@@ -121,21 +127,14 @@ pub fn thickness(texts: &[Text], unit: f64) -> Option<(f64, &Text)> {
         .filter_map(|text| Some((text, NUMBER_FIRST.captures(&text.words)?)));
     let mut notes = THICKNESS.find(texts).into_iter().chain(number_first);
     let (note, parts) = notes.find(|(note, _)| !OTHER_THINGS.is_match(&note.words))?;
-    let number = |name: &str| {
-        parts
-            .name(name)?
-            .as_str()
-            .replace(',', ".")
-            .parse::<f64>()
-            .ok()
-    };
+    let number = |name: &str| with_point_or_comma(parts.name(name)?.as_str());
     let unit = match (parts.name("mm"), parts.name("inch")) {
         (Some(_), _) => 1.0,
         (_, Some(_)) => Units::Inches.millimetres(),
         _ => unit,
     };
     let millimetres = number("number")? / number("below").unwrap_or(1.0) * unit;
-    (1e-3..1e4)
+    SANE_THICKNESS
         .contains(&millimetres)
         .then_some((millimetres, note))
 }
@@ -147,7 +146,6 @@ pub fn ratio_in(words: &str) -> Option<f64> {
 }
 
 fn ratio(parts: &regex::Captures) -> Option<f64> {
-    let [sheet, part] =
-        ["sheet", "part"].map(|name| parts[name].replace(',', ".").parse::<f64>().ok());
-    Some(sheet? / part?).filter(|ratio| (1e-6..=1e6).contains(ratio))
+    let [sheet, part] = ["sheet", "part"].map(|name| with_point_or_comma(&parts[name]));
+    Some(sheet? / part?).filter(|ratio| SANE_SCALE.contains(ratio))
 }

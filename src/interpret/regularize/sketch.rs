@@ -10,6 +10,11 @@ use crate::limits::{Deadline, TimedOut};
 use nalgebra::{Matrix2, Matrix3};
 use std::f64::consts::{PI, TAU};
 
+/// Two arcs of one circle may miss it by this share of its radius, beyond the grain: a plot draws them as Bézier curves.
+const OUT_OF_ROUND: f64 = 1e-4;
+/// Added to the fit of an arc, so that a nearly straight one can still be inverted.
+const LEAST_STIFFNESS: f64 = 1e-7;
+
 /// Coordinates that were equal differ by at most this many grains.
 pub const SAME: f64 = 1.25;
 /// Ends this many grains apart meet, and so does an end this close to a line.
@@ -346,7 +351,7 @@ impl Group {
             (&Shape::Arc { centre, radius, .. }, &Shape::Arc { centre: other, .. })
                 if (centre - other).norm() < radius / 2.0 =>
             {
-                fit::arc(&both()).filter(|(_, error)| *error < 0.6 * grain + radius * 1e-4)
+                fit::arc(&both()).filter(|(_, error)| *error < 0.6 * grain + radius * OUT_OF_ROUND)
             }
             _ => None,
         }
@@ -368,7 +373,7 @@ impl Group {
             let stiffness: Matrix3<f64> = rows.map(|row: V3| row * row.transpose()).sum();
             let weight = ARC_POINTS as f64 / self.points.len() as f64;
             // The centre of a very flat arc is still not just anywhere.
-            let covariance = (stiffness * weight + Matrix3::identity() * 1e-7)
+            let covariance = (stiffness * weight + Matrix3::identity() * LEAST_STIFFNESS)
                 .try_inverse()
                 .unwrap_or_else(Matrix3::identity);
             // Some programs round the centre and the radius too.

@@ -12,6 +12,9 @@ use crate::interpret::layout::figures::Figure;
 use crate::interpret::layout::{MATCHING, Placed};
 use crate::interpret::notes::{Notes, standard_enlargement};
 
+/// The lines of a partial section meet those of its view to this share of the view's size. Raised, shifts that differ get the same votes.
+const SAME_LEVEL: f64 = 1e-4;
+
 #[derive(Clone)]
 pub struct Apart {
     pub kind: SectionKind,
@@ -301,7 +304,7 @@ impl<'a, 'v> Section<'a, 'v> {
         let marked = Box2::of(self.trace.points.iter().map(|point| point - host.middle));
         let (enlarged, reach) = (
             Size::enlargement_of(self.figure, notes.drawing, hints),
-            host.figure.bounds.diagonal() * 1e-4,
+            host.figure.bounds.diagonal() * SAME_LEVEL,
         );
         let distinct = |mut places: Vec<f64>| {
             places.sort_by(f64::total_cmp);

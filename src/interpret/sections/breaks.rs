@@ -5,6 +5,8 @@ use crate::geometry::{Box2, BoxIndex, Shape, V2, steps};
 use crate::interpret::drawing::{Role, Stroke};
 use crate::limits::{Deadline, TimedOut};
 
+/// A thin line that keeps within this share of its length of the edges only repeats them, and is no break.
+const ON_EDGES: f64 = 1e-3;
 /// A thin line with fewer corners than this is a leader or a symbol, unless it ends some hatching.
 const LEAST_POINTS: usize = 8;
 /// A swing to one side turns by at least this (radians). Lowered, rounding makes waves.
@@ -29,7 +31,7 @@ pub fn take_out<'a>(
         let points = || steps(0.13, 0.87, 6).map(|t| stroke.shape.at(t));
         let borders = || points().any(|point| hatched.iter().any(|hatched| hatched.borders(point)));
         let is_on_edges = || {
-            let reach = stroke.shape.length() * 1e-3;
+            let reach = stroke.shape.length() * ON_EDGES;
             points().all(|at| {
                 index.any(&Box2::at(at).grown(reach), |i| {
                     edges[i].shape.distance(at) < reach

@@ -14,6 +14,9 @@ use std::collections::BTreeMap;
 use std::f64::consts::TAU;
 use std::ops::Range;
 
+/// A thread is drawn at its named size to this share. Raised, a counterbore of nearly that size becomes a thread.
+const NAMED_SIZE: f64 = 5e-3;
+
 /// The minor diameter over the major one, from coarse small threads to fine large ones.
 pub const CORE: Range<f64> = 0.7..0.965;
 /// The major diameter of the hole for a wire insert, over that of its screw.
@@ -140,7 +143,7 @@ impl Reader {
             || self
                 .sizes
                 .iter()
-                .any(|size| (size / radius / 2.0 - 1.0).abs() < 5e-3)
+                .any(|size| (size / radius / 2.0 - 1.0).abs() < NAMED_SIZE)
     }
 
     /// A thread is an open circle about a closed one, or a lighter circle at a size that a note or its layer names.

@@ -129,7 +129,7 @@ fn plan(views: &Views, strict: bool) -> Vec<(Round, Leniency)> {
         }));
     }
     plan.push((Round::Wedges, literal));
-    if !strict && views.bare() == views.all() && literal.without_hidden == 0 {
+    if !strict && views.are_all_bare() && literal.without_hidden == 0 {
         plan.push((
             Round::Inferred,
             Leniency {

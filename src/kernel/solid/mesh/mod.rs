@@ -97,7 +97,7 @@ impl Mesh {
 /// Noise about zero goes too: single precision would keep it.
 fn rounded(point: V3) -> [f32; 3] {
     <[f64; 3]>::from(point).map(|along| {
-        if along.abs() < point.amax() * 1e-12 {
+        if along.abs() < point.amax() * crate::geometry::tolerance::ROUNDING {
             0.0
         } else {
             along as f32 + 0.0
