@@ -51,5 +51,6 @@ pub use import::DxfError;
 pub use interpret::{ViewBox, ViewName};
 pub use kernel::features::{Feature, Operation};
 pub use kernel::solid::{Mesh, MeshError};
+pub use limits::Cancel;
 pub use reconstruct::Search;
 pub use record::{Candidates, SearchCounters};

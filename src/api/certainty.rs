@@ -129,7 +129,7 @@ fn floors(part: &Part, origin: &Origin) -> Vec<Assumption> {
             let surface = &region.chart.surface;
             surface.is_plane()
                 && parallel(surface.frame.z, frame.eye())
-                && surface.distance(point).abs() < views.tolerance.ink()
+                && surface.distance(point).abs() < views.tolerance.on_line()
         });
         used.extend(face.map(|face| {
             let what =
@@ -152,7 +152,7 @@ fn too_fine(part: &Part, origin: &Origin) -> Option<Assumption> {
         .joints()
         .into_iter()
         .map(|joint| joint.edge.curve());
-    let short = edges.find(|edge| edge.length() < part.solid.tolerance.ink())?;
+    let short = edges.find(|edge| edge.length() < part.solid.tolerance.on_line())?;
     let at = origin
         .views
         .on_sheet(0, origin.reading.views[0].frame.project(short.along(0.5)));

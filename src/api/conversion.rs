@@ -9,6 +9,7 @@ use crate::reconstruct::csg;
 use crate::record::{Recorder, Step};
 use crate::{Ambiguity, Assumption, Certainty, Engine, Error, Options, Part, Units};
 use rayon::prelude::*;
+use std::time::Duration;
 
 /// Solutions are built in lots of no more than this, so that the time limit is looked at between them.
 const MOST_AT_ONCE: usize = 64;
@@ -32,6 +33,8 @@ pub struct Conversion {
     certainty: Certainty,
     options: Options,
     deadline: Deadline,
+    /// What is left of the time limit, while no call is at work.
+    time_left: Option<Duration>,
 }
 
 impl std::fmt::Debug for Conversion {
@@ -43,7 +46,7 @@ impl std::fmt::Debug for Conversion {
 }
 
 impl Conversion {
-    fn new(views: &Views, options: &Options, deadline: Deadline) -> Self {
+    fn new(views: &Views, options: &Options, deadline: &Deadline) -> Self {
         Self {
             views: views.clone(),
             sources: Vec::new(),
@@ -51,7 +54,8 @@ impl Conversion {
             warnings: views.ledger.warnings(),
             certainty: Certainty::Ambiguous,
             options: options.clone(),
-            deadline,
+            deadline: deadline.clone(),
+            time_left: None,
         }
     }
 
@@ -60,10 +64,10 @@ impl Conversion {
         views: &Views,
         options: &Options,
         recorder: &Recorder,
-        deadline: Deadline,
+        deadline: &Deadline,
     ) -> Result<Option<Self>, Error> {
         let leaves_lines_out = views.are_all_bare()
-            && (views.leniency.without_hidden != 0 || !views.openings.is_empty());
+            && (!views.leniency.without_hidden.is_empty() || !views.openings.is_empty());
         if !leaves_lines_out
             || views.is_lone()
             || options.strict
@@ -89,7 +93,7 @@ impl Conversion {
         views: &Views,
         options: &Options,
         recorder: &Recorder,
-        deadline: Deadline,
+        deadline: &Deadline,
     ) -> Result<Self, Error> {
         let mut conversion = Self::new(views, options, deadline);
         let readings = readings(views, options);
@@ -128,9 +132,21 @@ impl Conversion {
         conversion.finished()
     }
 
-    /// With another time limit for its further solutions.
-    pub(super) fn until(self, deadline: Deadline) -> Self {
-        Self { deadline, ..self }
+    /// Stops the clock, keeping the time until `deadline` for further solutions.
+    pub(super) fn paused(mut self, deadline: &Deadline) -> Self {
+        self.time_left = Some(deadline.time_left());
+        self
+    }
+
+    /// Runs the clock for as long as `work` takes, so that a caller loses nothing by being idle.
+    fn on_the_clock<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+        let Some(time_left) = self.time_left.take() else {
+            return work(self);
+        };
+        self.deadline = Deadline::new(time_left, &self.options.cancel);
+        let result = work(self);
+        self.time_left = Some(self.deadline.time_left());
+        result
     }
 
     fn keep_trees(&mut self, mut trees: Vec<(csg::Tree, Reading)>, openings: &[Opening]) {
@@ -219,6 +235,11 @@ impl Conversion {
     /// The solution at `rank`, the best being 0. `None` if there are fewer, or the time limit ran out.
     /// All before it are built too, side by side, so ask for the last one first.
     pub fn solution(&mut self, rank: usize) -> Option<&Part> {
+        self.on_the_clock(|conversion| conversion.build_up_to(rank));
+        self.parts.get(rank)
+    }
+
+    fn build_up_to(&mut self, rank: usize) {
         while self.parts.len() <= rank {
             let wanted = (rank - self.parts.len())
                 .saturating_add(1)
@@ -232,7 +253,6 @@ impl Conversion {
             }
             self.keep(fresh);
         }
-        self.parts.get(rank)
     }
 
     fn next_part(&mut self, wanted: usize) -> Option<Part> {
@@ -241,7 +261,7 @@ impl Conversion {
             .sources
             .iter_mut()
             .enumerate()
-            .filter_map(|(place, source)| Some((source.peek(each, self.deadline).ok()??, place)));
+            .filter_map(|(place, source)| Some((source.peek(each, &self.deadline).ok()??, place)));
         let (_, cheapest) = costs.min_by(|a, b| a.0.total_cmp(&b.0))?;
         let verified = self.sources[cheapest].take()?;
         let source = &self.sources[cheapest];
@@ -252,6 +272,10 @@ impl Conversion {
     /// Counts the solutions. A few are counted by building them all; where independent ambiguities
     /// multiply to more, each ambiguity's alternatives are built, and not their product.
     pub fn count(&mut self) -> Count {
+        self.on_the_clock(Self::count_by_building)
+    }
+
+    fn count_by_building(&mut self) -> Count {
         /// Counting builds solids of about this many faces in all.
         const FACES_BUILT: usize = 2000;
         let most = (FACES_BUILT / self.best().face_count()).clamp(8, 128);
@@ -273,7 +297,7 @@ impl Conversion {
             .sources
             .iter()
             .filter(|_| !built.exact)
-            .filter_map(|source| source.product(most, self.deadline));
+            .filter_map(|source| source.product(most, &self.deadline));
         // The two projection angles may give some of the same parts, so their counts do not add.
         match products.max() {
             Some((at_least, complete)) if at_least >= built.at_least => Count {

@@ -46,6 +46,9 @@ pub enum Error {
     /// The time limit ran out before any solid was verified.
     #[error("the time limit ran out before any solid was verified")]
     TimedOut,
+    /// The caller stopped it, with [`Options::cancel`](crate::Options::cancel).
+    #[error("the conversion was cancelled")]
+    Cancelled,
 }
 
 impl From<TimedOut> for Error {

@@ -5,7 +5,7 @@ use super::pipeline::{ledger_of, likeliest_views, read_file, readings};
 use crate::evidence::{Ledger, Style, Views};
 use crate::export::svg::{Canvas, HIDDEN, Pen, VISIBLE};
 use crate::export::views::pictorial;
-use crate::geometry::{Box2, Motion, Piece, Region, V2, V3};
+use crate::geometry::{Box2, Motion, Region, TrimmedCurve, V2, V3};
 use crate::kernel::arrangement::Wireframe;
 use crate::kernel::solid::Solid;
 use crate::limits::Deadline;
@@ -48,7 +48,7 @@ pub fn inspect_file(
 /// Draws a stage of the conversion as SVG. Only the stages up to it have to succeed.
 pub fn inspect(drawing: &[u8], stage: Stage, options: &Options) -> Result<String, Error> {
     options.check()?;
-    let (mut canvas, deadline) = (Canvas::default(), Deadline::after(options.time_limit));
+    let (mut canvas, deadline) = (Canvas::default(), &options.deadline());
     match stage {
         Stage::Strokes => strokes(&mut canvas, &*ledger_of(drawing, options, deadline)?),
         Stage::Solid => solid(&mut canvas, &convert(drawing, options)?.best().solid),
@@ -89,7 +89,7 @@ fn candidates(
     views: &Views,
     stage: Stage,
     options: &Options,
-    deadline: Deadline,
+    deadline: &Deadline,
 ) -> Result<(), Error> {
     let (reading, tolerance) = (readings(views, options).remove(0), views.tolerance);
     if stage == Stage::Views {
@@ -144,17 +144,17 @@ fn candidates(
 
 fn wireframe(canvas: &mut Canvas, wireframe: &Wireframe, views: &Views, motion: &Motion) {
     let place = |point: V3| pictorial().project(motion.point(point));
-    let path = |piece: &Piece| {
-        piece
+    let path = |trimmed: &TrimmedCurve| {
+        trimmed
             .chords(views.tolerance.sag())
             .into_iter()
-            .map(|t| place(piece.curve.point(t)))
+            .map(|t| place(trimmed.curve.point(t)))
             .collect()
     };
     for edge in &wireframe.edges {
         canvas.line(
-            path(&edge.piece),
-            if views.views.iter().all(|view| view.draws(&edge.piece)) {
+            path(&edge.trimmed),
+            if views.views.iter().all(|view| view.draws(&edge.trimmed)) {
                 Pen::solid("black", 1.0)
             } else {
                 FAINT

@@ -29,7 +29,7 @@ pub fn nearest_file(path: impl AsRef<Path>, options: &Options) -> Result<Nearest
 /// propose solids, and the one with the least length of differing lines is taken.
 pub fn nearest(drawing: &[u8], options: &Options) -> Result<Nearest, Error> {
     options.check()?;
-    let deadline = Deadline::after(options.time_limit);
+    let deadline = &options.deadline();
     let views = likeliest_views(drawing, options, deadline)?;
     let readings = readings(&views, options);
     let settings = options.settings();
@@ -39,7 +39,7 @@ pub fn nearest(drawing: &[u8], options: &Options) -> Result<Nearest, Error> {
         readings: &readings,
         settings: &settings,
         recorder: &Default::default(),
-        deadline: deadline.halved(),
+        deadline: &deadline.halved(),
     };
     let mut solids = if views.is_lone() {
         Vec::new()
@@ -48,7 +48,7 @@ pub fn nearest(drawing: &[u8], options: &Options) -> Result<Nearest, Error> {
     };
     solids.extend(readings.iter().filter_map(|reading| {
         Some((
-            csg::nearest(&views.as_read(reading), &settings, deadline.halved())?,
+            csg::nearest(&views.as_read(reading), &settings, &deadline.halved())?,
             reading,
         ))
     }));
@@ -88,7 +88,7 @@ struct Compared<'a> {
 }
 
 impl<'a> Compared<'a> {
-    fn new(solid: Solid, views: &Views, reading: &'a Reading, deadline: Deadline) -> Option<Self> {
+    fn new(solid: Solid, views: &Views, reading: &'a Reading, deadline: &Deadline) -> Option<Self> {
         let mut found = mismatches(&solid, &reading.views, views.leniency, deadline).ok()?;
         found.sort_by(|a, b| b.length.total_cmp(&a.length));
         Some(Self {

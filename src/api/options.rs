@@ -1,6 +1,7 @@
 //! What a caller may override.
 
 use crate::interpret::{Hints, ViewBox, ViewName};
+use crate::limits::{Cancel, Deadline};
 use crate::reconstruct::{MOST_HOLES, Search, Settings};
 use crate::{Error, Projection, Units};
 use std::collections::BTreeMap;
@@ -54,8 +55,11 @@ pub struct Options {
     pub strict: bool,
     /// Other values for assumptions, by their ids: `depth-1` to `12.5`, say.
     pub assume: BTreeMap<String, String>,
-    /// How long a conversion may take, further solutions included. 20 s by default.
+    /// How long a conversion may work, further solutions included. 20 s by default.
+    /// The clock stands still between calls.
     pub time_limit: Duration,
+    /// Keep a clone of it to stop the conversion from another thread.
+    pub cancel: Cancel,
 }
 
 impl Default for Options {
@@ -77,6 +81,7 @@ impl Default for Options {
             strict: false,
             assume: BTreeMap::new(),
             time_limit: Duration::from_secs(20),
+            cancel: Cancel::default(),
         }
     }
 }
@@ -111,6 +116,20 @@ impl Options {
             views: self.views.clone(),
             assume: self.assume.clone(),
             strict: self.strict,
+        }
+    }
+
+    /// Starts the clock.
+    pub(crate) fn deadline(&self) -> Deadline {
+        Deadline::new(self.time_limit, &self.cancel)
+    }
+
+    /// `error`, unless it only comes of the caller having cancelled.
+    pub(crate) fn unless_cancelled(&self, error: Error) -> Error {
+        if self.cancel.is_cancelled() {
+            Error::Cancelled
+        } else {
+            error
         }
     }
 

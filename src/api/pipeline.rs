@@ -22,7 +22,7 @@ pub(crate) fn interpretations(
     bytes: &[u8],
     options: &Options,
     recorder: &Recorder,
-    deadline: Deadline,
+    deadline: &Deadline,
 ) -> Result<Vec<Views>, Error> {
     let sheets = recorder.time(Step::Reading, || import::read(bytes, options.page))?;
     let readings = recorder.time(Step::Views, || {
@@ -47,7 +47,7 @@ pub(crate) fn interpretations(
 pub(crate) fn likeliest_views(
     bytes: &[u8],
     options: &Options,
-    deadline: Deadline,
+    deadline: &Deadline,
 ) -> Result<Views, Error> {
     Ok(interpretations(bytes, options, &Recorder::default(), deadline)?.swap_remove(0))
 }
@@ -56,7 +56,7 @@ pub(crate) fn likeliest_views(
 pub(crate) fn ledger_of(
     bytes: &[u8],
     options: &Options,
-    deadline: Deadline,
+    deadline: &Deadline,
 ) -> Result<Arc<Ledger>, Error> {
     if let Ok(views) = likeliest_views(bytes, options, deadline) {
         return Ok(views.ledger);
@@ -72,6 +72,7 @@ pub(crate) fn ledger_of(
 /// Converts the bytes of a DXF, DWG or PDF file. Succeeds once the best solid is verified.
 pub fn convert(drawing: &[u8], options: &Options) -> Result<Conversion, Error> {
     convert_recorded(drawing, options, &Recorder::default())
+        .map_err(|error| options.unless_cancelled(error))
 }
 
 pub(crate) fn convert_recorded(
@@ -80,13 +81,12 @@ pub(crate) fn convert_recorded(
     recorder: &Recorder,
 ) -> Result<Conversion, Error> {
     options.check()?;
-    let deadline = Deadline::after(options.time_limit);
+    let deadline = &options.deadline();
     let mut readings = interpretations(drawing, options, recorder, deadline)?.into_iter();
     let likeliest = readings.next().expect("a sheet has a reading or an error");
     match solve(&likeliest, options, recorder, deadline) {
-        Ok(conversion) => {
-            certainty::check_ids(conversion.assumptions(), options).map(|()| conversion)
-        }
+        Ok(conversion) => certainty::check_ids(conversion.assumptions(), options)
+            .map(|()| conversion.paused(deadline)),
         Err(refusal @ (Error::TimedOut | Error::InvalidOption(_))) => Err(refusal),
         Err(refusal) => {
             // A refusal speaks of the likeliest reading.
@@ -100,7 +100,7 @@ fn solve(
     views: &Views,
     options: &Options,
     recorder: &Recorder,
-    deadline: Deadline,
+    deadline: &Deadline,
 ) -> Result<Conversion, Error> {
     if options.hints().thickness.is_some()
         && (views.views.len() > 1 || options.engine == Engine::Brep)
@@ -109,7 +109,7 @@ fn solve(
             "a thickness is for a drawing of one view, and for the CSG engine".into(),
         ));
     }
-    let run = |engine: Engine, deadline: Deadline| {
+    let run = |engine: Engine, deadline: &Deadline| {
         Conversion::by(engine, views, options, recorder, deadline)
     };
     if let Some(turned) = Conversion::of_turned_part(views, options, recorder, deadline)? {
@@ -118,11 +118,9 @@ fn solve(
     match options.engine {
         Engine::Auto if views.views.len() == 1 => run(Engine::Csg, deadline),
         // A section shows little of what is off its plane. That a part is turned says the rest.
-        Engine::Auto if views.leniency.without_hidden != 0 && csg::looks_turned(views) => {
-            let turned = run(Engine::Csg, deadline.halved());
-            turned
-                .map(|found| found.until(deadline))
-                .or_else(|_| run(Engine::Brep, deadline))
+        Engine::Auto if !views.leniency.without_hidden.is_empty() && csg::looks_turned(views) => {
+            let turned = run(Engine::Csg, &deadline.halved());
+            turned.or_else(|_| run(Engine::Brep, deadline))
         }
         engine => run(engine, deadline),
     }

@@ -2,7 +2,7 @@
 
 use crate::geometry::{V3, ViewFrame};
 
-/// A plane between two neighbouring levels of the part, square to one view's line of sight.
+/// A plane between two neighbouring levels of the part, perpendicular to one view's line of sight.
 #[derive(Clone, Copy, Debug)]
 pub struct Floor {
     pub view: usize,

@@ -2,7 +2,7 @@
 
 use super::{Mark, Style};
 use crate::geometry::{
-    Box2, BoxIndex, Piece, Shape, Tolerance, V2, ViewFrame, segment_fraction, union,
+    Box2, BoxIndex, Shape, Tolerance, TrimmedCurve, V2, ViewFrame, old_union, segment_fraction,
 };
 
 /// A long stretch is checked this many times in the length of the part.
@@ -92,7 +92,10 @@ impl Ink {
     }
 
     fn junctions_on(&self, bit: &Bit) -> Vec<V2> {
-        let (area, mut found) = (bit.shape.bounds().grown(self.tolerance.loose()), Vec::new());
+        let (area, mut found) = (
+            bit.shape.bounds().grown(self.tolerance.on_spline()),
+            Vec::new(),
+        );
         for other in self
             .bit_index
             .overlapping(&area)
@@ -134,16 +137,16 @@ impl Ink {
     }
 
     /// How far the picture of `piece` may be from an exact mark.
-    pub fn reach_for(&self, piece: &Piece, frame: &ViewFrame) -> f64 {
+    pub fn reach_for(&self, piece: &TrimmedCurve, frame: &ViewFrame) -> f64 {
         if frame.draws_exactly(&piece.curve) {
-            self.tolerance.ink()
+            self.tolerance.on_line()
         } else {
-            self.tolerance.loose()
+            self.tolerance.on_spline()
         }
     }
 
     /// The cover of the picture of `piece`, in its parameter.
-    pub fn cover_of_piece(&self, piece: &Piece, frame: &ViewFrame) -> Cover {
+    pub fn cover_of_curve(&self, piece: &TrimmedCurve, frame: &ViewFrame) -> Cover {
         let at = |t: f64| frame.project(piece.curve.point(t));
         self.cover(
             &self.cuts(&piece.chords(self.tolerance.sag() * 2.0), &at),
@@ -194,7 +197,7 @@ impl Ink {
             inked.extend(specks.into_iter().map(stretch));
         }
         Cover {
-            inked: union(inked, 0.0),
+            inked: old_union(inked, 0.0),
             bare: bare.into_iter().map(stretch).collect(),
         }
     }
@@ -202,7 +205,7 @@ impl Ink {
     /// The curve's ends and where it passes the end of a mark, as parameter and length so far.
     fn cuts(&self, stations: &[f64], at: &impl Fn(f64) -> V2) -> Vec<(f64, f64)> {
         let points: Vec<V2> = stations.iter().map(|&t| at(t)).collect();
-        let reach = self.tolerance.loose() * 1.5;
+        let reach = self.tolerance.on_spline() * 1.5;
         let (mut cuts, mut length) = (vec![(stations[0], 0.0)], 0.0);
         let mut ends = Vec::new();
         for i in 1..points.len() {
@@ -264,7 +267,7 @@ fn bits(index: usize, mark: &Mark, tolerance: Tolerance) -> Vec<Bit> {
                 .map(|pair| {
                     bit(
                         Shape::Line(pair[0], pair[1]),
-                        mark.slack.max(tolerance.loose()),
+                        mark.slack.max(tolerance.on_spline()),
                     )
                 })
                 .collect()

@@ -1,12 +1,14 @@
 //! How far a drawing is taken at its word.
 
+use super::ViewSet;
+
 /// The default takes every view as complete and every line as right.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Leniency {
     /// Edges between tangent faces may be drawn, some or all.
     pub tangent_edges: bool,
     /// A bit for each view in which an edge that is hidden need not be drawn.
-    pub without_hidden: u8,
+    pub without_hidden: ViewSet,
     /// Hidden edges may be drawn like visible ones, all of them.
     pub one_pen: bool,
     /// A few lines may be of the wrong type or stray, and a few silhouettes missing.
@@ -40,10 +42,10 @@ impl Repair {
 
 impl Leniency {
     /// Whether something that the views `drawn` have to draw can be real with ink in only `inked`.
-    pub fn allows(self, drawn: u8, inked: u8, sharp: bool) -> bool {
-        let missing = (drawn & !inked & !self.without_hidden).count_ones();
+    pub fn allows(self, drawn: ViewSet, inked: ViewSet, sharp: bool) -> bool {
+        let missing = (drawn & !inked & !self.without_hidden).count();
         if sharp {
-            inked != 0 && missing <= u32::from(self.missing_edges)
+            !inked.is_empty() && missing <= u32::from(self.missing_edges)
         } else {
             missing <= u32::from(self.slips)
         }
@@ -59,6 +61,6 @@ impl Leniency {
 
     /// Whether all that is sharp has ink in `view`.
     pub fn relies_on(self, view: usize) -> bool {
-        !self.missing_edges && self.without_hidden >> view & 1 == 0
+        !self.missing_edges && !self.without_hidden.contains(view)
     }
 }

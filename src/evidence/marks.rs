@@ -1,6 +1,6 @@
 //! A line of a view, with how exactly it is drawn.
 
-use crate::geometry::{Piece, Shape, Tolerance, ViewFrame};
+use crate::geometry::{Shape, Tolerance, TrimmedCurve, ViewFrame};
 use crate::sheet::Source;
 use std::sync::{Arc, LazyLock};
 
@@ -40,13 +40,13 @@ impl Mark {
     }
 
     /// The picture of a piece of the model, unless that is a point.
-    pub fn of_piece(piece: &Piece, frame: &ViewFrame, tolerance: Tolerance) -> Option<Self> {
+    pub fn of_curve(piece: &TrimmedCurve, frame: &ViewFrame, tolerance: Tolerance) -> Option<Self> {
         static MODEL: LazyLock<Arc<Source>> = LazyLock::new(Arc::default);
         let shape = frame.draw(piece, tolerance);
         let slack = if frame.draws_exactly(&piece.curve) {
             0.0
         } else {
-            tolerance.loose()
+            tolerance.on_spline()
         };
         (shape.length() > tolerance.merge).then(|| Self {
             shape,
@@ -60,9 +60,9 @@ impl Mark {
     pub fn reach(&self, tolerance: Tolerance) -> f64 {
         self.slack
             .max(if matches!(self.shape, Shape::Ellipse { .. }) {
-                tolerance.loose()
+                tolerance.on_spline()
             } else {
-                tolerance.ink()
+                tolerance.on_line()
             })
     }
 

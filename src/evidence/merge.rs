@@ -1,14 +1,14 @@
 //! Makes one mark of lines and arcs that overlap or follow each other. Visible covers hidden.
 
 use super::{Mark, Style};
-use crate::geometry::{BoxIndex, Shape, Tolerance, angle_of, steps, union, unwrap_near};
+use crate::geometry::{BoxIndex, Shape, Tolerance, angle_of, old_union, steps, unwrap_near};
 use std::f64::consts::TAU;
 
 pub fn merged(mut marks: Vec<Mark>, tolerance: Tolerance) -> Vec<Mark> {
     marks.sort_by(|a, b| b.shape.length().total_cmp(&a.shape.length()));
     let boxes: Vec<_> = marks
         .iter()
-        .map(|mark| mark.shape.bounds().grown(tolerance.ink()))
+        .map(|mark| mark.shape.bounds().grown(tolerance.on_line()))
         .collect();
     let index = BoxIndex::new(boxes.iter().copied());
     let mut taken = vec![false; marks.len()];
@@ -47,7 +47,7 @@ fn same_carrier(leader: &Shape, other: &Shape, tolerance: Tolerance) -> bool {
         (Shape::Arc { centre, radius, .. }, Shape::Arc { radius: own, .. }) => {
             (radius - own).abs() < radius * 0.05
                 && steps(0.0, 1.0, 4)
-                    .all(|t| ((other.at(t) - centre).norm() - radius).abs() < tolerance.ink())
+                    .all(|t| ((other.at(t) - centre).norm() - radius).abs() < tolerance.on_line())
         }
         _ => false,
     }
@@ -91,7 +91,7 @@ fn layered(members: &[&Mark], tolerance: Tolerance) -> Vec<Mark> {
     let leader = &members[0].shape;
     let gap = tolerance.weld() / leader.length();
     let covered = |style: Style| {
-        union(
+        old_union(
             members
                 .iter()
                 .filter(|mark| mark.style == style)
@@ -110,7 +110,7 @@ fn layered(members: &[&Mark], tolerance: Tolerance) -> Vec<Mark> {
         .chunks_exact(2)
         .map(|pair| (pair[0], pair[1]))
         .collect();
-    let hidden = crate::geometry::common(&covered(Style::Hidden), &bare);
+    let hidden = crate::geometry::old_common(&covered(Style::Hidden), &bare);
     let mut result = Vec::new();
     for (style, mut spans) in [(Style::Visible, visible), (Style::Hidden, hidden)] {
         spans.retain(|(from, to)| to - from > gap);
@@ -124,7 +124,7 @@ fn layered(members: &[&Mark], tolerance: Tolerance) -> Vec<Mark> {
         for (from, to) in spans {
             let shape = leader.part(from, to);
             let own = members.iter().find(|mark| {
-                mark.style == style && mark.shape.distance(shape.at(0.5)) < tolerance.loose()
+                mark.style == style && mark.shape.distance(shape.at(0.5)) < tolerance.on_spline()
             });
             result.push(Mark {
                 style,

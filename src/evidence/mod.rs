@@ -19,6 +19,7 @@ mod section;
 mod size;
 mod stretch;
 mod view;
+mod view_set;
 mod window;
 
 pub use assumption::Assumption;
@@ -37,6 +38,7 @@ pub use section::{Area, Behind, Cut, Rib, Section, SectionKind};
 pub use size::{Size, Units};
 pub use stretch::Stretch;
 pub use view::View;
+pub use view_set::ViewSet;
 pub use window::Window;
 
 use crate::geometry::{Box3, Motion, OFF_MIDDLE, Shape, Tolerance, V2, V3};
@@ -107,21 +109,19 @@ pub struct Reading {
 
 impl Views {
     /// A bit for each view.
-    pub fn all(&self) -> u8 {
+    pub fn all(&self) -> ViewSet {
         self.mask(|_| true)
     }
 
-    /// A bit for each view that passes `test`.
-    pub fn mask(&self, mut test: impl FnMut(&View) -> bool) -> u8 {
-        self.views
-            .iter()
-            .enumerate()
-            .map(|(i, view)| u8::from(test(view)) << i)
-            .sum()
+    /// The views that passes `test`.
+    pub fn mask(&self, mut test: impl FnMut(&View) -> bool) -> ViewSet {
+        (0..self.views.len())
+            .filter(|&i| test(&self.views[i]))
+            .collect()
     }
 
-    /// A bit for each view that has no hidden line.
-    pub fn bare(&self) -> u8 {
+    /// The views that has no hidden line.
+    pub fn bare(&self) -> ViewSet {
         self.mask(View::is_bare)
     }
 
@@ -139,13 +139,13 @@ impl Views {
         })
     }
 
-    /// A bit for each view of the outside that is taken to leave its hidden lines out.
-    pub fn bare_by_choice(&self) -> u8 {
+    /// The views of the outside that is taken to leave its hidden lines out.
+    pub fn bare_by_choice(&self) -> ViewSet {
         self.leniency.without_hidden & self.mask(|view| view.section.is_none())
     }
 
     /// The views without the lines of their openings.
-    pub fn of_body(&self, deadline: Deadline) -> Result<Self, TimedOut> {
+    pub fn of_body(&self, deadline: &Deadline) -> Result<Self, TimedOut> {
         let mut body = self.clone();
         body.is_body = true;
         for (index, view) in body.views.iter_mut().enumerate() {
@@ -176,7 +176,7 @@ impl Views {
     pub fn without(
         &self,
         marks: &HashSet<(usize, usize)>,
-        deadline: Deadline,
+        deadline: &Deadline,
     ) -> Result<Self, TimedOut> {
         let mut rest = self.clone();
         for (index, view) in rest.views.iter_mut().enumerate() {
@@ -201,12 +201,13 @@ impl Views {
     pub fn is_inked(&self, point: V3) -> bool {
         let mut inked = self.all();
         self.views.iter().enumerate().all(|(i, view)| {
-            inked &= !(u8::from(
-                !view
-                    .picture
-                    .ink
-                    .is_inked(view.frame.project(point), self.tolerance.loose()),
-            ) << i);
+            if !view
+                .picture
+                .ink
+                .is_inked(view.frame.project(point), self.tolerance.on_spline())
+            {
+                inked = inked.without(i);
+            }
             self.leniency.allows(self.all(), inked, true)
         })
     }
@@ -246,7 +247,7 @@ impl Views {
                 image[axis] = -image[axis];
                 view.picture
                     .ink
-                    .is_inked(view.frame.project(image), self.tolerance.loose())
+                    .is_inked(view.frame.project(image), self.tolerance.on_spline())
             })
         })
     }

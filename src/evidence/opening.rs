@@ -51,7 +51,7 @@ impl Opening {
                 .shape
                 .ends()
                 .map(|end| (side.frame.lift(end) - own.lift(centre)).dot(&across));
-            let reach = side.picture.ink.tolerance.ink();
+            let reach = side.picture.ink.tolerance.on_line();
             // Its sides run along the rim, and its floor or its point starts there.
             (from.abs().max(to.abs()) - radius).abs() < reach
         };

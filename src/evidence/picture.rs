@@ -24,7 +24,7 @@ impl Picture {
         marks: Vec<Mark>,
         mut centre_lines: Vec<Shape>,
         tolerance: Tolerance,
-        deadline: Deadline,
+        deadline: &Deadline,
     ) -> Result<Self, TimedOut> {
         let bounds = Box2::around(marks.iter().map(|mark| mark.shape.bounds()));
         centre_lines.retain(|line| line.bounds().overlaps(&bounds));
@@ -42,7 +42,7 @@ impl Picture {
     }
 
     /// What is left of it outside some strips of the paper.
-    pub fn without(&self, strips: &[Box2], deadline: Deadline) -> Result<Self, TimedOut> {
+    pub fn without(&self, strips: &[Box2], deadline: &Deadline) -> Result<Self, TimedOut> {
         let tolerance = self.ink.tolerance;
         let outside = |mark: &Mark| {
             let (shape, mut cuts) = (
@@ -66,7 +66,7 @@ impl Picture {
                 .filter(|pair| pair[0] < pair[1])
                 .map(|pair| shape.part(pair[0], pair[1]));
             let kept = parts.filter(|part| {
-                part.length() > tolerance.ink()
+                part.length() > tolerance.on_line()
                     && strips
                         .iter()
                         .all(|strip| !strip.grown(tolerance.weld()).contains(part.at(0.5)))
@@ -82,7 +82,7 @@ impl Picture {
     }
 
     /// What is left of it without the segments that lie on some lines.
-    pub fn erased(&self, lines: &[&Shape], deadline: Deadline) -> Result<Self, TimedOut> {
+    pub fn erased(&self, lines: &[&Shape], deadline: &Deadline) -> Result<Self, TimedOut> {
         let tolerance = self.ink.tolerance;
         let index = BoxIndex::new(lines.iter().map(|line| line.bounds()));
         let lies_on = |segment: &Mark, line: &Shape| {
@@ -121,7 +121,7 @@ impl Picture {
     }
 
     /// Whether `segment` is part of a straight line that ends in mid-air, as no sharp edge's picture does.
-    pub fn is_loose_line(&self, segment: &Mark) -> bool {
+    pub fn is_dangling(&self, segment: &Mark) -> bool {
         let (ink, reach) = (&self.ink, self.ink.tolerance.speck());
         let is_own =
             |&i: &usize| ink.marks[i].line_key(ink.tolerance) == segment.line_key(ink.tolerance);
@@ -177,7 +177,7 @@ impl Picture {
                 .iter()
                 .map(|point| point - left_of(along) * 2.0 * (point - on).dot(&left_of(along)));
             mirrored
-                .filter(|&point| self.ink.is_inked(point, self.ink.tolerance.ink()))
+                .filter(|&point| self.ink.is_inked(point, self.ink.tolerance.on_line()))
                 .count()
         };
         let best = lines
@@ -207,7 +207,7 @@ impl Picture {
     }
 }
 
-fn split(ink: &Ink, deadline: Deadline) -> Result<UnGraph<V2, Mark>, TimedOut> {
+fn split(ink: &Ink, deadline: &Deadline) -> Result<UnGraph<V2, Mark>, TimedOut> {
     let mut nodes = PointSet::new(ink.tolerance.weld());
     let mut segments = Vec::new();
     for (mark, junctions) in ink.marks.iter().zip(ink.junctions()) {

@@ -1,7 +1,7 @@
 //! One view, and what it says about a point or a curve of the model.
 
 use super::{Behind, Mark, Picture, Placement, Section, Style};
-use crate::geometry::{Motion, Piece, Shape, V2, V3, ViewFrame, tolerance};
+use crate::geometry::{Motion, Shape, TrimmedCurve, V2, V3, ViewFrame, tolerance};
 use crate::kernel::arrangement::Profile;
 use nalgebra::Matrix3;
 use std::sync::Arc;
@@ -128,7 +128,7 @@ impl View {
     /// Whether `point` is left standing when the view is cut and seen from `side` of its frame.
     pub fn shows(&self, point: V3, side: f64) -> bool {
         let behind = |cut: V3| {
-            (point - cut).dot(&self.frame.eye()) * side < self.picture.ink.tolerance.ink()
+            (point - cut).dot(&self.frame.eye()) * side < self.picture.ink.tolerance.on_line()
         };
         let at = self.frame.project(point);
         self.section.as_ref().is_none_or(|section| {
@@ -140,7 +140,7 @@ impl View {
 
     /// Whether a line at `at` may be no edge, but a thread or the step from one cut to the next.
     pub fn excuses(&self, at: V2) -> bool {
-        let reach = self.picture.ink.tolerance.loose();
+        let reach = self.picture.ink.tolerance.on_spline();
         self.doubtful.iter().any(|line| line.distance(at) < reach)
             || self
                 .section
@@ -149,18 +149,21 @@ impl View {
     }
 
     /// Whether `segment` is part of a line that ends in mid-air, and not for being cut off at a blank strip.
-    pub fn is_loose_line(&self, segment: &Mark) -> bool {
+    pub fn is_dangling(&self, segment: &Mark) -> bool {
         self.section
             .as_ref()
             .is_none_or(|section| section.blanks.is_empty())
-            && self.picture.is_loose_line(segment)
+            && self.picture.is_dangling(segment)
     }
 
     /// Whether there is ink all along the picture of `piece`.
-    pub fn draws(&self, piece: &Piece) -> bool {
+    pub fn draws(&self, piece: &TrimmedCurve) -> bool {
         let ink = &self.picture.ink;
-        ink.is_inked(self.frame.project(piece.along(0.5)), ink.tolerance.loose()) && {
-            let cover = ink.cover_of_piece(piece, &self.frame);
+        ink.is_inked(
+            self.frame.project(piece.along(0.5)),
+            ink.tolerance.on_spline(),
+        ) && {
+            let cover = ink.cover_of_curve(piece, &self.frame);
             cover.bare.is_empty()
                 && (!cover.inked.is_empty() || piece.length() < ink.tolerance.speck())
         }
@@ -170,7 +173,7 @@ impl View {
     pub fn has_centre_line(&self, point: V3, direction: V3) -> bool {
         let (at, along) = (self.frame.project(point), self.frame.flatten(direction));
         let marks_it = |line: &Shape| {
-            line.distance(at) < self.picture.ink.tolerance.loose()
+            line.distance(at) < self.picture.ink.tolerance.on_spline()
                 && line.direction(0.5).perp(&along).abs() < tolerance::SMOOTH
         };
         self.picture

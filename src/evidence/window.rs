@@ -51,7 +51,7 @@ impl Window {
         let window = Self {
             inside: *clear.first()?,
             fences,
-            reach: tolerance.loose(),
+            reach: tolerance.on_spline(),
         };
         clear
             .iter()
@@ -74,7 +74,7 @@ impl Window {
     }
 }
 
-/// The way square to the paper, nearest to `onward`, in which no line stands between `from` and the margin.
+/// The way perpendicular to the paper, nearest to `onward`, in which no line stands between `from` and the margin.
 fn way_out(from: V2, onward: V2, picture: &Picture) -> Option<V2> {
     let (tolerance, ways) = (
         picture.ink.tolerance,
@@ -91,7 +91,7 @@ fn way_out(from: V2, onward: V2, picture: &Picture) -> Option<V2> {
             let side = |t: f64| (segment.shape.at(t)[across] - from[across]).signum();
             side(0.0) == side(1.0)
                 || !ray
-                    .grown(tolerance.ink())
+                    .grown(tolerance.on_line())
                     .contains(segment.shape.at(crate::geometry::bisect(side, 0.0, 1.0)))
         })
     };

@@ -150,7 +150,7 @@ impl Step {
                 from,
                 to,
             } => {
-                let rings = match profile.as_circle() {
+                let rings = match profile.old_as_circle() {
                     Some((_, radius)) => {
                         format!("disc({})", named("diameter", number(radius * 2.0)))
                     }
@@ -188,7 +188,7 @@ fn origin(body: &Body) -> V3 {
         } => {
             frame.lift(
                 profile
-                    .as_circle()
+                    .old_as_circle()
                     .map(|(centre, _)| centre)
                     .unwrap_or_default(),
             ) + frame.eye() * *from

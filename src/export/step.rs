@@ -1,7 +1,7 @@
 //! STEP AP214, as one solid of advanced faces.
 
 use super::ball::ball_without_seam;
-use crate::geometry::{Curve, Form, Frame, Hermite, Piece, Surface, V3};
+use crate::geometry::{Curve, Form, Frame, Hermite, Surface, TrimmedCurve, V3};
 use crate::kernel::solid::{Edge, Face, Shell, Solid, Vertex};
 use std::collections::HashMap;
 use std::fmt::{self, Write};
@@ -85,7 +85,7 @@ struct Writer {
     data: String,
     count: usize,
     vertices: HashMap<VertexID<V3>, Id>,
-    edges: HashMap<EdgeID<Piece>, Id>,
+    edges: HashMap<EdgeID<TrimmedCurve>, Id>,
 }
 
 impl Writer {
@@ -119,7 +119,7 @@ impl Writer {
         self.add(format_args!("AXIS2_PLACEMENT_3D('',{origin},{z},{x})"))
     }
 
-    fn curve(&mut self, piece: &Piece) -> Id {
+    fn curve(&mut self, piece: &TrimmedCurve) -> Id {
         match piece.curve {
             Curve::Line { direction, .. } => {
                 let (origin, direction) = (self.point(piece.along(0.0)), self.direction(direction));

@@ -101,7 +101,7 @@ impl<const N: usize> Bounds<N> {
     }
 
     /// The parameters between which a line is inside the box.
-    pub fn clip_line(
+    pub fn old_clip_line(
         &self,
         origin: SVector<f64, N>,
         direction: SVector<f64, N>,
@@ -169,5 +169,16 @@ impl<const N: usize> BoxIndex<N> {
     /// The boxes that come within `reach` of `point` along every axis, in order.
     pub fn near(&self, point: SVector<f64, N>, reach: f64) -> Vec<usize> {
         self.overlapping(&Bounds::at(point).grown(reach))
+    }
+}
+
+impl<const N: usize> Bounds<N> {
+    pub fn clip_line(
+        &self,
+        origin: SVector<f64, N>,
+        direction: SVector<f64, N>,
+    ) -> Option<super::Interval> {
+        self.old_clip_line(origin, direction)
+            .map(|(from, to)| super::Interval { from, to })
     }
 }

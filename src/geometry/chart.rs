@@ -1,6 +1,6 @@
 //! Lays a surface flat, cut open along a seam.
 
-use super::{Piece, Ring, Surface, Tolerance, V2, V3, unwrap_near};
+use super::{Ring, Surface, Tolerance, TrimmedCurve, V2, V3, unwrap_near};
 use std::f64::consts::{PI, TAU};
 
 /// On a curved surface `u` runs over `0..2π`; on a ring torus `v` runs a full turn from `v_seam`.
@@ -41,7 +41,7 @@ impl Chart {
         };
         V2::new(
             u,
-            if self.surface.tube().is_some() {
+            if self.surface.old_tube().is_some() {
                 unwrap_near(uv.y, near.y)
             } else {
                 uv.y
@@ -51,8 +51,8 @@ impl Chart {
 
     /// The parameters of the middle of a piece that has its face on the left. That settles which
     /// side of a seam it is on.
-    pub fn middle(&self, piece: &Piece, forward: bool) -> V2 {
-        let (point, velocity) = piece.curve.at(piece.parameter(0.5));
+    pub fn middle(&self, trimmed: &TrimmedCurve, forward: bool) -> V2 {
+        let (point, velocity) = trimmed.curve.at(trimmed.parameter(0.5));
         let mut uv = self.uv(point);
         if self.surface.is_plane() {
             return uv;
@@ -76,11 +76,11 @@ impl Chart {
     }
 
     /// The parameters along a piece at the rising `stations`, without jumps.
-    pub fn follow(&self, piece: &Piece, forward: bool, stations: &[f64]) -> Vec<(V3, V2)> {
-        let split = stations.partition_point(|&t| t < piece.parameter(0.5));
-        let middle = self.middle(piece, forward);
+    pub fn follow(&self, trimmed: &TrimmedCurve, forward: bool, stations: &[f64]) -> Vec<(V3, V2)> {
+        let split = stations.partition_point(|&t| t < trimmed.parameter(0.5));
+        let middle = self.middle(trimmed, forward);
         let step = |near: &mut V2, &t: &f64| {
-            let point = piece.curve.point(t);
+            let point = trimmed.curve.point(t);
             *near = self.uv_near(point, *near);
             Some((point, *near))
         };
@@ -91,13 +91,13 @@ impl Chart {
     }
 
     /// Chords that are close to the piece both in the model and in the chart.
-    fn stations(&self, piece: &Piece) -> Vec<f64> {
-        let mut stations = piece.chords(self.tolerance.sag());
-        if self.surface.is_plane() || piece.is_straight() {
+    fn stations(&self, trimmed: &TrimmedCurve) -> Vec<f64> {
+        let mut stations = trimmed.chords(self.tolerance.sag());
+        if self.surface.is_plane() || trimmed.is_straight() {
             return stations;
         }
         for _ in 0..4 {
-            let path = self.follow(piece, true, &stations);
+            let path = self.follow(trimmed, true, &stations);
             let wide = (1..path.len())
                 .filter(|&i| (path[i].1.x - path[i - 1].1.x).abs() > Self::CHORD_TURN * 1.6);
             let halves: Vec<f64> = wide
@@ -113,18 +113,20 @@ impl Chart {
     }
 
     /// The polygon of a closed chain of pieces, each followed forwards or backwards.
-    pub fn ring<'a>(&self, chain: impl IntoIterator<Item = (&'a Piece, bool)>) -> Ring {
+    pub fn ring<'a>(&self, chain: impl IntoIterator<Item = (&'a TrimmedCurve, bool)>) -> Ring {
         let (mut corners, mut bulges) = (Vec::new(), 0.0);
-        for (piece, forward) in chain {
-            let stations = self.stations(piece);
-            let mut path = self.follow(piece, forward, &stations);
+        for (trimmed, forward) in chain {
+            let stations = self.stations(trimmed);
+            let mut path = self.follow(trimmed, forward, &stations);
             let mut slack = self.tolerance.weld();
-            if !piece.is_straight() {
+            if !trimmed.is_straight() {
                 // Slivers between curves are thinner than chords sag: their area needs the bulges too.
                 let bulge = |i: usize| {
                     let (a, b) = (path[i - 1].1, path[i].1);
-                    let top =
-                        self.uv_near(piece.curve.point((stations[i - 1] + stations[i]) / 2.0), a);
+                    let top = self.uv_near(
+                        trimmed.curve.point((stations[i - 1] + stations[i]) / 2.0),
+                        a,
+                    );
                     (top - a).perp(&(b - a)) * 2.0 / 3.0
                 };
                 bulges +=
@@ -141,5 +143,18 @@ impl Chart {
             }));
         }
         Ring::new(corners, bulges)
+    }
+}
+
+impl Chart {
+    pub fn is_on_seam(&self, point: V3) -> bool {
+        let surface = &self.surface;
+        let uv = surface.uv(point);
+        let [_, along_u, along_v] = surface.at(uv);
+        let near =
+            |angle: f64, speed: f64| unwrap_near(angle, 0.0).abs() * speed < self.tolerance.weld();
+        !surface.is_plane()
+            && (near(uv.x, along_u.norm())
+                || (surface.is_ring() && near(uv.y - self.v_seam, along_v.norm())))
     }
 }

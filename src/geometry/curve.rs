@@ -108,13 +108,13 @@ impl Curve {
     }
 
     /// All of a conic or a spline, or the part of a line inside `within`.
-    pub fn bounded(self, within: &Box3) -> Option<Piece> {
+    pub fn bounded(self, within: &Box3) -> Option<TrimmedCurve> {
         let (from, to) = match &self {
-            Self::Line { origin, direction } => within.clip_line(*origin, *direction)?,
+            Self::Line { origin, direction } => within.old_clip_line(*origin, *direction)?,
             Self::Conic { .. } => (0.0, TAU),
             Self::Spline(spline) => (0.0, spline.end()),
         };
-        Some(Piece {
+        Some(TrimmedCurve {
             curve: self,
             from,
             to,
@@ -124,13 +124,13 @@ impl Curve {
 
 /// A curve between two parameters, `from < to`.
 #[derive(Clone, Debug)]
-pub struct Piece {
+pub struct TrimmedCurve {
     pub curve: Curve,
     pub from: f64,
     pub to: f64,
 }
 
-impl Piece {
+impl TrimmedCurve {
     /// The most that a curve turns (radians) within one chord.
     const CHORD_TURN: f64 = 0.3;
 

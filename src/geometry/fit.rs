@@ -54,7 +54,7 @@ fn solve<const N: usize>(
         .then_some((solution, middle, scale))
 }
 
-pub fn line(points: &[V2]) -> (Shape, f64) {
+pub fn line0(points: &[V2]) -> (Shape, f64) {
     let middle = mean(points);
     let spread: Matrix2<f64> = points
         .iter()
@@ -68,7 +68,7 @@ pub fn line(points: &[V2]) -> (Shape, f64) {
     )
 }
 
-pub fn arc(points: &[V2]) -> Option<(Shape, f64)> {
+pub fn arc0(points: &[V2]) -> Option<(Shape, f64)> {
     let (fit, middle, scale) = solve(points, |p| ([2.0 * p.x, 2.0 * p.y, 1.0], p.norm_squared()))?;
     let offset = V2::new(fit[0], fit[1]);
     let (centre, radius) = (
@@ -76,7 +76,7 @@ pub fn arc(points: &[V2]) -> Option<(Shape, f64)> {
         (fit[2] + offset.norm_squared()).sqrt() * scale,
     );
     (radius > 0.0).then(|| {
-        spanning(
+        spanning0(
             &Shape::Arc {
                 centre,
                 radius,
@@ -88,7 +88,7 @@ pub fn arc(points: &[V2]) -> Option<(Shape, f64)> {
     })
 }
 
-pub fn ellipse(points: &[V2]) -> Option<(Shape, f64)> {
+pub fn ellipse0(points: &[V2]) -> Option<(Shape, f64)> {
     // (1 + a) x² + 2 b x y + (1 - a) y² + 2 c x + 2 d y + e = 0
     let row = |p: V2| {
         (
@@ -120,7 +120,7 @@ pub fn ellipse(points: &[V2]) -> Option<(Shape, f64)> {
         -left_of(short) * long_radius,
         short * short_radius,
     );
-    Some(spanning(
+    Some(spanning0(
         &Shape::Ellipse {
             centre,
             major,
@@ -133,9 +133,9 @@ pub fn ellipse(points: &[V2]) -> Option<(Shape, f64)> {
 }
 
 /// The stretch of an arc's or an ellipse's whole curve that `points` run along.
-pub fn spanning(conic: &Shape, points: &[V2]) -> (Shape, f64) {
-    let Some((centre, major, minor, ..)) = conic.as_conic() else {
-        return line(points);
+pub fn spanning0(conic: &Shape, points: &[V2]) -> (Shape, f64) {
+    let Some((centre, major, minor, ..)) = conic.old_as_conic() else {
+        return line0(points);
     };
     let unit = |point: V2| {
         V2::new(
@@ -152,4 +152,39 @@ pub fn spanning(conic: &Shape, points: &[V2]) -> (Shape, f64) {
         Shape::conic(centre, major, minor, start, sweep),
         worst(points, error),
     )
+}
+
+/// A shape that was fitted to some points.
+#[derive(Clone, Debug)]
+pub struct Fit {
+    pub shape: Shape,
+    /// How far the farthest of the points is from it.
+    pub error: f64,
+}
+pub fn old_line(p: &[V2]) -> (Shape, f64) {
+    line0(p)
+}
+pub fn old_arc(p: &[V2]) -> Option<(Shape, f64)> {
+    arc0(p)
+}
+pub fn old_ellipse(p: &[V2]) -> Option<(Shape, f64)> {
+    ellipse0(p)
+}
+pub fn old_spanning(c: &Shape, p: &[V2]) -> (Shape, f64) {
+    spanning0(c, p)
+}
+fn w((shape, error): (Shape, f64)) -> Fit {
+    Fit { shape, error }
+}
+pub fn line(points: &[V2]) -> Fit {
+    w(line0(points))
+}
+pub fn arc(points: &[V2]) -> Option<Fit> {
+    arc0(points).map(w)
+}
+pub fn ellipse(points: &[V2]) -> Option<Fit> {
+    ellipse0(points).map(w)
+}
+pub fn spanning(conic: &Shape, points: &[V2]) -> Fit {
+    w(spanning0(conic, points))
 }

@@ -2,7 +2,7 @@
 
 use super::{
     Curve, Form, Frame, Surface, Tolerance, V2, V3, across, circle_crossings, left_of, parallel,
-    square, tolerance,
+    perpendicular, tolerance,
 };
 
 /// A curve that two surfaces share.
@@ -55,7 +55,7 @@ fn complete(a: &Surface, b: &Surface, tolerance: Tolerance) -> Option<Vec<Contac
     let (p, q) = (&a.frame, &b.frame);
     match (a.form, b.form) {
         (Form::Plane, Form::Plane) => Some(two_planes(p, q).into_iter().map(crossing).collect()),
-        (Form::Plane, Form::Cylinder { radius }) if square(p.z, q.z) => {
+        (Form::Plane, Form::Cylinder { radius }) if perpendicular(p.z, q.z) => {
             let foot = q.local(q.origin - p.z * a.distance(q.origin)).xy();
             let trace = Profile::Line(foot, left_of(q.local(q.origin + p.z).xy()).normalize());
             Some(rulings(
@@ -184,7 +184,7 @@ fn common_axis(a: &Surface, b: &Surface, tolerance: Tolerance) -> Option<Frame> 
 fn coaxial(axis: &Frame, a: &Surface, b: &Surface, tolerance: Tolerance) -> Vec<Contact> {
     let profile = |surface: &Surface| {
         let height = axis.local(surface.frame.origin).z;
-        if let Some((major, minor)) = surface.tube() {
+        if let Some((major, minor)) = surface.old_tube() {
             return Profile::Circle(V2::new(major, height), minor);
         }
         let (start, slope) = surface.profile(0.0);
@@ -204,7 +204,7 @@ fn coaxial(axis: &Frame, a: &Surface, b: &Surface, tolerance: Tolerance) -> Vec<
         .collect()
 }
 
-/// A cone or a torus cut by a plane that is not square to its axis.
+/// A cone or a torus cut by a plane that is not perpendicular to its axis.
 fn plane_section(plane: &Surface, other: &Surface, tolerance: Tolerance) -> Option<Vec<Contact>> {
     let (normal, frame) = (plane.frame.z, &other.frame);
     let height = -plane.distance(frame.origin);
@@ -212,7 +212,7 @@ fn plane_section(plane: &Surface, other: &Surface, tolerance: Tolerance) -> Opti
     let (lean, side) = (tilt.normalize(), frame.z.cross(&tilt).normalize());
     match other.form {
         Form::Torus { major, minor }
-            if square(normal, frame.z) && height.abs() < tolerance.merge =>
+            if perpendicular(normal, frame.z) && height.abs() < tolerance.merge =>
         {
             Some(
                 [side, -side]

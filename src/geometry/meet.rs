@@ -15,7 +15,7 @@ pub struct Meeting {
 
 /// Pieces that run along each other have no meetings there.
 pub fn meetings(first: &Track, second: &Track) -> Vec<Meeting> {
-    let (a, b, tolerance) = (first.piece, second.piece, first.tolerance);
+    let (a, b, tolerance) = (first.trimmed, second.trimmed, first.tolerance);
     let points = closed_form(&a.curve, &b.curve, tolerance)
         .or_else(|| closed_form(&b.curve, &a.curve, tolerance))
         .unwrap_or_else(|| {
@@ -26,7 +26,7 @@ pub fn meetings(first: &Track, second: &Track) -> Vec<Meeting> {
             }
         });
     let meeting = |point: V3| {
-        let [(p, s), (q, t)] = [a, b].map(|piece| piece.curve.at(piece.locate(point)));
+        let [(p, s), (q, t)] = [a, b].map(|trimmed| trimmed.curve.at(trimmed.locate(point)));
         let on_both = (p - point).norm() < tolerance.merge && (q - point).norm() < tolerance.merge;
         on_both.then(|| Meeting {
             point,
@@ -143,9 +143,9 @@ fn closed_form(a: &Curve, b: &Curve, tolerance: Tolerance) -> Option<Vec<V3>> {
 
 /// The points of `a` that are locally nearest to `b`, and near enough to be worth checking.
 fn closest_approaches(a: &Track, b: &Track) -> Vec<V3> {
-    let (stations, curve, tolerance) = (a.stations(), &a.piece.curve, a.tolerance);
+    let (stations, curve, tolerance) = (a.stations(), &a.trimmed.curve, a.tolerance);
     let known = vec![OnceCell::new(); stations.len()];
-    let gap = |i: usize| *known[i].get_or_init(|| b.piece.distance(stations[i].1));
+    let gap = |i: usize| *known[i].get_or_init(|| b.trimmed.distance(stations[i].1));
     // A gap closes no faster than the curve goes.
     let stays_open = |gap: f64, within: f64| gap - within * curve.speed() > tolerance.weld();
     let dip = |i: usize| {
@@ -157,7 +157,7 @@ fn closest_approaches(a: &Track, b: &Track) -> Vec<V3> {
         let is_lowest = reachable && gap(i) <= gap(before) && gap(i) <= gap(after);
         let runs_along = || gap(before).max(gap(after)) < tolerance.merge;
         (is_lowest && !runs_along()).then(|| {
-            roots::minimum_unless(|t| b.piece.distance(curve.point(t)), from, to, stays_open)
+            roots::minimum_unless(|t| b.trimmed.distance(curve.point(t)), from, to, stays_open)
         })?
     };
     (0..stations.len())

@@ -1,7 +1,7 @@
 //! Curves, the five surfaces, their intersections, and the tolerance.
 //!
 //! Nothing here knows about drawings or solids. Sheet geometry is two-dimensional ([`Shape`], [`V2`])
-//! and model geometry three-dimensional ([`Piece`], [`V3`]), so the two cannot be mixed up.
+//! and model geometry three-dimensional ([`TrimmedCurve`], [`V3`]), so the two cannot be mixed up.
 
 mod bounds;
 mod chart;
@@ -9,6 +9,8 @@ mod curve;
 pub mod fit;
 mod hermite;
 mod intersect;
+mod interval;
+mod march;
 mod meet;
 mod motion;
 mod points;
@@ -18,25 +20,25 @@ mod shape;
 mod silhouette;
 mod surface;
 pub mod tolerance;
-mod trace;
 mod track;
 mod view_frame;
 
 pub use bounds::{Bounds, Box2, Box3, BoxIndex};
 pub use chart::Chart;
-pub use curve::{Curve, Piece};
+pub use curve::{Curve, TrimmedCurve};
 pub use hermite::Hermite;
 pub use intersect::{has_closed_form, intersect};
+pub use interval::Interval;
+pub use march::{march, onto_both};
 pub use meet::meetings;
 pub use motion::Motion;
 pub use points::PointSet;
 pub use region::{Place, Region, Ring};
 pub use roots::{bisect, minimum};
-pub use shape::{Shape, circle_crossings, segment_fraction};
+pub use shape::{Circle, Conic, Shape, circle_crossings, segment_fraction};
 pub use silhouette::{seams, silhouettes};
-pub use surface::{Form, Frame, Surface};
+pub use surface::{Form, Frame, Surface, Tube};
 pub use tolerance::Tolerance;
-pub use trace::{onto_both, trace};
 pub use track::Track;
 pub use view_frame::{FRONT, ViewFrame};
 
@@ -70,7 +72,7 @@ pub fn unwrap_near(angle: f64, near: f64) -> f64 {
     angle - TAU * ((angle - near) / TAU).round()
 }
 
-/// The part of `v` that is square to the unit vector `axis`.
+/// The part of `v` that is perpendicular to the unit vector `axis`.
 pub fn across(v: V3, axis: V3) -> V3 {
     v - axis * v.dot(&axis)
 }
@@ -80,8 +82,8 @@ pub fn parallel(a: V3, b: V3) -> bool {
     a.cross(&b).norm() < tolerance::ANGLE
 }
 
-/// Whether two unit vectors are square to each other.
-pub fn square(a: V3, b: V3) -> bool {
+/// Whether two unit vectors are perpendicular to each other.
+pub fn perpendicular(a: V3, b: V3) -> bool {
     a.dot(&b).abs() < tolerance::ANGLE
 }
 
@@ -91,7 +93,7 @@ pub fn steps(from: f64, to: f64, steps: usize) -> impl DoubleEndedIterator<Item 
 }
 
 /// Joins intervals that overlap or are less than `gap` apart.
-pub fn union(mut intervals: Vec<(f64, f64)>, gap: f64) -> Vec<(f64, f64)> {
+pub fn old_union(mut intervals: Vec<(f64, f64)>, gap: f64) -> Vec<(f64, f64)> {
     intervals.sort_by(|a, b| a.0.total_cmp(&b.0));
     let mut joined: Vec<(f64, f64)> = Vec::new();
     for (low, high) in intervals {
@@ -104,7 +106,7 @@ pub fn union(mut intervals: Vec<(f64, f64)>, gap: f64) -> Vec<(f64, f64)> {
 }
 
 /// What two sorted lists of disjoint intervals share.
-pub fn common(a: &[(f64, f64)], b: &[(f64, f64)]) -> Vec<(f64, f64)> {
+pub fn old_common(a: &[(f64, f64)], b: &[(f64, f64)]) -> Vec<(f64, f64)> {
     a.iter()
         .flat_map(|p| b.iter().map(|q| (p.0.max(q.0), p.1.min(q.1))))
         .filter(|(low, high)| low < high)

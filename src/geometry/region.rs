@@ -104,7 +104,7 @@ impl Region {
     /// The points inside where a sphere or a torus reaches farthest along a model axis.
     pub fn summits(&self) -> Vec<V3> {
         let surface = &self.chart.surface;
-        let Some((major, minor)) = surface.tube() else {
+        let Some((major, minor)) = surface.old_tube() else {
             return Vec::new();
         };
         let ways = (0..3).flat_map(|axis| [1.0, -1.0].map(|sign| V3::ith(axis, sign)));
@@ -139,8 +139,16 @@ impl Region {
     }
 
     /// Where a line passes through the region or its boundary, as distances along `direction`.
-    pub fn pierce(&self, origin: V3, direction: V3) -> impl Iterator<Item = (f64, Place)> {
-        let hits = self.chart.surface.pierce(origin, direction).into_iter();
+    pub fn ray_intersections(
+        &self,
+        origin: V3,
+        direction: V3,
+    ) -> impl Iterator<Item = (f64, Place)> {
+        let hits = self
+            .chart
+            .surface
+            .ray_intersections(origin, direction)
+            .into_iter();
         hits.filter(move |&t| self.bounds.contains(origin + direction * t))
             .map(move |t| (t, self.place(origin + direction * t)))
             .filter(|hit| hit.1 != Place::Outside)
@@ -176,12 +184,37 @@ impl Region {
 
     /// Whether it is so narrow that its polygon tells little about it.
     pub fn is_sliver(&self) -> bool {
-        self.rough_area() < self.bounds.diagonal() * self.chart.tolerance.loose() / 2.0
+        self.rough_area() < self.bounds.diagonal() * self.chart.tolerance.on_spline() / 2.0
     }
 
     /// The area in the model, to a few per cent.
     pub fn rough_area(&self) -> f64 {
         let [_, along_u, along_v] = self.chart.surface.at(self.rings[0].window.centre());
         self.rings.iter().map(|ring| ring.area).sum::<f64>() * along_u.norm() * along_v.norm()
+    }
+}
+
+impl Ring {
+    /// Seams cut every bounded region of a curved surface, so a loop that crosses one bounds nothing.
+    pub fn is_within_one_cell(&self, surface: &super::Surface) -> bool {
+        let window = self.window;
+        const OVERLAP: f64 = 0.01;
+        let fits = |axis: usize| {
+            (window.low[axis] / std::f64::consts::FRAC_PI_2 + OVERLAP).floor() + 1.0 + OVERLAP
+                > window.high[axis] / std::f64::consts::FRAC_PI_2
+        };
+        surface.is_plane() || (fits(0) && (surface.old_tube().is_none() || fits(1)))
+    }
+
+    /// Its box in the chart, for a box index.
+    pub fn chart_box(&self) -> Box2 {
+        self.window
+    }
+    /// The box of its first corner alone.
+    pub fn start_box(&self) -> Box2 {
+        Box2::at(self.corners[0].uv)
+    }
+    pub fn surrounds_start_of(&self, other: &Self) -> bool {
+        self.surrounds(other.corners[0].uv)
     }
 }

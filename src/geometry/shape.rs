@@ -71,7 +71,7 @@ impl Shape {
     }
 
     /// The centre, both radii, start and sweep of an arc or an ellipse.
-    pub fn as_conic(&self) -> Option<(V2, V2, V2, f64, f64)> {
+    pub fn old_as_conic(&self) -> Option<(V2, V2, V2, f64, f64)> {
         match *self {
             Self::Arc {
                 centre,
@@ -132,7 +132,7 @@ impl Shape {
     /// Points at equal steps of the parameter, whose chords stay within `sag`.
     pub fn points(&self, sag: f64) -> Vec<V2> {
         const MOST_CHORDS: f64 = 4096.0;
-        match (self, self.as_conic()) {
+        match (self, self.old_as_conic()) {
             (Self::Path(points), _) => points.clone(),
             (_, Some((_, major, _, _, sweep))) => {
                 let count = (sweep / (8.0 * sag / major.norm()).sqrt().min(0.4))
@@ -172,7 +172,7 @@ impl Shape {
                 .map(|i| i as f64 / (points.len() - 1) as f64)
                 .collect();
         }
-        let Some((_, major, minor, start, sweep)) = self.as_conic() else {
+        let Some((_, major, minor, start, sweep)) = self.old_as_conic() else {
             return Vec::new();
         };
         let angles =
@@ -262,7 +262,7 @@ impl Shape {
 
     pub fn mapped(&self, matrix: &Matrix2<f64>, shift: V2) -> Self {
         let map = |point: V2| matrix * point + shift;
-        match (self, self.as_conic()) {
+        match (self, self.old_as_conic()) {
             (_, Some((centre, major, minor, start, sweep))) => {
                 Self::conic(map(centre), matrix * major, matrix * minor, start, sweep)
             }
@@ -356,4 +356,43 @@ pub fn circle_crossings(p: V2, r: f64, q: V2, s: f64, reach: f64) -> Vec<V2> {
     }
     let half = left_of(way) * (r * r - along * along).sqrt();
     vec![p + way * along - half, p + way * along + half]
+}
+
+/// An arc or an ellipse: `centre + major cos t + minor sin t`, for `t` from `start`.
+#[derive(Clone, Copy, Debug)]
+pub struct Conic {
+    pub centre: V2,
+    pub major: V2,
+    pub minor: V2,
+    pub start: f64,
+    pub sweep: f64,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Circle {
+    pub centre: V2,
+    pub radius: f64,
+}
+
+impl Shape {
+    pub fn as_conic(&self) -> Option<Conic> {
+        self.old_as_conic()
+            .map(|(centre, major, minor, start, sweep)| Conic {
+                centre,
+                major,
+                minor,
+                start,
+                sweep,
+            })
+    }
+    pub fn is_line(&self) -> bool {
+        matches!(self, Self::Line(..))
+    }
+    /// The whole circle of an arc.
+    pub fn circle(&self) -> Option<Circle> {
+        match *self {
+            Self::Arc { centre, radius, .. } => Some(Circle { centre, radius }),
+            _ => None,
+        }
+    }
 }

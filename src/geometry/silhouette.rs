@@ -1,11 +1,13 @@
 //! The curves on a surface that are no edges: where it turns away from the eye, and its seams.
 
 use super::intersect::meridian_circle;
-use super::{Box3, Curve, Form, Frame, Piece, Surface, V2, V3, across, parallel, square, steps};
+use super::{
+    Box3, Curve, Form, Frame, Surface, TrimmedCurve, V2, V3, across, parallel, perpendicular, steps,
+};
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
-/// Where the normal is square to `eye`. A surface seen edge-on has none. Lines end at `within`.
-pub fn silhouettes(surface: &Surface, eye: V3, within: &Box3) -> Vec<Piece> {
+/// Where the normal is perpendicular to `eye`. A surface seen edge-on has none. Lines end at `within`.
+pub fn silhouettes(surface: &Surface, eye: V3, within: &Box3) -> Vec<TrimmedCurve> {
     let frame = &surface.frame;
     let (end_on, tilt) = (parallel(frame.z, eye), across(eye, frame.z));
     let side = frame.z.cross(&tilt).normalize();
@@ -36,7 +38,7 @@ pub fn silhouettes(surface: &Surface, eye: V3, within: &Box3) -> Vec<Piece> {
                 Vec::new()
             }
         }
-        Form::Torus { .. } if square(frame.z, eye) => [
+        Form::Torus { .. } if perpendicular(frame.z, eye) => [
             meridians(&[side, -side]),
             parallels(surface, &[FRAC_PI_2, -FRAC_PI_2]),
         ]
@@ -49,9 +51,9 @@ pub fn silhouettes(surface: &Surface, eye: V3, within: &Box3) -> Vec<Piece> {
 }
 
 /// Curves that cut a curved surface into cells of a quarter turn each way.
-pub fn seams(surface: &Surface, within: &Box3) -> Vec<Piece> {
+pub fn seams(surface: &Surface, within: &Box3) -> Vec<TrimmedCurve> {
     let Frame { x, y, .. } = surface.frame;
-    let mut found: Vec<Piece> = [x, y, -x, -y]
+    let mut found: Vec<TrimmedCurve> = [x, y, -x, -y]
         .into_iter()
         .filter_map(|out| meridian(surface, out, within))
         .collect();
@@ -60,7 +62,7 @@ pub fn seams(surface: &Surface, within: &Box3) -> Vec<Piece> {
 }
 
 /// The profile on the side of the axis that `out` points to.
-fn meridian(surface: &Surface, out: V3, within: &Box3) -> Option<Piece> {
+fn meridian(surface: &Surface, out: V3, within: &Box3) -> Option<TrimmedCurve> {
     let frame = &surface.frame;
     match surface.form {
         Form::Plane => None,
@@ -78,9 +80,9 @@ fn meridian(surface: &Surface, out: V3, within: &Box3) -> Option<Piece> {
             (line.to > 0.0).then(|| line.part(line.from.max(0.0), line.to))
         }
         Form::Sphere { .. } | Form::Torus { .. } => {
-            let (major, minor) = surface.tube()?;
+            let (major, minor) = surface.old_tube()?;
             let reach = (-major / minor).clamp(-1.0, 1.0).acos();
-            Some(Piece {
+            Some(TrimmedCurve {
                 curve: meridian_circle(frame, major, minor, out),
                 from: -reach,
                 to: reach,
@@ -89,8 +91,8 @@ fn meridian(surface: &Surface, out: V3, within: &Box3) -> Option<Piece> {
     }
 }
 
-fn parallels(surface: &Surface, at: &[f64]) -> Vec<Piece> {
-    let Some((_, minor)) = surface.tube() else {
+fn parallels(surface: &Surface, at: &[f64]) -> Vec<TrimmedCurve> {
+    let Some((_, minor)) = surface.old_tube() else {
         return Vec::new();
     };
     let off_axis = at
@@ -98,7 +100,7 @@ fn parallels(surface: &Surface, at: &[f64]) -> Vec<Piece> {
         .map(|&v| surface.profile(v).0)
         .filter(|at| at.x > minor * super::tolerance::ANGLE);
     off_axis
-        .map(|at| Piece {
+        .map(|at| TrimmedCurve {
             curve: surface.frame.circle(at),
             from: 0.0,
             to: TAU,
@@ -106,8 +108,8 @@ fn parallels(surface: &Surface, at: &[f64]) -> Vec<Piece> {
         .collect()
 }
 
-/// The outline of a torus seen at a slant: its spine, moved by `offset` square to itself and the eye.
-fn tilted_outline(frame: &Frame, major: f64, offset: f64, eye: V3) -> Vec<Piece> {
+/// The outline of a torus seen at a slant: its spine, moved by `offset` perpendicular to itself and the eye.
+fn tilted_outline(frame: &Frame, major: f64, offset: f64, eye: V3) -> Vec<TrimmedCurve> {
     const STATIONS: usize = 192;
     const NUDGE: f64 = 1e-5;
     let point = |u: f64| {
@@ -119,6 +121,6 @@ fn tilted_outline(frame: &Frame, major: f64, offset: f64, eye: V3) -> Vec<Piece>
     let angles: Vec<f64> = steps(0.0, TAU, STATIONS).collect();
     let station = |&u: &f64| (point(u), (point(u + NUDGE) - point(u - NUDGE)).normalize());
     let runs = angles.split(|u| !on_sheet(u)).filter(|run| run.len() > 1);
-    runs.map(|run| Piece::spline(&run.iter().map(station).collect::<Vec<_>>()))
+    runs.map(|run| TrimmedCurve::spline(&run.iter().map(station).collect::<Vec<_>>()))
         .collect()
 }

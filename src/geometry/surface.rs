@@ -15,7 +15,7 @@ pub struct Frame {
 }
 
 impl Frame {
-    /// `x` is square to a model axis, so that quarter meridians are silhouettes wherever they can be.
+    /// `x` is perpendicular to a model axis, so that quarter meridians are silhouettes wherever they can be.
     pub fn about(origin: V3, z: V3) -> Self {
         let x = across(V3::ith(z.iamin(), 1.0), z).normalize();
         Self {
@@ -134,7 +134,7 @@ impl Surface {
     }
 
     /// The distance of the profile circle from the axis and its radius, for spheres and tori.
-    pub fn tube(&self) -> Option<(f64, f64)> {
+    pub fn old_tube(&self) -> Option<(f64, f64)> {
         match self.form {
             Form::Sphere { radius } => Some((0.0, radius)),
             Form::Torus { major, minor } => Some((major, minor)),
@@ -144,7 +144,7 @@ impl Surface {
 
     /// Whether `v` goes all the way round, as it does on a ring torus.
     pub fn is_ring(&self) -> bool {
-        self.tube().is_some_and(|(major, minor)| major > minor)
+        self.old_tube().is_some_and(|(major, minor)| major > minor)
     }
 
     /// The profile's point and derivative at `v`, as distance from the axis and height.
@@ -219,7 +219,7 @@ impl Surface {
             .cross(&(point - self.frame.origin))
             .dot(&direction)
             / at.x;
-        let along_profile = self.tube().map_or(0.0, |(_, minor)| 1.0 / minor);
+        let along_profile = self.old_tube().map_or(0.0, |(_, minor)| 1.0 / minor);
         -(around * around * self.offset(at).1.x / at.x + (1.0 - around * around) * along_profile)
     }
 
@@ -253,11 +253,11 @@ impl Surface {
 
     /// Whether a point of the surface lies on the axis, where `u` means nothing.
     pub fn is_pole(&self, point: V3, tolerance: Tolerance) -> bool {
-        !self.is_plane() && self.frame.meridian(point).x < tolerance.stub()
+        !self.is_plane() && self.frame.meridian(point).x < tolerance.same_vertex()
     }
 
     /// Where a line passes through the surface, as distances along the unit vector `direction`.
-    pub fn pierce(&self, origin: V3, direction: V3) -> Vec<f64> {
+    pub fn ray_intersections(&self, origin: V3, direction: V3) -> Vec<f64> {
         // Starting at the point nearest the frame keeps the coefficients small.
         let start = (self.frame.origin - origin).dot(&direction);
         let (p, d) = (
@@ -309,7 +309,7 @@ impl Surface {
     /// Whether all of the surface is seen as a curve from `eye`.
     pub fn is_edge_on(&self, eye: V3) -> bool {
         match self.form {
-            Form::Plane => super::square(self.frame.z, eye),
+            Form::Plane => super::perpendicular(self.frame.z, eye),
             Form::Cylinder { .. } => parallel(self.frame.z, eye),
             _ => false,
         }
@@ -317,7 +317,7 @@ impl Surface {
 
     /// The box around a sphere or a torus.
     pub fn bounds(&self) -> Option<Box3> {
-        let (major, minor) = self.tube()?;
+        let (major, minor) = self.old_tube()?;
         let reach = self
             .frame
             .z
@@ -340,7 +340,7 @@ impl Surface {
             });
             let uv = self.uv(corner);
             let limit = self
-                .tube()
+                .old_tube()
                 .map(|(major, minor)| (-major / minor).clamp(-1.0, 1.0).acos());
             let v = match (self.form, limit) {
                 (Form::Cone { .. }, _) => uv.y.abs(),
@@ -376,5 +376,25 @@ impl Surface {
             },
             form: self.form,
         }
+    }
+}
+
+/// The profile circle of a torus or a sphere.
+#[derive(Clone, Copy, Debug)]
+pub struct Tube {
+    /// The distance of its centre from the axis: zero for a sphere.
+    pub major: f64,
+    /// Its radius.
+    pub minor: f64,
+}
+
+impl Surface {
+    pub fn tube(&self) -> Option<Tube> {
+        self.old_tube().map(|(major, minor)| Tube { major, minor })
+    }
+}
+impl Surface {
+    pub fn point_at(&self, u: f64, v: f64) -> V3 {
+        self.at(V2::new(u, v))[0]
     }
 }

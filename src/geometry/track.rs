@@ -1,6 +1,6 @@
 //! A piece of curve with what it takes to find others near it. Each part is worked out when first asked for.
 
-use super::{Box3, Curve, Piece, Tolerance, V3, steps};
+use super::{Box3, Curve, Tolerance, TrimmedCurve, V3, steps};
 use std::sync::OnceLock;
 
 /// A spline's sleeve has a box for each this share of the part's size,
@@ -9,16 +9,16 @@ const BOX_SHARE: f64 = 1.0 / 40.0;
 const MOST_BOXES: f64 = 12.0;
 
 pub struct Track<'a> {
-    pub piece: &'a Piece,
+    pub trimmed: &'a TrimmedCurve,
     pub tolerance: Tolerance,
     stations: OnceLock<Vec<(f64, V3)>>,
     sleeve: OnceLock<Vec<Box3>>,
 }
 
 impl<'a> Track<'a> {
-    pub fn new(piece: &'a Piece, tolerance: Tolerance) -> Self {
+    pub fn new(trimmed: &'a TrimmedCurve, tolerance: Tolerance) -> Self {
         Self {
-            piece,
+            trimmed,
             tolerance,
             stations: OnceLock::new(),
             sleeve: OnceLock::new(),
@@ -27,9 +27,9 @@ impl<'a> Track<'a> {
 
     /// The ends of its chords, as parameter and point.
     pub fn stations(&self) -> &[(f64, V3)] {
-        let station = |t: f64| (t, self.piece.curve.point(t));
+        let station = |t: f64| (t, self.trimmed.curve.point(t));
         self.stations.get_or_init(|| {
-            self.piece
+            self.trimmed
                 .chords(self.tolerance.sag())
                 .into_iter()
                 .map(station)
@@ -40,21 +40,21 @@ impl<'a> Track<'a> {
     /// Boxes that hold every vertex on it. One box round a long curve would hold much else.
     pub fn sleeve(&self) -> &[Box3] {
         self.sleeve.get_or_init(|| {
-            let (piece, tolerance, sag) = (self.piece, self.tolerance, self.tolerance.sag());
+            let (trimmed, tolerance, sag) = (self.trimmed, self.tolerance, self.tolerance.sag());
             // Lines and conics meet each other in closed form, which costs less than looking up more boxes.
-            let most = if matches!(piece.curve, Curve::Spline(_)) {
+            let most = if matches!(trimmed.curve, Curve::Spline(_)) {
                 MOST_BOXES
             } else {
                 1.0
             };
-            let count = (piece.length() / tolerance.size / BOX_SHARE).clamp(1.0, most);
-            let cuts: Vec<f64> = steps(piece.from, piece.to, count as usize).collect();
+            let count = (trimmed.length() / tolerance.size / BOX_SHARE).clamp(1.0, most);
+            let cuts: Vec<f64> = steps(trimmed.from, trimmed.to, count as usize).collect();
             cuts.windows(2)
                 .map(|pair| {
-                    piece
+                    trimmed
                         .part(pair[0], pair[1])
                         .bounds(sag)
-                        .grown(sag + tolerance.stub())
+                        .grown(sag + tolerance.same_vertex())
                 })
                 .collect()
         })

@@ -1,8 +1,8 @@
 //! Between a view's paper and the model.
 
 use super::{
-    Box2, Box3, Curve, Piece, Shape, Tolerance, V2, V3, fit, minimum, segment_fraction, square,
-    tolerance,
+    Box2, Box3, Curve, Shape, Tolerance, TrimmedCurve, V2, V3, fit, minimum, perpendicular,
+    segment_fraction, tolerance,
 };
 
 /// How a view's plane lies in the model.
@@ -71,25 +71,25 @@ impl ViewFrame {
                 let (a, b) = (self.flatten(*major), self.flatten(*minor));
                 let round = (a.norm_squared() - b.norm_squared()).hypot(2.0 * a.dot(&b))
                     < tolerance::ANGLE * a.norm_squared();
-                round || square(normal, self.eye())
+                round || perpendicular(normal, self.eye())
             }
             Curve::Spline(_) => false,
         }
     }
 
-    /// The picture of a piece.
-    pub fn draw(&self, piece: &Piece, tolerance: Tolerance) -> Shape {
+    /// The picture of a trimmed.
+    pub fn draw(&self, trimmed: &TrimmedCurve, tolerance: Tolerance) -> Shape {
         let path = || {
-            piece
+            trimmed
                 .chords(tolerance.sag())
                 .into_iter()
-                .map(|t| self.project(piece.curve.point(t)))
+                .map(|t| self.project(trimmed.curve.point(t)))
                 .collect::<Vec<_>>()
         };
-        match piece.curve {
+        match trimmed.curve {
             Curve::Line { .. } => Shape::Line(
-                self.project(piece.along(0.0)),
-                self.project(piece.along(1.0)),
+                self.project(trimmed.along(0.0)),
+                self.project(trimmed.along(1.0)),
             ),
             Curve::Conic {
                 centre,
@@ -100,11 +100,11 @@ impl ViewFrame {
                     self.project(centre),
                     self.flatten(major),
                     self.flatten(minor),
-                    piece.from,
-                    piece.to - piece.from,
+                    trimmed.from,
+                    trimmed.to - trimmed.from,
                 ) {
                     flat @ Shape::Ellipse { minor, .. } if minor.norm() < tolerance.merge => {
-                        fit::line(
+                        fit::old_line(
                             &flat
                                 .extremes()
                                 .into_iter()
@@ -122,9 +122,15 @@ impl ViewFrame {
     }
 
     /// The parameters at which the picture of `piece` passes within `reach` of `point`, once for each pass.
-    pub fn passes(&self, piece: &Piece, point: V2, reach: f64, tolerance: Tolerance) -> Vec<f64> {
-        let at = |t: f64| self.project(piece.curve.point(t));
-        let stations: Vec<(f64, V2)> = piece
+    pub fn passes(
+        &self,
+        trimmed: &TrimmedCurve,
+        point: V2,
+        reach: f64,
+        tolerance: Tolerance,
+    ) -> Vec<f64> {
+        let at = |t: f64| self.project(trimmed.curve.point(t));
+        let stations: Vec<(f64, V2)> = trimmed
             .chords(tolerance.sag() * 4.0)
             .into_iter()
             .map(|t| (t, at(t)))
@@ -133,7 +139,7 @@ impl ViewFrame {
             let ((from, a), (to, b)) = (pair[0], pair[1]);
             let share = segment_fraction(a, b, point);
             let gap = (a.lerp(&b, share) - point).norm();
-            if piece.is_straight() || gap >= reach + tolerance.sag() * 5.0 {
+            if trimmed.is_straight() || gap >= reach + tolerance.sag() * 5.0 {
                 return (from + (to - from) * share, gap);
             }
             let t = minimum(|t| (at(t) - point).norm_squared(), from, to);

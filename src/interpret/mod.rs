@@ -38,7 +38,7 @@ use notes::Notes;
 pub fn readings(
     sheets: &[Sheet],
     hints: &Hints,
-    deadline: Deadline,
+    deadline: &Deadline,
 ) -> Result<Vec<Views>, ReadingError> {
     match sheets {
         [sheet] => of_sheet(sheet, hints, deadline),
@@ -50,13 +50,13 @@ pub fn readings(
 pub fn ledger_without_views(
     sheet: &Sheet,
     hints: &Hints,
-    deadline: Deadline,
+    deadline: &Deadline,
 ) -> Result<Ledger, ReadingError> {
     let drawing = lines::with_roles(sheet, hints, deadline)?;
     Ok(account::Account::new(&Notes::of(&drawing, deadline)?).close(drawing.findings.clone()))
 }
 
-fn of_sheet(sheet: &Sheet, hints: &Hints, deadline: Deadline) -> Result<Vec<Views>, ReadingError> {
+fn of_sheet(sheet: &Sheet, hints: &Hints, deadline: &Deadline) -> Result<Vec<Views>, ReadingError> {
     let mut drawing = lines::with_roles(sheet, hints, deadline)?;
     shortened::stretch(&mut drawing, hints, deadline)?;
     let readings = of_drawing(&drawing, hints, deadline);
@@ -80,7 +80,7 @@ fn of_sheet(sheet: &Sheet, hints: &Hints, deadline: Deadline) -> Result<Vec<View
 }
 
 /// The sheet as the outline of a plate, if a note gives a thickness and the caller does not.
-fn as_noted_plate(drawing: &Drawing, hints: &Hints, deadline: Deadline) -> Option<Views> {
+fn as_noted_plate(drawing: &Drawing, hints: &Hints, deadline: &Deadline) -> Option<Views> {
     if hints.thickness.is_some() || drawing.texts.is_empty() {
         return None;
     }
@@ -106,7 +106,7 @@ fn as_noted_plate(drawing: &Drawing, hints: &Hints, deadline: Deadline) -> Optio
 fn of_drawing(
     drawing: &Drawing,
     hints: &Hints,
-    deadline: Deadline,
+    deadline: &Deadline,
 ) -> Result<Vec<Views>, ReadingError> {
     let notes = Notes::of(drawing, deadline)?;
     let mut readings = Vec::new();

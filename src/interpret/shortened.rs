@@ -5,7 +5,7 @@
 use super::Hints;
 use super::drawing::{Drawing, Role, Stroke};
 use crate::evidence::{Finding, Purpose, Size, Stretch, Topic};
-use crate::geometry::{Box2, Shape, V2, tolerance, union};
+use crate::geometry::{Box2, Shape, V2, old_union, tolerance};
 use crate::limits::{Deadline, TimedOut};
 use crate::sheet::Span;
 
@@ -18,7 +18,7 @@ const WIDEST_BREAK: f64 = 0.3;
 /// Only so many dimensions are tried, the shortest first.
 const MOST_TRIED: usize = 32;
 
-pub fn stretch(drawing: &mut Drawing, hints: &Hints, deadline: Deadline) -> Result<(), TimedOut> {
+pub fn stretch(drawing: &mut Drawing, hints: &Hints, deadline: &Deadline) -> Result<(), TimedOut> {
     let mut overstated = overstated(drawing);
     overstated.sort_by(|&a, &b| {
         drawing.dimensions[a]
@@ -106,7 +106,7 @@ fn breaks(drawing: &Drawing, axis: usize, span: Box2) -> Vec<Box2> {
         if whole.low[axis] < span.low[axis] + NEAR_THE_END * length
             && whole.high[axis] > span.high[axis] - NEAR_THE_END * length
         {
-            let drawn = union(
+            let drawn = old_union(
                 row.iter()
                     .map(|line| (line.low[axis], line.high[axis]))
                     .collect(),
@@ -138,7 +138,7 @@ fn breaks(drawing: &Drawing, axis: usize, span: Box2) -> Vec<Box2> {
                 && line.high[axis] > gap.high[axis] - reach
         })
     };
-    union(gaps, 0.0)
+    old_union(gaps, 0.0)
         .into_iter()
         .map(across)
         .filter(|gap| !is_bridged(gap))

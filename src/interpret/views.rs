@@ -155,7 +155,7 @@ fn finished(
     view: Loose,
     placed: &Placed,
     tolerance: Tolerance,
-    deadline: Deadline,
+    deadline: &Deadline,
 ) -> Result<View, ReadingError> {
     let mut marks = merged(view.marks, tolerance);
     tangency::make_tangent(&mut marks, tolerance);

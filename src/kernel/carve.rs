@@ -11,7 +11,7 @@ use rayon::prelude::*;
 pub fn carve(
     features: &[Feature],
     tolerance: Tolerance,
-    deadline: Deadline,
+    deadline: &Deadline,
 ) -> Result<Result<Solid, Defect>, TimedOut> {
     let mut workpiece = Workpiece::new(tolerance);
     for body in features.iter().flat_map(|feature| &feature.bodies) {
@@ -24,7 +24,7 @@ pub fn carve(
 pub fn subtract(
     solid: &Solid,
     tools: &[Body],
-    deadline: Deadline,
+    deadline: &Deadline,
 ) -> Result<Result<Solid, Defect>, TimedOut> {
     let mut workpiece = Workpiece::new(solid.tolerance);
     let faces = solid.regions().iter().map(|region| Candidate {
@@ -39,7 +39,7 @@ pub fn subtract(
         let surfaces = joint.faces.map(|face| places[face]);
         if surfaces[0] != surfaces[1] {
             workpiece.carriers.push(Carrier {
-                piece: joint.edge.curve(),
+                trimmed: joint.edge.curve(),
                 surfaces,
                 sharp: true,
             });
@@ -92,7 +92,7 @@ impl Workpiece {
     fn add(&mut self, mut candidate: Candidate) -> SurfaceId {
         candidate.extent = candidate.extent.grown(self.tolerance.speck() * 2.0);
         let patch = candidate.extent;
-        let place = candidate.add_to(&mut self.surfaces, self.tolerance.stub());
+        let place = candidate.add_to(&mut self.surfaces, self.tolerance.same_vertex());
         self.is_new.resize(self.surfaces.len(), true);
         self.is_new[place.index()] = true;
         self.patches.resize(self.surfaces.len(), Vec::new());
@@ -110,7 +110,7 @@ impl Workpiece {
     fn finish(
         mut self,
         is_material: impl Fn(V3) -> bool + Sync,
-        deadline: Deadline,
+        deadline: &Deadline,
     ) -> Result<Result<Solid, Defect>, TimedOut> {
         let tolerance = self.tolerance;
         let index = BoxIndex::new(self.surfaces.iter().map(|candidate| candidate.extent));
@@ -129,8 +129,8 @@ impl Workpiece {
                 };
                 let surfaces = [other, own].map(SurfaceId::new);
                 self.carriers
-                    .extend(pieces.into_iter().map(|piece| Carrier {
-                        piece,
+                    .extend(pieces.into_iter().map(|trimmed| Carrier {
+                        trimmed,
                         surfaces,
                         sharp: other != own,
                     }));
@@ -150,7 +150,7 @@ impl Workpiece {
             .par_iter()
             .filter(|face| {
                 let point = face.region.inner_point();
-                let step = face.region.chart.surface.normal(point) * tolerance.stub();
+                let step = face.region.chart.surface.normal(point) * tolerance.same_vertex();
                 is_material(point + step) != is_material(point - step)
             })
             .collect();

@@ -1,7 +1,7 @@
 //! Puts the openings that were lifted out of the views back into the solved body.
 
 use crate::evidence::{Bore, Bottom, Opening, Outline, Recess, View};
-use crate::geometry::{Frame, V2, V3, ViewFrame, heading, left_of, square};
+use crate::geometry::{Frame, V2, V3, ViewFrame, heading, left_of, perpendicular};
 use crate::kernel::arrangement::Profile;
 use crate::kernel::carve::subtract;
 use crate::kernel::features::Body;
@@ -22,7 +22,7 @@ pub fn drilled(
     body: Solid,
     openings: &[Opening],
     views: &[View],
-    deadline: Deadline,
+    deadline: &Deadline,
 ) -> Result<Result<Solid, Defect>, TimedOut> {
     if openings.is_empty() {
         return Ok(Ok(body));
@@ -82,7 +82,7 @@ impl Levels {
                 .map(|hit| above - hit.distance)
                 .collect();
             faces.sort_by(|a, b| b.total_cmp(a));
-            faces.dedup_by(|a, b| (*a - *b).abs() < body.tolerance.stub());
+            faces.dedup_by(|a, b| (*a - *b).abs() < body.tolerance.same_vertex());
             if let [first, second, ref further @ ..] = faces[..] {
                 entry = entry.max(first);
                 exit = exit.min(second);
@@ -182,13 +182,13 @@ fn to_drawn_floor(centre: V3, way: V3, radius: f64, reach: f64, views: &[View]) 
     let mut shifts = Vec::new();
     for side in views
         .iter()
-        .filter(|side| square(side.frame.eye(), way) && !side.is_bare())
+        .filter(|side| perpendicular(side.frame.eye(), way) && !side.is_bare())
     {
         let along = side.frame.flatten(way);
         let rim = side.frame.project(centre) + left_of(along) * radius;
         let corners = side.picture.graph.node_weights().map(|node| node - rim);
-        let on_wall =
-            corners.filter(|offset| offset.perp(&along).abs() < side.picture.ink.tolerance.ink());
+        let on_wall = corners
+            .filter(|offset| offset.perp(&along).abs() < side.picture.ink.tolerance.on_line());
         shifts.extend(on_wall.map(|offset| offset.dot(&along)));
     }
     shifts

@@ -1,8 +1,8 @@
 //! Compares one view of a solid with the drawing's, line by line and both ways.
 
-use super::{Fault, Mismatch, Sight, Trace, Viewpoint, cut, traces};
+use super::{Fault, Mismatch, Sight, ViewCurve, Viewpoint, cut, view_curves};
 use crate::evidence::{Ink, Leniency, LineKey, Mark, Style, View};
-use crate::geometry::{OFF_MIDDLE, Piece, V2};
+use crate::geometry::{OFF_MIDDLE, TrimmedCurve, V2};
 use crate::kernel::solid::Solid;
 use crate::limits::{Deadline, TimedOut};
 use rayon::prelude::*;
@@ -19,18 +19,18 @@ pub struct Redrawn<'a> {
     view: &'a View,
     index: usize,
     leniency: Leniency,
-    traces: Vec<Trace>,
+    traces: Vec<ViewCurve>,
     ink: Ink,
 }
 
 impl<'a> Redrawn<'a> {
     pub fn new(solid: &'a Solid, view: &'a View, index: usize, leniency: Leniency) -> Self {
         let tolerance = solid.tolerance;
-        let drawn = |trace: Trace| {
-            Mark::of_piece(&trace.piece, &view.frame, tolerance).map(|mark| (trace, mark))
+        let drawn = |trace: ViewCurve| {
+            Mark::of_curve(&trace.trimmed, &view.frame, tolerance).map(|mark| (trace, mark))
         };
         let wanted = cut::sectioned(
-            traces(solid, view.frame.eye(), leniency.tangent_edges),
+            view_curves(solid, view.frame.eye(), leniency.tangent_edges),
             solid,
             view,
         )
@@ -46,7 +46,7 @@ impl<'a> Redrawn<'a> {
         }
     }
 
-    pub fn mismatches(&self, deadline: Deadline) -> Result<Vec<Mismatch>, TimedOut> {
+    pub fn mismatches(&self, deadline: &Deadline) -> Result<Vec<Mismatch>, TimedOut> {
         let picture = &self.view.picture;
         let required: Vec<_> = self
             .traces
@@ -78,12 +78,9 @@ impl<'a> Redrawn<'a> {
     }
 
     /// The stretches of one of the solid's lines that the drawing lacks.
-    fn undrawn(&self, trace: &Trace, mark: &Mark) -> Vec<Mismatch> {
-        let (view, may_hide) = (
-            self.view,
-            self.leniency.without_hidden >> self.index & 1 == 1,
-        );
-        let mismatch = |bare: Piece| {
+    fn undrawn(&self, trace: &ViewCurve, mark: &Mark) -> Vec<Mismatch> {
+        let (view, may_hide) = (self.view, self.leniency.without_hidden.contains(self.index));
+        let mismatch = |bare: TrimmedCurve| {
             let undrawn = |fault: Fault| Mismatch {
                 source: None,
                 length: mark.shape.length().min(bare.length()),
@@ -106,10 +103,10 @@ impl<'a> Redrawn<'a> {
         let bare = view
             .picture
             .ink
-            .cover_of_piece(&trace.piece, &view.frame)
+            .cover_of_curve(&trace.trimmed, &view.frame)
             .bare;
         bare.into_iter()
-            .map(|(from, to)| trace.piece.part(from, to))
+            .map(|(from, to)| trace.trimmed.part(from, to))
             .filter_map(mismatch)
             .collect()
     }
@@ -117,7 +114,7 @@ impl<'a> Redrawn<'a> {
     /// The stretches of one of the drawing's lines that the solid does not give.
     fn unexplained(&self, mark: &Mark) -> Vec<Mismatch> {
         let mismatch = |bare: Mark| {
-            let fault = if self.view.is_loose_line(mark) {
+            let fault = if self.view.is_dangling(mark) {
                 Fault::Stray
             } else {
                 Fault::Unexplained
@@ -139,7 +136,7 @@ impl<'a> Redrawn<'a> {
             .collect()
     }
 
-    fn wrong_hatching(&self, deadline: Deadline) -> Result<Vec<Mismatch>, TimedOut> {
+    fn wrong_hatching(&self, deadline: &Deadline) -> Result<Vec<Mismatch>, TimedOut> {
         let mismatch = |at: V2| Mismatch {
             fault: Fault::Hatching,
             view: self.index,
@@ -167,18 +164,18 @@ impl<'a> Redrawn<'a> {
         }
     }
 
-    fn is_hidden(&self, piece: &Piece) -> bool {
-        let count = 3 + (piece.length() * SIGHTINGS * 4.0 / self.solid.tolerance.size) as usize;
+    fn is_hidden(&self, trimmed: &TrimmedCurve) -> bool {
+        let count = 3 + (trimmed.length() * SIGHTINGS * 4.0 / self.solid.tolerance.size) as usize;
         let on_blank = |share: &f64| {
             !self.view.picture.ink.is_inked(
-                self.view.frame.project(piece.along(*share)),
+                self.view.frame.project(trimmed.along(*share)),
                 self.solid.tolerance.speck(),
             )
         };
         (0..count)
             .map(|i| (i as f64 + OFF_MIDDLE) / count as f64)
             .filter(on_blank)
-            .all(|share| self.viewpoint().sight_along(piece, share) != Sight::Visible)
+            .all(|share| self.viewpoint().sight_along(trimmed, share) != Sight::Visible)
     }
 
     fn wrong_visibility(&self, segment: &Mark) -> Option<V2> {
@@ -207,9 +204,9 @@ impl<'a> Redrawn<'a> {
             );
             points.extend(
                 frame
-                    .passes(&trace.piece, at, reach, tolerance)
+                    .passes(&trace.trimmed, at, reach, tolerance)
                     .into_iter()
-                    .map(|t| (trace.piece.curve.point(t), trace.required, reach)),
+                    .map(|t| (trace.trimmed.curve.point(t), trace.required, reach)),
             );
         }
         points.sort_by(|a, b| b.0.dot(&frame.eye()).total_cmp(&a.0.dot(&frame.eye())));
@@ -243,7 +240,7 @@ fn is_excused(mark: &Mark, view: &View) -> bool {
 
 fn for_all<T: Sync, Found: IntoIterator<Item = Mismatch> + Send>(
     lines: &[T],
-    deadline: Deadline,
+    deadline: &Deadline,
     check: impl Fn(&T) -> Found + Sync,
 ) -> Result<Vec<Mismatch>, TimedOut> {
     let checked = lines

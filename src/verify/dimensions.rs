@@ -1,6 +1,6 @@
 //! Measures a solid where the drawing's dimensions do.
 
-use super::traces;
+use super::view_curves;
 use crate::evidence::{Extent, Mark, Measure, View};
 use crate::geometry::{Shape, V2};
 use crate::kernel::solid::Solid;
@@ -23,14 +23,14 @@ pub fn unmet_dimensions(solid: &Solid, views: &[View], measures: &[Measure]) -> 
         if own.peek().is_none() {
             continue;
         }
-        let all = traces(solid, view.frame.eye(), true);
+        let all = view_curves(solid, view.frame.eye(), true);
         let cut = super::cut::sectioned(all.clone(), solid, view)
             .into_iter()
             .filter(|_| view.section.is_some());
         let redrawn: Vec<Mark> = all
             .into_iter()
             .chain(cut)
-            .filter_map(|trace| Mark::of_piece(&trace.piece, &view.frame, solid.tolerance))
+            .filter_map(|trace| Mark::of_curve(&trace.trimmed, &view.frame, solid.tolerance))
             .collect();
         let gauge = Gauge {
             redrawn: &redrawn,
@@ -92,7 +92,7 @@ impl Gauge<'_> {
 /// How far along a direction a shape has its ends, its extremes and its centre.
 fn levels(shape: &Shape, along: V2) -> Vec<f64> {
     let extremes = shape.extremes().into_iter().map(|t| shape.at(t));
-    let centre = shape.as_conic().map(|conic| conic.0);
+    let centre = shape.old_as_conic().map(|conic| conic.0);
     shape
         .ends()
         .into_iter()

@@ -14,7 +14,7 @@ mod sight;
 mod tests;
 
 pub use dimensions::{Unmet, unmet_dimensions};
-pub use outline::{Trace, traces};
+pub use outline::{ViewCurve, view_curves};
 pub use pictorial::pictorial_miss;
 pub use redraw::{drawn_in, drawn_marks};
 pub use sight::{BRUSHING, Sight, Viewpoint};
@@ -103,7 +103,7 @@ pub fn verify(
     sewn: Result<Solid, Defect>,
     views: &[View],
     leniency: Leniency,
-    deadline: Deadline,
+    deadline: &Deadline,
 ) -> Result<Result<Verified, Rejection>, TimedOut> {
     let solid = match sewn {
         Ok(solid) => solid,
@@ -120,7 +120,7 @@ pub fn mismatches(
     solid: &Solid,
     views: &[View],
     leniency: Leniency,
-    deadline: Deadline,
+    deadline: &Deadline,
 ) -> Result<Vec<Mismatch>, TimedOut> {
     let of_one = |(index, view)| Redrawn::new(solid, view, index, leniency).mismatches(deadline);
     Ok(views

@@ -1,17 +1,17 @@
 //! The curves of a solid that a view draws.
 
-use crate::geometry::{Piece, Track, V3, meetings, silhouettes, tolerance};
+use crate::geometry::{Track, TrimmedCurve, V3, meetings, silhouettes, tolerance};
 use crate::kernel::solid::{Face, Solid};
 
 #[derive(Clone)]
-pub struct Trace {
-    pub piece: Piece,
+pub struct ViewCurve {
+    pub trimmed: TrimmedCurve,
     /// A sharp edge or a silhouette. Any other may be drawn or left out.
     pub required: bool,
     pub sharp: bool,
 }
 
-pub fn traces(solid: &Solid, eye: V3, tangent_edges: bool) -> Vec<Trace> {
+pub fn view_curves(solid: &Solid, eye: V3, tangent_edges: bool) -> Vec<ViewCurve> {
     let faces: Vec<&Face> = solid.faces().collect();
     let outward = |face: usize, point: V3| {
         solid.regions()[face].chart.surface.normal(point)
@@ -20,9 +20,9 @@ pub fn traces(solid: &Solid, eye: V3, tangent_edges: bool) -> Vec<Trace> {
     let mut found = Vec::new();
     let mut inflections = Vec::new();
     for joint in solid.joints() {
-        let piece = joint.edge.curve();
+        let trimmed = joint.edge.curve();
         let normals = [0.13, 0.52, 0.83]
-            .map(|share| joint.faces.map(|face| outward(face, piece.along(share))));
+            .map(|share| joint.faces.map(|face| outward(face, trimmed.along(share))));
         let crease = normals
             .iter()
             .map(|[a, b]| (a - b).norm())
@@ -34,16 +34,16 @@ pub fn traces(solid: &Solid, eye: V3, tangent_edges: bool) -> Vec<Trace> {
         let inflects = tangent_edges
             && grazed
             && crease < tolerance::BLUNT
-            && bend_apart(solid, joint.faces, &piece);
+            && bend_apart(solid, joint.faces, &trimmed);
         if inflects {
-            inflections.push(piece.clone());
+            inflections.push(trimmed.clone());
         }
         if crease > tolerance::SMOOTH
             || grazed
             || (tangent_edges && joint.faces[0] != joint.faces[1])
         {
-            found.push(Trace {
-                piece,
+            found.push(ViewCurve {
+                trimmed,
                 required: crease > tolerance::BLUNT || (grazed && !inflects),
                 sharp: crease > tolerance::BLUNT,
             });
@@ -53,13 +53,13 @@ pub fn traces(solid: &Solid, eye: V3, tangent_edges: bool) -> Vec<Trace> {
         faces
             .iter()
             .flat_map(|face| face_silhouettes(face, eye))
-            .filter(|piece| {
+            .filter(|trimmed| {
                 inflections
                     .iter()
-                    .all(|edge| edge.distance(piece.along(0.5)) > solid.tolerance.ink())
+                    .all(|edge| edge.distance(trimmed.along(0.5)) > solid.tolerance.on_line())
             })
-            .map(|piece| Trace {
-                piece,
+            .map(|trimmed| ViewCurve {
+                trimmed,
                 required: true,
                 sharp: false,
             }),
@@ -67,7 +67,7 @@ pub fn traces(solid: &Solid, eye: V3, tangent_edges: bool) -> Vec<Trace> {
     found
 }
 
-fn bend_apart(solid: &Solid, faces: [usize; 2], edge: &Piece) -> bool {
+fn bend_apart(solid: &Solid, faces: [usize; 2], edge: &TrimmedCurve) -> bool {
     let point = edge.along(0.5);
     let [first, second] = faces.map(|face| {
         let surface = &solid.regions()[face].chart.surface;
@@ -80,7 +80,7 @@ fn bend_apart(solid: &Solid, faces: [usize; 2], edge: &Piece) -> bool {
     first.dot(&second) < -tolerance::ROUNDING
 }
 
-fn face_silhouettes(face: &Face, eye: V3) -> Vec<Piece> {
+fn face_silhouettes(face: &Face, eye: V3) -> Vec<TrimmedCurve> {
     let region = face.surface();
     within_face(
         silhouettes(
@@ -93,7 +93,7 @@ fn face_silhouettes(face: &Face, eye: V3) -> Vec<Piece> {
 }
 
 /// The stretches of curves on a face's surface that are on the face.
-pub fn within_face(curves: Vec<Piece>, face: &Face) -> Vec<Piece> {
+pub fn within_face(curves: Vec<TrimmedCurve>, face: &Face) -> Vec<TrimmedCurve> {
     let region = face.surface();
     let tolerance = region.chart.tolerance;
     let mut found = Vec::new();
@@ -102,7 +102,7 @@ pub fn within_face(curves: Vec<Piece>, face: &Face) -> Vec<Piece> {
         for edge in face.edge_iter().map(|edge| edge.curve()) {
             let ends = [edge.along(0.0), edge.along(1.0)]
                 .into_iter()
-                .filter(|&end| whole.distance(end) < tolerance.loose());
+                .filter(|&end| whole.distance(end) < tolerance.on_spline());
             cuts.extend(
                 meetings(&track, &Track::new(&edge, tolerance))
                     .into_iter()
@@ -116,7 +116,7 @@ pub fn within_face(curves: Vec<Piece>, face: &Face) -> Vec<Piece> {
             .windows(2)
             .map(|pair| whole.part(pair[0], pair[1]))
             .filter(|part| part.length() > tolerance.weld());
-        let on_face = |point: V3| region.holds(point, tolerance.stub() * 2.0);
+        let on_face = |point: V3| region.holds(point, tolerance.same_vertex() * 2.0);
         found.extend(parts.filter(|part| {
             [0.2, 0.5, 0.8]
                 .iter()

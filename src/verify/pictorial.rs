@@ -1,6 +1,6 @@
 //! Holds a solid against an axonometric view, whose direction and scale have to be found first.
 
-use super::{drawn_marks, traces};
+use super::{drawn_marks, view_curves};
 use crate::evidence::{Pictorial, Style};
 use crate::geometry::{Box2, BoxIndex, Shape, V2, V3, ViewFrame, angle_of, heading, tolerance};
 use crate::kernel::solid::Solid;
@@ -20,16 +20,16 @@ const SCRAPS: f64 = 0.004;
 const UNRELATED: f64 = 0.3;
 
 /// The share of the lines in which the solid differs from the picture, seen from the best direction.
-pub fn pictorial_miss(solid: &Solid, picture: &Pictorial, deadline: Deadline) -> f64 {
+pub fn pictorial_miss(solid: &Solid, picture: &Pictorial, deadline: &Deadline) -> f64 {
     let drawn = Lines::fitted(&picture.lines);
     let mut placings = Vec::new();
     for frame in frames(picture)
         .into_iter()
         .take_while(|_| deadline.check().is_ok())
     {
-        let edges: Vec<Shape> = traces(solid, frame.eye(), true)
+        let edges: Vec<Shape> = view_curves(solid, frame.eye(), true)
             .iter()
-            .map(|trace| frame.draw(&trace.piece, solid.tolerance))
+            .map(|trace| frame.draw(&trace.trimmed, solid.tolerance))
             .collect();
         let edges = Lines::fitted(&edges);
         if (edges.size - drawn.size).amax() < REACH {

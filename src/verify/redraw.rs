@@ -1,9 +1,9 @@
 //! A view of a solid with its hidden lines, for people to look at.
 
 use super::cut::sectioned;
-use super::{Sight, Trace, Viewpoint, traces};
+use super::{Sight, ViewCurve, Viewpoint, view_curves};
 use crate::evidence::{Ink, Mark, Style, View, merged};
-use crate::geometry::{OFF_MIDDLE, Piece, ViewFrame};
+use crate::geometry::{OFF_MIDDLE, TrimmedCurve, ViewFrame};
 use crate::kernel::solid::Solid;
 
 /// The visible marks first. Tangent edges are drawn only where they are seen.
@@ -13,7 +13,11 @@ pub fn drawn_marks(solid: &Solid, frame: &ViewFrame, tangent_edges: bool) -> Vec
         eye: frame.eye(),
         view: None,
     };
-    marks(traces(solid, frame.eye(), tangent_edges), frame, &viewpoint)
+    marks(
+        view_curves(solid, frame.eye(), tangent_edges),
+        frame,
+        &viewpoint,
+    )
 }
 
 /// As one of the drawing's views has it: a section is cut open, and has no hidden lines.
@@ -24,7 +28,7 @@ pub fn drawn_in(solid: &Solid, view: &View) -> Vec<Mark> {
         view: Some(view),
     };
     let mut found = marks(
-        sectioned(traces(solid, viewpoint.eye, false), solid, view),
+        sectioned(view_curves(solid, viewpoint.eye, false), solid, view),
         &view.frame,
         &viewpoint,
     );
@@ -32,32 +36,32 @@ pub fn drawn_in(solid: &Solid, view: &View) -> Vec<Mark> {
     found
 }
 
-fn marks(traces: Vec<Trace>, frame: &ViewFrame, viewpoint: &Viewpoint) -> Vec<Mark> {
+fn marks(traces: Vec<ViewCurve>, frame: &ViewFrame, viewpoint: &Viewpoint) -> Vec<Mark> {
     let (tolerance, wanted) = (viewpoint.solid.tolerance, traces.into_iter());
     let (traces, whole): (Vec<_>, Vec<_>) = wanted
         .filter_map(|trace| {
-            Mark::of_piece(&trace.piece, frame, tolerance).map(|mark| (trace, mark))
+            Mark::of_curve(&trace.trimmed, frame, tolerance).map(|mark| (trace, mark))
         })
         .unzip();
     let ink = Ink::new(whole, tolerance);
     let mut marks = Vec::new();
     for (trace, junctions) in traces.iter().zip(ink.junctions()) {
         // What can be seen changes only where another line crosses or ends.
-        let piece = &trace.piece;
+        let trimmed = &trace.trimmed;
         let mut cuts: Vec<f64> = junctions
             .iter()
-            .flat_map(|&at| frame.passes(piece, at, tolerance.loose(), tolerance))
-            .chain([piece.from, piece.to])
+            .flat_map(|&at| frame.passes(trimmed, at, tolerance.on_spline(), tolerance))
+            .chain([trimmed.from, trimmed.to])
             .collect();
         cuts.sort_by(f64::total_cmp);
-        cuts.dedup_by(|a, b| (*a - *b) * piece.curve.speed() < tolerance.weld());
+        cuts.dedup_by(|a, b| (*a - *b) * trimmed.curve.speed() < tolerance.weld());
         let styles: Vec<(f64, f64, Style)> = cuts
             .windows(2)
             .map(|pair| {
                 (
                     pair[0],
                     pair[1],
-                    style(viewpoint, &piece.part(pair[0], pair[1])),
+                    style(viewpoint, &trimmed.part(pair[0], pair[1])),
                 )
             })
             .collect();
@@ -66,8 +70,8 @@ fn marks(traces: Vec<Trace>, frame: &ViewFrame, viewpoint: &Viewpoint) -> Vec<Ma
             .filter(|run| trace.required || run[0].2 == Style::Visible)
         {
             marks.extend(
-                Mark::of_piece(
-                    &piece.part(run[0].0, run[run.len() - 1].1),
+                Mark::of_curve(
+                    &trimmed.part(run[0].0, run[run.len() - 1].1),
                     frame,
                     tolerance,
                 )
@@ -83,8 +87,8 @@ fn marks(traces: Vec<Trace>, frame: &ViewFrame, viewpoint: &Viewpoint) -> Vec<Ma
     marks
 }
 
-fn style(viewpoint: &Viewpoint, piece: &Piece) -> Style {
-    if viewpoint.sight_along(piece, OFF_MIDDLE) == Sight::Visible {
+fn style(viewpoint: &Viewpoint, trimmed: &TrimmedCurve) -> Style {
+    if viewpoint.sight_along(trimmed, OFF_MIDDLE) == Sight::Visible {
         Style::Visible
     } else {
         Style::Hidden

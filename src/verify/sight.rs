@@ -1,7 +1,7 @@
 //! Whether a point on a solid can be seen.
 
 use crate::evidence::View;
-use crate::geometry::{Piece, Place, V3};
+use crate::geometry::{Place, TrimmedCurve, V3};
 use crate::kernel::solid::{Hit, Solid};
 
 /// A ray that meets a face at less than this (sine) only brushes it, as rays do along a silhouette.
@@ -24,8 +24,8 @@ pub struct Viewpoint<'a> {
 
 impl Viewpoint<'_> {
     /// The sight of the point a `share` of the way along an edge or a silhouette.
-    pub fn sight_along(&self, piece: &Piece, share: f64) -> Sight {
-        let (point, velocity) = piece.curve.at(piece.parameter(share));
+    pub fn sight_along(&self, trimmed: &TrimmedCurve, share: f64) -> Sight {
+        let (point, velocity) = trimmed.curve.at(trimmed.parameter(share));
         self.sight(
             point,
             velocity
@@ -35,9 +35,9 @@ impl Viewpoint<'_> {
         )
     }
 
-    /// `sideways` is square to the eye and to the curve that the point is on.
+    /// `sideways` is perpendicular to the eye and to the curve that the point is on.
     pub fn sight(&self, point: V3, sideways: V3) -> Sight {
-        let (eye, clearance) = (self.eye, self.solid.tolerance.loose());
+        let (eye, clearance) = (self.eye, self.solid.tolerance.on_spline());
         let beside = [clearance, -clearance].map(|side| sideways * side);
         if beside
             .iter()
@@ -77,7 +77,8 @@ impl Viewpoint<'_> {
             .view
             .and_then(|view| view.cut_at(view.frame.project(point)));
         cut.is_some_and(|cut| {
-            (cut - point).dot(&self.eye) > self.solid.tolerance.loose() && self.solid.contains(cut)
+            (cut - point).dot(&self.eye) > self.solid.tolerance.on_spline()
+                && self.solid.contains(cut)
         })
     }
 }

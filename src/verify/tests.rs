@@ -1,12 +1,12 @@
 //! Hands the verifier solids that are not the one drawn, so that each check is seen to fire.
 
 use super::*;
+use crate::evidence::ViewSet;
 use crate::evidence::{Area, Behind, Cut, Extent, Measure, Picture, Section, SectionKind};
 use crate::geometry::{Box2, FRONT, Shape, V3, ViewFrame};
 use crate::kernel::arrangement::Profile;
 use crate::kernel::carve::carve;
 use crate::kernel::features::{Body, Feature, Operation};
-use std::time::Duration;
 
 /// A block with an upright hole, and perhaps a pocket in its top.
 #[derive(Clone, Copy)]
@@ -25,10 +25,6 @@ const TOP: ViewFrame = ViewFrame {
     up: V3::new(0.0, 1.0, 0.0),
     ..FRONT
 };
-
-fn never() -> Deadline {
-    Deadline::after(Duration::MAX)
-}
 
 impl Block {
     fn solid(self) -> Solid {
@@ -64,7 +60,7 @@ impl Block {
                 prism(Operation::Cut, area([from, 10.0], [to, 30.0]), 12.0, 21.0)
             }),
         );
-        carve(&features, Tolerance::new(75.0, 0.0), never())
+        carve(&features, Tolerance::new(75.0, 0.0), &Deadline::never())
             .unwrap()
             .unwrap()
     }
@@ -76,7 +72,7 @@ fn views(change: impl Fn(&mut Vec<Mark>)) -> Vec<View> {
     let view = |frame: ViewFrame| {
         let mut marks = drawn_marks(&solid, &frame, false);
         change(&mut marks);
-        let picture = Picture::new(marks, Vec::new(), solid.tolerance, never()).unwrap();
+        let picture = Picture::new(marks, Vec::new(), solid.tolerance, &Deadline::never()).unwrap();
         View {
             frame,
             picture: Arc::new(picture),
@@ -91,7 +87,14 @@ fn views(change: impl Fn(&mut Vec<Mark>)) -> Vec<View> {
 }
 
 fn faults(block: Block, views: &[View]) -> Vec<Fault> {
-    match verify(Ok(block.solid()), views, Leniency::default(), never()).unwrap() {
+    match verify(
+        Ok(block.solid()),
+        views,
+        Leniency::default(),
+        &Deadline::never(),
+    )
+    .unwrap()
+    {
         Ok(_) => Vec::new(),
         Err(Rejection::Redrawn(found)) => found.iter().map(|mismatch| mismatch.fault).collect(),
         Err(other) => panic!("{other:?}"),
@@ -124,7 +127,7 @@ fn no_leniency_lets_a_wrong_solid_through() {
     };
     let utmost = Leniency {
         tangent_edges: true,
-        without_hidden: u8::MAX,
+        without_hidden: ViewSet::EVERY,
         one_pen: true,
         slips: true,
         missing_edges: true,
@@ -132,9 +135,14 @@ fn no_leniency_lets_a_wrong_solid_through() {
     for wrong in [moved_hole, missing_pocket, mirror_image, too_long] {
         assert!(faults(wrong, &views(|_| {})).contains(&Fault::Unexplained));
         assert!(
-            verify(Ok(wrong.solid()), &views(|_| {}), utmost, never())
-                .unwrap()
-                .is_err()
+            verify(
+                Ok(wrong.solid()),
+                &views(|_| {}),
+                utmost,
+                &Deadline::never()
+            )
+            .unwrap()
+            .is_err()
         );
     }
 }

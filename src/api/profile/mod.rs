@@ -4,7 +4,7 @@ mod trace;
 mod tree;
 
 use super::pipeline::{convert_recorded, read_file};
-use crate::geometry::union;
+use crate::geometry::old_union;
 use crate::record::{Candidates, Interval, Log, Recorder, SearchCounters};
 use crate::{Conversion, Count, Error, Options};
 use std::path::Path;
@@ -91,7 +91,7 @@ fn stages(log: &Log) -> Vec<StageProfile> {
     let mut intervals = log.intervals.clone();
     intervals.sort_by_key(|interval| interval.step);
     let stage = |runs: &[Interval]| {
-        let busy = union(
+        let busy = old_union(
             runs.iter()
                 .map(|run| (run.start.as_secs_f64(), run.end.as_secs_f64()))
                 .collect(),

@@ -107,7 +107,10 @@ impl Report {
 
     /// The page. `facts` are labelled lines of the caller's own, such as the files written or a hint.
     pub fn to_html(&self, title: &str, facts: &[(&str, String)]) -> String {
-        let deadline = Deadline::after(self.options.time_limit.max(LEAST_READING_TIME));
+        let deadline = &Deadline::new(
+            self.options.time_limit.max(LEAST_READING_TIME),
+            &self.options.cancel,
+        );
         let found = self.views(deadline);
         let ledger = match &found {
             Some((views, _)) => views.ledger.clone(),
@@ -130,7 +133,7 @@ impl Report {
     }
 
     /// The views, and the reading whose names for them the messages use.
-    fn views(&self, deadline: Deadline) -> Option<(Views, Reading)> {
+    fn views(&self, deadline: &Deadline) -> Option<(Views, Reading)> {
         match &self.outcome {
             Outcome::Solved { views, parts } => {
                 Some((*views.clone(), views.reading(parts[0].projection)))

@@ -1,6 +1,6 @@
 //! The solids as numbers for the viewer.
 
-use crate::geometry::{BoxIndex, Piece, V3};
+use crate::geometry::{BoxIndex, TrimmedCurve, V3};
 use crate::kernel::solid::Solid;
 use crate::{MeshError, Part};
 use serde::Serialize;
@@ -49,14 +49,14 @@ pub fn models(parts: &[Part]) -> Result<Vec<Model>, MeshError> {
 }
 
 fn own_edges(solid: &Solid, rival: &Solid) -> Vec<[V3; 2]> {
-    let edges = |solid: &Solid| -> Vec<Piece> {
+    let edges = |solid: &Solid| -> Vec<TrimmedCurve> {
         let between_faces = solid
             .joints()
             .into_iter()
             .filter(|joint| joint.faces[0] != joint.faces[1]);
         between_faces.map(|joint| joint.edge.curve()).collect()
     };
-    let (reach, theirs) = (solid.tolerance.loose(), edges(rival));
+    let (reach, theirs) = (solid.tolerance.on_spline(), edges(rival));
     let index = BoxIndex::new(theirs.iter().map(|edge| edge.bounds(reach / 2.0)));
     let is_shared = |point: V3| {
         index

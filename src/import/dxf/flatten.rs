@@ -209,7 +209,7 @@ impl<'a> Walk<'a> {
 
         let mut shown = vec![(0.0, 1.0)];
         for window in &self.windows {
-            shown = crate::geometry::common(&shown, &window.inner_stretches(&path.shape));
+            shown = crate::geometry::old_common(&shown, &window.inner_stretches(&path.shape));
         }
         if shown == [(0.0, 1.0)] {
             self.sheet.paths.push(path);

@@ -119,6 +119,6 @@ impl Mask {
         let inner = cuts
             .windows(2)
             .filter(|pair| self.contains(shape.at((pair[0] + pair[1]) / 2.0)));
-        crate::geometry::union(inner.map(|pair| (pair[0], pair[1])).collect(), 0.0)
+        crate::geometry::old_union(inner.map(|pair| (pair[0], pair[1])).collect(), 0.0)
     }
 }

@@ -54,7 +54,7 @@ pub fn sample(degree: usize, knots: &[f64], control: &[V2], weights: &[f64]) -> 
     }
 
     let is_straight = |i: usize| {
-        let (line, error) = fit::line(&control[spans[i] - degree..=spans[i]]);
+        let (line, error) = fit::old_line(&control[spans[i] - degree..=spans[i]]);
         error <= line.length() * tolerance::FINEST
     };
     let runs_on = |&before: &usize, &after: &usize| {

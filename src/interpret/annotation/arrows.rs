@@ -37,7 +37,7 @@ impl Arrow {
 pub fn find(
     drawing: &Drawing,
     index: &StrokeIndex,
-    deadline: Deadline,
+    deadline: &Deadline,
 ) -> Result<Vec<Arrow>, TimedOut> {
     let Some(lettering) = drawing.lettering() else {
         return Ok(Vec::new());

@@ -13,7 +13,7 @@ const LEAST_SWEEP: f64 = 1.4;
 
 /// A mark is two lines across each other through the centre of a circle, whole or in pieces, that
 /// end in mid-air and are their own mirror image in that centre.
-pub fn set_aside(drawing: &mut Drawing, deadline: Deadline) -> Result<(), TimedOut> {
+pub fn set_aside(drawing: &mut Drawing, deadline: &Deadline) -> Result<(), TimedOut> {
     let index = StrokeIndex::new(&drawing.strokes, |stroke| stroke.role != Role::Ignored);
     let edges = StrokeIndex::new(&drawing.strokes, |stroke| stroke.role <= Role::Hidden);
     let reach = drawing.reach();

@@ -89,7 +89,7 @@ impl Pairing {
     }
 }
 
-pub fn find(drawing: &Drawing, deadline: Deadline) -> Result<Found, TimedOut> {
+pub fn find(drawing: &Drawing, deadline: &Deadline) -> Result<Found, TimedOut> {
     let index = StrokeIndex::new(&drawing.strokes, |stroke| stroke.role != Role::Ignored);
     let arrows = arrows::find(drawing, &index, deadline)?;
     let tips = BoxIndex::new(arrows.iter().map(|arrow| Box2::at(arrow.head.tip)));
@@ -346,7 +346,7 @@ fn leader_lines(arrow: &Arrow, index: &StrokeIndex) -> Vec<usize> {
 fn pairings(
     gauges: &[Gauge],
     texts: &[Text],
-    deadline: Deadline,
+    deadline: &Deadline,
 ) -> Result<Vec<Pairing>, TimedOut> {
     let index = BoxIndex::new(
         gauges
@@ -390,7 +390,7 @@ fn chosen(
     mut pairings: Vec<Pairing>,
     gauges: &[Gauge],
     grain: f64,
-    deadline: Deadline,
+    deadline: &Deadline,
 ) -> Result<Vec<Pairing>, TimedOut> {
     let mut best = (0.0, 0.0);
     // The longest is known best, and so stands for those that agree with it.

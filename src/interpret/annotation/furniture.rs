@@ -36,7 +36,7 @@ struct Grid {
 pub fn set_aside(
     drawing: &mut Drawing,
     anchors: &[V2],
-    deadline: Deadline,
+    deadline: &Deadline,
 ) -> Result<(), TimedOut> {
     let Some(lettering) = drawing.lettering() else {
         return Ok(());
@@ -152,7 +152,7 @@ fn grids(
     drawing: &Drawing,
     rules: &StrokeIndex,
     reach: f64,
-    deadline: Deadline,
+    deadline: &Deadline,
 ) -> Result<Vec<Grid>, TimedOut> {
     let all = rules.overlapping(&drawing.bounds());
     let mut sets = UnionFind::new(drawing.strokes.len());

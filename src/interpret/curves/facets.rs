@@ -90,7 +90,7 @@ fn as_line(points: &[V2], grain: f64) -> Option<Shape> {
     if let &[from, to] = points {
         return Some(Shape::Line(from, to));
     }
-    let (line, error) = fit::line(points);
+    let (line, error) = fit::old_line(points);
     // A level line that lies between two rows of the grid is rounded to either.
     let is_level = Box2::of(points.iter().copied()).size().min() < ONE_STEP * grain;
     (error < OFF_LINE * grain || is_level).then_some(line)
@@ -100,7 +100,7 @@ fn as_arc(points: &[V2], grain: f64) -> Option<Shape> {
     if points.len() <= FEWEST_ARC_FACETS && !has_short_sides(points, grain) {
         return None;
     }
-    let (arc, error) = fit::arc(points)?;
+    let (arc, error) = fit::old_arc(points)?;
     let Shape::Arc { radius, .. } = arc else {
         return None;
     };
@@ -112,7 +112,7 @@ fn as_arc(points: &[V2], grain: f64) -> Option<Shape> {
 }
 
 fn as_ellipse(points: &[V2], grain: f64) -> Option<Shape> {
-    let (ellipse, error) = fit::ellipse(points)?;
+    let (ellipse, error) = fit::old_ellipse(points)?;
     let Shape::Ellipse { major, sweep, .. } = ellipse else {
         return None;
     };

@@ -75,7 +75,7 @@ fn scatter(paths: &[Path]) -> Option<f64> {
             && points.first() == points.last()
         {
             errors.extend(
-                fit::arc(points)
+                fit::old_arc(points)
                     .map(|(_, error)| error / WORST_CORNER)
                     .filter(|&grain| grain < COARSEST_GRAIN),
             );

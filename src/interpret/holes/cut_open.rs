@@ -2,7 +2,7 @@
 
 use super::end_on::Hole;
 use crate::evidence::{Behind, Bore, Opening, SectionKind, View, Views};
-use crate::geometry::{OFF_MIDDLE, Shape, V2, V3, left_of, parallel, square, tolerance};
+use crate::geometry::{OFF_MIDDLE, Shape, V2, V3, left_of, parallel, perpendicular, tolerance};
 use crate::kernel::arrangement::{Profile, Regions};
 use crate::limits::{Deadline, TimedOut};
 
@@ -27,7 +27,7 @@ struct Stack {
 pub fn openings(
     views: &Views,
     holes: &mut Vec<Hole>,
-    deadline: Deadline,
+    deadline: &Deadline,
 ) -> Result<Vec<Opening>, TimedOut> {
     let mut found = Vec::new();
     let mut stacks = Vec::new();
@@ -50,7 +50,7 @@ pub fn openings(
         stacks.iter().find(|stack| {
             stack
                 .centre_in(&views.views[hole.view])
-                .is_some_and(|centre| (centre - hole.centre).norm() < views.tolerance.ink())
+                .is_some_and(|centre| (centre - hole.centre).norm() < views.tolerance.on_line())
         })
     };
     let shown: Vec<Hole> = holes
@@ -60,7 +60,7 @@ pub fn openings(
         let distance = |other: &&Hole| (other.centre - hole.centre).norm();
         let alike = shown
             .iter()
-            .filter(|other| other.is_drawn_like(hole, views.tolerance.ink()));
+            .filter(|other| other.is_drawn_like(hole, views.tolerance.on_line()));
         let model = alike.min_by(|a, b| distance(a).total_cmp(&distance(b)));
         let Some((model, stack)) = model.and_then(|model| Some((model, stack_of(model)?))) else {
             return true;
@@ -68,7 +68,7 @@ pub fn openings(
         if hole.said.is_some() || hole.is_cut_open(views) {
             return true;
         }
-        found.push(stack.copy_at(hole, hole.centre - model.centre, views.tolerance.ink()));
+        found.push(stack.copy_at(hole, hole.centre - model.centre, views.tolerance.on_line()));
         false
     });
     Ok(found)
@@ -83,7 +83,7 @@ struct CutFace<'a> {
 }
 
 impl<'a> CutFace<'a> {
-    fn of(view: &'a View, index: usize, deadline: Deadline) -> Result<Self, TimedOut> {
+    fn of(view: &'a View, index: usize, deadline: &Deadline) -> Result<Self, TimedOut> {
         let ink = &view.picture.ink;
         // The cut face of a partial section is open where it breaks off.
         let blanks = view.section.iter().flat_map(|section| &section.blanks);
@@ -107,7 +107,7 @@ impl<'a> CutFace<'a> {
     }
 
     fn reach(&self) -> f64 {
-        self.view.picture.ink.tolerance.ink()
+        self.view.picture.ink.tolerance.on_line()
     }
 
     fn is_hatched(&self, point: V2) -> bool {
@@ -147,7 +147,7 @@ impl<'a> CutFace<'a> {
     /// A step has a side across its axis, and may fit in two directions.
     fn steps(&self, area: &Profile) -> Vec<Step> {
         let mut ways: Vec<V2> = Vec::new();
-        for (from, _, to) in area.corners().take(MOST_SIDES) {
+        for (from, _, to) in area.old_corners().take(MOST_SIDES) {
             let way = left_of(to - from).normalize();
             if ways
                 .iter()
@@ -185,7 +185,7 @@ impl<'a> CutFace<'a> {
 
         // The ring runs counter-clockwise, so the flank on the axis's left runs backwards.
         let mut flank = Vec::new();
-        for (from, _, to) in area.corners() {
+        for (from, _, to) in area.old_corners() {
             let outside = from.lerp(&to, OFF_MIDDLE) - left_of(to - from).normalize() * reach;
             let [start, end] = [from, to].map(place);
             if (start.x - end.x).abs() < reach {
@@ -243,9 +243,9 @@ impl Step {
         let eye = view.frame.eye();
         // A view that looks along the axis has been made exact with the section. A slanted one has not.
         let reach = if parallel(eye, way) {
-            views.tolerance.ink()
+            views.tolerance.on_line()
         } else {
-            views.tolerance.loose() / eye.dot(&way).abs()
+            views.tolerance.on_spline() / eye.dot(&way).abs()
         };
         self.bore.flank.iter().any(|corner| {
             let centre = middle + way * corner.x;
@@ -288,14 +288,14 @@ impl Stack {
                         .raise(left_of(step.bore.along)),
                 );
                 step.bore.flank.iter().all(|corner| {
-                    let drawn = ink.marks_at(centre + across * corner.y, ink.tolerance.ink());
+                    let drawn = ink.marks_at(centre + across * corner.y, ink.tolerance.on_line());
                     drawn.is_empty()
                         || drawn.into_iter().any(|mark| {
                             is_round(
                                 &ink.marks[mark].shape,
                                 centre,
                                 corner.y,
-                                ink.tolerance.ink(),
+                                ink.tolerance.on_line(),
                             )
                         })
                 })
@@ -311,7 +311,7 @@ impl Stack {
             .views
             .iter()
             .enumerate()
-            .filter(|(_, view)| !square(view.frame.eye(), self.way))
+            .filter(|(_, view)| !perpendicular(view.frame.eye(), self.way))
         {
             let curves = view
                 .picture

@@ -123,7 +123,7 @@ impl<'a> Guesser<'a> {
                 let centre = view.frame.project(frame.lift(hole.centre));
                 all.iter().any(|other| {
                     other.view == index
-                        && (other.centre - centre).norm() < self.views.tolerance.loose()
+                        && (other.centre - centre).norm() < self.views.tolerance.on_spline()
                 })
             })
     }
@@ -166,7 +166,10 @@ impl<'a> Guesser<'a> {
         self.views.along_the_axis_of(view).all(|(_, other)| {
             window.lines.iter().any(|line| {
                 let at = other.frame.project(frame.lift(line.at(0.5)));
-                other.picture.ink.is_inked(at, self.views.tolerance.ink())
+                other
+                    .picture
+                    .ink
+                    .is_inked(at, self.views.tolerance.on_line())
             })
         })
     }

@@ -4,7 +4,7 @@ use super::callouts::Callout;
 use super::loops::Loop;
 use super::wording::{self, Said};
 use crate::evidence::Views;
-use crate::geometry::{Shape, V2, parallel, square};
+use crate::geometry::{Shape, V2, parallel, perpendicular};
 use crate::interpret::threads;
 
 /// A leader's tip is on its circle to within this share of the radius.
@@ -32,13 +32,13 @@ impl<'a> Hole<'a> {
         callouts: &[Callout],
     ) -> Option<Self> {
         let view = &views.views[index];
-        let (centre, _) = innermost.profile.as_circle()?;
-        let reach = views.tolerance.ink();
+        let (centre, _) = innermost.profile.old_as_circle()?;
+        let reach = views.tolerance.on_line();
         let mut circles: Vec<(f64, &Loop)> = loops
             .iter()
             .filter_map(|one| {
                 one.profile
-                    .as_circle()
+                    .old_as_circle()
                     .filter(|(own, _)| (own - centre).norm() < reach)
                     .map(|(_, radius)| (radius, one))
             })
@@ -112,7 +112,7 @@ impl<'a> Hole<'a> {
         let mut sides = views
             .views
             .iter()
-            .filter(|side| square(side.frame.eye(), own.eye()));
+            .filter(|side| perpendicular(side.frame.eye(), own.eye()));
         sides.any(|side| {
             let cut = side.cut_at(side.frame.project(on_axis));
             cut.is_some_and(|cut| (cut - on_axis).norm() < self.radii[self.radii.len() - 1])
@@ -121,7 +121,7 @@ impl<'a> Hole<'a> {
 
     /// Whether `other` is on its axis, and has no circle that it lacks.
     pub fn is_seen_again_as(&self, other: &Self, views: &Views) -> bool {
-        let reach = views.tolerance.ink();
+        let reach = views.tolerance.on_line();
         let [own, others] = [self, other].map(|hole| &views.views[hole.view].frame);
         parallel(own.eye(), others.eye())
             && (own.project(others.lift(other.centre)) - self.centre).norm() < reach

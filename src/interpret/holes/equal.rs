@@ -21,7 +21,7 @@ struct Count {
     is_thread: bool,
 }
 
-pub fn counted(views: &Views, deadline: Deadline) -> Result<Vec<EqualHoles>, TimedOut> {
+pub fn counted(views: &Views, deadline: &Deadline) -> Result<Vec<EqualHoles>, TimedOut> {
     let unit = views.size.units.millimetres();
     let counts: Vec<Count> = views
         .notes
@@ -41,7 +41,9 @@ pub fn counted(views: &Views, deadline: Deadline) -> Result<Vec<EqualHoles>, Tim
         let mut holes = holes_in(index, &loops, views, &[]);
         while let Some(first) = holes.pop() {
             let alike: Vec<Hole> = holes
-                .extract_if(.., |hole| hole.is_drawn_like(&first, views.tolerance.ink()))
+                .extract_if(.., |hole| {
+                    hole.is_drawn_like(&first, views.tolerance.on_line())
+                })
                 .collect();
             if !alike.is_empty()
                 && counts

@@ -1,7 +1,7 @@
 //! The closed outlines of a view that touch no other visible line.
 
 use crate::evidence::{Mark, Style, View};
-use crate::geometry::{Box2, Shape, V2, V3, square};
+use crate::geometry::{Box2, Shape, V2, V3, perpendicular};
 use crate::kernel::arrangement::Profile;
 use petgraph::graph::{EdgeIndex, NodeIndex, UnGraph};
 use petgraph::visit::EdgeRef;
@@ -18,16 +18,16 @@ impl Loop {
         let eye = own.frame.eye();
         let is_outline = self
             .bounds
-            .grown(own.picture.ink.tolerance.ink())
+            .grown(own.picture.ink.tolerance.on_line())
             .encloses(&own.picture.bounds);
         is_outline
             || views
                 .iter()
-                .filter(|side| square(side.frame.eye(), eye))
+                .filter(|side| perpendicular(side.frame.eye(), eye))
                 .any(|side| {
                     let [low, high] = [self.bounds.low, self.bounds.high]
                         .map(|corner| heights_at(own.frame.lift(corner), eye, side));
-                    let reach = side.picture.ink.tolerance.loose();
+                    let reach = side.picture.ink.tolerance.on_spline();
                     low.iter()
                         .any(|a| high.iter().any(|b| (a - b).abs() < reach))
                 })
@@ -49,7 +49,7 @@ impl Loop {
 fn heights_at(point: V3, axis: V3, side: &View) -> Vec<f64> {
     let on = side.frame.project(point);
     let along = side.frame.flatten(axis);
-    let reach = side.picture.ink.tolerance.ink();
+    let reach = side.picture.ink.tolerance.on_line();
     let graph = &side.picture.graph;
     let ends = [side.picture.bounds.low, side.picture.bounds.high].map(|corner| corner.dot(&along));
     let is_corner = |node: &NodeIndex| {

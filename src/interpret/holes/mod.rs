@@ -16,7 +16,7 @@ pub use equal::counted;
 use super::drawing::Drawing;
 use super::{Hints, ReadingError};
 use crate::evidence::{Behind, Opening, View, Views};
-use crate::geometry::{Shape, parallel, square};
+use crate::geometry::{Shape, parallel, perpendicular};
 use crate::limits::Deadline;
 use callouts::Callout;
 use depths::Guesser;
@@ -39,7 +39,7 @@ impl Window<'_> {
             self.outline
                 .lines
                 .iter()
-                .any(|known| known.distance(at) < views.tolerance.loose())
+                .any(|known| known.distance(at) < views.tolerance.on_spline())
         };
         self.view != other.view
             && parallel(own.frame.eye(), opposite.frame.eye())
@@ -54,7 +54,7 @@ pub fn openings(
     views: &Views,
     drawing: &Drawing,
     hints: &Hints,
-    deadline: Deadline,
+    deadline: &Deadline,
 ) -> Result<Vec<Opening>, ReadingError> {
     let loops: Vec<Vec<Loop>> = views
         .views
@@ -178,7 +178,7 @@ fn shows_depths(view: &View, views: &Views) -> bool {
     views
         .views
         .iter()
-        .any(|side| square(side.frame.eye(), view.frame.eye()) && !side.is_bare())
+        .any(|side| perpendicular(side.frame.eye(), view.frame.eye()) && !side.is_bare())
 }
 
 /// Whether some view from the side leaves out the depth of what `view` shows.
@@ -186,7 +186,7 @@ fn hides_depths(view: &View, views: &Views) -> bool {
     let mut sides = views
         .views
         .iter()
-        .filter(|side| square(side.frame.eye(), view.frame.eye()));
+        .filter(|side| perpendicular(side.frame.eye(), view.frame.eye()));
     match &view.section {
         Some(section) => {
             section.behind == Behind::All && views.are_all_bare() && sides.next().is_some()
@@ -197,7 +197,7 @@ fn hides_depths(view: &View, views: &Views) -> bool {
 
 /// The holes that are lifted out, in groups that go by one callout. That hole is the first of its group.
 fn groups<'a>(holes: &'a [Hole<'a>], views: &Views) -> Vec<Vec<&'a Hole<'a>>> {
-    let reach = views.tolerance.ink();
+    let reach = views.tolerance.on_line();
     let mut groups: Vec<Vec<&Hole>> = holes
         .iter()
         .filter(|hole| hole.said.is_some())

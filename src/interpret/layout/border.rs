@@ -28,7 +28,7 @@ pub fn inside_a_frame<'a>(
     figures: &[Figure<'a>],
     notes: &Notes,
     is_plate: bool,
-    deadline: Deadline,
+    deadline: &Deadline,
 ) -> Result<Option<Framed<'a>>, TimedOut> {
     for (index, figure) in figures.iter().enumerate().take(LARGEST_TRIED) {
         let bounds = &figure.bounds;
@@ -120,7 +120,7 @@ fn has_corners(figure: &Figure) -> bool {
     let ends: Vec<V2> = figure
         .strokes
         .iter()
-        .filter(|stroke| stroke.shape.as_conic().is_none())
+        .filter(|stroke| stroke.shape.old_as_conic().is_none())
         .flat_map(|stroke| stroke.shape.points(0.0))
         .collect();
     let is_rounded = |corner: V2| {
@@ -193,7 +193,7 @@ fn are_views(figures: &[Figure], has_writing: bool) -> bool {
 /// The strokes of `figure` that do not hang on its border. `None` if it has no ruled border, or hidden lines end on that.
 fn off_the_border<'a>(
     figure: &Figure<'a>,
-    deadline: Deadline,
+    deadline: &Deadline,
 ) -> Result<Option<Vec<&'a Stroke>>, TimedOut> {
     let (strokes, bounds) = (&figure.strokes, &figure.bounds);
     let reach = bounds.diagonal() * GROUPING / 4.0;

@@ -222,7 +222,7 @@ pub fn titles_without_hatching(figures: &[Figure], notes: &Notes) -> Vec<Finding
 /// Joins boxes that overlap until none do, so that islands join the view around them.
 pub fn by_overlap<'a>(
     strokes: &[&'a Stroke],
-    deadline: Deadline,
+    deadline: &Deadline,
 ) -> Result<Vec<Figure<'a>>, TimedOut> {
     let mut figures: Vec<Figure> = strokes
         .iter()

@@ -21,7 +21,7 @@ const LONGEST_CHAIN: usize = 3;
 /// Makes centre lines and annotation of the pens that are mostly loose. Returns a warning for each.
 pub fn set_aside_loose_pens(
     strokes: &mut [Stroke],
-    deadline: Deadline,
+    deadline: &Deadline,
 ) -> Result<Vec<Finding>, TimedOut> {
     let mut pens: BTreeMap<PenKey, Vec<usize>> = BTreeMap::new();
     for (i, stroke) in strokes
@@ -40,7 +40,7 @@ pub fn set_aside_loose_pens(
         let (loose, held): (Vec<usize>, Vec<usize>) = members.iter().partition(|&&i| is_peeled[i]);
         let straight = held
             .iter()
-            .filter(|&&i| strokes[i].shape.as_conic().is_none());
+            .filter(|&&i| strokes[i].shape.old_as_conic().is_none());
         let loose: f64 = loose.iter().map(length).sum();
         loose * (1.0 - MOSTLY) > straight.map(length).sum::<f64>() * MOSTLY
     };
@@ -51,7 +51,7 @@ pub fn set_aside_loose_pens(
     let centres: Vec<_> = held
         .concat()
         .iter()
-        .filter_map(|&i| Some(strokes[i].shape.as_conic()?.0))
+        .filter_map(|&i| Some(strokes[i].shape.old_as_conic()?.0))
         .collect();
     let edges = BoxIndex::new(held.concat().iter().map(|&i| strokes[i].shape.bounds()));
     let (sheet, mut warnings) = (
@@ -79,7 +79,7 @@ pub fn set_aside_loose_pens(
                     Role::Centre
                 }
                 _ if !is_peeled[i]
-                    && (shape.as_conic().is_some() || shape.length() > sheet * ARROWHEAD) =>
+                    && (shape.old_as_conic().is_some() || shape.length() > sheet * ARROWHEAD) =>
                 {
                     Role::Visible
                 }
@@ -93,7 +93,7 @@ pub fn set_aside_loose_pens(
 }
 
 /// For each stroke, whether it comes away when those with a free end are peeled off, round after round.
-fn peeled(strokes: &[Stroke], deadline: Deadline) -> Result<Vec<bool>, TimedOut> {
+fn peeled(strokes: &[Stroke], deadline: &Deadline) -> Result<Vec<bool>, TimedOut> {
     let boxes = || {
         strokes.iter().map(|stroke| {
             if stroke.role <= Role::Hidden {

@@ -11,7 +11,7 @@ use std::collections::BTreeMap;
 const WHOLE: f64 = 6.2;
 
 /// Gives the lines of such layers the roles of their line types.
-pub fn restore(drawing: &mut Drawing, deadline: Deadline) -> Result<(), TimedOut> {
+pub fn restore(drawing: &mut Drawing, deadline: &Deadline) -> Result<(), TimedOut> {
     let mut layers: BTreeMap<String, Vec<usize>> = BTreeMap::new();
     let mut centres = PointSet::new(drawing.reach());
     for (place, stroke) in drawing.strokes.iter().enumerate() {
@@ -57,7 +57,7 @@ fn draws_a_hole(
     strokes: &[&Stroke],
     centres: &PointSet<2>,
     reach: f64,
-    deadline: Deadline,
+    deadline: &Deadline,
 ) -> Result<bool, TimedOut> {
     let dashed: Vec<[V2; 2]> = strokes
         .iter()

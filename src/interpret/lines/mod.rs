@@ -23,7 +23,7 @@ use crate::sheet::{Dimension, Sheet};
 pub fn with_roles(
     sheet: &Sheet,
     hints: &Hints,
-    deadline: Deadline,
+    deadline: &Deadline,
 ) -> Result<Drawing, ReadingError> {
     let mut drawing = Drawing::as_declared(sheet);
     misnamed::restore(&mut drawing, deadline)?;

@@ -20,7 +20,7 @@ pub fn make_hidden(
     views: &mut [Loose],
     drawing: &Drawing,
     tolerance: Tolerance,
-    deadline: Deadline,
+    deadline: &Deadline,
 ) -> Result<Option<Finding>, TimedOut> {
     let all = || {
         views
@@ -90,7 +90,7 @@ fn draws_hidden_lines(
     pen: PenKey,
     views: &[Loose],
     tolerance: Tolerance,
-    deadline: Deadline,
+    deadline: &Deadline,
 ) -> Result<bool, TimedOut> {
     let (reach, tangents) = (tolerance.speck() * 2.0, tangent_levels(views));
     let (mut ends, mut held, mut square, mut tangent, mut others_draw_inside) = (0, 0, 0, 0, false);
@@ -133,10 +133,11 @@ fn draws_hidden_lines(
                     })
             };
             (ends, held) = (ends + 2, held + [a, b].into_iter().filter(is_held).count());
-            if matches!(mark.shape, Shape::Line(..)) && (a - b).abs().min() < tolerance.loose() {
+            if matches!(mark.shape, Shape::Line(..)) && (a - b).abs().min() < tolerance.on_spline()
+            {
                 let axis = view.frame.raise(V2::ith((a - b).iamin(), 1.0)).iamax();
                 let is_tangent = tangents.iter().any(|&(own, level)| {
-                    own == axis && (view.frame.lift(a)[axis] - level).abs() < tolerance.loose()
+                    own == axis && (view.frame.lift(a)[axis] - level).abs() < tolerance.on_spline()
                 });
                 *(if is_tangent {
                     &mut tangent

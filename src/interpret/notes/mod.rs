@@ -27,11 +27,11 @@ pub struct Notes<'a> {
     /// The strokes and arrows of cutting planes that look like edges.
     pub plane_marks: Vec<&'a Stroke>,
     pub traces: Vec<Trace>,
-    pub deadline: Deadline,
+    pub deadline: &'a Deadline,
 }
 
 impl<'a> Notes<'a> {
-    pub fn of(drawing: &'a Drawing, deadline: Deadline) -> Result<Self, TimedOut> {
+    pub fn of(drawing: &'a Drawing, deadline: &'a Deadline) -> Result<Self, TimedOut> {
         let mut strokes: Vec<&Stroke> = drawing
             .strokes
             .iter()

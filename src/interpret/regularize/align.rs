@@ -140,7 +140,7 @@ pub fn align(views: &mut [Loose], tolerance: Tolerance) {
         let mut in_order: Vec<&mut Loose> = views.iter_mut().collect();
         let longest = in_order.iter().map(|view| length(view)).fold(0.0, f64::max);
         in_order.sort_by_cached_key(|view| {
-            view.may_be_short || length(view) < longest - tolerance.loose()
+            view.may_be_short || length(view) < longest - tolerance.on_spline()
         });
         for view in in_order {
             let Some((along, sign)) = view.paper_axis(axis) else {

@@ -26,7 +26,7 @@ pub fn make_exact(
     as_drawn: Tolerance,
     hints: &Hints,
     findings: &mut Vec<Finding>,
-    deadline: Deadline,
+    deadline: &Deadline,
 ) -> Result<Tolerance, TimedOut> {
     if drawing.grain > 0.0 {
         let grain = hints

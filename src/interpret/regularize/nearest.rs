@@ -56,7 +56,7 @@ pub fn make_exact(
     grain: f64,
     dimensions: &[Dimension],
     unit: f64,
-    deadline: Deadline,
+    deadline: &Deadline,
 ) -> Result<(), TimedOut> {
     let mut solver = Solver::new(NOISE * grain);
     let sketches = views
@@ -133,7 +133,7 @@ impl Figure<'_> {
         slants.collect()
     }
 
-    fn join(&mut self, deadline: Deadline) -> Result<(), TimedOut> {
+    fn join(&mut self, deadline: &Deadline) -> Result<(), TimedOut> {
         for sketch in &self.sketches {
             for vertex in &sketch.vertices {
                 deadline.check()?;
@@ -146,7 +146,7 @@ impl Figure<'_> {
         Ok(())
     }
 
-    fn make_tangent(&mut self, deadline: Deadline) -> Result<(), TimedOut> {
+    fn make_tangent(&mut self, deadline: &Deadline) -> Result<(), TimedOut> {
         let mut joints = Vec::new();
         for sketch in &self.sketches {
             for vertex in &sketch.vertices {
@@ -178,7 +178,7 @@ impl Figure<'_> {
         Ok(())
     }
 
-    fn make_concentric(&mut self, deadline: Deadline) -> Result<(), TimedOut> {
+    fn make_concentric(&mut self, deadline: &Deadline) -> Result<(), TimedOut> {
         for view in 0..self.views.len() {
             let circles = self.circles(view);
             for (i, circle) in circles.iter().enumerate() {
@@ -211,7 +211,7 @@ impl Figure<'_> {
     }
 
     /// Slanted lines become parallel, or each other's mirror image.
-    fn make_parallel(&mut self, deadline: Deadline) -> Result<(), TimedOut> {
+    fn make_parallel(&mut self, deadline: &Deadline) -> Result<(), TimedOut> {
         for view in 0..self.views.len() {
             let slants = self.slants(view);
             for (i, &(line, length)) in slants.iter().enumerate() {
@@ -246,12 +246,12 @@ impl Figure<'_> {
         Ok(())
     }
 
-    fn level_all(&mut self, deadline: Deadline) -> Result<(), TimedOut> {
+    fn level_all(&mut self, deadline: &Deadline) -> Result<(), TimedOut> {
         (0..3).try_for_each(|axis| self.level(axis, deadline))
     }
 
     /// Brings all that is nearly level along one axis of the model to one level, in and across the views.
-    fn level(&mut self, axis: usize, deadline: Deadline) -> Result<(), TimedOut> {
+    fn level(&mut self, axis: usize, deadline: &Deadline) -> Result<(), TimedOut> {
         let mut shown: Vec<Level> = (0..self.views.len())
             .flat_map(|view| self.levels_in(view, axis))
             .collect();

@@ -73,7 +73,8 @@ pub fn slip(views: &[Loose], tolerance: Tolerance) -> Option<Slip> {
         .filter_map(along)
         .max_by(|a, b| a.by.total_cmp(&b.by));
     widest.filter(|slip| {
-        (tolerance.loose()..WIDEST_GAP * tolerance.size).contains(&slip.by) && !tolerance.is_rough()
+        (tolerance.on_spline()..WIDEST_GAP * tolerance.size).contains(&slip.by)
+            && !tolerance.is_rough()
     })
 }
 

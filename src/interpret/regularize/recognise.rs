@@ -27,18 +27,18 @@ pub fn recognise(shape: Shape, fidelity: Fidelity, tolerance: Tolerance) -> Vec<
             vec![curve(&points, &anchors, 0.0, tolerance)]
         }
         (Shape::Path(points), Fidelity::Samples) => {
-            let slack = tolerance.loose() + sag_of_dashes(&points);
+            let slack = tolerance.on_spline() + sag_of_dashes(&points);
             vec![(Shape::Path(points), slack)]
         }
         (Shape::Path(points), Fidelity::Dashes) => {
             let sag = sag_of_dashes(&points);
             match points.len() < LEAST_DASH_ENDS {
-                true => vec![(Shape::Path(points), tolerance.loose() + sag)],
+                true => vec![(Shape::Path(points), tolerance.on_spline() + sag)],
                 false => vec![curve(&points, &points, sag, tolerance)],
             }
         }
         (shape @ Shape::Ellipse { minor, .. }, _) if minor.norm() < tolerance.merge => {
-            vec![(fit::line(&shape.points(tolerance.merge)).0, 0.0)]
+            vec![(fit::old_line(&shape.points(tolerance.merge)).0, 0.0)]
         }
         (shape, _) => vec![(shape, 0.0)],
     }
@@ -46,23 +46,23 @@ pub fn recognise(shape: Shape, fidelity: Fidelity, tolerance: Tolerance) -> Vec<
 
 /// The simplest shape along `points`. The curve passes exactly through `anchors`, and up to `sag` off the chords.
 fn curve(points: &[V2], anchors: &[V2], sag: f64, tolerance: Tolerance) -> (Shape, f64) {
-    let (line, off_line) = fit::line(points);
+    let (line, off_line) = fit::old_line(points);
     if off_line < tolerance.merge {
         return (line, 0.0);
     }
     // A short stretch of any curve is nearly an arc, so the fit must be far better than the line's.
-    let allowed = (tolerance.loose() / 10.0).min(off_line / 40.0);
+    let allowed = (tolerance.on_spline() / 10.0).min(off_line / 40.0);
     let convincing = |(shape, off_anchors): (Shape, f64)| {
-        let (shape, off_points) = fit::spanning(&shape, points);
+        let (shape, off_points) = fit::old_spanning(&shape, points);
         (off_anchors < tolerance.merge.min(allowed) && off_points < allowed).then_some((shape, 0.0))
     };
-    let conic = fit::arc(anchors)
+    let conic = fit::old_arc(anchors)
         .and_then(convincing)
-        .or_else(|| fit::ellipse(anchors).and_then(convincing));
+        .or_else(|| fit::old_ellipse(anchors).and_then(convincing));
     let loosely = || {
-        fit::arc(points).filter(|(arc, error)| {
-            *error < allowed.min(tolerance.ink() / 2.0)
-                && arc.length() > 1.5 * arc.as_conic().map_or(0.0, |conic| conic.1.norm())
+        fit::old_arc(points).filter(|(arc, error)| {
+            *error < allowed.min(tolerance.on_line() / 2.0)
+                && arc.length() > 1.5 * arc.old_as_conic().map_or(0.0, |conic| conic.1.norm())
         })
     };
     conic
@@ -70,7 +70,7 @@ fn curve(points: &[V2], anchors: &[V2], sag: f64, tolerance: Tolerance) -> (Shap
         .unwrap_or_else(|| {
             (
                 Shape::Path(thinned(points, tolerance.sag())),
-                tolerance.loose() + sag,
+                tolerance.on_spline() + sag,
             )
         })
 }
@@ -99,7 +99,7 @@ fn polyline(points: &[V2], tolerance: Tolerance) -> Vec<(Shape, f64)> {
     let gentle = |a: &[V2; 2], b: &[V2; 2]| {
         let (turn, short, long) = corner(a, b);
         (turn < FACET_TURN && long < FACET_RATIO * short)
-            || (turn < 3.0 * FACET_TURN && turn * long / 8.0 < tolerance.loose())
+            || (turn < 3.0 * FACET_TURN && turn * long / 8.0 < tolerance.on_spline())
     };
     let run = |run: &[[V2; 2]]| {
         if run.len() < LEAST_FACETS {

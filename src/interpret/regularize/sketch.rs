@@ -71,7 +71,7 @@ impl Sketch {
         marks: &[Mark],
         grain: f64,
         solver: &mut Solver,
-        deadline: Deadline,
+        deadline: &Deadline,
     ) -> Result<Self, TimedOut> {
         let mut sketch = Self {
             carriers: Vec::new(),
@@ -106,7 +106,7 @@ impl Sketch {
         marks: &[Mark],
         grain: f64,
         solver: &mut Solver,
-        deadline: Deadline,
+        deadline: &Deadline,
     ) -> Result<(), TimedOut> {
         let reach = MEETING * grain;
         let shapes: Vec<&Shape> = self
@@ -277,7 +277,7 @@ impl Carrier {
 }
 
 /// The longest marks come first, as they are known best.
-fn groups(marks: &[Mark], grain: f64, deadline: Deadline) -> Result<Vec<Group>, TimedOut> {
+fn groups(marks: &[Mark], grain: f64, deadline: &Deadline) -> Result<Vec<Group>, TimedOut> {
     let mut order: Vec<usize> = (0..marks.len())
         .filter(|&i| matches!(marks[i].shape, Shape::Line(..) | Shape::Arc { .. }))
         .collect();
@@ -345,13 +345,14 @@ impl Group {
                     * new.shape.length()
                     < 3.0 * grain;
                 is_parallel
-                    .then(|| fit::line(&both()))
+                    .then(|| fit::old_line(&both()))
                     .filter(|(_, error)| *error < 0.8 * grain)
             }
             (&Shape::Arc { centre, radius, .. }, &Shape::Arc { centre: other, .. })
                 if (centre - other).norm() < radius / 2.0 =>
             {
-                fit::arc(&both()).filter(|(_, error)| *error < 0.6 * grain + radius * OUT_OF_ROUND)
+                fit::old_arc(&both())
+                    .filter(|(_, error)| *error < 0.6 * grain + radius * OUT_OF_ROUND)
             }
             _ => None,
         }

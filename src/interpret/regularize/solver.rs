@@ -108,7 +108,7 @@ impl Solver {
     }
 
     /// Makes the accepted relations hold exactly. Each step was taken along a tangent, and so left a little over.
-    pub fn settle(&mut self, deadline: Deadline) -> Result<(), TimedOut> {
+    pub fn settle(&mut self, deadline: &Deadline) -> Result<(), TimedOut> {
         let mut accepted = std::mem::take(&mut self.accepted);
         for _ in 0..MOST_PASSES {
             if accepted

@@ -22,11 +22,11 @@ pub fn make_tangent(marks: &mut [Mark], tolerance: Tolerance) {
         };
         let neighbour = |t: f64| {
             let others = index
-                .near(arc.at(t), tolerance.ink())
+                .near(arc.at(t), tolerance.on_line())
                 .into_iter()
                 .filter(|&other| other < i || matches!(marks[other].shape, Shape::Line(..)));
             let smooth = |other: &&Shape| {
-                other.distance(arc.at(t)) < tolerance.ink()
+                other.distance(arc.at(t)) < tolerance.on_line()
                     && other
                         .direction(other.locate(arc.at(t)))
                         .perp(&arc.direction(t))
@@ -46,7 +46,7 @@ pub fn make_tangent(marks: &mut [Mark], tolerance: Tolerance) {
         {
             let shares_centre = |other: &Mark| matches!(other.shape, Shape::Arc { centre: own, radius: size, .. } if own == centre && size != radius);
             let change = least_change(&conditions, marks.iter().any(shares_centre));
-            if change.norm() < tolerance.ink() * 2.0 {
+            if change.norm() < tolerance.on_line() * 2.0 {
                 marks[i].shape = Shape::Arc {
                     centre: centre + change.xy(),
                     radius: radius + change.z,

@@ -27,7 +27,7 @@ pub fn impose(
     figure: &mut Figure,
     dimensions: &[Dimension],
     unit: f64,
-    deadline: Deadline,
+    deadline: &Deadline,
 ) -> Result<(), TimedOut> {
     for axis in 0..3 {
         centre(figure, axis);
@@ -126,7 +126,7 @@ fn level_at(figure: &Figure, axis: usize, place: f64) -> Option<Sum> {
         .cloned()
 }
 
-fn equal_radii(figure: &mut Figure, view: usize, deadline: Deadline) -> Result<(), TimedOut> {
+fn equal_radii(figure: &mut Figure, view: usize, deadline: &Deadline) -> Result<(), TimedOut> {
     let mut distinct: Vec<Sum> = Vec::new();
     for circle in figure.circles(view) {
         deadline.check()?;
@@ -144,7 +144,7 @@ fn equal_radii(figure: &mut Figure, view: usize, deadline: Deadline) -> Result<(
     Ok(())
 }
 
-fn mirror(figure: &mut Figure, axis: usize, deadline: Deadline) -> Result<(), TimedOut> {
+fn mirror(figure: &mut Figure, axis: usize, deadline: &Deadline) -> Result<(), TimedOut> {
     let mut levels = figure.levels[axis].clone();
     levels.sort_by_key(|level| level.rank);
     for level in levels {

@@ -148,7 +148,7 @@ fn turned_holes(cutting: &Cutting, end_view: &View, band: &Box2, depth: f64) -> 
     let circles: Vec<(V2, f64)> = circles.collect();
     let on_plane = circles
         .iter()
-        .filter(|(centre, _)| (centre.y - depth).abs() < tolerance.loose());
+        .filter(|(centre, _)| (centre.y - depth).abs() < tolerance.on_spline());
     let Some(&(pivot, _)) = on_plane.max_by(|a, b| a.1.total_cmp(&b.1)) else {
         return Vec::new();
     };
@@ -162,12 +162,12 @@ fn turned_holes(cutting: &Cutting, end_view: &View, band: &Box2, depth: f64) -> 
             && !end_view
                 .picture
                 .ink
-                .is_inked(end_view.frame.project(in_plane), tolerance.loose())
+                .is_inked(end_view.frame.project(in_plane), tolerance.on_spline())
             && lines.into_iter().any(|line| {
                 line.shape
                     .ends()
                     .iter()
-                    .all(|end| (end[along] - place).abs() < tolerance.loose())
+                    .all(|end| (end[along] - place).abs() < tolerance.on_spline())
             })
     };
     let mut holes: Vec<TurnedHole> = Vec::new();
@@ -182,7 +182,7 @@ fn turned_holes(cutting: &Cutting, end_view: &View, band: &Box2, depth: f64) -> 
         {
             let concentric = circles
                 .iter()
-                .filter(|(other, _)| (other - centre).norm() < tolerance.loose());
+                .filter(|(other, _)| (other - centre).norm() < tolerance.on_spline());
             let half = concentric.map(|circle| circle.1).fold(radius, f64::max) * STRIP;
             holes.push(TurnedHole {
                 along,

@@ -16,7 +16,7 @@ const SWING: f64 = 0.15;
 pub fn take_out<'a>(
     strokes: &mut Vec<&'a Stroke>,
     hatched: &[Hatched],
-    deadline: Deadline,
+    deadline: &Deadline,
 ) -> Result<Vec<&'a Stroke>, TimedOut> {
     let edges: Vec<&Stroke> = strokes
         .iter()

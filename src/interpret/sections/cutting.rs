@@ -156,7 +156,7 @@ impl Cutting<'_> {
         let is_telling = |&(at, _): &(V2, bool)| {
             section.depth_at(at).is_some()
                 && !section.is_at_step(at, tolerance.speck() * 2.0)
-                && !view.picture.ink.is_inked(at, tolerance.loose())
+                && !view.picture.ink.is_inked(at, tolerance.on_spline())
         };
         section.samples = self.samples().filter(is_telling).collect();
         if section.behind == Behind::All {
@@ -311,7 +311,7 @@ impl Cutting<'_> {
                 .ink
                 .marks
                 .iter()
-                .filter_map(|mark| mark.shape.as_conic());
+                .filter_map(|mark| mark.shape.old_as_conic());
             depths.extend(centres.map(|(centre, ..)| other.frame.lift(centre).dot(&eye)));
         }
         let miss = |depth: &f64| (depth - marked).abs();

@@ -42,7 +42,7 @@ impl Hatched {
 pub fn take_out<'a>(
     strokes: &mut Vec<&'a Stroke>,
     drawing: &Drawing,
-    deadline: Deadline,
+    deadline: &Deadline,
 ) -> Result<(Vec<Hatched>, Vec<&'a Stroke>), TimedOut> {
     let (loose, pitch) = loose_lines(strokes, drawing.grain, deadline)?;
     let mut places = 0..;
@@ -93,7 +93,7 @@ pub fn take_out<'a>(
 }
 
 /// The patterned hatches, and the solid ones that are bounded by edges all round and are no dots or arrowheads.
-fn cut_faces(drawing: &Drawing, deadline: Deadline) -> Result<Vec<&Hatch>, TimedOut> {
+fn cut_faces<'a>(drawing: &'a Drawing, deadline: &Deadline) -> Result<Vec<&'a Hatch>, TimedOut> {
     let has_fills = drawing.hatches.iter().any(|hatch| hatch.is_solid);
     let edges: Vec<&Stroke> = drawing
         .strokes
@@ -108,7 +108,7 @@ fn cut_faces(drawing: &Drawing, deadline: Deadline) -> Result<Vec<&Hatch>, Timed
                 edges[i].shape.distance(at) < reach
             })
         };
-        boundary.iter().any(|side| side.as_conic().is_none())
+        boundary.iter().any(|side| side.old_as_conic().is_none())
             && Arrowhead::of_fill(boundary).is_none()
             && boundary
                 .iter()
@@ -174,7 +174,7 @@ fn from_lines(
     others: &[&Stroke],
     pitch: f64,
     grain: f64,
-    deadline: Deadline,
+    deadline: &Deadline,
 ) -> Result<Vec<Hatched>, TimedOut> {
     let inset = Box2::around(lines.iter().map(|line| line.bounds())).diagonal() * INSET;
     let inset = inset.max(grain * 4.0);
@@ -226,7 +226,7 @@ fn from_lines(
 fn loose_lines(
     strokes: &[&Stroke],
     grain: f64,
-    deadline: Deadline,
+    deadline: &Deadline,
 ) -> Result<(Vec<usize>, f64), TimedOut> {
     let sheet = Box2::around(strokes.iter().map(|stroke| stroke.shape.bounds())).diagonal();
     let slanted = |&i: &usize| {
@@ -327,7 +327,7 @@ fn mostly_joined(
     members: &[usize],
     strokes: &[&Stroke],
     reach: f64,
-    deadline: Deadline,
+    deadline: &Deadline,
 ) -> Result<bool, TimedOut> {
     let ends = BoxIndex::new(
         strokes

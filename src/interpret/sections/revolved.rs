@@ -2,7 +2,7 @@
 
 use super::apart;
 use super::hatching::Hatched;
-use crate::geometry::{Box2, union};
+use crate::geometry::{Box2, old_union};
 use crate::interpret::drawing::{Role, Stroke};
 use crate::interpret::layout::Placed;
 use crate::interpret::layout::figures::Figure;
@@ -47,7 +47,7 @@ pub fn take_out<'a>(host: usize, views: &mut [Placed<'a>], notes: &Notes<'a>) ->
             ..Figure::of(strokes)
         })
     };
-    let figures: Option<Vec<Figure>> = union(spans.collect(), whole.bounds.size().min() / 2.0)
+    let figures: Option<Vec<Figure>> = old_union(spans.collect(), whole.bounds.size().min() / 2.0)
         .into_iter()
         .map(figure)
         .collect();

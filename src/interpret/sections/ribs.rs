@@ -4,7 +4,7 @@
 
 use crate::evidence::Rib;
 use crate::evidence::{Section, Style, View};
-use crate::geometry::{Shape, V2, common};
+use crate::geometry::{Shape, V2, old_common};
 use crate::kernel::arrangement::{Profile, Regions};
 use crate::limits::{Deadline, TimedOut};
 
@@ -24,7 +24,7 @@ pub fn find(
     view: &View,
     section: &Section,
     others: &[View],
-    deadline: Deadline,
+    deadline: &Deadline,
 ) -> Result<Vec<Rib>, TimedOut> {
     let tolerance = view.picture.ink.tolerance;
     let others = others
@@ -95,7 +95,7 @@ fn flanks(view: &View, depth: f64, other: &View) -> Vec<Flanks> {
     let level = lines.filter_map(|mark| {
         let [a, b] = mark.shape.ends().map(|end| other.frame.lift(end));
         let [from, to] = [a, b].map(|end| view.frame.project(end)[along]);
-        ((a - b).dot(&eye).abs() < tolerance.ink())
+        ((a - b).dot(&eye).abs() < tolerance.on_line())
             .then(|| (a.dot(&eye) - depth, (from.min(to), from.max(to))))
     });
     let near =
@@ -104,9 +104,9 @@ fn flanks(view: &View, depth: f64, other: &View) -> Vec<Flanks> {
     let pairs = front.iter().flat_map(|&(half, own)| {
         let facing = back
             .iter()
-            .filter(move |(off, _)| (off + half).abs() < tolerance.loose());
+            .filter(move |(off, _)| (off + half).abs() < tolerance.on_spline());
         facing
-            .flat_map(move |&(_, span)| common(&[own], &[span]))
+            .flat_map(move |&(_, span)| old_common(&[own], &[span]))
             .map(move |span| Flanks {
                 depth,
                 half,

@@ -28,7 +28,7 @@ impl Trace {
     /// Whether it runs over the view in `area`, and does not merely start there on its way to another.
     pub fn crosses(&self, area: &Box2) -> bool {
         let inside = |[a, b]: [V2; 2]| {
-            area.clip_line(a, b - a).map_or(0.0, |(from, to)| {
+            area.old_clip_line(a, b - a).map_or(0.0, |(from, to)| {
                 (to.min(1.0) - from.max(0.0)).max(0.0) * (b - a).norm()
             })
         };
@@ -41,7 +41,7 @@ impl Trace {
 pub fn take_out<'a>(
     strokes: &mut Vec<&'a Stroke>,
     drawing: &Drawing,
-    deadline: Deadline,
+    deadline: &Deadline,
 ) -> Result<(Vec<Trace>, Vec<&'a Stroke>), TimedOut> {
     let (marks, mut traces, mut taken) =
         (Marks::new(strokes, drawing), Vec::new(), BTreeSet::new());

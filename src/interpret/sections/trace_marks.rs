@@ -378,7 +378,7 @@ impl<'a> Marks<'a> {
     pub fn chain_lines(
         &self,
         known: &[Trace],
-        deadline: Deadline,
+        deadline: &Deadline,
     ) -> Result<Vec<Vec<V2>>, TimedOut> {
         let is_new = |side: &usize| {
             let own = &self.sides[*side];

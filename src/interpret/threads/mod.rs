@@ -6,7 +6,7 @@ mod sizes;
 
 use super::regularize::align::Loose;
 use crate::evidence::{Finding, Mark, Style, Topic};
-use crate::geometry::{BoxIndex, Shape, Tolerance, V2, V3, common};
+use crate::geometry::{BoxIndex, Shape, Tolerance, V2, V3, old_common};
 use crate::limits::{Deadline, TimedOut};
 use side::Side;
 pub use sizes::sizes_in;
@@ -51,7 +51,7 @@ pub fn take_out(
     views: &mut [Loose],
     notes: &[String],
     tolerance: Tolerance,
-    deadline: Deadline,
+    deadline: &Deadline,
 ) -> Result<Vec<Finding>, TimedOut> {
     let sizes: Vec<f64> = notes.iter().flat_map(|note| sizes_in(note)).collect();
     let for_inserts = notes.iter().filter(|note| sizes::is_for_inserts(note));
@@ -59,8 +59,8 @@ pub fn take_out(
         sizes,
         inserts: for_inserts.flat_map(|note| sizes_in(note)).collect(),
         // The side of a circle on a plot has the error of its centre and that of its radius.
-        reach: tolerance.loose().max(1.5 * tolerance.noise),
-        deadline,
+        reach: tolerance.on_spline().max(1.5 * tolerance.noise),
+        deadline: deadline.clone(),
     };
     let mut threads = Vec::new();
     for view in 0..views.len() {
@@ -248,7 +248,7 @@ impl Reader {
             let [line, body] =
                 [thread.line, thread.body].map(|radius| side.spans(views[i].marks.iter(), radius));
             !body.is_empty()
-                && common(&line, &body)
+                && old_common(&line, &body)
                     .iter()
                     .all(|(from, to)| to - from < self.reach)
         })

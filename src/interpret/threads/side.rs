@@ -2,7 +2,7 @@
 
 use super::{CORE, Thread, all_marks};
 use crate::evidence::Mark;
-use crate::geometry::{Box2, Shape, V2, common, union};
+use crate::geometry::{Box2, Shape, V2, old_common, old_union};
 use crate::interpret::regularize::align::Loose;
 
 /// An axis that a view shows from the side.
@@ -38,7 +38,7 @@ impl Side {
         let rails = marks
             .filter_map(|mark| self.rail(mark))
             .filter(|(offset, _)| (offset.abs() - radius).abs() < self.reach);
-        union(rails.map(|(_, span)| span).collect(), self.reach)
+        old_union(rails.map(|(_, span)| span).collect(), self.reach)
     }
 
     /// Removes a thread's lines, but for those at the `kept` levels, with its run-outs and the line across its end.
@@ -49,7 +49,7 @@ impl Side {
         let is_line = |mark: &Mark| {
             self.rail(mark).is_some_and(|(offset, span)| {
                 is_at(offset, thread.line)
-                    && common(&[span], &body)
+                    && old_common(&[span], &body)
                         .iter()
                         .any(|(from, to)| to - from > reach)
             })

@@ -3,14 +3,13 @@
 use super::spokes::{Spoke, counter_clockwise};
 use super::wireframe::Wireframe;
 use super::{Candidate, EdgeId, FaceId, SurfaceId, VertexId};
-use crate::geometry::{Box2, BoxIndex, Chart, Region, Ring, Surface, Tolerance};
+use crate::geometry::{BoxIndex, Chart, Region, Ring, Tolerance};
 use crate::limits::{Deadline, TimedOut};
 use bitvec::vec::BitVec;
 use index_vec::IndexVec;
 use petgraph::unionfind::UnionFind;
 use rayon::prelude::*;
 use std::collections::{BTreeMap, HashMap, HashSet};
-use std::f64::consts::FRAC_PI_2;
 
 /// An edge, and whether it is followed forwards.
 pub type Step = (EdgeId, bool);
@@ -35,7 +34,7 @@ pub fn cut_surfaces(
     surfaces: &[Candidate],
     wireframe: &Wireframe,
     tolerance: Tolerance,
-    deadline: Deadline,
+    deadline: &Deadline,
 ) -> Result<(IndexVec<FaceId, Face>, BitVec), TimedOut> {
     let mut on_surface: Vec<Vec<EdgeId>> = vec![Vec::new(); surfaces.len()];
     for (id, edge) in wireframe.edges.iter_enumerated() {
@@ -79,7 +78,7 @@ fn cut_surface(
         .len();
     // Euler's formula holds unless edges cross without a vertex, or leave one in the wrong order.
     let handles = (2 * islands + edges.len()).saturating_sub(vertex_count + all.len()) / 2;
-    all.retain(|one| within_one_cell(&one.ring.window, &chart.surface));
+    all.retain(|one| one.ring.is_within_one_cell(&chart.surface));
     let mut least: HashMap<usize, f64> = HashMap::new();
     all.iter().for_each(|one| {
         _ = least
@@ -92,14 +91,15 @@ fn cut_surface(
         || holes
             .iter()
             .any(|hole| hole.ring.area > least[&hole.island]);
-    let index = BoxIndex::new(outer.iter().map(|outer| outer.ring.window));
+    let index = BoxIndex::new(outer.iter().map(|outer| outer.ring.chart_box()));
     let mut inside: Vec<Vec<Loop>> = outer.iter().map(|_| Vec::new()).collect();
     for hole in holes {
-        let spot = hole.ring.corners[0].uv;
         let around = index
-            .near(spot, 0.0)
+            .overlapping(&hole.ring.start_box())
             .into_iter()
-            .filter(|&i| outer[i].island != hole.island && outer[i].ring.surrounds(spot));
+            .filter(|&i| {
+                outer[i].island != hole.island && outer[i].ring.surrounds_start_of(&hole.ring)
+            });
         if let Some(owner) =
             around.min_by(|&a, &b| outer[a].ring.area.total_cmp(&outer[b].ring.area))
         {
@@ -146,7 +146,7 @@ fn loops(chart: &Chart, edges: &[EdgeId], wireframe: &Wireframe) -> (Vec<Loop>, 
             let spokes: Vec<Spoke> = fan
                 .iter()
                 .map(|&i| Spoke {
-                    piece: &wireframe.edges[step(i).0].piece,
+                    trimmed: &wireframe.edges[step(i).0].trimmed,
                     forward: step(i).1,
                 })
                 .collect();
@@ -171,7 +171,7 @@ fn loops(chart: &Chart, edges: &[EdgeId], wireframe: &Wireframe) -> (Vec<Loop>, 
             chart.ring(
                 steps
                     .iter()
-                    .map(|&(edge, forward)| (&wireframe.edges[edge].piece, forward)),
+                    .map(|&(edge, forward)| (&wireframe.edges[edge].trimmed, forward)),
             )
         })?;
         Some(Loop {
@@ -181,14 +181,4 @@ fn loops(chart: &Chart, edges: &[EdgeId], wireframe: &Wireframe) -> (Vec<Loop>, 
         })
     };
     ((0..next.len()).filter_map(walk).collect(), vertex_count)
-}
-
-/// Seams cut every bounded region of a curved surface, so a loop that crosses one bounds nothing.
-fn within_one_cell(window: &Box2, surface: &Surface) -> bool {
-    const OVERLAP: f64 = 0.01;
-    let fits = |axis: usize| {
-        (window.low[axis] / FRAC_PI_2 + OVERLAP).floor() + 1.0 + OVERLAP
-            > window.high[axis] / FRAC_PI_2
-    };
-    surface.is_plane() || (fits(0) && (surface.tube().is_none() || fits(1)))
 }

@@ -8,11 +8,11 @@ mod spokes;
 mod wireframe;
 
 pub use faces::{Face, cut_surfaces};
-pub use profile::{Profile, Regions, reversed};
+pub use profile::{Profile, Regions, Side, reversed};
 pub use shared::shared_curves;
 pub use wireframe::{Edge, Wireframe};
 
-use crate::geometry::{Box3, Piece, Surface};
+use crate::geometry::{Box3, Surface, TrimmedCurve};
 use std::mem::discriminant;
 
 index_vec::define_index_type! { pub struct SurfaceId = u32; }
@@ -50,7 +50,7 @@ impl Candidate {
 /// A stretch of curve that may hold edges.
 #[derive(Clone, Debug)]
 pub struct Carrier {
-    pub piece: Piece,
+    pub trimmed: TrimmedCurve,
     /// The same one twice for a silhouette or a seam.
     pub surfaces: [SurfaceId; 2],
     /// The two surfaces cross along it, and do not merely touch.

@@ -1,16 +1,18 @@
 //! Flat regions bounded by lines and arcs, and the regions that a set of strokes encloses.
 
 use super::{Candidate, Carrier, EdgeId, SurfaceId, Wireframe, cut_surfaces};
-use crate::geometry::{Box2, Box3, Curve, Piece, Shape, Surface, Tolerance, V2, V3, left_of};
+use crate::geometry::{
+    Box2, Box3, Curve, Shape, Surface, Tolerance, TrimmedCurve, V2, V3, left_of,
+};
 use crate::limits::{Deadline, TimedOut};
 use std::f64::consts::PI;
 
 /// A corner, and the tangent of a quarter of the turn of the side that starts there.
-pub type Corner = (V2, f64);
+pub type OldCorner = (V2, f64);
 
 /// Counter-clockwise round the outside first, then round each hole.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Profile(pub Vec<Vec<Corner>>);
+pub struct Profile(pub Vec<Vec<OldCorner>>);
 
 impl Profile {
     pub fn rectangle(area: Box2) -> Self {
@@ -34,7 +36,7 @@ impl Profile {
     }
 
     /// The centre and the radius, if it is a disc.
-    pub fn as_circle(&self) -> Option<(V2, f64)> {
+    pub fn old_as_circle(&self) -> Option<(V2, f64)> {
         let Some(Shape::Arc { centre, radius, .. }) = self.sides().next() else {
             return None;
         };
@@ -43,7 +45,7 @@ impl Profile {
     }
 
     /// Each side's start, bulge and end.
-    pub fn corners(&self) -> impl Iterator<Item = (V2, f64, V2)> {
+    pub fn old_corners(&self) -> impl Iterator<Item = (V2, f64, V2)> {
         self.0
             .iter()
             .flat_map(|ring| ring.iter().zip(ring.iter().cycle().skip(1)))
@@ -51,7 +53,7 @@ impl Profile {
     }
 
     pub fn sides(&self) -> impl Iterator<Item = Shape> {
-        self.corners()
+        self.old_corners()
             .map(|(from, bulge, to)| Shape::bulged(from, to, bulge))
     }
 
@@ -60,7 +62,7 @@ impl Profile {
     }
 
     pub fn contains(&self, point: V2) -> bool {
-        let flips = self.corners().map(|(from, bulge, to)| {
+        let flips = self.old_corners().map(|(from, bulge, to)| {
             let crosses = (from.y > point.y) != (to.y > point.y) && from.x + (to.x - from.x) * (point.y - from.y) / (to.y - from.y) > point.x;
             let in_bulge = matches!(Shape::bulged(from, to, bulge), Shape::Arc { centre, radius, .. } if (point - centre).norm() < radius && (point - from).dot(&left_of(to - from)) * bulge < 0.0);
             crosses != in_bulge
@@ -82,7 +84,7 @@ impl Regions {
     pub fn of<'a>(
         shapes: impl Iterator<Item = &'a Shape> + Clone,
         tolerance: Tolerance,
-        deadline: Deadline,
+        deadline: &Deadline,
     ) -> Result<Self, TimedOut> {
         let area = Box2::around(shapes.clone().map(Shape::bounds)).grown(tolerance.size / 10.0);
         let fence: Vec<Shape> = if area.is_empty() {
@@ -94,8 +96,8 @@ impl Regions {
             .flat_map(|shape| pieces(shape, tolerance))
             .chain(fence.iter().flat_map(|shape| pieces(shape, tolerance)));
         let carriers: Vec<Carrier> = pieces
-            .map(|piece| Carrier {
-                piece,
+            .map(|trimmed| Carrier {
+                trimmed,
                 surfaces: [SurfaceId::new(0); 2],
                 sharp: true,
             })
@@ -116,8 +118,8 @@ impl Regions {
                 .map(|steps| ring(steps, &wireframe, tolerance))
                 .filter(|ring| ring.len() > 1);
             if face.region.rings[0]
-                .window
-                .grown(tolerance.loose())
+                .chart_box()
+                .grown(tolerance.on_spline())
                 .encloses(&area)
             {
                 regions
@@ -134,7 +136,7 @@ impl Regions {
     }
 }
 
-pub fn reversed(ring: &[Corner]) -> Vec<Corner> {
+pub fn reversed(ring: &[OldCorner]) -> Vec<OldCorner> {
     (0..ring.len())
         .rev()
         .map(|i| (ring[(i + 1) % ring.len()].0, -ring[i].1))
@@ -143,11 +145,11 @@ pub fn reversed(ring: &[Corner]) -> Vec<Corner> {
 
 /// A little longer than the shape, with a tick across it at each end and extreme: curves that only
 /// continue each other, and lone circles, would otherwise have no vertices.
-fn pieces(shape: &Shape, tolerance: Tolerance) -> Vec<Piece> {
-    let margin = tolerance.ink();
+fn pieces(shape: &Shape, tolerance: Tolerance) -> Vec<TrimmedCurve> {
+    let margin = tolerance.on_line();
     let whole = match *shape {
         Shape::Line(a, b) if a != b => {
-            Piece::segment(a.push(0.0), b.push(0.0)).part(-margin, (b - a).norm() + margin)
+            TrimmedCurve::segment(a.push(0.0), b.push(0.0)).part(-margin, (b - a).norm() + margin)
         }
         Shape::Arc {
             centre,
@@ -160,7 +162,7 @@ fn pieces(shape: &Shape, tolerance: Tolerance) -> Vec<Piece> {
                 major: V3::x() * radius,
                 minor: V3::y() * radius,
             };
-            Piece {
+            TrimmedCurve {
                 curve,
                 from: start - margin / radius,
                 to: (start + sweep + margin / radius).min(start - margin / radius + 2.0 * PI),
@@ -171,7 +173,7 @@ fn pieces(shape: &Shape, tolerance: Tolerance) -> Vec<Piece> {
     let tick = |t: f64| {
         let [a, b] =
             [margin, -margin].map(|by| (shape.at(t) + left_of(shape.direction(t)) * by).push(0.0));
-        Piece::segment(a, b)
+        TrimmedCurve::segment(a, b)
     };
     [whole]
         .into_iter()
@@ -180,7 +182,7 @@ fn pieces(shape: &Shape, tolerance: Tolerance) -> Vec<Piece> {
 }
 
 /// Without edges that are walked both ways, and with one side for each line or arc of up to half a turn.
-fn ring(steps: &[(EdgeId, bool)], wireframe: &Wireframe, tolerance: Tolerance) -> Vec<Corner> {
+fn ring(steps: &[(EdgeId, bool)], wireframe: &Wireframe, tolerance: Tolerance) -> Vec<OldCorner> {
     let mut sides: Vec<(V2, f64, V2)> = Vec::new();
     for &(id, forward) in steps
         .iter()
@@ -189,10 +191,10 @@ fn ring(steps: &[(EdgeId, bool)], wireframe: &Wireframe, tolerance: Tolerance) -
         let edge = &wireframe.edges[id];
         let [from, to] =
             [!forward, forward].map(|end| wireframe.vertices[edge.ends[usize::from(end)]].xy());
-        let turn = if edge.piece.is_straight() {
+        let turn = if edge.trimmed.is_straight() {
             0.0
         } else {
-            (edge.piece.to - edge.piece.from) * if forward { 1.0 } else { -1.0 }
+            (edge.trimmed.to - edge.trimmed.from) * if forward { 1.0 } else { -1.0 }
         };
         sides.push((from, turn, to));
     }
@@ -220,4 +222,72 @@ fn ring(steps: &[(EdgeId, bool)], wireframe: &Wireframe, tolerance: Tolerance) -
         .into_iter()
         .map(|(from, turn, _)| (from, (turn / 4.0).tan()))
         .collect()
+}
+
+/// One side of a profile. The region is on its left.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Side {
+    pub from: V2,
+    pub to: V2,
+    /// The tangent of a quarter of its turn to the left: zero for a line.
+    pub bulge: f64,
+}
+
+impl Side {
+    pub fn shape(&self) -> Shape {
+        Shape::bulged(self.from, self.to, self.bulge)
+    }
+}
+
+impl Profile {
+    /// A region with straight sides and no hole.
+    pub fn polygon(corners: impl IntoIterator<Item = V2>) -> Self {
+        Self(vec![
+            corners.into_iter().map(|corner| (corner, 0.0)).collect(),
+        ])
+    }
+    /// A region with no hole, from sides that follow each other.
+    pub fn of_sides(sides: impl IntoIterator<Item = Side>) -> Self {
+        Self(vec![
+            sides
+                .into_iter()
+                .map(|side| (side.from, side.bulge))
+                .collect(),
+        ])
+    }
+    /// The sides of all rings.
+    pub fn boundary(&self) -> impl Iterator<Item = Side> {
+        self.old_corners()
+            .map(|(from, bulge, to)| Side { from, to, bulge })
+    }
+    /// The sides of each ring, the outer one first.
+    pub fn rings(&self) -> Vec<Vec<Side>> {
+        self.0
+            .iter()
+            .map(|ring| Self(vec![ring.clone()]).boundary().collect())
+            .collect()
+    }
+    /// The region with its holes filled in.
+    pub fn filled(&self) -> Self {
+        Self(self.0[..1].into())
+    }
+    /// Each hole, as a region of its own.
+    pub fn holes(&self) -> Vec<Self> {
+        self.0[1..]
+            .iter()
+            .map(|ring| Self(vec![reversed(ring)]))
+            .collect()
+    }
+    pub fn shifted(&self, by: V2) -> Self {
+        Self(
+            self.0
+                .iter()
+                .map(|ring| ring.iter().map(|&(at, bulge)| (at + by, bulge)).collect())
+                .collect(),
+        )
+    }
+    pub fn as_circle(&self) -> Option<crate::geometry::Circle> {
+        self.old_as_circle()
+            .map(|(centre, radius)| crate::geometry::Circle { centre, radius })
+    }
 }

@@ -2,19 +2,19 @@
 
 use super::Candidate;
 use crate::geometry::{
-    Box3, Piece, Tolerance, V2, V3, has_closed_form, intersect, onto_both, steps, trace,
+    Box3, Tolerance, TrimmedCurve, V3, has_closed_form, intersect, march, onto_both, steps,
 };
 use std::f64::consts::{PI, TAU};
 
 /// Intersections without a closed form are looked for on a grid of this many lines each way.
 const GRID: usize = 40;
 
-pub fn shared_curves(a: &Candidate, b: &Candidate, tolerance: Tolerance) -> Vec<Piece> {
+pub fn shared_curves(a: &Candidate, b: &Candidate, tolerance: Tolerance) -> Vec<TrimmedCurve> {
     let within = a.extent.clipped(&b.extent);
     let contacts = intersect(&a.surface, &b.surface, tolerance).into_iter();
-    let mut pieces: Vec<Piece> = contacts
+    let mut pieces: Vec<TrimmedCurve> = contacts
         .filter_map(|contact| contact.curve.bounded(&within))
-        .filter(|piece| piece.bounds(0.0).overlaps(&within))
+        .filter(|trimmed| trimmed.bounds(0.0).overlaps(&within))
         .collect();
     if !has_closed_form(&a.surface, &b.surface, tolerance) {
         let (small, large) = if b.surface.is_plane()
@@ -31,9 +31,9 @@ pub fn shared_curves(a: &Candidate, b: &Candidate, tolerance: Tolerance) -> Vec<
             if within.contains(seed)
                 && pieces
                     .iter()
-                    .all(|piece| piece.distance(seed) > tolerance.loose())
+                    .all(|trimmed| trimmed.distance(seed) > tolerance.on_spline())
             {
-                pieces.extend(trace(&a.surface, &b.surface, seed, tolerance, |point| {
+                pieces.extend(march(&a.surface, &b.surface, seed, tolerance, |point| {
                     within.contains(point)
                 }));
             }
@@ -49,12 +49,12 @@ fn seeds(a: &Candidate, b: &Candidate, within: &Box3) -> Vec<V3> {
         surface.frame.meridian(within.centre()).y,
         within.size().dot(&surface.frame.z.abs()) / 2.0,
     );
-    let [from, to] = if surface.tube().is_some() {
+    let [from, to] = if surface.old_tube().is_some() {
         [-PI, PI]
     } else {
         [middle - reach, middle + reach].map(|height| height / surface.profile(0.0).1.y)
     };
-    let point = |u: f64, v: f64| surface.at(V2::new(u + 0.0371, v))[0];
+    let point = |u: f64, v: f64| surface.point_at(u + 0.0371, v);
     let row = |v: f64| {
         steps(0.0, TAU, GRID)
             .map(|u| point(u, v))

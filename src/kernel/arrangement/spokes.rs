@@ -1,6 +1,6 @@
 //! The order of the edges that leave a vertex on a surface.
 
-use crate::geometry::{Chart, Frame, Piece, V3, angle_of};
+use crate::geometry::{Chart, Frame, TrimmedCurve, V3, angle_of};
 use std::f64::consts::TAU;
 
 /// Edges that leave within this angle (radians) of each other are ordered by which side of each other
@@ -8,19 +8,19 @@ use std::f64::consts::TAU;
 const BUNDLE: f64 = 0.25;
 
 pub struct Spoke<'a> {
-    pub piece: &'a Piece,
+    pub trimmed: &'a TrimmedCurve,
     pub forward: bool,
 }
 
 impl Spoke<'_> {
     fn along(&self, share: f64) -> V3 {
-        self.piece
+        self.trimmed
             .along(if self.forward { share } else { 1.0 - share })
     }
 
     /// How far to the left of this spoke `point` is.
     fn offset(&self, point: V3, chart: &Chart) -> f64 {
-        let (nearest, velocity) = self.piece.curve.at(self.piece.locate(point));
+        let (nearest, velocity) = self.trimmed.curve.at(self.trimmed.locate(point));
         (point - nearest).dot(&chart.surface.normal(nearest).cross(&velocity))
             * if self.forward { 1.0 } else { -1.0 }
     }
@@ -37,10 +37,10 @@ impl Spoke<'_> {
 
 /// The spokes' places in the list, counter-clockwise about the surface's normal.
 pub fn counter_clockwise(spokes: &[Spoke], vertex: V3, chart: &Chart) -> Vec<usize> {
-    let (surface, reach) = (&chart.surface, chart.tolerance.stub() * 30.0);
+    let (surface, reach) = (&chart.surface, chart.tolerance.same_vertex() * 30.0);
     let points: Vec<V3> = spokes
         .iter()
-        .map(|spoke| spoke.along((reach / spoke.piece.length()).min(0.8)))
+        .map(|spoke| spoke.along((reach / spoke.trimmed.length()).min(0.8)))
         .collect();
     let normal = match surface.is_pole(vertex, chart.tolerance) {
         true => surface.frame.z * surface.normal(points[0]).dot(&surface.frame.z).signum(),

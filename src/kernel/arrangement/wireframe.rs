@@ -1,7 +1,9 @@
 //! Vertices and edges: the carriers, cut wherever they meet.
 
 use super::{Candidate, Carrier, EdgeId, SurfaceId, VertexId};
-use crate::geometry::{Box3, BoxIndex, Curve, Piece, PointSet, Tolerance, Track, V3, meetings};
+use crate::geometry::{
+    Box3, BoxIndex, Curve, PointSet, Tolerance, Track, TrimmedCurve, V3, meetings,
+};
 use crate::limits::{Deadline, TimedOut};
 use index_vec::IndexVec;
 use petgraph::graph::{NodeIndex, UnGraph};
@@ -14,7 +16,7 @@ const TOUCHING: f64 = 0.02;
 
 #[derive(Clone, Debug)]
 pub struct Edge {
-    pub piece: Piece,
+    pub trimmed: TrimmedCurve,
     pub ends: [VertexId; 2],
     /// All the candidates that it lies on.
     pub surfaces: Vec<SurfaceId>,
@@ -33,7 +35,7 @@ impl Wireframe {
         surfaces: &[Candidate],
         carriers: &[Carrier],
         tolerance: Tolerance,
-        deadline: Deadline,
+        deadline: &Deadline,
     ) -> Result<Self, TimedOut> {
         Self::through(&[], surfaces, carriers, tolerance, deadline)
     }
@@ -44,7 +46,7 @@ impl Wireframe {
         surfaces: &[Candidate],
         carriers: &[Carrier],
         tolerance: Tolerance,
-        deadline: Deadline,
+        deadline: &Deadline,
     ) -> Result<Self, TimedOut> {
         let (carriers, owners): (Vec<Track>, Vec<Vec<[SurfaceId; 2]>>) =
             distinct(carriers, tolerance).into_iter().unzip();
@@ -62,8 +64,8 @@ impl Wireframe {
             let stretches = cut(carrier, &vertices, &places).into_iter();
             deadline.check().map(|()| {
                 stretches
-                    .map(|(piece, ends)| Edge {
-                        piece,
+                    .map(|(trimmed, ends)| Edge {
+                        trimmed,
                         ends,
                         surfaces: pairs.concat(),
                         seam_of: seam_of.clone(),
@@ -79,11 +81,11 @@ impl Wireframe {
             .concat();
         let mut edges = without_repeats(edges, tolerance);
         edges.par_iter_mut().try_for_each(|edge| {
-            let points = [0.5, 0.0, 1.0, 0.23, 0.79].map(|share| edge.piece.along(share));
+            let points = [0.5, 0.0, 1.0, 0.23, 0.79].map(|share| edge.trimmed.along(share));
             // A carrier can run on to a sheet that is not the surface's: past a cone's apex, say.
             let reach = |id: &SurfaceId| {
                 if edge.surfaces.contains(id) {
-                    tolerance.loose()
+                    tolerance.on_spline()
                 } else {
                     tolerance.merge
                 }
@@ -113,26 +115,26 @@ impl Wireframe {
 /// form of a curve stands for it.
 fn distinct(carriers: &[Carrier], tolerance: Tolerance) -> Vec<(Track<'_>, Vec<[SurfaceId; 2]>)> {
     let mut carriers: Vec<_> = carriers.iter().collect();
-    carriers.sort_by_key(|carrier| complexity(&carrier.piece));
+    carriers.sort_by_key(|carrier| complexity(&carrier.trimmed));
     let (mut points, mut seen, mut kept) =
         (PointSet::new(tolerance.merge), HashMap::new(), Vec::new());
     for carrier in carriers {
         let mut key =
-            [0.0, 0.25, 0.5, 0.75, 1.0].map(|share| points.insert(carrier.piece.along(share)));
+            [0.0, 0.25, 0.5, 0.75, 1.0].map(|share| points.insert(carrier.trimmed.along(share)));
         key.sort_unstable();
         let place = *seen.entry(key).or_insert(kept.len());
         if place == kept.len() {
-            kept.push((Track::new(&carrier.piece, tolerance), Vec::new()));
+            kept.push((Track::new(&carrier.trimmed, tolerance), Vec::new()));
         }
         kept[place].1.push(carrier.surfaces);
     }
     kept
 }
 
-fn complexity(piece: &Piece) -> u8 {
-    match piece.curve {
+fn complexity(trimmed: &TrimmedCurve) -> u8 {
+    match trimmed.curve {
         Curve::Line { .. } => 0,
-        Curve::Conic { .. } => 1 + u8::from(piece.curve.radius().is_none()),
+        Curve::Conic { .. } => 1 + u8::from(trimmed.curve.radius().is_none()),
         Curve::Spline(_) => 3,
     }
 }
@@ -153,7 +155,7 @@ fn vertices(
     known: &[V3],
     carriers: &[Track],
     tolerance: Tolerance,
-    deadline: Deadline,
+    deadline: &Deadline,
 ) -> Result<Vec<V3>, TimedOut> {
     let sleeves = carriers
         .par_iter()
@@ -187,7 +189,7 @@ fn vertices(
     let mut votes = vec![0; crossings.len()];
     crossings.sort_by_key(|(meeting, _, later)| {
         (
-            complexity(carriers[*later].piece) == 3,
+            complexity(carriers[*later].trimmed) == 3,
             meeting.steepness < 0.5,
         )
     });
@@ -196,7 +198,7 @@ fn vertices(
         .for_each(|(meeting, ..)| votes[exact.insert(meeting.point)] += 1);
     let mut ranked: Vec<(V3, usize)> = exact.into_points().into_iter().zip(votes).collect();
     ranked.sort_by_key(|&(_, votes)| std::cmp::Reverse(votes));
-    let mut points = PointSet::new(tolerance.stub());
+    let mut points = PointSet::new(tolerance.same_vertex());
     ranked
         .into_iter()
         .for_each(|(point, _)| _ = points.insert(point));
@@ -208,9 +210,9 @@ fn vertices(
         let serves = |i: usize| {
             let point = points.points()[i];
             (point - meeting.point).norm() < tolerance.contact()
-                && [a, b]
-                    .iter()
-                    .all(|&carrier| carriers[carrier].piece.distance(point) < tolerance.stub())
+                && [a, b].iter().all(|&carrier| {
+                    carriers[carrier].trimmed.distance(point) < tolerance.same_vertex()
+                })
         };
         if !firm
             .near(meeting.point, tolerance.contact())
@@ -222,22 +224,27 @@ fn vertices(
         }
     }
     // A spline that closes on itself has to be cut where it starts.
-    let closed = carriers.iter().map(|track| track.piece).filter(|piece| {
-        complexity(piece) == 3 && (piece.along(0.0) - piece.along(1.0)).norm() < tolerance.merge
-    });
-    closed.for_each(|piece| _ = points.insert(piece.along(0.0)));
+    let closed = carriers
+        .iter()
+        .map(|track| track.trimmed)
+        .filter(|trimmed| {
+            complexity(trimmed) == 3
+                && (trimmed.along(0.0) - trimmed.along(1.0)).norm() < tolerance.merge
+        });
+    closed.for_each(|trimmed| _ = points.insert(trimmed.along(0.0)));
     Ok(points.into_points())
 }
 
 /// The stretches of a carrier between the vertices on it.
-fn cut(track: &Track, vertices: &[V3], places: &BoxIndex<3>) -> Vec<(Piece, [VertexId; 2])> {
-    let (carrier, tolerance) = (track.piece, track.tolerance);
+fn cut(track: &Track, vertices: &[V3], places: &BoxIndex<3>) -> Vec<(TrimmedCurve, [VertexId; 2])> {
+    let (carrier, tolerance) = (track.trimmed, track.tolerance);
     let located = near(track, places, |vertex| vertex)
         .into_iter()
         .map(|i| (carrier.locate(vertices[i]), i));
     let mut stops: Vec<(f64, usize)> = located
         .filter(|&(t, i)| {
-            (carrier.curve.point(t) - vertices[i]).norm() < tolerance.stub() + tolerance.merge
+            (carrier.curve.point(t) - vertices[i]).norm()
+                < tolerance.same_vertex() + tolerance.merge
         })
         .collect();
     stops.sort_by(|a, b| a.0.total_cmp(&b.0));
@@ -277,10 +284,9 @@ fn without_repeats(edges: Vec<Edge>, tolerance: Tolerance) -> Vec<Edge> {
                 edge.ends[0].max(edge.ends[1]),
             ])
             .or_default();
-        match alike
-            .iter()
-            .find(|&&i| kept[i].piece.distance(edge.piece.along(0.5)) < tolerance.stub() * 2.0)
-        {
+        match alike.iter().find(|&&i| {
+            kept[i].trimmed.distance(edge.trimmed.along(0.5)) < tolerance.same_vertex() * 2.0
+        }) {
             Some(&i) => {
                 kept[i].surfaces.extend(edge.surfaces);
                 kept[i].seam_of.extend(edge.seam_of);

@@ -1,8 +1,8 @@
 //! Joins edges that follow each other along one curve between the same two faces.
 
-use super::merge::{MergedFace, is_on_seam};
+use super::merge::MergedFace;
 use super::{Skin, SkinEdge};
-use crate::geometry::{Curve, Piece, Tolerance, V3, parallel};
+use crate::geometry::{Curve, Tolerance, TrimmedCurve, V3, parallel};
 use std::f64::consts::PI;
 use std::sync::Arc;
 
@@ -25,7 +25,7 @@ pub(super) fn joined_edges(
         }
         // An edge may end on a seam or at a pole, but a chart cannot follow it through one.
         let leaves_seam = |point: V3| {
-            is_on_seam(point, &face.chart) && !is_on_seam(edge.piece.along(0.5), &face.chart)
+            face.chart.is_on_seam(point) && !face.chart.is_on_seam(edge.trimmed.along(0.5))
         };
         edge.ends.iter().for_each(|&end| {
             pinned[end] |= face.chart.surface.is_pole(skin.vertices[end], tolerance)
@@ -48,7 +48,7 @@ pub(super) fn joined_edges(
                 .filter(|edge| **edge == gone)
                 .for_each(|edge| *edge = kept);
             edges[kept] = Some(SkinEdge {
-                piece: longer,
+                trimmed: longer,
                 ends: a.ends.map(|end| if end == vertex { far } else { end }),
             });
             edges[gone] = None;
@@ -77,9 +77,9 @@ fn extended(
     vertex: usize,
     far: V3,
     tolerance: Tolerance,
-) -> Option<Piece> {
-    let (onwards, piece) = (a.ends[1] == vertex, &a.piece);
-    let room = match (&piece.curve, &b.piece.curve) {
+) -> Option<TrimmedCurve> {
+    let (onwards, trimmed) = (a.ends[1] == vertex, &a.trimmed);
+    let room = match (&trimmed.curve, &b.trimmed.curve) {
         (Curve::Line { direction: p, .. }, Curve::Line { direction: q, .. })
             if parallel(*p, *q) =>
         {
@@ -88,29 +88,32 @@ fn extended(
         (Curve::Conic { centre: p, .. }, Curve::Conic { centre: q, .. })
             if (p - q).norm() < tolerance.weld() =>
         {
-            2.0 * PI - (piece.to - piece.from)
+            2.0 * PI - (trimmed.to - trimmed.from)
         }
         (Curve::Spline(p), Curve::Spline(q)) if Arc::ptr_eq(p, q) => {
-            let (from, to) = (piece.from.min(b.piece.from), piece.to.max(b.piece.to));
-            return (to - from < piece.length() + b.piece.length() + tolerance.loose())
-                .then(|| piece.part(from, to));
+            let (from, to) = (
+                trimmed.from.min(b.trimmed.from),
+                trimmed.to.max(b.trimmed.to),
+            );
+            return (to - from < trimmed.length() + b.trimmed.length() + tolerance.on_spline())
+                .then(|| trimmed.part(from, to));
         }
         _ => return None,
     };
     let beyond = if onwards {
-        piece.part(piece.to, piece.to + room)
+        trimmed.part(trimmed.to, trimmed.to + room)
     } else {
-        piece.part(piece.from - room, piece.from)
+        trimmed.part(trimmed.from - room, trimmed.from)
     };
     let end = beyond.locate(far);
     let longer = if onwards {
-        piece.part(piece.from, end)
+        trimmed.part(trimmed.from, end)
     } else {
-        piece.part(end, piece.to)
+        trimmed.part(end, trimmed.to)
     };
-    let follows = [far, b.piece.along(0.5)]
+    let follows = [far, b.trimmed.along(0.5)]
         .iter()
-        .all(|&point| longer.distance(point) < tolerance.stub());
+        .all(|&point| longer.distance(point) < tolerance.same_vertex());
     // Arcs stay within half a turn, so that no reader can take the wrong way round.
     (follows && (longer.is_straight() || longer.to - longer.from < PI * 1.01)).then_some(longer)
 }

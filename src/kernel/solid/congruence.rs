@@ -1,14 +1,14 @@
 //! Whether two solids are the same part, lying differently.
 
 use super::Solid;
-use crate::geometry::{Piece, Place, V3};
+use crate::geometry::{Place, TrimmedCurve, V3};
 use nalgebra::Matrix3;
 
 impl Solid {
     /// Whether the two are the same to within the tolerance, if `turned` after quarter turns. A mirror
     /// image is another part.
     pub fn is_alike(&self, other: &Self, turned: bool) -> bool {
-        let reach = self.tolerance.loose();
+        let reach = self.tolerance.on_spline();
         if (self.volume - other.volume).abs() > reach * self.area {
             return false;
         }
@@ -52,7 +52,7 @@ impl Solid {
         let fitting = quarter_turns().skip(1).filter(|turn| {
             turned
                 && ((turn * self.bounds.size()).abs() - other.bounds.size()).amax()
-                    < self.tolerance.loose()
+                    < self.tolerance.on_spline()
         });
         quarter_turns()
             .take(1)
@@ -63,7 +63,7 @@ impl Solid {
 
     /// The greatest distance of any of `points` from the boundary.
     fn distances(&self, points: impl Iterator<Item = V3>) -> f64 {
-        let edges: Vec<Piece> = self
+        let edges: Vec<TrimmedCurve> = self
             .joints()
             .iter()
             .map(|joint| joint.edge.curve())
@@ -104,7 +104,7 @@ impl Solid {
     }
 
     pub fn has_on_boundary(&self, point: V3) -> bool {
-        let reach = self.tolerance.loose();
+        let reach = self.tolerance.on_spline();
         self.index
             .near(point, reach)
             .into_iter()

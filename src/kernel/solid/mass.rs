@@ -1,6 +1,6 @@
 //! Area and volume, by Green's theorem round each face's exact boundary.
 
-use crate::geometry::{Chart, Piece, V2, V3, steps};
+use crate::geometry::{Chart, TrimmedCurve, V2, V3, steps};
 
 /// Five-point Gauss-Legendre nodes and weights on 0..1.
 const GAUSS: [(f64, f64); 5] = [
@@ -21,25 +21,25 @@ fn quadrature(from: f64, to: f64, panels: usize) -> impl Iterator<Item = (f64, f
 /// A face's area, and the volume of the cone from `apex` to it: positive if its normal points away.
 pub(super) fn area_and_volume<'a>(
     chart: &Chart,
-    boundary: impl Iterator<Item = (&'a Piece, bool)>,
+    boundary: impl Iterator<Item = (&'a TrimmedCurve, bool)>,
     apex: V3,
 ) -> (f64, f64) {
     let mut total = V2::zeros();
-    for (piece, forward) in boundary {
-        let panels = if piece.is_straight() {
+    for (trimmed, forward) in boundary {
+        let panels = if trimmed.is_straight() {
             1
         } else {
-            (piece.chords(chart.tolerance.sag()).len() / 3).max(2)
+            (trimmed.chords(chart.tolerance.sag()).len() / 3).max(2)
         };
         let (stations, weights): (Vec<f64>, Vec<f64>) =
-            quadrature(piece.from, piece.to, panels).unzip();
+            quadrature(trimmed.from, trimmed.to, panels).unzip();
         for (i, (_, uv)) in chart
-            .follow(piece, forward, &stations)
+            .follow(trimmed, forward, &stations)
             .into_iter()
             .enumerate()
         {
             let along_v = chart.surface.at(uv)[2];
-            let rise = piece.curve.at(stations[i]).1.dot(&along_v) / along_v.norm_squared();
+            let rise = trimmed.curve.at(stations[i]).1.dot(&along_v) / along_v.norm_squared();
             total += strip(chart, uv, apex) * rise * if forward { weights[i] } else { -weights[i] };
         }
     }

@@ -2,7 +2,7 @@
 
 use super::SkinEdge;
 use super::merge::MergedFace;
-use crate::geometry::{Curve, Piece, Tolerance, V3, tolerance};
+use crate::geometry::{Curve, Tolerance, TrimmedCurve, V3, tolerance};
 
 /// The sides of a cusp are kept this share of the part's size apart. At exact contact, rounding makes them cross.
 const CUSP_GAP: f64 = 400.0 * tolerance::ROUNDING;
@@ -17,14 +17,14 @@ pub(super) fn collapse_short_edges(
     let mut misses = vec![0.0_f64; vertices.len()];
     for edge in edges.iter() {
         for (end, share) in edge.ends.into_iter().zip([0.0, 1.0]) {
-            misses[end] = misses[end].max((edge.piece.along(share) - vertices[end]).norm());
+            misses[end] = misses[end].max((edge.trimmed.along(share) - vertices[end]).norm());
         }
     }
 
     let mut is_gone = vec![false; edges.len()];
     for short in 0..edges.len() {
         let [mut kept, mut gone] = edges[short].ends;
-        let length = edges[short].piece.length();
+        let length = edges[short].trimmed.length();
         if length > tolerance.weld().max(2.0 * misses[kept].max(misses[gone])) {
             continue;
         }
@@ -34,7 +34,7 @@ pub(super) fn collapse_short_edges(
         is_gone[short] = true;
         for edge in edges.iter_mut().filter(|edge| edge.ends.contains(&gone)) {
             edge.ends = edge.ends.map(|end| if end == gone { kept } else { end });
-            edge.piece = reaching(&edge.piece, edge.ends.map(|end| vertices[end]));
+            edge.trimmed = reaching(&edge.trimmed, edge.ends.map(|end| vertices[end]));
         }
     }
 
@@ -47,16 +47,16 @@ pub(super) fn collapse_short_edges(
     faces.retain(|face| !face.loops.is_empty());
 }
 
-/// The piece, drawn out or cut back to two points that are close to its ends.
-fn reaching(piece: &Piece, ends: [V3; 2]) -> Piece {
-    let [from, to] = [(piece.from, ends[0]), (piece.to, ends[1])].map(|(t, end)| {
-        let (point, velocity) = piece.curve.at(t);
+/// The trimmed, drawn out or cut back to two points that are close to its ends.
+fn reaching(trimmed: &TrimmedCurve, ends: [V3; 2]) -> TrimmedCurve {
+    let [from, to] = [(trimmed.from, ends[0]), (trimmed.to, ends[1])].map(|(t, end)| {
+        let (point, velocity) = trimmed.curve.at(t);
         t + (end - point).dot(&velocity) / velocity.norm_squared()
     });
     if from < to {
-        piece.part(from, to)
+        trimmed.part(from, to)
     } else {
-        piece.clone()
+        trimmed.clone()
     }
 }
 
@@ -70,11 +70,11 @@ pub(super) fn open_cusps(edges: &mut [SkinEdge], faces: &[MergedFace], tolerance
     {
         for (&before, &after) in steps.iter().zip(steps.iter().cycle().skip(1)) {
             let way = |(edge, forward): (usize, bool), at_start: bool| {
-                let piece = &edges[edge].piece;
-                piece.curve.tangent(if at_start == forward {
-                    piece.from
+                let trimmed = &edges[edge].trimmed;
+                trimmed.curve.tangent(if at_start == forward {
+                    trimmed.from
                 } else {
-                    piece.to
+                    trimmed.to
                 }) * if forward { 1.0 } else { -1.0 }
             };
             if before.0 == after.0
@@ -83,16 +83,16 @@ pub(super) fn open_cusps(edges: &mut [SkinEdge], faces: &[MergedFace], tolerance
                 continue;
             }
 
-            let radius = |edge: usize| edges[edge].piece.curve.radius().unwrap_or(f64::INFINITY);
+            let radius = |edge: usize| edges[edge].trimmed.curve.radius().unwrap_or(f64::INFINITY);
             let [small, large] = if radius(before.0) < radius(after.0) {
                 [before.0, after.0]
             } else {
                 [after.0, before.0]
             };
-            let overlap = overlap(&edges[small].piece.curve, &edges[large].piece.curve)
+            let overlap = overlap(&edges[small].trimmed.curve, &edges[large].trimmed.curve)
                 .filter(|overlap| (-gap / 2.0..tolerance.merge).contains(overlap));
             if let (Some(overlap), Curve::Conic { major, minor, .. }) =
-                (overlap, &mut edges[small].piece.curve)
+                (overlap, &mut edges[small].trimmed.curve)
             {
                 let factor = 1.0 - (overlap + gap) / major.norm();
                 *major *= factor;

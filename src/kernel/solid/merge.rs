@@ -4,7 +4,7 @@
 
 use super::Skin;
 use super::skin::Stitching;
-use crate::geometry::{Chart, Tolerance, V3, unwrap_near};
+use crate::geometry::{Chart, Tolerance};
 use petgraph::unionfind::UnionFind;
 use std::collections::BTreeMap;
 use std::f64::consts::{FRAC_PI_2, PI};
@@ -178,16 +178,5 @@ fn best_chart(skin: &Skin, stitching: &Stitching, plain: Chart, joins: &[usize])
 fn lies_on_seam(skin: &Skin, edge: usize, chart: &Chart) -> bool {
     [0.25, 0.5, 0.75]
         .iter()
-        .all(|&share| is_on_seam(skin.edges[edge].piece.along(share), chart))
-}
-
-pub(super) fn is_on_seam(point: V3, chart: &Chart) -> bool {
-    let surface = &chart.surface;
-    let uv = surface.uv(point);
-    let [_, along_u, along_v] = surface.at(uv);
-    let near =
-        |angle: f64, speed: f64| unwrap_near(angle, 0.0).abs() * speed < chart.tolerance.weld();
-    !surface.is_plane()
-        && (near(uv.x, along_u.norm())
-            || (surface.is_ring() && near(uv.y - chart.v_seam, along_v.norm())))
+        .all(|&share| chart.is_on_seam(skin.edges[edge].trimmed.along(share)))
 }

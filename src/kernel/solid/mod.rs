@@ -17,16 +17,16 @@ mod soundness;
 pub use mesh::{Mesh, MeshError};
 pub use skin::{Skin, SkinEdge};
 
-use crate::geometry::{Box3, BoxIndex, Piece, Place, Region, Tolerance, V3};
+use crate::geometry::{Box3, BoxIndex, Place, Region, Tolerance, TrimmedCurve, V3};
 use std::collections::HashMap;
 use std::sync::Arc;
 
 pub type Vertex = truck_topology::Vertex<V3>;
-pub type Edge = truck_topology::Edge<V3, Piece>;
-pub type Wire = truck_topology::Wire<V3, Piece>;
+pub type Edge = truck_topology::Edge<V3, TrimmedCurve>;
+pub type Wire = truck_topology::Wire<V3, TrimmedCurve>;
 /// Its wires run counter-clockwise about the surface's normal; it is inverted where that points inwards.
-pub type Face = truck_topology::Face<V3, Piece, Arc<Region>>;
-pub type Shell = truck_topology::Shell<V3, Piece, Arc<Region>>;
+pub type Face = truck_topology::Face<V3, TrimmedCurve, Arc<Region>>;
+pub type Shell = truck_topology::Shell<V3, TrimmedCurve, Arc<Region>>;
 
 /// Directions that no part's edges are likely to line up with.
 pub const ODD_RAYS: [V3; 4] = [
@@ -74,7 +74,7 @@ impl Defect {
 #[derive(Clone, Debug)]
 pub struct Solid {
     /// The outer shell first, then the cavities.
-    topology: truck_topology::Solid<V3, Piece, Arc<Region>>,
+    topology: truck_topology::Solid<V3, TrimmedCurve, Arc<Region>>,
     regions: Vec<Arc<Region>>,
     index: BoxIndex<3>,
     witnesses: std::sync::OnceLock<Vec<V3>>,
@@ -158,7 +158,7 @@ impl Solid {
                     normal: region.chart.surface.normal(origin + direction * distance),
                 };
                 region
-                    .pierce(origin, direction)
+                    .ray_intersections(origin, direction)
                     .filter(|hit| hit.0 > 0.0)
                     .map(hit)
             })

@@ -6,7 +6,7 @@
 use super::Skin;
 use super::skin::Stitching;
 use crate::geometry::{
-    Box3, Curve, Piece, Surface, Tolerance, V3, intersect, onto_both, tolerance,
+    Box3, Curve, Surface, Tolerance, TrimmedCurve, V3, intersect, onto_both, tolerance,
 };
 use nalgebra::Matrix3;
 use std::collections::HashMap;
@@ -32,13 +32,13 @@ pub(super) fn refit(skin: &mut Skin, stitching: &Stitching, tolerance: Tolerance
             .or_insert_with(|| intersect(surfaces[0], surfaces[1], tolerance));
         let exact = curves
             .iter()
-            .filter_map(|contact| laid_on(&contact.curve, &edge.piece))
+            .filter_map(|contact| laid_on(&contact.curve, &edge.trimmed))
             .min_by(|p, q| p.1.total_cmp(&q.1));
-        match exact.filter(|(_, gap)| *gap < tolerance.stub() * 3.0) {
-            Some((piece, _)) => edge.piece = piece,
+        match exact.filter(|(_, gap)| *gap < tolerance.same_vertex() * 3.0) {
+            Some((trimmed, _)) => edge.trimmed = trimmed,
             None => {
-                edge.piece =
-                    retraced(&edge.piece, surfaces, tolerance).unwrap_or_else(|| edge.piece.clone())
+                edge.trimmed = retraced(&edge.trimmed, surfaces, tolerance)
+                    .unwrap_or_else(|| edge.trimmed.clone())
             }
         }
     }
@@ -46,15 +46,15 @@ pub(super) fn refit(skin: &mut Skin, stitching: &Stitching, tolerance: Tolerance
 }
 
 /// The stretch of `curve` that runs the same way as `piece`, and how far apart the two are.
-fn laid_on(curve: &Curve, piece: &Piece) -> Option<(Piece, f64)> {
-    let points = [0.0, 0.5, 1.0].map(|share| piece.along(share));
+fn laid_on(curve: &Curve, trimmed: &TrimmedCurve) -> Option<(TrimmedCurve, f64)> {
+    let points = [0.0, 0.5, 1.0].map(|share| trimmed.along(share));
     let whole = curve
         .clone()
-        .bounded(&Box3::of(points).grown(piece.length()))?;
+        .bounded(&Box3::of(points).grown(trimmed.length()))?;
     let middle = whole.locate(points[1]);
     let sense = curve
         .tangent(middle)
-        .dot(&piece.curve.tangent(piece.parameter(0.5)))
+        .dot(&trimmed.curve.tangent(trimmed.parameter(0.5)))
         .signum();
     let (curve, around) = match *curve {
         Curve::Line { origin, direction } => (
@@ -62,7 +62,7 @@ fn laid_on(curve: &Curve, piece: &Piece) -> Option<(Piece, f64)> {
                 origin,
                 direction: direction * sense,
             },
-            piece.length() * 2.0,
+            trimmed.length() * 2.0,
         ),
         Curve::Conic {
             centre,
@@ -78,7 +78,7 @@ fn laid_on(curve: &Curve, piece: &Piece) -> Option<(Piece, f64)> {
         ),
         Curve::Spline(_) => return None,
     };
-    let wide = Piece {
+    let wide = TrimmedCurve {
         curve,
         from: middle * sense - around,
         to: middle * sense + around,
@@ -98,16 +98,20 @@ fn laid_on(curve: &Curve, piece: &Piece) -> Option<(Piece, f64)> {
 }
 
 /// A spline on both surfaces, for a piece that is not close enough to them.
-fn retraced(piece: &Piece, [a, b]: [&Surface; 2], tolerance: Tolerance) -> Option<Piece> {
+fn retraced(
+    trimmed: &TrimmedCurve,
+    [a, b]: [&Surface; 2],
+    tolerance: Tolerance,
+) -> Option<TrimmedCurve> {
     let strays = |share: f64| {
-        [a, b]
-            .iter()
-            .any(|surface| surface.distance(piece.along(share)).abs() > tolerance.traced() * 4.0)
+        [a, b].iter().any(|surface| {
+            surface.distance(trimmed.along(share)).abs() > tolerance.march_error() * 4.0
+        })
     };
     let station = |t: f64| {
-        let (near, velocity) = piece.curve.at(t);
+        let (near, velocity) = trimmed.curve.at(t);
         let point = onto_both(a, b, near, tolerance)
-            .filter(|point| (point - near).norm() < tolerance.stub() * 3.0)?;
+            .filter(|point| (point - near).norm() < tolerance.same_vertex() * 3.0)?;
         let tangent = a
             .normal(point)
             .cross(&b.normal(point))
@@ -115,7 +119,7 @@ fn retraced(piece: &Piece, [a, b]: [&Surface; 2], tolerance: Tolerance) -> Optio
         Some((point, tangent * tangent.dot(&velocity).signum()))
     };
     let stations: Option<Vec<_>> = [0.1, 0.5, 0.9].into_iter().any(strays).then(|| {
-        piece
+        trimmed
             .chords(tolerance.sag() / 4.0)
             .into_iter()
             .map(station)
@@ -127,7 +131,7 @@ fn retraced(piece: &Piece, [a, b]: [&Surface; 2], tolerance: Tolerance) -> Optio
                 .windows(2)
                 .all(|pair| (pair[1].0 - pair[0].0).dot(&pair[0].1) > 0.0)
         })
-        .map(|stations| Piece::spline(&stations))
+        .map(|stations| TrimmedCurve::spline(&stations))
 }
 
 /// Least squares on the edges' tangents. Seams count for little, and the old place for least: it
@@ -137,13 +141,17 @@ fn settle_vertices(skin: &mut Skin, between: &[[usize; 2]], tolerance: Tolerance
     const OLD_WEIGHT: f64 = 1e-5;
     let mut sums = vec![(Matrix3::identity() * OLD_WEIGHT, V3::zeros()); skin.vertices.len()];
     for (edge, [a, b]) in skin.edges.iter().zip(between) {
-        for (end, t) in edge.ends.into_iter().zip([edge.piece.from, edge.piece.to]) {
-            let tangent = edge.piece.curve.tangent(t);
+        for (end, t) in edge
+            .ends
+            .into_iter()
+            .zip([edge.trimmed.from, edge.trimmed.to])
+        {
+            let tangent = edge.trimmed.curve.tangent(t);
             let across = (Matrix3::identity() - tangent * tangent.transpose())
                 * if a == b { SEAM_WEIGHT } else { 1.0 };
             sums[end] = (
                 sums[end].0 + across,
-                sums[end].1 + across * (edge.piece.curve.point(t) - skin.vertices[end]),
+                sums[end].1 + across * (edge.trimmed.curve.point(t) - skin.vertices[end]),
             );
         }
     }
@@ -151,17 +159,18 @@ fn settle_vertices(skin: &mut Skin, between: &[[usize; 2]], tolerance: Tolerance
         *vertex += stiffness
             .try_inverse()
             .map(|inverse| inverse * pull)
-            .filter(|shift| shift.norm() < tolerance.stub() * 2.0)
+            .filter(|shift| shift.norm() < tolerance.same_vertex() * 2.0)
             .unwrap_or_default();
     }
     for edge in &mut skin.edges {
-        let piece = &edge.piece;
-        let [from, to] = [(piece.from, edge.ends[0]), (piece.to, edge.ends[1])].map(|(t, end)| {
-            let (point, velocity) = piece.curve.at(t);
-            t + (skin.vertices[end] - point).dot(&velocity) / velocity.norm_squared()
-        });
+        let trimmed = &edge.trimmed;
+        let [from, to] =
+            [(trimmed.from, edge.ends[0]), (trimmed.to, edge.ends[1])].map(|(t, end)| {
+                let (point, velocity) = trimmed.curve.at(t);
+                t + (skin.vertices[end] - point).dot(&velocity) / velocity.norm_squared()
+            });
         if from < to {
-            edge.piece = piece.part(from, to);
+            edge.trimmed = trimmed.part(from, to);
         }
     }
 }

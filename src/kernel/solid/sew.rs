@@ -55,7 +55,7 @@ pub(super) fn sew(mut skin: Skin, tolerance: Tolerance) -> Result<Solid, Defect>
             Edge::new_unchecked(
                 &vertices[edge.ends[0]],
                 &vertices[edge.ends[1]],
-                edge.piece.clone(),
+                edge.trimmed.clone(),
             )
         })
         .collect();
@@ -81,7 +81,7 @@ pub(super) fn sew(mut skin: Skin, tolerance: Tolerance) -> Result<Solid, Defect>
         bounds: Box3::around(
             edges
                 .iter()
-                .map(|edge| edge.piece.bounds(tolerance.merge))
+                .map(|edge| edge.trimmed.bounds(tolerance.merge))
                 .chain(summits),
         ),
         witnesses: Default::default(),
@@ -99,12 +99,12 @@ fn measure(
     apex: V3,
 ) -> Result<Measured, Defect> {
     let chart = face.chart;
-    let piece = |&(edge, forward): &(usize, bool)| (&edges[edge].piece, forward);
+    let trimmed = |&(edge, forward): &(usize, bool)| (&edges[edge].trimmed, forward);
     soundness::check_boundary(&chart, &face.loops, edges)?;
     let mut rings: Vec<_> = face
         .loops
         .into_iter()
-        .map(|chain| (chart.ring(chain.iter().map(piece)), chain))
+        .map(|chain| (chart.ring(chain.iter().map(trimmed)), chain))
         .collect();
     rings.sort_by(|a, b| b.0.area.total_cmp(&a.0.area));
     if rings.iter().filter(|ring| ring.0.area > 0.0).count() != 1 {
@@ -113,15 +113,15 @@ fn measure(
         ));
     }
     let (rings, loops): (Vec<_>, Vec<_>) = rings.into_iter().unzip();
-    let (area, volume) = mass::area_and_volume(&chart, loops.iter().flatten().map(piece), apex);
+    let (area, volume) = mass::area_and_volume(&chart, loops.iter().flatten().map(trimmed), apex);
     let perimeter: f64 = loops
         .iter()
         .flatten()
-        .map(|step| piece(step).0.length())
+        .map(|step| trimmed(step).0.length())
         .sum();
     let extent = Box3::of(rings[0].corners.iter().map(|corner| corner.point)).diagonal();
-    let is_thin = !chart.surface.is_plane() && area < extent * chart.tolerance.thin();
-    if is_thin || area < perimeter * chart.tolerance.stub() / 2.0 {
+    let is_thin = !chart.surface.is_plane() && area < extent * chart.tolerance.thinnest_face();
+    if is_thin || area < perimeter * chart.tolerance.same_vertex() / 2.0 {
         return Err(Defect::Sliver(rings[0].corners[0].point));
     }
     let (shell, agrees) = stitching.shells[face.patch];
@@ -150,7 +150,7 @@ fn check_cavities(faces: &[Measured], order: &[usize]) -> Result<(), Defect> {
             for face in faces.iter().filter(|face| face.shell != shell) {
                 for (_, place) in face
                     .region
-                    .pierce(point, ray.normalize())
+                    .ray_intersections(point, ray.normalize())
                     .filter(|hit| hit.0 > 0.0)
                 {
                     inside[face.shell] ^= (place == Place::Inside).then_some(true)?;

@@ -1,14 +1,14 @@
 //! Patches of surface that are to become a solid, and how they hang together.
 
 use super::Defect;
-use crate::geometry::{Motion, Piece, Surface, V3};
+use crate::geometry::{Motion, Surface, TrimmedCurve, V3};
 use crate::kernel::arrangement::{EdgeId, Face, Wireframe};
 use petgraph::unionfind::UnionFind;
 use std::collections::HashMap;
 
 #[derive(Clone, Debug)]
 pub struct SkinEdge {
-    pub piece: Piece,
+    pub trimmed: TrimmedCurve,
     pub ends: [usize; 2],
 }
 
@@ -51,7 +51,7 @@ impl Skin {
                         pushed(
                             &mut skin.edges,
                             SkinEdge {
-                                piece: edge.piece.clone(),
+                                trimmed: edge.trimmed.clone(),
                                 ends,
                             },
                         )
@@ -75,7 +75,7 @@ impl Skin {
             .for_each(|vertex| *vertex = motion.point(*vertex));
         self.edges
             .iter_mut()
-            .for_each(|edge| edge.piece = edge.piece.moved(motion));
+            .for_each(|edge| edge.trimmed = edge.trimmed.moved(motion));
         self.surfaces
             .iter_mut()
             .for_each(|surface| *surface = surface.moved(motion));
@@ -149,7 +149,7 @@ fn sides(skin: &Skin) -> Result<Vec<Side>, Defect> {
     }
     for (edge, uses) in skin.edges.iter().zip(uses) {
         let [a, b] = uses[..] else {
-            return Err(Defect::Open(edge.piece.along(0.5)));
+            return Err(Defect::Open(edge.trimmed.along(0.5)));
         };
         (sides[a].twin, sides[b].twin) = (b, a);
     }
@@ -190,7 +190,7 @@ fn shells(skin: &Skin, sides: &[Side]) -> Result<Vec<(usize, bool)>, Defect> {
         if front == back {
             return Err(Defect::OneSided(
                 skin.edges[skin.patches[patch].loops[0][0].0]
-                    .piece
+                    .trimmed
                     .along(0.5),
             ));
         }

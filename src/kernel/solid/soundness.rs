@@ -2,7 +2,7 @@
 
 use super::merge::MergedFace;
 use super::{Defect, SkinEdge};
-use crate::geometry::{Chart, Piece, Tolerance, V3, tolerance};
+use crate::geometry::{Chart, Tolerance, TrimmedCurve, V3, tolerance};
 use std::f64::consts::FRAC_1_SQRT_2;
 
 /// An edge may be this many stubs from its vertices and its surfaces.
@@ -16,12 +16,13 @@ pub(super) fn check_ends(
     tolerance: Tolerance,
 ) -> Result<(), Defect> {
     for &(edge, _) in faces.iter().flat_map(|face| face.loops.iter().flatten()) {
-        let SkinEdge { piece, ends } = &edges[edge];
+        let SkinEdge { trimmed, ends } = &edges[edge];
         if ends[0] == ends[1] {
             return Err(Defect::Sliver(vertices[ends[0]]));
         }
         for (&end, share) in ends.iter().zip([0.0, 1.0]) {
-            if (piece.along(share) - vertices[end]).norm() > tolerance.stub() * WIDEST_GAP {
+            if (trimmed.along(share) - vertices[end]).norm() > tolerance.same_vertex() * WIDEST_GAP
+            {
                 return Err(Defect::Gap(vertices[end]));
             }
         }
@@ -39,9 +40,9 @@ pub(super) fn check_boundary(
     let mut points = loops
         .iter()
         .flatten()
-        .flat_map(|step| [0.0, 0.37, 0.71, 1.0].map(|share| edges[step.0].piece.along(share)));
-    if let Some(stray) =
-        points.find(|&point| chart.surface.distance(point).abs() > tolerance.stub() * WIDEST_GAP)
+        .flat_map(|step| [0.0, 0.37, 0.71, 1.0].map(|share| edges[step.0].trimmed.along(share)));
+    if let Some(stray) = points
+        .find(|&point| chart.surface.distance(point).abs() > tolerance.same_vertex() * WIDEST_GAP)
     {
         return Err(Defect::Gap(stray));
     }
@@ -49,12 +50,12 @@ pub(super) fn check_boundary(
         .iter()
         .flat_map(|steps| steps.iter().zip(steps.iter().cycle().skip(1)))
     {
-        let (arriving, leaving) = (&edges[before].piece, &edges[after].piece);
-        let from_corner = |piece: &Piece, at_start: bool, distance: f64| {
-            let (point, velocity) = piece.curve.at(piece.parameter(if at_start {
-                distance / piece.length()
+        let (arriving, leaving) = (&edges[before].trimmed, &edges[after].trimmed);
+        let from_corner = |trimmed: &TrimmedCurve, at_start: bool, distance: f64| {
+            let (point, velocity) = trimmed.curve.at(trimmed.parameter(if at_start {
+                distance / trimmed.length()
             } else {
-                1.0 - distance / piece.length()
+                1.0 - distance / trimmed.length()
             }));
             (
                 point,
@@ -74,12 +75,12 @@ pub(super) fn check_boundary(
         };
         // Once an edge has turned a quarter, its left and right no longer tell which side the other is on.
         let mut far = arriving.length().min(leaving.length()) / 2.0;
-        while far > tolerance.stub()
+        while far > tolerance.same_vertex()
             && from_corner(leaving, onward, far).1.dot(&way) < FRAC_1_SQRT_2
         {
             far /= 2.0;
         }
-        let near = offset(tolerance.stub().min(far / 2.0));
+        let near = offset(tolerance.same_vertex().min(far / 2.0));
         if near * offset(far) < 0.0 && near.abs() > 1000.0 * tolerance::ROUNDING * tolerance.size {
             return Err(Defect::Crossed(corner));
         }

@@ -1,7 +1,9 @@
 //! Solves each projection angle by itself, where a section that stands apart is folded differently in the two.
 
-use super::{Job, Outcome, Ranked};
 use crate::limits::TimedOut;
+use crate::reconstruct::brep::Job;
+use crate::reconstruct::brep::Outcome;
+use crate::reconstruct::brep::Ranked;
 
 pub fn solve_apart(job: &Job) -> Result<Outcome, TimedOut> {
     let (mut solved, mut stuck, mut is_late) = (Vec::<Ranked>::new(), None, false);
@@ -13,7 +15,7 @@ pub fn solve_apart(job: &Job) -> Result<Outcome, TimedOut> {
                 && !ranked.leniency.slips
         });
         let deadline = if i + 1 < job.readings.len() || !solved.is_empty() {
-            job.deadline.halved()
+            &job.deadline.halved()
         } else {
             job.deadline
         };
@@ -38,7 +40,7 @@ pub fn solve_apart(job: &Job) -> Result<Outcome, TimedOut> {
         (
             ranked.leniency.missing_edges,
             ranked.leniency.slips,
-            ranked.leniency.without_hidden.count_ones(),
+            ranked.leniency.without_hidden.count(),
         )
     };
     let Some(fewest) = solved.iter().map(repairs).min() else {

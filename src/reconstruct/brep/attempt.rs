@@ -1,15 +1,24 @@
 //! One round's candidates, and their search in each reading.
 
-use super::exhaustive::Exhaustive;
-use super::flaws::Boundary;
-use super::probes::Probes;
-use super::rank::Ranking;
-use super::rules::Rules;
-use super::search::Choices;
-use super::{Complex, Job, Outcome, Pool, Ranked, diagnose, equal_holes, evidence, probes, search};
 use crate::evidence::{Reading, Views};
 use crate::limits::TimedOut;
 use crate::reconstruct::Search;
+use crate::reconstruct::brep::Complex;
+use crate::reconstruct::brep::Job;
+use crate::reconstruct::brep::Outcome;
+use crate::reconstruct::brep::Pool;
+use crate::reconstruct::brep::Ranked;
+use crate::reconstruct::brep::complex::flaws::Boundary;
+use crate::reconstruct::brep::constraints::diagnose;
+use crate::reconstruct::brep::constraints::equal_holes;
+use crate::reconstruct::brep::constraints::probes;
+use crate::reconstruct::brep::constraints::probes::Probes;
+use crate::reconstruct::brep::constraints::rules::Rules;
+use crate::reconstruct::brep::constraints::strokes as evidence;
+use crate::reconstruct::brep::search::exhaustive::Exhaustive;
+use crate::reconstruct::brep::search::groups as search;
+use crate::reconstruct::brep::search::groups::Choices;
+use crate::reconstruct::brep::search::rank::Ranking;
 use crate::record::{Step, Tally};
 use crate::verify::Rejection;
 use rayon::prelude::*;

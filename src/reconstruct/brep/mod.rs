@@ -8,33 +8,15 @@
 
 mod angles;
 mod attempt;
-mod blocks;
-mod carriers;
+mod candidates;
 mod complex;
-mod crossings;
-mod cut;
-mod descent;
-mod diagnose;
-mod equal_holes;
-mod evidence;
-mod exhaustive;
-mod fans;
-mod flaws;
-mod ids;
-mod logic;
+mod constraints;
 mod nearest;
-mod probes;
-mod prune;
-mod rank;
-mod ranked;
-mod rules;
 mod search;
-mod surfaces;
-mod twins;
 
+pub use candidates::{Pool, Round};
 pub use complex::Complex;
-pub use ranked::Ranked;
-pub use surfaces::{Pool, Round};
+pub use search::ranked::Ranked;
 
 use crate::evidence::{Leniency, Reading, Views};
 use crate::limits::{Deadline, TimedOut};
@@ -50,7 +32,7 @@ pub struct Job<'a> {
     pub readings: &'a [Reading],
     pub settings: &'a Settings,
     pub recorder: &'a Recorder,
-    pub deadline: Deadline,
+    pub deadline: &'a Deadline,
 }
 
 pub enum Outcome {
@@ -61,7 +43,7 @@ pub enum Outcome {
 }
 
 /// Puts first the solutions that redraw the sheet's pictorial views, which often show the unseen side.
-pub fn heed_pictorials(sources: &mut [Ranked], views: &Views, deadline: Deadline) {
+pub fn heed_pictorials(sources: &mut [Ranked], views: &Views, deadline: &Deadline) {
     /// What it costs, in faces, to redraw none of them.
     const UNLIKE_THE_PICTURE: f64 = 400.0;
     let has_choice = sources.len() > 1 || sources[0].choices.combinations() > 1;
@@ -81,7 +63,7 @@ pub fn heed_pictorials(sources: &mut [Ranked], views: &Views, deadline: Deadline
 }
 
 /// Without hidden lines any number of solids fit. Only those as plain as the best are rivals to it.
-pub fn keep_the_plainest(sources: &mut [Ranked], views: &Views, deadline: Deadline) {
+pub fn keep_the_plainest(sources: &mut [Ranked], views: &Views, deadline: &Deadline) {
     /// Less than a face.
     const AS_PLAIN: f64 = 0.75;
     if sources[0].leniency.without_hidden == views.leniency.without_hidden {
@@ -129,7 +111,7 @@ fn plan(views: &Views, strict: bool) -> Vec<(Round, Leniency)> {
         }));
     }
     plan.push((Round::Wedges, literal));
-    if !strict && views.are_all_bare() && literal.without_hidden == 0 {
+    if !strict && views.are_all_bare() && literal.without_hidden.is_empty() {
         plan.push((
             Round::Inferred,
             Leniency {
@@ -148,7 +130,7 @@ fn plan(views: &Views, strict: bool) -> Vec<(Round, Leniency)> {
         ));
     }
     // Beside a section, which already leaves much unsaid, an added edge can buy a whole wrong feature.
-    if !strict && literal.without_hidden == 0 {
+    if !strict && literal.without_hidden.is_empty() {
         plan.push((
             Round::Drawn,
             Leniency {
@@ -260,7 +242,7 @@ impl Job<'_> {
     /// The solutions among the widest candidates. Half the time is kept for handing out the plain ones instead.
     fn widened(&self, mut plain: Vec<Ranked>) -> Vec<Ranked> {
         match (Job {
-            deadline: self.deadline.halved(),
+            deadline: &self.deadline.halved(),
             ..*self
         })
         .search_afresh(Round::Wedges, plain[0].leniency)

@@ -1,13 +1,17 @@
 //! Solids that account for as many strokes as they can, when none accounts for all.
 
-use super::flaws::Boundary;
-use super::logic::Lit;
-use super::probes::Probes;
-use super::rules::Rules;
-use super::{Complex, Job, Round, diagnose, probes};
 use crate::evidence::{Leniency, Reading, Views};
 use crate::kernel::solid::Solid;
 use crate::limits::{Deadline, TimedOut};
+use crate::reconstruct::brep::Complex;
+use crate::reconstruct::brep::Job;
+use crate::reconstruct::brep::Round;
+use crate::reconstruct::brep::complex::flaws::Boundary;
+use crate::reconstruct::brep::constraints::diagnose;
+use crate::reconstruct::brep::constraints::logic::Lit;
+use crate::reconstruct::brep::constraints::probes;
+use crate::reconstruct::brep::constraints::probes::Probes;
+use crate::reconstruct::brep::constraints::rules::Rules;
 use bitvec::vec::BitVec;
 
 /// Sets of faces that are tried for one that is a solid.
@@ -60,7 +64,7 @@ fn solid(
     complex: &Complex,
     probes: &Probes,
     reading: &Reading,
-    deadline: Deadline,
+    deadline: &Deadline,
 ) -> Option<Solid> {
     let mut rules = Rules::of_solids(complex, true, Default::default(), deadline).ok()?;
     let strokes = diagnose::demands(&mut rules, &probes.strokes, reading.side)

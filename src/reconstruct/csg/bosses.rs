@@ -15,7 +15,7 @@ fn prism(
 ) -> Feature {
     let size = profile.bounds().size();
     let mut dimensions = std::collections::BTreeMap::from([("height", to - from)]);
-    dimensions.extend(profile.as_circle().map_or(
+    dimensions.extend(profile.old_as_circle().map_or(
         vec![("length", size.max()), ("width", size.min())],
         |(_, radius)| vec![("diameter", radius * 2.0)],
     ));
@@ -53,7 +53,7 @@ pub fn with_bosses(features: &[Feature], index: usize, views: &Views) -> Option<
     }
     let boss = |ring: &Vec<_>| {
         let island = Profile(vec![reversed(ring)]);
-        let (_, bulge, _) = island.corners().next()?;
+        let (_, bulge, _) = island.old_corners().next()?;
         let side = island.sides().next()?;
         let inside = frame.lift(
             side.at(OFF_MIDDLE)
@@ -95,7 +95,7 @@ pub fn with_bosses(features: &[Feature], index: usize, views: &Views) -> Option<
 }
 
 /// For a slice that is not round: ways to put its outline in place of a length of the turned body.
-pub fn bars(views: &Views, deadline: Deadline) -> Result<Vec<[Feature; 2]>, TimedOut> {
+pub fn bars(views: &Views, deadline: &Deadline) -> Result<Vec<[Feature; 2]>, TimedOut> {
     let mut found = Vec::new();
     for view in views.views.iter().filter(|view| view.is_slice()) {
         let outlines = Regions::of(

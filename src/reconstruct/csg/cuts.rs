@@ -19,7 +19,7 @@ pub struct Draft<'a> {
 
 impl Draft<'_> {
     /// Cuts whose edges are all drawn, those that would explain the most first.
-    pub fn cuts(&self, deadline: Deadline) -> Result<Vec<Feature>, TimedOut> {
+    pub fn cuts(&self, deadline: &Deadline) -> Result<Vec<Feature>, TimedOut> {
         let unexplained = |view: usize| {
             self.mismatches
                 .iter()
@@ -46,7 +46,7 @@ impl Draft<'_> {
                 .map(|profile| vec![profile]);
             let (levels, circles) = (
                 levels(view, self.views),
-                circles(&open[index].marks, self.views.tolerance.ink()),
+                circles(&open[index].marks, self.views.tolerance.on_line()),
             );
             for profiles in circles
                 .iter()
@@ -108,8 +108,12 @@ impl Draft<'_> {
 
     /// Countersinks and drill points: a slanted line of another view, turned about a circle's centre.
     fn cones(&self, view: &View, open: &[Ink]) -> Vec<Vec<Body>> {
-        let (eye, reach, mut found) = (view.frame.eye(), self.views.tolerance.loose(), Vec::new());
-        for (radius, centres) in circles(&view.picture.ink.marks, self.views.tolerance.ink()) {
+        let (eye, reach, mut found) = (
+            view.frame.eye(),
+            self.views.tolerance.on_spline(),
+            Vec::new(),
+        );
+        for (radius, centres) in circles(&view.picture.ink.marks, self.views.tolerance.on_line()) {
             for (other, mark) in self
                 .views
                 .views
@@ -159,7 +163,7 @@ impl Draft<'_> {
 
     /// Adds what hatching and the lines that should not be there say. `None` if hatched material would go.
     fn weighed(&self, credit: f64, bodies: Vec<Body>) -> Option<(f64, Vec<Body>)> {
-        let (views, reach) = (&self.views.views, self.views.tolerance.loose());
+        let (views, reach) = (&self.views.views, self.views.tolerance.on_spline());
         let removes = |point: V3| bodies.iter().any(|body| body.contains(point));
         if views.iter().any(|view| {
             view.section
@@ -246,6 +250,6 @@ pub fn levels(view: &View, views: &Views) -> Vec<f64> {
         .chain([-reach, reach])
         .collect();
     levels.sort_by(f64::total_cmp);
-    levels.dedup_by(|a, b| *a - *b < tolerance.ink());
+    levels.dedup_by(|a, b| *a - *b < tolerance.on_line());
     levels
 }

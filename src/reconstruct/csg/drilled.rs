@@ -11,7 +11,7 @@ use crate::reconstruct::drill;
 pub fn turned_and_drilled(
     folded: &Views,
     readings: &[Reading],
-    deadline: Deadline,
+    deadline: &Deadline,
 ) -> Result<Vec<(Tree, Reading)>, Refusal> {
     let body = folded.of_body(deadline)?;
     let mut found = Vec::new();
@@ -30,7 +30,7 @@ pub fn turned_and_drilled(
     Ok(found)
 }
 
-fn tree(body: &Views, whole: &Views, deadline: Deadline) -> Result<Option<Tree>, Refusal> {
+fn tree(body: &Views, whole: &Views, deadline: &Deadline) -> Result<Option<Tree>, Refusal> {
     for axis in turned::axes(body) {
         for mut features in turned::bases(&axis, body, None, deadline)?.unwrap_or_default() {
             let Ok(blank) = carve(&features, body.tolerance, deadline)? else {

@@ -12,7 +12,7 @@ pub fn profiles(
     view: &View,
     unexplained: &[Shape],
     views: &Views,
-    deadline: Deadline,
+    deadline: &Deadline,
 ) -> Result<Vec<Profile>, TimedOut> {
     let (tolerance, fence) = (
         views.tolerance,
@@ -38,7 +38,10 @@ pub fn profiles(
             Vec::new()
         };
         let rays = free.iter().filter_map(|&(end, way)| {
-            Some(Shape::Line(end, end + way * fence.clip_line(end, way)?.1))
+            Some(Shape::Line(
+                end,
+                end + way * fence.old_clip_line(end, way)?.1,
+            ))
         });
         for closing in [
             chord,
@@ -58,10 +61,10 @@ pub fn profiles(
     let mut distinct: Vec<Profile> = Vec::new();
     for profile in found {
         let alike = |old: &Profile| {
-            old.corners().count() == profile.corners().count()
+            old.old_corners().count() == profile.old_corners().count()
                 && profile.sides().all(|side| {
                     old.sides()
-                        .any(|own| own.distance(side.at(0.5)) < tolerance.loose())
+                        .any(|own| own.distance(side.at(0.5)) < tolerance.on_spline())
                 })
         };
         if !distinct.iter().any(alike) {

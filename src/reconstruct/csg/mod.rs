@@ -63,7 +63,7 @@ pub fn solve(
     folded: &Views,
     readings: &[Reading],
     settings: &Settings,
-    deadline: Deadline,
+    deadline: &Deadline,
 ) -> Result<Vec<(Tree, Reading)>, Refusal> {
     let read: Vec<Views> = readings
         .iter()
@@ -135,7 +135,7 @@ pub fn solve(
 fn starts(
     views: &Views,
     settings: &Settings,
-    deadline: Deadline,
+    deadline: &Deadline,
 ) -> Result<Vec<Vec<Vec<Feature>>>, Refusal> {
     if let Some(thickness) = views.thickness {
         let regions = Regions::of(
@@ -167,7 +167,7 @@ fn starts(
                     a.to_string() == b.to_string()
                         && a.bodies[0]
                             .bounds()
-                            .grown(views.tolerance.ink())
+                            .grown(views.tolerance.on_line())
                             .encloses(&b.bodies[0].bounds())
                 })
         });
@@ -261,8 +261,10 @@ fn as_disc(features: &[Feature], index: usize, views: &Views) -> Option<Vec<Feat
     };
     let (centre, radius, ..) = profile
         .sides()
-        .find_map(|side| side.as_conic())
-        .filter(|_| features[index].operation == Operation::Cut && profile.as_circle().is_none())?;
+        .find_map(|side| side.old_as_conic())
+        .filter(|_| {
+            features[index].operation == Operation::Cut && profile.old_as_circle().is_none()
+        })?;
     let disc = Body::Prism {
         frame: *frame,
         profile: Profile::circle(centre, radius.norm()),
@@ -288,7 +290,7 @@ struct Attempt {
 }
 
 impl Attempt {
-    fn new(features: Vec<Feature>, views: &Views, deadline: Deadline) -> Result<Self, Refusal> {
+    fn new(features: Vec<Feature>, views: &Views, deadline: &Deadline) -> Result<Self, Refusal> {
         let outcome = verify(
             carve::carve(&features, views.tolerance, deadline)?,
             &views.views,
@@ -317,7 +319,7 @@ impl Attempt {
     }
 
     /// The same tree, verified with repairs if all that it lacks are lines that end in mid-air.
-    fn without_stray_lines(self, views: &Views, deadline: Deadline) -> Result<Self, Refusal> {
+    fn without_stray_lines(self, views: &Views, deadline: &Deadline) -> Result<Self, Refusal> {
         match &self.outcome {
             Err(Rejection::Redrawn(left))
                 if left.iter().all(|mismatch| mismatch.fault == Fault::Stray) =>
@@ -336,7 +338,7 @@ impl Attempt {
     }
 
     /// The same solid, if it is verified, with round cutters and bosses as such, whole patterns, and no cut that changes nothing.
-    fn tidied(mut self, views: &Views, deadline: Deadline) -> Self {
+    fn tidied(mut self, views: &Views, deadline: &Deadline) -> Self {
         let verified = |features: Vec<Feature>| {
             Self::new(features, views, deadline)
                 .ok()
@@ -360,7 +362,7 @@ impl Attempt {
                 .and_then(verified)
                 .filter(|round| same_volume(round, &self))
                 .unwrap_or(self);
-            if views.leniency.without_hidden != 0 {
+            if !views.leniency.without_hidden.is_empty() {
                 self = patterns::completed(&self.features, index, views)
                     .and_then(verified)
                     .unwrap_or(self);
@@ -383,7 +385,7 @@ impl Attempt {
     }
 
     /// Adds cuts for as long as one helps.
-    fn improved(mut self, views: &Views, deadline: Deadline) -> Result<Self, Refusal> {
+    fn improved(mut self, views: &Views, deadline: &Deadline) -> Result<Self, Refusal> {
         while let (Err(Rejection::Redrawn(mismatches)), true) =
             (&self.outcome, self.features.len() < MOST_FEATURES)
         {

@@ -60,7 +60,7 @@ impl Prism<'_> {
     fn along_sides(&self, inset: f64) -> impl Iterator<Item = [V2; 5]> {
         self.profile
             .sides()
-            .zip(self.profile.corners())
+            .zip(self.profile.old_corners())
             .map(move |(side, (_, bulge, _))| {
                 [0.05, 0.27, 0.48, 0.73, 0.95].map(|t| {
                     side.at(t)
@@ -114,9 +114,9 @@ impl Prism<'_> {
             })
             .count();
         let (sides, arcs) = (
-            self.profile.corners().count(),
+            self.profile.old_corners().count(),
             self.profile
-                .corners()
+                .old_corners()
                 .filter(|corner| corner.1 != 0.0)
                 .count(),
         );
@@ -133,7 +133,7 @@ impl Prism<'_> {
             .bounds()
             .clipped(&self.frame.project_box(&self.views.bounds))
             .size();
-        if let Some((centre, radius)) = self.profile.as_circle() {
+        if let Some((centre, radius)) = self.profile.old_as_circle() {
             let is_bored =
                 !steps(low + reach, high - reach, 40).any(|depth| self.is_material(centre, depth));
             let name = match floors {

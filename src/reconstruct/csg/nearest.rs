@@ -7,7 +7,7 @@ use crate::kernel::solid::Solid;
 use crate::limits::Deadline;
 use crate::reconstruct::Settings;
 
-pub fn nearest(views: &Views, settings: &Settings, deadline: Deadline) -> Option<Solid> {
+pub fn nearest(views: &Views, settings: &Settings, deadline: &Deadline) -> Option<Solid> {
     let trees = starts(views, settings, deadline)
         .ok()?
         .into_iter()
@@ -16,7 +16,7 @@ pub fn nearest(views: &Views, settings: &Settings, deadline: Deadline) -> Option
     let start = attempts.min_by(|a, b| a.shortfall.total_cmp(&b.shortfall))?;
     let uncut = start.features.clone();
     let features = start
-        .improved(views, deadline.halved())
+        .improved(views, &deadline.halved())
         .map_or(uncut, |improved| improved.features);
     carve::carve(&features, views.tolerance, deadline)
         .ok()?

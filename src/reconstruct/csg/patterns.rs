@@ -31,7 +31,7 @@ fn axis_of(body: &Body) -> Option<(V3, V3)> {
     match body {
         Body::Lathe { axis, .. } => Some((axis.origin, axis.z)),
         Body::Prism { frame, profile, .. } => {
-            Some((frame.lift(profile.as_circle()?.0), frame.eye()))
+            Some((frame.lift(profile.old_as_circle()?.0), frame.eye()))
         }
     }
 }
@@ -68,7 +68,7 @@ fn moved(body: &Body, by: V3) -> Body {
 
 /// The centres that have the same circles about them as `own` has, in the same styles.
 fn like_centres(view: &View, own: V2) -> Vec<V2> {
-    let reach = view.picture.ink.tolerance.ink();
+    let reach = view.picture.ink.tolerance.on_line();
     let arcs = view
         .picture
         .ink

@@ -1,7 +1,7 @@
 //! The part of a turned part that is turned: its outline, bores and grooves, and a lone view's holes.
 
 use crate::evidence::{Style, View, Views};
-use crate::geometry::{Frame, Shape, V2, V3, parallel, square, steps, tolerance};
+use crate::geometry::{Frame, Shape, V2, V3, parallel, perpendicular, steps, tolerance};
 use crate::kernel::arrangement::{Profile, Regions};
 use crate::kernel::features::{Body, Feature, Operation};
 use crate::limits::{Deadline, TimedOut};
@@ -15,7 +15,7 @@ pub fn axes(views: &Views) -> Vec<Frame> {
         let mut sides = views
             .views
             .iter()
-            .filter(|view| square(view.frame.eye(), axis.z) && !view.is_slice());
+            .filter(|view| perpendicular(view.frame.eye(), axis.z) && !view.is_slice());
         let mirrors = |view: &View| {
             view.picture
                 .mirror_line()
@@ -26,7 +26,7 @@ pub fn axes(views: &Views) -> Vec<Frame> {
             view.picture.segments().any(|mark| {
                 mark.shape.distance(view.frame.project(
                     middle + axis.z * axis.meridian(view.frame.lift(mark.shape.at(0.5))).y,
-                )) < views.tolerance.loose()
+                )) < views.tolerance.on_spline()
                     && view
                         .picture
                         .bounds
@@ -52,14 +52,15 @@ pub fn axes(views: &Views) -> Vec<Frame> {
         views
             .views
             .iter()
-            .any(|view| square(view.frame.eye(), axis.z) && !view.is_slice())
+            .any(|view| perpendicular(view.frame.eye(), axis.z) && !view.is_slice())
     };
     let is_round = |axis: &Frame| {
         (views.bounds.size()[axis.x.iamax()] / views.bounds.size()[axis.y.iamax()] - 1.0).abs()
             < 0.2
             || views.is_lone()
     };
-    let lone_side = |axis: &Frame| !views.is_lone() || square(views.views[0].frame.eye(), axis.z);
+    let lone_side =
+        |axis: &Frame| !views.is_lone() || perpendicular(views.views[0].frame.eye(), axis.z);
     let crosses_slices = |axis: &Frame| {
         views
             .views
@@ -89,7 +90,7 @@ fn radii(axis: &Frame, view: &View) -> Vec<f64> {
     let radius = |shape: &Shape| match *shape {
         Shape::Arc { centre, radius, .. }
             if (centre - view.frame.project(axis.origin)).norm()
-                < view.picture.ink.tolerance.loose() =>
+                < view.picture.ink.tolerance.on_spline() =>
         {
             Some(radius)
         }
@@ -176,13 +177,13 @@ pub fn bases(
     axis: &Frame,
     views: &Views,
     holes: Option<u32>,
-    deadline: Deadline,
+    deadline: &Deadline,
 ) -> Result<Result<Vec<Vec<Feature>>, String>, TimedOut> {
     let tolerance = views.tolerance;
     let sides = views
         .views
         .iter()
-        .filter(|view| square(view.frame.eye(), axis.z) && !view.is_slice());
+        .filter(|view| perpendicular(view.frame.eye(), axis.z) && !view.is_slice());
     let halves: Vec<Half> = sides
         .flat_map(|view| [1.0, -1.0].map(|side| Half::new(view, axis, side)))
         .collect();
@@ -192,7 +193,8 @@ pub fn bases(
     let body = lathe("turned outline", Operation::Add, *axis, outline.clone());
     let mut bases = Vec::new();
     for half in &halves {
-        let hidden = coaxial_hidden_lines(half, &halves, end_radii(axis, views), tolerance.loose());
+        let hidden =
+            coaxial_hidden_lines(half, &halves, end_radii(axis, views), tolerance.on_spline());
         let drawn = half
             .marks
             .iter()
@@ -226,10 +228,10 @@ pub fn bases(
                 }
                 None => roofs.count() % 2 == 1,
             };
-            match half.hole_axis(&region, tolerance.loose()) {
+            match half.hole_axis(&region, tolerance.on_spline()) {
                 Some(pitch) if is_void => pattern.push((pitch, region)),
                 None if is_void => features.push(lathe(
-                    if region.bounds().low.y < tolerance.loose() {
+                    if region.bounds().low.y < tolerance.on_spline() {
                         "bore"
                     } else {
                         "groove"
@@ -263,7 +265,7 @@ pub fn bases(
 fn outline(
     halves: &[Half],
     views: &Views,
-    deadline: Deadline,
+    deadline: &Deadline,
 ) -> Result<Option<Profile>, TimedOut> {
     let tolerance = views.tolerance;
     let visible = || {
@@ -289,7 +291,7 @@ fn outline(
             > 1
     };
     let ends = visible().flat_map(Shape::ends).filter(|end| {
-        end.y > tolerance.loose()
+        end.y > tolerance.on_spline()
             && (end.x - bounds.low.x).min(bounds.high.x - end.x) < tolerance.weld()
     });
     shapes.extend(
@@ -396,7 +398,7 @@ fn hole_pattern(
     region: &Profile,
     count: u32,
     views: &Views,
-    deadline: Deadline,
+    deadline: &Deadline,
 ) -> Result<Option<Feature>, TimedOut> {
     let bounds = region.bounds();
     let mut shapes: Vec<Shape> = region

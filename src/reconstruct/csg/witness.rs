@@ -69,7 +69,7 @@ impl Witness<'_> {
 
     /// Of a point on an edge that stands for `length` of it.
     fn at(&self, point: V3, length: f64) -> Testimony {
-        let (views, reach) = (&self.views.views, self.views.tolerance.loose());
+        let (views, reach) = (&self.views.views, self.views.tolerance.on_spline());
         let inked = views.iter().all(|view| {
             view.section.is_some() || view.picture.ink.is_inked(view.frame.project(point), reach)
         });
@@ -102,7 +102,7 @@ impl Witness<'_> {
         ];
         let buried = ways
             .into_iter()
-            .all(|way| self.is_material(point + V3::from(way) * self.views.tolerance.loose()));
+            .all(|way| self.is_material(point + V3::from(way) * self.views.tolerance.on_spline()));
         if buried {
             self.at(point, length)
         } else {
@@ -111,7 +111,7 @@ impl Witness<'_> {
     }
 
     pub fn sweep(&self, frame: &ViewFrame, profiles: &[Profile], levels: &[f64]) -> Sweep {
-        let reach = self.views.tolerance.loose();
+        let reach = self.views.tolerance.on_spline();
         let point = |at: V2, depth: f64| frame.lift(at) + frame.eye() * depth;
         let sides = || profiles.iter().flat_map(Profile::sides);
         let outline: Vec<(V2, V2, f64)> = sides()
@@ -139,7 +139,7 @@ impl Witness<'_> {
             .iter()
             .flat_map(|profile| {
                 profile
-                    .corners()
+                    .old_corners()
                     .map(|corner| corner.0)
                     .filter(|&at| sharp(profile, at))
             })
@@ -175,7 +175,7 @@ impl Witness<'_> {
 
     /// Where a line down a wall enters or leaves the solid, on both sides of the wall, from one depth to another.
     fn rims(&self, point: impl Fn(f64, f64) -> V3, from: f64, to: f64) -> Vec<V3> {
-        let reach = self.views.tolerance.ink();
+        let reach = self.views.tolerance.on_line();
         let solid = |depth: f64| {
             self.is_material(point(1.0, depth)) && self.is_material(point(-1.0, depth))
         };
@@ -209,7 +209,7 @@ impl Witness<'_> {
                 return Vec::new();
             };
             let rims = profile
-                .corners()
+                .old_corners()
                 .map(|corner| corner.0)
                 .filter(|corner| corner.y > 0.0);
             rims.flat_map(|rim| {

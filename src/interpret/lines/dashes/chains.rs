@@ -33,7 +33,7 @@ pub struct Chain {
 pub fn follow(
     candidates: &Candidates,
     lengths: &Range<f64>,
-    deadline: Deadline,
+    deadline: &Deadline,
 ) -> Result<Vec<Chain>, TimedOut> {
     let dashes = dashes(candidates);
     let mut links = links(&dashes, candidates, lengths, deadline)?;
@@ -111,7 +111,7 @@ fn links(
     dashes: &[Dash],
     candidates: &Candidates,
     lengths: &Range<f64>,
-    deadline: Deadline,
+    deadline: &Deadline,
 ) -> Result<Vec<Option<usize>>, TimedOut> {
     let at = |end: usize| dashes[end / 2].inwards(end).next().unwrap_or_default();
     let outward = |end: usize| {
@@ -199,20 +199,20 @@ fn chain(entries: &[usize], dashes: &[Dash], is_closed: bool, candidates: &Candi
         .flat_map(|end| dashes[end / 2].strokes.iter().copied())
         .collect();
 
-    let (line, off_line) = fit::line(&points);
+    let (line, off_line) = fit::old_line(&points);
     if off_line < candidates.reach / 2.0 {
         return Chain {
             strokes,
             shape: line,
         };
     }
-    let circle = fit::arc(if corners.len() < FEWEST_CORNERS {
+    let circle = fit::old_arc(if corners.len() < FEWEST_CORNERS {
         &points
     } else {
         &corners
     });
     let arc = circle
-        .map(|(circle, _)| fit::spanning(&circle, &points))
+        .map(|(circle, _)| fit::old_spanning(&circle, &points))
         .filter(|(_, error)| *error < candidates.reach);
     Chain {
         strokes,

@@ -16,11 +16,11 @@ pub fn runs(
     edges: &Candidates,
     taken: &BTreeSet<usize>,
     usual: f64,
-    deadline: Deadline,
+    deadline: &Deadline,
 ) -> Result<Vec<Chain>, TimedOut> {
     let strokes = edges.index.strokes;
     let is_open = |i: usize| {
-        edges.could_be_dash(i) && !taken.contains(&i) && strokes[i].shape.as_conic().is_none()
+        edges.could_be_dash(i) && !taken.contains(&i) && strokes[i].shape.old_as_conic().is_none()
     };
     // An end is known by twice its stroke's index, plus one for the last point.
     let at = |end: usize| strokes[end / 2].shape.at((end % 2) as f64);

@@ -22,7 +22,7 @@ pub struct Gap {
 }
 
 /// From each end of each dash to the next stroke of its pen.
-pub fn find(candidates: &Candidates, deadline: Deadline) -> Result<Vec<Gap>, TimedOut> {
+pub fn find(candidates: &Candidates, deadline: &Deadline) -> Result<Vec<Gap>, TimedOut> {
     let strokes = candidates.index.strokes;
     let mut found = Vec::new();
     for own in (0..strokes.len()).filter(|&own| candidates.could_be_dash(own)) {
@@ -89,7 +89,7 @@ fn bridge(dash: &Shape, end: V2, other: &Shape, candidates: &Candidates) -> Opti
         candidates.reach
     };
 
-    if fit::line(&points).1 < allowed {
+    if fit::old_line(&points).1 < allowed {
         let is_ahead =
             (other.at(0.5) - end).dot(&outward) > 0.0 && (next - end).dot(&outward) > -allowed;
         return is_ahead.then_some(Shape::Line(end, next));
@@ -101,7 +101,7 @@ fn bridge(dash: &Shape, end: V2, other: &Shape, candidates: &Candidates) -> Opti
     {
         return None;
     }
-    let (Shape::Arc { centre, radius, .. }, error) = fit::arc(&points)? else {
+    let (Shape::Arc { centre, radius, .. }, error) = fit::old_arc(&points)? else {
         return None;
     };
     let goes_left = (dash.at(0.5) - centre).perp(&(end - centre)) > 0.0;

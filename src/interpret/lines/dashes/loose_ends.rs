@@ -9,7 +9,7 @@ pub fn draw_out(
     marks: &mut [Mark],
     widest: f64,
     reach: f64,
-    deadline: Deadline,
+    deadline: &Deadline,
 ) -> Result<(), TimedOut> {
     let index = BoxIndex::new(marks.iter().map(|mark| mark.shape.bounds()));
     let drawn = marks.to_vec();

@@ -93,7 +93,7 @@ fn is_thin(stroke: &Stroke) -> bool {
 pub fn join_dash_pens(
     drawing: &mut Drawing,
     dimension_pens: &BTreeSet<Pen>,
-    deadline: Deadline,
+    deadline: &Deadline,
 ) -> Result<bool, TimedOut> {
     let pens: BTreeSet<Pen> = drawing
         .strokes
@@ -142,7 +142,7 @@ pub fn join_dash_pens(
 }
 
 /// Makes a hidden line of each run of even dashes whose pen draws other things too.
-pub fn join_even_dashes(drawing: &mut Drawing, deadline: Deadline) -> Result<(), TimedOut> {
+pub fn join_even_dashes(drawing: &mut Drawing, deadline: &Deadline) -> Result<(), TimedOut> {
     let candidates = Candidates::new(drawing, |stroke| stroke.role <= Role::Hidden);
     let mut gaps = gaps::find(&candidates, deadline)?;
     let even: Vec<Gap> = gaps.extract_if(.., |gap| gap.is_even).collect();
@@ -271,12 +271,12 @@ fn one_shape(shapes: &[&Shape], dashes: usize, reach: f64) -> Option<Shape> {
         .iter()
         .flat_map(|shape| steps(0.0, 1.0, 4).map(|t| shape.at(t)))
         .collect();
-    let (line, off_line) = fit::line(&points);
+    let (line, off_line) = fit::old_line(&points);
     if off_line < reach / 2.0 {
         return Some(line);
     }
 
-    let (Shape::Arc { centre, radius, .. }, off_arc) = fit::arc(&points)? else {
+    let (Shape::Arc { centre, radius, .. }, off_arc) = fit::old_arc(&points)? else {
         return None;
     };
     let mut angles: Vec<f64> = points

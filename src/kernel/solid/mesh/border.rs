@@ -58,7 +58,7 @@ fn corners(
     too_long: &mut Vec<Chord>,
 ) -> Vec<Corner> {
     let (cut, chart) = (&chords.edges[edge], &patch.chart);
-    let followed = chart.follow(&cut.piece, forward, &cut.stations);
+    let followed = chart.follow(&cut.trimmed, forward, &cut.stations);
     let uv = |station: usize| chart.uv_near(cut.point(station), followed[station].1);
     let corner = |nth: usize| {
         let (from, to) = if forward {
@@ -69,7 +69,7 @@ fn corners(
         let (chord, a, b) = (Chord { edge, nth }, uv(from), uv(to));
         too_long.extend((patch.gauge.length(a, b) > 1.0).then_some(chord));
         let middle = chart.uv_near(
-            cut.piece
+            cut.trimmed
                 .curve
                 .point((cut.stations[from] + cut.stations[to]) / 2.0),
             a,

@@ -1,7 +1,7 @@
 //! The chords that stand in for the edges, shared by the faces on both sides.
 
 use super::gauge::Gauge;
-use crate::geometry::{Chart, Curve, Piece, V3};
+use crate::geometry::{Chart, Curve, TrimmedCurve, V3};
 use crate::kernel::solid::{Edge, Face, Solid};
 use std::collections::HashMap;
 
@@ -22,7 +22,7 @@ pub struct Chord {
 }
 
 pub struct CutEdge {
-    pub piece: Piece,
+    pub trimmed: TrimmedCurve,
     /// Its vertices, which may lie a little off the curve.
     ends: [V3; 2],
     /// Rising parameters, ends included.
@@ -113,23 +113,23 @@ fn ends(edge: &Edge) -> [V3; 2] {
 /// An edge so short that its ends could round to one point.
 fn is_speck(edge: &Edge, solid: &Solid) -> bool {
     (edge.front().point() - edge.back().point()).norm() < SPECK * solid.bounds.diagonal()
-        && edge.curve().length() < solid.tolerance.stub()
+        && edge.curve().length() < solid.tolerance.same_vertex()
 }
 
 impl CutEdge {
     fn new(edge: &Edge, sag: f64) -> Self {
-        let piece = edge.curve();
-        let mut stations = vec![piece.from];
-        match piece.curve {
-            Curve::Spline(_) => bisect(&piece, sag, &mut stations),
-            _ => stations = piece.chords(sag),
+        let trimmed = edge.curve();
+        let mut stations = vec![trimmed.from];
+        match trimmed.curve {
+            Curve::Spline(_) => bisect(&trimmed, sag, &mut stations),
+            _ => stations = trimmed.chords(sag),
         }
         // A lone chord could coincide with another edge between the same vertices.
-        if stations.len() == 2 && !piece.is_straight() {
-            stations.insert(1, piece.parameter(0.5));
+        if stations.len() == 2 && !trimmed.is_straight() {
+            stations.insert(1, trimmed.parameter(0.5));
         }
         Self {
-            piece,
+            trimmed,
             ends: ends(edge),
             stations,
         }
@@ -139,21 +139,33 @@ impl CutEdge {
         match station {
             0 => self.ends[0],
             last if last == self.stations.len() - 1 => self.ends[1],
-            inner => self.piece.curve.point(self.stations[inner]),
+            inner => self.trimmed.curve.point(self.stations[inner]),
         }
     }
 }
 
 /// A spline's own knots are far closer than a mesh needs, and may fall a hair from its ends.
-fn bisect(piece: &Piece, sag: f64, stations: &mut Vec<f64>) {
-    let (start, chord) = (piece.along(0.0), piece.along(1.0) - piece.along(0.0));
+fn bisect(trimmed: &TrimmedCurve, sag: f64, stations: &mut Vec<f64>) {
+    let (start, chord) = (trimmed.along(0.0), trimmed.along(1.0) - trimmed.along(0.0));
     let follows = |share: f64| {
-        (piece.along(share) - start - chord * share).norm() < sag
-            && piece.curve.tangent(piece.parameter(share)).angle(&chord) < SPLINE_TURN / 2.0
+        (trimmed.along(share) - start - chord * share).norm() < sag
+            && trimmed
+                .curve
+                .tangent(trimmed.parameter(share))
+                .angle(&chord)
+                < SPLINE_TURN / 2.0
     };
-    if piece.length() < sag || [0.0, 0.25, 0.5, 0.75, 1.0].into_iter().all(follows) {
-        return stations.push(piece.to);
+    if trimmed.length() < sag || [0.0, 0.25, 0.5, 0.75, 1.0].into_iter().all(follows) {
+        return stations.push(trimmed.to);
     }
-    bisect(&piece.part(piece.from, piece.parameter(0.5)), sag, stations);
-    bisect(&piece.part(piece.parameter(0.5), piece.to), sag, stations);
+    bisect(
+        &trimmed.part(trimmed.from, trimmed.parameter(0.5)),
+        sag,
+        stations,
+    );
+    bisect(
+        &trimmed.part(trimmed.parameter(0.5), trimmed.to),
+        sag,
+        stations,
+    );
 }

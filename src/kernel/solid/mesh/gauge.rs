@@ -27,7 +27,7 @@ impl Gauge {
         // Just short enough for a cell's diagonal to be a side.
         let turn = |radius: f64| (8.0 * sag / radius).sqrt().min(MOST_TURN) * 0.7;
         let around = turn(Self::widest(&surface, window.low.y, window.high.y));
-        let cell = match surface.tube() {
+        let cell = match surface.old_tube() {
             Some((_, minor)) => V2::new(around, turn(minor)),
             None if surface.is_plane() => V2::repeat(1.0),
             // Along a cylinder or a cone, a side may be as long as the face.
@@ -56,7 +56,7 @@ impl Gauge {
         let around = (b.x - a.x).powi(2);
         let (minor, along) = self
             .surface
-            .tube()
+            .old_tube()
             .map_or((0.0, 0.0), |(_, minor)| (minor, (b.y - a.y).powi(2)));
         let sag = (Self::widest(&self.surface, a.y, b.y) * around + minor * along) / 8.0;
         (sag / self.sag)
@@ -73,7 +73,7 @@ impl Gauge {
         self.window
             .size()
             .component_div(&self.cell)
-            .map(|count| self.surface.tube().map_or(1.0, |_| count.ceil()))
+            .map(|count| self.surface.old_tube().map_or(1.0, |_| count.ceil()))
     }
 
     /// The corners of those cells inside the window.
