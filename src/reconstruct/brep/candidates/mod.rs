@@ -43,6 +43,25 @@ pub enum Round {
     Wedges,
 }
 
+impl Round {
+    /// Whether widening to this round passes through `earlier`, or is it.
+    pub fn includes(self, earlier: Round) -> bool {
+        self.path().contains(&earlier)
+    }
+
+    /// The rounds that lead to this one, in order, and then this one.
+    fn path(self) -> &'static [Round] {
+        match self {
+            Round::Plain => &[Round::Plain],
+            Round::Blended => &[Round::Plain, Round::Blended],
+            Round::Drawn => &[Round::Drawn],
+            Round::Floored => &[Round::Drawn, Round::Floored],
+            Round::Inferred => &[Round::Drawn, Round::Inferred],
+            Round::Wedges => &[Round::Drawn, Round::Inferred, Round::Wedges],
+        }
+    }
+}
+
 impl Candidate {
     /// Whether a curve of `view`, lifted onto the surface, is drawn in every view.
     fn bears(&self, view: &View, curve: &Shape, views: &Views) -> bool {
