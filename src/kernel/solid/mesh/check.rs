@@ -1,96 +1,117 @@
-//! The last word on a mesh. It reads the finished triangles and the solid, and nothing of how they were made.
+//! The final checks on a mesh.
+//!
+//! They read the finished triangles and the solid, and nothing of how the triangles were made.
 
-use super::Mesh;
+use super::triangles::{Mesh, Triangle, sides_of};
 use crate::geometry::V3;
 use crate::kernel::solid::Solid;
+use std::iter::repeat_n;
 
 /// The sides that do not have exactly two triangles, one running each way.
 pub fn leaks(mesh: &Mesh) -> Vec<[u32; 2]> {
-    let mut sides: Vec<[u32; 2]> = mesh
-        .triangles
-        .iter()
-        .flat_map(|&[a, b, c]| [[a, b], [b, c], [c, a]])
-        .collect();
-    sides.sort_unstable_by_key(|&[a, b]| (a.min(b), a.max(b)));
-    let shared = sides.chunk_by(|p, q| p == q || *p == [q[1], q[0]]);
-    shared
-        .filter(|uses| uses.len() != 2 || uses[0] == uses[1])
-        .map(|uses| uses[0])
-        .collect()
+    let mut sides: Vec<[u32; 2]> = mesh.triangles.iter().copied().flat_map(sides_of).collect();
+    sides.sort_unstable_by_key(|&side| undirected(side));
+
+    let mut leaks = Vec::new();
+    for uses in sides.chunk_by(|&a, &b| undirected(a) == undirected(b)) {
+        let is_sealed = matches!(uses, [there, back] if there != back);
+        if !is_sealed {
+            leaks.push(uses[0]);
+        }
+    }
+    leaks
 }
 
-/// A point of the mesh that is further than `tolerance` from its face's surface, or the middle of the solid if
-/// the volumes differ by more than such a mesh's can.
+/// A value that is the same for both directions of a side.
+fn undirected([from, to]: [u32; 2]) -> (u32, u32) {
+    (from.min(to), from.max(to))
+}
+
+/// A point of the mesh that is farther than `tolerance` from its face's surface.
+///
+/// If there is none, but the volumes differ by more than such a mesh's can, it is the middle of
+/// the solid.
 pub fn stray(mesh: &Mesh, solid: &Solid, tolerance: f64) -> Option<V3> {
     let faces = solid.regions().iter().zip(&mesh.face_sizes);
-    let surfaces =
-        faces.flat_map(|(region, &size)| std::iter::repeat_n(&region.chart.surface, size));
+    let surfaces = faces.flat_map(|(region, &size)| repeat_n(&region.chart.surface, size));
+
     let mut volume = 0.0;
     for (surface, &triangle) in surfaces.zip(&mesh.triangles) {
         let [a, b, c] = triangle.map(|vertex| mesh.point(vertex));
-        let probes = [
-            a,
-            b,
-            c,
-            (a + b) / 2.0,
-            (b + c) / 2.0,
-            (c + a) / 2.0,
-            (a + b + c) / 3.0,
-        ];
-        if let Some(far) = probes
-            .into_iter()
-            .find(|&probe| surface.distance(probe).abs() > tolerance)
-        {
-            return Some(far);
+        for probe in probes([a, b, c]) {
+            if surface.distance(probe).abs() > tolerance {
+                return Some(probe);
+            }
         }
         volume += a.dot(&b.cross(&c)) / 6.0;
     }
-    ((volume - solid.volume).abs() > tolerance * solid.area || volume <= 0.0)
-        .then(|| solid.bounds.centre())
+
+    if (volume - solid.volume).abs() > tolerance * solid.area || volume <= 0.0 {
+        return Some(solid.bounds.centre());
+    }
+    None
+}
+
+/// A triangle's corners, the middles of its sides, and its centroid.
+fn probes([a, b, c]: Triangle) -> [V3; 7] {
+    [
+        a,
+        b,
+        c,
+        (a + b) / 2.0,
+        (b + c) / 2.0,
+        (c + a) / 2.0,
+        (a + b + c) / 3.0,
+    ]
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::{Options, convert_file};
+    use std::time::Duration;
 
-    fn meshed() -> (Solid, Mesh) {
-        let options = crate::Options {
-            time_limit: std::time::Duration::MAX,
+    const TOLERANCE: f64 = 0.01;
+
+    fn bracket() -> Solid {
+        let options = Options {
+            time_limit: Duration::MAX,
             ..Default::default()
         };
-        let solid = crate::convert_file("fixtures/bracket.dxf", &options)
-            .unwrap()
-            .best()
-            .solid
-            .clone();
-        let mesh = solid.mesh(Some(0.01)).unwrap();
-        (solid, mesh)
+        let conversion = convert_file("fixtures/bracket.dxf", &options).unwrap();
+        conversion.best().solid.clone()
     }
 
     #[test]
     fn a_missing_a_reversed_and_a_doubled_triangle_leak() {
-        let (_, sound) = meshed();
-        let damages: [fn(&mut Vec<[u32; 3]>); 3] = [
-            |all| _ = all.pop(),
-            |all| all[0].reverse(),
-            |all| all.push(all[0]),
-        ];
-        for damage in damages {
-            let mut mesh = sound.clone();
-            damage(&mut mesh.triangles);
-            assert_eq!(leaks(&mesh).len(), 3);
-        }
+        let sound = bracket().mesh(Some(TOLERANCE)).unwrap();
+
+        let mut missing = sound.clone();
+        missing.triangles.pop();
+        assert_eq!(leaks(&missing).len(), 3);
+
+        let mut reversed = sound.clone();
+        reversed.triangles[0].reverse();
+        assert_eq!(leaks(&reversed).len(), 3);
+
+        let mut doubled = sound.clone();
+        doubled.triangles.push(sound.triangles[0]);
+        assert_eq!(leaks(&doubled).len(), 3);
     }
 
     #[test]
     fn a_moved_vertex_and_an_inverted_mesh_stray() {
-        let (solid, sound) = meshed();
-        let (mut moved, mut inverted) = (sound.clone(), sound);
+        let solid = bracket();
+        let sound = solid.mesh(Some(TOLERANCE)).unwrap();
+
+        let mut moved = sound.clone();
         moved.vertices[0] = moved.vertices[0].map(|along| along + 0.02);
-        inverted
-            .triangles
-            .iter_mut()
-            .for_each(|triangle| triangle.reverse());
-        assert!(stray(&moved, &solid, 0.01).is_some() && stray(&inverted, &solid, 0.01).is_some());
+        assert!(stray(&moved, &solid, TOLERANCE).is_some());
+
+        let mut inverted = sound;
+        for triangle in &mut inverted.triangles {
+            triangle.reverse();
+        }
+        assert!(stray(&inverted, &solid, TOLERANCE).is_some());
     }
 }

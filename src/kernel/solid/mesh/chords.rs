@@ -1,129 +1,106 @@
-//! The chords that stand in for the edges, shared by the faces on both sides.
+//! The chords that stand in for the edges.
+//!
+//! The faces on both sides of an edge share its chords, so no gap can open between them.
 
-use super::gauge::Gauge;
-use crate::geometry::{Chart, Curve, TrimmedCurve, V3};
-use crate::kernel::solid::{Edge, Face, Solid};
+use crate::geometry::{Curve, TrimmedCurve, V3};
+use crate::kernel::solid::{Edge, Solid};
 use std::collections::HashMap;
+use truck_topology::EdgeID;
 
-/// The share of the tolerance that a chord may sag. It leaves room for a face that bends across the edge too.
+/// The share of the tolerance that a chord may sag. The rest is left for a face that bends across
+/// the edge too.
 const CHORD_SHARE: f64 = 0.5;
 
-/// The most that a spline turns (radians) within one chord, so that no bend hides between its probes.
+/// The most that a spline turns within one chord, in radians. Raised, a bend can hide between the
+/// probes.
 const SPLINE_TURN: f64 = 0.3;
 
-/// A few steps of single precision, as a share of the part's size.
-const SPECK: f64 = 3e-7;
+/// Where a spline is compared with its chord, as shares of the way along.
+const SPLINE_PROBES: [f64; 5] = [0.0, 0.25, 0.5, 0.75, 1.0];
+
+/// Points closer than this share of the part's size may round to one: it is a few steps of single
+/// precision.
+const SINGLE_PRECISION: f64 = 3e-7;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Chord {
+    /// Its edge's place in [`Chords::edges`].
     pub edge: usize,
     /// Counted from the edge's start.
     pub nth: usize,
 }
 
+/// An edge that is cut into chords.
 pub struct CutEdge {
     pub trimmed: TrimmedCurve,
     /// Its vertices, which may lie a little off the curve.
     ends: [V3; 2],
-    /// Rising parameters, ends included.
+    /// The rising parameters at which it is cut, ends included.
     pub stations: Vec<f64>,
 }
 
-/// A face that is to be filled.
-pub struct Patch {
-    pub chart: Chart,
-    pub gauge: Gauge,
-    /// Edges, each followed forwards or backwards, with the face on their left in the chart.
-    pub loops: Vec<Vec<(usize, bool)>>,
-    pub faces_out: bool,
-}
-
+/// The chords of a whole solid.
 pub struct Chords {
     pub edges: Vec<CutEdge>,
+    places: HashMap<EdgeID<TrimmedCurve>, usize>,
 }
 
 impl Chords {
-    pub fn of(solid: &Solid, tolerance: f64) -> (Self, Vec<Patch>) {
-        let (specks, edges): (Vec<Edge>, Vec<Edge>) = solid
-            .joints()
-            .into_iter()
-            .map(|joint| joint.edge)
-            .partition(|edge| is_speck(edge, solid));
-        let numbers: HashMap<_, usize> = edges
-            .iter()
-            .enumerate()
-            .map(|(i, edge)| (edge.id(), i))
-            .collect();
-        let step = |edge: &Edge| Some((*numbers.get(&edge.id())?, edge.orientation()));
-        let patch = |face: &Face| Patch {
-            chart: face.surface().chart,
-            gauge: Gauge::new(&face.surface(), tolerance),
-            loops: face
-                .absolute_boundaries()
-                .iter()
-                .map(|wire| wire.iter().filter_map(step).collect())
-                .collect(),
-            faces_out: face.orientation(),
-        };
-        let mut edges: Vec<CutEdge> = edges
-            .iter()
-            .map(|edge| CutEdge::new(edge, tolerance * CHORD_SHARE))
-            .collect();
-        let mut specks: Vec<[V3; 2]> = specks.iter().map(ends).collect();
-        while let Some([kept, gone]) = specks.pop() {
-            let all_ends = edges
-                .iter_mut()
-                .map(|edge| &mut edge.ends)
-                .chain(&mut specks)
-                .flatten();
-            all_ends
-                .filter(|end| **end == gone)
-                .for_each(|end| *end = kept);
+    pub fn of(solid: &Solid, tolerance: f64) -> Self {
+        let mut edges = Vec::new();
+        let mut places = HashMap::new();
+        let mut vanishing = Vec::new();
+        for joint in solid.joints() {
+            if vanishes(&joint.edge, solid) {
+                vanishing.push(ends(&joint.edge));
+            } else {
+                places.insert(joint.edge.id(), edges.len());
+                edges.push(CutEdge::new(&joint.edge, tolerance * CHORD_SHARE));
+            }
         }
-        (Self { edges }, solid.faces().map(patch).collect())
+
+        collapse(vanishing, &mut edges);
+        Self { edges, places }
+    }
+
+    /// The edge's place in [`Chords::edges`], unless it is so short that it was collapsed.
+    pub fn place_of(&self, edge: &Edge) -> Option<usize> {
+        self.places.get(&edge.id()).copied()
     }
 
     pub fn count(&self) -> usize {
-        self.edges.iter().map(|edge| edge.stations.len() - 1).sum()
+        self.edges.iter().map(CutEdge::chord_count).sum()
     }
 
     pub fn start_of(&self, chord: Chord) -> V3 {
         self.edges[chord.edge].point(chord.nth)
     }
 
+    /// Halves each of the chords once, however often it is listed.
     pub fn halve(&mut self, mut chords: Vec<Chord>) {
         chords.sort();
         chords.dedup();
-        for run in chords.chunk_by(|a, b| a.edge == b.edge) {
-            let stations = &mut self.edges[run[0].edge].stations;
-            let middles: Vec<f64> = run
-                .iter()
-                .map(|chord| stations[chord.nth].midpoint(stations[chord.nth + 1]))
-                .collect();
-            stations.extend(middles);
+
+        for of_one_edge in chords.chunk_by(|a, b| a.edge == b.edge) {
+            let stations = &mut self.edges[of_one_edge[0].edge].stations;
+
+            // The new stations go at the end at first, so that the chords keep their numbers.
+            for chord in of_one_edge {
+                stations.push(stations[chord.nth].midpoint(stations[chord.nth + 1]));
+            }
             stations.sort_by(f64::total_cmp);
         }
     }
 }
 
-fn ends(edge: &Edge) -> [V3; 2] {
-    [edge.front().point(), edge.back().point()]
-}
-
-/// An edge so short that its ends could round to one point.
-fn is_speck(edge: &Edge, solid: &Solid) -> bool {
-    (edge.front().point() - edge.back().point()).norm() < SPECK * solid.bounds.diagonal()
-        && edge.curve().length() < solid.tolerance.same_vertex()
-}
-
 impl CutEdge {
     fn new(edge: &Edge, sag: f64) -> Self {
         let trimmed = edge.curve();
-        let mut stations = vec![trimmed.from];
-        match trimmed.curve {
-            Curve::Spline(_) => bisect(&trimmed, sag, &mut stations),
-            _ => stations = trimmed.chords(sag),
-        }
+        let mut stations = match trimmed.curve {
+            Curve::Spline(_) => spline_stations(&trimmed, sag),
+            _ => trimmed.chords(sag),
+        };
+
         // A lone chord could coincide with another edge between the same vertices.
         if stations.len() == 2 && !trimmed.is_straight() {
             stations.insert(1, trimmed.parameter(0.5));
@@ -135,37 +112,79 @@ impl CutEdge {
         }
     }
 
+    pub fn chord_count(&self) -> usize {
+        self.stations.len() - 1
+    }
+
+    /// The point at a station. At the ends it is the vertex, which other edges share.
     pub fn point(&self, station: usize) -> V3 {
-        match station {
-            0 => self.ends[0],
-            last if last == self.stations.len() - 1 => self.ends[1],
-            inner => self.trimmed.curve.point(self.stations[inner]),
+        let [start, end] = self.ends;
+        if station == 0 {
+            start
+        } else if station == self.chord_count() {
+            end
+        } else {
+            self.trimmed.curve.point(self.stations[station])
         }
     }
 }
 
-/// A spline's own knots are far closer than a mesh needs, and may fall a hair from its ends.
-fn bisect(trimmed: &TrimmedCurve, sag: f64, stations: &mut Vec<f64>) {
-    let (start, chord) = (trimmed.along(0.0), trimmed.along(1.0) - trimmed.along(0.0));
-    let follows = |share: f64| {
-        (trimmed.along(share) - start - chord * share).norm() < sag
-            && trimmed
-                .curve
-                .tangent(trimmed.parameter(share))
-                .angle(&chord)
-                < SPLINE_TURN / 2.0
-    };
-    if trimmed.length() < sag || [0.0, 0.25, 0.5, 0.75, 1.0].into_iter().all(follows) {
-        return stations.push(trimmed.to);
+fn ends(edge: &Edge) -> [V3; 2] {
+    [edge.front().point(), edge.back().point()]
+}
+
+/// Whether an edge is so short that its ends could round to one point.
+fn vanishes(edge: &Edge, solid: &Solid) -> bool {
+    let [start, end] = ends(edge);
+    (start - end).norm() < SINGLE_PRECISION * solid.bounds.diagonal()
+        && edge.curve().length() < solid.tolerance.same_vertex()
+}
+
+/// Moves the end of each vanishing edge onto its start, in all edges that meet there.
+fn collapse(mut vanishing: Vec<[V3; 2]>, edges: &mut [CutEdge]) {
+    while let Some([kept, gone]) = vanishing.pop() {
+        let lasting = edges.iter_mut().map(|edge| &mut edge.ends);
+        for end in lasting.chain(&mut vanishing).flatten() {
+            if *end == gone {
+                *end = kept;
+            }
+        }
     }
-    bisect(
-        &trimmed.part(trimmed.from, trimmed.parameter(0.5)),
-        sag,
-        stations,
-    );
-    bisect(
-        &trimmed.part(trimmed.parameter(0.5), trimmed.to),
-        sag,
-        stations,
-    );
+}
+
+/// A spline is cut by bisection. Its own knots are far closer than a mesh needs, and may fall a
+/// hair from its ends.
+fn spline_stations(trimmed: &TrimmedCurve, sag: f64) -> Vec<f64> {
+    let mut stations = vec![trimmed.from];
+    bisect(trimmed, sag, &mut stations);
+    stations
+}
+
+/// Adds the stations of a curve, less the first.
+fn bisect(trimmed: &TrimmedCurve, sag: f64, stations: &mut Vec<f64>) {
+    if trimmed.length() < sag || follows_its_chord(trimmed, sag) {
+        stations.push(trimmed.to);
+        return;
+    }
+
+    let middle = trimmed.parameter(0.5);
+    bisect(&trimmed.part(trimmed.from, middle), sag, stations);
+    bisect(&trimmed.part(middle, trimmed.to), sag, stations);
+}
+
+/// Whether a curve stays close to its chord, in both place and direction.
+fn follows_its_chord(trimmed: &TrimmedCurve, sag: f64) -> bool {
+    let start = trimmed.along(0.0);
+    let chord = trimmed.along(1.0) - start;
+
+    let offset = |share: f64| (trimmed.along(share) - start - chord * share).norm();
+    let turn = |share: f64| {
+        trimmed
+            .curve
+            .tangent(trimmed.parameter(share))
+            .angle(&chord)
+    };
+    SPLINE_PROBES
+        .into_iter()
+        .all(|share| offset(share) < sag && turn(share) < SPLINE_TURN / 2.0)
 }

@@ -1,34 +1,41 @@
 //! How long a triangle's side may be on a face.
+//!
+//! A triangle whose sides all pass the gauge is within the mesh's tolerance of the surface.
 
-use crate::geometry::{Box2, Region, Surface, V2};
+use crate::geometry::{Box2, Region, Surface, V2, steps};
 
-/// The most that a surface turns (radians) along a side. Raised, coarse meshes fold over; lowered, they grow.
+/// The most that a surface turns along a side, in radians. Raised, coarse meshes fold over;
+/// lowered, they grow.
 const MOST_TURN: f64 = 0.5;
 
-/// A triangle sags up to 4/3 as far as its sides do.
+/// The share of the tolerance that a side may sag. A triangle sags up to 4/3 as far as its sides.
 const SIDE_SHARE: f64 = 0.7;
+
+/// A cell's side as a share of the longest allowed: just short enough for its diagonal to pass.
+const CELL_SHARE: f64 = 0.7;
+
+/// The profile is sampled in this many steps to find its greatest radius.
+const RADIUS_STEPS: usize = 4;
 
 pub struct Gauge {
     surface: Surface,
     /// How far a side may be from the surface.
     sag: f64,
+    /// The face's bounds in the chart.
     window: Box2,
-    /// The size of a cell in the chart. In these units the best triangles are Delaunay's.
-    pub cell: V2,
+    /// The size of a cell in the chart.
+    cell: V2,
 }
 
 impl Gauge {
     pub fn new(region: &Region, tolerance: f64) -> Self {
-        let (surface, window, sag) = (
-            region.chart.surface,
-            region.rings[0].window,
-            tolerance * SIDE_SHARE,
-        );
-        // Just short enough for a cell's diagonal to be a side.
-        let turn = |radius: f64| (8.0 * sag / radius).sqrt().min(MOST_TURN) * 0.7;
-        let around = turn(Self::widest(&surface, window.low.y, window.high.y));
-        let cell = match surface.old_tube() {
-            Some((_, minor)) => V2::new(around, turn(minor)),
+        let surface = region.chart.surface;
+        let window = region.rings[0].window;
+        let sag = tolerance * SIDE_SHARE;
+
+        let around = cell_angle(greatest_radius(&surface, window.low.y, window.high.y), sag);
+        let cell = match surface.tube() {
+            Some(tube) => V2::new(around, cell_angle(tube.minor, sag)),
             None if surface.is_plane() => V2::repeat(1.0),
             // Along a cylinder or a cone, a side may be as long as the face.
             None => V2::new(around, window.size().y),
@@ -41,49 +48,73 @@ impl Gauge {
         }
     }
 
-    /// The greatest distance from the axis between two values of `v`, or a little less.
-    fn widest(surface: &Surface, from: f64, to: f64) -> f64 {
-        crate::geometry::steps(from, to, 4)
-            .map(|v| surface.profile(v).0.x.abs())
-            .fold(0.0, f64::max)
+    /// A point or a step of the chart, in cells. In these units the best triangles are Delaunay's.
+    pub fn in_cells(&self, uv: V2) -> V2 {
+        uv.component_div(&self.cell)
+    }
+
+    pub fn is_too_long(&self, from: V2, to: V2) -> bool {
+        self.length(from, to) > 1.0
     }
 
     /// The length of a side, where 1 is the most allowed.
-    pub fn length(&self, a: V2, b: V2) -> f64 {
+    pub fn length(&self, from: V2, to: V2) -> f64 {
         if self.surface.is_plane() {
             return 0.0;
         }
-        let around = (b.x - a.x).powi(2);
-        let (minor, along) = self
-            .surface
-            .old_tube()
-            .map_or((0.0, 0.0), |(_, minor)| (minor, (b.y - a.y).powi(2)));
-        let sag = (Self::widest(&self.surface, a.y, b.y) * around + minor * along) / 8.0;
-        (sag / self.sag)
-            .max((around + along) / MOST_TURN.powi(2))
-            .sqrt()
+
+        // The chord of an arc sags by an eighth of the radius times the square of the angle.
+        let mut turn_squared = (to.x - from.x).powi(2);
+        let mut eight_sags = greatest_radius(&self.surface, from.y, to.y) * turn_squared;
+        if let Some(tube) = self.surface.tube() {
+            let round_the_tube = (to.y - from.y).powi(2);
+            turn_squared += round_the_tube;
+            eight_sags += tube.minor * round_the_tube;
+        }
+
+        let by_sag = eight_sags / 8.0 / self.sag;
+        let by_turn = turn_squared / MOST_TURN.powi(2);
+        by_sag.max(by_turn).sqrt()
     }
 
-    /// How many cells the face's window has, if it bends both ways.
+    /// How many cells the face's window has.
     pub fn cells(&self) -> f64 {
         self.divisions().product()
     }
 
-    fn divisions(&self) -> V2 {
-        self.window
-            .size()
-            .component_div(&self.cell)
-            .map(|count| self.surface.old_tube().map_or(1.0, |_| count.ceil()))
-    }
-
-    /// The corners of those cells inside the window.
+    /// The corners of those cells that are inside the window.
     pub fn grid(&self) -> impl Iterator<Item = V2> {
         let divisions = self.divisions();
         let step = self.window.size().component_div(&divisions);
-        (1..divisions.y as usize).flat_map(move |row| {
-            (1..divisions.x as usize).map(move |column| {
-                self.window.low + V2::new(column as f64, row as f64).component_mul(&step)
-            })
-        })
+        let corner = move |column: usize, row: usize| {
+            self.window.low + V2::new(column as f64, row as f64).component_mul(&step)
+        };
+
+        let columns = divisions.x as usize;
+        let rows = divisions.y as usize;
+        (1..rows).flat_map(move |row| (1..columns).map(move |column| corner(column, row)))
     }
+
+    /// The numbers of columns and rows. Only a face that bends both ways needs a grid.
+    fn divisions(&self) -> V2 {
+        if self.surface.tube().is_none() {
+            return V2::repeat(1.0);
+        }
+        self.in_cells(self.window.size()).map(f64::ceil)
+    }
+}
+
+/// The angle that one cell spans of a circle with this radius.
+fn cell_angle(radius: f64, sag: f64) -> f64 {
+    (8.0 * sag / radius).sqrt().min(MOST_TURN) * CELL_SHARE
+}
+
+/// The greatest distance from the axis between two values of `v`, or a little less.
+fn greatest_radius(surface: &Surface, from: f64, to: f64) -> f64 {
+    let mut greatest: f64 = 0.0;
+    for v in steps(from, to, RADIUS_STEPS) {
+        let (point, _) = surface.profile(v);
+        greatest = greatest.max(point.x.abs());
+    }
+    greatest
 }
