@@ -1,4 +1,4 @@
-//! The CSG engine: its trees, its scripts, and its agreement with the bottom-up engine and with truck.
+//! The CSG engine: its trees, its scripts, and its agreement with the other engine and with truck.
 
 mod common;
 
@@ -49,21 +49,12 @@ fn keyways_have_their_names_and_dimensions() {
 
 #[test]
 fn slots_flats_and_hexagons() {
-    let names = |name: &str| {
-        tree(name)
-            .best()
-            .features()
-            .iter()
-            .map(|feature| feature.name().to_string())
-            .collect::<Vec<_>>()
-    };
-    assert!(
-        ["slot", "flat"]
-            .iter()
-            .all(|name| names("slotted-shaft").contains(&name.to_string())),
-        "{:?}",
-        names("slotted-shaft")
-    );
+    let shaft = tree("slotted-shaft");
+    let features = shaft.best().features();
+    for name in ["slot", "flat"] {
+        let is_named = features.iter().any(|feature| feature.name() == name);
+        assert!(is_named, "{:?}", described(&shaft));
+    }
     assert_close(
         tree("hexagon-nut").best().volume(),
         common::convert_fixture("hexagon-nut").best().volume(),
@@ -187,81 +178,116 @@ fn the_engines_agree_on_every_fixture_that_both_take() {
     assert!(agreed >= 18, "{agreed}");
 }
 
-/// A 90 x 50 x 20 block with a hole and a pocket from above, in three views.
-fn block(hole: [f64; 3], pocket: [f64; 5]) -> String {
-    let ([x, y, radius], [left, front, length, width, depth]) = (hole, pocket);
-    let side_view = |at: f64, size: f64, middle: f64, low: f64, span: f64| {
-        let walls = [middle - radius, middle + radius]
-            .map(|wall| line(HIDDEN, [at + wall, 0.0], [at + wall, 20.0]))
-            .concat();
-        rectangle("", [at, 0.0], [at + size, 20.0])
-            + &walls
-            + &rectangle(HIDDEN, [at + low, 20.0 - depth], [at + low + span, 20.0])
-    };
-    let top = rectangle("", [0.0, 50.0], [90.0, 100.0])
-        + &circle("", [x, 50.0 + y], radius)
-        + &rectangle(
+/// A 90 x 50 x 20 block with a hole and a pocket from above.
+#[derive(Clone, Copy, Debug)]
+struct Block {
+    hole_centre: [f64; 2],
+    hole_radius: f64,
+    /// The front left corner, seen from above.
+    pocket_corner: [f64; 2],
+    /// Its length, width and depth.
+    pocket_size: [f64; 3],
+}
+
+impl Block {
+    const SIZE: [f64; 3] = [90.0, 50.0, 20.0];
+
+    /// In three views.
+    fn drawing(&self) -> String {
+        let [x, y] = self.hole_centre;
+        let [left, front] = self.pocket_corner;
+        let [length, width, _] = self.pocket_size;
+        let pocket = rectangle(
             "",
             [left, 50.0 + front],
             [left + length, 50.0 + front + width],
         );
-    sheet::file(
-        &(side_view(0.0, 90.0, x, left, length) + &side_view(120.0, 50.0, y, front, width) + &top),
-    )
-}
+        let top = rectangle("", [0.0, 50.0], [90.0, 100.0])
+            + &circle("", [x, 50.0 + y], self.hole_radius)
+            + &pocket;
+        sheet::file(&(self.side_view(0, 0.0) + &self.side_view(1, 120.0) + &top))
+    }
 
-fn volume_by_truck([x, y, radius]: [f64; 3], [left, front, length, width, depth]: [f64; 5]) -> f64 {
-    use truck_meshalgo::prelude::{CalcVolume, MeshableShape, MeshedShape};
-    use truck_modeling::{Point3, Rad, Solid, Vector3, builder};
-    let cuboid = |low: [f64; 3], size: [f64; 3]| {
-        let edge = builder::tsweep(
-            &builder::vertex(Point3::from(low)),
-            Vector3::unit_x() * size[0],
-        );
-        builder::tsweep(
-            &builder::tsweep(&edge, Vector3::unit_y() * size[1]),
-            Vector3::unit_z() * size[2],
-        )
-    };
-    let rim = builder::rsweep(
-        &builder::vertex(Point3::new(x + radius, y, -1.0)),
-        Point3::new(x, y, -1.0),
-        Vector3::unit_z(),
-        Rad(7.0),
-    );
-    let drill: Solid = builder::tsweep(
-        &builder::try_attach_plane(&[rim]).unwrap(),
-        Vector3::unit_z() * 22.0,
-    );
-    let cut = |solid: Solid, mut tool: Solid| {
-        tool.not();
-        truck_shapeops::and(&solid, &tool, 0.01).unwrap()
-    };
-    let solid = [
-        cuboid([left, front, 20.0 - depth], [length, width, depth + 1.0]),
-        drill,
-    ]
-    .into_iter()
-    .fold(cuboid([0.0; 3], [90.0, 50.0, 20.0]), cut);
-    solid.triangulation(0.01).to_polygon().volume()
+    /// The view that has `axis` across it, with its left edge at `left`.
+    fn side_view(&self, axis: usize, left: f64) -> String {
+        let top = Self::SIZE[2];
+        let mut view = rectangle("", [left, 0.0], [left + Self::SIZE[axis], top]);
+        for side in [-1.0, 1.0] {
+            let wall = left + self.hole_centre[axis] + side * self.hole_radius;
+            view += &line(HIDDEN, [wall, 0.0], [wall, top]);
+        }
+
+        let from = left + self.pocket_corner[axis];
+        let floor = top - self.pocket_size[2];
+        view + &rectangle(HIDDEN, [from, floor], [from + self.pocket_size[axis], top])
+    }
+
+    fn volume_by_formula(&self) -> f64 {
+        let hole = PI * self.hole_radius.powi(2) * Self::SIZE[2];
+        Self::SIZE.iter().product::<f64>() - hole - self.pocket_size.iter().product::<f64>()
+    }
+
+    fn volume_by_truck(&self) -> f64 {
+        use truck_meshalgo::prelude::{CalcVolume, MeshableShape, MeshedShape};
+        use truck_modeling::{Point3, Rad, Solid, Vector3, builder};
+
+        let cuboid = |low: [f64; 3], size: [f64; 3]| {
+            let corner = builder::vertex(Point3::from(low));
+            let edge = builder::tsweep(&corner, Vector3::unit_x() * size[0]);
+            let face = builder::tsweep(&edge, Vector3::unit_y() * size[1]);
+            builder::tsweep(&face, Vector3::unit_z() * size[2])
+        };
+        let [left, front] = self.pocket_corner;
+        let [length, width, depth] = self.pocket_size;
+        let pocket = cuboid([left, front, 20.0 - depth], [length, width, depth + 1.0]);
+
+        let [x, y] = self.hole_centre;
+        let start = builder::vertex(Point3::new(x + self.hole_radius, y, -1.0));
+        let rim = builder::rsweep(&start, Point3::new(x, y, -1.0), Vector3::unit_z(), Rad(7.0));
+        let disc = builder::try_attach_plane(&[rim]).unwrap();
+        let drill: Solid = builder::tsweep(&disc, Vector3::unit_z() * 22.0);
+
+        let mut solid = cuboid([0.0; 3], Self::SIZE);
+        for mut tool in [pocket, drill] {
+            tool.not();
+            solid = truck_shapeops::and(&solid, &tool, 0.01).unwrap();
+        }
+        solid.triangulation(0.01).to_polygon().volume()
+    }
 }
 
 #[test]
 fn a_tree_of_transversal_cuts_has_the_volume_that_truck_gives() {
-    let (hole, pocket) = ([20.0, 22.0, 7.0], [45.0, 10.0, 30.0, 25.0, 8.0]);
-    let conversion = orthosolid::convert(block(hole, pocket).as_bytes(), &csg()).unwrap();
+    let block = Block {
+        hole_centre: [20.0, 22.0],
+        hole_radius: 7.0,
+        pocket_corner: [45.0, 10.0],
+        pocket_size: [30.0, 25.0, 8.0],
+    };
+    let conversion = orthosolid::convert(block.drawing().as_bytes(), &csg()).unwrap();
     assert_eq!(described(&conversion).len(), 3);
-    assert!((conversion.best().volume() / volume_by_truck(hole, pocket) - 1.0).abs() < 1e-3);
+    assert!((conversion.best().volume() / block.volume_by_truck() - 1.0).abs() < 1e-3);
 }
 
 proptest! {
     #![proptest_config(common::seeded(16))]
 
     #[test]
-    fn the_engines_agree_on_random_blocks(hole in [12..30_u8, 12..38, 2..10], pocket in [45..55_u8, 3..20, 5..30, 5..25, 2..18]) {
-        let (hole, pocket) = (hole.map(f64::from), pocket.map(f64::from));
-        let comparison = orthosolid::compare(block(hole, pocket).as_bytes(), &common::options()).unwrap();
+    fn the_engines_agree_on_random_blocks(
+        hole_centre in [12..30_u8, 12..38],
+        hole_radius in 2..10_u8,
+        pocket_corner in [45..55_u8, 3..20],
+        pocket_size in [5..30_u8, 5..25, 2..18],
+    ) {
+        let block = Block {
+            hole_centre: hole_centre.map(f64::from),
+            hole_radius: f64::from(hole_radius),
+            pocket_corner: pocket_corner.map(f64::from),
+            pocket_size: pocket_size.map(f64::from),
+        };
+        let drawing = block.drawing();
+        let comparison = orthosolid::compare(drawing.as_bytes(), &common::options()).unwrap();
         prop_assert_eq!(comparison.verdict(0.001), Verdict::Agree);
-        assert_close(comparison.csg.part.unwrap().volume(), 90_000.0 - PI * hole[2] * hole[2] * 20.0 - pocket[2..].iter().product::<f64>());
+        assert_close(comparison.csg.part.unwrap().volume(), block.volume_by_formula());
     }
 }

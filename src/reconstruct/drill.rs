@@ -1,21 +1,38 @@
 //! Puts the openings that were lifted out of the views back into the solved body.
+//!
+//! A recess is measured from where it enters the body, which is found by casting rays. The result
+//! is a sound solid or a defect; whether it gives the drawing is for `verify` to say.
 
 use crate::evidence::{Bore, Bottom, Opening, Outline, Recess, View};
-use crate::geometry::{Frame, V2, V3, ViewFrame, heading, left_of, perpendicular};
+use crate::geometry::{Circle, Frame, V2, V3, ViewFrame, heading, left_of, perpendicular};
 use crate::kernel::arrangement::Profile;
 use crate::kernel::carve::subtract;
 use crate::kernel::features::Body;
 use crate::kernel::solid::{Defect, Solid};
 use crate::limits::{Deadline, TimedOut};
+use std::f64::consts::TAU;
 
 /// The angle of a twist drill's point, in degrees.
 const DRILL_POINT: f64 = 118.0;
-/// The depth in a callout may have been rounded by this share.
+
+/// The depth in a callout may have been rounded by this share. Raised, a hole's floor moves to a
+/// line that belongs to something else.
 const ROUNDED_DEPTH: f64 = 0.03;
+
 /// The body is sounded along this many lines round a hole's rim.
 const SOUNDINGS: usize = 8;
-/// They stand this share of the radius from the axis, so as to pass no edge that the rim will have.
+
+/// They stand this share of the radius from the axis, to pass no edge that the rim will have.
 const INSIDE_RIM: f64 = 0.97;
+
+/// They are turned by this share of a step, to miss the seams of the body's round faces.
+const OFF_SEAM: f64 = 0.01;
+
+/// A window is sounded this far along each side, where symmetry puts no edge.
+const ALONG_SIDE: f64 = 0.37;
+
+/// A tool reaches this share of the part's size beyond the body, so that its ends touch no face.
+const OVERRUN: f64 = 1.0 / 50.0;
 
 /// `views` are in the body's own space.
 pub fn drilled(
@@ -34,63 +51,160 @@ pub fn drilled(
     subtract(&body, &tools, deadline)
 }
 
-/// What cuts one opening into `body`.
+/// What cuts one opening into `body`. A recess that misses the body has no tool.
 pub fn tools(opening: &Opening, views: &[View], body: &Solid) -> Vec<Body> {
-    let frame = views[opening.view].frame;
-    let lathe = |bore: &Bore| {
-        let section = &views[bore.section];
-        let on_axis = section.cut_at(bore.middle)? + frame.raise(bore.shift);
-        Some(Body::Lathe {
-            axis: Frame::about(on_axis, section.frame.raise(bore.along)),
-            profile: bore.profile(),
-        })
+    let frame = &views[opening.view].frame;
+    let mut tools = Vec::new();
+    for recess in &opening.recesses {
+        tools.extend(match &recess.outline {
+            Outline::Window(profile) => window_tool(recess, profile, frame, body),
+            &Outline::Circle { centre, radius } => {
+                hole_tool(recess, Circle { centre, radius }, frame, body, views)
+            }
+        });
+    }
+    for bore in &opening.bores {
+        tools.extend(bore_tool(bore, frame, views));
+    }
+    tools
+}
+
+/// Towards the side that a recess is entered from.
+fn way_out(recess: &Recess, frame: &ViewFrame) -> V3 {
+    if recess.is_behind {
+        -frame.eye()
+    } else {
+        frame.eye()
+    }
+}
+
+fn bore_tool(bore: &Bore, frame: &ViewFrame, views: &[View]) -> Option<Body> {
+    let section = &views[bore.section];
+    let on_axis = section.cut_at(bore.middle)? + frame.raise(bore.shift);
+    Some(Body::Lathe {
+        axis: Frame::about(on_axis, section.frame.raise(bore.along)),
+        profile: bore.profile(),
+    })
+}
+
+fn window_tool(
+    recess: &Recess,
+    profile: &Profile,
+    frame: &ViewFrame,
+    body: &Solid,
+) -> Option<Body> {
+    let soundings = profile.sides().map(|side| frame.lift(side.at(ALONG_SIDE)));
+    let levels = Levels::of(body, soundings, frame.origin, way_out(recess, frame))?;
+    Some(Body::Prism {
+        frame: *frame,
+        profile: profile.clone(),
+        from: levels.floor(recess.bottom),
+        to: levels.above,
+    })
+}
+
+fn hole_tool(
+    recess: &Recess,
+    Circle { centre, radius }: Circle,
+    frame: &ViewFrame,
+    body: &Solid,
+    views: &[View],
+) -> Option<Body> {
+    let way = way_out(recess, frame);
+    let soundings = (0..SOUNDINGS).map(|step| {
+        let angle = (step as f64 + OFF_SEAM) * TAU / SOUNDINGS as f64;
+        frame.lift(centre + heading(angle) * radius * INSIDE_RIM)
+    });
+    let levels = Levels::of(body, soundings, frame.origin, way)?;
+
+    // Lines outrank text, so a stated depth gives way to a drawn floor that is close to it.
+    let mut floor = levels.floor(recess.bottom);
+    if let Bottom::Flat(depth) | Bottom::Drilled(depth) = recess.bottom {
+        let stated = frame.lift(centre) + way * floor;
+        if let Some(shift) = to_drawn_floor(stated, way, radius, depth * ROUNDED_DEPTH, views) {
+            floor += shift;
+        }
+    }
+
+    let point_length = |degrees: f64| radius / (degrees.to_radians() / 2.0).tan();
+    let tip = match recess.bottom {
+        Bottom::Drilled(_) => floor - point_length(DRILL_POINT),
+        Bottom::Cone(degrees) => floor - point_length(degrees),
+        _ => floor,
     };
-    let recesses = opening
-        .recesses
-        .iter()
-        .filter_map(|recess| tool(recess, &frame, body, views));
-    recesses
-        .chain(opening.bores.iter().filter_map(lathe))
-        .collect()
+    Some(Body::Lathe {
+        axis: Frame::about(frame.lift(centre), way),
+        profile: Profile::polygon([
+            V2::new(tip, 0.0),
+            V2::new(levels.above, 0.0),
+            V2::new(levels.above, radius),
+            V2::new(floor, radius),
+        ]),
+    })
+}
+
+/// How far along `way` from `centre` hidden lines draw a hole's floor, if any do within `reach`.
+fn to_drawn_floor(centre: V3, way: V3, radius: f64, reach: f64, views: &[View]) -> Option<f64> {
+    let mut shifts = Vec::new();
+    for view in views {
+        if !perpendicular(view.frame.eye(), way) || view.is_bare() {
+            continue;
+        }
+        let along = view.frame.flatten(way);
+        let rim = view.frame.project(centre) + left_of(along) * radius;
+        for corner in view.picture.graph.node_weights() {
+            let offset = corner - rim;
+            let is_on_wall = offset.perp(&along).abs() < view.picture.ink.tolerance.on_line();
+            if is_on_wall && offset.dot(&along).abs() < reach {
+                shifts.push(offset.dot(&along));
+            }
+        }
+    }
+    shifts
+        .into_iter()
+        .min_by(|a, b| a.abs().total_cmp(&b.abs()))
 }
 
 /// Heights towards the side that a recess is entered from.
 struct Levels {
-    /// Clear of the body, on that side and on the other.
+    /// Clear of the body on that side.
     above: f64,
+    /// Clear of it on the other.
     below: f64,
+    /// The highest point at which the recess enters the first wall.
     entry: f64,
+    /// The lowest at which it would leave that wall.
     exit: f64,
     /// In the air behind the first wall.
     behind_wall: f64,
 }
 
 impl Levels {
-    /// `None` where the lines along `way` through the points all miss the body.
-    fn of(body: &Solid, points: &[V3], origin: V3, way: V3) -> Option<Self> {
-        let clearance = body.tolerance.size / 50.0;
+    /// It is `None` where the lines along `way` through the `soundings` all miss the body.
+    fn of(body: &Solid, soundings: impl Iterator<Item = V3>, origin: V3, way: V3) -> Option<Self> {
+        let overrun = body.tolerance.size * OVERRUN;
         let heights = [body.bounds.low, body.bounds.high].map(|corner| (corner - origin).dot(&way));
-        let above = heights[0].max(heights[1]) + clearance;
-        let below = heights[0].min(heights[1]) - clearance;
+        let above = heights[0].max(heights[1]) + overrun;
+        let below = heights[0].min(heights[1]) - overrun;
 
         let mut entry = f64::NEG_INFINITY;
         let mut exit = f64::INFINITY;
         let mut next_wall = below;
-        for point in points {
-            let mut faces: Vec<f64> = body
-                .hits(point + way * above, -way)
-                .map(|hit| above - hit.distance)
-                .collect();
+        for point in soundings {
+            let hits = body.hits(point + way * above, -way);
+            let mut faces: Vec<f64> = hits.map(|hit| above - hit.distance).collect();
             faces.sort_by(|a, b| b.total_cmp(a));
             faces.dedup_by(|a, b| (*a - *b).abs() < body.tolerance.same_vertex());
-            if let [first, second, ref further @ ..] = faces[..] {
+
+            if let [first, second, ..] = faces[..] {
                 entry = entry.max(first);
                 exit = exit.min(second);
-                next_wall = further
-                    .first()
-                    .map_or(next_wall, |&third| next_wall.max(third));
+            }
+            if let Some(&third) = faces.get(2) {
+                next_wall = next_wall.max(third);
             }
         }
+
         // A hole that runs out in a curved wall reaches a little deeper between the soundings.
         let behind_wall = if next_wall > below {
             (exit + next_wall.min(exit)) / 2.0
@@ -106,6 +220,7 @@ impl Levels {
         })
     }
 
+    /// Where the recess's wall ends.
     fn floor(&self, bottom: Bottom) -> f64 {
         match bottom {
             Bottom::Through => self.below,
@@ -115,85 +230,4 @@ impl Levels {
             Bottom::Cone(_) => self.entry,
         }
     }
-}
-
-fn tool(recess: &Recess, frame: &ViewFrame, body: &Solid, views: &[View]) -> Option<Body> {
-    let way = if recess.is_behind {
-        -frame.eye()
-    } else {
-        frame.eye()
-    };
-    match &recess.outline {
-        Outline::Window(profile) => {
-            let points: Vec<V3> = profile
-                .sides()
-                .map(|side| frame.lift(side.at(0.37)))
-                .collect();
-            let levels = Levels::of(body, &points, frame.origin, way)?;
-            Some(Body::Prism {
-                frame: *frame,
-                profile: profile.clone(),
-                from: levels.floor(recess.bottom),
-                to: levels.above,
-            })
-        }
-        &Outline::Circle { centre, radius } => {
-            let rim = |step: usize| {
-                centre
-                    + heading((step as f64 + 0.01) * std::f64::consts::TAU / SOUNDINGS as f64)
-                        * radius
-                        * INSIDE_RIM
-            };
-            let points: Vec<V3> = (0..SOUNDINGS).map(|step| frame.lift(rim(step))).collect();
-            let levels = Levels::of(body, &points, frame.origin, way)?;
-
-            let mut floor = levels.floor(recess.bottom);
-            if let Bottom::Flat(depth) | Bottom::Drilled(depth) = recess.bottom {
-                floor += to_drawn_floor(
-                    frame.lift(centre) + way * floor,
-                    way,
-                    radius,
-                    depth * ROUNDED_DEPTH,
-                    views,
-                );
-            }
-            let point_length = |degrees: f64| radius / (degrees.to_radians() / 2.0).tan();
-            let tip = match recess.bottom {
-                Bottom::Drilled(_) => floor - point_length(DRILL_POINT),
-                Bottom::Cone(degrees) => floor - point_length(degrees),
-                _ => floor,
-            };
-            let corners = [
-                V2::new(tip, 0.0),
-                V2::new(levels.above, 0.0),
-                V2::new(levels.above, radius),
-                V2::new(floor, radius),
-            ];
-            Some(Body::Lathe {
-                axis: Frame::about(frame.lift(centre), way),
-                profile: Profile(vec![corners.map(|corner| (corner, 0.0)).into()]),
-            })
-        }
-    }
-}
-
-/// How far along `way` from `centre` hidden lines draw the floor of a hole, if any do within `reach`. Lines outrank text.
-fn to_drawn_floor(centre: V3, way: V3, radius: f64, reach: f64, views: &[View]) -> f64 {
-    let mut shifts = Vec::new();
-    for side in views
-        .iter()
-        .filter(|side| perpendicular(side.frame.eye(), way) && !side.is_bare())
-    {
-        let along = side.frame.flatten(way);
-        let rim = side.frame.project(centre) + left_of(along) * radius;
-        let corners = side.picture.graph.node_weights().map(|node| node - rim);
-        let on_wall = corners
-            .filter(|offset| offset.perp(&along).abs() < side.picture.ink.tolerance.on_line());
-        shifts.extend(on_wall.map(|offset| offset.dot(&along)));
-    }
-    shifts
-        .into_iter()
-        .filter(|shift| shift.abs() < reach)
-        .min_by(|a, b| a.abs().total_cmp(&b.abs()))
-        .unwrap_or(0.0)
 }

@@ -1,10 +1,13 @@
 //! The two engines, which find solids that give the views.
+//!
+//! `brep` works upwards from edges and faces, and can find every solution. `csg` works downwards
+//! from a blank, and finds one with its features. They share `drill`, and no candidates or search.
 
 pub mod brep;
 pub mod csg;
 mod drill;
 
-/// The most holes that a pitch circle may have.
+/// The most holes that a pitch circle may have. A larger count is a slip, and slow to build.
 pub const MOST_HOLES: u32 = 360;
 
 /// How the bottom-up engine looks for the sets of blocks that give the drawing.

@@ -158,6 +158,11 @@ impl Tolerance {
         self.on_spline().powi(2)
     }
 
+    /// Two solids whose volumes differ by less than this differ only by rounding.
+    pub fn same_volume(&self) -> f64 {
+        self.merge * self.size
+    }
+
     /// A straight carrier runs this far past its ink, so that the vertex at its end is on it.
     pub fn line_overrun(&self) -> f64 {
         self.speck() / 4.0

@@ -1,39 +1,21 @@
-//! Material that a tree should add, and that its cuts have only left standing or cannot give at all.
+//! Material that a tree should add, and that its cuts have only left standing or cannot give.
 
+use super::levels::levels;
+use super::naming;
+use super::probe::{at_depth, extent_of, inside_of};
 use crate::evidence::Views;
-use crate::geometry::{OFF_MIDDLE, ViewFrame, bisect, left_of, steps};
-use crate::kernel::arrangement::{Profile, Regions, reversed};
+use crate::geometry::{Interval, OFF_MIDDLE, V2, ViewFrame};
+use crate::kernel::arrangement::{Profile, Regions};
 use crate::kernel::features::{Body, Feature, Operation, contains};
 use crate::limits::{Deadline, TimedOut};
+use std::collections::BTreeMap;
 
-fn prism(
-    name: &'static str,
-    operation: Operation,
-    frame: ViewFrame,
-    profile: Profile,
-    (from, to): (f64, f64),
-) -> Feature {
-    let size = profile.bounds().size();
-    let mut dimensions = std::collections::BTreeMap::from([("height", to - from)]);
-    dimensions.extend(profile.old_as_circle().map_or(
-        vec![("length", size.max()), ("width", size.min())],
-        |(_, radius)| vec![("diameter", radius * 2.0)],
-    ));
-    Feature {
-        name,
-        operation,
-        dimensions,
-        bodies: vec![Body::Prism {
-            frame,
-            profile,
-            from,
-            to,
-        }],
-    }
-}
+/// The steps in which an island is searched for its foot and its top. Lowered, a low one is missed.
+const HEIGHT_STEPS: usize = 100;
 
-/// The tree with the cut at `index` made whole, and each island that it left added back as a boss.
+/// The cut at `index` made whole, and then each island that it left, added back as a boss.
 pub fn with_bosses(features: &[Feature], index: usize, views: &Views) -> Option<Vec<Feature>> {
+    let feature = &features[index];
     let [
         Body::Prism {
             frame,
@@ -41,89 +23,94 @@ pub fn with_bosses(features: &[Feature], index: usize, views: &Views) -> Option<
             from,
             to,
         },
-    ] = &features[index].bodies[..]
+    ] = &feature.bodies[..]
     else {
         return None;
     };
-    if profile.0.len() == 1
-        || features[index].operation != Operation::Cut
-        || features[index].name == "hexagon"
+    let islands = profile.holes();
+    // A hexagon on a turned part is milled, and not added.
+    if islands.is_empty() || feature.operation != Operation::Cut || feature.name == naming::HEXAGON
     {
         return None;
     }
-    let boss = |ring: &Vec<_>| {
-        let island = Profile(vec![reversed(ring)]);
-        let (_, bulge, _) = island.old_corners().next()?;
-        let side = island.sides().next()?;
-        let inside = frame.lift(
-            side.at(OFF_MIDDLE)
-                + left_of(side.direction(OFF_MIDDLE))
-                    * views.tolerance.speck()
-                    * if bulge < 0.0 { -1.0 } else { 1.0 },
-        );
-        let stands = |depth: f64| {
-            if (*from..*to).contains(&depth) && contains(features, inside + frame.eye() * depth) {
-                1.0
-            } else {
-                -1.0
-            }
-        };
-        let (depths, step) = (
-            steps(*from, *to, 100)
-                .filter(|&depth| stands(depth) > 0.0)
-                .collect::<Vec<_>>(),
-            (to - from) / 50.0,
-        );
-        let span = (
-            bisect(stands, depths.first()? - step, depths[0]),
-            bisect(stands, *depths.last()?, depths.last()? + step),
-        );
-        Some(prism("boss", Operation::Add, *frame, island, span))
-    };
-    let bosses: Vec<Feature> = profile.0[1..].iter().filter_map(boss).collect();
+
     let whole = Body::Prism {
         frame: *frame,
-        profile: Profile(profile.0[..1].into()),
+        profile: profile.filled(),
         from: *from,
         to: *to,
     };
-    let face = Feature {
+    let mut replacement = vec![Feature {
         name: "facing cut",
-        ..super::naming::cut(vec![whole], &features[..index], views)
-    };
-    Some([&features[..index], &[face], &bosses, &features[index + 1..]].concat())
+        ..naming::cut(vec![whole], &features[..index], views)
+    }];
+
+    for island in islands {
+        let Some(side) = island.boundary().next() else {
+            continue;
+        };
+        let inside = inside_of(&side, OFF_MIDDLE, views.tolerance.speck());
+        let stands = |depth: f64| contains(features, at_depth(frame, inside, depth));
+        if let Some(span) = extent_of(stands, Interval::new(*from, *to), HEIGHT_STEPS) {
+            replacement.push(prism("boss", Operation::Add, *frame, island, span));
+        }
+    }
+    Some(replacement)
 }
 
-/// For a slice that is not round: ways to put its outline in place of a length of the turned body.
+/// For each slice, two features that put its outline in place of a length of the turned body.
 pub fn bars(views: &Views, deadline: &Deadline) -> Result<Vec<[Feature; 2]>, TimedOut> {
     let mut found = Vec::new();
     for view in views.views.iter().filter(|view| view.is_slice()) {
-        let outlines = Regions::of(
-            view.picture.ink.marks.iter().map(|mark| &mark.shape),
-            views.tolerance,
-            deadline,
-        )?
-        .outlines;
-        let (Some(outline), Some(depth)) = (
-            outlines.first(),
-            view.section
-                .as_ref()
-                .and_then(|section| section.depth_at(Default::default())),
-        ) else {
+        let shapes = view.picture.ink.marks.iter().map(|mark| &mark.shape);
+        let outlines = Regions::of(shapes, views.tolerance, deadline)?.outlines;
+        let Some(outline) = outlines.into_iter().next() else {
             continue;
         };
-        let (levels, all) = (
-            super::cuts::levels(view, views),
-            Profile::rectangle(view.picture.bounds.grown(views.tolerance.size / 2.0)),
-        );
+        let section = view.section.as_ref().expect("a slice is a section");
+        let Some(depth) = section.depth_at(V2::zeros()) else {
+            continue;
+        };
+
+        // The bar runs from the level before the slice to the one after it.
+        let levels = levels(view, views);
         let next = levels
             .partition_point(|&level| level < depth)
             .clamp(1, levels.len() - 1);
-        let span = (levels[next - 1], levels[next]);
+        let span = Interval::new(levels[next - 1], levels[next]);
+
+        let all = Profile::rectangle(view.picture.bounds.grown(views.tolerance.size / 2.0));
         found.push([
             prism("length taken out", Operation::Cut, view.frame, all, span),
-            prism("bar", Operation::Add, view.frame, outline.clone(), span),
+            prism("bar", Operation::Add, view.frame, outline, span),
         ]);
     }
     Ok(found)
+}
+
+fn prism(
+    name: &'static str,
+    operation: Operation,
+    frame: ViewFrame,
+    profile: Profile,
+    span: Interval,
+) -> Feature {
+    let mut dimensions = BTreeMap::from([("height", span.length())]);
+    if let Some(circle) = profile.as_circle() {
+        dimensions.insert("diameter", circle.radius * 2.0);
+    } else {
+        let size = profile.bounds().size();
+        dimensions.extend([("length", size.max()), ("width", size.min())]);
+    }
+    Feature {
+        name,
+        operation,
+        dimensions,
+        bodies: vec![Body::Prism {
+            frame,
+            profile,
+            from: span.from,
+            to: span.to,
+        }],
+    }
 }

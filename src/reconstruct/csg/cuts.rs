@@ -1,14 +1,39 @@
-//! Proposes the next cut: a loop of one view, between two levels that the other views show.
+//! Proposes the next cut: a loop of one view between two levels that the others show, or a cone.
+//!
+//! A proposal is only a guess, ranked without building a solid. Its credit is a length of line.
 
-use super::loops;
+use super::circles::{EqualCircles, equal_circles};
+use super::cones::cones;
+use super::levels::levels;
 use super::witness::Witness;
-use crate::evidence::{Ink, Mark, View, Views};
-use crate::geometry::tolerance::{ANGLE, ROUNDING};
-use crate::geometry::{Frame, Shape, V2, V3};
+use super::{loops, naming};
+use crate::evidence::{Ink, View, Views};
+use crate::geometry::{Interval, Shape, V3};
 use crate::kernel::arrangement::Profile;
 use crate::kernel::features::{Body, Feature};
 use crate::limits::{Deadline, TimedOut};
 use crate::verify::{Fault, Mismatch};
+
+/// One loop is proposed between this many pairs of levels. Raised, it crowds out other loops.
+const SPANS_PER_LOOP: usize = 3;
+
+/// Each level that a span passes adds this share to its credit. Of spans that are as good, the
+/// widest then wins, and stays a through cut when the part is edited.
+const WIDTH_BONUS: f64 = 1e-6;
+
+/// Spans whose credits differ by less than this share differ only in air, and are one cut.
+const SAME_CREDIT: f64 = 2e-4;
+
+/// A cone earns this share of the part's size for its slanted lines, which its circles leave out.
+const CONE_BONUS: f64 = 0.1;
+
+/// A cut earns this share of each false line or false material that it may take away. Raised, a
+/// large cut wins merely by covering much.
+const CLEARING_WEIGHT: f64 = 0.25;
+
+/// A cut pays this share of its diagonal: of loops that leave the same edges, the smallest is the
+/// feature.
+const SIZE_PENALTY: f64 = 1.0 / 500.0;
 
 /// A tree that does not yet give the drawing.
 pub struct Draft<'a> {
@@ -17,239 +42,153 @@ pub struct Draft<'a> {
     pub views: &'a Views,
 }
 
+struct Proposal {
+    credit: f64,
+    bodies: Vec<Body>,
+}
+
+/// Two levels that a loop may be swept between.
+struct Span {
+    credit: f64,
+    depths: Interval,
+}
+
 impl Draft<'_> {
-    /// Cuts whose edges are all drawn, those that would explain the most first.
+    /// Cuts whose edges are drawn, those that would explain the most first.
     pub fn cuts(&self, deadline: &Deadline) -> Result<Vec<Feature>, TimedOut> {
-        let unexplained = |view: usize| {
-            self.mismatches
-                .iter()
-                .filter(move |mismatch| mismatch.view == view)
-                .filter_map(|mismatch| mismatch.bare.clone())
-        };
-        let open: Vec<Ink> = (0..self.views.views.len())
-            .map(|view| Ink::new(unexplained(view).collect(), self.views.tolerance))
+        let unexplained: Vec<Ink> = (0..self.views.views.len())
+            .map(|view| self.unexplained_in(view))
             .collect();
         let witness = Witness {
             features: self.features,
             views: self.views,
-            open: &open,
+            unexplained: &unexplained,
         };
-        let mut found: Vec<(f64, Vec<Body>)> = Vec::new();
-        for (index, view) in self.views.views.iter().enumerate() {
-            let shapes: Vec<Shape> = open[index]
-                .marks
-                .iter()
-                .map(|mark| mark.shape.clone())
-                .collect();
-            let loops = loops::profiles(view, &shapes, self.views, deadline)?
-                .into_iter()
-                .map(|profile| vec![profile]);
-            let (levels, circles) = (
-                levels(view, self.views),
-                circles(&open[index].marks, self.views.tolerance.on_line()),
-            );
-            for profiles in circles
-                .iter()
-                .map(|(radius, centres)| {
-                    centres
-                        .iter()
-                        .map(|&centre| Profile::circle(centre, *radius))
-                        .collect::<Vec<_>>()
-                })
-                .chain(loops)
-            {
+
+        let mut proposals = Vec::new();
+        for (view, ink) in self.views.views.iter().zip(&unexplained) {
+            let levels = levels(view, self.views);
+            for profiles in self.profile_sets(view, ink, deadline)? {
                 deadline.check()?;
-                let sweep = witness.sweep(&view.frame, &profiles, &levels);
-                let spans = (0..levels.len()).flat_map(|to| (0..to).map(move |from| (from, to)));
-                // Of spans that are as good, the widest stays a through cut when the part is edited.
-                let mut credits: Vec<_> = spans
-                    .filter_map(|(from, to)| {
-                        Some((
-                            sweep.between(from, to).credit()?
-                                * (1.0 + ROUNDING.sqrt() * (to - from) as f64),
-                            from,
-                            to,
-                        ))
-                    })
-                    .collect();
-                credits.sort_by(|a, b| b.0.total_cmp(&a.0));
-                credits.dedup_by(|a, b| b.0 - a.0 < b.0.abs() * ANGLE * 10.0);
-                let prisms = |from: usize, to: usize| {
-                    profiles
-                        .iter()
-                        .map(|profile| Body::Prism {
-                            frame: view.frame,
-                            profile: profile.clone(),
-                            from: levels[from],
-                            to: levels[to],
-                        })
-                        .collect()
-                };
-                found.extend(
-                    credits
-                        .into_iter()
-                        .filter_map(|(credit, from, to)| self.weighed(credit, prisms(from, to)))
-                        .take(3),
-                );
+                proposals.extend(self.prisms(view, &profiles, &levels, &witness));
             }
-            found.extend(self.cones(view, &open).into_iter().filter_map(|bodies| {
-                self.weighed(
-                    witness.circles(&bodies).credit()? + self.views.tolerance.size / 10.0,
-                    bodies,
-                )
-            }));
-        }
-        found.sort_by(|a, b| b.0.total_cmp(&a.0));
-        Ok(found
-            .into_iter()
-            .map(|(_, bodies)| super::naming::cut(bodies, self.features, self.views))
-            .collect())
-    }
 
-    /// Countersinks and drill points: a slanted line of another view, turned about a circle's centre.
-    fn cones(&self, view: &View, open: &[Ink]) -> Vec<Vec<Body>> {
-        let (eye, reach, mut found) = (
-            view.frame.eye(),
-            self.views.tolerance.on_spline(),
-            Vec::new(),
-        );
-        for (radius, centres) in circles(&view.picture.ink.marks, self.views.tolerance.on_line()) {
-            for (other, mark) in self
-                .views
-                .views
-                .iter()
-                .zip(open)
-                .filter(|(other, _)| other.frame.eye().dot(&eye) == 0.0)
-                .flat_map(|(other, ink)| ink.marks.iter().map(move |mark| (other, mark)))
-            {
-                let about = |centre: &V2| {
-                    mark.shape
-                        .ends()
-                        .map(|end| other.frame.lift(end) - view.frame.lift(*centre))
-                        .map(|end| {
-                            V2::new(end.dot(&eye), end.dot(&eye.cross(&other.frame.eye())).abs())
-                        })
-                };
-                let fits = |[a, b]: &[V2; 2]| {
-                    matches!(mark.shape, Shape::Line(..))
-                        && (a - b).abs().min() > reach
-                        && (a.y.max(b.y) - radius).abs() < reach
-                };
-                let Some([a, b]) = centres
-                    .iter()
-                    .map(about)
-                    .find(fits)
-                    .map(|[a, b]| if a.x < b.x { [a, b] } else { [b, a] })
-                else {
-                    continue;
-                };
-                let corners = [V2::new(a.x, 0.0), V2::new(b.x, 0.0)]
-                    .into_iter()
-                    .chain([b, a].into_iter().filter(|rim| rim.y > reach));
-                let profile = Profile(vec![corners.map(|corner| (corner, 0.0)).collect()]);
-                found.push(
-                    centres
-                        .iter()
-                        .map(|&centre| Body::Lathe {
-                            axis: Frame::about(view.frame.lift(centre), eye),
-                            profile: profile.clone(),
-                        })
-                        .collect(),
-                );
+            for bodies in cones(view, self.views, &unexplained) {
+                if let Some(credit) = witness.circles(&bodies).credit() {
+                    let bonus = self.views.tolerance.size * CONE_BONUS;
+                    proposals.extend(self.weighed(credit + bonus, bodies));
+                }
             }
         }
-        found
+
+        proposals.sort_by(|a, b| b.credit.total_cmp(&a.credit));
+        let named = |proposal: Proposal| naming::cut(proposal.bodies, self.features, self.views);
+        Ok(proposals.into_iter().map(named).collect())
     }
 
-    /// Adds what hatching and the lines that should not be there say. `None` if hatched material would go.
-    fn weighed(&self, credit: f64, bodies: Vec<Body>) -> Option<(f64, Vec<Body>)> {
-        let (views, reach) = (&self.views.views, self.views.tolerance.on_spline());
-        let removes = |point: V3| bodies.iter().any(|body| body.contains(point));
-        if views.iter().any(|view| {
-            view.section
-                .iter()
-                .flat_map(|section| &section.samples)
-                .any(|&(at, hatched)| hatched && view.cut_at(at).is_some_and(removes))
-        }) {
+    fn unexplained_in(&self, view: usize) -> Ink {
+        let own = self.mismatches.iter().filter(|one| one.view == view);
+        let marks = own.filter_map(|mismatch| mismatch.bare.clone());
+        Ink::new(marks.collect(), self.views.tolerance)
+    }
+
+    /// What one feature may have been swept from: equal circles, or any one loop.
+    fn profile_sets(
+        &self,
+        view: &View,
+        unexplained: &Ink,
+        deadline: &Deadline,
+    ) -> Result<Vec<Vec<Profile>>, TimedOut> {
+        let marks = &unexplained.marks;
+        let circles = equal_circles(marks, self.views.tolerance.on_line());
+        let mut sets: Vec<Vec<Profile>> = circles.iter().map(EqualCircles::discs).collect();
+
+        let shapes: Vec<Shape> = marks.iter().map(|mark| mark.shape.clone()).collect();
+        for profile in loops::profiles(view, &shapes, self.views.tolerance, deadline)? {
+            sets.push(vec![profile]);
+        }
+        Ok(sets)
+    }
+
+    /// The profiles, swept between the pairs of levels that suit them best.
+    fn prisms(
+        &self,
+        view: &View,
+        profiles: &[Profile],
+        levels: &[f64],
+        witness: &Witness,
+    ) -> Vec<Proposal> {
+        let sweep = witness.sweep(&view.frame, profiles, levels);
+        let mut spans = Vec::new();
+        for to in 0..levels.len() {
+            for from in 0..to {
+                if let Some(credit) = sweep.between(from, to).credit() {
+                    spans.push(Span {
+                        credit: credit * (1.0 + WIDTH_BONUS * (to - from) as f64),
+                        depths: Interval::new(levels[from], levels[to]),
+                    });
+                }
+            }
+        }
+        spans.sort_by(|a, b| b.credit.total_cmp(&a.credit));
+        spans.dedup_by(|worse, kept| kept.credit - worse.credit < kept.credit.abs() * SAME_CREDIT);
+
+        let proposal = |span: Span| {
+            let prism = |profile: &Profile| Body::Prism {
+                frame: view.frame,
+                profile: profile.clone(),
+                from: span.depths.from,
+                to: span.depths.to,
+            };
+            self.weighed(span.credit, profiles.iter().map(prism).collect())
+        };
+        let proposals = spans.into_iter().filter_map(proposal);
+        proposals.take(SPANS_PER_LOOP).collect()
+    }
+
+    /// Adds what hatching and the lines that should not be there say. It is `None` if hatched
+    /// material would go.
+    fn weighed(&self, credit: f64, bodies: Vec<Body>) -> Option<Proposal> {
+        let mut views = self.views.views.iter();
+        if views.any(|view| removes_hatching(&bodies, view)) {
             return None;
         }
-        let clears = |mismatch: &&Mismatch| match (mismatch.fault, &views[mismatch.view]) {
-            (Fault::Hatching, view) => view.cut_at(mismatch.at).is_some_and(removes),
-            (Fault::Undrawn | Fault::UndrawnSilhouette, view) => bodies.iter().any(|body| {
-                view.frame
-                    .project_box(&body.bounds())
-                    .grown(reach)
-                    .contains(mismatch.at)
-            }),
-            _ => false,
-        };
+
         let cleared: f64 = self
             .mismatches
             .iter()
-            .filter(clears)
-            .map(|mismatch| mismatch.length / 4.0)
+            .filter(|mismatch| self.may_clear(&bodies, mismatch))
+            .map(|mismatch| mismatch.length * CLEARING_WEIGHT)
             .sum();
-        // Of loops that leave the same edges, the smallest is the feature.
-        Some((
-            credit + cleared - bodies[0].bounds().diagonal() / 500.0,
+        let penalty = bodies[0].bounds().diagonal() * SIZE_PENALTY;
+        Some(Proposal {
+            credit: credit + cleared - penalty,
             bodies,
-        ))
+        })
     }
-}
 
-/// Each radius that is drawn with all its centres, and then with each alone.
-fn circles(marks: &[Mark], reach: f64) -> Vec<(f64, Vec<V2>)> {
-    let mut groups: Vec<(f64, Vec<V2>)> = Vec::new();
-    for mark in marks {
-        // Shallow arcs are mostly the rims of other cuts.
-        let Shape::Arc {
-            centre,
-            radius,
-            sweep: 0.8..,
-            ..
-        } = mark.shape
-        else {
-            continue;
+    /// Whether the bodies take away material or an edge that the solid should not have.
+    fn may_clear(&self, bodies: &[Body], mismatch: &Mismatch) -> bool {
+        let view = &self.views.views[mismatch.view];
+        let covers = |body: &Body| {
+            let area = view.frame.project_box(&body.bounds());
+            area.grown(self.views.tolerance.on_spline())
+                .contains(mismatch.at)
         };
-        match groups
-            .iter_mut()
-            .find(|group| (group.0 - radius).abs() < reach)
-        {
-            Some((_, centres)) if centres.iter().any(|known| (known - centre).norm() < reach) => {}
-            Some((_, centres)) => centres.push(centre),
-            None => groups.push((radius, vec![centre])),
+        match mismatch.fault {
+            Fault::Hatching => removes(bodies, view.cut_at(mismatch.at)),
+            Fault::Undrawn | Fault::UndrawnSilhouette => bodies.iter().any(covers),
+            _ => false,
         }
     }
-    let singles: Vec<_> = groups
-        .iter()
-        .filter(|group| group.1.len() > 1)
-        .flat_map(|(radius, centres)| centres.iter().map(|&centre| (*radius, vec![centre])))
-        .collect();
-    [groups, singles].concat()
 }
 
-/// The depths along the view's eye at which another view has a line, and one beyond each end.
-pub fn levels(view: &View, views: &Views) -> Vec<f64> {
-    let (eye, tolerance) = (view.frame.eye(), views.tolerance);
-    let lines = views.views.iter().flat_map(|other| {
-        other
-            .picture
-            .ink
-            .marks
-            .iter()
-            .filter(|mark| matches!(mark.shape, Shape::Line(..)))
-            .map(move |mark| (other, mark.shape.ends()))
-    });
-    let depths = lines
-        .filter(|(other, _)| other.frame.eye().dot(&eye) == 0.0)
-        .map(|(other, ends)| ends.map(|end| (other.frame.lift(end) - view.frame.origin).dot(&eye)));
-    let reach = views.bounds.size().dot(&eye).abs() / 2.0 + tolerance.size / 20.0;
-    let mut levels: Vec<f64> = depths
-        .filter(|[a, b]| (a - b).abs() < tolerance.weld())
-        .map(|[a, _]| a)
-        .chain([-reach, reach])
-        .collect();
-    levels.sort_by(f64::total_cmp);
-    levels.dedup_by(|a, b| *a - *b < tolerance.on_line());
-    levels
+fn removes_hatching(bodies: &[Body], view: &View) -> bool {
+    let mut samples = view.section.iter().flat_map(|section| &section.samples);
+    samples.any(|&(at, hatched)| hatched && removes(bodies, view.cut_at(at)))
+}
+
+/// `point` is on a cutting plane, or `None` where the view is not cut.
+fn removes(bodies: &[Body], point: Option<V3>) -> bool {
+    point.is_some_and(|point| bodies.iter().any(|body| body.contains(point)))
 }

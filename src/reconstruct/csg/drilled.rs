@@ -1,19 +1,25 @@
-//! A turned part on a sheet without hidden lines: its profile, and then the holes that were lifted out of its views.
+//! A turned part on a sheet without hidden lines: its profile, and then the holes that were lifted
+//! out of its views.
 
-use super::{Attempt, Refusal, Tree, turned};
+use super::attempt::{Attempt, Tree};
+use super::refusal::Refusal;
+use super::turned;
 use crate::evidence::{Leniency, Reading, Views};
 use crate::kernel::carve::carve;
 use crate::kernel::features::{Feature, Operation};
+use crate::kernel::solid::Solid;
 use crate::limits::Deadline;
 use crate::reconstruct::drill;
+use std::collections::BTreeMap;
 
-/// One tree for each reading that has one. There is no search: anything else is for the other engine.
+/// One tree for each reading that has one. There is no search: anything else is for the other
+/// engine.
 pub fn turned_and_drilled(
     folded: &Views,
     readings: &[Reading],
     deadline: &Deadline,
 ) -> Result<Vec<(Tree, Reading)>, Refusal> {
-    let body = folded.of_body(deadline)?;
+    let folded_body = folded.of_body(deadline)?;
     let mut found = Vec::new();
     for reading in readings {
         let whole = Views {
@@ -24,33 +30,43 @@ pub fn turned_and_drilled(
             },
             ..folded.as_read(reading)
         };
-        let body = body.as_read(&body.reading(reading.projection));
-        found.extend(tree(&body, &whole, deadline)?.map(|tree| (tree, reading.clone())));
+        let body = folded_body.as_read(&folded_body.reading(reading.projection));
+        if let Some(tree) = tree(&body, &whole, deadline)? {
+            found.push((tree, reading.clone()));
+        }
     }
     Ok(found)
 }
 
+/// The first turned body that gives the `whole` views, once it is drilled.
 fn tree(body: &Views, whole: &Views, deadline: &Deadline) -> Result<Option<Tree>, Refusal> {
     for axis in turned::axes(body) {
-        for mut features in turned::bases(&axis, body, None, deadline)?.unwrap_or_default() {
+        let bases = match turned::bases(&axis, body, None, deadline) {
+            Err(Refusal::Unsettled(_)) => continue,
+            bases => bases?,
+        };
+        for mut features in bases {
             let Ok(blank) = carve(&features, body.tolerance, deadline)? else {
                 continue;
             };
-            let holes = whole.openings.iter().map(|opening| Feature {
-                name: "hole",
-                operation: Operation::Cut,
-                dimensions: Default::default(),
-                bodies: drill::tools(opening, &whole.views, &blank),
-            });
-            features.extend(holes.filter(|hole| !hole.bodies.is_empty()));
+            features.extend(holes(whole, &blank));
 
-            let Attempt {
-                features, outcome, ..
-            } = Attempt::new(features, whole, deadline)?;
-            if let Ok(verified) = outcome {
-                return Ok(Some((features, verified)));
+            let attempt = Attempt::new(features, whole, deadline)?;
+            if let Ok(verified) = attempt.outcome {
+                return Ok(Some((attempt.features, verified)));
             }
         }
     }
     Ok(None)
+}
+
+/// A cut for each opening that meets the blank.
+fn holes(views: &Views, blank: &Solid) -> Vec<Feature> {
+    let holes = views.openings.iter().map(|opening| Feature {
+        name: "hole",
+        operation: Operation::Cut,
+        dimensions: BTreeMap::new(),
+        bodies: drill::tools(opening, &views.views, blank),
+    });
+    holes.filter(|hole| !hole.bodies.is_empty()).collect()
 }

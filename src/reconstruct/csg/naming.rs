@@ -1,195 +1,225 @@
 //! Gives a cut the name and the dimensions that a machinist would.
+//!
+//! The name follows from the cut's profile, and from which of its sides and ends meet material.
 
+use super::probe::{at_depth, extent_of, inside_of};
 use crate::evidence::Views;
-use crate::geometry::{V2, ViewFrame, steps};
-use crate::kernel::arrangement::Profile;
+use crate::geometry::{Circle, Interval, V2, V3, ViewFrame, steps};
+use crate::kernel::arrangement::{Profile, Side};
 use crate::kernel::features::{Body, Feature, Operation, contains};
 use std::collections::BTreeMap;
 
-/// `before` is the tree that the bodies are cut from.
+/// Where along each side the material is sounded.
+const SHARES: [f64; 5] = [0.05, 0.27, 0.48, 0.73, 0.95];
+
+/// The steps in which a wall is searched for material. Lowered, a thin flange is missed.
+const WALL_STEPS: usize = 40;
+
+/// The same for finding where a cut begins and ends.
+const DEPTH_STEPS: usize = 200;
+
+pub const HEXAGON: &str = "hexagon";
+
+struct Description {
+    name: &'static str,
+    dimensions: BTreeMap<&'static str, f64>,
+}
+
+/// `bodies` are all alike, and `before` is the tree that they are cut from.
 pub fn cut(bodies: Vec<Body>, before: &[Feature], views: &Views) -> Feature {
-    let (name, mut dimensions) = match &bodies[0] {
-        Body::Lathe { profile, .. } => {
-            let size = profile.bounds().size();
-            (
-                if profile.0[0].len() == 3 {
-                    "drill point"
-                } else {
-                    "countersink"
-                },
-                [("diameter", size.y * 2.0), ("depth", size.x)].into(),
-            )
-        }
+    let mut description = match &bodies[0] {
+        Body::Lathe { profile, .. } => describe_cone(profile),
         Body::Prism {
             frame,
             profile,
             from,
             to,
-        } => Prism {
-            frame,
-            profile,
-            span: (*from, *to),
-            before,
-            views,
+        } => {
+            let prism = Prism {
+                frame,
+                profile,
+                span: Interval::new(*from, *to),
+                before,
+                views,
+            };
+            prism.describe()
         }
-        .describe(),
     };
-    dimensions.extend((bodies.len() > 1).then_some(("count", bodies.len() as f64)));
+    if bodies.len() > 1 {
+        description.dimensions.insert("count", bodies.len() as f64);
+    }
     Feature {
-        name,
+        name: description.name,
         operation: Operation::Cut,
-        dimensions,
+        dimensions: description.dimensions,
         bodies,
+    }
+}
+
+fn describe_cone(profile: &Profile) -> Description {
+    let size = profile.bounds().size();
+    let is_pointed = profile.boundary().count() == 3;
+    Description {
+        name: if is_pointed {
+            "drill point"
+        } else {
+            "countersink"
+        },
+        dimensions: [("diameter", size.y * 2.0), ("depth", size.x)].into(),
     }
 }
 
 struct Prism<'a> {
     frame: &'a ViewFrame,
     profile: &'a Profile,
-    span: (f64, f64),
+    span: Interval,
     before: &'a [Feature],
     views: &'a Views,
 }
 
 impl Prism<'_> {
-    fn is_material(&self, at: V2, depth: f64) -> bool {
-        contains(self.before, self.frame.lift(at) + self.frame.eye() * depth)
-    }
-
-    /// Points just inside each side, or with a negative `inset` just outside.
-    fn along_sides(&self, inset: f64) -> impl Iterator<Item = [V2; 5]> {
-        self.profile
-            .sides()
-            .zip(self.profile.old_corners())
-            .map(move |(side, (_, bulge, _))| {
-                [0.05, 0.27, 0.48, 0.73, 0.95].map(|t| {
-                    side.at(t)
-                        + crate::geometry::left_of(side.direction(t))
-                            * inset
-                            * if bulge < 0.0 { -1.0 } else { 1.0 }
-                })
-            })
-    }
-
-    /// From its deepest floor to where it last leaves the material.
-    fn depth(&self) -> f64 {
-        let (low, high) = self.span;
-        let places: Vec<V2> = self
-            .along_sides(self.views.tolerance.speck())
-            .flatten()
-            .chain([self.profile.bounds().centre()])
-            .collect();
-        let cuts = |depth: f64| {
-            (low..high).contains(&depth) && places.iter().any(|&at| self.is_material(at, depth))
-        };
-        let inside: Vec<f64> = steps(low, high, 200).filter(|&depth| cuts(depth)).collect();
-        let limit = |from: f64, to: f64| {
-            crate::geometry::bisect(|depth| if cuts(depth) { 1.0 } else { -1.0 }, from, to)
-        };
-        inside
-            .first()
-            .zip(inside.last())
-            .map_or(high - low, |(&first, &last)| {
-                limit(last, last + (high - low) / 100.0)
-                    - limit(first - (high - low) / 100.0, first)
-            })
-    }
-
-    fn describe(&self) -> (&'static str, BTreeMap<&'static str, f64>) {
-        let (reach, (low, high)) = (self.views.tolerance.speck(), self.span);
-        let floors = [low - reach, high + reach]
-            .into_iter()
-            .filter(|&depth| {
-                self.along_sides(reach)
-                    .flatten()
-                    .any(|at| self.is_material(at, depth))
-            })
-            .count();
-        let walls = self
-            .along_sides(-reach)
-            .filter(|side| {
-                side.iter().any(|&at| {
-                    steps(low + reach, high - reach, 40).any(|depth| self.is_material(at, depth))
-                })
-            })
-            .count();
-        let (sides, arcs) = (
-            self.profile.old_corners().count(),
-            self.profile
-                .old_corners()
-                .filter(|corner| corner.1 != 0.0)
-                .count(),
-        );
-        let main_axis = self.before[0].bodies.first().and_then(|body| {
-            if let Body::Lathe { axis, .. } = body {
-                Some(axis.z)
-            } else {
-                None
-            }
-        });
-        let crosswise = main_axis.is_some_and(|axis| axis.dot(&self.frame.eye()) == 0.0);
-        let size = self
-            .profile
-            .bounds()
-            .clipped(&self.frame.project_box(&self.views.bounds))
-            .size();
-        if let Some((centre, radius)) = self.profile.old_as_circle() {
-            let is_bored =
-                !steps(low + reach, high - reach, 40).any(|depth| self.is_material(centre, depth));
-            let name = match floors {
-                2 if crosswise => "Woodruff keyway",
-                _ if crosswise => "cross hole",
-                0 => "through hole",
-                _ if is_bored => "counterbore",
-                _ => "blind hole",
-            };
-            return (
-                name,
-                [
-                    ("diameter", radius * 2.0),
-                    (if floors == 2 { "width" } else { "depth" }, self.depth()),
-                ]
-                .into(),
-            );
+    fn describe(&self) -> Description {
+        if let Some(circle) = self.profile.as_circle() {
+            return self.describe_hole(circle);
         }
-        if let [_, island] = &self.profile.0[..] {
-            let size = Profile(vec![island.clone()]).bounds().size();
-            let (name, height) = if island.len() == 6 && main_axis.is_some() {
-                ("hexagon", "length")
-            } else {
-                ("relief around a boss", "height")
-            };
-            return (
-                name,
-                [("across", size.min()), (height, self.depth())].into(),
-            );
+        let islands = self.profile.holes();
+        if let [island] = &islands[..] {
+            return self.describe_relief(island);
         }
-        let name = match (main_axis, walls, floors) {
-            _ if self.profile.0.len() > 1 => "relief around bosses",
-            (Some(_), 3.., 1) if crosswise && arcs > 0 => {
-                if walls == sides {
-                    "keyway"
-                } else {
-                    "open keyway"
-                }
-            }
-            (Some(_), 3.., 0) if !crosswise => "keyway",
-            (Some(_), _, _) if walls + floors < 3 => "flat",
-            (Some(_), _, _) if walls + floors == 3 => "slot",
-            (_, _, 0) if walls == sides => "through pocket",
-            (_, _, 0) => "slot",
-            _ if walls == sides => "pocket",
-            _ if walls + 1 == sides => "blind slot",
-            _ => "corner slot",
-        };
-        (
-            name,
-            [
+
+        let part = self.frame.project_box(&self.views.bounds);
+        let size = self.profile.bounds().clipped(&part).size();
+        Description {
+            name: if islands.is_empty() {
+                self.name_of_recess()
+            } else {
+                "relief around bosses"
+            },
+            dimensions: [
                 ("length", size.max()),
                 ("width", size.min()),
                 ("depth", self.depth()),
             ]
             .into(),
-        )
+        }
+    }
+
+    fn describe_hole(&self, circle: Circle) -> Description {
+        let floors = self.floors();
+        let name = match floors {
+            2 if self.is_crosswise() => "Woodruff keyway",
+            _ if self.is_crosswise() => "cross hole",
+            0 => "through hole",
+            _ if self.meets_material(circle.centre) => "blind hole",
+            _ => "counterbore",
+        };
+        let extent = if floors == 2 { "width" } else { "depth" };
+        Description {
+            name,
+            dimensions: [("diameter", circle.radius * 2.0), (extent, self.depth())].into(),
+        }
+    }
+
+    /// Of a cut that leaves one island standing.
+    fn describe_relief(&self, island: &Profile) -> Description {
+        let across = ("across", island.bounds().size().min());
+        if island.boundary().count() == 6 && self.turning_axis().is_some() {
+            return Description {
+                name: HEXAGON,
+                dimensions: [across, ("length", self.depth())].into(),
+            };
+        }
+        Description {
+            name: "relief around a boss",
+            dimensions: [across, ("height", self.depth())].into(),
+        }
+    }
+
+    fn name_of_recess(&self) -> &'static str {
+        let floors = self.floors();
+        let walls = self.walls();
+        let open_sides = self.profile.boundary().count() - walls;
+
+        if self.turning_axis().is_some() {
+            let has_arc = self.profile.boundary().any(|side| side.bulge != 0.0);
+            let is_end_milled = self.is_crosswise() && has_arc;
+            match (walls, floors) {
+                (3.., 1) if is_end_milled && open_sides == 0 => return "keyway",
+                (3.., 1) if is_end_milled => return "open keyway",
+                (3.., 0) if !self.is_crosswise() => return "keyway",
+                _ if walls + floors < 3 => return "flat",
+                _ if walls + floors == 3 => return "slot",
+                _ => {}
+            }
+        }
+        match (open_sides, floors) {
+            (0, 0) => "through pocket",
+            (_, 0) => "slot",
+            (0, _) => "pocket",
+            (1, _) => "blind slot",
+            _ => "corner slot",
+        }
+    }
+
+    /// The direction of the part's axis, if the part is turned.
+    fn turning_axis(&self) -> Option<V3> {
+        match self.before[0].bodies.first()? {
+            Body::Lathe { axis, .. } => Some(axis.z),
+            Body::Prism { .. } => None,
+        }
+    }
+
+    /// Whether it is swept across the axis of a turned part.
+    fn is_crosswise(&self) -> bool {
+        self.turning_axis()
+            .is_some_and(|axis| axis.dot(&self.frame.eye()) == 0.0)
+    }
+
+    /// How many of its two ends have material beyond them.
+    fn floors(&self) -> usize {
+        let beyond = self.span.grown(self.views.tolerance.speck());
+        let is_floor = |depth: &f64| self.inner_points().any(|at| self.is_material(at, *depth));
+        [beyond.from, beyond.to]
+            .into_iter()
+            .filter(is_floor)
+            .count()
+    }
+
+    /// How many of its sides have material beyond them.
+    fn walls(&self) -> usize {
+        let outwards = -self.views.tolerance.speck();
+        let is_wall = |side: &Side| {
+            let mut beyond = SHARES.iter().map(|&share| inside_of(side, share, outwards));
+            beyond.any(|at| self.meets_material(at))
+        };
+        self.profile.boundary().filter(is_wall).count()
+    }
+
+    /// From its deepest floor to where it last leaves the material.
+    fn depth(&self) -> f64 {
+        let mut places: Vec<V2> = self.inner_points().collect();
+        places.push(self.profile.bounds().centre());
+        let cuts = |depth: f64| places.iter().any(|&at| self.is_material(at, depth));
+
+        // Material that is too thin to be found leaves only the span to go by.
+        let extent = extent_of(cuts, self.span, DEPTH_STEPS).unwrap_or(self.span);
+        extent.length()
+    }
+
+    /// Points just inside each side.
+    fn inner_points(&self) -> impl Iterator<Item = V2> {
+        let inset = self.views.tolerance.speck();
+        let along = move |side: Side| SHARES.map(|share| inside_of(&side, share, inset));
+        self.profile.boundary().flat_map(along)
+    }
+
+    /// Whether there is material at `at` anywhere between its ends.
+    fn meets_material(&self, at: V2) -> bool {
+        let inner = self.span.grown(-self.views.tolerance.speck());
+        steps(inner.from, inner.to, WALL_STEPS).any(|depth| self.is_material(at, depth))
+    }
+
+    fn is_material(&self, at: V2, depth: f64) -> bool {
+        contains(self.before, at_depth(self.frame, at, depth))
     }
 }

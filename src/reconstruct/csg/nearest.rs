@@ -1,24 +1,25 @@
-//! The tree that explains most of a drawing, whether or not it explains all.
+//! The solid that explains most of a drawing, whether or not it explains all. It is not verified.
 
-use super::{Attempt, starts};
+use super::attempt::Attempt;
+use super::improve::improved;
+use super::starts::approaches;
 use crate::evidence::Views;
-use crate::kernel::carve;
+use crate::kernel::carve::carve;
 use crate::kernel::solid::Solid;
-use crate::limits::Deadline;
+use crate::limits::{Deadline, TimedOut};
 use crate::reconstruct::Settings;
 
 pub fn nearest(views: &Views, settings: &Settings, deadline: &Deadline) -> Option<Solid> {
-    let trees = starts(views, settings, deadline)
-        .ok()?
-        .into_iter()
-        .flatten();
+    let approaches = approaches(views, settings, deadline).ok()?;
+    let trees = approaches.into_iter().flatten();
     let attempts = trees.filter_map(|features| Attempt::new(features, views, deadline).ok());
-    let start = attempts.min_by(|a, b| a.shortfall.total_cmp(&b.shortfall))?;
+    let start = Attempt::nearest(attempts)?;
+
+    // Half of the time is kept back, to build the uncut body if the cuts take too long.
     let uncut = start.features.clone();
-    let features = start
-        .improved(views, &deadline.halved())
-        .map_or(uncut, |improved| improved.features);
-    carve::carve(&features, views.tolerance, deadline)
-        .ok()?
-        .ok()
+    let features = match improved(start, views, &deadline.halved()) {
+        Ok(attempt) => attempt.features,
+        Err(TimedOut) => uncut,
+    };
+    carve(&features, views.tolerance, deadline).ok()?.ok()
 }

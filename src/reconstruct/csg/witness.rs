@@ -1,10 +1,45 @@
 //! Whether the edges that a cut would leave are drawn, without building the solid.
+//!
+//! Each edge is judged at a few points, so the answer ranks cuts and proves nothing.
 
-use crate::evidence::{Ink, Views};
-use crate::geometry::{OFF_MIDDLE, V2, V3, ViewFrame, bisect, left_of, steps};
+use super::probe::{at_depth, change_of};
+use crate::evidence::{Ink, View, Views};
+use crate::geometry::{Interval, OFF_MIDDLE, V2, V3, ViewFrame, left_of};
 use crate::kernel::arrangement::Profile;
 use crate::kernel::features::{Body, Feature, contains};
-use std::ops::Add;
+use std::f64::consts::TAU;
+use std::iter::Sum;
+use std::ops::{Add, AddAssign};
+
+/// The points at which each side of a profile is judged.
+const POINTS_PER_SIDE: usize = 5;
+
+/// The points at which a corner is judged between one level and the next.
+const POINTS_PER_CORNER: usize = 3;
+
+/// The points at which each circle of a turned body is judged.
+const POINTS_PER_CIRCLE: usize = 8;
+
+/// Sides that meet at more than this (sine) sweep an edge that must be drawn.
+const SHARP_CORNER: f64 = 0.1;
+
+/// Later cuts may take away some of a cut's edges, so this share of the drawn length may be
+/// undrawn. Raised, false cuts fill the batches.
+const MOST_UNDRAWN: f64 = 0.2;
+
+/// An edge on a line that is explained already counts for this much. It only breaks ties.
+const DRAWN_WEIGHT: f64 = 0.01;
+
+/// An edge that is not drawn counts against a cut this many times.
+const UNDRAWN_WEIGHT: f64 = 4.0;
+
+/// Four directions that lie in no likely face, and between them reach both sides of any plane.
+const ALL_ROUND: [V3; 4] = [
+    V3::new(1.0, 1.1, 1.2),
+    V3::new(-1.1, -1.2, 1.0),
+    V3::new(1.2, -1.0, -1.1),
+    V3::new(-1.0, 1.2, -1.1),
+];
 
 /// Lengths of edge that a cut would leave.
 #[derive(Clone, Copy, Debug, Default)]
@@ -12,7 +47,7 @@ pub struct Testimony {
     drawn: f64,
     undrawn: f64,
     /// On lines that are so far unexplained, counted once for each view.
-    pub explained: f64,
+    explained: f64,
 }
 
 impl Add for Testimony {
@@ -27,203 +62,211 @@ impl Add for Testimony {
     }
 }
 
-impl std::iter::Sum for Testimony {
+impl AddAssign for Testimony {
+    fn add_assign(&mut self, other: Self) {
+        *self = *self + other;
+    }
+}
+
+impl Sum for Testimony {
     fn sum<I: Iterator<Item = Self>>(all: I) -> Self {
         all.fold(Self::default(), Add::add)
     }
 }
 
 impl Testimony {
-    /// Later cuts may take away a little of its edges, so not all need be drawn.
+    /// What the cut is worth, unless too much of it is not drawn.
     pub fn credit(&self) -> Option<f64> {
-        (self.undrawn < self.drawn / 5.0)
-            .then_some(self.explained + self.drawn / 100.0 - self.undrawn * 4.0)
+        let credit = self.explained + self.drawn * DRAWN_WEIGHT - self.undrawn * UNDRAWN_WEIGHT;
+        (self.undrawn < self.drawn * MOST_UNDRAWN).then_some(credit)
     }
-}
-
-pub struct Witness<'a> {
-    pub features: &'a [Feature],
-    pub views: &'a Views,
-    /// The unexplained lines of each view.
-    pub open: &'a [Ink],
 }
 
 /// What the drawing says of some profiles swept along a view's eye.
 pub struct Sweep {
     /// Of a floor at each level.
     floors: Vec<Testimony>,
-    /// Of the walls between each level and the next: their corners, and their rims on the present solid.
+    /// Of the walls between each level and the next: their corners, and their rims on the solid.
     walls: Vec<Testimony>,
 }
 
 impl Sweep {
+    /// Of the cut between two levels, given by their places in the list.
     pub fn between(&self, from: usize, to: usize) -> Testimony {
         self.floors[from] + self.floors[to] + self.walls[from..to].iter().copied().sum()
     }
 }
 
+/// A point of a profile's outline, which stands for a stretch of it.
+struct Station {
+    at: V2,
+    /// A short step across the outline.
+    aside: V2,
+    length: f64,
+}
+
+pub struct Witness<'a> {
+    /// The present tree.
+    pub features: &'a [Feature],
+    pub views: &'a Views,
+    /// The lines of each view that it does not give.
+    pub unexplained: &'a [Ink],
+}
+
 impl Witness<'_> {
+    pub fn sweep(&self, frame: &ViewFrame, profiles: &[Profile], levels: &[f64]) -> Sweep {
+        let reach = self.views.tolerance.on_spline();
+        let stations = stations(profiles, reach);
+        let corners = sharp_corners(profiles, reach);
+
+        let floor = |&level: &f64| {
+            let edge = |on: &Station| self.if_buried(at_depth(frame, on.at, level), on.length);
+            stations.iter().map(edge).sum()
+        };
+        let wall = |pair: &[f64]| {
+            let span = Interval::new(pair[0], pair[1]);
+            let mut all = Testimony::default();
+            for &corner in &corners {
+                all += self.corner(frame, corner, span);
+            }
+            for station in &stations {
+                all += self.rims(frame, station, span);
+            }
+            all
+        };
+        Sweep {
+            floors: levels.iter().map(floor).collect(),
+            walls: levels.windows(2).map(wall).collect(),
+        }
+    }
+
+    /// Of the circles of turned bodies.
+    pub fn circles(&self, bodies: &[Body]) -> Testimony {
+        let mut all = Testimony::default();
+        for body in bodies {
+            let Body::Lathe { axis, profile } = body else {
+                continue;
+            };
+            let corners = profile.boundary().map(|side| side.from);
+            for rim in corners.filter(|corner| corner.y > 0.0) {
+                let circle = axis.circle(rim.yx());
+                for share in shares(POINTS_PER_CIRCLE) {
+                    // An eighth of a circle is about as long as its radius.
+                    all += self.at(circle.point(share * TAU), rim.y);
+                }
+            }
+        }
+        all
+    }
+
     fn is_material(&self, point: V3) -> bool {
         contains(self.features, point)
     }
 
     /// Of a point on an edge that stands for `length` of it.
     fn at(&self, point: V3, length: f64) -> Testimony {
-        let (views, reach) = (&self.views.views, self.views.tolerance.on_spline());
-        let inked = views.iter().all(|view| {
-            view.section.is_some() || view.picture.ink.is_inked(view.frame.project(point), reach)
-        });
-        let explained = views
-            .iter()
-            .zip(self.open)
-            .filter(|(view, ink)| ink.is_inked(view.frame.project(point), reach))
-            .count();
-        if inked {
-            Testimony {
-                drawn: length,
-                undrawn: 0.0,
-                explained: length * explained as f64,
-            }
-        } else {
-            Testimony {
+        let reach = self.views.tolerance.on_spline();
+        let is_on = |ink: &Ink, view: &View| ink.is_inked(view.frame.project(point), reach);
+
+        // A section leaves out what is in front of its plane and what is hidden behind it.
+        let allows = |view: &View| view.section.is_some() || is_on(&view.picture.ink, view);
+        if !self.views.views.iter().all(allows) {
+            return Testimony {
                 undrawn: length,
                 ..Testimony::default()
-            }
+            };
+        }
+
+        let views = self.unexplained.iter().zip(&self.views.views);
+        let explained = views.filter(|(ink, view)| is_on(ink, view)).count();
+        Testimony {
+            drawn: length,
+            undrawn: 0.0,
+            explained: length * explained as f64,
         }
     }
 
     /// The same, if the point is buried in the present solid. Elsewhere the cut leaves no new edge.
     fn if_buried(&self, point: V3, length: f64) -> Testimony {
-        let ways = [
-            [1.0, 1.1, 1.2],
-            [-1.1, -1.2, 1.0],
-            [1.2, -1.0, -1.1],
-            [-1.0, 1.2, -1.1],
-        ];
-        let buried = ways
-            .into_iter()
-            .all(|way| self.is_material(point + V3::from(way) * self.views.tolerance.on_spline()));
-        if buried {
+        let reach = self.views.tolerance.on_spline();
+        let is_material = |way: &V3| self.is_material(point + way * reach);
+        if ALL_ROUND.iter().all(is_material) {
             self.at(point, length)
         } else {
             Testimony::default()
         }
     }
 
-    pub fn sweep(&self, frame: &ViewFrame, profiles: &[Profile], levels: &[f64]) -> Sweep {
-        let reach = self.views.tolerance.on_spline();
-        let point = |at: V2, depth: f64| frame.lift(at) + frame.eye() * depth;
-        let sides = || profiles.iter().flat_map(Profile::sides);
-        let outline: Vec<(V2, V2, f64)> = sides()
-            .flat_map(|side| {
-                shares(5)
-                    .map(|t| {
-                        (
-                            side.at(t),
-                            left_of(side.direction(t)) * reach,
-                            side.length() / 5.0,
-                        )
-                    })
-                    .collect::<Vec<_>>()
-            })
-            .collect();
-        let sharp = |profile: &Profile, at: V2| {
+    /// Of the edge that a corner of a profile sweeps.
+    fn corner(&self, frame: &ViewFrame, at: V2, span: Interval) -> Testimony {
+        let length = span.length() / POINTS_PER_CORNER as f64;
+        shares(POINTS_PER_CORNER)
+            .map(|share| self.if_buried(at_depth(frame, at, span.at(share)), length))
+            .sum()
+    }
+
+    /// Of the places where a line down a wall enters or leaves the solid.
+    fn rims(&self, frame: &ViewFrame, station: &Station, span: Interval) -> Testimony {
+        let is_material = |at: V2, depth: f64| self.is_material(at_depth(frame, at, depth));
+        let on_wall = |depth: f64| is_material(station.at, depth);
+        // A wall that lies in a face of the solid has no rim there.
+        let on_both_sides = |depth: f64| {
+            is_material(station.at + station.aside, depth)
+                && is_material(station.at - station.aside, depth)
+        };
+
+        let reach = self.views.tolerance.on_line();
+        let outer = span.grown(reach);
+        let inner = span.grown(-reach);
+        let depths = [outer.from, inner.from, inner.at(0.5), inner.to, outer.to];
+        let is_solid = depths.map(on_both_sides);
+
+        let mut all = Testimony::default();
+        for i in 0..depths.len() - 1 {
+            // A rim at a level belongs to the side that the material is on.
+            let is_own = match i {
+                0 => is_solid[1],
+                3 => is_solid[3],
+                _ => true,
+            };
+            let changes = is_solid[i] != is_solid[i + 1];
+            if is_own && changes && on_wall(depths[i]) != on_wall(depths[i + 1]) {
+                let depth = change_of(on_wall, depths[i], depths[i + 1]);
+                all += self.at(at_depth(frame, station.at, depth), station.length);
+            }
+        }
+        all
+    }
+}
+
+fn stations(profiles: &[Profile], reach: f64) -> Vec<Station> {
+    let mut stations = Vec::new();
+    for side in profiles.iter().flat_map(Profile::sides) {
+        stations.extend(shares(POINTS_PER_SIDE).map(|share| Station {
+            at: side.at(share),
+            aside: left_of(side.direction(share)) * reach,
+            length: side.length() / POINTS_PER_SIDE as f64,
+        }));
+    }
+    stations
+}
+
+fn sharp_corners(profiles: &[Profile], reach: f64) -> Vec<V2> {
+    let mut corners = Vec::new();
+    for profile in profiles {
+        for corner in profile.boundary().map(|side| side.from) {
             let ways: Vec<V2> = profile
                 .sides()
-                .filter(|side| side.distance(at) < reach)
-                .map(|side| side.direction(side.locate(at)))
+                .filter(|side| side.distance(corner) < reach)
+                .map(|side| side.direction(side.locate(corner)))
                 .collect();
-            ways.iter().any(|way| way.perp(&ways[0]).abs() > 0.1)
-        };
-        let corners: Vec<V2> = profiles
-            .iter()
-            .flat_map(|profile| {
-                profile
-                    .old_corners()
-                    .map(|corner| corner.0)
-                    .filter(|&at| sharp(profile, at))
-            })
-            .collect();
-        let wall = |pair: &[f64]| {
-            let along = corners.iter().flat_map(|&at| {
-                shares(3).map(move |share| point(at, pair[0] + (pair[1] - pair[0]) * share))
-            });
-            let rims = outline.iter().map(|&(at, aside, length)| {
-                self.rims(|by, depth| point(at + aside * by, depth), pair[0], pair[1])
-                    .into_iter()
-                    .map(|rim| self.at(rim, length))
-                    .sum()
-            });
-            along
-                .map(|on| self.if_buried(on, (pair[1] - pair[0]) / 3.0))
-                .chain(rims)
-                .sum()
-        };
-        Sweep {
-            floors: levels
-                .iter()
-                .map(|&level| {
-                    outline
-                        .iter()
-                        .map(|&(at, _, length)| self.if_buried(point(at, level), length))
-                        .sum()
-                })
-                .collect(),
-            walls: levels.windows(2).map(wall).collect(),
+            let turns = |way: &V2| way.perp(&ways[0]).abs() > SHARP_CORNER;
+            if ways.iter().any(turns) {
+                corners.push(corner);
+            }
         }
     }
-
-    /// Where a line down a wall enters or leaves the solid, on both sides of the wall, from one depth to another.
-    fn rims(&self, point: impl Fn(f64, f64) -> V3, from: f64, to: f64) -> Vec<V3> {
-        let reach = self.views.tolerance.on_line();
-        let solid = |depth: f64| {
-            self.is_material(point(1.0, depth)) && self.is_material(point(-1.0, depth))
-        };
-        let depths: Vec<f64> = [from - reach]
-            .into_iter()
-            .chain(steps(from + reach, to - reach, 2))
-            .chain([to + reach])
-            .collect();
-        let states: Vec<bool> = depths.iter().map(|&depth| solid(depth)).collect();
-        // A rim at a level belongs to the side that the material is on.
-        let changes = (0..4).filter(|&i| {
-            states[i] != states[i + 1] && (i != 0 || states[1]) && (i != 3 || states[3])
-        });
-        let on_wall = |depth: f64| {
-            if self.is_material(point(0.0, depth)) {
-                1.0
-            } else {
-                -1.0
-            }
-        };
-        changes
-            .filter(|&i| on_wall(depths[i]) != on_wall(depths[i + 1]))
-            .map(|i| point(0.0, bisect(on_wall, depths[i], depths[i + 1])))
-            .collect()
-    }
-
-    /// Of the circles of turned bodies.
-    pub fn circles(&self, bodies: &[Body]) -> Testimony {
-        let rims = |body: &Body| {
-            let Body::Lathe { axis, profile } = body else {
-                return Vec::new();
-            };
-            let rims = profile
-                .old_corners()
-                .map(|corner| corner.0)
-                .filter(|corner| corner.y > 0.0);
-            rims.flat_map(|rim| {
-                shares(8).map(move |share| {
-                    self.at(
-                        axis.circle(rim.yx()).point(share * std::f64::consts::TAU),
-                        rim.y,
-                    )
-                })
-            })
-            .collect()
-        };
-        bodies.iter().flat_map(rims).sum()
-    }
+    corners
 }
 
 /// Places along a side that no symmetry singles out.

@@ -1,0 +1,82 @@
+//! A tree that has been evaluated and compared with the drawing.
+
+use crate::evidence::{Leniency, Views};
+use crate::kernel::carve::carve;
+use crate::kernel::features::Feature;
+use crate::limits::{Deadline, TimedOut};
+use crate::verify::{Fault, Mismatch, Rejection, Verified, verify};
+
+/// A line of the wrong type counts for this share of its length, since a later feature often puts
+/// it right. Raised, a true cut is turned down for what it lays bare.
+const WRONG_TYPE_WEIGHT: f64 = 0.1;
+
+/// Some features, and the verified solid that they make.
+pub type Tree = (Vec<Feature>, Verified);
+
+pub struct Attempt {
+    pub features: Vec<Feature>,
+    pub outcome: Result<Verified, Rejection>,
+    /// The length of all lines that differ. It is infinite if the features make no solid.
+    pub shortfall: f64,
+}
+
+impl Attempt {
+    pub fn new(
+        features: Vec<Feature>,
+        views: &Views,
+        deadline: &Deadline,
+    ) -> Result<Self, TimedOut> {
+        let solid = carve(&features, views.tolerance, deadline)?;
+        let outcome = verify(solid, &views.views, views.leniency, deadline)?;
+        let shortfall = match &outcome {
+            Ok(_) => 0.0,
+            Err(Rejection::Redrawn(mismatches)) => mismatches.iter().map(weighed_length).sum(),
+            Err(_) => f64::INFINITY,
+        };
+        Ok(Self {
+            features,
+            outcome,
+            shortfall,
+        })
+    }
+
+    /// The first of those that fall least short.
+    pub fn nearest(attempts: impl IntoIterator<Item = Self>) -> Option<Self> {
+        attempts
+            .into_iter()
+            .min_by(|a, b| a.shortfall.total_cmp(&b.shortfall))
+    }
+
+    /// Where its solid differs from the drawing, if it has one that does.
+    pub fn mismatches(&self) -> Option<&[Mismatch]> {
+        match &self.outcome {
+            Err(Rejection::Redrawn(mismatches)) => Some(mismatches),
+            _ => None,
+        }
+    }
+
+    /// The same tree, verified with repairs if all that it lacks are lines that end in mid-air.
+    pub fn without_stray_lines(self, views: &Views, deadline: &Deadline) -> Result<Self, TimedOut> {
+        let all_stray = |left: &[Mismatch]| left.iter().all(|one| one.fault == Fault::Stray);
+        if !self.mismatches().is_some_and(all_stray) {
+            return Ok(self);
+        }
+
+        let lenient = Views {
+            leniency: Leniency {
+                slips: true,
+                ..views.leniency
+            },
+            ..views.clone()
+        };
+        Self::new(self.features, &lenient, deadline)
+    }
+}
+
+fn weighed_length(mismatch: &Mismatch) -> f64 {
+    if mismatch.fault == Fault::Visibility {
+        mismatch.length * WRONG_TYPE_WEIGHT
+    } else {
+        mismatch.length
+    }
+}
