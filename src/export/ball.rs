@@ -6,7 +6,8 @@ use crate::kernel::solid::{Edge, Face, Wire};
 /// The same face without its seam, on the sphere turned so that a pole lies in the first hole.
 pub(super) fn ball_without_seam(face: &Face) -> Option<(Surface, Vec<Wire>)> {
     let chart = face.surface().chart;
-    let (sphere, wires) = (chart.surface, face.boundaries());
+    let sphere = chart.surface;
+    let wires = face.boundaries();
     let is_seam = |edge: &Edge| {
         wires
             .iter()

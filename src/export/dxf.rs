@@ -30,7 +30,8 @@ pub fn three_views(solid: &Solid, projection: Projection) -> String {
     mended(&String::from_utf8_lossy(&bytes))
 }
 
-/// The writer leaves out the tables' handles and the blocks of the two spaces, and writes settings that point nowhere.
+/// The writer leaves out the tables' handles and the blocks of the two spaces, and writes settings
+/// that point nowhere.
 fn mended(written: &str) -> String {
     const HANDLE: &str = "5";
     let lines: Vec<&str> = written.lines().map(str::trim).collect();

@@ -88,8 +88,8 @@ impl Mesh {
         xml + "</triangles>\n</mesh>\n</object>\n</resources>\n<build><item objectid=\"1\"/></build>\n</model>\n"
     }
 
-    /// Binary glTF 2.0, with one node of this name. The node turns the part's millimetres with Z up into
-    /// glTF's metres with Y up.
+    /// Binary glTF 2.0, with one node of this name. The node turns the part's millimetres with Z up
+    /// into glTF's metres with Y up.
     pub fn to_glb(&self, name: &str) -> Vec<u8> {
         let positions = self
             .vertices
@@ -130,10 +130,8 @@ impl Mesh {
                 .iter()
                 .map(|vertex| V3::from(vertex.map(f64::from))),
         );
-        let (positions, indices) = (
-            size_of_val(&self.vertices[..]),
-            size_of_val(&self.triangles[..]),
-        );
+        let positions = size_of_val(&self.vertices[..]);
+        let indices = size_of_val(&self.triangles[..]);
         let half = std::f64::consts::FRAC_1_SQRT_2;
         json!({
             "asset": { "version": "2.0", "generator": PROGRAM },

@@ -10,7 +10,8 @@ use std::fmt::Write;
 const OPENSCAD_HELPERS: &str = "
 $fn = 360;
 
-// A corner is [x, y, bulge]; the bulge is the tangent of a quarter of the turn of the side that follows.
+// A corner is [x, y, bulge]; the bulge is the tangent of a quarter of the turn of the side that
+// follows.
 function side(a, b) = a[2] == 0 ? [[a[0], a[1]]] : let (
     chord = [b[0] - a[0], b[1] - a[1]], turn = 4 * atan(a[2]), steps = ceil(abs(turn) * $fn / 360),
     centre = [a[0], a[1]] + chord / 2 + [-chord[1], chord[0]] * (1 - a[2] * a[2]) / (4 * a[2]), arm = [a[0], a[1]] - centre
@@ -54,10 +55,8 @@ def disc(diameter: float) -> Rings:
 ";
 
 pub fn openscad(features: &[Feature]) -> String {
-    let (mut script, mut part) = (
-        String::from("// Millimetres. The tree is at the end.\n"),
-        String::new(),
-    );
+    let mut script = String::from("// Millimetres. The tree is at the end.\n");
+    let mut part = String::new();
     for (i, step) in features
         .iter()
         .enumerate()
@@ -91,12 +90,10 @@ pub fn openscad(features: &[Feature]) -> String {
 }
 
 pub fn cadquery(features: &[Feature]) -> String {
-    let (mut script, mut part) = (
-        String::from(
-            "# Millimetres. The tree is at the end, and the solid is `result`.\nimport cadquery as cq\n",
-        ),
-        String::new(),
+    let mut script = String::from(
+        "# Millimetres. The tree is at the end, and the solid is `result`.\nimport cadquery as cq\n",
     );
+    let mut part = String::new();
     for (i, step) in features
         .iter()
         .enumerate()
@@ -210,7 +207,8 @@ fn rings(profile: &Profile, turned: bool) -> String {
 }
 
 fn number(value: f64) -> String {
-    /// Closer than this to a round number, a value is that number; CAD kernels cannot tell them apart.
+    /// Closer than this to a round number, a value is that number; CAD kernels cannot tell them
+    /// apart.
     const SAME: f64 = 5e-8;
     let rounded = |steps: f64| (value * steps).round() / steps + 0.0;
     if (rounded(1e4) - value).abs() < SAME {

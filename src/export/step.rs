@@ -115,14 +115,17 @@ impl Writer {
     }
 
     fn placement(&mut self, origin: V3, z: V3, x: V3) -> Id {
-        let (origin, z, x) = (self.point(origin), self.direction(z), self.direction(x));
+        let origin = self.point(origin);
+        let z = self.direction(z);
+        let x = self.direction(x);
         self.add(format_args!("AXIS2_PLACEMENT_3D('',{origin},{z},{x})"))
     }
 
     fn curve(&mut self, piece: &TrimmedCurve) -> Id {
         match piece.curve {
             Curve::Line { direction, .. } => {
-                let (origin, direction) = (self.point(piece.along(0.0)), self.direction(direction));
+                let origin = self.point(piece.along(0.0));
+                let direction = self.direction(direction);
                 let vector = self.add(format_args!("VECTOR('',{direction},1.)"));
                 self.add(format_args!("LINE('',{origin},{vector})"))
             }
@@ -145,7 +148,8 @@ impl Writer {
         }
     }
 
-    /// A cubic with double knots has the same smoothness as the Hermite curve, and is the same curve.
+    /// A cubic with double knots has the same smoothness as the Hermite curve, and is the same
+    /// curve.
     fn spline(&mut self, spline: &Hermite, from: f64, to: f64) -> Id {
         let margin = (to - from) * crate::geometry::tolerance::SMOOTH;
         let inner = spline
@@ -156,11 +160,9 @@ impl Writer {
         let knots: Vec<f64> = [from].into_iter().chain(inner).chain([to]).collect();
         let mut poles = vec![self.point(spline.at(from).0)];
         for pair in knots.windows(2) {
-            let (third, (start, leaving), (end, arriving)) = (
-                (pair[1] - pair[0]) / 3.0,
-                spline.at(pair[0]),
-                spline.at(pair[1]),
-            );
+            let third = (pair[1] - pair[0]) / 3.0;
+            let (start, leaving) = spline.at(pair[0]);
+            let (end, arriving) = spline.at(pair[1]);
             poles.extend([
                 self.point(start + leaving * third),
                 self.point(end - arriving * third),
@@ -169,10 +171,8 @@ impl Writer {
         poles.push(self.point(spline.at(to).0));
         let repeats =
             list((0..knots.len()).map(|i| if i == 0 || i == knots.len() - 1 { 4 } else { 2 }));
-        let (poles, knots) = (
-            list(poles),
-            list(knots.iter().map(|knot| Real(knot - from))),
-        );
+        let poles = list(poles);
+        let knots = list(knots.iter().map(|knot| Real(knot - from)));
         self.add(format_args!(
             "B_SPLINE_CURVE_WITH_KNOTS('',3,{poles},.UNSPECIFIED.,.F.,.F.,{repeats},{knots},.UNSPECIFIED.)"
         ))
@@ -233,11 +233,9 @@ impl Writer {
         if let Some(&known) = self.edges.get(&edge.id()) {
             return known;
         }
-        let (from, to, curve) = (
-            self.vertex(edge.absolute_front()),
-            self.vertex(edge.absolute_back()),
-            self.curve(&edge.curve()),
-        );
+        let from = self.vertex(edge.absolute_front());
+        let to = self.vertex(edge.absolute_back());
+        let curve = self.curve(&edge.curve());
         let id = self.add(format_args!("EDGE_CURVE('',{from},{to},{curve},.T.)"));
         *self.edges.entry(edge.id()).or_insert(id)
     }

@@ -12,7 +12,8 @@ const GAP: f64 = 0.25;
 
 /// The front view, the view from above, and to the right of the front view the side view.
 pub fn three_views(solid: &Solid, projection: Projection) -> Vec<Mark> {
-    let (size, gap) = (solid.bounds.size(), solid.bounds.diagonal() * GAP);
+    let size = solid.bounds.size();
+    let gap = solid.bounds.diagonal() * GAP;
     let frame = |right: V3, up: V3| ViewFrame {
         origin: solid.bounds.low,
         right,
@@ -40,10 +41,8 @@ pub fn three_views(solid: &Solid, projection: Projection) -> Vec<Mark> {
 
 /// Not quite isometric, so that the edges of a cube do not line up.
 pub fn pictorial() -> ViewFrame {
-    let (eye, right) = (
-        V3::new(0.62, -1.0, 0.58).normalize(),
-        V3::new(1.0, 0.62, 0.0).normalize(),
-    );
+    let eye = V3::new(0.62, -1.0, 0.58).normalize();
+    let right = V3::new(1.0, 0.62, 0.0).normalize();
     ViewFrame {
         origin: V3::zeros(),
         right,

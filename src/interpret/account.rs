@@ -36,7 +36,8 @@ impl<'a> Account<'a> {
         );
     }
 
-    /// `views` are those of the layout, with their threads taken out and their hidden lines settled.
+    /// `views` are those of the layout, with their threads taken out and their hidden lines
+    /// settled.
     pub fn enter(&mut self, layout: &Layout, views: &[Loose]) {
         for (strokes, purpose) in &layout.set_aside {
             self.annotate(strokes, *purpose);

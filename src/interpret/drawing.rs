@@ -83,7 +83,8 @@ pub struct Drawing {
 }
 
 impl Drawing {
-    /// The sheet with its curves recovered, and with the roles that its line types and layers declare.
+    /// The sheet with its curves recovered, and with the roles that its line types and layers
+    /// declare.
     pub fn as_declared(sheet: &Sheet) -> Self {
         let is_plot = sheet.medium == Medium::Plot;
         let grain = if is_plot {
@@ -169,7 +170,8 @@ fn with_typed_number(dimension: &Dimension) -> Dimension {
     }
 }
 
-/// That of the numbers, if there are some. Else the upper quartile: the labels of a title block are many, and small.
+/// That of the numbers, if there are some. Else the upper quartile: the labels of a title block are
+/// many, and small.
 fn lettering(texts: &[Text]) -> Option<f64> {
     let texts = || texts.iter().filter(|text| text.height.is_normal());
     let mut heights: Vec<f64> = texts()

@@ -1,4 +1,5 @@
-//! The depths that may have to be assumed, where a view has no hidden lines and no other shows its steps.
+//! The depths that may have to be assumed, where a view has no hidden lines and no other shows its
+//! steps.
 
 use super::{Hints, ReadingError};
 use crate::evidence::{Floor, Views};

@@ -1,10 +1,12 @@
 //! From a sheet to its views. All knowledge of drafting lives here.
 //!
 //! ```text
-//! curves -> lines (with annotation) -> shortened -> notes -> layout -> threads -> regularize -> sections -> holes
+//! curves -> lines (with annotation) -> shortened -> notes -> layout -> threads -> regularize ->
+//! sections -> holes
 //! ```
 //!
-//! A sheet may have a few whole readings. They are scored by how much they explain, and the engines choose among the best.
+//! A sheet may have a few whole readings. They are scored by how much they explain, and the engines
+//! choose among the best.
 
 mod account;
 mod annotation;

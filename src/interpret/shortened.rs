@@ -1,6 +1,7 @@
 //! Brings shortened views to their full length.
 //!
-//! A dimension that says far more than it measures, across a gap in all the lines along it, spans a break.
+//! A dimension that says far more than it measures, across a gap in all the lines along it, spans a
+//! break.
 
 use super::Hints;
 use super::drawing::{Drawing, Role, Stroke};
@@ -65,7 +66,8 @@ pub fn stretch(drawing: &mut Drawing, hints: &Hints, deadline: &Deadline) -> Res
     Ok(())
 }
 
-/// The level and upright dimensions that say more, for what they measure, than the sheet's others do.
+/// The level and upright dimensions that say more, for what they measure, than the sheet's others
+/// do.
 fn overstated(drawing: &Drawing) -> Vec<usize> {
     let ratio =
         |own: usize| Some(drawing.dimensions[own].shown? / drawing.dimensions[own].measured);

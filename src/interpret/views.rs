@@ -132,12 +132,11 @@ fn bounds(views: &[Placed], notes: &Notes, scale: f64, hints: &Hints) -> Box3 {
             .fold(0.0, f64::max);
         // What no section shows of a lone view may be round.
         let shows_all = |view: &&Placed| {
-            let (extents, is_partial) = (
-                view.extents() * scale,
-                view.apart
-                    .as_ref()
-                    .is_some_and(|apart| apart.behind == Behind::All),
-            );
+            let extents = view.extents() * scale;
+            let is_partial = view
+                .apart
+                .as_ref()
+                .is_some_and(|apart| apart.behind == Behind::All);
             let is_round = view.figure.strokes.iter().any(|stroke| matches!(stroke.shape, Shape::Arc { radius, .. } if radius * 2.5 > view.figure.bounds.size().max()));
             is_partial
                 || (extents.x.max(extents.z) > across * (1.0 - layout::MATCHING) && !is_round)
@@ -181,7 +180,8 @@ fn with_sections(
     placed: &[Placed],
     notes: &Notes,
 ) -> Result<Vec<View>, ReadingError> {
-    let (mut views, mut further) = (Vec::new(), Vec::new());
+    let mut views = Vec::new();
+    let mut further = Vec::new();
     for (view, placed) in plain.iter().zip(placed) {
         let marked = placed
             .marked
@@ -210,7 +210,8 @@ fn with_sections(
     }
 }
 
-/// The projection angles that the layout allows, the likelier first, each with the frame of its front view.
+/// The projection angles that the layout allows, the likelier first, each with the frame of its
+/// front view.
 fn angles(
     layout: &Layout,
     stated: Option<Projection>,

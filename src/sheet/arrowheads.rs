@@ -15,10 +15,8 @@ pub struct Arrowhead {
 impl Arrowhead {
     /// The head that runs from `tip` to two `barbs`, if that is even and sharper than 60 degrees.
     pub fn with_barbs(tip: V2, barbs: [V2; 2]) -> Option<Self> {
-        let ([a, b], width) = (
-            barbs.map(|barb| (barb - tip).norm()),
-            (barbs[0] - barbs[1]).norm(),
-        );
+        let [a, b] = barbs.map(|barb| (barb - tip).norm());
+        let width = (barbs[0] - barbs[1]).norm();
         ((a - b).abs() < a * EVEN && (a * EVEN..a * (1.0 - EVEN)).contains(&width)).then(|| Self {
             tip,
             back: (barbs[0] + barbs[1]) / 2.0,

@@ -64,7 +64,8 @@ impl Sheet {
 pub enum Medium {
     /// Those of a CAD program, with the `$INSUNITS` code of its header.
     Cad { units: Option<i64> },
-    /// Millimetres of a printed page. Curves are flattened, and points rounded to the plotter's grid.
+    /// Millimetres of a printed page. Curves are flattened, and points rounded to the plotter's
+    /// grid.
     Plot,
 }
 
@@ -87,8 +88,9 @@ pub struct Path {
 pub enum Fidelity {
     /// Not a path: the shape is as it was stored.
     Exact,
-    /// Close samples of a spline. The second and the last but one give its end tangents; between them
-    /// come this many chords to each knot span. CAD programs put the knots exactly on the true curve.
+    /// Close samples of a spline. The second and the last but one give its end tangents; between
+    /// them come this many chords to each knot span. CAD programs put the knots exactly on the true
+    /// curve.
     Spline { chords: usize },
     /// The corners of a polyline, which may be the facets of a curve.
     Polyline,

@@ -3,7 +3,8 @@
 use super::document::Record;
 use crate::sheet::Arrowhead;
 
-/// Of a SOLID, a LEADER, or a light polyline with a side that tapers to nothing, in the entity's own plane.
+/// Of a SOLID, a LEADER, or a light polyline with a side that tapers to nothing, in the entity's
+/// own plane.
 pub fn of_entity(entity: Record) -> Option<Arrowhead> {
     let found = match entity.kind() {
         "SOLID" => Arrowhead::of_triangle(&[10, 11, 12].map(|code| entity.point(code))),

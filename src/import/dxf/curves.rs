@@ -59,7 +59,8 @@ pub fn of(entity: Record, following: &[Record]) -> Result<Curves, DxfError> {
             entity.number_or(51, 360.0),
         ))),
         "ELLIPSE" => {
-            let (major, start) = (entity.point(11), entity.number_or(41, 0.0));
+            let major = entity.point(11);
+            let start = entity.number_or(41, 0.0);
             let minor = normal_of(entity)
                 .cross(&major.push(entity.number_or(31, 0.0)))
                 .xy()

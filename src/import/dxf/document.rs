@@ -115,7 +115,8 @@ impl<'a> Document<'a> {
             .chunk_by(|_, next| next.code != 0)
             .map(Record)
             .collect();
-        let (mut document, mut seen) = (Self::default(), Vec::new());
+        let mut document = Self::default();
+        let mut seen = Vec::new();
         for section in records
             .chunk_by(|_, next| next.kind() != "SECTION")
             .filter(|section| section[0].kind() == "SECTION")

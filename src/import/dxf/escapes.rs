@@ -1,4 +1,5 @@
-//! Letters that a file's code page lacks. Any name or text may hold them as `\U+XXXX` or `\M+NXXXX`.
+//! Letters that a file's code page lacks. Any name or text may hold them as `\U+XXXX` or
+//! `\M+NXXXX`.
 
 use super::pairs::{Pair, Value};
 use regex::{Captures, Regex};

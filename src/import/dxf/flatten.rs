@@ -187,7 +187,8 @@ impl<'a> Walk<'a> {
         self.sheet.texts.extend(text);
     }
 
-    /// A line that is only partly covered stays whole: most wipe-outs clear the paper under a number.
+    /// A line that is only partly covered stays whole: most wipe-outs clear the paper under a
+    /// number.
     fn wipe_out(&mut self, entity: Record, placement: &Affine2<f64>) -> Result<(), DxfError> {
         entity.check_numbers()?;
         let Some(mask) = Mask::of_wipeout(entity, placement) else {

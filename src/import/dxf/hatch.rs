@@ -34,7 +34,8 @@ fn one_loop(path: Record) -> Vec<Shape> {
 }
 
 fn edge(edge: Record) -> Option<Shape> {
-    let (first, last) = (edge.number_or(50, 0.0), edge.number_or(51, 360.0));
+    let first = edge.number_or(50, 0.0);
+    let last = edge.number_or(51, 360.0);
     // A clockwise edge stores its angles clockwise too.
     let (start, end) = if edge.number_or(73, 1.0) == 0.0 {
         (-last, -first)
@@ -45,7 +46,8 @@ fn edge(edge: Record) -> Option<Shape> {
         1 => Some(Shape::Line(edge.point(10), edge.point(11))),
         2 => Some(curves::arc(edge.point(10), edge.number(40)?, start, end)),
         3 => {
-            let (major, ratio) = (edge.point(11), edge.number(40)?);
+            let major = edge.point(11);
+            let ratio = edge.number(40)?;
             let [start, end] = [start, end].map(|angle| {
                 angle
                     .to_radians()

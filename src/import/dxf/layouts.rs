@@ -99,13 +99,15 @@ fn with_layouts(
     let mut paper = Sight::default();
     if let Some(main) = viewports.first() {
         paper.placement = main.to_paper.inverse();
-        // Several layouts share the model out between them, and a window that cuts a view shows a detail.
+        // Several layouts share the model out between them, and a window that cuts a view shows a
+        // detail.
         if in_use.len() == 1 && !main.cuts_much(&sheet) {
             sheet = through(walk, model, viewports)?;
         }
         sheet.viewport_scale = Some(main.scale);
     }
-    // The lines on the paper are the frame's. Its texts state the scale, the units and the callouts.
+    // The lines on the paper are the frame's. Its texts state the scale, the units and the
+    // callouts.
     let on_paper = walk.sheet(layout, &paper)?;
     sheet.texts.extend(on_paper.texts);
     sheet.leaders.extend(on_paper.leaders);

@@ -50,7 +50,8 @@ impl Mask {
         )
     }
 
-    /// The clip of an inserted block, if it has one that is switched on. `placement` is that of the block's contents.
+    /// The clip of an inserted block, if it has one that is switched on. `placement` is that of the
+    /// block's contents.
     pub fn of_insert(
         insert: Record,
         placement: &Affine2<f64>,
@@ -62,7 +63,8 @@ impl Mask {
             return None;
         }
 
-        // Of the two matrices at its end, the first leads from the outline's coordinates to the block's.
+        // Of the two matrices at its end, the first leads from the outline's coordinates to the
+        // block's.
         let numbers: Vec<f64> = filter.numbers(40).collect();
         let to_block = match numbers.last_chunk::<24>() {
             Some(m) => Matrix3::new(m[0], m[1], m[3], m[4], m[5], m[7], 0.0, 0.0, 1.0),

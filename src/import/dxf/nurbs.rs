@@ -86,7 +86,8 @@ fn de_boor(degree: usize, knots: &[f64], weighted: &[V3], span: usize, t: f64) -
     let mut row = weighted[span - degree..=span].to_vec();
     for level in 1..=degree {
         for j in (level..=degree).rev() {
-            let (low, high) = (knots[span - degree + j], knots[span + 1 + j - level]);
+            let low = knots[span - degree + j];
+            let high = knots[span + 1 + j - level];
             row[j] = row[j - 1].lerp(&row[j], (t - low) / (high - low));
         }
     }
@@ -114,7 +115,8 @@ pub fn through(fit: &[V2], is_closed: bool) -> Option<(Shape, Fidelity)> {
         .map(|pair| (pair[1] - pair[0]).norm())
         .collect();
     let slope = |i: usize| (fit[i + 1] - fit[i]) / widths[i];
-    let (mut upper, mut bends) = (vec![0.0; last + 1], vec![V2::zeros(); last + 1]);
+    let mut upper = vec![0.0; last + 1];
+    let mut bends = vec![V2::zeros(); last + 1];
     for i in 1..last {
         let ends = widths[0] * f64::from(i == 1) + widths[i] * f64::from(i + 1 == last);
         let pivot = 2.0 * (widths[i - 1] + widths[i]) + ends - widths[i - 1] * upper[i - 1];

@@ -154,7 +154,8 @@ fn ascii_pairs(text: &str) -> Result<Vec<Pair<'_>>, DxfError> {
 
 fn binary_pairs(bytes: &[u8]) -> Vec<Pair<'_>> {
     let mut rest = &bytes[BINARY_SENTINEL.len()..];
-    let (wide_codes, page) = (rest.get(1) == Some(&0), code_page(bytes));
+    let wide_codes = rest.get(1) == Some(&0);
+    let page = code_page(bytes);
     std::iter::from_fn(|| {
         let position = (bytes.len() - rest.len()) as u32;
         let narrow = if wide_codes {

@@ -18,7 +18,8 @@ pub enum LayerState {
     Shown,
     /// It is seen on the screen, but not printed.
     Unplotted,
-    /// Its own lines are not shown. Those of a block on it still are, if they have layers of their own.
+    /// Its own lines are not shown. Those of a block on it still are, if they have layers of their
+    /// own.
     Off,
     Frozen,
 }

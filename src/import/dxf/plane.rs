@@ -4,7 +4,8 @@ use super::document::Record;
 use super::pairs::{Pair, Value};
 use crate::geometry::{V3, tolerance};
 
-/// These hold world coordinates. The others hold those of their own plane, and only its normal is turned.
+/// These hold world coordinates. The others hold those of their own plane, and only its normal is
+/// turned.
 const IN_WORLD_COORDINATES: [&str; 7] = [
     "LINE",
     "ELLIPSE",

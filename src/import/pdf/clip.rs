@@ -2,7 +2,8 @@
 
 use crate::geometry::{Box2, V2};
 
-/// A line this near to the border of a clip (mm) still shows, by its width. Programs clip a view at its very outline.
+/// A line this near to the border of a clip (mm) still shows, by its width. Programs clip a view at
+/// its very outline.
 const MARGIN: f64 = 0.1;
 
 pub struct Clip {

@@ -16,7 +16,8 @@ fn past_limit() -> DxfError {
     ))
 }
 
-/// The streams that list the objects are inflated while the file is opened, so they are found by their bytes.
+/// The streams that list the objects are inflated while the file is opened, so they are found by
+/// their bytes.
 pub fn check_index(bytes: &[u8]) -> Result<(), DxfError> {
     let headers = regex::bytes::Regex::new(r"(?s-u)/(?:ObjStm|XRef)\b.{0,2000}?stream\r?\n")
         .expect("the pattern is valid");

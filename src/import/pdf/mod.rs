@@ -22,7 +22,8 @@ const MOST_PAGES: usize = 50;
 /// The drawing instructions of one page, in bytes.
 const MOST_INSTRUCTIONS: usize = 48 << 20;
 const MILLIMETRES_A_POINT: f64 = 25.4 / 72.0;
-/// A page with a picture and fewer lines than this has only a border or a stamp drawn over its scan.
+/// A page with a picture and fewer lines than this has only a border or a stamp drawn over its
+/// scan.
 const FEWEST_LINES_OVER_A_PICTURE: usize = 8;
 
 /// The header may follow a line or two that a mailer or a web server put in front.

@@ -26,7 +26,8 @@ const CLIP_SIDES_A_POINT: usize = 100;
 const DEEPEST_NESTING: usize = 48;
 /// No paper is larger than this (mm).
 const LARGEST_COORDINATE: f64 = 1e7;
-/// A Bézier curve is sampled so often. A quarter circle then turns by 6 degrees from chord to chord.
+/// A Bézier curve is sampled so often. A quarter circle then turns by 6 degrees from chord to
+/// chord.
 const CHORDS_A_CURVE: usize = 16;
 const WHITE: i64 = 0xff_ffff;
 /// Glyphs are given in these units of the font's size.
@@ -198,7 +199,8 @@ impl<'a> Device<'a> for Plotter<'_> {
         }
     }
 
-    /// Invisible text is kept too: it lies over lettering that is drawn as outlines, and says what that is.
+    /// Invisible text is kept too: it lies over lettering that is drawn as outlines, and says what
+    /// that is.
     fn draw_glyph_run(&mut self, run: &GlyphRun<'_, 'a>, props: DrawProps<'a>, _: &DrawMode) {
         for glyph in run.glyphs() {
             self.budget.spend(1, 0);

@@ -5,7 +5,8 @@ use crate::sheet::Text;
 
 /// Capitals are about this share of a font's size.
 const CAPITAL_HEIGHT: f64 = 0.7;
-/// A gap wider than this share of the font's size parts two words, and one wider than `TEXT_GAP` two texts.
+/// A gap wider than this share of the font's size parts two words, and one wider than `TEXT_GAP`
+/// two texts.
 const WORD_GAP: f64 = 0.22;
 const TEXT_GAP: f64 = 0.75;
 /// A glyph farther off the baseline than this share of the size is an index or a tolerance.

@@ -23,7 +23,8 @@ const SAME_SCALE: f64 = 4e-3;
 /// A leader has at most this many lines: one to its shoulder, the shoulder, and an underline.
 const LONGEST_LEADER: usize = 3;
 
-/// What the arrows of a sheet belong to. Strokes and texts are given by their places in the drawing.
+/// What the arrows of a sheet belong to. Strokes and texts are given by their places in the
+/// drawing.
 #[derive(Default)]
 pub struct Found {
     pub dimensions: Vec<Dimension>,
@@ -173,7 +174,8 @@ fn marks_a_plane(arrow: &Arrow, drawing: &Drawing) -> bool {
     })
 }
 
-/// The nearest arrow that is on the axis of `own` and points the other way, up to `ahead` in front of it.
+/// The nearest arrow that is on the axis of `own` and points the other way, up to `ahead` in front
+/// of it.
 fn facing(own: usize, ahead: f64, arrows: &[Arrow], tips: &BoxIndex<2>) -> Option<usize> {
     let arrow = &arrows[own];
     let tip = arrow.head.tip;
@@ -191,7 +193,8 @@ fn facing(own: usize, ahead: f64, arrows: &[Arrow], tips: &BoxIndex<2>) -> Optio
     partners.min_by(|&a, &b| offset(a).norm().total_cmp(&offset(b).norm()))
 }
 
-/// From one arrow to the other. In a chain, dots or ticks stand where extension lines cross between them.
+/// From one arrow to the other. In a chain, dots or ticks stand where extension lines cross between
+/// them.
 fn linear_gauges(arrows: [&Arrow; 2], index: &StrokeIndex) -> Vec<Gauge> {
     let [first, last] = arrows.map(|arrow| arrow.head.tip);
     let along = (last - first).normalize();
@@ -296,7 +299,8 @@ fn extension_lines(arrow: &Arrow, index: &StrokeIndex) -> Vec<usize> {
     lines
 }
 
-/// Whether the line ends in mid-air just past the arrow, as an edge that the arrow touches does not.
+/// Whether the line ends in mid-air just past the arrow, as an edge that the arrow touches does
+/// not.
 fn overshoots(line: usize, arrow: &Arrow, index: &StrokeIndex) -> bool {
     index.strokes[line].shape.ends().into_iter().any(|end| {
         let past = (end - arrow.head.tip).norm();
@@ -385,7 +389,8 @@ fn pairings(
     Ok(pairings)
 }
 
-/// One gauge for each number: one that agrees with the sheet's scale, or else the only one that it stands on.
+/// One gauge for each number: one that agrees with the sheet's scale, or else the only one that it
+/// stands on.
 fn chosen(
     mut pairings: Vec<Pairing>,
     gauges: &[Gauge],

@@ -9,7 +9,8 @@ use crate::sheet::Medium;
 /// A dot is smaller than this many heights of the lettering.
 const LARGEST: f64 = 0.4;
 
-/// A dot is a small circle that is filled in, if only by the width of its own pen, or in which one long line ends.
+/// A dot is a small circle that is filled in, if only by the width of its own pen, or in which one
+/// long line ends.
 pub fn set_aside(drawing: &mut Drawing) {
     let lettering = drawing.lettering().unwrap_or(0.0);
     let strokes = StrokeIndex::new(&drawing.strokes, |stroke| stroke.role != Role::Ignored);

@@ -1,6 +1,8 @@
-//! Title blocks, tables and the frames that they hang on, with the logos and symbols in their cells.
+//! Title blocks, tables and the frames that they hang on, with the logos and symbols in their
+//! cells.
 //!
-//! They are known by their writing: level and upright rules that box several texts in cells of their own.
+//! They are known by their writing: level and upright rules that box several texts in cells of
+//! their own.
 
 use super::StrokeIndex;
 use crate::evidence::Purpose;
@@ -16,9 +18,11 @@ const FEWEST_CELLS: usize = 3;
 const SURE_CELLS: usize = 8;
 /// A written cell is no higher than this many heights of its text.
 const HIGHEST_CELL: f64 = 9.0;
-/// Rules that come this close, in heights of the lettering, meet. Title blocks are drawn carelessly.
+/// Rules that come this close, in heights of the lettering, meet. Title blocks are drawn
+/// carelessly.
 const MEETING: f64 = 0.1;
-/// The cell of a logo takes less than this share of the frame's area; the field with the views takes more.
+/// The cell of a logo takes less than this share of the frame's area; the field with the views
+/// takes more.
 const LARGEST_CELL: f64 = 0.05;
 /// Rules that span this share of all that is drawn, both ways, are a frame and no mere table.
 const FRAME_SPAN: f64 = 0.7;
@@ -147,7 +151,8 @@ fn is_ruled(stroke: &Stroke, reach: f64) -> bool {
             .all(|side| (side[1] - side[0]).abs().min() < reach)
 }
 
-/// Rules hang together where one ends on another. Those that merely cross may be a view drawn over the frame.
+/// Rules hang together where one ends on another. Those that merely cross may be a view drawn over
+/// the frame.
 fn grids(
     drawing: &Drawing,
     rules: &StrokeIndex,

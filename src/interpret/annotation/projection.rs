@@ -86,7 +86,8 @@ fn by_symbol(drawing: &Drawing) -> Option<Projection> {
     None
 }
 
-/// The circles show the cone's small end. In third angle they stand at that end, and in first angle at the other.
+/// The circles show the cone's small end. In third angle they stand at that end, and in first angle
+/// at the other.
 fn by_flank(mut flank: [V2; 2], small: f64, large: f64) -> Option<Projection> {
     flank.sort_by(|a, b| a.y.abs().total_cmp(&b.y.abs()));
     let [narrow, wide] = flank;

@@ -3,7 +3,8 @@
 use crate::geometry::{Box2, BoxIndex, V2};
 use crate::interpret::drawing::Stroke;
 
-/// A place with more strokes than this is a thicket, such as a logo, and the rest are not looked at.
+/// A place with more strokes than this is a thicket, such as a logo, and the rest are not looked
+/// at.
 const MOST_NEAR: usize = 128;
 
 pub struct StrokeIndex<'a> {

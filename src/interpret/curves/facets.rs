@@ -4,9 +4,11 @@ use crate::geometry::{Box2, Shape, V2, fit};
 
 /// Facets turn by less than this (radians). Raised, a twelve-sided bar becomes a round one.
 const FACET_TURN: f64 = 0.44;
-/// Neighbouring facets differ in length by less than this factor. A longer side is a line that runs into the curve.
+/// Neighbouring facets differ in length by less than this factor. A longer side is a line that runs
+/// into the curve.
 const FACET_RATIO: f64 = 3.0;
-/// Fewer sides than this lie on a circle by symmetry alone, unless they are too short to be anything but facets.
+/// Fewer sides than this lie on a circle by symmetry alone, unless they are too short to be
+/// anything but facets.
 const FEWEST_ARC_FACETS: usize = 4;
 const FEWEST_CURVE_FACETS: usize = 7;
 /// A side of fewer grains than this is a facet.
@@ -21,7 +23,8 @@ const ONE_STEP: f64 = 1.25;
 const BEZIER_ERROR: f64 = 2.8e-4;
 /// A smooth run of more arcs than this is a spline, which any number of arcs would follow.
 const MOST_ARCS: usize = 3;
-/// So is one whose radius changes by less than this factor from each arc to the next. A designer would have drawn one arc.
+/// So is one whose radius changes by less than this factor from each arc to the next. A designer
+/// would have drawn one arc.
 const LIKE_RADII: f64 = 1.6;
 /// A shorter stretch of an ellipse (radians) does not settle its axes.
 const LEAST_ELLIPSE_SWEEP: f64 = 1.4;

@@ -11,7 +11,8 @@ const COARSEST_GRAIN: f64 = 0.09;
 const SAME_PLACE: f64 = 1e-3;
 /// The grids of common drivers, in dots to the inch. A page that was scaled to fit has some other.
 const USUAL_GRIDS: [f64; 5] = [300.0, 400.0, 600.0, 720.0, 1200.0];
-/// On a grid, this share of the steps is within `OFF_GRID` of a whole number of grains. By chance a sixth is.
+/// On a grid, this share of the steps is within `OFF_GRID` of a whole number of grains. By chance a
+/// sixth is.
 const ON_GRID: f64 = 0.6;
 const OFF_GRID: f64 = 0.08;
 /// Fewer steps than this say nothing of a grid.
@@ -21,7 +22,8 @@ const MOST_GRAINS: f64 = 12.0;
 
 /// The worst corner of a rounded circle is about this many grains off it.
 const WORST_CORNER: f64 = 0.6;
-/// Circles that scatter this much more than the grid explains were rounded to another, and then scaled.
+/// Circles that scatter this much more than the grid explains were rounded to another, and then
+/// scaled.
 const UNEXPLAINED: f64 = 1.6;
 
 /// The spacing of the grid in millimetres of paper.
@@ -88,7 +90,8 @@ fn scatter(paths: &[Path]) -> Option<f64> {
         .filter(|_| errors.len() > 1)
 }
 
-/// How far the short sides of polygons run along each axis. They show the grid where the rest of the sheet is on another.
+/// How far the short sides of polygons run along each axis. They show the grid where the rest of
+/// the sheet is on another.
 fn facets(paths: &[Path]) -> Vec<f64> {
     let mut runs = Vec::new();
     for path in paths

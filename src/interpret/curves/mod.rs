@@ -1,6 +1,7 @@
 //! Finds the lines, arcs and ellipses that a plot's polygons stand for.
 //!
-//! The shapes are fitted one by one, and so miss each other by about the plot's grain. `regularize` mends that.
+//! The shapes are fitted one by one, and so miss each other by about the plot's grain. `regularize`
+//! mends that.
 
 mod facets;
 mod grain;
@@ -12,7 +13,8 @@ pub use grain::grain_of;
 use crate::geometry::{Shape, V2, tolerance};
 use crate::sheet::{Fidelity, Path};
 
-/// Separate lines are facets if they turn by less than this (radians). Raised, a prism of many sides becomes round.
+/// Separate lines are facets if they turn by less than this (radians). Raised, a prism of many
+/// sides becomes round.
 const SHARPEST_FACET: f64 = 0.2;
 /// The facets of one arc are equally long, to this share.
 const EVEN_FACETS: f64 = 0.01;
@@ -58,7 +60,8 @@ fn continues_a_curve(before: &Path, after: &Path, grain: f64) -> bool {
         && facets::are_facets(joint - from, to - joint, grain)
 }
 
-/// The paths of a CAD file, with each run of separate lines that are the facets of an arc as one polyline.
+/// The paths of a CAD file, with each run of separate lines that are the facets of an arc as one
+/// polyline.
 pub fn with_facets_joined(paths: &[Path]) -> Vec<Path> {
     let goes_on = |before: &Path, after: &Path| match (&before.shape, &after.shape) {
         (&Shape::Line(from, joint), &Shape::Line(start, to)) => {

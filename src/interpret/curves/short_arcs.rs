@@ -1,4 +1,5 @@
-//! Arcs that are too short on the paper to be told from their chords, and are known by their neighbours.
+//! Arcs that are too short on the paper to be told from their chords, and are known by their
+//! neighbours.
 
 use crate::geometry::{BoxIndex, Shape, V2};
 use crate::sheet::Path;
@@ -9,7 +10,8 @@ const LONGEST: f64 = 20.0;
 /// What such an arc turns by (radians). Raised, the chamfer of a blunt corner becomes a fillet.
 const TURNS: Range<f64> = 0.15..0.8;
 
-/// Makes an arc of each short line that leads round a gentle bend, from one longer line or arc into another.
+/// Makes an arc of each short line that leads round a gentle bend, from one longer line or arc into
+/// another.
 pub fn restore(paths: &mut [Path], grain: f64) {
     let shapes: Vec<Shape> = paths.iter().map(|path| path.shape.clone()).collect();
     let index = BoxIndex::new(shapes.iter().map(Shape::bounds));
@@ -24,7 +26,8 @@ pub fn restore(paths: &mut [Path], grain: f64) {
             continue;
         }
 
-        // How far the way turns to the left, from the line into what goes on most smoothly from its end.
+        // How far the way turns to the left, from the line into what goes on most smoothly from its
+        // end.
         let turn_at = |end: V2, way: V2| {
             let near = index.near(end, reach).into_iter();
             let edges = near.filter(|&other| {

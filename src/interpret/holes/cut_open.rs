@@ -23,7 +23,8 @@ struct Stack {
     way: V3,
 }
 
-/// The holes that sections cut open, and those that are drawn like them. Both are taken out of `holes`.
+/// The holes that sections cut open, and those that are drawn like them. Both are taken out of
+/// `holes`.
 pub fn openings(
     views: &Views,
     holes: &mut Vec<Hole>,
@@ -241,7 +242,8 @@ impl Step {
         };
         let way = section.frame.raise(self.bore.along);
         let eye = view.frame.eye();
-        // A view that looks along the axis has been made exact with the section. A slanted one has not.
+        // A view that looks along the axis has been made exact with the section. A slanted one has
+        // not.
         let reach = if parallel(eye, way) {
             views.tolerance.on_line()
         } else {

@@ -7,7 +7,8 @@ use crate::evidence::{Assumption, Bottom, Opening, Outline, Recess, Views};
 use crate::geometry::V2;
 use crate::interpret::{Hints, ReadingError};
 
-/// A second circle no wider than this, as a multiple of the hole, is a chamfer. A wider one is a counterbore.
+/// A second circle no wider than this, as a multiple of the hole, is a chamfer. A wider one is a
+/// counterbore.
 const WIDEST_CHAMFER: f64 = 1.45;
 
 /// Settles the depths that no callout gives, and names each guess.
@@ -45,7 +46,8 @@ impl<'a> Guesser<'a> {
         let mut assumptions = Vec::new();
         for (place, bore) in bores.iter().enumerate() {
             let usual = match place {
-                // Threads are cut in one wall, and so is a hole that a view from behind does not show.
+                // Threads are cut in one wall, and so is a hole that a view from behind does not
+                // show.
                 0 if is_tapped || !self.comes_out(first, all) => Bottom::Wall,
                 0 => Bottom::Through,
                 _ if bore.diameter < WIDEST_CHAMFER * bores[place - 1].diameter => {
@@ -70,7 +72,8 @@ impl<'a> Guesser<'a> {
             });
         }
 
-        // A callout that counts twice the blind holes that are drawn means those at the other end too.
+        // A callout that counts twice the blind holes that are drawn means those at the other end
+        // too.
         let is_blind = matches!(bottoms[0], Bottom::Flat(_) | Bottom::Drilled(_));
         let is_doubled = first
             .said

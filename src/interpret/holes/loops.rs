@@ -13,7 +13,8 @@ pub struct Loop {
 }
 
 impl Loop {
-    /// Whether it is the outline, or a view from the side has a step level with both its flanks, as a boss would give.
+    /// Whether it is the outline, or a view from the side has a step level with both its flanks, as
+    /// a boss would give.
     pub fn has_trace(&self, own: &View, views: &[View]) -> bool {
         let eye = own.frame.eye();
         let is_outline = self
@@ -58,7 +59,8 @@ fn heights_at(point: V3, axis: V3, side: &View) -> Vec<f64> {
             && ends
                 .iter()
                 .any(|end| (end - graph[*node].dot(&along)).abs() < reach);
-        // The top of a circle is no corner. Nor is the end of a tangent edge that runs the part's whole length.
+        // The top of a circle is no corner. Nor is the end of a tangent edge that runs the part's
+        // whole length.
         lines().any(|line| !matches!(line, Shape::Arc { .. }))
             && (!is_at_an_end || lines().any(|line| line.bounds().size().min() > reach))
     };

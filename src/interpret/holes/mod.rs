@@ -1,6 +1,7 @@
 //! Reads holes, windows and pockets as a machinist does, where no view draws their hidden lines.
 //!
-//! A section or a callout gives the depths of its hole and of those drawn like it. A hole with no depth goes through.
+//! A section or a callout gives the depths of its hole and of those drawn like it. A hole with no
+//! depth goes through.
 
 mod callouts;
 mod cut_open;
@@ -31,7 +32,8 @@ struct Window<'a> {
 }
 
 impl Window<'_> {
-    /// Whether it goes through, and `other` is its far end. Two fits of one outline would leave slivers between them.
+    /// Whether it goes through, and `other` is its far end. Two fits of one outline would leave
+    /// slivers between them.
     fn is_seen_again_as(&self, other: &Self, views: &Views) -> bool {
         let [own, opposite] = [self, other].map(|window| &views.views[window.view]);
         let is_shared = |line: &Shape| {
@@ -173,7 +175,8 @@ fn windows_in<'a>(
     windows
 }
 
-/// Whether a view from the side draws hidden lines. Then only a callout is a reason to lift a hole out.
+/// Whether a view from the side draws hidden lines. Then only a callout is a reason to lift a hole
+/// out.
 fn shows_depths(view: &View, views: &Views) -> bool {
     views
         .views
@@ -195,7 +198,8 @@ fn hides_depths(view: &View, views: &Views) -> bool {
     }
 }
 
-/// The holes that are lifted out, in groups that go by one callout. That hole is the first of its group.
+/// The holes that are lifted out, in groups that go by one callout. That hole is the first of its
+/// group.
 fn groups<'a>(holes: &'a [Hole<'a>], views: &Views) -> Vec<Vec<&'a Hole<'a>>> {
     let reach = views.tolerance.on_line();
     let mut groups: Vec<Vec<&Hole>> = holes
@@ -221,7 +225,8 @@ fn groups<'a>(holes: &'a [Hole<'a>], views: &Views) -> Vec<Vec<&'a Hole<'a>>> {
         if shows_depths(&views.views[group[0].view], views) {
             group[0].said.is_some() && !has_section
         } else if group.iter().any(|hole| hole.is_cut_open(views)) {
-            // The section shows a hole that is not plainly round, and the engine takes the others to be like it.
+            // The section shows a hole that is not plainly round, and the engine takes the others
+            // to be like it.
             traced == 0 || group[0].said.is_some()
         } else {
             traced < group.len() || group[0].said.is_some()

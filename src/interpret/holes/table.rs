@@ -1,4 +1,5 @@
-//! Hole tables. A row has a tag such as A1, the hole's place and its size; the tag stands by the hole too.
+//! Hole tables. A row has a tag such as A1, the hole's place and its size; the tag stands by the
+//! hole too.
 
 use super::callouts::Callout;
 use crate::geometry::{Shape, V2};

@@ -1,7 +1,8 @@
 //! What a hole's callout says.
 //!
 //! The signs for diameter, depth and counterbore are often strokes, or letters of a symbol font, so
-//! they are not needed. A number that matches a drawn circle is its diameter, and the next its depth.
+//! they are not needed. A number that matches a drawn circle is its diameter, and the next its
+//! depth.
 
 use crate::evidence::Bottom;
 use crate::interpret::notes::numbers::with_point_or_comma;
@@ -53,7 +54,8 @@ static TOKEN: LazyLock<Regex> = LazyLock::new(|| {
     Regex::new(&format!("(?mi){}", kinds.join("|"))).expect("the pattern is valid")
 });
 
-/// `drawn` are the diameters of the hole's circles, the narrowest first. `unit` is millimetres to a written unit.
+/// `drawn` are the diameters of the hole's circles, the narrowest first. `unit` is millimetres to a
+/// written unit.
 pub fn read(words: &str, drawn: &[f64], unit: f64) -> Said {
     let bores = drawn.iter().map(|&diameter| Bore {
         diameter,

@@ -13,7 +13,8 @@ use std::collections::HashSet;
 const TEXTS_IN_A_FRAME: usize = 3;
 /// The corners of a frame are within this share of its size of those of its box.
 const PROUD: f64 = 0.08;
-/// The frame is among this many of the largest figures: a cutting outline may stand beside it at full size.
+/// The frame is among this many of the largest figures: a cutting outline may stand beside it at
+/// full size.
 const LARGEST_TRIED: usize = 4;
 
 pub struct Framed<'a> {
@@ -23,7 +24,8 @@ pub struct Framed<'a> {
     pub frame: Vec<&'a Stroke>,
 }
 
-/// What is inside the largest of `figures` that is a frame. The outline of a plate is none unless it holds writing.
+/// What is inside the largest of `figures` that is a frame. The outline of a plate is none unless
+/// it holds writing.
 pub fn inside_a_frame<'a>(
     figures: &[Figure<'a>],
     notes: &Notes,
@@ -152,8 +154,9 @@ fn is_measured(figure: &Figure, notes: &Notes) -> bool {
     })
 }
 
-/// Whether what a border holds are views, and not the holes of a plate. Where there is no writing to
-/// say so, all must be in line, two unlike each other, and one must have lines within its outline, as no hole has.
+/// Whether what a border holds are views, and not the holes of a plate. Where there is no writing
+/// to say so, all must be in line, two unlike each other, and one must have lines within its
+/// outline, as no hole has.
 fn are_views(figures: &[Figure], has_writing: bool) -> bool {
     let is_unlike = |a: &Figure, b: &Figure| {
         (a.bounds.size() - b.bounds.size()).norm() > a.bounds.diagonal() * GROUPING
@@ -190,12 +193,14 @@ fn are_views(figures: &[Figure], has_writing: bool) -> bool {
     }
 }
 
-/// The strokes of `figure` that do not hang on its border. `None` if it has no ruled border, or hidden lines end on that.
+/// The strokes of `figure` that do not hang on its border. `None` if it has no ruled border, or
+/// hidden lines end on that.
 fn off_the_border<'a>(
     figure: &Figure<'a>,
     deadline: &Deadline,
 ) -> Result<Option<Vec<&'a Stroke>>, TimedOut> {
-    let (strokes, bounds) = (&figure.strokes, &figure.bounds);
+    let strokes = &figure.strokes;
+    let bounds = &figure.bounds;
     let reach = bounds.diagonal() * GROUPING / 4.0;
     let on_border = |stroke: &&Stroke| {
         stroke.role == Role::Visible

@@ -9,9 +9,11 @@ use std::collections::BTreeSet;
 /// Neighbouring views are out of line by no more than this share of their size.
 const OUT_OF_LINE: f64 = 0.1;
 
-/// A family with no dimensions counts as having this many, so that a sheet without any is judged by size.
+/// A family with no dimensions counts as having this many, so that a sheet without any is judged by
+/// size.
 const UNMEASURED: f64 = 0.5;
-/// What a lone figure counts for beside views in line. A flat pattern is larger than the views of its part.
+/// What a lone figure counts for beside views in line. A flat pattern is larger than the views of
+/// its part.
 const LONE: f64 = 0.3;
 const SECTIONS_ALONE: f64 = 0.01;
 /// Another family is worth the engines' time if it has this share of the best score.
@@ -27,7 +29,8 @@ pub struct Joined {
 }
 
 /// What a section cuts away may be where the part is widest, so that it is shorter than the views
-/// beside and above it. Finds such a section, if it joins all the outside views of `known` and more.
+/// beside and above it. Finds such a section, if it joins all the outside views of `known` and
+/// more.
 pub fn joined_by_a_section(figures: &[Figure], known: &Family) -> Option<Joined> {
     let bounds: Vec<Box2> = figures.iter().map(|figure| figure.bounds).collect();
     let is_outside = |i: &usize| figures[*i].hatched.is_empty();
@@ -155,7 +158,8 @@ fn dimension_counts(bounds: &[Box2], notes: &Notes) -> Vec<usize> {
     counts
 }
 
-/// The family with the figures that fit it exactly in size, and were moved far out of line. `None` if there are none.
+/// The family with the figures that fit it exactly in size, and were moved far out of line. `None`
+/// if there are none.
 pub fn with_strays(figures: &[Figure], family: &Family, notes: &Notes) -> Option<Family> {
     let bounds: Vec<Box2> = figures.iter().map(|figure| figure.bounds).collect();
     let measured = dimension_counts(&bounds, notes);
@@ -219,7 +223,8 @@ fn standing(bounds: &[Box2], view: usize) -> (usize, f64) {
 
 /// The nearest view along `axis`, on the side that `sign` says, that shares the other extent.
 fn neighbour(bounds: &[Box2], of: usize, axis: usize, sign: f64) -> Option<usize> {
-    let (own, shared) = (&bounds[of], 1 - axis);
+    let own = &bounds[of];
+    let shared = 1 - axis;
     let ahead = |i: usize| (bounds[i].centre() - own.centre())[axis] * sign;
     let in_line = |&i: &usize| {
         (bounds[i].size() - own.size())[shared].abs() < MATCHING * own.diagonal()
@@ -244,8 +249,9 @@ fn rolled(frame: ViewFrame, axis: usize, sign: f64) -> ViewFrame {
     }
 }
 
-/// Rolls the part from view to view. Where the sizes then disagree, two neighbours of one size look along one axis:
-/// a section and the view that looks the same way, or the views of two opposite sides.
+/// Rolls the part from view to view. Where the sizes then disagree, two neighbours of one size look
+/// along one axis: a section and the view that looks the same way, or the views of two opposite
+/// sides.
 fn unfold(figures: &[Figure], bounds: &[Box2], front: usize) -> Family {
     let rolled_throughout = unfold_with(bounds, front, |_, _| 1);
     if agrees_in_size(&rolled_throughout, bounds) {

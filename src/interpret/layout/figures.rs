@@ -42,11 +42,10 @@ impl<'a> Figure<'a> {
     }
 
     pub fn in_words(&self) -> String {
-        let (at, title) = (
-            self.bounds.centre(),
-            self.title
-                .map(|title| format!(" titled {:?}", title.words.trim())),
-        );
+        let at = self.bounds.centre();
+        let title = self
+            .title
+            .map(|title| format!(" titled {:?}", title.words.trim()));
         format!(
             "the lines around ({:.2}, {:.2}){}, among them {}",
             at.x,
@@ -67,14 +66,10 @@ impl<'a> Figure<'a> {
 
     /// How far from `on` along the unit vector `way` its strokes cross that line, in order.
     pub fn crossings(&self, on: V2, way: V2) -> Vec<f64> {
-        let (middle, size) = (
-            on + way * (self.bounds.centre() - on).dot(&way),
-            self.bounds.diagonal(),
-        );
-        let (line, reach) = (
-            Shape::Line(middle - way * size, middle + way * size),
-            size * tolerance::FINEST,
-        );
+        let middle = on + way * (self.bounds.centre() - on).dot(&way);
+        let size = self.bounds.diagonal();
+        let line = Shape::Line(middle - way * size, middle + way * size);
+        let reach = size * tolerance::FINEST;
         let crossings = self.strokes.iter().flat_map(|stroke| match stroke.shape {
             Shape::Line(..) | Shape::Arc { .. } => line.crossings(&stroke.shape, reach),
             _ => stroke
@@ -92,10 +87,8 @@ impl<'a> Figure<'a> {
     /// For each end of a visible stroke, up to two others that it touches.
     fn touched_by_ends(&self) -> Vec<(V2, Vec<&Shape>)> {
         let shapes: Vec<&Shape> = self.strokes.iter().map(|stroke| &stroke.shape).collect();
-        let (index, reach) = (
-            BoxIndex::new(shapes.iter().map(|shape| shape.bounds())),
-            self.bounds.diagonal() * GROUPING,
-        );
+        let index = BoxIndex::new(shapes.iter().map(|shape| shape.bounds()));
+        let reach = self.bounds.diagonal() * GROUPING;
         let open = (0..shapes.len()).filter(|&i| {
             self.strokes[i].role == Role::Visible
                 && (shapes[i].at(0.0) - shapes[i].at(1.0)).norm() > reach
@@ -130,7 +123,8 @@ impl<'a> Figure<'a> {
         })
     }
 
-    /// Whether it is mostly ellipses and receding lines, and has next to no level ones, as a pictorial view has.
+    /// Whether it is mostly ellipses and receding lines, and has next to no level ones, as a
+    /// pictorial view has.
     pub fn is_pictorial(&self) -> bool {
         let length = |wanted: fn(&Shape) -> bool| -> f64 {
             self.strokes
@@ -154,7 +148,8 @@ impl<'a> Figure<'a> {
     }
 }
 
-/// The figures that `strokes` make, the largest first. A bare frame around them is entered in `layout`.
+/// The figures that `strokes` make, the largest first. A bare frame around them is entered in
+/// `layout`.
 pub fn figures<'a>(
     strokes: &[&'a Stroke],
     notes: &Notes,
@@ -172,7 +167,8 @@ pub fn figures<'a>(
     Ok(figures)
 }
 
-/// Gives each figure its hatching, and each title to the nearest figure that it could be the title of.
+/// Gives each figure its hatching, and each title to the nearest figure that it could be the title
+/// of.
 pub fn describe<'a>(figures: &mut [Figure<'a>], notes: &'a Notes) {
     figures
         .iter_mut()
@@ -230,10 +226,8 @@ pub fn by_overlap<'a>(
         .collect();
     let gap = Box2::around(figures.iter().map(|figure| figure.bounds)).diagonal() * GROUPING;
     loop {
-        let (index, count) = (
-            BoxIndex::new(figures.iter().map(|figure| figure.bounds)),
-            figures.len(),
-        );
+        let index = BoxIndex::new(figures.iter().map(|figure| figure.bounds));
+        let count = figures.len();
         let mut sets = UnionFind::new(count);
         for (i, figure) in figures.iter().enumerate() {
             deadline.check()?;

@@ -24,7 +24,8 @@ use figures::Figure;
 pub const MATCHING: f64 = 5e-3;
 /// Each view has a bit of a byte.
 pub const MOST_VIEWS: usize = 8;
-/// A figure that is left over is a symbol if it has no title and the views are this many times its size.
+/// A figure that is left over is a symbol if it has no title and the views are this many times its
+/// size.
 const SYMBOL: f64 = 8.0;
 
 #[derive(Clone)]
@@ -78,7 +79,8 @@ pub struct Layout<'a> {
     pub findings: Vec<Finding>,
     /// Strokes that looked like edges, and what they are instead.
     pub set_aside: Vec<(Vec<&'a Stroke>, Purpose)>,
-    /// The boxes of details and other large figures that are no views. Their dimensions may be at another scale.
+    /// The boxes of details and other large figures that are no views. Their dimensions may be at
+    /// another scale.
     pub other_figures: Vec<Box2>,
     pub pictorials: Vec<Pictorial>,
 }
@@ -258,7 +260,8 @@ impl<'a> Layout<'a> {
         Ok(self)
     }
 
-    /// Finds the mark of each section that stands in line. One that is only in line by chance goes back among the `figures`.
+    /// Finds the mark of each section that stands in line. One that is only in line by chance goes
+    /// back among the `figures`.
     fn mark_planes(&mut self, figures: &mut Vec<Figure<'a>>, notes: &Notes, hints: &Hints) {
         let is_marked = |view: &Placed| {
             notes.traces.iter().any(|trace| {
@@ -299,7 +302,8 @@ impl<'a> Layout<'a> {
         })
     }
 
-    /// The same views in `angle`, if some section stands on the other side than its arrows call for.
+    /// The same views in `angle`, if some section stands on the other side than its arrows call
+    /// for.
     fn folded_by_arrows(&self, angle: Projection) -> Option<Self> {
         let mut refolded = self.clone();
         for (view, old) in refolded.views.iter_mut().zip(&self.views) {
@@ -317,7 +321,8 @@ impl<'a> Layout<'a> {
     }
 
     fn mark_of(&self, own: usize, notes: &Notes) -> Option<(usize, Trace)> {
-        let (view, eye) = (&self.views[own], self.views[own].frame.eye());
+        let view = &self.views[own];
+        let eye = self.views[own].frame.eye();
         let hosts = self.views.iter().enumerate().filter(|(_, host)| {
             !view.figure.hatched.is_empty() && host.frame.eye().dot(&eye) == 0.0
         });
@@ -337,7 +342,8 @@ impl<'a> Layout<'a> {
             .map(|(host, trace)| (host, trace.clone()))
     }
 
-    /// The letter of a section among the views whose plane runs over `figure`, which is then a view too.
+    /// The letter of a section among the views whose plane runs over `figure`, which is then a view
+    /// too.
     fn letter_marked_in(&self, figure: &Figure, notes: &Notes) -> Option<&'a str> {
         let is_marked = |letter: &&str| {
             notes.traces.iter().any(|trace| {
@@ -350,7 +356,8 @@ impl<'a> Layout<'a> {
             .find(is_marked)
     }
 
-    /// A figure that is not one of the first `in_line` views is a section, or is named in a warning, or is a symbol.
+    /// A figure that is not one of the first `in_line` views is a section, or is named in a
+    /// warning, or is a symbol.
     fn take_leftover(
         &mut self,
         figure: Figure<'a>,
@@ -397,7 +404,8 @@ impl<'a> Layout<'a> {
                 self.set_aside.push((figure.strokes, Purpose::Symbol));
                 return Ok(());
             }
-            // With one view found, what is left over is likelier a view out of place than a picture.
+            // With one view found, what is left over is likelier a view out of place than a
+            // picture.
             _ if in_line == 1 && figure.bounds.diagonal() * SYMBOL > usual => {
                 return Err(misplaced(format!(
                     "{}, do not line up with any other view",

@@ -50,8 +50,8 @@ pub fn take_out<'a>(
         .map_err(ReadingError::InvalidHint)
 }
 
-/// Moves the figures that [`take_out`] gave from the head of `figures` to `views`. The names settle the
-/// part whatever the projection angle; that is read from where the views stand.
+/// Moves the figures that [`take_out`] gave from the head of `figures` to `views`. The names settle
+/// the part whatever the projection angle; that is read from where the views stand.
 pub fn place<'a>(
     figures: &mut Vec<Figure<'a>>,
     hints: &Hints,

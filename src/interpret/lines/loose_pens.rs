@@ -13,7 +13,8 @@ use std::collections::BTreeMap;
 const TOUCHING: f64 = 1e-3;
 /// A pen draws no edges if this share of its straight lines' length is loose.
 const MOSTLY: f64 = 0.7;
-/// The lines of a closed arrowhead are shorter than this share of the sheet. Raised, a square hole is lost with them.
+/// The lines of a closed arrowhead are shorter than this share of the sheet. Raised, a square hole
+/// is lost with them.
 const ARROWHEAD: f64 = 0.03;
 /// A chain longer than this is not followed: extension line, dimension line, arrowhead.
 const LONGEST_CHAIN: usize = 3;
@@ -54,10 +55,8 @@ pub fn set_aside_loose_pens(
         .filter_map(|&i| Some(strokes[i].shape.old_as_conic()?.0))
         .collect();
     let edges = BoxIndex::new(held.concat().iter().map(|&i| strokes[i].shape.bounds()));
-    let (sheet, mut warnings) = (
-        Box2::around(strokes.iter().map(|stroke| stroke.shape.bounds())).diagonal(),
-        Vec::new(),
-    );
+    let sheet = Box2::around(strokes.iter().map(|stroke| stroke.shape.bounds())).diagonal();
+    let mut warnings = Vec::new();
     for members in loose {
         warnings.push(Finding::new(
             Topic::Pen,
@@ -68,11 +67,13 @@ pub fn set_aside_loose_pens(
         ));
         for i in members {
             deadline.check()?;
-            let (shape, reach) = (&strokes[i].shape, strokes[i].shape.length() * TOUCHING);
+            let shape = &strokes[i].shape;
+            let reach = strokes[i].shape.length() * TOUCHING;
             let crosses_edges = edges.overlapping(&shape.part(0.01, 0.99).bounds()).len() > 1;
             let role = match shape {
                 Shape::Line(..) if crosses_edges && is_peeled[i] => Role::Centre,
-                // A circle is a pitch circle if it runs through the middle of another. Any other loop may be a hole.
+                // A circle is a pitch circle if it runs through the middle of another. Any other
+                // loop may be a hole.
                 Shape::Arc { .. }
                     if centres.iter().any(|&centre| shape.distance(centre) < reach) =>
                 {
@@ -92,7 +93,8 @@ pub fn set_aside_loose_pens(
     Ok(warnings)
 }
 
-/// For each stroke, whether it comes away when those with a free end are peeled off, round after round.
+/// For each stroke, whether it comes away when those with a free end are peeled off, round after
+/// round.
 fn peeled(strokes: &[Stroke], deadline: &Deadline) -> Result<Vec<bool>, TimedOut> {
     let boxes = || {
         strokes.iter().map(|stroke| {
@@ -103,10 +105,8 @@ fn peeled(strokes: &[Stroke], deadline: &Deadline) -> Result<Vec<bool>, TimedOut
             }
         })
     };
-    let (index, reach) = (
-        BoxIndex::new(boxes()),
-        Box2::around(boxes()).diagonal() * TOUCHING,
-    );
+    let index = BoxIndex::new(boxes());
+    let reach = Box2::around(boxes()).diagonal() * TOUCHING;
     let mut rounds = vec![None; strokes.len()];
     for round in 0..LONGEST_CHAIN {
         for (i, stroke) in strokes

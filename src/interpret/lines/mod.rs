@@ -1,7 +1,8 @@
 //! Works out what each line is for.
 //!
 //! Names and line types are believed first. What arrows, cells and centres show comes next, and the
-//! pens, learnt from that, settle the rest. Each step decides only lines that those before left open.
+//! pens, learnt from that, settle the rest. Each step decides only lines that those before left
+//! open.
 
 pub mod dashes;
 mod loose_pens;

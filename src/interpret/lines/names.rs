@@ -141,7 +141,8 @@ pub fn by_layer_name(name: &str) -> Option<Role> {
     )
 }
 
-/// Even dashes are hidden lines; a long dash with one short one is a centre line, with more a phantom.
+/// Even dashes are hidden lines; a long dash with one short one is a centre line, with more a
+/// phantom.
 fn by_pattern(pattern: &[f64]) -> Option<Role> {
     let dashes = || pattern.iter().filter(|&&step| step >= 0.0);
     let longest = dashes().fold(0.0, |longest: f64, &dash| longest.max(dash));

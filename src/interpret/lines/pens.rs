@@ -1,4 +1,5 @@
-//! Learns the pens of a sheet from what they draw. Their widths do not carry over from office to office.
+//! Learns the pens of a sheet from what they draw. Their widths do not carry over from office to
+//! office.
 
 use crate::evidence::Purpose;
 use crate::geometry::V2;
@@ -14,7 +15,8 @@ pub type Pen = (String, i64, Option<i32>);
 const EXTENSION_GAP: f64 = 0.8;
 /// A weight is that of the edges if it has this share of the votes of the most measured one.
 const MEASURED: f64 = 0.25;
-/// A pen draws dimensions if it has this share of the arrows. Fewer are edges that an arrow runs along.
+/// A pen draws dimensions if it has this share of the arrows. Fewer are edges that an arrow runs
+/// along.
 const ARROWS: f64 = 0.2;
 /// No edge is drawn heavier than this, in hundredths of a millimetre.
 const HEAVIEST_EDGE: i32 = 80;
@@ -92,7 +94,8 @@ pub fn mark_thin_lines(drawing: &mut Drawing, anchors: &[V2], dimension_pens: &B
     }
 }
 
-/// The weight of the lines that the dimensions measure. Centre marks are measured too, but are lighter.
+/// The weight of the lines that the dimensions measure. Centre marks are measured too, but are
+/// lighter.
 fn measured_weight(drawing: &Drawing, anchors: &[V2]) -> Option<i32> {
     let index = StrokeIndex::new(&drawing.strokes, |stroke| stroke.role == Role::Visible);
     let reach = drawing
@@ -119,7 +122,8 @@ fn measured_weight(drawing: &Drawing, anchors: &[V2]) -> Option<i32> {
     measured.and_then(|(weight, _)| weight)
 }
 
-/// With no dimensions to go by, the edges are the heaviest lines, and those of under half that weight are thin.
+/// With no dimensions to go by, the edges are the heaviest lines, and those of under half that
+/// weight are thin.
 fn heaviest_weight(drawing: &Drawing) -> Option<i32> {
     let mut counts: BTreeMap<i32, usize> = BTreeMap::new();
     let visible = drawing

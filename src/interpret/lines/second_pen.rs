@@ -92,8 +92,13 @@ fn draws_hidden_lines(
     tolerance: Tolerance,
     deadline: &Deadline,
 ) -> Result<bool, TimedOut> {
-    let (reach, tangents) = (tolerance.speck() * 2.0, tangent_levels(views));
-    let (mut ends, mut held, mut square, mut tangent, mut others_draw_inside) = (0, 0, 0, 0, false);
+    let reach = tolerance.speck() * 2.0;
+    let tangents = tangent_levels(views);
+    let mut ends = 0;
+    let mut held = 0;
+    let mut square = 0;
+    let mut tangent = 0;
+    let mut others_draw_inside = false;
     for view in views {
         let own: Vec<&Mark> = view
             .marks

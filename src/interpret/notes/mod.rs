@@ -1,4 +1,5 @@
-//! Sorts what is on the sheet into edges, and what explains them: hatching, break lines, cutting planes and titles.
+//! Sorts what is on the sheet into edges, and what explains them: hatching, break lines, cutting
+//! planes and titles.
 
 pub mod numbers;
 mod ratio;
@@ -92,7 +93,8 @@ impl<'a> Notes<'a> {
             .filter(move |stroke| stroke.role == role)
     }
 
-    /// Whether the longest centre line through the middle of `area` is upright; with none, whether `area` is.
+    /// Whether the longest centre line through the middle of `area` is upright; with none, whether
+    /// `area` is.
     pub fn is_upright(&self, area: &Box2) -> bool {
         let central = self
             .with_role(Role::Centre)
@@ -103,7 +105,8 @@ impl<'a> Notes<'a> {
         longest.unwrap_or(*area).size().imax() == 1
     }
 
-    /// The cutting planes across `area` that may be a section's, given its letter: those with that letter, if any has.
+    /// The cutting planes across `area` that may be a section's, given its letter: those with that
+    /// letter, if any has.
     pub fn traces_across(&self, area: Box2, letter: Option<&str>) -> impl Iterator<Item = &Trace> {
         let marked = self
             .traces
@@ -124,7 +127,8 @@ pub fn title_letter(text: &Text) -> Option<&str> {
         .then_some(letter)
 }
 
-/// Whether it is the title of a detail, such as "DETAIL B" or "B (5:1)", which shows nothing that its view does not.
+/// Whether it is the title of a detail, such as "DETAIL B" or "B (5:1)", which shows nothing that
+/// its view does not.
 pub fn is_detail_title(text: &Text) -> bool {
     let is_enlarged = text
         .words

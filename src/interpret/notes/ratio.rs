@@ -80,7 +80,8 @@ pub fn ratio_of<'a>(dimensions: impl Iterator<Item = &'a Dimension>, grain: f64)
         .iter()
         .map(|ratio| ratio.doubt)
         .fold(f64::INFINITY, f64::min);
-    // The longest dimensions are measured best, and their median is proof against one that was rounded.
+    // The longest dimensions are measured best, and their median is proof against one that was
+    // rounded.
     let best: Vec<&Ratio> = ratios
         .iter()
         .filter(|ratio| ratio.doubt <= 2.0 * finest)

@@ -70,7 +70,8 @@ impl<'a> Clues<'a> {
         }
     }
 
-    /// Whether the dimensions give a usual scale if the coordinates and the numbers are in these units.
+    /// Whether the dimensions give a usual scale if the coordinates and the numbers are in these
+    /// units.
     fn fit(&self, coordinates: Units, numbers: Units) -> bool {
         self.ratio.is_some_and(|ratio| {
             ratio
@@ -118,7 +119,8 @@ impl<'a> Clues<'a> {
             .unwrap_or(numbers)
     }
 
-    /// The scale of the model that the note gives. A viewport that prints at the note's scale leaves it full size.
+    /// The scale of the model that the note gives. A viewport that prints at the note's scale
+    /// leaves it full size.
     fn noted_scale(&self) -> Option<(f64, Basis)> {
         let (noted, _) = stated::scale(&self.drawing.texts)?;
         let is_printed_at = |scale: f64, viewport: f64| {
@@ -224,7 +226,8 @@ impl Size {
         }
     }
 
-    /// How much larger than the rest of the sheet a figure is drawn, by its dimensions or its title.
+    /// How much larger than the rest of the sheet a figure is drawn, by its dimensions or its
+    /// title.
     pub fn enlargement_of(figure: &Figure, drawing: &Drawing, hints: &Hints) -> f64 {
         let sheet = Self::of(drawing, &[figure.bounds], hints);
         let on_figure = drawing

@@ -8,7 +8,8 @@ use regex::Regex;
 use std::ops::{Range, RangeInclusive};
 use std::sync::LazyLock;
 
-/// Outside these, a number by the label is something else, such as a part number. Thicknesses are in millimetres.
+/// Outside these, a number by the label is something else, such as a part number. Thicknesses are
+/// in millimetres.
 const SANE_THICKNESS: Range<f64> = 1e-3..1e4;
 const SANE_SCALE: RangeInclusive<f64> = 1e-6..=1e6;
 
@@ -113,7 +114,8 @@ pub fn scale(texts: &[Text]) -> Option<(f64, &Text)> {
     notes.find_map(|(note, parts)| Some((ratio(&parts)?, note)))
 }
 
-/// The thickness of a plate in millimetres, with the text that gives it. `unit` is what a bare 1 stands for.
+/// The thickness of a plate in millimetres, with the text that gives it. `unit` is what a bare 1
+/// stands for.
 pub fn thickness(texts: &[Text], unit: f64) -> Option<(f64, &Text)> {
     static NUMBER_FIRST: LazyLock<Regex> =
         LazyLock::new(|| pattern(format!(r"{LENGTH}\s*(?:THICK|THK|DICK|STARK)\b")));

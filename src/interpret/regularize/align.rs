@@ -28,22 +28,18 @@ pub struct Loose {
 impl Loose {
     /// `scale` is millimetres to a drawing unit.
     pub fn new(view: &Placed, notes: &Notes, scale: f64, tolerance: Tolerance) -> Self {
-        let (placement, bounds) = (
-            Placement {
-                middle: view.middle,
-                scale: scale / view.enlarged,
-            },
-            view.figure.bounds,
-        );
+        let placement = Placement {
+            middle: view.middle,
+            scale: scale / view.enlarged,
+        };
+        let bounds = view.figure.bounds;
         let marks = |stroke: &Stroke| {
-            let (style, source) = (
-                if stroke.role == Role::Hidden {
-                    Style::Hidden
-                } else {
-                    Style::Visible
-                },
-                stroke.source.clone(),
-            );
+            let style = if stroke.role == Role::Hidden {
+                Style::Hidden
+            } else {
+                Style::Visible
+            };
+            let source = stroke.source.clone();
             let shapes =
                 recognise(placement.shape(&stroke.shape), stroke.fidelity, tolerance).into_iter();
             let shapes = shapes.filter(|(shape, _)| shape.length() > tolerance.merge);
@@ -158,8 +154,8 @@ pub fn align(views: &mut [Loose], tolerance: Tolerance) {
     }
 }
 
-/// Views are centred on their bounds, which are loose where a spline is outermost. This is the small
-/// shift that brings the most levels together.
+/// Views are centred on their bounds, which are loose where a spline is outermost. This is the
+/// small shift that brings the most levels together.
 fn best_offset(settled: &[f64], levels: &[f64], tolerance: Tolerance) -> f64 {
     let reach = tolerance.speck() * 2.0;
     let near = |&level: &f64| {

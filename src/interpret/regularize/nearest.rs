@@ -28,7 +28,8 @@ pub struct Level {
     pub rank: Rank,
 }
 
-/// What stands at a level. The surer is settled first, so that a chance likeness of the others cannot hold it back.
+/// What stands at a level. The surer is settled first, so that a chance likeness of the others
+/// cannot hold it back.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Rank {
     Line,
@@ -250,7 +251,8 @@ impl Figure<'_> {
         (0..3).try_for_each(|axis| self.level(axis, deadline))
     }
 
-    /// Brings all that is nearly level along one axis of the model to one level, in and across the views.
+    /// Brings all that is nearly level along one axis of the model to one level, in and across the
+    /// views.
     fn level(&mut self, axis: usize, deadline: &Deadline) -> Result<(), TimedOut> {
         let mut shown: Vec<Level> = (0..self.views.len())
             .flat_map(|view| self.levels_in(view, axis))

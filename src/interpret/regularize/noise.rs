@@ -61,7 +61,8 @@ pub fn slip(views: &[Loose], tolerance: Tolerance) -> Option<Slip> {
             .collect();
         let length = |[low, high]: &[(f64, &Mark); 2]| low.0 + high.0;
         spans.sort_by(|a, b| length(&a.1).total_cmp(&length(&b.1)));
-        let ((view, short), (_, long)) = (spans.first()?, spans.last()?);
+        let (view, short) = spans.first()?;
+        let (_, long) = spans.last()?;
         let mark = short[usize::from(long[1].0 - short[1].0 > long[0].0 - short[0].0)].1;
         Some(Slip {
             by: length(long) - length(short),
@@ -78,7 +79,8 @@ pub fn slip(views: &[Loose], tolerance: Tolerance) -> Option<Slip> {
     })
 }
 
-/// How far a view reaches each way along an axis of the model, and with which mark, if those are lines or arcs.
+/// How far a view reaches each way along an axis of the model, and with which mark, if those are
+/// lines or arcs.
 fn outermost(view: &Loose, axis: usize) -> Option<[(f64, &Mark); 2]> {
     let (along, sign) = view.paper_axis(axis).filter(|_| !view.may_be_short)?;
     let [low, high] = [-sign, sign].map(|way| {
@@ -175,8 +177,9 @@ fn clear_levels(view: &Loose, axis: usize, tolerance: Tolerance) -> Vec<f64> {
     let Some((along, sign)) = view.paper_axis(axis) else {
         return Vec::new();
     };
-    let (mut levels, mut ends, mut first_directions) =
-        (Vec::new(), PointSet::new(tolerance.merge), Vec::new());
+    let mut levels = Vec::new();
+    let mut ends = PointSet::new(tolerance.merge);
+    let mut first_directions = Vec::new();
     for shape in view
         .marks
         .iter()

@@ -44,7 +44,8 @@ pub fn recognise(shape: Shape, fidelity: Fidelity, tolerance: Tolerance) -> Vec<
     }
 }
 
-/// The simplest shape along `points`. The curve passes exactly through `anchors`, and up to `sag` off the chords.
+/// The simplest shape along `points`. The curve passes exactly through `anchors`, and up to `sag`
+/// off the chords.
 fn curve(points: &[V2], anchors: &[V2], sag: f64, tolerance: Tolerance) -> (Shape, f64) {
     let (line, off_line) = fit::old_line(points);
     if off_line < tolerance.merge {
@@ -75,10 +76,12 @@ fn curve(points: &[V2], anchors: &[V2], sag: f64, tolerance: Tolerance) -> (Shap
         })
 }
 
-/// How far a smooth curve through `points` may be from their chords, with half as much again to spare.
+/// How far a smooth curve through `points` may be from their chords, with half as much again to
+/// spare.
 fn sag_of_dashes(points: &[V2]) -> f64 {
     let sag = |three: &[V2]| {
-        let (before, after) = (three[1] - three[0], three[2] - three[1]);
+        let before = three[1] - three[0];
+        let after = three[2] - three[1];
         before.angle(&after) * before.norm().max(after.norm()).powi(2)
             / (before.norm() + after.norm())
             / 4.0
@@ -89,7 +92,8 @@ fn sag_of_dashes(points: &[V2]) -> f64 {
 fn polyline(points: &[V2], tolerance: Tolerance) -> Vec<(Shape, f64)> {
     let sides: Vec<[V2; 2]> = points.windows(2).map(|pair| [pair[0], pair[1]]).collect();
     let corner = |a: &[V2; 2], b: &[V2; 2]| {
-        let (before, after) = (a[1] - a[0], b[1] - b[0]);
+        let before = a[1] - a[0];
+        let after = b[1] - b[0];
         (
             before.angle(&after),
             before.norm().min(after.norm()),
@@ -123,7 +127,8 @@ fn polyline(points: &[V2], tolerance: Tolerance) -> Vec<(Shape, f64)> {
 /// Leaves out the points that lie within `sag` of the chord that replaces them.
 fn thinned(points: &[V2], sag: f64) -> Vec<V2> {
     const LONGEST_SKIP: usize = 12;
-    let (mut kept, mut last) = (vec![points[0]], 0);
+    let mut kept = vec![points[0]];
+    let mut last = 0;
     for next in 2..points.len() {
         let chord = Shape::Line(points[last], points[next]);
         if next - last > LONGEST_SKIP

@@ -1,4 +1,5 @@
-//! What may hold exactly between the points, lines and circles of the views. Every residual is a length.
+//! What may hold exactly between the points, lines and circles of the views. Every residual is a
+//! length.
 
 use crate::geometry::{V2, heading, left_of};
 

@@ -1,4 +1,5 @@
-//! One view as unknowns: the lines and circles that its marks lie on, and the points where they end.
+//! One view as unknowns: the lines and circles that its marks lie on, and the points where they
+//! end.
 
 use super::relation::{Circle, Point, Relation, Slant, Sum, Unknown};
 use super::solver::Solver;
@@ -10,7 +11,8 @@ use crate::limits::{Deadline, TimedOut};
 use nalgebra::{Matrix2, Matrix3};
 use std::f64::consts::{PI, TAU};
 
-/// Two arcs of one circle may miss it by this share of its radius, beyond the grain: a plot draws them as Bézier curves.
+/// Two arcs of one circle may miss it by this share of its radius, beyond the grain: a plot draws
+/// them as Bézier curves.
 const OUT_OF_ROUND: f64 = 1e-4;
 /// Added to the fit of an arc, so that a nearly straight one can still be inverted.
 const LEAST_STIFFNESS: f64 = 1e-7;
@@ -19,9 +21,11 @@ const LEAST_STIFFNESS: f64 = 1e-7;
 pub const SAME: f64 = 1.25;
 /// Ends this many grains apart meet, and so does an end this close to a line.
 const MEETING: f64 = 1.8;
-/// A line whose ends differ by a grain is level only if it is longer than this many. A shorter one may be a chamfer.
+/// A line whose ends differ by a grain is level only if it is longer than this many. A shorter one
+/// may be a chamfer.
 const SHORTEST_LEVEL: f64 = 5.0;
-/// An arc is known as well as if it had been measured at this many points. Its errors are not independent.
+/// An arc is known as well as if it had been measured at this many points. Its errors are not
+/// independent.
 const ARC_POINTS: usize = 7;
 
 /// The unbounded curve that marks lie on.

@@ -7,7 +7,8 @@ use super::relation::{Relation, Unknown};
 use crate::limits::{Deadline, TimedOut};
 use nalgebra::SMatrix;
 
-/// A relation whose residual can vary by less than this share of the noise follows from those before it.
+/// A relation whose residual can vary by less than this share of the noise follows from those
+/// before it.
 const REDUNDANT: f64 = 0.02;
 /// Couplings weaker than this share of the strongest are dropped. `settle` makes up for them.
 const NEGLIGIBLE: f64 = 1e-7;
@@ -56,7 +57,8 @@ impl Solver {
         self.unknowns([value], SMatrix::identity())[0]
     }
 
-    /// Values that were measured together. Their `covariance` is in units of one coordinate's variance.
+    /// Values that were measured together. Their `covariance` is in units of one coordinate's
+    /// variance.
     pub fn unknowns<const N: usize>(
         &mut self,
         values: [f64; N],
@@ -92,7 +94,8 @@ impl Solver {
             .sqrt()
     }
 
-    /// Imposes `relation` if it is missed by at most so many standard `deviations`. Returns whether it now holds.
+    /// Imposes `relation` if it is missed by at most so many standard `deviations`. Returns whether
+    /// it now holds.
     pub fn impose(&mut self, relation: Relation, deviations: f64) -> bool {
         let linear = relation.linearised(&self.values);
         let step = self.step_for(&linear.gradient);
@@ -107,7 +110,8 @@ impl Solver {
         is_likely
     }
 
-    /// Makes the accepted relations hold exactly. Each step was taken along a tangent, and so left a little over.
+    /// Makes the accepted relations hold exactly. Each step was taken along a tangent, and so left
+    /// a little over.
     pub fn settle(&mut self, deadline: &Deadline) -> Result<(), TimedOut> {
         let mut accepted = std::mem::take(&mut self.accepted);
         for _ in 0..MOST_PASSES {

@@ -1,6 +1,7 @@
 //! Makes arcs that run smoothly into a line or a longer arc exactly tangent to it.
 //!
-//! Surfaces that nearly touch either miss each other or cross twice, and neither gives the edge drawn.
+//! Surfaces that nearly touch either miss each other or cross twice, and neither gives the edge
+//! drawn.
 
 use crate::evidence::Mark;
 use crate::geometry::{BoxIndex, Shape, Tolerance, V2, V3, left_of, tolerance};
@@ -58,7 +59,8 @@ pub fn make_tangent(marks: &mut [Mark], tolerance: Tolerance) {
     }
 }
 
-/// How a change of centre and radius moves the circle towards touching `other`, and how far it has to.
+/// How a change of centre and radius moves the circle towards touching `other`, and how far it has
+/// to.
 fn tangency(centre: V2, radius: f64, other: &Shape, tolerance: Tolerance) -> Option<(V3, f64)> {
     match *other {
         Shape::Line(a, b) => {
@@ -71,10 +73,8 @@ fn tangency(centre: V2, radius: f64, other: &Shape, tolerance: Tolerance) -> Opt
             radius: size,
             ..
         } => {
-            let (apart, away) = (
-                (centre - own).norm(),
-                (centre - own).try_normalize(tolerance.speck())?,
-            );
+            let apart = (centre - own).norm();
+            let away = (centre - own).try_normalize(tolerance.speck())?;
             let ways = [(1.0, 1.0), (-1.0, 1.0), (1.0, -1.0)]
                 .map(|(ours, theirs)| (away.push(-ours), ours * radius + theirs * size - apart));
             ways.into_iter()

@@ -10,7 +10,8 @@ const SWEEPS: usize = 400;
 /// Every coordinate drawn, gathered along each model axis into levels.
 struct Levels {
     values: Vec<f64>,
-    /// For each of the first values, whether most of its coordinates agree on it exactly. Such a level does not move.
+    /// For each of the first values, whether most of its coordinates agree on it exactly. Such a
+    /// level does not move.
     firm: Vec<bool>,
     /// For each axis, the span of the coordinates of each level, and its place in `values`.
     spans: [Vec<(f64, f64, usize)>; 3],
@@ -18,7 +19,9 @@ struct Levels {
 
 impl Levels {
     fn gather(views: &[Loose], tolerance: Tolerance) -> Self {
-        let (reach, mut values, mut firm) = (tolerance.noise, Vec::new(), Vec::new());
+        let reach = tolerance.noise;
+        let mut values = Vec::new();
+        let mut firm = Vec::new();
         let spans = std::array::from_fn(|axis| {
             let mut drawn: Vec<(f64, f64)> = views
                 .iter()
@@ -52,7 +55,8 @@ impl Levels {
     /// The level of a coordinate that was gathered, and which way the paper runs along its axis.
     fn of(&self, view: &Loose, along: usize, coordinate: f64) -> (usize, f64) {
         let way = view.frame.raise(V2::ith(along, 1.0));
-        let (spans, sign) = (&self.spans[way.iamax()], way.sum());
+        let spans = &self.spans[way.iamax()];
+        let sign = way.sum();
         (
             spans[spans
                 .partition_point(|span| span.1 < coordinate * sign)
@@ -118,9 +122,11 @@ fn coordinates(view: &Loose, axis: usize, reach: f64) -> Vec<(f64, f64)> {
 }
 
 pub fn tidy(views: &mut [Loose], tolerance: Tolerance) {
-    let (reach, mut levels) = (tolerance.noise, Levels::gather(views, tolerance));
+    let reach = tolerance.noise;
+    let mut levels = Levels::gather(views, tolerance);
     // Each arc's radius is one more unknown, tied to the levels of its centre and its extremes.
-    let (mut ties, first_radius) = (Vec::new(), levels.values.len());
+    let mut ties = Vec::new();
+    let first_radius = levels.values.len();
     for (view, shape) in views
         .iter()
         .flat_map(|view| view.marks.iter().map(move |mark| (view, &mark.shape)))
@@ -190,7 +196,8 @@ fn touching(shape: &Shape, all: &[Shape], reach: f64) -> Shape {
         return shape.clone();
     }
     let normal = left_of(b - a).normalize();
-    // An end is a circle of no radius. The radius is signed as the centre is to the left of the line.
+    // An end is a circle of no radius. The radius is signed as the centre is to the left of the
+    // line.
     let [(p, r), (q, s)] = [a, b].map(|end| {
         let touched = all.iter().find_map(|arc| match *arc {
             Shape::Arc { centre, radius, .. }
@@ -206,7 +213,8 @@ fn touching(shape: &Shape, all: &[Shape], reach: f64) -> Shape {
         });
         touched.unwrap_or((end, 0.0))
     });
-    let (along, sine) = ((q - p).normalize(), (s - r) / (q - p).norm());
+    let along = (q - p).normalize();
+    let sine = (s - r) / (q - p).norm();
     let normal = along * sine + left_of(along) * (1.0 - sine * sine).sqrt();
     if normal.sum().is_finite() {
         Shape::Line(p - normal * r, q - normal * s)

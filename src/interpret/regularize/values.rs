@@ -15,10 +15,12 @@ const METRIC_STEPS: [f64; 5] = [1.0, 0.5, 0.1, 0.25, 0.05];
 const INCH_STEPS: [f64; 5] = [0.125, 0.05, 0.031_25, 0.01, 0.005];
 /// A diameter is likelier on one of the first so many steps than a level is to mirror another.
 const DRILL_STEPS: usize = 3;
-/// A corner of slanted lines mostly follows from other sizes, and is rounded only to the first so many.
+/// A corner of slanted lines mostly follows from other sizes, and is rounded only to the first so
+/// many.
 const COARSE_STEPS: usize = 2;
 const DEGREE_STEPS: [f64; 2] = [15.0, 1.0];
-/// A step is used only if it is this many times the allowance. Lower, and every size is near some step.
+/// A step is used only if it is this many times the allowance. Lower, and every size is near some
+/// step.
 const COARSE_ENOUGH: f64 = 4.0;
 /// Parallel lines closer than this many grains are the two edges of a chamfer or a wall.
 const NARROW: f64 = 100.0;
@@ -163,7 +165,8 @@ fn diameters(figure: &Figure) -> Vec<Sum> {
         .collect()
 }
 
-/// The lengths that a designer may have typed: diameters, and levels from the part's ends and from each other.
+/// The lengths that a designer may have typed: diameters, and levels from the part's ends and from
+/// each other.
 fn sizes(figure: &Figure, with_corners: bool) -> Vec<Sum> {
     let mut sizes = Vec::new();
     for levels in &figure.levels {
@@ -197,7 +200,8 @@ fn round(figure: &mut Figure, size: &Sum, step: f64) -> bool {
     rounded != 0.0 && round_to(figure, size.equals(rounded), step)
 }
 
-/// Imposes `relation`, which puts something on a whole number of steps, if that is unlikely to be chance.
+/// Imposes `relation`, which puts something on a whole number of steps, if that is unlikely to be
+/// chance.
 fn round_to(figure: &mut Figure, relation: Relation, step: f64) -> bool {
     let allowance = LIKELY * figure.solver.freedom(&relation);
     let miss = figure.solver.residual(&relation).abs();

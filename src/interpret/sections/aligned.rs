@@ -1,4 +1,5 @@
-//! Aligned sections. Each strip of the paper that was turned into it becomes a view along its own plane.
+//! Aligned sections. Each strip of the paper that was turned into it becomes a view along its own
+//! plane.
 
 use super::cutting::{Course, Cutting, Plan};
 use crate::evidence::{Area, Cut, SectionKind, Style, View};
@@ -38,7 +39,8 @@ pub fn along_bent_trace(cutting: &Cutting, course: &Course) -> Result<Vec<View>,
     legs.into_iter().zip(sides).map(half).collect()
 }
 
-/// The view of a `strip` whose plane is turned by `angle` about `pivot`, both in the terms of a [`Course`].
+/// The view of a `strip` whose plane is turned by `angle` about `pivot`, both in the terms of a
+/// [`Course`].
 fn turned(
     cutting: &Cutting,
     along: usize,
@@ -51,8 +53,10 @@ fn turned(
     } else {
         angle
     };
-    let (frame, (sin, cos)) = (cutting.view.frame, angle.sin_cos());
-    let (run, eye) = (frame.raise(V2::ith(along, 1.0)), frame.eye());
+    let frame = cutting.view.frame;
+    let (sin, cos) = angle.sin_cos();
+    let run = frame.raise(V2::ith(along, 1.0));
+    let eye = frame.eye();
     let new_run = run * cos + eye * sin;
     let new_frame = if along == 0 {
         ViewFrame {
@@ -79,7 +83,8 @@ fn turned(
     )
 }
 
-/// The views of a plain section that shows holes of a pitch circle although its plane misses them; `None` if it shows none.
+/// The views of a plain section that shows holes of a pitch circle although its plane misses them;
+/// `None` if it shows none.
 pub fn with_turned_holes(
     cutting: &Cutting,
     kind: SectionKind,
@@ -131,9 +136,11 @@ struct TurnedHole {
     strip: [f64; 2],
 }
 
-/// The holes of `end_view` whose sides the section draws at their true distance from the axis, where the plane meets none.
+/// The holes of `end_view` whose sides the section draws at their true distance from the axis,
+/// where the plane meets none.
 fn turned_holes(cutting: &Cutting, end_view: &View, band: &Box2, depth: f64) -> Vec<TurnedHole> {
-    let (frame, tolerance) = (&cutting.view.frame, cutting.tolerance());
+    let frame = &cutting.view.frame;
+    let tolerance = cutting.tolerance();
     let along = frame.flatten(end_view.frame.eye()).iamin();
     let in_course = |at: V2| Course::place(end_view.frame.lift(at), frame, along);
     let circles = end_view

@@ -12,7 +12,8 @@ use crate::interpret::layout::figures::Figure;
 use crate::interpret::layout::{MATCHING, Placed};
 use crate::interpret::notes::{Notes, standard_enlargement};
 
-/// The lines of a partial section meet those of its view to this share of the view's size. Raised, shifts that differ get the same votes.
+/// The lines of a partial section meet those of its view to this share of the view's size. Raised,
+/// shifts that differ get the same votes.
 const SAME_LEVEL: f64 = 1e-4;
 
 #[derive(Clone)]
@@ -60,10 +61,8 @@ pub fn place_revolved<'a>(
     along: usize,
     notes: &Notes,
 ) -> Option<Placed<'a>> {
-    let (middle, run) = (
-        axis_of(figure, along),
-        V2::ith(along, views[host].figure.bounds.diagonal()),
-    );
+    let middle = axis_of(figure, along);
+    let run = V2::ith(along, views[host].figure.bounds.diagonal());
     let trace = Trace {
         letter: None,
         points: vec![middle - run, middle + run],
@@ -74,7 +73,8 @@ pub fn place_revolved<'a>(
         .fit_by_its_ends()
         .ok()
         .filter(|()| section.enlarged == 1.0)?;
-    // In a drawing of several views, it is an ordinary section unless the other view has its width too.
+    // In a drawing of several views, it is an ordinary section unless the other view has its width
+    // too.
     let width = figure.bounds.size()[1 - along];
     if views.len() > 1
         && section
@@ -99,7 +99,8 @@ fn on_its_centre_line(figure: &Figure, views: &[Placed], notes: &Notes) -> Optio
     };
     let reach = figure.bounds.diagonal() * MATCHING;
     let mut traces = lines().filter_map(|line| {
-        let (ends, across) = (line.shape.ends(), line.shape.direction(0.5).iamin());
+        let ends = line.shape.ends();
+        let across = line.shape.direction(0.5).iamin();
         let is_through = ends
             .iter()
             .all(|end| (end - axis_of(figure, 1 - across))[across].abs() < reach);
@@ -117,7 +118,8 @@ fn on_its_centre_line(figure: &Figure, views: &[Placed], notes: &Notes) -> Optio
     traces.next()
 }
 
-/// Where a figure has the part's axis: at the centre of an arc that is as wide as the figure is `along` the paper, or else in its middle.
+/// Where a figure has the part's axis: at the centre of an arc that is as wide as the figure is
+/// `along` the paper, or else in its middle.
 fn axis_of(figure: &Figure, along: usize) -> V2 {
     let arcs = figure
         .strokes
@@ -163,7 +165,8 @@ impl<'a, 'v> Section<'a, 'v> {
     ) -> Result<Self, String> {
         let run = trace.points[trace.points.len() - 1] - trace.points[0];
         let arrow = trace.arrow.unwrap_or(V2::ith(run.iamin(), 1.0));
-        let (along, host_frame) = (arrow.iamin(), views[host].frame);
+        let along = arrow.iamin();
+        let host_frame = views[host].frame;
         if trace.arrow.is_none() && !is_symmetrical(figure, 1 - along) {
             return Err("its cutting plane has no arrows to say which way round it is".into());
         }
@@ -189,7 +192,8 @@ impl<'a, 'v> Section<'a, 'v> {
         } else {
             Behind::Some
         };
-        let (face, kind) = (Figure::of(outline).bounds, SectionKind::Removed);
+        let face = Figure::of(outline).bounds;
+        let kind = SectionKind::Removed;
         Ok(Self {
             figure,
             views,
@@ -206,16 +210,17 @@ impl<'a, 'v> Section<'a, 'v> {
         })
     }
 
-    /// Where the plane crosses the host's lines, from the host's middle, with slanted legs turned into line.
+    /// Where the plane crosses the host's lines, from the host's middle, with slanted legs turned
+    /// into line.
     fn stations(&self) -> Vec<f64> {
-        let (host, along, legs) = (
-            &self.views[self.host],
-            self.along,
-            self.trace.legs().collect::<Vec<_>>(),
-        );
+        let host = &self.views[self.host];
+        let along = self.along;
+        let legs = self.trace.legs().collect::<Vec<_>>();
         let of_leg = |(i, &[a, b]): (usize, &[V2; 2])| {
-            let ([from, to], length) = (if i == 0 { [b, a] } else { [a, b] }, (b - a).norm());
-            let (way, is_outer) = ((to - from) / length, i == 0 || i + 1 == legs.len());
+            let [from, to] = if i == 0 { [b, a] } else { [a, b] };
+            let length = (b - a).norm();
+            let way = (to - from) / length;
+            let is_outer = i == 0 || i + 1 == legs.len();
             // The outer legs go on for ever.
             let on_leg = move |place: &f64| {
                 (*place >= 0.0 || self.trace.points.len() == 2) && (*place <= length || is_outer)
@@ -235,11 +240,9 @@ impl<'a, 'v> Section<'a, 'v> {
 
     /// By the cut face, or else by the whole picture, being as long as the host is there.
     fn fit_by_its_ends(&mut self) -> Result<(), String> {
-        let (stations, along, half) = (
-            self.stations(),
-            self.along,
-            self.views[self.host].figure.bounds.size()[self.along] / 2.0,
-        );
+        let stations = self.stations();
+        let along = self.along;
+        let half = self.views[self.host].figure.bounds.size()[self.along] / 2.0;
         let fit = |drawn: &Box2, from: f64, to: f64| {
             let enlarged = standard_enlargement(drawn.size()[along] / (to - from))?;
             Some((
@@ -257,7 +260,8 @@ impl<'a, 'v> Section<'a, 'v> {
         (self.enlarged, self.middle) = by_face
             .or(whole)
             .ok_or("at no usual scale is it as long as the part is at its plane")?;
-        // A removed section keeps to the bounds of its cut face; one that shows more shows all that is behind it.
+        // A removed section keeps to the bounds of its cut face; one that shows more shows all that
+        // is behind it.
         if by_face.is_none()
             || (self.behind == Behind::Some && self.trace.points.len() > 2)
             || !self
@@ -272,7 +276,8 @@ impl<'a, 'v> Section<'a, 'v> {
 
     /// Between the break lines that end it, if any does.
     fn broken_span(&self, notes: &Notes) -> Option<[f64; 2]> {
-        let (bounds, along) = (self.figure.bounds, self.along);
+        let bounds = self.figure.bounds;
+        let along = self.along;
         let breaks: Vec<Box2> = notes
             .breaks_in(&bounds.grown(bounds.diagonal() / 50.0))
             .iter()
@@ -292,7 +297,8 @@ impl<'a, 'v> Section<'a, 'v> {
         (from.is_finite() || to.is_finite()).then_some([from, to])
     }
 
-    /// A partial section has no ends to go by, so it is slid to where most of its lines meet the host's.
+    /// A partial section has no ends to go by, so it is slid to where most of its lines meet the
+    /// host's.
     fn fit_by_its_lines(
         &mut self,
         span: [f64; 2],
@@ -300,12 +306,11 @@ impl<'a, 'v> Section<'a, 'v> {
         hints: &Hints,
     ) -> Result<(), String> {
         const MOST_LEVELS: usize = 64;
-        let (along, host) = (self.along, &self.views[self.host]);
+        let along = self.along;
+        let host = &self.views[self.host];
         let marked = Box2::of(self.trace.points.iter().map(|point| point - host.middle));
-        let (enlarged, reach) = (
-            Size::enlargement_of(self.figure, notes.drawing, hints),
-            host.figure.bounds.diagonal() * SAME_LEVEL,
-        );
+        let enlarged = Size::enlargement_of(self.figure, notes.drawing, hints);
+        let reach = host.figure.bounds.diagonal() * SAME_LEVEL;
         let distinct = |mut places: Vec<f64>| {
             places.sort_by(f64::total_cmp);
             places.dedup_by(|a, b| *a - *b < reach);
@@ -343,7 +348,8 @@ impl<'a, 'v> Section<'a, 'v> {
         Ok(())
     }
 
-    /// From where to where the part reaches along the host's eye at the plane, if another view shows that.
+    /// From where to where the part reaches along the host's eye at the plane, if another view
+    /// shows that.
     fn depths(&self) -> Option<[f64; 2]> {
         let host = &self.views[self.host];
         let witness = self.views.iter().find(|view| {
@@ -360,8 +366,10 @@ impl<'a, 'v> Section<'a, 'v> {
     }
 
     fn placed(self) -> Placed<'a> {
-        let (across, eye) = (1 - self.along, self.views[self.host].frame.eye());
-        let (mut middle, mut hinge) = (axis_of(self.figure, self.along), None);
+        let across = 1 - self.along;
+        let eye = self.views[self.host].frame.eye();
+        let mut middle = axis_of(self.figure, self.along);
+        let mut hinge = None;
         if self.behind == Behind::All {
             middle = self.figure.bounds.centre();
         } else if let Some([near, far]) = self.depths() {
@@ -391,10 +399,8 @@ impl<'a, 'v> Section<'a, 'v> {
 
 /// Whether the figure is its own mirror image along an axis of the paper.
 fn is_symmetrical(figure: &Figure, axis: usize) -> bool {
-    let (middle, reach) = (
-        axis_of(figure, 1 - axis)[axis],
-        figure.bounds.diagonal() * MATCHING / 5.0,
-    );
+    let middle = axis_of(figure, 1 - axis)[axis];
+    let reach = figure.bounds.diagonal() * MATCHING / 5.0;
     let index = BoxIndex::new(figure.strokes.iter().map(|stroke| stroke.shape.bounds()));
     let mut points = figure
         .strokes

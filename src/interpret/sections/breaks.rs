@@ -5,7 +5,8 @@ use crate::geometry::{Box2, BoxIndex, Shape, V2, steps};
 use crate::interpret::drawing::{Role, Stroke};
 use crate::limits::{Deadline, TimedOut};
 
-/// A thin line that keeps within this share of its length of the edges only repeats them, and is no break.
+/// A thin line that keeps within this share of its length of the edges only repeats them, and is no
+/// break.
 const ON_EDGES: f64 = 1e-3;
 /// A thin line with fewer corners than this is a leader or a symbol, unless it ends some hatching.
 const LEAST_POINTS: usize = 8;
@@ -23,10 +24,8 @@ pub fn take_out<'a>(
         .copied()
         .filter(|stroke| stroke.role == Role::Visible)
         .collect();
-    let (index, hatching) = (
-        BoxIndex::new(edges.iter().map(|edge| edge.shape.bounds())),
-        Box2::around(hatched.iter().map(|hatched| hatched.bounds)),
-    );
+    let index = BoxIndex::new(edges.iter().map(|edge| edge.shape.bounds()));
+    let hatching = Box2::around(hatched.iter().map(|hatched| hatched.bounds));
     let is_break = |stroke: &mut &Stroke| {
         let points = || steps(0.13, 0.87, 6).map(|t| stroke.shape.at(t));
         let borders = || points().any(|point| hatched.iter().any(|hatched| hatched.borders(point)));
@@ -44,7 +43,8 @@ pub fn take_out<'a>(
             (Shape::Path(path), Role::Annotation) => {
                 (path.len() >= LEAST_POINTS || borders()) && !is_on_edges()
             }
-            // The curve where two round faces meet swings three times at most, and where it is cut, not at all.
+            // The curve where two round faces meet swings three times at most, and where it is cut,
+            // not at all.
             (Shape::Path(path), Role::Visible)
                 if path.len() >= LEAST_POINTS * 2 && path[0] != path[path.len() - 1] =>
             {
@@ -66,7 +66,8 @@ pub fn take_out<'a>(
 /// How often a smooth path bends to the left or to the right, in turn. None if it has a corner.
 fn swings(path: &[V2]) -> usize {
     let turn = |three: &[V2]| {
-        let (before, after) = (three[1] - three[0], three[2] - three[1]);
+        let before = three[1] - three[0];
+        let after = three[2] - three[1];
         before.perp(&after).atan2(before.dot(&after))
     };
     let turns: Vec<f64> = path.windows(3).map(turn).collect();

@@ -56,7 +56,8 @@ impl Plan {
 impl Cutting<'_> {
     /// The view with its section. An aligned one gives a view for each plane.
     pub fn views(&self) -> Result<Vec<View>, ReadingError> {
-        let (course, hatched) = (self.course(), self.hatched_bounds());
+        let course = self.course();
+        let hatched = self.hatched_bounds();
         if let Some(course) = course
             .as_ref()
             .filter(|course| aligned::is_bent(course, &hatched, self.tolerance()))
@@ -141,7 +142,8 @@ impl Cutting<'_> {
             picture,
             ..self.view.clone()
         };
-        let (tolerance, apart) = (self.tolerance(), self.placed.apart.as_ref());
+        let tolerance = self.tolerance();
+        let apart = self.placed.apart.as_ref();
         let mut section = Section {
             label: self.placed.figure.letter().map(Into::into),
             kind,
@@ -195,7 +197,8 @@ impl Cutting<'_> {
     }
 
     fn course(&self) -> Option<Course> {
-        let ((host, trace), frame) = (self.marked?, &self.view.frame);
+        let (host, trace) = self.marked?;
+        let frame = &self.view.frame;
         let along = frame.flatten(host.frame.eye()).iamin();
         let points = trace
             .points
@@ -280,7 +283,8 @@ impl Cutting<'_> {
         (0..starts.len()).map(cut).collect()
     }
 
-    /// An unmarked plane runs along the longest centre line that shows it edge-on, or else through the middle.
+    /// An unmarked plane runs along the longest centre line that shows it edge-on, or else through
+    /// the middle.
     fn central_depth(&self) -> f64 {
         let eye = self.view.frame.eye();
         let lines = self.others().flat_map(|other| {
@@ -301,7 +305,8 @@ impl Cutting<'_> {
             })
     }
 
-    /// A mark is as inexact as the sheet. The plane is meant to pass through the centre or the middle that it nearly does.
+    /// A mark is as inexact as the sheet. The plane is meant to pass through the centre or the
+    /// middle that it nearly does.
     fn exact_depth(&self, marked: f64) -> f64 {
         let eye = self.view.frame.eye();
         let mut depths = vec![0.0];
@@ -325,7 +330,8 @@ impl Cutting<'_> {
 
     /// The side of the view's middle that all hatching is on, if it reaches the outline there.
     fn hatched_half(&self, hatched: &Box2) -> Option<Box2> {
-        let (bounds, speck) = (self.view.picture.bounds, self.tolerance().speck());
+        let bounds = self.view.picture.bounds;
+        let speck = self.tolerance().speck();
         (0..2).find_map(|along| {
             let reach = bounds.size()[along] / 10.0;
             match (
@@ -339,9 +345,11 @@ impl Cutting<'_> {
         })
     }
 
-    /// The side of the view's break lines that the hatching is on. It is a half if they run right along the middle.
+    /// The side of the view's break lines that the hatching is on. It is a half if they run right
+    /// along the middle.
     fn fenced_off(&self) -> Result<Option<(SectionKind, Window)>, ReadingError> {
-        let (sag, bounds) = (self.tolerance().sag(), self.view.picture.bounds);
+        let sag = self.tolerance().sag();
+        let bounds = self.view.picture.bounds;
         let strokes = self.notes.breaks_in(&self.placed.figure.bounds);
         let breaks: Vec<Vec<V2>> = strokes
             .iter()

@@ -12,8 +12,8 @@ const LEAST_LINES: usize = 5;
 const LEAST_THIN_LINES: usize = 3;
 /// Hatch lines are closer than this share of the sheet.
 const WIDEST_PITCH: f64 = 0.04;
-/// Points are taken this share of the hatching's size from its border: outside a stroke's looseness,
-/// and inside any wall that can be hatched.
+/// Points are taken this share of the hatching's size from its border: outside a stroke's
+/// looseness, and inside any wall that can be hatched.
 const INSET: f64 = 3e-3;
 
 /// One HATCH entity, or one loose line of hatching.
@@ -72,10 +72,8 @@ pub fn take_out<'a>(
         let beside = sides
             .filter(|side| (side[1] - side[0]).norm() > inset)
             .flat_map(|side| {
-                let (middle, normal) = (
-                    side[0].lerp(&side[1], OFF_MIDDLE),
-                    left_of(side[1] - side[0]).normalize(),
-                );
+                let middle = side[0].lerp(&side[1], OFF_MIDDLE);
+                let normal = left_of(side[1] - side[0]).normalize();
                 [normal, -normal]
                     .map(|way| middle + way * clearance(area, middle, way, inset * 2.0) / 2.0)
             });
@@ -92,7 +90,8 @@ pub fn take_out<'a>(
     Ok((hatched, lines))
 }
 
-/// The patterned hatches, and the solid ones that are bounded by edges all round and are no dots or arrowheads.
+/// The patterned hatches, and the solid ones that are bounded by edges all round and are no dots or
+/// arrowheads.
 fn cut_faces<'a>(drawing: &'a Drawing, deadline: &Deadline) -> Result<Vec<&'a Hatch>, TimedOut> {
     let has_fills = drawing.hatches.iter().any(|hatch| hatch.is_solid);
     let edges: Vec<&Stroke> = drawing
@@ -139,10 +138,8 @@ fn flattened(boundary: &[Shape]) -> Vec<Vec<V2>> {
 
 /// How far from a point on the boundary it is to the boundary again, up to `most`.
 fn clearance(paths: &[Vec<V2>], from: V2, way: V2, most: f64) -> f64 {
-    let (ray, reach) = (
-        Shape::Line(from + way * most * tolerance::SMOOTH, from + way * most),
-        most * tolerance::ANGLE,
-    );
+    let ray = Shape::Line(from + way * most * tolerance::SMOOTH, from + way * most);
+    let reach = most * tolerance::ANGLE;
     let near = paths
         .iter()
         .flat_map(|path| path.windows(2))
@@ -168,7 +165,8 @@ fn encloses(paths: &[Vec<V2>], point: V2) -> bool {
         == 1
 }
 
-/// A hatch line is over material, and what lies just past its ends is not, unless another goes on there.
+/// A hatch line is over material, and what lies just past its ends is not, unless another goes on
+/// there.
 fn from_lines(
     lines: &[&Shape],
     others: &[&Stroke],
@@ -222,7 +220,8 @@ fn from_lines(
         .collect()
 }
 
-/// The strokes that are slanted, parallel, evenly spaced and drawn with one pen, in order, and their widest pitch.
+/// The strokes that are slanted, parallel, evenly spaced and drawn with one pen, in order, and
+/// their widest pitch.
 fn loose_lines(
     strokes: &[&Stroke],
     grain: f64,
@@ -246,7 +245,8 @@ fn loose_lines(
         })
         .collect();
     lines.sort_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
-    let (mut found, mut widest) = (Vec::new(), 0.0);
+    let mut found = Vec::new();
+    let mut widest = 0.0;
     let reach = (sheet * tolerance::ANGLE).max(grain * 2.0);
     let edges = BoxIndex::new(strokes.iter().map(|stroke| {
         if stroke.role == Role::Visible {
@@ -265,7 +265,8 @@ fn loose_lines(
             + 1.5 * grain / strokes[a].shape.length().min(strokes[b].shape.length())
     };
     for family in lines.chunk_by(|a, b| a.0 == b.0 && b.1 - a.1 < turn_between(a.2, b.2)) {
-        // A thin pen draws no edges, so its lines are hatching however few, if they run from edge to edge.
+        // A thin pen draws no edges, so its lines are hatching however few, if they run from edge
+        // to edge.
         let spans_a_face = |&i: &usize| {
             strokes[i].purpose == Purpose::ThinLine
                 && strokes[i].role == Role::Annotation

@@ -1,6 +1,7 @@
 //! The unhatched areas of a section that may be ribs, cut lengthwise.
 //!
-//! Such an area looks like a slot with a wall behind it. Both are allowed, and the other views decide.
+//! Such an area looks like a slot with a wall behind it. Both are allowed, and the other views
+//! decide.
 
 use crate::evidence::Rib;
 use crate::evidence::{Section, Style, View};
@@ -49,7 +50,8 @@ pub fn find(
         .filter(|mark| mark.style == Style::Visible)
         .map(|mark| &mark.shape);
     let rib = |(outline, inner): (Profile, V2)| {
-        let (bounds, depth) = (outline.bounds(), section.depth_at(inner)?);
+        let bounds = outline.bounds();
+        let depth = section.depth_at(inner)?;
         let mut samples = section
             .samples
             .iter()
@@ -77,15 +79,14 @@ pub fn find(
 }
 
 fn flanks(view: &View, depth: f64, other: &View) -> Vec<Flanks> {
-    let (tolerance, eye) = (view.picture.ink.tolerance, view.frame.eye());
-    let (along, widest) = (
-        view.frame.flatten(other.frame.eye()).iamin(),
-        other
-            .picture
-            .bounds
-            .size()
-            .dot(&other.frame.flatten(eye).abs()),
-    );
+    let tolerance = view.picture.ink.tolerance;
+    let eye = view.frame.eye();
+    let along = view.frame.flatten(other.frame.eye()).iamin();
+    let widest = other
+        .picture
+        .bounds
+        .size()
+        .dot(&other.frame.flatten(eye).abs());
     let lines = other
         .picture
         .ink

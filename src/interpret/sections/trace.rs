@@ -25,7 +25,8 @@ impl Trace {
         self.points.windows(2).map(|leg| [leg[0], leg[1]])
     }
 
-    /// Whether it runs over the view in `area`, and does not merely start there on its way to another.
+    /// Whether it runs over the view in `area`, and does not merely start there on its way to
+    /// another.
     pub fn crosses(&self, area: &Box2) -> bool {
         let inside = |[a, b]: [V2; 2]| {
             area.old_clip_line(a, b - a).map_or(0.0, |(from, to)| {
@@ -43,8 +44,9 @@ pub fn take_out<'a>(
     drawing: &Drawing,
     deadline: &Deadline,
 ) -> Result<(Vec<Trace>, Vec<&'a Stroke>), TimedOut> {
-    let (marks, mut traces, mut taken) =
-        (Marks::new(strokes, drawing), Vec::new(), BTreeSet::new());
+    let marks = Marks::new(strokes, drawing);
+    let mut traces = Vec::new();
+    let mut taken = BTreeSet::new();
     for letter in drawing
         .texts
         .iter()
@@ -85,10 +87,8 @@ pub fn take_out<'a>(
     }
     for points in marks.chain_lines(&traces, deadline)? {
         deadline.check()?;
-        let (last, reach) = (
-            points.len() - 1,
-            Box2::of(points.iter().copied()).diagonal() / 3.0,
-        );
+        let last = points.len() - 1;
+        let reach = Box2::of(points.iter().copied()).diagonal() / 3.0;
         let arrow = |leg: [V2; 2]| {
             marks
                 .arrows_near(leg[0], reach)

@@ -1,4 +1,5 @@
-//! Follows the marks of cutting planes: chain lines, or strokes at the ends and corners, with arrows and letters.
+//! Follows the marks of cutting planes: chain lines, or strokes at the ends and corners, with
+//! arrows and letters.
 
 use super::trace::Trace;
 use crate::evidence::Purpose;
@@ -12,7 +13,8 @@ use std::collections::BTreeSet;
 const LETTER_REACH: f64 = 5.0;
 /// A mark is drawn true to this share of its length.
 const TRUE: f64 = 1e-3;
-/// An arrow stands on its line to within this cosine. Its head is short, and its corners may be rounded.
+/// An arrow stands on its line to within this cosine. Its head is short, and its corners may be
+/// rounded.
 const PERPENDICULAR: f64 = 0.04;
 /// So many lines with arrows, and so many without, are tried for each letter.
 const MOST_ENDS: usize = 4;
@@ -54,7 +56,8 @@ fn levelled(run: V2, rounding: f64) -> V2 {
 
 pub struct Arrow {
     pub head: Arrowhead,
-    /// Its tip, its back and the ends of its shaft: some arrows point at their line, and some away from it.
+    /// Its tip, its back and the ends of its shaft: some arrows point at their line, and some away
+    /// from it.
     contacts: Vec<V2>,
 }
 
@@ -245,7 +248,8 @@ impl<'a> Marks<'a> {
             .all(|other| *other == side || is_copy(other))
     }
 
-    /// Whether the line has an end that nothing but the arrow touches, as an edge that a leader points at has not.
+    /// Whether the line has an end that nothing but the arrow touches, as an edge that a leader
+    /// points at has not.
     fn ends_in_mid_air(&self, side: usize, arrow: &Arrow) -> bool {
         let own = &self.sides[side];
         let is_at_arrow = |end: V2| {
@@ -262,17 +266,16 @@ impl<'a> Marks<'a> {
     /// The way from one end round the corners to the other, and the strokes that mark the corners.
     pub fn between(&self, ends: [&End; 2]) -> Option<(Vec<V2>, Vec<usize>)> {
         let [first, last] = [0, 1].map(|i| {
-            let ([there, back], other) = (self.sides[ends[i].side].both_ways(), ends[1 - i].letter);
+            let [there, back] = self.sides[ends[i].side].both_ways();
+            let other = ends[1 - i].letter;
             if (there[0] - other).norm() > (back[0] - other).norm() {
                 there
             } else {
                 back
             }
         });
-        let (pen, span) = (
-            self.stroke(ends[0].side).source.pen(),
-            (last[0] - first[0]).norm(),
-        );
+        let pen = self.stroke(ends[0].side).source.pen();
+        let span = (last[0] - first[0]).norm();
         let is_corner = |side: &usize| match self.stroke(*side).role {
             Role::Phantom | Role::Centre => true,
             _ => {
@@ -289,13 +292,12 @@ impl<'a> Marks<'a> {
             .into_iter()
             .filter(is_corner)
             .collect();
-        let (mut points, mut used, mut way) = (
-            vec![first[0]],
-            Vec::new(),
-            levelled(first[1] - first[0], self.rounding),
-        );
+        let mut points = vec![first[0]];
+        let mut used = Vec::new();
+        let mut way = levelled(first[1] - first[0], self.rounding);
         while points.len() <= MOST_LEGS {
-            let (from, reach) = (points[points.len() - 1], span * TRUE + self.rounding);
+            let from = points[points.len() - 1];
+            let reach = span * TRUE + self.rounding;
             let on_line = |point: &V2| (point - from).perp(&way).abs() < reach;
             if last.iter().all(on_line) && (last[0] - from).dot(&way) > reach {
                 points.push(last[0]);
@@ -347,13 +349,12 @@ impl<'a> Marks<'a> {
 
     /// None if they hang together with something larger.
     fn hanging_on(&self, end: &End) -> Vec<usize> {
-        let (mut found, mut next, area) = (
-            vec![end.side],
-            0,
-            Box2::at(end.letter).grown(end.reach * 2.0),
-        );
+        let mut found = vec![end.side];
+        let mut next = 0;
+        let area = Box2::at(end.letter).grown(end.reach * 2.0);
         while let Some(&side) = found.get(next) {
-            let (own, reach) = (&self.sides[side], end.reach * TRUE + self.rounding);
+            let own = &self.sides[side];
+            let reach = end.reach * TRUE + self.rounding;
             let is_chain_line = next == 0 && self.stroke(side).role != Role::Visible;
             if !is_chain_line && (!area.encloses(&Box2::of(own.ends)) || found.len() > MOST_NEAR) {
                 return Vec::new();
@@ -393,10 +394,8 @@ impl<'a> Marks<'a> {
             .collect();
         let mut runs = Vec::new();
         while let Some(start) = left.pop_first() {
-            let (mut points, reach) = (
-                self.sides[start].ends.to_vec(),
-                self.sides[start].length() * TRUE,
-            );
+            let mut points = self.sides[start].ends.to_vec();
+            let reach = self.sides[start].length() * TRUE;
             for _ in 0..2 {
                 while let Some((side, onward)) =
                     self.going_on(points[points.len() - 1], reach, &left)

@@ -14,7 +14,8 @@ use std::collections::BTreeMap;
 use std::f64::consts::TAU;
 use std::ops::Range;
 
-/// A thread is drawn at its named size to this share. Raised, a counterbore of nearly that size becomes a thread.
+/// A thread is drawn at its named size to this share. Raised, a counterbore of nearly that size
+/// becomes a thread.
 const NAMED_SIZE: f64 = 5e-3;
 
 /// The minor diameter over the major one, from coarse small threads to fine large ones.
@@ -82,10 +83,8 @@ pub fn take_out(
             .push(thread)
     });
     let in_words = |alike: Vec<Thread>| {
-        let (first, at) = (
-            alike[0],
-            views[alike[0].view].placement.on_sheet(alike[0].at),
-        );
+        let first = alike[0];
+        let at = views[alike[0].view].placement.on_sheet(alike[0].at);
         let kind = if first.line > first.body {
             "internal"
         } else {
@@ -146,13 +145,12 @@ impl Reader {
                 .any(|size| (size / radius / 2.0 - 1.0).abs() < NAMED_SIZE)
     }
 
-    /// A thread is an open circle about a closed one, or a lighter circle at a size that a note or its layer names.
+    /// A thread is an open circle about a closed one, or a lighter circle at a size that a note or
+    /// its layer names.
     fn take_end_on(&self, index: usize, views: &mut [Loose]) -> Result<Vec<Thread>, TimedOut> {
         let view = &views[index];
-        let (boxes, mut threads) = (
-            BoxIndex::new(view.marks.iter().map(|mark| mark.shape.bounds())),
-            Vec::<Thread>::new(),
-        );
+        let boxes = BoxIndex::new(view.marks.iter().map(|mark| mark.shape.bounds()));
+        let mut threads = Vec::<Thread>::new();
         for (mark, is_faint) in all_marks(view) {
             self.deadline.check()?;
             let Shape::Arc {
@@ -224,7 +222,8 @@ impl Reader {
         Ok(threads)
     }
 
-    /// Each view that shows a thread's axis from the side, with the axis of its paper that this runs along, and where.
+    /// Each view that shows a thread's axis from the side, with the axis of its paper that this
+    /// runs along, and where.
     fn side_views(&self, thread: &Thread, views: &[Loose]) -> Vec<(usize, Side)> {
         let frame = views[thread.view].frame;
         let sides = views
@@ -242,7 +241,8 @@ impl Reader {
         sides.map(|(i, view)| (i, side(view))).collect()
     }
 
-    /// Whether a view from the side shows the two diameters one after the other, as those of a counterbore or a countersink.
+    /// Whether a view from the side shows the two diameters one after the other, as those of a
+    /// counterbore or a countersink.
     fn has_step(&self, thread: &Thread, views: &[Loose]) -> bool {
         self.side_views(thread, views).into_iter().any(|(i, side)| {
             let [line, body] =
@@ -285,7 +285,8 @@ impl Reader {
         }
     }
 
-    /// A thread is a pair of lines beside a cylinder's: lighter ones, or any at a size that a note names.
+    /// A thread is a pair of lines beside a cylinder's: lighter ones, or any at a size that a note
+    /// names.
     fn take_from_the_side(
         &self,
         index: usize,

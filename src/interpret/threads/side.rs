@@ -41,10 +41,12 @@ impl Side {
         old_union(rails.map(|(_, span)| span).collect(), self.reach)
     }
 
-    /// Removes a thread's lines, but for those at the `kept` levels, with its run-outs and the line across its end.
+    /// Removes a thread's lines, but for those at the `kept` levels, with its run-outs and the line
+    /// across its end.
     /// Returns the other radius of its chamfer, if it has one.
     pub(super) fn clear(&self, view: &mut Loose, thread: &Thread, kept: &[f64]) -> Option<f64> {
-        let (reach, body) = (self.reach, self.spans(view.marks.iter(), thread.body));
+        let reach = self.reach;
+        let body = self.spans(view.marks.iter(), thread.body);
         let is_at = |value: f64, wanted: f64| (value.abs() - wanted).abs() < reach;
         let is_line = |mark: &Mark| {
             self.rail(mark).is_some_and(|(offset, span)| {

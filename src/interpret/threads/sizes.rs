@@ -2,7 +2,8 @@
 
 const FINE_THREADS_AN_INCH: f64 = 24.0;
 
-/// The major diameters, in millimetres, of the threads in a note such as "6-M4x0.7", "1/4-20 UNC" or "#10-32 UNF".
+/// The major diameters, in millimetres, of the threads in a note such as "6-M4x0.7", "1/4-20 UNC"
+/// or "#10-32 UNF".
 pub fn sizes_in(note: &str) -> Vec<f64> {
     let number = |text: &str| {
         text.split(|letter: char| !(letter.is_ascii_digit() || ".,".contains(letter)))

@@ -1,6 +1,8 @@
-//! Follows the lines of a pen that draws nothing but dashes, from each dash across its gap to the next.
+//! Follows the lines of a pen that draws nothing but dashes, from each dash across its gap to the
+//! next.
 //!
-//! Plotters cut their dashes out of a curve's polygon, so a dash may have corners, and its ends lie inside the curve.
+//! Plotters cut their dashes out of a curve's polygon, so a dash may have corners, and its ends lie
+//! inside the curve.
 
 use super::Candidates;
 use crate::geometry::{Box2, BoxIndex, Shape, V2, fit};
@@ -12,7 +14,8 @@ use std::sync::Arc;
 const SHARPEST_BEND: f64 = 1.1;
 /// and by less than this after a long straight dash.
 const SLIGHT_BEND: f64 = 0.3;
-/// Along one circle the way turns equally into a gap and out of it. A difference counts this many times a turn.
+/// Along one circle the way turns equally into a gap and out of it. A difference counts this many
+/// times a turn.
 const UNEVEN_BEND: f64 = 4.0;
 /// With fewer corners than this, the ends of the dashes have to help in fitting a circle.
 const FEWEST_CORNERS: usize = 6;
@@ -106,7 +109,8 @@ fn dashes(candidates: &Candidates) -> Vec<Dash> {
     dashes
 }
 
-/// For each end, the end that it is linked to. An end is twice its dash's index, plus one for the last point.
+/// For each end, the end that it is linked to. An end is twice its dash's index, plus one for the
+/// last point.
 fn links(
     dashes: &[Dash],
     candidates: &Candidates,

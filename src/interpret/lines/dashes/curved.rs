@@ -8,7 +8,8 @@ use std::collections::{BTreeMap, BTreeSet};
 
 /// From a dash along a curve to the gap after it, the way turns by less than this (radians).
 const SHARPEST_BEND: f64 = 0.7;
-/// Dashes along a curve are often steps of its parameter, and differ in length by up to this factor.
+/// Dashes along a curve are often steps of its parameter, and differ in length by up to this
+/// factor.
 const UNEVEN: f64 = 2.0;
 
 /// The runs of short dashes that follow a curve across gaps of about the `usual` length.
@@ -32,7 +33,8 @@ pub fn runs(
         deadline.check()?;
         let own = &strokes[end / 2];
         let follows = |&next: &usize| {
-            let (gap, other) = (at(next) - at(end), &strokes[next / 2]);
+            let gap = at(next) - at(end);
+            let other = &strokes[next / 2];
             (usual / UNEVEN..usual * UNEVEN).contains(&gap.norm())
                 && (1.0 / UNEVEN..UNEVEN).contains(&(other.shape.length() / own.shape.length()))
                 && other.source.pen() == own.source.pen()

@@ -4,7 +4,8 @@ use crate::evidence::{Mark, Style};
 use crate::geometry::{BoxIndex, Shape, V2};
 use crate::limits::{Deadline, TimedOut};
 
-/// An end in mid-air goes on to the next dash of its line, or else to the next line across it, within `widest`.
+/// An end in mid-air goes on to the next dash of its line, or else to the next line across it,
+/// within `widest`.
 pub fn draw_out(
     marks: &mut [Mark],
     widest: f64,

@@ -27,7 +27,8 @@ const MOSTLY_DASHES: f64 = 0.4;
 const LEAST_GAPS_OF_A_PEN: usize = 2;
 /// A pattern is stretched to fit its line, by up to this factor.
 const STRETCH: f64 = 1.6;
-/// On a line of two dashes it may be stretched this much, which only a pen of its own makes safe to allow.
+/// On a line of two dashes it may be stretched this much, which only a pen of its own makes safe to
+/// allow.
 const SHORT_LINE_STRETCH: f64 = 2.2;
 /// A dash shorter than this share of both its neighbours is the dot of a centre line.
 const DOT: f64 = 0.4;
@@ -89,7 +90,8 @@ fn is_thin(stroke: &Stroke) -> bool {
     stroke.role == Role::Annotation && stroke.purpose == Purpose::ThinLine
 }
 
-/// Makes hidden lines of all that a thin pen draws, if that is mostly dashes. Returns whether there is such a pen.
+/// Makes hidden lines of all that a thin pen draws, if that is mostly dashes. Returns whether there
+/// is such a pen.
 pub fn join_dash_pens(
     drawing: &mut Drawing,
     dimension_pens: &BTreeSet<Pen>,
@@ -174,7 +176,8 @@ pub fn join_even_dashes(drawing: &mut Drawing, deadline: &Deadline) -> Result<()
     Ok(())
 }
 
-/// The median of the gaps with both ends in mid-air, if at least `least` of those are about as long.
+/// The median of the gaps with both ends in mid-air, if at least `least` of those are about as
+/// long.
 fn usual_gap(gaps: &[Gap], least: usize) -> Option<f64> {
     let mut sure: Vec<f64> = gaps
         .iter()
@@ -265,7 +268,8 @@ fn replace(drawing: &mut Drawing, chains: Vec<Chain>, role: Role) {
     drawing.strokes = kept.map(|(_, stroke)| stroke).chain(joined).collect();
 }
 
-/// The line or arc that all of a run lies on. The first `dashes` of its `shapes` are drawn, and the rest are gaps.
+/// The line or arc that all of a run lies on. The first `dashes` of its `shapes` are drawn, and the
+/// rest are gaps.
 fn one_shape(shapes: &[&Shape], dashes: usize, reach: f64) -> Option<Shape> {
     let points: Vec<V2> = shapes[..dashes]
         .iter()
