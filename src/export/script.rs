@@ -7,52 +7,9 @@ use crate::kernel::arrangement::Profile;
 use crate::kernel::features::{Body, Feature, Operation};
 use std::fmt::Write;
 
-const OPENSCAD_HELPERS: &str = "
-$fn = 360;
+const OPENSCAD_HELPERS: &str = include_str!("helpers.scad");
 
-// A corner is [x, y, bulge]; the bulge is the tangent of a quarter of the turn of the side that
-// follows.
-function side(a, b) = a[2] == 0 ? [[a[0], a[1]]] : let (
-    chord = [b[0] - a[0], b[1] - a[1]], turn = 4 * atan(a[2]), steps = ceil(abs(turn) * $fn / 360),
-    centre = [a[0], a[1]] + chord / 2 + [-chord[1], chord[0]] * (1 - a[2] * a[2]) / (4 * a[2]), arm = [a[0], a[1]] - centre
-) [for (i = [0 : steps - 1]) let (t = turn * i / steps) centre + arm * cos(t) + [-arm[1], arm[0]] * sin(t)];
-module ring(corners) polygon([for (i = [0 : len(corners) - 1]) each side(corners[i], corners[(i + 1) % len(corners)])]);
-module profile(rings) difference() { ring(rings[0]); for (i = [1 : 1 : len(rings) - 1]) ring(rings[i]); }
-module place(origin, x, z) let (y = cross(z, x)) multmatrix([for (i = [0 : 2]) [x[i], y[i], z[i], origin[i]]]) children();
-module prism(origins, x, z, rings, depth) for (origin = origins) place(origin, x, z) linear_extrude(depth) profile(rings);
-module lathe(origins, x, z, rings) for (origin = origins) place(origin, x, z) rotate_extrude() profile(rings);
-function disc(diameter) = [[[diameter / 2, 0, 1], [-diameter / 2, 0, 1]]];
-";
-
-const CADQUERY_HELPERS: &str = "
-# A corner is [x, y, bulge]; the bulge is the tangent of a quarter of the turn of the side that follows.
-Rings = list[list[list[float]]]
-
-
-def profile(plane: cq.Plane, rings: Rings) -> cq.Workplane:
-    sketch = cq.Workplane(plane)
-    for corners in rings:
-        sketch = sketch.moveTo(*corners[0][:2])
-        for (x, y, bulge), (u, v, _) in zip(corners, corners[1:] + corners[:1]):
-            crest = ((x + u + (v - y) * bulge) / 2, (y + v - (u - x) * bulge) / 2)
-            sketch = sketch.threePointArc(crest, (u, v)) if bulge else sketch.lineTo(u, v)
-        sketch = sketch.close()
-    return sketch
-
-
-def prism(origins: list[list[float]], x: list[float], z: list[float], rings: Rings, depth: float) -> list[cq.Workplane]:
-    return [profile(cq.Plane(tuple(origin), tuple(x), tuple(z)), rings).extrude(depth) for origin in origins]
-
-
-def lathe(origins: list[list[float]], x: list[float], z: list[float], rings: Rings) -> list[cq.Workplane]:
-    planes = [cq.Plane(tuple(origin), tuple(x), cq.Vector(*x).cross(cq.Vector(*z))) for origin in origins]
-    return [profile(plane, rings).revolve(360, (0, 0, 0), (0, 1, 0)) for plane in planes]
-
-
-def disc(diameter: float) -> Rings:
-    return [[[diameter / 2, 0, 1], [-diameter / 2, 0, 1]]]
-
-";
+const CADQUERY_HELPERS: &str = include_str!("helpers.py");
 
 pub fn openscad(features: &[Feature]) -> String {
     let mut script = String::from("// Millimetres. The tree is at the end.\n");
@@ -147,9 +104,9 @@ impl Step {
                 from,
                 to,
             } => {
-                let rings = match profile.old_as_circle() {
-                    Some((_, radius)) => {
-                        format!("disc({})", named("diameter", number(radius * 2.0)))
+                let rings = match profile.as_circle() {
+                    Some(circle) => {
+                        format!("disc({})", named("diameter", number(circle.radius * 2.0)))
                     }
                     None => named("profile", rings(profile, false)),
                 };
@@ -185,8 +142,8 @@ fn origin(body: &Body) -> V3 {
         } => {
             frame.lift(
                 profile
-                    .old_as_circle()
-                    .map(|(centre, _)| centre)
+                    .as_circle()
+                    .map(|circle| circle.centre)
                     .unwrap_or_default(),
             ) + frame.eye() * *from
         }

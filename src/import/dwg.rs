@@ -1,6 +1,7 @@
 //! DWG files. `acadrust` reads them and restates them as DXF, so both formats mean the same to us.
 
-use super::{DxfError, MOST_INFLATED, dxf};
+use super::caps::MOST_INFLATED;
+use super::{DxfError, dxf};
 use crate::sheet::{Omission, Sheet};
 use acadrust::notification::NotificationType;
 use acadrust::{CadDocument, DwgReadOptions, DwgReader, DxfWriter};

@@ -1,22 +1,18 @@
 //! Bytes to sheets. The format is known by the content. Blocks and forms are expanded, and every
 //! number is checked here, once.
 
+mod caps;
 #[cfg(feature = "dwg")]
 mod dwg;
 mod dxf;
 mod error;
 mod pdf;
 
+pub use caps::MOST_BYTES;
 pub use error::DxfError;
 
 use crate::sheet::Sheet;
 use std::panic::{AssertUnwindSafe, catch_unwind};
-
-/// The largest file that is read, in bytes.
-pub const MOST_BYTES: u64 = 256 << 20;
-
-/// What the compressed parts of a file may inflate to, in bytes.
-const MOST_INFLATED: usize = 256 << 20;
 
 /// The sheets of a drawing: one for a CAD file, and one for each page of a PDF that has lines.
 /// `page` picks one page or layout, counting from 1.

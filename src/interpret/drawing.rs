@@ -1,7 +1,9 @@
 //! A sheet whose lines have their roles.
 
-use super::annotation::dimensions::Leader;
+pub use super::role::Role;
+
 use super::curves;
+use super::leader::Leader;
 use super::lines::declared_role;
 use super::notes::numbers::size_in;
 use crate::evidence::{Finding, Purpose, Stretch, Topic};
@@ -12,20 +14,6 @@ use std::sync::Arc;
 
 /// The height of lettering (mm) on a plot whose text is all outlines.
 const USUAL_LETTERING: f64 = 3.0;
-
-/// What a line is for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Role {
-    Visible,
-    Hidden,
-    Centre,
-    /// Cutting planes and other phantom lines.
-    Phantom,
-    /// Dimensions, and thin lines: those may yet be hatching, threads or break lines.
-    Annotation,
-    /// No part of any view: a frame, a table, or a line on a layer that the caller set aside.
-    Ignored,
-}
 
 #[derive(Clone, Debug)]
 pub struct Stroke {

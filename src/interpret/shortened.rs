@@ -6,7 +6,7 @@
 use super::Hints;
 use super::drawing::{Drawing, Role, Stroke};
 use crate::evidence::{Finding, Purpose, Size, Stretch, Topic};
-use crate::geometry::{Box2, Shape, V2, old_union, tolerance};
+use crate::geometry::{Box2, Interval, Shape, V2, tolerance};
 use crate::limits::{Deadline, TimedOut};
 use crate::sheet::Span;
 
@@ -38,7 +38,10 @@ pub fn stretch(drawing: &mut Drawing, hints: &Hints, deadline: &Deadline) -> Res
     for own in overstated.into_iter().take(MOST_TRIED) {
         deadline.check()?;
         let dimension = drawing.dimensions[own].clone();
-        let (Span::Linear { ends, along }, Some(shown)) = (dimension.span, dimension.shown) else {
+        let Span::Linear { ends, along } = dimension.span else {
+            continue;
+        };
+        let Some(shown) = dimension.shown else {
             continue;
         };
         let axis = along.iamax();
@@ -77,14 +80,21 @@ fn overstated(drawing: &Drawing) -> Vec<usize> {
         return Vec::new();
     };
 
-    let is_level = |own: usize| matches!(drawing.dimensions[own].span, Span::Linear { along, .. } if along.abs().min() < tolerance::BLUNT);
+    let is_level = |own: usize| match drawing.dimensions[own].span {
+        Span::Linear { along, .. } => along.abs().min() < tolerance::BLUNT,
+        _ => false,
+    };
     (0..drawing.dimensions.len())
         .filter(|&own| is_level(own) && ratio(own).is_some_and(|ratio| ratio > SHORTENED * usual))
         .collect()
 }
 
 fn runs_along(stroke: &Stroke, axis: usize, reach: f64) -> bool {
-    matches!(stroke.shape, Shape::Line(from, to) if (to - from)[1 - axis].abs() < reach && (to - from)[axis].abs() > reach)
+    let Shape::Line(from, to) = stroke.shape else {
+        return false;
+    };
+    let run = (to - from).abs();
+    run[1 - axis] < reach && run[axis] > reach
 }
 
 /// The boxes round the gaps that all outlines have between the levels of `span`, in order.
@@ -108,16 +118,16 @@ fn breaks(drawing: &Drawing, axis: usize, span: Box2) -> Vec<Box2> {
         if whole.low[axis] < span.low[axis] + NEAR_THE_END * length
             && whole.high[axis] > span.high[axis] - NEAR_THE_END * length
         {
-            let drawn = old_union(
+            let drawn = Interval::union(
                 row.iter()
-                    .map(|line| (line.low[axis], line.high[axis]))
+                    .map(|line| Interval::new(line.low[axis], line.high[axis]))
                     .collect(),
                 reach,
             );
             let own = drawn
                 .windows(2)
-                .map(|pair| (pair[0].1, pair[1].0))
-                .filter(|(from, to)| to - from < WIDEST_BREAK * length);
+                .map(|pair| Interval::new(pair[0].to, pair[1].from))
+                .filter(|gap| gap.length() < WIDEST_BREAK * length);
             let before = gaps.len();
             gaps.extend(own);
             if gaps.len() > before {
@@ -126,7 +136,7 @@ fn breaks(drawing: &Drawing, axis: usize, span: Box2) -> Vec<Box2> {
         }
     }
 
-    let across = |(from, to): (f64, f64)| {
+    let across = |Interval { from, to }| {
         let mut gap = outlines;
         gap.low[axis] = from;
         gap.high[axis] = to;
@@ -140,7 +150,7 @@ fn breaks(drawing: &Drawing, axis: usize, span: Box2) -> Vec<Box2> {
                 && line.high[axis] > gap.high[axis] - reach
         })
     };
-    old_union(gaps, 0.0)
+    Interval::union(gaps, 0.0)
         .into_iter()
         .map(across)
         .filter(|gap| !is_bridged(gap))

@@ -184,6 +184,21 @@ impl Tolerance {
         self.speck() * 2.0
     }
 
+    /// A view is moved no farther than this to bring it into line with the others.
+    pub fn view_shift(&self) -> f64 {
+        self.speck() * 2.0
+    }
+
+    /// A cutting plane that is marked this close to a centre is meant to pass through it.
+    pub fn trace_reach(&self) -> f64 {
+        self.noise * 2.0
+    }
+
+    /// From the middle of a view, this far is clear of everything in it.
+    pub fn beyond_view(&self) -> f64 {
+        self.size * 2.0
+    }
+
     /// A line this long has a direction that can be built on.
     pub fn orientable(&self) -> f64 {
         self.speck() * 4.0

@@ -2,6 +2,7 @@
 
 use super::document::Record;
 use super::nurbs;
+use super::polyline::{Curves, polyline};
 use crate::geometry::{Shape, V2, V3};
 use crate::import::DxfError;
 use crate::sheet::Fidelity;
@@ -10,8 +11,6 @@ use std::f64::consts::TAU;
 
 /// A whole turn that was written with few decimals is over by less than this (radians).
 const ROUNDED_TURN: f64 = 1e-3;
-
-pub type Curves = Vec<(Shape, Fidelity)>;
 
 /// From an entity's own plane to the sheet, by the format's arbitrary axis rule.
 pub fn object_plane(entity: Record) -> Affine2<f64> {
@@ -166,23 +165,4 @@ pub fn bulged_corners(record: Record) -> Vec<(V2, f64)> {
         }
     }
     corners
-}
-
-/// Arcs one by one, and each run of straight sides as one path.
-pub fn polyline(corners: &[(V2, f64)], closed: bool) -> Curves {
-    let mut curves: Curves = Vec::new();
-    let ends = corners
-        .iter()
-        .skip(1)
-        .chain(corners.first().filter(|_| closed));
-    for (&(from, bulge), &(to, _)) in corners.iter().zip(ends).filter(|(from, to)| from.0 != to.0) {
-        if let arc @ Shape::Arc { .. } = Shape::bulged(from, to, bulge) {
-            curves.push((arc, Fidelity::Exact));
-        } else if let Some((Shape::Path(points), _)) = curves.last_mut() {
-            points.push(to);
-        } else {
-            curves.push((Shape::Path(vec![from, to]), Fidelity::Polyline));
-        }
-    }
-    curves
 }

@@ -1,8 +1,8 @@
 //! DIMENSION entities: what they measure, and the number that the program writes for them.
 
 use super::document::{Document, Record};
-use super::flatten::{point_on, stretch};
 use super::pairs::Pair;
+use super::placement::{point_on, stretch};
 use super::text::plain;
 use crate::geometry::{V2, heading};
 use crate::sheet::{Dimension, Span};

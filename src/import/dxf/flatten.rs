@@ -1,10 +1,11 @@
 //! Expands blocks, and puts every entity on the sheet.
 
 use super::document::{Document, LARGEST_NUMBER, Record};
-use super::mask::Mask;
+use super::mask::{Mask, WHOLE};
 use super::pens::{LayerState, Pen};
+use super::placement::point_on;
 use super::{curves, dimensions, hatch, leaders, text};
-use crate::geometry::{Shape, V2};
+use crate::geometry::{Interval, Shape, V2};
 use crate::import::DxfError;
 use crate::sheet::{Arrowhead, Fidelity, Hatch, Omission, Path, Sheet, Source};
 use nalgebra::{Affine2, Matrix3};
@@ -208,11 +209,11 @@ impl<'a> Walk<'a> {
         let corners: usize = self.windows.iter().map(Mask::corner_count).sum();
         self.spend(0, corners)?;
 
-        let mut shown = vec![(0.0, 1.0)];
+        let mut shown = vec![WHOLE];
         for window in &self.windows {
-            shown = crate::geometry::old_common(&shown, &window.inner_stretches(&path.shape));
+            shown = Interval::intersection(&shown, &window.inner_stretches(&path.shape));
         }
-        if shown == [(0.0, 1.0)] {
+        if shown == [WHOLE] {
             self.sheet.paths.push(path);
             return Ok(());
         }
@@ -220,7 +221,7 @@ impl<'a> Walk<'a> {
             Fidelity::Spline { .. } => Fidelity::Samples,
             other => other,
         };
-        for (from, to) in shown {
+        for Interval { from, to } in shown {
             self.sheet.paths.push(Path {
                 shape: path.shape.part(from, to),
                 fidelity,
@@ -372,12 +373,4 @@ impl<'a> Walk<'a> {
         self.open_blocks.pop();
         Ok(())
     }
-}
-
-pub fn stretch(placement: &Affine2<f64>) -> f64 {
-    placement.matrix().column(0).norm()
-}
-
-pub fn point_on(placement: &Affine2<f64>, point: V2) -> V2 {
-    (placement * nalgebra::Point2::from(point)).coords
 }

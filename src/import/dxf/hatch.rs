@@ -2,6 +2,7 @@
 
 use super::curves;
 use super::document::Record;
+use super::polyline::polyline;
 use crate::geometry::{Shape, left_of};
 
 /// All the curves of all its loops, in the entity's own plane.
@@ -20,7 +21,7 @@ pub fn boundary(hatch: Record) -> Vec<Shape> {
 
 fn one_loop(path: Record) -> Vec<Shape> {
     if path.integer(92) & 2 == 2 {
-        return curves::polyline(&curves::bulged_corners(path), true)
+        return polyline(&curves::bulged_corners(path), true)
             .into_iter()
             .map(|(shape, _)| shape)
             .collect();

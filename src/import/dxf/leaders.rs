@@ -1,7 +1,7 @@
 //! The lines of leaders, each from its tip to its note.
 
 use super::document::Record;
-use super::flatten::point_on;
+use super::placement::point_on;
 use crate::geometry::V2;
 use nalgebra::Affine2;
 

@@ -1,12 +1,15 @@
 //! The outlines of viewports, clipped blocks and wipe-outs.
 
 use super::document::{Document, Record};
-use super::flatten::point_on;
-use crate::geometry::{Box2, Shape, V2, steps, tolerance};
+use super::placement::point_on;
+use crate::geometry::{Box2, Interval, Shape, V2, steps, tolerance};
 use nalgebra::{Affine2, Matrix3};
 
 /// An outline with more corners than this is taken as its box, so that clipping stays quick.
 const MOST_CORNERS: usize = 256;
+
+/// All of a shape, in its parameter.
+pub const WHOLE: Interval = Interval::new(0.0, 1.0);
 
 #[derive(Clone, Debug)]
 pub struct Mask {
@@ -99,11 +102,11 @@ impl Mask {
     }
 
     pub fn covers(&self, shape: &Shape) -> bool {
-        self.contains(shape.at(0.0)) && self.inner_stretches(shape) == [(0.0, 1.0)]
+        self.contains(shape.at(0.0)) && self.inner_stretches(shape) == [WHOLE]
     }
 
     /// The stretches of a shape that are inside, in its parameter.
-    pub fn inner_stretches(&self, shape: &Shape) -> Vec<(f64, f64)> {
+    pub fn inner_stretches(&self, shape: &Shape) -> Vec<Interval> {
         let reach = self.bounds.diagonal() * tolerance::FINEST;
         let mut cuts: Vec<f64> = match shape {
             Shape::Line(..) | Shape::Arc { .. } => {
@@ -121,6 +124,7 @@ impl Mask {
         let inner = cuts
             .windows(2)
             .filter(|pair| self.contains(shape.at((pair[0] + pair[1]) / 2.0)));
-        crate::geometry::old_union(inner.map(|pair| (pair[0], pair[1])).collect(), 0.0)
+        let inner = inner.map(|pair| Interval::new(pair[0], pair[1]));
+        Interval::union(inner.collect(), 0.0)
     }
 }

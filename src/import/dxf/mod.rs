@@ -13,7 +13,9 @@ mod mask;
 mod nurbs;
 mod pairs;
 mod pens;
+mod placement;
 mod plane;
+mod polyline;
 mod text;
 
 use super::DxfError;

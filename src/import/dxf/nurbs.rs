@@ -1,6 +1,6 @@
 //! Points along the splines of a drawing.
 
-use super::curves::Curves;
+use super::polyline::{Curves, polyline};
 use crate::geometry::{Shape, V2, V3, fit, steps, tolerance};
 use crate::sheet::Fidelity;
 
@@ -47,15 +47,15 @@ pub fn sample(degree: usize, knots: &[f64], control: &[V2], weights: &[f64]) -> 
         let corners = [point(0, 0.0)]
             .into_iter()
             .chain((0..spans.len()).map(|i| point(i, 1.0)));
-        return Some(super::curves::polyline(
+        return Some(polyline(
             &corners.map(|corner| (corner, 0.0)).collect::<Vec<_>>(),
             false,
         ));
     }
 
     let is_straight = |i: usize| {
-        let (line, error) = fit::old_line(&control[spans[i] - degree..=spans[i]]);
-        error <= line.length() * tolerance::FINEST
+        let line = fit::line(&control[spans[i] - degree..=spans[i]]);
+        line.error <= line.shape.length() * tolerance::FINEST
     };
     let runs_on = |&before: &usize, &after: &usize| {
         let arriving = point(before, 1.0) - point(before, 1.0 - NUDGE);

@@ -50,11 +50,11 @@ pub fn lay_flat(pairs: &mut [Pair]) {
                 10..=36 if has_world_points && pair.code % 10 <= 6 => 10 + pair.code % 10,
                 _ => continue,
             };
-            let old_axis = ((pair.code - first) / 10) as usize;
+            let drawn_axis = ((pair.code - first) / 10) as usize;
             let new_axis = axes
                 .iter()
-                .position(|&axis| axis == old_axis)
-                .unwrap_or(old_axis);
+                .position(|&axis| axis == drawn_axis)
+                .unwrap_or(drawn_axis);
             pair.code = first + 10 * new_axis as i32;
             if let Some(depth) = pair.number().filter(|_| new_axis == 2) {
                 pair.value = Value::Number(depth * sign);

@@ -1,8 +1,8 @@
 //! Texts of all kinds: their words without formatting, and where they stand.
 
 use super::document::Record;
-use super::flatten::{point_on, stretch};
 use super::pairs::Pair;
+use super::placement::{point_on, stretch};
 use crate::geometry::{V2, heading, left_of};
 use crate::sheet::Text;
 use nalgebra::Affine2;

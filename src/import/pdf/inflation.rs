@@ -1,6 +1,7 @@
 //! Finds out what a PDF's streams inflate to before the reader, which sets no limit, inflates them.
 
-use crate::import::{DxfError, MOST_INFLATED};
+use crate::import::DxfError;
+use crate::import::caps::MOST_INFLATED;
 use flate2::read::{DeflateDecoder, ZlibDecoder};
 use hayro_interpret::hayro_syntax::object::{Name, Object};
 use hayro_interpret::hayro_syntax::{Filter, Pdf};

@@ -7,6 +7,7 @@ use super::StrokeIndex;
 use super::arrows::{self, Arrow};
 use crate::geometry::{Box2, BoxIndex, Shape, V2};
 use crate::interpret::drawing::{Drawing, Role};
+use crate::interpret::leader::Leader;
 use crate::interpret::notes::numbers::{Figures, size_in};
 use crate::limits::{Deadline, TimedOut};
 use crate::sheet::{Dimension, Span, Text};
@@ -34,29 +35,6 @@ pub struct Found {
     pub shafts: BTreeSet<usize>,
     /// Arrowheads, extension lines and the shoulders of leaders.
     pub attached: BTreeSet<usize>,
-}
-
-/// A line from a note to what it is about.
-#[derive(Clone, Debug)]
-pub struct Leader {
-    pub tip: V2,
-    pub lines: Vec<Shape>,
-    /// It ends on an extension line, so it is half of a linear dimension.
-    pub is_linear: bool,
-}
-
-impl Leader {
-    /// `points` start at the tip.
-    pub fn along(points: &[V2]) -> Self {
-        Self {
-            tip: points[0],
-            lines: points
-                .windows(2)
-                .map(|side| Shape::Line(side[0], side[1]))
-                .collect(),
-            is_linear: false,
-        }
-    }
 }
 
 /// A length that arrows mark, and the lines that its number may stand by.

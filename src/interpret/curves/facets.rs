@@ -1,5 +1,6 @@
 //! Splits one polygon into the straight sides and the curves that it was made from.
 
+use crate::geometry::fit::Fit;
 use crate::geometry::{Box2, Shape, V2, fit};
 
 /// Facets turn by less than this (radians). Raised, a twelve-sided bar becomes a round one.
@@ -93,7 +94,7 @@ fn as_line(points: &[V2], grain: f64) -> Option<Shape> {
     if let &[from, to] = points {
         return Some(Shape::Line(from, to));
     }
-    let (line, error) = fit::old_line(points);
+    let Fit { shape: line, error } = fit::line(points);
     // A level line that lies between two rows of the grid is rounded to either.
     let is_level = Box2::of(points.iter().copied()).size().min() < ONE_STEP * grain;
     (error < OFF_LINE * grain || is_level).then_some(line)
@@ -103,7 +104,7 @@ fn as_arc(points: &[V2], grain: f64) -> Option<Shape> {
     if points.len() <= FEWEST_ARC_FACETS && !has_short_sides(points, grain) {
         return None;
     }
-    let (arc, error) = fit::old_arc(points)?;
+    let Fit { shape: arc, error } = fit::arc(points)?;
     let Shape::Arc { radius, .. } = arc else {
         return None;
     };
@@ -115,7 +116,10 @@ fn as_arc(points: &[V2], grain: f64) -> Option<Shape> {
 }
 
 fn as_ellipse(points: &[V2], grain: f64) -> Option<Shape> {
-    let (ellipse, error) = fit::old_ellipse(points)?;
+    let Fit {
+        shape: ellipse,
+        error,
+    } = fit::ellipse(points)?;
     let Shape::Ellipse { major, sweep, .. } = ellipse else {
         return None;
     };

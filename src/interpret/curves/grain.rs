@@ -77,8 +77,8 @@ fn scatter(paths: &[Path]) -> Option<f64> {
             && points.first() == points.last()
         {
             errors.extend(
-                fit::old_arc(points)
-                    .map(|(_, error)| error / WORST_CORNER)
+                fit::arc(points)
+                    .map(|arc| arc.error / WORST_CORNER)
                     .filter(|&grain| grain < COARSEST_GRAIN),
             );
         }

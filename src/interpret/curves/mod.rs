@@ -46,12 +46,20 @@ pub fn recovered(paths: &[Path], grain: f64) -> Vec<Path> {
     recovered
 }
 
+/// The ends of a path that is a polyline of one side.
+fn only_side(path: &Path) -> Option<[crate::geometry::V2; 2]> {
+    match &path.shape {
+        Shape::Path(points) => points[..].try_into().ok(),
+        _ => None,
+    }
+}
+
 /// Some drivers write each facet of a curve as a path of its own, one after the other.
 fn continues_a_curve(before: &Path, after: &Path, grain: f64) -> bool {
-    let (Shape::Path(first), Shape::Path(second)) = (&before.shape, &after.shape) else {
+    let Some([from, joint]) = only_side(before) else {
         return false;
     };
-    let (&[from, joint], &[start, to]) = (&first[..], &second[..]) else {
+    let Some([start, to]) = only_side(after) else {
         return false;
     };
     joint == start

@@ -148,8 +148,8 @@ impl<'a> CutFace<'a> {
     /// A step has a side across its axis, and may fit in two directions.
     fn steps(&self, area: &Profile) -> Vec<Step> {
         let mut ways: Vec<V2> = Vec::new();
-        for (from, _, to) in area.old_corners().take(MOST_SIDES) {
-            let way = left_of(to - from).normalize();
+        for side in area.boundary().take(MOST_SIDES) {
+            let way = left_of(side.to - side.from).normalize();
             if ways
                 .iter()
                 .all(|known| known.perp(&way).abs() > tolerance::BLUNT)
@@ -186,9 +186,10 @@ impl<'a> CutFace<'a> {
 
         // The ring runs counter-clockwise, so the flank on the axis's left runs backwards.
         let mut flank = Vec::new();
-        for (from, _, to) in area.old_corners() {
-            let outside = from.lerp(&to, OFF_MIDDLE) - left_of(to - from).normalize() * reach;
-            let [start, end] = [from, to].map(place);
+        for side in area.boundary() {
+            let inward = left_of(side.to - side.from).normalize();
+            let outside = side.from.lerp(&side.to, OFF_MIDDLE) - inward * reach;
+            let [start, end] = [side.from, side.to].map(place);
             if (start.x - end.x).abs() < reach {
                 continue;
             }
@@ -360,5 +361,7 @@ impl Stack {
 }
 
 fn is_round(shape: &Shape, about: V2, wanted: f64, reach: f64) -> bool {
-    matches!(*shape, Shape::Arc { centre, radius, .. } if (centre - about).norm() + (radius - wanted).abs() < reach)
+    shape
+        .circle()
+        .is_some_and(|own| (own.centre - about).norm() + (own.radius - wanted).abs() < reach)
 }

@@ -32,15 +32,13 @@ impl<'a> Hole<'a> {
         callouts: &[Callout],
     ) -> Option<Self> {
         let view = &views.views[index];
-        let (centre, _) = innermost.profile.old_as_circle()?;
+        let centre = innermost.profile.as_circle()?.centre;
         let reach = views.tolerance.on_line();
         let mut circles: Vec<(f64, &Loop)> = loops
             .iter()
             .filter_map(|one| {
-                one.profile
-                    .old_as_circle()
-                    .filter(|(own, _)| (own - centre).norm() < reach)
-                    .map(|(_, radius)| (radius, one))
+                let circle = one.profile.as_circle()?;
+                ((circle.centre - centre).norm() < reach).then_some((circle.radius, one))
             })
             .collect();
         circles.sort_by(|a, b| a.0.total_cmp(&b.0));

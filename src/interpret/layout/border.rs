@@ -122,7 +122,7 @@ fn has_corners(figure: &Figure) -> bool {
     let ends: Vec<V2> = figure
         .strokes
         .iter()
-        .filter(|stroke| stroke.shape.old_as_conic().is_none())
+        .filter(|stroke| stroke.shape.as_conic().is_none())
         .flat_map(|stroke| stroke.shape.points(0.0))
         .collect();
     let is_rounded = |corner: V2| {

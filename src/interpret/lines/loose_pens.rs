@@ -41,7 +41,7 @@ pub fn set_aside_loose_pens(
         let (loose, held): (Vec<usize>, Vec<usize>) = members.iter().partition(|&&i| is_peeled[i]);
         let straight = held
             .iter()
-            .filter(|&&i| strokes[i].shape.old_as_conic().is_none());
+            .filter(|&&i| strokes[i].shape.as_conic().is_none());
         let loose: f64 = loose.iter().map(length).sum();
         loose * (1.0 - MOSTLY) > straight.map(length).sum::<f64>() * MOSTLY
     };
@@ -52,7 +52,7 @@ pub fn set_aside_loose_pens(
     let centres: Vec<_> = held
         .concat()
         .iter()
-        .filter_map(|&i| Some(strokes[i].shape.old_as_conic()?.0))
+        .filter_map(|&i| Some(strokes[i].shape.as_conic()?.centre))
         .collect();
     let edges = BoxIndex::new(held.concat().iter().map(|&i| strokes[i].shape.bounds()));
     let sheet = Box2::around(strokes.iter().map(|stroke| stroke.shape.bounds())).diagonal();
@@ -80,7 +80,7 @@ pub fn set_aside_loose_pens(
                     Role::Centre
                 }
                 _ if !is_peeled[i]
-                    && (shape.old_as_conic().is_some() || shape.length() > sheet * ARROWHEAD) =>
+                    && (shape.as_conic().is_some() || shape.length() > sheet * ARROWHEAD) =>
                 {
                     Role::Visible
                 }

@@ -1,6 +1,6 @@
 //! What the names of layers and line types say.
 
-use crate::interpret::drawing::Role;
+use crate::interpret::role::Role;
 use crate::sheet::Source;
 
 // A word that ends in a star is a stem, which any ending may follow.

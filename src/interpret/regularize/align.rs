@@ -1,6 +1,6 @@
 //! Brings the views into line, and makes coordinates that are nearly the same exactly so.
 
-use super::recognise::recognise;
+use super::recognise::{Recognised, recognise};
 use crate::evidence::{Mark, Placement, Purpose, Style};
 use crate::geometry::{Box2, Shape, Tolerance, V2, V3, ViewFrame};
 use crate::interpret::drawing::{Role, Stroke};
@@ -42,8 +42,8 @@ impl Loose {
             let source = stroke.source.clone();
             let shapes =
                 recognise(placement.shape(&stroke.shape), stroke.fidelity, tolerance).into_iter();
-            let shapes = shapes.filter(|(shape, _)| shape.length() > tolerance.merge);
-            shapes.map(move |(shape, slack)| Mark {
+            let shapes = shapes.filter(|found| found.shape.length() > tolerance.merge);
+            shapes.map(move |Recognised { shape, slack }| Mark {
                 shape,
                 style,
                 slack,
@@ -157,7 +157,7 @@ pub fn align(views: &mut [Loose], tolerance: Tolerance) {
 /// Views are centred on their bounds, which are loose where a spline is outermost. This is the
 /// small shift that brings the most levels together.
 fn best_offset(settled: &[f64], levels: &[f64], tolerance: Tolerance) -> f64 {
-    let reach = tolerance.speck() * 2.0;
+    let reach = tolerance.view_shift();
     let near = |&level: &f64| {
         let first = settled.partition_point(|&other| other < level - reach);
         settled[first..]
@@ -169,7 +169,7 @@ fn best_offset(settled: &[f64], levels: &[f64], tolerance: Tolerance) -> f64 {
     let mut offsets: Vec<f64> = levels.iter().flat_map(near).collect();
     offsets.sort_by(f64::total_cmp);
     let clusters = offsets
-        .chunk_by(|a, b| b - a < tolerance.merge / 4.0)
+        .chunk_by(|a, b| b - a < tolerance.same_level())
         .map(|cluster| (cluster.len(), cluster[cluster.len() / 2]));
     // In a rough drawing levels agree exactly only by chance.
     let clusters = clusters.filter(|cluster| cluster.0 > 2);

@@ -1,141 +1,197 @@
 //! Finds the lines, arcs and ellipses that splines and polylines really are.
+//!
+//! A curve that is none of them stays a path, with the slack that its sampling calls for.
 
-use crate::geometry::{Shape, Tolerance, V2, fit};
+use crate::geometry::fit::{self, Fit};
+use crate::geometry::{Shape, Tolerance, V2};
 use crate::sheet::Fidelity;
 
 /// Facets turn by less than this (radians). Raised, a twelve-sided bar becomes a round one.
 const FACET_TURN: f64 = 0.33;
+/// They may turn by this much where they are too short to stray from their curve.
+const SHORT_FACET_TURN: f64 = 3.0 * FACET_TURN;
 /// Neighbouring facets differ in length by less than this factor.
 const FACET_RATIO: f64 = 6.0;
 /// Fewer sides than this are lines, however gently they turn.
 const LEAST_FACETS: usize = 4;
 /// Fewer ends of dashes than this lie on an ellipse by symmetry alone.
 const LEAST_DASH_ENDS: usize = 10;
+/// A conic must fit this many times better than a line. Lowered, a short stretch of any curve
+/// passes for an arc.
+const BETTER_THAN_A_LINE: f64 = 40.0;
+/// An arc that misses its knots must turn by more than this (radians) to be believed.
+const LEAST_INEXACT_SWEEP: f64 = 1.5;
+/// The sag between dashes is an estimate, and is allowed this many times over.
+const SAG_MARGIN: f64 = 1.5;
+/// Thinning leaves out no more points in a row than this, which keeps its time linear.
+const LONGEST_SKIP: usize = 12;
 
-/// The shapes that a stroke stands for, each with its slack.
-pub fn recognise(shape: Shape, fidelity: Fidelity, tolerance: Tolerance) -> Vec<(Shape, f64)> {
-    match (shape, fidelity) {
-        (Shape::Path(points), Fidelity::Polyline) => polyline(&points, tolerance),
+/// A shape that a stroke stands for.
+pub struct Recognised {
+    pub shape: Shape,
+    /// How far the true edge may be from it, beyond what is allowed for a line or an arc.
+    pub slack: f64,
+}
+
+impl Recognised {
+    fn exact(shape: Shape) -> Self {
+        Self { shape, slack: 0.0 }
+    }
+
+    /// For a curve that is up to `sag` off the chords between `points`.
+    fn path(points: Vec<V2>, sag: f64, tolerance: Tolerance) -> Self {
+        Self {
+            shape: Shape::Path(points),
+            slack: tolerance.on_spline() + sag,
+        }
+    }
+}
+
+/// The shapes that a stroke stands for. Only a polyline gives more than one.
+pub fn recognise(shape: Shape, fidelity: Fidelity, tolerance: Tolerance) -> Vec<Recognised> {
+    let only = match (shape, fidelity) {
+        (Shape::Path(points), Fidelity::Polyline) => return polyline(&points, tolerance),
         (Shape::Path(points), Fidelity::Spline { chords }) => {
-            let knots = points[1..points.len() - 2].iter().step_by(chords);
-            let anchors: Vec<V2> = points[..1]
-                .iter()
-                .chain(knots)
-                .chain(&points[points.len() - 2..])
-                .copied()
-                .collect();
-            vec![curve(&points, &anchors, 0.0, tolerance)]
+            curve(&points, &spline_anchors(&points, chords), 0.0, tolerance)
         }
-        (Shape::Path(points), Fidelity::Samples) => {
-            let slack = tolerance.on_spline() + sag_of_dashes(&points);
-            vec![(Shape::Path(points), slack)]
+        (Shape::Path(points), Fidelity::Dashes) if points.len() >= LEAST_DASH_ENDS => {
+            curve(&points, &points, sag_between(&points), tolerance)
         }
-        (Shape::Path(points), Fidelity::Dashes) => {
-            let sag = sag_of_dashes(&points);
-            match points.len() < LEAST_DASH_ENDS {
-                true => vec![(Shape::Path(points), tolerance.on_spline() + sag)],
-                false => vec![curve(&points, &points, sag, tolerance)],
-            }
+        (Shape::Path(points), Fidelity::Samples | Fidelity::Dashes) => {
+            let sag = sag_between(&points);
+            Recognised::path(points, sag, tolerance)
         }
         (shape @ Shape::Ellipse { minor, .. }, _) if minor.norm() < tolerance.merge => {
-            vec![(fit::old_line(&shape.points(tolerance.merge)).0, 0.0)]
+            Recognised::exact(fit::line(&shape.points(tolerance.merge)).shape)
         }
-        (shape, _) => vec![(shape, 0.0)],
-    }
+        (shape, _) => Recognised::exact(shape),
+    };
+    vec![only]
+}
+
+/// The knots, and the two points at each end that give its tangent. CAD programs put these exactly
+/// on the true curve.
+fn spline_anchors(points: &[V2], chords: usize) -> Vec<V2> {
+    let last_two = points.len() - 2;
+    let mut anchors = vec![points[0]];
+    anchors.extend(points[1..last_two].iter().step_by(chords));
+    anchors.extend(&points[last_two..]);
+    anchors
 }
 
 /// The simplest shape along `points`. The curve passes exactly through `anchors`, and up to `sag`
 /// off the chords.
-fn curve(points: &[V2], anchors: &[V2], sag: f64, tolerance: Tolerance) -> (Shape, f64) {
-    let (line, off_line) = fit::old_line(points);
-    if off_line < tolerance.merge {
-        return (line, 0.0);
+fn curve(points: &[V2], anchors: &[V2], sag: f64, tolerance: Tolerance) -> Recognised {
+    let line = fit::line(points);
+    if line.error < tolerance.merge {
+        return Recognised::exact(line.shape);
     }
-    // A short stretch of any curve is nearly an arc, so the fit must be far better than the line's.
-    let allowed = (tolerance.on_spline() / 10.0).min(off_line / 40.0);
-    let convincing = |(shape, off_anchors): (Shape, f64)| {
-        let (shape, off_points) = fit::old_spanning(&shape, points);
-        (off_anchors < tolerance.merge.min(allowed) && off_points < allowed).then_some((shape, 0.0))
+
+    let allowed = tolerance.knot_error().min(line.error / BETTER_THAN_A_LINE);
+    let if_convincing = |at_anchors: Fit| {
+        let at_points = fit::spanning(&at_anchors.shape, points);
+        let fits = at_anchors.error < tolerance.merge.min(allowed) && at_points.error < allowed;
+        fits.then_some(at_points.shape)
     };
-    let conic = fit::old_arc(anchors)
-        .and_then(convincing)
-        .or_else(|| fit::old_ellipse(anchors).and_then(convincing));
-    let loosely = || {
-        fit::old_arc(points).filter(|(arc, error)| {
-            *error < allowed.min(tolerance.on_line() / 2.0)
-                && arc.length() > 1.5 * arc.old_as_conic().map_or(0.0, |conic| conic.1.norm())
-        })
-    };
-    conic
-        .or_else(|| loosely().map(|(arc, _)| (arc, 0.0)))
-        .unwrap_or_else(|| {
-            (
-                Shape::Path(thinned(points, tolerance.sag())),
-                tolerance.on_spline() + sag,
-            )
-        })
+    if let Some(arc) = fit::arc(anchors).and_then(if_convincing) {
+        return Recognised::exact(arc);
+    }
+    if let Some(ellipse) = fit::ellipse(anchors).and_then(if_convincing) {
+        return Recognised::exact(ellipse);
+    }
+
+    if let Some(arc) = fit::arc(points)
+        && arc.error < allowed.min(tolerance.exact_arc())
+        && let Some(circle) = arc.shape.circle()
+        && arc.shape.length() > LEAST_INEXACT_SWEEP * circle.radius
+    {
+        return Recognised::exact(arc.shape);
+    }
+    Recognised::path(thinned(points, tolerance.sag()), sag, tolerance)
 }
 
-/// How far a smooth curve through `points` may be from their chords, with half as much again to
-/// spare.
-fn sag_of_dashes(points: &[V2]) -> f64 {
-    let sag = |three: &[V2]| {
-        let before = three[1] - three[0];
-        let after = three[2] - three[1];
-        before.angle(&after) * before.norm().max(after.norm()).powi(2)
-            / (before.norm() + after.norm())
-            / 4.0
-    };
-    points.windows(3).map(sag).fold(0.0, f64::max) * 1.5
+/// Where two sides of a polyline meet.
+struct Corner {
+    /// In radians.
+    turn: f64,
+    shorter_side: f64,
+    longer_side: f64,
 }
 
-fn polyline(points: &[V2], tolerance: Tolerance) -> Vec<(Shape, f64)> {
-    let sides: Vec<[V2; 2]> = points.windows(2).map(|pair| [pair[0], pair[1]]).collect();
-    let corner = |a: &[V2; 2], b: &[V2; 2]| {
-        let before = a[1] - a[0];
-        let after = b[1] - b[0];
-        (
-            before.angle(&after),
-            before.norm().min(after.norm()),
-            before.norm().max(after.norm()),
-        )
-    };
-    let gentle = |a: &[V2; 2], b: &[V2; 2]| {
-        let (turn, short, long) = corner(a, b);
-        (turn < FACET_TURN && long < FACET_RATIO * short)
-            || (turn < 3.0 * FACET_TURN && turn * long / 8.0 < tolerance.on_spline())
-    };
-    let run = |run: &[[V2; 2]]| {
-        if run.len() < LEAST_FACETS {
-            return run.iter().map(|&[a, b]| (Shape::Line(a, b), 0.0)).collect();
+impl Corner {
+    fn between(before: V2, after: V2) -> Self {
+        Self {
+            turn: before.angle(&after),
+            shorter_side: before.norm().min(after.norm()),
+            longer_side: before.norm().max(after.norm()),
         }
-        let sag = run
-            .windows(2)
-            .map(|pair| corner(&pair[0], &pair[1]))
-            .map(|(turn, short, long)| turn * (short + long) / 16.0)
-            .fold(0.0, f64::max);
-        let corners: Vec<V2> = run
-            .iter()
-            .map(|side| side[0])
-            .chain([run[run.len() - 1][1]])
-            .collect();
-        vec![curve(&corners, &corners, sag, tolerance)]
-    };
-    sides.chunk_by(gentle).flat_map(run).collect()
+    }
+
+    fn of_sides(before: &[V2; 2], after: &[V2; 2]) -> Self {
+        Self::between(before[1] - before[0], after[1] - after[0])
+    }
+
+    fn both_sides(&self) -> f64 {
+        self.shorter_side + self.longer_side
+    }
+
+    /// Whether its sides are facets of one curve. A chord sags by an eighth of its turn times its
+    /// length.
+    fn is_gentle(&self, tolerance: Tolerance) -> bool {
+        let is_even = self.longer_side < FACET_RATIO * self.shorter_side;
+        let is_short = self.turn * self.longer_side / 8.0 < tolerance.on_spline();
+        (self.turn < FACET_TURN && is_even) || (self.turn < SHORT_FACET_TURN && is_short)
+    }
+}
+
+/// How far a smooth curve through unevenly spaced `points` may be from their chords.
+fn sag_between(points: &[V2]) -> f64 {
+    let mut worst: f64 = 0.0;
+    for three in points.windows(3) {
+        let corner = Corner::between(three[1] - three[0], three[2] - three[1]);
+        worst = worst.max(corner.turn * corner.longer_side.powi(2) / corner.both_sides() / 4.0);
+    }
+    worst * SAG_MARGIN
+}
+
+/// One curve for each run of facets, and a line for each other side.
+fn polyline(points: &[V2], tolerance: Tolerance) -> Vec<Recognised> {
+    let sides: Vec<[V2; 2]> = points.windows(2).map(|pair| [pair[0], pair[1]]).collect();
+
+    let mut shapes = Vec::new();
+    for run in sides.chunk_by(|before, after| Corner::of_sides(before, after).is_gentle(tolerance))
+    {
+        if run.len() >= LEAST_FACETS {
+            shapes.push(faceted_curve(run, tolerance));
+        } else {
+            for &[from, to] in run {
+                shapes.push(Recognised::exact(Shape::Line(from, to)));
+            }
+        }
+    }
+    shapes
+}
+
+fn faceted_curve(facets: &[[V2; 2]], tolerance: Tolerance) -> Recognised {
+    let mut sag: f64 = 0.0;
+    for pair in facets.windows(2) {
+        let corner = Corner::of_sides(&pair[0], &pair[1]);
+        sag = sag.max(corner.turn * corner.both_sides() / 16.0);
+    }
+
+    let mut corners: Vec<V2> = facets.iter().map(|facet| facet[0]).collect();
+    corners.push(facets[facets.len() - 1][1]);
+    curve(&corners, &corners, sag, tolerance)
 }
 
 /// Leaves out the points that lie within `sag` of the chord that replaces them.
 fn thinned(points: &[V2], sag: f64) -> Vec<V2> {
-    const LONGEST_SKIP: usize = 12;
     let mut kept = vec![points[0]];
     let mut last = 0;
     for next in 2..points.len() {
         let chord = Shape::Line(points[last], points[next]);
-        if next - last > LONGEST_SKIP
-            || points[last + 1..next]
-                .iter()
-                .any(|&point| chord.distance(point) > sag)
-        {
+        let skipped = &points[last + 1..next];
+        if next - last > LONGEST_SKIP || skipped.iter().any(|&point| chord.distance(point) > sag) {
             last = next - 1;
             kept.push(points[last]);
         }

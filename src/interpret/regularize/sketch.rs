@@ -4,6 +4,7 @@
 use super::relation::{Circle, Point, Relation, Slant, Sum, Unknown};
 use super::solver::Solver;
 use crate::evidence::Mark;
+use crate::geometry::fit::Fit;
 use crate::geometry::{
     Box2, BoxIndex, Shape, V2, V3, angle_of, fit, heading, left_of, steps, unwrap_near,
 };
@@ -16,6 +17,14 @@ use std::f64::consts::{PI, TAU};
 const OUT_OF_ROUND: f64 = 1e-4;
 /// Added to the fit of an arc, so that a nearly straight one can still be inverted.
 const LEAST_STIFFNESS: f64 = 1e-7;
+
+/// Lines that drift apart by fewer grains than this, over their length, may be one.
+const PARALLEL: f64 = 3.0;
+/// The points of two lines are within this many grains of the one that they share. Raised, the two
+/// edges of a small chamfer become one.
+const OFF_SHARED_LINE: f64 = 0.8;
+/// The same for two arcs. It is less, as a circle has more freedom to fit by chance.
+const OFF_SHARED_CIRCLE: f64 = 0.6;
 
 /// Coordinates that were equal differ by at most this many grains.
 pub const SAME: f64 = 1.25;
@@ -121,7 +130,10 @@ impl Sketch {
         let ends: Vec<V2> = shapes.iter().flat_map(|shape| shape.ends()).collect();
         let end_index = BoxIndex::new(ends.iter().map(|&end| Box2::at(end)));
         let shape_index = BoxIndex::new(shapes.iter().map(|shape| shape.bounds()));
-        let is_closed = |element: usize| matches!(shapes[element], Shape::Arc { sweep, radius, .. } if *sweep > PI && (TAU - sweep) * radius < reach);
+        let is_closed = |element: usize| match *shapes[element] {
+            Shape::Arc { sweep, radius, .. } => sweep > PI && (TAU - sweep) * radius < reach,
+            _ => false,
+        };
 
         // An end is known by twice its element's index, plus one for the last point.
         let mut vertex_of: Vec<Option<usize>> = vec![None; ends.len()];
@@ -295,9 +307,9 @@ fn groups(marks: &[Mark], grain: f64, deadline: &Deadline) -> Result<Vec<Group>,
             .iter()
             .enumerate()
             .filter_map(|(i, group)| Some((i, group.fitted_with(&new, grain)?)));
-        match fits.min_by(|(_, (_, a)), (_, (_, b))| a.total_cmp(b)) {
-            Some((i, (shape, _))) => {
-                groups[i].shape = shape;
+        match fits.min_by(|(_, a), (_, b)| a.error.total_cmp(&b.error)) {
+            Some((i, shared)) => {
+                groups[i].shape = shared.shape;
                 groups[i].marks.push(mark);
                 groups[i].points.extend(new.points);
             }
@@ -332,13 +344,16 @@ impl Group {
     }
 
     /// The carrier of both groups, and how far they are from it, if they can share one.
-    fn fitted_with(&self, new: &Self, grain: f64) -> Option<(Shape, f64)> {
+    fn fitted_with(&self, new: &Self, grain: f64) -> Option<Fit> {
         let both = || [&self.points[..], &new.points[..]].concat();
         match (&self.shape, &new.shape) {
             (Shape::Line(..), Shape::Line(..)) if self.level_axis != new.level_axis => None,
             (Shape::Line(..), Shape::Line(..)) if let Some(axis) = self.level_axis => {
                 let apart = (self.shape.at(0.5) - new.shape.at(0.5))[axis].abs();
-                (apart < SAME * grain).then(|| (self.shape.clone(), apart))
+                (apart < SAME * grain).then(|| Fit {
+                    shape: self.shape.clone(),
+                    error: apart,
+                })
             }
             (Shape::Line(..), Shape::Line(..)) => {
                 let is_parallel = self
@@ -347,16 +362,16 @@ impl Group {
                     .perp(&new.shape.direction(0.5))
                     .abs()
                     * new.shape.length()
-                    < 3.0 * grain;
+                    < PARALLEL * grain;
                 is_parallel
-                    .then(|| fit::old_line(&both()))
-                    .filter(|(_, error)| *error < 0.8 * grain)
+                    .then(|| fit::line(&both()))
+                    .filter(|line| line.error < OFF_SHARED_LINE * grain)
             }
             (&Shape::Arc { centre, radius, .. }, &Shape::Arc { centre: other, .. })
                 if (centre - other).norm() < radius / 2.0 =>
             {
-                fit::old_arc(&both())
-                    .filter(|(_, error)| *error < 0.6 * grain + radius * OUT_OF_ROUND)
+                let allowed = OFF_SHARED_CIRCLE * grain + radius * OUT_OF_ROUND;
+                fit::arc(&both()).filter(|arc| arc.error < allowed)
             }
             _ => None,
         }

@@ -76,7 +76,7 @@ impl Cutting<'_> {
     }
 
     pub fn everywhere(&self) -> Box2 {
-        Box2::at(V2::zeros()).grown(self.tolerance().size * 2.0)
+        Box2::at(V2::zeros()).grown(self.tolerance().beyond_view())
     }
 
     /// The strip of the paper between two places along an axis.
@@ -157,7 +157,7 @@ impl Cutting<'_> {
         };
         let is_telling = |&(at, _): &(V2, bool)| {
             section.depth_at(at).is_some()
-                && !section.is_at_step(at, tolerance.speck() * 2.0)
+                && !section.is_at_step(at, tolerance.clearance())
                 && !view.picture.ink.is_inked(at, tolerance.on_spline())
         };
         section.samples = self.samples().filter(is_telling).collect();
@@ -311,20 +311,17 @@ impl Cutting<'_> {
         let eye = self.view.frame.eye();
         let mut depths = vec![0.0];
         for other in self.others() {
-            let centres = other
-                .picture
-                .ink
-                .marks
-                .iter()
-                .filter_map(|mark| mark.shape.old_as_conic());
-            depths.extend(centres.map(|(centre, ..)| other.frame.lift(centre).dot(&eye)));
+            let marks = other.picture.ink.marks.iter();
+            for conic in marks.filter_map(|mark| mark.shape.as_conic()) {
+                depths.push(other.frame.lift(conic.centre).dot(&eye));
+            }
         }
         let miss = |depth: &f64| (depth - marked).abs();
         let nearest = depths
             .into_iter()
             .min_by(|a, b| miss(a).total_cmp(&miss(b)));
         nearest
-            .filter(|depth| miss(depth) < 2.0 * self.tolerance().noise)
+            .filter(|depth| miss(depth) < self.tolerance().trace_reach())
             .unwrap_or(marked)
     }
 

@@ -107,7 +107,7 @@ fn cut_faces<'a>(drawing: &'a Drawing, deadline: &Deadline) -> Result<Vec<&'a Ha
                 edges[i].shape.distance(at) < reach
             })
         };
-        boundary.iter().any(|side| side.old_as_conic().is_none())
+        boundary.iter().any(|side| side.as_conic().is_none())
             && Arrowhead::of_fill(boundary).is_none()
             && boundary
                 .iter()

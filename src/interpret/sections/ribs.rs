@@ -3,9 +3,8 @@
 //! Such an area looks like a slot with a wall behind it. Both are allowed, and the other views
 //! decide.
 
-use crate::evidence::Rib;
-use crate::evidence::{Section, Style, View};
-use crate::geometry::{Shape, V2, old_common};
+use crate::evidence::{Mark, Rib, Section, Style, View};
+use crate::geometry::Interval;
 use crate::kernel::arrangement::{Profile, Regions};
 use crate::limits::{Deadline, TimedOut};
 
@@ -14,11 +13,19 @@ const THIN: f64 = 0.6;
 
 /// Two visible lines of another view, with a cutting plane midway between them.
 struct Flanks {
+    /// That of the plane.
     depth: f64,
-    half: f64,
-    /// The axis of the section's paper that they run along, and from where to where.
+    half_width: f64,
+    /// The axis of the section's paper that they run along.
     along: usize,
-    span: (f64, f64),
+    span: Interval,
+}
+
+/// A line of another view that is parallel to a cutting plane.
+struct Flank {
+    /// How far it is in front of the plane.
+    offset: f64,
+    span: Interval,
 }
 
 pub fn find(
@@ -27,93 +34,111 @@ pub fn find(
     others: &[View],
     deadline: &Deadline,
 ) -> Result<Vec<Rib>, TimedOut> {
-    let tolerance = view.picture.ink.tolerance;
-    let others = others
-        .iter()
-        .filter(|other| other.frame.eye().dot(&view.frame.eye()) == 0.0);
-    let flanks: Vec<Flanks> = others
-        .flat_map(|other| {
-            section
-                .cuts
-                .iter()
-                .flat_map(|cut| flanks(view, cut.depth, other))
-        })
-        .collect();
+    let mut flanks = Vec::new();
+    for other in others {
+        if other.frame.eye().dot(&view.frame.eye()) == 0.0 {
+            for cut in &section.cuts {
+                flanks.extend(flanks_in(other, view, cut.depth));
+            }
+        }
+    }
     if flanks.is_empty() {
         return Ok(Vec::new());
     }
-    let visible = view
-        .picture
-        .ink
-        .marks
-        .iter()
-        .filter(|mark| mark.style == Style::Visible)
-        .map(|mark| &mark.shape);
-    let rib = |(outline, inner): (Profile, V2)| {
-        let bounds = outline.bounds();
-        let depth = section.depth_at(inner)?;
-        let mut samples = section
-            .samples
-            .iter()
-            .filter(|(at, _)| outline.contains(*at))
-            .peekable();
-        samples.peek()?;
-        let spanning = flanks.iter().filter(|flanks| {
-            flanks.depth == depth
-                && flanks.half * 2.0 < bounds.size().max() * THIN
-                && flanks.span.0 < bounds.low[flanks.along] + flanks.half
-                && flanks.span.1 > bounds.high[flanks.along] - flanks.half
-        });
-        let half = spanning.map(|flanks| flanks.half).min_by(f64::total_cmp)?;
-        samples.all(|(_, hatched)| !hatched).then(|| Rib {
-            outline: outline.clone(),
-            inner,
-            clear: half + tolerance.speck() * 2.0,
-        })
-    };
-    Ok(Regions::of(visible, tolerance, deadline)?
-        .inner
-        .into_iter()
-        .filter_map(rib)
-        .collect())
+
+    let tolerance = view.picture.ink.tolerance;
+    let shapes = visible_marks(view).map(|mark| &mark.shape);
+    let mut ribs = Vec::new();
+    for (outline, inner) in Regions::of(shapes, tolerance, deadline)?.inner {
+        if let Some(depth) = section.depth_at(inner)
+            && let Some(half_width) = least_half_width(&flanks, &outline, depth)
+            && is_unhatched(&outline, section)
+        {
+            ribs.push(Rib {
+                outline,
+                inner,
+                clear: half_width + tolerance.clearance(),
+            });
+        }
+    }
+    Ok(ribs)
 }
 
-fn flanks(view: &View, depth: f64, other: &View) -> Vec<Flanks> {
+fn visible_marks(view: &View) -> impl Iterator<Item = &Mark> + Clone {
+    let marks = view.picture.ink.marks.iter();
+    marks.filter(|mark| mark.style == Style::Visible)
+}
+
+/// Whether the area has samples, and none of them is hatched.
+fn is_unhatched(outline: &Profile, section: &Section) -> bool {
+    let mut samples = section
+        .samples
+        .iter()
+        .filter(|(at, _)| outline.contains(*at))
+        .peekable();
+    samples.peek().is_some() && samples.all(|(_, is_hatched)| !is_hatched)
+}
+
+/// That of the closest flanks which run the whole length of an area at `depth`.
+fn least_half_width(flanks: &[Flanks], outline: &Profile, depth: f64) -> Option<f64> {
+    let bounds = outline.bounds();
+    let spanning = flanks.iter().filter(|flanks| {
+        flanks.depth == depth
+            && flanks.half_width * 2.0 < bounds.size().max() * THIN
+            && flanks.span.from < bounds.low[flanks.along] + flanks.half_width
+            && flanks.span.to > bounds.high[flanks.along] - flanks.half_width
+    });
+    spanning
+        .map(|flanks| flanks.half_width)
+        .min_by(f64::total_cmp)
+}
+
+/// The flanks that `other` shows about the plane of the sectional `view` at `depth`.
+fn flanks_in(other: &View, view: &View, depth: f64) -> Vec<Flanks> {
     let tolerance = view.picture.ink.tolerance;
     let eye = view.frame.eye();
     let along = view.frame.flatten(other.frame.eye()).iamin();
-    let widest = other
+    let part_depth = other
         .picture
         .bounds
         .size()
         .dot(&other.frame.flatten(eye).abs());
-    let lines = other
-        .picture
-        .ink
-        .marks
-        .iter()
-        .filter(|mark| mark.style == Style::Visible && matches!(mark.shape, Shape::Line(..)));
-    let level = lines.filter_map(|mark| {
-        let [a, b] = mark.shape.ends().map(|end| other.frame.lift(end));
-        let [from, to] = [a, b].map(|end| view.frame.project(end)[along]);
-        ((a - b).dot(&eye).abs() < tolerance.on_line())
-            .then(|| (a.dot(&eye) - depth, (from.min(to), from.max(to))))
-    });
-    let near =
-        level.filter(|(off, _)| (tolerance.speck()..widest * THIN / 2.0).contains(&off.abs()));
-    let (front, back): (Vec<_>, Vec<_>) = near.partition(|(off, _)| *off > 0.0);
-    let pairs = front.iter().flat_map(|&(half, own)| {
-        let facing = back
-            .iter()
-            .filter(move |(off, _)| (off + half).abs() < tolerance.on_spline());
-        facing
-            .flat_map(move |&(_, span)| old_common(&[own], &[span]))
-            .map(move |span| Flanks {
-                depth,
-                half,
-                along,
-                span,
-            })
-    });
-    pairs.collect()
+    let half_widths = tolerance.speck()..part_depth * THIN / 2.0;
+
+    let mut in_front = Vec::new();
+    let mut behind = Vec::new();
+    for line in visible_marks(other).filter(|mark| mark.shape.is_line()) {
+        let [first, last] = line.shape.ends().map(|end| other.frame.lift(end));
+        let offset = first.dot(&eye) - depth;
+        let is_parallel = (first - last).dot(&eye).abs() < tolerance.on_line();
+        if is_parallel && half_widths.contains(&offset.abs()) {
+            let [from, to] = [first, last].map(|end| view.frame.project(end)[along]);
+            let side = if offset > 0.0 {
+                &mut in_front
+            } else {
+                &mut behind
+            };
+            side.push(Flank {
+                offset,
+                span: Interval::between(from, to),
+            });
+        }
+    }
+
+    let mut pairs = Vec::new();
+    for near in &in_front {
+        for far in &behind {
+            if (far.offset + near.offset).abs() < tolerance.on_line()
+                && let Some(span) = near.span.overlap(far.span)
+            {
+                pairs.push(Flanks {
+                    depth,
+                    half_width: near.offset,
+                    along,
+                    span,
+                });
+            }
+        }
+    }
+    pairs
 }

@@ -29,8 +29,8 @@ impl Trace {
     /// another.
     pub fn crosses(&self, area: &Box2) -> bool {
         let inside = |[a, b]: [V2; 2]| {
-            area.old_clip_line(a, b - a).map_or(0.0, |(from, to)| {
-                (to.min(1.0) - from.max(0.0)).max(0.0) * (b - a).norm()
+            area.clip_line(a, b - a).map_or(0.0, |span| {
+                (span.to.min(1.0) - span.from.max(0.0)).max(0.0) * (b - a).norm()
             })
         };
         let length: f64 = self.legs().map(|[a, b]| (b - a).norm()).sum();

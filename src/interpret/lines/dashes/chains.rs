@@ -4,7 +4,7 @@
 //! Plotters cut their dashes out of a curve's polygon, so a dash may have corners, and its ends lie
 //! inside the curve.
 
-use super::Candidates;
+use super::candidates::{Candidates, STRAIGHT};
 use crate::geometry::{Box2, BoxIndex, Shape, V2, fit};
 use crate::limits::{Deadline, TimedOut};
 use std::ops::Range;
@@ -19,6 +19,8 @@ const SLIGHT_BEND: f64 = 0.3;
 const UNEVEN_BEND: f64 = 4.0;
 /// With fewer corners than this, the ends of the dashes have to help in fitting a circle.
 const FEWEST_CORNERS: usize = 6;
+/// The chords of a curved dash sag by this share of the reach. Raised, they no longer fit its arc.
+const SAG: f64 = 1.0 / 8.0;
 
 /// The strokes that one smooth path of the file was split into.
 struct Dash {
@@ -84,7 +86,7 @@ fn dashes(candidates: &Candidates) -> Vec<Dash> {
     for path in wanted.chunk_by(runs_on) {
         let mut points: Vec<V2> = Vec::new();
         for &stroke in path {
-            let mut own = strokes[stroke].shape.points(candidates.reach / 8.0);
+            let mut own = strokes[stroke].shape.points(candidates.reach * SAG);
             // Fitting does not keep the direction of drawing.
             let gap = |a: &[V2], b: &[V2]| {
                 a.last()
@@ -203,23 +205,26 @@ fn chain(entries: &[usize], dashes: &[Dash], is_closed: bool, candidates: &Candi
         .flat_map(|end| dashes[end / 2].strokes.iter().copied())
         .collect();
 
-    let (line, off_line) = fit::old_line(&points);
-    if off_line < candidates.reach / 2.0 {
-        return Chain {
-            strokes,
-            shape: line,
-        };
-    }
-    let circle = fit::old_arc(if corners.len() < FEWEST_CORNERS {
-        &points
-    } else {
-        &corners
-    });
-    let arc = circle
-        .map(|(circle, _)| fit::old_spanning(&circle, &points))
-        .filter(|(_, error)| *error < candidates.reach);
     Chain {
         strokes,
-        shape: arc.map_or(Shape::Path(points), |(arc, _)| arc),
+        shape: simplest_shape(points, &corners, candidates.reach),
+    }
+}
+
+/// A line or an arc, if one fits. The `corners` lie on the true curve, and the other points within.
+fn simplest_shape(points: Vec<V2>, corners: &[V2], reach: f64) -> Shape {
+    let line = fit::line(&points);
+    if line.error < reach * STRAIGHT {
+        return line.shape;
+    }
+
+    let anchors = if corners.len() < FEWEST_CORNERS {
+        &points
+    } else {
+        corners
+    };
+    match fit::arc(anchors).map(|circle| fit::spanning(&circle.shape, &points)) {
+        Some(arc) if arc.error < reach => arc.shape,
+        _ => Shape::Path(points),
     }
 }

@@ -1,8 +1,12 @@
 //! Straight dashes that follow a curve which is no circle.
+//!
+//! An end is known by twice its stroke's index, plus one for the last point. So `end / 2` is its
+//! stroke, and `end ^ 1` is that stroke's other end.
 
-use super::Candidates;
+use super::candidates::Candidates;
 use super::chains::Chain;
-use crate::geometry::Shape;
+use crate::geometry::{Shape, V2};
+use crate::interpret::drawing::Stroke;
 use crate::limits::{Deadline, TimedOut};
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -19,67 +23,126 @@ pub fn runs(
     usual: f64,
     deadline: &Deadline,
 ) -> Result<Vec<Chain>, TimedOut> {
-    let strokes = edges.index.strokes;
-    let is_open = |i: usize| {
-        edges.could_be_dash(i) && !taken.contains(&i) && strokes[i].shape.old_as_conic().is_none()
+    let dashes = Dashes {
+        edges,
+        taken,
+        usual_gap: usual,
     };
-    // An end is known by twice its stroke's index, plus one for the last point.
-    let at = |end: usize| strokes[end / 2].shape.at((end % 2) as f64);
-    let outward = |end: usize| {
-        strokes[end / 2].shape.direction((end % 2) as f64) * ((end % 2) as f64 * 2.0 - 1.0)
-    };
-    let mut nearest = BTreeMap::new();
-    for end in (0..strokes.len() * 2).filter(|&end| is_open(end / 2)) {
-        deadline.check()?;
-        let own = &strokes[end / 2];
-        let follows = |&next: &usize| {
-            let gap = at(next) - at(end);
-            let other = &strokes[next / 2];
-            (usual / UNEVEN..usual * UNEVEN).contains(&gap.norm())
-                && (1.0 / UNEVEN..UNEVEN).contains(&(other.shape.length() / own.shape.length()))
-                && other.source.pen() == own.source.pen()
-                && gap.angle(&outward(end)).max(gap.angle(&-outward(next))) < SHARPEST_BEND
-                && edges.is_free(end / 2, at(end))
-                && edges.is_free(next / 2, at(next))
-        };
-        let others = edges
-            .near(at(end), usual * UNEVEN)
-            .into_iter()
-            .filter(|&i| i != end / 2 && is_open(i));
-        let gap = |next: &usize| (at(*next) - at(end)).norm();
-        let next = others
-            .flat_map(|i| [i * 2, i * 2 + 1])
-            .filter(follows)
-            .min_by(|a, b| gap(a).total_cmp(&gap(b)));
-        nearest.extend(next.map(|next| (end, next)));
-    }
-    let mut links: BTreeMap<usize, usize> = nearest
-        .iter()
-        .filter(|(end, next)| nearest.get(next) == Some(end))
-        .map(|(&end, &next)| (end, next))
-        .collect();
-    let mut runs = Vec::new();
+    let mut links = dashes.links(deadline)?;
+
     // Open runs are followed from an end; what is left after them is closed.
-    let starts = links
-        .keys()
-        .map(|end| end ^ 1)
-        .filter(|end| !links.contains_key(end));
-    for start in starts.chain(links.keys().copied()).collect::<Vec<_>>() {
+    let mut starts: Vec<usize> = links.keys().map(|end| end ^ 1).collect();
+    starts.retain(|end| !links.contains_key(end));
+    starts.extend(links.keys());
+
+    let mut runs = Vec::new();
+    for start in starts {
         let mut entries = vec![start];
         while let Some(next) = links.remove(&(entries[entries.len() - 1] ^ 1)) {
             links.remove(&next);
             entries.push(next);
         }
         if entries.len() > 1 {
-            let is_closed = entries[entries.len() - 1] == start;
-            entries.truncate(entries.len() - usize::from(is_closed));
-            let ends = entries.iter().flat_map(|&entry| [at(entry), at(entry ^ 1)]);
-            let points = ends.chain(is_closed.then(|| at(start))).collect();
-            runs.push(Chain {
-                strokes: entries.iter().map(|entry| entry / 2).collect(),
-                shape: Shape::Path(points),
-            });
+            runs.push(dashes.chain(entries));
         }
     }
     Ok(runs)
+}
+
+struct Dashes<'a> {
+    edges: &'a Candidates<'a>,
+    /// The strokes that already belong to a line or a circle.
+    taken: &'a BTreeSet<usize>,
+    usual_gap: f64,
+}
+
+impl Dashes<'_> {
+    fn stroke(&self, end: usize) -> &Stroke {
+        &self.edges.index.strokes[end / 2]
+    }
+
+    fn point(&self, end: usize) -> V2 {
+        self.stroke(end).shape.at((end % 2) as f64)
+    }
+
+    fn outward(&self, end: usize) -> V2 {
+        let shape = &self.stroke(end).shape;
+        if end.is_multiple_of(2) {
+            -shape.direction(0.0)
+        } else {
+            shape.direction(1.0)
+        }
+    }
+
+    fn is_available(&self, stroke: usize) -> bool {
+        self.edges.could_be_dash(stroke)
+            && !self.taken.contains(&stroke)
+            && self.edges.index.strokes[stroke].shape.as_conic().is_none()
+    }
+
+    /// The ends that are each other's nearest, both ways round.
+    fn links(&self, deadline: &Deadline) -> Result<BTreeMap<usize, usize>, TimedOut> {
+        let mut nearest = BTreeMap::new();
+        for end in 0..self.edges.index.strokes.len() * 2 {
+            if !self.is_available(end / 2) {
+                continue;
+            }
+            deadline.check()?;
+            if let Some(next) = self.nearest_to_follow(end) {
+                nearest.insert(end, next);
+            }
+        }
+
+        let mut mutual = nearest.clone();
+        mutual.retain(|end, next| nearest.get(next) == Some(end));
+        Ok(mutual)
+    }
+
+    fn nearest_to_follow(&self, end: usize) -> Option<usize> {
+        let gap = |next: usize| (self.point(next) - self.point(end)).norm();
+        let near = self.edges.near(self.point(end), self.usual_gap * UNEVEN);
+        near.into_iter()
+            .filter(|&stroke| stroke != end / 2 && self.is_available(stroke))
+            .flat_map(|stroke| [stroke * 2, stroke * 2 + 1])
+            .filter(|&next| self.may_follow(end, next))
+            .min_by(|&a, &b| gap(a).total_cmp(&gap(b)))
+    }
+
+    /// Whether like dashes face each other at these ends, across an empty gap of the usual length.
+    fn may_follow(&self, end: usize, next: usize) -> bool {
+        let own = self.stroke(end);
+        let other = self.stroke(next);
+        let gap = self.point(next) - self.point(end);
+        let bend = || {
+            gap.angle(&self.outward(end))
+                .max(gap.angle(&-self.outward(next)))
+        };
+
+        (self.usual_gap / UNEVEN..self.usual_gap * UNEVEN).contains(&gap.norm())
+            && (1.0 / UNEVEN..UNEVEN).contains(&(other.shape.length() / own.shape.length()))
+            && other.source.pen() == own.source.pen()
+            && bend() < SHARPEST_BEND
+            && self.edges.is_free(end / 2, self.point(end))
+            && self.edges.is_free(next / 2, self.point(next))
+    }
+
+    /// `entries` are the ends at which a run enters its dashes. A closed run repeats the first.
+    fn chain(&self, mut entries: Vec<usize>) -> Chain {
+        let is_closed = entries.first() == entries.last();
+        if is_closed {
+            entries.pop();
+        }
+
+        let mut points = Vec::new();
+        for &entry in &entries {
+            points.extend([self.point(entry), self.point(entry ^ 1)]);
+        }
+        if is_closed {
+            points.push(points[0]);
+        }
+        Chain {
+            strokes: entries.iter().map(|entry| entry / 2).collect(),
+            shape: Shape::Path(points),
+        }
+    }
 }

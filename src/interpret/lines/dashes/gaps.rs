@@ -1,7 +1,7 @@
 //! The gaps between strokes that follow each other on one line or circle.
 
-use super::Candidates;
-use crate::geometry::{Shape, V2, angle_of, fit, steps};
+use super::candidates::Candidates;
+use crate::geometry::{Circle, Shape, V2, angle_of, fit, steps};
 use crate::limits::{Deadline, TimedOut};
 use std::f64::consts::TAU;
 
@@ -89,7 +89,7 @@ fn bridge(dash: &Shape, end: V2, other: &Shape, candidates: &Candidates) -> Opti
         candidates.reach
     };
 
-    if fit::old_line(&points).1 < allowed {
+    if fit::line(&points).error < allowed {
         let is_ahead =
             (other.at(0.5) - end).dot(&outward) > 0.0 && (next - end).dot(&outward) > -allowed;
         return is_ahead.then_some(Shape::Line(end, next));
@@ -101,14 +101,13 @@ fn bridge(dash: &Shape, end: V2, other: &Shape, candidates: &Candidates) -> Opti
     {
         return None;
     }
-    let (Shape::Arc { centre, radius, .. }, error) = fit::old_arc(&points)? else {
-        return None;
-    };
+    let arc = fit::arc(&points)?;
+    let Circle { centre, radius } = arc.shape.circle()?;
     let goes_left = (dash.at(0.5) - centre).perp(&(end - centre)) > 0.0;
     let [from, to] =
         if goes_left { [end, next] } else { [next, end] }.map(|point| angle_of(point - centre));
     let sweep = (to - from).rem_euclid(TAU);
-    (error < allowed && sweep < SHARPEST_TURN).then_some(Shape::Arc {
+    (arc.error < allowed && sweep < SHARPEST_TURN).then_some(Shape::Arc {
         centre,
         radius,
         start: from,

@@ -1,5 +1,6 @@
 //! Joins up dashed lines that were saved as one stroke for each dash.
 
+mod candidates;
 mod chains;
 mod curved;
 mod gaps;
@@ -7,19 +8,17 @@ pub mod loose_ends;
 
 use super::pens::{Pen, pen_of};
 use crate::evidence::{Finding, Purpose, Topic};
-use crate::geometry::{Box2, Shape, V2, fit, steps};
-use crate::interpret::annotation::StrokeIndex;
+use crate::geometry::{Circle, Shape, V2, fit, steps};
 use crate::interpret::drawing::{Drawing, Role, Stroke};
 use crate::limits::{Deadline, TimedOut};
 use crate::sheet::Fidelity;
+use candidates::{Candidates, STRAIGHT};
 use chains::Chain;
 use gaps::Gap;
 use petgraph::unionfind::UnionFind;
 use std::collections::{BTreeMap, BTreeSet};
 use std::f64::consts::TAU;
 
-/// A dash is shorter than this share of the sheet.
-const LONGEST_DASH: f64 = 0.05;
 /// Fewer even gaps than this among the edges are the part's own.
 const LEAST_GAPS: usize = 6;
 /// A thin pen draws dashes if this share of its strokes stand at a gap, and it has this many gaps.
@@ -32,59 +31,6 @@ const STRETCH: f64 = 1.6;
 const SHORT_LINE_STRETCH: f64 = 2.2;
 /// A dash shorter than this share of both its neighbours is the dot of a centre line.
 const DOT: f64 = 0.4;
-/// An end with more strokes than this around it is in a thicket, not in a dashed line.
-const MOST_NEIGHBOURS: usize = 64;
-
-/// The strokes that may be dashes or may touch them.
-struct Candidates<'a> {
-    index: StrokeIndex<'a>,
-    is_wanted: Vec<bool>,
-    longest: f64,
-    reach: f64,
-    grain: f64,
-}
-
-impl<'a> Candidates<'a> {
-    fn new(drawing: &'a Drawing, wanted: impl Fn(&Stroke) -> bool) -> Self {
-        let edges = drawing
-            .strokes
-            .iter()
-            .filter(|stroke| stroke.role <= Role::Hidden);
-        let sheet = if drawing.grain > 0.0 {
-            drawing.bounds()
-        } else {
-            Box2::around(edges.map(|edge| edge.shape.bounds()))
-        };
-        Self {
-            index: StrokeIndex::new(&drawing.strokes, |stroke| {
-                stroke.role <= Role::Hidden || wanted(stroke)
-            }),
-            is_wanted: drawing.strokes.iter().map(wanted).collect(),
-            longest: sheet.diagonal() * LONGEST_DASH,
-            reach: drawing.reach(),
-            grain: drawing.grain,
-        }
-    }
-
-    fn could_be_dash(&self, stroke: usize) -> bool {
-        self.is_wanted[stroke]
-            && (self.reach..self.longest).contains(&self.index.strokes[stroke].shape.length())
-    }
-
-    fn is_free(&self, stroke: usize, end: V2) -> bool {
-        self.index.is_free(stroke, end, self.reach)
-    }
-
-    /// None in a thicket.
-    fn near(&self, end: V2, reach: f64) -> Vec<usize> {
-        let near = self.index.overlapping(&Box2::at(end).grown(reach));
-        if near.len() > MOST_NEIGHBOURS {
-            Vec::new()
-        } else {
-            near
-        }
-    }
-}
 
 fn is_thin(stroke: &Stroke) -> bool {
     stroke.role == Role::Annotation && stroke.purpose == Purpose::ThinLine
@@ -275,14 +221,13 @@ fn one_shape(shapes: &[&Shape], dashes: usize, reach: f64) -> Option<Shape> {
         .iter()
         .flat_map(|shape| steps(0.0, 1.0, 4).map(|t| shape.at(t)))
         .collect();
-    let (line, off_line) = fit::old_line(&points);
-    if off_line < reach / 2.0 {
-        return Some(line);
+    let line = fit::line(&points);
+    if line.error < reach * STRAIGHT {
+        return Some(line.shape);
     }
 
-    let (Shape::Arc { centre, radius, .. }, off_arc) = fit::old_arc(&points)? else {
-        return None;
-    };
+    let arc = fit::arc(&points)?;
+    let Circle { centre, radius } = arc.shape.circle()?;
     let mut angles: Vec<f64> = points
         .iter()
         .map(|point| crate::geometry::angle_of(point - centre))
@@ -297,7 +242,7 @@ fn one_shape(shapes: &[&Shape], dashes: usize, reach: f64) -> Option<Shape> {
     } else {
         TAU - (next(widest) - angles[widest])
     };
-    (off_arc < reach).then_some(Shape::Arc {
+    (arc.error < reach).then_some(Shape::Arc {
         centre,
         radius,
         start: next(widest),
