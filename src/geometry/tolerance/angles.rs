@@ -43,3 +43,7 @@ pub const BRUSHING: f64 = 0.02;
 /// Close faces whose normals differ by less than this may be two fits of one face: each may lean by
 /// [`BLUNT`] from the true one.
 pub const ALONGSIDE: f64 = 0.035;
+
+/// Chords of two curves that cross at less than this run along each other. Lowered, two copies of
+/// one spline cut each other at every chord; raised, true crossings are missed.
+pub const CHORD_CROSSING: f64 = 0.1;

@@ -199,6 +199,12 @@ impl Tolerance {
         self.size * 2.0
     }
 
+    /// Lines and circles are told apart on a grid of this step, so that each is repaired once.
+    /// Raised, two wrong lines count as one repair; lowered, one line counts as several.
+    pub fn line_key_step(&self) -> f64 {
+        self.speck() * 2.0
+    }
+
     /// A line this long has a direction that can be built on.
     pub fn orientable(&self) -> f64 {
         self.speck() * 4.0
