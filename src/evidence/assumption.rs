@@ -21,10 +21,12 @@ impl Assumption {
     /// The value of an assumption that can only be taken or denied.
     pub(crate) const TAKEN: &str = "yes";
 
+    /// One that can only be taken or denied. `at` is on the sheet as it was drawn.
     pub(crate) fn taken(id: &str, at: Option<V2>, what: impl Into<String>) -> Self {
         Self::new(id, Self::TAKEN, at, what)
     }
 
+    /// `at` is on the sheet as it was drawn.
     pub(crate) fn new(
         id: impl Into<String>,
         value: impl ToString,

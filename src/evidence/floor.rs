@@ -10,7 +10,8 @@ pub struct Floor {
     pub between: [f64; 2],
     /// Millimetres from the first of those.
     pub depth: f64,
-    /// The caller gave the depth. It counts from the other level when the view is seen from behind its frame.
+    /// The caller gave the depth. It counts from the other level when the view is seen from behind
+    /// its frame.
     pub is_answered: bool,
 }
 
@@ -31,7 +32,7 @@ impl Floor {
         }
     }
 
-    /// A point of it, in the folded views' space.
+    /// A point of it, in the model coordinates of the folded views.
     pub fn point(&self, frame: &ViewFrame) -> V3 {
         let [near, far] = self.between;
         frame.eye() * (near + self.depth * (far - near).signum())

@@ -1,16 +1,19 @@
 //! The account of a sheet: what each thing on it was taken for, and what was guessed on the way.
 //!
-//! Messages and pictures are made from it. Nothing reads the words of an entry; its kind says what it is.
+//! Messages and pictures are made from it. Nothing reads the words of an entry; its kind says what
+//! it is.
 
-use super::{Assumption, Style};
+use super::assumption::Assumption;
+use super::marks::Style;
 use crate::geometry::{Shape, V2};
 use crate::sheet::{Hatch, Source, Text};
 use std::sync::Arc;
 
-/// More findings of one topic than this are given as the first and a count.
+/// More findings of one topic than this are given as the first and a count. Raised, one fault
+/// that is drawn many times buries the other warnings.
 const MOST_OF_A_TOPIC: usize = 3;
 
-/// In the drawing's own coordinates.
+/// All that it holds is in the coordinates of the sheet as it was drawn.
 #[derive(Clone, Debug, Default)]
 pub struct Ledger {
     pub lines: Vec<Line>,
@@ -19,6 +22,7 @@ pub struct Ledger {
     pub findings: Vec<Finding>,
 }
 
+/// A line of the sheet, in sheet coordinates.
 #[derive(Clone, Debug)]
 pub struct Line {
     pub shape: Shape,
@@ -67,10 +71,12 @@ pub enum Purpose {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Finding {
     pub topic: Topic,
+    /// In sheet coordinates, unless it concerns the whole sheet.
     pub at: Option<V2>,
     pub words: String,
 }
 
+/// What a finding is about.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Topic {
     /// Something in the file was not read.
@@ -98,8 +104,9 @@ pub enum Topic {
 }
 
 impl Topic {
-    /// What the ids of its assumptions start with, if its findings are guesses that a solid rests on.
-    fn guess(self) -> Option<&'static str> {
+    /// What the ids of its assumptions start with, if its findings are guesses that a solid rests
+    /// on.
+    fn assumption_id(self) -> Option<&'static str> {
         match self {
             Self::Omission => Some("omission"),
             Self::Pages => Some("page"),
@@ -132,22 +139,27 @@ impl Finding {
             words,
         }
     }
+
+    fn as_assumption(&self) -> Option<Assumption> {
+        let id = self.topic.assumption_id()?;
+        Some(Assumption::taken(id, self.at, self.words.clone()))
+    }
 }
 
 impl Ledger {
+    /// The findings in words and in order, with long runs of one topic cut short.
     pub fn warnings(&self) -> Vec<String> {
         let mut warnings = Vec::new();
-        for (place, finding) in self.findings.iter().enumerate() {
-            let is_alike = |other: &&Finding| other.topic == finding.topic;
-            let count = self.findings.iter().filter(is_alike).count();
-            if count <= MOST_OF_A_TOPIC || finding.topic == Topic::Omission {
-                warnings.push(finding.words.clone());
-            } else if !self.findings[..place].iter().any(|other| is_alike(&other)) {
-                warnings.push(format!(
-                    "{}; and {} more of this kind",
-                    finding.words,
-                    count - 1
-                ));
+        let mut summarised = Vec::new();
+        for Finding { topic, words, .. } in &self.findings {
+            let count = self.count(*topic);
+
+            // Each omission names something different that the solid may lack.
+            if count <= MOST_OF_A_TOPIC || *topic == Topic::Omission {
+                warnings.push(words.clone());
+            } else if !summarised.contains(topic) {
+                summarised.push(*topic);
+                warnings.push(format!("{words}; and {} more of this kind", count - 1));
             }
         }
         warnings
@@ -155,30 +167,26 @@ impl Ledger {
 
     /// The findings that are guesses, not yet numbered, and the lines that nothing accounts for.
     pub fn assumptions(&self) -> Vec<Assumption> {
-        let guess = |finding: &Finding| {
-            Some(Assumption::taken(
-                finding.topic.guess()?,
-                finding.at,
-                finding.words.clone(),
-            ))
-        };
-        let mut assumptions: Vec<Assumption> = self.findings.iter().filter_map(guess).collect();
+        let guesses = self.findings.iter().filter_map(Finding::as_assumption);
+        guesses.chain(self.unused_lines()).collect()
+    }
 
-        let is_named = self
-            .findings
-            .iter()
-            .any(|finding| finding.topic == Topic::UnusedFigure);
-        if let Some(line) = self
-            .lines
-            .iter()
-            .find(|line| line.fate == Fate::Unused && !is_named)
-        {
-            let what = format!(
-                "lines that are in no view, among them {}, are no edges",
-                line.source
-            );
-            assumptions.push(Assumption::taken("unused", Some(line.shape.at(0.5)), what));
+    /// The assumption that the unused lines are no edges, unless a finding says so already.
+    fn unused_lines(&self) -> Option<Assumption> {
+        if self.count(Topic::UnusedFigure) > 0 {
+            return None;
         }
-        assumptions
+
+        let line = self.lines.iter().find(|line| line.fate == Fate::Unused)?;
+        let source = &line.source;
+        let what = format!("lines that are in no view, among them {source}, are no edges");
+        Some(Assumption::taken("unused", Some(line.shape.at(0.5)), what))
+    }
+
+    fn count(&self, topic: Topic) -> usize {
+        self.findings
+            .iter()
+            .filter(|finding| finding.topic == topic)
+            .count()
     }
 }

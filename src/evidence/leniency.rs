@@ -1,13 +1,13 @@
 //! How far a drawing is taken at its word.
 
-use super::ViewSet;
+use super::view_set::ViewSet;
 
 /// The default takes every view as complete and every line as right.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Leniency {
     /// Edges between tangent faces may be drawn, some or all.
     pub tangent_edges: bool,
-    /// A bit for each view in which an edge that is hidden need not be drawn.
+    /// The views in which an edge that is hidden need not be drawn.
     pub without_hidden: ViewSet,
     /// Hidden edges may be drawn like visible ones, all of them.
     pub one_pen: bool,
@@ -17,23 +17,27 @@ pub struct Leniency {
     pub missing_edges: bool,
 }
 
-/// What each kind of repair counts for. The repairs of one solid stay within [`Repair::BUDGET`].
+/// A change to one line of the drawing. The repairs of one solid stay within [`Repair::BUDGET`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Repair {
-    /// Hidden line removal gets these wrong often, and they say nothing about the shape.
+    /// A visible line is made hidden, or a hidden one visible.
     Retyped,
     AddedSilhouette,
-    /// These two could be all that shows of a feature that was not built, so few are allowed.
     AddedEdge,
+    /// A line that ends in mid-air is taken out.
     Dropped,
 }
 
 impl Repair {
+    /// What the repairs of one solid may weigh in all. Raised, a solid that lacks a small feature
+    /// passes for the part; lowered, drawings with a few slips are refused.
     pub const BUDGET: usize = 12;
 
     pub fn weight(self) -> usize {
         match self {
+            // Hidden line removal often gets these wrong, and they say nothing of the shape.
             Self::Retyped | Self::AddedSilhouette => 1,
+            // These could be all that shows of a feature that was not built, so few are allowed.
             Self::AddedEdge => 5,
             Self::Dropped => 7,
         }
@@ -45,6 +49,7 @@ impl Leniency {
     pub fn allows(self, drawn: ViewSet, inked: ViewSet, sharp: bool) -> bool {
         let missing = (drawn & !inked & !self.without_hidden).count();
         if sharp {
+            // A sharp edge is drawn somewhere, whereas a smooth one may show in no view at all.
             !inked.is_empty() && missing <= u32::from(self.missing_edges)
         } else {
             missing <= u32::from(self.slips)
@@ -52,10 +57,9 @@ impl Leniency {
     }
 
     pub fn may_make(self, repair: Repair) -> bool {
-        if repair == Repair::AddedEdge {
-            self.missing_edges
-        } else {
-            self.slips
+        match repair {
+            Repair::AddedEdge => self.missing_edges,
+            Repair::Retyped | Repair::AddedSilhouette | Repair::Dropped => self.slips,
         }
     }
 

@@ -2,16 +2,18 @@
 
 use crate::geometry::V2;
 
-/// In millimetres of the part, on its view's paper.
+/// Its lengths are in millimetres of the part, and its points in the coordinates of its view.
 #[derive(Clone, Copy, Debug)]
 pub struct Measure {
     pub view: usize,
     pub extent: Extent,
+    /// The length that the dimension gives.
     pub stated: f64,
     /// By how much the part may differ, for the rounding of the number.
     pub allowance: f64,
 }
 
+/// What a dimension measures.
 #[derive(Clone, Copy, Debug)]
 pub enum Extent {
     /// From the level of one point to that of another, along a unit vector.

@@ -1,18 +1,25 @@
 //! Holes and windows that only one view shows, with how deep they go.
+//!
+//! Outlines are in the coordinates of the view that looks into the opening, which is its own view.
 
-use super::{Assumption, Mark, Style, View};
+use super::assumption::Assumption;
+use super::bottom::Bottom;
+use super::marks::{Mark, Style};
+use super::view::View;
 use crate::geometry::{Shape, V2, V3, ViewFrame};
 use crate::kernel::arrangement::Profile;
-use std::fmt;
-use std::str::FromStr;
 
-/// A closed outline that leaves no trace in the views from the side. A callout or a convention gives its depth.
+/// A closed outline that the views from the side do not draw. A callout or a convention gives its
+/// depth.
 #[derive(Clone, Debug)]
 pub struct Opening {
+    /// The index of its own view.
     pub view: usize,
     /// The lines of that view which it accounts for.
     pub lines: Vec<Shape>,
+    /// Its steps, where a callout or a convention gives them.
     pub recesses: Vec<Recess>,
+    /// Its steps, where a section shows them.
     pub bores: Vec<Bore>,
     /// What was guessed about it and about those like it.
     pub assumptions: Vec<Assumption>,
@@ -32,33 +39,35 @@ impl Opening {
 
     /// Whether it covers a point of its own view.
     pub fn covers(&self, point: V2) -> bool {
-        let is_in_circle = |line: &Shape| matches!(*line, Shape::Arc { centre, radius, .. } if (point - centre).norm() < radius);
-        self.lines.iter().any(is_in_circle)
-            || self
-                .bores
-                .iter()
-                .any(|bore| bore.section == self.view && bore.covers(point))
+        let mut circles = self.lines.iter().filter_map(Shape::circle);
+        if circles.any(|circle| (point - circle.centre).norm() < circle.radius) {
+            return true;
+        }
+        self.bores
+            .iter()
+            .any(|bore| bore.section == self.view && bore.covers(point))
     }
 
-    /// Whether a mark of the view `side` is a hidden side or floor of it. `own` is the frame of its own view.
+    /// Whether a mark of the view `side` is a hidden side or floor of it. `own` is the frame of its
+    /// own view.
     pub fn has_side(&self, mark: &Mark, own: &ViewFrame, side: &View) -> bool {
+        // This is the one model direction that both views show.
         let across = own.eye().cross(&side.frame.eye());
-        let is_side = |recess: &Recess| {
+        if mark.style != Style::Hidden || across == V3::zeros() || !mark.shape.is_line() {
+            return false;
+        }
+
+        let reach = side.picture.ink.tolerance.on_line();
+        self.recesses.iter().any(|recess| {
             let Outline::Circle { centre, radius } = recess.outline else {
                 return false;
             };
-            let [from, to] = mark
-                .shape
-                .ends()
-                .map(|end| (side.frame.lift(end) - own.lift(centre)).dot(&across));
-            let reach = side.picture.ink.tolerance.on_line();
+            let from_axis = |end: V2| (side.frame.lift(end) - own.lift(centre)).dot(&across).abs();
+            let [start, end] = mark.shape.ends().map(from_axis);
+
             // Its sides run along the rim, and its floor or its point starts there.
-            (from.abs().max(to.abs()) - radius).abs() < reach
-        };
-        mark.style == Style::Hidden
-            && across != V3::zeros()
-            && matches!(mark.shape, Shape::Line(..))
-            && self.recesses.iter().any(is_side)
+            (start.max(end) - radius).abs() < reach
+        })
     }
 }
 
@@ -66,19 +75,22 @@ impl Opening {
 #[derive(Clone, Debug)]
 pub struct EqualHoles {
     pub view: usize,
+    /// In that view's coordinates.
     pub centres: Vec<V2>,
-    /// Those of each one's circles, the narrowest first.
+    /// The radii of each one's circles, the narrowest first.
     pub radii: Vec<f64>,
 }
 
 /// A step of a hole, as a section shows it.
 #[derive(Clone, Debug)]
 pub struct Bore {
-    /// The view that cuts it along its axis, and a point and the direction of that axis on its paper.
+    /// The index of the view that cuts it along its axis.
     pub section: usize,
+    /// A point of the axis, in that view's coordinates.
     pub middle: V2,
+    /// The unit direction of the axis there.
     pub along: V2,
-    /// Heights along the axis with their radii, the highest first.
+    /// Heights along the axis from `middle` as `x`, with their radii as `y`, the highest first.
     pub flank: Vec<V2>,
     /// From the hole that is cut to one that is drawn like it, in the opening's own view.
     pub shift: V2,
@@ -87,25 +99,25 @@ pub struct Bore {
 impl Bore {
     /// Half of its section, as heights and radii.
     pub fn profile(&self) -> Profile {
-        let ends = [self.flank[self.flank.len() - 1], self.flank[0]];
-        let on_axis = ends
-            .into_iter()
-            .filter(|end| end.y > 0.0)
-            .map(|end| V2::new(end.x, 0.0));
-        Profile(vec![
-            self.flank
-                .iter()
-                .copied()
-                .chain(on_axis)
-                .map(|corner| (corner, 0.0))
-                .collect(),
-        ])
+        let highest = self.flank[0];
+        let lowest = self.flank[self.flank.len() - 1];
+
+        // The outline is closed along the axis, which a drill's point is on already.
+        let mut corners = self.flank.clone();
+        for end in [lowest, highest] {
+            if end.y > 0.0 {
+                corners.push(V2::new(end.x, 0.0));
+            }
+        }
+        Profile::polygon(corners)
     }
 
+    /// Whether it covers a point of the view that cuts it.
     fn covers(&self, point: V2) -> bool {
         let arm = point - self.middle;
-        self.profile()
-            .contains(V2::new(arm.dot(&self.along), arm.perp(&self.along).abs()))
+        let height = arm.dot(&self.along);
+        let radius = arm.perp(&self.along).abs();
+        self.profile().contains(V2::new(height, radius))
     }
 }
 
@@ -118,64 +130,9 @@ pub struct Recess {
     pub is_behind: bool,
 }
 
+/// The shape of a recess, in the coordinates of its opening's own view.
 #[derive(Clone, Debug)]
 pub enum Outline {
     Circle { centre: V2, radius: f64 },
     Window(Profile),
-}
-
-/// How a recess ends. Depths are millimetres from the face that it enters.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Bottom {
-    /// It goes through the whole part.
-    Through,
-    /// It goes through the first wall only.
-    Wall,
-    Flat(f64),
-    /// It is flat, and goes this share of the way through the first wall.
-    Share(f64),
-    /// A drill's point follows this depth.
-    Drilled(f64),
-    /// It is a countersink of this many degrees.
-    Cone(f64),
-}
-
-impl fmt::Display for Bottom {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let rounded = |value: f64| (value * 1e3).round() / 1e3;
-        match *self {
-            Self::Through => write!(f, "through"),
-            Self::Wall => write!(f, "wall"),
-            Self::Flat(depth) => write!(f, "{}", rounded(depth)),
-            Self::Share(share) => write!(f, "{}%", rounded(share * 100.0)),
-            Self::Drilled(depth) => write!(f, "drill:{}", rounded(depth)),
-            Self::Cone(degrees) => write!(f, "cone:{}", rounded(degrees)),
-        }
-    }
-}
-
-impl FromStr for Bottom {
-    type Err = &'static str;
-
-    fn from_str(words: &str) -> Result<Self, Self::Err> {
-        let below = |limit: f64, number: &str| {
-            number
-                .parse()
-                .ok()
-                .filter(|&value: &f64| value > 0.0 && value < limit)
-        };
-        let bottom = match words.split_once(':') {
-            None if words == "through" => Some(Self::Through),
-            None if words == "wall" => Some(Self::Wall),
-            None if let Some(percent) = words.strip_suffix('%') => {
-                below(100.0, percent).map(|percent| Self::Share(percent / 100.0))
-            }
-            None => below(f64::MAX, words).map(Self::Flat),
-            Some(("drill", depth)) => below(f64::MAX, depth).map(Self::Drilled),
-            Some(("cone", degrees)) => below(180.0, degrees).map(Self::Cone),
-            Some(_) => None,
-        };
-        bottom
-            .ok_or("through, wall, a depth in millimetres or per cent, drill:DEPTH or cone:DEGREES")
-    }
 }

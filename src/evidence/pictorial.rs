@@ -4,6 +4,6 @@ use crate::geometry::Shape;
 
 #[derive(Clone, Debug)]
 pub struct Pictorial {
-    /// Its visible lines, in the sheet's coordinates.
+    /// Its visible lines, in sheet coordinates.
     pub lines: Vec<Shape>,
 }

@@ -1,20 +1,27 @@
 //! What a sectional view cuts away, and what it says of the material at the cut.
+//!
+//! All points and areas are in the coordinates of that view.
 
-use super::Window;
+use super::window::Window;
 use crate::geometry::{Box2, V2};
 use crate::kernel::arrangement::Profile;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum SectionKind {
+    /// One plane cuts the whole view.
     Full,
+    /// One half is cut, and the other shows the outside.
     Half,
+    /// Parallel planes cut one strip each.
     Offset,
+    /// Only a window is cut, which break lines fence off.
     BrokenOut,
     /// Shows the cut face away from the other views.
     Removed,
     /// Shows the cut face turned into the paper where it is cut.
     Revolved,
-    /// Has strips that are cut by other planes, turned into the paper. Each plane's strips are a view of their own.
+    /// Has strips that are cut by other planes, turned into the paper. Each plane's strips are a
+    /// view of their own.
     Aligned,
     /// Stands apart, and ends at break lines.
     Partial,
@@ -39,12 +46,12 @@ impl SectionKind {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Behind {
     Nothing,
-    /// Such as the far rim of a cross hole, which holds the cut face's pieces together.
+    /// Such as the far rim of a cross hole, which holds the parts of the cut face together.
     Some,
     All,
 }
 
-/// A part of the view's paper.
+/// A part of the view.
 #[derive(Clone, Debug)]
 pub enum Area {
     Band(Box2),
@@ -54,6 +61,7 @@ pub enum Area {
 /// One plane of the cut.
 #[derive(Clone, Debug)]
 pub struct Cut {
+    /// Where the view shows this plane.
     pub area: Area,
     /// Along the eye of the view's frame, from its origin.
     pub depth: f64,
@@ -61,13 +69,16 @@ pub struct Cut {
 
 #[derive(Clone, Debug)]
 pub struct Section {
+    /// The letter of its cutting plane, such as the A of A-A.
     pub label: Option<String>,
     pub kind: SectionKind,
     pub behind: Behind,
+    /// Where two overlap, the first counts.
     pub cuts: Vec<Cut>,
-    /// Strips of the paper where the view shows nothing of the part. Wherever else it is not cut, it shows the outside.
+    /// Strips where the view shows nothing of the part. Wherever else it is not cut, it shows the
+    /// outside.
     pub blanks: Vec<Box2>,
-    /// Points of the paper, and whether each is hatched.
+    /// Points at which the material is checked, and whether each is hatched.
     pub samples: Vec<(V2, bool)>,
     pub ribs: Vec<Rib>,
     /// Its size on the sheet over that of the other views.
@@ -93,17 +104,16 @@ impl Section {
 
     /// Which of the cuts is drawn at `point`.
     pub fn cut_over(&self, point: V2) -> Option<usize> {
-        self.cuts
-            .iter()
-            .position(|cut| cut.area.contains(point))
-            .filter(|_| !self.is_blank(point))
+        let cut = self.cuts.iter().position(|cut| cut.area.contains(point))?;
+        (!self.is_blank(point)).then_some(cut)
     }
 
     pub fn is_blank(&self, point: V2) -> bool {
         self.blanks.iter().any(|blank| blank.contains(point))
     }
 
-    /// Whether the cut changes within `reach` of `point`. A line may be drawn there, but is no edge.
+    /// Whether the cut changes within `reach` of `point`. A line may be drawn there, but is no
+    /// edge.
     pub fn is_at_step(&self, point: V2, reach: f64) -> bool {
         let depth = self.depth_at(point);
         [V2::x(), V2::y(), -V2::x(), -V2::y()]
@@ -111,17 +121,16 @@ impl Section {
             .any(|way| self.depth_at(point + way * reach) != depth)
     }
 
-    /// The width of the narrowest strip that is cut by one plane, or blank.
+    /// The width of the narrowest strip that is cut by one plane, or blank. It is infinite if
+    /// there are no strips.
     pub fn narrowest(&self) -> f64 {
-        let widths = self.cuts.iter().filter_map(|cut| {
-            if let Area::Band(band) = &cut.area {
-                Some(band.size().min())
-            } else {
-                None
-            }
+        let bands = self.cuts.iter().filter_map(|cut| match &cut.area {
+            Area::Band(band) => Some(band),
+            Area::Window(_) => None,
         });
-        widths
-            .chain(self.blanks.iter().map(|blank| blank.size().min()))
+        bands
+            .chain(&self.blanks)
+            .map(|strip| strip.size().min())
             .fold(f64::INFINITY, f64::min)
     }
 
@@ -131,17 +140,11 @@ impl Section {
 
     /// The same planes, for a frame whose eye is `side` times the present one.
     pub fn seen_from(&self, side: f64) -> Self {
-        Self {
-            cuts: self
-                .cuts
-                .iter()
-                .map(|cut| Cut {
-                    area: cut.area.clone(),
-                    depth: cut.depth * side,
-                })
-                .collect(),
-            ..self.clone()
+        let mut section = self.clone();
+        for cut in &mut section.cuts {
+            cut.depth *= side;
         }
+        section
     }
 }
 
@@ -149,6 +152,7 @@ impl Section {
 #[derive(Clone, Debug)]
 pub struct Rib {
     pub outline: Profile,
+    /// A point inside the outline.
     pub inner: V2,
     /// If there is material at the plane, there is none this far in front of it or behind it.
     pub clear: f64,

@@ -1,6 +1,6 @@
 //! The units and the scale of a drawing.
 
-use super::Assumption;
+use super::assumption::Assumption;
 
 /// The unit that a drawing's numbers are in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
@@ -26,43 +26,62 @@ pub enum Units {
     Miles,
 }
 
-/// Each unit with its symbol and its millimetres, in the order of the enum.
-const UNITS: [(Units, &str, f64); 16] = [
-    (Units::Millimetres, "mm", 1.0),
-    (Units::Centimetres, "cm", 10.0),
-    (Units::Metres, "m", 1e3),
-    (Units::Inches, "in", 25.4),
-    (Units::Feet, "ft", 304.8),
-    (Units::Angstroms, "angstrom", 1e-7),
-    (Units::Nanometres, "nm", 1e-6),
-    (Units::Micrometres, "um", 1e-3),
-    (Units::Decimetres, "dm", 100.0),
-    (Units::Decametres, "dam", 1e4),
-    (Units::Hectometres, "hm", 1e5),
-    (Units::Kilometres, "km", 1e6),
-    (Units::Microinches, "uin", 25.4e-6),
-    (Units::Mils, "mil", 25.4e-3),
-    (Units::Yards, "yd", 914.4),
-    (Units::Miles, "mi", 1_609_344.0),
+struct Definition {
+    units: Units,
+    symbol: &'static str,
+    millimetres: f64,
+}
+
+const fn define(units: Units, symbol: &'static str, millimetres: f64) -> Definition {
+    Definition {
+        units,
+        symbol,
+        millimetres,
+    }
+}
+
+/// In the order of the enum.
+const DEFINITIONS: [Definition; 16] = [
+    define(Units::Millimetres, "mm", 1.0),
+    define(Units::Centimetres, "cm", 10.0),
+    define(Units::Metres, "m", 1e3),
+    define(Units::Inches, "in", 25.4),
+    define(Units::Feet, "ft", 304.8),
+    define(Units::Angstroms, "angstrom", 1e-7),
+    define(Units::Nanometres, "nm", 1e-6),
+    define(Units::Micrometres, "um", 1e-3),
+    define(Units::Decimetres, "dm", 100.0),
+    define(Units::Decametres, "dam", 1e4),
+    define(Units::Hectometres, "hm", 1e5),
+    define(Units::Kilometres, "km", 1e6),
+    define(Units::Microinches, "uin", 25.4e-6),
+    define(Units::Mils, "mil", 25.4e-3),
+    define(Units::Yards, "yd", 914.4),
+    define(Units::Miles, "mi", 1_609_344.0),
 ];
 
 impl Units {
     pub(crate) fn millimetres(self) -> f64 {
-        UNITS[self as usize].2
+        self.definition().millimetres
     }
 
     pub(crate) fn symbol(self) -> &'static str {
-        UNITS[self as usize].1
+        self.definition().symbol
     }
 
     pub(crate) fn with_symbol(symbol: &str) -> Option<Self> {
-        UNITS
-            .iter()
-            .find(|entry| entry.1 == symbol)
-            .map(|entry| entry.0)
+        let definition = DEFINITIONS.iter().find(|known| known.symbol == symbol)?;
+        Some(definition.units)
+    }
+
+    fn definition(self) -> &'static Definition {
+        let definition = &DEFINITIONS[self as usize];
+        debug_assert_eq!(definition.units, self, "the table is out of order");
+        definition
     }
 }
 
+/// How sheet coordinates become millimetres of the part, and what that rests on.
 #[derive(Clone, Debug)]
 pub struct Size {
     pub units: Units,

@@ -1,0 +1,196 @@
+//! Finds which stretches of a curve lie under the ink of a view.
+//!
+//! A curve that runs along a mark can leave the ink only where a mark ends. So it is divided at
+//! the ends that it passes, and each stretch between two of them is judged as a whole.
+
+use super::ink::Ink;
+use super::marks::Mark;
+use crate::geometry::{Box2, Interval, TrimmedCurve, V2, ViewFrame, segment_fraction, steps};
+use std::ops::Range;
+
+/// A stretch is checked at this many points in the length of the part. Lowered, a curve that
+/// strays from the ink between two checks passes; raised, every candidate edge costs more.
+const CHECKS_IN_PART: f64 = 40.0;
+
+/// Every stretch has this many checks besides. With one, a line that crosses it there covers it.
+const FEWEST_CHECKS: usize = 2;
+
+/// Each check stands this far into its share of the stretch. At one half, symmetry would often put
+/// it on another line.
+const CHECK_OFFSET: f64 = 0.4571;
+
+/// The ends of marks are looked up for this many chords at once. Raised, the box round a circle
+/// holds the ends of all that is inside it; lowered, the index is asked more often.
+const CHORDS_PER_LOOKUP: usize = 12;
+
+/// Where a curve has ink and where it has none, as rising intervals of its parameter.
+#[derive(Clone, Debug, Default)]
+pub struct Coverage {
+    /// Gaps shorter than a speck count as inked, unless the curve has no ink at all.
+    pub inked: Vec<Interval>,
+    /// The gaps that are no shorter than a speck.
+    pub uninked: Vec<Interval>,
+}
+
+/// A place at which a curve is divided.
+#[derive(Clone, Copy, Debug)]
+pub struct Division {
+    pub parameter: f64,
+    /// The length of the curve's picture up to here.
+    pub length: f64,
+}
+
+impl Ink {
+    /// How far the picture of a model curve may be from an exact mark.
+    pub fn reach_for(&self, trimmed: &TrimmedCurve, frame: &ViewFrame) -> f64 {
+        if frame.draws_exactly(&trimmed.curve) {
+            self.tolerance.on_line()
+        } else {
+            self.tolerance.on_spline()
+        }
+    }
+
+    /// The coverage of the picture of a model curve.
+    pub fn coverage_of_curve(&self, trimmed: &TrimmedCurve, frame: &ViewFrame) -> Coverage {
+        let picture = |t: f64| frame.project(trimmed.curve.point(t));
+        let stations = trimmed.chords(self.tolerance.cover_sag());
+        let divisions = self.divisions(&stations, picture);
+        self.coverage(&divisions, picture, self.reach_for(trimmed, frame))
+    }
+
+    /// The coverage of a mark of another picture of the same view.
+    pub fn coverage_of_mark(&self, mark: &Mark) -> Coverage {
+        let divisions = self.divisions_of_mark(mark);
+        self.coverage(&divisions, |t| mark.shape.at(t), mark.reach(self.tolerance))
+    }
+
+    /// The ends of a mark of another picture, and between them the ends here that it passes.
+    pub fn divisions_of_mark(&self, mark: &Mark) -> Vec<Division> {
+        let chords = mark.shape.points(self.tolerance.cover_sag()).len() - 1;
+        let stations: Vec<f64> = steps(0.0, 1.0, chords).collect();
+        self.divisions(&stations, |t| mark.shape.at(t))
+    }
+
+    /// `picture` gives the curve's point at a parameter, in view coordinates.
+    fn coverage(
+        &self,
+        divisions: &[Division],
+        picture: impl Fn(f64) -> V2 + Copy,
+        reach: f64,
+    ) -> Coverage {
+        // A gap is a run of stretches without ink, from one division to a later one.
+        let mut inked = Vec::new();
+        let mut gaps: Vec<Range<usize>> = Vec::new();
+        for (index, ends) in divisions.windows(2).enumerate() {
+            if self.covers_stretch(ends[0], ends[1], picture, reach) {
+                inked.push(Interval::new(ends[0].parameter, ends[1].parameter));
+                continue;
+            }
+            match gaps.last_mut() {
+                Some(gap) if gap.end == index => gap.end = index + 1,
+                _ => gaps.push(index..index + 1),
+            }
+        }
+
+        let has_ink = !inked.is_empty();
+        let mut uninked = Vec::new();
+        for gap in gaps {
+            let start = divisions[gap.start];
+            let end = divisions[gap.end];
+            let interval = Interval::new(start.parameter, end.parameter);
+
+            let is_speck = end.length - start.length < self.tolerance.speck();
+            if !is_speck {
+                uninked.push(interval);
+            } else if has_ink {
+                inked.push(interval);
+            }
+        }
+
+        Coverage {
+            inked: Interval::union(inked, 0.0),
+            uninked,
+        }
+    }
+
+    fn covers_stretch(
+        &self,
+        start: Division,
+        end: Division,
+        picture: impl Fn(f64) -> V2,
+        reach: f64,
+    ) -> bool {
+        let stretch = Interval::new(start.parameter, end.parameter);
+        let length = end.length - start.length;
+        let checks = FEWEST_CHECKS + (length * CHECKS_IN_PART / self.tolerance.size) as usize;
+
+        (0..checks).all(|check| {
+            let share = (check as f64 + CHECK_OFFSET) / checks as f64;
+            self.is_inked(picture(stretch.at(share)), reach)
+        })
+    }
+
+    /// A curve's ends and the places where it passes the end of a mark, in order. `stations` are
+    /// the parameters at the ends of its chords.
+    fn divisions(&self, stations: &[f64], picture: impl Fn(f64) -> V2) -> Vec<Division> {
+        let points: Vec<V2> = stations.iter().map(|&t| picture(t)).collect();
+        let reach = self.tolerance.end_reach();
+
+        let mut divisions = vec![Division {
+            parameter: stations[0],
+            length: 0.0,
+        }];
+        let mut length = 0.0;
+        let mut ends_ahead = Vec::new();
+        for (index, chord) in points.windows(2).enumerate() {
+            if index % CHORDS_PER_LOOKUP == 0 {
+                let ahead = points[index..].iter().take(CHORDS_PER_LOOKUP + 1).copied();
+                ends_ahead = self.ends_in(&Box2::of(ahead).grown(reach));
+            }
+
+            let span = Interval::new(stations[index], stations[index + 1]);
+            let chord_length = (chord[1] - chord[0]).norm();
+            let area = Box2::of([chord[0], chord[1]]).grown(reach);
+            for end in ends_ahead.iter().map(|&end| self.end(end)) {
+                if area.contains(end)
+                    && let Some(share) = share_at_passing(chord[0], chord[1], end, reach)
+                {
+                    divisions.push(Division {
+                        parameter: span.at(share),
+                        length: length + chord_length * share,
+                    });
+                }
+            }
+            length += chord_length;
+        }
+
+        let parameter = stations[stations.len() - 1];
+        ending_at(
+            Division { parameter, length },
+            divisions,
+            self.tolerance.weld(),
+        )
+    }
+}
+
+/// How far along a chord it passes `point`, if it comes within `reach` of it.
+fn share_at_passing(from: V2, to: V2, point: V2, reach: f64) -> Option<f64> {
+    let share = segment_fraction(from, to, point);
+    let gap = (from.lerp(&to, share) - point).norm();
+    (gap < reach).then_some(share)
+}
+
+/// Puts divisions in order and `last` after them, and makes one of those less than `weld` apart.
+/// The curve's own two ends always stay.
+fn ending_at(last: Division, mut divisions: Vec<Division>, weld: f64) -> Vec<Division> {
+    divisions.sort_by(|a, b| a.parameter.total_cmp(&b.parameter));
+    divisions.dedup_by(|later, earlier| later.length - earlier.length < weld);
+
+    if let [_, .., latest] = divisions[..]
+        && last.length - latest.length < weld
+    {
+        divisions.pop();
+    }
+    divisions.push(last);
+    divisions
+}
