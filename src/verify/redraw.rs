@@ -1,96 +1,114 @@
-//! A view of a solid with its hidden lines, for people to look at.
+//! Draws a view of a solid with its hidden lines, in view coordinates.
+//!
+//! Marks that overlap are merged as those of a drawing are, and the visible ones come first.
 
 use super::cut::sectioned;
-use super::{Sight, ViewCurve, Viewpoint, view_curves};
-use crate::evidence::{Ink, Mark, Style, View, merged};
-use crate::geometry::{OFF_MIDDLE, TrimmedCurve, ViewFrame};
+use super::outline::{ViewCurve, view_curves};
+use super::projected::Projected;
+use super::sight::{Sight, Viewpoint};
+use crate::evidence::{Mark, Style, View, merged};
+use crate::geometry::{Interval, OFF_MIDDLE, Tolerance, TrimmedCurve, V2, ViewFrame};
 use crate::kernel::solid::Solid;
 
-/// The visible marks first. Tangent edges are drawn only where they are seen.
+/// The outside of the solid. Tangent edges, if asked for, are drawn only where they are seen.
 pub fn drawn_marks(solid: &Solid, frame: &ViewFrame, tangent_edges: bool) -> Vec<Mark> {
-    let viewpoint = Viewpoint {
-        solid,
-        eye: frame.eye(),
-        view: None,
-    };
-    marks(
-        view_curves(solid, frame.eye(), tangent_edges),
+    let redrawing = Redrawing {
+        viewpoint: Viewpoint::outside(solid, frame.eye()),
         frame,
-        &viewpoint,
-    )
+        tolerance: solid.tolerance,
+    };
+    redrawing.marks(view_curves(solid, frame.eye(), tangent_edges))
 }
 
 /// As one of the drawing's views has it: a section is cut open, and has no hidden lines.
 pub fn drawn_in(solid: &Solid, view: &View) -> Vec<Mark> {
-    let viewpoint = Viewpoint {
-        solid,
-        eye: view.frame.eye(),
-        view: Some(view),
+    let redrawing = Redrawing {
+        viewpoint: Viewpoint::of_view(solid, view),
+        frame: &view.frame,
+        tolerance: solid.tolerance,
     };
-    let mut found = marks(
-        sectioned(view_curves(solid, viewpoint.eye, false), solid, view),
-        &view.frame,
-        &viewpoint,
-    );
-    found.retain(|mark| view.section.is_none() || mark.style == Style::Visible);
-    found
-}
+    let whole = view_curves(solid, view.frame.eye(), false);
 
-fn marks(traces: Vec<ViewCurve>, frame: &ViewFrame, viewpoint: &Viewpoint) -> Vec<Mark> {
-    let (tolerance, wanted) = (viewpoint.solid.tolerance, traces.into_iter());
-    let (traces, whole): (Vec<_>, Vec<_>) = wanted
-        .filter_map(|trace| {
-            Mark::of_curve(&trace.trimmed, frame, tolerance).map(|mark| (trace, mark))
-        })
-        .unzip();
-    let ink = Ink::new(whole, tolerance);
-    let mut marks = Vec::new();
-    for (trace, junctions) in traces.iter().zip(ink.junctions()) {
-        // What can be seen changes only where another line crosses or ends.
-        let trimmed = &trace.trimmed;
-        let mut cuts: Vec<f64> = junctions
-            .iter()
-            .flat_map(|&at| frame.passes(trimmed, at, tolerance.on_spline(), tolerance))
-            .chain([trimmed.from, trimmed.to])
-            .collect();
-        cuts.sort_by(f64::total_cmp);
-        cuts.dedup_by(|a, b| (*a - *b) * trimmed.curve.speed() < tolerance.weld());
-        let styles: Vec<(f64, f64, Style)> = cuts
-            .windows(2)
-            .map(|pair| {
-                (
-                    pair[0],
-                    pair[1],
-                    style(viewpoint, &trimmed.part(pair[0], pair[1])),
-                )
-            })
-            .collect();
-        for run in styles
-            .chunk_by(|a, b| a.2 == b.2)
-            .filter(|run| trace.required || run[0].2 == Style::Visible)
-        {
-            marks.extend(
-                Mark::of_curve(
-                    &trimmed.part(run[0].0, run[run.len() - 1].1),
-                    frame,
-                    tolerance,
-                )
-                .map(|mark| Mark {
-                    style: run[0].2,
-                    ..mark
-                }),
-            );
-        }
+    let mut marks = redrawing.marks(sectioned(whole, solid, view));
+    if view.section.is_some() {
+        marks.retain(|mark| mark.style == Style::Visible);
     }
-    let mut marks = merged(marks, tolerance);
-    marks.sort_by_key(|mark| mark.style);
     marks
 }
 
-fn style(viewpoint: &Viewpoint, trimmed: &TrimmedCurve) -> Style {
-    if viewpoint.sight_along(trimmed, OFF_MIDDLE) == Sight::Visible {
-        Style::Visible
-    } else {
-        Style::Hidden
+struct Redrawing<'a> {
+    viewpoint: Viewpoint<'a>,
+    frame: &'a ViewFrame,
+    tolerance: Tolerance,
+}
+
+/// A stretch of a curve that is all visible or all hidden.
+struct Run {
+    span: Interval,
+    style: Style,
+}
+
+impl Redrawing<'_> {
+    fn marks(&self, curves: Vec<ViewCurve>) -> Vec<Mark> {
+        let projected = Projected::new(curves, self.frame, self.tolerance);
+
+        let mut marks = Vec::new();
+        for (curve, junctions) in projected.curves.iter().zip(projected.ink.junctions()) {
+            for Run { span, style } in self.runs(&curve.trimmed, &junctions) {
+                if style == Style::Hidden && !curve.is_required {
+                    continue;
+                }
+
+                let part = curve.trimmed.part(span.from, span.to);
+                if let Some(mark) = Mark::of_curve(&part, self.frame, self.tolerance) {
+                    marks.push(Mark { style, ..mark });
+                }
+            }
+        }
+
+        let mut marks = merged(marks, self.tolerance);
+        marks.sort_by_key(|mark| mark.style);
+        marks
+    }
+
+    /// What can be seen of a curve changes only at `junctions`, where other lines cross its picture
+    /// or end on it.
+    fn runs(&self, trimmed: &TrimmedCurve, junctions: &[V2]) -> Vec<Run> {
+        let mut runs: Vec<Run> = Vec::new();
+        for ends in self.cuts(trimmed, junctions).windows(2) {
+            let span = Interval::new(ends[0], ends[1]);
+            let style = self.style(&trimmed.part(span.from, span.to));
+            match runs.last_mut() {
+                Some(run) if run.style == style => run.span.to = span.to,
+                _ => runs.push(Run { span, style }),
+            }
+        }
+        runs
+    }
+
+    /// The parameters of a curve's ends and of its junctions, in order.
+    fn cuts(&self, trimmed: &TrimmedCurve, junctions: &[V2]) -> Vec<f64> {
+        let tolerance = self.tolerance;
+
+        let mut cuts = Vec::new();
+        for &at in junctions {
+            cuts.extend(
+                self.frame
+                    .passes(trimmed, at, tolerance.on_spline(), tolerance),
+            );
+        }
+        cuts.extend([trimmed.from, trimmed.to]);
+
+        let speed = trimmed.curve.speed();
+        cuts.sort_by(f64::total_cmp);
+        cuts.dedup_by(|later, earlier| (*later - *earlier) * speed < tolerance.weld());
+        cuts
+    }
+
+    fn style(&self, stretch: &TrimmedCurve) -> Style {
+        match self.viewpoint.sight_along(stretch, OFF_MIDDLE) {
+            Sight::Visible => Style::Visible,
+            Sight::Hidden | Sight::Unsure => Style::Hidden,
+        }
     }
 }

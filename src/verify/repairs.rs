@@ -1,10 +1,13 @@
-//! Whether the places where a solid and its drawing differ are few and slight enough to be slips of the drawing.
+//! Judges whether the mismatches of a solid are few and slight enough to be slips of the drawing.
+//!
+//! A line that the solid does not give is never excused unless it ends in mid-air, and wrong
+//! hatching never is.
 
-use super::{Fault, Mismatch};
+use super::mismatch::{Fault, Mismatch};
 use crate::evidence::{Leniency, Repair};
 
 /// The repair that mends `fault`, if it is a slip of the drawing.
-pub fn kind(fault: Fault) -> Option<Repair> {
+pub fn repair_for(fault: Fault) -> Option<Repair> {
     match fault {
         Fault::Visibility => Some(Repair::Retyped),
         Fault::Stray => Some(Repair::Dropped),
@@ -16,21 +19,31 @@ pub fn kind(fault: Fault) -> Option<Repair> {
 
 /// One mismatch for each line to be repaired, or `None` if they are more than `leniency` allows.
 pub fn as_repairs(mismatches: &[Mismatch], leniency: Leniency) -> Option<Vec<Mismatch>> {
-    let (mut kept, mut spent) = (Vec::<Mismatch>::new(), 0);
+    let mut repairs: Vec<Mismatch> = Vec::new();
+    let mut spent = 0;
     for mismatch in mismatches {
-        let weight = match mismatch.fault {
-            Fault::HiddenLeftOut => 0,
-            Fault::Visibility if leniency.one_pen => 0,
-            fault => kind(fault)
-                .filter(|&repair| leniency.may_make(repair))?
-                .weight(),
-        };
-        if !kept.iter().any(|old| {
-            (old.fault, old.view, old.line) == (mismatch.fault, mismatch.view, mismatch.line)
-        }) {
-            spent += weight;
-            kept.push(mismatch.clone());
+        let cost = cost_of(mismatch.fault, leniency)?;
+        if !repairs.iter().any(|known| is_same_repair(known, mismatch)) {
+            spent += cost;
+            repairs.push(mismatch.clone());
         }
     }
-    (spent <= Repair::BUDGET).then_some(kept)
+    (spent <= Repair::BUDGET).then_some(repairs)
+}
+
+/// What a fault takes from the budget, or `None` if it may not be repaired.
+fn cost_of(fault: Fault, leniency: Leniency) -> Option<usize> {
+    match fault {
+        // These are ways of drawing, and no slips.
+        Fault::HiddenLeftOut => Some(0),
+        Fault::Visibility if leniency.one_pen => Some(0),
+        _ => {
+            let repair = repair_for(fault)?;
+            leniency.may_make(repair).then_some(repair.weight())
+        }
+    }
+}
+
+fn is_same_repair(a: &Mismatch, b: &Mismatch) -> bool {
+    a.fault == b.fault && a.view == b.view && a.line == b.line
 }
