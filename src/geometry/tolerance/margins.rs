@@ -174,6 +174,12 @@ impl Tolerance {
         self.speck() * 8.0
     }
 
+    /// The same for a conic, as an angle: about the turn in which its picture moves by a speck
+    /// where it turns back. Uncapped, a tiny circle would be kept whole for one dot of ink.
+    pub fn conic_overrun(&self, radius: f64) -> f64 {
+        (self.speck() / radius).sqrt().min(0.2)
+    }
+
     /// A stretch this long shows its line type, even with a speck wrong at each end.
     pub fn legible(&self) -> f64 {
         self.speck() * 2.0

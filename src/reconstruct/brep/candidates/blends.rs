@@ -1,289 +1,296 @@
-//! Fillets and chamfers that run round an outline, past the places where a view shows their profile.
+//! Fillets and chamfers that run round an outline, past the places where a view shows their
+//! profile.
 //!
-//! A *wall* is a line or an arc of one view, swept. Another view shows, somewhere, the profile that
-//! joins walls to a *floor* perpendicular to the first view. Each such profile is tried along each wall.
+//! One view shows the walls, and another shows, somewhere, the profile that joins them to a floor.
+//! Each such profile is tried along each wall, and kept where the edges that it would have are
+//! drawn.
 
-use super::Candidate;
-use super::turned::cone;
+use super::blend_profile::BlendProfile;
+use super::{drawn, lift, revolved};
 use crate::evidence::{View, Views};
-use crate::geometry::{Box3, Form, Frame, Shape, Surface, V2, left_of};
+use crate::geometry::{Circle, Conic, Form, Frame, Shape, Surface, V2, V3, left_of};
+use crate::kernel::arrangement::Candidate;
 
+/// Where along a wall the edge of a blend is looked for.
+const EDGE_SAMPLES: [f64; 5] = [0.08, 0.29, 0.5, 0.71, 0.92];
+
+/// An edge is drawn if this many samples are under ink. Lowered, any line that crosses it will do;
+/// raised, a blend that another feature interrupts is lost.
+const MIN_INKED_SAMPLES: usize = 2;
+
+/// An arc that turns less than this (radians) is taken for the profile of a fillet as it stands.
+/// Raised to a full turn, every hole would be one; lowered below half a turn, no full round would.
+const MAX_FILLET_SWEEP: f64 = 4.0;
+
+/// To the left of a wall, and to its right.
+const SIDES: [f64; 2] = [1.0, -1.0];
+
+/// Fillets along all walls, and chamfers along round ones.
 pub fn along_walls(views: &Views) -> Vec<Candidate> {
     let mut found = Vec::new();
     for view in &views.views {
-        let (fillets, chamfers) = (fillet_profiles(view, views), chamfer_profiles(view, views));
+        let fillets = fillet_profiles(view, views);
+        let chamfers = chamfer_profiles(view, views);
+
         for wall in walls(view, views) {
-            for side in [1.0, -1.0] {
-                found.extend(
-                    fillets
-                        .iter()
-                        .filter_map(|profile| fillet(view, wall, side, profile, views)),
-                );
+            for side in SIDES {
+                for profile in &fillets {
+                    found.extend(wall.fillet(profile, side));
+                }
             }
-            found.extend(
-                chamfers
-                    .iter()
-                    .filter_map(|profile| chamfer(view, wall, profile, views)),
-            );
+            for profile in &chamfers {
+                found.extend(wall.round_chamfer(profile));
+            }
         }
     }
     found
 }
 
-/// Chamfers along straight walls whose two edges are drawn in every view.
+/// Chamfers along straight walls. With hidden lines, the rule for oblique planes finds these.
 pub fn straight_chamfers(views: &Views) -> Vec<Candidate> {
     let mut found = Vec::new();
     for view in &views.views {
         let profiles = chamfer_profiles(view, views);
         for wall in walls(view, views) {
-            let Shape::Line(a, b) = *wall else { continue };
-            let drawn = |offset: f64, depth: f64| {
-                is_drawn(view, wall, offset, depth, views.views.iter(), views)
-            };
-            let point = |at: V2, depth: f64| view.frame.lift(at) + view.frame.eye() * depth;
-            for profile in profiles
-                .iter()
-                .filter(|profile| drawn(0.0, profile.at_wall))
-            {
-                for offset in [profile.width, -profile.width]
-                    .into_iter()
-                    .filter(|&offset| drawn(offset, profile.at_floor))
-                {
-                    let foot = point(a, profile.at_wall);
-                    let slope =
-                        point(a + left_of(b - a).normalize() * offset, profile.at_floor) - foot;
-                    let area = wall.bounds().grown(profile.width * 2.5);
-                    found.push(Candidate {
-                        surface: Surface::plane(
-                            foot,
-                            view.frame.raise(b - a).cross(&slope).normalize(),
-                        ),
-                        extent: Box3::of([
-                            point(area.low, profile.at_wall),
-                            point(area.high, profile.at_floor),
-                        ]),
-                    });
-                }
+            for profile in &profiles {
+                found.extend(wall.straight_chamfers(profile));
             }
         }
     }
     found
 }
 
-fn walls<'a>(view: &'a View, views: &'a Views) -> impl Iterator<Item = &'a Shape> {
-    view.picture
-        .ink
-        .marks
-        .iter()
-        .map(|mark| &mark.shape)
-        .filter(|shape| shape.length() > views.tolerance.speck())
-}
-
-/// Depths along the eye of the view that shows the walls.
-#[derive(Clone, Copy)]
-struct Profile {
-    /// Where the blend leaves the wall.
-    at_wall: f64,
-    at_floor: f64,
-    /// How far from the wall it reaches the floor.
-    width: f64,
-}
-
-fn distinct(profiles: impl Iterator<Item = Profile>, views: &Views) -> Vec<Profile> {
-    let mut kept: Vec<Profile> = Vec::new();
-    for new in profiles {
-        let gap = |old: &Profile| {
-            (old.at_wall - new.at_wall)
-                .abs()
-                .max((old.at_floor - new.at_floor).abs())
-                .max((old.width - new.width).abs())
-        };
-        if kept.iter().all(|old| gap(old) > views.tolerance.weld()) {
-            kept.push(new);
-        }
-    }
-    kept
-}
-
-fn side_shapes<'a>(
+/// A mark of one view, along which a blend may run.
+struct Wall<'a> {
+    shape: &'a Shape,
     view: &'a View,
     views: &'a Views,
-) -> impl Iterator<Item = (&'a View, &'a Shape)> {
-    let others = views
-        .views
-        .iter()
-        .filter(|other| other.frame.eye().dot(&view.frame.eye()) == 0.0);
-    others.flat_map(|other| {
-        other
-            .picture
-            .ink
-            .marks
-            .iter()
-            .map(move |mark| (other, &mark.shape))
-    })
 }
 
-/// Arcs that end level, where they run into a floor or are its crest, and curves where a fillet is cut off.
-fn fillet_profiles(view: &View, views: &Views) -> Vec<Profile> {
-    let eye = view.frame.eye();
-    let profile = |at_wall: f64, at_floor: f64| Profile {
-        at_wall,
-        at_floor,
-        width: (at_floor - at_wall).abs(),
-    };
-    let profiles = side_shapes(view, views).flat_map(|(other, shape)| {
-        let (up, depth) = (other.frame.flatten(eye), |point: V2| {
-            other.frame.lift(point).dot(&eye)
-        });
-        let mut found: Vec<Profile> = Vec::new();
-        if let Some((centre, major, minor, ..)) = shape.old_as_conic() {
-            let crest = (major * major.dot(&up) + minor * minor.dot(&up))
-                / major.dot(&up).hypot(minor.dot(&up));
-            let crests = [centre + crest, centre - crest].into_iter();
-            let reached = |crest: &V2| {
-                !matches!(shape, Shape::Arc { .. })
-                    || shape.distance(*crest) < views.tolerance.on_spline()
-            };
-            found.extend(
-                crests
-                    .filter(reached)
-                    .map(|crest| profile(depth(centre), depth(crest))),
-            );
-        } else if let Shape::Path(_) = shape {
-            let [a, b] = shape.ends().map(depth);
-            found.extend(
-                [profile(a, b), profile(b, a)]
-                    .into_iter()
-                    .filter(|profile| profile.width > views.tolerance.speck() * 2.0),
-            );
+fn walls<'a>(view: &'a View, views: &'a Views) -> impl Iterator<Item = Wall<'a>> {
+    drawn::shapes(view)
+        .filter(|shape| shape.length() > views.tolerance.speck())
+        .map(move |shape| Wall { shape, view, views })
+}
+
+impl<'a> Wall<'a> {
+    /// The fillet on one `side` of the wall, if the side views draw where it reaches the floor.
+    fn fillet(&self, profile: &BlendProfile, side: f64) -> Option<Candidate> {
+        let frame = &self.view.frame;
+        let surface = self.fillet_surface(profile, side)?;
+
+        // The view that faces the floor need not draw a tangent edge.
+        let side_views = drawn::views_across(frame.eye(), self.views);
+        if !self.has_edge_in(side_views, profile.width * side, profile.at_floor) {
+            return None;
         }
-        let cut_off = |profile: &Profile| {
-            let mut fillets = walls(view, views)
-                .flat_map(|wall| [1.0, -1.0].map(|side| fillet(view, wall, side, profile, views)))
-                .flatten();
-            fillets.any(|fillet| fillet.bears(other, shape, views))
-        };
-        found.retain(|profile| {
-            matches!(shape, Shape::Arc { sweep, .. } if *sweep < 4.0) || cut_off(profile)
-        });
-        found
-    });
-    distinct(profiles, views)
-}
 
-fn chamfer_profiles(view: &View, views: &Views) -> Vec<Profile> {
-    let eye = view.frame.eye();
-    let profiles = side_shapes(view, views).flat_map(|(other, shape)| {
-        let Shape::Line(a, b) = *shape else {
-            return Vec::new();
-        };
-        let ([p, q], width) = (
-            [a, b].map(|end| other.frame.lift(end).dot(&eye)),
-            (b - a).perp(&other.frame.flatten(eye)).abs(),
-        );
-        let slanted = width.min((p - q).abs()) > views.tolerance.speck();
-        [(p, q), (q, p)]
-            .into_iter()
-            .filter(|_| slanted)
-            .map(|(at_wall, at_floor)| Profile {
-                at_wall,
-                at_floor,
-                width,
-            })
-            .collect()
-    });
-    distinct(profiles, views)
-}
+        let extent = profile.extent(frame, &self.shape.bounds());
+        Some(Candidate { surface, extent })
+    }
 
-/// Whether the curve `offset` to the left of `wall`, at `depth`, is drawn in `among` for a stretch.
-fn is_drawn<'a>(
-    view: &View,
-    wall: &Shape,
-    offset: f64,
-    depth: f64,
-    among: impl Iterator<Item = &'a View> + Clone,
-    views: &Views,
-) -> bool {
-    let drawn = |t: &f64| {
-        let point = view
-            .frame
-            .lift(wall.at(*t) + left_of(wall.direction(*t)) * offset)
-            + view.frame.eye() * depth;
-        among.clone().all(|other| {
-            other
-                .picture
-                .ink
-                .is_inked(other.frame.project(point), views.tolerance.on_line())
-        })
-    };
-    [0.08, 0.29, 0.5, 0.71, 0.92]
-        .into_iter()
-        .filter(drawn)
-        .count()
-        >= 2
-}
+    fn fillet_surface(&self, profile: &BlendProfile, side: f64) -> Option<Surface> {
+        let frame = &self.view.frame;
+        let radius = profile.width;
 
-fn fillet(
-    view: &View,
-    wall: &Shape,
-    side: f64,
-    profile: &Profile,
-    views: &Views,
-) -> Option<Candidate> {
-    let (frame, radius) = (&view.frame, profile.width);
-    let others = views
-        .views
-        .iter()
-        .filter(|other| other.frame.eye().dot(&frame.eye()) == 0.0);
-    let surface = match *wall {
-        Shape::Line(a, b) if (b - a).abs().min() > 0.0 || views.unseen_axis().is_some() => {
-            let along = (b - a).normalize();
-            Surface::new(
-                frame.lift(a + left_of(along) * radius * side) + frame.eye() * profile.at_wall,
-                frame.raise(along),
-                Form::Cylinder { radius },
-            )
+        if let Shape::Line(from, to) = *self.shape {
+            // Along a model axis that a view looks along, the fillet has been swept already.
+            let is_slanted = (to - from).abs().min() > 0.0;
+            if !is_slanted && self.views.unseen_axis().is_none() {
+                return None;
+            }
+
+            let along = (to - from).normalize();
+            let beside = from + left_of(along) * radius * side;
+            let origin = lift::at_depth(frame, beside, profile.at_wall);
+            let form = Form::Cylinder { radius };
+            return Some(Surface::new(origin, frame.raise(along), form));
         }
-        Shape::Arc {
-            centre,
-            radius: wall_radius,
-            ..
-        } => {
-            let spine = V2::new(wall_radius - radius * side, profile.at_wall);
-            Surface::tube_about(
-                &Frame::about(frame.lift(centre), frame.eye()),
-                spine,
-                radius,
-                views.tolerance,
-            )
-        }
-        _ => return None,
-    };
-    let area = wall.bounds().grown(radius * 2.5);
-    let extent = Box3::of([
-        frame.lift(area.low) + frame.eye() * profile.at_wall,
-        frame.lift(area.high) + frame.eye() * profile.at_floor,
-    ]);
-    is_drawn(view, wall, radius * side, profile.at_floor, others, views)
-        .then_some(Candidate { surface, extent })
-}
 
-/// Chamfers along straight walls have two drawn edges, and are found from those.
-fn chamfer(view: &View, wall: &Shape, profile: &Profile, views: &Views) -> Option<Candidate> {
-    let Shape::Arc { centre, radius, .. } = *wall else {
-        return None;
-    };
-    let drawn =
-        |offset: f64, depth: f64| is_drawn(view, wall, offset, depth, views.views.iter(), views);
-    (radius > profile.width - views.tolerance.weld()
-        && drawn(profile.width, profile.at_floor)
-        && drawn(0.0, profile.at_wall))
-    .then(|| {
-        let axis = Frame::about(view.frame.lift(centre), view.frame.eye());
-        cone(
-            &axis,
+        let wall = self.shape.circle()?;
+        let axis = Frame::about(frame.lift(wall.centre), frame.eye());
+        let centre = V2::new(wall.radius - radius * side, profile.at_wall);
+        let tolerance = self.views.tolerance;
+        Some(Surface::tube_about(&axis, centre, radius, tolerance))
+    }
+
+    /// The cone that leads inward from a round wall, if both its edges are drawn.
+    fn round_chamfer(&self, profile: &BlendProfile) -> Option<Candidate> {
+        let Circle { centre, radius } = self.shape.circle()?;
+        let fits = radius > profile.width - self.views.tolerance.weld()
+            && self.has_sharp_edge(profile.width, profile.at_floor)
+            && self.has_sharp_edge(0.0, profile.at_wall);
+        if !fits {
+            return None;
+        }
+
+        let frame = &self.view.frame;
+        Some(revolved::cone(
+            &Frame::about(frame.lift(centre), frame.eye()),
             V2::new(radius, profile.at_wall),
             V2::new(radius - profile.width, profile.at_floor),
-        )
-    })
+        ))
+    }
+
+    /// The planes that lead either way from a straight wall, if both their edges are drawn.
+    fn straight_chamfers(&self, profile: &BlendProfile) -> Vec<Candidate> {
+        let Shape::Line(from, to) = *self.shape else {
+            return Vec::new();
+        };
+        if !self.has_sharp_edge(0.0, profile.at_wall) {
+            return Vec::new();
+        }
+
+        let frame = &self.view.frame;
+        let mut found = Vec::new();
+        for side in SIDES {
+            let offset = profile.width * side;
+            if self.has_sharp_edge(offset, profile.at_floor) {
+                let inward = left_of(to - from).normalize() * offset;
+                found.push(Candidate {
+                    surface: profile.chamfer_plane(frame, [from, to], inward),
+                    extent: profile.extent(frame, &self.shape.bounds()),
+                });
+            }
+        }
+        found
+    }
+
+    /// Whether every view draws the curve `offset` to the left of the wall, at `depth`.
+    fn has_sharp_edge(&self, offset: f64, depth: f64) -> bool {
+        self.has_edge_in(self.views.views.iter(), offset, depth)
+    }
+
+    /// Whether all the `witnesses` draw that curve, at least for a stretch.
+    fn has_edge_in(
+        &self,
+        witnesses: impl Iterator<Item = &'a View> + Clone,
+        offset: f64,
+        depth: f64,
+    ) -> bool {
+        let reach = self.views.tolerance.on_line();
+        let is_inked = |&t: &f64| {
+            let beside = self.shape.at(t) + left_of(self.shape.direction(t)) * offset;
+            let point = lift::at_depth(&self.view.frame, beside, depth);
+            let mut witnesses = witnesses.clone();
+            witnesses.all(|view| view.picture.ink.is_inked(view.frame.project(point), reach))
+        };
+        EDGE_SAMPLES.into_iter().filter(is_inked).count() >= MIN_INKED_SAMPLES
+    }
+}
+
+/// The fillets that the side views suggest for the walls of `view`.
+fn fillet_profiles(view: &View, views: &Views) -> Vec<BlendProfile> {
+    let eye = view.frame.eye();
+
+    let mut profiles = Vec::new();
+    for side in drawn::views_across(eye, views) {
+        for shape in drawn::shapes(side) {
+            // Any other curve could be where a fillet is cut off, but then it must lie on one.
+            let is_true_profile =
+                matches!(*shape, Shape::Arc { sweep, .. } if sweep < MAX_FILLET_SWEEP);
+            for profile in fillets_shown_by(shape, side, eye, views) {
+                if is_true_profile || is_on_a_fillet(shape, side, &profile, view, views) {
+                    add_if_new(&mut profiles, profile, views);
+                }
+            }
+        }
+    }
+    profiles
+}
+
+/// The fillets that a curve of a `side` view would span, with their depths along `eye`.
+fn fillets_shown_by(shape: &Shape, side: &View, eye: V3, views: &Views) -> Vec<BlendProfile> {
+    let tolerance = views.tolerance;
+    let between = |on_wall: V2, on_floor: V2| {
+        let at_wall = side.frame.lift(on_wall).dot(&eye);
+        let at_floor = side.frame.lift(on_floor).dot(&eye);
+        BlendProfile {
+            at_wall,
+            at_floor,
+            width: (at_floor - at_wall).abs(),
+        }
+    };
+
+    let mut found = Vec::new();
+    if let Some(conic) = shape.as_conic() {
+        // A fillet leaves the wall level with its centre, and meets the floor at its crest.
+        for crest in crests(&conic, side.frame.flatten(eye)) {
+            let is_arc = matches!(shape, Shape::Arc { .. });
+            if !is_arc || shape.distance(crest) < tolerance.on_spline() {
+                found.push(between(conic.centre, crest));
+            }
+        }
+    } else if let Shape::Path(_) = shape {
+        let [first, last] = shape.ends();
+        found.extend([between(first, last), between(last, first)]);
+        found.retain(|profile| profile.width > tolerance.legible());
+    }
+    found
+}
+
+/// The highest and the lowest point of the whole conic.
+fn crests(conic: &Conic, up: V2) -> [V2; 2] {
+    let major_rise = conic.major.dot(&up);
+    let minor_rise = conic.minor.dot(&up);
+    let to_crest =
+        (conic.major * major_rise + conic.minor * minor_rise) / major_rise.hypot(minor_rise);
+    [conic.centre + to_crest, conic.centre - to_crest]
+}
+
+/// Whether a curve of a `side` view lies on the fillet that `profile` gives some wall of `view`.
+fn is_on_a_fillet(
+    curve: &Shape,
+    side: &View,
+    profile: &BlendProfile,
+    view: &View,
+    views: &Views,
+) -> bool {
+    walls(view, views)
+        .flat_map(|wall| SIDES.map(|sign| wall.fillet(profile, sign)))
+        .flatten()
+        .any(|fillet| lift::lies_on(&fillet, side, curve, views))
+}
+
+/// The slanted lines of the side views, each taken both ways round.
+fn chamfer_profiles(view: &View, views: &Views) -> Vec<BlendProfile> {
+    let eye = view.frame.eye();
+
+    let mut profiles = Vec::new();
+    for side in drawn::views_across(eye, views) {
+        for shape in drawn::shapes(side) {
+            let Shape::Line(from, to) = *shape else {
+                continue;
+            };
+            let first = side.frame.lift(from).dot(&eye);
+            let last = side.frame.lift(to).dot(&eye);
+            let width = (to - from).perp(&side.frame.flatten(eye)).abs();
+
+            let is_slanted = width.min((first - last).abs()) > views.tolerance.speck();
+            if !is_slanted {
+                continue;
+            }
+            for [at_wall, at_floor] in [[first, last], [last, first]] {
+                let profile = BlendProfile {
+                    at_wall,
+                    at_floor,
+                    width,
+                };
+                add_if_new(&mut profiles, profile, views);
+            }
+        }
+    }
+    profiles
+}
+
+fn add_if_new(profiles: &mut Vec<BlendProfile>, new: BlendProfile, views: &Views) {
+    let differs = |old: &BlendProfile| {
+        let at_wall = (old.at_wall - new.at_wall).abs();
+        let at_floor = (old.at_floor - new.at_floor).abs();
+        let in_width = (old.width - new.width).abs();
+        at_wall.max(at_floor).max(in_width) > views.tolerance.weld()
+    };
+    if profiles.iter().all(differs) {
+        profiles.push(new);
+    }
 }

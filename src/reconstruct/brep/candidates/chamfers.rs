@@ -1,23 +1,35 @@
 //! Chamfers round the outline of a view that has no hidden lines.
 //!
-//! Swept and turned like any others, their lines would cut the whole part into thin slices.
+//! Swept and turned like any others, their lines would cut the whole part into thin slices. So each
+//! chamfer gets one narrow surface along each side of the outline, and the marks that it accounts
+//! for are listed, to be kept from the other rules.
 
-use super::Candidate;
+use super::blend_profile::BlendProfile;
+use super::drawn;
 use super::hull::Hull;
-use super::turned::cone;
+use super::lift::at_depth;
 use crate::evidence::{View, Views};
 use crate::geometry::{
-    Box2, Box3, Frame, OFF_MIDDLE, Shape, Surface, V2, V3, left_of, perpendicular,
+    Box2, Box3, Circle, Frame, OFF_MIDDLE, Shape, Surface, Tolerance, V2, V3, left_of,
+    perpendicular,
 };
-use crate::kernel::arrangement::Profile;
+use crate::kernel::arrangement::{Candidate, Profile, Side};
 use crate::limits::{Deadline, TimedOut};
 use std::collections::HashSet;
 
-/// A wider slope, as a share of the part's size, is a face in its own right.
-const WIDEST: f64 = 0.04;
-/// A mitre between two chamfers is shorter than this many widths, and reaches no farther past their walls.
-const MITRE: f64 = 2.5;
+/// A wider slope, as a share of the part's size, is a face in its own right. Raised, such a face is
+/// carried round the outline; lowered, a large chamfer is swept and slices the part.
+const WIDEST_CHAMFER: f64 = 0.04;
+
+/// Where a line is looked at: near both ends, and in the middle.
 const SAMPLES: [f64; 3] = [0.1, 0.5, 0.9];
+
+/// Where a wall's height is tested. A wall with a sloping top is high enough only at one end.
+const HEIGHT_SAMPLES: [f64; 3] = [0.01, 0.5, 0.99];
+
+/// That test is made this many widths inside the wall. At one or less, it may fall in what the
+/// chamfer cuts away; raised, it passes right through a thin wall.
+const HEIGHT_TEST_INSET: f64 = 1.5;
 
 #[derive(Default)]
 pub struct Chamfers {
@@ -28,14 +40,7 @@ pub struct Chamfers {
     pub marks: HashSet<(usize, usize)>,
 }
 
-/// A chamfer seen from the side. Depths are along the eye of the view that shows the outline.
-#[derive(Clone, Copy)]
-struct Bevel {
-    at_wall: f64,
-    at_floor: f64,
-    width: f64,
-}
-
+/// Carries each chamfer that a side view shows round each outline.
 pub fn round_outlines(
     views: &Views,
     hull: &Hull,
@@ -43,23 +48,21 @@ pub fn round_outlines(
 ) -> Result<Chamfers, TimedOut> {
     let mut found = Chamfers::default();
     for (index, view) in views.views.iter().enumerate() {
-        let bevels = bevels(view, views);
-        if bevels.is_empty() || view.section.is_some() {
+        if view.section.is_some() {
             continue;
         }
+
+        let profiles = profiles(view, views);
         for outline in &hull.outlines[index] {
-            for &bevel in &bevels {
+            for &profile in &profiles {
                 deadline.check()?;
-                let before = found.candidates.len();
-                for (candidate, cut_away) in outline
-                    .old_corners()
-                    .filter_map(|side| along(side, bevel, view, views, hull))
-                {
-                    found.candidates.push(candidate);
-                    found.cut_away.push(cut_away);
-                }
-                if found.candidates.len() > before {
-                    found.marks.extend(marks_of(bevel, outline, index, views));
+                let chamfer = Chamfer {
+                    profile,
+                    view,
+                    views,
+                };
+                if found.add_along(outline, &chamfer, hull) {
+                    found.add_marks(outline, &chamfer, index);
                 }
             }
         }
@@ -67,216 +70,260 @@ pub fn round_outlines(
     Ok(found)
 }
 
-fn side_views<'a>(view: &'a View, views: &'a Views) -> impl Iterator<Item = (usize, &'a View)> {
-    views
-        .views
-        .iter()
-        .enumerate()
-        .filter(|(_, side)| perpendicular(side.frame.eye(), view.frame.eye()))
-}
-
-/// The short slanted lines of the side views that lead from a wall to a floor.
-fn bevels(view: &View, views: &Views) -> Vec<Bevel> {
-    let tolerance = views.tolerance;
-    let mut seen: Vec<Bevel> = Vec::new();
-    let mut cut: Vec<Bevel> = Vec::new();
-    for (_, side) in side_views(view, views) {
-        let bevels = if side.section.is_some() {
-            &mut cut
-        } else {
-            &mut seen
-        };
-        let up = side.frame.flatten(view.frame.eye());
-        let ink = &side.picture.ink;
-        for mark in ink
-            .marks
-            .iter()
-            .filter(|mark| matches!(mark.shape, Shape::Line(..)))
-        {
-            let [first, last] = mark.shape.ends();
-            let run = (last - first).abs();
-            if run.min() < tolerance.speck() || run.max() > WIDEST * tolerance.size {
-                continue;
+impl Chamfers {
+    /// Adds the chamfer along each side of the outline that has it, and says whether any does.
+    fn add_along(&mut self, outline: &Profile, chamfer: &Chamfer, hull: &Hull) -> bool {
+        let before = self.candidates.len();
+        for wall in outline.boundary().map(Wall::new) {
+            if chamfer.is_drawn_along(&wall)
+                && chamfer.has_room_on(&wall, hull)
+                && let Some(surface) = chamfer.surface(&wall)
+            {
+                let extent = chamfer.extent(&wall);
+                self.candidates.push(Candidate { surface, extent });
+                self.cut_away.push(chamfer.point_cut_away(&wall));
             }
-            for [foot, top] in [[first, last], [last, first]] {
-                let rise = up * (top - foot).dot(&up);
-                let inward = top - foot - rise;
-                let runs_on = |from: V2, step: V2| {
-                    SAMPLES
-                        .iter()
-                        .all(|share| ink.is_inked(from + step * *share, tolerance.on_line()))
-                };
-                let [at_wall, at_floor] =
-                    [foot, top].map(|end| side.frame.lift(end).dot(&view.frame.eye()));
-                let new = Bevel {
-                    at_wall,
-                    at_floor,
-                    width: inward.norm(),
-                };
-                let is_cut_corner = !ink.is_inked(foot + rise / 2.0, tolerance.on_line());
-                if runs_on(foot, -rise) && runs_on(top, inward) && is_cut_corner {
-                    bevels.push(new);
+        }
+        self.candidates.len() > before
+    }
+
+    /// Adds the marks in the strip along the outline, which is in the view `outline_view`, and
+    /// those at the chamfer's height in the side views.
+    fn add_marks(&mut self, outline: &Profile, chamfer: &Chamfer, outline_view: usize) {
+        let walls: Vec<Shape> = outline.sides().collect();
+        for (mark, shape) in drawn::shapes(chamfer.view).enumerate() {
+            if chamfer.explains_from_above(shape, &walls) {
+                self.marks.insert((outline_view, mark));
+            }
+        }
+
+        let mut corners = Vec::new();
+        for wall in &walls {
+            let places = wall.extremes().into_iter().chain([0.0, 1.0]);
+            corners.extend(places.map(|t| chamfer.view.frame.lift(wall.at(t))));
+        }
+        for (index, side) in side_views(chamfer.view, chamfer.views) {
+            for (mark, shape) in drawn::shapes(side).enumerate() {
+                if chamfer.is_level_with(shape, side)
+                    && !chamfer.may_be_inside(shape, side, &corners)
+                {
+                    self.marks.insert((index, mark));
                 }
             }
         }
     }
+}
 
-    // A chamfer looks narrower than it is where it is seen aslant, and wider where it is cut aslant.
+/// The views that are perpendicular to `view`, with their indices.
+fn side_views<'a>(view: &'a View, views: &'a Views) -> impl Iterator<Item = (usize, &'a View)> {
+    let all = views.views.iter().enumerate();
+    all.filter(|(_, side)| perpendicular(side.frame.eye(), view.frame.eye()))
+}
+
+/// The chamfers that the side views of `view` show, one for each pair of depths.
+fn profiles(view: &View, views: &Views) -> Vec<BlendProfile> {
+    let tolerance = views.tolerance;
+
+    let mut seen = Vec::new();
+    let mut cut = Vec::new();
+    for (_, side) in side_views(view, views) {
+        let shown = profiles_in(side, view.frame.eye(), tolerance);
+        if side.section.is_some() {
+            cut.extend(shown);
+        } else {
+            seen.extend(shown);
+        }
+    }
+
+    // A chamfer looks narrower than it is where it is seen aslant, and wider where it is cut
+    // aslant. So the truest of each kind comes first.
     seen.sort_by(|a, b| b.width.total_cmp(&a.width));
     cut.sort_by(|a, b| a.width.total_cmp(&b.width));
-    let mut bevels: Vec<Bevel> = Vec::new();
+
+    let mut distinct: Vec<BlendProfile> = Vec::new();
     for new in seen.into_iter().chain(cut) {
-        let is_level = |old: &Bevel| {
-            (old.at_wall - new.at_wall).abs() + (old.at_floor - new.at_floor).abs()
-                < tolerance.on_line()
+        let is_level = |old: &BlendProfile| {
+            let apart = (old.at_wall - new.at_wall).abs() + (old.at_floor - new.at_floor).abs();
+            apart < tolerance.on_line()
         };
-        if !bevels.iter().any(is_level) {
-            bevels.push(new);
+        if !distinct.iter().any(is_level) {
+            distinct.push(new);
         }
     }
-    bevels
+    distinct
 }
 
-/// The chamfer along one side of an outline, if one of its two edges is drawn, and a point that it cuts away.
-/// The part is on the side's left.
-fn along(
-    (from, bulge, to): (V2, f64, V2),
-    bevel: Bevel,
-    view: &View,
-    views: &Views,
-    hull: &Hull,
-) -> Option<(Candidate, V3)> {
-    let wall = Shape::bulged(from, to, bulge);
-    let reach = views.tolerance.on_line();
-    let point = |at: V2, depth: f64| view.frame.lift(at) + view.frame.eye() * depth;
-    // An arc runs counter-clockwise, whichever way the outline goes.
-    let inward = |t: f64| {
-        left_of(wall.direction(t))
-            * bevel.width
-            * if bulge < 0.0 && wall.old_as_conic().is_some() {
-                -1.0
-            } else {
-                1.0
-            }
-    };
+/// The short slanted lines of a side view that lead from a wall along `eye` to a floor across it.
+fn profiles_in(side: &View, eye: V3, tolerance: Tolerance) -> Vec<BlendProfile> {
+    let up = side.frame.flatten(eye);
+    let is_inked = |at: V2| side.picture.ink.is_inked(at, tolerance.on_line());
+    let runs_on = |from: V2, step: V2| SAMPLES.iter().all(|&share| is_inked(from + step * share));
 
-    let has_top_edge = |&t: &f64| view.picture.ink.is_inked(wall.at(t) + inward(t), reach);
-    let has_foot = |&t: &f64| {
-        side_views(view, views).any(|(_, side)| {
-            side.picture
-                .ink
-                .is_inked(side.frame.project(point(wall.at(t), bevel.at_wall)), reach)
-        })
-    };
-    // A wall that is lower than the chamfer has none.
-    let is_as_high = |&t: &f64| {
-        hull.contains(point(
-            wall.at(t) + inward(t) * 1.5,
-            (2.0 * bevel.at_floor + bevel.at_wall) / 3.0,
-        ))
-    };
-    let is_drawn = SAMPLES.iter().any(has_top_edge) || SAMPLES.iter().any(has_foot);
-    if !is_drawn || ![0.01, 0.5, 0.99].iter().any(is_as_high) {
-        return None;
+    let mut found = Vec::new();
+    for line in drawn::lines(side) {
+        let [first, last] = line.ends();
+        let run = (last - first).abs();
+        if run.min() < tolerance.speck() || run.max() > WIDEST_CHAMFER * tolerance.size {
+            continue;
+        }
+
+        for [foot, top] in [[first, last], [last, first]] {
+            let rise = up * (top - foot).dot(&up);
+            let inward = top - foot - rise;
+            let is_cut_corner = !is_inked(foot + rise / 2.0);
+            if is_cut_corner && runs_on(foot, -rise) && runs_on(top, inward) {
+                found.push(BlendProfile {
+                    at_wall: side.frame.lift(foot).dot(&eye),
+                    at_floor: side.frame.lift(top).dot(&eye),
+                    width: inward.norm(),
+                });
+            }
+        }
+    }
+    found
+}
+
+/// One side of an outline. The part is on its left.
+struct Wall {
+    side: Side,
+    shape: Shape,
+}
+
+impl Wall {
+    fn new(side: Side) -> Self {
+        let shape = side.shape();
+        Self { side, shape }
     }
 
-    let surface = match wall {
-        Shape::Arc { centre, radius, .. } => {
-            let top = Some(radius - bevel.width * bulge.signum()).filter(|&top| top > -reach)?;
-            let axis = Frame::about(view.frame.lift(centre), view.frame.eye());
-            cone(
-                &axis,
-                V2::new(radius, bevel.at_wall),
-                V2::new(top.max(0.0), bevel.at_floor),
+    /// The unit direction into the part.
+    fn inward(&self, t: f64) -> V2 {
+        // An arc runs counter-clockwise, whichever way the outline goes.
+        let is_reversed = self.side.bulge < 0.0 && !self.shape.is_line();
+        let left = left_of(self.shape.direction(t));
+        if is_reversed { -left } else { left }
+    }
+}
+
+/// One profile, to be carried round an outline of `view`.
+struct Chamfer<'a> {
+    profile: BlendProfile,
+    view: &'a View,
+    views: &'a Views,
+}
+
+impl Chamfer<'_> {
+    /// The step in the view from the chamfer's foot, on the wall, to its top edge, on the floor.
+    fn step(&self, wall: &Wall, t: f64) -> V2 {
+        wall.inward(t) * self.profile.width
+    }
+
+    /// The point that is drawn at `at`, a third of the chamfer's height from the floor.
+    fn near_floor(&self, at: V2) -> V3 {
+        let depth = (2.0 * self.profile.at_floor + self.profile.at_wall) / 3.0;
+        at_depth(&self.view.frame, at, depth)
+    }
+
+    /// Whether one of its two edges is drawn along the wall. The other may be hidden.
+    fn is_drawn_along(&self, wall: &Wall) -> bool {
+        let reach = self.views.tolerance.on_line();
+        let has_top_edge = |t: f64| {
+            let at = wall.shape.at(t) + self.step(wall, t);
+            self.view.picture.ink.is_inked(at, reach)
+        };
+        let has_foot = |t: f64| {
+            let foot = at_depth(&self.view.frame, wall.shape.at(t), self.profile.at_wall);
+            side_views(self.view, self.views)
+                .any(|(_, side)| side.picture.ink.is_inked(side.frame.project(foot), reach))
+        };
+        SAMPLES.into_iter().any(has_top_edge) || SAMPLES.into_iter().any(has_foot)
+    }
+
+    /// A wall that is lower than the chamfer has none.
+    fn has_room_on(&self, wall: &Wall, hull: &Hull) -> bool {
+        HEIGHT_SAMPLES.into_iter().any(|t| {
+            let inside = wall.shape.at(t) + self.step(wall, t) * HEIGHT_TEST_INSET;
+            hull.contains(self.near_floor(inside))
+        })
+    }
+
+    /// Its plane or its cone. A round corner that is tighter than the chamfer is wide has neither.
+    fn surface(&self, wall: &Wall) -> Option<Surface> {
+        let frame = &self.view.frame;
+        let profile = &self.profile;
+        let Some(Circle { centre, radius }) = wall.shape.circle() else {
+            let ends = [wall.side.from, wall.side.to];
+            return Some(profile.chamfer_plane(frame, ends, self.step(wall, 0.0)));
+        };
+
+        let top_radius = radius - profile.width * wall.side.bulge.signum();
+        (top_radius > -self.views.tolerance.on_line()).then(|| {
+            Surface::cone_through(
+                &Frame::about(frame.lift(centre), frame.eye()),
+                V2::new(radius, profile.at_wall),
+                V2::new(top_radius.max(0.0), profile.at_floor),
             )
-            .surface
-        }
-        _ => {
-            let foot = point(from, bevel.at_wall);
-            let slope = point(from + inward(0.0), bevel.at_floor) - foot;
-            Surface::plane(foot, view.frame.raise(to - from).cross(&slope).normalize())
-        }
-    };
-    // The wall may run on inside the outline, as that of a boss does.
-    let marks = view
-        .picture
-        .ink
-        .marks_at(wall.at(0.5), reach)
-        .into_iter()
-        .map(|mark| view.picture.ink.marks[mark].shape.bounds());
-    let area = Box2::around(marks)
-        .joined(&wall.bounds())
-        .grown(MITRE * bevel.width);
-    let extent = Box3::of([
-        point(area.low, bevel.at_wall),
-        point(area.high, bevel.at_floor),
-    ]);
-    let cut_away = point(
-        wall.at(OFF_MIDDLE) + inward(OFF_MIDDLE) / 3.0,
-        (2.0 * bevel.at_floor + bevel.at_wall) / 3.0,
-    );
-    Some((Candidate { surface, extent }, cut_away))
-}
-
-/// The marks in the strip along the outline, and those at the chamfer's height in the side views.
-fn marks_of(bevel: Bevel, outline: &Profile, index: usize, views: &Views) -> Vec<(usize, usize)> {
-    let view = &views.views[index];
-    let reach = views.tolerance.on_line();
-    let sides: Vec<Shape> = outline.sides().collect();
-    let mut marks = Vec::new();
-    for (place, mark) in view.picture.ink.marks.iter().enumerate() {
-        let insets = SAMPLES.map(|t| {
-            sides
-                .iter()
-                .map(|side| side.distance(mark.shape.at(t)))
-                .fold(f64::INFINITY, f64::min)
-        });
-        let is_top_edge = insets
-            .iter()
-            .filter(|&&inset| (inset - bevel.width).abs() < reach)
-            .count()
-            > 1;
-        let is_mitre =
-            mark.shape.length() < MITRE * bevel.width && (reach..bevel.width).contains(&insets[1]);
-        if is_top_edge || is_mitre {
-            marks.push((index, place));
-        }
-    }
-
-    let corners: Vec<V3> = sides
-        .iter()
-        .flat_map(|side| {
-            side.extremes()
-                .into_iter()
-                .chain([0.0, 1.0])
-                .map(|t| view.frame.lift(side.at(t)))
         })
-        .collect();
-    for (other, side) in side_views(view, views) {
-        for (place, mark) in side.picture.ink.marks.iter().enumerate() {
-            let below_floor = |t: f64| {
-                (bevel.at_floor - side.frame.lift(mark.shape.at(t)).dot(&view.frame.eye()))
-                    * (bevel.at_floor - bevel.at_wall).signum()
-            };
-            let is_within = |t: f64| {
-                (-reach..(bevel.at_floor - bevel.at_wall).abs() + reach).contains(&below_floor(t))
-            };
-            // Steps and bores have chamfers too, which are on no outline.
-            let across = view.frame.eye().cross(&side.frame.eye());
-            let is_at_a_corner = |end: &V2| {
-                corners
-                    .iter()
-                    .any(|corner| (corner - side.frame.lift(*end)).dot(&across).abs() < reach)
-            };
-            let may_be_inside = mark.shape.bounds().size().min() > reach
-                && (side.section.is_some() || !mark.shape.ends().iter().any(is_at_a_corner));
-            if [0.0, 0.5, 1.0].into_iter().all(is_within)
-                && below_floor(0.5) > reach
-                && !may_be_inside
-            {
-                marks.push((other, place));
-            }
-        }
     }
-    marks
+
+    fn extent(&self, wall: &Wall) -> Box3 {
+        // The wall may run on inside the outline, as that of a boss does.
+        let ink = &self.view.picture.ink;
+        let marks = ink.marks_at(wall.shape.at(0.5), self.views.tolerance.on_line());
+        let boxes = marks.into_iter().map(|mark| ink.marks[mark].shape.bounds());
+
+        let area = Box2::around(boxes).joined(&wall.shape.bounds());
+        self.profile.extent(&self.view.frame, &area)
+    }
+
+    /// The centroid of the triangle that it cuts from the wall's edge, about halfway along.
+    fn point_cut_away(&self, wall: &Wall) -> V3 {
+        self.near_floor(wall.shape.at(OFF_MIDDLE) + self.step(wall, OFF_MIDDLE) / 3.0)
+    }
+
+    /// Whether a mark of the outline's own view is its top edge, or a mitre at a corner.
+    fn explains_from_above(&self, mark: &Shape, walls: &[Shape]) -> bool {
+        let reach = self.views.tolerance.on_line();
+        let width = self.profile.width;
+        let insets = SAMPLES.map(|t| {
+            let distances = walls.iter().map(|wall| wall.distance(mark.at(t)));
+            distances.fold(f64::INFINITY, f64::min)
+        });
+
+        let is_one_width = |inset: &&f64| (*inset - width).abs() < reach;
+        let is_top_edge = insets.iter().filter(is_one_width).count() > 1;
+
+        let [_, middle_inset, _] = insets;
+        let is_short = mark.length() < self.profile.longest_mitre();
+        let is_mitre = is_short && (reach..width).contains(&middle_inset);
+        is_top_edge || is_mitre
+    }
+
+    /// Whether a mark of a side view lies within the chamfer's height, and not on the floor.
+    fn is_level_with(&self, mark: &Shape, side: &View) -> bool {
+        let reach = self.views.tolerance.on_line();
+        let rise = self.profile.at_floor - self.profile.at_wall;
+        let below_floor = |t: f64| {
+            let depth = side.frame.lift(mark.at(t)).dot(&self.view.frame.eye());
+            (self.profile.at_floor - depth) * rise.signum()
+        };
+
+        let band = -reach..rise.abs() + reach;
+        let is_within = |t: f64| band.contains(&below_floor(t));
+        [0.0, 0.5, 1.0].into_iter().all(is_within) && below_floor(0.5) > reach
+    }
+
+    /// Whether a slanted mark of a side view may be the chamfer of a step or a bore. Those are on
+    /// no outline, and so end at none of its `corners`.
+    fn may_be_inside(&self, mark: &Shape, side: &View, corners: &[V3]) -> bool {
+        let reach = self.views.tolerance.on_line();
+        let across = self.view.frame.eye().cross(&side.frame.eye());
+        let is_at_a_corner = |end: V2| {
+            let end = side.frame.lift(end);
+            let mut corners = corners.iter();
+            corners.any(|corner| (corner - end).dot(&across).abs() < reach)
+        };
+
+        let is_slanted = mark.bounds().size().min() > reach;
+        is_slanted && (side.section.is_some() || !mark.ends().into_iter().any(is_at_a_corner))
+    }
 }

@@ -1,216 +1,274 @@
-//! Slanted cylinders that show only as splines: fitted to the space curve that two views give together.
+//! Slanted cylinders that show only as splines and ellipses.
+//!
+//! Such a curve is lifted onto a known surface, its *host*. Seen along the cylinder's axis, the
+//! space curve is an arc, so the axis is turned until it looks most like one. Only axes that are
+//! perpendicular to the eye of some view are tried, as they are on any feature at a simple angle.
 
-use super::turned::Axis;
-use super::{Candidate, Pool};
+use super::axis::Axis;
+use super::known::Known;
+use super::{drawn, lift};
 use crate::evidence::{View, Views};
-use crate::geometry::{Form, Frame, Shape, Surface, V2, V3, fit, left_of, minimum, steps};
+use crate::geometry::{
+    Box2, Circle, Form, Frame, Interval, Shape, Surface, Tolerance, V2, V3, angle_of, fit, heading,
+    left_of, minimum, steps, tolerance,
+};
+use crate::kernel::arrangement::Candidate;
 use crate::limits::TimedOut;
-use std::f64::consts::PI;
+use nalgebra::Matrix3;
+use std::f64::consts::{FRAC_PI_2, PI};
 
-/// A fitted direction this close (radians) to a drawn one, or to its normal, is that one.
+/// An ellipse is fitted at the ends of this many steps. More cost time, and add nothing.
+const ELLIPSE_STEPS: usize = 16;
+
+/// A curve needs this many points. Fewer lie on some cylinder, whatever they are.
+const MIN_POINTS: usize = 6;
+
+/// Half a turn is searched in this many steps before the best is refined. Lowered, the refinement
+/// starts in the wrong valley.
+const ANGLE_STEPS: usize = 36;
+
+/// An arc must fit the points this many times better than a line does. Lowered, any flat curve
+/// gives a cylinder; raised, a shallow arc gives none.
+const MIN_GAIN_OVER_LINE: f64 = 20.0;
+
+/// A fitted direction this close (radians) to a drawn one, or to its normal, is that one. Raised,
+/// an unrelated line turns the axis; lowered, the axis keeps the error of the fit.
 const SAME_DIRECTION: f64 = 0.02;
 
-/// The axis is perpendicular to the eye of some view, as it is on any feature drawn at a simple angle.
-pub fn axes(pool: &Pool) -> Result<Vec<Axis>, TimedOut> {
-    let (views, mut found) = (pool.views, Vec::new());
-    for (view, shape) in views.views.iter().flat_map(|view| {
-        view.picture
-            .ink
-            .marks
-            .iter()
-            .map(move |mark| (view, &mark.shape))
-    }) {
-        let curved = matches!(shape, Shape::Path(_) | Shape::Ellipse { .. })
-            && fit::old_line(&shape.points(f64::INFINITY)).1 > views.tolerance.speck();
-        for host in pool.candidates.iter().filter(|_| curved) {
-            pool.deadline.check()?;
-            for side in views.views.iter().filter(|side| {
-                host.surface.is_edge_on(side.frame.eye())
-                    && !host.surface.is_edge_on(view.frame.eye())
-            }) {
-                let curves = space_curves(host, view, shape, views)
-                    .into_iter()
-                    .filter(|points| !is_explained(points, host, pool));
-                found.extend(curves.filter_map(|points| cylinder_through(&points, side, views)));
-            }
+/// A level that the circle touches weighs as much as this many points. Lowered, the cylinder
+/// misses its tangent planes; raised, the points are lost in rounding.
+const TANGENCY_WEIGHT: f64 = 1e8;
+
+/// The axes of cylinders through the curves that no candidate explains yet.
+pub fn axes(known: &Known) -> Result<Vec<Axis>, TimedOut> {
+    let mut found = Vec::new();
+    for (view, shape) in drawn::all_shapes(known.views) {
+        if !is_free_curve(shape, known.views.tolerance) {
+            continue;
+        }
+        for host in known.candidates {
+            known.deadline.check()?;
+            found.extend(axes_on_host(host, view, shape, known));
         }
     }
     Ok(found)
 }
 
+/// Whether a shape is neither an arc nor all but straight.
+fn is_free_curve(shape: &Shape, tolerance: Tolerance) -> bool {
+    matches!(shape, Shape::Path(_) | Shape::Ellipse { .. })
+        && fit::line(&shape.points(f64::INFINITY)).error > tolerance.speck()
+}
+
+fn axes_on_host(host: &Candidate, view: &View, shape: &Shape, known: &Known) -> Vec<Axis> {
+    let views = known.views;
+    let sees_host_edge_on = |view: &View| host.surface.is_edge_on(view.frame.eye());
+
+    let mut found = Vec::new();
+    for side in &views.views {
+        if !sees_host_edge_on(side) || sees_host_edge_on(view) {
+            continue;
+        }
+        for points in space_curves(host, view, shape, views) {
+            if !is_explained(&points, host, known) {
+                let fitting = Fitting {
+                    points: &points,
+                    side,
+                    views,
+                };
+                found.extend(fitting.axis());
+            }
+        }
+    }
+    found
+}
+
 /// The curve lifted onto the near side of `host` and onto its far side, where all views have it.
 fn space_curves(host: &Candidate, view: &View, shape: &Shape, views: &Views) -> Vec<Vec<V3>> {
-    let places = if let Shape::Path(points) = shape {
-        points.clone()
-    } else {
-        steps(0.0, 1.0, 16).map(|t| shape.at(t)).collect()
+    let places: Vec<V2> = match shape {
+        Shape::Path(points) => points.clone(),
+        _ => steps(0.0, 1.0, ELLIPSE_STEPS)
+            .map(|t| shape.at(t))
+            .collect(),
     };
-    let branch = |far: bool| {
-        let lift = |&at: &V2| {
-            if far {
-                host.lifted(view, at).next()
-            } else {
-                host.lifted(view, at).last()
-            }
-            .filter(|&point| views.is_inked(point))
-        };
-        places
-            .iter()
-            .map(lift)
-            .collect::<Option<Vec<V3>>>()
-            .filter(|points| points.len() > 5)
-    };
-    [false, true]
-        .into_iter()
-        .take(if host.surface.is_plane() { 1 } else { 2 })
-        .filter_map(branch)
-        .collect()
+    if places.len() < MIN_POINTS {
+        return Vec::new();
+    }
+
+    let if_inked = |point: Option<V3>| point.filter(|&point| views.is_inked(point));
+    let nearest = |&at: &V2| if_inked(lift::onto(host, view, at).last());
+    let farthest = |&at: &V2| if_inked(lift::onto(host, view, at).next());
+
+    let mut curves = Vec::new();
+    curves.extend(places.iter().map(nearest).collect::<Option<Vec<V3>>>());
+    if !host.surface.is_plane() {
+        curves.extend(places.iter().map(farthest).collect::<Option<Vec<V3>>>());
+    }
+    curves
 }
 
 /// Whether a curved candidate other than `host` already holds the points.
-fn is_explained(points: &[V3], host: &Candidate, pool: &Pool) -> bool {
-    let mut others = pool
+fn is_explained(points: &[V3], host: &Candidate, known: &Known) -> bool {
+    let reach = known.views.tolerance.on_line();
+    known
         .candidates
         .iter()
-        .filter(|other| !other.surface.is_plane() && !std::ptr::eq(*other, host));
-    others.any(|other| {
-        points
-            .iter()
-            .all(|&point| other.surface.distance(point).abs() < pool.views.tolerance.on_line())
-    })
+        .filter(|other| !other.surface.is_plane() && !std::ptr::eq(*other, host))
+        .any(|other| holds(&other.surface, points, reach))
 }
 
-fn cylinder_through(points: &[V3], side: &View, views: &Views) -> Option<Axis> {
-    const TRIALS: usize = 36;
-    let (eye, tolerance) = (side.frame.eye(), views.tolerance);
-    let normal = |angle: f64| side.frame.raise(crate::geometry::heading(angle));
-    let section = |angle: f64| {
-        points
-            .iter()
-            .map(|point| V2::new(point.dot(&normal(angle)), point.dot(&eye)))
-            .collect::<Vec<_>>()
-    };
-    // Seen along a plane that holds the curve, it is a line, which fits an arc too.
-    let round = |angle: f64| {
-        fit::old_arc(&section(angle)).filter(|(_, error)| {
-            fit::old_line(&section(angle)).1 > tolerance.speck().max(error * 20.0)
-        })
-    };
-    let error = |angle: f64| {
-        round(angle).map_or(f64::INFINITY, |(_, error)| {
-            error / fit::old_line(&section(angle)).1
-        })
-    };
-    let rough = steps(0.0, PI, TRIALS).min_by(|&a, &b| error(a).total_cmp(&error(b)))?;
-    let fitted = minimum(
-        error,
-        rough - PI / TRIALS as f64,
-        rough + PI / TRIALS as f64,
-    );
-    let lines = || {
-        side.picture
-            .ink
-            .marks
-            .iter()
-            .map(|mark| &mark.shape)
-            .filter(|shape| matches!(shape, Shape::Line(..)))
-    };
-    let drawn = lines()
-        .map(|line| crate::geometry::angle_of(line.direction(0.5)))
-        .map(|angle| angle + ((fitted - angle) / (PI / 2.0)).round() * PI / 2.0);
-    let angle = drawn
-        .filter(|angle| (angle - fitted).abs() < SAME_DIRECTION)
-        .min_by(|&a, &b| error(a).total_cmp(&error(b)))
-        .unwrap_or(fitted);
-    let (Shape::Arc { centre, radius, .. }, _) =
-        round(angle).filter(|(_, error)| *error < tolerance.on_spline() / 4.0)?
-    else {
-        return None;
-    };
-    let walls = lines().filter(|line| {
-        side.frame
-            .raise(line.direction(0.5))
-            .dot(&normal(angle))
-            .abs()
-            < crate::geometry::tolerance::ANGLE
-    });
-    let walls: Vec<f64> = walls
-        .map(|line| side.frame.lift(line.at(0.5)).dot(&normal(angle)))
-        .collect();
-    let (centre, radius) = touching(
-        &section(angle),
-        centre,
-        radius,
-        [walls, views.levels(eye)],
-        tolerance.speck(),
-    );
-    let frame = Frame::about(
-        normal(angle) * centre.x + eye * centre.y,
-        side.frame.raise(left_of(crate::geometry::heading(angle))),
-    );
-    let heights = crate::geometry::Bounds::of(points.iter().map(|&point| frame.meridian(point)))
-        .grown(radius);
-    let (span, surface) = (
-        (heights.low.y, heights.high.y),
-        Surface::new(frame.origin, frame.z, Form::Cylinder { radius }),
-    );
-    let fits = points
-        .iter()
-        .all(|&point| surface.distance(point).abs() < tolerance.on_spline() / 2.0);
-    (fits && frame.z.amax() < 1.0 - crate::geometry::tolerance::ROUNDING).then(|| Axis {
-        frame,
-        radii: vec![radius],
-        cylinders: vec![(radius, span)],
-    })
+fn holds(surface: &Surface, points: &[V3], reach: f64) -> bool {
+    let mut points = points.iter();
+    points.all(|&point| surface.distance(point).abs() < reach)
 }
 
-/// The circle nearest to `points` that exactly touches those of the `levels` along each axis that the
-/// given one comes within `reach` of.
-fn touching(
-    points: &[V2],
-    centre: V2,
-    radius: f64,
-    levels: [Vec<f64>; 2],
-    reach: f64,
-) -> (V2, f64) {
-    const FIRM: f64 = 1e8;
-    let mut rows: Vec<(V3, f64, f64)> = points
-        .iter()
-        .map(|point| {
-            (
-                (point - centre).normalize().push(1.0),
-                (point - centre).norm() - radius,
-                1.0,
-            )
-        })
-        .collect();
-    for (axis, sign) in [(0, 1.0), (0, -1.0), (1, 1.0), (1, -1.0)] {
-        let extreme = centre[axis] + sign * radius;
-        let reached = points
-            .iter()
-            .any(|point| (point[axis] - extreme).abs() < reach);
-        let nearest = levels[axis]
-            .iter()
-            .map(|level| level - extreme)
-            .min_by(|a, b| a.abs().total_cmp(&b.abs()));
-        rows.extend(
-            nearest
-                .filter(|miss| reached && miss.abs() < reach)
-                .map(|miss| (V2::ith(axis, 1.0).push(sign), miss, FIRM)),
-        );
+/// The search for a cylinder through a space curve, whose axis one view shows from the side.
+///
+/// An `angle` is that of the axis's normal in that view. The cylinder's cross-section has its
+/// first coordinate along that normal, and its second along the view's eye.
+struct Fitting<'a> {
+    points: &'a [V3],
+    side: &'a View,
+    views: &'a Views,
+}
+
+/// The arc that the points make when they are seen along some axis.
+struct CrossSection {
+    arc: fit::Fit,
+    /// How far the points are from a line.
+    bend: f64,
+}
+
+impl Fitting<'_> {
+    fn axis(&self) -> Option<Axis> {
+        let tolerance = self.views.tolerance;
+        let view = &self.side.frame;
+
+        let angle = self.snapped_to_lines(self.best_angle());
+        let arc = self.cross_section(angle)?.arc;
+        let is_round = arc.error < tolerance.fitted_section();
+        if !is_round {
+            return None;
+        }
+
+        let levels = [self.silhouette_levels(angle), self.views.levels(view.eye())];
+        let rough = arc.shape.circle()?;
+        let Circle { centre, radius } = touching(rough, &self.end_on(angle), &levels, tolerance);
+
+        let origin = self.normal(angle) * centre.x + view.eye() * centre.y;
+        let frame = Frame::about(origin, view.raise(left_of(heading(angle))));
+        let surface = Surface::new(frame.origin, frame.z, Form::Cylinder { radius });
+        let is_slanted = frame.z.amax() < 1.0 - tolerance::ROUNDING;
+        if !is_slanted || !holds(&surface, self.points, tolerance.fitted_surface()) {
+            return None;
+        }
+
+        let reached = Box2::of(self.points.iter().map(|&point| frame.meridian(point)));
+        let heights = Interval::new(reached.low.y, reached.high.y).grown(radius);
+        Some(Axis::of_cylinder(frame, radius, heights))
     }
-    let normal: nalgebra::Matrix3<f64> = rows
-        .iter()
-        .map(|(row, _, weight)| row * row.transpose() * *weight)
-        .sum();
-    let shift = normal
-        .lu()
-        .solve(
-            &rows
-                .iter()
-                .map(|(row, miss, weight)| row * *miss * *weight)
-                .sum::<V3>(),
-        )
-        .unwrap_or_default();
-    (centre + shift.xy(), radius + shift.z)
+
+    fn normal(&self, angle: f64) -> V3 {
+        self.side.frame.raise(heading(angle))
+    }
+
+    /// The points, seen along the axis.
+    fn end_on(&self, angle: f64) -> Vec<V2> {
+        let normal = self.normal(angle);
+        let eye = self.side.frame.eye();
+        let flattened = |point: &V3| V2::new(point.dot(&normal), point.dot(&eye));
+        self.points.iter().map(flattened).collect()
+    }
+
+    fn cross_section(&self, angle: f64) -> Option<CrossSection> {
+        let points = self.end_on(angle);
+        let arc = fit::arc(&points)?;
+        let bend = fit::line(&points).error;
+
+        // Seen along a plane that holds the curve, it is a line, which fits an arc too.
+        let speck = self.views.tolerance.speck();
+        let least_bend = speck.max(arc.error * MIN_GAIN_OVER_LINE);
+        (bend > least_bend).then_some(CrossSection { arc, bend })
+    }
+
+    /// How little the points look like an arc. It is infinite if they do not at all.
+    fn misfit(&self, angle: f64) -> f64 {
+        match self.cross_section(angle) {
+            Some(section) => section.arc.error / section.bend,
+            None => f64::INFINITY,
+        }
+    }
+
+    fn best_of(&self, angles: impl Iterator<Item = f64>) -> Option<f64> {
+        angles.min_by(|&a, &b| self.misfit(a).total_cmp(&self.misfit(b)))
+    }
+
+    fn best_angle(&self) -> f64 {
+        let trials = steps(0.0, PI, ANGLE_STEPS);
+        let rough = self.best_of(trials).expect("there are steps to try");
+        let step = PI / ANGLE_STEPS as f64;
+        minimum(|angle| self.misfit(angle), rough - step, rough + step)
+    }
+
+    /// A line along the axis or across it gives the angle more exactly than the fit does. The view
+    /// need not have one.
+    fn snapped_to_lines(&self, fitted: f64) -> f64 {
+        let drawn_angles = drawn::lines(self.side)
+            .map(|line| angle_of(line.direction(0.5)))
+            .map(|angle| angle + ((fitted - angle) / FRAC_PI_2).round() * FRAC_PI_2)
+            .filter(|angle| (angle - fitted).abs() < SAME_DIRECTION);
+        self.best_of(drawn_angles).unwrap_or(fitted)
+    }
+
+    /// Where along the normal the view has lines that run along the axis.
+    fn silhouette_levels(&self, angle: f64) -> Vec<f64> {
+        let normal = self.normal(angle);
+        let frame = &self.side.frame;
+        drawn::lines(self.side)
+            .filter(|line| frame.raise(line.direction(0.5)).dot(&normal).abs() < tolerance::ANGLE)
+            .map(|line| frame.lift(line.at(0.5)).dot(&normal))
+            .collect()
+    }
+}
+
+/// The circle nearest to `points` that exactly touches those `levels`, along each of the two
+/// coordinates, which the `rough` circle all but touches.
+fn touching(rough: Circle, points: &[V2], levels: &[Vec<f64>; 2], tolerance: Tolerance) -> Circle {
+    let Circle { centre, radius } = rough;
+    let reach = tolerance.speck();
+
+    // One step of least squares. The unknowns are the changes of the centre and of the radius.
+    let mut matrix = Matrix3::zeros();
+    let mut right_side = V3::zeros();
+    let mut add_equation = |row: V3, miss: f64, weight: f64| {
+        matrix += row * row.transpose() * weight;
+        right_side += row * miss * weight;
+    };
+
+    for point in points {
+        let outward = point - centre;
+        add_equation(outward.normalize().push(1.0), outward.norm() - radius, 1.0);
+    }
+
+    for (axis, levels) in levels.iter().enumerate() {
+        for sign in [1.0, -1.0] {
+            let extreme = centre[axis] + sign * radius;
+            let is_reached = |point: &V2| (point[axis] - extreme).abs() < reach;
+            let misses = levels.iter().map(|level| level - extreme);
+
+            if let Some(miss) = misses.min_by(|a, b| a.abs().total_cmp(&b.abs()))
+                && miss.abs() < reach
+                && points.iter().any(is_reached)
+            {
+                add_equation(V2::ith(axis, 1.0).push(sign), miss, TANGENCY_WEIGHT);
+            }
+        }
+    }
+
+    // Points that fix no circle leave it as it is.
+    let change = matrix.lu().solve(&right_side).unwrap_or_default();
+    Circle {
+        centre: centre + change.xy(),
+        radius: radius + change.z,
+    }
 }

@@ -1,165 +1,226 @@
-//! Planes that no view sees edge-on, through pairs of straight edges.
+//! Oblique planes: those that no view sees edge-on.
+//!
+//! No line gives such a plane, so it is found from its edges: two straight ones that meet, two that
+//! are parallel, or an ellipse on a cylinder.
 
-use super::{Candidate, Pool};
+use super::known::Known;
+use super::{drawn, lift};
+use crate::evidence::{View, Views};
 use crate::geometry::{
-    Bounds, BoxIndex, Form, Shape, Surface, Track, TrimmedCurve, V3, across, meetings, parallel,
-    perpendicular, tolerance,
+    BoxIndex, Form, Interval, Shape, Surface, Tolerance, Track, TrimmedCurve, V3, across, meetings,
+    parallel, perpendicular, tolerance,
 };
+use crate::kernel::arrangement::Candidate;
 use crate::limits::TimedOut;
 
-/// Edges of a chamfer are no farther apart than this share of the part.
+/// The edges of a chamfer are no farther apart than this share of the part's size. Raised, any two
+/// parallel edges give a plane; lowered, a wide chamfer between two rounds is lost.
 const WIDEST_CHAMFER: f64 = 0.12;
 
-pub fn through_meeting_edges(pool: &Pool) -> Result<Vec<Candidate>, TimedOut> {
-    let tolerance = pool.views.tolerance;
-    through_pairs(pool, tolerance.speck(), |a, b| {
-        let meeting = meetings(&Track::new(a, tolerance), &Track::new(b, tolerance))
+/// Parallel edges of one face lie side by side for more than this share of the shorter one.
+/// Lowered, edges that merely pass each other give planes; raised, a skewed face is lost.
+const MIN_OVERLAP: f64 = 0.5;
+
+/// The points of an ellipse that fix its plane.
+const FIXING_SAMPLES: [f64; 3] = [0.1, 0.5, 0.9];
+
+/// The points between them, which must then lie in that plane.
+const CHECKING_SAMPLES: [f64; 2] = [0.3, 0.7];
+
+/// A plane that two edges span.
+struct Plane {
+    point: V3,
+    /// Of any length.
+    normal: V3,
+}
+
+/// The planes through two slanted edges that meet at a clear angle.
+pub fn through_meeting_edges(known: &Known) -> Result<Vec<Candidate>, TimedOut> {
+    let tolerance = known.views.tolerance;
+    through_pairs(known, tolerance.speck(), |first, second| {
+        let all = meetings(
+            &Track::new(first, tolerance),
+            &Track::new(second, tolerance),
+        );
+        let corner = all
             .into_iter()
-            .find(|meeting| meeting.steepness > 10.0 * tolerance::SMOOTH)?;
-        Some((meeting.point, direction(a).cross(&direction(b))))
+            .find(|meeting| meeting.steepness > tolerance::TOUCHING)?;
+        Some(Plane {
+            point: corner.point,
+            normal: direction(first).cross(&direction(second)),
+        })
     })
 }
 
-/// A face between two rounds has no corner where straight edges meet.
-pub fn through_parallel_edges(pool: &Pool) -> Result<Vec<Candidate>, TimedOut> {
-    let (tolerance, unseen) = (pool.views.tolerance, pool.views.unseen_axis());
-    let reach = tolerance.size
-        * if unseen.is_some() {
-            1.0
-        } else {
-            WIDEST_CHAMFER
-        };
-    through_pairs(pool, reach, |a, b| {
-        let gap = across(b.along(0.5) - a.along(0.5), direction(a));
-        let along = unseen.unwrap_or(direction(a));
-        let [p, q] = [a, b].map(|line| {
-            Bounds::of([0.0, 1.0].map(|end| nalgebra::Vector1::new(line.along(end).dot(&along))))
-        });
-        let level = [p.low - q.low, p.high - q.high].map(|apart| apart.norm() < tolerance.speck());
-        // Two views leave so many ghosts that only edges which end together are tried.
-        let side_by_side = if unseen.is_some() {
-            level == [true; 2]
-        } else {
-            p.clipped(&q).size().x > p.size().x.min(q.size().x) / 2.0
-        };
-        (parallel(direction(a), direction(b))
-            && gap.norm() > tolerance.speck()
-            && gap.norm() < reach
-            && side_by_side)
-            .then(|| (a.along(0.5), direction(a).cross(&gap)))
-    })
-}
+/// The planes through two slanted edges that lie side by side. A face between two rounds has no
+/// corner where straight edges meet.
+pub fn through_parallel_edges(known: &Known) -> Result<Vec<Candidate>, TimedOut> {
+    let tolerance = known.views.tolerance;
+    let unseen_axis = known.views.unseen_axis();
+    let widest = match unseen_axis {
+        Some(_) => tolerance.size,
+        None => WIDEST_CHAMFER * tolerance.size,
+    };
 
-/// An ellipse on a cylinder is its section by a plane.
-pub fn through_ellipses(pool: &Pool) -> Result<Vec<Candidate>, TimedOut> {
-    let (views, mut found) = (pool.views, Vec::new());
-    for (view, shape) in views.views.iter().flat_map(|view| {
-        view.picture
-            .ink
-            .marks
-            .iter()
-            .map(move |mark| (view, &mark.shape))
-    }) {
-        pool.deadline.check()?;
-        let cylinders = pool.candidates.iter().filter(|candidate| {
-            matches!(
-                (shape, candidate.surface.form),
-                (Shape::Ellipse { .. }, Form::Cylinder { .. })
-            )
-        });
-        for cylinder in cylinders {
-            let lifts = [0.1, 0.5, 0.9, 0.3, 0.7].map(|t| {
-                cylinder
-                    .lifted(view, shape.at(t))
-                    .filter(|&point| views.is_inked(point))
-                    .collect::<Vec<V3>>()
-            });
-            for (a, b, c) in lifts[0]
-                .iter()
-                .flat_map(|&a| lifts[1].iter().map(move |&b| (a, b)))
-                .flat_map(|(a, b)| lifts[2].iter().map(move |&c| (a, b, c)))
-            {
-                let Some(normal) = (b - a)
-                    .cross(&(c - a))
-                    .try_normalize(views.tolerance.on_spline().powi(2))
-                else {
-                    continue;
-                };
-                let normal = normal
-                    .map(|along| {
-                        if along.abs() < tolerance::SMOOTH / 10.0 {
-                            0.0
-                        } else {
-                            along
-                        }
-                    })
-                    .normalize();
-                let flat = lifts[3..].iter().all(|points| {
-                    points
-                        .iter()
-                        .any(|point| (point - b).dot(&normal).abs() < views.tolerance.weld())
-                });
-                if flat
-                    && views
-                        .views
-                        .iter()
-                        .all(|view| !perpendicular(normal, view.frame.eye()))
-                {
-                    found.push(Candidate {
-                        surface: Surface::plane(b, normal),
-                        extent: views.bounds,
-                    });
-                }
-            }
+    through_pairs(known, widest, |first, second| {
+        let along = direction(first);
+        let gap = across(second.along(0.5) - first.along(0.5), along);
+        let has_width = gap.norm() > tolerance.speck() && gap.norm() < widest;
+        if !has_width || !parallel(along, direction(second)) {
+            return None;
         }
-    }
-    Ok(found)
+
+        // Two views leave so many false edges that only those which end together are tried.
+        let is_side_by_side = match unseen_axis {
+            Some(axis) => end_together(span(first, axis), span(second, axis), tolerance),
+            None => mostly_overlap(span(first, along), span(second, along)),
+        };
+        is_side_by_side.then(|| Plane {
+            point: first.along(0.5),
+            normal: along.cross(&gap),
+        })
+    })
 }
 
 fn direction(line: &TrimmedCurve) -> V3 {
     line.curve.tangent(0.0)
 }
 
-/// `plane` gives a point and a normal for two edges within `reach` of each other.
+/// Where a line begins and ends along an axis.
+fn span(line: &TrimmedCurve, axis: V3) -> Interval {
+    Interval::between(line.along(0.0).dot(&axis), line.along(1.0).dot(&axis))
+}
+
+fn end_together(first: Interval, second: Interval, tolerance: Tolerance) -> bool {
+    (first.from - second.from).abs() < tolerance.speck()
+        && (first.to - second.to).abs() < tolerance.speck()
+}
+
+fn mostly_overlap(first: Interval, second: Interval) -> bool {
+    let shorter = first.length().min(second.length());
+    let shared = first.overlap(second);
+    shared.is_some_and(|shared| shared.length() > shorter * MIN_OVERLAP)
+}
+
+/// The oblique planes that `plane_through` gives for two slanted edges within `reach` of each
+/// other. It is given the longer edge first.
 fn through_pairs(
-    pool: &Pool,
+    known: &Known,
     reach: f64,
-    plane: impl Fn(&TrimmedCurve, &TrimmedCurve) -> Option<(V3, V3)>,
+    plane_through: impl Fn(&TrimmedCurve, &TrimmedCurve) -> Option<Plane>,
 ) -> Result<Vec<Candidate>, TimedOut> {
-    let tolerance = pool.views.tolerance;
-    let slanted = |trimmed: &&TrimmedCurve| {
-        trimmed.is_straight()
-            && direction(trimmed).amax() < 1.0 - tolerance::ROUNDING.sqrt()
-            && trimmed.length() > tolerance.speck() * 4.0
-    };
-    let mut lines: Vec<&TrimmedCurve> = pool
-        .carriers
-        .iter()
-        .filter(|carrier| carrier.sharp)
-        .map(|carrier| &carrier.trimmed)
-        .filter(slanted)
-        .collect();
-    lines.sort_by(|a, b| b.length().total_cmp(&a.length()));
-    let index = BoxIndex::new(lines.iter().map(|line| line.bounds(0.0)));
+    let edges = slanted_edges(known);
+    let index = BoxIndex::new(edges.iter().map(|edge| edge.bounds(0.0)));
+
     let mut found = Vec::new();
-    for (i, line) in lines.iter().enumerate() {
-        pool.deadline.check()?;
-        for other in index
-            .overlapping(&line.bounds(0.0).grown(reach))
-            .into_iter()
-            .filter(|&other| other < i)
-        {
-            let Some((point, normal)) = plane(lines[other], line) else {
+    for (i, edge) in edges.iter().enumerate() {
+        known.deadline.check()?;
+        let bounds = edge.bounds(0.0);
+        for other in index.overlapping(&bounds.grown(reach)) {
+            if other >= i {
+                continue;
+            }
+            let Some(plane) = plane_through(edges[other], edge) else {
                 continue;
             };
-            if (0..3).all(|axis| !perpendicular(normal.normalize(), V3::ith(axis, 1.0))) {
-                let span = line.bounds(0.0).joined(&lines[other].bounds(0.0));
-                found.push(Candidate {
-                    surface: Surface::plane(point, normal.normalize()),
-                    extent: span.grown(span.diagonal()),
-                });
+
+            let normal = plane.normal.normalize();
+            if (0..3).any(|axis| perpendicular(normal, V3::ith(axis, 1.0))) {
+                continue;
+            }
+
+            // The face may reach well past the two edges that gave it.
+            let both = bounds.joined(&edges[other].bounds(0.0));
+            found.push(Candidate {
+                surface: Surface::plane(plane.point, normal),
+                extent: both.grown(both.diagonal()),
+            });
+        }
+    }
+    Ok(found)
+}
+
+/// The sharp, straight carriers that follow no model axis. The longest are known best, and come
+/// first.
+fn slanted_edges<'a>(known: &Known<'a>) -> Vec<&'a TrimmedCurve> {
+    let is_slanted = |edge: &TrimmedCurve| {
+        edge.is_straight()
+            && direction(edge).amax() < 1.0 - tolerance::ROOT_ROUNDING
+            && edge.length() > known.views.tolerance.orientable()
+    };
+
+    let mut edges = Vec::new();
+    for carrier in known.carriers {
+        if carrier.sharp && is_slanted(&carrier.trimmed) {
+            edges.push(&carrier.trimmed);
+        }
+    }
+    edges.sort_by(|a, b| b.length().total_cmp(&a.length()));
+    edges
+}
+
+/// The planes that cut a cylinder in a drawn ellipse.
+pub fn through_ellipses(known: &Known) -> Result<Vec<Candidate>, TimedOut> {
+    let mut found = Vec::new();
+    for (view, shape) in drawn::all_shapes(known.views) {
+        known.deadline.check()?;
+        if !matches!(shape, Shape::Ellipse { .. }) {
+            continue;
+        }
+
+        for candidate in known.candidates {
+            if matches!(candidate.surface.form, Form::Cylinder { .. }) {
+                found.extend(cutting_planes(candidate, view, shape, known.views));
             }
         }
     }
     Ok(found)
+}
+
+/// Each point of the ellipse lifts onto the near or the far side of the cylinder, so every choice
+/// of sides is tried.
+fn cutting_planes(
+    cylinder: &Candidate,
+    view: &View,
+    ellipse: &Shape,
+    views: &Views,
+) -> Vec<Candidate> {
+    let lifted = |t: f64| lift::under_ink(cylinder, view, ellipse.at(t), views).collect();
+    let [starts, middles, ends]: [Vec<V3>; 3] = FIXING_SAMPLES.map(lifted);
+    let checks: [Vec<V3>; 2] = CHECKING_SAMPLES.map(lifted);
+
+    let mut found = Vec::new();
+    for &start in &starts {
+        for &middle in &middles {
+            for &end in &ends {
+                let Some(normal) = normal_through([start, middle, end], views.tolerance) else {
+                    continue;
+                };
+
+                let is_in_plane =
+                    |point: &V3| (point - middle).dot(&normal).abs() < views.tolerance.weld();
+                let is_flat = checks.iter().all(|points| points.iter().any(is_in_plane));
+                let sees_it_edge_on = |view: &View| perpendicular(normal, view.frame.eye());
+                if is_flat && !views.views.iter().any(sees_it_edge_on) {
+                    found.push(Candidate {
+                        surface: Surface::plane(middle, normal),
+                        extent: views.bounds,
+                    });
+                }
+            }
+        }
+    }
+    found
+}
+
+/// The unit normal of a triangle. Parts of it that are no more than noise are made zero.
+fn normal_through([a, b, c]: [V3; 3], tolerance: Tolerance) -> Option<V3> {
+    let area = (b - a).cross(&(c - a));
+    let mut normal = area.try_normalize(tolerance.least_area())?;
+    for part in &mut normal {
+        if part.abs() < tolerance::DERIVED_ANGLE {
+            *part = 0.0;
+        }
+    }
+    Some(normal.normalize())
 }

@@ -1,79 +1,89 @@
-//! Lines along the axis that neither of two views looks along.
+//! Lines that run along one model axis, gathered by their distance from it.
+//!
+//! Where no view looks along that axis, they are all that shows of the surfaces along it. One view
+//! gives half of a line's offset from the axis, and a second view the other half.
 
-use super::Candidate;
+use super::drawn;
 use crate::evidence::{View, Views};
-use crate::geometry::{Shape, Surface, TrimmedCurve, V3, across, old_common, old_union, parallel};
+use crate::geometry::{Interval, Surface, TrimmedCurve, V3, across, parallel};
+use crate::kernel::arrangement::Candidate;
 
-/// The lines of a view that lie at one distance from the unseen axis.
+/// The lines that lie at one offset from the axis.
 pub struct Rail {
+    /// Perpendicular to the axis.
     pub offset: V3,
-    pub spans: Vec<(f64, f64)>,
+    /// Where along the axis it is drawn: sorted, disjoint, and never none.
+    pub spans: Vec<Interval>,
 }
 
+impl Rail {
+    /// Where along the axis both are drawn.
+    pub fn shared_spans(&self, other: &Rail) -> Vec<Interval> {
+        Interval::intersection(&self.spans, &other.spans)
+    }
+
+    /// Whether the step to `other` is more than `least` in both views.
+    pub fn is_diagonal_to(&self, other: &Rail, least: f64) -> bool {
+        let step = other.offset - self.offset;
+        step.iter().filter(|part| part.abs() > least).count() == 2
+    }
+}
+
+/// The rails of one view that run `along` an axis. Their offsets lie in the view's plane.
 pub fn of(view: &View, along: V3, views: &Views) -> Vec<Rail> {
+    let weld = views.tolerance.weld();
+
     let mut rails: Vec<Rail> = Vec::new();
-    for mark in view
-        .picture
-        .ink
-        .marks
-        .iter()
-        .filter(|mark| matches!(mark.shape, Shape::Line(..)))
-    {
-        let [a, b] = mark.shape.ends().map(|end| view.frame.lift(end));
-        if parallel((b - a).normalize(), along) {
-            let (offset, span) = (
-                across(a, along),
-                (
-                    a.dot(&along).min(b.dot(&along)),
-                    a.dot(&along).max(b.dot(&along)),
-                ),
-            );
-            match rails
-                .iter_mut()
-                .find(|rail| (rail.offset - offset).norm() < views.tolerance.weld())
-            {
-                Some(rail) => {
-                    rail.spans =
-                        old_union([&rail.spans[..], &[span]].concat(), views.tolerance.weld())
-                }
-                None => rails.push(Rail {
-                    offset,
-                    spans: vec![span],
-                }),
-            }
+    for line in drawn::lines(view) {
+        let [from, to] = line.ends().map(|end| view.frame.lift(end));
+        if !parallel((to - from).normalize(), along) {
+            continue;
+        }
+
+        let offset = across(from, along);
+        let span = Interval::between(from.dot(&along), to.dot(&along));
+        let is_same = |rail: &&mut Rail| (rail.offset - offset).norm() < weld;
+        if let Some(rail) = rails.iter_mut().find(is_same) {
+            rail.spans.push(span);
+            rail.spans = Interval::union(std::mem::take(&mut rail.spans), weld);
+        } else {
+            let spans = vec![span];
+            rails.push(Rail { offset, spans });
         }
     }
     rails
 }
 
-/// Each rail of one view with each of the other, where both are drawn.
+/// The edges that two views allow: each rail of one with each of the other, where both are drawn.
 pub fn edges(views: &Views, along: V3) -> Vec<Rail> {
-    let [first, second] = [0, 1].map(|view| of(&views.views[view], along, views));
-    let crossings = first.iter().flat_map(|a| {
-        second.iter().map(move |b| Rail {
-            offset: a.offset + b.offset,
-            spans: old_common(&a.spans, &b.spans),
-        })
-    });
-    crossings.filter(|rail| !rail.spans.is_empty()).collect()
-}
+    let in_first_view = of(&views.views[0], along, views);
+    let in_second_view = of(&views.views[1], along, views);
 
-/// Whether the step between two edges is more than `least` in both views.
-pub fn is_slanted(step: V3, least: f64) -> bool {
-    step.iter().filter(|part| part.abs() > least).count() == 2
+    let mut edges = Vec::new();
+    for first in &in_first_view {
+        for second in &in_second_view {
+            let spans = first.shared_spans(second);
+            if !spans.is_empty() {
+                let offset = first.offset + second.offset;
+                edges.push(Rail { offset, spans });
+            }
+        }
+    }
+    edges
 }
 
 /// The strip between two edges, as far as both go.
-pub fn plane_through(a: &Rail, b: &Rail, along: V3, views: &Views) -> Option<Candidate> {
-    let mut spans = old_common(&a.spans, &b.spans);
-    spans.retain(|span| span.1 - span.0 > views.tolerance.speck());
-    let extent = TrimmedCurve::segment(
-        a.offset + along * spans.first()?.0,
-        b.offset + along * spans.last()?.1,
-    )
-    .bounds(0.0);
+pub fn plane_through(first: &Rail, second: &Rail, along: V3, views: &Views) -> Option<Candidate> {
+    let mut spans = first.shared_spans(second);
+    spans.retain(|span| span.length() > views.tolerance.speck());
+
+    let diagonal = TrimmedCurve::segment(
+        first.offset + along * spans.first()?.from,
+        second.offset + along * spans.last()?.to,
+    );
+    let normal = along.cross(&(second.offset - first.offset)).normalize();
     Some(Candidate {
-        surface: Surface::plane(a.offset, along.cross(&(b.offset - a.offset)).normalize()),
-        extent,
+        surface: Surface::plane(first.offset, normal),
+        extent: diagonal.bounds(0.0),
     })
 }

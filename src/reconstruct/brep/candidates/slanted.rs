@@ -1,225 +1,266 @@
-//! Axes that no view sees end-on, from the ellipses and silhouettes of their cylinders.
+//! Axes that no view sees end-on, from the silhouettes and the ellipses of their cylinders.
+//!
+//! Either clue alone would fit many cylinders, so each axis needs a second one: a curve that lies
+//! on its cylinder, or a line that runs along it.
 
-use super::turned::Axis;
-use super::{Candidate, Pool};
-use crate::evidence::{Mark, View, Views};
-use crate::geometry::{Curve, Form, Frame, Shape, Surface, V2, V3, left_of, parallel, tolerance};
+use super::axis::Axis;
+use super::known::Known;
+use super::{drawn, lift, revolved};
+use crate::evidence::{View, Views};
+use crate::geometry::{
+    Curve, Frame, Interval, Shape, Tolerance, V2, V3, left_of, parallel, tolerance,
+};
+use crate::kernel::arrangement::Candidate;
 use crate::limits::TimedOut;
 
-pub fn axes(pool: &Pool) -> Result<Vec<Axis>, TimedOut> {
+/// Where an ellipse that is lifted onto a plane must be under ink.
+const ELLIPSE_SAMPLES: [f64; 4] = [0.1, 0.4, 0.6, 0.9];
+
+/// A cylinder reaches this many radii past its silhouettes. Lowered, one that is cut off at a
+/// shallow angle loses its tip; raised, it cuts more of the part into blocks.
+const OVERRUN_RADII: f64 = 2.0;
+
+pub fn axes(known: &Known) -> Result<Vec<Axis>, TimedOut> {
     let mut found = Vec::new();
-    for view in &pool.views.views {
-        found.extend(from_silhouettes(view, pool)?);
+    for view in &known.views.views {
+        found.extend(from_silhouettes(view, known)?);
     }
-    for view in &pool.views.views {
-        for mark in &view.picture.ink.marks {
-            pool.deadline.check()?;
-            found.extend(from_ellipse(view, mark, pool));
+    for (view, shape) in drawn::all_shapes(known.views) {
+        known.deadline.check()?;
+        found.extend(from_ellipse(view, shape, known));
+    }
+    Ok(found)
+}
+
+/// Whether a direction follows no model axis.
+fn is_slanted(direction: V3) -> bool {
+    let parts = direction.iter();
+    parts.filter(|part| part.abs() > tolerance::SMOOTH).count() > 1
+}
+
+/// All that two parallel lines say of a cylinder: everything but its depth.
+struct Silhouettes {
+    /// A point of the view on the picture of the axis. Heights are counted from it.
+    origin: V2,
+    along: V2,
+    radius: f64,
+    heights: Interval,
+}
+
+impl Silhouettes {
+    /// Pairs two lines, if they are parallel and lie more or less side by side.
+    fn of([start, end]: [V2; 2], other: [V2; 2], tolerance: Tolerance) -> Option<Self> {
+        let along = (end - start).normalize();
+        let is_parallel = (other[1] - other[0]).perp(&along).abs() < tolerance.weld();
+        if !is_parallel {
+            return None;
+        }
+
+        let gap = (other[0] - start).dot(&left_of(along));
+        let radius = gap.abs() / 2.0;
+        let length = (end - start).norm();
+        let height = |point: V2| (point - start).dot(&along);
+        let beside = Interval::between(height(other[0]), height(other[1]));
+        if radius < tolerance.speck() || beside.from > length + radius || beside.to < -radius {
+            return None;
+        }
+
+        let both = Interval::new(beside.from.min(0.0), beside.to.max(length));
+        Some(Self {
+            origin: start + left_of(along) * gap / 2.0,
+            along,
+            radius,
+            heights: both.grown(radius * OVERRUN_RADII),
+        })
+    }
+}
+
+/// The axes between two slanted lines of `view`, at the depths that the other views' curves tell.
+fn from_silhouettes(view: &View, known: &Known) -> Result<Vec<Axis>, TimedOut> {
+    let views = known.views;
+    let lines: Vec<[V2; 2]> = drawn::lines(view)
+        .filter(|line| is_slanted(view.frame.raise(line.direction(0.5))))
+        .map(Shape::ends)
+        .collect();
+    let levels = Levels::along(view.frame.eye(), views);
+
+    let mut found = Vec::new();
+    for (i, &line) in lines.iter().enumerate() {
+        known.deadline.check()?;
+        for &other in &lines[..i] {
+            let Some(pair) = Silhouettes::of(line, other, views.tolerance) else {
+                continue;
+            };
+
+            for depth in levels.axis_depths(pair.radius) {
+                let origin = lift::at_depth(&view.frame, pair.origin, depth);
+                let frame = Frame::about(origin, view.frame.raise(pair.along));
+                let cylinder = revolved::cylinder(&frame, pair.radius, pair.heights);
+                if holds_a_curve(&cylinder, views) {
+                    found.push(Axis::of_cylinder(frame, pair.radius, pair.heights));
+                }
+            }
         }
     }
     Ok(found)
 }
 
-fn axis(origin: V3, direction: V3, radius: f64, heights: (f64, f64)) -> Axis {
-    Axis {
-        frame: Frame::about(origin, direction),
-        radii: vec![radius],
-        cylinders: vec![(radius, heights)],
+/// The depths along one view's eye at which the marks of the other views begin and end.
+struct Levels {
+    /// Those of curves, sorted and each once. They are only as exact as a spline.
+    of_curves: Vec<f64>,
+    /// Those of lines and arcs, once for each mark.
+    exact: Vec<f64>,
+    tolerance: Tolerance,
+}
+
+impl Levels {
+    fn along(eye: V3, views: &Views) -> Self {
+        let mut of_curves = Vec::new();
+        for view in drawn::views_across(eye, views) {
+            for curve in drawn::shapes(view).filter(|shape| !shape.is_line()) {
+                let bounds = curve.bounds();
+                of_curves.push(view.frame.lift(bounds.low).dot(&eye));
+                of_curves.push(view.frame.lift(bounds.high).dot(&eye));
+            }
+        }
+        of_curves.sort_by(f64::total_cmp);
+        of_curves.dedup_by(|next, kept| *next - *kept < views.tolerance.on_spline());
+
+        Self {
+            of_curves,
+            exact: views.levels(eye),
+            tolerance: views.tolerance,
+        }
+    }
+
+    /// The depths halfway between two levels of curves that are a diameter apart.
+    fn axis_depths(&self, radius: f64) -> impl Iterator<Item = f64> {
+        let has_opposite = move |level: &&f64| {
+            let mut others = self.of_curves.iter();
+            others.any(|other| (other - *level - 2.0 * radius).abs() < self.tolerance.on_spline())
+        };
+        let far_sides = self.of_curves.iter().filter(has_opposite);
+        far_sides.map(move |level| self.snapped(level + radius, radius))
+    }
+
+    /// Makes a rough `depth` exact. Each exact level at it, or `radius` to either side, has a vote.
+    fn snapped(&self, depth: f64, radius: f64) -> f64 {
+        let mut votes: Vec<f64> = self
+            .exact
+            .iter()
+            .flat_map(|&level| [level, level - radius, level + radius])
+            .filter(|vote| (vote - depth).abs() < self.tolerance.on_spline())
+            .collect();
+        votes.sort_by(f64::total_cmp);
+
+        // A cylinder need not touch any level, and then the rough depth is all there is.
+        votes
+            .chunk_by(|a, b| b - a < self.tolerance.same_vote())
+            .max_by_key(|same| same.len())
+            .map_or(depth, |same| same[0])
     }
 }
 
-fn is_slanted(direction: V3) -> bool {
-    direction
-        .iter()
-        .filter(|along| along.abs() > tolerance::SMOOTH)
-        .count()
-        > 1
+/// Whether some curve of the drawing lies on the cylinder in every view.
+fn holds_a_curve(cylinder: &Candidate, views: &Views) -> bool {
+    let is_clearly_curved =
+        |shape: &Shape| !shape.is_line() && shape.bounds().size().min() > views.tolerance.legible();
+    views.views.iter().any(|view| {
+        view.picture.segments().any(|segment| {
+            let shape = &segment.shape;
+            is_clearly_curved(shape) && lift::lies_on(cylinder, view, shape, views)
+        })
+    })
 }
 
-/// An ellipse on a plane is a section of two cylinders, tilted opposite ways about its short axis.
-fn from_ellipse(view: &View, mark: &Mark, pool: &Pool) -> Vec<Axis> {
-    let Shape::Ellipse {
-        centre,
-        major,
-        minor,
-        ..
-    } = mark.shape
-    else {
+/// An ellipse in the model, by its centre and its two radii.
+struct Ellipse {
+    centre: V3,
+    major: V3,
+    minor: V3,
+}
+
+/// The axes of the cylinders that a candidate plane would cut in `shape`, if that is an ellipse.
+fn from_ellipse(view: &View, shape: &Shape, known: &Known) -> Vec<Axis> {
+    if !matches!(shape, Shape::Ellipse { .. }) {
         return Vec::new();
-    };
-    let (views, eye) = (pool.views, view.frame.eye());
+    }
+    let views = known.views;
+    let through_part = Interval::new(-views.tolerance.size, views.tolerance.size);
+
     let mut found = Vec::new();
-    for candidate in pool
-        .candidates
-        .iter()
-        .filter(|candidate| candidate.surface.is_plane())
-    {
-        let lift = |point: V2| {
-            candidate
-                .surface
-                .ray_intersections(view.frame.lift(point), eye)
-                .first()
-                .map(|&depth| view.frame.lift(point) + eye * depth)
-        };
-        let drawn = |t: f64| {
-            lift(mark.shape.at(t))
-                .is_some_and(|point| candidate.extent.contains(point) && views.is_inked(point))
-        };
-        let [Some(middle), Some(a), Some(b)] = [centre, centre + major, centre + minor].map(lift)
-        else {
+    for plane in known.candidates {
+        if !plane.surface.is_plane() {
+            continue;
+        }
+        let Some(ellipse) = lift_ellipse(plane, view, shape, views) else {
             continue;
         };
-        let (Curve::Conic { major, minor, .. }, true) = (
-            Curve::conic(middle, a - middle, b - middle),
-            [0.1, 0.4, 0.6, 0.9].into_iter().all(drawn),
-        ) else {
-            continue;
-        };
-        let (radius, normal) = (minor.norm(), candidate.surface.frame.z);
-        let cos = if major.norm() - radius < views.tolerance.merge {
-            1.0
-        } else {
-            radius / major.norm()
-        };
-        let directions = [1.0, -1.0]
-            .map(|sign| normal * cos + major.normalize() * sign * (1.0 - cos * cos).sqrt());
-        let reach = (-views.tolerance.size, views.tolerance.size);
-        found.extend(
-            directions
-                .into_iter()
-                .filter(|&direction| is_slanted(direction))
-                .map(|direction| axis(middle, direction, radius, reach)),
-        );
+
+        for direction in tilted_axes(&ellipse, plane.surface.frame.z, views.tolerance) {
+            if is_slanted(direction) {
+                let frame = Frame::about(ellipse.centre, direction);
+                found.push(Axis::of_cylinder(frame, ellipse.minor.norm(), through_part));
+            }
+        }
     }
     found.retain(|axis| runs_along_a_line(axis.frame.z, views));
     found
 }
 
-/// Silhouettes and the edges of fillets run along a cylinder's axis.
-fn runs_along_a_line(direction: V3, views: &Views) -> bool {
-    views.views.iter().any(|view| {
-        let along = view.frame.raise(view.frame.flatten(direction)).normalize();
-        let lines = view
-            .picture
-            .ink
-            .marks
-            .iter()
-            .filter(|mark| matches!(mark.shape, Shape::Line(..)));
-        is_slanted(along)
-            && lines
-                .map(|mark| view.frame.raise(mark.shape.direction(0.5)))
-                .any(|line| parallel(line, along))
+/// The ellipse on `plane` that `view` draws as `shape`, if the other views draw it too.
+fn lift_ellipse(plane: &Candidate, view: &View, shape: &Shape, views: &Views) -> Option<Ellipse> {
+    // The centre and the ends of the radii need not be on the face, so its extent is not asked.
+    let onto_plane = |at: V2| {
+        let start = view.frame.lift(at);
+        let eye = view.frame.eye();
+        let depths = plane.surface.ray_intersections(start, eye);
+        depths.first().map(|&depth| start + eye * depth)
+    };
+    let picture = shape.as_conic()?;
+    let centre = onto_plane(picture.centre)?;
+    let first_radius = onto_plane(picture.centre + picture.major)? - centre;
+    let second_radius = onto_plane(picture.centre + picture.minor)? - centre;
+
+    let is_drawn = |t: f64| {
+        let point = onto_plane(shape.at(t));
+        point.is_some_and(|point| plane.extent.contains(point) && views.is_inked(point))
+    };
+    if !ELLIPSE_SAMPLES.into_iter().all(is_drawn) {
+        return None;
+    }
+
+    // The lifted radii are conjugate, but no longer the longest and the shortest.
+    let Curve::Conic { major, minor, .. } = Curve::conic(centre, first_radius, second_radius)
+    else {
+        return None;
+    };
+    Some(Ellipse {
+        centre,
+        major,
+        minor,
     })
 }
 
-/// Two parallel slanted lines give all of a cylinder but its depth, which the other views' curves tell.
-fn from_silhouettes(view: &View, pool: &Pool) -> Result<Vec<Axis>, TimedOut> {
-    let (views, frame) = (pool.views, &view.frame);
-    let lines: Vec<[V2; 2]> = (view.picture.ink.marks.iter().map(|mark| &mark.shape))
-        .filter(|shape| {
-            matches!(shape, Shape::Line(..)) && is_slanted(frame.raise(shape.direction(0.5)))
-        })
-        .map(Shape::ends)
-        .collect();
-    let (levels, exact) = (curve_levels(frame.eye(), views), views.levels(frame.eye()));
-    let mut found = Vec::new();
-    for (i, &[a, b]) in lines.iter().enumerate() {
-        pool.deadline.check()?;
-        let along = (b - a).normalize();
-        for &[c, d] in lines[..i]
-            .iter()
-            .filter(|[c, d]| (d - c).perp(&along).abs() < views.tolerance.weld())
-        {
-            let (gap, heights) = (
-                (c - a).dot(&left_of(along)),
-                [c, d].map(|end| (end - a).dot(&along)),
-            );
-            let (radius, low, high) = (
-                gap.abs() / 2.0,
-                heights[0].min(heights[1]),
-                heights[0].max(heights[1]),
-            );
-            if radius < views.tolerance.speck() || low > (b - a).norm() + radius || high < -radius {
-                continue;
-            }
-            let span = (
-                low.min(0.0) - radius * 2.0,
-                high.max((b - a).norm()) + radius * 2.0,
-            );
-            let depths = levels.iter().filter(|&&level| {
-                levels
-                    .iter()
-                    .any(|other| (other - level - 2.0 * radius).abs() < views.tolerance.on_spline())
-            });
-            let origins = depths.map(|level| {
-                frame.lift(a + left_of(along) * gap / 2.0)
-                    + frame.eye() * snapped(level + radius, radius, &exact, views)
-            });
-            found.extend(
-                origins
-                    .map(|origin| axis(origin, frame.raise(along), radius, span))
-                    .filter(|axis| is_witnessed(axis, views)),
-            );
-        }
-    }
-    Ok(found)
+/// An ellipse is a section of two cylinders, tilted opposite ways about its short axis.
+fn tilted_axes(ellipse: &Ellipse, normal: V3, tolerance: Tolerance) -> [V3; 2] {
+    let major = ellipse.major.norm();
+    let minor = ellipse.minor.norm();
+
+    // Near a circle, the least noise would be a large tilt.
+    let is_circle = major - minor < tolerance.merge;
+    let cos = if is_circle { 1.0 } else { minor / major };
+    let tilt = ellipse.major.normalize() * (1.0 - cos * cos).sqrt();
+    [normal * cos + tilt, normal * cos - tilt]
 }
 
-/// A loosely known `depth`, made exact by the most of `levels` that are at it or `radius` to either side.
-fn snapped(depth: f64, radius: f64, levels: &[f64], views: &Views) -> f64 {
-    let mut near: Vec<f64> = levels
-        .iter()
-        .flat_map(|&level| [level, level - radius, level + radius])
-        .filter(|level| (level - depth).abs() < views.tolerance.on_spline())
-        .collect();
-    near.sort_by(f64::total_cmp);
-    near.chunk_by(|a, b| b - a < views.tolerance.merge / 10.0)
-        .max_by_key(|same| same.len())
-        .map_or(depth, |same| same[0])
-}
-
-fn is_curved(mark: &&Mark) -> bool {
-    !matches!(mark.shape, Shape::Line(..))
-}
-
-/// How far along `eye` the curves of the other views begin and end.
-fn curve_levels(eye: V3, views: &Views) -> Vec<f64> {
-    let curves = views
-        .views
-        .iter()
-        .filter(|view| view.frame.eye().dot(&eye) == 0.0)
-        .flat_map(|view| {
-            let boxes = view
-                .picture
-                .ink
-                .marks
-                .iter()
-                .filter(is_curved)
-                .map(|mark| mark.shape.bounds());
-            boxes
-                .flat_map(|bounds| [bounds.low, bounds.high])
-                .map(move |corner| view.frame.lift(corner).dot(&eye))
-        });
-    let mut levels: Vec<f64> = curves.collect();
-    levels.sort_by(f64::total_cmp);
-    levels.dedup_by(|a, b| *a - *b < views.tolerance.on_spline());
-    levels
-}
-
-/// Whether some curve of the drawing lies on the axis's cylinder in every view.
-fn is_witnessed(axis: &Axis, views: &Views) -> bool {
-    let (radius, (low, high)) = axis.cylinders[0];
-    let surface = Surface::new(axis.frame.origin, axis.frame.z, Form::Cylinder { radius });
-    let candidate = Candidate {
-        surface,
-        extent: axis.frame.drum(radius, low, high),
-    };
+/// Silhouettes and the edges of fillets run along a cylinder's axis.
+fn runs_along_a_line(direction: V3, views: &Views) -> bool {
     views.views.iter().any(|view| {
-        let mut curves = view
-            .picture
-            .segments()
-            .filter(is_curved)
-            .filter(|mark| mark.shape.bounds().size().min() > views.tolerance.speck() * 2.0);
-        curves.any(|mark| candidate.bears(view, &mark.shape, views))
+        let frame = &view.frame;
+        let picture = frame.raise(frame.flatten(direction)).normalize();
+        let follows_it = |line: &Shape| parallel(frame.raise(line.direction(0.5)), picture);
+        is_slanted(picture) && drawn::lines(view).any(follows_it)
     })
 }

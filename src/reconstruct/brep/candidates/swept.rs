@@ -1,141 +1,152 @@
-//! Every line and arc, swept along its view's direction.
+//! Planes and cylinders that a view sees edge-on: its lines and arcs, swept along its direction.
+//!
+//! Ellipses and splines are not swept, as they would give none of the five surfaces.
 
-use super::Candidate;
-use crate::evidence::{Floor, Mark, View, Views};
-use crate::geometry::{Box2, Box3, Form, Shape, Surface, V2, left_of, parallel};
+use super::drawn;
+use crate::evidence::{View, Views};
+use crate::geometry::{Box2, Box3, Form, Shape, Surface, Tolerance, V2, left_of, parallel};
+use crate::kernel::arrangement::Candidate;
 use std::cmp::Reverse;
 
-pub fn along_eyes(views: &Views) -> Vec<Candidate> {
-    swept(views, |_, _| true)
-}
-
-/// Without the planes of lines that are only the pictures of another view's corners.
-pub fn needed(views: &Views) -> Vec<Candidate> {
-    swept(views, |view, shape| !is_a_corner(view, shape, views))
-}
-
-/// The planes at the depths that may be assumed.
-pub fn floors(views: &Views) -> Vec<Candidate> {
-    let plane = |floor: &Floor| {
-        let frame = &views.views[floor.view].frame;
-        let point = floor.point(frame);
-        let corners = views
-            .bounds
-            .corners()
-            .map(|corner| frame.raise(frame.flatten(corner)) + point);
-        Candidate {
-            surface: Surface::plane(point, frame.eye()),
-            extent: Box3::of(corners),
-        }
-    };
-    views.floors.iter().map(plane).collect()
-}
-
-/// Whether the views that look along a line have a node there, and no line in the plane that it would give.
-fn is_a_corner(view: &View, shape: &Shape, views: &Views) -> bool {
-    let Shape::Line(a, b) = *shape else {
-        return false;
-    };
-    let along = view.frame.raise(b - a).normalize();
-    let plane = Surface::plane(view.frame.lift(a), along.cross(&view.frame.eye()));
-    let mut has_node = false;
-    for other in views
-        .views
-        .iter()
-        .filter(|other| parallel(other.frame.eye(), along))
-    {
-        let in_plane =
-            |point: V2| plane.distance(other.frame.lift(point)).abs() < views.tolerance.on_line();
-        let is_edge_on = |mark: &Mark| matches!(mark.shape, Shape::Line(from, to) if in_plane(from) && in_plane(to));
-        if other.picture.ink.marks.iter().any(is_edge_on) {
-            return false;
-        }
-        has_node |= other
-            .picture
-            .graph
-            .node_weights()
-            .any(|&node| in_plane(node));
-    }
-    has_node
-}
-
-fn swept(views: &Views, is_wanted: impl Fn(&View, &Shape) -> bool) -> Vec<Candidate> {
-    let mut marks: Vec<_> = views
-        .views
-        .iter()
-        .flat_map(|view| {
-            view.picture
-                .ink
-                .marks
-                .iter()
-                .map(move |mark| (view, &mark.shape))
-        })
-        .collect();
-    // The first of those that coincide stands for all, and the longest is known best.
-    marks.sort_by_key(|(_, shape)| Reverse(shape.length().to_bits()));
-    marks
-        .into_iter()
-        .filter(|(view, shape)| is_wanted(view, shape))
+/// The surface of every line and arc.
+pub fn all(views: &Views) -> Vec<Candidate> {
+    longest_first(views)
         .filter_map(|(view, shape)| sweep(view, shape, views))
         .collect()
 }
 
+/// The same, without the planes of lines that are only the pictures of another view's corners.
+pub fn needed(views: &Views) -> Vec<Candidate> {
+    longest_first(views)
+        .filter(|(view, shape)| !is_only_a_corner(view, shape, views))
+        .filter_map(|(view, shape)| sweep(view, shape, views))
+        .collect()
+}
+
+/// The planes at the depths that may be assumed, each right across the part.
+pub fn floors(views: &Views) -> Vec<Candidate> {
+    let mut planes = Vec::new();
+    for floor in views.floors.iter() {
+        let frame = &views.views[floor.view].frame;
+        let point = floor.point(frame);
+        let corners = views.bounds.corners();
+        planes.push(Candidate {
+            surface: Surface::plane(point, frame.eye()),
+            extent: Box3::of(corners.map(|corner| frame.raise(frame.flatten(corner)) + point)),
+        });
+    }
+    planes
+}
+
+/// The first of the surfaces that coincide stands for all, and the longest shape is known best.
+fn longest_first(views: &Views) -> impl Iterator<Item = (&View, &Shape)> {
+    let mut shapes: Vec<_> = drawn::all_shapes(views).collect();
+    // Lengths are not negative, so their bits are ordered as they are.
+    shapes.sort_by_key(|(_, shape)| Reverse(shape.length().to_bits()));
+    shapes.into_iter()
+}
+
+/// Whether the views that look along a line have a node in the plane that it would give, and no
+/// line there.
+fn is_only_a_corner(view: &View, shape: &Shape, views: &Views) -> bool {
+    let Shape::Line(from, to) = *shape else {
+        return false;
+    };
+    let along = view.frame.raise(to - from).normalize();
+    let plane = Surface::plane(view.frame.lift(from), along.cross(&view.frame.eye()));
+
+    let mut has_node = false;
+    for end_view in &views.views {
+        if !parallel(end_view.frame.eye(), along) {
+            continue;
+        }
+
+        let in_plane = |point: V2| is_on(&plane, end_view, point, views.tolerance);
+        let is_edge_on =
+            |shape: &Shape| matches!(*shape, Shape::Line(a, b) if in_plane(a) && in_plane(b));
+        if drawn::shapes(end_view).any(is_edge_on) {
+            return false;
+        }
+
+        let mut nodes = end_view.picture.graph.node_weights();
+        has_node |= nodes.any(|&node| in_plane(node));
+    }
+    has_node
+}
+
+/// Whether a point of `view` is on the picture of a surface that the view sees edge-on.
+fn is_on(surface: &Surface, view: &View, point: V2, tolerance: Tolerance) -> bool {
+    surface.distance(view.frame.lift(point)).abs() < tolerance.on_line()
+}
+
 fn sweep(view: &View, shape: &Shape, views: &Views) -> Option<Candidate> {
-    let (frame, tolerance) = (&view.frame, views.tolerance);
-    let surface = match *shape {
-        Shape::Line(a, b) if (b - a).norm() > tolerance.speck() || (b - a).abs().min() == 0.0 => {
-            Surface::plane(frame.lift(a), frame.raise(left_of(b - a)).normalize())
+    let tolerance = views.tolerance;
+    let surface = swept_surface(view, shape, tolerance)?;
+
+    let area = area_in_view(view, shape, tolerance);
+    let through_part = view.frame.lift_box(&area, tolerance.size);
+    let mut extent = through_part.grown(tolerance.on_line());
+
+    // Where a second view sees the surface edge-on, and draws every edge, its lines bound it too.
+    for (index, other) in views.views.iter().enumerate() {
+        let eye = other.frame.eye();
+        let is_across = eye.dot(&view.frame.eye()) == 0.0;
+        if views.leniency.relies_on(index) && is_across && surface.is_edge_on(eye) {
+            extent = extent.clipped(&extent_of_lines_on(&surface, other, tolerance));
         }
-        Shape::Arc { centre, radius, .. } => {
-            Surface::new(frame.lift(centre), frame.eye(), Form::Cylinder { radius })
-        }
-        _ => return None,
-    };
-    // The rest of a circle may be drawn as a spline, and a section shows a plane only where it is cut.
-    let reach = match *shape {
-        Shape::Arc { centre, radius, .. } => Box2::at(centre).grown(radius),
-        Shape::Line(a, b) if view.section.is_some() && (b - a).abs().min() < tolerance.merge => {
-            Box2::of([a, b].map(|end| end + (end * 2.0 - a - b).normalize() * tolerance.size))
-        }
-        // A rib's flanks reach farther into a round boss than its middle does.
-        _ => shape.bounds().grown(
-            view.section
-                .iter()
-                .flat_map(|section| &section.ribs)
-                .map(|rib| rib.clear)
-                .fold(0.0, f64::max),
-        ),
-    };
-    let mut extent = frame
-        .lift_box(&reach, tolerance.size)
-        .grown(tolerance.on_line());
-    let reliable = views
-        .views
-        .iter()
-        .enumerate()
-        .filter(|(i, _)| views.leniency.relies_on(*i))
-        .map(|(_, other)| other);
-    for other in reliable.filter(|other| {
-        other.frame.eye().dot(&frame.eye()) == 0.0 && surface.is_edge_on(other.frame.eye())
-    }) {
-        let in_plane = |shape: &&Shape| {
-            matches!(shape, Shape::Line(..))
-                && shape
-                    .ends()
-                    .iter()
-                    .all(|&end| surface.distance(other.frame.lift(end)).abs() < tolerance.on_line())
-        };
-        let lines = other
-            .picture
-            .ink
-            .marks
-            .iter()
-            .map(|mark| &mark.shape)
-            .filter(in_plane);
-        extent = extent.clipped(
-            &Box3::around(lines.map(|line| other.frame.lift_box(&line.bounds(), tolerance.size)))
-                .grown(tolerance.on_line()),
-        );
     }
     (!extent.is_empty()).then_some(Candidate { surface, extent })
+}
+
+fn swept_surface(view: &View, shape: &Shape, tolerance: Tolerance) -> Option<Surface> {
+    let frame = &view.frame;
+    match *shape {
+        Shape::Line(from, to) => {
+            // A very short line has no direction to speak of, unless it runs exactly along an axis.
+            let run = to - from;
+            let has_direction = run.norm() > tolerance.speck() || run.abs().min() == 0.0;
+            has_direction
+                .then(|| Surface::plane(frame.lift(from), frame.raise(left_of(run)).normalize()))
+        }
+        Shape::Arc { centre, radius, .. } => {
+            let form = Form::Cylinder { radius };
+            Some(Surface::new(frame.lift(centre), frame.eye(), form))
+        }
+        _ => None,
+    }
+}
+
+/// The area of the view that a face on the shape's surface may cover.
+fn area_in_view(view: &View, shape: &Shape, tolerance: Tolerance) -> Box2 {
+    match *shape {
+        // The rest of a circle may be drawn as a spline.
+        Shape::Arc { centre, radius, .. } => Box2::at(centre).grown(radius),
+
+        // A section shows a plane only where it is cut.
+        Shape::Line(from, to)
+            if view.section.is_some() && (to - from).abs().min() < tolerance.merge =>
+        {
+            let extended = |end: V2| end + (end * 2.0 - from - to).normalize() * tolerance.size;
+            Box2::of([extended(from), extended(to)])
+        }
+
+        // A rib's flanks reach farther into a round boss than its middle does.
+        _ => {
+            let ribs = view.section.iter().flat_map(|section| &section.ribs);
+            let widest_rib = ribs.map(|rib| rib.clear).fold(0.0, f64::max);
+            shape.bounds().grown(widest_rib)
+        }
+    }
+}
+
+/// All of the model that is drawn at those lines of `view` which lie on `surface`.
+fn extent_of_lines_on(surface: &Surface, view: &View, tolerance: Tolerance) -> Box3 {
+    let is_on_surface = |line: &&Shape| {
+        let mut ends = line.ends().into_iter();
+        ends.all(|end| is_on(surface, view, end, tolerance))
+    };
+    let boxes = drawn::lines(view)
+        .filter(is_on_surface)
+        .map(|line| view.frame.lift_box(&line.bounds(), tolerance.size));
+    Box3::around(boxes).grown(tolerance.on_line())
 }

@@ -1,163 +1,222 @@
-//! Surfaces along the axis that neither of two views looks along. Both views show them only as lines
-//! along that axis.
+//! Cylinders and slanted planes along the axis that neither of two views looks along.
+//!
+//! Both views show such surfaces only as lines along that axis, so these rules guess at which lines
+//! belong together. A drawing with no unseen axis gets nothing from them.
 
-use super::rails::Rail;
-use super::turned::Axis;
-use super::{Candidate, Pool, rails};
+use super::axis::Axis;
+use super::known::Known;
+use super::rails::{self, Rail};
 use crate::evidence::{View, Views};
-use crate::geometry::{Frame, Surface, TrimmedCurve, V3, old_common};
-use crate::limits::TimedOut;
+use crate::geometry::{Frame, Interval, Surface, Tolerance, TrimmedCurve, V3};
+use crate::kernel::arrangement::Candidate;
+use crate::limits::{Deadline, TimedOut};
 
-/// The pairs of edges grow with the fourth power of the lines drawn, so only this many are tried.
-const MOST_WEDGES: usize = 400;
+/// Only this many wedges are proposed, as the pairs of edges grow with the fourth power of the
+/// lines drawn. Raised, they cut the part into too many blocks; lowered, a wide slope is lost.
+const MAX_WEDGES: usize = 400;
 
-/// Two rails that could be the silhouettes of one cylinder.
-struct Gauge {
+/// The wedges are cut back to the likeliest whenever there are more than this. It only trades
+/// memory against sorting.
+const MAX_UNSORTED_WEDGES: usize = 4 * MAX_WEDGES;
+
+/// A wedge whose edges share no end ranks as if it were this many times as wide. Lowered, narrow
+/// ghosts crowd out real slopes; raised, a slope that runs out on another face is lost.
+const STAGGERED_PENALTY: f64 = 4.0;
+
+/// What the lack of a centre line says about a cylinder.
+#[derive(Clone, Copy, PartialEq)]
+pub enum CentreLines {
+    /// A drawing that has centre lines is taken to have one for every cylinder.
+    Trusted,
+    /// Any cylinder may lack one.
+    Optional,
+}
+
+/// Two rails of one view that could be the silhouettes of one cylinder.
+struct Silhouettes {
+    /// The offset halfway between them.
     middle: V3,
     radius: f64,
-    spans: Vec<(f64, f64)>,
-    on_centre_line: bool,
+    /// Where both are drawn: sorted, disjoint, and never none.
+    spans: Vec<Interval>,
+    has_centre_line: bool,
 }
 
-fn gauges(view: &View, along: V3, views: &Views) -> Vec<Gauge> {
-    let rails = rails::of(view, along, views);
-    let pairs = rails
-        .iter()
-        .enumerate()
-        .flat_map(|(i, a)| rails[..i].iter().map(move |b| (a, b)));
-    let gauge = |(a, b): (&Rail, &Rail)| {
-        let (middle, spans) = ((a.offset + b.offset) / 2.0, old_common(&a.spans, &b.spans));
-        let on_centre_line = spans
-            .iter()
-            .any(|span| view.has_centre_line(middle + along * (span.0 + span.1) / 2.0, along));
-        Gauge {
-            middle,
-            radius: (a.offset - b.offset).norm() / 2.0,
-            spans,
-            on_centre_line,
+impl Silhouettes {
+    /// Where other surfaces cut a cylinder, it reaches past the ends of its silhouettes.
+    fn heights(&self) -> Interval {
+        let first = self.spans[0];
+        let last = self.spans[self.spans.len() - 1];
+        Interval::new(first.from, last.to).grown(self.radius)
+    }
+
+    /// Whether these and a pair in the other view can lie about one axis.
+    fn is_coaxial_with(&self, other: &Self, needs_centre_line: bool, tolerance: Tolerance) -> bool {
+        let is_marked = !needs_centre_line || self.has_centre_line || other.has_centre_line;
+        let is_one_cylinder = is_marked && (self.radius - other.radius).abs() < tolerance.weld();
+        let are_both_marked = self.has_centre_line && other.has_centre_line;
+        if !is_one_cylinder && !are_both_marked {
+            return false;
         }
-    };
-    pairs
-        .map(gauge)
-        .filter(|gauge| !gauge.spans.is_empty())
-        .collect()
+
+        let shared = Interval::intersection(&self.spans, &other.spans);
+        shared.iter().any(|span| span.length() >= tolerance.speck())
+    }
 }
 
-/// Cylinders whose silhouettes are in both views, or in one, about centre lines in both. Unless
-/// `unmarked`, a drawing that has centre lines is taken to have one for every cylinder.
-pub fn axes(views: &Views, unmarked: bool) -> Vec<Axis> {
+/// The axes of cylinders that have silhouettes in both views, or have them in one view and centre
+/// lines in both.
+pub fn axes(views: &Views, centre_lines: CentreLines) -> Vec<Axis> {
     let Some(along) = views.unseen_axis() else {
         return Vec::new();
     };
     let tolerance = views.tolerance;
-    let unmarked = unmarked
-        || views
-            .views
-            .iter()
-            .all(|view| view.picture.centre_lines.is_empty());
-    let [first, second] = [0, 1].map(|view| gauges(&views.views[view], along, views));
-    let mut axes: Vec<Axis> = Vec::new();
-    for (a, b) in first
-        .iter()
-        .flat_map(|a| second.iter().map(move |b| (a, b)))
-    {
-        let alike = (unmarked || a.on_centre_line || b.on_centre_line)
-            && (a.radius - b.radius).abs() < tolerance.weld();
-        if !(alike || (a.on_centre_line && b.on_centre_line))
-            || old_common(&a.spans, &b.spans)
-                .iter()
-                .all(|span| span.1 - span.0 < tolerance.speck())
-        {
-            continue;
-        }
-        let origin = a.middle + b.middle;
-        let index = axes
-            .iter()
-            .position(|axis| (axis.frame.origin - origin).norm() < tolerance.weld())
-            .unwrap_or_else(|| {
-                axes.push(Axis {
-                    frame: Frame::about(origin, along),
-                    radii: Vec::new(),
-                    cylinders: Vec::new(),
-                });
-                axes.len() - 1
-            });
-        for gauge in [a, b] {
-            axes[index].radii.push(gauge.radius);
-            axes[index].cylinders.push((
-                gauge.radius,
-                (
-                    gauge.spans[0].0 - gauge.radius,
-                    gauge.spans[gauge.spans.len() - 1].1 + gauge.radius,
-                ),
-            ));
+
+    let has_centre_lines = |view: &View| !view.picture.centre_lines.is_empty();
+    let needs_centre_line =
+        centre_lines == CentreLines::Trusted && views.views.iter().any(has_centre_lines);
+    let in_first_view = silhouettes(&views.views[0], along, views);
+    let in_second_view = silhouettes(&views.views[1], along, views);
+
+    let mut axes = Vec::new();
+    for first in &in_first_view {
+        for second in &in_second_view {
+            if first.is_coaxial_with(second, needs_centre_line, tolerance) {
+                let axis = axis_at(&mut axes, first.middle + second.middle, along, tolerance);
+                axis.add_cylinder(first.radius, first.heights());
+                axis.add_cylinder(second.radius, second.heights());
+            }
         }
     }
     axes
 }
 
-/// The planes along the unseen axis that hold an edge which both views show slanted, from node to node.
-pub fn through_slanted_edges(pool: &Pool) -> Vec<Candidate> {
-    let views = pool.views;
+/// Every two rails of a view that are somewhere drawn side by side.
+fn silhouettes(view: &View, along: V3, views: &Views) -> Vec<Silhouettes> {
+    let rails = rails::of(view, along, views);
+
+    let mut found = Vec::new();
+    for (i, first) in rails.iter().enumerate() {
+        for second in &rails[..i] {
+            let spans = first.shared_spans(second);
+            if spans.is_empty() {
+                continue;
+            }
+
+            let middle = (first.offset + second.offset) / 2.0;
+            let has_centre_line = spans
+                .iter()
+                .any(|span| view.has_centre_line(middle + along * span.middle(), along));
+            found.push(Silhouettes {
+                middle,
+                radius: (first.offset - second.offset).norm() / 2.0,
+                spans,
+                has_centre_line,
+            });
+        }
+    }
+    found
+}
+
+/// The one of `axes` that goes through `origin`, which is added if need be.
+fn axis_at(axes: &mut Vec<Axis>, origin: V3, along: V3, tolerance: Tolerance) -> &mut Axis {
+    let is_there = |axis: &Axis| (axis.frame.origin - origin).norm() < tolerance.weld();
+    let index = axes.iter().position(is_there).unwrap_or_else(|| {
+        axes.push(Axis::new(Frame::about(origin, along)));
+        axes.len() - 1
+    });
+    &mut axes[index]
+}
+
+/// The planes along the unseen axis that hold an edge which both views show slanted.
+pub fn through_slanted_edges(known: &Known) -> Vec<Candidate> {
+    let views = known.views;
     let Some(along) = views.unseen_axis() else {
         return Vec::new();
     };
-    let at_nodes = |point: V3| {
-        views.views.iter().all(|view| {
-            view.picture
-                .has_node_near(view.frame.project(point), views.tolerance.speck())
-        })
-    };
-    let plane = |trimmed: &TrimmedCurve| {
-        let [a, b] = [0.0, 1.0].map(|share| trimmed.along(share));
-        let oblique = trimmed.is_straight() && (b - a).abs().min() > views.tolerance.speck() * 2.0;
-        (oblique && at_nodes(a) && at_nodes(b)).then(|| Candidate {
-            surface: Surface::plane(
-                trimmed.along(0.5),
-                along.cross(&trimmed.curve.tangent(0.0)).normalize(),
-            ),
-            extent: views.bounds,
-        })
-    };
-    pool.carriers
-        .iter()
-        .filter(|carrier| carrier.sharp)
-        .filter_map(|carrier| plane(&carrier.trimmed))
-        .collect()
+
+    let mut found = Vec::new();
+    for carrier in known.carriers {
+        let edge = &carrier.trimmed;
+        if carrier.sharp && is_slanted_from_node_to_node(edge, views) {
+            let normal = along.cross(&edge.curve.tangent(0.0)).normalize();
+            found.push(Candidate {
+                surface: Surface::plane(edge.along(0.5), normal),
+                extent: views.bounds,
+            });
+        }
+    }
+    found
 }
 
-/// Slanted planes through two edges along the unseen axis.
-pub fn wedges(pool: &Pool) -> Result<Vec<Candidate>, TimedOut> {
-    let views = pool.views;
+fn is_slanted_from_node_to_node(edge: &TrimmedCurve, views: &Views) -> bool {
+    if !edge.is_straight() {
+        return false;
+    }
+    let tolerance = views.tolerance;
+    let is_at_nodes = |point: V3| {
+        views.views.iter().all(|view| {
+            let at = view.frame.project(point);
+            view.picture.has_node_near(at, tolerance.speck())
+        })
+    };
+
+    let from = edge.along(0.0);
+    let to = edge.along(1.0);
+    (to - from).abs().min() > tolerance.legible() && is_at_nodes(from) && is_at_nodes(to)
+}
+
+/// A slanted plane through two edges along the unseen axis.
+struct Wedge {
+    plane: Candidate,
+    /// The lower, the likelier it is to hold a face.
+    doubt: f64,
+}
+
+/// The likeliest wedges, best first.
+pub fn wedges(views: &Views, deadline: &Deadline) -> Result<Vec<Candidate>, TimedOut> {
     let Some(along) = views.unseen_axis() else {
         return Ok(Vec::new());
     };
-    let (edges, mut found) = (rails::edges(views, along), Vec::new());
-    for (i, a) in edges.iter().enumerate() {
-        pool.deadline.check()?;
-        for b in edges[..i]
-            .iter()
-            .filter(|b| rails::is_slanted(b.offset - a.offset, views.tolerance.speck()))
-        {
-            // Lines that end together are likelier to bound one face, and so are close ones.
-            let mut ends = a
-                .spans
-                .iter()
-                .flat_map(|p| b.spans.iter().flat_map(move |q| [p.0 - q.0, p.1 - q.1]));
-            let doubt = if ends.any(|apart| apart.abs() < views.tolerance.on_line()) {
-                1.0
-            } else {
-                4.0
-            };
-            found.extend(
-                rails::plane_through(a, b, along, views)
-                    .map(|plane| ((b.offset - a.offset).norm() * doubt, plane)),
-            );
+    let edges = rails::edges(views, along);
+
+    let mut wedges = Vec::new();
+    for (i, first) in edges.iter().enumerate() {
+        deadline.check()?;
+        for second in &edges[..i] {
+            if first.is_diagonal_to(second, views.tolerance.speck())
+                && let Some(plane) = rails::plane_through(first, second, along, views)
+            {
+                let doubt = doubt(first, second, views.tolerance);
+                wedges.push(Wedge { plane, doubt });
+            }
         }
-        if found.len() > 4 * MOST_WEDGES || i + 1 == edges.len() {
-            found.sort_by(|a, b| a.0.total_cmp(&b.0));
-            found.truncate(MOST_WEDGES);
+        if wedges.len() > MAX_UNSORTED_WEDGES {
+            keep_likeliest(&mut wedges);
         }
     }
-    Ok(found.into_iter().map(|(_, candidate)| candidate).collect())
+
+    keep_likeliest(&mut wedges);
+    Ok(wedges.into_iter().map(|wedge| wedge.plane).collect())
+}
+
+/// Edges that are close are likelier to bound one face, and so are edges that end together.
+fn doubt(first: &Rail, second: &Rail, tolerance: Tolerance) -> f64 {
+    let is_level = |a: f64, b: f64| (a - b).abs() < tolerance.on_line();
+    let end_together = first.spans.iter().any(|own| {
+        let mut others = second.spans.iter();
+        others.any(|other| is_level(own.from, other.from) || is_level(own.to, other.to))
+    });
+
+    let width = (second.offset - first.offset).norm();
+    if end_together {
+        width
+    } else {
+        width * STAGGERED_PENALTY
+    }
+}
+
+fn keep_likeliest(wedges: &mut Vec<Wedge>) {
+    wedges.sort_by(|a, b| a.doubt.total_cmp(&b.doubt));
+    wedges.truncate(MAX_WEDGES);
 }

@@ -1,0 +1,151 @@
+//! Carriers: the stretches of curve that may hold edges.
+//!
+//! They lie where two candidates cross under ink in every view, where two candidates touch, and
+//! along each curved candidate's silhouettes and seams. Their order does not depend on the threads.
+
+mod inked;
+mod marched;
+
+use super::known::Known;
+use crate::geometry::{
+    BoxIndex, Surface, TrimmedCurve, V3, has_closed_form, intersect, seams, silhouettes, tolerance,
+};
+use crate::kernel::arrangement::{Carrier, SurfaceId};
+use crate::limits::TimedOut;
+use bitvec::slice::BitSlice;
+use rayon::prelude::*;
+
+/// Where normals are sampled along a curve. They are uneven, to miss its points of symmetry.
+const SAMPLES: [f64; 3] = [0.13, 0.52, 0.83];
+
+/// The carriers that involve a candidate which has `changed`.
+pub(super) fn among(known: &Known, changed: &BitSlice) -> Result<Vec<Carrier>, TimedOut> {
+    let index = BoxIndex::new(known.candidates.iter().map(|candidate| candidate.extent));
+    let by_candidate: Vec<Vec<Carrier>> = (0..known.candidates.len())
+        .into_par_iter()
+        .map(|own| led_by(SurfaceId::new(own), &index, changed, known))
+        .collect::<Result<_, _>>()?;
+    Ok(by_candidate.concat())
+}
+
+/// Whether the surface is seen edge-on all along the curve.
+pub fn is_grazed(surface: &Surface, curve: &TrimmedCurve, eye: V3) -> bool {
+    SAMPLES.into_iter().all(|share| {
+        let normal = surface.normal(curve.along(share));
+        normal.dot(&eye).abs() < tolerance::EDGE_ON
+    })
+}
+
+/// The carriers that it falls to `own` to find. Each pair of candidates is taken by one of the two.
+fn led_by(
+    own: SurfaceId,
+    index: &BoxIndex<3>,
+    changed: &BitSlice,
+    known: &Known,
+) -> Result<Vec<Carrier>, TimedOut> {
+    known.deadline.check()?;
+    let candidate = &known.candidates[own];
+    let surface = &candidate.surface;
+
+    let mut found = Vec::new();
+    let mut to_march = Vec::new();
+    for other in index.overlapping(&candidate.extent) {
+        let other = SurfaceId::new(other);
+        if other == own || !(changed[own.index()] || changed[other.index()]) {
+            continue;
+        }
+
+        if other < own {
+            found.extend(in_closed_form([other, own], known));
+        }
+
+        // A march starts from strokes lifted onto the curved surface, or the later of two.
+        let partner = &known.candidates[other].surface;
+        let leads = !surface.is_plane() && (partner.is_plane() || other < own);
+        if leads && !has_closed_form(surface, partner, known.views.tolerance) {
+            to_march.push(other);
+        }
+    }
+
+    found.extend(marched::between(own, &to_march, known)?);
+    if changed[own.index()] {
+        found.extend(silhouettes_and_seams(own, known));
+    }
+    Ok(found)
+}
+
+/// The carriers on the lines and conics that two candidates share.
+fn in_closed_form(surfaces: [SurfaceId; 2], known: &Known) -> Vec<Carrier> {
+    let views = known.views;
+    let [first, second] = surfaces.map(|id| &known.candidates[id]);
+    let shared_extent = first.extent.clipped(&second.extent);
+
+    let mut found = Vec::new();
+    for contact in intersect(&first.surface, &second.surface, views.tolerance) {
+        let Some(curve) = contact.curve.bounded(&shared_extent) else {
+            continue;
+        };
+        if !curve.bounds(0.0).overlaps(&shared_extent) {
+            continue;
+        }
+
+        // A smooth edge needs ink only in the views where it is also a silhouette.
+        let sharp = !contact.tangent && cross_sharply(&first.surface, &second.surface, &curve);
+        let witnesses =
+            views.mask(|view| sharp || is_grazed(&first.surface, &curve, view.frame.eye()));
+        let mut stretches = inked::stretches(&curve, witnesses, sharp, views);
+
+        // A round edge that is drawn in part may then run on where nothing shows it.
+        if views.may_hide_arcs() && !curve.is_straight() && !stretches.is_empty() {
+            stretches = vec![curve];
+        }
+
+        found.extend(stretches.into_iter().map(|trimmed| Carrier {
+            trimmed,
+            surfaces,
+            sharp,
+        }));
+    }
+    found
+}
+
+/// Whether the surfaces somewhere meet at an angle that every CAD program draws.
+fn cross_sharply(first: &Surface, second: &Surface, curve: &TrimmedCurve) -> bool {
+    SAMPLES.into_iter().any(|share| {
+        let point = curve.along(share);
+        let sine = first.normal(point).cross(&second.normal(point)).norm();
+        sine > tolerance::BLUNT
+    })
+}
+
+/// The carriers that lie on one candidate alone.
+fn silhouettes_and_seams(id: SurfaceId, known: &Known) -> Vec<Carrier> {
+    let views = known.views;
+    let surface = &known.candidates[id].surface;
+    let extent = &known.candidates[id].extent;
+
+    let mut curves = seams(surface, extent);
+    for view in &views.views {
+        curves.extend(silhouettes(surface, view.frame.eye(), extent));
+    }
+    curves.retain(|curve| curve.bounds(views.tolerance.sag()).overlaps(extent));
+
+    // A view that sees the surface edge-on has ink on all of a real face, unless it may hide it.
+    let edge_on = views.mask(|view| surface.is_edge_on(view.frame.eye()));
+    let may_hide_it = if views.is_body {
+        views.leniency.without_hidden
+    } else {
+        views.bare_by_choice()
+    };
+    let witnesses = edge_on & !may_hide_it;
+
+    curves
+        .iter()
+        .flat_map(|curve| inked::stretches(curve, witnesses, true, views))
+        .map(|trimmed| Carrier {
+            trimmed,
+            surfaces: [id, id],
+            sharp: false,
+        })
+        .collect()
+}

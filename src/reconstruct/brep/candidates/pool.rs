@@ -1,0 +1,262 @@
+//! The candidates of one drawing, gathered round by round.
+//!
+//! Each surface is held once, and keeps its id as the pool widens. After every round the carriers
+//! are up to date. The order of the rules matters: the first of several surfaces that coincide
+//! stands for them all, so the more exact rules come first.
+
+use super::axis::{self, Axis};
+use super::hull::Hull;
+use super::known::Known;
+use super::regular::{self, RegularProfiles};
+use super::round::Round;
+use super::unseen::{self, CentreLines};
+use super::{blends, bosses, carriers, chamfers, fitted, oblique, slanted, swept, turned};
+use crate::evidence::Views;
+use crate::geometry::{Box3, Form, Surface, V3};
+use crate::kernel::arrangement::{Candidate, Carrier, SurfaceId, Wireframe};
+use crate::limits::{Deadline, TimedOut};
+use crate::record::{Recorder, Step};
+use bitvec::vec::BitVec;
+use index_vec::IndexVec;
+
+/// The candidates so far, each once, with the curves along which they may meet.
+pub struct Pool<'a> {
+    pub views: &'a Views,
+    pub candidates: IndexVec<SurfaceId, Candidate>,
+    pub carriers: Vec<Carrier>,
+    pub recorder: Recorder,
+    /// The regular profiles along the unseen axis.
+    pub figures: RegularProfiles,
+    /// Points that no view shows, and that are air if the part is made in the usual way.
+    pub likely_air: Vec<V3>,
+    /// The surfaces of the chamfers and bosses that make it so.
+    pub usual: Vec<SurfaceId>,
+    /// The last round that was added.
+    pub round: Option<Round>,
+    /// What [`Round::Plain`] found and kept back for [`Round::Blended`].
+    held_blends: Vec<Candidate>,
+    /// How far each candidate reached when carriers were last looked for.
+    searched_extents: Vec<Box3>,
+    deadline: Deadline,
+}
+
+/// The counts that change when a round brings something new.
+#[derive(PartialEq)]
+struct Counts {
+    candidates: usize,
+    carriers: usize,
+    /// This one falls, when a side of a regular profile is proposed again in its own right.
+    only_in_profiles: usize,
+}
+
+impl<'a> Pool<'a> {
+    pub fn new(views: &'a Views, deadline: &Deadline) -> Self {
+        Self {
+            views,
+            candidates: IndexVec::new(),
+            carriers: Vec::new(),
+            recorder: Recorder::default(),
+            figures: RegularProfiles::default(),
+            likely_air: Vec::new(),
+            usual: Vec::new(),
+            round: None,
+            held_blends: Vec::new(),
+            searched_extents: Vec::new(),
+            deadline: deadline.clone(),
+        }
+    }
+
+    /// Adds the rounds that lead to `last` and are still missing, and says whether they brought
+    /// anything new.
+    pub fn widen_to(&mut self, last: Round) -> Result<bool, TimedOut> {
+        let before = self.counts();
+
+        for &round in last.path() {
+            if self.round.is_some_and(|reached| reached.includes(round)) {
+                continue;
+            }
+            let recorder = self.recorder.clone();
+            recorder.time(Step::Surfaces, || self.add_round(round))?;
+            self.round = Some(round);
+        }
+        Ok(self.counts() != before)
+    }
+
+    /// The carriers, cut where they meet.
+    pub fn wireframe(&self) -> Result<Wireframe, TimedOut> {
+        Wireframe::of(
+            &self.candidates.raw,
+            &self.carriers,
+            self.views.tolerance,
+            &self.deadline,
+        )
+    }
+
+    fn counts(&self) -> Counts {
+        Counts {
+            candidates: self.candidates.len(),
+            carriers: self.carriers.len(),
+            only_in_profiles: self.figures.own.len(),
+        }
+    }
+
+    fn known(&self) -> Known<'_> {
+        Known {
+            views: self.views,
+            candidates: &self.candidates,
+            carriers: &self.carriers,
+            deadline: &self.deadline,
+        }
+    }
+
+    fn add_round(&mut self, round: Round) -> Result<(), TimedOut> {
+        match round {
+            Round::Plain => self.add_plain()?,
+            Round::Blended => {
+                let blends = std::mem::take(&mut self.held_blends);
+                self.add(blends)?;
+            }
+            Round::Drawn => self.add_drawn()?,
+            Round::Floored => {
+                self.add(swept::floors(self.views))?;
+            }
+            Round::Inferred => self.add_inferred()?,
+            Round::Wedges => {
+                self.add(unseen::wedges(self.views, &self.deadline)?)?;
+            }
+        }
+        self.update_carriers()
+    }
+
+    fn add_plain(&mut self) -> Result<(), TimedOut> {
+        let hull = Hull::of(self.views, &self.deadline)?;
+        let chamfers = chamfers::round_outlines(self.views, &hull, &self.deadline)?;
+
+        // The lines that the chamfers account for need no surfaces of their own.
+        let rest = self.views.without(&chamfers.marks, &self.deadline)?;
+        self.add(swept::needed(&rest))?;
+
+        let bosses = bosses::round(self.views, &hull, &self.deadline)?;
+        self.likely_air = [chamfers.cut_away, bosses.corners].concat();
+        self.usual = self.add([chamfers.candidates, bosses.candidates].concat())?;
+
+        // Spheres and tori are mostly fillets, which wait for the next round.
+        let turned = turned::about(&axis::drawn_axes(&rest), &rest, &self.deadline)?;
+        let (tubes, ruled) = turned
+            .into_iter()
+            .partition(|candidate| candidate.surface.tube().is_some());
+        self.add(ruled)?;
+
+        self.held_blends = tubes;
+        self.held_blends.extend(blends::along_walls(&rest));
+        self.held_blends.extend(blends::straight_chamfers(&rest));
+        Ok(())
+    }
+
+    fn add_drawn(&mut self) -> Result<(), TimedOut> {
+        self.add(swept::all(self.views))?;
+
+        let mut axes = axis::drawn_axes(self.views);
+        axes.extend(unseen::axes(self.views, CentreLines::Trusted));
+        self.add_turned(&axes)?;
+
+        // Oblique planes go through the edges that the surfaces so far give.
+        self.update_carriers()?;
+        self.add(oblique::through_meeting_edges(&self.known())?)?;
+
+        self.add_regular_profiles()
+    }
+
+    fn add_inferred(&mut self) -> Result<(), TimedOut> {
+        let mut axes = slanted::axes(&self.known())?;
+        axes.extend(unseen::axes(self.views, CentreLines::Optional));
+        self.add_turned(&axes)?;
+        self.add(blends::along_walls(self.views))?;
+
+        // A fit is the least exact way to a cylinder, so it gets only the curves that are left.
+        let fitted_axes = fitted::axes(&self.known())?;
+        self.add_turned(&fitted_axes)?;
+
+        self.add(oblique::through_parallel_edges(&self.known())?)?;
+        self.add(oblique::through_ellipses(&self.known())?)?;
+        self.add(unseen::through_slanted_edges(&self.known()))?;
+        Ok(())
+    }
+
+    fn add_turned(&mut self, axes: &[Axis]) -> Result<(), TimedOut> {
+        self.add(turned::about(axes, self.views, &self.deadline)?)?;
+        Ok(())
+    }
+
+    fn add_regular_profiles(&mut self) -> Result<(), TimedOut> {
+        let first_new = self.candidates.len();
+        for profile in regular::profiles(self.views, &self.deadline)? {
+            let mut sides = self.add(profile)?;
+            sides.sort_unstable();
+            self.figures.sides.insert(sides);
+        }
+        self.figures.own = self.candidates.indices().skip(first_new).collect();
+        Ok(())
+    }
+
+    /// Adds each candidate, or joins it to one on the same surface, and returns their ids. Those
+    /// that lie outside the part are dropped, and have none.
+    fn add(&mut self, proposed: Vec<Candidate>) -> Result<Vec<SurfaceId>, TimedOut> {
+        let tolerance = self.views.tolerance;
+
+        let mut ids = Vec::new();
+        for mut candidate in proposed {
+            self.deadline.check()?;
+            let within_part = candidate.extent.clipped(&self.views.bounds);
+            candidate.extent = within_part.grown(tolerance.clearance());
+            if candidate.extent.is_empty() {
+                continue;
+            }
+
+            let reach = if is_known_exactly(&candidate.surface) {
+                tolerance.same_vertex()
+            } else {
+                tolerance.on_line()
+            };
+            ids.push(candidate.add_to(&mut self.candidates.raw, reach));
+        }
+
+        // A side that another rule proposes too no longer depends on its regular profile.
+        self.figures.own.retain(|side| !ids.contains(side));
+        Ok(ids)
+    }
+
+    /// Finds the carriers of the candidates that are new or have grown.
+    fn update_carriers(&mut self) -> Result<(), TimedOut> {
+        let changed: BitVec = self
+            .candidates
+            .indices()
+            .map(|id| self.is_new_or_grown(id))
+            .collect();
+        let found = carriers::among(&self.known(), &changed)?;
+
+        self.carriers.retain(|carrier| {
+            let [first, second] = carrier.surfaces;
+            !changed[first.index()] && !changed[second.index()]
+        });
+        self.carriers.extend(found);
+
+        let extents = self.candidates.iter().map(|candidate| candidate.extent);
+        self.searched_extents = extents.collect();
+        Ok(())
+    }
+
+    fn is_new_or_grown(&self, id: SurfaceId) -> bool {
+        let Some(searched) = self.searched_extents.get(id.index()) else {
+            return true;
+        };
+        let covered = searched.grown(self.views.tolerance.speck());
+        !covered.encloses(&self.candidates[id].extent)
+    }
+}
+
+/// Only a plane or a cylinder that is aligned with the model's axes is drawn edge-on, and so known
+/// to the full precision.
+fn is_known_exactly(surface: &Surface) -> bool {
+    matches!(surface.form, Form::Plane | Form::Cylinder { .. }) && surface.frame.z.amax() == 1.0
+}

@@ -1,0 +1,41 @@
+//! The rounds in which candidates are proposed, from the surest to the most far-fetched.
+
+/// How far the candidates go beyond what the views show directly.
+///
+/// The rounds do not form one ladder. [`Round::includes`] says which builds on which.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Round {
+    /// For views with no hidden lines: the surfaces that a line needs, and the usual chamfers and
+    /// bosses.
+    Plain,
+    /// Those, with fillets turned about an axis or carried along a wall.
+    Blended,
+    /// Surfaces seen edge-on or turned about a drawn axis, and planes through edges that meet.
+    Drawn,
+    /// For views with no hidden lines: floors at depths that none gives. Later rounds leave them
+    /// out.
+    Floored,
+    /// Slanted axes, and fillets and chamfers whose profile no view shows.
+    Inferred,
+    /// Slanted planes along the axis that neither of two views looks along.
+    Wedges,
+}
+
+impl Round {
+    /// Whether widening to this round passes through `earlier`, or is it.
+    pub fn includes(self, earlier: Round) -> bool {
+        self.path().contains(&earlier)
+    }
+
+    /// The rounds that lead to this one, in order, and then this one.
+    pub(super) fn path(self) -> &'static [Round] {
+        match self {
+            Round::Plain => &[Round::Plain],
+            Round::Blended => &[Round::Plain, Round::Blended],
+            Round::Drawn => &[Round::Drawn],
+            Round::Floored => &[Round::Drawn, Round::Floored],
+            Round::Inferred => &[Round::Drawn, Round::Inferred],
+            Round::Wedges => &[Round::Drawn, Round::Inferred, Round::Wedges],
+        }
+    }
+}
