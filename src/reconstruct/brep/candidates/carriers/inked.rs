@@ -64,9 +64,9 @@ fn drawn_stretches(
         let first = &stretches[0];
         let last = &stretches[stretches.len() - 1];
         let remaining = curve.part(first.span.from, last.span.to);
-        let cover = view.picture.ink.cover_of_curve(&remaining, &view.frame);
+        let coverage = view.picture.ink.coverage_of_curve(&remaining, &view.frame);
         let mut limits = vec![f64::NEG_INFINITY];
-        limits.extend(cover.inked.iter().flat_map(|&(from, to)| [from, to]));
+        limits.extend(coverage.inked.iter().flat_map(|span| [span.from, span.to]));
         limits.push(f64::INFINITY);
 
         stretches = stretches
