@@ -1,10 +1,11 @@
 //! Turns a 2D engineering drawing (PDF, DWG or DXF) into the exact 3D solid (STEP).
 //!
-//! Every solid that this crate hands out is closed and manifold. Except from [`nearest`], it has been
-//! redrawn and found to give the drawing. Nothing is printed.
+//! Every solid that this crate hands out is closed and manifold. Except from [`nearest`], it has
+//! been redrawn and found to give the drawing. Nothing is printed.
 //!
 //! ```
-//! let mut conversion = orthosolid::convert_file("fixtures/bracket.dxf", &orthosolid::Options::default())?;
+//! let options = orthosolid::Options::default();
+//! let mut conversion = orthosolid::convert_file("fixtures/bracket.dxf", &options)?;
 //! let part = conversion.best();
 //! assert!(part.volume() > 0.0);
 //! assert!(part.to_step("bracket").starts_with("ISO-10303-21;"));
@@ -38,12 +39,13 @@ pub use api::ambiguity::Ambiguity;
 pub use api::certainty::Certainty;
 pub use api::comparison::{Comparison, EngineRun, Verdict, compare, compare_file};
 pub use api::conversion::{Conversion, Count};
-pub use api::error::{Cause, Error, Problem};
+pub use api::error::Error;
 pub use api::inspect::{Stage, inspect, inspect_file};
 pub use api::nearest::{Nearest, nearest, nearest_file};
 pub use api::options::{Engine, Options};
 pub use api::part::Part;
 pub use api::pipeline::{convert, convert_file};
+pub use api::problem::{Cause, Problem};
 pub use api::profile::{Profile, StageProfile, profile, profile_file};
 pub use api::report::{Report, report, report_file};
 pub use evidence::{Assumption, Projection, Units};

@@ -6,7 +6,7 @@ use crate::verify::{Fault, Mismatch, Rejection};
 use crate::{Cause, Problem};
 
 const MOST_PLACES: usize = 8;
-/// Places closer than this share of the part's size are one.
+/// Places closer than this share of the part's size are reported as one.
 const SAME_PLACE: f64 = 0.05;
 /// A drawing has a slip or two. With more lines at fault than this, the fault is likelier ours.
 const MOST_SLIPS: usize = 4;
@@ -22,24 +22,19 @@ pub fn problems(rejection: &Rejection, views: &Views, reading: &Reading) -> Vec<
         entity: None,
         cause,
     };
-    let omissions = views
-        .ledger
-        .findings
-        .iter()
-        .filter(|finding| finding.topic == Topic::Omission);
-    let mut problems: Vec<Problem> = omissions
-        .map(|finding| {
-            in_front(
-                finding.words.clone(),
-                views.on_sheet(0, V2::zeros()),
-                Cause::NotRead,
-            )
-        })
-        .collect();
+    let middle = views.on_sheet(0, V2::zeros());
 
-    let (rejection, gave_up) = match rejection {
-        Rejection::GaveUp(nearest) => (&**nearest, true),
-        other => (other, false),
+    let mut problems = Vec::new();
+    for finding in &views.ledger.findings {
+        if finding.topic == Topic::Omission {
+            problems.push(in_front(finding.words.clone(), middle, Cause::NotRead));
+        }
+    }
+
+    let gave_up = matches!(rejection, Rejection::GaveUp(_));
+    let rejection = match rejection {
+        Rejection::GaveUp(nearest) => nearest,
+        other => other,
     };
     let unless_given_up = |cause: Cause| if gave_up { Cause::Budget } else { cause };
     match rejection {
@@ -52,11 +47,8 @@ pub fn problems(rejection: &Rejection, views: &Views, reading: &Reading) -> Vec<
             ));
         }
         Rejection::Redrawn(mismatches) if gave_up && mismatches.is_empty() => {
-            problems.push(in_front(
-                "too many sets of faces fit here".into(),
-                views.on_sheet(0, V2::zeros()),
-                Cause::Budget,
-            ));
+            let what = "too many sets of faces fit here".into();
+            problems.push(in_front(what, middle, Cause::Budget));
         }
         Rejection::Redrawn(mismatches) => {
             let cause = unless_given_up(cause_of(mismatches, views, reading));

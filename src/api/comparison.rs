@@ -38,7 +38,8 @@ pub struct Comparison {
     pub brep: EngineRun,
     /// The CSG engine's.
     pub csg: EngineRun,
-    /// The greatest distance in millimetres from a sampled point of either solid to the other, if there are two.
+    /// The greatest distance in millimetres from a sampled point of either solid to the other, if
+    /// there are two.
     pub deviation: Option<f64>,
 }
 
@@ -67,8 +68,9 @@ pub fn compare_file(path: impl AsRef<Path>, options: &Options) -> Result<Compari
     compare(&read_file(path.as_ref())?, options)
 }
 
-/// Compares the engines on the bytes of a DXF, DWG or PDF file. Fails only if the file or the options are unsound;
-/// `options.engine` is not looked at, and each engine has the whole time limit.
+/// Compares the engines on the bytes of a DXF, DWG or PDF file. Fails only if the file or the
+/// options are unsound; `options.engine` is not looked at, and each engine has the whole time
+/// limit.
 pub fn compare(drawing: &[u8], options: &Options) -> Result<Comparison, Error> {
     options.check()?;
     let run = |engine: Engine| {
@@ -80,20 +82,20 @@ pub fn compare(drawing: &[u8], options: &Options) -> Result<Comparison, Error> {
                 ..options.clone()
             },
         ) {
-            Err(error @ Error::Dxf(_)) => Err(error),
+            Err(error @ (Error::Dxf(_) | Error::Cancelled)) => Err(error),
             outcome => Ok(EngineRun {
                 time: start.elapsed(),
                 part: outcome.map(|conversion| conversion.best().clone()),
             }),
         }
     };
-    let (brep, csg) = (run(Engine::Brep)?, run(Engine::Csg)?);
-    let deviation = brep
-        .part
-        .as_ref()
-        .ok()
-        .zip(csg.part.as_ref().ok())
-        .map(|(a, b)| a.solid.deviation(&b.solid, a.projection != b.projection));
+    let brep = run(Engine::Brep)?;
+    let csg = run(Engine::Csg)?;
+
+    let deviation = match (&brep.part, &csg.part) {
+        (Ok(a), Ok(b)) => Some(a.solid.deviation(&b.solid, a.projection != b.projection)),
+        _ => None,
+    };
     Ok(Comparison {
         brep,
         csg,

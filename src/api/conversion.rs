@@ -1,18 +1,25 @@
 //! The solutions that an engine finds for one reading of a sheet.
 
-use super::certainty::{self, Origin};
-use super::pipeline::readings;
+use super::assumptions::{self, Origin};
 use crate::evidence::{Opening, Reading, View, Views};
 use crate::limits::Deadline;
-use crate::reconstruct::brep::{Job, Outcome, Ranked, heed_pictorials, keep_the_plainest};
+use crate::reconstruct::brep::{self, Job, Outcome, Ranked, heed_pictorials, keep_the_plainest};
 use crate::reconstruct::csg;
 use crate::record::{Recorder, Step};
 use crate::{Ambiguity, Assumption, Certainty, Engine, Error, Options, Part, Units};
 use rayon::prelude::*;
 use std::time::Duration;
 
-/// Solutions are built in lots of no more than this, so that the time limit is looked at between them.
+/// Solutions are built in lots of no more than this, so that the time limit is looked at between
+/// them.
 const MOST_AT_ONCE: usize = 64;
+
+/// Counting builds solids of about this many faces in all.
+const FACES_BUILT: usize = 2000;
+
+/// However large or small the solid is, counting builds so many of them.
+const FEWEST_COUNTED: usize = 8;
+const MOST_COUNTED: usize = 128;
 
 /// How many solids give the drawing, among the candidates tried.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -22,6 +29,14 @@ pub struct Count {
     pub at_least: u128,
     /// The search was complete, so there are no more.
     pub exact: bool,
+}
+
+/// What every engine is given beside the views.
+#[derive(Clone, Copy)]
+pub(super) struct Request<'a> {
+    pub options: &'a Options,
+    pub recorder: &'a Recorder,
+    pub deadline: &'a Deadline,
 }
 
 /// A drawing that has at least one verified solid. Further ones are built when they are asked for.
@@ -46,89 +61,77 @@ impl std::fmt::Debug for Conversion {
 }
 
 impl Conversion {
-    fn new(views: &Views, options: &Options, deadline: &Deadline) -> Self {
+    fn new(views: &Views, request: Request) -> Self {
         Self {
             views: views.clone(),
             sources: Vec::new(),
             parts: Vec::new(),
             warnings: views.ledger.warnings(),
             certainty: Certainty::Ambiguous,
-            options: options.clone(),
-            deadline: deadline.clone(),
+            options: request.options.clone(),
+            deadline: request.deadline.clone(),
             time_left: None,
         }
     }
 
-    /// Sweeping the lines of a shaft gives thousands of blocks, where turning its outline gives the part at once.
-    pub(super) fn of_turned_part(
-        views: &Views,
-        options: &Options,
-        recorder: &Recorder,
-        deadline: &Deadline,
-    ) -> Result<Option<Self>, Error> {
-        let leaves_lines_out = views.are_all_bare()
-            && (!views.leniency.without_hidden.is_empty() || !views.openings.is_empty());
-        if !leaves_lines_out
-            || views.is_lone()
-            || options.strict
-            || options.widest
-            || options.engine == Engine::Brep
-        {
-            return Ok(None);
-        }
-        let trees = recorder.time(Step::Features, || {
-            csg::turned_and_drilled(views, &readings(views, options), deadline)
+    /// Turns the outline and drills the holes, with no search. `None` if that is not the part.
+    pub(super) fn by_turning(views: &Views, request: Request) -> Result<Option<Self>, Error> {
+        let readings = request.options.readings(views);
+        let trees = request.recorder.time(Step::Features, || {
+            csg::turned_and_drilled(views, &readings, request.deadline)
         });
         let trees = trees.map_err(|refusal| Error::no_tree(refusal, views))?;
         if trees.is_empty() {
             return Ok(None);
         }
-        let mut conversion = Self::new(views, options, deadline);
+
+        let mut conversion = Self::new(views, request);
         conversion.keep_trees(trees, &views.openings);
         conversion.finished().map(Some)
     }
 
-    pub(super) fn by(
-        engine: Engine,
-        views: &Views,
-        options: &Options,
-        recorder: &Recorder,
-        deadline: &Deadline,
-    ) -> Result<Self, Error> {
-        let mut conversion = Self::new(views, options, deadline);
-        let readings = readings(views, options);
-        let settings = options.settings();
-        if engine == Engine::Csg {
-            let trees = recorder.time(Step::Features, || {
-                csg::solve(views, &readings, &settings, deadline)
-            });
-            conversion.keep_trees(
-                trees.map_err(|refusal| Error::no_tree(refusal, views))?,
-                &[],
-            );
-            return conversion.finished();
-        }
+    pub(super) fn by_csg(views: &Views, request: Request) -> Result<Self, Error> {
+        let readings = request.options.readings(views);
+        let trees = request.recorder.time(Step::Features, || {
+            csg::solve(
+                views,
+                &readings,
+                &request.options.settings(),
+                request.deadline,
+            )
+        });
+        let trees = trees.map_err(|refusal| Error::no_tree(refusal, views))?;
+
+        let mut conversion = Self::new(views, request);
+        conversion.keep_trees(trees, &[]);
+        conversion.finished()
+    }
+
+    pub(super) fn by_brep(views: &Views, request: Request) -> Result<Self, Error> {
         if views.views.len() == 1 {
             return Err(Error::OneView);
         }
 
-        let job = Job {
+        let outcome = brep::solve(Job {
             views,
-            readings: &readings,
-            settings: &settings,
-            recorder,
-            deadline,
-        };
-        conversion.sources = match job.solve()? {
-            Outcome::Stuck(rejection, reading) => {
-                return Err(Error::stuck(&rejection, views, &reading));
-            }
+            readings: &request.options.readings(views),
+            settings: &request.options.settings(),
+            recorder: request.recorder,
+            deadline: request.deadline,
+        })?;
+        let mut sources = match outcome {
             Outcome::Solved(sources) => sources,
+            Outcome::Stuck(refusal) => {
+                return Err(Error::stuck(&refusal.why, views, &refusal.reading));
+            }
         };
-        heed_pictorials(&mut conversion.sources, views, deadline);
-        if !options.widest {
-            keep_the_plainest(&mut conversion.sources, views, deadline);
+
+        heed_pictorials(&mut sources, views, request.deadline);
+        if !request.options.widest {
+            keep_the_plainest(&mut sources, views, request.deadline);
         }
+        let mut conversion = Self::new(views, request);
+        conversion.sources = sources;
         conversion.finished()
     }
 
@@ -164,7 +167,7 @@ impl Conversion {
     fn finished(mut self) -> Result<Self, Error> {
         self.solution(0).ok_or(Error::TimedOut)?;
         self.settle_certainty();
-        certainty::check_answers(self.assumptions(), &self.options)?;
+        assumptions::check_answers(self.assumptions(), &self.options)?;
         Ok(self)
     }
 
@@ -172,7 +175,7 @@ impl Conversion {
     fn settle_certainty(&mut self) {
         if self.solution(1).is_none() {
             if !self.sources.iter().all(Ranked::is_exhausted) {
-                self.parts[0].assumptions.push(certainty::cut_short());
+                self.parts[0].assumptions.push(assumptions::cut_short());
             }
             self.certainty = if self.assumptions().is_empty() {
                 Certainty::Proved
@@ -194,7 +197,7 @@ impl Conversion {
             is_floored: self.sources.iter().any(Ranked::is_floored),
             options: &self.options,
         };
-        part.assumptions = certainty::assumptions(&part, &origin);
+        part.assumptions = assumptions::assumptions(&part, &origin);
         part.certainty = Some(self.certainty);
         part
     }
@@ -232,8 +235,8 @@ impl Conversion {
         &self.parts[0]
     }
 
-    /// The solution at `rank`, the best being 0. `None` if there are fewer, or the time limit ran out.
-    /// All before it are built too, side by side, so ask for the last one first.
+    /// The solution at `rank`, the best being 0. `None` if there are fewer, or the time limit ran
+    /// out. All before it are built too, side by side, so ask for the last one first.
     pub fn solution(&mut self, rank: usize) -> Option<&Part> {
         self.on_the_clock(|conversion| conversion.build_up_to(rank));
         self.parts.get(rank)
@@ -257,14 +260,19 @@ impl Conversion {
 
     fn next_part(&mut self, wanted: usize) -> Option<Part> {
         let each = wanted / self.sources.len().max(1);
-        let costs = self
-            .sources
-            .iter_mut()
-            .enumerate()
-            .filter_map(|(place, source)| Some((source.peek(each, &self.deadline).ok()??, place)));
-        let (_, cheapest) = costs.min_by(|a, b| a.0.total_cmp(&b.0))?;
-        let verified = self.sources[cheapest].take()?;
-        let source = &self.sources[cheapest];
+        let mut cheapest = None;
+        let mut least_cost = f64::INFINITY;
+        for (index, source) in self.sources.iter_mut().enumerate() {
+            if let Ok(Some(cost)) = source.peek(each, &self.deadline)
+                && (cheapest.is_none() || cost < least_cost)
+            {
+                cheapest = Some(index);
+                least_cost = cost;
+            }
+        }
+
+        let verified = self.sources[cheapest?].take()?;
+        let source = &self.sources[cheapest?];
         let part = Part::new(verified, Vec::new(), &self.views, &source.reading);
         Some(self.with_assumptions(part, &source.reading, &source.openings))
     }
@@ -276,33 +284,32 @@ impl Conversion {
     }
 
     fn count_by_building(&mut self) -> Count {
-        /// Counting builds solids of about this many faces in all.
-        const FACES_BUILT: usize = 2000;
-        let most = (FACES_BUILT / self.best().face_count()).clamp(8, 128);
-        if self
+        let most = (FACES_BUILT / self.best().face_count()).clamp(FEWEST_COUNTED, MOST_COUNTED);
+        let combinations = self
             .sources
             .iter()
-            .map(|source| source.choices.combinations())
-            .fold(0, u128::saturating_add)
-            <= most as u128
-        {
-            self.solution(most);
-        }
-        self.solution(1);
+            .map(|source| source.choices.combinations());
+        let are_few = combinations.fold(0, u128::saturating_add) <= most as u128;
+        self.build_up_to(if are_few { most } else { 1 });
+
         let built = Count {
             at_least: self.parts.len() as u128,
             exact: !self.sources.is_empty() && self.sources.iter().all(Ranked::is_exhausted),
         };
-        let products = self
+        if built.exact {
+            return built;
+        }
+
+        // The two projection angles may give some of the same parts, so their counts do not add.
+        let largest = self
             .sources
             .iter()
-            .filter(|_| !built.exact)
-            .filter_map(|source| source.product(most, &self.deadline));
-        // The two projection angles may give some of the same parts, so their counts do not add.
-        match products.max() {
-            Some((at_least, complete)) if at_least >= built.at_least => Count {
-                at_least,
-                exact: complete && self.sources.len() == 1,
+            .filter_map(|source| source.product(most, &self.deadline))
+            .max_by_key(|product| product.solutions);
+        match largest {
+            Some(product) if product.solutions >= built.at_least => Count {
+                at_least: product.solutions,
+                exact: product.is_complete && self.sources.len() == 1,
             },
             _ => built,
         }

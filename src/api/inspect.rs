@@ -1,11 +1,11 @@
 //! A picture of each stage of the pipeline.
 
 use super::legend;
-use super::pipeline::{ledger_of, likeliest_views, read_file, readings};
-use crate::evidence::{Ledger, Style, Views};
+use super::pipeline::{ledger_of, likeliest_views, read_file};
+use crate::evidence::{Ledger, Reading, Style, Views};
 use crate::export::svg::{Canvas, HIDDEN, Pen, VISIBLE};
 use crate::export::views::pictorial;
-use crate::geometry::{Box2, Motion, Region, TrimmedCurve, V2, V3};
+use crate::geometry::{Box2, Box3, Motion, Region, V2, V3};
 use crate::kernel::arrangement::Wireframe;
 use crate::kernel::solid::Solid;
 use crate::limits::Deadline;
@@ -35,6 +35,9 @@ pub enum Stage {
 const FAINT: Pen = Pen::dashed("#aaa", 0.7);
 /// Successive hues this far apart never look alike.
 const GOLDEN_ANGLE: f64 = 137.5;
+const NODE_COLOUR: &str = "#c22";
+/// Each block is moved from the middle by this share of its distance.
+const BLOCKS_APART: f64 = 0.8;
 
 /// Draws a stage of the conversion of the drawing at `path`, as SVG.
 pub fn inspect_file(
@@ -48,19 +51,30 @@ pub fn inspect_file(
 /// Draws a stage of the conversion as SVG. Only the stages up to it have to succeed.
 pub fn inspect(drawing: &[u8], stage: Stage, options: &Options) -> Result<String, Error> {
     options.check()?;
-    let (mut canvas, deadline) = (Canvas::default(), &options.deadline());
+    let canvas = draw(drawing, stage, options).map_err(|error| options.unless_cancelled(error))?;
+    Ok(canvas.finish())
+}
+
+fn draw(drawing: &[u8], stage: Stage, options: &Options) -> Result<Canvas, Error> {
+    let deadline = &options.deadline();
+    let mut canvas = Canvas::default();
     match stage {
         Stage::Strokes => strokes(&mut canvas, &*ledger_of(drawing, options, deadline)?),
+        Stage::Views => {
+            let views = likeliest_views(drawing, options, deadline)?;
+            split_views(
+                &mut canvas,
+                &options.readings(&views)[0],
+                views.tolerance.sag(),
+            );
+        }
+        Stage::Wireframe | Stage::Faces | Stage::Blocks => {
+            let views = likeliest_views(drawing, options, deadline)?;
+            candidates(&mut canvas, &views, stage, options, deadline)?;
+        }
         Stage::Solid => solid(&mut canvas, &convert(drawing, options)?.best().solid),
-        _ => candidates(
-            &mut canvas,
-            &likeliest_views(drawing, options, deadline)?,
-            stage,
-            options,
-            deadline,
-        )?,
     }
-    Ok(canvas.finish())
+    Ok(canvas)
 }
 
 fn strokes(canvas: &mut Canvas, ledger: &Ledger) {
@@ -74,13 +88,32 @@ fn strokes(canvas: &mut Canvas, ledger: &Ledger) {
     }
 
     for (row, (key, lines)) in legend::sorted(ledger).into_iter().enumerate() {
-        lines
-            .iter()
-            .for_each(|line| canvas.line(line.shape.points(sag), key.pen));
+        for line in lines {
+            canvas.line(line.shape.points(sag), key.pen);
+        }
+
+        // The legend stands below the sheet.
         let step = bounds.diagonal() / 70.0;
         let start = bounds.low - V2::y() * step * (row as f64 + 2.0);
         canvas.line(vec![start, start + V2::x() * step * 2.0], key.pen);
         canvas.label(start + V2::x() * step * 2.5, key.name);
+    }
+}
+
+fn split_views(canvas: &mut Canvas, reading: &Reading, sag: f64) {
+    for view in &reading.views {
+        let picture = &view.picture;
+        for segment in picture.segments() {
+            let points = segment.shape.points(sag).into_iter();
+            let on_sheet = points.map(|point| point + view.on_sheet).collect();
+            canvas.line(on_sheet, pen_for(segment.style, HIDDEN));
+        }
+        for node in picture.graph.node_weights() {
+            canvas.dot(node + view.on_sheet, NODE_COLOUR);
+        }
+
+        let top_left = V2::new(picture.bounds.low.x, picture.bounds.high.y);
+        canvas.label(top_left + view.on_sheet, view.frame.name());
     }
 }
 
@@ -91,124 +124,110 @@ fn candidates(
     options: &Options,
     deadline: &Deadline,
 ) -> Result<(), Error> {
-    let (reading, tolerance) = (readings(views, options).remove(0), views.tolerance);
-    if stage == Stage::Views {
-        for view in &reading.views {
-            for segment in view.picture.segments() {
-                let points = segment
-                    .shape
-                    .points(tolerance.sag())
-                    .into_iter()
-                    .map(|point| point + view.on_sheet);
-                canvas.line(
-                    points.collect(),
-                    if segment.style == Style::Visible {
-                        VISIBLE
-                    } else {
-                        HIDDEN
-                    },
-                );
-            }
-            view.picture
-                .graph
-                .node_weights()
-                .for_each(|node| canvas.dot(node + view.on_sheet, "#c22"));
-            canvas.label(
-                V2::new(view.picture.bounds.low.x, view.picture.bounds.high.y) + view.on_sheet,
-                view.frame.name(),
-            );
-        }
-        return Ok(());
-    }
-    let mut pool = Pool::new(views, deadline);
-    pool.widen_to(if options.widest {
+    let round = if options.widest {
         Round::Wedges
     } else {
         Round::Inferred
-    })?;
+    };
+    let mut pool = Pool::new(views, deadline);
+    pool.widen_to(round)?;
+
+    let motion = &options.readings(views)[0].motion;
     match stage {
-        Stage::Wireframe => wireframe(canvas, &pool.wireframe()?, views, &reading.motion),
-        Stage::Blocks => blocks(canvas, &Complex::of(&pool, deadline)?, &reading.motion),
-        _ => {
-            let complex = Complex::of(&pool, deadline)?;
-            complex.living().for_each(|(_, face)| {
-                canvas.area(
-                    outline(&face.region, V3::zeros(), &reading.motion),
-                    face.surface.index() as f64 * GOLDEN_ANGLE % 360.0,
-                )
-            });
-        }
+        Stage::Wireframe => wireframe(canvas, &pool.wireframe()?, views, motion),
+        Stage::Blocks => blocks(canvas, &Complex::of(&pool, deadline)?, motion),
+        _ => faces(canvas, &Complex::of(&pool, deadline)?, motion),
     }
     Ok(())
 }
 
 fn wireframe(canvas: &mut Canvas, wireframe: &Wireframe, views: &Views, motion: &Motion) {
-    let place = |point: V3| pictorial().project(motion.point(point));
-    let path = |trimmed: &TrimmedCurve| {
-        trimmed
-            .chords(views.tolerance.sag())
-            .into_iter()
-            .map(|t| place(trimmed.curve.point(t)))
-            .collect()
-    };
     for edge in &wireframe.edges {
+        let trimmed = &edge.trimmed;
+        let is_drawn = views.views.iter().all(|view| view.draws(trimmed));
+        let pen = if is_drawn {
+            Pen::solid("black", 1.0)
+        } else {
+            FAINT
+        };
+
+        let chords = trimmed.chords(views.tolerance.sag()).into_iter();
         canvas.line(
-            path(&edge.trimmed),
-            if views.views.iter().all(|view| view.draws(&edge.trimmed)) {
-                Pen::solid("black", 1.0)
-            } else {
-                FAINT
-            },
+            chords
+                .map(|t| pictured(trimmed.curve.point(t), motion))
+                .collect(),
+            pen,
         );
-        edge.ends
-            .iter()
-            .for_each(|&end| canvas.dot(place(wireframe.vertices[end]), "#c22"));
+        for end in edge.ends {
+            canvas.dot(pictured(wireframe.vertices[end], motion), NODE_COLOUR);
+        }
     }
 }
 
-fn outline(region: &Region, shift: V3, motion: &Motion) -> Vec<Vec<V2>> {
-    region
-        .rings
-        .iter()
-        .map(|ring| {
-            ring.corners
-                .iter()
-                .map(|corner| pictorial().project(motion.point(corner.point + shift)))
-                .collect()
-        })
-        .collect()
+fn faces(canvas: &mut Canvas, complex: &Complex, motion: &Motion) {
+    for (_, face) in complex.living() {
+        canvas.area(
+            outline(&face.region, V3::zeros(), motion),
+            hue(face.surface.index()),
+        );
+    }
 }
 
 fn blocks(canvas: &mut Canvas, complex: &Complex, motion: &Motion) {
     let mut walls: Vec<Vec<&Region>> = vec![Vec::new(); complex.block_count];
     for (id, face) in complex.living() {
-        complex.between[id]
-            .iter()
-            .flatten()
-            .for_each(|block| walls[block.index()].push(&face.region));
+        for block in complex.between[id].iter().flatten() {
+            walls[block.index()].push(&face.region);
+        }
     }
+
+    // The first block is the outside.
     for (block, regions) in walls.iter().enumerate().skip(1) {
-        let apart = crate::geometry::Box3::around(regions.iter().map(|region| region.bounds))
-            .centre()
-            * 0.8;
-        regions.iter().for_each(|region| {
+        let bounds = Box3::around(regions.iter().map(|region| region.bounds));
+        for region in regions {
             canvas.area(
-                outline(region, apart, motion),
-                block as f64 * GOLDEN_ANGLE % 360.0,
-            )
-        });
+                outline(region, bounds.centre() * BLOCKS_APART, motion),
+                hue(block),
+            );
+        }
     }
 }
 
 fn solid(canvas: &mut Canvas, solid: &Solid) {
+    // In reverse, so that the visible lines lie on top.
     for mark in drawn_marks(solid, &pictorial(), true).into_iter().rev() {
         canvas.line(
             mark.shape.points(solid.tolerance.sag()),
-            if mark.style == Style::Visible {
-                VISIBLE
-            } else {
-                FAINT
-            },
+            pen_for(mark.style, FAINT),
         );
     }
+}
+
+fn outline(region: &Region, shift: V3, motion: &Motion) -> Vec<Vec<V2>> {
+    let mut rings = Vec::new();
+    for ring in &region.rings {
+        let corners = ring.corners.iter();
+        rings.push(
+            corners
+                .map(|corner| pictured(corner.point + shift, motion))
+                .collect(),
+        );
+    }
+    rings
+}
+
+fn pictured(point: V3, motion: &Motion) -> V2 {
+    pictorial().project(motion.point(point))
+}
+
+fn pen_for(style: Style, hidden: Pen) -> Pen {
+    if style == Style::Visible {
+        VISIBLE
+    } else {
+        hidden
+    }
+}
+
+fn hue(index: usize) -> f64 {
+    index as f64 * GOLDEN_ANGLE % 360.0
 }

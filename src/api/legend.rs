@@ -1,4 +1,5 @@
-//! The colours that `inspect` and the report give the lines of a sheet, by what they were taken for.
+//! The colours that `inspect` and the report give the lines of a sheet, by what they were taken
+//! for.
 
 use crate::evidence::{Fate, Ledger, Line, Purpose, Style};
 use crate::export::svg::{self, Pen};

@@ -1,6 +1,7 @@
 //! Options, results and diagnostics: all that the library offers to its callers.
 
 pub mod ambiguity;
+mod assumptions;
 mod blame;
 pub mod certainty;
 pub mod comparison;
@@ -12,5 +13,6 @@ pub mod nearest;
 pub mod options;
 pub mod part;
 pub mod pipeline;
+pub mod problem;
 pub mod profile;
 pub mod report;

@@ -1,11 +1,11 @@
 //! The solid that comes nearest to a drawing that none fits.
 
-use super::pipeline::{likeliest_views, read_file, readings};
-use crate::evidence::{Reading, Views};
-use crate::kernel::solid::Solid;
+use super::pipeline::{likeliest_views, read_file};
+use crate::evidence::Views;
 use crate::limits::Deadline;
-use crate::reconstruct::brep::Job;
+use crate::reconstruct::brep::{self, Job, Near};
 use crate::reconstruct::csg;
+use crate::record::Recorder;
 use crate::verify::{Mismatch, Verified, mismatches};
 use crate::{Error, Options, Part, Problem};
 use std::path::Path;
@@ -25,80 +25,71 @@ pub fn nearest_file(path: impl AsRef<Path>, options: &Options) -> Result<Nearest
     nearest(&read_file(path.as_ref())?, options)
 }
 
-/// A starting point for remodelling a drawing that [`convert`](crate::convert) refuses. Both engines
-/// propose solids, and the one with the least length of differing lines is taken.
+/// A starting point for remodelling a drawing that [`convert`](crate::convert) refuses. Both
+/// engines propose solids, and the one with the least length of differing lines is taken.
 pub fn nearest(drawing: &[u8], options: &Options) -> Result<Nearest, Error> {
     options.check()?;
     let deadline = &options.deadline();
     let views = likeliest_views(drawing, options, deadline)?;
-    let readings = readings(&views, options);
+    let readings = options.readings(&views);
     let settings = options.settings();
+
     // Each engine leaves time for what comes after it.
     let job = Job {
         views: &views,
         readings: &readings,
         settings: &settings,
-        recorder: &Default::default(),
+        recorder: &Recorder::default(),
         deadline: &deadline.halved(),
     };
-    let mut solids = if views.is_lone() {
-        Vec::new()
-    } else {
-        job.nearest()
-    };
-    solids.extend(readings.iter().filter_map(|reading| {
-        Some((
-            csg::nearest(&views.as_read(reading), &settings, &deadline.halved())?,
-            reading,
-        ))
-    }));
-    let compared = solids
+    let mut proposed = Vec::new();
+    if !views.is_lone() {
+        proposed = brep::nearest(job);
+    }
+    for reading in &readings {
+        let solid = csg::nearest(&views.as_read(reading), &settings, &deadline.halved());
+        proposed.extend(solid.map(|solid| Near { solid, reading }));
+    }
+
+    let best = proposed
         .into_iter()
-        .filter_map(|(solid, reading)| Compared::new(solid, &views, reading, deadline));
-    let Some(Compared {
-        solid,
-        reading,
-        found,
-    }) = compared.min_by(|a, b| a.shortfall().total_cmp(&b.shortfall()))
-    else {
-        deadline.check()?;
-        return Err(Error::NoSolid(Vec::new()));
-    };
-    Ok(Nearest {
-        part: Part::new(
-            Verified {
-                solid,
-                repairs: Vec::new(),
-            },
-            Vec::new(),
-            &views,
-            reading,
-        ),
-        differences: found
-            .iter()
-            .map(|mismatch| Problem::unsolved(mismatch, &views, reading))
-            .collect(),
-    })
+        .filter_map(|near| Compared::new(near, &views, deadline))
+        .min_by(|a, b| a.shortfall().total_cmp(&b.shortfall()));
+    match best {
+        Some(best) => Ok(best.into_nearest(&views)),
+        None if deadline.check().is_err() => Err(options.unless_cancelled(Error::TimedOut)),
+        None => Err(Error::NoSolid(Vec::new())),
+    }
 }
 
 struct Compared<'a> {
-    solid: Solid,
-    reading: &'a Reading,
-    found: Vec<Mismatch>,
+    near: Near<'a>,
+    /// The longest first.
+    mismatches: Vec<Mismatch>,
 }
 
 impl<'a> Compared<'a> {
-    fn new(solid: Solid, views: &Views, reading: &'a Reading, deadline: &Deadline) -> Option<Self> {
-        let mut found = mismatches(&solid, &reading.views, views.leniency, deadline).ok()?;
-        found.sort_by(|a, b| b.length.total_cmp(&a.length));
-        Some(Self {
-            solid,
-            reading,
-            found,
-        })
+    fn new(near: Near<'a>, views: &Views, deadline: &Deadline) -> Option<Self> {
+        let drawn = &near.reading.views;
+        let mut mismatches = mismatches(&near.solid, drawn, views.leniency, deadline).ok()?;
+        mismatches.sort_by(|a, b| b.length.total_cmp(&a.length));
+        Some(Self { near, mismatches })
     }
 
     fn shortfall(&self) -> f64 {
-        self.found.iter().map(|mismatch| mismatch.length).sum()
+        self.mismatches.iter().map(|mismatch| mismatch.length).sum()
+    }
+
+    fn into_nearest(self, views: &Views) -> Nearest {
+        let Near { solid, reading } = self.near;
+        let unverified = Verified {
+            solid,
+            repairs: Vec::new(),
+        };
+        let problem = |mismatch| Problem::unsolved(mismatch, views, reading);
+        Nearest {
+            part: Part::new(unverified, Vec::new(), views, reading),
+            differences: self.mismatches.iter().map(problem).collect(),
+        }
     }
 }

@@ -1,5 +1,6 @@
 //! What a caller may override.
 
+use crate::evidence::{Reading, Views};
 use crate::interpret::{Hints, ViewBox, ViewName};
 use crate::limits::{Cancel, Deadline};
 use crate::reconstruct::{MOST_HOLES, Search, Settings};
@@ -29,7 +30,8 @@ pub struct Options {
     pub engine: Engine,
     /// The bottom-up engine's search.
     pub search: Search,
-    /// The page of a PDF or the layout of a CAD file to read, counting from 1. By default all are read, and must show one part.
+    /// The page of a PDF or the layout of a CAD file to read, counting from 1. By default all are
+    /// read, and must show one part.
     pub page: Option<usize>,
     /// The projection angle.
     pub projection: Option<Projection>,
@@ -142,58 +144,76 @@ impl Options {
         }
     }
 
-    fn check_views(&self) -> Result<(), &'static str> {
-        let count = |name: ViewName| self.views.iter().filter(|view| view.name == name).count();
-        match () {
-            _ if self.views.iter().any(|view| count(view.name) > 1) => Err("a view is named twice"),
-            _ if !self.views.is_empty() && count(ViewName::Front) == 0 => {
-                Err("one of the named views must be the front view")
-            }
-            _ if self.views.iter().any(|view| {
-                view.corners
-                    .as_flattened()
-                    .iter()
-                    .any(|value| !value.is_finite())
-            }) =>
-            {
-                Err("the corners of a view's box must be numbers")
-            }
-            _ => Ok(()),
+    /// The readings of `views` in the projection angles that they and the caller allow.
+    pub(crate) fn readings(&self, views: &Views) -> Vec<Reading> {
+        let mut angles = views.projections();
+        if let Some(given) = self.projection
+            && angles.contains(&given)
+        {
+            angles = vec![given];
         }
+        angles
+            .into_iter()
+            .map(|angle| views.reading(angle))
+            .collect()
     }
 
     pub(crate) fn check(&self) -> Result<(), Error> {
         self.check_views()
             .map_err(|why| Error::InvalidOption(why.into()))?;
-        let hints = self.hints();
-        if let Some(symbol) = self.assume.get("units").filter(|_| hints.units.is_none()) {
-            return Err(Error::InvalidOption(format!(
-                "units cannot be {symbol:?}: it takes a symbol such as mm, cm, m, in or ft"
-            )));
+        self.check_numbers().map_err(Error::InvalidOption)
+    }
+
+    fn check_views(&self) -> Result<(), &'static str> {
+        let count = |name: ViewName| self.views.iter().filter(|view| view.name == name).count();
+        if self.views.iter().any(|view| count(view.name) > 1) {
+            return Err("a view is named twice");
+        }
+        if !self.views.is_empty() && count(ViewName::Front) == 0 {
+            return Err("one of the named views must be the front view");
         }
 
+        let mut coordinates = self
+            .views
+            .iter()
+            .flat_map(|view| view.corners.as_flattened());
+        if !coordinates.all(|value| value.is_finite()) {
+            return Err("the corners of a view's box must be numbers");
+        }
+        Ok(())
+    }
+
+    fn check_numbers(&self) -> Result<(), String> {
         const SANE: std::ops::RangeInclusive<f64> = 1e-9..=1e9;
-        let lengths = [
+
+        let hints = self.hints();
+        if let Some(symbol) = self.assume.get("units")
+            && hints.units.is_none()
+        {
+            return Err(format!(
+                "units cannot be {symbol:?}: it takes a symbol such as mm, cm, m, in or ft"
+            ));
+        }
+
+        let numbers = [
             ("scale", hints.scale),
             ("tolerance", hints.tolerance),
             ("thickness", hints.thickness),
         ];
-        match lengths
-            .into_iter()
-            .find(|(_, value)| value.is_some_and(|value| !SANE.contains(&value)))
-        {
-            Some((name, _)) => Err(Error::InvalidOption(format!(
-                "the {name} must be a number between 1e-9 and 1e9"
-            ))),
-            None if self
-                .holes
-                .is_some_and(|count| !(1..=MOST_HOLES).contains(&count)) =>
-            {
-                Err(Error::InvalidOption(format!(
-                    "the number of holes must be from 1 to {MOST_HOLES}"
-                )))
+        for (name, value) in numbers {
+            if value.is_some_and(|value| !SANE.contains(&value)) {
+                return Err(format!("the {name} must be a number between 1e-9 and 1e9"));
             }
-            None => Ok(()),
         }
+
+        if self
+            .holes
+            .is_some_and(|count| !(1..=MOST_HOLES).contains(&count))
+        {
+            return Err(format!(
+                "the number of holes must be from 1 to {MOST_HOLES}"
+            ));
+        }
+        Ok(())
     }
 }

@@ -6,9 +6,11 @@ use crate::kernel::solid::Solid;
 use crate::verify::Verified;
 use crate::{Assumption, Certainty, Feature, Mesh, MeshError, Problem, Projection, export};
 
-/// A closed, manifold solid. It gives the drawing's views, unless it is a [`Nearest`](crate::Nearest).
+/// A closed, manifold solid. It gives the drawing's views, unless it is a
+/// [`Nearest`](crate::Nearest).
 ///
-/// Lengths are millimetres. X is the front view's right, Z its up, and Y points away from the viewer.
+/// Lengths are millimetres. X is the front view's right, Z its up, and Y points away from the
+/// viewer.
 #[derive(Clone, Debug)]
 pub struct Part {
     pub(crate) solid: Solid,
@@ -43,7 +45,8 @@ impl Part {
         }
     }
 
-    /// The CSG tree, each feature applied to all before it. Empty unless the CSG engine made the solid.
+    /// The CSG tree, each feature applied to all before it. Empty unless the CSG engine made the
+    /// solid.
     pub fn features(&self) -> &[Feature] {
         &self.features
     }
@@ -98,7 +101,8 @@ impl Part {
         (!self.features.is_empty()).then(|| export::script::cadquery(&self.features))
     }
 
-    /// The text of a DXF file with three views of it, hidden lines included, in its projection angle.
+    /// The text of a DXF file with three views of it, hidden lines included, in its projection
+    /// angle.
     pub fn to_dxf(&self) -> String {
         export::dxf::three_views(&self.solid, self.projection)
     }
@@ -108,7 +112,8 @@ impl Part {
         export::views::sheet_as_svg(&self.solid, self.projection)
     }
 
-    /// Triangles within `tolerance` millimetres of it: by default a ten-thousandth of its box's diagonal.
+    /// Triangles within `tolerance` millimetres of it: by default a ten-thousandth of its box's
+    /// diagonal.
     pub fn to_mesh(&self, tolerance: Option<f64>) -> Result<Mesh, MeshError> {
         self.solid.mesh(tolerance)
     }
@@ -116,17 +121,13 @@ impl Part {
     /// The text of a STEP AP214 file, in which the product has this name.
     /// Its header holds the certainty, the assumptions and the time.
     pub fn to_step(&self, name: &str) -> String {
-        let certainty = self.certainty.map_or("not verified".into(), |certainty| {
-            format!("certainty: {certainty}")
-        });
-        let remarks: Vec<String> = [certainty]
-            .into_iter()
-            .chain(
-                self.assumptions
-                    .iter()
-                    .map(|assumption| format!("assumed {assumption}")),
-            )
-            .collect();
+        let mut remarks = vec![match self.certainty {
+            Some(certainty) => format!("certainty: {certainty}"),
+            None => "not verified".into(),
+        }];
+        for assumption in &self.assumptions {
+            remarks.push(format!("assumed {assumption}"));
+        }
         export::step::step(&self.solid, name, &remarks)
     }
 }

@@ -1,7 +1,8 @@
 //! From a file to its readings, and from those to an engine.
 
-use super::certainty;
-use crate::evidence::{Ledger, Reading, Views};
+use super::assumptions::check_ids;
+use super::conversion::Request;
+use crate::evidence::{Ledger, Views};
 use crate::import::{self, MOST_BYTES};
 use crate::interpret;
 use crate::limits::Deadline;
@@ -49,7 +50,10 @@ pub(crate) fn likeliest_views(
     options: &Options,
     deadline: &Deadline,
 ) -> Result<Views, Error> {
-    Ok(interpretations(bytes, options, &Recorder::default(), deadline)?.swap_remove(0))
+    let readings = interpretations(bytes, options, &Recorder::default(), deadline);
+    Ok(readings
+        .map_err(|error| options.unless_cancelled(error))?
+        .swap_remove(0))
 }
 
 /// The ledger of the likeliest reading, or else what is known of the lines without one.
@@ -72,7 +76,6 @@ pub(crate) fn ledger_of(
 /// Converts the bytes of a DXF, DWG or PDF file. Succeeds once the best solid is verified.
 pub fn convert(drawing: &[u8], options: &Options) -> Result<Conversion, Error> {
     convert_recorded(drawing, options, &Recorder::default())
-        .map_err(|error| options.unless_cancelled(error))
 }
 
 pub(crate) fn convert_recorded(
@@ -82,48 +85,71 @@ pub(crate) fn convert_recorded(
 ) -> Result<Conversion, Error> {
     options.check()?;
     let deadline = &options.deadline();
-    let mut readings = interpretations(drawing, options, recorder, deadline)?.into_iter();
-    let likeliest = readings.next().expect("a sheet has a reading or an error");
-    match solve(&likeliest, options, recorder, deadline) {
-        Ok(conversion) => certainty::check_ids(conversion.assumptions(), options)
-            .map(|()| conversion.paused(deadline)),
-        Err(refusal @ (Error::TimedOut | Error::InvalidOption(_))) => Err(refusal),
-        Err(refusal) => {
-            // A refusal speaks of the likeliest reading.
-            let mut others = readings.map(|views| solve(&views, options, recorder, deadline));
-            others.find_map(Result::ok).ok_or(refusal)
-        }
-    }
+    let converted = interpretations(drawing, options, recorder, deadline).and_then(|readings| {
+        let request = Request {
+            options,
+            recorder,
+            deadline,
+        };
+        first_solved(&readings, request)
+    });
+
+    let conversion = converted.map_err(|error| options.unless_cancelled(error))?;
+    check_ids(conversion.assumptions(), options)?;
+    Ok(conversion.paused(deadline))
 }
 
-fn solve(
-    views: &Views,
-    options: &Options,
-    recorder: &Recorder,
-    deadline: &Deadline,
-) -> Result<Conversion, Error> {
-    if options.hints().thickness.is_some()
-        && (views.views.len() > 1 || options.engine == Engine::Brep)
-    {
+fn first_solved(readings: &[Views], request: Request) -> Result<Conversion, Error> {
+    let (likeliest, others) = readings
+        .split_first()
+        .expect("a sheet has a reading or an error");
+    let refusal = match solve(likeliest, request) {
+        Err(error) if !matches!(error, Error::TimedOut | Error::InvalidOption(_)) => error,
+        last_word => return last_word,
+    };
+
+    // If none is solved, the refusal speaks of the likeliest reading.
+    let solved = others.iter().find_map(|views| solve(views, request).ok());
+    solved.ok_or(refusal)
+}
+
+/// Chooses the engine.
+fn solve(views: &Views, request: Request) -> Result<Conversion, Error> {
+    let options = request.options;
+    let is_one_view = views.views.len() == 1;
+    if options.hints().thickness.is_some() && (!is_one_view || options.engine == Engine::Brep) {
         return Err(Error::InvalidOption(
             "a thickness is for a drawing of one view, and for the CSG engine".into(),
         ));
     }
-    let run = |engine: Engine, deadline: &Deadline| {
-        Conversion::by(engine, views, options, recorder, deadline)
-    };
-    if let Some(turned) = Conversion::of_turned_part(views, options, recorder, deadline)? {
+
+    // Sweeping the lines of a shaft gives thousands of blocks. Turning its outline gives the part.
+    if may_be_turned_at_once(views, options)
+        && let Some(turned) = Conversion::by_turning(views, request)?
+    {
         return Ok(turned);
     }
+
+    let has_section = !views.leniency.without_hidden.is_empty();
     match options.engine {
-        Engine::Auto if views.views.len() == 1 => run(Engine::Csg, deadline),
+        Engine::Csg => Conversion::by_csg(views, request),
+        Engine::Auto if is_one_view => Conversion::by_csg(views, request),
         // A section shows little of what is off its plane. That a part is turned says the rest.
-        Engine::Auto if !views.leniency.without_hidden.is_empty() && csg::looks_turned(views) => {
-            let turned = run(Engine::Csg, &deadline.halved());
-            turned.or_else(|_| run(Engine::Brep, deadline))
+        Engine::Auto if has_section && csg::looks_turned(views) => {
+            let first_half = Request {
+                deadline: &request.deadline.halved(),
+                ..request
+            };
+            Conversion::by_csg(views, first_half).or_else(|_| Conversion::by_brep(views, request))
         }
-        engine => run(engine, deadline),
+        Engine::Auto | Engine::Brep => Conversion::by_brep(views, request),
     }
+}
+
+fn may_be_turned_at_once(views: &Views, options: &Options) -> bool {
+    let hides_something = !views.leniency.without_hidden.is_empty() || !views.openings.is_empty();
+    let wants_a_search = options.strict || options.widest || options.engine == Engine::Brep;
+    views.are_all_bare() && hides_something && !views.is_lone() && !wants_a_search
 }
 
 pub(crate) fn read_file(path: &Path) -> Result<Vec<u8>, Error> {
@@ -136,14 +162,6 @@ pub(crate) fn read_file(path: &Path) -> Result<Vec<u8>, Error> {
     })
 }
 
-pub(crate) fn readings(views: &Views, options: &Options) -> Vec<Reading> {
-    let possible = views.projections();
-    let allowed = options
-        .projection
-        .filter(|given| possible.contains(given))
-        .map_or(possible, |given| vec![given]);
-    allowed
-        .into_iter()
-        .map(|projection| views.reading(projection))
-        .collect()
+pub(crate) fn readings(views: &Views, options: &Options) -> Vec<crate::evidence::Reading> {
+    options.readings(views)
 }

@@ -4,7 +4,6 @@ mod trace;
 mod tree;
 
 use super::pipeline::{convert_recorded, read_file};
-use crate::geometry::old_union;
 use crate::record::{Candidates, Interval, Log, Recorder, SearchCounters};
 use crate::{Conversion, Count, Error, Options};
 use std::path::Path;
@@ -44,7 +43,8 @@ pub struct Profile {
 /// Profiles the conversion of the drawing at `path`.
 ///
 /// ```
-/// let (conversion, profile) = orthosolid::profile_file("fixtures/bracket.dxf", &Default::default());
+/// let options = orthosolid::Options::default();
+/// let (conversion, profile) = orthosolid::profile_file("fixtures/bracket.dxf", &options);
 /// assert!(conversion.is_ok());
 /// assert_eq!(profile.search.validations, 1);
 /// assert!(profile.stages.iter().any(|stage| stage.name == "blocks"));
@@ -68,52 +68,50 @@ fn measured(
     let mut conversion = convert(&recorder);
     let time_to_first = conversion.is_ok().then(|| recorder.elapsed());
     let solutions = conversion.as_mut().ok().map(Conversion::count);
-    let (time, log) = (
-        recorder.elapsed(),
-        recorder.with(std::mem::take).unwrap_or_default(),
-    );
-    let (stages, search) = (stages(&log), log.counters.clone());
-    (
-        conversion,
-        Profile {
-            stages,
-            search,
-            solutions,
-            time_to_first,
-            time,
-            peak_memory: peak_memory(),
-            log,
-        },
-    )
+    let time = recorder.elapsed();
+
+    let log = recorder.with(std::mem::take).expect("the recorder is on");
+    let profile = Profile {
+        stages: stages(&log),
+        search: log.counters.clone(),
+        solutions,
+        time_to_first,
+        time,
+        peak_memory: peak_memory(),
+        log,
+    };
+    (conversion, profile)
 }
 
 fn stages(log: &Log) -> Vec<StageProfile> {
     let mut intervals = log.intervals.clone();
-    intervals.sort_by_key(|interval| interval.step);
-    let stage = |runs: &[Interval]| {
-        let busy = old_union(
-            runs.iter()
-                .map(|run| (run.start.as_secs_f64(), run.end.as_secs_f64()))
-                .collect(),
-            0.0,
-        );
+    intervals.sort_by_key(|interval| (interval.step, interval.start));
+
+    let mut stages = Vec::new();
+    for runs in intervals.chunk_by(|a, b| a.step == b.step) {
+        let step = runs[0].step;
         let own = log
             .candidates
             .iter()
-            .filter(|(step, _)| *step == runs[0].step);
-        StageProfile {
-            name: runs[0].step.name(),
-            time: Duration::from_secs_f64(
-                busy.iter()
-                    .fold(0.0, |sum, (start, end)| sum + (end - start)),
-            ),
+            .filter(|(counted_in, _)| *counted_in == step);
+        stages.push(StageProfile {
+            name: step.name(),
+            time: busy_time(runs),
             candidates: own.map(|(_, candidates)| *candidates).collect(),
-        }
-    };
-    intervals
-        .chunk_by(|a, b| a.step == b.step)
-        .map(stage)
-        .collect()
+        });
+    }
+    stages
+}
+
+/// For how long at least one of the `runs`, which are in the order of their starts, went on.
+fn busy_time(runs: &[Interval]) -> Duration {
+    let mut busy = Duration::ZERO;
+    let mut counted_until = Duration::ZERO;
+    for run in runs {
+        busy += run.end.saturating_sub(run.start.max(counted_until));
+        counted_until = counted_until.max(run.end);
+    }
+    busy
 }
 
 fn peak_memory() -> Option<u64> {

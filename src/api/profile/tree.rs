@@ -29,9 +29,12 @@ pub fn svg(trees: &[Tree]) -> String {
         count if count > MOST_TREES => page.heading("Further trees are left out."),
         _ => {}
     }
-    let (width, height) = (page.columns * COLUMN + LABEL_ROOM, (page.rows + 1) * ROW);
+
+    let width = page.columns * COLUMN + LABEL_ROOM;
+    let height = (page.rows + 1) * ROW;
     format!(
-        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" font-family=\"sans-serif\" font-size=\"11\">\n\
+        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" \
+         font-family=\"sans-serif\" font-size=\"11\">\n\
          <rect width=\"100%\" height=\"100%\" fill=\"white\"/>\n{}</svg>\n",
         page.body
     )
@@ -53,9 +56,11 @@ impl Page {
         self.rows += 2;
     }
 
-    /// Draws all below `node`, which stands in the present row. A run of decisions without a fork is one line.
+    /// Draws all below `node`, which stands in the present row. A run of decisions without a fork
+    /// is one line.
     fn branches(&mut self, tree: &Tree, node: &Node, column: usize) {
-        let (x, y) = (column * COLUMN, self.rows * ROW);
+        let x = column * COLUMN;
+        let y = self.rows * ROW;
         self.columns = self.columns.max(column);
         if node.children.is_empty() {
             return self.leaf(node.outcome, x, y);
@@ -86,7 +91,8 @@ impl Page {
             None => ("#888", "left".into()),
         };
         self.body += &format!(
-            "<circle cx=\"{x}\" cy=\"{y}\" r=\"4\" fill=\"{colour}\"/><text x=\"{}\" y=\"{}\" fill=\"{colour}\">{words}</text>\n",
+            "<circle cx=\"{x}\" cy=\"{y}\" r=\"4\" fill=\"{colour}\"/>\
+             <text x=\"{}\" y=\"{}\" fill=\"{colour}\">{words}</text>\n",
             x + 8,
             y + 4
         );

@@ -1,0 +1,220 @@
+//! Follows the strategy, row by row, until one gives a verified solid.
+//!
+//! Candidates are kept from row to row, and the same ones are never searched twice under one
+//! licence.
+
+use crate::evidence::{Reading, Views};
+use crate::limits::TimedOut;
+use crate::reconstruct::brep::attempt::{Attempt, Outcome, Refusal};
+use crate::reconstruct::brep::candidates::{Pool, Round};
+use crate::reconstruct::brep::job::Job;
+use crate::reconstruct::brep::search::ranked::Ranked;
+use crate::reconstruct::brep::strategy::{Licence, Row, STRATEGY};
+use crate::verify::Rejection;
+use std::cell::OnceCell;
+use std::rc::Rc;
+
+pub fn follow(job: Job) -> Result<Outcome, TimedOut> {
+    let variants = Variants::default();
+    let mut course = Course::new(job, &variants);
+
+    for &row in STRATEGY {
+        if !row.applies(job.views, job.settings) {
+            continue;
+        }
+        if row.licence.repairs() {
+            if !course.may_repair()? {
+                break;
+            }
+            // If the time runs out over repairs, we still know where the drawing as it is fails.
+            course.refusal()?;
+        }
+
+        match course.try_row(row) {
+            Ok(Some(found)) => return Ok(Outcome::Solved(with_widest(job, row, found))),
+            Ok(None) => {}
+            Err(TimedOut) if row.licence.repairs() => break,
+            Err(TimedOut) => return Err(TimedOut),
+        }
+    }
+    Ok(Outcome::Stuck(course.refusal()?))
+}
+
+/// The views under each licence, each made when it is first needed.
+type Variants = [OnceCell<Views>; Licence::COUNT];
+
+struct Course<'a> {
+    job: Job<'a>,
+    variants: &'a Variants,
+    /// The latest candidates of each licence.
+    stocks: [Option<Stock<'a>>; Licence::COUNT],
+    /// The attempt that is diagnosed, unless a solid was built and rejected.
+    witness: Option<Witness<'a>>,
+    refusal: Option<Refusal>,
+    /// A search of the whole views stopped short, so a solid may fit them after all.
+    gave_up: bool,
+}
+
+struct Stock<'a> {
+    pool: Pool<'a>,
+    attempt: Rc<Attempt<'a>>,
+    /// The licences under which this attempt has been searched.
+    searched: Vec<Licence>,
+}
+
+struct Witness<'a> {
+    licence: Licence,
+    attempt: Rc<Attempt<'a>>,
+}
+
+impl<'a> Course<'a> {
+    fn new(job: Job<'a>, variants: &'a Variants) -> Self {
+        Self {
+            job,
+            variants,
+            stocks: Default::default(),
+            witness: None,
+            refusal: None,
+            gave_up: false,
+        }
+    }
+
+    fn try_row(&mut self, row: Row) -> Result<Option<Vec<Ranked>>, TimedOut> {
+        let stock = self.stock_for(row)?;
+        if stock.searched.contains(&row.licence) {
+            return Ok(None);
+        }
+        stock.searched.push(row.licence);
+        let attempt = Rc::clone(&stock.attempt);
+
+        let refusal = match attempt.search(self.views(row.licence)?, self.job.readings)? {
+            Some(Outcome::Solved(found)) => return Ok(Some(found)),
+            Some(Outcome::Stuck(refusal)) => Some(refusal),
+            None => None,
+        };
+        self.note_failure(row, attempt, refusal);
+        Ok(None)
+    }
+
+    fn note_failure(&mut self, row: Row, attempt: Rc<Attempt<'a>>, refusal: Option<Refusal>) {
+        let licence = row.licence.candidates_from();
+        if let Some(refusal) = &refusal
+            && licence != Licence::Body
+        {
+            self.gave_up |= matches!(refusal.why, Rejection::GaveUp(_));
+        }
+
+        // Where the body was tried, its failure is the one to report: the holes are understood.
+        let is_outranked = self
+            .witness
+            .as_ref()
+            .is_some_and(|first| first.licence != licence);
+        if row.explains_refusal() && !is_outranked {
+            self.witness = Some(Witness { licence, attempt });
+            self.refusal = self.refusal.take().or(refusal);
+        }
+    }
+
+    /// The candidates of `row`: those of an earlier row widened, if they lie on the way.
+    fn stock_for(&mut self, row: Row) -> Result<&mut Stock<'a>, TimedOut> {
+        let licence = row.licence.candidates_from();
+        let views = self.views(licence)?;
+        let slot = &mut self.stocks[licence as usize];
+        let is_on_the_way = |stock: &Stock| stock.pool.round.is_some_and(|r| row.round.includes(r));
+
+        let mut pool = match slot.take().filter(is_on_the_way) {
+            Some(mut stock) => {
+                if !stock.pool.widen_to(row.round)? {
+                    return Ok(slot.insert(stock));
+                }
+                stock.pool
+            }
+            None => self.job.pool(views),
+        };
+        pool.widen_to(row.round)?;
+        Ok(slot.insert(Stock {
+            attempt: Rc::new(Attempt::new(&pool, self.job)?),
+            pool,
+            searched: Vec::new(),
+        }))
+    }
+
+    fn views(&self, licence: Licence) -> Result<&'a Views, TimedOut> {
+        let variant = &self.variants[licence as usize];
+        if let Some(views) = variant.get() {
+            return Ok(views);
+        }
+
+        let mut views = match licence {
+            Licence::Literal => return Ok(self.job.views),
+            Licence::Body => self.job.views.of_body(self.job.deadline)?,
+            _ => self.job.views.clone(),
+        };
+        views.leniency = licence.leniency(&views);
+        Ok(variant.get_or_init(|| views))
+    }
+
+    /// Only a drawing that no solid can fit is repaired.
+    fn may_repair(&self) -> Result<bool, TimedOut> {
+        Ok(!self.gave_up && !self.fits_in_the_other_angle()?)
+    }
+
+    /// If the angle that was ruled out fits as drawn, retyping lines would give the mirror image.
+    fn fits_in_the_other_angle(&self) -> Result<bool, TimedOut> {
+        let Job {
+            views, readings, ..
+        } = self.job;
+        let others: Vec<Reading> = views
+            .projections()
+            .into_iter()
+            .filter(|&angle| readings.iter().all(|reading| reading.projection != angle))
+            .map(|angle| views.reading(angle))
+            .collect();
+
+        let literal = self.stocks[Licence::Literal as usize]
+            .as_ref()
+            .expect("the literal rows always apply, and come before the repairs");
+        Ok(literal.attempt.search(views, &others)?.is_some())
+    }
+
+    /// Why the rows so far have failed. A diagnosis is costly, so it is made only when asked for.
+    fn refusal(&mut self) -> Result<Refusal, TimedOut> {
+        if let Some(known) = &self.refusal {
+            return Ok(known.clone());
+        }
+        let witness = self
+            .witness
+            .as_ref()
+            .expect("the literal rows always apply");
+        let diagnosis = witness.attempt.diagnose(self.views(witness.licence)?)?;
+        Ok(self.refusal.insert(diagnosis).clone())
+    }
+}
+
+/// The solutions among the widest candidates, if the caller asked for them.
+fn with_widest(job: Job, row: Row, mut found: Vec<Ranked>) -> Vec<Ranked> {
+    if !job.settings.widest || row.licence == Licence::Body || row.round == Round::Wedges {
+        return found;
+    }
+
+    // Half the time is kept for handing out the solutions that we already have.
+    let job = Job {
+        deadline: &job.deadline.halved(),
+        ..job
+    };
+    let views = Views {
+        leniency: found[0].leniency,
+        ..job.views.clone()
+    };
+    if let Ok(Some(Outcome::Solved(widest))) = search_widest(job, &views) {
+        return widest;
+    }
+    found[0].has_unsearched_rival = true;
+    found
+}
+
+fn search_widest(job: Job, views: &Views) -> Result<Option<Outcome>, TimedOut> {
+    let mut pool = job.pool(views);
+    pool.widen_to(Round::Wedges)?;
+    Attempt::new(&pool, job)?.search(views, job.readings)
+}

@@ -1,0 +1,173 @@
+//! What a solid costs. The lower, the likelier it is the part that was meant. The unit is one face.
+
+use super::traits::{Traits, mirrored_faces};
+use crate::geometry::{Form, V3, across};
+use crate::reconstruct::brep::candidates::Pool;
+use crate::reconstruct::brep::complex::Complex;
+use crate::reconstruct::brep::complex::flaws::Boundary;
+use crate::reconstruct::brep::complex::ids::FaceId;
+use crate::reconstruct::brep::constraints::cut::{Material, material_at};
+use index_vec::IndexVec;
+use std::collections::HashSet;
+use std::mem::{Discriminant, discriminant};
+
+/// What a shell beyond the first costs: few parts have a closed cavity.
+const EXTRA_SHELL: f64 = 1e6;
+
+/// What each axis on a centre line gains, for having a round face about it.
+const CENTRED: f64 = -1e3;
+
+/// What a face costs that no view shows edge-on or round, beyond being a face.
+const GUESSED: f64 = 30.0;
+
+/// What it is worth to fill the part's box, where no hidden lines say that it is hollow.
+const FILLED: f64 = 8.0;
+
+/// What it costs, where hidden lines are left out, to be lopsided although the views are not.
+const LOPSIDED: f64 = 6.0;
+
+/// What a chamfer costs for stopping, or a boss for having a corner, where no view would show it.
+const UNUSUAL: f64 = 1.0;
+
+/// What symmetry and material are worth otherwise. They only decide between equal counts of faces.
+const TIE_BREAK: f64 = 0.25;
+
+/// What a face costs for being unlike all that the drawing settles. A counterbore whose depth is
+/// not shown is thus taken to be as deep as one whose depth is.
+const UNLIKE: f64 = 0.05;
+
+/// Areas are alike if they agree to one part in this many.
+const AREA_CLASSES: f64 = 300.0;
+
+/// A face's kind of surface and its rough area.
+#[derive(PartialEq, Eq, Hash)]
+pub struct Likeness {
+    form: Discriminant<Form>,
+    area_class: i64,
+}
+
+pub struct Ranking {
+    pub(super) traits: IndexVec<FaceId, Traits>,
+    /// The volume of the part's box, if a view leaves its hidden lines out.
+    pub(super) unseen_within: Option<f64>,
+    pub(super) likely_air: Vec<Material>,
+    /// Faces that are each other's mirror images, where the views are their own.
+    pub(super) mirrored: Vec<[FaceId; 2]>,
+    /// For each axis, what it costs to be lopsided along it.
+    lopsided: V3,
+}
+
+impl Ranking {
+    pub fn new(complex: &Complex, pool: &Pool) -> Self {
+        let views = pool.views;
+        let mut traits = IndexVec::from_vec(vec![Traits::default(); complex.faces.len()]);
+        for (id, face) in complex.living() {
+            traits[id] = Traits::of(face, complex, pool);
+        }
+
+        let is_bare = !views.bare_by_choice().is_empty();
+        let mut mirrored = Vec::new();
+        let mut lopsided = V3::repeat(TIE_BREAK);
+        for axis in 0..3 {
+            if is_bare && views.are_mirrored(axis) {
+                mirrored.extend(mirrored_faces(complex, axis));
+                lopsided[axis] = LOPSIDED;
+            }
+        }
+
+        let likely_air = pool.likely_air.iter();
+        Self {
+            traits,
+            unseen_within: is_bare.then(|| views.bounds.size().product()),
+            likely_air: likely_air
+                .filter_map(|&point| material_at(complex, point))
+                .collect(),
+            mirrored,
+            lopsided,
+        }
+    }
+
+    /// `settled` is what the faces that every solution has are like.
+    pub fn cost(&self, boundary: &Boundary, settled: &HashSet<Likeness>, complex: &Complex) -> f64 {
+        let volume = boundary.volume(|face| self.traits[face].volume);
+        let tie_break = self.cost_of_lopsidedness(boundary, complex)
+            - TIE_BREAK * volume / complex.tolerance.size.powi(3);
+        let filled = self
+            .unseen_within
+            .map_or(0.0, |whole| FILLED * volume / whole);
+
+        let unlike = boundary
+            .merged
+            .iter()
+            .filter(|patches| !settled.contains(&self.likeness(patches, complex)));
+        let unusual = self
+            .likely_air
+            .iter()
+            .filter(|way_out| boundary.encloses(way_out));
+
+        self.cost_of_faces(boundary) + tie_break + UNLIKE * unlike.count() as f64 - filled
+            + UNUSUAL * unusual.count() as f64
+            + CENTRED * self.centred_axes(boundary, complex) as f64
+            + EXTRA_SHELL * (boundary.shells.len() as f64 - 1.0)
+    }
+
+    /// The faces that the drawing settles, which those that it leaves open should resemble.
+    pub fn likenesses(&self, settled: &Boundary, complex: &Complex) -> HashSet<Likeness> {
+        let faces = settled.merged.iter();
+        faces
+            .map(|patches| self.likeness(patches, complex))
+            .collect()
+    }
+
+    fn likeness(&self, patches: &[FaceId], complex: &Complex) -> Likeness {
+        let area: f64 = patches.iter().map(|&patch| self.traits[patch].area).sum();
+        Likeness {
+            form: discriminant(&complex.faces[patches[0]].region.chart.surface.form),
+            area_class: (area.ln() * AREA_CLASSES) as i64,
+        }
+    }
+
+    fn cost_of_faces(&self, boundary: &Boundary) -> f64 {
+        let mut cost = 0.0;
+        for patches in &boundary.merged {
+            let traits = self.traits[patches[0]];
+            if traits.guessed {
+                cost += 1.0 + GUESSED;
+            } else if !traits.usual {
+                cost += 1.0;
+            }
+        }
+        cost
+    }
+
+    /// The part's box is centred on the origin, so a symmetrical solid has its centroid there.
+    fn cost_of_lopsidedness(&self, boundary: &Boundary, complex: &Complex) -> f64 {
+        let mut area = 0.0;
+        let mut moment = V3::zeros();
+        for &face in &boundary.shells[0] {
+            area += self.traits[face].area;
+            moment += complex.faces[face].region.bounds.centre() * self.traits[face].area;
+        }
+
+        let centroid = moment / area;
+        (0..3)
+            .filter(|&axis| centroid[axis].abs() > complex.tolerance.on_line())
+            .map(|axis| self.lopsided[axis])
+            .sum()
+    }
+
+    /// How many centre lines have a round face about them.
+    fn centred_axes(&self, boundary: &Boundary, complex: &Complex) -> usize {
+        let cell = complex.tolerance.speck();
+        let mut axes = HashSet::new();
+        for &face in boundary.shells.iter().flatten() {
+            if self.traits[face].centred {
+                let frame = &complex.faces[face].region.chart.surface.frame;
+                let place =
+                    across(frame.origin, frame.z).map(|along| (along / cell).round() as i64);
+                axes.insert((frame.z.iamax(), place));
+            }
+        }
+        axes.len()
+    }
+}

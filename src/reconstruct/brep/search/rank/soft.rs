@@ -1,0 +1,179 @@
+//! The soft constraints: what the solver decides first, and which way.
+//!
+//! It meets each one that those before it allow, so their order is their weight.
+
+use super::cost::Ranking;
+use crate::geometry::Box3;
+use crate::reconstruct::brep::complex::Complex;
+use crate::reconstruct::brep::complex::ids::SurfaceId;
+use crate::reconstruct::brep::constraints::logic::Lit;
+use crate::reconstruct::brep::constraints::rules::Rules;
+
+/// The kinds of preference about faces and edges, the weightiest first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Tier {
+    /// No sharp edge that a view lacks.
+    NoUndrawnEdge,
+    /// Round faces on centre lines, and then regular profiles.
+    Suggested,
+    NoGuessedFace,
+    /// No edge that can be done without.
+    NoNeedlessEdge,
+}
+
+struct Preference {
+    tier: Tier,
+    /// Within a tier, the highest comes first.
+    urgency: f64,
+    lit: Lit,
+}
+
+/// A whole regular profile comes after every centred face, whose urgency is its area.
+const WHOLE_PROFILE: f64 = 0.0;
+const SIDE_OF_PROFILE: f64 = -1.0;
+
+pub fn soft_constraints(ranking: &Ranking, rules: &mut Rules, complex: &Complex) -> Vec<Lit> {
+    let mut preferences = for_regular_profiles(rules, complex);
+    preferences.extend(for_faces(ranking, rules));
+    preferences.extend(for_edges(rules, complex));
+    preferences.sort_by(|a, b| a.tier.cmp(&b.tier).then(b.urgency.total_cmp(&a.urgency)));
+
+    // These three kinds arise only where hidden lines are left out, and then they matter most.
+    let mut soft = Vec::new();
+    for way_out in &ranking.likely_air {
+        soft.push(!rules.material(way_out));
+    }
+    for &[face, image] in &ranking.mirrored {
+        soft.push(!rules.circuit.differ(rules.faces[face], rules.faces[image]));
+    }
+    if ranking.unseen_within.is_some() {
+        soft.extend(filled_blocks(ranking, rules, complex));
+    }
+
+    soft.extend(preferences.iter().map(|preference| preference.lit));
+    soft
+}
+
+fn for_faces(ranking: &Ranking, rules: &Rules) -> Vec<Preference> {
+    let mut preferences = Vec::new();
+    for (&face, traits) in rules.faces.iter().zip(&ranking.traits) {
+        let tier = if traits.centred {
+            Tier::Suggested
+        } else if traits.guessed {
+            Tier::NoGuessedFace
+        } else {
+            continue;
+        };
+        preferences.push(Preference {
+            tier,
+            urgency: traits.area,
+            lit: face.being(traits.centred),
+        });
+    }
+    preferences
+}
+
+fn for_edges(rules: &mut Rules, complex: &Complex) -> Vec<Preference> {
+    let mut preferences = Vec::new();
+    for (edge, fan) in complex.fans.iter_enumerated() {
+        let solver = &rules.circuit.solver;
+        if !fan
+            .wings
+            .iter()
+            .any(|wing| solver.is_open(rules.faces[wing.face]))
+        {
+            continue;
+        }
+
+        let length = complex.wireframe.edges[edge].trimmed.length();
+        preferences.push(if fan.is_drawn_everywhere() {
+            Preference {
+                tier: Tier::NoNeedlessEdge,
+                urgency: -length,
+                lit: !rules.is_real(edge),
+            }
+        } else {
+            Preference {
+                tier: Tier::NoUndrawnEdge,
+                urgency: length,
+                lit: !rules.is_sharp(edge),
+            }
+        });
+    }
+    preferences
+}
+
+/// Without hidden lines the unseen side is plain: each block is material, the largest first.
+fn filled_blocks(ranking: &Ranking, rules: &Rules, complex: &Complex) -> Vec<Lit> {
+    let mut areas = vec![0.0_f64; rules.blocks.len()];
+    for (face, _) in complex.living() {
+        for block in complex.between[face].iter().flatten() {
+            areas[block.index()] += ranking.traits[face].area;
+        }
+    }
+
+    let mut blocks: Vec<_> = rules.blocks.indices().collect();
+    blocks.sort_by(|a, b| areas[b.index()].total_cmp(&areas[a.index()]));
+    blocks
+        .into_iter()
+        .map(|block| rules.blocks[block])
+        .collect()
+}
+
+/// Each regular profile is whole, unless an earlier one in its place is. A profile and its mirror
+/// image have the same lines, and asking for both would give scraps of each.
+fn for_regular_profiles(rules: &mut Rules, complex: &Complex) -> Vec<Preference> {
+    let mut preferences = Vec::new();
+    let mut earlier: Vec<PlacedProfile> = Vec::new();
+    for (sides, &is_whole) in complex.figures.sides.iter().zip(&rules.figures) {
+        let profile = PlacedProfile::new(sides, is_whole, complex);
+        let rivals = earlier
+            .iter()
+            .filter(|other| profile.is_rival_of(other, complex));
+        let is_taken = rules.circuit.any(rivals.map(|rival| rival.is_whole));
+        preferences.push(Preference {
+            tier: Tier::Suggested,
+            urgency: WHOLE_PROFILE,
+            lit: rules.circuit.differ(is_whole, is_taken),
+        });
+        earlier.push(profile);
+    }
+
+    for (id, face) in complex.living() {
+        if complex.figures.own.contains(&face.surface) {
+            preferences.push(Preference {
+                tier: Tier::Suggested,
+                urgency: SIDE_OF_PROFILE,
+                lit: rules.faces[id],
+            });
+        }
+    }
+    preferences
+}
+
+struct PlacedProfile<'a> {
+    sides: &'a [SurfaceId],
+    bounds: Box3,
+    is_whole: Lit,
+}
+
+impl<'a> PlacedProfile<'a> {
+    fn new(sides: &'a [SurfaceId], is_whole: Lit, complex: &Complex) -> Self {
+        let faces = complex
+            .living()
+            .filter(|(_, face)| sides.contains(&face.surface));
+        Self {
+            sides,
+            bounds: Box3::around(faces.map(|(_, face)| face.region.bounds)),
+            is_whole,
+        }
+    }
+
+    /// Whether the two fill the same box with different sides.
+    fn is_rival_of(&self, other: &Self, complex: &Complex) -> bool {
+        let margin = complex.tolerance.speck();
+        self.bounds.grown(margin).encloses(&other.bounds)
+            && other.bounds.grown(margin).encloses(&self.bounds)
+            && other.sides.iter().all(|side| !self.sides.contains(side))
+    }
+}

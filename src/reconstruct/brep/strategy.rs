@@ -1,0 +1,130 @@
+//! The order in which the engine tries things, from the most literal to the most forgiving.
+
+use crate::evidence::{Leniency, Views};
+use crate::reconstruct::brep::candidates::Round;
+use crate::reconstruct::{Search, Settings};
+
+/// One attempt: how the drawing is taken, and how far the candidates go.
+#[derive(Clone, Copy)]
+pub struct Row {
+    pub licence: Licence,
+    pub round: Round,
+}
+
+/// The first row that gives a verified solid is the last. Rows that do not apply are passed over.
+pub const STRATEGY: &[Row] = &[
+    row(Licence::Body, Round::Plain),
+    row(Licence::Body, Round::Blended),
+    row(Licence::Body, Round::Drawn),
+    row(Licence::Body, Round::Floored),
+    row(Licence::Literal, Round::Drawn),
+    row(Licence::Literal, Round::Inferred),
+    row(Licence::TangentEdges, Round::Inferred),
+    row(Licence::NoHiddenLines, Round::Plain),
+    row(Licence::NoHiddenLines, Round::Blended),
+    row(Licence::NoHiddenLines, Round::Drawn),
+    row(Licence::NoHiddenLines, Round::Floored),
+    row(Licence::Literal, Round::Wedges),
+    row(Licence::OnePen, Round::Inferred),
+    row(Licence::Slips, Round::Inferred),
+    row(Licence::MissingEdges, Round::Drawn),
+];
+
+const fn row(licence: Licence, round: Round) -> Row {
+    Row { licence, round }
+}
+
+/// A way of taking the drawing.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Licence {
+    /// Holes and windows are lifted out of the views, and cut into the body that is found.
+    Body,
+    /// Every view is complete and every line is right.
+    Literal,
+    /// Edges between tangent faces may be drawn.
+    TangentEdges,
+    /// A view that has no hidden lines may have left them out.
+    NoHiddenLines,
+    /// Hidden edges may be drawn like visible ones.
+    OnePen,
+    /// A few lines may be stray or of the wrong type.
+    Slips,
+    /// A few sharp edges may also be missing, each from one view.
+    MissingEdges,
+}
+
+impl Row {
+    pub fn applies(self, views: &Views, settings: &Settings) -> bool {
+        let lacks_floors = self.round == Round::Floored && views.floors.is_empty();
+        !lacks_floors && self.licence.applies(views, settings)
+    }
+
+    /// Whether its failure says what is wrong with the drawing. That of a more forgiving row
+    /// would say only why a guess did not help.
+    pub fn explains_refusal(self) -> bool {
+        match self.licence {
+            Licence::Body => self.round == Round::Plain,
+            licence => licence.is_as_drawn(),
+        }
+    }
+}
+
+impl Licence {
+    pub const COUNT: usize = Self::MissingEdges as usize + 1;
+
+    fn applies(self, views: &Views, settings: &Settings) -> bool {
+        if settings.strict {
+            return self.is_as_drawn();
+        }
+
+        let known_bare = views.leniency.without_hidden;
+        match self {
+            Self::Literal | Self::TangentEdges | Self::Slips => true,
+            // The exhaustive search is the textbook's, which takes the views whole.
+            Self::Body => !views.openings.is_empty() && settings.search != Search::Exhaustive,
+            Self::NoHiddenLines => views.bare() | known_bare != known_bare,
+            Self::OnePen => views.are_all_bare() && known_bare.is_empty(),
+            // A section leaves much unsaid. Beside one, an added edge can buy a whole wrong
+            // feature.
+            Self::MissingEdges => known_bare.is_empty(),
+        }
+    }
+
+    /// What it excuses in `views`.
+    pub fn leniency(self, views: &Views) -> Leniency {
+        let mut leniency = views.leniency;
+        match self {
+            Self::Literal => {}
+            Self::TangentEdges => leniency.tangent_edges = true,
+            Self::Body | Self::NoHiddenLines => {
+                leniency.tangent_edges = true;
+                leniency.without_hidden |= views.bare();
+            }
+            Self::OnePen => leniency.one_pen = true,
+            Self::Slips => leniency.slips = true,
+            Self::MissingEdges => {
+                leniency.slips = true;
+                leniency.missing_edges = true;
+            }
+        }
+        leniency
+    }
+
+    /// The licence whose candidates it searches. Tangent edges change only the rules.
+    pub fn candidates_from(self) -> Self {
+        match self {
+            Self::TangentEdges => Self::Literal,
+            own => own,
+        }
+    }
+
+    /// Whether it assumes nothing about the drawing.
+    pub fn is_as_drawn(self) -> bool {
+        matches!(self, Self::Literal | Self::TangentEdges)
+    }
+
+    /// Whether it takes the drawing to have mistakes.
+    pub fn repairs(self) -> bool {
+        matches!(self, Self::Slips | Self::MissingEdges)
+    }
+}
