@@ -55,7 +55,8 @@ fn mended(written: &str) -> String {
             for (name, space) in [("*MODEL_SPACE", 0), ("*PAPER_SPACE", 1)] {
                 let common = format!("100\nAcDbEntity\n67\n{space}\n8\n0\n");
                 text += &format!(
-                    "0\nBLOCK\n{}{common}100\nAcDbBlockBegin\n2\n{name}\n70\n0\n10\n0\n20\n0\n30\n0\n3\n{name}\n1\n\n",
+                    "0\nBLOCK\n{}{common}100\nAcDbBlockBegin\n2\n{name}\n70\n0\n10\n0\n20\n0\n\
+                     30\n0\n3\n{name}\n1\n\n",
                     fresh_handle()
                 );
                 text += &format!("0\nENDBLK\n{}{common}100\nAcDbBlockEnd\n", fresh_handle());

@@ -16,11 +16,14 @@ const CONTENT_TYPES: &str = r#"<?xml version="1.0" encoding="UTF-8"?>
 </Types>
 "#;
 
-const RELATIONSHIPS: &str = r#"<?xml version="1.0" encoding="UTF-8"?>
+const RELATIONSHIPS: &str = concat!(
+    r#"<?xml version="1.0" encoding="UTF-8"?>
 <Relationships xmlns="http://schemas.openxmlformats.org/package/2006/relationships">
-<Relationship Id="rel0" Target="/3D/3dmodel.model" Type="http://schemas.microsoft.com/3dmanufacturing/2013/01/3dmodel"/>
+<Relationship Id="rel0" Target="/3D/3dmodel.model" "#,
+    r#"Type="http://schemas.microsoft.com/3dmanufacturing/2013/01/3dmodel"/>
 </Relationships>
-"#;
+"#
+);
 
 impl Mesh {
     /// Binary STL, in millimetres.
@@ -73,7 +76,8 @@ impl Mesh {
     fn model_xml(&self, name: &str) -> String {
         let mut xml = format!(
             "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n\
-             <model unit=\"millimeter\" xmlns=\"http://schemas.microsoft.com/3dmanufacturing/core/2015/02\">\n\
+             <model unit=\"millimeter\" \
+             xmlns=\"http://schemas.microsoft.com/3dmanufacturing/core/2015/02\">\n\
              <metadata name=\"Application\">{PROGRAM}</metadata>\n\
              <resources>\n<object id=\"1\" type=\"model\" name=\"{}\">\n<mesh>\n<vertices>\n",
             super::xml_text(name)
@@ -85,7 +89,8 @@ impl Mesh {
         self.triangles
             .iter()
             .for_each(|[a, b, c]| _ = writeln!(xml, r#"<triangle v1="{a}" v2="{b}" v3="{c}"/>"#));
-        xml + "</triangles>\n</mesh>\n</object>\n</resources>\n<build><item objectid=\"1\"/></build>\n</model>\n"
+        xml + "</triangles>\n</mesh>\n</object>\n</resources>\n\
+               <build><item objectid=\"1\"/></build>\n</model>\n"
     }
 
     /// Binary glTF 2.0, with one node of this name. The node turns the part's millimetres with Z up
@@ -137,19 +142,46 @@ impl Mesh {
             "asset": { "version": "2.0", "generator": PROGRAM },
             "scene": 0,
             "scenes": [{ "nodes": [0] }],
-            "nodes": [{ "name": name, "mesh": 0, "rotation": [-half, 0, 0, half], "scale": [0.001, 0.001, 0.001] }],
-            "meshes": [{ "name": name, "primitives": [{ "attributes": { "POSITION": 0 }, "indices": 1, "material": 0 }] }],
-            "materials": [{ "pbrMetallicRoughness": { "baseColorFactor": [0.6, 0.65, 0.7, 1], "metallicFactor": 0 } }],
+            "nodes": [{
+                "name": name,
+                "mesh": 0,
+                "rotation": [-half, 0, 0, half],
+                "scale": [0.001, 0.001, 0.001],
+            }],
+            "meshes": [{
+                "name": name,
+                "primitives": [{ "attributes": { "POSITION": 0 }, "indices": 1, "material": 0 }],
+            }],
+            "materials": [{
+                "pbrMetallicRoughness": {
+                    "baseColorFactor": [0.6, 0.65, 0.7, 1],
+                    "metallicFactor": 0,
+                },
+            }],
             "accessors": [
                 {
-                    "bufferView": 0, "componentType": FLOAT, "type": "VEC3", "count": self.vertices.len(),
-                    "min": bounds.low.as_slice(), "max": bounds.high.as_slice(),
+                    "bufferView": 0,
+                    "componentType": FLOAT,
+                    "type": "VEC3",
+                    "count": self.vertices.len(),
+                    "min": bounds.low.as_slice(),
+                    "max": bounds.high.as_slice(),
                 },
-                { "bufferView": 1, "componentType": UNSIGNED_INT, "type": "SCALAR", "count": self.triangles.len() * 3 },
+                {
+                    "bufferView": 1,
+                    "componentType": UNSIGNED_INT,
+                    "type": "SCALAR",
+                    "count": self.triangles.len() * 3,
+                },
             ],
             "bufferViews": [
                 { "buffer": 0, "byteLength": positions, "target": ARRAY_BUFFER },
-                { "buffer": 0, "byteOffset": positions, "byteLength": indices, "target": ELEMENT_ARRAY_BUFFER },
+                {
+                    "buffer": 0,
+                    "byteOffset": positions,
+                    "byteLength": indices,
+                    "target": ELEMENT_ARRAY_BUFFER,
+                },
             ],
             "buffers": [{ "byteLength": positions + indices }],
         })

@@ -48,7 +48,8 @@ pub fn openscad(features: &[Feature]) -> String {
 
 pub fn cadquery(features: &[Feature]) -> String {
     let mut script = String::from(
-        "# Millimetres. The tree is at the end, and the solid is `result`.\nimport cadquery as cq\n",
+        "# Millimetres. The tree is at the end, and the solid is `result`.\nimport cadquery as \
+         cq\n",
     );
     let mut part = String::new();
     for (i, step) in features

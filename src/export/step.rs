@@ -28,9 +28,11 @@ pub fn step(solid: &Solid, name: &str, remarks: &[String]) -> String {
     file.product(body, &name, solid.tolerance.merge);
     let program = concat!("'orthosolid ", env!("CARGO_PKG_VERSION"), "'");
     format!(
-        "ISO-10303-21;\nHEADER;\nFILE_DESCRIPTION(('A solid rebuilt from its drawing'{remarks}),'2;1');\n\
+        "ISO-10303-21;\nHEADER;\nFILE_DESCRIPTION(('A solid rebuilt from its \
+         drawing'{remarks}),'2;1');\n\
          FILE_NAME({name},'{time}',(''),(''),{program},{program},'');\n\
-         FILE_SCHEMA(('AUTOMOTIVE_DESIGN {{ 1 0 10303 214 1 1 1 1 }}'));\nENDSEC;\nDATA;\n{}ENDSEC;\nEND-ISO-10303-21;\n",
+         FILE_SCHEMA(('AUTOMOTIVE_DESIGN {{ 1 0 10303 214 1 1 1 1 }}'));\nENDSEC;\nDATA;\n\
+         {}ENDSEC;\nEND-ISO-10303-21;\n",
         file.data
     )
 }
@@ -174,7 +176,8 @@ impl Writer {
         let poles = list(poles);
         let knots = list(knots.iter().map(|knot| Real(knot - from)));
         self.add(format_args!(
-            "B_SPLINE_CURVE_WITH_KNOTS('',3,{poles},.UNSPECIFIED.,.F.,.F.,{repeats},{knots},.UNSPECIFIED.)"
+            "B_SPLINE_CURVE_WITH_KNOTS('',3,{poles},.UNSPECIFIED.,.F.,.F.,{repeats},{knots},\
+             .UNSPECIFIED.)"
         ))
     }
 
@@ -242,8 +245,10 @@ impl Writer {
 
     fn face(&mut self, face: &Face) -> Id {
         let region = face.surface();
-        let (surface, wires) =
-            ball_without_seam(face).unwrap_or_else(|| (region.chart.surface, face.boundaries()));
+        let (surface, wires) = match ball_without_seam(face) {
+            Some(ball) => ball,
+            None => (region.chart.surface, face.boundaries()),
+        };
         let mut bounds = Vec::new();
         for wire in wires {
             let oriented = |edge: &Edge| {
@@ -304,12 +309,14 @@ impl Writer {
         let angle = self.add("(NAMED_UNIT(*)PLANE_ANGLE_UNIT()SI_UNIT($,.RADIAN.))");
         let solid_angle = self.add("(NAMED_UNIT(*)SI_UNIT($,.STERADIAN.)SOLID_ANGLE_UNIT())");
         let accuracy = self.add(format_args!(
-            "UNCERTAINTY_MEASURE_WITH_UNIT(LENGTH_MEASURE({}),{length},'distance_accuracy_value','')",
+            "UNCERTAINTY_MEASURE_WITH_UNIT(LENGTH_MEASURE({}),{length},'distance_accuracy_value',\
+             '')",
             Real(uncertainty)
         ));
         let context = self.add(format_args!(
             "(GEOMETRIC_REPRESENTATION_CONTEXT(3)GLOBAL_UNCERTAINTY_ASSIGNED_CONTEXT(({accuracy}))\
-             GLOBAL_UNIT_ASSIGNED_CONTEXT(({length},{angle},{solid_angle}))REPRESENTATION_CONTEXT('','3D'))"
+             GLOBAL_UNIT_ASSIGNED_CONTEXT(({length},{angle},{solid_angle}))\
+             REPRESENTATION_CONTEXT('','3D'))"
         ));
         let origin = self.placement(V3::zeros(), V3::z(), V3::x());
         let shape = self.add(format_args!(
@@ -318,7 +325,8 @@ impl Writer {
         let application =
             self.add("APPLICATION_CONTEXT('core data for automotive mechanical design processes')");
         self.add(format_args!(
-            "APPLICATION_PROTOCOL_DEFINITION('international standard','automotive_design',2000,{application})"
+            "APPLICATION_PROTOCOL_DEFINITION('international \
+             standard','automotive_design',2000,{application})"
         ));
         let discipline = self.add(format_args!(
             "PRODUCT_CONTEXT('',{application},'mechanical')"

@@ -92,7 +92,8 @@ impl Canvas {
             .size()
             .map(|along| (along * scale + 2.0 * Self::MARGIN).ceil());
         let mut svg = format!(
-            "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{0}\" height=\"{1}\" viewBox=\"0 0 {0} {1}\" stroke-linecap=\"round\" stroke-linejoin=\"round\">\n\
+            "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{0}\" height=\"{1}\" \
+             viewBox=\"0 0 {0} {1}\" stroke-linecap=\"round\" stroke-linejoin=\"round\">\n\
              <rect width=\"{0}\" height=\"{1}\" fill=\"white\"/>\n",
             page.x, page.y
         );
@@ -116,7 +117,9 @@ impl Canvas {
                     let outline: String = rings.iter().map(|ring| path(ring) + "Z").collect();
                     writeln!(
                         svg,
-                        "<path d=\"{outline}\" fill=\"hsl({hue:.0},70%,50%)\" fill-opacity=\"0.2\" fill-rule=\"evenodd\" stroke=\"#444\" stroke-width=\"0.5\"/>"
+                        "<path d=\"{outline}\" fill=\"hsl({hue:.0},70%,50%)\" \
+                         fill-opacity=\"0.2\" fill-rule=\"evenodd\" stroke=\"#444\" \
+                         stroke-width=\"0.5\"/>"
                     )
                 }
                 Item::Dot(at, colour) => writeln!(
@@ -127,7 +130,8 @@ impl Canvas {
                 ),
                 Item::Label(at, words) => writeln!(
                     svg,
-                    "<text x=\"{:.2}\" y=\"{:.2}\" font-family=\"sans-serif\" font-size=\"14\">{words}</text>",
+                    "<text x=\"{:.2}\" y=\"{:.2}\" font-family=\"sans-serif\" \
+                     font-size=\"14\">{words}</text>",
                     pixel(at).x,
                     pixel(at).y - 6.0
                 ),

@@ -8,7 +8,10 @@ pub enum DxfError {
     #[error("the file is empty")]
     Empty,
     /// The file is of some other kind.
-    #[error("this is not a DXF, DWG or PDF file{}", .0.map(|kind| format!(" but {kind}")).unwrap_or_default())]
+    #[error(
+        "this is not a DXF, DWG or PDF file{}",
+        .0.map(|kind| format!(" but {kind}")).unwrap_or_default()
+    )]
     NotDxf(Option<&'static str>),
     /// The file ends before its last section does.
     #[error("the file is cut off: it ends inside its {0} section")]

@@ -34,7 +34,10 @@ pub fn read(bytes: &[u8], page: Option<usize>) -> Result<Vec<Sheet>, DxfError> {
 
 /// A DWG file starts with its version, such as `AC1032`.
 fn is_dwg(bytes: &[u8]) -> bool {
-    matches!(bytes, [b'A', b'C', b'1', b'0', tens, ones, ..] if tens.is_ascii_digit() && ones.is_ascii_digit())
+    bytes.starts_with(b"AC10")
+        && bytes
+            .get(4..6)
+            .is_some_and(|release| release.iter().all(u8::is_ascii_digit))
 }
 
 #[cfg(feature = "dwg")]

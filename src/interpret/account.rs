@@ -3,7 +3,7 @@
 use super::drawing::{Drawing, Role, Stroke};
 use super::layout::Layout;
 use super::notes::Notes;
-use super::regularize::align::Loose;
+use super::regularize::align::RawView;
 use crate::evidence::{Fate, Finding, Ledger, Line, Purpose, Stretch, Style};
 use crate::geometry::Shape;
 use crate::sheet::{Hatch, Text};
@@ -38,7 +38,7 @@ impl<'a> Account<'a> {
 
     /// `views` are those of the layout, with their threads taken out and their hidden lines
     /// settled.
-    pub fn enter(&mut self, layout: &Layout, views: &[Loose]) {
+    pub fn enter(&mut self, layout: &Layout, views: &[RawView]) {
         for (strokes, purpose) in &layout.set_aside {
             self.annotate(strokes, *purpose);
         }

@@ -58,7 +58,8 @@ pub fn stretch(drawing: &mut Drawing, hints: &Hints, deadline: &Deadline) -> Res
         }
         if breaks.len() > 1 {
             let words = format!(
-                "no dimension says what each of {} breaks leaves out, so they were taken to be equal",
+                "no dimension says what each of {} breaks leaves out, so they were taken to be \
+                 equal",
                 breaks.len()
             );
             drawing

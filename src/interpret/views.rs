@@ -3,15 +3,15 @@
 use super::account::Account;
 use super::annotation::projection;
 use super::layout::{self, Layout, MOST_VIEWS, Placed};
-use super::lines::dashes::loose_ends;
+use super::lines::dashes::free_ends;
 use super::lines::second_pen;
 use super::notes::Notes;
-use super::regularize::align::{self, Loose};
+use super::regularize::align::{self, RawView};
 use super::regularize::{self, tangency};
 use super::sections::cutting::Cutting;
 use super::{Hints, ReadingError, floors, holes, measures, threads};
 use crate::evidence::{Behind, Leniency, Picture, Projection, Size, View, Views, merged};
-use crate::geometry::{Box2, Box3, FRONT, Shape, Tolerance, V3};
+use crate::geometry::{Box2, Box3, FRONT, Tolerance, V3};
 use crate::limits::Deadline;
 use std::sync::Arc;
 
@@ -38,10 +38,10 @@ pub fn of_layout(layout: &Layout, notes: &Notes, hints: &Hints) -> Result<Views,
     let scale = size.millimetres_a_unit;
     let mut bounds = bounds(&layout.views, notes, scale, hints);
     let as_drawn = Tolerance::of_plot(bounds.diagonal(), drawing.grain * scale);
-    let mut loose: Vec<Loose> = layout
+    let mut loose: Vec<RawView> = layout
         .views
         .iter()
-        .map(|view| Loose::new(view, notes, scale, as_drawn))
+        .map(|view| RawView::new(view, notes, scale, as_drawn))
         .collect();
     align::align(&mut loose, as_drawn);
     findings.extend(threads::take_out(
@@ -52,7 +52,7 @@ pub fn of_layout(layout: &Layout, notes: &Notes, hints: &Hints) -> Result<Views,
     )?);
     for view in &mut loose {
         let reach = drawing.reach() * view.placement.scale / 2.0;
-        loose_ends::draw_out(
+        free_ends::draw_out(
             &mut view.marks,
             drawing.dash_gap * view.placement.scale,
             reach,
@@ -112,10 +112,23 @@ pub fn of_layout(layout: &Layout, notes: &Notes, hints: &Hints) -> Result<Views,
     Ok(found)
 }
 
+fn has_round_outline(section: &Placed) -> bool {
+    /// An arc this wide, as a share of the section, is its outline. Lower, and a bore is too.
+    const LEAST_DIAMETER: f64 = 0.8;
+
+    let width = section.figure.bounds.size().max();
+    let mut circles = section
+        .figure
+        .strokes
+        .iter()
+        .filter_map(|stroke| stroke.shape.circle());
+    circles.any(|circle| circle.radius * 2.0 > LEAST_DIAMETER * width)
+}
+
 /// The part's box about its middle, in millimetres. `scale` is millimetres to a drawing unit.
 fn bounds(views: &[Placed], notes: &Notes, scale: f64, hints: &Hints) -> Box3 {
-    let (in_line, apart): (Vec<&Placed>, Vec<&Placed>) =
-        views.iter().partition(|view| view.apart.is_none());
+    let is_in_line = |view: &&Placed| view.apart.is_none();
+    let (in_line, apart): (Vec<_>, Vec<_>) = views.iter().partition(is_in_line);
     let mut size = in_line
         .iter()
         .fold(V3::zeros(), |size, view| size.sup(&view.extents()))
@@ -137,7 +150,7 @@ fn bounds(views: &[Placed], notes: &Notes, scale: f64, hints: &Hints) -> Box3 {
                 .apart
                 .as_ref()
                 .is_some_and(|apart| apart.behind == Behind::All);
-            let is_round = view.figure.strokes.iter().any(|stroke| matches!(stroke.shape, Shape::Arc { radius, .. } if radius * 2.5 > view.figure.bounds.size().max()));
+            let is_round = has_round_outline(view);
             is_partial
                 || (extents.x.max(extents.z) > across * (1.0 - layout::MATCHING) && !is_round)
         };
@@ -151,7 +164,7 @@ fn bounds(views: &[Placed], notes: &Notes, scale: f64, hints: &Hints) -> Box3 {
 }
 
 fn finished(
-    view: Loose,
+    view: RawView,
     placed: &Placed,
     tolerance: Tolerance,
     deadline: &Deadline,

@@ -38,7 +38,8 @@ impl fmt::Display for Omission {
             ),
             Self::Unread(kind) => write!(
                 f,
-                "the file has entities of the kind {kind:?}, which are not read; explode them to lines and arcs"
+                "the file has entities of the kind {kind:?}, which are not read; explode them to \
+                 lines and arcs"
             ),
             Self::Unplotted(layer) => write!(
                 f,
@@ -59,7 +60,8 @@ impl fmt::Display for Omission {
             ),
             Self::DamagedObjects { count, first } => write!(
                 f,
-                "{count} objects of the file could not be read, and were skipped; the first: {first:?}"
+                "{count} objects of the file could not be read, and were skipped; the \
+                 first: {first:?}"
             ),
         }
     }

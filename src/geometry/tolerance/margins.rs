@@ -190,6 +190,22 @@ impl Tolerance {
         self.speck() * 2.0
     }
 
+    /// In a rough drawing, coordinates this close are one level and shorter lines vanish. Raised,
+    /// the two edges of a small chamfer become one.
+    pub fn rough_level(&self) -> f64 {
+        self.noise / 2.0
+    }
+
+    /// Two of its points this close were meant to meet, as each may be off by the noise.
+    pub fn rough_joint(&self) -> f64 {
+        self.noise * 2.0
+    }
+
+    /// Its lines end this close to where they would touch an arc that they run smoothly into.
+    pub fn rough_contact(&self) -> f64 {
+        self.noise * 3.0
+    }
+
     /// A view is moved no farther than this to bring it into line with the others.
     pub fn view_shift(&self) -> f64 {
         self.speck() * 2.0

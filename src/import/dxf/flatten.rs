@@ -100,7 +100,8 @@ impl<'a> Walk<'a> {
         (self.entities, self.values) = (self.entities + entities, self.values + values);
         if self.entities > MOST_ENTITIES || self.values > MOST_VALUES {
             return Err(DxfError::PastLimit(format!(
-                "with its blocks expanded it has over {MOST_ENTITIES} entities or {MOST_VALUES} values"
+                "with its blocks expanded it has over {MOST_ENTITIES} entities or {MOST_VALUES} \
+                 values"
             )));
         }
         Ok(())

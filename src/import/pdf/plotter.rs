@@ -183,7 +183,10 @@ impl<'a> Device<'a> for Plotter<'_> {
 
         let lines = polylines(path, props.transform);
         if matches!(mode, DrawMode::Fill(_) | DrawMode::FillAndStroke(..)) {
-            let is_tiled = matches!(&props.paint, Paint::Pattern(pattern) if matches!(**pattern, Pattern::Tiling(_)));
+            let is_tiled = match &props.paint {
+                Paint::Pattern(pattern) => matches!(**pattern, Pattern::Tiling(_)),
+                _ => false,
+            };
             self.fill(&lines, !is_tiled);
         }
         if let DrawMode::Stroke(pen) | DrawMode::FillAndStroke(_, pen) = mode {

@@ -64,8 +64,8 @@ impl<'a> Guesser<'a> {
                         1 => format!("the hole of Ø{:.3}", bore.diameter),
                         count => format!("{count} holes of Ø{:.3}", bore.diameter),
                     };
-                    let (bottom, assumption) =
-                        self.guess(usual, &subject, first.view, first.centre)?;
+                    let guessed = self.guess(usual, &subject, first.view, first.centre)?;
+                    let (bottom, assumption) = guessed;
                     assumptions.push(assumption);
                     bottom
                 }

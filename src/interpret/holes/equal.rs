@@ -12,7 +12,11 @@ use std::sync::LazyLock;
 
 /// The sign for diameter may be any letter of a symbol font.
 static COUNTED: LazyLock<Regex> = LazyLock::new(|| {
-    Regex::new(r"(?mi)^\s*(?<count>[0-9]+)\s*(?:[x×-]|отв\.?|HOLES)\s*(?<sign>[^0-9\s.,]?)\s*(?<size>[0-9]*[.,]?[0-9]+)").expect("the pattern is valid")
+    Regex::new(concat!(
+        r"(?mi)^\s*(?<count>[0-9]+)\s*(?:[x×-]|отв\.?|HOLES)\s*(?<sign>[^0-9\s.,]?)\s*",
+        r"(?<size>[0-9]*[.,]?[0-9]+)",
+    ))
+    .expect("the pattern is valid")
 });
 
 struct Count {

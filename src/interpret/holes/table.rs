@@ -43,7 +43,10 @@ pub fn callouts(drawing: &Drawing) -> Vec<Callout> {
 }
 
 fn is_tag(words: &str) -> bool {
-    matches!(words.trim().as_bytes(), [b'A'..=b'Z', digits @ ..] if (1..=3).contains(&digits.len()) && digits.iter().all(u8::is_ascii_digit))
+    let [b'A'..=b'Z', digits @ ..] = words.trim().as_bytes() else {
+        return false;
+    };
+    (1..=3).contains(&digits.len()) && digits.iter().all(u8::is_ascii_digit)
 }
 
 /// What follows the two coordinates in the row that `tag` starts.

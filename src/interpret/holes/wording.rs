@@ -35,14 +35,16 @@ pub struct Said {
 
 static TOKEN: LazyLock<Regex> = LazyLock::new(|| {
     let number = r"[0-9]*[.,]?[0-9]+";
+    let metric = format!(r"[MМ]\s?{number}(?:\s?[x×]\s?[012][.,][0-9]+|[x×][123]\b)?");
+    let unified = r"\x23?[0-9./]+\s?-\s?[0-9]+\s?UN[A-Z]*";
+    let standard = r"(?:DIN|ISO|GB|JIS|ГОСТ)[\s/T]*[0-9-]+";
+    let fit = r"-\s*[1-8][HGAB]\b|\b[EFGHJKNP][0-9]{1,2}\b";
+    let deviation = format!(r"[±+]\s*{number}|-\s*0[.,][0-9]+");
+
     let kinds = [
-        format!(
-            r"(?<thread>[MМ]\s?{number}(?:\s?[x×]\s?[012][.,][0-9]+|[x×][123]\b)?|\x23?[0-9./]+\s?-\s?[0-9]+\s?UN[A-Z]*)"
-        ),
+        format!("(?<thread>{metric}|{unified})"),
         r"^\s*\(?(?<count>[0-9]+)\s*(?:[x×-]|отв)".into(),
-        format!(
-            r"(?<aside>(?:DIN|ISO|GB|JIS|ГОСТ)[\s/T]*[0-9-]+|-\s*[1-8][HGAB]\b|\b[EFGHJKNP][0-9]{{1,2}}\b|[±+]\s*{number}|-\s*0[.,][0-9]+|\bR\s?{number})"
-        ),
+        format!(r"(?<aside>{standard}|{fit}|{deviation}|\bR\s?{number})"),
         format!(r"(?<angle>{number})\s*[°º˚]"),
         format!(r"(?<sign>[Ø⌀∅Φ]\s*)?(?<number>{number})"),
         "(?<all>THR(?:U|OUGH)\\s*ALL|DURCH\\s*ALLES|完全贯穿|完全貫穿|全貫通|A\\s*TRAVERS\\s*TOUT)"

@@ -1,7 +1,6 @@
 //! Groups the edges on a sheet into figures, each with its hatching and its title.
 
-use super::{Layout, border};
-use crate::evidence::{Finding, Purpose, Topic};
+use crate::evidence::{Finding, Topic};
 use crate::geometry::{Box2, BoxIndex, Shape, V2, tolerance};
 use crate::interpret::drawing::{Role, Stroke};
 use crate::interpret::notes::{Notes, distance_to, is_title, title_letter};
@@ -13,8 +12,6 @@ use std::collections::BTreeMap;
 
 /// Strokes nearer than this share of the sheet belong together.
 pub const GROUPING: f64 = 1e-3;
-/// Only this many of the largest figures can be views.
-const MOST_FIGURES: usize = 60;
 
 /// Strokes that belong together, in drawing units.
 #[derive(Clone)]
@@ -146,25 +143,6 @@ impl<'a> Figure<'a> {
         });
         isometric > all * 0.4 || (ellipses > true_to_size && true_to_size < all * 0.05)
     }
-}
-
-/// The figures that `strokes` make, the largest first. A bare frame around them is entered in
-/// `layout`.
-pub fn figures<'a>(
-    strokes: &[&'a Stroke],
-    notes: &Notes,
-    is_plate: bool,
-    layout: &mut Layout<'a>,
-) -> Result<Vec<Figure<'a>>, TimedOut> {
-    let deadline = notes.deadline;
-    let mut figures = by_overlap(strokes, deadline)?;
-    while let Some(framed) = border::inside_a_frame(&figures, notes, is_plate, deadline)? {
-        layout.findings.extend(framed.findings);
-        layout.set_aside.push((framed.frame, Purpose::Frame));
-        figures = by_overlap(&framed.strokes, deadline)?;
-    }
-    figures.truncate(MOST_FIGURES);
-    Ok(figures)
 }
 
 /// Gives each figure its hatching, and each title to the nearest figure that it could be the title

@@ -22,7 +22,11 @@ static BEND_NOTE: LazyLock<Regex> = LazyLock::new(|| {
 });
 
 static TITLE: LazyLock<Regex> = LazyLock::new(|| {
-    Regex::new(r"(?i)^\s*(FLAT[ -](PATTERN|BLANK)( VIEW)?|ABWICKLUNG|РАЗВ[ЕЁ]РТКА|展[开開][图図]?)\s*(\(.*\))?\s*$").expect("the pattern is fixed")
+    Regex::new(concat!(
+        r"(?i)^\s*(FLAT[ -](PATTERN|BLANK)( VIEW)?|ABWICKLUNG|РАЗВ[ЕЁ]РТКА",
+        r"|展[开開][图図]?)\s*(\(.*\))?\s*$",
+    ))
+    .expect("the pattern is fixed")
 });
 
 impl<'a> Layout<'a> {

@@ -5,70 +5,29 @@ mod family;
 pub mod figures;
 mod flat_pattern;
 mod named;
+mod placed;
 pub mod slant;
+
+pub use placed::{Apart, MATCHING, MOST_VIEWS, Placed};
 
 use super::annotation::projection;
 use super::notes::{Notes, is_detail_title};
-use super::sections::apart::Apart;
 use super::sections::trace::Trace;
 use super::sections::{apart, revolved};
 use family::{Family, Joined, joined_by_a_section};
 
 use crate::evidence::{Finding, Pictorial, Projection, Purpose, Topic};
-use crate::geometry::{Box2, V2, V3, ViewFrame};
+use crate::geometry::Box2;
 use crate::interpret::drawing::{Role, Stroke};
 use crate::interpret::{Hints, ReadingError};
+use crate::limits::TimedOut;
 use figures::Figure;
 
-/// Neighbouring views agree in their shared extent to this share of their size.
-pub const MATCHING: f64 = 5e-3;
-/// Each view has a bit of a byte.
-pub const MOST_VIEWS: usize = 8;
+/// Only this many of the largest figures can be views.
+const MOST_FIGURES: usize = 60;
 /// A figure that is left over is a symbol if it has no title and the views are this many times its
 /// size.
 const SYMBOL: f64 = 8.0;
-
-#[derive(Clone)]
-pub struct Placed<'a> {
-    pub figure: Figure<'a>,
-    pub frame: ViewFrame,
-    /// Where on the sheet the middle of the part is drawn.
-    pub middle: V2,
-    /// Its size on the sheet over that of the other views.
-    pub enlarged: f64,
-    /// For a section: the view that marks its plane, and the mark.
-    pub marked: Option<(usize, Trace)>,
-    /// For a section that does not stand in line with the other views.
-    pub apart: Option<Apart>,
-    /// It stands in line, but its section cuts away the widest of the part.
-    pub is_short: bool,
-}
-
-impl<'a> Placed<'a> {
-    pub fn new(figure: Figure<'a>, frame: ViewFrame) -> Self {
-        Self {
-            middle: figure.bounds.centre(),
-            figure,
-            frame,
-            enlarged: 1.0,
-            marked: None,
-            apart: None,
-            is_short: false,
-        }
-    }
-
-    /// The model point at depth zero that is drawn at a point of the sheet, in drawing units.
-    pub fn lift(&self, point: V2) -> V3 {
-        self.frame.lift((point - self.middle) / self.enlarged)
-    }
-
-    /// How far it reaches along each axis of the model, in drawing units.
-    pub fn extents(&self) -> V3 {
-        self.frame
-            .raise(self.figure.bounds.size() / self.enlarged)
-            .abs()
-    }
-}
 
 #[derive(Clone, Default)]
 pub struct Layout<'a> {
@@ -95,12 +54,7 @@ pub fn layouts<'a>(notes: &'a Notes<'a>, hints: &Hints) -> Result<Vec<Layout<'a>
         .collect();
     let mut blank = Layout::default();
     let mut figures = named::take_out(&mut edges, hints)?;
-    figures.extend(figures::figures(
-        &edges,
-        notes,
-        hints.thickness.is_some(),
-        &mut blank,
-    )?);
+    figures.extend(blank.unframed_figures(&edges, notes, hints.thickness.is_some())?);
     figures::describe(&mut figures, notes);
     let unhatched = figures::titles_without_hatching(&figures, notes);
 
@@ -152,6 +106,24 @@ pub fn unplaced(section: &Figure, why: &str) -> ReadingError {
 }
 
 impl<'a> Layout<'a> {
+    /// The figures that `strokes` make, the largest first. A bare frame around them is set aside.
+    fn unframed_figures(
+        &mut self,
+        strokes: &[&'a Stroke],
+        notes: &Notes,
+        is_plate: bool,
+    ) -> Result<Vec<Figure<'a>>, TimedOut> {
+        let deadline = notes.deadline;
+        let mut figures = figures::by_overlap(strokes, deadline)?;
+        while let Some(framed) = border::inside_a_frame(&figures, notes, is_plate, deadline)? {
+            self.findings.extend(framed.findings);
+            self.set_aside.push((framed.frame, Purpose::Frame));
+            figures = figures::by_overlap(&framed.strokes, deadline)?;
+        }
+        figures.truncate(MOST_FIGURES);
+        Ok(figures)
+    }
+
     fn take_named(&mut self, figures: &mut Vec<Figure<'a>>, hints: &Hints) {
         self.projection = Some(named::place(figures, hints, &mut self.views));
         figures.retain(|figure| !figure.hatched.is_empty());
@@ -280,7 +252,7 @@ impl<'a> Layout<'a> {
             self.views[own].marked = self.mark_of(own, notes);
         }
         // With no third view, the arrows alone say from which side the section is seen.
-        if let ([_, _], None) = (&self.views[..], self.projection.or(hints.projection)) {
+        if self.views.len() == 2 && self.projection.or(hints.projection).is_none() {
             self.projection = self
                 .views
                 .iter()
@@ -309,7 +281,7 @@ impl<'a> Layout<'a> {
         for (view, old) in refolded.views.iter_mut().zip(&self.views) {
             let is_misplaced =
                 old.apart.is_none() && self.angle_by_arrows(old).is_some_and(|own| own != angle);
-            if let (true, Some((host, _))) = (is_misplaced, &old.marked) {
+            if is_misplaced && let Some((host, _)) = &old.marked {
                 match view.frame.flatten(self.views[*host].frame.eye()).iamax() {
                     0 => view.frame.right *= -1.0,
                     _ => view.frame.up *= -1.0,

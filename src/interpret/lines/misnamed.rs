@@ -20,8 +20,8 @@ pub fn restore(drawing: &mut Drawing, deadline: &Deadline) -> Result<(), TimedOu
                 .entry(stroke.source.drawn_on.clone())
                 .or_default()
                 .push(place);
-        } else if let (Shape::Arc { centre, .. }, Role::Visible | Role::Hidden) =
-            (&stroke.shape, stroke.role)
+        } else if let Shape::Arc { centre, .. } = &stroke.shape
+            && stroke.role <= Role::Hidden
         {
             centres.insert(*centre);
         }

@@ -1,9 +1,9 @@
 //! Hidden lines that only a colour or a weight tells from the visible ones.
 
 use crate::evidence::{Finding, Mark, Style, Topic};
-use crate::geometry::{Box2, BoxIndex, Shape, Tolerance, V2, V3, tolerance};
+use crate::geometry::{Box2, BoxIndex, Interval, Shape, Tolerance, V2, V3, tolerance};
 use crate::interpret::drawing::{Drawing, Role};
-use crate::interpret::regularize::align::Loose;
+use crate::interpret::regularize::align::RawView;
 use crate::limits::{Deadline, TimedOut};
 use crate::sheet::{PenKey, Source};
 use std::collections::BTreeMap;
@@ -14,167 +14,219 @@ const MOST_PENS: usize = 6;
 /// A hidden line ends on another, but for the odd silhouette: at least this share of the ends do.
 const HELD: f64 = 0.8;
 
+/// Where along a mark it is tested for being inside. At its middle, symmetry puts other lines.
+const SAMPLE: f64 = 0.37;
+/// An arc that sweeps this much (radians) is a whole circle, whose ends mean nothing.
+const WHOLE_CIRCLE: f64 = 6.0;
+
 /// In a drawing with no hidden lines, makes those of a pen hidden if that draws as hidden lines
 /// would: within the outlines only, from line to line, and not where faces are tangent.
 pub fn make_hidden(
-    views: &mut [Loose],
+    views: &mut [RawView],
     drawing: &Drawing,
     tolerance: Tolerance,
     deadline: &Deadline,
 ) -> Result<Option<Finding>, TimedOut> {
-    let all = || {
-        views
-            .iter()
-            .flat_map(|view| view.marks.iter().chain(&view.faint))
+    let Some(source) = hidden_pen(views, drawing, tolerance, deadline)? else {
+        return Ok(None);
     };
-    let pens: BTreeMap<PenKey, &Arc<Source>> = all()
-        .map(|mark| (mark.source.pen(), &mark.source))
-        .collect();
+
+    let pen = source.pen();
+    for view in views {
+        view.marks
+            .extend(view.faint.extract_if(.., |mark| mark.source.pen() == pen));
+        for mark in &mut view.marks {
+            if mark.source.pen() == pen {
+                mark.style = Style::Hidden;
+            }
+        }
+    }
+
+    let words = format!(
+        "the continuous lines of {} were read as hidden lines",
+        source.pen_in_words()
+    );
+    Ok(Some(Finding::new(Topic::Pen, words)))
+}
+
+/// The source of a line of the first pen that draws hidden lines.
+fn hidden_pen(
+    views: &[RawView],
+    drawing: &Drawing,
+    tolerance: Tolerance,
+    deadline: &Deadline,
+) -> Result<Option<Arc<Source>>, TimedOut> {
+    let mut pens: BTreeMap<PenKey, &Arc<Source>> = BTreeMap::new();
     // A plot shows hidden lines by their dashes.
-    if drawing.grain > 0.0
-        || !(2..=MOST_PENS).contains(&pens.len())
-        || all().any(|mark| mark.style == Style::Hidden)
+    let mut shows_hidden_lines = drawing.grain > 0.0;
+    for mark in views
+        .iter()
+        .flat_map(|view| view.marks.iter().chain(&view.faint))
     {
+        pens.insert(mark.source.pen(), &mark.source);
+        shows_hidden_lines |= mark.style == Style::Hidden;
+    }
+    if shows_hidden_lines || !(2..=MOST_PENS).contains(&pens.len()) {
         return Ok(None);
     }
-    let (areas, mut found): (Vec<Box2>, _) = (
+
+    let areas: Vec<Box2> = views
+        .iter()
+        .map(|view| view.bounds().grown(tolerance.speck()))
+        .collect();
+    let is_in_a_view = |at: V2| {
         views
             .iter()
-            .map(|view| bounds(&view.marks).grown(tolerance.speck()))
-            .collect(),
-        None,
-    );
-    for (pen, source) in pens
-        .into_iter()
-        .filter(|(_, source)| !source.is_on_named_layer())
-    {
-        let is_in_a_view = |at: V2| {
-            views
-                .iter()
-                .zip(&areas)
-                .any(|(view, area)| area.contains(view.placement.point(at)))
-        };
+            .zip(&areas)
+            .any(|(view, area)| area.contains(view.placement.point(at)))
+    };
+    for (pen, source) in pens {
         let mut own = drawing
             .strokes
             .iter()
             .filter(|stroke| stroke.source.pen() == pen && stroke.role != Role::Centre);
-        if draws_hidden_lines(pen, views, tolerance, deadline)?
+        if !source.is_on_named_layer()
+            && draws_hidden_lines(pen, views, tolerance, deadline)?
             && own.all(|stroke| is_in_a_view(stroke.shape.at(0.5)))
         {
-            found.get_or_insert(source.clone());
+            return Ok(Some(source.clone()));
         }
     }
-    let Some(source) = found else { return Ok(None) };
-    for view in views {
-        let is_own = |mark: &mut Mark| mark.source.pen() == source.pen();
-        view.marks.extend(view.faint.extract_if(.., is_own));
-        view.marks
-            .iter_mut()
-            .filter(|mark| mark.source.pen() == source.pen())
-            .for_each(|mark| mark.style = Style::Hidden);
-    }
-    Ok(Some(Finding::new(
-        Topic::Pen,
-        format!(
-            "the continuous lines of {} were read as hidden lines",
-            source.pen_in_words()
-        ),
-    )))
+    Ok(None)
 }
 
-fn bounds(marks: &[Mark]) -> Box2 {
-    Box2::around(marks.iter().map(|mark| mark.shape.bounds()))
+/// Some of the lines of one view.
+struct Lines<'a> {
+    shapes: Vec<&'a Shape>,
+    index: BoxIndex<2>,
+}
+
+impl<'a> Lines<'a> {
+    fn of(marks: impl Iterator<Item = &'a Mark>) -> Self {
+        let shapes: Vec<&Shape> = marks.map(|mark| &mark.shape).collect();
+        Self {
+            index: BoxIndex::new(shapes.iter().map(|shape| shape.bounds())),
+            shapes,
+        }
+    }
+
+    fn pass_through(&self, point: V2, reach: f64, except: Option<usize>) -> bool {
+        self.index.any(&Box2::at(point).grown(reach), |line| {
+            Some(line) != except && self.shapes[line].distance(point) < reach
+        })
+    }
+
+    /// Whether there is a line on all four sides of `point`, within these distances.
+    fn surround(&self, point: V2, distances: Interval, except: Option<usize>) -> bool {
+        [V2::x(), V2::y(), -V2::x(), -V2::y()]
+            .into_iter()
+            .all(|way| {
+                let ray = Box2::of([point + way * distances.from, point + way * distances.to]);
+                self.index.any(&ray, |line| Some(line) != except)
+            })
+    }
+
+    /// Whether they are more than a bare outline of `view`.
+    fn reach_inside(&self, view: &RawView, tolerance: Tolerance) -> bool {
+        let core = view.bounds().grown(-tolerance.clearance());
+        let clear_of_it = Interval::new(tolerance.clearance(), tolerance.size);
+        self.shapes.iter().enumerate().any(|(line, shape)| {
+            let point = shape.at(SAMPLE);
+            self.surround(point, clear_of_it, Some(line)) && core.contains(point)
+        })
+    }
 }
 
 fn draws_hidden_lines(
     pen: PenKey,
-    views: &[Loose],
+    views: &[RawView],
     tolerance: Tolerance,
     deadline: &Deadline,
 ) -> Result<bool, TimedOut> {
-    let reach = tolerance.speck() * 2.0;
-    let tangents = tangent_levels(views);
+    let reach = tolerance.clearance();
+    // A hidden line may run along the outline, so the search for that starts behind it.
+    let on_or_beyond = Interval::new(-reach, tolerance.size);
+    let tangents = TangentLevels::of(views);
+
     let mut ends = 0;
-    let mut held = 0;
-    let mut square = 0;
-    let mut tangent = 0;
+    let mut held_ends = 0;
+    let mut sharp_edges = 0;
+    let mut tangent_edges = 0;
     let mut others_draw_inside = false;
     for view in views {
-        let own: Vec<&Mark> = view
-            .marks
-            .iter()
-            .chain(&view.faint)
-            .filter(|mark| mark.source.pen() == pen)
-            .collect();
-        let others: Vec<&Mark> = view
-            .marks
-            .iter()
-            .filter(|mark| mark.source.pen() != pen)
-            .collect();
-        let [own_index, index] = [&own, &others]
-            .map(|marks| BoxIndex::new(marks.iter().map(|mark| mark.shape.bounds())));
-        let is_fenced = |at: V2, clear: f64, not: Option<usize>| {
-            let ray = |way: V2| Box2::of([at + way * clear, at + way * tolerance.size]);
-            [V2::x(), V2::y(), -V2::x(), -V2::y()]
-                .into_iter()
-                .all(|way| index.any(&ray(way), |i| Some(i) != not))
-        };
-        let core = bounds(&view.marks).grown(-reach);
-        others_draw_inside |= others.iter().enumerate().any(|(i, mark)| {
-            is_fenced(mark.shape.at(0.37), reach, Some(i)) && core.contains(mark.shape.at(0.37))
-        });
-        for (i, mark) in own.iter().enumerate() {
+        let is_own = |mark: &&Mark| mark.source.pen() == pen;
+        let own = Lines::of(view.marks.iter().chain(&view.faint).filter(is_own));
+        let others = Lines::of(view.marks.iter().filter(|mark| !is_own(mark)));
+        others_draw_inside |= others.reach_inside(view, tolerance);
+
+        for (line, shape) in own.shapes.iter().enumerate() {
             deadline.check()?;
-            if !is_fenced(mark.shape.at(0.37), -reach, None) {
+            if !others.surround(shape.at(SAMPLE), on_or_beyond, None) {
                 return Ok(false);
             }
-            let [a, b] = mark.shape.ends();
-            let is_held = |end: &V2| {
-                let near = Box2::at(*end).grown(reach);
-                (a - b).norm() < reach
-                    || index.any(&near, |other| others[other].shape.distance(*end) < reach)
-                    || own_index.any(&near, |other| {
-                        other != i && own[other].shape.distance(*end) < reach
-                    })
-            };
-            (ends, held) = (ends + 2, held + [a, b].into_iter().filter(is_held).count());
-            if matches!(mark.shape, Shape::Line(..)) && (a - b).abs().min() < tolerance.on_spline()
-            {
-                let axis = view.frame.raise(V2::ith((a - b).iamin(), 1.0)).iamax();
-                let is_tangent = tangents.iter().any(|&(own, level)| {
-                    own == axis && (view.frame.lift(a)[axis] - level).abs() < tolerance.on_spline()
-                });
-                *(if is_tangent {
-                    &mut tangent
+
+            let [first, last] = shape.ends();
+            let is_closed = (first - last).norm() < reach;
+            for end in [first, last] {
+                ends += 1;
+                if is_closed
+                    || others.pass_through(end, reach, None)
+                    || own.pass_through(end, reach, Some(line))
+                {
+                    held_ends += 1;
+                }
+            }
+
+            if shape.is_line() && (first - last).abs().min() < tolerance.on_spline() {
+                let axis = view
+                    .frame
+                    .raise(V2::ith((first - last).iamin(), 1.0))
+                    .iamax();
+                if tangents.include(axis, view.frame.lift(first)[axis], tolerance) {
+                    tangent_edges += 1;
                 } else {
-                    &mut square
-                }) += 1;
+                    sharp_edges += 1;
+                }
             }
         }
     }
-    Ok(others_draw_inside && square > tangent && held as f64 >= ends as f64 * HELD)
+
+    let ends_on_lines = f64::from(held_ends) >= f64::from(ends) * HELD;
+    Ok(others_draw_inside && sharp_edges > tangent_edges && ends_on_lines)
 }
 
-/// Where along which axis of the model an arc ends, other than at its extreme along that axis.
-fn tangent_levels(views: &[Loose]) -> Vec<(usize, f64)> {
-    let arcs = views.iter().flat_map(|view| {
-        view.marks
+/// For each axis of the model, where an arc ends other than at its extreme along that axis.
+struct TangentLevels([Vec<f64>; 3]);
+
+impl TangentLevels {
+    fn of(views: &[RawView]) -> Self {
+        let mut levels = Self(Default::default());
+        for view in views {
+            for Mark { shape, .. } in &view.marks {
+                if matches!(*shape, Shape::Arc { sweep, .. } if sweep < WHOLE_CIRCLE) {
+                    for end in [0.0, 1.0] {
+                        levels.add(
+                            view.frame.lift(shape.at(end)),
+                            view.frame.raise(shape.direction(end)),
+                        );
+                    }
+                }
+            }
+        }
+        levels
+    }
+
+    fn add(&mut self, end: V3, direction: V3) {
+        for axis in 0..3 {
+            if direction[axis].abs() > tolerance::BLUNT {
+                self.0[axis].push(end[axis]);
+            }
+        }
+    }
+
+    fn include(&self, axis: usize, place: f64, tolerance: Tolerance) -> bool {
+        self.0[axis]
             .iter()
-            .filter(|mark| matches!(mark.shape, Shape::Arc { sweep, .. } if sweep < 6.0))
-            .map(move |arc| (view, arc))
-    });
-    let ends = arcs.flat_map(|(view, arc)| {
-        [0.0, 1.0].map(|t| {
-            (
-                view.frame.lift(arc.shape.at(t)),
-                view.frame.raise(arc.shape.direction(t)),
-            )
-        })
-    });
-    let levels = |(at, way): (V3, V3)| {
-        (0..3)
-            .filter(move |&axis| way[axis].abs() > tolerance::BLUNT)
-            .map(move |axis| (axis, at[axis]))
-    };
-    ends.flat_map(levels).collect()
+            .any(|level| (place - level).abs() < tolerance.on_spline())
+    }
 }

@@ -36,14 +36,18 @@ impl Figures {
 static IMPERIAL: LazyLock<Regex> = LazyLock::new(|| {
     let feet = r"(?:(?<feet>[0-9]+)'[\s-]*)?";
     let inches = r"(?:(?<whole>[0-9]+)\b[\s-]*)??(?:(?<above>[0-9]+)/(?<below>2|4|8|16|32|64)\b)?";
-    let pattern = format!(
-        r#"^[\s(\[]*(?:[0-9]+\s*[xX×]\s*)?(?<sign>R|[Øø⌀∅])?\s*{feet}{inches}(?<rest>$|["″)\]].*|\s+[\p{{L}}±].*)"#
-    );
+    let lead = r"^[\s(\[]*(?:[0-9]+\s*[xX×]\s*)?(?<sign>R|[Øø⌀∅])?\s*";
+    let rest = r#"(?<rest>$|["″)\]].*|\s+[\p{L}±].*)"#;
+    let pattern = format!("{lead}{feet}{inches}{rest}");
     Regex::new(&pattern).expect("the pattern is valid")
 });
 
 static UNIT: LazyLock<Regex> = LazyLock::new(|| {
-    Regex::new(r#"^[^\[\n]*?(?:[0-9]|<>)\s*(?:(?<inches>["″]|'|(?i:in|inch|inches)\b)|(?<metric>(?i:mm|cm)|мм|m)\b)"#).expect("the pattern is valid")
+    Regex::new(concat!(
+        r#"^[^\[\n]*?(?:[0-9]|<>)\s*(?:(?<inches>["″]|'|(?i:in|inch|inches)\b)|"#,
+        r"(?<metric>(?i:mm|cm)|мм|m)\b)",
+    ))
+    .expect("the pattern is valid")
 });
 
 /// The unit that follows the first number of a dimension. A second value in brackets has no say.
@@ -85,7 +89,11 @@ fn imperial_size_in(words: &str) -> Option<Figures> {
 
 /// A count such as `4X` or `6-`, a sign, and a number.
 static SIZE: LazyLock<Regex> = LazyLock::new(|| {
-    Regex::new(r"^[\s(\[]*(?:[0-9]+\s*[xX×-]\s*)?(?<sign>S?R|S?[Øø⌀∅Φφ□\u{fffd}])?\s*(?<number>[0-9]{1,3},[0-9]{3}\.[0-9]+|[0-9]*[.,]?[0-9]+)(?<rest>.*)$").expect("the pattern is valid")
+    Regex::new(concat!(
+        r"^[\s(\[]*(?:[0-9]+\s*[xX×-]\s*)?(?<sign>S?R|S?[Øø⌀∅Φφ□\u{fffd}])?\s*",
+        r"(?<number>[0-9]{1,3},[0-9]{3}\.[0-9]+|[0-9]*[.,]?[0-9]+)(?<rest>.*)$",
+    ))
+    .expect("the pattern is valid")
 });
 
 /// The size in a text such as "Ø12,5 H7" or "4X R.25".

@@ -278,7 +278,8 @@ impl Size {
         if let Some((at, shown, drawn)) = others.next() {
             let count = others.count() + 1;
             let words = format!(
-                "a dimension says {shown:.3} where {drawn:.3} is drawn ({count} disagree in all); the solid follows the lines"
+                "a dimension says {shown:.3} where {drawn:.3} is drawn ({count} disagree in \
+                 all); the solid follows the lines"
             );
             doubts.push(Finding::at(Topic::Dimension, at, words));
         }

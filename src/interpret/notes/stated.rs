@@ -19,11 +19,27 @@ const LABEL_REACH: f64 = 9.0;
 const TITLE_REACH: f64 = 4.0;
 
 const RATIO: &str = r"(?<sheet>[0-9]+(?:[.,][0-9]+)?)\s*[:：=]\s*(?<part>[0-9]+(?:[.,][0-9]+)?)";
-const SCALE_LABEL: &str = r"\b(?:SCALE|MA(?:SS|ß)STAB|ESCALA|[ÉE]CHELLE|SCALA|SCHAAL|SKALA|МАСШТАБ)|比例|尺度|縮尺|척도|^\s*[MМ]\b";
-const UNITS_LABEL: &str = r"\b(?:UNITS?|DIMENSIONS?|DIMS?|MEASUREMENTS|MA(?:SS|ß)E|EINHEIT|COTES|COTAS|UNITÉS?|UNIDADES|РАЗМЕРЫ)\b|单位|単位|單位";
-const THICKNESS_LABEL: &str = r"^\s*(?:[0-9]+[.)]\s*)?(?:(?:MATERIAL|MAT'?L|PLATE|SHEET|STOCK)\s*)?(?:THICKNESS|THICK|THK)|\b(?:(?:BLECH|MATERIAL)?(?:DICKE|STÄRKE)|[ÉE]PAISSEUR|ESPESOR|SPESSORE|ТОЛЩИНА)|板厚|厚度|厚さ|料厚|(?:^|\s)(?:(?-i:t)|[TSδ]\s*=)";
-const LENGTH: &str = r#"(?<number>[0-9]*[.,]?[0-9]+)(?:/(?<below>[0-9]+))?\s*(?:(?<mm>MM|ММ)\b|(?<inch>"|IN(?:CH)?\b)|\b)"#;
-const UNIT: &str = r"\b(?:(?<mm>MM|ММ|MILLIM[EÈ]T(?:ER|RE)[SN]?)|(?<inch>INCH|INCHES|ZOLL|IN\W*$)|(?<cm>CM|CENTIMET(?:ER|RE)S?))(?:\b|$)|(?<hanzi>毫米)";
+const SCALE_LABEL: &str = concat!(
+    r"\b(?:SCALE|MA(?:SS|ß)STAB|ESCALA|[ÉE]CHELLE|SCALA|SCHAAL|SKALA|МАСШТАБ)|比例|尺度",
+    r"|縮尺|척도|^\s*[MМ]\b",
+);
+const UNITS_LABEL: &str = concat!(
+    r"\b(?:UNITS?|DIMENSIONS?|DIMS?|MEASUREMENTS|MA(?:SS|ß)E|EINHEIT|COTES|COTAS",
+    r"|UNITÉS?|UNIDADES|РАЗМЕРЫ)\b|单位|単位|單位",
+);
+const THICKNESS_LABEL: &str = concat!(
+    r"^\s*(?:[0-9]+[.)]\s*)?(?:(?:MATERIAL|MAT'?L|PLATE|SHEET|STOCK)\s*)?(?:THICKNESS",
+    r"|THICK|THK)|\b(?:(?:BLECH|MATERIAL)?(?:DICKE|STÄRKE)|[ÉE]PAISSEUR|ESPESOR",
+    r"|SPESSORE|ТОЛЩИНА)|板厚|厚度|厚さ|料厚|(?:^|\s)(?:(?-i:t)|[TSδ]\s*=)",
+);
+const LENGTH: &str = concat!(
+    r"(?<number>[0-9]*[.,]?[0-9]+)(?:/(?<below>[0-9]+))?\s*(?:(?<mm>MM|ММ)\b|",
+    r#"(?<inch>"|IN(?:CH)?\b)|\b)"#,
+);
+const UNIT: &str = concat!(
+    r"\b(?:(?<mm>MM|ММ|MILLIM[EÈ]T(?:ER|RE)[SN]?)|(?<inch>INCH|INCHES|ZOLL|IN\W*$)|",
+    r"(?<cm>CM|CENTIMET(?:ER|RE)S?))(?:\b|$)|(?<hanzi>毫米)",
+);
 
 fn pattern(source: String) -> Regex {
     Regex::new(&format!("(?mi){source}")).expect("the pattern is valid")

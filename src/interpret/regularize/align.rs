@@ -9,7 +9,7 @@ use crate::interpret::notes::Notes;
 use nalgebra::Matrix2;
 
 /// A view whose marks are not yet merged.
-pub struct Loose {
+pub struct RawView {
     pub frame: ViewFrame,
     pub marks: Vec<Mark>,
     /// The thin lines within it that are no edges, as far as their pens tell.
@@ -25,7 +25,7 @@ pub struct Loose {
     pub may_be_short: bool,
 }
 
-impl Loose {
+impl RawView {
     /// `scale` is millimetres to a drawing unit.
     pub fn new(view: &Placed, notes: &Notes, scale: f64, tolerance: Tolerance) -> Self {
         let placement = Placement {
@@ -124,16 +124,16 @@ impl Loose {
     }
 }
 
-pub fn align(views: &mut [Loose], tolerance: Tolerance) {
+pub fn align(views: &mut [RawView], tolerance: Tolerance) {
     for axis in 0..3 {
         let mut settled: Option<Vec<f64>> = None;
         // The others are brought to the longest, which the part's box is centred on.
-        let length = |view: &Loose| {
+        let length = |view: &RawView| {
             view.bounds()
                 .size()
                 .dot(&view.frame.flatten(V3::ith(axis, 1.0)).abs())
         };
-        let mut in_order: Vec<&mut Loose> = views.iter_mut().collect();
+        let mut in_order: Vec<&mut RawView> = views.iter_mut().collect();
         let longest = in_order.iter().map(|view| length(view)).fold(0.0, f64::max);
         in_order.sort_by_cached_key(|view| {
             view.may_be_short || length(view) < longest - tolerance.on_spline()
@@ -179,7 +179,7 @@ fn best_offset(settled: &[f64], levels: &[f64], tolerance: Tolerance) -> f64 {
 }
 
 /// Decides once, for all views, which lines square to `axis` and which centres are level.
-pub fn snap(views: &mut [Loose], axis: usize, tolerance: Tolerance) {
+pub fn snap(views: &mut [RawView], axis: usize, tolerance: Tolerance) {
     let mut found: Vec<(f64, f64, f64, Vec<&mut f64>)> = Vec::new();
     for view in views {
         let Some((along, sign)) = view.paper_axis(axis) else {

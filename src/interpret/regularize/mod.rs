@@ -7,6 +7,7 @@ mod recognise;
 mod relation;
 mod sketch;
 mod solver;
+mod system;
 pub mod tangency;
 mod tidy;
 mod values;
@@ -16,11 +17,11 @@ use super::drawing::Drawing;
 use crate::evidence::{Finding, Size};
 use crate::geometry::{Box3, Tolerance};
 use crate::limits::{Deadline, TimedOut};
-use align::Loose;
+use align::RawView;
 
 /// Measures how exact the views are, and makes what is nearly the same in them exactly so.
 pub fn make_exact(
-    views: &mut [Loose],
+    views: &mut [RawView],
     drawing: &Drawing,
     size: &Size,
     as_drawn: Tolerance,
@@ -60,7 +61,7 @@ pub fn make_exact(
 }
 
 /// The part's box, brought to the lines that made it now that those have moved.
-pub fn settled_bounds(views: &[Loose], drawn: Box3, tolerance: Tolerance) -> Box3 {
+pub fn settled_bounds(views: &[RawView], drawn: Box3, tolerance: Tolerance) -> Box3 {
     let mut half = drawn.high;
     for axis in 0..3 {
         let reaches = views

@@ -3,10 +3,11 @@
 //! The relations are tried from the surest to the merely likely: lines meet, they are tangent,
 //! concentric, parallel and level with each other, and then they take the sizes of `values`.
 
-use super::align::Loose;
-use super::relation::{Circle, Slant, Sum};
-use super::sketch::{Carrier, SAME, Sketch};
+use super::align::RawView;
+use super::relation::Sum;
+use super::sketch::{Carrier, NEARLY_SAME, SAME, Sketch};
 use super::solver::Solver;
+use super::system::{LIKELY, Level, Rank, STRAINED, System};
 use super::values;
 use crate::geometry::{Shape, V2};
 use crate::limits::{Deadline, TimedOut};
@@ -14,46 +15,13 @@ use crate::sheet::Dimension;
 
 /// The standard deviation of a coordinate, in grains. Rounding alone gives 0.29.
 const NOISE: f64 = 0.35;
-/// A relation that the figure's shape suggests is refused beyond this many standard deviations.
-pub const LIKELY: f64 = 3.5;
-/// One that is within a grain or so is refused only if it would strain the others this much.
-pub const STRAINED: f64 = 12.0;
 /// Curves that meet at a wider angle (sine) have a corner, however short they are.
 const WIDEST_TANGENCY: f64 = 0.4;
-
-/// A coordinate along one axis of the model at which a view shows something.
-#[derive(Clone)]
-pub struct Level {
-    pub sum: Sum,
-    pub rank: Rank,
-}
-
-/// What stands at a level. The surer is settled first, so that a chance likeness of the others
-/// cannot hold it back.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Rank {
-    Line,
-    CentreOfCircle,
-    ReachOfArc,
-    Corner,
-    CentreOfArc,
-}
-
-/// All views as unknowns.
-pub struct Figure<'a> {
-    pub views: &'a [Loose],
-    pub sketches: Vec<Sketch>,
-    pub solver: Solver,
-    /// For each axis of the model, its distinct levels in order.
-    pub levels: [Vec<Level>; 3],
-    /// In millimetres of the part.
-    pub grain: f64,
-}
 
 /// `grain` is the step that the views' coordinates were rounded to, in millimetres of the part.
 /// `unit` is the millimetres that a dimension's 1 stands for.
 pub fn make_exact(
-    views: &mut [Loose],
+    views: &mut [RawView],
     grain: f64,
     dimensions: &[Dimension],
     unit: f64,
@@ -63,7 +31,7 @@ pub fn make_exact(
     let sketches = views
         .iter()
         .map(|view| Sketch::new(&view.marks, grain, &mut solver, deadline));
-    let mut figure = Figure {
+    let mut system = System {
         views,
         sketches: sketches.collect::<Result<_, _>>()?,
         solver,
@@ -71,21 +39,21 @@ pub fn make_exact(
         grain,
     };
 
-    figure.join(deadline)?;
-    figure.make_tangent(deadline)?;
-    figure.solver.settle(deadline)?;
-    figure.make_concentric(deadline)?;
-    figure.make_parallel(deadline)?;
-    figure.level_all(deadline)?;
-    figure.solver.settle(deadline)?;
-    values::impose(&mut figure, dimensions, unit, deadline)?;
+    system.join(deadline)?;
+    system.make_tangent(deadline)?;
+    system.solver.settle(deadline)?;
+    system.make_concentric(deadline)?;
+    system.make_parallel(deadline)?;
+    system.level_all(deadline)?;
+    system.solver.settle(deadline)?;
+    values::impose(&mut system, dimensions, unit, deadline)?;
     // Each size moves the rest, and may bring two levels together that were apart.
-    figure.level_all(deadline)?;
-    figure.solver.settle(deadline)?;
+    system.level_all(deadline)?;
+    system.solver.settle(deadline)?;
 
-    let Figure {
+    let System {
         sketches, solver, ..
-    } = figure;
+    } = system;
     for (view, sketch) in views.iter_mut().zip(sketches) {
         for element in &sketch.elements {
             let shape = &mut view.marks[element.mark].shape;
@@ -96,44 +64,7 @@ pub fn make_exact(
     Ok(())
 }
 
-impl Figure<'_> {
-    pub fn value(&self, sum: &Sum) -> f64 {
-        sum.value(self.solver.values())
-    }
-
-    /// Imposes that `sum` is `value`, if it is within about a grain of it.
-    pub fn snap(&mut self, sum: &Sum, value: f64) -> bool {
-        (self.value(sum) - value).abs() < SAME * self.grain
-            && self.solver.impose(sum.equals(value), STRAINED)
-    }
-
-    /// The circles of one view, the longest first.
-    pub fn circles(&self, view: usize) -> Vec<Circle> {
-        let circles = self.sketches[view]
-            .carriers
-            .iter()
-            .filter_map(|carrier| match carrier {
-                Carrier::Circle(circle) => Some(*circle),
-                _ => None,
-            });
-        circles.collect()
-    }
-
-    /// The slanted lines of one view with their lengths, the longest first.
-    pub fn slants(&self, view: usize) -> Vec<(Slant, f64)> {
-        let sketch = &self.sketches[view];
-        let slants =
-            sketch
-                .carriers
-                .iter()
-                .zip(&sketch.lengths)
-                .filter_map(|(carrier, &length)| match carrier {
-                    Carrier::Slant(line) => Some((*line, length)),
-                    _ => None,
-                });
-        slants.collect()
-    }
-
+impl System<'_> {
     fn join(&mut self, deadline: &Deadline) -> Result<(), TimedOut> {
         for sketch in &self.sketches {
             for vertex in &sketch.vertices {
@@ -238,7 +169,7 @@ impl Figure<'_> {
                     .into_iter()
                     .min_by(|a, b| miss(a).total_cmp(&miss(b)));
                 if let Some(relation) =
-                    nearest.filter(|relation| miss(relation) < 2.0 * SAME * self.grain)
+                    nearest.filter(|relation| miss(relation) < NEARLY_SAME * self.grain)
                 {
                     self.solver.impose(relation, LIKELY);
                 }

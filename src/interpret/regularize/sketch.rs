@@ -28,6 +28,8 @@ const OFF_SHARED_CIRCLE: f64 = 0.6;
 
 /// Coordinates that were equal differ by at most this many grains.
 pub const SAME: f64 = 1.25;
+/// The same for two values that are each worked out from such coordinates.
+pub const NEARLY_SAME: f64 = 2.0 * SAME;
 /// Ends this many grains apart meet, and so does an end this close to a line.
 const MEETING: f64 = 1.8;
 /// A line whose ends differ by a grain is level only if it is longer than this many. A shorter one

@@ -1,107 +1,129 @@
 //! Makes arcs that run smoothly into a line or a longer arc exactly tangent to it.
 //!
 //! Surfaces that nearly touch either miss each other or cross twice, and neither gives the edge
-//! drawn.
+//! drawn. A change of an arc is a vector of three: the shift of its centre, and that of its radius.
 
 use crate::evidence::Mark;
-use crate::geometry::{BoxIndex, Shape, Tolerance, V2, V3, left_of, tolerance};
+use crate::geometry::{BoxIndex, Circle, Shape, Tolerance, V3, left_of, tolerance};
 use nalgebra::Matrix3;
+
+/// Two conditions leave one of three unknowns free. This much stiffness holds it still.
+const LEAST_STIFFNESS: f64 = 1e-9;
+
+/// That a circle touches one neighbour.
+struct Condition {
+    /// How a change moves the circle towards touching.
+    gradient: V3,
+    /// How far it has to move.
+    miss: f64,
+}
 
 /// Earlier arcs stay as they are, so the longest should come first.
 pub fn make_tangent(marks: &mut [Mark], tolerance: Tolerance) {
     let index = BoxIndex::new(marks.iter().map(|mark| mark.shape.bounds()));
-    for i in 0..marks.len() {
-        let arc = &marks[i].shape;
-        let Shape::Arc {
-            centre,
-            radius,
-            start,
-            sweep,
-        } = *arc
-        else {
+    for own in 0..marks.len() {
+        let Some(circle) = marks[own].shape.circle() else {
             continue;
         };
-        let neighbour = |t: f64| {
-            let others = index
-                .near(arc.at(t), tolerance.on_line())
-                .into_iter()
-                .filter(|&other| other < i || matches!(marks[other].shape, Shape::Line(..)));
-            let smooth = |other: &&Shape| {
-                other.distance(arc.at(t)) < tolerance.on_line()
-                    && other
-                        .direction(other.locate(arc.at(t)))
-                        .perp(&arc.direction(t))
-                        .abs()
-                        < tolerance::SMOOTH * 2.0
-            };
-            let conditions = others
-                .map(|other| &marks[other].shape)
-                .filter(smooth)
-                .filter_map(|other| tangency(centre, radius, other, tolerance));
-            conditions.min_by(|a, b| a.1.abs().total_cmp(&b.1.abs()))
-        };
-        let conditions: Vec<(V3, f64)> = [0.0, 1.0].into_iter().filter_map(neighbour).collect();
-        if conditions
-            .iter()
-            .any(|(_, miss)| miss.abs() > tolerance.merge / 100.0)
+        let conditions: Vec<Condition> = [0.0, 1.0]
+            .into_iter()
+            .filter_map(|end| condition_at(own, end, marks, &index, tolerance))
+            .collect();
+        let is_missed = |condition: &Condition| condition.miss.abs() > tolerance.identical();
+        if !conditions.iter().any(is_missed) {
+            continue;
+        }
+
+        let mut circles = marks.iter().filter_map(|mark| mark.shape.circle());
+        let shares_centre =
+            circles.any(|other| other.centre == circle.centre && other.radius != circle.radius);
+        let change = least_change(&conditions, shares_centre);
+        if change.norm() < tolerance.tangency_shift()
+            && let Shape::Arc { centre, radius, .. } = &mut marks[own].shape
         {
-            let shares_centre = |other: &Mark| matches!(other.shape, Shape::Arc { centre: own, radius: size, .. } if own == centre && size != radius);
-            let change = least_change(&conditions, marks.iter().any(shares_centre));
-            if change.norm() < tolerance.on_line() * 2.0 {
-                marks[i].shape = Shape::Arc {
-                    centre: centre + change.xy(),
-                    radius: radius + change.z,
-                    start,
-                    sweep,
-                };
-            }
+            *centre += change.xy();
+            *radius += change.z;
         }
     }
 }
 
-/// How a change of centre and radius moves the circle towards touching `other`, and how far it has
-/// to.
-fn tangency(centre: V2, radius: f64, other: &Shape, tolerance: Tolerance) -> Option<(V3, f64)> {
-    match *other {
-        Shape::Line(a, b) => {
-            let normal = left_of(b - a).normalize();
-            let height = (centre - a).dot(&normal);
-            Some(((normal * height.signum()).push(-1.0), radius - height.abs()))
-        }
-        Shape::Arc {
-            centre: own,
-            radius: size,
-            ..
-        } => {
-            let apart = (centre - own).norm();
-            let away = (centre - own).try_normalize(tolerance.speck())?;
-            let ways = [(1.0, 1.0), (-1.0, 1.0), (1.0, -1.0)]
-                .map(|(ours, theirs)| (away.push(-ours), ours * radius + theirs * size - apart));
-            ways.into_iter()
-                .min_by(|a, b| a.1.abs().total_cmp(&b.1.abs()))
-        }
-        _ => None,
-    }
+/// Of the lines and earlier arcs that the arc `own` runs smoothly into at its parameter `end`, the
+/// one that it most nearly touches.
+fn condition_at(
+    own: usize,
+    end: f64,
+    marks: &[Mark],
+    index: &BoxIndex<2>,
+    tolerance: Tolerance,
+) -> Option<Condition> {
+    let arc = &marks[own].shape;
+    let circle = arc.circle()?;
+    let point = arc.at(end);
+    let is_smooth = |other: &&Shape| {
+        let sine = || {
+            other
+                .direction(other.locate(point))
+                .perp(&arc.direction(end))
+        };
+        other.distance(point) < tolerance.on_line() && sine().abs() < tolerance::MEANT_SMOOTH
+    };
+
+    let conditions = index
+        .near(point, tolerance.on_line())
+        .into_iter()
+        .filter(|&other| other < own || marks[other].shape.is_line())
+        .map(|other| &marks[other].shape)
+        .filter(is_smooth)
+        .filter_map(|other| tangency(circle, other, tolerance));
+    nearest(conditions)
 }
 
-fn least_change(conditions: &[(V3, f64)], keep_centre: bool) -> V3 {
-    const SLIGHT: f64 = 1e-9;
+fn nearest(conditions: impl IntoIterator<Item = Condition>) -> Option<Condition> {
+    conditions
+        .into_iter()
+        .min_by(|a, b| a.miss.abs().total_cmp(&b.miss.abs()))
+}
+
+/// `None` unless `other` is a line, or an arc about another centre.
+fn tangency(circle: Circle, other: &Shape, tolerance: Tolerance) -> Option<Condition> {
+    if let Shape::Line(from, to) = *other {
+        let normal = left_of(to - from).normalize();
+        let height = (circle.centre - from).dot(&normal);
+        return Some(Condition {
+            gradient: (normal * height.signum()).push(-1.0),
+            miss: circle.radius - height.abs(),
+        });
+    }
+
+    let other = other.circle()?;
+    let offset = circle.centre - other.centre;
+    let away = offset.try_normalize(tolerance.speck())?;
+
+    // The circle lies beside the other, inside it, or round it.
+    let signs = [(1.0, 1.0), (-1.0, 1.0), (1.0, -1.0)];
+    nearest(signs.map(|(ours, theirs)| Condition {
+        gradient: away.push(-ours),
+        miss: ours * circle.radius + theirs * other.radius - offset.norm(),
+    }))
+}
+
+/// The smallest change that meets the conditions, by least squares.
+fn least_change(conditions: &[Condition], keep_centre: bool) -> V3 {
     let free = if keep_centre {
         V3::z()
     } else {
         V3::repeat(1.0)
     };
-    let rows = || {
-        conditions
-            .iter()
-            .map(|(row, miss)| (row.component_mul(&free), *miss))
-    };
-    let stiffness = rows()
-        .map(|(row, _)| row * row.transpose())
-        .sum::<Matrix3<f64>>()
-        + Matrix3::identity() * SLIGHT;
-    stiffness
-        .lu()
-        .solve(&rows().map(|(row, miss)| row * miss).sum::<V3>())
-        .unwrap_or_default()
+
+    let mut stiffness = Matrix3::zeros();
+    let mut load = V3::zeros();
+    for condition in conditions {
+        let row = condition.gradient.component_mul(&free);
+        stiffness += row * row.transpose();
+        load += row * condition.miss;
+    }
+    stiffness += Matrix3::identity() * LEAST_STIFFNESS;
+
+    // An arc whose conditions cannot be solved stays as it was drawn.
+    stiffness.lu().solve(&load).unwrap_or_default()
 }

@@ -1,224 +1,287 @@
-//! Makes a rough drawing exact: lines nearly square to an axis become so, all that is nearly level
-//! across the views is put on one level, and arcs that nearly touch a level or a line do.
+//! Makes a rough drawing exact: lines nearly parallel to an axis become so, all that is nearly
+//! level across the views is put on one level, and arcs that nearly touch a level or a line do.
 
-use super::align::Loose;
-use crate::geometry::{Shape, Tolerance, V2, left_of};
+use super::align::RawView;
+use crate::geometry::{Circle, Shape, Tolerance, V2, left_of};
 
 /// Enough for the levels that arcs tie together to agree to rounding.
 const SWEEPS: usize = 400;
+/// The weight of the end of a line along that line, where it may have slid. All else weighs one.
+const SLID: f64 = 1e-6;
+/// A majority leads by this much weight, so that ends which may have slid cannot tip it.
+const CLEAR_LEAD: f64 = 0.25;
+
+pub fn tidy(views: &mut [RawView], tolerance: Tolerance) {
+    let mut levels = Levels::gather(views, tolerance);
+    let first_radius = levels.unknowns.len();
+    let ties = levels.tie_arcs(views, tolerance);
+    for _ in 0..SWEEPS {
+        for tie in &ties {
+            levels.relax(tie);
+        }
+    }
+
+    let mut radii = levels.unknowns[first_radius..].iter();
+    for view in views {
+        let mut shapes: Vec<Shape> = view.marks.iter().map(|mark| mark.shape.clone()).collect();
+        for shape in &mut shapes {
+            match shape {
+                Shape::Line(from, to) => {
+                    *from = levels.snapped(view, *from);
+                    *to = levels.snapped(view, *to);
+                }
+                Shape::Arc { centre, radius, .. } => {
+                    *centre = levels.snapped(view, *centre);
+                    *radius = radii.next().expect("each arc was given an unknown").value;
+                }
+                _ => {}
+            }
+        }
+
+        for (mark, shape) in view.marks.iter_mut().zip(&shapes) {
+            mark.shape = as_tangent(shape, &shapes, tolerance).unwrap_or_else(|| shape.clone());
+        }
+        view.marks
+            .retain(|mark| mark.shape.length() > tolerance.rough_level());
+    }
+}
+
+/// A drawn coordinate along an axis of the model, and how much it is trusted.
+struct Coordinate {
+    at: f64,
+    weight: f64,
+}
+
+/// A level, or the radius of an arc.
+struct Unknown {
+    value: f64,
+    /// Most of its coordinates agree on it exactly, so it does not move.
+    is_firm: bool,
+}
+
+impl Unknown {
+    fn level_of(cluster: &[Coordinate], tolerance: Tolerance) -> Self {
+        let weight = |some: &[Coordinate]| some.iter().map(|one| one.weight).sum::<f64>();
+        let majority = (weight(cluster) / 2.0).max(1.0) + CLEAR_LEAD;
+        let agreed = cluster
+            .chunk_by(|a, b| b.at - a.at < tolerance.identical())
+            .find(|same| weight(same) > majority);
+
+        let counted = agreed.unwrap_or(cluster);
+        let moment: f64 = counted.iter().map(|one| one.at * one.weight).sum();
+        Self {
+            value: moment / weight(counted),
+            is_firm: agreed.is_some(),
+        }
+    }
+}
+
+/// The coordinates that make one level.
+struct Cluster {
+    highest: f64,
+    unknown: usize,
+}
+
+/// An unknown times a sign.
+#[derive(Clone, Copy)]
+struct Term {
+    unknown: usize,
+    sign: f64,
+}
+
+impl Term {
+    fn times(self, sign: f64) -> Self {
+        Self {
+            sign: self.sign * sign,
+            ..self
+        }
+    }
+}
+
+/// The extreme of an arc, less its centre and its radius. These terms should sum to zero.
+type Tie = [Term; 3];
 
 /// Every coordinate drawn, gathered along each model axis into levels.
 struct Levels {
-    values: Vec<f64>,
-    /// For each of the first values, whether most of its coordinates agree on it exactly. Such a
-    /// level does not move.
-    firm: Vec<bool>,
-    /// For each axis, the span of the coordinates of each level, and its place in `values`.
-    spans: [Vec<(f64, f64, usize)>; 3],
+    unknowns: Vec<Unknown>,
+    /// For each axis, in order.
+    clusters: [Vec<Cluster>; 3],
 }
 
 impl Levels {
-    fn gather(views: &[Loose], tolerance: Tolerance) -> Self {
-        let reach = tolerance.noise;
-        let mut values = Vec::new();
-        let mut firm = Vec::new();
-        let spans = std::array::from_fn(|axis| {
-            let mut drawn: Vec<(f64, f64)> = views
-                .iter()
-                .flat_map(|view| coordinates(view, axis, reach))
-                .collect();
-            drawn.sort_by(|a, b| a.0.total_cmp(&b.0));
-            let weight = |some: &[(f64, f64)]| some.iter().map(|(_, weight)| weight).sum::<f64>();
-            let level = |cluster: &[(f64, f64)]| {
-                let mut same = cluster.chunk_by(|a, b| b.0 - a.0 < tolerance.merge / 100.0);
-                let agreed =
-                    same.find(|same| weight(same) > (weight(cluster) / 2.0).max(1.0) + 0.25);
-                let counted = agreed.unwrap_or(cluster);
-                values.push(
-                    counted.iter().map(|(at, weight)| at * weight).sum::<f64>() / weight(counted),
-                );
-                firm.push(agreed.is_some());
-                (cluster[0].0, cluster[cluster.len() - 1].0, values.len() - 1)
-            };
-            drawn
-                .chunk_by(|a, b| b.0 - a.0 < reach / 2.0)
-                .map(level)
-                .collect()
-        });
-        Self {
-            values,
-            firm,
-            spans,
+    fn gather(views: &[RawView], tolerance: Tolerance) -> Self {
+        let mut levels = Self {
+            unknowns: Vec::new(),
+            clusters: Default::default(),
+        };
+        for axis in 0..3 {
+            let mut drawn = Vec::new();
+            for view in views {
+                drawn.extend(coordinates(view, axis, tolerance));
+            }
+            drawn.sort_by(|a, b| a.at.total_cmp(&b.at));
+
+            for cluster in drawn.chunk_by(|a, b| b.at - a.at < tolerance.rough_level()) {
+                levels.clusters[axis].push(Cluster {
+                    highest: cluster[cluster.len() - 1].at,
+                    unknown: levels.unknowns.len(),
+                });
+                levels.unknowns.push(Unknown::level_of(cluster, tolerance));
+            }
+        }
+        levels
+    }
+
+    /// The level of a coordinate that was gathered, signed as the paper runs along its axis.
+    fn term_of(&self, view: &RawView, along: usize, coordinate: f64) -> Term {
+        let way = view.frame.raise(V2::ith(along, 1.0));
+        let sign = way.sum();
+        let clusters = &self.clusters[way.iamax()];
+        let place = clusters.partition_point(|cluster| cluster.highest < coordinate * sign);
+        Term {
+            unknown: clusters[place.min(clusters.len() - 1)].unknown,
+            sign,
         }
     }
 
-    /// The level of a coordinate that was gathered, and which way the paper runs along its axis.
-    fn of(&self, view: &Loose, along: usize, coordinate: f64) -> (usize, f64) {
-        let way = view.frame.raise(V2::ith(along, 1.0));
-        let spans = &self.spans[way.iamax()];
-        let sign = way.sum();
-        (
-            spans[spans
-                .partition_point(|span| span.1 < coordinate * sign)
-                .min(spans.len() - 1)]
-            .2,
-            sign,
-        )
+    fn value(&self, term: Term) -> f64 {
+        self.unknowns[term.unknown].value * term.sign
     }
 
-    fn snapped(&self, view: &Loose, point: V2) -> V2 {
-        V2::from_fn(|along, _| {
-            let (level, sign) = self.of(view, along, point[along]);
-            self.values[level] * sign
+    fn snapped(&self, view: &RawView, point: V2) -> V2 {
+        V2::from_fn(|along, _| self.value(self.term_of(view, along, point[along])))
+    }
+
+    /// Makes each arc's radius one more unknown, tied to the levels of its centre and its extremes.
+    fn tie_arcs(&mut self, views: &[RawView], tolerance: Tolerance) -> Vec<Tie> {
+        let mut ties = Vec::new();
+        for view in views {
+            for mark in &view.marks {
+                let Some(Circle { centre, radius }) = mark.shape.circle() else {
+                    continue;
+                };
+                let unknown = self.unknowns.len();
+                self.unknowns.push(Unknown {
+                    value: radius,
+                    is_firm: false,
+                });
+
+                for along in 0..2 {
+                    for way in extremes(&mark.shape, along, tolerance) {
+                        let extreme = self.term_of(view, along, centre[along] + way * radius);
+                        let middle = self.term_of(view, along, centre[along]);
+                        ties.push([
+                            extreme.times(way),
+                            middle.times(-way),
+                            Term {
+                                unknown,
+                                sign: -1.0,
+                            },
+                        ]);
+                    }
+                }
+            }
+        }
+        ties
+    }
+
+    /// Meets one tie, by sharing its error among the unknowns that may move. The radius always may.
+    fn relax(&mut self, tie: &Tie) {
+        let error: f64 = tie.iter().map(|&term| self.value(term)).sum();
+        let free = tie
+            .iter()
+            .filter(|term| !self.unknowns[term.unknown].is_firm);
+        let share = error / free.count() as f64;
+
+        for term in tie {
+            let unknown = &mut self.unknowns[term.unknown];
+            if !unknown.is_firm {
+                unknown.value -= share * term.sign;
+            }
+        }
+    }
+}
+
+/// The ways along an axis of the paper, as signs, in which an arc reaches its full radius.
+fn extremes(arc: &Shape, along: usize, tolerance: Tolerance) -> impl Iterator<Item = f64> {
+    [1.0, -1.0].into_iter().filter(move |way| {
+        arc.circle().is_some_and(|Circle { centre, radius }| {
+            arc.distance(centre + V2::ith(along, way * radius)) < tolerance.rough_joint()
         })
-    }
+    })
 }
 
-/// The directions, as an axis of the paper and a sign, in which an arc reaches its full radius.
-fn reaches(arc: &Shape, reach: f64) -> Vec<(usize, f64)> {
-    let Shape::Arc { centre, radius, .. } = *arc else {
-        return Vec::new();
-    };
-    let ways = [(0, 1.0), (0, -1.0), (1, 1.0), (1, -1.0)].into_iter();
-    ways.filter(|&(along, sign)| arc.distance(centre + V2::ith(along, sign * radius)) < reach * 2.0)
-        .collect()
-}
-
-/// With how much each is trusted: the end of a line may have slid along it.
-fn coordinates(view: &Loose, axis: usize, reach: f64) -> Vec<(f64, f64)> {
-    const SLID: f64 = 1e-6;
+/// Those of the ends of lines, and of the centres and extremes of arcs.
+fn coordinates(view: &RawView, axis: usize, tolerance: Tolerance) -> Vec<Coordinate> {
     let Some((along, sign)) = view.paper_axis(axis) else {
         return Vec::new();
     };
-    let of_shape = |shape: &Shape| match *shape {
-        Shape::Line(a, b) => [a, b]
-            .map(|end| {
-                (
-                    end[along] * sign,
-                    if (a - b)[along].abs() < reach {
-                        1.0
-                    } else {
-                        SLID
-                    },
-                )
-            })
-            .into(),
-        Shape::Arc { centre, radius, .. } => {
-            let extremes = reaches(shape, reach)
-                .into_iter()
-                .filter(|way| way.0 == along)
-                .map(|way| centre[along] + way.1 * radius);
-            extremes
-                .chain([centre[along]])
-                .map(|at| (at * sign, 1.0))
-                .collect()
-        }
-        _ => Vec::new(),
-    };
-    view.marks
-        .iter()
-        .flat_map(|mark| of_shape(&mark.shape))
-        .collect()
-}
 
-pub fn tidy(views: &mut [Loose], tolerance: Tolerance) {
-    let reach = tolerance.noise;
-    let mut levels = Levels::gather(views, tolerance);
-    // Each arc's radius is one more unknown, tied to the levels of its centre and its extremes.
-    let mut ties = Vec::new();
-    let first_radius = levels.values.len();
-    for (view, shape) in views
-        .iter()
-        .flat_map(|view| view.marks.iter().map(move |mark| (view, &mark.shape)))
-    {
-        if let Shape::Arc { centre, radius, .. } = *shape {
-            for (along, way) in reaches(shape, reach) {
-                let [(middle, sign), (extreme, _)] =
-                    [0.0, way * radius].map(|out| levels.of(view, along, centre[along] + out));
-                ties.push([
-                    (extreme, sign * way),
-                    (middle, -sign * way),
-                    (levels.values.len(), -1.0),
-                ]);
+    let mut found = Vec::new();
+    let mut add = |on_paper: f64, weight: f64| {
+        found.push(Coordinate {
+            at: on_paper * sign,
+            weight,
+        })
+    };
+    for mark in &view.marks {
+        match mark.shape {
+            Shape::Line(from, to) => {
+                let is_level = (from - to)[along].abs() < tolerance.noise;
+                let weight = if is_level { 1.0 } else { SLID };
+                add(from[along], weight);
+                add(to[along], weight);
             }
-            levels.values.push(radius);
+            Shape::Arc { centre, radius, .. } => {
+                for way in extremes(&mark.shape, along, tolerance) {
+                    add(centre[along] + way * radius, 1.0);
+                }
+                add(centre[along], 1.0);
+            }
+            _ => {}
         }
     }
-    for tie in (0..SWEEPS).flat_map(|_| &ties) {
-        let error: f64 = tie
-            .iter()
-            .map(|&(unknown, factor)| levels.values[unknown] * factor)
-            .sum();
-        let free = || {
-            tie.iter()
-                .filter(|(unknown, _)| levels.firm.get(*unknown) != Some(&true))
-        };
-        let share = error / free().count() as f64;
-        free().for_each(|&(unknown, factor)| levels.values[unknown] -= share * factor);
-    }
-    let mut radii = levels.values[first_radius..].iter().copied();
-    for view in views {
-        let tidied = |shape: &Shape| match *shape {
-            Shape::Line(a, b) => Shape::Line(levels.snapped(view, a), levels.snapped(view, b)),
-            Shape::Arc {
-                centre,
-                radius,
-                start,
-                sweep,
-            } => Shape::Arc {
-                centre: levels.snapped(view, centre),
-                radius: radii.next().unwrap_or(radius),
-                start,
-                sweep,
-            },
-            ref other => other.clone(),
-        };
-        let shapes: Vec<Shape> = view
-            .marks
-            .iter()
-            .map(|mark| &mark.shape)
-            .map(tidied)
-            .collect();
-        view.marks
-            .iter_mut()
-            .zip(&shapes)
-            .for_each(|(mark, shape)| mark.shape = touching(shape, &shapes, reach));
-        view.marks.retain(|mark| mark.shape.length() > reach / 2.0);
-    }
+    found
 }
 
-/// A slanted line that runs into an arc at an end, or at both, becomes its tangent.
-fn touching(shape: &Shape, all: &[Shape], reach: f64) -> Shape {
-    let Shape::Line(a, b) = *shape else {
-        return shape.clone();
+/// A slanted line, as the tangent of the arcs that it runs into at its ends. `None` for any other
+/// shape, and where those arcs have no common tangent.
+fn as_tangent(shape: &Shape, all: &[Shape], tolerance: Tolerance) -> Option<Shape> {
+    let Shape::Line(from, to) = *shape else {
+        return None;
     };
-    if (b - a).abs().min() == 0.0 {
-        return shape.clone();
+    if (to - from).abs().min() == 0.0 {
+        return None;
     }
-    let normal = left_of(b - a).normalize();
-    // An end is a circle of no radius. The radius is signed as the centre is to the left of the
-    // line.
-    let [(p, r), (q, s)] = [a, b].map(|end| {
-        let touched = all.iter().find_map(|arc| match *arc {
-            Shape::Arc { centre, radius, .. }
-                if arc
-                    .ends()
-                    .iter()
-                    .any(|own| (own - end).norm() < reach * 2.0) =>
-            {
-                ((centre - end).perp(&normal).abs() < reach * 3.0)
-                    .then(|| (centre, radius.copysign((centre - end).dot(&normal))))
-            }
-            _ => None,
-        });
-        touched.unwrap_or((end, 0.0))
-    });
-    let along = (q - p).normalize();
-    let sine = (s - r) / (q - p).norm();
+
+    let drawn_normal = left_of(to - from).normalize();
+    let [first, last] = [from, to].map(|end| touched_at(end, drawn_normal, all, tolerance));
+    let run = last.centre - first.centre;
+    let along = run.normalize();
+    let sine = (last.radius - first.radius) / run.norm();
     let normal = along * sine + left_of(along) * (1.0 - sine * sine).sqrt();
-    if normal.sum().is_finite() {
-        Shape::Line(p - normal * r, q - normal * s)
-    } else {
-        shape.clone()
+
+    let [from, to] = [first, last].map(|circle| circle.centre - normal * circle.radius);
+    normal.sum().is_finite().then_some(Shape::Line(from, to))
+}
+
+/// The circle that a line runs smoothly into at `end`, with a radius that is positive if the centre
+/// is on the side of its `normal`. Any other end is a circle of no radius.
+fn touched_at(end: V2, normal: V2, all: &[Shape], tolerance: Tolerance) -> Circle {
+    let is_here = |point: V2| (point - end).norm() < tolerance.rough_joint();
+    for shape in all {
+        if let Some(Circle { centre, radius }) = shape.circle()
+            && shape.ends().into_iter().any(is_here)
+            && (centre - end).perp(&normal).abs() < tolerance.rough_contact()
+        {
+            return Circle {
+                centre,
+                radius: radius.copysign((centre - end).dot(&normal)),
+            };
+        }
+    }
+    Circle {
+        centre: end,
+        radius: 0.0,
     }
 }

@@ -2,10 +2,10 @@
 //!
 //! A size is taken only if the lines agree with it to within the plot's grain: lines outrank text.
 
-use super::nearest::{Figure, LIKELY, Level, Rank, STRAINED};
 use super::relation::{Relation, Sum};
-use super::sketch::{Carrier, SAME};
-use crate::geometry::{V2, heading, left_of};
+use super::sketch::{Carrier, NEARLY_SAME};
+use super::system::{LIKELY, Level, Rank, STRAINED, System};
+use crate::geometry::{V2, heading, left_of, tolerance};
 use crate::interpret::notes::distance_to;
 use crate::limits::{Deadline, TimedOut};
 use crate::sheet::{Dimension, Span};
@@ -26,25 +26,25 @@ const COARSE_ENOUGH: f64 = 4.0;
 const NARROW: f64 = 100.0;
 
 pub fn impose(
-    figure: &mut Figure,
+    system: &mut System,
     dimensions: &[Dimension],
     unit: f64,
     deadline: &Deadline,
 ) -> Result<(), TimedOut> {
     for axis in 0..3 {
-        centre(figure, axis);
+        centre(system, axis);
     }
     // A number with more decimals has lost less to rounding.
     let mut dimensions: Vec<&Dimension> = dimensions.iter().collect();
     dimensions.sort_by(|a, b| a.rounding.total_cmp(&b.rounding));
     for dimension in dimensions {
         deadline.check()?;
-        if let Some((size, shown)) = measured_by(figure, dimension).zip(dimension.shown) {
-            figure.snap(&size, shown * unit);
+        if let Some((size, shown)) = measured_by(system, dimension).zip(dimension.shown) {
+            system.snap(&size, shown * unit);
         }
     }
-    for view in 0..figure.views.len() {
-        equal_radii(figure, view, deadline)?;
+    for view in 0..system.views.len() {
+        equal_radii(system, view, deadline)?;
     }
     let steps = if unit > 20.0 {
         INCH_STEPS
@@ -52,48 +52,48 @@ pub fn impose(
         METRIC_STEPS
     };
     for step in &steps[..DRILL_STEPS] {
-        for diameter in diameters(figure) {
+        for diameter in diameters(system) {
             deadline.check()?;
-            round(figure, &diameter, step * unit);
+            round(system, &diameter, step * unit);
         }
     }
     for axis in 0..3 {
-        mirror(figure, axis, deadline)?;
+        mirror(system, axis, deadline)?;
     }
 
     for (place, step) in steps.into_iter().enumerate() {
-        for size in sizes(figure, place < COARSE_STEPS) {
+        for size in sizes(system, place < COARSE_STEPS) {
             deadline.check()?;
-            round(figure, &size, step * unit);
+            round(system, &size, step * unit);
         }
     }
-    for view in 0..figure.views.len() {
+    for view in 0..system.views.len() {
         deadline.check()?;
-        round_slants(figure, view, unit);
+        round_slants(system, view, unit);
     }
     Ok(())
 }
 
 /// The views are folded about the middle of the part.
-fn centre(figure: &mut Figure, axis: usize) {
-    if let [lowest, .., highest] = &figure.levels[axis][..] {
+fn centre(system: &mut System, axis: usize) {
+    if let [lowest, .., highest] = &system.levels[axis][..] {
         let middle = lowest.sum.plus(&highest.sum).times(0.5);
-        figure.snap(&middle, 0.0);
+        system.snap(&middle, 0.0);
     }
 }
 
 /// What a dimension measures, in the view that it stands nearest to.
-fn measured_by(figure: &Figure, dimension: &Dimension) -> Option<Sum> {
-    let distance = |view: &usize| distance_to(&figure.views[*view].on_sheet, dimension.at);
-    let index = (0..figure.views.len()).min_by(|a, b| distance(a).total_cmp(&distance(b)))?;
-    let view = &figure.views[index];
+fn measured_by(system: &System, dimension: &Dimension) -> Option<Sum> {
+    let distance = |view: &usize| distance_to(&system.views[*view].on_sheet, dimension.at);
+    let index = (0..system.views.len()).min_by(|a, b| distance(a).total_cmp(&distance(b)))?;
+    let view = &system.views[index];
     match dimension.span {
         Span::Linear { ends, along } => {
             let way = view.frame.raise(along);
             let axis = Some(way.iamax()).filter(|&axis| way[axis].abs() > 0.9999)?;
             let mut places = ends.map(|end| view.frame.lift(view.placement.point(end))[axis]);
             places.sort_by(f64::total_cmp);
-            let [low, high] = places.map(|place| level_at(figure, axis, place));
+            let [low, high] = places.map(|place| level_at(system, axis, place));
             Some(high?.minus(&low?))
         }
         Span::Radius { centre } | Span::Diameter { centre } => {
@@ -103,12 +103,12 @@ fn measured_by(figure: &Figure, dimension: &Dimension) -> Option<Sum> {
                 2.0
             };
             let radius = dimension.measured * view.placement.scale / factor;
-            let values = figure.solver.values();
+            let values = system.solver.values();
             let miss = |circle: &super::relation::Circle| {
                 (circle.centre.at(values) - view.placement.point(centre)).norm()
                     + (values[circle.radius] - radius).abs()
             };
-            let circle = figure
+            let circle = system
                 .circles(index)
                 .into_iter()
                 .min_by(|a, b| miss(a).total_cmp(&miss(b)))?;
@@ -117,49 +117,49 @@ fn measured_by(figure: &Figure, dimension: &Dimension) -> Option<Sum> {
     }
 }
 
-fn level_at(figure: &Figure, axis: usize, place: f64) -> Option<Sum> {
-    let apart = |sum: &&Sum| (figure.value(sum) - place).abs();
-    let nearest = figure.levels[axis]
+fn level_at(system: &System, axis: usize, place: f64) -> Option<Sum> {
+    let apart = |sum: &&Sum| (system.value(sum) - place).abs();
+    let nearest = system.levels[axis]
         .iter()
         .map(|level| &level.sum)
         .min_by(|a, b| apart(a).total_cmp(&apart(b)));
     nearest
-        .filter(|sum| apart(sum) < 2.0 * SAME * figure.grain)
+        .filter(|sum| apart(sum) < NEARLY_SAME * system.grain)
         .cloned()
 }
 
-fn equal_radii(figure: &mut Figure, view: usize, deadline: &Deadline) -> Result<(), TimedOut> {
+fn equal_radii(system: &mut System, view: usize, deadline: &Deadline) -> Result<(), TimedOut> {
     let mut distinct: Vec<Sum> = Vec::new();
-    for circle in figure.circles(view) {
+    for circle in system.circles(view) {
         deadline.check()?;
         let radius = Sum::of(circle.radius);
-        let apart = |other: &&Sum| (figure.value(other) - figure.value(&radius)).abs();
+        let apart = |other: &&Sum| (system.value(other) - system.value(&radius)).abs();
         let nearest = distinct.iter().min_by(|a, b| apart(a).total_cmp(&apart(b)));
-        let is_close = |other: &&Sum| apart(other) < figure.value(&radius) / 5.0;
+        let is_close = |other: &&Sum| apart(other) < system.value(&radius) / 5.0;
         let same = nearest
             .filter(is_close)
             .map(|other| radius.minus(other).equals(0.0));
-        if !same.is_some_and(|same| figure.solver.impose(same, LIKELY)) {
+        if !same.is_some_and(|same| system.solver.impose(same, LIKELY)) {
             distinct.push(radius);
         }
     }
     Ok(())
 }
 
-fn mirror(figure: &mut Figure, axis: usize, deadline: &Deadline) -> Result<(), TimedOut> {
-    let mut levels = figure.levels[axis].clone();
+fn mirror(system: &mut System, axis: usize, deadline: &Deadline) -> Result<(), TimedOut> {
+    let mut levels = system.levels[axis].clone();
     levels.sort_by_key(|level| level.rank);
     for level in levels {
         deadline.check()?;
-        if let Some(image) = level_at(figure, axis, -figure.value(&level.sum)) {
-            figure.snap(&level.sum.plus(&image), 0.0);
+        if let Some(image) = level_at(system, axis, -system.value(&level.sum)) {
+            system.snap(&level.sum.plus(&image), 0.0);
         }
     }
     Ok(())
 }
 
-fn diameters(figure: &Figure) -> Vec<Sum> {
-    let circles = (0..figure.views.len()).flat_map(|view| figure.circles(view));
+fn diameters(system: &System) -> Vec<Sum> {
+    let circles = (0..system.views.len()).flat_map(|view| system.circles(view));
     circles
         .map(|circle| Sum::of(circle.radius).times(2.0))
         .collect()
@@ -167,15 +167,15 @@ fn diameters(figure: &Figure) -> Vec<Sum> {
 
 /// The lengths that a designer may have typed: diameters, and levels from the part's ends and from
 /// each other.
-fn sizes(figure: &Figure, with_corners: bool) -> Vec<Sum> {
+fn sizes(system: &System, with_corners: bool) -> Vec<Sum> {
     let mut sizes = Vec::new();
-    for levels in &figure.levels {
+    for levels in &system.levels {
         if let [lowest, .., highest] = &levels[..] {
             sizes.push(highest.sum.minus(&lowest.sum));
         }
     }
-    sizes.extend(diameters(figure));
-    for levels in &figure.levels {
+    sizes.extend(diameters(system));
+    for levels in &system.levels {
         let levels: Vec<&Level> = levels
             .iter()
             .filter(|level| with_corners || level.rank != Rank::Corner)
@@ -195,30 +195,30 @@ fn sizes(figure: &Figure, with_corners: bool) -> Vec<Sum> {
     sizes
 }
 
-fn round(figure: &mut Figure, size: &Sum, step: f64) -> bool {
-    let rounded = (figure.value(size) / step).round() * step;
-    rounded != 0.0 && round_to(figure, size.equals(rounded), step)
+fn round(system: &mut System, size: &Sum, step: f64) -> bool {
+    let rounded = (system.value(size) / step).round() * step;
+    rounded != 0.0 && round_to(system, size.equals(rounded), step)
 }
 
 /// Imposes `relation`, which puts something on a whole number of steps, if that is unlikely to be
 /// chance.
-fn round_to(figure: &mut Figure, relation: Relation, step: f64) -> bool {
-    let allowance = LIKELY * figure.solver.freedom(&relation);
-    let miss = figure.solver.residual(&relation).abs();
-    if step > 2.0 * COARSE_ENOUGH * figure.grain && miss < figure.grain {
-        figure.solver.impose(relation, STRAINED)
+fn round_to(system: &mut System, relation: Relation, step: f64) -> bool {
+    let allowance = LIKELY * system.solver.freedom(&relation);
+    let miss = system.solver.residual(&relation).abs();
+    if step > 2.0 * COARSE_ENOUGH * system.grain && miss < system.grain {
+        system.solver.impose(relation, STRAINED)
     } else {
-        step > COARSE_ENOUGH * allowance && figure.solver.impose(relation, LIKELY)
+        step > COARSE_ENOUGH * allowance && system.solver.impose(relation, LIKELY)
     }
 }
 
 /// Round angles, and round distances between lines that are parallel and close.
-fn round_slants(figure: &mut Figure, view: usize, unit: f64) {
-    let slants = figure.slants(view);
+fn round_slants(system: &mut System, view: usize, unit: f64) {
+    let slants = system.slants(view);
     for degrees in DEGREE_STEPS {
         for &(line, length) in &slants {
             round(
-                figure,
+                system,
                 &Sum::of(line.angle).times(length),
                 degrees.to_radians() * length,
             );
@@ -231,18 +231,23 @@ fn round_slants(figure: &mut Figure, view: usize, unit: f64) {
         METRIC_STEPS[1]
     } * unit;
     for &(line, _) in &slants {
-        for vertex in 0..figure.sketches[view].vertices.len() {
-            let sketch = &figure.sketches[view];
-            let values = figure.solver.values();
-            let is_parallel = |&carrier: &usize| matches!(sketch.carriers[carrier], Carrier::Slant(other) if other != line && (values[other.angle] - values[line.angle]).abs() < crate::geometry::tolerance::ANGLE);
+        for vertex in 0..system.sketches[view].vertices.len() {
+            let sketch = &system.sketches[view];
+            let values = system.solver.values();
+            let is_parallel = |&carrier: &usize| {
+                let Carrier::Slant(other) = sketch.carriers[carrier] else {
+                    return false;
+                };
+                other != line && (values[other.angle] - values[line.angle]).abs() < tolerance::ANGLE
+            };
             let point = sketch.vertices[vertex].point;
             let normal: V2 = left_of(heading(values[line.angle]));
             let distance = (point.at(values) - line.pivot).dot(&normal) - values[line.offset];
-            if distance.abs() < NARROW * figure.grain
+            if distance.abs() < NARROW * system.grain
                 && sketch.vertices[vertex].carriers.iter().any(is_parallel)
             {
                 round_to(
-                    figure,
+                    system,
                     Relation::BesideLine {
                         point,
                         line,

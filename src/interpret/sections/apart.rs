@@ -5,27 +5,16 @@
 
 use super::trace::Trace;
 use crate::evidence::{Behind, SectionKind, Size};
-use crate::geometry::{Box2, BoxIndex, Shape, V2, V3, ViewFrame, tolerance};
+use crate::geometry::{Box2, BoxIndex, Shape, V2, ViewFrame, tolerance};
 use crate::interpret::Hints;
 use crate::interpret::drawing::{Role, Stroke};
 use crate::interpret::layout::figures::Figure;
-use crate::interpret::layout::{MATCHING, Placed};
+use crate::interpret::layout::{Apart, MATCHING, Placed};
 use crate::interpret::notes::{Notes, standard_enlargement};
 
 /// The lines of a partial section meet those of its view to this share of the view's size. Raised,
 /// shifts that differ get the same votes.
 const SAME_LEVEL: f64 = 1e-4;
-
-#[derive(Clone)]
-pub struct Apart {
-    pub kind: SectionKind,
-    pub behind: Behind,
-    /// For a partial section: between which places on the sheet, along its plane, it is whole.
-    pub span: Option<[f64; 2]>,
-    /// In first-angle projection it is folded the other way: mirrored along this axis of the model,
-    /// about this point of the sheet. `None` where that makes no difference.
-    pub mirror: Option<(V3, V2)>,
-}
 
 /// An error says why it cannot be placed.
 pub fn place<'a>(

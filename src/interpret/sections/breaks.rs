@@ -1,7 +1,8 @@
-//! Freehand lines, and the part of a view that they fence off.
+//! Tells the freehand lines that end a section from edges and from other thin lines.
 
+use super::hatch_lines::Edges;
 use super::hatching::Hatched;
-use crate::geometry::{Box2, BoxIndex, Shape, V2, steps};
+use crate::geometry::{Box2, Shape, V2, steps};
 use crate::interpret::drawing::{Role, Stroke};
 use crate::limits::{Deadline, TimedOut};
 
@@ -10,8 +11,12 @@ use crate::limits::{Deadline, TimedOut};
 const ON_EDGES: f64 = 1e-3;
 /// A thin line with fewer corners than this is a leader or a symbol, unless it ends some hatching.
 const LEAST_POINTS: usize = 8;
+/// A thick one with fewer than this is an outline.
+const LEAST_THICK_POINTS: usize = 16;
 /// A swing to one side turns by at least this (radians). Lowered, rounding makes waves.
 const SWING: f64 = 0.15;
+/// A freehand line turns by no more than this (radians) at any one point.
+const SHARPEST_TURN: f64 = 0.75;
 
 /// Takes the break lines out of `strokes`.
 pub fn take_out<'a>(
@@ -19,69 +24,87 @@ pub fn take_out<'a>(
     hatched: &[Hatched],
     deadline: &Deadline,
 ) -> Result<Vec<&'a Stroke>, TimedOut> {
-    let edges: Vec<&Stroke> = strokes
-        .iter()
-        .copied()
-        .filter(|stroke| stroke.role == Role::Visible)
-        .collect();
-    let index = BoxIndex::new(edges.iter().map(|edge| edge.shape.bounds()));
     let hatching = Box2::around(hatched.iter().map(|hatched| hatched.bounds));
-    let is_break = |stroke: &mut &Stroke| {
-        let points = || steps(0.13, 0.87, 6).map(|t| stroke.shape.at(t));
-        let borders = || points().any(|point| hatched.iter().any(|hatched| hatched.borders(point)));
-        let is_on_edges = || {
-            let reach = stroke.shape.length() * ON_EDGES;
-            points().all(|at| {
-                index.any(&Box2::at(at).grown(reach), |i| {
-                    edges[i].shape.distance(at) < reach
-                })
-            })
+    let sheet = Surroundings {
+        edges: Edges::among(strokes.iter().copied()),
+        hatched,
+        near_hatching: hatching.grown(hatching.diagonal()),
+    };
+
+    let is_break = |stroke: &mut &Stroke| deadline.check().is_ok() && sheet.is_break(stroke);
+    let breaks = strokes.extract_if(.., is_break).collect();
+    deadline.check()?;
+    Ok(breaks)
+}
+
+struct Surroundings<'a> {
+    edges: Edges<'a>,
+    hatched: &'a [Hatched],
+    near_hatching: Box2,
+}
+
+impl Surroundings<'_> {
+    fn is_break(&self, stroke: &Stroke) -> bool {
+        let shape = &stroke.shape;
+        if stroke.role == Role::Annotation && stroke.source.is_on_break_layer() {
+            return true;
+        }
+        let Shape::Path(path) = shape else {
+            return false;
         };
-        match (&stroke.shape, stroke.role) {
-            _ if deadline.check().is_err() => false,
-            (_, Role::Annotation) if stroke.source.is_on_break_layer() => true,
-            (Shape::Path(path), Role::Annotation) => {
-                (path.len() >= LEAST_POINTS || borders()) && !is_on_edges()
+
+        match stroke.role {
+            Role::Annotation => {
+                (path.len() >= LEAST_POINTS || self.borders_hatching(shape))
+                    && !self.repeats_edges(shape)
             }
-            // The curve where two round faces meet swings three times at most, and where it is cut,
-            // not at all.
-            (Shape::Path(path), Role::Visible)
-                if path.len() >= LEAST_POINTS * 2 && path[0] != path[path.len() - 1] =>
-            {
+            Role::Visible if path.len() >= LEAST_THICK_POINTS && path.first() != path.last() => {
+                // The curve where two round faces meet swings three times at most, and where it is
+                // cut, not at all.
                 match swings(path) {
                     0..=2 => false,
-                    3 => borders(),
-                    _ => hatching
-                        .grown(hatching.diagonal())
-                        .overlaps(&stroke.shape.bounds()),
+                    3 => self.borders_hatching(shape),
+                    _ => self.near_hatching.overlaps(&shape.bounds()),
                 }
             }
             _ => false,
         }
-    };
-    let breaks = strokes.extract_if(.., is_break).collect();
-    deadline.check().map(|()| breaks)
+    }
+
+    fn borders_hatching(&self, shape: &Shape) -> bool {
+        inner_points(shape).any(|point| self.hatched.iter().any(|hatched| hatched.borders(point)))
+    }
+
+    fn repeats_edges(&self, shape: &Shape) -> bool {
+        let reach = shape.length() * ON_EDGES;
+        inner_points(shape).all(|point| self.edges.pass_through(point, reach))
+    }
 }
 
-/// How often a smooth path bends to the left or to the right, in turn. None if it has a corner.
+/// Clear of the ends, which lie on the outline.
+fn inner_points(shape: &Shape) -> impl Iterator<Item = V2> {
+    steps(0.13, 0.87, 6).map(|t| shape.at(t))
+}
+
+/// How often a smooth path bends to the left or to the right, in turn. Zero if it has a corner.
 fn swings(path: &[V2]) -> usize {
-    let turn = |three: &[V2]| {
+    let mut turns = Vec::new();
+    for three in path.windows(3) {
         let before = three[1] - three[0];
         let after = three[2] - three[1];
-        before.perp(&after).atan2(before.dot(&after))
-    };
-    let turns: Vec<f64> = path.windows(3).map(turn).collect();
-    let runs = turns
-        .chunk_by(|a, b| a * b >= 0.0)
-        .map(|run| run.iter().sum::<f64>());
-    let mut sides: Vec<bool> = runs
-        .filter(|sum| sum.abs() > SWING)
-        .map(|sum| sum > 0.0)
-        .collect();
-    sides.dedup();
-    if turns.iter().any(|turn| turn.abs() > 0.75) {
-        0
-    } else {
-        sides.len()
+        turns.push(before.perp(&after).atan2(before.dot(&after)));
     }
+    if turns.iter().any(|turn| turn.abs() > SHARPEST_TURN) {
+        return 0;
+    }
+
+    let mut goes_left = Vec::new();
+    for run in turns.chunk_by(|a, b| a * b >= 0.0) {
+        let turn: f64 = run.iter().sum();
+        if turn.abs() > SWING {
+            goes_left.push(turn > 0.0);
+        }
+    }
+    goes_left.dedup();
+    goes_left.len()
 }

@@ -2,8 +2,10 @@
 //! arrows and letters.
 
 use super::trace::Trace;
+use super::trace_arrows::{Arrow, distance};
+use super::trace_route::{self, Directed, Route, TRUE};
 use crate::evidence::Purpose;
-use crate::geometry::{Box2, BoxIndex, Shape, V2};
+use crate::geometry::{Box2, BoxIndex, V2};
 use crate::interpret::drawing::{Drawing, Role, Stroke};
 use crate::limits::{Deadline, TimedOut};
 use crate::sheet::{Arrowhead, Fidelity, Text};
@@ -11,14 +13,10 @@ use std::collections::BTreeSet;
 
 /// A letter stands within this many of its heights of its mark. Raised, it takes an edge for one.
 const LETTER_REACH: f64 = 5.0;
-/// A mark is drawn true to this share of its length.
-const TRUE: f64 = 1e-3;
-/// An arrow stands on its line to within this cosine. Its head is short, and its corners may be
-/// rounded.
-const PERPENDICULAR: f64 = 0.04;
+/// The tip of an arrow may be this many times as far off as its shaft.
+const TIP_REACH: f64 = 1.5;
 /// So many lines with arrows, and so many without, are tried for each letter.
 const MOST_ENDS: usize = 4;
-const MOST_LEGS: usize = 16;
 /// Only so many of the lines nearest to a letter are looked at.
 const MOST_NEAR: usize = 200;
 
@@ -33,60 +31,16 @@ impl Side {
         (self.ends[1] - self.ends[0]).norm()
     }
 
-    fn both_ways(&self) -> [[V2; 2]; 2] {
-        [self.ends, [self.ends[1], self.ends[0]]]
-    }
-}
-
-fn distance([a, b]: [V2; 2], point: V2) -> f64 {
-    Shape::Line(a, b).distance(point)
-}
-
-/// The direction of a short stroke, laid along an axis if only rounding turns it away.
-fn levelled(run: V2, rounding: f64) -> V2 {
-    run.map(|along| {
-        if along.abs() < rounding && run.amax() > rounding {
-            0.0
-        } else {
-            along
-        }
-    })
-    .normalize()
-}
-
-pub struct Arrow {
-    pub head: Arrowhead,
-    /// Its tip, its back and the ends of its shaft: some arrows point at their line, and some away
-    /// from it.
-    contacts: Vec<V2>,
-}
-
-impl Arrow {
-    /// Whether a point is on its shaft or by its head.
-    fn covers(&self, point: V2) -> bool {
-        let Arrowhead { tip, back } = self.head;
-        let length = (tip - back).norm();
-        let is_barb = (point - back).norm() < length / 2.0
-            && (point - back).dot(&self.head.way()).abs() < length / 10.0;
-        is_barb
-            || self.contacts.iter().any(|&contact| {
-                distance([tip, contact], point).min((tip - point).norm()) < length / 10.0
-            })
-    }
-
-    pub fn meets(&self, line: [V2; 2]) -> bool {
-        let reach = (self.head.tip - self.head.back).norm() / 10.0;
-        (line[1] - line[0]).normalize().dot(&self.head.way()).abs() < PERPENDICULAR
-            && self
-                .contacts
-                .iter()
-                .any(|&contact| distance(line, contact) < reach)
+    fn has_end_on(&self, other: &Self, reach: f64) -> bool {
+        self.ends
+            .iter()
+            .any(|&end| distance(other.ends, end) < reach)
     }
 }
 
 /// The stroke that a letter stands by.
 pub struct End {
-    pub side: usize,
+    side: usize,
     pub letter: V2,
     reach: f64,
     pub arrow: Option<V2>,
@@ -94,6 +48,19 @@ pub struct End {
     arrow_sides: Vec<usize>,
 }
 
+impl End {
+    fn without_arrow(side: usize, letter: &Text) -> Self {
+        Self {
+            side,
+            letter: letter.at,
+            reach: letter.height * LETTER_REACH,
+            arrow: None,
+            arrow_sides: Vec::new(),
+        }
+    }
+}
+
+/// All straight lines of a sheet, as possible marks.
 pub struct Marks<'a> {
     strokes: &'a [&'a Stroke],
     heads: &'a [Arrowhead],
@@ -105,19 +72,20 @@ pub struct Marks<'a> {
 
 impl<'a> Marks<'a> {
     pub fn new(strokes: &'a [&'a Stroke], drawing: &'a Drawing) -> Self {
-        let straight = strokes.iter().enumerate().filter(|(_, stroke)| {
-            !matches!(stroke.role, Role::Ignored)
-                && (matches!(stroke.shape, Shape::Line(..))
-                    || stroke.fidelity == Fidelity::Polyline)
-        });
-        let sides = straight.flat_map(|(stroke, own)| {
-            let corners = own.shape.points(0.0);
-            (1..corners.len()).map(move |i| Side {
-                ends: [corners[i - 1], corners[i]],
-                stroke,
-            })
-        });
-        let sides: Vec<Side> = sides.filter(|side| side.length() > 0.0).collect();
+        let mut sides = Vec::new();
+        for (place, stroke) in strokes.iter().enumerate() {
+            let is_straight = stroke.shape.is_line() || stroke.fidelity == Fidelity::Polyline;
+            if is_straight && stroke.role != Role::Ignored {
+                for pair in stroke.shape.points(0.0).windows(2) {
+                    sides.push(Side {
+                        ends: [pair[0], pair[1]],
+                        stroke: place,
+                    });
+                }
+            }
+        }
+        sides.retain(|side| side.length() > 0.0);
+
         Self {
             strokes,
             heads: &drawing.arrowheads,
@@ -133,7 +101,17 @@ impl<'a> Marks<'a> {
     }
 
     fn stroke(&self, side: usize) -> &Stroke {
-        self.strokes[self.sides[side].stroke]
+        self.strokes[self.stroke_of(side)]
+    }
+
+    fn both_ways(&self, side: usize) -> [Directed; 2] {
+        let [first, last] = self.sides[side].ends;
+        [[first, last], [last, first]].map(|[from, to]| Directed { side, from, to })
+    }
+
+    /// How far from a mark of this length a point may be that is meant to be on it.
+    fn slack(&self, length: f64) -> f64 {
+        length * TRUE + self.rounding
     }
 
     /// The nearest first.
@@ -148,47 +126,29 @@ impl<'a> Marks<'a> {
 
     /// The nearest first.
     pub fn arrows_near(&self, point: V2, reach: f64) -> Vec<Arrow> {
-        let lines: Vec<[V2; 2]> = self
-            .near(point, reach)
-            .into_iter()
-            .flat_map(|i| self.sides[i].both_ways())
-            .collect();
-        let pairs = lines
-            .iter()
-            .enumerate()
-            .flat_map(|(i, a)| lines[..i].iter().map(move |b| (a, b)));
-        let open = pairs
-            .filter(|(a, b)| (a[0] - b[0]).norm() < (a[1] - a[0]).norm() * TRUE + self.rounding)
-            .filter_map(|(a, b)| Arrowhead::with_barbs(a[0], [a[1], b[1]]));
-        let mut heads: Vec<Arrowhead> = self
-            .heads
-            .iter()
-            .copied()
-            .chain(open)
-            .filter(|head| (head.tip - point).norm() < reach * 1.5)
-            .collect();
-        heads.sort_by(|a, b| (a.tip - point).norm().total_cmp(&(b.tip - point).norm()));
-        heads.truncate(MOST_NEAR);
-        let with_shaft = |head: Arrowhead| {
-            let reach = (head.tip - head.back).norm() / 10.0;
-            let is_shaft = |line: &&[V2; 2]| {
-                line.iter()
-                    .all(|end| (end - head.tip).perp(&head.way()).abs() < reach)
-                    && [head.tip, head.back]
-                        .iter()
-                        .any(|&on| distance(**line, on) < reach)
-            };
-            Arrow {
-                head,
-                contacts: lines
-                    .iter()
-                    .filter(is_shaft)
-                    .map(|line| line[0])
-                    .chain([head.tip, head.back])
-                    .collect(),
+        let mut lines = Vec::new();
+        for side in self.near(point, reach) {
+            lines.extend(self.both_ways(side).map(|line| [line.from, line.to]));
+        }
+
+        // An open head is two lines that start at its tip.
+        let gap = |head: &Arrowhead| (head.tip - point).norm();
+        let is_near = |head: &Arrowhead| gap(head) < reach * TIP_REACH;
+        let mut heads: Vec<Arrowhead> = self.heads.iter().copied().filter(is_near).collect();
+        for (i, &[tip, barb]) in lines.iter().enumerate() {
+            for &[other_tip, other_barb] in &lines[..i] {
+                if (tip - other_tip).norm() < self.slack((barb - tip).norm()) {
+                    heads.extend(Arrowhead::with_barbs(tip, [barb, other_barb]).filter(is_near));
+                }
             }
-        };
-        heads.into_iter().map(with_shaft).collect()
+        }
+
+        heads.sort_by(|a, b| gap(a).total_cmp(&gap(b)));
+        heads.truncate(MOST_NEAR);
+        heads
+            .into_iter()
+            .map(|head| Arrow::new(head, &lines))
+            .collect()
     }
 
     /// The lines that arrows by the letter stand on, and then the nearest that end in mid-air.
@@ -196,145 +156,108 @@ impl<'a> Marks<'a> {
         let reach = letter.height * LETTER_REACH;
         let mut near = self.near(letter.at, reach);
         near.retain(|&side| self.stroke(side).purpose != Purpose::Dimension);
-        let under = |arrow: &Arrow| {
-            let met = near.iter().copied().filter(|&side| {
-                arrow.meets(self.sides[side].ends) && self.ends_in_mid_air(side, arrow)
-            });
-            let longest = met
-                .clone()
-                .max_by(|&a, &b| self.sides[a].length().total_cmp(&self.sides[b].length()))?;
-            let sides = near
-                .iter()
-                .copied()
-                .filter(|&side| self.sides[side].ends.iter().all(|&end| arrow.covers(end)));
-            Some((longest, Some(arrow.head.way()), sides.chain(met).collect()))
-        };
-        let is_bare = |side: &usize| {
-            self.stroke(*side).role != Role::Hidden
-                && self.sides[*side]
-                    .ends
-                    .iter()
-                    .any(|&end| (end - letter.at).norm() < reach && self.is_free(*side, end))
-        };
-        let mut bare: Vec<usize> = near.iter().copied().filter(is_bare).collect();
-        bare.sort_by_key(|&side| self.stroke(side).role == Role::Centre);
 
         let arrows = self.arrows_near(letter.at, reach);
-        let with_arrows = arrows.iter().filter_map(under).take(MOST_ENDS);
-        let ends = with_arrows.chain(
-            bare.into_iter()
-                .take(MOST_ENDS)
-                .map(|side| (side, None, Vec::new())),
-        );
-        ends.map(|(side, arrow, arrow_sides)| End {
-            arrow_sides,
-            side,
-            letter: letter.at,
-            reach,
-            arrow,
-        })
-        .collect()
+        let under_arrows = arrows
+            .iter()
+            .filter_map(|arrow| self.end_under(arrow, &near, letter));
+        let mut ends: Vec<End> = under_arrows.take(MOST_ENDS).collect();
+
+        near.retain(|&side| {
+            let is_free_by_letter =
+                |end: V2| (end - letter.at).norm() < reach && self.is_free(side, end);
+            self.stroke(side).role != Role::Hidden
+                && self.sides[side].ends.into_iter().any(is_free_by_letter)
+        });
+        near.sort_by_key(|&side| self.stroke(side).role == Role::Centre);
+        for side in near.into_iter().take(MOST_ENDS) {
+            ends.push(End::without_arrow(side, letter));
+        }
+        ends
     }
 
-    fn is_free(&self, side: usize, end: V2) -> bool {
-        let is_copy = |other: &usize| {
-            self.sides[*other]
-                .ends
-                .iter()
-                .all(|&end| distance(self.sides[side].ends, end) <= self.rounding)
-        };
-        self.near(end, self.sides[side].length() * TRUE + self.rounding)
+    /// The longest of the `near` sides that the arrow stands on.
+    fn end_under(&self, arrow: &Arrow, near: &[usize], letter: &Text) -> Option<End> {
+        let mut met = near.to_vec();
+        met.retain(|&side| arrow.meets(self.sides[side].ends) && self.ends_in_mid_air(side, arrow));
+        let length = |side: usize| self.sides[side].length();
+        let longest = *met
             .iter()
-            .all(|other| *other == side || is_copy(other))
+            .max_by(|&&a, &&b| length(a).total_cmp(&length(b)))?;
+
+        let mut arrow_sides = near.to_vec();
+        arrow_sides.retain(|&side| self.sides[side].ends.iter().all(|&end| arrow.covers(end)));
+        arrow_sides.extend(met);
+        Some(End {
+            arrow: Some(arrow.head.way()),
+            arrow_sides,
+            ..End::without_arrow(longest, letter)
+        })
+    }
+
+    /// Whether nothing touches this end, but for lines that only repeat the side.
+    fn is_free(&self, side: usize, end: V2) -> bool {
+        let own = &self.sides[side];
+        let is_on_it = |point: V2| distance(own.ends, point) <= self.rounding;
+        let touching = self.near(end, self.slack(own.length()));
+        touching
+            .into_iter()
+            .all(|other| other == side || self.sides[other].ends.into_iter().all(is_on_it))
     }
 
     /// Whether the line has an end that nothing but the arrow touches, as an edge that a leader
     /// points at has not.
     fn ends_in_mid_air(&self, side: usize, arrow: &Arrow) -> bool {
         let own = &self.sides[side];
+        let reach = self.slack(own.length());
         let is_at_arrow = |end: V2| {
             arrow
                 .contacts
                 .iter()
-                .any(|contact| (contact - end).norm() < own.length() * TRUE + self.rounding)
+                .any(|contact| (contact - end).norm() < reach)
         };
         own.ends
             .iter()
             .any(|&end| self.is_free(side, end) || is_at_arrow(end))
     }
 
-    /// The way from one end round the corners to the other, and the strokes that mark the corners.
-    pub fn between(&self, ends: [&End; 2]) -> Option<(Vec<V2>, Vec<usize>)> {
-        let [first, last] = [0, 1].map(|i| {
-            let [there, back] = self.sides[ends[i].side].both_ways();
-            let other = ends[1 - i].letter;
-            if (there[0] - other).norm() > (back[0] - other).norm() {
-                there
-            } else {
-                back
+    /// The way from one end round the corners to the other.
+    pub fn between(&self, [start, finish]: [&End; 2]) -> Option<Route> {
+        let first = self.directed_towards(start.side, finish.letter);
+        let last = self.directed_towards(finish.side, start.letter);
+
+        let span = (last.from - first.from).norm();
+        let area = Box2::of([first.from, last.from]).grown(span / 2.0);
+        let mut corner_marks = Vec::new();
+        for side in self.index.overlapping(&area) {
+            if self.may_mark_a_corner(side, start) {
+                corner_marks.extend(self.both_ways(side));
             }
-        });
-        let pen = self.stroke(ends[0].side).source.pen();
-        let span = (last[0] - first[0]).norm();
-        let is_corner = |side: &usize| match self.stroke(*side).role {
-            Role::Phantom | Role::Centre => true,
-            _ => {
-                self.stroke(*side).source.pen() == pen
-                    && self.sides[*side]
-                        .ends
-                        .iter()
-                        .any(|&end| self.is_free(*side, end))
-            }
-        };
-        let corners: Vec<usize> = self
-            .index
-            .overlapping(&Box2::of([first[0], last[0]]).grown(span / 2.0))
-            .into_iter()
-            .filter(is_corner)
-            .collect();
-        let mut points = vec![first[0]];
-        let mut used = Vec::new();
-        let mut way = levelled(first[1] - first[0], self.rounding);
-        while points.len() <= MOST_LEGS {
-            let from = points[points.len() - 1];
-            let reach = span * TRUE + self.rounding;
-            let on_line = |point: &V2| (point - from).perp(&way).abs() < reach;
-            if last.iter().all(on_line) && (last[0] - from).dot(&way) > reach {
-                points.push(last[0]);
-                return Some((points, used));
-            }
-            let lines = || {
-                corners
-                    .iter()
-                    .flat_map(|&side| self.sides[side].both_ways().map(|line| (side, line)))
-            };
-            let turns = lines()
-                .filter(|(_, [a, b])| on_line(a) && !on_line(b) && (a - from).dot(&way) > reach);
-            let turns = turns.filter_map(|(out, line)| {
-                let (into, _) =
-                    lines().find(|(_, [a, b])| (a - line[0]).norm() < reach && on_line(b))?;
-                Some(([into, out], line))
-            });
-            let Some((sides, [corner, onward])) =
-                turns.min_by(|a, b| (a.1[0] - from).norm().total_cmp(&(b.1[0] - from).norm()))
-            else {
-                break;
-            };
-            points.push(corner);
-            used.extend(sides);
-            way = (onward - corner).normalize();
         }
-        // The bend of an aligned section need not be marked.
-        let [a, b] = [first, last]
-            .map(|[outer, inner]| Shape::Line(outer, outer + (inner - outer).normalize() * span));
-        let bend = *a
-            .crossings(&b, span * TRUE)
-            .first()
-            .filter(|_| points.len() == 1)?;
-        [first[0], last[0]]
-            .iter()
-            .all(|end| (end - bend).norm() > span * TRUE)
-            .then(|| (vec![first[0], bend, last[0]], Vec::new()))
+        trace_route::between(first, last, &corner_marks, self.rounding)
+    }
+
+    fn directed_towards(&self, side: usize, point: V2) -> Directed {
+        let [there, back] = self.both_ways(side);
+        if (there.from - point).norm() > (back.from - point).norm() {
+            there
+        } else {
+            back
+        }
+    }
+
+    /// A corner is marked by chain lines, or by strokes like that of the `end` which stop in
+    /// mid-air.
+    fn may_mark_a_corner(&self, side: usize, end: &End) -> bool {
+        let stroke = self.stroke(side);
+        if matches!(stroke.role, Role::Phantom | Role::Centre) {
+            return true;
+        }
+        stroke.source.pen() == self.stroke(end.side).source.pen()
+            && self.sides[side]
+                .ends
+                .iter()
+                .any(|&point| self.is_free(side, point))
     }
 
     /// The end stroke, with its arrow or whatever else small hangs on it.
@@ -349,25 +272,24 @@ impl<'a> Marks<'a> {
 
     /// None if they hang together with something larger.
     fn hanging_on(&self, end: &End) -> Vec<usize> {
+        let area = Box2::at(end.letter).grown(end.reach * 2.0);
+        let reach = self.slack(end.reach);
+
         let mut found = vec![end.side];
         let mut next = 0;
-        let area = Box2::at(end.letter).grown(end.reach * 2.0);
         while let Some(&side) = found.get(next) {
             let own = &self.sides[side];
-            let reach = end.reach * TRUE + self.rounding;
+            let bounds = Box2::of(own.ends);
             let is_chain_line = next == 0 && self.stroke(side).role != Role::Visible;
-            if !is_chain_line && (!area.encloses(&Box2::of(own.ends)) || found.len() > MOST_NEAR) {
+            if !is_chain_line && (!area.encloses(&bounds) || found.len() > MOST_NEAR) {
                 return Vec::new();
             }
-            for other in self
-                .index
-                .overlapping(&Box2::of(own.ends).grown(reach).clipped(&area))
-            {
-                let ends = self.sides[other].ends;
-                let touches = ends.iter().any(|&end| distance(own.ends, end) < reach)
-                    || own.ends.iter().any(|&end| distance(ends, end) < reach);
-                if touches && self.stroke(other).role == Role::Visible && !found.contains(&other) {
-                    found.push(other);
+
+            for near in self.index.overlapping(&bounds.grown(reach).clipped(&area)) {
+                let other = &self.sides[near];
+                let touches = other.has_end_on(own, reach) || own.has_end_on(other, reach);
+                if touches && self.stroke(near).role == Role::Visible && !found.contains(&near) {
+                    found.push(near);
                 }
             }
             next += 1;
@@ -381,50 +303,59 @@ impl<'a> Marks<'a> {
         known: &[Trace],
         deadline: &Deadline,
     ) -> Result<Vec<Vec<V2>>, TimedOut> {
-        let is_new = |side: &usize| {
-            let own = &self.sides[*side];
-            known
-                .iter()
-                .flat_map(Trace::legs)
-                .all(|leg| distance(leg, own.ends[0].lerp(&own.ends[1], 0.5)) > own.length() * TRUE)
+        let is_new = |side: &Side| {
+            let middle = side.ends[0].lerp(&side.ends[1], 0.5);
+            let mut legs = known.iter().flat_map(Trace::legs);
+            legs.all(|leg| distance(leg, middle) > side.length() * TRUE)
         };
         let mut left: BTreeSet<usize> = (0..self.sides.len())
-            .filter(|&side| self.stroke(side).role == Role::Phantom)
-            .filter(is_new)
+            .filter(|&side| self.stroke(side).role == Role::Phantom && is_new(&self.sides[side]))
             .collect();
+
         let mut runs = Vec::new();
         while let Some(start) = left.pop_first() {
             let mut points = self.sides[start].ends.to_vec();
             let reach = self.sides[start].length() * TRUE;
             for _ in 0..2 {
-                while let Some((side, onward)) =
-                    self.going_on(points[points.len() - 1], reach, &left)
-                {
-                    deadline.check()?;
-                    left.remove(&side);
-                    let is_straight =
-                        distance([points[points.len() - 2], onward], points[points.len() - 1])
-                            < reach;
-                    points.truncate(points.len() - usize::from(is_straight));
-                    points.push(onward);
-                }
+                self.run_on(&mut points, reach, &mut left, deadline)?;
                 points.reverse();
             }
+
             // A closed one is the outline of something else.
-            runs.extend(((points[0] - points[points.len() - 1]).norm() > reach).then_some(points));
+            if (points[0] - points[points.len() - 1]).norm() > reach {
+                runs.push(points);
+            }
         }
         Ok(runs)
     }
 
-    /// One of the sides `among` that starts at `from`, and its other end.
-    fn going_on(&self, from: V2, reach: f64, among: &BTreeSet<usize>) -> Option<(usize, V2)> {
-        let near = self
-            .near(from, reach)
+    /// Extends `points` along the sides that are `left`, and uses those up.
+    fn run_on(
+        &self,
+        points: &mut Vec<V2>,
+        reach: f64,
+        left: &mut BTreeSet<usize>,
+        deadline: &Deadline,
+    ) -> Result<(), TimedOut> {
+        while let [.., before, last] = points[..]
+            && let Some(onward) = self.starting_at(last, reach, left)
+        {
+            deadline.check()?;
+            left.remove(&onward.side);
+            let is_straight = distance([before, onward.to], last) < reach;
+            if is_straight {
+                points.pop();
+            }
+            points.push(onward.to);
+        }
+        Ok(())
+    }
+
+    fn starting_at(&self, point: V2, reach: f64, among: &BTreeSet<usize>) -> Option<Directed> {
+        self.near(point, reach)
             .into_iter()
-            .filter(|side| among.contains(side));
-        let mut lines = near.flat_map(|side| self.sides[side].both_ways().map(|line| (side, line)));
-        lines
-            .find(|(_, line)| (line[0] - from).norm() < reach)
-            .map(|(side, line)| (side, line[1]))
+            .filter(|side| among.contains(side))
+            .flat_map(|side| self.both_ways(side))
+            .find(|line| (line.from - point).norm() < reach)
     }
 }

@@ -5,7 +5,7 @@ use super::side::Side;
 use super::thread::{CORE, Candidate, Reader, Thread, candidates};
 use crate::evidence::Mark;
 use crate::geometry::{BoxIndex, Interval, Shape, V2};
-use crate::interpret::regularize::align::Loose;
+use crate::interpret::regularize::align::RawView;
 use crate::limits::TimedOut;
 use std::f64::consts::TAU;
 use std::ops::Range;
@@ -16,7 +16,7 @@ const OPEN_CIRCLE: Range<f64> = 0.65 * TAU..0.9 * TAU;
 /// Finds the threads that the view `index` shows end-on, and takes their lines out of all views.
 pub fn take_out(
     index: usize,
-    views: &mut [Loose],
+    views: &mut [RawView],
     reader: &Reader,
 ) -> Result<Vec<Thread>, TimedOut> {
     let reach = reader.reach;
@@ -46,7 +46,7 @@ pub fn take_out(
 fn thread_of(
     candidate: Candidate,
     index: usize,
-    views: &[Loose],
+    views: &[RawView],
     boxes: &BoxIndex<2>,
     reader: &Reader,
 ) -> Option<Thread> {
@@ -112,7 +112,7 @@ fn lies_on(mark: &Mark, thread: &Thread, reach: f64) -> bool {
 }
 
 /// Each view that shows a thread's axis from the side, and where.
-fn side_views(thread: &Thread, views: &[Loose], reach: f64) -> Vec<(usize, Side)> {
+fn side_views(thread: &Thread, views: &[RawView], reach: f64) -> Vec<(usize, Side)> {
     let end_view = views[thread.view].frame;
     let mut sides = Vec::new();
     for (index, view) in views.iter().enumerate() {
@@ -127,7 +127,7 @@ fn side_views(thread: &Thread, views: &[Loose], reach: f64) -> Vec<(usize, Side)
 
 /// Whether a view from the side shows the two diameters one after the other, as those of a
 /// counterbore or a countersink.
-fn has_step(thread: &Thread, views: &[Loose], reach: f64) -> bool {
+fn has_step(thread: &Thread, views: &[RawView], reach: f64) -> bool {
     side_views(thread, views, reach)
         .into_iter()
         .any(|(index, side)| {
@@ -138,7 +138,7 @@ fn has_step(thread: &Thread, views: &[Loose], reach: f64) -> bool {
         })
 }
 
-fn clear_side_views(thread: &Thread, views: &mut [Loose], reach: f64) {
+fn clear_side_views(thread: &Thread, views: &mut [RawView], reach: f64) {
     for (index, side) in side_views(thread, views, reach) {
         // A line that something else in the end view accounts for stays.
         let end_view = &views[thread.view];

@@ -5,7 +5,7 @@ use super::side::{Rail, Side};
 use super::thread::{Candidate, Reader, Thread, all_marks, candidates, is_thinner};
 use crate::evidence::{Mark, Style};
 use crate::geometry::V2;
-use crate::interpret::regularize::align::Loose;
+use crate::interpret::regularize::align::RawView;
 use crate::limits::TimedOut;
 
 /// A cylinder runs beside more than this share of its thread. Lowered, the next step of a shaft
@@ -15,7 +15,7 @@ const LEAST_OVERLAP: f64 = 0.6;
 /// Finds the threads that the view `index` shows from the side, and takes their lines out of it.
 pub fn take_out(
     index: usize,
-    views: &mut [Loose],
+    views: &mut [RawView],
     reader: &Reader,
 ) -> Result<Vec<Thread>, TimedOut> {
     let view = &views[index];
@@ -28,7 +28,7 @@ pub fn take_out(
     for side in possible_axes(view, reader.reach) {
         let direction = view.frame.raise(V2::ith(side.along, 1.0));
         let is_end_view =
-            |other: &Loose| other.frame.eye().dot(&direction) != 0.0 && !other.may_be_short;
+            |other: &RawView| other.frame.eye().dot(&direction) != 0.0 && !other.may_be_short;
         let axis = Axis {
             index,
             view,
@@ -56,7 +56,7 @@ pub fn take_out(
 }
 
 /// The light lines, or all of them if a note names a thread.
-fn possible_lines<'a>(view: &'a Loose, reader: &Reader) -> Vec<Candidate<'a>> {
+fn possible_lines<'a>(view: &'a RawView, reader: &Reader) -> Vec<Candidate<'a>> {
     let visible = view
         .marks
         .iter()
@@ -76,7 +76,7 @@ fn possible_lines<'a>(view: &'a Loose, reader: &Reader) -> Vec<Candidate<'a>> {
 }
 
 /// The level and upright centre lines, and then the two through the middle of the view.
-fn possible_axes(view: &Loose, reach: f64) -> Vec<Side> {
+fn possible_axes(view: &RawView, reach: f64) -> Vec<Side> {
     let mut axes = Vec::new();
     for line in &view.centre_lines {
         let bounds = line.bounds();
@@ -102,7 +102,7 @@ fn possible_axes(view: &Loose, reach: f64) -> Vec<Side> {
 /// One axis of one view, along which threads are looked for.
 struct Axis<'a> {
     index: usize,
-    view: &'a Loose,
+    view: &'a RawView,
     side: Side,
     has_end_view: bool,
     reader: &'a Reader<'a>,

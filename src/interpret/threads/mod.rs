@@ -10,7 +10,7 @@ mod thread;
 pub use sizes::sizes_in;
 pub use thread::CORE;
 
-use super::regularize::align::Loose;
+use super::regularize::align::RawView;
 use crate::evidence::{Finding, Topic};
 use crate::geometry::Tolerance;
 use crate::limits::{Deadline, TimedOut};
@@ -20,7 +20,7 @@ use thread::{Reader, Thread};
 
 /// Returns a warning for each size of thread.
 pub fn take_out(
-    views: &mut [Loose],
+    views: &mut [RawView],
     notes: &[String],
     tolerance: Tolerance,
     deadline: &Deadline,
@@ -51,7 +51,7 @@ pub fn take_out(
         .collect())
 }
 
-fn warning(alike: &[Thread], views: &[Loose]) -> Finding {
+fn warning(alike: &[Thread], views: &[RawView]) -> Finding {
     let first = alike[0];
     let at = views[first.view].placement.on_sheet(first.at);
     let kind = if first.is_internal() {

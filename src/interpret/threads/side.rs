@@ -5,7 +5,7 @@
 use super::thread::{CORE, Thread, all_marks};
 use crate::evidence::Mark;
 use crate::geometry::{Box2, Interval, Shape, V2};
-use crate::interpret::regularize::align::Loose;
+use crate::interpret::regularize::align::RawView;
 
 /// An axis that a view shows from the side.
 #[derive(Clone, Copy)]
@@ -65,7 +65,7 @@ impl Side {
 
     /// Removes a thread's lines, but for those at the `kept` levels, with its run-outs and the line
     /// across its end. Returns the other radius of its chamfer, if it has one.
-    pub fn clear(&self, view: &mut Loose, thread: &Thread, kept: &[f64]) -> Option<f64> {
+    pub fn clear(&self, view: &mut RawView, thread: &Thread, kept: &[f64]) -> Option<f64> {
         let drawn = Drawn::in_view(view, self, thread);
         let is_kept = |mark: &Mark| {
             let level = mark.shape.at(0.0)[1 - self.along];
@@ -110,7 +110,7 @@ struct Drawn<'a> {
 }
 
 impl<'a> Drawn<'a> {
-    fn in_view(view: &Loose, side: &'a Side, thread: &'a Thread) -> Self {
+    fn in_view(view: &RawView, side: &'a Side, thread: &'a Thread) -> Self {
         let mut drawn = Self {
             side,
             thread,

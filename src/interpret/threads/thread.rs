@@ -3,7 +3,7 @@
 use super::sizes::NamedSizes;
 use crate::evidence::Mark;
 use crate::geometry::V2;
-use crate::interpret::regularize::align::Loose;
+use crate::interpret::regularize::align::RawView;
 use crate::limits::Deadline;
 use std::ops::Range;
 
@@ -69,7 +69,7 @@ pub fn is_thinner(line: &Mark, than: &Mark) -> bool {
 }
 
 /// A view's edges, and then its faint lines.
-pub fn candidates(view: &Loose) -> impl Iterator<Item = Candidate<'_>> {
+pub fn candidates(view: &RawView) -> impl Iterator<Item = Candidate<'_>> {
     let edges = view.marks.iter().map(|mark| Candidate {
         mark,
         is_faint: false,
@@ -81,6 +81,6 @@ pub fn candidates(view: &Loose) -> impl Iterator<Item = Candidate<'_>> {
     edges.chain(faint)
 }
 
-pub fn all_marks(view: &Loose) -> impl Iterator<Item = &Mark> {
+pub fn all_marks(view: &RawView) -> impl Iterator<Item = &Mark> {
     view.marks.iter().chain(&view.faint)
 }

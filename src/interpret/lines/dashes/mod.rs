@@ -3,8 +3,8 @@
 mod candidates;
 mod chains;
 mod curved;
+pub mod free_ends;
 mod gaps;
-pub mod loose_ends;
 
 use super::pens::{Pen, pen_of};
 use crate::evidence::{Finding, Purpose, Topic};
