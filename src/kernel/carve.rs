@@ -1,9 +1,14 @@
 //! Booleans: cuts surfaces by each other, and keeps the faces that part inside from outside.
+//!
+//! All bodies are cut at once, so no error builds up from one feature to the next. The result is
+//! sewn and checked like any other solid.
 
-use super::arrangement::{Candidate, Carrier, SurfaceId, Wireframe, cut_surfaces, shared_curves};
+use super::arrangement::{
+    Candidate, Carrier, Face, SurfaceId, Wireframe, cut_surfaces, shared_curves,
+};
 use super::features::{Body, Feature, contains};
 use super::solid::{Defect, Skin, Solid};
-use crate::geometry::{Box3, BoxIndex, Tolerance, V3, seams};
+use crate::geometry::{Box3, BoxIndex, Tolerance, TrimmedCurve, V3, seams};
 use crate::limits::{Deadline, TimedOut};
 use rayon::prelude::*;
 
@@ -26,39 +31,21 @@ pub fn subtract(
     tools: &[Body],
     deadline: &Deadline,
 ) -> Result<Result<Solid, Defect>, TimedOut> {
-    let mut workpiece = Workpiece::new(solid.tolerance);
-    let faces = solid.regions().iter().map(|region| Candidate {
-        surface: region.chart.surface,
-        extent: region.bounds,
-    });
-    let places: Vec<SurfaceId> = faces.map(|face| workpiece.add(face)).collect();
-    for joint in solid.joints() {
-        workpiece
-            .vertices
-            .extend([joint.edge.front().point(), joint.edge.back().point()]);
-        let surfaces = joint.faces.map(|face| places[face]);
-        if surfaces[0] != surfaces[1] {
-            workpiece.carriers.push(Carrier {
-                trimmed: joint.edge.curve(),
-                surfaces,
-                sharp: true,
-            });
-        }
+    let mut workpiece = Workpiece::of(solid);
+    for tool in tools {
+        workpiece.add_body(tool);
     }
-    workpiece.is_new.fill(false);
 
-    tools.iter().for_each(|tool| workpiece.add_body(tool));
-    let index = BoxIndex::new(tools.iter().map(Body::bounds));
-    let is_material = |point: V3| {
-        !index
-            .near(point, 0.0)
-            .into_iter()
-            .any(|tool| tools[tool].contains(point))
-            && solid.contains(point)
+    let tool_index = BoxIndex::new(tools.iter().map(Body::bounds));
+    let is_in_tool = |point: V3| {
+        let near_tools = tool_index.near(point, 0.0);
+        near_tools.iter().any(|&tool| tools[tool].contains(point))
     };
+    let is_material = |point: V3| !is_in_tool(point) && solid.contains(point);
     workpiece.finish(is_material, deadline)
 }
 
+/// The surfaces and curves on which the result's boundary lies.
 struct Workpiece {
     surfaces: Vec<Candidate>,
     /// For each surface, the boxes of the faces that lie on it.
@@ -66,7 +53,8 @@ struct Workpiece {
     /// For each surface, whether the curves that it shares with others are still to be found.
     is_new: Vec<bool>,
     carriers: Vec<Carrier>,
-    /// Those of the solid. Where two of its edges merely run into each other, nothing crosses to mark one.
+    /// Those of the solid that it starts from. Where two of its edges merely run into each other,
+    /// nothing crosses to mark the vertex.
     vertices: Vec<V3>,
     tolerance: Tolerance,
 }
@@ -83,28 +71,53 @@ impl Workpiece {
         }
     }
 
+    /// The solid's edges already say where its surfaces meet, so those are not intersected again.
+    fn of(solid: &Solid) -> Self {
+        let mut workpiece = Self::new(solid.tolerance);
+
+        let mut surface_of_face = Vec::with_capacity(solid.regions().len());
+        for region in solid.regions() {
+            surface_of_face.push(workpiece.add_surface(Candidate {
+                surface: region.chart.surface,
+                extent: region.bounds,
+            }));
+        }
+        workpiece.is_new.fill(false);
+
+        for joint in solid.joints() {
+            workpiece.vertices.push(joint.edge.front().point());
+            workpiece.vertices.push(joint.edge.back().point());
+
+            // Seams are left out, as every surface is given its own afresh.
+            let surfaces = joint.faces.map(|face| surface_of_face[face]);
+            if surfaces[0] != surfaces[1] {
+                workpiece.carriers.push(Carrier {
+                    trimmed: joint.edge.curve(),
+                    surfaces,
+                    sharp: true,
+                });
+            }
+        }
+        workpiece
+    }
+
     fn add_body(&mut self, body: &Body) {
         for candidate in body.surfaces(self.tolerance) {
-            self.add(candidate);
+            self.add_surface(candidate);
         }
     }
 
-    fn add(&mut self, mut candidate: Candidate) -> SurfaceId {
-        candidate.extent = candidate.extent.grown(self.tolerance.speck() * 2.0);
+    fn add_surface(&mut self, mut candidate: Candidate) -> SurfaceId {
+        // Curves have to run past the corners of a face, so that they cross there.
+        candidate.extent = candidate.extent.grown(self.tolerance.clearance());
         let patch = candidate.extent;
-        let place = candidate.add_to(&mut self.surfaces, self.tolerance.same_vertex());
-        self.is_new.resize(self.surfaces.len(), true);
-        self.is_new[place.index()] = true;
-        self.patches.resize(self.surfaces.len(), Vec::new());
-        self.patches[place.index()].push(patch);
-        place
-    }
+        let id = candidate.add_to(&mut self.surfaces, self.tolerance.same_vertex());
 
-    /// Two walls in one plane may stand on either side of a hole, and the plane graze its point.
-    fn may_meet(&self, first: usize, second: usize) -> bool {
-        self.patches[first]
-            .iter()
-            .any(|own| self.patches[second].iter().any(|other| own.overlaps(other)))
+        self.is_new.resize(self.surfaces.len(), true);
+        self.is_new[id.index()] = true;
+        self.patches.resize(self.surfaces.len(), Vec::new());
+        self.patches[id.index()].push(patch);
+        id
     }
 
     fn finish(
@@ -113,29 +126,7 @@ impl Workpiece {
         deadline: &Deadline,
     ) -> Result<Result<Solid, Defect>, TimedOut> {
         let tolerance = self.tolerance;
-        let index = BoxIndex::new(self.surfaces.iter().map(|candidate| candidate.extent));
-        for (own, candidate) in self.surfaces.iter().enumerate() {
-            deadline.check()?;
-            for other in index.overlapping(&candidate.extent) {
-                let pieces = if other == own {
-                    seams(&candidate.surface, &candidate.extent)
-                } else if other < own
-                    && (self.is_new[own] || self.is_new[other])
-                    && self.may_meet(own, other)
-                {
-                    shared_curves(&self.surfaces[other], candidate, tolerance)
-                } else {
-                    continue;
-                };
-                let surfaces = [other, own].map(SurfaceId::new);
-                self.carriers
-                    .extend(pieces.into_iter().map(|trimmed| Carrier {
-                        trimmed,
-                        surfaces,
-                        sharp: other != own,
-                    }));
-            }
-        }
+        self.find_carriers(deadline)?;
 
         let wireframe = Wireframe::through(
             &self.vertices,
@@ -144,19 +135,66 @@ impl Workpiece {
             tolerance,
             deadline,
         )?;
+        // A tangled surface needs no care here: if its faces are wrong, they fail to sew.
         let (faces, _) = cut_surfaces(&self.surfaces, &wireframe, tolerance, deadline)?;
-        let on_boundary: Vec<_> = faces
+
+        let boundary: Vec<&Face> = faces
             .raw
             .par_iter()
-            .filter(|face| {
-                let point = face.region.inner_point();
-                let step = face.region.chart.surface.normal(point) * tolerance.same_vertex();
-                is_material(point + step) != is_material(point - step)
-            })
+            .filter(|face| has_material_on_one_side(face, &is_material, tolerance))
             .collect();
-        Ok(Solid::sew(
-            Skin::of(on_boundary.into_iter(), &wireframe),
-            tolerance,
-        ))
+        let skin = Skin::of(boundary.into_iter(), &wireframe);
+        Ok(Solid::sew(skin, tolerance))
     }
+
+    /// Adds each surface's seams, and the curves that it shares with the surfaces before it.
+    fn find_carriers(&mut self, deadline: &Deadline) -> Result<(), TimedOut> {
+        let index = BoxIndex::new(self.surfaces.iter().map(|candidate| candidate.extent));
+        for own in 0..self.surfaces.len() {
+            deadline.check()?;
+            for other in index.overlapping(&self.surfaces[own].extent) {
+                for trimmed in self.missing_curves(other, own) {
+                    self.carriers.push(Carrier {
+                        trimmed,
+                        surfaces: [other, own].map(SurfaceId::new),
+                        sharp: other != own,
+                    });
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// The curves still to be found between two surfaces. Each pair counts in rising order only.
+    fn missing_curves(&self, first: usize, second: usize) -> Vec<TrimmedCurve> {
+        let candidate = &self.surfaces[second];
+        if first == second {
+            return seams(&candidate.surface, &candidate.extent);
+        }
+
+        let is_unknown = self.is_new[first] || self.is_new[second];
+        if first < second && is_unknown && self.may_meet(first, second) {
+            shared_curves(&self.surfaces[first], candidate, self.tolerance)
+        } else {
+            Vec::new()
+        }
+    }
+
+    /// Whether any of their faces are near each other. The surfaces' own boxes do not tell: two
+    /// walls in one plane may stand on either side of a hole, and the plane graze its point.
+    fn may_meet(&self, first: usize, second: usize) -> bool {
+        self.patches[first]
+            .iter()
+            .any(|own| self.patches[second].iter().any(|other| own.overlaps(other)))
+    }
+}
+
+fn has_material_on_one_side(
+    face: &Face,
+    is_material: impl Fn(V3) -> bool,
+    tolerance: Tolerance,
+) -> bool {
+    let point = face.region.inner_point();
+    let step = face.region.chart.surface.normal(point) * tolerance.same_vertex();
+    is_material(point + step) != is_material(point - step)
 }

@@ -1,7 +1,12 @@
 //! A part as a list of features, each applied to all before it.
+//!
+//! A feature only says which points are inside it, and on which surfaces its boundary lies. That is
+//! all that `carve` needs to build the solid.
 
 use super::arrangement::{Candidate, Profile};
-use crate::geometry::{Box3, Form, Frame, Shape, Surface, Tolerance, V3, ViewFrame, left_of};
+use crate::geometry::{Box2, Box3, Form, Frame, Shape, Surface, Tolerance, V3, ViewFrame, left_of};
+use std::collections::BTreeMap;
+use std::fmt;
 
 /// What a feature does to all before it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
@@ -16,6 +21,7 @@ pub enum Operation {
     Intersect,
 }
 
+/// The shape that a feature adds, removes or keeps.
 #[derive(Clone, Debug)]
 pub enum Body {
     /// A profile on the frame's plane, between two depths along its eye.
@@ -25,7 +31,7 @@ pub enum Body {
         from: f64,
         to: f64,
     },
-    /// A profile of height along the axis and distance from it, turned right round.
+    /// A profile turned right round. Its `x` is the height along the axis, and its `y` the radius.
     Lathe { axis: Frame, profile: Profile },
 }
 
@@ -34,7 +40,7 @@ pub enum Body {
 pub struct Feature {
     pub(crate) name: &'static str,
     pub(crate) operation: Operation,
-    pub(crate) dimensions: std::collections::BTreeMap<&'static str, f64>,
+    pub(crate) dimensions: BTreeMap<&'static str, f64>,
     /// The one body, or each of a pattern.
     #[serde(skip)]
     pub(crate) bodies: Vec<Body>,
@@ -55,22 +61,39 @@ impl Feature {
     pub fn dimensions(&self) -> impl Iterator<Item = (&str, f64)> {
         self.dimensions.iter().map(|(name, value)| (*name, *value))
     }
+
+    fn contains(&self, point: V3) -> bool {
+        self.bodies.iter().any(|body| body.contains(point))
+    }
 }
 
-impl std::fmt::Display for Feature {
-    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+impl fmt::Display for Feature {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let operation = format!("{:?}", self.operation).to_lowercase();
         let dimensions: Vec<String> = self
             .dimensions()
-            .map(|(name, value)| format!("{name} {}", (value * 1000.0).round() / 1000.0))
+            .map(|(name, value)| format!("{name} {}", to_three_decimals(value)))
             .collect();
-        write!(
-            f,
-            "{} {}: {}",
-            format!("{:?}", self.operation).to_lowercase(),
-            self.name,
-            dimensions.join(", ")
-        )
+        write!(f, "{operation} {}: {}", self.name, dimensions.join(", "))
     }
+}
+
+/// Unlike a precision in the format, this leaves no trailing zeros.
+fn to_three_decimals(value: f64) -> f64 {
+    (value * 1000.0).round() / 1000.0
+}
+
+/// Whether `point` is in the material that the features leave.
+pub fn contains(features: &[Feature], point: V3) -> bool {
+    let mut is_inside = false;
+    for feature in features {
+        is_inside = match feature.operation {
+            Operation::Add => is_inside || feature.contains(point),
+            Operation::Cut => is_inside && !feature.contains(point),
+            Operation::Intersect => is_inside && feature.contains(point),
+        };
+    }
+    is_inside
 }
 
 impl Body {
@@ -82,8 +105,8 @@ impl Body {
                 from,
                 to,
             } => {
-                (*from..*to).contains(&(point - frame.origin).dot(&frame.eye()))
-                    && profile.contains(frame.project(point))
+                let depth = (point - frame.origin).dot(&frame.eye());
+                (*from..*to).contains(&depth) && profile.contains(frame.project(point))
             }
             Self::Lathe { axis, profile } => profile.contains(axis.meridian(point).yx()),
         }
@@ -97,14 +120,11 @@ impl Body {
                 from,
                 to,
             } => frame.slab(&profile.bounds(), *from, *to),
-            Self::Lathe { axis, profile } => axis.drum(
-                profile.bounds().high.y,
-                profile.bounds().low.x,
-                profile.bounds().high.x,
-            ),
+            Self::Lathe { axis, profile } => turned_box(&profile.bounds(), axis),
         }
     }
 
+    /// The surfaces that bound it, one for each face.
     pub fn surfaces(&self, tolerance: Tolerance) -> Vec<Candidate> {
         match self {
             Self::Prism {
@@ -113,65 +133,58 @@ impl Body {
                 from,
                 to,
             } => {
+                let walls = profile.sides().map(|side| Candidate {
+                    surface: extruded_surface(&side, frame),
+                    extent: frame.slab(&side.bounds(), *from, *to),
+                });
                 let ends = [*from, *to].map(|depth| Candidate {
                     surface: Surface::plane(frame.origin + frame.eye() * depth, frame.eye()),
                     extent: frame.slab(&profile.bounds(), depth, depth),
                 });
-                let wall = |side: Shape| {
-                    let surface = match side {
-                        Shape::Arc { centre, radius, .. } => {
-                            Surface::new(frame.lift(centre), frame.eye(), Form::Cylinder { radius })
-                        }
-                        _ => Surface::plane(
-                            frame.lift(side.at(0.0)),
-                            frame.raise(left_of(side.at(1.0) - side.at(0.0)).normalize()),
-                        ),
-                    };
-                    Candidate {
-                        surface,
-                        extent: frame.slab(&side.bounds(), *from, *to),
-                    }
-                };
-                profile.sides().map(wall).chain(ends).collect()
+                walls.chain(ends).collect()
             }
             Self::Lathe { axis, profile } => {
-                let turned = |side: Shape| {
-                    let (area, [a, b]) = (side.bounds(), side.ends().map(|end| end.yx()));
-                    let surface = match side {
-                        Shape::Arc { centre, radius, .. } => {
-                            Surface::tube_about(axis, centre.yx(), radius, tolerance)
-                        }
-                        _ if (a.y - b.y).abs() < tolerance.weld() => {
-                            Surface::plane(axis.origin + axis.z * a.y, axis.z)
-                        }
-                        _ if (a.x - b.x).abs() < tolerance.weld() => {
-                            Surface::new(axis.origin, axis.z, Form::Cylinder { radius: a.x })
-                        }
-                        _ => Surface::cone_through(axis, a, b),
-                    };
-                    Candidate {
-                        surface,
-                        extent: axis.drum(area.high.y, area.low.x, area.high.x),
-                    }
+                // A side that lies along the axis sweeps no surface.
+                let is_off_axis = |side: &Shape| side.bounds().high.y > tolerance.weld();
+                let turned = |side: Shape| Candidate {
+                    surface: turned_surface(&side, axis, tolerance),
+                    extent: turned_box(&side.bounds(), axis),
                 };
-                profile
-                    .sides()
-                    .filter(|side| side.bounds().high.y > tolerance.weld())
-                    .map(turned)
-                    .collect()
+                profile.sides().filter(is_off_axis).map(turned).collect()
             }
         }
     }
 }
 
-/// Whether `point` is in the material that the features leave.
-pub fn contains(features: &[Feature], point: V3) -> bool {
-    features.iter().fold(false, |inside, feature| {
-        let in_feature = || feature.bodies.iter().any(|body| body.contains(point));
-        match feature.operation {
-            Operation::Add => inside || in_feature(),
-            Operation::Cut => inside && !in_feature(),
-            Operation::Intersect => inside && in_feature(),
-        }
-    })
+/// The cylinder or the plane that a side of a prism's profile sweeps.
+fn extruded_surface(side: &Shape, frame: &ViewFrame) -> Surface {
+    if let Shape::Arc { centre, radius, .. } = *side {
+        return Surface::new(frame.lift(centre), frame.eye(), Form::Cylinder { radius });
+    }
+
+    let start = side.at(0.0);
+    let normal = left_of(side.at(1.0) - start).normalize();
+    Surface::plane(frame.lift(start), frame.raise(normal))
+}
+
+/// The surface that a side of a lathe's profile sweeps.
+fn turned_surface(side: &Shape, axis: &Frame, tolerance: Tolerance) -> Surface {
+    // Surfaces take the radius first and the height second, the other way round from a profile.
+    if let Shape::Arc { centre, radius, .. } = *side {
+        return Surface::tube_about(axis, centre.yx(), radius, tolerance);
+    }
+
+    let [start, end] = side.ends().map(|end| end.yx());
+    if (start.y - end.y).abs() < tolerance.weld() {
+        Surface::plane(axis.origin + axis.z * start.y, axis.z)
+    } else if (start.x - end.x).abs() < tolerance.weld() {
+        Surface::new(axis.origin, axis.z, Form::Cylinder { radius: start.x })
+    } else {
+        Surface::cone_through(axis, start, end)
+    }
+}
+
+/// The box of what an area of a lathe's profile sweeps.
+fn turned_box(area: &Box2, axis: &Frame) -> Box3 {
+    axis.drum(area.high.y, area.low.x, area.high.x)
 }

@@ -14,6 +14,11 @@ impl Tolerance {
         400.0 * ROUNDING * self.size
     }
 
+    /// A cusp whose sides are this far apart is open already. It must be less than the cusp gap.
+    pub fn open_cusp(&self) -> f64 {
+        self.cusp_gap() / 2.0
+    }
+
     /// Sides of a cusp that overlap by more than this really cross. It must exceed the cusp gap.
     pub fn cusp_overlap(&self) -> f64 {
         1000.0 * ROUNDING * self.size
@@ -61,6 +66,12 @@ impl Tolerance {
 
     /// Edges between the same vertices are one if they are this close, as each end may have moved.
     pub fn same_edge(&self) -> f64 {
+        self.same_vertex() * 2.0
+    }
+
+    /// A vertex moves no farther than this to the meeting of its edges. Raised, it slides along
+    /// edges that only touch.
+    pub fn vertex_shift(&self) -> f64 {
         self.same_vertex() * 2.0
     }
 

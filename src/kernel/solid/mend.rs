@@ -1,104 +1,116 @@
 //! Mends what is within our tolerance, and what an importer with a finer one would trip over.
 
-use super::SkinEdge;
 use super::merge::MergedFace;
-use crate::geometry::{Curve, Tolerance, TrimmedCurve, V3, tolerance};
+use super::skin::{SkinEdge, Step, successive};
+use crate::geometry::tolerance::BLUNT;
+use crate::geometry::{Curve, Tolerance, V3};
 
-/// The sides of a cusp are kept this share of the part's size apart. At exact contact, rounding makes them cross.
-const CUSP_GAP: f64 = 400.0 * tolerance::ROUNDING;
-
-/// Makes one vertex of the two ends of each edge that is no longer than those are inexact.
+/// Makes one vertex of the two ends of each edge that is no longer than those are inexact. Such an
+/// edge stays in the list, but no face uses it any more.
 pub(super) fn collapse_short_edges(
     vertices: &[V3],
     edges: &mut [SkinEdge],
     faces: &mut Vec<MergedFace>,
     tolerance: Tolerance,
 ) {
-    let mut misses = vec![0.0_f64; vertices.len()];
-    for edge in edges.iter() {
-        for (end, share) in edge.ends.into_iter().zip([0.0, 1.0]) {
-            misses[end] = misses[end].max((edge.trimmed.along(share) - vertices[end]).norm());
-        }
-    }
+    let misses = widest_misses(vertices, edges);
 
-    let mut is_gone = vec![false; edges.len()];
-    for short in 0..edges.len() {
-        let [mut kept, mut gone] = edges[short].ends;
-        let length = edges[short].trimmed.length();
-        if length > tolerance.weld().max(2.0 * misses[kept].max(misses[gone])) {
+    let mut is_collapsed = vec![false; edges.len()];
+    for place in 0..edges.len() {
+        let [start, end] = edges[place].ends;
+        // Each of the two ends may be off by that much, towards the other.
+        let inexactness = 2.0 * misses[start].max(misses[end]);
+        if edges[place].trimmed.length() > tolerance.weld().max(inexactness) {
             continue;
         }
-        if misses[gone] < misses[kept] {
-            std::mem::swap(&mut kept, &mut gone);
-        }
-        is_gone[short] = true;
-        for edge in edges.iter_mut().filter(|edge| edge.ends.contains(&gone)) {
-            edge.ends = edge.ends.map(|end| if end == gone { kept } else { end });
-            edge.trimmed = reaching(&edge.trimmed, edge.ends.map(|end| vertices[end]));
+
+        is_collapsed[place] = true;
+        if misses[end] < misses[start] {
+            replace_vertex(start, end, vertices, edges);
+        } else {
+            replace_vertex(end, start, vertices, edges);
         }
     }
 
     for face in faces.iter_mut() {
-        face.loops
-            .iter_mut()
-            .for_each(|steps| steps.retain(|step| !is_gone[step.0]));
+        for steps in &mut face.loops {
+            steps.retain(|step| !is_collapsed[step.edge]);
+        }
         face.loops.retain(|steps| !steps.is_empty());
     }
     faces.retain(|face| !face.loops.is_empty());
 }
 
-/// The trimmed, drawn out or cut back to two points that are close to its ends.
-fn reaching(trimmed: &TrimmedCurve, ends: [V3; 2]) -> TrimmedCurve {
-    let [from, to] = [(trimmed.from, ends[0]), (trimmed.to, ends[1])].map(|(t, end)| {
-        let (point, velocity) = trimmed.curve.at(t);
-        t + (end - point).dot(&velocity) / velocity.norm_squared()
-    });
-    if from < to {
-        trimmed.part(from, to)
-    } else {
-        trimmed.clone()
+/// For each vertex, how far the edge that misses it most ends from it.
+fn widest_misses(vertices: &[V3], edges: &[SkinEdge]) -> Vec<f64> {
+    let mut widest = vec![0.0_f64; vertices.len()];
+    for edge in edges {
+        for (vertex, miss) in edge.ends.into_iter().zip(edge.misses(vertices)) {
+            widest[vertex] = widest[vertex].max(miss);
+        }
+    }
+    widest
+}
+
+fn replace_vertex(gone: usize, kept: usize, vertices: &[V3], edges: &mut [SkinEdge]) {
+    for edge in edges.iter_mut().filter(|edge| edge.ends.contains(&gone)) {
+        edge.ends = edge.ends_replacing(gone, kept);
+        edge.trim_to_vertices(vertices);
     }
 }
 
 /// Shrinks the smaller arc of each cusp in a flat face until it clears the other side.
 pub(super) fn open_cusps(edges: &mut [SkinEdge], faces: &[MergedFace], tolerance: Tolerance) {
-    let gap = CUSP_GAP * tolerance.size;
-    for steps in faces
-        .iter()
-        .filter(|face| face.chart.surface.is_plane())
-        .flat_map(|face| &face.loops)
-    {
-        for (&before, &after) in steps.iter().zip(steps.iter().cycle().skip(1)) {
-            let way = |(edge, forward): (usize, bool), at_start: bool| {
-                let trimmed = &edges[edge].trimmed;
-                trimmed.curve.tangent(if at_start == forward {
-                    trimmed.from
-                } else {
-                    trimmed.to
-                }) * if forward { 1.0 } else { -1.0 }
-            };
-            if before.0 == after.0
-                || (way(before, false) + way(after, true)).norm() > tolerance::BLUNT
-            {
+    let flat_faces = faces.iter().filter(|face| face.chart.surface.is_plane());
+    for steps in flat_faces.flat_map(|face| &face.loops) {
+        for (before, after) in successive(steps) {
+            if before.edge == after.edge {
                 continue;
             }
 
-            let radius = |edge: usize| edges[edge].trimmed.curve.radius().unwrap_or(f64::INFINITY);
-            let [small, large] = if radius(before.0) < radius(after.0) {
-                [before.0, after.0]
+            // In a cusp, both edges leave their vertex in the same direction.
+            let parting = departure(after, edges) - departure(before.reversed(), edges);
+            if parting.norm() > BLUNT {
+                continue;
+            }
+
+            if radius(&edges[before.edge]) < radius(&edges[after.edge]) {
+                open_cusp(before.edge, after.edge, edges, tolerance);
             } else {
-                [after.0, before.0]
-            };
-            let overlap = overlap(&edges[small].trimmed.curve, &edges[large].trimmed.curve)
-                .filter(|overlap| (-gap / 2.0..tolerance.merge).contains(overlap));
-            if let (Some(overlap), Curve::Conic { major, minor, .. }) =
-                (overlap, &mut edges[small].trimmed.curve)
-            {
-                let factor = 1.0 - (overlap + gap) / major.norm();
-                *major *= factor;
-                *minor *= factor;
+                open_cusp(after.edge, before.edge, edges, tolerance);
             }
         }
+    }
+}
+
+/// The direction in which a step leaves its first vertex.
+fn departure(step: Step, edges: &[SkinEdge]) -> V3 {
+    let trimmed = &edges[step.edge].trimmed;
+    if step.forward {
+        trimmed.curve.tangent(trimmed.from)
+    } else {
+        -trimmed.curve.tangent(trimmed.to)
+    }
+}
+
+/// Only a circle can be shrunk, so any other curve counts as the larger.
+fn radius(edge: &SkinEdge) -> f64 {
+    edge.trimmed.curve.radius().unwrap_or(f64::INFINITY)
+}
+
+fn open_cusp(small: usize, large: usize, edges: &mut [SkinEdge], tolerance: Tolerance) {
+    let Some(overlap) = overlap(&edges[small].trimmed.curve, &edges[large].trimmed.curve) else {
+        return;
+    };
+
+    // A deeper overlap is no inexactness, and is left for `soundness` to refuse.
+    let mendable = -tolerance.open_cusp()..tolerance.merge;
+    if mendable.contains(&overlap)
+        && let Curve::Conic { major, minor, .. } = &mut edges[small].trimmed.curve
+    {
+        let factor = 1.0 - (overlap + tolerance.cusp_gap()) / major.norm();
+        *major *= factor;
+        *minor *= factor;
     }
 }
 

@@ -1,189 +1,199 @@
 //! From a skin to a checked solid.
+//!
+//! The shell that encloses the most is the outer one, and faces outwards. Every other must be a
+//! cavity directly inside it, and faces into that cavity.
 
-use super::merge::{MergedFace, merged_faces};
-use super::skin::Stitching;
-use super::{
-    Defect, Edge, Face, Shell, Skin, SkinEdge, Solid, Vertex, chains, mass, mend, soundness,
-};
+use super::closed::{Edge, Face, Shell, Solid, Topology, Vertex};
+use super::defect::Defect;
+use super::measure::MeasuredFace;
+use super::merge::merged_faces;
+use super::rays::ODD_RAYS;
+use super::refit::refit;
+use super::skin::{Skin, SkinEdge, Step};
+use super::stitching::Stitching;
+use super::{chains, mend, soundness};
 use crate::geometry::{Box3, BoxIndex, Place, Region, Tolerance, V3};
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
-struct Measured {
-    loops: Vec<Vec<(usize, bool)>>,
-    region: Arc<Region>,
-    shell: usize,
-    /// Whether its normal is on the same side as that of its shell's first face.
-    agrees: bool,
-    area: f64,
-    volume: f64,
-}
+impl Solid {
+    /// Merges patches on one surface into faces, and checks the whole.
+    pub fn sew(mut skin: Skin, tolerance: Tolerance) -> Result<Self, Defect> {
+        let stitching = Stitching::of(&skin)?;
+        refit(&mut skin, &stitching, tolerance);
 
-pub(super) fn sew(mut skin: Skin, tolerance: Tolerance) -> Result<Solid, Defect> {
-    let stitching = Stitching::of(&skin)?;
-    super::refit::refit(&mut skin, &stitching, tolerance);
-    let skin = &skin;
-    let mut merged = merged_faces(skin, &stitching, tolerance);
-    let mut edges = chains::joined_edges(skin, &mut merged, tolerance);
-    mend::collapse_short_edges(&skin.vertices, &mut edges, &mut merged, tolerance);
-    mend::open_cusps(&mut edges, &merged, tolerance);
-    soundness::check_ends(&skin.vertices, &edges, &merged, tolerance)?;
+        let vertices = &skin.vertices;
+        let mut merged = merged_faces(&skin, &stitching, tolerance);
+        let mut edges = chains::joined_edges(&skin, &mut merged, tolerance);
+        mend::collapse_short_edges(vertices, &mut edges, &mut merged, tolerance);
+        mend::open_cusps(&mut edges, &merged, tolerance);
+        soundness::check_ends(vertices, &edges, &merged, tolerance)?;
 
-    let apex = Box3::of(skin.vertices.iter().copied()).centre();
-    let faces = merged
-        .into_iter()
-        .map(|face| measure(face, &edges, &stitching, apex))
-        .collect::<Result<Vec<_>, _>>()?;
-    let mut volumes = vec![
-        0.0;
-        faces
-            .iter()
-            .map(|face| face.shell + 1)
-            .max()
-            .ok_or(Defect::Open(V3::zeros()))?
-    ];
-    faces
-        .iter()
-        .for_each(|face| volumes[face.shell] += face.volume);
-    let mut order: Vec<usize> = (0..volumes.len()).collect();
-    order.sort_by(|&a, &b| volumes[b].abs().total_cmp(&volumes[a].abs()));
-    check_cavities(&faces, &order)?;
+        // Volumes are measured from the middle of the part, where they cancel least.
+        let apex = Box3::of(vertices.iter().copied()).centre();
+        let faces = merged
+            .into_iter()
+            .map(|face| MeasuredFace::of(face, &edges, &stitching, apex))
+            .collect::<Result<Vec<_>, _>>()?;
 
-    let vertices = Vertex::news(&skin.vertices);
-    let joints: Vec<Edge> = edges
-        .iter()
-        .map(|edge| {
-            Edge::new_unchecked(
-                &vertices[edge.ends[0]],
-                &vertices[edge.ends[1]],
-                edge.trimmed.clone(),
-            )
+        let shells = Shells::of(&faces)?;
+        shells.check_cavities()?;
+        let topology = Topology::try_new(shells.oriented(&topological_edges(vertices, &edges)))
+            .map_err(|_| Defect::Open(apex))?;
+
+        let regions: Vec<Arc<Region>> = topology.face_iter().map(Face::surface).collect();
+        Ok(Self {
+            volume: shells.material_volume(),
+            area: faces.iter().map(|face| face.area).sum(),
+            bounds: bounds(&edges, &regions, tolerance),
+            witnesses: OnceLock::new(),
+            index: BoxIndex::new(regions.iter().map(|region| region.bounds)),
+            topology,
+            regions,
+            tolerance,
         })
-        .collect();
-    let shell = |&shell: &usize| -> Shell {
-        let first_faces_out = (volumes[shell] > 0.0) == (shell == order[0]);
-        faces
+    }
+}
+
+/// The faces of a solid, seen as closed shells.
+struct Shells<'a> {
+    faces: &'a [MeasuredFace],
+    /// What each shell encloses. It is negative where the shell's first face looks inwards.
+    volumes: Vec<f64>,
+    /// The shells by falling size. There is at least one.
+    order: Vec<usize>,
+}
+
+impl<'a> Shells<'a> {
+    fn of(faces: &'a [MeasuredFace]) -> Result<Self, Defect> {
+        let Some(last_shell) = faces.iter().map(|face| face.membership.shell).max() else {
+            return Err(Defect::Open(V3::zeros()));
+        };
+
+        let mut volumes = vec![0.0_f64; last_shell + 1];
+        for face in faces {
+            volumes[face.membership.shell] += face.volume;
+        }
+
+        let mut order: Vec<usize> = (0..volumes.len()).collect();
+        order.sort_by(|&a, &b| volumes[b].abs().total_cmp(&volumes[a].abs()));
+        Ok(Self {
+            faces,
+            volumes,
+            order,
+        })
+    }
+
+    fn outer(&self) -> usize {
+        self.order[0]
+    }
+
+    fn faces_of(&self, shell: usize) -> impl Iterator<Item = &'a MeasuredFace> {
+        self.faces
             .iter()
-            .filter(|face| face.shell == shell)
-            .map(|face| topological(face, &joints, face.agrees == first_faces_out))
-            .collect()
-    };
-    let topology = truck_topology::Solid::try_new(order.iter().map(shell).collect())
-        .map_err(|_| Defect::Open(apex))?;
-    let regions: Vec<Arc<Region>> = topology.face_iter().map(Face::surface).collect();
-    let summits = regions
-        .iter()
-        .flat_map(|region| region.summits())
-        .map(Box3::at);
-    Ok(Solid {
-        volume: 2.0 * volumes[order[0]].abs()
-            - volumes.iter().map(|volume| volume.abs()).sum::<f64>(),
-        area: faces.iter().map(|face| face.area).sum(),
-        bounds: Box3::around(
-            edges
+            .filter(move |face| face.membership.shell == shell)
+    }
+
+    /// The volume of the outer shell, less that of the cavities.
+    fn material_volume(&self) -> f64 {
+        // The sum takes the outer shell away too, so that is counted twice.
+        let all: f64 = self.volumes.iter().map(|volume| volume.abs()).sum();
+        2.0 * self.volumes[self.outer()].abs() - all
+    }
+
+    /// Every shell but the largest must lie inside it, and inside no other.
+    fn check_cavities(&self) -> Result<(), Defect> {
+        for &shell in &self.order[1..] {
+            // Mending may have collapsed all the faces of a tiny shell.
+            let Some(face) = self.faces_of(shell).next() else {
+                continue;
+            };
+
+            let point = face.region.inner_point();
+            let surrounding = ODD_RAYS
                 .iter()
-                .map(|edge| edge.trimmed.bounds(tolerance.merge))
-                .chain(summits),
-        ),
-        witnesses: Default::default(),
-        index: BoxIndex::new(regions.iter().map(|region| region.bounds)),
-        topology,
-        regions,
-        tolerance,
-    })
-}
-
-fn measure(
-    face: MergedFace,
-    edges: &[SkinEdge],
-    stitching: &Stitching,
-    apex: V3,
-) -> Result<Measured, Defect> {
-    let chart = face.chart;
-    let trimmed = |&(edge, forward): &(usize, bool)| (&edges[edge].trimmed, forward);
-    soundness::check_boundary(&chart, &face.loops, edges)?;
-    let mut rings: Vec<_> = face
-        .loops
-        .into_iter()
-        .map(|chain| (chart.ring(chain.iter().map(trimmed)), chain))
-        .collect();
-    rings.sort_by(|a, b| b.0.area.total_cmp(&a.0.area));
-    if rings.iter().filter(|ring| ring.0.area > 0.0).count() != 1 {
-        return Err(Defect::Unbounded(
-            rings.first().map_or(apex, |ring| ring.0.corners[0].point),
-        ));
-    }
-    let (rings, loops): (Vec<_>, Vec<_>) = rings.into_iter().unzip();
-    let (area, volume) = mass::area_and_volume(&chart, loops.iter().flatten().map(trimmed), apex);
-    let perimeter: f64 = loops
-        .iter()
-        .flatten()
-        .map(|step| trimmed(step).0.length())
-        .sum();
-    let extent = Box3::of(rings[0].corners.iter().map(|corner| corner.point)).diagonal();
-    let is_thin = !chart.surface.is_plane() && area < extent * chart.tolerance.thinnest_face();
-    if is_thin || area < perimeter * chart.tolerance.same_vertex() / 2.0 {
-        return Err(Defect::Sliver(rings[0].corners[0].point));
-    }
-    let (shell, agrees) = stitching.shells[face.patch];
-    Ok(Measured {
-        loops,
-        region: Arc::new(Region::new(chart, rings)),
-        shell,
-        agrees,
-        area,
-        volume: if agrees { volume } else { -volume },
-    })
-}
-
-/// Every shell but the largest must lie inside it, and inside no other.
-fn check_cavities(faces: &[Measured], order: &[usize]) -> Result<(), Defect> {
-    for &shell in &order[1..] {
-        let Some(point) = faces
-            .iter()
-            .find(|face| face.shell == shell)
-            .map(|face| face.region.inner_point())
-        else {
-            continue;
-        };
-        let surrounding = |ray: &V3| {
-            let mut inside = vec![false; order.len()];
-            for face in faces.iter().filter(|face| face.shell != shell) {
-                for (_, place) in face
-                    .region
-                    .ray_intersections(point, ray.normalize())
-                    .filter(|hit| hit.0 > 0.0)
-                {
-                    inside[face.shell] ^= (place == Place::Inside).then_some(true)?;
-                }
+                .find_map(|ray| self.shells_around(shell, point, ray.normalize()));
+            if surrounding != Some(vec![self.outer()]) {
+                return Err(Defect::Apart(point));
             }
-            Some(
-                (0..order.len())
-                    .filter(|&other| inside[other])
-                    .collect::<Vec<_>>(),
-            )
-        };
-        if super::ODD_RAYS.iter().find_map(surrounding) != Some(vec![order[0]]) {
-            return Err(Defect::Apart(point));
         }
+        Ok(())
     }
-    Ok(())
+
+    /// The other shells that surround `point` of `shell`, unless the ray from it meets an edge.
+    fn shells_around(&self, shell: usize, point: V3, direction: V3) -> Option<Vec<usize>> {
+        let mut is_around = vec![false; self.volumes.len()];
+        for face in self.faces {
+            let other = face.membership.shell;
+            if other == shell {
+                continue;
+            }
+
+            let hits = face.region.ray_intersections(point, direction);
+            for (_, place) in hits.filter(|&(distance, _)| distance > 0.0) {
+                if place != Place::Inside {
+                    return None;
+                }
+                is_around[other] = !is_around[other];
+            }
+        }
+
+        let all = 0..is_around.len();
+        Some(all.filter(|&other| is_around[other]).collect())
+    }
+
+    /// The shells by falling size, with every face looking out of the material.
+    fn oriented(&self, edges: &[Edge]) -> Vec<Shell> {
+        let mut shells = Vec::with_capacity(self.order.len());
+        for &shell in &self.order {
+            let first_looks_out = (self.volumes[shell] > 0.0) == (shell == self.outer());
+            let faces = self.faces_of(shell).map(|face| {
+                let along_normal = topological_face(face, edges);
+                if face.membership.agrees_with_first == first_looks_out {
+                    along_normal
+                } else {
+                    along_normal.inverse()
+                }
+            });
+            shells.push(faces.collect());
+        }
+        shells
+    }
 }
 
-fn topological(face: &Measured, edges: &[Edge], faces_out: bool) -> Face {
-    let oriented = |&(edge, forward): &(usize, bool)| {
-        if forward {
-            edges[edge].clone()
+fn topological_edges(points: &[V3], edges: &[SkinEdge]) -> Vec<Edge> {
+    let vertices = Vertex::news(points);
+    // Unchecked, because a collapsed edge, which no face uses, has the same vertex at both ends.
+    let topological = |edge: &SkinEdge| {
+        let [start, end] = edge.ends;
+        Edge::new_unchecked(&vertices[start], &vertices[end], edge.trimmed.clone())
+    };
+    edges.iter().map(topological).collect()
+}
+
+/// The face that looks along its surface's normal.
+fn topological_face(face: &MeasuredFace, edges: &[Edge]) -> Face {
+    let directed = |step: &Step| {
+        if step.forward {
+            edges[step.edge].clone()
         } else {
-            edges[edge].inverse()
+            edges[step.edge].inverse()
         }
     };
+    let wires = face
+        .loops
+        .iter()
+        .map(|steps| steps.iter().map(directed).collect())
+        .collect();
+
     // Unchecked, because a wire with a seam passes its vertices twice.
-    let face = Face::new_unchecked(
-        face.loops
-            .iter()
-            .map(|chain| chain.iter().map(oriented).collect())
-            .collect(),
-        face.region.clone(),
-    );
-    if faces_out { face } else { face.inverse() }
+    Face::new_unchecked(wires, face.region.clone())
+}
+
+/// The box of the edges, and of the points at which curved faces bulge beyond them.
+fn bounds(edges: &[SkinEdge], regions: &[Arc<Region>], tolerance: Tolerance) -> Box3 {
+    let of_edges = edges
+        .iter()
+        .map(|edge| edge.trimmed.bounds(tolerance.merge));
+    let summits = regions.iter().flat_map(|region| region.summits());
+    Box3::around(of_edges.chain(summits.map(Box3::at)))
 }

@@ -1,12 +1,21 @@
 //! Faults of a face that topology does not see, and that other CAD systems trip over.
+//!
+//! These checks change nothing, and report the first fault that they find.
 
+use super::defect::Defect;
 use super::merge::MergedFace;
-use super::{Defect, SkinEdge};
-use crate::geometry::{Chart, Tolerance, TrimmedCurve, V3, tolerance};
+use super::skin::{SkinEdge, Step, successive};
+use crate::geometry::tolerance::BLUNT;
+use crate::geometry::{Chart, Tolerance, TrimmedCurve, V3};
 use std::f64::consts::FRAC_1_SQRT_2;
 
-/// An edge may be this many stubs from its vertices and its surfaces.
-const WIDEST_GAP: f64 = 2.5;
+/// Where along an edge its distance from the surface is measured. The shares are uneven, so that no
+/// symmetry puts them all on a wrong surface.
+const PROBES: [f64; 4] = [0.0, 0.37, 0.71, 1.0];
+
+/// The cosine of the most that a side of a cusp may have turned where it is compared with the
+/// other. Lowered towards a quarter turn, its left and right no longer tell where the other is.
+const MIN_ALIGNMENT: f64 = FRAC_1_SQRT_2;
 
 /// Every edge runs from one vertex to another, and ends where they are.
 pub(super) fn check_ends(
@@ -15,15 +24,16 @@ pub(super) fn check_ends(
     faces: &[MergedFace],
     tolerance: Tolerance,
 ) -> Result<(), Defect> {
-    for &(edge, _) in faces.iter().flat_map(|face| face.loops.iter().flatten()) {
-        let SkinEdge { trimmed, ends } = &edges[edge];
-        if ends[0] == ends[1] {
-            return Err(Defect::Sliver(vertices[ends[0]]));
+    for step in faces.iter().flat_map(MergedFace::steps) {
+        let edge = &edges[step.edge];
+        let [start, end] = edge.ends;
+        if start == end {
+            return Err(Defect::Sliver(vertices[start]));
         }
-        for (&end, share) in ends.iter().zip([0.0, 1.0]) {
-            if (trimmed.along(share) - vertices[end]).norm() > tolerance.same_vertex() * WIDEST_GAP
-            {
-                return Err(Defect::Gap(vertices[end]));
+
+        for (vertex, miss) in edge.ends.into_iter().zip(edge.misses(vertices)) {
+            if miss > tolerance.widest_gap() {
+                return Err(Defect::Gap(vertices[vertex]));
             }
         }
     }
@@ -31,59 +41,94 @@ pub(super) fn check_ends(
 }
 
 /// Every edge is on the surface, and no two that meet in a cusp cross on their way into it.
-pub(super) fn check_boundary(
-    chart: &Chart,
-    loops: &[Vec<(usize, bool)>],
-    edges: &[SkinEdge],
-) -> Result<(), Defect> {
-    let tolerance = chart.tolerance;
-    let mut points = loops
-        .iter()
-        .flatten()
-        .flat_map(|step| [0.0, 0.37, 0.71, 1.0].map(|share| edges[step.0].trimmed.along(share)));
-    if let Some(stray) = points
-        .find(|&point| chart.surface.distance(point).abs() > tolerance.same_vertex() * WIDEST_GAP)
-    {
-        return Err(Defect::Gap(stray));
+pub(super) fn check_boundary(face: &MergedFace, edges: &[SkinEdge]) -> Result<(), Defect> {
+    let chart = &face.chart;
+    for step in face.steps() {
+        check_on_surface(&edges[step.edge].trimmed, chart)?;
     }
-    for (&(before, forward), &(after, onward)) in loops
-        .iter()
-        .flat_map(|steps| steps.iter().zip(steps.iter().cycle().skip(1)))
-    {
-        let (arriving, leaving) = (&edges[before].trimmed, &edges[after].trimmed);
-        let from_corner = |trimmed: &TrimmedCurve, at_start: bool, distance: f64| {
-            let (point, velocity) = trimmed.curve.at(trimmed.parameter(if at_start {
-                distance / trimmed.length()
-            } else {
-                1.0 - distance / trimmed.length()
-            }));
-            (
-                point,
-                velocity.normalize() * if at_start { 1.0 } else { -1.0 },
-            )
-        };
-        let (corner, way) = from_corner(leaving, onward, 0.0);
-        if before == after
-            || (way - from_corner(arriving, !forward, 0.0).1).norm() > tolerance::BLUNT
-        {
-            continue;
-        }
-        let offset = |distance: f64| {
-            let (point, way) = from_corner(leaving, onward, distance);
-            (arriving.curve.point(arriving.locate(point)) - point)
-                .dot(&chart.surface.normal(point).cross(&way))
-        };
-        // Once an edge has turned a quarter, its left and right no longer tell which side the other is on.
-        let mut far = arriving.length().min(leaving.length()) / 2.0;
-        while far > tolerance.same_vertex()
-            && from_corner(leaving, onward, far).1.dot(&way) < FRAC_1_SQRT_2
-        {
-            far /= 2.0;
-        }
-        let near = offset(tolerance.same_vertex().min(far / 2.0));
-        if near * offset(far) < 0.0 && near.abs() > 1000.0 * tolerance::ROUNDING * tolerance.size {
-            return Err(Defect::Crossed(corner));
+
+    for (before, after) in face.loops.iter().flat_map(|steps| successive(steps)) {
+        if before.edge != after.edge {
+            let arriving = Arm::of(before.reversed(), edges);
+            let leaving = Arm::of(after, edges);
+            check_corner(&arriving, &leaving, chart)?;
         }
     }
     Ok(())
+}
+
+fn check_on_surface(trimmed: &TrimmedCurve, chart: &Chart) -> Result<(), Defect> {
+    for share in PROBES {
+        let point = trimmed.along(share);
+        if chart.surface.distance(point).abs() > chart.tolerance.widest_gap() {
+            return Err(Defect::Gap(point));
+        }
+    }
+    Ok(())
+}
+
+/// If the two arms form a cusp, each stays on its own side of the other.
+fn check_corner(arriving: &Arm, leaving: &Arm, chart: &Chart) -> Result<(), Defect> {
+    let tolerance = chart.tolerance;
+    let corner = leaving.at(0.0);
+    if (corner.direction - arriving.at(0.0).direction).norm() > BLUNT {
+        return Ok(());
+    }
+
+    let mut far = arriving.trimmed.length().min(leaving.trimmed.length()) / 2.0;
+    while far > tolerance.same_vertex()
+        && leaving.at(far).direction.dot(&corner.direction) < MIN_ALIGNMENT
+    {
+        far /= 2.0;
+    }
+    let near = tolerance.same_vertex().min(far / 2.0);
+
+    let near_offset = leaving.offset_of(arriving, near, chart);
+    let far_offset = leaving.offset_of(arriving, far, chart);
+    let changes_side = near_offset * far_offset < 0.0;
+    if changes_side && near_offset.abs() > tolerance.cusp_overlap() {
+        return Err(Defect::Crossed(corner.point));
+    }
+    Ok(())
+}
+
+/// An edge, followed away from a corner.
+struct Arm<'a> {
+    trimmed: &'a TrimmedCurve,
+    forward: bool,
+}
+
+/// A point of an arm, and the unit direction in which the arm goes on from it.
+struct Station {
+    point: V3,
+    direction: V3,
+}
+
+impl<'a> Arm<'a> {
+    /// The corner is where the step starts.
+    fn of(step: Step, edges: &'a [SkinEdge]) -> Self {
+        Self {
+            trimmed: &edges[step.edge].trimmed,
+            forward: step.forward,
+        }
+    }
+
+    /// The station at `distance` from the corner.
+    fn at(&self, distance: f64) -> Station {
+        let share = distance / self.trimmed.length();
+        let share = if self.forward { share } else { 1.0 - share };
+        let (point, velocity) = self.trimmed.curve.at(self.trimmed.parameter(share));
+
+        let tangent = velocity.normalize();
+        let direction = if self.forward { tangent } else { -tangent };
+        Station { point, direction }
+    }
+
+    /// How far to the left of this arm `other` runs, at `distance` from the corner.
+    fn offset_of(&self, other: &Self, distance: f64, chart: &Chart) -> f64 {
+        let Station { point, direction } = self.at(distance);
+        let beside = other.trimmed.curve.point(other.trimmed.locate(point));
+        let left = chart.surface.normal(point).cross(&direction);
+        (beside - point).dot(&left)
+    }
 }
