@@ -3,8 +3,8 @@
 use super::args::Compare;
 use super::failure::Failure;
 use super::progress::while_waiting;
-use super::summary::FORMAT_VERSION;
-use super::terminal::{harmless, report, say, say_json};
+use super::summary::{FORMAT_VERSION, report};
+use super::terminal::{harmless, say, say_json};
 use orthosolid::{Comparison, EngineRun, Verdict};
 use serde_json::json;
 
@@ -28,10 +28,8 @@ pub fn run(arguments: &Compare) -> u8 {
     let row = |drawing| match compare(drawing) {
         Err(error) => report(drawing, &Failure::from(error), arguments.json),
         Ok(comparison) => {
-            let (name, verdict) = (
-                drawing.display().to_string(),
-                comparison.verdict(arguments.tolerance),
-            );
+            let name = drawing.display().to_string();
+            let verdict = comparison.verdict(arguments.tolerance);
             match arguments.json {
                 true => say_json(as_json(&name, &comparison, verdict)),
                 false => say(as_row(&harmless(name), &comparison, verdict)),
@@ -83,11 +81,21 @@ fn as_row(name: &str, comparison: &Comparison, verdict: Verdict) -> String {
 
 fn as_json(name: &str, comparison: &Comparison, verdict: Verdict) -> String {
     let engine = |run: &EngineRun| match &run.part {
-        Ok(part) => {
-            json!({ "volume": part.volume(), "area": part.area(), "faces": part.face_count(), "seconds": run.time.as_secs_f64() })
-        }
+        Ok(part) => json!({
+            "volume": part.volume(),
+            "area": part.area(),
+            "faces": part.face_count(),
+            "seconds": run.time.as_secs_f64(),
+        }),
         Err(error) => json!({ "error": error.to_string(), "seconds": run.time.as_secs_f64() }),
     };
-    let (brep, csg) = (engine(&comparison.brep), engine(&comparison.csg));
-    json!({ "version": FORMAT_VERSION, "drawing": name, "verdict": verdict, "deviation": comparison.deviation, "brep": brep, "csg": csg }).to_string()
+    json!({
+        "version": FORMAT_VERSION,
+        "drawing": name,
+        "verdict": verdict,
+        "deviation": comparison.deviation,
+        "brep": engine(&comparison.brep),
+        "csg": engine(&comparison.csg),
+    })
+    .to_string()
 }

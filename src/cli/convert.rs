@@ -4,7 +4,8 @@ use super::args::Convert;
 use super::failure::Failure;
 use super::format::Format;
 use super::job::{Done, Job, Recipe};
-use super::terminal::{note, report, say, say_json};
+use super::summary::report;
+use super::terminal::{note, say, say_json};
 use super::{files, progress};
 use std::path::PathBuf;
 

@@ -7,13 +7,21 @@ use std::path::PathBuf;
 pub enum Failure {
     #[error(transparent)]
     Conversion(#[from] Error),
-    #[error("{refusal}\nthe nearest solid, NOT VERIFIED, is in {}; lines that differ from the drawing: {}", .files[0], .differences.len())]
+    #[error(
+        "{refusal}\nthe nearest solid, NOT VERIFIED, is in {}; \
+         lines that differ from the drawing: {}",
+        .files[0],
+        .differences.len()
+    )]
     BestEffort {
         refusal: Error,
         files: Vec<String>,
         differences: Vec<Problem>,
     },
-    #[error("the solid is {certainty}, which is less than --require asks{}", .assumptions.iter().take(3).map(|assumption| format!("\n  {assumption}")).collect::<String>())]
+    #[error(
+        "the solid is {certainty}, which is less than --require asks{}",
+        first_few(.assumptions)
+    )]
     Uncertain {
         certainty: Certainty,
         assumptions: Vec<Assumption>,
@@ -84,7 +92,8 @@ impl Failure {
                 ..
             } => advice(problems.first().map(|problem| problem.cause)),
             Self::Uncertain { .. } => {
-                "settle it in the drawing or with an option, or leave out --require and check the solid"
+                "settle it in the drawing or with an option, \
+                 or leave out --require and check the solid"
             }
             Self::Conversion(Error::Denied(_)) => {
                 "show it in the drawing, or leave out that --assume"
@@ -103,7 +112,8 @@ impl Failure {
             Self::Unlisted(_) => "check that the folder may be read",
             Self::NoDrawings => "only names that end in .dxf, .dwg or .pdf are converted",
             Self::UnknownFormat(_) => {
-                "end its name in .step, .stp, .stl, .obj, .3mf, .glb, .svg, .dxf, .scad or .py, or in / for a folder"
+                "end its name in .step, .stp, .stl, .obj, .3mf, .glb, .svg, .dxf, .scad or .py, \
+                 or in / for a folder"
             }
             Self::OverInput(_) => "choose another name for the output",
             Self::SameOutput(..) => "rename one of them, or convert them to separate folders",
@@ -117,17 +127,25 @@ impl Failure {
     }
 }
 
+fn first_few(assumptions: &[Assumption]) -> String {
+    let line = |assumption| format!("\n  {assumption}");
+    assumptions.iter().take(3).map(line).collect()
+}
+
 fn advice(cause: Option<Cause>) -> &'static str {
     match cause {
         Some(Cause::Drawing) => {
-            "check the lines named, or set a layer aside with --ignore-layer NAME; `convert --report FILE.html` shows them"
+            "check the lines named, or set a layer aside with --ignore-layer NAME; \
+             `convert --report FILE.html` shows them"
         }
         Some(Cause::NotRead) => "bind or explode what was not read, and save the drawing again",
         Some(Cause::Reading) => {
-            "`convert --report FILE.html` shows what each line was taken for; --view and --ignore-layer correct that"
+            "`convert --report FILE.html` shows what each line was taken for; \
+             --view and --ignore-layer correct that"
         }
         _ => {
-            "the drawing need not be at fault; --best-effort writes the nearest solid, and `convert --report FILE.html` shows the places"
+            "the drawing need not be at fault; --best-effort writes the nearest solid, \
+             and `convert --report FILE.html` shows the places"
         }
     }
 }

@@ -35,7 +35,8 @@ pub fn check_places<'a>(
     outputs: impl IntoIterator<Item = &'a PathBuf>,
     input: &Path,
 ) -> Result<(), Failure> {
-    let (input, mut taken) = (resolved(input), HashSet::new());
+    let input = resolved(input);
+    let mut taken = HashSet::new();
     outputs
         .into_iter()
         .try_for_each(|output| match resolved(output) {

@@ -56,7 +56,8 @@ impl<'a> Encoder<'a> {
     }
 
     pub fn bytes(&mut self, format: Format) -> Result<Vec<u8>, Failure> {
-        let (part, name) = (self.part, self.name);
+        let part = self.part;
+        let name = self.name;
         Ok(match format {
             Format::Step | Format::Stp => part.to_step(name).into(),
             Format::Stl => self.mesh()?.to_stl(),

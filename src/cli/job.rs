@@ -10,6 +10,9 @@ use rayon::prelude::*;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::{Path, PathBuf};
 
+/// The stack of a thread that converts: as much as a single conversion has, on the main thread.
+pub const STACK_BYTES: usize = 8 << 20;
+
 /// All that decides what a drawing's outputs hold.
 #[derive(Clone, Debug)]
 pub struct Recipe {

@@ -61,13 +61,15 @@ pub struct Reading {
     /// The lines on this layer are hidden edges; may be repeated
     #[arg(long, value_name = "NAME")]
     hidden_layer: Vec<String>,
-    /// Where a view is on the sheet, such as front=0,0,120,80; give it for every view [default: from the layout]
+    /// Where a view is on the sheet, such as front=0,0,120,80; give it for every view [default:
+    /// from the layout]
     #[arg(long, value_name = "NAME=BOX", value_parser = view)]
     view: Vec<ViewBox>,
     /// Set an assumption otherwise, such as depth-1=12.5; may be repeated
     #[arg(long, value_name = "ID=VALUE", value_parser = answer)]
     assume: Vec<(String, String)>,
-    /// The page of a PDF or the layout of a CAD file to read, counting from 1 [default: all, which must show one part]
+    /// The page of a PDF or the layout of a CAD file to read, counting from 1 [default: all, which
+    /// must show one part]
     #[arg(long, value_name = "N")]
     page: Option<usize>,
     /// Make no repairs: refuse a drawing with a missing, stray or mistyped line
@@ -92,10 +94,12 @@ impl Reading {
             Unit::In => Units::Inches,
             Unit::Ft => Units::Feet,
         });
-        (options.scale, options.strict) = (self.scale, self.strict);
-        (options.thickness, options.holes) = (self.thickness, self.holes);
-        (options.ignored_layers, options.hidden_layers) =
-            (self.ignore_layer.clone(), self.hidden_layer.clone());
+        options.scale = self.scale;
+        options.strict = self.strict;
+        options.thickness = self.thickness;
+        options.holes = self.holes;
+        options.ignored_layers = self.ignore_layer.clone();
+        options.hidden_layers = self.hidden_layer.clone();
         options.page = self.page;
         options.assume = self.assume.iter().cloned().collect();
         options.views = self.view.clone();

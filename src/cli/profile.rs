@@ -1,9 +1,10 @@
 //! The `profile` command: the stages' times and candidates, and the search's counters.
 
 use super::failure::Failure;
+use super::files;
 use super::overrides::Method;
-use super::summary::FORMAT_VERSION;
-use super::{files, report, say};
+use super::summary::{FORMAT_VERSION, as_integer, report};
+use super::terminal::say;
 use orthosolid::Profile;
 use serde_json::json;
 use std::path::PathBuf;
@@ -153,10 +154,13 @@ fn counter_rows(profile: &Profile) -> Vec<(String, String)> {
 }
 
 fn as_json(name: &str, profile: &Profile, refusal: Option<&Failure>) -> String {
-    let stages = profile.stages.iter();
-    let stages = stages.map(
-        |stage| json!({ "name": stage.name, "seconds": stage.time.as_secs_f64(), "candidates": stage.candidates }),
-    );
+    let stages = profile.stages.iter().map(|stage| {
+        json!({
+            "name": stage.name,
+            "seconds": stage.time.as_secs_f64(),
+            "candidates": stage.candidates,
+        })
+    });
     json!({
         "version": FORMAT_VERSION,
         "status": refusal.map_or(0, Failure::status),
@@ -165,7 +169,7 @@ fn as_json(name: &str, profile: &Profile, refusal: Option<&Failure>) -> String {
         "threads": rayon::current_num_threads(),
         "stages": stages.collect::<Vec<_>>(),
         "search": profile.search,
-        "solution_count": profile.solutions.map_or(0, super::summary::as_integer),
+        "solution_count": profile.solutions.map_or(0, as_integer),
         "search_complete": profile.solutions.is_some_and(|count| count.exact),
         "seconds_to_first": profile.time_to_first.map(|time| time.as_secs_f64()),
         "seconds": profile.time.as_secs_f64(),

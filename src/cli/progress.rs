@@ -10,7 +10,8 @@ use std::time::Duration;
 const PATIENCE: Duration = Duration::from_secs(1);
 const TICK: Duration = Duration::from_millis(100);
 
-/// Does `work`, with a spinner once it takes long. Where there is no terminal, one line says so instead.
+/// Does `work`, with a spinner once it takes long. Where there is no terminal, one line says so
+/// instead.
 pub fn while_waiting<T>(drawing: &Path, limit: Duration, work: impl FnOnce() -> T) -> T {
     let words = format!(
         "still working on {}; the time limit is {} s",

@@ -1,11 +1,9 @@
-//! Results on standard output, messages on standard error, and colour only where they are a terminal.
+//! Results on standard output, messages on standard error, and colour only where they are a
+//! terminal.
 
-use super::failure::Failure;
-use super::summary::failure_json;
 use anstyle::{AnsiColor, Style};
 use std::fmt::Display;
 use std::io::Write;
-use std::path::Path;
 
 pub const GOOD: Style = AnsiColor::Green.on_default();
 pub const DOUBT: Style = AnsiColor::Yellow.on_default().bold();
@@ -35,15 +33,6 @@ pub fn complain(about: impl Display, error: impl Display, hint: &str) {
         "{BAD}error:{BAD:#} {}\n{ASIDE}hint:{ASIDE:#} {hint}",
         harmless(format!("{about}: {error}"))
     ));
-}
-
-/// Says what went wrong, and returns its status.
-pub fn report(drawing: &Path, failure: &Failure, json: bool) -> u8 {
-    if json {
-        say_json(failure_json(drawing, failure));
-    }
-    complain(drawing.display(), failure, failure.hint());
-    failure.status()
 }
 
 /// Text from a drawing or a file's name, with nothing in it that a terminal would obey.

@@ -10,9 +10,11 @@ use std::io::{self, Read, Seek, Write};
 use std::path::{Path, PathBuf};
 
 const STYLE: &str = "
-body { margin: 0 auto; padding: 16px 20px; max-width: 1300px; font: 14px/1.45 system-ui, sans-serif; color: #1c2430; }
+body { margin: 0 auto; padding: 16px 20px; max-width: 1300px; }
+body { font: 14px/1.45 system-ui, sans-serif; color: #1c2430; }
 table { margin-bottom: 24px; border-collapse: collapse; }
-th, td { padding: 4px 18px 4px 0; text-align: left; vertical-align: top; white-space: pre-wrap; border-bottom: 1px solid #dbe0e8; }
+th, td { padding: 4px 18px 4px 0; text-align: left; vertical-align: top; }
+th, td { white-space: pre-wrap; border-bottom: 1px solid #dbe0e8; }
 .failed, .doubtful, .sound { font-weight: 600; white-space: nowrap; }
 .failed { color: #d0202e; } .doubtful { color: #a85f00; } .sound { color: #177a45; }";
 
@@ -56,10 +58,11 @@ impl<'a> Index<'a> {
         } else {
             1 + usize::from(line.doubts().is_empty())
         };
+        let link = line.page.as_deref().map(|page| self.link(page));
         let row = html! {
             tr {
                 td class=(CLASSES[class]) { (line.outcome()) }
-                td { a href=[line.page.as_deref().map(|page| self.link(page))] { (line.text("drawing")) } }
+                td { a href=[link] { (line.text("drawing")) } }
                 td { (line.text("certainty")) }
                 td { (line.doubts().join(", ")) (line.text("error")) }
             }

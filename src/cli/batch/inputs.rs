@@ -1,4 +1,5 @@
-//! Finds the drawings of a batch, gives each a name of its own among the outputs, and guards them all.
+//! Finds the drawings of a batch, gives each a name of its own among the outputs, and guards them
+//! all.
 
 use crate::cli::failure::Failure;
 use crate::cli::files::resolved;
@@ -44,13 +45,15 @@ struct Root {
 pub struct Inputs {
     roots: Vec<Root>,
     solutions: usize,
-    /// Where the drawings really are that were named one by one, or that links lead to and an output could hit.
+    /// Where the drawings really are that were named one by one, or that links lead to and an
+    /// output could hit.
     elsewhere: HashSet<PathBuf>,
     pub count: usize,
 }
 
 impl Inputs {
-    /// A lone folder's drawings go straight into the output folder; several folders keep their names there.
+    /// A lone folder's drawings go straight into the output folder; several folders keep their
+    /// names there.
     pub fn survey(
         paths: &[PathBuf],
         solutions: usize,
@@ -82,8 +85,8 @@ impl Inputs {
         inputs.check_names()?;
         let could_be_written = |place: &Path| !is_dxf(place) || formats.contains(&Format::Dxf);
         let named = inputs.roots.iter().filter(|root| root.folder.is_none());
-        let (mut elsewhere, mut count): (HashSet<_>, _) =
-            (named.map(|root| resolved(&root.path)).collect(), 0);
+        let mut elsewhere: HashSet<_> = named.map(|root| resolved(&root.path)).collect();
+        let mut count = 0;
         for Found { drawing, .. } in inputs.walk() {
             elsewhere.extend(
                 drawing
@@ -93,7 +96,9 @@ impl Inputs {
             );
             count += 1;
         }
-        (inputs.elsewhere, inputs.count) = (elsewhere, count);
+        inputs.elsewhere = elsewhere;
+        inputs.count = count;
+
         if count == 0 {
             Err(Failure::NoDrawings)
         } else {
@@ -128,7 +133,8 @@ impl Inputs {
         Ok(())
     }
 
-    /// Fails for the place of a drawing, and for any DXF file in the folders, which a later run would read.
+    /// Fails for the place of a drawing, and for any DXF file in the folders, which a later run
+    /// would read.
     pub fn check_not_among(&self, output: &Path) -> Result<(), Failure> {
         let place = resolved(output);
         let mut folders = self.roots.iter().filter_map(|root| root.folder.as_ref());
@@ -146,7 +152,8 @@ impl Inputs {
         }
     }
 
-    /// In the file system's order: sorting would hold a whole folder in memory. Links to folders are not followed.
+    /// In the file system's order: sorting would hold a whole folder in memory. Links to folders
+    /// are not followed.
     pub fn walk(&self) -> impl Iterator<Item = Found> + Send {
         self.roots.iter().flat_map(|root| {
             let named = root.folder.is_none().then(|| Found {
@@ -191,7 +198,8 @@ impl Inputs {
         Some(Found { drawing, name })
     }
 
-    /// The files beside it that differ only in their extensions, and have the better claim to its outputs.
+    /// The files beside it that differ only in their extensions, and have the better claim to its
+    /// outputs.
     fn twins(&self, drawing: &Path) -> impl Iterator<Item = PathBuf> {
         let earlier = spellings()
             .map(|extension| drawing.with_extension(extension))

@@ -1,6 +1,7 @@
 //! The `convert` command for folders and lists of drawings.
 //!
-//! Drawings are found, converted and reported one by one, so that memory does not grow with their number.
+//! Drawings are found, converted and reported one by one, so that memory does not grow with their
+//! number.
 
 mod index;
 mod inputs;
@@ -11,9 +12,9 @@ mod tally;
 use super::args::Convert;
 use super::failure::Failure;
 use super::format::Format;
-use super::job::{Job, Recipe};
-use super::summary::failure_json;
-use super::terminal::{note, report, say, warn};
+use super::job::{Job, Recipe, STACK_BYTES};
+use super::summary::{failure_json, report};
+use super::terminal::{note, say, warn};
 use super::{files, progress};
 use index::Index;
 use inputs::{Found, Inputs};
@@ -22,9 +23,6 @@ use receipt::Receipt;
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, mpsc};
 use tally::Tally;
-
-/// As much as a single conversion has, on the main thread.
-const STACK_BYTES: usize = 8 << 20;
 
 /// A folder among the drawings, several drawings, or a folder to write to.
 pub fn is_wanted(arguments: &Convert) -> bool {
@@ -90,7 +88,9 @@ impl<'a> Batch<'a> {
             .as_deref()
             .map(Index::new)
             .transpose()?;
-        let (mut tally, bar) = (Tally::default(), progress::bar(self.inputs.count));
+        let mut tally = Tally::default();
+        let bar = progress::bar(self.inputs.count);
+
         let converted = self.convert_all(|line| {
             bar.suspend(|| line.print(self.arguments.json));
             bar.inc(1);
@@ -113,8 +113,8 @@ impl<'a> Batch<'a> {
         Ok(tally.status)
     }
 
-    /// Each worker has a pool of its own: in a shared one, a thread that waits would take up another drawing's
-    /// work while its own time limit runs.
+    /// Each worker has a pool of its own: in a shared one, a thread that waits would take up
+    /// another drawing's work while its own time limit runs.
     fn convert_all(&self, mut each: impl FnMut(Line)) -> Result<(), Failure> {
         let threads = rayon::current_num_threads();
         let workers = threads.min(self.inputs.count);

@@ -1,6 +1,7 @@
 //! What was made of a drawing, and how: the test of being up to date.
 //!
-//! Times alone would pass a solid that was made with other units, and would forget that it was ambiguous.
+//! Times alone would pass a solid that was made with other units, and would forget that it was
+//! ambiguous.
 
 use crate::cli::failure::Failure;
 use crate::cli::files;
@@ -78,14 +79,12 @@ impl Receipt {
     /// Call once the outputs are written.
     pub fn keep(&self, summary: &Value) -> Result<(), Failure> {
         let solutions = summary["solutions"].as_array().map_or(0, Vec::len);
-        let (origin, outputs, summary) =
-            (self.origin.clone(), self.stamps(solutions), summary.clone());
         let kept = Kept {
             version: FORMAT_VERSION,
-            origin,
+            origin: self.origin.clone(),
             solutions,
-            outputs,
-            summary,
+            outputs: self.stamps(solutions),
+            summary: summary.clone(),
         };
         files::create_folder_of(&self.path)?;
         files::write_from(&self.path, serde_json::json!(kept).to_string().as_bytes())
