@@ -22,6 +22,16 @@
 #[doc = include_str!("../docs/library.md")]
 mod library_manual {}
 
+// The Python package carries the command, which is written as a caller from outside.
+#[cfg(feature = "python")]
+extern crate self as orthosolid;
+#[cfg(feature = "python")]
+#[allow(clippy::field_reassign_with_default)]
+mod cli;
+#[cfg(feature = "python")]
+#[path = "../python/native/mod.rs"]
+mod python;
+
 mod api;
 mod evidence;
 mod export;

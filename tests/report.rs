@@ -1,6 +1,7 @@
 //! The HTML report: its markup, and how it behaves in a browser.
 //!
-//! The browser's tests are ignored by default. They need `chromium` on the path, or its place in `CHROMIUM`.
+//! The browser's tests are ignored by default. They need `chromium` on the path, or its
+//! place in `CHROMIUM`.
 
 mod common;
 mod program;
@@ -122,11 +123,9 @@ fn every_refusal_gets_a_page_with_its_reason_and_hint() {
 
 #[test]
 fn repairs_and_ambiguity_are_in_the_verdict() {
-    let (repaired, ambiguous, plain) = (
-        repaired(),
-        fixture_page("two-view-shaft"),
-        fixture_page("bracket"),
-    );
+    let repaired = repaired();
+    let ambiguous = fixture_page("two-view-shaft");
+    let plain = fixture_page("bracket");
     assert!(repaired.contains(">repaired</span>") && repaired.contains("class=\"place repair\""));
     assert!(ambiguous.contains(">ambiguous<") && ambiguous.contains("data-model=\"1\""));
     assert!(
@@ -212,10 +211,8 @@ fn in_browser(page: &str) -> Value {
         .arg(folder.path().join("page.html"))
         .output()
         .expect("Chromium cannot be started");
-    let (dom, log) = (
-        String::from_utf8_lossy(&output.stdout),
-        String::from_utf8_lossy(&output.stderr),
-    );
+    let dom = String::from_utf8_lossy(&output.stdout);
+    let log = String::from_utf8_lossy(&output.stderr);
     assert_eq!(log.lines().find(|line| line.contains("CONSOLE")), None);
     let findings = dom
         .split_once("<body>FINDINGS ")

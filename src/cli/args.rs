@@ -12,6 +12,7 @@ pub const MOST_SOLUTIONS: usize = 1000;
 
 const EXAMPLES: &str = "\
 Examples:
+  orthosolid serve                                      open a page to drop drawings on
   orthosolid convert bracket.dxf                        write bracket.step
   orthosolid convert bracket.dxf --report bracket.html  and a page that shows the result
   orthosolid convert drawings -o solids                 convert a whole folder
@@ -27,13 +28,19 @@ Examples:
 Status:
   0 verified, 1 a file cannot be read or written, 2 usage, 3 refused, 4 out of time";
 
+const PROFILE_EXAMPLES: &str = "\
+Examples:
+  orthosolid profile bracket.dxf --jobs 1
+  orthosolid profile bracket.dxf --search exhaustive --trace trace.json --tree tree.svg";
+
 #[derive(Parser)]
-#[command(version, about, after_help = EXAMPLES)]
+#[command(bin_name = "orthosolid", version, about, after_help = EXAMPLES)]
 pub struct Arguments {
     #[command(subcommand)]
     pub command: Command,
     /// The number of threads [default: one for each core]
-    #[arg(short, long, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    #[arg(short, long, global = true, value_name = "N")]
+    #[arg(value_parser = clap::value_parser!(u16).range(1..=1024))]
     pub jobs: Option<u16>,
 }
 
@@ -42,13 +49,14 @@ pub enum Command {
     /// Find the solid that a drawing shows, verify it, and write it
     #[command(after_help = CONVERT_EXAMPLES)]
     Convert(Convert),
+    /// Open a page in the browser to drop drawings on, and to answer what they leave open
+    #[command(after_help = "Example:\n  orthosolid serve --port 0 --no-open")]
+    Serve(super::serve::Arguments),
     /// Run both engines on each drawing and say whether they agree; the status is 5 if any differ
     #[command(after_help = "Example:\n  orthosolid compare flange.dxf shaft.dxf --tolerance 0.001")]
     Compare(Compare),
     /// Time each stage of a conversion, and count the work of the search
-    #[command(
-        after_help = "Examples:\n  orthosolid profile bracket.dxf --jobs 1\n  orthosolid profile bracket.dxf --search exhaustive --trace trace.json --tree tree.svg"
-    )]
+    #[command(after_help = PROFILE_EXAMPLES)]
     Profile(super::profile::Arguments),
     /// Draw one stage of the conversion as SVG
     #[command(
@@ -68,7 +76,8 @@ pub struct Convert {
     /// A DXF, DWG or PDF file; or several, or folders of them, for a batch
     #[arg(required = true, value_name = "DRAWING|FOLDER")]
     pub drawings: Vec<PathBuf>,
-    /// Where the best solid goes, in the format of its extension; may be repeated. For a batch, a folder [default: the drawing's name with .step]
+    /// Where the best solid goes, in the format of its extension; may be repeated. For a batch, a
+    /// folder [default: the drawing's name with .step]
     #[arg(short, long, value_name = "FILE|FOLDER")]
     pub output: Vec<PathBuf>,
     /// The formats to write where -o names no file [default: step]
@@ -83,12 +92,14 @@ pub struct Convert {
     #[arg(long, value_name = "MM", value_parser = positive)]
     pub mesh_tolerance: Option<f64>,
     /// Write a page that shows the result or the refusal; for a batch, an index of such pages
-    #[arg(long, value_name = "FILE.html", value_hint = ValueHint::FilePath, value_parser = PathBufValueParser::new().try_map(page))]
+    #[arg(long, value_name = "FILE.html", value_hint = ValueHint::FilePath)]
+    #[arg(value_parser = PathBufValueParser::new().try_map(page))]
     pub report: Option<PathBuf>,
     /// In a batch, convert drawings that are up to date too
     #[arg(long)]
     pub force: bool,
-    /// Write up to N solutions, as PART.step, PART.2.step, ...; "all" tries the widest candidates and writes up to 1000
+    /// Write up to N solutions, as PART.step, PART.2.step, ...; "all" tries the widest candidates
+    /// and writes up to 1000
     #[arg(long, value_name = "N|all", default_value = "1", value_parser = solutions)]
     pub solutions: Solutions,
     /// Write nothing, and give status 3, if the solid is less certain than this

@@ -1,7 +1,7 @@
 //! What `convert` reports, for people and as JSON.
 
 use super::failure::Failure;
-use super::terminal::{DOUBT, GOOD, harmless};
+use super::terminal::{DOUBT, GOOD, complain, harmless, say_json};
 use anstyle::Style;
 use orthosolid::{
     Ambiguity, Assumption, Certainty, Conversion, Engine, Error, Feature, Part, Problem,
@@ -102,6 +102,13 @@ impl Summary {
         }
     }
 
+    /// For a caller that writes no file, with the name that `convert` would give it.
+    pub fn of_best(drawing: &Path, conversion: &mut Conversion) -> Self {
+        let files = vec![drawing.with_extension("step")];
+        let best = conversion.best().clone();
+        Self::new(drawing, conversion, &[(files, best)])
+    }
+
     fn count_in_words(&self) -> String {
         match (self.solution_count > 1, self.search_complete) {
             (false, _) if self.engine == Engine::Csg => {
@@ -137,8 +144,12 @@ impl Summary {
     /// The rows that the report does not show in a way of its own.
     pub fn facts(&self) -> Vec<Row> {
         let written = vec![("written", self.solutions[0].files.join(", "))];
+        [written, self.findings()].concat()
+    }
+
+    /// The same rows, without the files.
+    pub fn findings(&self) -> Vec<Row> {
         [
-            written,
             self.reading(),
             self.solid(),
             self.alternatives(),
@@ -181,7 +192,8 @@ impl Summary {
 
     fn alternatives(&self) -> Vec<Row> {
         let other = |other: &Solution| {
-            let (volume, angle) = (rounded(other.volume), word(other.projection));
+            let volume = rounded(other.volume);
+            let angle = word(other.projection);
             (
                 "",
                 format!(
@@ -256,7 +268,8 @@ fn rows_of(label: &'static str, items: &[impl fmt::Display]) -> Vec<Row> {
 
 impl fmt::Display for Summary {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let (best, plain) = (&self.solutions[0], Style::new());
+        let best = &self.solutions[0];
+        let plain = Style::new();
         let groups = [
             (
                 plain,
@@ -336,6 +349,15 @@ fn differences(ambiguity: &Ambiguity) -> Vec<Row> {
         )),
     }
     rows
+}
+
+/// Says what went wrong, and returns its status.
+pub fn report(drawing: &Path, failure: &Failure, json: bool) -> u8 {
+    if json {
+        say_json(failure_json(drawing, failure));
+    }
+    complain(drawing.display(), failure, failure.hint());
+    failure.status()
 }
 
 pub fn failure_json(drawing: &Path, failure: &Failure) -> serde_json::Value {

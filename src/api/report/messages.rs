@@ -1,6 +1,6 @@
 //! What the page has to say of the drawing, and where.
 
-use super::Outcome;
+use super::outcome::Outcome;
 use crate::Problem;
 
 /// A free-form part can leave thousands of strokes unexplained, and the first few say as much.

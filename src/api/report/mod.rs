@@ -1,9 +1,11 @@
 //! One self-contained HTML page about a conversion, or about a refusal.
 //!
-//! Text reaches the page only through `maud`, which escapes it. The scripts are given numbers alone.
+//! Text reaches the page only through `maud`, which escapes it. The scripts are given numbers
+//! alone. `orthosolid serve` shows the pictures of this page, and runs its scripts.
 
 mod messages;
 mod model;
+mod outcome;
 mod page;
 mod sheet;
 
@@ -14,13 +16,13 @@ use crate::limits::Deadline;
 use crate::{Conversion, Error, Options, Part, Problem, Profile, profile_file};
 
 use messages::Message;
+use outcome::Outcome;
+use page::Page;
 use std::path::Path;
 use std::time::Duration;
 
-/// More than this do not fit side by side.
-const MOST_SHOWN: usize = 6;
-
-/// The sheet is read again for the page, which is wanted even when the time limit was too short for that.
+/// The sheet is read again for the page, which is wanted even when the time limit was too short
+/// for that.
 const LEAST_READING_TIME: Duration = Duration::from_secs(5);
 
 /// Converts the drawing at `path`, and keeps what a page about it needs.
@@ -46,8 +48,8 @@ pub fn report(drawing: &[u8], options: &Options) -> (Result<Conversion, Error>, 
     Report::of(drawing, options, profile(drawing, options))
 }
 
-/// What is known of a conversion, whether or not it gave a solid. Nothing is drawn before [`Report::to_html`], so
-/// the time limit is left to the conversion.
+/// What is known of a conversion, whether or not it gave a solid. Nothing is drawn before
+/// [`Report::to_html`], so the time limit is left to the conversion.
 pub struct Report {
     drawing: Vec<u8>,
     options: Options,
@@ -55,57 +57,39 @@ pub struct Report {
     outcome: Outcome,
 }
 
-enum Outcome {
-    /// The best part first.
-    Solved { views: Box<Views>, parts: Vec<Part> },
-    Refused {
-        reason: String,
-        problems: Vec<Problem>,
-    },
-}
-
 impl std::fmt::Debug for Report {
     fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
         f.debug_struct("Report")
-            .field("solutions_shown", &self.parts().len())
+            .field("solutions_shown", &self.outcome.parts().len())
             .finish_non_exhaustive()
     }
 }
 
 impl Report {
+    /// The page shows no more solutions than this.
+    pub const MOST_SOLUTIONS: usize = outcome::MOST_SHOWN;
+
     fn of(
         drawing: &[u8],
         options: &Options,
         (mut conversion, profile): (Result<Conversion, Error>, Profile),
     ) -> (Result<Conversion, Error>, Self) {
-        let outcome = match &mut conversion {
-            Ok(conversion) => Outcome::Solved {
-                parts: (0..MOST_SHOWN)
-                    .map_while(|rank| conversion.solution(rank).cloned())
-                    .collect(),
-                views: Box::new(conversion.views.clone()),
-            },
-            Err(error) => Outcome::Refused {
-                reason: error.to_string().lines().next().unwrap_or_default().into(),
-                problems: if let Error::NoSolid(problems) = error {
-                    problems.clone()
-                } else {
-                    Vec::new()
-                },
-            },
+        let report = Self {
+            drawing: drawing.into(),
+            options: options.clone(),
+            profile,
+            outcome: Outcome::of(&mut conversion),
         };
-        (
-            conversion,
-            Self {
-                drawing: drawing.into(),
-                options: options.clone(),
-                profile,
-                outcome,
-            },
-        )
+        (conversion, report)
     }
 
-    /// The page. `facts` are labelled lines of the caller's own, such as the files written or a hint.
+    /// The solutions that the page shows, the best first. A refusal has none.
+    pub fn solutions(&self) -> &[Part] {
+        self.outcome.parts()
+    }
+
+    /// The page. `facts` are labelled lines of the caller's own, such as the files written or a
+    /// hint.
     pub fn to_html(&self, title: &str, facts: &[(&str, String)]) -> String {
         let deadline = &Deadline::new(
             self.options.time_limit.max(LEAST_READING_TIME),
@@ -120,16 +104,18 @@ impl Report {
         let views = found
             .as_ref()
             .map(|(views, reading)| views.as_read(reading));
-        let sheet = sheet::svg(&ledger, views.as_ref(), self.parts().first(), &messages);
-        page::page(self, title, facts, sheet, &ledger, &messages)
-    }
+        let best = self.outcome.parts().first();
 
-    fn parts(&self) -> &[Part] {
-        if let Outcome::Solved { parts, .. } = &self.outcome {
-            parts
-        } else {
-            &[]
-        }
+        let page = Page {
+            title,
+            facts,
+            outcome: &self.outcome,
+            profile: &self.profile,
+            sheet: sheet::svg(&ledger, views.as_ref(), best, &messages),
+            ledger: &ledger,
+            messages: &messages,
+        };
+        page.to_html()
     }
 
     /// The views, and the reading whose names for them the messages use.

@@ -5,7 +5,8 @@ use crate::kernel::solid::Solid;
 use crate::{MeshError, Part};
 use serde::Serialize;
 
-/// The tolerance of the meshes shown, as a share of the part's size: under a pixel until one zooms in.
+/// The tolerance of the meshes shown, as a share of the part's size: under a pixel until one zooms
+/// in.
 const COARSE: f64 = 5e-4;
 
 /// An edge is compared with the rival's in this many stretches.
@@ -56,7 +57,8 @@ fn own_edges(solid: &Solid, rival: &Solid) -> Vec<[V3; 2]> {
             .filter(|joint| joint.faces[0] != joint.faces[1]);
         between_faces.map(|joint| joint.edge.curve()).collect()
     };
-    let (reach, theirs) = (solid.tolerance.on_spline(), edges(rival));
+    let reach = solid.tolerance.on_spline();
+    let theirs = edges(rival);
     let index = BoxIndex::new(theirs.iter().map(|edge| edge.bounds(reach / 2.0)));
     let is_shared = |point: V3| {
         index

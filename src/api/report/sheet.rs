@@ -1,13 +1,17 @@
-//! The sheet as SVG: all that was read, the views, the redrawn lines, and the places that messages name.
+//! The sheet as SVG: all that was read, the views, the redrawn lines, and the places that
+//! messages name.
+//!
+//! The `data-` attributes let the page of `orthosolid serve` tell what was clicked.
 
 use super::messages::Message;
 use crate::api::legend;
-use crate::evidence::{Ledger, Mark, Style, Views};
+use crate::evidence::{Ledger, Line, Mark, Style, Views};
 use crate::geometry::{Box2, Shape, V2};
 use crate::sheet::Hatch;
 use crate::verify::drawn_in;
 use crate::{Part, Problem};
 use maud::{Markup, html};
+use std::collections::BTreeMap;
 
 /// The longer side of the sheet in the SVG's units. Coordinates have one decimal.
 const SIDE: f64 = 10_000.0;
@@ -68,13 +72,18 @@ pub fn svg(
         .size()
         .map(|along| (along * paper.scale + 2.0 * MARGIN).ceil());
     Some(html! {
-        svg #sheet viewBox={ (-MARGIN) " " (-MARGIN) " " (page.x) " " (page.y) } role="img" aria-label="The drawing" {
+        svg #sheet viewBox={ (-MARGIN) " " (-MARGIN) " " (page.x) " " (page.y) }
+            data-left=(bounds.low.x) data-top=(bounds.high.y) data-scale=(paper.scale)
+            role="img" aria-label="The drawing"
+        {
             (all_read(&paper, ledger))
             @if let Some(views) = views {
                 @if let Some(part) = best { g #redrawn { (redrawn_lines(&paper, views, part)) } }
                 (named_views(&paper, views))
                 @for (i, message) in messages.iter().enumerate() {
-                    @if let Some(problem) = message.place { (marked(&paper, views, problem, message.kind, i + 1)) }
+                    @if let Some(problem) = message.place {
+                        (marked(&paper, views, problem, message.kind, i + 1))
+                    }
                 }
             }
         }
@@ -112,7 +121,8 @@ const STYLES: [(Style, &str); 2] = [(Style::Hidden, "dashed"), (Style::Visible, 
 
 fn all_read(paper: &Paper, ledger: &Ledger) -> Markup {
     let sag = 0.5 / paper.scale;
-    // Filled by the even-odd rule, wedges from one point to each piece of a boundary cover just what it encloses.
+    // Filled by the even-odd rule, wedges from one point to each piece of a boundary cover just
+    // what it encloses.
     let wedges = |hatch: &Hatch| -> Vec<Vec<V2>> {
         let wedge = |shape: &Shape| [vec![hatch.boundary[0].at(0.0)], shape.points(sag)].concat();
         hatch.boundary.iter().map(wedge).collect()
@@ -122,14 +132,28 @@ fn all_read(paper: &Paper, ledger: &Ledger) -> Markup {
             @for hatch in &ledger.hatches { (paper.path("hatched", wedges(hatch))) }
             @for (key, lines) in legend::sorted(ledger) {
                 @let class = if key.pen.dashed { "dashed" } else { "whole" };
-                g stroke=(key.pen.colour) { title { (key.name) } (paper.path(class, lines.iter().map(|line| line.shape.points(sag)))) }
+                @for (layer, lines) in by_layer(&lines) {
+                    g stroke=(key.pen.colour) data-layer=(layer) {
+                        title { (key.name) }
+                        (paper.path(class, lines.iter().map(|line| line.shape.points(sag))))
+                    }
+                }
             }
             @for (note, _) in ledger.texts.iter().take(MOST_TEXTS) {
-                @let (at, size) = (paper.place(note.at), (note.height * paper.scale * 1.3).clamp(60.0, 600.0).round());
+                @let at = paper.place(note.at);
+                @let size = (note.height * paper.scale * 1.3).clamp(60.0, 600.0).round();
                 text x=(at.x) y=(at.y) font-size=(size) { (note.words) }
             }
         }
     }
+}
+
+fn by_layer<'a>(lines: &[&'a Line]) -> BTreeMap<&'a str, Vec<&'a Line>> {
+    let mut layers: BTreeMap<&str, Vec<&Line>> = BTreeMap::new();
+    for &line in lines {
+        layers.entry(&line.source.layer).or_default().push(line);
+    }
+    layers
 }
 
 fn named_views(paper: &Paper, views: &Views) -> Markup {
@@ -140,8 +164,11 @@ fn named_views(paper: &Paper, views: &Views) -> Markup {
                     @let marks = view.picture.ink.marks.iter().filter(|mark| mark.style == style);
                     (paper.path(class, marks.map(|mark| line_of(views, i, mark))))
                 }
-                @let corner = paper.place(V2::new(outline(views, i).low.x, outline(views, i).high.y));
-                text x=(corner.x) y=(corner.y) dy="-0.6em" {
+                @let Box2 { low, high } = outline(views, i);
+                @let corner = paper.place(V2::new(low.x, high.y));
+                text x=(corner.x) y=(corner.y) dy="-0.6em" data-view=(view.frame.name())
+                    data-box={ (low.x) "," (low.y) "," (high.x) "," (high.y) }
+                {
                     (view.frame.name())
                     @if let Some(section) = &view.section { ", " (section.kind.name()) " section" }
                 }
