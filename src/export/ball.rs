@@ -7,57 +7,48 @@ use crate::kernel::solid::{Edge, Face, Wire};
 pub(super) fn ball_without_seam(face: &Face) -> Option<(Surface, Vec<Wire>)> {
     let chart = face.surface().chart;
     let sphere = chart.surface;
-    let wires = face.boundaries();
-    let is_seam = |edge: &Edge| {
-        wires
-            .iter()
-            .flatten()
-            .filter(|other| other.id() == edge.id())
-            .count()
-            > 1
-    };
-    let reaches = |side: f64| {
-        let is_pole = |point: V3| {
-            sphere.is_pole(point, chart.tolerance) && sphere.frame.meridian(point).y * side > 0.0
-        };
-        wires
-            .iter()
-            .flatten()
-            .any(|edge| is_pole(edge.front().point()) && is_seam(edge))
-    };
-    if !matches!(sphere.form, Form::Sphere { .. }) || !reaches(1.0) || !reaches(-1.0) {
+    if !matches!(sphere.form, Form::Sphere { .. }) {
         return None;
     }
-    let holes = closed_wires(
-        wires
-            .iter()
-            .flatten()
-            .filter(|edge| !is_seam(edge))
-            .cloned()
-            .collect(),
-    );
-    let rim: Vec<V3> = holes
-        .first()?
-        .iter()
-        .flat_map(|edge| {
-            [0.0, 0.25, 0.5, 0.75].map(|share| {
-                edge.curve().along(if edge.orientation() {
-                    share
-                } else {
-                    1.0 - share
-                })
-            })
+
+    // A seam is an edge that the face uses twice.
+    let edges: Vec<Edge> = face.boundaries().into_iter().flatten().collect();
+    let uses = |edge: &Edge| edges.iter().filter(|other| other.id() == edge.id()).count();
+    let reaches_pole = |side: f64| {
+        edges.iter().any(|edge| {
+            let start = edge.front().point();
+            sphere.is_pole(start, chart.tolerance)
+                && sphere.frame.meridian(start).y * side > 0.0
+                && uses(edge) > 1
         })
-        .collect();
-    let axis: V3 = rim
-        .iter()
-        .zip(rim.iter().cycle().skip(1))
-        .map(|(from, to)| from.cross(to))
-        .sum();
-    Some((
-        Surface::new(sphere.frame.origin, axis.try_normalize(0.0)?, sphere.form),
-        holes,
-    ))
+    };
+    if !reaches_pole(1.0) || !reaches_pole(-1.0) {
+        return None;
+    }
+
+    let rims = edges.iter().filter(|edge| uses(edge) == 1);
+    let holes = closed_wires(rims.cloned().collect());
+    let axis = normal_of(holes.first()?)?;
+    Some((Surface::new(sphere.frame.origin, axis, sphere.form), holes))
+}
+
+/// The axis that a closed wire runs round, by the area of a polygon along it.
+fn normal_of(wire: &Wire) -> Option<V3> {
+    let mut corners = Vec::new();
+    for edge in wire {
+        let curve = edge.curve();
+        for share in [0.0, 0.25, 0.5, 0.75] {
+            corners.push(curve.along(if edge.orientation() {
+                share
+            } else {
+                1.0 - share
+            }));
+        }
+    }
+
+    let sides = corners.iter().zip(corners.iter().cycle().skip(1));
+    let area: V3 = sides.map(|(from, to)| from.cross(to)).sum();
+    area.try_normalize(0.0)
 }
 
 fn closed_wires(mut edges: Vec<Edge>) -> Vec<Wire> {

@@ -3,7 +3,7 @@
 //! Every number that shapes a feature is a named parameter at the top of the script.
 
 use crate::geometry::{V2, V3};
-use crate::kernel::arrangement::Profile;
+use crate::kernel::arrangement::{Profile, Side};
 use crate::kernel::features::{Body, Feature, Operation};
 use std::fmt::Write;
 
@@ -14,16 +14,14 @@ const CADQUERY_HELPERS: &str = include_str!("helpers.py");
 pub fn openscad(features: &[Feature]) -> String {
     let mut script = String::from("// Millimetres. The tree is at the end.\n");
     let mut part = String::new();
-    for (i, step) in features
-        .iter()
-        .enumerate()
-        .map(|(i, feature)| (i, Step::new(i, feature)))
-    {
+    for (i, feature) in features.iter().enumerate() {
+        let step = Step::new(i, feature);
         _ = writeln!(script, "\n// {}", step.title);
-        step.parameters
-            .iter()
-            .for_each(|(name, value)| _ = writeln!(script, "{name} = {value};"));
-        let operator = match features[i].operation {
+        for (name, value) in &step.parameters {
+            _ = writeln!(script, "{name} = {value};");
+        }
+
+        let operator = match feature.operation {
             Operation::Add => "union",
             Operation::Cut => "difference",
             Operation::Intersect => "intersection",
@@ -48,20 +46,18 @@ pub fn openscad(features: &[Feature]) -> String {
 
 pub fn cadquery(features: &[Feature]) -> String {
     let mut script = String::from(
-        "# Millimetres. The tree is at the end, and the solid is `result`.\nimport cadquery as \
-         cq\n",
+        "# Millimetres. The tree is at the end, and the solid is `result`.\n\
+         import cadquery as cq\n",
     );
     let mut part = String::new();
-    for (i, step) in features
-        .iter()
-        .enumerate()
-        .map(|(i, feature)| (i, Step::new(i, feature)))
-    {
+    for (i, feature) in features.iter().enumerate() {
+        let step = Step::new(i, feature);
         _ = writeln!(script, "\n# {}", step.title);
-        step.parameters
-            .iter()
-            .for_each(|(name, value)| _ = writeln!(script, "{name} = {value}"));
-        let method = match features[i].operation {
+        for (name, value) in &step.parameters {
+            _ = writeln!(script, "{name} = {value}");
+        }
+
+        let method = match feature.operation {
             Operation::Add => "union",
             Operation::Cut => "cut",
             Operation::Intersect => "intersect",
@@ -141,12 +137,11 @@ fn origin(body: &Body) -> V3 {
             from,
             ..
         } => {
-            frame.lift(
-                profile
-                    .as_circle()
-                    .map(|circle| circle.centre)
-                    .unwrap_or_default(),
-            ) + frame.eye() * *from
+            // A disc is written about its own centre, and any other profile about the view's origin.
+            let centre = profile
+                .as_circle()
+                .map_or(V2::zeros(), |circle| circle.centre);
+            frame.lift(centre) + frame.eye() * *from
         }
         Body::Lathe { axis, .. } => axis.origin,
     }
@@ -154,27 +149,30 @@ fn origin(body: &Body) -> V3 {
 
 /// Turned profiles are written as distance from the axis and then height, which mirrors them.
 fn rings(profile: &Profile, turned: bool) -> String {
-    let corner = |&(at, bulge): &(V2, f64)| {
+    let corner = |Side { from, bulge, .. }| {
         vector(if turned {
-            V3::new(at.y.max(0.0), at.x, -bulge)
+            V3::new(from.y.max(0.0), from.x, -bulge)
         } else {
-            at.push(bulge)
+            from.push(bulge)
         })
     };
-    list(profile.0.iter().map(|ring| list(ring.iter().map(corner))))
+    let ring = |sides: Vec<Side>| list(sides.into_iter().map(corner));
+    list(profile.rings().into_iter().map(ring))
 }
 
 fn number(value: f64) -> String {
     /// Closer than this to a round number, a value is that number; CAD kernels cannot tell them
     /// apart.
     const SAME: f64 = 5e-8;
+    // Adding zero turns a negative zero into a plain one.
     let rounded = |steps: f64| (value * steps).round() / steps + 0.0;
-    if (rounded(1e4) - value).abs() < SAME {
-        rounded(1e4)
+    let round = rounded(1e4);
+    let written = if (round - value).abs() < SAME {
+        round
     } else {
         rounded(1e9)
-    }
-    .to_string()
+    };
+    written.to_string()
 }
 
 fn vector(vector: V3) -> String {

@@ -1,8 +1,8 @@
 //! STEP AP214, as one solid of advanced faces.
 
 use super::ball::ball_without_seam;
-use crate::geometry::{Curve, Form, Frame, Hermite, Surface, TrimmedCurve, V3};
-use crate::kernel::solid::{Edge, Face, Shell, Solid, Vertex};
+use crate::geometry::{Curve, Form, Frame, Hermite, Surface, TrimmedCurve, V3, tolerance};
+use crate::kernel::solid::{Edge, Face, Shell, Solid, Vertex, Wire};
 use std::collections::HashMap;
 use std::fmt::{self, Write};
 use truck_topology::{EdgeID, VertexID};
@@ -12,27 +12,28 @@ const LONGEST_REMARK: usize = 240;
 
 /// The same solid always gives the same `DATA` section. The `remarks` go into the header.
 pub fn step(solid: &Solid, name: &str, remarks: &[String]) -> String {
-    let remarks: String = remarks
-        .iter()
-        .map(|remark| {
-            format!(
-                ",\n{}",
-                quoted(&remark.chars().take(LONGEST_REMARK).collect::<String>())
-            )
-        })
-        .collect();
+    let mut description = String::from("'A solid rebuilt from its drawing'");
+    for remark in remarks {
+        let shortened: String = remark.chars().take(LONGEST_REMARK).collect();
+        _ = write!(description, ",\n{}", quoted(&shortened));
+    }
     let time = super::clock::time_stamp();
+
     let mut file = Writer::default();
     let name = quoted(name);
     let body = file.solid(solid, &name);
     file.product(body, &name, solid.tolerance.merge);
     let program = concat!("'orthosolid ", env!("CARGO_PKG_VERSION"), "'");
     format!(
-        "ISO-10303-21;\nHEADER;\nFILE_DESCRIPTION(('A solid rebuilt from its \
-         drawing'{remarks}),'2;1');\n\
+        "ISO-10303-21;\n\
+         HEADER;\n\
+         FILE_DESCRIPTION(({description}),'2;1');\n\
          FILE_NAME({name},'{time}',(''),(''),{program},{program},'');\n\
-         FILE_SCHEMA(('AUTOMOTIVE_DESIGN {{ 1 0 10303 214 1 1 1 1 }}'));\nENDSEC;\nDATA;\n\
-         {}ENDSEC;\nEND-ISO-10303-21;\n",
+         FILE_SCHEMA(('AUTOMOTIVE_DESIGN {{ 1 0 10303 214 1 1 1 1 }}'));\n\
+         ENDSEC;\n\
+         DATA;\n\
+         {}ENDSEC;\n\
+         END-ISO-10303-21;\n",
         file.data
     )
 }
@@ -123,10 +124,10 @@ impl Writer {
         self.add(format_args!("AXIS2_PLACEMENT_3D('',{origin},{z},{x})"))
     }
 
-    fn curve(&mut self, piece: &TrimmedCurve) -> Id {
-        match piece.curve {
+    fn curve(&mut self, trimmed: &TrimmedCurve) -> Id {
+        match trimmed.curve {
             Curve::Line { direction, .. } => {
-                let origin = self.point(piece.along(0.0));
+                let origin = self.point(trimmed.along(0.0));
                 let direction = self.direction(direction);
                 let vector = self.add(format_args!("VECTOR('',{direction},1.)"));
                 self.add(format_args!("LINE('',{origin},{vector})"))
@@ -137,7 +138,7 @@ impl Writer {
                 minor,
             } => {
                 let place = self.placement(centre, major.cross(&minor), major);
-                match piece.curve.radius() {
+                match trimmed.curve.radius() {
                     Some(radius) => self.add(format_args!("CIRCLE('',{place},{})", Real(radius))),
                     None => self.add(format_args!(
                         "ELLIPSE('',{place},{},{})",
@@ -146,14 +147,15 @@ impl Writer {
                     )),
                 }
             }
-            Curve::Spline(ref spline) => self.spline(spline, piece.from, piece.to),
+            Curve::Spline(ref spline) => self.spline(spline, trimmed.from, trimmed.to),
         }
     }
 
     /// A cubic with double knots has the same smoothness as the Hermite curve, and is the same
     /// curve.
     fn spline(&mut self, spline: &Hermite, from: f64, to: f64) -> Id {
-        let margin = (to - from) * crate::geometry::tolerance::SMOOTH;
+        // A knot next to an end would leave a sliver of a span.
+        let margin = (to - from) * tolerance::SMOOTH;
         let inner = spline
             .knots
             .iter()
@@ -184,16 +186,11 @@ impl Writer {
     /// `inside` is a point of the face.
     fn surface(&mut self, surface: &Surface, inside: V3) -> Id {
         let Frame { origin, x, z, .. } = surface.frame;
+        // A cone is placed level with the face, where its radius is not zero.
         let level = surface.frame.meridian(inside).y;
-        let place = self.placement(
-            if matches!(surface.form, Form::Cone { .. }) {
-                origin + z * level
-            } else {
-                origin
-            },
-            z,
-            x,
-        );
+        let is_cone = matches!(surface.form, Form::Cone { .. });
+        let origin = if is_cone { origin + z * level } else { origin };
+        let place = self.placement(origin, z, x);
         self.add(match surface.form {
             Form::Plane => format!("PLANE('',{place})"),
             Form::Cylinder { radius } => {
@@ -251,30 +248,29 @@ impl Writer {
         };
         let mut bounds = Vec::new();
         for wire in wires {
-            let oriented = |edge: &Edge| {
-                let curve = self.edge(edge);
-                self.add(format_args!(
-                    "ORIENTED_EDGE('',*,*,{curve},{})",
-                    logical(edge.orientation())
-                ))
+            let edge_loop = self.edge_loop(&wire);
+            let kind = if bounds.is_empty() {
+                "FACE_OUTER_BOUND"
+            } else {
+                "FACE_BOUND"
             };
-            let edges = list(wire.iter().map(oriented));
-            let chain = self.add(format_args!("EDGE_LOOP('',{edges})"));
-            bounds.push(self.add(format_args!(
-                "{}('',{chain},.T.)",
-                if bounds.is_empty() {
-                    "FACE_OUTER_BOUND"
-                } else {
-                    "FACE_BOUND"
-                }
-            )));
+            bounds.push(self.add(format_args!("{kind}('',{edge_loop},.T.)")));
         }
+
+        let bounds = list(bounds);
         let surface = self.surface(&surface, region.inner_point());
-        self.add(format_args!(
-            "ADVANCED_FACE('',{},{surface},{})",
-            list(bounds),
-            logical(face.orientation())
-        ))
+        let sense = logical(face.orientation());
+        self.add(format_args!("ADVANCED_FACE('',{bounds},{surface},{sense})"))
+    }
+
+    fn edge_loop(&mut self, wire: &Wire) -> Id {
+        let mut edges = Vec::new();
+        for edge in wire {
+            let curve = self.edge(edge);
+            let sense = logical(edge.orientation());
+            edges.push(self.add(format_args!("ORIENTED_EDGE('',*,*,{curve},{sense})")));
+        }
+        self.add(format_args!("EDGE_LOOP('',{})", list(edges)))
     }
 
     fn shell(&mut self, shell: &Shell, inverted: bool) -> Id {
@@ -290,34 +286,39 @@ impl Writer {
 
     fn solid(&mut self, solid: &Solid, name: &str) -> Id {
         let outer = self.shell(&solid.shells()[0], false);
-        let cavity = |shell: &Shell| {
+        let mut cavities = Vec::new();
+        for shell in &solid.shells()[1..] {
             let shell = self.shell(shell, true);
-            self.add(format_args!("ORIENTED_CLOSED_SHELL('',*,{shell},.F.)"))
-        };
-        let cavities: Vec<Id> = solid.shells()[1..].iter().map(cavity).collect();
-        match cavities.is_empty() {
-            true => self.add(format_args!("MANIFOLD_SOLID_BREP({name},{outer})")),
-            false => self.add(format_args!(
-                "BREP_WITH_VOIDS({name},{outer},{})",
-                list(cavities)
-            )),
+            cavities.push(self.add(format_args!("ORIENTED_CLOSED_SHELL('',*,{shell},.F.)")));
         }
+
+        if cavities.is_empty() {
+            return self.add(format_args!("MANIFOLD_SOLID_BREP({name},{outer})"));
+        }
+        let cavities = list(cavities);
+        self.add(format_args!("BREP_WITH_VOIDS({name},{outer},{cavities})"))
     }
 
-    fn product(&mut self, body: Id, name: &str, uncertainty: f64) {
+    /// The units, and the distance within which points are one.
+    fn context(&mut self, uncertainty: f64) -> Id {
         let length = self.add("(LENGTH_UNIT()NAMED_UNIT(*)SI_UNIT(.MILLI.,.METRE.))");
         let angle = self.add("(NAMED_UNIT(*)PLANE_ANGLE_UNIT()SI_UNIT($,.RADIAN.))");
         let solid_angle = self.add("(NAMED_UNIT(*)SI_UNIT($,.STERADIAN.)SOLID_ANGLE_UNIT())");
         let accuracy = self.add(format_args!(
-            "UNCERTAINTY_MEASURE_WITH_UNIT(LENGTH_MEASURE({}),{length},'distance_accuracy_value',\
-             '')",
+            "UNCERTAINTY_MEASURE_WITH_UNIT(LENGTH_MEASURE({}),{length},\
+             'distance_accuracy_value','')",
             Real(uncertainty)
         ));
-        let context = self.add(format_args!(
+        self.add(format_args!(
             "(GEOMETRIC_REPRESENTATION_CONTEXT(3)GLOBAL_UNCERTAINTY_ASSIGNED_CONTEXT(({accuracy}))\
              GLOBAL_UNIT_ASSIGNED_CONTEXT(({length},{angle},{solid_angle}))\
              REPRESENTATION_CONTEXT('','3D'))"
-        ));
+        ))
+    }
+
+    /// The records that make `body` the shape of a part, which importers look for first.
+    fn product(&mut self, body: Id, name: &str, uncertainty: f64) {
+        let context = self.context(uncertainty);
         let origin = self.placement(V3::zeros(), V3::z(), V3::x());
         let shape = self.add(format_args!(
             "ADVANCED_BREP_SHAPE_REPRESENTATION({name},({origin},{body}),{context})"
@@ -325,8 +326,8 @@ impl Writer {
         let application =
             self.add("APPLICATION_CONTEXT('core data for automotive mechanical design processes')");
         self.add(format_args!(
-            "APPLICATION_PROTOCOL_DEFINITION('international \
-             standard','automotive_design',2000,{application})"
+            "APPLICATION_PROTOCOL_DEFINITION('international standard','automotive_design',2000,\
+             {application})"
         ));
         let discipline = self.add(format_args!(
             "PRODUCT_CONTEXT('',{application},'mechanical')"

@@ -47,9 +47,6 @@ pub struct Canvas {
 }
 
 impl Canvas {
-    const PIXELS: f64 = 1200.0;
-    const MARGIN: f64 = 30.0;
-
     pub fn line(&mut self, points: Vec<V2>, pen: Pen) {
         self.items.push(Item::Line(points, pen));
     }
@@ -67,76 +64,112 @@ impl Canvas {
     }
 
     pub fn finish(&self) -> String {
-        let points = self.items.iter().flat_map(|item| match item {
-            Item::Line(points, _) => points.clone(),
-            Item::Area(rings, _) => rings.concat(),
-            Item::Dot(at, _) | Item::Label(at, _) => vec![*at],
-        });
-        let bounds = Some(Box2::of(points))
-            .filter(|bounds| bounds.size().max() > 0.0)
-            .unwrap_or(Box2::at(V2::zeros()).grown(1.0));
-        let scale = Self::PIXELS / bounds.size().max();
-        let pixel = |at: &V2| {
-            V2::new(at.x - bounds.low.x, bounds.high.y - at.y)
-                .map(|along| along * scale + Self::MARGIN)
-        };
-        let path = |points: &Vec<V2>| {
-            points
-                .iter()
-                .map(pixel)
-                .enumerate()
-                .map(|(i, at)| format!("{}{:.2} {:.2}", if i == 0 { 'M' } else { 'L' }, at.x, at.y))
-                .collect::<String>()
-        };
-        let page = bounds
-            .size()
-            .map(|along| (along * scale + 2.0 * Self::MARGIN).ceil());
+        let page = Page::around(self.items.iter().flat_map(Item::points));
+        let size = page.size();
+
         let mut svg = format!(
             "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{0}\" height=\"{1}\" \
              viewBox=\"0 0 {0} {1}\" stroke-linecap=\"round\" stroke-linejoin=\"round\">\n\
              <rect width=\"{0}\" height=\"{1}\" fill=\"white\"/>\n",
-            page.x, page.y
+            size.x, size.y
         );
         for item in &self.items {
-            _ = match item {
-                Item::Line(points, pen) => {
-                    let dashes = if pen.dashed {
-                        " stroke-dasharray=\"6 4\""
-                    } else {
-                        ""
-                    };
-                    writeln!(
-                        svg,
-                        "<path d=\"{}\" fill=\"none\" stroke=\"{}\" stroke-width=\"{}\"{dashes}/>",
-                        path(points),
-                        pen.colour,
-                        pen.width
-                    )
-                }
-                Item::Area(rings, hue) => {
-                    let outline: String = rings.iter().map(|ring| path(ring) + "Z").collect();
-                    writeln!(
-                        svg,
-                        "<path d=\"{outline}\" fill=\"hsl({hue:.0},70%,50%)\" \
-                         fill-opacity=\"0.2\" fill-rule=\"evenodd\" stroke=\"#444\" \
-                         stroke-width=\"0.5\"/>"
-                    )
-                }
-                Item::Dot(at, colour) => writeln!(
-                    svg,
-                    "<circle cx=\"{:.2}\" cy=\"{:.2}\" r=\"2\" fill=\"{colour}\"/>",
-                    pixel(at).x,
-                    pixel(at).y
-                ),
-                Item::Label(at, words) => writeln!(
-                    svg,
-                    "<text x=\"{:.2}\" y=\"{:.2}\" font-family=\"sans-serif\" \
-                     font-size=\"14\">{words}</text>",
-                    pixel(at).x,
-                    pixel(at).y - 6.0
-                ),
-            };
+            _ = writeln!(svg, "{}", item.element(&page));
         }
         svg + "</svg>\n"
+    }
+}
+
+impl Item {
+    fn points(&self) -> Vec<V2> {
+        match self {
+            Self::Line(points, _) => points.clone(),
+            Self::Area(rings, _) => rings.concat(),
+            Self::Dot(at, _) | Self::Label(at, _) => vec![*at],
+        }
+    }
+
+    fn element(&self, page: &Page) -> String {
+        match self {
+            Self::Line(points, pen) => {
+                let dashes = if pen.dashed {
+                    " stroke-dasharray=\"6 4\""
+                } else {
+                    ""
+                };
+                format!(
+                    "<path d=\"{}\" fill=\"none\" stroke=\"{}\" stroke-width=\"{}\"{dashes}/>",
+                    page.path(points),
+                    pen.colour,
+                    pen.width
+                )
+            }
+            Self::Area(rings, hue) => {
+                let outline: String = rings.iter().map(|ring| page.path(ring) + "Z").collect();
+                format!(
+                    "<path d=\"{outline}\" fill=\"hsl({hue:.0},70%,50%)\" fill-opacity=\"0.2\" \
+                     fill-rule=\"evenodd\" stroke=\"#444\" stroke-width=\"0.5\"/>"
+                )
+            }
+            Self::Dot(at, colour) => {
+                let [x, y] = page.pixel(*at);
+                format!("<circle cx=\"{x:.2}\" cy=\"{y:.2}\" r=\"2\" fill=\"{colour}\"/>")
+            }
+            Self::Label(at, words) => {
+                let [x, y] = page.pixel(*at);
+                format!(
+                    "<text x=\"{x:.2}\" y=\"{:.2}\" font-family=\"sans-serif\" \
+                     font-size=\"14\">{words}</text>",
+                    y - Page::LABEL_RISE
+                )
+            }
+        }
+    }
+}
+
+/// From the caller's coordinates to pixels, with y downwards.
+struct Page {
+    bounds: Box2,
+    scale: f64,
+}
+
+impl Page {
+    const LONGER_SIDE: f64 = 1200.0;
+    const MARGIN: f64 = 30.0;
+    const LABEL_RISE: f64 = 6.0;
+
+    fn around(points: impl Iterator<Item = V2>) -> Self {
+        // An empty picture, or a single dot, gives no scale.
+        let drawn = Box2::of(points);
+        let bounds = if drawn.size().max() > 0.0 {
+            drawn
+        } else {
+            Box2::at(V2::zeros()).grown(1.0)
+        };
+        Self {
+            bounds,
+            scale: Self::LONGER_SIDE / bounds.size().max(),
+        }
+    }
+
+    fn size(&self) -> V2 {
+        self.bounds
+            .size()
+            .map(|side| (side * self.scale + 2.0 * Self::MARGIN).ceil())
+    }
+
+    fn pixel(&self, at: V2) -> [f64; 2] {
+        [at.x - self.bounds.low.x, self.bounds.high.y - at.y]
+            .map(|along| along * self.scale + Self::MARGIN)
+    }
+
+    fn path(&self, points: &[V2]) -> String {
+        let mut path = String::new();
+        for &point in points {
+            let command = if path.is_empty() { 'M' } else { 'L' };
+            let [x, y] = self.pixel(point);
+            _ = write!(path, "{command}{x:.2} {y:.2}");
+        }
+        path
     }
 }

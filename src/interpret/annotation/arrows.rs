@@ -13,6 +13,8 @@ const HEAD_LENGTHS: Range<f64> = 0.35..2.6;
 const ON_AXIS: f64 = 0.06;
 /// A line that is turned from the axis by less than this (sine) runs along it.
 const ALONG: f64 = 0.06;
+/// A straight head leaves a curved shaft, so its back may be this many times as far off.
+const CURVED_SHAFT: f64 = 3.0;
 
 pub struct Arrow {
     pub head: Arrowhead,
@@ -150,7 +152,7 @@ fn with_strokes(head: Arrowhead, index: &StrokeIndex) -> Arrow {
             Shape::Arc { radius, .. } => {
                 let ends_here = shape.ends().iter().any(|&end| is_in_head(end));
                 ends_here
-                    && touches(head.back, reach * 3.0)
+                    && touches(head.back, reach * CURVED_SHAFT)
                     && is_along(head.back, ALONG + length / radius)
                     && *radius > length
             }

@@ -29,11 +29,30 @@ const FRAME_SPAN: f64 = 0.7;
 
 /// Zone marks and centring arrows stand within this share of the frame's size from its border.
 const MARGIN: f64 = 0.08;
+/// They are narrower than this many heights of the lettering,
+const WIDEST_MARK: f64 = 2.0;
+/// and stand no more than this many outside the frame.
+const FARTHEST_MARK: f64 = 4.0;
+/// A dimension measures a rule if it starts within this many heights of it.
+const ANCHOR_REACH: f64 = 0.6;
+/// A line within this many heights of where a dimension starts belongs to a view.
+const VIEW_REACH: f64 = 2.0;
 
 /// Rules that hang together.
 struct Grid {
+    /// Their places among the strokes, in order.
     rules: Vec<usize>,
     bounds: Box2,
+}
+
+/// What a grid is judged by.
+struct Survey<'a> {
+    drawing: &'a Drawing,
+    rules: StrokeIndex<'a>,
+    anchors: &'a [V2],
+    lettering: f64,
+    /// Rules that come this close meet.
+    reach: f64,
 }
 
 /// `anchors` are the points that dimensions measure from.
@@ -45,97 +64,144 @@ pub fn set_aside(
     let Some(lettering) = drawing.lettering() else {
         return Ok(());
     };
-    let reach = (lettering * MEETING).max(drawing.reach());
-    let rules = StrokeIndex::new(&drawing.strokes, |stroke| is_ruled(stroke, drawing.reach()));
-    let grids = grids(drawing, &rules, reach, deadline)?;
-    let is_measured = |grid: &Grid| {
-        let on_grid = |anchor: &&V2| {
-            rules
-                .near(**anchor, lettering * 0.6)
-                .iter()
-                .any(|rule| grid.rules.binary_search(rule).is_ok())
-        };
-        anchors.iter().filter(on_grid).count() >= 2
+    let survey = Survey {
+        drawing,
+        rules: StrokeIndex::new(&drawing.strokes, |stroke| is_ruled(stroke, drawing.reach())),
+        anchors,
+        lettering,
+        reach: (lettering * MEETING).max(drawing.reach()),
     };
 
-    // A view may hang together with the boxes of its tolerances. No leader points into a table.
-    let is_pointed_into = |grid: &Grid| {
-        let is_small = grid.bounds.diagonal() < FRAME_SPAN * drawing.bounds().diagonal();
-        is_small
-            && drawing
-                .leaders
-                .iter()
-                .any(|leader| grid.bounds.grown(-reach).contains(leader.tip))
-    };
-
-    let mut tables = Vec::new();
-    for grid in grids.iter().filter(|grid| grid.rules.len() > FEWEST_CELLS) {
-        deadline.check()?;
-        let cells = written_cells(grid, drawing);
-        if cells >= SURE_CELLS
-            || (cells >= FEWEST_CELLS && !is_measured(grid) && !is_pointed_into(grid))
-        {
-            tables.push(grid);
-        }
+    let mut purposes = survey.tables_and_frames(deadline)?;
+    for symbol in survey.symbols(&purposes, deadline)? {
+        purposes.entry(symbol).or_insert(Purpose::Symbol);
     }
-    let sheet = drawing.bounds();
-    let spans_sheet =
-        |grid: &Grid| (0..2).all(|axis| grid.bounds.size()[axis] > FRAME_SPAN * sheet.size()[axis]);
-    let is_frame = |grid: &&Grid| {
-        let inside = grid.bounds.grown(reach);
-        let holds_the_rest = tables.iter().any(|table| inside.encloses(&table.bounds))
-            || anchors.iter().any(|&anchor| inside.contains(anchor));
-        spans_sheet(grid)
-            && holds_the_rest
-            && !is_measured(grid)
-            && !bears_edges(grid, drawing, &rules)
-    };
-    let frames: Vec<&Grid> = grids.iter().filter(is_frame).collect();
-
-    let mut purposes = BTreeMap::new();
-    for grid in tables.iter().chain(&frames) {
-        let purpose = if spans_sheet(grid) {
-            Purpose::Frame
-        } else {
-            Purpose::Table
-        };
-        purposes.extend(grid.rules.iter().map(|&rule| (rule, purpose)));
-    }
-    let walls = Walls::new(purposes.keys().map(|&rule| &drawing.strokes[rule]));
-    let frame = Box2::around(walls.sides.iter().copied());
-    let field = frame.grown(-MARGIN * frame.size().min());
-    let is_framed = purposes.values().any(|&purpose| purpose == Purpose::Frame);
-    // A sheet that was cropped has views where its margin would be.
-    let anchor_index = BoxIndex::new(anchors.iter().map(|&anchor| Box2::at(anchor)));
-    let is_by_a_dimension =
-        |bounds: &Box2| anchor_index.any(&bounds.grown(2.0 * lettering), |_| true);
-    for (own, stroke) in drawing
-        .strokes
-        .iter()
-        .enumerate()
-        .filter(|_| !walls.sides.is_empty())
-    {
-        deadline.check()?;
-        let bounds = stroke.shape.bounds();
-        let is_small = |cell: &Box2| cell.size().product() < LARGEST_CELL * sheet.size().product();
-        let cell = walls.cell_around(stroke.shape.at(0.47));
-        let is_in_cell =
-            cell.is_some_and(|cell| is_small(&cell) && cell.grown(lettering).encloses(&bounds));
-        let is_in_margin = is_framed
-            && cell.is_none()
-            && !is_by_a_dimension(&bounds)
-            && bounds.size().min() < 2.0 * lettering
-            && frame.grown(4.0 * lettering).encloses(&bounds)
-            && !field.overlaps(&bounds);
-        if is_in_cell || is_in_margin {
-            purposes.entry(own).or_insert(Purpose::Symbol);
-        }
-    }
-
     for (own, purpose) in purposes {
         drawing.strokes[own].set_aside(purpose);
     }
     Ok(())
+}
+
+impl Survey<'_> {
+    /// The rules of both, by their places among the strokes.
+    fn tables_and_frames(&self, deadline: &Deadline) -> Result<BTreeMap<usize, Purpose>, TimedOut> {
+        let grids = grids(self.drawing, &self.rules, self.reach, deadline)?;
+        let mut tables = Vec::new();
+        for grid in grids.iter().filter(|grid| grid.rules.len() > FEWEST_CELLS) {
+            deadline.check()?;
+            if self.is_table(grid) {
+                tables.push(grid);
+            }
+        }
+        let frames = grids.iter().filter(|grid| self.is_frame(grid, &tables));
+
+        let mut purposes = BTreeMap::new();
+        for grid in tables.iter().copied().chain(frames) {
+            let purpose = if self.spans_sheet(grid) {
+                Purpose::Frame
+            } else {
+                Purpose::Table
+            };
+            purposes.extend(grid.rules.iter().map(|&rule| (rule, purpose)));
+        }
+        Ok(purposes)
+    }
+
+    fn is_table(&self, grid: &Grid) -> bool {
+        let cells = written_cells(grid, self.drawing);
+        cells >= SURE_CELLS
+            || (cells >= FEWEST_CELLS && !self.is_measured(grid) && !self.is_pointed_into(grid))
+    }
+
+    fn is_frame(&self, grid: &Grid, tables: &[&Grid]) -> bool {
+        let inside = grid.bounds.grown(self.reach);
+        let holds_the_rest = tables.iter().any(|table| inside.encloses(&table.bounds))
+            || self.anchors.iter().any(|&anchor| inside.contains(anchor));
+        self.spans_sheet(grid)
+            && holds_the_rest
+            && !self.is_measured(grid)
+            && !self.bears_edges(grid)
+    }
+
+    fn spans_sheet(&self, grid: &Grid) -> bool {
+        let sheet = self.drawing.bounds().size();
+        (0..2).all(|axis| grid.bounds.size()[axis] > FRAME_SPAN * sheet[axis])
+    }
+
+    fn is_on(&self, grid: &Grid, point: V2, reach: f64) -> bool {
+        let near = self.rules.near(point, reach);
+        near.iter()
+            .any(|rule| grid.rules.binary_search(rule).is_ok())
+    }
+
+    fn is_measured(&self, grid: &Grid) -> bool {
+        let is_on_it = |anchor: &&V2| self.is_on(grid, **anchor, self.lettering * ANCHOR_REACH);
+        self.anchors.iter().filter(is_on_it).count() >= 2
+    }
+
+    /// A view may hang together with the boxes of its tolerances. No leader points into a table.
+    fn is_pointed_into(&self, grid: &Grid) -> bool {
+        let is_small = grid.bounds.diagonal() < FRAME_SPAN * self.drawing.bounds().diagonal();
+        let inside = grid.bounds.grown(-self.reach);
+        is_small
+            && self
+                .drawing
+                .leaders
+                .iter()
+                .any(|leader| inside.contains(leader.tip))
+    }
+
+    /// Whether hidden lines end on it, as they do on the outline of a part.
+    fn bears_edges(&self, grid: &Grid) -> bool {
+        let strokes = self.drawing.strokes.iter();
+        let hidden = strokes.filter(|stroke| stroke.role == Role::Hidden);
+        let mut ends = hidden.flat_map(|stroke| stroke.shape.ends());
+        ends.any(|end| self.is_on(grid, end, self.drawing.reach()))
+    }
+
+    /// The strokes in the small cells that the `furniture` makes, or in the margin of its frame.
+    fn symbols(
+        &self,
+        furniture: &BTreeMap<usize, Purpose>,
+        deadline: &Deadline,
+    ) -> Result<Vec<usize>, TimedOut> {
+        let Self {
+            drawing, lettering, ..
+        } = *self;
+        let walls = Walls::new(furniture.keys().map(|&rule| &drawing.strokes[rule]));
+        if walls.sides.is_empty() {
+            return Ok(Vec::new());
+        }
+
+        let largest_cell = LARGEST_CELL * drawing.bounds().size().product();
+        let is_framed = furniture.values().any(|&purpose| purpose == Purpose::Frame);
+        let frame = Box2::around(walls.sides.iter().copied());
+        let field = frame.grown(-MARGIN * frame.size().min());
+        let anchors = BoxIndex::new(self.anchors.iter().map(|&anchor| Box2::at(anchor)));
+        let is_in_margin = |bounds: &Box2| {
+            // A sheet that was cropped has views where its margin would be.
+            !anchors.any(&bounds.grown(VIEW_REACH * lettering), |_| true)
+                && bounds.size().min() < WIDEST_MARK * lettering
+                && frame.grown(FARTHEST_MARK * lettering).encloses(bounds)
+                && !field.overlaps(bounds)
+        };
+
+        let mut symbols = Vec::new();
+        for (own, stroke) in drawing.strokes.iter().enumerate() {
+            deadline.check()?;
+            let bounds = stroke.shape.bounds();
+            let is_symbol = match walls.cell_around(stroke.shape.at(0.47)) {
+                Some(cell) => {
+                    cell.size().product() < largest_cell && cell.grown(lettering).encloses(&bounds)
+                }
+                None => is_framed && is_in_margin(&bounds),
+            };
+            if is_symbol {
+                symbols.push(own);
+            }
+        }
+        Ok(symbols)
+    }
 }
 
 /// Whether it is continuous, all level and upright, and no part of a dimension.
@@ -180,21 +246,6 @@ fn grids(
         grid.bounds = grid.bounds.joined(&drawing.strokes[rule].shape.bounds());
     }
     Ok(grids.into_values().collect())
-}
-
-/// Whether hidden lines end on it, as they do on the outline of a part.
-fn bears_edges(grid: &Grid, drawing: &Drawing, rules: &StrokeIndex) -> bool {
-    let mut ends = drawing
-        .strokes
-        .iter()
-        .filter(|stroke| stroke.role == Role::Hidden)
-        .flat_map(|stroke| stroke.shape.ends());
-    ends.any(|end| {
-        rules
-            .near(end, drawing.reach())
-            .iter()
-            .any(|rule| grid.rules.binary_search(rule).is_ok())
-    })
 }
 
 fn written_cells(grid: &Grid, drawing: &Drawing) -> usize {

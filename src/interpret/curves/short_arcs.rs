@@ -7,6 +7,12 @@ use std::ops::Range;
 
 /// A longer arc, in grains, shows its curve.
 const LONGEST: f64 = 20.0;
+/// A shorter one has no direction that survives rounding.
+const SHORTEST: f64 = 3.0;
+/// Ends this many grains apart meet.
+const MEETING: f64 = 1.5;
+/// The turns at the two ends of an arc are equal, but for this many grains over its length.
+const UNEVEN: f64 = 3.0;
 /// What such an arc turns by (radians). Raised, the chamfer of a blunt corner becomes a fillet.
 const TURNS: Range<f64> = 0.15..0.8;
 
@@ -15,14 +21,14 @@ const TURNS: Range<f64> = 0.15..0.8;
 pub fn restore(paths: &mut [Path], grain: f64) {
     let shapes: Vec<Shape> = paths.iter().map(|path| path.shape.clone()).collect();
     let index = BoxIndex::new(shapes.iter().map(Shape::bounds));
-    let reach = 1.5 * grain;
+    let reach = MEETING * grain;
     let sources: Vec<_> = paths.iter().map(|path| path.source.clone()).collect();
     for (own, path) in paths.iter_mut().enumerate() {
         let Shape::Line(from, to) = path.shape else {
             continue;
         };
         let length = (to - from).norm();
-        if !(3.0 * grain..LONGEST * grain).contains(&length) {
+        if !(SHORTEST * grain..LONGEST * grain).contains(&length) {
             continue;
         }
 
@@ -42,7 +48,7 @@ pub fn restore(paths: &mut [Path], grain: f64) {
             continue;
         };
         let turn = ahead - behind;
-        let is_even = (ahead + behind).abs() < 3.0 * grain / length;
+        let is_even = (ahead + behind).abs() < UNEVEN * grain / length;
         if is_even && TURNS.contains(&turn.abs()) {
             path.shape = Shape::bulged(from, to, (turn / 4.0).tan());
         }

@@ -12,6 +12,12 @@ const SIGN_GAP: f64 = 4.0;
 const LINE_PITCH: f64 = 2.2;
 /// The last line of a leader is its shoulder if it runs along the text to within this sine.
 const ALONG_TEXT: f64 = 0.05;
+/// The end of any other line counts as this many times as far from a text.
+const NO_SHOULDER: f64 = 1.5;
+/// Texts whose baselines are less than this many heights apart are on one line.
+const SAME_LINE: f64 = 0.5;
+/// The texts of one note differ in height by less than this share.
+const SAME_HEIGHT: f64 = 0.25;
 
 pub struct Callout {
     /// What it points at, on the sheet.
@@ -48,24 +54,8 @@ pub fn all(drawing: &Drawing) -> Vec<Callout> {
 /// The text that stands on one of the lines, or at the end of one.
 fn nearest_text<'a>(lines: &[Shape], tip: V2, texts: &'a [Text]) -> Option<&'a Text> {
     let distance = |text: &Text| {
-        let rise = left_of(text.direction()) * text.height / 2.0;
-        let middle_line = Shape::Line(text.at + rise, text.at + text.run + rise);
-        let to_line = |line: &Shape| {
-            let [a, b] = line.ends();
-            let far_end = if (a - tip).norm() > (b - tip).norm() {
-                a
-            } else {
-                b
-            };
-            let is_shoulder = line.direction(0.5).perp(&text.direction()).abs() < ALONG_TEXT;
-            let to_end = middle_line.distance(far_end);
-            if is_shoulder {
-                to_end.min(line.distance(text.middle()))
-            } else {
-                to_end * 1.5
-            }
-        };
-        lines.iter().map(to_line).fold(f64::INFINITY, f64::min) / text.height
+        let gaps = lines.iter().map(|line| gap_to_text(line, tip, text));
+        gaps.fold(f64::INFINITY, f64::min) / text.height
     };
     let near = texts
         .iter()
@@ -73,50 +63,85 @@ fn nearest_text<'a>(lines: &[Shape], tip: V2, texts: &'a [Text]) -> Option<&'a T
     near.min_by(|a, b| distance(a).total_cmp(&distance(b)))
 }
 
-/// The words of the block of texts that `first` belongs to.
-fn note_around(first: &Text, texts: &[Text]) -> String {
-    let along = first.direction();
-    let baseline = |text: &Text| {
-        let ends = [text.at, text.at + text.run]
-            .map(|end| V2::new(end.dot(&along), end.dot(&left_of(along))));
-        Box2::of(ends.map(|end| end / first.height))
+/// How far a text is from one line of the leader that points at `tip`.
+fn gap_to_text(line: &Shape, tip: V2, text: &Text) -> f64 {
+    let rise = left_of(text.direction()) * text.height / 2.0;
+    let middle_line = Shape::Line(text.at + rise, text.at + text.run + rise);
+    let [first, last] = line.ends();
+    let far_end = if (first - tip).norm() > (last - tip).norm() {
+        first
+    } else {
+        last
     };
-    let adjoins = |known: &Text, other: &Text| {
-        let [a, b] = [known, other].map(baseline);
-        let gap = (a.low.x - b.high.x).max(b.low.x - a.high.x);
-        let rise = (a.low.y - b.low.y).abs();
-        if rise < 0.5 {
+    let to_end = middle_line.distance(far_end);
+
+    let is_shoulder = line.direction(0.5).perp(&text.direction()).abs() < ALONG_TEXT;
+    if is_shoulder {
+        to_end.min(line.distance(text.middle()))
+    } else {
+        to_end * NO_SHOULDER
+    }
+}
+
+/// A text as it stands in a note, measured along the note's lines and in heights of its letters.
+#[derive(Clone, Copy)]
+struct Phrase<'a> {
+    words: &'a str,
+    start: f64,
+    end: f64,
+    baseline: f64,
+}
+
+impl<'a> Phrase<'a> {
+    fn of(text: &'a Text, first: &Text) -> Self {
+        let along = first.direction();
+        let in_note =
+            |point: V2| V2::new(point.dot(&along), point.dot(&left_of(along))) / first.height;
+        let bounds = Box2::of([in_note(text.at), in_note(text.at + text.run)]);
+        Self {
+            words: &text.words,
+            start: bounds.low.x,
+            end: bounds.high.x,
+            baseline: bounds.low.y,
+        }
+    }
+
+    /// Whether `other` follows on its line, or stands right above or below it.
+    fn adjoins(&self, other: &Self) -> bool {
+        let gap = (self.start - other.end).max(other.start - self.end);
+        let rise = (self.baseline - other.baseline).abs();
+        if rise < SAME_LINE {
             gap < SIGN_GAP
         } else {
             rise < LINE_PITCH && gap < 0.0
         }
-    };
+    }
+}
 
-    let is_alike = |text: &&Text| {
-        text.direction().dot(&along) > 1.0 - ALONG_TEXT
-            && (text.height / first.height - 1.0).abs() < 0.25
-    };
-    let mut others: Vec<&Text> = texts
-        .iter()
-        .filter(is_alike)
-        .filter(|text| !std::ptr::eq(*text, first))
-        .collect();
-    let mut note = vec![first];
+/// The words of the block of texts that `first` belongs to.
+fn note_around(first: &Text, texts: &[Text]) -> String {
+    let mut others = Vec::new();
+    for text in texts {
+        let is_alike = text.direction().dot(&first.direction()) > 1.0 - ALONG_TEXT
+            && (text.height / first.height - 1.0).abs() < SAME_HEIGHT;
+        if is_alike && !std::ptr::eq(text, first) {
+            others.push(Phrase::of(text, first));
+        }
+    }
+
+    let mut note = vec![Phrase::of(first, first)];
     let mut next = 0;
     while let Some(&known) = note.get(next) {
-        note.extend(others.extract_if(.., |other| adjoins(known, other)));
+        note.extend(others.extract_if(.., |other| known.adjoins(other)));
         next += 1;
     }
 
-    note.sort_by(|a, b| baseline(b).low.y.total_cmp(&baseline(a).low.y));
-    let rows = note
-        .chunk_by_mut(|a, b| baseline(a).low.y - baseline(b).low.y < 0.5)
-        .map(|row| {
-            row.sort_by(|a, b| baseline(a).low.x.total_cmp(&baseline(b).low.x));
-            row.iter()
-                .map(|text| text.words.as_str())
-                .collect::<Vec<_>>()
-                .join(" ")
-        });
-    rows.collect::<Vec<_>>().join("\n")
+    note.sort_by(|a, b| b.baseline.total_cmp(&a.baseline));
+    let mut lines = Vec::new();
+    for line in note.chunk_by_mut(|a, b| a.baseline - b.baseline < SAME_LINE) {
+        line.sort_by(|a, b| a.start.total_cmp(&b.start));
+        let words: Vec<&str> = line.iter().map(|phrase| phrase.words).collect();
+        lines.push(words.join(" "));
+    }
+    lines.join("\n")
 }

@@ -1,27 +1,14 @@
 //! Holes that a section cuts along their axes. Their profiles are read off the paper.
 
 use super::end_on::Hole;
+use super::stack::{Stack, Step};
 use crate::evidence::{Behind, Bore, Opening, SectionKind, View, Views};
-use crate::geometry::{OFF_MIDDLE, Shape, V2, V3, left_of, parallel, perpendicular, tolerance};
+use crate::geometry::{OFF_MIDDLE, Shape, V2, left_of, tolerance};
 use crate::kernel::arrangement::{Profile, Regions};
 use crate::limits::{Deadline, TimedOut};
 
 /// One of so many sides of a step runs across its axis.
 const MOST_SIDES: usize = 12;
-
-/// An unhatched area between two hatched flanks that mirror each other: one step of a hole.
-struct Step {
-    area: Profile,
-    bore: Bore,
-}
-
-/// The steps of all holes on one axis.
-struct Stack {
-    steps: Vec<Step>,
-    /// A point of the axis, and its direction, in the folded views' space.
-    on_axis: V3,
-    way: V3,
-}
 
 /// The holes that sections cut open, and those that are drawn like them. Both are taken out of
 /// `holes`.
@@ -47,32 +34,36 @@ pub fn openings(
         }
     }
 
-    let stack_of = |hole: &Hole| {
-        stacks.iter().find(|stack| {
-            stack
-                .centre_in(&views.views[hole.view])
-                .is_some_and(|centre| (centre - hole.centre).norm() < views.tolerance.on_line())
-        })
-    };
-    let shown: Vec<Hole> = holes
+    found.extend(take_copies(holes, &stacks, views));
+    Ok(found)
+}
+
+/// Takes out of `holes` those that the stacks are, and those that are drawn like them with nothing
+/// else to go by. Returns the latter, each with the steps of its nearest model.
+fn take_copies(holes: &mut Vec<Hole>, stacks: &[Stack], views: &Views) -> Vec<Opening> {
+    let reach = views.tolerance.on_line();
+    let stack_of = |hole: &Hole| stacks.iter().find(|stack| stack.is_seen_as(hole, views));
+    let models: Vec<Hole> = holes
         .extract_if(.., |hole| stack_of(hole).is_some())
         .collect();
-    holes.retain(|hole| {
-        let distance = |other: &&Hole| (other.centre - hole.centre).norm();
-        let alike = shown
+
+    let mut copies = Vec::new();
+    for hole in std::mem::take(holes) {
+        let distance = |model: &Hole| (model.centre - hole.centre).norm();
+        let alike = models
             .iter()
-            .filter(|other| other.is_drawn_like(hole, views.tolerance.on_line()));
-        let model = alike.min_by(|a, b| distance(a).total_cmp(&distance(b)));
-        let Some((model, stack)) = model.and_then(|model| Some((model, stack_of(model)?))) else {
-            return true;
-        };
-        if hole.said.is_some() || hole.is_cut_open(views) {
-            return true;
+            .filter(|model| model.is_drawn_like(&hole, reach));
+        if let Some(model) = alike.min_by(|a, b| distance(a).total_cmp(&distance(b)))
+            && hole.said.is_none()
+            && !hole.is_cut_open(views)
+        {
+            let stack = stack_of(model).expect("the models were chosen for having a stack");
+            copies.push(stack.copy_at(&hole, hole.centre - model.centre, reach));
+        } else {
+            holes.push(hole);
         }
-        found.push(stack.copy_at(hole, hole.centre - model.centre, views.tolerance.on_line()));
-        false
-    });
-    Ok(found)
+    }
+    copies
 }
 
 /// The areas of one section.
@@ -124,11 +115,10 @@ impl<'a> CutFace<'a> {
                 continue;
             };
             let way = self.view.frame.raise(step.bore.along);
-            let is_coaxial = |stack: &&mut Stack| {
-                parallel(stack.way, way)
-                    && (stack.on_axis - on_axis).cross(&way).norm() < self.reach()
-            };
-            match stacks.iter_mut().find(is_coaxial) {
+            match stacks
+                .iter_mut()
+                .find(|stack| stack.has_axis(on_axis, way, self.reach()))
+            {
                 Some(stack) => stack.steps.push(step),
                 None => stacks.push(Stack {
                     steps: vec![step],
@@ -163,30 +153,35 @@ impl<'a> CutFace<'a> {
     }
 
     fn step(&self, area: &Profile, along: V2) -> Option<Step> {
-        let [ring] = &area.0[..] else {
+        let [ring] = &area.rings()[..] else {
             return None;
         };
+        if ring.iter().any(|side| side.bulge != 0.0) {
+            return None;
+        }
+
+        // Points are placed along the axis, and by their distance to its left.
         let reach = self.reach();
-        let middle = ring.iter().map(|&(corner, _)| corner).sum::<V2>() / ring.len() as f64;
+        let middle = ring.iter().map(|side| side.from).sum::<V2>() / ring.len() as f64;
         let place = |point: V2| {
             V2::new(
                 (point - middle).dot(&along),
                 (point - middle).dot(&left_of(along)),
             )
         };
-        let corners: Vec<V2> = ring.iter().map(|&(corner, _)| place(corner)).collect();
+        let corners: Vec<V2> = ring.iter().map(|side| place(side.from)).collect();
         let is_mirrored = |corner: &V2| {
             corners
                 .iter()
                 .any(|other| (other - V2::new(corner.x, -corner.y)).norm() < reach)
         };
-        if ring.iter().any(|&(_, bulge)| bulge != 0.0) || !corners.iter().all(is_mirrored) {
+        if !corners.iter().all(is_mirrored) {
             return None;
         }
 
         // The ring runs counter-clockwise, so the flank on the axis's left runs backwards.
         let mut flank = Vec::new();
-        for side in area.boundary() {
+        for side in ring {
             let inward = left_of(side.to - side.from).normalize();
             let outside = side.from.lerp(&side.to, OFF_MIDDLE) - inward * reach;
             let [start, end] = [side.from, side.to].map(place);
@@ -232,136 +227,4 @@ impl<'a> CutFace<'a> {
             ..Opening::drawn(self.index, lines.filter(is_of_hole).cloned().collect())
         }
     }
-}
-
-impl Step {
-    /// Whether a curve of `view` is the picture of a circle about its axis, at one of its corners.
-    fn has_rim(&self, curve: &Shape, view: &View, views: &Views) -> bool {
-        let section = &views.views[self.bore.section];
-        let Some(middle) = section.cut_at(self.bore.middle) else {
-            return false;
-        };
-        let way = section.frame.raise(self.bore.along);
-        let eye = view.frame.eye();
-        // A view that looks along the axis has been made exact with the section. A slanted one has
-        // not.
-        let reach = if parallel(eye, way) {
-            views.tolerance.on_line()
-        } else {
-            views.tolerance.on_spline() / eye.dot(&way).abs()
-        };
-        self.bore.flank.iter().any(|corner| {
-            let centre = middle + way * corner.x;
-            [0.1, 0.4, 0.8].into_iter().all(|t| {
-                let arm = view.frame.lift(curve.at(t)) - centre;
-                ((arm - eye * arm.dot(&way) / eye.dot(&way)).norm() - corner.y).abs() < reach
-            })
-        })
-    }
-}
-
-impl Stack {
-    /// Where its axis is in a view that looks along it.
-    fn centre_in(&self, view: &View) -> Option<V2> {
-        parallel(view.frame.eye(), self.way).then(|| view.frame.project(self.on_axis))
-    }
-
-    fn has_drill_point(&self, reach: f64) -> bool {
-        let flanks = || {
-            self.steps
-                .iter()
-                .flat_map(|step| step.bore.flank.windows(2))
-        };
-        let ends_in_a_point = flanks().any(|side| side[0].y.min(side[1].y) < reach);
-        ends_in_a_point && flanks().any(|side| (side[0].y - side[1].y).abs() < reach)
-    }
-
-    /// A square pocket or a slot has the same section as a hole, but not the same end view.
-    fn drop_other_shapes(&mut self, views: &Views) {
-        let mut steps = std::mem::take(&mut self.steps);
-        for view in &views.views {
-            let Some(centre) = self.centre_in(view) else {
-                continue;
-            };
-            let ink = &view.picture.ink;
-            steps.retain(|step| {
-                let across = view.frame.flatten(
-                    views.views[step.bore.section]
-                        .frame
-                        .raise(left_of(step.bore.along)),
-                );
-                step.bore.flank.iter().all(|corner| {
-                    let drawn = ink.marks_at(centre + across * corner.y, ink.tolerance.on_line());
-                    drawn.is_empty()
-                        || drawn.into_iter().any(|mark| {
-                            is_round(
-                                &ink.marks[mark].shape,
-                                centre,
-                                corner.y,
-                                ink.tolerance.on_line(),
-                            )
-                        })
-                })
-            });
-        }
-        self.steps = steps;
-    }
-
-    /// Its rims in each view that has some, as circles or ellipses.
-    fn rims(&self, views: &Views) -> Vec<Opening> {
-        let mut found = Vec::new();
-        for (index, view) in views
-            .views
-            .iter()
-            .enumerate()
-            .filter(|(_, view)| !perpendicular(view.frame.eye(), self.way))
-        {
-            let curves = view
-                .picture
-                .ink
-                .marks
-                .iter()
-                .map(|mark| &mark.shape)
-                .filter(|shape| !matches!(shape, Shape::Line(..)));
-            let is_rim = |curve: &&Shape| {
-                self.steps
-                    .iter()
-                    .any(|step| step.has_rim(curve, view, views))
-            };
-            found.push(Opening::drawn(
-                index,
-                curves.filter(is_rim).cloned().collect(),
-            ));
-        }
-        found.retain(|opening| !opening.lines.is_empty());
-        found
-    }
-
-    fn copy_at(&self, hole: &Hole, shift: V2, reach: f64) -> Opening {
-        let corners = || self.steps.iter().flat_map(|step| &step.bore.flank);
-        let rims = hole
-            .circles
-            .iter()
-            .filter(|(radius, _)| corners().any(|corner| (corner.y - radius).abs() < reach));
-        Opening {
-            bores: self
-                .steps
-                .iter()
-                .map(|step| Bore {
-                    shift,
-                    ..step.bore.clone()
-                })
-                .collect(),
-            ..Opening::drawn(
-                hole.view,
-                rims.flat_map(|(_, rim)| rim.lines.clone()).collect(),
-            )
-        }
-    }
-}
-
-fn is_round(shape: &Shape, about: V2, wanted: f64, reach: f64) -> bool {
-    shape
-        .circle()
-        .is_some_and(|own| (own.centre - about).norm() + (own.radius - wanted).abs() < reach)
 }

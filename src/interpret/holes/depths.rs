@@ -89,7 +89,7 @@ impl<'a> Guesser<'a> {
                     centre: hole.centre,
                     radius: drawn
                         .get(place)
-                        .map_or(bore.diameter / 2.0, |&(radius, _)| radius),
+                        .map_or(bore.diameter / 2.0, |rim| rim.radius),
                 },
                 bottom,
                 is_behind: bore.is_behind,
@@ -109,7 +109,7 @@ impl<'a> Guesser<'a> {
                     hole.view,
                     drawn
                         .iter()
-                        .flat_map(|(_, rim)| rim.lines.clone())
+                        .flat_map(|rim| rim.outline.lines.clone())
                         .collect(),
                 )
             }

@@ -3,12 +3,18 @@
 use super::callouts::Callout;
 use super::loops::Loop;
 use super::wording::{self, Said};
-use crate::evidence::Views;
+use crate::evidence::{View, Views};
 use crate::geometry::{Shape, V2, parallel, perpendicular};
 use crate::interpret::threads;
 
 /// A leader's tip is on its circle to within this share of the radius.
 const TIP_REACH: f64 = 0.15;
+
+/// A loop that is a whole circle.
+pub struct Rim<'a> {
+    pub radius: f64,
+    pub outline: &'a Loop,
+}
 
 /// Whole circles about one centre, with nothing else inside them.
 pub struct Hole<'a> {
@@ -16,10 +22,10 @@ pub struct Hole<'a> {
     pub centre: V2,
     /// The narrowest first.
     pub radii: Vec<f64>,
-    /// With those that have a trace, and so may be a boss.
-    pub circles: Vec<(f64, &'a Loop)>,
+    /// With those that show from the side, and so may be a boss.
+    pub circles: Vec<Rim<'a>>,
     /// Something in a view from the side is level with it.
-    pub has_trace: bool,
+    pub shows_from_side: bool,
     pub said: Option<Said>,
 }
 
@@ -33,70 +39,49 @@ impl<'a> Hole<'a> {
     ) -> Option<Self> {
         let view = &views.views[index];
         let centre = innermost.profile.as_circle()?.centre;
-        let reach = views.tolerance.on_line();
-        let mut circles: Vec<(f64, &Loop)> = loops
-            .iter()
-            .filter_map(|one| {
-                let circle = one.profile.as_circle()?;
-                ((circle.centre - centre).norm() < reach).then_some((circle.radius, one))
-            })
-            .collect();
-        circles.sort_by(|a, b| a.0.total_cmp(&b.0));
-        let is_circle = |point: V2| {
-            circles
-                .iter()
-                .any(|(radius, _)| ((point - centre).norm() - radius).abs() < reach)
-        };
-        let bare = circles
-            .iter()
-            .take_while(|(_, one)| one.contents(view).all(is_circle))
-            .count();
-        circles.truncate(bare);
+        let circles = bare_circles(centre, loops, view, views.tolerance.on_line());
 
-        let diameters: Vec<f64> = circles.iter().map(|(radius, _)| 2.0 * radius).collect();
-        let points_at_it = |callout: &&Callout| {
-            let from_centre = (view.placement().point(callout.tip) - centre).norm();
-            // A leader may end on the line of a thread, or at the centre.
-            circles
-                .iter()
-                .any(|(radius, _)| (from_centre / radius - 1.0).abs() < TIP_REACH)
-                || from_centre < circles[0].0 / threads::CORE.start
-        };
-        let readings = callouts.iter().filter(points_at_it).map(|callout| {
-            wording::read(&callout.words, &diameters, views.size.units.millimetres())
-        });
-        let mut said = readings.filter(|said| said.fits).reduce(merged);
+        let diameters: Vec<f64> = circles.iter().map(|rim| 2.0 * rim.radius).collect();
+        let unit = views.size.units.millimetres();
+        let mut said = callouts
+            .iter()
+            .filter(|callout| points_at(view.placement().point(callout.tip), centre, &circles))
+            .map(|callout| wording::read(&callout.words, &diameters, unit))
+            .filter(|said| said.fits)
+            .reduce(merged);
 
-        // A circle with a trace is a boss, unless a callout gives its depth.
-        let has_depth = |place: usize| {
-            said.as_ref()
-                .is_some_and(|said| said.bores[place].bottom.is_some())
-        };
-        let steps = (1..circles.len())
-            .take_while(|&place| {
-                has_depth(place) || !circles[place].1.has_trace(view, &views.views)
-            })
-            .count()
-            + 1;
+        // A circle that shows from the side is a boss, unless a callout gives its depth.
+        let mut steps = 1;
+        while let Some(rim) = circles.get(steps) {
+            let has_depth = said
+                .as_ref()
+                .is_some_and(|said| said.bores[steps].bottom.is_some());
+            if !has_depth && rim.outline.shows_from_side(view, &views.views) {
+                break;
+            }
+            steps += 1;
+        }
         if let Some(said) = &mut said {
             said.bores.drain(steps..circles.len());
         }
+
+        let tells_more =
+            |said: &Said| said.is_tapped || said.bores.iter().any(|bore| bore.bottom.is_some());
         Some(Self {
             view: index,
             centre,
-            radii: circles[..steps].iter().map(|&(radius, _)| radius).collect(),
-
+            radii: circles[..steps].iter().map(|rim| rim.radius).collect(),
             circles,
-            has_trace: innermost.has_trace(view, &views.views),
-            said: said.filter(|said| {
-                said.is_tapped || said.bores.iter().any(|bore| bore.bottom.is_some())
-            }),
+            shows_from_side: innermost.shows_from_side(view, &views.views),
+            said: said.filter(tells_more),
         })
     }
 
     /// The loops of its `radii`.
     pub fn loops(&self) -> impl Iterator<Item = &'a Loop> {
-        self.circles[..self.radii.len()].iter().map(|&(_, rim)| rim)
+        self.circles[..self.radii.len()]
+            .iter()
+            .map(|rim| rim.outline)
     }
 
     pub fn lines(&self) -> Vec<Shape> {
@@ -126,7 +111,7 @@ impl<'a> Hole<'a> {
             && other.radii.iter().all(|radius| {
                 self.circles
                     .iter()
-                    .any(|(own, _)| (own - radius).abs() < reach)
+                    .any(|rim| (rim.radius - radius).abs() < reach)
             })
     }
 
@@ -135,7 +120,7 @@ impl<'a> Hole<'a> {
         let mut pairs = self.circles.iter().zip(&other.circles);
         self.view == other.view
             && self.circles.len() == other.circles.len()
-            && pairs.all(|(a, b)| (a.0 - b.0).abs() < reach)
+            && pairs.all(|(a, b)| (a.radius - b.radius).abs() < reach)
     }
 
     pub fn is_like(&self, other: &Self, reach: f64) -> bool {
@@ -149,16 +134,47 @@ impl<'a> Hole<'a> {
     }
 }
 
+/// The circles about `centre`, from the narrowest up to the last that holds no other lines.
+fn bare_circles<'a>(centre: V2, loops: &'a [Loop], view: &View, reach: f64) -> Vec<Rim<'a>> {
+    let mut circles = Vec::new();
+    for outline in loops {
+        if let Some(circle) = outline.profile.as_circle()
+            && (circle.centre - centre).norm() < reach
+        {
+            circles.push(Rim {
+                radius: circle.radius,
+                outline,
+            });
+        }
+    }
+    circles.sort_by(|a, b| a.radius.total_cmp(&b.radius));
+
+    let is_on_a_circle = |point: V2| {
+        let radius = (point - centre).norm();
+        circles
+            .iter()
+            .any(|rim| (radius - rim.radius).abs() < reach)
+    };
+    let is_bare = |rim: &&Rim| rim.outline.contents(view).all(is_on_a_circle);
+    let bare = circles.iter().take_while(is_bare).count();
+    circles.truncate(bare);
+    circles
+}
+
+/// A leader may end on any of the circles, on the line of a thread, or at the centre.
+fn points_at(tip: V2, centre: V2, circles: &[Rim]) -> bool {
+    let radius = (tip - centre).norm();
+    let is_on = |rim: &Rim| (radius / rim.radius - 1.0).abs() < TIP_REACH;
+    circles.iter().any(is_on) || radius < circles[0].radius / threads::CORE.start
+}
+
 /// What two callouts of one hole say between them.
 fn merged(mut first: Said, second: Said) -> Said {
     first.is_tapped |= second.is_tapped;
-    for (own, other) in first
-        .bores
-        .iter_mut()
-        .zip(&second.bores)
-        .filter(|(_, other)| !other.is_behind)
-    {
-        own.bottom = own.bottom.or(other.bottom);
+    for (own, other) in first.bores.iter_mut().zip(&second.bores) {
+        if !other.is_behind {
+            own.bottom = own.bottom.or(other.bottom);
+        }
     }
     first
         .bores

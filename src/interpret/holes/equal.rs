@@ -1,6 +1,6 @@
 //! Holes that a callout such as `8x Ø2.1` says are all alike.
 
-use super::end_on::Hole;
+use super::end_on::{Hole, Rim};
 use super::wording::SAME_DIAMETER;
 use super::{holes_in, loops};
 use crate::evidence::{EqualHoles, Views};
@@ -61,7 +61,7 @@ pub fn counted(views: &Views, deadline: &Deadline) -> Result<Vec<EqualHoles>, Ti
                         .chain([&first])
                         .map(|hole| hole.centre)
                         .collect(),
-                    radii: first.circles.iter().map(|&(radius, _)| radius).collect(),
+                    radii: first.circles.iter().map(|rim| rim.radius).collect(),
                 });
             }
         }
@@ -86,7 +86,7 @@ impl Count {
             1.0 - SAME_DIAMETER
         };
         self.holes == count
-            && hole.circles.iter().any(|(radius, _)| {
+            && hole.circles.iter().any(|Rim { radius, .. }| {
                 (least..1.0 + SAME_DIAMETER).contains(&(2.0 * radius / self.diameter))
             })
     }

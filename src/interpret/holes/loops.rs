@@ -15,23 +15,23 @@ pub struct Loop {
 impl Loop {
     /// Whether it is the outline, or a view from the side has a step level with both its flanks, as
     /// a boss would give.
-    pub fn has_trace(&self, own: &View, views: &[View]) -> bool {
+    pub fn shows_from_side(&self, own: &View, views: &[View]) -> bool {
+        let with_margin = self.bounds.grown(own.picture.ink.tolerance.on_line());
+        if with_margin.encloses(&own.picture.bounds) {
+            return true;
+        }
+
         let eye = own.frame.eye();
-        let is_outline = self
-            .bounds
-            .grown(own.picture.ink.tolerance.on_line())
-            .encloses(&own.picture.bounds);
-        is_outline
-            || views
-                .iter()
-                .filter(|side| perpendicular(side.frame.eye(), eye))
-                .any(|side| {
-                    let [low, high] = [self.bounds.low, self.bounds.high]
-                        .map(|corner| heights_at(own.frame.lift(corner), eye, side));
-                    let reach = side.picture.ink.tolerance.on_spline();
-                    low.iter()
-                        .any(|a| high.iter().any(|b| (a - b).abs() < reach))
-                })
+        let mut sides = views
+            .iter()
+            .filter(|side| perpendicular(side.frame.eye(), eye));
+        sides.any(|side| {
+            let low = heights_at(own.frame.lift(self.bounds.low), eye, side);
+            let high = heights_at(own.frame.lift(self.bounds.high), eye, side);
+            let reach = side.picture.ink.tolerance.on_spline();
+            low.iter()
+                .any(|a| high.iter().any(|b| (a - b).abs() < reach))
+        })
     }
 
     /// The points of the view's other lines that are inside it.
@@ -53,24 +53,26 @@ fn heights_at(point: V3, axis: V3, side: &View) -> Vec<f64> {
     let reach = side.picture.ink.tolerance.on_line();
     let graph = &side.picture.graph;
     let ends = [side.picture.bounds.low, side.picture.bounds.high].map(|corner| corner.dot(&along));
-    let is_corner = |node: &NodeIndex| {
-        let lines = || graph.edges(*node).map(|edge| &edge.weight().shape);
-        let is_at_an_end = side.section.is_none()
-            && ends
-                .iter()
-                .any(|end| (end - graph[*node].dot(&along)).abs() < reach);
+    let mut heights = Vec::new();
+    for node in graph.node_indices() {
+        let is_level = (graph[node] - on).perp(&along).abs() < reach;
+        if !is_level {
+            continue;
+        }
+
         // The top of a circle is no corner. Nor is the end of a tangent edge that runs the part's
         // whole length.
-        lines().any(|line| !matches!(line, Shape::Arc { .. }))
-            && (!is_at_an_end || lines().any(|line| line.bounds().size().min() > reach))
-    };
-    let level = graph
-        .node_indices()
-        .filter(|&node| (graph[node] - on).perp(&along).abs() < reach);
-    level
-        .filter(is_corner)
-        .map(|node| graph[node].dot(&along))
-        .collect()
+        let height = graph[node].dot(&along);
+        let lines = || graph.edges(node).map(|edge| &edge.weight().shape);
+        let is_on_arcs_alone = lines().all(|line| line.circle().is_some());
+        let is_at_an_end =
+            side.section.is_none() && ends.iter().any(|end| (end - height).abs() < reach);
+        let has_slanted_line = lines().any(|line| line.bounds().size().min() > reach);
+        if !is_on_arcs_alone && (!is_at_an_end || has_slanted_line) {
+            heights.push(height);
+        }
+    }
+    heights
 }
 
 /// Those of visible lines and arcs.
@@ -86,7 +88,7 @@ pub fn of(view: &View) -> Vec<Loop> {
     loops
 }
 
-/// Follows the lines from a node until they come back to it. A fork or a loose end gives `None`.
+/// Follows the lines from a node until they come back to it. A fork or a free end gives `None`.
 fn walk(
     graph: &UnGraph<V2, Mark>,
     start: NodeIndex,

@@ -9,6 +9,7 @@ mod depths;
 mod end_on;
 mod equal;
 mod loops;
+mod stack;
 mod table;
 mod wording;
 
@@ -85,14 +86,17 @@ pub fn openings(
     }
 
     let mut found = cut_open::openings(views, &mut holes, deadline)?;
-    let (outside, in_sections): (Vec<Hole>, Vec<Hole>) = holes
-        .into_iter()
-        .partition(|hole| views.views[hole.view].section.is_none());
-    let (repeated, only_there): (Vec<Hole>, Vec<Hole>) = in_sections
-        .into_iter()
-        .partition(|hole| views.along_the_axis_of(hole.view).next().is_some());
-    let mut holes = outside;
-    holes.extend(only_there.into_iter().filter(|hole| hole.radii.len() == 1));
+    // A hole in a section goes by an outside view along its axis, if there is one.
+    let is_in_a_section = |hole: &mut Hole| views.views[hole.view].section.is_some();
+    let in_sections: Vec<Hole> = holes.extract_if(.., is_in_a_section).collect();
+    let mut repeated = Vec::new();
+    for hole in in_sections {
+        if views.along_the_axis_of(hole.view).next().is_some() {
+            repeated.push(hole);
+        } else if hole.radii.len() == 1 {
+            holes.push(hole);
+        }
+    }
 
     let mut guesser = Guesser::new(views, hints);
     let groups = groups(&holes, views);
@@ -103,25 +107,19 @@ pub fn openings(
     let lifted = groups.concat();
     for hole in holes.iter().chain(&repeated) {
         let is_lifted = lifted.iter().any(|other| std::ptr::eq(*other, hole));
-        if !is_lifted
-            && lifted
-                .iter()
-                .any(|other| other.is_seen_again_as(hole, views))
-        {
+        let repeats = |other: &&Hole| other.is_seen_again_as(hole, views);
+        if !is_lifted && lifted.iter().any(repeats) {
             found.push(Opening::drawn(hole.view, hole.lines()));
         }
     }
+
     for (place, window) in windows.iter().enumerate() {
-        found.push(
-            if windows[..place]
-                .iter()
-                .any(|known| known.is_seen_again_as(window, views))
-            {
-                Opening::drawn(window.view, window.outline.lines.clone())
-            } else {
-                guesser.window(window.view, window.outline, window.pockets_around)?
-            },
-        );
+        let repeats = |known: &Window| known.is_seen_again_as(window, views);
+        if windows[..place].iter().any(repeats) {
+            found.push(Opening::drawn(window.view, window.outline.lines.clone()));
+        } else {
+            found.push(guesser.window(window.view, window.outline, window.pockets_around)?);
+        }
     }
     Ok(found)
 }
@@ -158,7 +156,7 @@ fn windows_in<'a>(
     };
     let outlines: Vec<&Loop> = loops
         .iter()
-        .filter(|one| !is_of_a_hole(one) && !one.has_trace(view, &views.views))
+        .filter(|one| !is_of_a_hole(one) && !one.shows_from_side(view, &views.views))
         .collect();
 
     let mut windows = Vec::new();
@@ -221,15 +219,15 @@ fn groups<'a>(holes: &'a [Hole<'a>], views: &Views) -> Vec<Vec<&'a Hole<'a>>> {
 
     let has_section = views.views.iter().any(|view| view.section.is_some());
     groups.retain(|group| {
-        let traced = group.iter().filter(|hole| hole.has_trace).count();
+        let seen_from_side = group.iter().filter(|hole| hole.shows_from_side).count();
         if shows_depths(&views.views[group[0].view], views) {
             group[0].said.is_some() && !has_section
         } else if group.iter().any(|hole| hole.is_cut_open(views)) {
             // The section shows a hole that is not plainly round, and the engine takes the others
             // to be like it.
-            traced == 0 || group[0].said.is_some()
+            seen_from_side == 0 || group[0].said.is_some()
         } else {
-            traced < group.len() || group[0].said.is_some()
+            seen_from_side < group.len() || group[0].said.is_some()
         }
     });
     groups

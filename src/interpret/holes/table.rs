@@ -11,32 +11,51 @@ use crate::sheet::Text;
 const TAG_REACH: f64 = 4.0;
 /// From a row's place to the next text of the row, it is at most this many heights.
 const WIDEST_CELL: f64 = 30.0;
+/// Each tag is compared with every text, so only this many are tried.
 const MOST_TAGS: usize = 1000;
+/// An arc that sweeps this much (radians) is the rim of a hole, or half of it.
+const LEAST_SWEEP: f64 = 3.0;
+
+struct Row<'a> {
+    tag: &'a Text,
+    size: String,
+}
+
+impl Row<'_> {
+    /// Holes of one letter are alike, and share one cell for their size.
+    fn gives_size_of(&self, tag: &Text) -> bool {
+        let letter = |tag: &Text| tag.words.trim().chars().next();
+        letter(self.tag) == letter(tag)
+    }
+
+    /// Whether `tag` starts this row or the next, and so stands by no hole.
+    fn adjoins(&self, tag: &Text) -> bool {
+        let offset = (self.tag.at - tag.at).abs();
+        offset.x < tag.height && offset.y < 2.0 * tag.height
+    }
+}
 
 pub fn callouts(drawing: &Drawing) -> Vec<Callout> {
-    let tags: Vec<&Text> = drawing
-        .texts
-        .iter()
-        .filter(|text| is_tag(&text.words))
-        .take(MOST_TAGS)
-        .collect();
+    let tags = drawing.texts.iter().filter(|text| is_tag(&text.words));
+    let tags: Vec<&Text> = tags.take(MOST_TAGS).collect();
+
+    let mut rows = Vec::new();
+    for &tag in &tags {
+        if let Some(size) = size_in_row(tag, &drawing.texts) {
+            rows.push(Row { tag, size });
+        }
+    }
+
     let mut callouts = Vec::new();
-    // Holes of one letter are alike, and share one cell for their size.
-    let sizes: Vec<(&Text, String)> = tags
-        .iter()
-        .filter_map(|&tag| Some((tag, size_in_row(tag, &drawing.texts)?)))
-        .collect();
-    for tag in &tags {
-        let is_its_row = |row: &&(&Text, String)| row.0.words.trim()[..1] == tag.words.trim()[..1];
-        let is_in_table = sizes.iter().any(|(row, _)| {
-            (row.at.x - tag.at.x).abs() < tag.height
-                && (row.at.y - tag.at.y).abs() < 2.0 * tag.height
-        });
-        if let Some((_, words)) = sizes.iter().find(is_its_row).filter(|_| !is_in_table) {
-            callouts.extend(nearest_rim(tag, drawing).map(|tip| Callout {
+    for tag in tags {
+        if !rows.iter().any(|row| row.adjoins(tag))
+            && let Some(row) = rows.iter().find(|row| row.gives_size_of(tag))
+            && let Some(tip) = nearest_rim(tag, drawing)
+        {
+            callouts.push(Callout {
                 tip,
-                words: words.clone(),
-            }));
+                words: row.size.clone(),
+            });
         }
     }
     callouts
@@ -70,7 +89,14 @@ fn size_in_row(tag: &Text, texts: &[Text]) -> Option<String> {
 
 fn nearest_rim(tag: &Text, drawing: &Drawing) -> Option<V2> {
     let circles = drawing.strokes.iter().filter(|stroke| {
-        stroke.role == Role::Visible && matches!(stroke.shape, Shape::Arc { sweep: 3.0.., .. })
+        stroke.role == Role::Visible
+            && matches!(
+                stroke.shape,
+                Shape::Arc {
+                    sweep: LEAST_SWEEP..,
+                    ..
+                }
+            )
     });
     let gap = |rim: &V2| (rim - tag.middle()).norm();
     let rims = circles.map(|circle| circle.shape.at(circle.shape.locate(tag.middle())));

@@ -13,6 +13,23 @@ use std::collections::BTreeMap;
 /// Strokes nearer than this share of the sheet belong together.
 pub const GROUPING: f64 = 1e-3;
 
+/// Curves are crossed as chords that sag by this share of the figure's size.
+const CROSSING_SAG: f64 = 1e-5;
+/// A figure is pictorial if more than this share of its lines are ellipses or isometric,
+const MOSTLY_ISOMETRIC: f64 = 0.4;
+/// or if it has ellipses and less than this share are level lines and circles.
+const HARDLY_TRUE_TO_SIZE: f64 = 0.05;
+/// An arc that sweeps this much (radians) is a circle seen along its axis.
+const HALF_CIRCLE: f64 = 3.0;
+/// A title stands within this many of its heights of its figure, or within the figure's size.
+const TITLE_REACH: f64 = 8.0;
+
+/// One end of a stroke, and up to two other strokes that it touches.
+struct End<'a> {
+    at: V2,
+    touched: Vec<&'a Shape>,
+}
+
 /// Strokes that belong together, in drawing units.
 #[derive(Clone)]
 pub struct Figure<'a> {
@@ -67,104 +84,121 @@ impl<'a> Figure<'a> {
         let size = self.bounds.diagonal();
         let line = Shape::Line(middle - way * size, middle + way * size);
         let reach = size * tolerance::FINEST;
-        let crossings = self.strokes.iter().flat_map(|stroke| match stroke.shape {
-            Shape::Line(..) | Shape::Arc { .. } => line.crossings(&stroke.shape, reach),
-            _ => stroke
-                .shape
-                .points(reach * 10.0)
-                .windows(2)
-                .flat_map(|side| line.crossings(&Shape::Line(side[0], side[1]), reach))
-                .collect(),
-        });
-        let mut places: Vec<f64> = crossings.map(|at| (at - on).dot(&way)).collect();
+        let sag = size * CROSSING_SAG;
+
+        let mut points = Vec::new();
+        for Stroke { shape, .. } in &self.strokes {
+            if matches!(shape, Shape::Line(..) | Shape::Arc { .. }) {
+                points.extend(line.crossings(shape, reach));
+            } else {
+                for side in shape.points(sag).windows(2) {
+                    points.extend(line.crossings(&Shape::Line(side[0], side[1]), reach));
+                }
+            }
+        }
+
+        let mut places: Vec<f64> = points.iter().map(|at| (at - on).dot(&way)).collect();
         places.sort_by(f64::total_cmp);
         places
     }
 
-    /// For each end of a visible stroke, up to two others that it touches.
-    fn touched_by_ends(&self) -> Vec<(V2, Vec<&Shape>)> {
+    /// Those of its visible strokes that are not closed.
+    fn ends(&self) -> Vec<End<'_>> {
         let shapes: Vec<&Shape> = self.strokes.iter().map(|stroke| &stroke.shape).collect();
         let index = BoxIndex::new(shapes.iter().map(|shape| shape.bounds()));
         let reach = self.bounds.diagonal() * GROUPING;
-        let open = (0..shapes.len()).filter(|&i| {
-            self.strokes[i].role == Role::Visible
-                && (shapes[i].at(0.0) - shapes[i].at(1.0)).norm() > reach
-        });
-        let touched = |(own, end): (usize, V2)| {
-            let mut others = Vec::new();
-            index.any(&Box2::at(end).grown(reach), |i| {
-                others.extend((i != own && shapes[i].distance(end) < reach).then_some(shapes[i]));
-                others.len() > 1
-            });
-            (end, others)
-        };
-        open.flat_map(|i| shapes[i].ends().map(|end| (i, end)))
-            .map(touched)
-            .collect()
+
+        let mut ends = Vec::new();
+        for (own, stroke) in self.strokes.iter().enumerate() {
+            let [first, last] = stroke.shape.ends();
+            if stroke.role != Role::Visible || (first - last).norm() <= reach {
+                continue;
+            }
+            for at in [first, last] {
+                let mut touched = Vec::new();
+                index.any(&Box2::at(at).grown(reach), |other| {
+                    if other != own && shapes[other].distance(at) < reach {
+                        touched.push(shapes[other]);
+                    }
+                    touched.len() > 1
+                });
+                ends.push(End { at, touched });
+            }
+        }
+        ends
     }
 
     pub fn free_ends(&self) -> usize {
-        self.touched_by_ends()
+        self.ends()
             .iter()
-            .filter(|(_, others)| others.is_empty())
+            .filter(|end| end.touched.is_empty())
             .count()
     }
 
     /// Whether three lines meet anywhere, as they do not in a bare outline.
     pub fn has_branches(&self) -> bool {
         let reach = self.bounds.diagonal() * GROUPING;
-        let goes_on =
-            |other: &Shape, at: V2| other.ends().iter().all(|end| (end - at).norm() > reach);
-        self.touched_by_ends().iter().any(|(end, others)| {
-            others.len() > 1 || others.iter().any(|other| goes_on(other, *end))
+        self.ends().iter().any(|end| match end.touched[..] {
+            [] => false,
+            [other] => other.ends().iter().all(|own| (own - end.at).norm() > reach),
+            _ => true,
         })
     }
 
     /// Whether it is mostly ellipses and receding lines, and has next to no level ones, as a
     /// pictorial view has.
     pub fn is_pictorial(&self) -> bool {
-        let length = |wanted: fn(&Shape) -> bool| -> f64 {
-            self.strokes
-                .iter()
-                .map(|stroke| &stroke.shape)
-                .filter(|shape| wanted(shape))
-                .map(Shape::length)
-                .sum()
-        };
-        let all = length(|_| true);
-        let isometric = length(|shape| match shape {
-            Shape::Line(..) => (shape.direction(0.5).y.abs() - 0.5).abs() < tolerance::BLUNT,
-            _ => matches!(shape, Shape::Ellipse { .. }),
-        });
-        let ellipses = length(|shape| matches!(shape, Shape::Ellipse { .. }));
-        let true_to_size = length(|shape| match shape {
-            Shape::Line(..) => shape.direction(0.5).y.abs() < tolerance::BLUNT,
-            _ => matches!(shape, Shape::Arc { sweep: 3.0.., .. }),
-        });
-        isometric > all * 0.4 || (ellipses > true_to_size && true_to_size < all * 0.05)
+        let mut all = 0.0;
+        let mut isometric = 0.0;
+        let mut ellipses = 0.0;
+        let mut true_to_size = 0.0;
+        for Stroke { shape, .. } in &self.strokes {
+            let length = shape.length();
+            all += length;
+            match *shape {
+                Shape::Line(..) => {
+                    // The receding lines of an isometric view rise at 30 degrees.
+                    let sine = shape.direction(0.5).y.abs();
+                    if (sine - 0.5).abs() < tolerance::BLUNT {
+                        isometric += length;
+                    } else if sine < tolerance::BLUNT {
+                        true_to_size += length;
+                    }
+                }
+                Shape::Ellipse { .. } => {
+                    isometric += length;
+                    ellipses += length;
+                }
+                Shape::Arc { sweep, .. } if sweep >= HALF_CIRCLE => true_to_size += length,
+                _ => {}
+            }
+        }
+
+        isometric > all * MOSTLY_ISOMETRIC
+            || (ellipses > true_to_size && true_to_size < all * HARDLY_TRUE_TO_SIZE)
     }
 }
 
 /// Gives each figure its hatching, and each title to the nearest figure that it could be the title
 /// of.
 pub fn describe<'a>(figures: &mut [Figure<'a>], notes: &'a Notes) {
-    figures
-        .iter_mut()
-        .for_each(|figure| figure.hatched = notes.hatched_in(&figure.bounds));
+    for figure in figures.iter_mut() {
+        figure.hatched = notes.hatched_in(&figure.bounds);
+    }
+
     for title in notes.drawing.texts.iter().filter(|text| is_title(text)) {
         let gap = |figure: &Figure, text: &Text| distance_to(&figure.bounds, text.at);
         let near = figures.iter_mut().filter(|figure| {
-            gap(figure, title) < figure.bounds.diagonal().max(title.height * 8.0)
+            gap(figure, title) < figure.bounds.diagonal().max(title.height * TITLE_REACH)
                 && figure.strokes.len() + figure.hatched.len() > 1
                 && (title_letter(title).is_none() || !figure.hatched.is_empty())
         });
         if let Some(figure) = near.min_by(|a, b| gap(a, title).total_cmp(&gap(b, title))) {
             // A section's own title counts for more than any other, however near.
             let rank = |text: &Text| (title_letter(text).is_none(), gap(figure, text));
-            figure.title = figure
-                .title
-                .filter(|old| rank(old) <= rank(title))
-                .or(Some(title));
+            if figure.title.is_none_or(|known| rank(title) < rank(known)) {
+                figure.title = Some(title);
+            }
         }
     }
 }
@@ -209,11 +243,11 @@ pub fn by_overlap<'a>(
         let mut sets = UnionFind::new(count);
         for (i, figure) in figures.iter().enumerate() {
             deadline.check()?;
-            index
-                .overlapping(&figure.bounds.grown(gap))
-                .into_iter()
-                .for_each(|other| _ = sets.union(i, other));
+            for other in index.overlapping(&figure.bounds.grown(gap)) {
+                sets.union(i, other);
+            }
         }
+
         let mut joined: BTreeMap<usize, Figure> = BTreeMap::new();
         for (i, figure) in figures.into_iter().enumerate() {
             let all = joined

@@ -4,9 +4,12 @@ mod border;
 mod family;
 pub mod figures;
 mod flat_pattern;
+mod folding;
+mod joined;
 mod named;
 mod placed;
 pub mod slant;
+mod strays;
 
 pub use placed::{Apart, MATCHING, MOST_VIEWS, Placed};
 
@@ -14,7 +17,6 @@ use super::annotation::projection;
 use super::notes::{Notes, is_detail_title};
 use super::sections::trace::Trace;
 use super::sections::{apart, revolved};
-use family::{Family, Joined, joined_by_a_section};
 
 use crate::evidence::{Finding, Pictorial, Projection, Purpose, Topic};
 use crate::geometry::Box2;
@@ -22,6 +24,8 @@ use crate::interpret::drawing::{Role, Stroke};
 use crate::interpret::{Hints, ReadingError};
 use crate::limits::TimedOut;
 use figures::Figure;
+use folding::{Family, Member};
+use joined::{Joined, joined_by_a_section};
 
 /// Only this many of the largest figures can be views.
 const MOST_FIGURES: usize = 60;
@@ -90,7 +94,7 @@ pub fn layouts<'a>(notes: &'a Notes<'a>, hints: &Hints) -> Result<Vec<Layout<'a>
 fn placed<'a>(figures: &[Figure<'a>], family: &Family) -> Vec<Placed<'a>> {
     family
         .iter()
-        .map(|&(i, frame)| Placed::new(figures[i].clone(), frame))
+        .map(|&Member { figure, frame }| Placed::new(figures[figure].clone(), frame))
         .collect()
 }
 
@@ -151,14 +155,14 @@ impl<'a> Layout<'a> {
                 .ok_or_else(|| ReadingError::NoViews("it has no visible or hidden lines".into()))?;
             let views = placed(figures, best);
             let Some(partial) = views.iter().position(|view| is_partial(view, &views)) else {
-                if let Some(wider) = family::with_strays(figures, best, notes) {
+                if let Some(wider) = strays::with_strays(figures, best, notes) {
                     families.insert(0, wider);
                 }
                 return Ok(families);
             };
             self.findings.push(
                 figures
-                    .remove(best[partial].0)
+                    .remove(best[partial].figure)
                     .finding(Topic::UnusedFigure, "are a partial view, and were not used"),
             );
         }
@@ -190,7 +194,7 @@ impl<'a> Layout<'a> {
         let is_in_line = |view: &Placed| {
             self.views
                 .iter()
-                .any(|other| family::are_in_line(&view.figure.bounds, &other.figure.bounds))
+                .any(|other| folding::are_in_line(&view.figure.bounds, &other.figure.bounds))
         };
         let strays = self
             .views
@@ -207,7 +211,7 @@ impl<'a> Layout<'a> {
         let others = figures
             .iter()
             .enumerate()
-            .filter(|(i, _)| family.iter().all(|member| member.0 != *i));
+            .filter(|(i, _)| !folding::includes(&family, *i));
         Ok(others.map(|(_, figure)| figure.clone()).collect())
     }
 
@@ -401,22 +405,14 @@ impl<'a> Layout<'a> {
 
 /// Whether a view disagrees with a closed one about the part's size, and has lines that stop short.
 fn is_partial(view: &Placed, all: &[Placed]) -> bool {
-    let disagrees = |other: &&Placed| {
-        let shared = view.extents().zip_map(&other.extents(), |a, b| {
-            if a * b > 0.0 { (a - b).abs() } else { 0.0 }
-        });
-        shared.max()
-            > 2.0
-                * MATCHING
-                * view
-                    .figure
-                    .bounds
-                    .diagonal()
-                    .max(other.figure.bounds.diagonal())
+    let contradicts = |other: &Placed| {
+        let size = view
+            .figure
+            .bounds
+            .diagonal()
+            .max(other.figure.bounds.diagonal());
+        folding::disagreement(view.extents(), other.extents()) > 2.0 * MATCHING * size
+            && other.figure.free_ends() == 0
     };
-    all.iter()
-        .filter(disagrees)
-        .any(|other| other.figure.free_ends() == 0)
-        && view.figure.hatched.is_empty()
-        && view.figure.free_ends() > 2
+    view.figure.hatched.is_empty() && all.iter().any(contradicts) && view.figure.free_ends() > 2
 }

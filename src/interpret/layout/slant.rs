@@ -1,7 +1,7 @@
 //! Straightens a lone view that is drawn at a slant.
 
 use crate::evidence::Views;
-use crate::geometry::{Shape, angle_of, tolerance};
+use crate::geometry::{Shape, V2, angle_of, tolerance};
 use crate::interpret::drawing::Drawing;
 use crate::sheet::Span;
 use nalgebra::{Matrix2, Rotation2};
@@ -13,40 +13,32 @@ pub fn straightened(drawing: &Drawing, views: &Views) -> Option<Drawing> {
         .mirror_line()
         .filter(|(_, along)| along.abs().min() > tolerance::ANGLE)?;
     let turn: Matrix2<f64> = Rotation2::new(-angle_of(along * along.x.signum())).into_inner();
+    let turned = |shape: &Shape| shape.mapped(&turn, V2::zeros());
+
     let mut straight = drawing.clone();
-    let shapes = straight
-        .strokes
-        .iter_mut()
-        .map(|stroke| &mut stroke.shape)
-        .chain(
-            straight
-                .hatches
-                .iter_mut()
-                .flat_map(|hatch| &mut hatch.boundary),
-        );
-    shapes.for_each(|shape: &mut Shape| *shape = shape.mapped(&turn, Default::default()));
-    straight
-        .texts
-        .iter_mut()
-        .for_each(|text| text.at = turn * text.at);
-    straight
-        .arrowheads
-        .iter_mut()
-        .for_each(|head| (head.tip, head.back) = (turn * head.tip, turn * head.back));
-    straight.dimensions.iter_mut().for_each(|dimension| {
+    for stroke in &mut straight.strokes {
+        stroke.shape = turned(&stroke.shape);
+    }
+    for hatch in &mut straight.hatches {
+        hatch.boundary = hatch.boundary.iter().map(turned).collect();
+    }
+    for text in &mut straight.texts {
+        text.at = turn * text.at;
+    }
+    for head in &mut straight.arrowheads {
+        head.tip = turn * head.tip;
+        head.back = turn * head.back;
+    }
+
+    for dimension in &mut straight.dimensions {
         dimension.at = turn * dimension.at;
-        dimension.span = match dimension.span {
-            Span::Linear { ends, along } => Span::Linear {
-                ends: ends.map(|end| turn * end),
-                along: turn * along,
-            },
-            Span::Diameter { centre } => Span::Diameter {
-                centre: turn * centre,
-            },
-            Span::Radius { centre } => Span::Radius {
-                centre: turn * centre,
-            },
-        };
-    });
+        match &mut dimension.span {
+            Span::Linear { ends, along } => {
+                *ends = ends.map(|end| turn * end);
+                *along = turn * *along;
+            }
+            Span::Diameter { centre } | Span::Radius { centre } => *centre = turn * *centre,
+        }
+    }
     Some(straight)
 }

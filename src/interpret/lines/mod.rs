@@ -4,8 +4,8 @@
 //! pens, learnt from that, settle the rest. Each step decides only lines that those before left
 //! open.
 
+mod dangling_pens;
 pub mod dashes;
-mod loose_pens;
 mod misnamed;
 mod names;
 mod pens;
@@ -50,8 +50,8 @@ pub fn with_roles(
     if !has_dash_pen {
         dashes::join_even_dashes(&mut drawing, deadline)?;
     }
-    let loose = loose_pens::set_aside_loose_pens(&mut drawing.strokes, deadline)?;
-    drawing.findings.extend(loose);
+    let warnings = dangling_pens::set_aside(&mut drawing.strokes, deadline)?;
+    drawing.findings.extend(warnings);
     Ok(drawing)
 }
 

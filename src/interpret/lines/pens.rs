@@ -60,23 +60,19 @@ pub fn mark_thin_lines(drawing: &mut Drawing, anchors: &[V2], dimension_pens: &B
         return;
     };
     // Where all pens are equally heavy, a colour may still set the dimensions apart.
-    let is_other_pen = |stroke: &&Stroke| {
-        stroke.role == Role::Visible
-            && !dimension_pens.contains(&pen_of(stroke))
-            && stroke.source.weight >= Some(lightest_edge)
-    };
-    let others: f64 = drawing
-        .strokes
-        .iter()
-        .filter(is_other_pen)
-        .map(|stroke| stroke.shape.length())
-        .sum();
-    let all: f64 = drawing
-        .strokes
-        .iter()
-        .filter(|stroke| stroke.role == Role::Visible)
-        .map(|stroke| stroke.shape.length())
-        .sum();
+    let mut all = 0.0;
+    let mut others = 0.0;
+    for stroke in &drawing.strokes {
+        if stroke.role == Role::Visible {
+            let length = stroke.shape.length();
+            all += length;
+            if stroke.source.weight >= Some(lightest_edge)
+                && !dimension_pens.contains(&pen_of(stroke))
+            {
+                others += length;
+            }
+        }
+    }
     let edges_have_own_pen = others > all / 2.0;
 
     for stroke in drawing

@@ -8,6 +8,13 @@ use crate::interpret::layout::Placed;
 use crate::interpret::notes::Notes;
 use nalgebra::Matrix2;
 
+/// A thin line belongs to a view if it is within this share of its diagonal of its box.
+const FAINT_REACH: f64 = 0.002;
+/// Each level votes for shifts to no more than this many others, which keeps dense views quick.
+const MOST_OFFSETS: usize = 8;
+/// In a rough drawing, fewer levels than this agree exactly by chance.
+const LEAST_VOTES: usize = 3;
+
 /// A view whose marks are not yet merged.
 pub struct RawView {
     pub frame: ViewFrame,
@@ -33,30 +40,14 @@ impl RawView {
             scale: scale / view.enlarged,
         };
         let bounds = view.figure.bounds;
-        let marks = |stroke: &Stroke| {
-            let style = if stroke.role == Role::Hidden {
-                Style::Hidden
-            } else {
-                Style::Visible
-            };
-            let source = stroke.source.clone();
-            let shapes =
-                recognise(placement.shape(&stroke.shape), stroke.fidelity, tolerance).into_iter();
-            let shapes = shapes.filter(|found| found.shape.length() > tolerance.merge);
-            shapes.map(move |Recognised { shape, slack }| Mark {
-                shape,
-                style,
-                slack,
-                source: source.clone(),
-            })
-        };
-        let faint = notes.strokes.iter().copied().filter(|stroke| {
-            ((stroke.role == Role::Annotation && stroke.purpose != Purpose::Dimension)
-                || (stroke.role == Role::Centre && stroke.source.is_on_thread_layer()))
-                && bounds
-                    .grown(bounds.diagonal() / 500.0)
-                    .encloses(&stroke.shape.bounds())
-        });
+        let marks = |stroke: &Stroke| marks_of(stroke, &placement, tolerance);
+
+        let with_margin = bounds.grown(bounds.diagonal() * FAINT_REACH);
+        let faint = notes
+            .strokes
+            .iter()
+            .copied()
+            .filter(|stroke| is_faint(stroke) && with_margin.encloses(&stroke.shape.bounds()));
         let centre_lines = notes
             .with_role(Role::Centre)
             .filter(|line| line.shape.bounds().overlaps(&bounds));
@@ -112,107 +103,160 @@ impl RawView {
     }
 
     fn shift(&mut self, by: V2) {
-        let marks = self
-            .marks
-            .iter_mut()
-            .chain(&mut self.faint)
-            .map(|mark| &mut mark.shape);
-        marks
+        let marks = self.marks.iter_mut().chain(&mut self.faint);
+        for shape in marks
+            .map(|mark| &mut mark.shape)
             .chain(&mut self.centre_lines)
-            .for_each(|shape| *shape = shape.mapped(&Matrix2::identity(), by));
+        {
+            *shape = shape.mapped(&Matrix2::identity(), by);
+        }
         self.placement.middle -= by / self.placement.scale;
     }
 }
 
+fn marks_of(stroke: &Stroke, placement: &Placement, tolerance: Tolerance) -> Vec<Mark> {
+    let style = if stroke.role == Role::Hidden {
+        Style::Hidden
+    } else {
+        Style::Visible
+    };
+
+    let mut marks = Vec::new();
+    for Recognised { shape, slack } in
+        recognise(placement.shape(&stroke.shape), stroke.fidelity, tolerance)
+    {
+        if shape.length() > tolerance.merge {
+            marks.push(Mark {
+                shape,
+                style,
+                slack,
+                source: stroke.source.clone(),
+            });
+        }
+    }
+    marks
+}
+
+/// Whether it is no edge, but may yet stand for a thread or a hidden line.
+fn is_faint(stroke: &Stroke) -> bool {
+    match stroke.role {
+        Role::Annotation => stroke.purpose != Purpose::Dimension,
+        Role::Centre => stroke.source.is_on_thread_layer(),
+        _ => false,
+    }
+}
+
+/// Along each axis of the model, brings the views to the longest, which the part's box is centred
+/// on.
 pub fn align(views: &mut [RawView], tolerance: Tolerance) {
     for axis in 0..3 {
-        let mut settled: Option<Vec<f64>> = None;
-        // The others are brought to the longest, which the part's box is centred on.
         let length = |view: &RawView| {
-            view.bounds()
-                .size()
-                .dot(&view.frame.flatten(V3::ith(axis, 1.0)).abs())
+            let on_paper = view.frame.flatten(V3::ith(axis, 1.0)).abs();
+            view.bounds().size().dot(&on_paper)
         };
+        let longest = views.iter().map(length).fold(0.0, f64::max);
         let mut in_order: Vec<&mut RawView> = views.iter_mut().collect();
-        let longest = in_order.iter().map(|view| length(view)).fold(0.0, f64::max);
         in_order.sort_by_cached_key(|view| {
             view.may_be_short || length(view) < longest - tolerance.on_spline()
         });
+
+        let mut settled: Option<Vec<f64>> = None;
         for view in in_order {
             let Some((along, sign)) = view.paper_axis(axis) else {
                 continue;
             };
             let levels = view.levels(axis, tolerance);
-            match &settled {
-                Some(settled) => view.shift(V2::ith(
-                    along,
-                    sign * best_offset(settled, &levels, tolerance),
-                )),
-                None => settled = Some(levels),
+            if let Some(settled) = &settled {
+                let offset = best_offset(settled, &levels, tolerance);
+                view.shift(V2::ith(along, sign * offset));
+            } else {
+                settled = Some(levels);
             }
         }
     }
 }
 
-/// Views are centred on their bounds, which are loose where a spline is outermost. This is the
-/// small shift that brings the most levels together.
+/// Views are centred on their bounds, which are inexact where a spline is outermost. This is the
+/// small shift that brings the most levels together, and of equals the least.
 fn best_offset(settled: &[f64], levels: &[f64], tolerance: Tolerance) -> f64 {
     let reach = tolerance.view_shift();
-    let near = |&level: &f64| {
+    let mut offsets = Vec::new();
+    for level in levels {
         let first = settled.partition_point(|&other| other < level - reach);
-        settled[first..]
+        let near = settled[first..]
             .iter()
-            .map(move |other| other - level)
-            .take_while(move |&offset| offset < reach)
-            .take(8)
-    };
-    let mut offsets: Vec<f64> = levels.iter().flat_map(near).collect();
+            .take(MOST_OFFSETS)
+            .map(|other| other - level);
+        offsets.extend(near.take_while(|&offset| offset < reach));
+    }
     offsets.sort_by(f64::total_cmp);
-    let clusters = offsets
+
+    let median = |votes: &[f64]| votes[votes.len() / 2];
+    let best = offsets
         .chunk_by(|a, b| b - a < tolerance.same_level())
-        .map(|cluster| (cluster.len(), cluster[cluster.len() / 2]));
-    // In a rough drawing levels agree exactly only by chance.
-    let clusters = clusters.filter(|cluster| cluster.0 > 2);
-    clusters
-        .max_by(|a, b| a.0.cmp(&b.0).then(b.1.abs().total_cmp(&a.1.abs())))
-        .map_or(0.0, |best| best.1)
+        .filter(|votes| votes.len() >= LEAST_VOTES)
+        .max_by(|a, b| {
+            let by_size = median(b).abs().total_cmp(&median(a).abs());
+            a.len().cmp(&b.len()).then(by_size)
+        });
+    best.map_or(0.0, median)
 }
 
-/// Decides once, for all views, which lines square to `axis` and which centres are level.
-pub fn snap(views: &mut [RawView], axis: usize, tolerance: Tolerance) {
-    let mut found: Vec<(f64, f64, f64, Vec<&mut f64>)> = Vec::new();
-    for view in views {
-        let Some((along, sign)) = view.paper_axis(axis) else {
-            continue;
+/// A line across an axis of the model, or the centre of an arc.
+struct Level<'a> {
+    /// Along the axis of the model.
+    at: f64,
+    /// That of its mark.
+    length: f64,
+    /// Which way the paper runs along the axis.
+    sign: f64,
+    coordinates: Vec<&'a mut f64>,
+}
+
+impl<'a> Level<'a> {
+    fn of(shape: &'a mut Shape, along: usize, sign: f64, tolerance: Tolerance) -> Option<Self> {
+        let length = shape.length();
+        let on_paper;
+        let coordinates = match shape {
+            Shape::Line(from, to) if (from[along] - to[along]).abs() < tolerance.merge => {
+                on_paper = (from[along] + to[along]) / 2.0;
+                vec![&mut from[along], &mut to[along]]
+            }
+            Shape::Arc { centre, .. } => {
+                on_paper = centre[along];
+                vec![&mut centre[along]]
+            }
+            _ => return None,
         };
-        for mark in &mut view.marks {
-            let weight = mark.shape.length();
-            match &mut mark.shape {
-                Shape::Line(a, b) if (a[along] - b[along]).abs() < tolerance.merge => {
-                    found.push((
-                        (a[along] + b[along]) / 2.0 * sign,
-                        weight,
-                        sign,
-                        vec![&mut a[along], &mut b[along]],
-                    ));
-                }
-                Shape::Arc { centre, .. } => {
-                    found.push((centre[along] * sign, weight, sign, vec![&mut centre[along]]))
-                }
-                _ => {}
+        Some(Self {
+            at: on_paper * sign,
+            length,
+            sign,
+            coordinates,
+        })
+    }
+}
+
+/// Decides once, for all views, which lines perpendicular to `axis` and which centres are level.
+/// Each such group goes to its longest member.
+pub fn snap(views: &mut [RawView], axis: usize, tolerance: Tolerance) {
+    let mut levels = Vec::new();
+    for view in views {
+        if let Some((along, sign)) = view.paper_axis(axis) {
+            for mark in &mut view.marks {
+                levels.extend(Level::of(&mut mark.shape, along, sign, tolerance));
             }
         }
     }
-    found.sort_by(|a, b| a.0.total_cmp(&b.0));
-    for cluster in found.chunk_by_mut(|a, b| b.0 - a.0 < tolerance.merge) {
-        let level = cluster
-            .iter()
-            .max_by(|a, b| a.1.total_cmp(&b.1))
-            .map_or(0.0, |longest| longest.0);
-        for (_, _, sign, coordinates) in cluster {
-            coordinates
-                .iter_mut()
-                .for_each(|coordinate| **coordinate = level * *sign);
+    levels.sort_by(|a, b| a.at.total_cmp(&b.at));
+
+    for group in levels.chunk_by_mut(|a, b| b.at - a.at < tolerance.merge) {
+        let longest = group.iter().max_by(|a, b| a.length.total_cmp(&b.length));
+        let at = longest.expect("a chunk is never empty").at;
+        for level in group {
+            for coordinate in &mut level.coordinates {
+                **coordinate = at * level.sign;
+            }
         }
     }
 }

@@ -3,7 +3,7 @@
 
 use super::cutting::{Course, Cutting, Plan};
 use crate::evidence::{Area, Cut, SectionKind, Style, View};
-use crate::geometry::{Box2, Shape, Tolerance, V2, ViewFrame, angle_of, tolerance};
+use crate::geometry::{Box2, Circle, Tolerance, V2, ViewFrame, angle_of, tolerance};
 use crate::interpret::ReadingError;
 
 /// The strip that a turned hole takes with it is this many times as wide as the hole.
@@ -24,19 +24,23 @@ pub fn along_bent_trace(cutting: &Cutting, course: &Course) -> Result<Vec<View>,
     let [first, bend, last] = course.points[..] else {
         return Err(cutting.unplaced("its cutting plane is slanted, and not two legs that meet"));
     };
+    // The leg that is more nearly in the paper keeps its side of the bend. The other gets the rest.
     let mut legs = [first - bend, last - bend].map(|leg| leg.normalize());
     legs.sort_by(|a, b| b.x.abs().total_cmp(&a.x.abs()));
-    let sides = [1.0, -1.0].map(|sign| sign * legs[0].x.signum());
-    let half = |(leg, side): (V2, f64)| {
-        turned(
+    let first_side = legs[0].x.signum();
+
+    let mut views = Vec::new();
+    for (leg, side) in legs.into_iter().zip([first_side, -first_side]) {
+        let strip = [bend.x, side * f64::INFINITY];
+        views.push(turned(
             cutting,
             course.along,
             bend,
             angle_of(leg * side),
-            [bend.x, side * f64::INFINITY],
-        )
-    };
-    legs.into_iter().zip(sides).map(half).collect()
+            strip,
+        )?);
+    }
+    Ok(views)
 }
 
 /// The view of a `strip` whose plane is turned by `angle` about `pivot`, both in the terms of a
@@ -53,34 +57,24 @@ fn turned(
     } else {
         angle
     };
-    let frame = cutting.view.frame;
-    let (sin, cos) = angle.sin_cos();
+    let mut frame = cutting.view.frame;
     let run = frame.raise(V2::ith(along, 1.0));
     let eye = frame.eye();
-    let new_run = run * cos + eye * sin;
-    let new_frame = if along == 0 {
-        ViewFrame {
-            right: new_run,
-            ..frame
-        }
-    } else {
-        ViewFrame {
-            up: new_run,
-            ..frame
-        }
-    };
     let hinge = run * pivot.x + eye * pivot.y;
-    let frame = ViewFrame {
-        origin: new_run * (hinge.dot(&new_run) - pivot.x),
-        ..new_frame
-    };
-    cutting.cut(
-        frame,
-        Plan {
-            turned: angle,
-            ..cutting.strip(SectionKind::Aligned, along, strip, hinge.dot(&frame.eye()))
-        },
-    )
+
+    // The hinge stays where it is on the paper.
+    let (sin, cos) = angle.sin_cos();
+    let turned_run = run * cos + eye * sin;
+    frame.origin = turned_run * (hinge.dot(&turned_run) - pivot.x);
+    if along == 0 {
+        frame.right = turned_run;
+    } else {
+        frame.up = turned_run;
+    }
+
+    let mut plan = cutting.strip(SectionKind::Aligned, along, strip, hinge.dot(&frame.eye()));
+    plan.turned = angle;
+    cutting.cut(frame, plan)
 }
 
 /// The views of a plain section that shows holes of a pitch circle although its plane misses them;
@@ -90,43 +84,38 @@ pub fn with_turned_holes(
     kind: SectionKind,
     cuts: &[Cut],
 ) -> Result<Option<Vec<View>>, ReadingError> {
-    let (
-        [
-            Cut {
-                area: Area::Band(band),
-                depth,
-            },
-        ],
-        SectionKind::Full | SectionKind::Half,
-    ) = (cuts, kind)
+    if !matches!(kind, SectionKind::Full | SectionKind::Half) {
+        return Ok(None);
+    }
+    let [
+        Cut {
+            area: Area::Band(band),
+            depth,
+        },
+    ] = cuts
     else {
         return Ok(None);
     };
-    let found = cutting
+    let mut by_view = cutting
         .others()
         .map(|end_view| turned_holes(cutting, end_view, band, *depth));
-    let Some(holes) = found.into_iter().find(|holes| !holes.is_empty()) else {
+    let Some(holes) = by_view.find(|holes| !holes.is_empty()) else {
         return Ok(None);
     };
-    let blanks = holes
-        .iter()
-        .map(|hole| cutting.band(hole.along, hole.strip[0], hole.strip[1]))
-        .collect();
-    let rest = cutting.cut(
-        cutting.view.frame,
-        Plan {
-            blanks,
-            ..Plan::new(SectionKind::Aligned, cuts.to_vec())
-        },
-    );
-    let strips = holes
-        .iter()
-        .map(|hole| turned(cutting, hole.along, hole.pivot, hole.angle, hole.strip));
-    [rest]
-        .into_iter()
-        .chain(strips)
-        .collect::<Result<_, _>>()
-        .map(Some)
+
+    let mut rest = Plan::new(SectionKind::Aligned, cuts.to_vec());
+    for hole in &holes {
+        rest.blanks
+            .push(cutting.band(hole.along, hole.strip[0], hole.strip[1]));
+    }
+
+    let mut views = vec![cutting.cut(cutting.view.frame, rest)?];
+    for hole in holes {
+        views.push(turned(
+            cutting, hole.along, hole.pivot, hole.angle, hole.strip,
+        )?);
+    }
+    Ok(Some(views))
 }
 
 struct TurnedHole {
@@ -136,77 +125,89 @@ struct TurnedHole {
     strip: [f64; 2],
 }
 
+impl TurnedHole {
+    fn is_clear_of(&self, other: &Self) -> bool {
+        self.strip[1] < other.strip[0] || other.strip[1] < self.strip[0]
+    }
+}
+
 /// The holes of `end_view` whose sides the section draws at their true distance from the axis,
 /// where the plane meets none.
 fn turned_holes(cutting: &Cutting, end_view: &View, band: &Box2, depth: f64) -> Vec<TurnedHole> {
     let frame = &cutting.view.frame;
-    let tolerance = cutting.tolerance();
+    let reach = cutting.tolerance().on_spline();
     let along = frame.flatten(end_view.frame.eye()).iamin();
-    let in_course = |at: V2| Course::place(end_view.frame.lift(at), frame, along);
-    let circles = end_view
-        .picture
-        .ink
-        .marks
-        .iter()
-        .filter_map(|mark| match mark.shape {
-            Shape::Arc { centre, radius, .. } => Some((in_course(centre), radius)),
-            _ => None,
-        });
-    let circles: Vec<(V2, f64)> = circles.collect();
+    let circles = circles_in_course(end_view, frame, along);
+
+    // The part's axis is that of the widest circle on the plane.
     let on_plane = circles
         .iter()
-        .filter(|(centre, _)| (centre.y - depth).abs() < tolerance.on_spline());
-    let Some(&(pivot, _)) = on_plane.max_by(|a, b| a.1.total_cmp(&b.1)) else {
+        .filter(|circle| (circle.centre.y - depth).abs() < reach);
+    let Some(widest) = on_plane.max_by(|a, b| a.radius.total_cmp(&b.radius)) else {
         return Vec::new();
     };
+    let pivot = widest.centre;
+
     let is_turned_in = |place: f64| {
-        let lines =
-            cutting.view.picture.ink.marks.iter().filter(|mark| {
-                mark.style == Style::Visible && matches!(mark.shape, Shape::Line(..))
-            });
         let in_plane = frame.lift(V2::ith(along, place)) + frame.eye() * depth;
         (band.low[along]..band.high[along]).contains(&place)
             && !end_view
                 .picture
                 .ink
-                .is_inked(end_view.frame.project(in_plane), tolerance.on_spline())
-            && lines.into_iter().any(|line| {
-                line.shape
-                    .ends()
-                    .iter()
-                    .all(|end| (end[along] - place).abs() < tolerance.on_spline())
-            })
+                .is_inked(end_view.frame.project(in_plane), reach)
+            && has_line_at(cutting.view, along, place, reach)
     };
-    let mut holes: Vec<TurnedHole> = Vec::new();
-    for (&(centre, radius), side) in circles
-        .iter()
-        .flat_map(|circle| [(circle, 1.0), (circle, -1.0)])
-    {
-        let place = pivot.x + (centre - pivot).norm() * side;
-        if (centre - pivot).norm() > radius
-            && is_turned_in(place - radius)
-            && is_turned_in(place + radius)
-        {
-            let concentric = circles
-                .iter()
-                .filter(|(other, _)| (other - centre).norm() < tolerance.on_spline());
-            let half = concentric.map(|circle| circle.1).fold(radius, f64::max) * STRIP;
-            holes.push(TurnedHole {
-                along,
-                pivot,
-                angle: angle_of((centre - pivot) * side),
-                strip: [place - half, place + half],
-            });
+    let mut holes = Vec::new();
+    for &Circle { centre, radius } in &circles {
+        let arm = centre - pivot;
+        for side in [1.0, -1.0] {
+            let place = pivot.x + arm.norm() * side;
+            if arm.norm() > radius && is_turned_in(place - radius) && is_turned_in(place + radius) {
+                let concentric = circles
+                    .iter()
+                    .filter(|other| (other.centre - centre).norm() < reach);
+                let half = concentric.map(|other| other.radius).fold(radius, f64::max) * STRIP;
+                holes.push(TurnedHole {
+                    along,
+                    pivot,
+                    angle: angle_of(arm * side),
+                    strip: [place - half, place + half],
+                });
+            }
         }
     }
-    // Of the holes that one strip could show, it is the nearest.
+    least_turned(holes)
+}
+
+/// The circles of `end_view`, with their centres in the terms of a [`Course`] of `section`.
+fn circles_in_course(end_view: &View, section: &ViewFrame, along: usize) -> Vec<Circle> {
+    let mut circles = Vec::new();
+    for mark in &end_view.picture.ink.marks {
+        if let Some(mut circle) = mark.shape.circle() {
+            circle.centre = Course::place(end_view.frame.lift(circle.centre), section, along);
+            circles.push(circle);
+        }
+    }
+    circles
+}
+
+/// Whether a visible line runs across an axis of the paper at `place`.
+fn has_line_at(view: &View, along: usize, place: f64, reach: f64) -> bool {
+    let is_there = |end: V2| (end[along] - place).abs() < reach;
+    view.picture.ink.marks.iter().any(|mark| {
+        mark.style == Style::Visible
+            && mark.shape.is_line()
+            && mark.shape.ends().into_iter().all(is_there)
+    })
+}
+
+/// Of the holes that one strip could show, it is the nearest to the plane.
+fn least_turned(mut holes: Vec<TurnedHole>) -> Vec<TurnedHole> {
     holes.sort_by(|a, b| a.angle.abs().total_cmp(&b.angle.abs()));
+
     let mut kept: Vec<TurnedHole> = Vec::new();
     for hole in holes {
-        if kept
-            .iter()
-            .all(|old| old.strip[1] < hole.strip[0] || hole.strip[1] < old.strip[0])
-        {
+        if kept.iter().all(|known| known.is_clear_of(&hole)) {
             kept.push(hole);
         }
     }

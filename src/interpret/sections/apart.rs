@@ -5,9 +5,9 @@
 
 use super::trace::Trace;
 use crate::evidence::{Behind, SectionKind, Size};
-use crate::geometry::{Box2, BoxIndex, Shape, V2, ViewFrame, tolerance};
+use crate::geometry::{Box2, BoxIndex, Interval, V2, ViewFrame, tolerance};
 use crate::interpret::Hints;
-use crate::interpret::drawing::{Role, Stroke};
+use crate::interpret::drawing::Role;
 use crate::interpret::layout::figures::Figure;
 use crate::interpret::layout::{Apart, MATCHING, Placed};
 use crate::interpret::notes::{Notes, standard_enlargement};
@@ -15,6 +15,16 @@ use crate::interpret::notes::{Notes, standard_enlargement};
 /// The lines of a partial section meet those of its view to this share of the view's size. Raised,
 /// shifts that differ get the same votes.
 const SAME_LEVEL: f64 = 1e-4;
+/// Only so many levels of each take part in the vote, whose cost is their product.
+const MOST_LEVELS: usize = 64;
+/// A removed section keeps within this share of its cut face's diagonal of that face.
+const BEYOND_THE_FACE: f64 = 0.1;
+/// A break line belongs to a figure within this share of its diagonal,
+const BREAK_REACH: f64 = 0.02;
+/// and ends it if it is within this share of its length of an end.
+const NEAR_THE_END: f64 = 0.1;
+/// A figure is its own mirror image to this share of its size.
+const SYMMETRY: f64 = MATCHING / 5.0;
 
 /// An error says why it cannot be placed.
 pub fn place<'a>(
@@ -23,17 +33,18 @@ pub fn place<'a>(
     notes: &Notes,
     hints: &Hints,
 ) -> Result<Placed<'a>, String> {
-    let marks = views.iter().enumerate().flat_map(|(i, view)| {
-        notes
-            .traces_across(view.figure.bounds, figure.letter())
-            .map(move |trace| (i, trace.clone()))
-    });
-    let marks: Vec<(usize, Trace)> = marks.collect();
+    let mut marks: Vec<(usize, Trace)> = Vec::new();
+    for (host, view) in views.iter().enumerate() {
+        for trace in notes.traces_across(view.figure.bounds, figure.letter()) {
+            marks.push((host, trace.clone()));
+        }
+    }
     let (host, trace) = match &marks[..] {
         [(_, only)] if only.letter.is_some() || only.arrow.is_some() => marks[0].clone(),
         _ => on_its_centre_line(figure, views, notes)
             .ok_or("no view marks its plane, by its letter or by a centre line through it")?,
     };
+
     let mut section = Section::new(figure, views, host, trace, notes)?;
     match section.broken_span(notes) {
         Some(span) => section.fit_by_its_lines(span, notes, hints),
@@ -58,10 +69,11 @@ pub fn place_revolved<'a>(
         arrow: Some(V2::ith(1 - along, 1.0)),
     };
     let mut section = Section::new(figure, views, host, trace, notes).ok()?;
-    section
-        .fit_by_its_ends()
-        .ok()
-        .filter(|()| section.enlarged == 1.0)?;
+    section.fit_by_its_ends().ok()?;
+    if section.enlarged != 1.0 {
+        return None;
+    }
+
     // In a drawing of several views, it is an ordinary section unless the other view has its width
     // too.
     let width = figure.bounds.size()[1 - along];
@@ -72,57 +84,62 @@ pub fn place_revolved<'a>(
     {
         return None;
     }
-    (section.kind, section.behind) = (SectionKind::Revolved, Behind::Nothing);
+    section.kind = SectionKind::Revolved;
+    section.behind = Behind::Nothing;
     Some(section.placed())
 }
 
 /// A centre line of the figure that goes on across a view is the trace of its plane.
 fn on_its_centre_line(figure: &Figure, views: &[Placed], notes: &Notes) -> Option<(usize, Trace)> {
-    let lines = || {
-        notes.strokes.iter().filter(|stroke| {
-            matches!(
-                (stroke.role, &stroke.shape),
-                (Role::Centre | Role::Phantom, Shape::Line(..))
-            )
-        })
-    };
     let reach = figure.bounds.diagonal() * MATCHING;
-    let mut traces = lines().filter_map(|line| {
+    for line in &notes.strokes {
+        if !matches!(line.role, Role::Centre | Role::Phantom) || !line.shape.is_line() {
+            continue;
+        }
+
         let ends = line.shape.ends();
         let across = line.shape.direction(0.5).iamin();
-        let is_through = ends
-            .iter()
-            .all(|end| (end - axis_of(figure, 1 - across))[across].abs() < reach);
+        let axis = axis_of(figure, 1 - across);
+        let is_through = ends.iter().all(|end| (end - axis)[across].abs() < reach);
         let trace = Trace {
             letter: None,
             points: ends.into(),
             arrow: None,
         };
+
         // A line along a view's length is its axis.
-        let host = views.iter().position(|view| {
+        let is_cut = |view: &Placed| {
             trace.crosses(&view.figure.bounds) && view.figure.bounds.size().imax() == across
-        });
-        Some((host.filter(|_| is_through)?, trace))
-    });
-    traces.next()
+        };
+        if is_through && let Some(host) = views.iter().position(is_cut) {
+            return Some((host, trace));
+        }
+    }
+    None
 }
 
 /// Where a figure has the part's axis: at the centre of an arc that is as wide as the figure is
 /// `along` the paper, or else in its middle.
 fn axis_of(figure: &Figure, along: usize) -> V2 {
-    let arcs = figure
+    let widest = figure
         .strokes
         .iter()
-        .filter_map(|stroke| match stroke.shape {
-            Shape::Arc { centre, radius, .. } if figure.bounds.contains(centre) => {
-                Some((radius, centre))
-            }
-            _ => None,
-        });
-    let widest = arcs.max_by(|a, b| a.0.total_cmp(&b.0));
-    widest
-        .filter(|(radius, _)| radius * 2.0 > figure.bounds.size()[along] * (1.0 - MATCHING))
-        .map_or(figure.bounds.centre(), |widest| widest.1)
+        .filter_map(|stroke| stroke.shape.circle())
+        .filter(|circle| figure.bounds.contains(circle.centre))
+        .max_by(|a, b| a.radius.total_cmp(&b.radius));
+
+    let least_diameter = figure.bounds.size()[along] * (1.0 - MATCHING);
+    match widest {
+        Some(circle) if circle.radius * 2.0 > least_diameter => circle.centre,
+        _ => figure.bounds.centre(),
+    }
+}
+
+/// How a section lies along its plane.
+struct Fitted {
+    enlarged: f64,
+    /// Where the host's middle is on the sheet.
+    middle: f64,
 }
 
 /// A section on its way to being placed. All lengths are in drawing units.
@@ -159,6 +176,7 @@ impl<'a, 'v> Section<'a, 'v> {
         if trace.arrow.is_none() && !is_symmetrical(figure, 1 - along) {
             return Err("its cutting plane has no arrows to say which way round it is".into());
         }
+
         let eye = -host_frame.raise(arrow);
         let frame = match along {
             1 => ViewFrame {
@@ -170,12 +188,8 @@ impl<'a, 'v> Section<'a, 'v> {
                 ..host_frame
             },
         };
-        let outline: Vec<&Stroke> = figure
-            .strokes
-            .iter()
-            .copied()
-            .filter(|stroke| notes.outlines(stroke, &figure.hatched))
-            .collect();
+        let mut outline = figure.strokes.clone();
+        outline.retain(|stroke| notes.outlines(stroke, &figure.hatched));
         let behind = if outline.len() == figure.strokes.len() && !figure.has_branches() {
             Behind::Nothing
         } else {
@@ -204,60 +218,64 @@ impl<'a, 'v> Section<'a, 'v> {
     fn stations(&self) -> Vec<f64> {
         let host = &self.views[self.host];
         let along = self.along;
-        let legs = self.trace.legs().collect::<Vec<_>>();
-        let of_leg = |(i, &[a, b]): (usize, &[V2; 2])| {
-            let [from, to] = if i == 0 { [b, a] } else { [a, b] };
-            let length = (b - a).norm();
-            let way = (to - from) / length;
-            let is_outer = i == 0 || i + 1 == legs.len();
-            // The outer legs go on for ever.
-            let on_leg = move |place: &f64| {
-                (*place >= 0.0 || self.trace.points.len() == 2) && (*place <= length || is_outer)
+        let leg_count = self.trace.points.len() - 1;
+
+        let mut stations = Vec::new();
+        for (leg, [first, last]) in self.trace.legs().enumerate() {
+            // The outer legs are followed outwards, and go on for ever.
+            let [from, to] = if leg == 0 {
+                [last, first]
+            } else {
+                [first, last]
             };
-            let places = host
-                .figure
-                .crossings(from, way)
-                .into_iter()
-                .filter(on_leg)
-                .filter(move |_| way[along].abs() > tolerance::BLUNT);
-            places.map(move |place| from[along] + place * way[along].signum() - host.middle[along])
-        };
-        let mut stations: Vec<f64> = legs.iter().enumerate().flat_map(of_leg).collect();
+            let length = (to - from).norm();
+            let way = (to - from) / length;
+            let is_outer = leg == 0 || leg + 1 == leg_count;
+            let is_in_the_picture = way[along].abs() > tolerance::BLUNT;
+
+            for place in host.figure.crossings(from, way) {
+                let is_on_leg = (place >= 0.0 || leg_count == 1) && (place <= length || is_outer);
+                if is_on_leg && is_in_the_picture {
+                    stations.push(from[along] + place * way[along].signum() - host.middle[along]);
+                }
+            }
+        }
         stations.sort_by(f64::total_cmp);
         stations
+    }
+
+    /// How `drawn` covers a span of the host, if it does at a usual scale.
+    fn fit(&self, drawn: &Box2, span: Interval) -> Option<Fitted> {
+        let enlarged = standard_enlargement(drawn.size()[self.along] / span.length())?;
+        Some(Fitted {
+            enlarged,
+            middle: drawn.centre()[self.along] - span.middle() * enlarged,
+        })
     }
 
     /// By the cut face, or else by the whole picture, being as long as the host is there.
     fn fit_by_its_ends(&mut self) -> Result<(), String> {
         let stations = self.stations();
-        let along = self.along;
-        let half = self.views[self.host].figure.bounds.size()[self.along] / 2.0;
-        let fit = |drawn: &Box2, from: f64, to: f64| {
-            let enlarged = standard_enlargement(drawn.size()[along] / (to - from))?;
-            Some((
-                enlarged,
-                drawn.centre()[along] - (from + to) / 2.0 * enlarged,
-            ))
-        };
-        let by_face = stations
-            .first()
-            .zip(stations.last())
-            .and_then(|(&from, &to)| fit(&self.face, from, to));
-        let whole = fit(&self.figure.bounds, -half, half).filter(|whole| {
-            self.behind == Behind::Some && by_face.is_none_or(|face| face.0 == whole.0)
-        });
-        (self.enlarged, self.middle) = by_face
-            .or(whole)
-            .ok_or("at no usual scale is it as long as the part is at its plane")?;
+        let ends = stations.first().zip(stations.last());
+        let by_face = ends.and_then(|(&from, &to)| self.fit(&self.face, Interval::new(from, to)));
+
         // A removed section keeps to the bounds of its cut face; one that shows more shows all that
         // is behind it.
-        if by_face.is_none()
+        let near_face = self.face.grown(self.face.diagonal() * BEYOND_THE_FACE);
+        let shows_all = by_face.is_none()
             || (self.behind == Behind::Some && self.trace.points.len() > 2)
-            || !self
-                .face
-                .grown(self.face.diagonal() / 10.0)
-                .encloses(&self.figure.bounds)
-        {
+            || !near_face.encloses(&self.figure.bounds);
+
+        let mut fitted = by_face;
+        if fitted.is_none() && self.behind == Behind::Some {
+            let half = self.views[self.host].figure.bounds.size()[self.along] / 2.0;
+            fitted = self.fit(&self.figure.bounds, Interval::new(-half, half));
+        }
+        let fitted = fitted.ok_or("at no usual scale is it as long as the part is at its plane")?;
+
+        self.enlarged = fitted.enlarged;
+        self.middle = fitted.middle;
+        if shows_all {
             self.behind = Behind::All;
         }
         Ok(())
@@ -267,22 +285,19 @@ impl<'a, 'v> Section<'a, 'v> {
     fn broken_span(&self, notes: &Notes) -> Option<[f64; 2]> {
         let bounds = self.figure.bounds;
         let along = self.along;
-        let breaks: Vec<Box2> = notes
-            .breaks_in(&bounds.grown(bounds.diagonal() / 50.0))
-            .iter()
-            .map(|line| line.shape.bounds())
-            .collect();
-        let margin = bounds.size()[along] / 10.0;
-        let from = breaks
-            .iter()
-            .map(|line| line.high[along])
-            .filter(|&high| high < bounds.low[along] + margin)
-            .fold(f64::NEG_INFINITY, f64::max);
-        let to = breaks
-            .iter()
-            .map(|line| line.low[along])
-            .filter(|&low| low > bounds.high[along] - margin)
-            .fold(f64::INFINITY, f64::min);
+        let margin = bounds.size()[along] * NEAR_THE_END;
+
+        let mut from = f64::NEG_INFINITY;
+        let mut to = f64::INFINITY;
+        for line in notes.breaks_in(&bounds.grown(bounds.diagonal() * BREAK_REACH)) {
+            let line = line.shape.bounds();
+            if line.high[along] < bounds.low[along] + margin {
+                from = from.max(line.high[along]);
+            }
+            if line.low[along] > bounds.high[along] - margin {
+                to = to.min(line.low[along]);
+            }
+        }
         (from.is_finite() || to.is_finite()).then_some([from, to])
     }
 
@@ -294,64 +309,48 @@ impl<'a, 'v> Section<'a, 'v> {
         notes: &Notes,
         hints: &Hints,
     ) -> Result<(), String> {
-        const MOST_LEVELS: usize = 64;
         let along = self.along;
         let host = &self.views[self.host];
         let marked = Box2::of(self.trace.points.iter().map(|point| point - host.middle));
         let enlarged = Size::enlargement_of(self.figure, notes.drawing, hints);
         let reach = host.figure.bounds.diagonal() * SAME_LEVEL;
-        let distinct = |mut places: Vec<f64>| {
-            places.sort_by(f64::total_cmp);
-            places.dedup_by(|a, b| *a - *b < reach);
-            places.truncate(MOST_LEVELS);
-            places
-        };
-        let stations = distinct(
-            self.stations()
-                .into_iter()
-                .filter(|station| (marked.low[along]..marked.high[along]).contains(station))
-                .collect(),
-        );
-        let across = self
-            .figure
-            .strokes
-            .iter()
-            .map(|stroke| stroke.shape.bounds())
-            .filter(|line| line.size()[along] < reach);
-        let levels = distinct(across.map(|line| line.low[along] / enlarged).collect());
-        let mut shifts: Vec<f64> = levels
-            .iter()
-            .flat_map(|level| stations.iter().map(move |station| level - station))
-            .collect();
-        shifts.sort_by(f64::total_cmp);
-        let mut votes: Vec<&[f64]> = shifts.chunk_by(|a, b| b - a < reach).collect();
-        votes.sort_by_key(|same| std::cmp::Reverse(same.len()));
-        let best = votes.first().filter(|best| {
-            best.len() > 1 && votes.get(1).is_none_or(|next| next.len() < best.len())
-        });
-        self.middle = best
-            .ok_or("it is broken off, and its lines do not say where along its plane it lies")?[0]
-            * enlarged;
-        (self.enlarged, self.span, self.behind, self.kind) =
-            (enlarged, Some(span), Behind::All, SectionKind::Partial);
+        let mut stations = self.stations();
+        stations.retain(|station| (marked.low[along]..marked.high[along]).contains(station));
+        let mut levels = Vec::new();
+        for stroke in &self.figure.strokes {
+            let line = stroke.shape.bounds();
+            if line.size()[along] < reach {
+                levels.push(line.low[along] / enlarged);
+            }
+        }
+        let shift = likeliest_shift(levels, stations, reach)
+            .ok_or("it is broken off, and its lines do not say where along its plane it lies")?;
+
+        self.middle = shift * enlarged;
+        self.enlarged = enlarged;
+        self.span = Some(span);
+        self.behind = Behind::All;
+        self.kind = SectionKind::Partial;
         Ok(())
     }
 
     /// From where to where the part reaches along the host's eye at the plane, if another view
     /// shows that.
     fn depths(&self) -> Option<[f64; 2]> {
+        if self.trace.points.len() != 2 {
+            return None;
+        }
         let host = &self.views[self.host];
-        let witness = self.views.iter().find(|view| {
-            view.frame
-                .eye()
-                .dot(&host.frame.raise(V2::ith(self.along, 1.0)))
-                != 0.0
-        })?;
+        let run = host.frame.raise(V2::ith(self.along, 1.0));
+        let witness = self
+            .views
+            .iter()
+            .find(|view| view.frame.eye().dot(&run) != 0.0)?;
+
         let on_plane = witness.middle + witness.frame.project(host.lift(self.trace.points[0]));
-        let places = witness
-            .figure
-            .crossings(on_plane, witness.frame.flatten(host.frame.eye()));
-        Some([*places.first()?, *places.last()?]).filter(|_| self.trace.points.len() == 2)
+        let depthwise = witness.frame.flatten(host.frame.eye());
+        let places = witness.figure.crossings(on_plane, depthwise);
+        Some([*places.first()?, *places.last()?])
     }
 
     fn placed(self) -> Placed<'a> {
@@ -367,6 +366,7 @@ impl<'a, 'v> Section<'a, 'v> {
             hinge = Some(self.face.centre());
         }
         middle[self.along] = self.middle;
+
         let is_sided = self.behind != Behind::Nothing || !is_symmetrical(self.figure, across);
         let apart = Apart {
             kind: self.kind,
@@ -386,10 +386,31 @@ impl<'a, 'v> Section<'a, 'v> {
     }
 }
 
+/// The shift that brings more `stations` onto `levels` than any other does, and at least two.
+fn likeliest_shift(mut levels: Vec<f64>, mut stations: Vec<f64>, reach: f64) -> Option<f64> {
+    for places in [&mut levels, &mut stations] {
+        places.sort_by(f64::total_cmp);
+        places.dedup_by(|a, b| *a - *b < reach);
+        places.truncate(MOST_LEVELS);
+    }
+
+    let mut shifts = Vec::new();
+    for level in levels {
+        shifts.extend(stations.iter().map(|station| level - station));
+    }
+    shifts.sort_by(f64::total_cmp);
+
+    let mut votes: Vec<&[f64]> = shifts.chunk_by(|a, b| b - a < reach).collect();
+    votes.sort_by_key(|same| std::cmp::Reverse(same.len()));
+    let best = votes.first()?;
+    let is_clear_winner = votes.get(1).is_none_or(|next| next.len() < best.len());
+    (best.len() > 1 && is_clear_winner).then_some(best[0])
+}
+
 /// Whether the figure is its own mirror image along an axis of the paper.
 fn is_symmetrical(figure: &Figure, axis: usize) -> bool {
     let middle = axis_of(figure, 1 - axis)[axis];
-    let reach = figure.bounds.diagonal() * MATCHING / 5.0;
+    let reach = figure.bounds.diagonal() * SYMMETRY;
     let index = BoxIndex::new(figure.strokes.iter().map(|stroke| stroke.shape.bounds()));
     let mut points = figure
         .strokes

@@ -6,6 +6,7 @@
 
 use super::candidates::{Candidates, STRAIGHT};
 use crate::geometry::{Box2, BoxIndex, Shape, V2, fit};
+use crate::interpret::drawing::Stroke;
 use crate::limits::{Deadline, TimedOut};
 use std::ops::Range;
 use std::sync::Arc;
@@ -52,7 +53,10 @@ pub fn follow(
     for start in open.into_iter().chain(0..links.len()) {
         let mut members = Vec::new();
         let mut entry = Some(start);
-        while let Some(end) = entry.filter(|end| !std::mem::replace(&mut is_taken[end / 2], true)) {
+        while let Some(end) = entry
+            && !is_taken[end / 2]
+        {
+            is_taken[end / 2] = true;
             members.push(end);
             entry = links[end ^ 1].take();
         }
@@ -68,40 +72,16 @@ fn dashes(candidates: &Candidates) -> Vec<Dash> {
     let wanted: Vec<usize> = (0..strokes.len())
         .filter(|&i| candidates.is_wanted[i])
         .collect();
-    let mut dashes = Vec::new();
-    let runs_on = |&before: &usize, &after: &usize| {
-        let [first, second] = [&strokes[before], &strokes[after]];
-        let is_smooth = |t: f64| {
-            let place = second.shape.locate(first.shape.at(t));
-            (second.shape.at(place) - first.shape.at(t)).norm() < candidates.reach
-                && first
-                    .shape
-                    .direction(t)
-                    .dot(&second.shape.direction(place))
-                    .abs()
-                    > SHARPEST_BEND.cos()
-        };
-        Arc::ptr_eq(&first.source, &second.source) && (is_smooth(0.0) || is_smooth(1.0))
+    let is_one_dash = |&before: &usize, &after: &usize| {
+        runs_on(&strokes[before], &strokes[after], candidates.reach)
     };
-    for path in wanted.chunk_by(runs_on) {
-        let mut points: Vec<V2> = Vec::new();
+
+    let mut dashes = Vec::new();
+    for path in wanted.chunk_by(is_one_dash) {
+        let mut points = Vec::new();
         for &stroke in path {
-            let mut own = strokes[stroke].shape.points(candidates.reach * SAG);
-            // Fitting does not keep the direction of drawing.
-            let gap = |a: &[V2], b: &[V2]| {
-                a.last()
-                    .zip(b.first())
-                    .map_or(0.0, |(end, start)| (end - start).norm())
-            };
-            for _ in 0..2 {
-                if gap(&points, &own) > candidates.reach {
-                    own.reverse();
-                }
-                if gap(&points, &own) > candidates.reach {
-                    points.reverse();
-                }
-            }
-            points.extend(&own[usize::from(!points.is_empty())..]);
+            let own = strokes[stroke].shape.points(candidates.reach * SAG);
+            append(&mut points, own, candidates.reach);
         }
         dashes.push(Dash {
             strokes: path.to_vec(),
@@ -109,6 +89,104 @@ fn dashes(candidates: &Candidates) -> Vec<Dash> {
         });
     }
     dashes
+}
+
+/// Whether two strokes come from one path, and meet without a sharp corner.
+fn runs_on(first: &Stroke, second: &Stroke, reach: f64) -> bool {
+    let is_smooth_at = |end: f64| {
+        let point = first.shape.at(end);
+        let place = second.shape.locate(point);
+        let cosine = first
+            .shape
+            .direction(end)
+            .dot(&second.shape.direction(place));
+        (second.shape.at(place) - point).norm() < reach && cosine.abs() > SHARPEST_BEND.cos()
+    };
+    Arc::ptr_eq(&first.source, &second.source) && (is_smooth_at(0.0) || is_smooth_at(1.0))
+}
+
+/// Fitting does not keep the direction of drawing, so either list may have to be turned round.
+fn append(points: &mut Vec<V2>, mut more: Vec<V2>, reach: f64) {
+    if points.is_empty() {
+        *points = more;
+        return;
+    }
+
+    let are_apart =
+        |before: &[V2], after: &[V2]| (before[before.len() - 1] - after[0]).norm() > reach;
+    for _ in 0..2 {
+        if are_apart(points, &more) {
+            more.reverse();
+        }
+        if are_apart(points, &more) {
+            points.reverse();
+        }
+    }
+    points.extend(&more[1..]);
+}
+
+/// One end of a dash.
+struct Tip<'a> {
+    dash: &'a Dash,
+    point: V2,
+    /// The way out of the dash, as long as the stretch that it was measured over.
+    outward: V2,
+}
+
+impl<'a> Tip<'a> {
+    fn of(end: usize, dashes: &'a [Dash], gaps: &Range<f64>) -> Self {
+        let dash = &dashes[end / 2];
+        let mut point = dash.points[0];
+        let mut other_end = dash.points[dash.points.len() - 1];
+        if !end.is_multiple_of(2) {
+            std::mem::swap(&mut point, &mut other_end);
+        }
+
+        // A very short side has no direction that survives rounding.
+        let inner = dash
+            .inwards(end)
+            .find(|inner| (inner - point).norm() > gaps.start / 2.0);
+        Self {
+            dash,
+            point,
+            outward: point - inner.unwrap_or(other_end),
+        }
+    }
+
+    fn is_free(&self, candidates: &Candidates) -> bool {
+        let near = candidates.index.near(self.point, candidates.reach);
+        near.iter().all(|stroke| self.dash.strokes.contains(stroke))
+    }
+
+    fn sharpest_bend(&self, gaps: &Range<f64>) -> f64 {
+        if self.outward.norm() > gaps.end {
+            SLIGHT_BEND
+        } else {
+            SHARPEST_BEND
+        }
+    }
+
+    /// How far the way across the gap to `next` is from straight. `None` if it cannot be a gap.
+    fn bend_to(&self, next: &Self, gaps: &Range<f64>, candidates: &Candidates) -> Option<f64> {
+        let turn = |from: V2, to: V2| from.perp(&to).atan2(from.dot(&to));
+        let gap = next.point - self.point;
+        let into = turn(self.outward, gap);
+        let out = turn(gap, -next.outward);
+
+        let rounding = 2.0 * candidates.reach / gap.norm();
+        let bends_one_way = into * out >= 0.0 || into.abs().min(out.abs()) < rounding;
+        let is_gap = gaps.contains(&gap.norm())
+            && into.abs() < self.sharpest_bend(gaps)
+            && out.abs() < next.sharpest_bend(gaps)
+            && bends_one_way
+            && (self.is_free(candidates) || next.is_free(candidates));
+        is_gap.then(|| UNEVEN_BEND * (into - out).abs() + (into + out).abs())
+    }
+}
+
+struct Link {
+    ends: [usize; 2],
+    bend: f64,
 }
 
 /// For each end, the end that it is linked to. An end is twice its dash's index, plus one for the
@@ -119,58 +197,31 @@ fn links(
     lengths: &Range<f64>,
     deadline: &Deadline,
 ) -> Result<Vec<Option<usize>>, TimedOut> {
-    let at = |end: usize| dashes[end / 2].inwards(end).next().unwrap_or_default();
-    let outward = |end: usize| {
-        let mut inner = dashes[end / 2].inwards(end);
-        at(end)
-            - inner
-                .find(|point| (point - at(end)).norm() > lengths.start / 2.0)
-                .unwrap_or(at(end ^ 1))
-    };
-    let is_free = |end: usize| {
-        candidates
-            .index
-            .near(at(end), candidates.reach)
-            .iter()
-            .all(|stroke| dashes[end / 2].strokes.contains(stroke))
-    };
-    let allowed = |end: usize| {
-        if outward(end).norm() > lengths.end {
-            SLIGHT_BEND
-        } else {
-            SHARPEST_BEND
-        }
-    };
-    let turn = |from: V2, to: V2| from.perp(&to).atan2(from.dot(&to));
+    let tips: Vec<Tip> = (0..dashes.len() * 2)
+        .map(|end| Tip::of(end, dashes, lengths))
+        .collect();
+    let index = BoxIndex::new(tips.iter().map(|tip| Box2::at(tip.point)));
 
-    let index = BoxIndex::new((0..dashes.len() * 2).map(|end| Box2::at(at(end))));
     let mut possible = Vec::new();
-    for end in 0..dashes.len() * 2 {
+    for (end, tip) in tips.iter().enumerate() {
         deadline.check()?;
-        for next in index
-            .near(at(end), lengths.end)
-            .into_iter()
-            .filter(|next| next / 2 > end / 2)
-        {
-            let gap = at(next) - at(end);
-            let turns = [turn(outward(end), gap), turn(gap, -outward(next))];
-            let rounding = 2.0 * candidates.reach / gap.norm();
-            let is_smooth = turns[0].abs() < allowed(end)
-                && turns[1].abs() < allowed(next)
-                && (turns[0] * turns[1] >= 0.0 || turns[0].abs().min(turns[1].abs()) < rounding);
-            if lengths.contains(&gap.norm()) && is_smooth && (is_free(end) || is_free(next)) {
-                possible.push((
-                    UNEVEN_BEND * (turns[0] - turns[1]).abs() + (turns[0] + turns[1]).abs(),
-                    [end, next],
-                ));
+        for next in index.near(tip.point, lengths.end) {
+            if next / 2 > end / 2
+                && let Some(bend) = tip.bend_to(&tips[next], lengths, candidates)
+            {
+                possible.push(Link {
+                    ends: [end, next],
+                    bend,
+                });
             }
         }
     }
 
     // The straightest first, so that lines side by side keep to themselves.
-    possible.sort_by(|a, b| a.0.total_cmp(&b.0));
-    let mut links = vec![None; dashes.len() * 2];
-    for (_, [end, next]) in possible {
+    possible.sort_by(|a, b| a.bend.total_cmp(&b.bend));
+    let mut links = vec![None; tips.len()];
+    for link in possible {
+        let [end, next] = link.ends;
         if links[end].is_none() && links[next].is_none() {
             links[end] = Some(next);
             links[next] = Some(end);

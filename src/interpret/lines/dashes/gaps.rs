@@ -9,6 +9,8 @@ use std::f64::consts::TAU;
 const EVEN: f64 = 0.02;
 /// A gap is at least this share of the longer dash beside it, or it is a slip of the pen.
 const NARROWEST: f64 = 0.02;
+/// The gap between even dashes is more than this share of their length.
+const NARROWEST_EVEN: f64 = 0.1;
 /// A dash and its gap turn by less than this (radians) along a circle.
 const SHARPEST_TURN: f64 = 1.6;
 
@@ -27,47 +29,54 @@ pub fn find(candidates: &Candidates, deadline: &Deadline) -> Result<Vec<Gap>, Ti
     let mut found = Vec::new();
     for own in (0..strokes.len()).filter(|&own| candidates.could_be_dash(own)) {
         deadline.check()?;
-        let dash = &strokes[own].shape;
-        for end in dash.ends() {
-            let others = candidates
-                .near(end, dash.length() * (1.0 + EVEN))
-                .into_iter();
-            let alike = others.filter(|&other| {
-                other != own
-                    && candidates.could_be_dash(other)
-                    && strokes[other].source.pen() == strokes[own].source.pen()
-            });
-            let bridges = alike.filter_map(|other| {
-                Some((other, bridge(dash, end, &strokes[other].shape, candidates)?))
-            });
-            let Some((other, shape)) = bridges.min_by(|a, b| a.1.length().total_cmp(&b.1.length()))
-            else {
-                continue;
-            };
-
-            let lengths = [dash.length(), strokes[other].shape.length()];
-            let is_shorter = (lengths[1], other) < (lengths[0], own);
-            if is_shorter
-                && (NARROWEST * lengths[0]..lengths[0] * (1.0 + EVEN)).contains(&shape.length())
-                && shape.length() > candidates.reach
-            {
-                let far = shape
-                    .ends()
-                    .into_iter()
-                    .max_by(|a, b| (a - end).norm().total_cmp(&(b - end).norm()))
-                    .unwrap_or(end);
-                found.push(Gap {
-                    between: [own, other],
-                    free_ends: usize::from(candidates.is_free(own, end))
-                        + usize::from(candidates.is_free(other, far)),
-                    is_even: lengths[0] - lengths[1] < EVEN * lengths[0] + candidates.grain * 2.0
-                        && shape.length() > lengths[0] / 10.0,
-                    shape,
-                });
-            }
+        for end in strokes[own].shape.ends() {
+            found.extend(gap_after(own, end, candidates));
         }
     }
     Ok(found)
+}
+
+/// The gap from `end` of the dash `own` to the next. Only the longer of the two reports it.
+fn gap_after(own: usize, end: V2, candidates: &Candidates) -> Option<Gap> {
+    let strokes = candidates.index.strokes;
+    let dash = &strokes[own];
+    let length = dash.shape.length();
+    let widest = length * (1.0 + EVEN);
+
+    let is_alike = |&other: &usize| {
+        other != own
+            && candidates.could_be_dash(other)
+            && strokes[other].source.pen() == dash.source.pen()
+    };
+    let alike = candidates.near(end, widest).into_iter().filter(is_alike);
+    let bridges = alike.filter_map(|other| {
+        let shape = bridge(&dash.shape, end, &strokes[other].shape, candidates)?;
+        Some((other, shape))
+    });
+    let (other, shape) = bridges.min_by(|(_, a), (_, b)| a.length().total_cmp(&b.length()))?;
+
+    let width = shape.length();
+    let other_length = strokes[other].shape.length();
+    let is_longer = (other_length, other) < (length, own);
+    if !is_longer || !(NARROWEST * length..widest).contains(&width) || width <= candidates.reach {
+        return None;
+    }
+
+    let [first, last] = shape.ends();
+    let far = if (first - end).norm() > (last - end).norm() {
+        first
+    } else {
+        last
+    };
+    let rounding = candidates.grain * 2.0;
+    Some(Gap {
+        between: [own, other],
+        free_ends: usize::from(candidates.is_free(own, end))
+            + usize::from(candidates.is_free(other, far)),
+        is_even: length - other_length < EVEN * length + rounding
+            && width > NARROWEST_EVEN * length,
+        shape,
+    })
 }
 
 /// The way on from `end` of `dash` to `other`, if both are on one line or circle.
