@@ -1,7 +1,22 @@
 //! Lays a surface flat, cut open along a seam.
+//!
+//! The parameters along a curve never jump. A curve that lies on a seam is put on the side of the
+//! chart where its face is.
 
+use super::ring::Corner;
 use super::{Ring, Surface, Tolerance, TrimmedCurve, V2, V3, unwrap_near};
 use std::f64::consts::{PI, TAU};
+
+/// The most that `u` may change along one chord: near a pole, short chords turn far. Lowered below
+/// the turn of a conic's own chords, those of every small circle are halved.
+const CHORD_TURN: f64 = 0.32;
+
+/// Chords are halved this often at most. Through a pole, `u` jumps however short they are.
+const MOST_HALVINGS: usize = 4;
+
+/// A curve runs along a seam if the cosine between them is above this. Lowered, a curve that only
+/// passes a pole is taken to.
+const ALONG_SEAM: f64 = 0.5;
 
 /// On a curved surface `u` runs over `0..2π`; on a ring torus `v` runs a full turn from `v_seam`.
 /// Curves may lie along a seam or end on it, but must not cross it.
@@ -13,9 +28,6 @@ pub struct Chart {
 }
 
 impl Chart {
-    /// The most that `u` changes along one chord; near a pole short chords turn far.
-    const CHORD_TURN: f64 = 0.2;
-
     pub fn new(surface: Surface, tolerance: Tolerance) -> Self {
         Self {
             surface,
@@ -24,32 +36,53 @@ impl Chart {
         }
     }
 
+    /// The parameters of `point`. On a seam, they may be those of either side.
     pub fn uv(&self, point: V3) -> V2 {
         self.uv_near(point, V2::new(PI, self.v_seam + PI))
     }
 
     /// The parameters of `point` within half a turn of `near`.
     pub fn uv_near(&self, point: V3, near: V2) -> V2 {
-        let uv = self.surface.uv(point);
+        let mut uv = self.surface.uv(point);
         if self.surface.is_plane() {
             return uv;
         }
-        let u = if self.surface.is_pole(point, self.tolerance) {
+
+        uv.x = if self.surface.is_pole(point, self.tolerance) {
             near.x
         } else {
             unwrap_near(uv.x, near.x)
         };
-        V2::new(
-            u,
-            if self.surface.old_tube().is_some() {
-                unwrap_near(uv.y, near.y)
-            } else {
-                uv.y
-            },
-        )
+        if self.surface.tube().is_some() {
+            uv.y = unwrap_near(uv.y, near.y);
+        }
+        uv
     }
 
-    /// The parameters of the middle of a piece that has its face on the left. That settles which
+    pub fn is_on_seam(&self, point: V3) -> bool {
+        if self.surface.is_plane() {
+            return false;
+        }
+
+        let uv = self.surface.uv(point);
+        let [_, along_u, along_v] = self.surface.at(uv);
+        self.is_on_u_seam(uv, along_u) || self.is_on_v_seam(uv, along_v)
+    }
+
+    fn is_on_u_seam(&self, uv: V2, along_u: V3) -> bool {
+        self.is_whole_turn(uv.x, along_u.norm())
+    }
+
+    fn is_on_v_seam(&self, uv: V2, along_v: V3) -> bool {
+        self.surface.is_ring() && self.is_whole_turn(uv.y - self.v_seam, along_v.norm())
+    }
+
+    /// Whether turning by `angle`, on a circle of this radius, leads back to the start.
+    fn is_whole_turn(&self, angle: f64, radius: f64) -> bool {
+        unwrap_near(angle, 0.0).abs() * radius < self.tolerance.weld()
+    }
+
+    /// The parameters of the middle of a curve that has its face on the left. That settles which
     /// side of a seam it is on.
     pub fn middle(&self, trimmed: &TrimmedCurve, forward: bool) -> V2 {
         let (point, velocity) = trimmed.curve.at(trimmed.parameter(0.5));
@@ -57,104 +90,109 @@ impl Chart {
         if self.surface.is_plane() {
             return uv;
         }
+
         let [_, along_u, along_v] = self.surface.at(uv);
         let travel = if forward { velocity } else { -velocity };
-        let on_seam =
-            |angle: f64, speed: f64| unwrap_near(angle, 0.0).abs() * speed < self.tolerance.weld();
-        if on_seam(uv.x, along_u.norm())
-            && travel.dot(&along_v).abs() > 0.5 * travel.norm() * along_v.norm()
-        {
-            uv.x = unwrap_near(uv.x, if travel.dot(&along_v) > 0.0 { TAU } else { 0.0 });
+
+        // A face is circled counter-clockwise: up its right side, and rightwards along its bottom.
+        let rise = travel.dot(&along_v);
+        let follows_profile = rise.abs() > ALONG_SEAM * travel.norm() * along_v.norm();
+        if follows_profile && self.is_on_u_seam(uv, along_u) {
+            let side = if rise > 0.0 { TAU } else { 0.0 };
+            uv.x = unwrap_near(uv.x, side);
         }
-        if self.surface.is_ring() && on_seam(uv.y - self.v_seam, along_v.norm()) {
-            uv.y = unwrap_near(
-                uv.y,
-                self.v_seam + if travel.dot(&along_u) > 0.0 { 0.0 } else { TAU },
-            );
+        if self.is_on_v_seam(uv, along_v) {
+            let side = if travel.dot(&along_u) > 0.0 { 0.0 } else { TAU };
+            uv.y = unwrap_near(uv.y, self.v_seam + side);
         }
         uv
     }
 
-    /// The parameters along a piece at the rising `stations`, without jumps.
+    /// The points of a curve at the rising `stations`, each with its parameters, without jumps.
     pub fn follow(&self, trimmed: &TrimmedCurve, forward: bool, stations: &[f64]) -> Vec<(V3, V2)> {
-        let split = stations.partition_point(|&t| t < trimmed.parameter(0.5));
-        let middle = self.middle(trimmed, forward);
         let step = |near: &mut V2, &t: &f64| {
             let point = trimmed.curve.point(t);
             *near = self.uv_near(point, *near);
             Some((point, *near))
         };
-        let mut found: Vec<(V3, V2)> = stations[..split].iter().rev().scan(middle, step).collect();
-        found.reverse();
-        found.extend(stations[split..].iter().scan(middle, step));
-        found
+
+        // The ends may be on seams or at poles, so the curve is followed outwards from its middle.
+        let middle = self.middle(trimmed, forward);
+        let halfway = stations.partition_point(|&t| t < trimmed.parameter(0.5));
+        let (before, after) = stations.split_at(halfway);
+
+        let mut path = Vec::with_capacity(stations.len());
+        path.extend(before.iter().rev().scan(middle, step));
+        path.reverse();
+        path.extend(after.iter().scan(middle, step));
+        path
     }
 
-    /// Chords that are close to the piece both in the model and in the chart.
+    /// The ends of chords that are close to the curve both in the model and in the chart.
     fn stations(&self, trimmed: &TrimmedCurve) -> Vec<f64> {
         let mut stations = trimmed.chords(self.tolerance.sag());
         if self.surface.is_plane() || trimmed.is_straight() {
             return stations;
         }
-        for _ in 0..4 {
+
+        for _ in 0..MOST_HALVINGS {
             let path = self.follow(trimmed, true, &stations);
-            let wide = (1..path.len())
-                .filter(|&i| (path[i].1.x - path[i - 1].1.x).abs() > Self::CHORD_TURN * 1.6);
-            let halves: Vec<f64> = wide
-                .map(|i| (stations[i] + stations[i - 1]) / 2.0)
-                .collect();
-            if halves.is_empty() {
+            for i in 1..path.len() {
+                let (_, from) = path[i - 1];
+                let (_, to) = path[i];
+                if (to.x - from.x).abs() > CHORD_TURN {
+                    stations.push((stations[i] + stations[i - 1]) / 2.0);
+                }
+            }
+
+            if stations.len() == path.len() {
                 break;
             }
-            stations.extend(halves);
             stations.sort_by(f64::total_cmp);
         }
         stations
     }
 
-    /// The polygon of a closed chain of pieces, each followed forwards or backwards.
+    /// The polygon of a closed chain of curves, each with whether it is followed forwards.
     pub fn ring<'a>(&self, chain: impl IntoIterator<Item = (&'a TrimmedCurve, bool)>) -> Ring {
-        let (mut corners, mut bulges) = (Vec::new(), 0.0);
+        let mut corners = Vec::new();
+        let mut bulges = 0.0;
+
         for (trimmed, forward) in chain {
             let stations = self.stations(trimmed);
             let mut path = self.follow(trimmed, forward, &stations);
+
+            // Slivers between curves are thinner than chords sag, so their area needs the bulges.
             let mut slack = self.tolerance.weld();
             if !trimmed.is_straight() {
-                // Slivers between curves are thinner than chords sag: their area needs the bulges too.
-                let bulge = |i: usize| {
-                    let (a, b) = (path[i - 1].1, path[i].1);
-                    let top = self.uv_near(
-                        trimmed.curve.point((stations[i - 1] + stations[i]) / 2.0),
-                        a,
-                    );
-                    (top - a).perp(&(b - a)) * 2.0 / 3.0
-                };
-                bulges +=
-                    (1..path.len()).map(bulge).sum::<f64>() * if forward { 1.0 } else { -1.0 };
-                slack += self.tolerance.sag() * 1.5;
+                let area = self.bulge_area(trimmed, &stations, &path);
+                bulges += if forward { area } else { -area };
+                slack += self.tolerance.chord_slack();
             }
+
             if !forward {
                 path.reverse();
             }
-            corners.extend(path.into_iter().map(|(point, uv)| super::region::Corner {
-                point,
-                uv,
-                slack,
-            }));
+            corners.extend(
+                path.into_iter()
+                    .map(|(point, uv)| Corner { point, uv, slack }),
+            );
         }
         Ring::new(corners, bulges)
     }
-}
 
-impl Chart {
-    pub fn is_on_seam(&self, point: V3) -> bool {
-        let surface = &self.surface;
-        let uv = surface.uv(point);
-        let [_, along_u, along_v] = surface.at(uv);
-        let near =
-            |angle: f64, speed: f64| unwrap_near(angle, 0.0).abs() * speed < self.tolerance.weld();
-        !surface.is_plane()
-            && (near(uv.x, along_u.norm())
-                || (surface.is_ring() && near(uv.y - self.v_seam, along_v.norm())))
+    /// The area in the chart between a curve and its chords, positive on their right.
+    fn bulge_area(&self, trimmed: &TrimmedCurve, stations: &[f64], path: &[(V3, V2)]) -> f64 {
+        let mut area = 0.0;
+        for i in 1..path.len() {
+            let (_, from) = path[i - 1];
+            let (_, to) = path[i];
+            let halfway = trimmed.curve.point((stations[i - 1] + stations[i]) / 2.0);
+            let top = self.uv_near(halfway, from);
+
+            // A parabola fills two thirds of the parallelogram round it.
+            area += (top - from).perp(&(to - from)) * 2.0 / 3.0;
+        }
+        area
     }
 }

@@ -1,158 +1,16 @@
-//! The line, arc or ellipse nearest to a run of points, each with how far the points stray from it.
+//! The line, arc or ellipse nearest to a run of points, and how far the points stray from it.
+//!
+//! Points that lie exactly on such a curve give that curve. Whether a fit is good enough is for the
+//! caller to judge, from its error.
 
-use super::{Shape, V2, angle_of, heading, left_of, tolerance, unwrap_near};
+use super::vectors::in_radii;
+use super::{Conic, Interval, Shape, V2, angle_of, heading, left_of, unwrap_near};
 use nalgebra::{DMatrix, DVector, Matrix2};
 use std::f64::consts::TAU;
 
-fn mean(points: &[V2]) -> V2 {
-    points.iter().sum::<V2>() / points.len() as f64
-}
-
-fn worst(points: &[V2], error: impl Fn(V2) -> f64) -> f64 {
-    points
-        .iter()
-        .map(|&point| error(point).abs())
-        .fold(0.0, f64::max)
-}
-
-fn range(values: impl Iterator<Item = f64>) -> (f64, f64) {
-    values.fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), v| {
-        (low.min(v), high.max(v))
-    })
-}
-
-/// The start and sweep that cover a run of angles, which may turn back on itself.
-fn angular_range(angles: impl Iterator<Item = f64>) -> (f64, f64) {
-    let (low, high) = range(angles.scan(0.0, |last, angle| {
-        *last = unwrap_near(angle, *last);
-        Some(*last)
-    }));
-    (low, (high - low).min(TAU))
-}
-
-/// Least squares, on points moved to their mean and scaled to unit size.
-fn solve<const N: usize>(
-    points: &[V2],
-    row: impl Fn(V2) -> ([f64; N], f64),
-) -> Option<(DVector<f64>, V2, f64)> {
-    let middle = mean(points);
-    let scale = worst(points, |point| (point - middle).norm());
-    if points.len() < N || scale <= 0.0 {
-        return None;
-    }
-    let rows: Vec<_> = points
-        .iter()
-        .map(|point| row((point - middle) / scale))
-        .collect();
-    let matrix = DMatrix::from_fn(rows.len(), N, |i, j| rows[i].0[j]);
-    let wanted = DVector::from_fn(rows.len(), |i, _| rows[i].1);
-    let (q, r) = matrix.qr().unpack();
-    let solution = r.solve_upper_triangular(&(q.transpose() * wanted))?;
-    solution
-        .iter()
-        .all(|value| value.abs() < 1.0 / tolerance::ANGLE)
-        .then_some((solution, middle, scale))
-}
-
-pub fn line0(points: &[V2]) -> (Shape, f64) {
-    let middle = mean(points);
-    let spread: Matrix2<f64> = points
-        .iter()
-        .map(|point| (point - middle) * (point - middle).transpose())
-        .sum();
-    let along = heading((2.0 * spread.m12).atan2(spread.m11 - spread.m22) / 2.0);
-    let (low, high) = range(points.iter().map(|point| (point - middle).dot(&along)));
-    (
-        Shape::Line(middle + along * low, middle + along * high),
-        worst(points, |point| (point - middle).perp(&along)),
-    )
-}
-
-pub fn arc0(points: &[V2]) -> Option<(Shape, f64)> {
-    let (fit, middle, scale) = solve(points, |p| ([2.0 * p.x, 2.0 * p.y, 1.0], p.norm_squared()))?;
-    let offset = V2::new(fit[0], fit[1]);
-    let (centre, radius) = (
-        middle + offset * scale,
-        (fit[2] + offset.norm_squared()).sqrt() * scale,
-    );
-    (radius > 0.0).then(|| {
-        spanning0(
-            &Shape::Arc {
-                centre,
-                radius,
-                start: 0.0,
-                sweep: TAU,
-            },
-            points,
-        )
-    })
-}
-
-pub fn ellipse0(points: &[V2]) -> Option<(Shape, f64)> {
-    // (1 + a) x² + 2 b x y + (1 - a) y² + 2 c x + 2 d y + e = 0
-    let row = |p: V2| {
-        (
-            [
-                p.x * p.x - p.y * p.y,
-                2.0 * p.x * p.y,
-                2.0 * p.x,
-                2.0 * p.y,
-                1.0,
-            ],
-            -p.norm_squared(),
-        )
-    };
-    let (fit, middle, scale) = solve(points, row)?;
-    let (form, linear) = (
-        Matrix2::new(1.0 + fit[0], fit[1], fit[1], 1.0 - fit[0]),
-        V2::new(fit[2], fit[3]),
-    );
-    let offset = -(form.try_inverse()? * linear);
-    let (level, flatness) = (-(fit[4] + linear.dot(&offset)), fit[0].hypot(fit[1]));
-    if flatness >= 1.0 || level <= 0.0 {
-        return None;
-    }
-    let short = heading(fit[1].atan2(fit[0]) / 2.0);
-    let [long_radius, short_radius] =
-        [1.0 - flatness, 1.0 + flatness].map(|weight| (level / weight).sqrt() * scale);
-    let (centre, major, minor) = (
-        middle + offset * scale,
-        -left_of(short) * long_radius,
-        short * short_radius,
-    );
-    Some(spanning0(
-        &Shape::Ellipse {
-            centre,
-            major,
-            minor,
-            start: 0.0,
-            sweep: TAU,
-        },
-        points,
-    ))
-}
-
-/// The stretch of an arc's or an ellipse's whole curve that `points` run along.
-pub fn spanning0(conic: &Shape, points: &[V2]) -> (Shape, f64) {
-    let Some((centre, major, minor, ..)) = conic.old_as_conic() else {
-        return line0(points);
-    };
-    let unit = |point: V2| {
-        V2::new(
-            (point - centre).dot(&major) / major.norm_squared(),
-            (point - centre).dot(&minor) / minor.norm_squared(),
-        )
-    };
-    let error = |point: V2| {
-        (unit(point).norm() - 1.0)
-            / V2::new(unit(point).x / major.norm(), unit(point).y / minor.norm()).norm()
-    };
-    let (start, sweep) = angular_range(points.iter().map(|&point| angle_of(unit(point))));
-    (
-        Shape::conic(centre, major, minor, start, sweep),
-        worst(points, error),
-    )
-}
+/// An unknown this large, for points scaled to unit size, means that they lie on a line. It is the
+/// radius at which they turn by `tolerance::ANGLE`. Lowered, gentle arcs are refused.
+const LARGEST_UNKNOWN: f64 = 5e4;
 
 /// A shape that was fitted to some points.
 #[derive(Clone, Debug)]
@@ -161,30 +19,195 @@ pub struct Fit {
     /// How far the farthest of the points is from it.
     pub error: f64,
 }
-pub fn old_line(p: &[V2]) -> (Shape, f64) {
-    line0(p)
-}
-pub fn old_arc(p: &[V2]) -> Option<(Shape, f64)> {
-    arc0(p)
-}
-pub fn old_ellipse(p: &[V2]) -> Option<(Shape, f64)> {
-    ellipse0(p)
-}
-pub fn old_spanning(c: &Shape, p: &[V2]) -> (Shape, f64) {
-    spanning0(c, p)
-}
-fn w((shape, error): (Shape, f64)) -> Fit {
-    Fit { shape, error }
-}
+
+/// The line along which the points spread most, as far as they reach.
 pub fn line(points: &[V2]) -> Fit {
-    w(line0(points))
+    let middle = mean(points);
+    let spread: Matrix2<f64> = points
+        .iter()
+        .map(|point| (point - middle) * (point - middle).transpose())
+        .sum();
+    let along = heading((2.0 * spread.m12).atan2(spread.m11 - spread.m22) / 2.0);
+
+    let reach = range(points.iter().map(|point| (point - middle).dot(&along)));
+    Fit {
+        shape: Shape::Line(middle + along * reach.from, middle + along * reach.to),
+        error: worst(points, |point| (point - middle).perp(&along)),
+    }
 }
+
+/// There is none for fewer than three points, or for points on a line.
 pub fn arc(points: &[V2]) -> Option<Fit> {
-    arc0(points).map(w)
+    // The circle about (a, b) is 2 a x + 2 b y + c = x² + y².
+    let solution = least_squares(points, |point| Equation {
+        factors: [2.0 * point.x, 2.0 * point.y, 1.0],
+        value: point.norm_squared(),
+    })?;
+    let [a, b, c] = solution.unknowns;
+
+    let offset = V2::new(a, b);
+    let radius = (c + offset.norm_squared()).sqrt() * solution.scale;
+    let circle = Shape::Arc {
+        centre: solution.middle + offset * solution.scale,
+        radius,
+        start: 0.0,
+        sweep: TAU,
+    };
+    (radius > 0.0).then(|| spanning(&circle, points))
 }
+
+/// There is none for fewer than five points, or if the nearest conic is no ellipse.
 pub fn ellipse(points: &[V2]) -> Option<Fit> {
-    ellipse0(points).map(w)
+    // The conic is (1 + a) x² + 2 b x y + (1 - a) y² + 2 c x + 2 d y + e = 0.
+    let solution = least_squares(points, |point| {
+        let [x, y] = [point.x, point.y];
+        Equation {
+            factors: [x * x - y * y, 2.0 * x * y, 2.0 * x, 2.0 * y, 1.0],
+            value: -point.norm_squared(),
+        }
+    })?;
+    let [a, b, c, d, e] = solution.unknowns;
+
+    let quadratic = Matrix2::new(1.0 + a, b, b, 1.0 - a);
+    let linear = V2::new(c, d);
+    let offset = -(quadratic.try_inverse()? * linear);
+
+    // About its centre the quadratic part equals `level`. Its eigenvalues are 1 ± `flatness`.
+    let level = -(e + linear.dot(&offset));
+    let flatness = a.hypot(b);
+    if flatness >= 1.0 || level <= 0.0 {
+        return None;
+    }
+
+    let long_radius = (level / (1.0 - flatness)).sqrt() * solution.scale;
+    let short_radius = (level / (1.0 + flatness)).sqrt() * solution.scale;
+    let short_axis = heading(b.atan2(a) / 2.0);
+    let whole = Shape::Ellipse {
+        centre: solution.middle + offset * solution.scale,
+        major: -left_of(short_axis) * long_radius,
+        minor: short_axis * short_radius,
+        start: 0.0,
+        sweep: TAU,
+    };
+    Some(spanning(&whole, points))
 }
+
+/// The stretch of an arc's or an ellipse's whole curve that `points` run along. For any other
+/// shape it is the line through them.
 pub fn spanning(conic: &Shape, points: &[V2]) -> Fit {
-    w(spanning0(conic, points))
+    let Some(Conic {
+        centre,
+        major,
+        minor,
+        ..
+    }) = conic.as_conic()
+    else {
+        return line(points);
+    };
+    let on_unit_circle = |point: V2| in_radii(point - centre, major, minor);
+
+    // To first order, the distance from a level curve is the excess over the gradient.
+    let distance = |point: V2| {
+        let unit = on_unit_circle(point);
+        let gradient = V2::new(unit.x / major.norm(), unit.y / minor.norm());
+        (unit.norm() - 1.0) / gradient.norm()
+    };
+
+    let angles = angular_range(points.iter().map(|&point| angle_of(on_unit_circle(point))));
+    Fit {
+        shape: Shape::conic(centre, major, minor, angles.from, angles.length().min(TAU)),
+        error: worst(points, distance),
+    }
+}
+
+/// What one point demands: the unknowns, each times its factor, add up to `value`.
+struct Equation<const N: usize> {
+    factors: [f64; N],
+    value: f64,
+}
+
+/// The unknowns hold for points from which `middle` was taken, and which were divided by `scale`.
+struct Solution<const N: usize> {
+    unknowns: [f64; N],
+    middle: V2,
+    scale: f64,
+}
+
+/// The points are moved and scaled first. Far from the origin, their squares would lose all digits.
+fn least_squares<const N: usize>(
+    points: &[V2],
+    equation: impl Fn(V2) -> Equation<N>,
+) -> Option<Solution<N>> {
+    let middle = mean(points);
+    let scale = worst(points, |point| (point - middle).norm());
+    if points.len() < N || scale <= 0.0 {
+        return None;
+    }
+
+    let equations: Vec<Equation<N>> = points
+        .iter()
+        .map(|point| equation((point - middle) / scale))
+        .collect();
+    let factors = DMatrix::from_fn(equations.len(), N, |i, j| equations[i].factors[j]);
+    let values = DVector::from_fn(equations.len(), |i, _| equations[i].value);
+
+    let (orthogonal, triangular) = factors.qr().unpack();
+    let unknowns = triangular.solve_upper_triangular(&(orthogonal.transpose() * values))?;
+
+    let is_sound = unknowns.iter().all(|value| value.abs() < LARGEST_UNKNOWN);
+    is_sound.then(|| Solution {
+        unknowns: std::array::from_fn(|i| unknowns[i]),
+        middle,
+        scale,
+    })
+}
+
+fn mean(points: &[V2]) -> V2 {
+    points.iter().sum::<V2>() / points.len() as f64
+}
+
+/// The greatest size of a signed error.
+fn worst(points: &[V2], error: impl Fn(V2) -> f64) -> f64 {
+    points
+        .iter()
+        .map(|&point| error(point).abs())
+        .fold(0.0, f64::max)
+}
+
+fn range(values: impl Iterator<Item = f64>) -> Interval {
+    let mut range = Interval::new(f64::INFINITY, f64::NEG_INFINITY);
+    for value in values {
+        range.from = range.from.min(value);
+        range.to = range.to.max(value);
+    }
+    range
+}
+
+/// The interval that covers a run of angles, which may turn back on itself.
+fn angular_range(angles: impl Iterator<Item = f64>) -> Interval {
+    let mut last = 0.0;
+    range(angles.map(|angle| {
+        last = unwrap_near(angle, last);
+        last
+    }))
+}
+
+fn old_pair(fit: Fit) -> (Shape, f64) {
+    (fit.shape, fit.error)
+}
+
+pub fn old_line(points: &[V2]) -> (Shape, f64) {
+    old_pair(line(points))
+}
+
+pub fn old_arc(points: &[V2]) -> Option<(Shape, f64)> {
+    arc(points).map(old_pair)
+}
+
+pub fn old_ellipse(points: &[V2]) -> Option<(Shape, f64)> {
+    ellipse(points).map(old_pair)
+}
+
+pub fn old_spanning(conic: &Shape, points: &[V2]) -> (Shape, f64) {
+    old_pair(spanning(conic, points))
 }

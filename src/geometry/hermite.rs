@@ -1,121 +1,150 @@
 //! A smooth curve through points with known tangents.
+//!
+//! It passes exactly through each point, in the direction given there.
 
 use super::{V3, segment_fraction};
 
-/// One point in this many is looked at first, to learn how near the curve comes.
+/// One point in this many is looked at first, to learn how near the curve comes. This changes only
+/// the speed of a search.
 const SAMPLED: usize = 8;
+
+/// A point of a curve, with the unit tangent there.
+#[derive(Clone, Copy, Debug)]
+pub struct Station {
+    pub point: V3,
+    pub tangent: V3,
+}
+
+impl Station {
+    /// The same point, for the curve followed the other way.
+    pub fn reversed(self) -> Self {
+        Self {
+            point: self.point,
+            tangent: -self.tangent,
+        }
+    }
+
+    /// The middle of the cubic from here to `next`.
+    pub fn midway_to(self, next: Self) -> V3 {
+        let bulge = (self.tangent - next.tangent) * self.arc_length_to(next) / 8.0;
+        (self.point + next.point) / 2.0 + bulge
+    }
+
+    /// An arc is longer than its chord by a 24th of the square of its angle.
+    fn arc_length_to(self, next: Self) -> f64 {
+        let turn_squared = (next.tangent - self.tangent).norm_squared();
+        (next.point - self.point).norm() * (1.0 + turn_squared / 24.0)
+    }
+}
 
 /// Cubic between its points, and parametrised nearly by length.
 #[derive(Clone, Debug)]
 pub struct Hermite {
+    /// The parameter of each point, rising from zero.
     pub knots: Vec<f64>,
     pub points: Vec<V3>,
     pub tangents: Vec<V3>,
 }
 
 impl Hermite {
-    /// From at least two points, each with its unit tangent.
-    pub fn through(stations: &[(V3, V3)]) -> Self {
-        let mut knots = vec![0.0];
+    pub fn through(stations: &[Station]) -> Self {
+        debug_assert!(stations.len() >= 2, "a curve has two ends");
+
+        let mut length = 0.0;
+        let mut knots = vec![length];
         for pair in stations.windows(2) {
-            knots.push(knots[knots.len() - 1] + Self::span(pair[0], pair[1]));
+            length += pair[0].arc_length_to(pair[1]);
+            knots.push(length);
         }
-        let (points, tangents) = stations.iter().copied().unzip();
+
         Self {
             knots,
-            points,
-            tangents,
+            points: stations.iter().map(|station| station.point).collect(),
+            tangents: stations.iter().map(|station| station.tangent).collect(),
         }
     }
 
-    /// The length of the arc between two stations.
-    fn span(a: (V3, V3), b: (V3, V3)) -> f64 {
-        (b.0 - a.0).norm() * (1.0 + (b.1 - a.1).norm_squared() / 24.0)
-    }
-
-    /// The middle of the cubic between two stations.
-    pub fn midway(a: (V3, V3), b: (V3, V3)) -> V3 {
-        (a.0 + b.0) / 2.0 + (a.1 - b.1) * Self::span(a, b) / 8.0
-    }
-
+    /// The parameter of the last point.
     pub fn end(&self) -> f64 {
         self.knots[self.knots.len() - 1]
     }
 
-    /// The point and the derivative at `t`.
+    /// The point and the derivative at `t`. The first and last cubics go on beyond the ends.
     pub fn at(&self, t: f64) -> (V3, V3) {
-        let i = self
-            .knots
-            .partition_point(|&knot| knot <= t)
-            .clamp(1, self.knots.len() - 1)
-            - 1;
+        let knots_passed = self.knots.partition_point(|&knot| knot <= t);
+        let i = knots_passed.clamp(1, self.knots.len() - 1) - 1;
         let width = self.knots[i + 1] - self.knots[i];
-        let s = (t - self.knots[i]) / width;
-        let (m0, m1) = (self.tangents[i] * width, self.tangents[i + 1] * width);
+        let share = (t - self.knots[i]) / width;
+
+        // These are the coefficients of the cubic in `share`.
+        let linear = self.tangents[i] * width;
+        let end_slope = self.tangents[i + 1] * width;
         let chord = self.points[i + 1] - self.points[i];
-        let (b, a) = (chord * 3.0 - m0 * 2.0 - m1, m0 + m1 - chord * 2.0);
-        (
-            self.points[i] + (m0 + (b + a * s) * s) * s,
-            (m0 + (b * 2.0 + a * (3.0 * s)) * s) / width,
-        )
+        let quadratic = chord * 3.0 - linear * 2.0 - end_slope;
+        let cubic = linear + end_slope - chord * 2.0;
+
+        let point = self.points[i] + (linear + (quadratic + cubic * share) * share) * share;
+        let slope = linear + (quadratic * 2.0 + cubic * (3.0 * share)) * share;
+        (point, slope / width)
     }
 
-    /// Roughly the parameter between `from` and `to` nearest to `point`.
+    /// Roughly the parameter between `from` and `to` nearest to `point`: it looks at chords only.
     pub fn locate(&self, point: V3, from: f64, to: f64) -> f64 {
         let first = self.knots.partition_point(|&knot| knot <= from).max(1) - 1;
-        let end = self
-            .knots
-            .partition_point(|&knot| knot < to)
-            .min(self.knots.len() - 1);
-        let sampled = (first..end)
+        let knots_before_end = self.knots.partition_point(|&knot| knot < to);
+        let end = knots_before_end.min(self.knots.len() - 1);
+
+        let near_enough = (first..end)
             .step_by(SAMPLED)
-            .map(|i| (self.points[i] - point).norm_squared());
-        let near_enough = sampled.fold(f64::INFINITY, f64::min).sqrt();
-        let (mut best, mut i) = ((f64::INFINITY, from), first);
+            .map(|i| (self.points[i] - point).norm_squared())
+            .fold(f64::INFINITY, f64::min)
+            .sqrt();
+
+        let mut nearest = from;
+        let mut least_gap_squared = f64::INFINITY;
+        let mut i = first;
         while i < end {
-            let (a, b) = (self.points[i], self.points[i + 1]);
-            // No chord is longer than its knots are apart, so those before this parameter are too far away.
-            let clear = self.knots[i] + (a - point).norm() - near_enough;
-            if self.knots[i + 1] < clear {
-                i += self.knots[i + 1..=end].partition_point(|&knot| knot < clear);
+            let start = self.points[i];
+            let stop = self.points[i + 1];
+
+            // No chord is longer than its knots are apart. So the chords that end before this
+            // parameter are too far away.
+            let too_far_until = self.knots[i] + (start - point).norm() - near_enough;
+            if self.knots[i + 1] < too_far_until {
+                i += self.knots[i + 1..=end].partition_point(|&knot| knot < too_far_until);
                 continue;
             }
-            let s = segment_fraction(a, b, point);
-            let distance = (a.lerp(&b, s) - point).norm_squared();
-            if distance < best.0 {
-                best = (
-                    distance,
-                    self.knots[i] + s * (self.knots[i + 1] - self.knots[i]),
-                );
+
+            let share = segment_fraction(start, stop, point);
+            let gap_squared = (start.lerp(&stop, share) - point).norm_squared();
+            if gap_squared < least_gap_squared {
+                least_gap_squared = gap_squared;
+                nearest = self.knots[i] + share * (self.knots[i + 1] - self.knots[i]);
             }
             i += 1;
         }
-        best.1.clamp(from, to)
+        nearest.clamp(from, to)
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::geometry::steps;
 
     #[test]
     fn every_turn_of_a_tight_coil_is_found() {
-        let station = |t: f64| {
-            (
-                V3::new(t.cos(), t.sin(), t / 100.0),
-                V3::new(-t.sin(), t.cos(), 0.01).normalize(),
-            )
+        let station = |angle: f64| Station {
+            point: V3::new(angle.cos(), angle.sin(), angle / 100.0),
+            tangent: V3::new(-angle.sin(), angle.cos(), 0.01).normalize(),
         };
-        let coil = Hermite::through(
-            &(0..200)
-                .map(|i| station(f64::from(i) * 0.13))
-                .collect::<Vec<_>>(),
-        );
-        for t in (0..500).map(|i| coil.end() * f64::from(i) / 500.0) {
-            assert!(
-                (coil.locate(coil.at(t).0, 0.0, coil.end()) - t).abs() < 0.01,
-                "{t}"
-            );
+        let stations: Vec<Station> = steps(0.0, 26.0, 200).map(station).collect();
+        let coil = Hermite::through(&stations);
+
+        for t in steps(0.0, coil.end(), 500) {
+            let (point, _) = coil.at(t);
+            let found = coil.locate(point, 0.0, coil.end());
+            assert!((found - t).abs() < 0.01, "{t}");
         }
     }
 }

@@ -1,5 +1,6 @@
 //! Closed intervals of a parameter, a height or a depth.
 
+/// Its ends are kept as given: use [`Interval::between`] if their order is not known.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Interval {
     pub from: f64,

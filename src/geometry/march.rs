@@ -1,28 +1,62 @@
 //! Follows the intersection of two surfaces where it has no closed form.
+//!
+//! The spline's knots are on both surfaces, and between them it is within the march error of both.
+//! It never passes a point where the surfaces touch, because branches cross there.
 
-use super::{Hermite, Surface, Tolerance, TrimmedCurve, V3, tolerance};
+use super::{Station, Surface, Tolerance, TrimmedCurve, V2, V3, tolerance};
+use nalgebra::Matrix2;
 
-/// Surfaces that cross at less than this (radians) cannot be followed with any accuracy.
-const GRAZING: f64 = 4.0 * tolerance::SMOOTH;
-/// The most that the tangent may turn in one step (radians), lest the step land on another branch.
+/// Newton's method gets this many steps to reach both surfaces. Lowered, it fails where they graze.
+const NEWTON_STEPS: usize = 12;
+
+/// The most that the tangent may turn in one step, in radians. Raised, a step may land on another
+/// branch.
 const STEP_TURN: f64 = 0.25;
-const MOST_STEPS: usize = 2000;
 
-type Station = (V3, V3);
+/// A march in one direction ends at this many stations. Lowered, long curves are cut short.
+const MOST_STATIONS: usize = 2000;
+
+/// The stride grows by this after a good step. Raised, more steps fail and are tried again.
+const STRIDE_GROWTH: f64 = 1.4;
+
+/// A step goes at most this share of the way to a touch ahead. At one, it could step over it.
+const SHARE_TO_TOUCH: f64 = 0.6;
+
+/// A loop has more stations than this. Lowered, a march that has hardly left its start closes.
+const FEWEST_IN_LOOP: usize = 4;
+
+/// A loop closes when its start is within this many strides. At one, a step could land so near the
+/// start as to leave a stub.
+const CLOSING_STRIDES: f64 = 1.2;
+
+/// A point is ahead if the cosine between the tangent and the way to it is above this. Lowered, a
+/// point of a branch alongside passes too.
+const AHEAD: f64 = 0.9;
+
+/// Newton's method gets this many steps to find a touch. It converges slowly there.
+const TOUCH_STEPS: usize = 8;
+
+/// A touch may be this many times as far as was estimated. Raised, another touch may be taken.
+const TOUCH_MARGIN: f64 = 3.0;
 
 /// The nearest point on both surfaces, by Newton's method.
 pub fn onto_both(a: &Surface, b: &Surface, mut point: V3, tolerance: Tolerance) -> Option<V3> {
-    for _ in 0..12 {
-        let ((p, m), (q, n)) = (a.distance_and_normal(point), b.distance_and_normal(point));
-        if p.abs().max(q.abs()) < 10.0 * tolerance::ROUNDING * tolerance.size {
+    for _ in 0..NEWTON_STEPS {
+        let (off_a, normal_a) = a.distance_and_normal(point);
+        let (off_b, normal_b) = b.distance_and_normal(point);
+        if off_a.abs().max(off_b.abs()) < tolerance.converged() {
             return Some(point);
         }
-        let cos = m.dot(&n);
+
+        let cos = normal_a.dot(&normal_b);
         let sin_squared = 1.0 - cos * cos;
         if sin_squared < tolerance::ROUNDING {
             return None;
         }
-        point -= (m * (p - cos * q) + n * (q - cos * p)) / sin_squared;
+
+        // This is the shortest move onto both tangent planes.
+        let shift = normal_a * (off_a - cos * off_b) + normal_b * (off_b - cos * off_a);
+        point -= shift / sin_squared;
     }
     None
 }
@@ -36,125 +70,177 @@ pub fn march(
     tolerance: Tolerance,
     wanted: impl Fn(V3) -> bool,
 ) -> Option<TrimmedCurve> {
-    let tracer = Tracer { a, b, tolerance };
-    let tangent = tracer.direction(seed).try_normalize(2.0 * GRAZING)?;
-    let (ahead, closed) = tracer.march((seed, tangent), 1.0, &wanted);
-    let behind = if closed {
-        Vec::new()
-    } else {
-        tracer.march((seed, -tangent), -1.0, &wanted).0
+    let forwards = Marcher {
+        a,
+        b,
+        sense: 1.0,
+        tolerance,
     };
-    let stations: Vec<Station> = behind
-        .into_iter()
-        .skip(1)
-        .rev()
-        .map(|(p, t)| (p, -t))
-        .chain(ahead)
-        .collect();
-    (stations.len() > 1).then(|| TrimmedCurve::spline(&stations))
+    let crossing = forwards.crossing(seed);
+    let start = Station {
+        point: seed,
+        tangent: crossing.try_normalize(tolerance::CLEAR_CROSSING)?,
+    };
+    let ahead = forwards.run(start, &wanted);
+
+    let mut stations = Vec::new();
+    if !ahead.is_closed {
+        let backwards = Marcher {
+            sense: -1.0,
+            ..forwards
+        };
+        let behind = backwards.run(start.reversed(), &wanted);
+
+        // Both runs begin with the seed, which is taken once.
+        let up_to_seed = behind.stations[1..].iter().rev();
+        stations.extend(up_to_seed.map(|station| station.reversed()));
+    }
+    stations.extend(ahead.stations);
+
+    (stations.len() > 1).then(|| TrimmedCurve::through(&stations))
 }
 
-struct Tracer<'a> {
+/// The stations from a start on, in one direction.
+struct Run {
+    stations: Vec<Station>,
+    /// It came back to its start.
+    is_closed: bool,
+}
+
+struct Marcher<'a> {
     a: &'a Surface,
     b: &'a Surface,
+    /// One to go along the cross product of the normals, and minus one to go against it.
+    sense: f64,
     tolerance: Tolerance,
 }
 
-impl Tracer<'_> {
-    /// Along the intersection; its length is the sine of the angle between the surfaces.
-    fn direction(&self, point: V3) -> V3 {
+impl Marcher<'_> {
+    /// A vector along the intersection, as long as the sine of the angle between the surfaces.
+    fn crossing(&self, point: V3) -> V3 {
         self.a.normal(point).cross(&self.b.normal(point))
     }
 
-    fn strays(&self, point: V3) -> f64 {
-        self.a
-            .distance(point)
-            .abs()
-            .max(self.b.distance(point).abs())
+    /// The distance from the farther surface.
+    fn gap(&self, point: V3) -> f64 {
+        let off_a = self.a.distance(point).abs();
+        let off_b = self.b.distance(point).abs();
+        off_a.max(off_b)
     }
 
-    /// The stations from `start` on, and whether they came back to it.
-    fn march(
-        &self,
-        start: Station,
-        sense: f64,
-        wanted: &impl Fn(V3) -> bool,
-    ) -> (Vec<Station>, bool) {
+    fn run(&self, start: Station, wanted: &impl Fn(V3) -> bool) -> Run {
         let mut stations = vec![start];
-        let mut stride = self.tolerance.on_spline() * 4.0;
-        while stations.len() < MOST_STEPS && stride > self.tolerance.merge {
+        let mut stride = self.tolerance.first_stride();
+
+        while stations.len() < MOST_STATIONS && stride > self.tolerance.merge {
             let here = stations[stations.len() - 1];
-            let home = start.0 - here.0;
-            if stations.len() > 4
-                && home.norm() < stride * 1.2
-                && home.dot(&here.1) > 0.9 * home.norm()
+            if stations.len() > FEWEST_IN_LOOP
+                && is_ahead_within(here, start.point, stride * CLOSING_STRIDES)
             {
                 stations.push(start);
-                return (stations, true);
+                return Run {
+                    stations,
+                    is_closed: true,
+                };
             }
-            let Some(next) = self.step(here, stride, sense) else {
+
+            let Some(next) = self.step(here, stride) else {
                 stride /= 2.0;
                 continue;
             };
             stations.push(next);
-            let [before, now] = [here, next].map(|station| self.direction(station.0).norm());
-            let to_touch = if now < before {
-                stride * now / (before - now)
+
+            // If the angle between the surfaces goes on shrinking so, they touch this far ahead.
+            let last_sine = self.crossing(here.point).norm();
+            let sine = self.crossing(next.point).norm();
+            let is_flattening = sine < last_sine;
+            let to_touch = if is_flattening {
+                stride * sine / (last_sine - sine)
             } else {
                 f64::INFINITY
             };
-            if now < GRAZING && now < before {
+
+            if is_flattening && sine < tolerance::GRAZING {
                 stations.extend(self.touch(here, next, to_touch));
                 break;
             }
-            if !wanted(here.0) && !wanted(next.0) {
+            if !wanted(here.point) && !wanted(next.point) {
                 break;
             }
-            stride = (stride * 1.4)
-                .min(to_touch * 0.6)
-                .min(self.tolerance.size / 20.0);
+
+            stride = (stride * STRIDE_GROWTH)
+                .min(to_touch * SHARE_TO_TOUCH)
+                .min(self.tolerance.longest_stride());
         }
-        (stations, false)
+
+        Run {
+            stations,
+            is_closed: false,
+        }
     }
 
-    fn step(&self, here: Station, stride: f64, sense: f64) -> Option<Station> {
-        let guess = here.0 + here.1 * stride;
+    /// The station about `stride` further on, unless that is too long a step to be trusted.
+    fn step(&self, here: Station, stride: f64) -> Option<Station> {
+        let guess = here.point + here.tangent * stride;
         let point = onto_both(self.a, self.b, guess, self.tolerance)?;
-        let direction = self.direction(point) * sense;
-        let next = (point, direction.try_normalize(tolerance::ROUNDING)?);
-        let sound =
-            (point - guess).norm() < stride * STEP_TURN && (next.1 - here.1).norm() < STEP_TURN;
-        // Between surfaces that graze, a small gap is a large error along them.
-        let allowed = self.tolerance.march_error() * direction.norm().max(0.1);
-        (sound && self.strays(Hermite::midway(here, next)) < allowed).then_some(next)
+        let crossing = self.crossing(point) * self.sense;
+        let next = Station {
+            point,
+            tangent: crossing.try_normalize(tolerance::ROUNDING)?,
+        };
+
+        let is_same_branch = (point - guess).norm() < stride * STEP_TURN
+            && (next.tangent - here.tangent).norm() < STEP_TURN;
+        let allowed_gap = self.tolerance.march_error_at(crossing.norm());
+        (is_same_branch && self.gap(here.midway_to(next)) < allowed_gap).then_some(next)
     }
 
     /// The point about `distance` past `last` where the surfaces touch, if they do.
     fn touch(&self, before: Station, last: Station, distance: f64) -> Option<Station> {
-        let mut point = last.0 + last.1 * distance;
-        let nudge = self.tolerance.merge;
-        for _ in 0..8 {
-            let (height, normal) = self.a.distance_and_normal(point);
-            point -= normal * height;
-            let side = normal.cross(&last.1).normalize();
-            let along = side.cross(&normal);
-            let miss = |at: V3| {
-                let direction = self.direction(at);
-                super::V2::new(direction.dot(&along), direction.dot(&side))
-            };
-            let slopes = [along, side]
-                .map(|way| (miss(point + way * nudge) - miss(point - way * nudge)) / (2.0 * nudge));
-            let jacobian = nalgebra::Matrix2::from_columns(&slopes);
-            let shift = jacobian
-                .svd(true, true)
-                .solve(&miss(point), jacobian.norm() * tolerance::ANGLE)
-                .ok()?;
-            point -= along * shift.x + side * shift.y;
+        let mut point = last.point + last.tangent * distance;
+        for _ in 0..TOUCH_STEPS {
+            point = self.towards_touch(point, last.tangent)?;
         }
-        let chord = point - last.0;
-        let ahead = chord.dot(&last.1) > 0.9 * chord.norm()
-            && chord.norm() < 3.0 * distance + (last.0 - before.0).norm();
-        (ahead && self.strays(point) < self.tolerance.weld())
-            .then(|| (point, (chord.normalize() * 2.0 - last.1).normalize()))
+
+        let reach = TOUCH_MARGIN * distance + (last.point - before.point).norm();
+        let is_touch =
+            is_ahead_within(last, point, reach) && self.gap(point) < self.tolerance.weld();
+
+        // The normals give no tangent here. An arc's end tangents mirror each other in its chord.
+        let chord = (point - last.point).normalize();
+        is_touch.then(|| Station {
+            point,
+            tangent: (chord * 2.0 - last.tangent).normalize(),
+        })
     }
+
+    /// One step of Newton's method, on the first surface, to where the normals are parallel.
+    fn towards_touch(&self, point: V3, tangent: V3) -> Option<V3> {
+        let (height, normal) = self.a.distance_and_normal(point);
+        let foot = point - normal * height;
+        let side = normal.cross(&tangent).normalize();
+        let along = side.cross(&normal);
+
+        let miss = |at: V3| {
+            let crossing = self.crossing(at);
+            V2::new(crossing.dot(&along), crossing.dot(&side))
+        };
+        let nudge = self.tolerance.merge;
+        let slope = |way: V3| (miss(foot + way * nudge) - miss(foot - way * nudge)) / (2.0 * nudge);
+        let jacobian = Matrix2::from_columns(&[slope(along), slope(side)]);
+
+        // Surfaces that touch along a curve make the matrix singular. The shortest move is taken.
+        let negligible = jacobian.norm() * tolerance::ANGLE;
+        let shift = jacobian
+            .svd(true, true)
+            .solve(&miss(foot), negligible)
+            .ok()?;
+        Some(foot - (along * shift.x + side * shift.y))
+    }
+}
+
+/// Whether `point` lies ahead of a station, and nearer than `reach`.
+fn is_ahead_within(station: Station, point: V3, reach: f64) -> bool {
+    let chord = point - station.point;
+    chord.norm() < reach && chord.dot(&station.tangent) > AHEAD * chord.norm()
 }

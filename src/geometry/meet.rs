@@ -1,167 +1,217 @@
-//! The points where two pieces of curve meet.
+//! The points where two trimmed curves meet.
+//!
+//! Each is within the merge distance of both curves. Lines and conics are solved in closed form,
+//! and all others are searched for the places where they come closest.
 
-use super::shape::line_circle_crossings;
+use super::vectors::{in_radii, nearest_to_line};
 use super::{
-    Box3, Curve, Frame, Tolerance, Track, V2, V3, circle_crossings, parallel, roots, tolerance,
+    Box3, Circle, Curve, Frame, Tolerance, Track, V2, V3, left_of, parallel, roots, tolerance,
 };
 use std::cell::OnceCell;
 
-/// A point on both pieces.
+/// A point on both curves.
 pub struct Meeting {
     pub point: V3,
     /// The sine of the angle between them. The smaller, the less exactly the point is known.
     pub steepness: f64,
 }
 
-/// Pieces that run along each other have no meetings there.
+/// Curves that run along each other have no meetings there.
 pub fn meetings(first: &Track, second: &Track) -> Vec<Meeting> {
-    let (a, b, tolerance) = (first.trimmed, second.trimmed, first.tolerance);
-    let points = closed_form(&a.curve, &b.curve, tolerance)
-        .or_else(|| closed_form(&b.curve, &a.curve, tolerance))
-        .unwrap_or_else(|| {
-            if a.is_straight() || (!b.is_straight() && b.length() < a.length()) {
-                closest_approaches(second, first)
-            } else {
-                closest_approaches(first, second)
-            }
-        });
-    let meeting = |point: V3| {
-        let [(p, s), (q, t)] = [a, b].map(|trimmed| trimmed.curve.at(trimmed.locate(point)));
-        let on_both = (p - point).norm() < tolerance.merge && (q - point).norm() < tolerance.merge;
-        on_both.then(|| Meeting {
-            point,
-            steepness: s.normalize().cross(&t.normalize()).norm(),
-        })
-    };
-    points.into_iter().filter_map(meeting).collect()
+    let candidates = closed_form(&first.trimmed.curve, &second.trimmed.curve, first.tolerance)
+        .or_else(|| closed_form(&second.trimmed.curve, &first.trimmed.curve, first.tolerance))
+        .unwrap_or_else(|| search(first, second));
+
+    candidates
+        .into_iter()
+        .filter_map(|point| meeting_at(point, first, second))
+        .collect()
 }
 
-/// Points among which are all the meetings.
-fn closed_form(a: &Curve, b: &Curve, tolerance: Tolerance) -> Option<Vec<V3>> {
-    match (a, b) {
-        (
-            &Curve::Line {
-                origin: p,
-                direction: d,
-            },
-            &Curve::Line {
-                origin: q,
-                direction: e,
-            },
-        ) => {
-            let normal = d.cross(&e);
-            Some(if parallel(d, e) {
-                Vec::new()
-            } else {
-                vec![p + d * ((q - p).cross(&e).dot(&normal) / normal.norm_squared())]
-            })
+fn meeting_at(point: V3, first: &Track, second: &Track) -> Option<Meeting> {
+    let nearest = |track: &Track| track.trimmed.curve.at(track.trimmed.locate(point));
+    let (on_first, along_first) = nearest(first);
+    let (on_second, along_second) = nearest(second);
+
+    let merge = first.tolerance.merge;
+    let is_on_both = (on_first - point).norm() < merge && (on_second - point).norm() < merge;
+    is_on_both.then(|| Meeting {
+        point,
+        steepness: along_first
+            .normalize()
+            .cross(&along_second.normalize())
+            .norm(),
+    })
+}
+
+#[derive(Clone, Copy)]
+struct Line {
+    origin: V3,
+    direction: V3,
+}
+
+impl Line {
+    fn of(curve: &Curve) -> Option<Self> {
+        match *curve {
+            Curve::Line { origin, direction } => Some(Self { origin, direction }),
+            _ => None,
         }
-        (
-            &Curve::Line { origin, direction },
-            &Curve::Conic {
-                centre,
-                major,
-                minor,
-            },
-        ) => {
-            let normal = major.cross(&minor).normalize();
-            if direction.dot(&normal).abs() > tolerance::SMOOTH {
-                return Some(vec![
-                    origin + direction * ((centre - origin).dot(&normal) / direction.dot(&normal)),
-                ]);
-            }
-            let unit = |v: V3| {
-                V2::new(
-                    v.dot(&major) / major.norm_squared(),
-                    v.dot(&minor) / minor.norm_squared(),
-                )
-            };
-            let found = line_circle_crossings(
-                unit(origin - centre),
-                unit(direction).normalize(),
-                V2::zeros(),
-                1.0,
-                tolerance.merge / major.norm(),
-            );
-            Some(
-                found
-                    .into_iter()
-                    .map(|at| centre + major * at.x + minor * at.y)
-                    .collect(),
-            )
-        }
-        (
-            &Curve::Conic {
-                centre,
-                major,
-                minor,
-            },
-            &Curve::Conic {
-                centre: other,
-                major: p,
-                minor: q,
-            },
-        ) => {
-            let normal = p.cross(&q).normalize();
-            let slope = V2::new(major.dot(&normal), minor.dot(&normal));
-            let height = (other - centre).dot(&normal);
-            if slope.norm() > tolerance.merge {
-                let (foot, level) = (
-                    slope * height / slope.norm_squared(),
-                    super::left_of(slope).normalize(),
-                );
-                // Where the planes are nearly one, a height within the merge distance is far along the curve.
-                let reach = (tolerance.merge / slope.norm()).min(tolerance::SMOOTH / 10.0);
-                return Some(
-                    line_circle_crossings(foot, level, V2::zeros(), 1.0, reach)
-                        .into_iter()
-                        .map(|at| centre + major * at.x + minor * at.y)
-                        .collect(),
-                );
-            }
-            if height.abs() > tolerance.weld() {
-                return Some(Vec::new());
-            }
-            let frame = Frame::about(centre, normal);
-            let found = circle_crossings(
-                V2::zeros(),
-                a.radius()?,
-                frame.local(other).xy(),
-                b.radius()?,
-                tolerance.merge,
-            );
-            Some(
-                found
-                    .into_iter()
-                    .map(|at| centre + frame.x * at.x + frame.y * at.y)
-                    .collect(),
-            )
-        }
-        _ => None,
     }
 }
 
-/// The points of `a` that are locally nearest to `b`, and near enough to be worth checking.
-fn closest_approaches(a: &Track, b: &Track) -> Vec<V3> {
-    let (stations, curve, tolerance) = (a.stations(), &a.trimmed.curve, a.tolerance);
-    let known = vec![OnceCell::new(); stations.len()];
-    let gap = |i: usize| *known[i].get_or_init(|| b.trimmed.distance(stations[i].1));
+/// A circle or an ellipse, as the image of the unit circle.
+#[derive(Clone, Copy)]
+struct Ellipse {
+    centre: V3,
+    major: V3,
+    minor: V3,
+}
+
+impl Ellipse {
+    fn of(curve: &Curve) -> Option<Self> {
+        match *curve {
+            Curve::Conic {
+                centre,
+                major,
+                minor,
+            } => Some(Self {
+                centre,
+                major,
+                minor,
+            }),
+            _ => None,
+        }
+    }
+
+    fn normal(&self) -> V3 {
+        self.major.cross(&self.minor).normalize()
+    }
+
+    /// Where it meets a line of its plane. The line and the reach are in units of its radii.
+    fn line_crossings(&self, point: V2, direction: V2, reach: f64) -> Vec<V3> {
+        Circle::about_origin(1.0)
+            .line_crossings(point, direction.normalize(), reach)
+            .into_iter()
+            .map(|at| self.centre + self.major * at.x + self.minor * at.y)
+            .collect()
+    }
+}
+
+/// Points among which are all the meetings, if there is a formula for the curves in this order.
+fn closed_form(a: &Curve, b: &Curve, tolerance: Tolerance) -> Option<Vec<V3>> {
+    match (Line::of(a), Line::of(b)) {
+        (Some(line), Some(other)) => Some(two_lines(line, other)),
+        (Some(line), None) => Some(line_and_conic(line, Ellipse::of(b)?, tolerance)),
+        (None, _) => two_conics(a, b, tolerance),
+    }
+}
+
+fn two_lines(line: Line, other: Line) -> Vec<V3> {
+    if parallel(line.direction, other.direction) {
+        return Vec::new();
+    }
+    vec![nearest_to_line(
+        line.origin,
+        line.direction,
+        other.origin,
+        other.direction,
+    )]
+}
+
+fn line_and_conic(line: Line, conic: Ellipse, tolerance: Tolerance) -> Vec<V3> {
+    let Line { origin, direction } = line;
+    let normal = conic.normal();
+
+    // A line that passes through the conic's plane can only meet it there.
+    let rise = direction.dot(&normal);
+    if rise.abs() > tolerance::SMOOTH {
+        return vec![origin + direction * ((conic.centre - origin).dot(&normal) / rise)];
+    }
+
+    conic.line_crossings(
+        in_radii(origin - conic.centre, conic.major, conic.minor),
+        in_radii(direction, conic.major, conic.minor),
+        tolerance.merge / conic.major.norm(),
+    )
+}
+
+/// There is no formula for two conics in one plane, unless both are circles.
+fn two_conics(a: &Curve, b: &Curve, tolerance: Tolerance) -> Option<Vec<V3>> {
+    let conic = Ellipse::of(a)?;
+    let other = Ellipse::of(b)?;
+
+    // The first conic meets the plane of the second where `slope · (cos t, sin t) = height`.
+    let normal = other.normal();
+    let slope = V2::new(conic.major.dot(&normal), conic.minor.dot(&normal));
+    let height = (other.centre - conic.centre).dot(&normal);
+    if slope.norm() > tolerance.merge {
+        // Where the planes are nearly one, a height within the merge distance is far along the
+        // curve.
+        let reach = (tolerance.merge / slope.norm()).min(tolerance::CONIC_TOUCH);
+        let foot = slope * height / slope.norm_squared();
+        return Some(conic.line_crossings(foot, left_of(slope), reach));
+    }
+
+    let is_in_another_plane = height.abs() > tolerance.weld();
+    if is_in_another_plane {
+        return Some(Vec::new());
+    }
+
+    let plane = Frame::about(conic.centre, normal);
+    let circle = Circle::about_origin(a.radius()?);
+    let other_circle = Circle {
+        centre: plane.local(other.centre).xy(),
+        radius: b.radius()?,
+    };
+    let crossings = circle.crossings(other_circle, tolerance.merge);
+    Some(crossings.into_iter().map(|at| plane.in_plane(at)).collect())
+}
+
+/// Walks along the shorter curve, but never along a line, whose only samples are its ends.
+fn search(first: &Track, second: &Track) -> Vec<V3> {
+    let a = first.trimmed;
+    let b = second.trimmed;
+    if a.is_straight() || (!b.is_straight() && b.length() < a.length()) {
+        closest_approaches(second, first)
+    } else {
+        closest_approaches(first, second)
+    }
+}
+
+/// The points of `walked` that are locally nearest to `other`, and near enough to be worth
+/// checking.
+fn closest_approaches(walked: &Track, other: &Track) -> Vec<V3> {
+    let samples = walked.samples();
+    let curve = &walked.trimmed.curve;
+    let tolerance = walked.tolerance;
+
+    // Distances are costly. Most are never needed, and the others up to three times.
+    let gaps = vec![OnceCell::new(); samples.len()];
+    let gap = |i: usize| *gaps[i].get_or_init(|| other.trimmed.distance(samples[i].point));
+    let gap_at = |t: f64| other.trimmed.distance(curve.point(t));
+
     // A gap closes no faster than the curve goes.
     let stays_open = |gap: f64, within: f64| gap - within * curve.speed() > tolerance.weld();
-    let dip = |i: usize| {
-        let (before, after) = (i.saturating_sub(1), (i + 1).min(stations.len() - 1));
-        let (from, to) = (stations[before].0, stations[after].0);
-        let around = Box3::of([before, i, after].map(|i| stations[i].1)).grown(tolerance.sag());
-        let reachable = b.sleeve().iter().any(|bounds| bounds.overlaps(&around))
+
+    let mut approaches = Vec::new();
+    for i in 0..samples.len() {
+        let before = i.saturating_sub(1);
+        let after = (i + 1).min(samples.len() - 1);
+        let from = samples[before].parameter;
+        let to = samples[after].parameter;
+
+        let around = Box3::of([before, i, after].map(|k| samples[k].point)).grown(tolerance.sag());
+        let can_close = other.sleeve().iter().any(|bounds| bounds.overlaps(&around))
             && gap(i) < (to - from) * curve.speed();
-        let is_lowest = reachable && gap(i) <= gap(before) && gap(i) <= gap(after);
-        let runs_along = || gap(before).max(gap(after)) < tolerance.merge;
-        (is_lowest && !runs_along()).then(|| {
-            roots::minimum_unless(|t| b.trimmed.distance(curve.point(t)), from, to, stays_open)
-        })?
-    };
-    (0..stations.len())
-        .filter_map(dip)
-        .map(|t| curve.point(t))
-        .collect()
+        let is_dip = can_close && gap(i) <= gap(before) && gap(i) <= gap(after);
+        if !is_dip {
+            continue;
+        }
+
+        let runs_along = gap(before).max(gap(after)) < tolerance.merge;
+        if !runs_along && let Some(t) = roots::minimum_unless(gap_at, from, to, stays_open) {
+            approaches.push(curve.point(t));
+        }
+    }
+    approaches
 }

@@ -1,19 +1,23 @@
 //! Welds points that are within a distance of each other.
+//!
+//! No point ever moves, so a chain of near points does not collapse into one.
 
 use nalgebra::SVector;
 use std::collections::HashMap;
 
+/// Cells are this many reaches wide, so that most searches look in one. Below two, a search would
+/// miss points; raised, each cell has more points to compare.
+const CELL_WIDTH: f64 = 16.0;
+
 /// The first point in a place stands for all later ones, so insert the best known first.
 pub struct PointSet<const N: usize> {
     reach: f64,
+    /// The indices of the points in each cell of a grid.
     cells: HashMap<[i64; N], Vec<usize>>,
     points: Vec<SVector<f64, N>>,
 }
 
 impl<const N: usize> PointSet<N> {
-    /// Cells are this many reaches wide, so that most searches look in one.
-    const CELL: f64 = 16.0;
-
     pub fn new(reach: f64) -> Self {
         Self {
             reach,
@@ -22,24 +26,10 @@ impl<const N: usize> PointSet<N> {
         }
     }
 
-    fn cell(&self, point: SVector<f64, N>) -> [i64; N] {
-        std::array::from_fn(|i| (point[i] / (self.reach * Self::CELL)).round() as i64)
-    }
-
+    /// The index of the earliest point within reach of `point`.
     pub fn find(&self, point: SVector<f64, N>) -> Option<usize> {
-        let [low, high] = [-self.reach, self.reach].map(|by| self.cell(point.add_scalar(by)));
-        (0..1_usize << N)
-            .filter(|corner| (0..N).all(|i| corner >> i & 1 == 0 || low[i] != high[i]))
-            .map(|corner| {
-                std::array::from_fn(|i| {
-                    if corner >> i & 1 == 0 {
-                        low[i]
-                    } else {
-                        high[i]
-                    }
-                })
-            })
-            .filter_map(|cell: [i64; N]| self.cells.get(&cell))
+        self.cells_near(point)
+            .filter_map(|cell| self.cells.get(&cell))
             .flatten()
             .copied()
             .filter(|&i| (self.points[i] - point).norm() <= self.reach)
@@ -48,14 +38,14 @@ impl<const N: usize> PointSet<N> {
 
     /// The index of the point, old or new.
     pub fn insert(&mut self, point: SVector<f64, N>) -> usize {
-        self.find(point).unwrap_or_else(|| {
-            self.cells
-                .entry(self.cell(point))
-                .or_default()
-                .push(self.points.len());
-            self.points.push(point);
-            self.points.len() - 1
-        })
+        if let Some(known) = self.find(point) {
+            return known;
+        }
+
+        let index = self.points.len();
+        self.cells.entry(self.cell(point)).or_default().push(index);
+        self.points.push(point);
+        index
     }
 
     pub fn points(&self) -> &[SVector<f64, N>] {
@@ -64,5 +54,33 @@ impl<const N: usize> PointSet<N> {
 
     pub fn into_points(self) -> Vec<SVector<f64, N>> {
         self.points
+    }
+
+    fn cell(&self, point: SVector<f64, N>) -> [i64; N] {
+        std::array::from_fn(|axis| (point[axis] / (self.reach * CELL_WIDTH)).round() as i64)
+    }
+
+    /// The cells of the corners of the box within reach of `point`, each once.
+    fn cells_near(&self, point: SVector<f64, N>) -> impl Iterator<Item = [i64; N]> {
+        let low = self.cell(point.add_scalar(-self.reach));
+        let high = self.cell(point.add_scalar(self.reach));
+
+        // A corner has one bit for each axis, which is set on the high side.
+        let is_high = |corner: usize, axis: usize| corner >> axis & 1 == 1;
+        let is_repeat = move |corner: usize| {
+            (0..N).any(|axis| is_high(corner, axis) && low[axis] == high[axis])
+        };
+        let cell_of = move |corner: usize| {
+            std::array::from_fn(|axis| {
+                if is_high(corner, axis) {
+                    high[axis]
+                } else {
+                    low[axis]
+                }
+            })
+        };
+        (0..1_usize << N)
+            .filter(move |&corner| !is_repeat(corner))
+            .map(cell_of)
     }
 }

@@ -1,10 +1,27 @@
 //! Curves on paper.
+//!
+//! Every shape is parametrised over `0..=1`. An ellipse that is round is made an arc, and arcs
+//! always run counter-clockwise.
 
-use super::{Box2, V2, angle_of, heading, left_of, steps, tolerance, unwrap_near};
-use nalgebra::{Matrix2, SVector};
-use std::f64::consts::{PI, TAU};
+use super::sampling::chord_angle;
+use super::vectors::line_crossing;
+use super::{
+    Box2, Circle, Conic, Orientation, V2, angle_of, heading, left_of, minimum, orientation,
+    polyline, segment_fraction, steps, tolerance, unwrap_near,
+};
+use nalgebra::Matrix2;
 
-/// Every shape is parametrised over `0..=1`.
+/// The most that a conic turns within one chord, in radians. Raised, the lengths of ellipses come
+/// out too short.
+const CHORD_TURN: f64 = 0.4;
+
+/// A conic has at most this many chords, so that an absurd radius cannot use up the memory.
+const MOST_CHORDS: f64 = 4096.0;
+
+/// An ellipse is sampled at this angle to find where a point is near it. Raised, the search may
+/// settle on the wrong flank of a flat one.
+const SEARCH_TURN: f64 = 0.2;
+
 #[derive(Clone, Debug, PartialEq)]
 pub enum Shape {
     Line(V2, V2),
@@ -30,10 +47,14 @@ pub enum Shape {
 impl Shape {
     /// An arc or an ellipse, from any two conjugate radii.
     pub fn conic(centre: V2, a: V2, b: V2, start: f64, sweep: f64) -> Self {
+        // The longest radius is at this parameter.
         let phase = (2.0 * a.dot(&b)).atan2(a.norm_squared() - b.norm_squared()) / 2.0;
         let (sin, cos) = phase.sin_cos();
-        let (major, minor, start) = (a * cos + b * sin, b * cos - a * sin, start - phase);
-        if major.norm() - minor.norm() > tolerance::ROUNDING.sqrt() * major.norm() {
+        let major = a * cos + b * sin;
+        let minor = b * cos - a * sin;
+        let start = start - phase;
+
+        if major.norm() - minor.norm() > tolerance::ROOT_ROUNDING * major.norm() {
             return Self::Ellipse {
                 centre,
                 major,
@@ -42,57 +63,83 @@ impl Shape {
                 sweep,
             };
         }
-        let first = if major.perp(&minor) < 0.0 {
-            -start - sweep
-        } else {
-            start
-        };
+
+        // A circle that runs clockwise is the arc that starts at its other end.
+        let is_clockwise = orientation(V2::zeros(), major, minor) == Orientation::Clockwise;
+        let from_major = if is_clockwise { -start - sweep } else { start };
         Self::Arc {
             centre,
             radius: major.norm(),
-            start: angle_of(major) + first,
+            start: angle_of(major) + from_major,
             sweep,
         }
     }
 
-    /// The line or arc between two points. `bulge` is the tangent of a quarter of its turn to the left.
+    /// The line or arc between two points. `bulge` is the tangent of a quarter of its turn to the
+    /// left.
     pub fn bulged(from: V2, to: V2, bulge: f64) -> Self {
         if bulge.abs() < tolerance::ANGLE {
             return Self::Line(from, to);
         }
+
         let centre = (from + to) / 2.0 + left_of(to - from) * (1.0 - bulge * bulge) / (4.0 * bulge);
-        let first = if bulge > 0.0 { from } else { to } - centre;
+        let first_end = if bulge > 0.0 { from } else { to };
+        let spoke = first_end - centre;
         Self::Arc {
             centre,
-            radius: first.norm(),
-            start: angle_of(first),
+            radius: spoke.norm(),
+            start: angle_of(spoke),
             sweep: 4.0 * bulge.abs().atan(),
         }
     }
 
-    /// The centre, both radii, start and sweep of an arc or an ellipse.
-    pub fn old_as_conic(&self) -> Option<(V2, V2, V2, f64, f64)> {
+    pub fn is_line(&self) -> bool {
+        matches!(self, Self::Line(..))
+    }
+
+    /// The whole circle of an arc.
+    pub fn circle(&self) -> Option<Circle> {
+        match *self {
+            Self::Arc { centre, radius, .. } => Some(Circle { centre, radius }),
+            _ => None,
+        }
+    }
+
+    /// An arc or an ellipse, in the form that both share.
+    pub fn as_conic(&self) -> Option<Conic> {
         match *self {
             Self::Arc {
                 centre,
                 radius,
                 start,
                 sweep,
-            } => Some((centre, V2::x() * radius, V2::y() * radius, start, sweep)),
+            } => Some(Conic {
+                centre,
+                major: V2::x() * radius,
+                minor: V2::y() * radius,
+                start,
+                sweep,
+            }),
             Self::Ellipse {
                 centre,
                 major,
                 minor,
                 start,
                 sweep,
-            } => Some((centre, major, minor, start, sweep)),
-            _ => None,
+            } => Some(Conic {
+                centre,
+                major,
+                minor,
+                start,
+                sweep,
+            }),
+            Self::Line(..) | Self::Path(_) => None,
         }
     }
 
     pub fn at(&self, t: f64) -> V2 {
         match self {
-            Self::Line(a, b) => a.lerp(b, t),
+            Self::Line(from, to) => from.lerp(to, t),
             Self::Arc {
                 centre,
                 radius,
@@ -109,11 +156,7 @@ impl Shape {
                 let turn = heading(start + sweep * t);
                 centre + major * turn.x + minor * turn.y
             }
-            Self::Path(points) => {
-                let place = t * (points.len() - 1) as f64;
-                let i = (place as usize).min(points.len() - 2);
-                points[i].lerp(&points[i + 1], place - i as f64)
-            }
+            Self::Path(points) => polyline::at(points, t),
         }
     }
 
@@ -123,114 +166,93 @@ impl Shape {
 
     /// The unit direction of travel at `t`.
     pub fn direction(&self, t: f64) -> V2 {
-        let nudge = tolerance::ROUNDING.sqrt();
-        (self.at((t + nudge).min(1.0)) - self.at((t - nudge).max(0.0)))
-            .try_normalize(0.0)
-            .unwrap_or(V2::x())
+        let ahead = self.at((t + tolerance::ROOT_ROUNDING).min(1.0));
+        let behind = self.at((t - tolerance::ROOT_ROUNDING).max(0.0));
+
+        // Drawings have lines of no length, for which any direction will do.
+        (ahead - behind).try_normalize(0.0).unwrap_or(V2::x())
     }
 
     /// Points at equal steps of the parameter, whose chords stay within `sag`.
     pub fn points(&self, sag: f64) -> Vec<V2> {
-        const MOST_CHORDS: f64 = 4096.0;
-        match (self, self.old_as_conic()) {
-            (Self::Path(points), _) => points.clone(),
-            (_, Some((_, major, _, _, sweep))) => {
-                let count = (sweep / (8.0 * sag / major.norm()).sqrt().min(0.4))
-                    .ceil()
-                    .clamp(1.0, MOST_CHORDS);
-                steps(0.0, 1.0, count as usize)
-                    .map(|t| self.at(t))
-                    .collect()
-            }
-            _ => self.ends().into(),
+        if let Self::Path(points) = self {
+            return points.clone();
         }
+        let Some(conic) = self.as_conic() else {
+            return self.ends().into();
+        };
+
+        let turn = chord_angle(conic.major.norm(), sag).min(CHORD_TURN);
+        let count = (conic.sweep / turn).ceil().clamp(1.0, MOST_CHORDS);
+        steps(0.0, 1.0, count as usize)
+            .map(|t| self.at(t))
+            .collect()
     }
 
+    /// Exact, except that an ellipse is measured along chords and comes out a little short.
     pub fn length(&self) -> f64 {
         match self {
-            Self::Line(a, b) => (b - a).norm(),
+            Self::Line(from, to) => (to - from).norm(),
             Self::Arc { radius, sweep, .. } => radius * sweep,
-            _ => self
-                .points(f64::INFINITY)
-                .windows(2)
-                .map(|pair| (pair[1] - pair[0]).norm())
-                .sum(),
+            Self::Ellipse { .. } => polyline::length(&self.points(f64::INFINITY)),
+            Self::Path(points) => polyline::length(points),
         }
     }
 
     /// The parameters inside at which the shape turns back along either axis.
     pub fn extremes(&self) -> Vec<f64> {
         if let Self::Path(points) = self {
-            let turns = |i: &usize| {
-                (points[*i] - points[i - 1])
-                    .component_mul(&(points[i + 1] - points[*i]))
-                    .min()
-                    < 0.0
-            };
-            return (1..points.len() - 1)
-                .filter(turns)
-                .map(|i| i as f64 / (points.len() - 1) as f64)
-                .collect();
+            return polyline::extremes(points);
         }
-        let Some((_, major, minor, start, sweep)) = self.old_as_conic() else {
-            return Vec::new();
-        };
-        let angles =
-            (0..2).flat_map(|axis| [0.0, PI].map(|half| minor[axis].atan2(major[axis]) + half));
-        angles
-            .map(|angle| (angle - start).rem_euclid(TAU) / sweep)
-            .filter(|&t| t < 1.0)
-            .collect()
+        match self.as_conic() {
+            Some(conic) => conic.extremes(),
+            None => Vec::new(),
+        }
+    }
+
+    /// The points at its extremes, and then its ends.
+    pub(super) fn outermost_points(&self) -> impl Iterator<Item = V2> {
+        let parameters = self.extremes().into_iter().chain([0.0, 1.0]);
+        parameters.map(|t| self.at(t))
     }
 
     pub fn bounds(&self) -> Box2 {
         match self {
             Self::Path(points) => Box2::of(points.iter().copied()),
-            _ => Box2::of(
-                self.extremes()
-                    .into_iter()
-                    .chain([0.0, 1.0])
-                    .map(|t| self.at(t)),
-            ),
+            _ => Box2::of(self.outermost_points()),
         }
     }
 
     /// The parameter nearest to `point`. On an ellipse, exact only for points close to it.
     pub fn locate(&self, point: V2) -> f64 {
         match self {
-            Self::Line(a, b) => segment_fraction(*a, *b, point),
+            Self::Line(from, to) => segment_fraction(*from, *to, point),
             Self::Arc {
                 centre,
                 start,
                 sweep,
                 ..
-            } => ((unwrap_near(angle_of(point - centre), start + sweep / 2.0) - start) / sweep)
-                .clamp(0.0, 1.0),
-            Self::Ellipse { sweep, .. } => {
-                let count = (sweep / 0.2).ceil();
-                let gap = |t: f64| (self.at(t) - point).norm_squared();
-                let near = steps(0.0, 1.0, count as usize)
-                    .min_by(|&s, &t| gap(s).total_cmp(&gap(t)))
-                    .unwrap_or(0.0);
-                super::roots::minimum(
-                    gap,
-                    (near - 1.0 / count).max(0.0),
-                    (near + 1.0 / count).min(1.0),
-                )
+            } => {
+                let angle = unwrap_near(angle_of(point - centre), start + sweep / 2.0);
+                ((angle - start) / sweep).clamp(0.0, 1.0)
             }
-            Self::Path(points) => {
-                let places = points.windows(2).enumerate().map(|(i, pair)| {
-                    let s = segment_fraction(pair[0], pair[1], point);
-                    (
-                        (pair[0].lerp(&pair[1], s) - point).norm_squared(),
-                        i as f64 + s,
-                    )
-                });
-                places
-                    .min_by(|a, b| a.0.total_cmp(&b.0))
-                    .map_or(0.0, |best| best.1 / (points.len() - 1) as f64)
-            }
+            Self::Ellipse { sweep, .. } => self.locate_by_search(point, *sweep),
+            Self::Path(points) => polyline::locate(points, point),
         }
+    }
+
+    /// Takes the nearest of some samples, and searches between its two neighbours.
+    fn locate_by_search(&self, point: V2, sweep: f64) -> f64 {
+        let gap_squared = |t: f64| (self.at(t) - point).norm_squared();
+
+        let count = (sweep / SEARCH_TURN).ceil();
+        let nearest = steps(0.0, 1.0, count as usize)
+            .min_by(|&a, &b| gap_squared(a).total_cmp(&gap_squared(b)))
+            .expect("even no steps have a start");
+
+        let before = (nearest - 1.0 / count).max(0.0);
+        let after = (nearest + 1.0 / count).min(1.0);
+        minimum(gap_squared, before, after)
     }
 
     pub fn distance(&self, point: V2) -> f64 {
@@ -239,160 +261,66 @@ impl Shape {
 
     /// The stretch between two parameters.
     pub fn part(&self, from: f64, to: f64) -> Self {
-        let mut part = self.clone();
-        match &mut part {
-            Self::Line(a, b) => (*a, *b) = (self.at(from), self.at(to)),
-            Self::Arc { start, sweep, .. } | Self::Ellipse { start, sweep, .. } => {
-                (*start, *sweep) = (*start + *sweep * from, *sweep * (to - from))
-            }
-            Self::Path(points) => {
-                let last = (points.len() - 1) as f64;
-                let inner = (0..points.len())
-                    .filter(|&i| from * last < i as f64 && (i as f64) < to * last)
-                    .map(|i| points[i]);
-                *points = [self.at(from)]
-                    .into_iter()
-                    .chain(inner)
-                    .chain([self.at(to)])
-                    .collect();
-            }
+        if let Self::Path(points) = self {
+            return Self::Path(polyline::part(points, from, to));
         }
-        part
+
+        let mut part = self.clone();
+        if let Self::Arc { start, sweep, .. } | Self::Ellipse { start, sweep, .. } = &mut part {
+            *start += *sweep * from;
+            *sweep *= to - from;
+            return part;
+        }
+        Self::Line(self.at(from), self.at(to))
     }
 
+    /// The image under `matrix` and then `shift`. A mirrored arc swaps its ends.
     pub fn mapped(&self, matrix: &Matrix2<f64>, shift: V2) -> Self {
         let map = |point: V2| matrix * point + shift;
-        match (self, self.old_as_conic()) {
-            (_, Some((centre, major, minor, start, sweep))) => {
-                Self::conic(map(centre), matrix * major, matrix * minor, start, sweep)
-            }
-            (Self::Path(points), _) => Self::Path(points.iter().copied().map(map).collect()),
-            _ => Self::Line(map(self.at(0.0)), map(self.at(1.0))),
+
+        if let Self::Path(points) = self {
+            return Self::Path(points.iter().copied().map(map).collect());
         }
-    }
-
-    /// Where two lines or arcs cross or touch, to within `reach`.
-    pub fn crossings(&self, other: &Self, reach: f64) -> Vec<V2> {
-        let mut found = match (self, other) {
-            (&Self::Line(a, b), &Self::Line(c, d)) => {
-                let (along, other) = (b - a, d - c);
-                let crosses =
-                    along.perp(&other).abs() > tolerance::ANGLE * along.norm() * other.norm();
-                crosses
-                    .then(|| a + along * ((c - a).perp(&other) / along.perp(&other)))
-                    .into_iter()
-                    .collect()
-            }
-            (&Self::Line(a, b), &Self::Arc { centre, radius, .. })
-            | (&Self::Arc { centre, radius, .. }, &Self::Line(a, b)) => {
-                line_circle_crossings(a, (b - a).normalize(), centre, radius, reach)
-            }
-            (
-                &Self::Arc {
-                    centre: p,
-                    radius: r,
-                    ..
-                },
-                &Self::Arc {
-                    centre: q,
-                    radius: s,
-                    ..
-                },
-            ) => circle_crossings(p, r, q, s, reach),
-            _ => Vec::new(),
+        let Some(conic) = self.as_conic() else {
+            return Self::Line(map(self.at(0.0)), map(self.at(1.0)));
         };
-        found.retain(|&point| self.distance(point) < reach && other.distance(point) < reach);
-        found
+        Self::conic(
+            map(conic.centre),
+            matrix * conic.major,
+            matrix * conic.minor,
+            conic.start,
+            conic.sweep,
+        )
     }
-}
 
-/// How far from `a` to `b` the point of that segment nearest to `point` is.
-pub fn segment_fraction<const N: usize>(
-    a: SVector<f64, N>,
-    b: SVector<f64, N>,
-    point: SVector<f64, N>,
-) -> f64 {
-    let length_squared = (b - a).norm_squared();
-    if length_squared > 0.0 {
-        ((point - a).dot(&(b - a)) / length_squared).clamp(0.0, 1.0)
-    } else {
-        0.0
+    /// Where two lines or arcs cross or touch, to within `reach`. Other shapes cross nothing.
+    pub fn crossings(&self, other: &Self, reach: f64) -> Vec<V2> {
+        let mut points = self.untrimmed_crossings(other, reach);
+        points.retain(|&point| self.distance(point) < reach && other.distance(point) < reach);
+        points
     }
-}
 
-/// Two points, or one where the line comes within `reach` of touching.
-pub(super) fn line_circle_crossings(
-    point: V2,
-    direction: V2,
-    centre: V2,
-    radius: f64,
-    reach: f64,
-) -> Vec<V2> {
-    let foot = point + direction * (centre - point).dot(&direction);
-    let apart = (foot - centre).norm();
-    if (apart - radius).abs() < reach {
-        return vec![foot];
-    }
-    let half = (radius * radius - apart * apart).sqrt();
-    if apart < radius {
-        vec![foot - direction * half, foot + direction * half]
-    } else {
-        Vec::new()
-    }
-}
-
-/// Two points, or one where the circles come within `reach` of touching.
-pub fn circle_crossings(p: V2, r: f64, q: V2, s: f64, reach: f64) -> Vec<V2> {
-    let apart = (q - p).norm();
-    if apart < reach || apart > r + s + reach || apart < (r - s).abs() - reach {
-        return Vec::new();
-    }
-    let (way, along) = (
-        (q - p) / apart,
-        (apart * apart + r * r - s * s) / (2.0 * apart),
-    );
-    if apart > r + s - reach || apart < (r - s).abs() + reach {
-        return vec![p + way * r.copysign(along)];
-    }
-    let half = left_of(way) * (r * r - along * along).sqrt();
-    vec![p + way * along - half, p + way * along + half]
-}
-
-/// An arc or an ellipse: `centre + major cos t + minor sin t`, for `t` from `start`.
-#[derive(Clone, Copy, Debug)]
-pub struct Conic {
-    pub centre: V2,
-    pub major: V2,
-    pub minor: V2,
-    pub start: f64,
-    pub sweep: f64,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Circle {
-    pub centre: V2,
-    pub radius: f64,
-}
-
-impl Shape {
-    pub fn as_conic(&self) -> Option<Conic> {
-        self.old_as_conic()
-            .map(|(centre, major, minor, start, sweep)| Conic {
-                centre,
-                major,
-                minor,
-                start,
-                sweep,
-            })
-    }
-    pub fn is_line(&self) -> bool {
-        matches!(self, Self::Line(..))
-    }
-    /// The whole circle of an arc.
-    pub fn circle(&self) -> Option<Circle> {
-        match *self {
-            Self::Arc { centre, radius, .. } => Some(Circle { centre, radius }),
-            _ => None,
+    /// The same for their whole lines and circles.
+    fn untrimmed_crossings(&self, other: &Self, reach: f64) -> Vec<V2> {
+        match (self, other) {
+            (&Self::Line(from, to), &Self::Line(other_from, other_to)) => {
+                let along = to - from;
+                let other_along = other_to - other_from;
+                let if_parallel = tolerance::ANGLE * along.norm() * other_along.norm();
+                if along.perp(&other_along).abs() > if_parallel {
+                    vec![line_crossing(from, along, other_from, other_along)]
+                } else {
+                    Vec::new()
+                }
+            }
+            (&Self::Line(from, to), &Self::Arc { centre, radius, .. })
+            | (&Self::Arc { centre, radius, .. }, &Self::Line(from, to)) => {
+                Circle { centre, radius }.line_crossings(from, (to - from).normalize(), reach)
+            }
+            _ => match (self.circle(), other.circle()) {
+                (Some(circle), Some(other_circle)) => circle.crossings(other_circle, reach),
+                _ => Vec::new(),
+            },
         }
     }
 }

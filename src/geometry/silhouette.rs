@@ -1,89 +1,113 @@
 //! The curves on a surface that are no edges: where it turns away from the eye, and its seams.
+//!
+//! All are lines and circles, except the outline of a torus that is seen at a slant.
 
-use super::intersect::meridian_circle;
 use super::{
-    Box3, Curve, Form, Frame, Surface, TrimmedCurve, V2, V3, across, parallel, perpendicular, steps,
+    Box3, Curve, Form, Frame, Station, Surface, TrimmedCurve, V2, V3, across, parallel,
+    perpendicular, steps, tolerance,
 };
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
-/// Where the normal is perpendicular to `eye`. A surface seen edge-on has none. Lines end at `within`.
+/// The outline of a slanted torus is a spline of this many steps. Lowered, it leaves the torus
+/// where it bends sharply, at the ends of a flat one.
+const OUTLINE_STEPS: usize = 192;
+
+/// Its tangents are differences over this angle each way. Raised, they are those of chords;
+/// lowered, they drown in rounding.
+const TANGENT_STEP: f64 = 1e-5;
+
+/// Where the normal is perpendicular to `eye`. A surface seen edge-on has none. Lines end at
+/// `within`.
 pub fn silhouettes(surface: &Surface, eye: V3, within: &Box3) -> Vec<TrimmedCurve> {
     let frame = &surface.frame;
-    let (end_on, tilt) = (parallel(frame.z, eye), across(eye, frame.z));
+    let is_end_on = parallel(frame.z, eye);
+
+    // Seen end-on there is no tilt and no side, and neither is used.
+    let tilt = across(eye, frame.z);
     let side = frame.z.cross(&tilt).normalize();
-    let meridians = |outs: &[V3]| {
-        outs.iter()
-            .filter_map(|&out| meridian(surface, out, within))
-            .collect::<Vec<_>>()
-    };
+
     match surface.form {
         Form::Plane => Vec::new(),
-        Form::Sphere { radius } => Frame::about(frame.origin, eye)
-            .circle(V2::new(radius, 0.0))
-            .bounded(within)
-            .into_iter()
-            .collect(),
-        Form::Torus { .. } if end_on => parallels(surface, &[0.0, PI]),
-        _ if end_on => Vec::new(),
-        Form::Cylinder { .. } => meridians(&[side, -side]),
+        Form::Sphere { radius } => {
+            let outline = Frame::about(frame.origin, eye).circle(V2::new(radius, 0.0));
+            vec![whole(outline)]
+        }
+        Form::Cylinder { .. } | Form::Cone { .. } if is_end_on => Vec::new(),
+        Form::Cylinder { .. } => meridians(surface, &[side, -side], within),
         Form::Cone { angle } => {
-            let level = angle.tan() * eye.dot(&frame.z) / tilt.norm();
-            let (lean, wide) = (
-                tilt.normalize() * level,
-                side * (1.0 - level * level).sqrt(),
-            );
-            if level.abs() < 1.0 {
-                meridians(&[lean + wide, lean - wide])
+            // This is the cosine of the angle about the axis from the eye to each silhouette.
+            // Beyond one, the eye looks into the cone or at its tip, and sees all of it.
+            let cos = angle.tan() * eye.dot(&frame.z) / tilt.norm();
+            if cos.abs() < 1.0 {
+                let forwards = tilt.normalize() * cos;
+                let sideways = side * (1.0 - cos * cos).sqrt();
+                meridians(surface, &[forwards + sideways, forwards - sideways], within)
             } else {
                 Vec::new()
             }
         }
-        Form::Torus { .. } if perpendicular(frame.z, eye) => [
-            meridians(&[side, -side]),
-            parallels(surface, &[FRAC_PI_2, -FRAC_PI_2]),
-        ]
-        .concat(),
-        Form::Torus { major, minor } => [minor, -minor]
-            .into_iter()
-            .flat_map(|out| tilted_outline(frame, major, out, eye))
-            .collect(),
+        Form::Torus { .. } if is_end_on => parallels(surface, &[0.0, PI]),
+        Form::Torus { .. } if perpendicular(frame.z, eye) => {
+            let mut outline = meridians(surface, &[side, -side], within);
+            outline.extend(parallels(surface, &[FRAC_PI_2, -FRAC_PI_2]));
+            outline
+        }
+        Form::Torus { major, minor } => {
+            let mut outline = slanted_outline(frame, major, minor, eye);
+            outline.extend(slanted_outline(frame, major, -minor, eye));
+            outline
+        }
     }
 }
 
 /// Curves that cut a curved surface into cells of a quarter turn each way.
 pub fn seams(surface: &Surface, within: &Box3) -> Vec<TrimmedCurve> {
     let Frame { x, y, .. } = surface.frame;
-    let mut found: Vec<TrimmedCurve> = [x, y, -x, -y]
-        .into_iter()
-        .filter_map(|out| meridian(surface, out, within))
-        .collect();
-    found.extend(parallels(surface, &[0.0, FRAC_PI_2, PI, -FRAC_PI_2]));
-    found
+    let mut seams = meridians(surface, &[x, y, -x, -y], within);
+    seams.extend(parallels(surface, &[0.0, FRAC_PI_2, PI, -FRAC_PI_2]));
+    seams
 }
 
-/// The profile on the side of the axis that `out` points to.
+fn whole(circle: Curve) -> TrimmedCurve {
+    TrimmedCurve {
+        curve: circle,
+        from: 0.0,
+        to: TAU,
+    }
+}
+
+fn meridians(surface: &Surface, radials: &[V3], within: &Box3) -> Vec<TrimmedCurve> {
+    radials
+        .iter()
+        .filter_map(|&out| meridian(surface, out, within))
+        .collect()
+}
+
+/// The profile on the side of the axis that `out` points to. It stops where it meets the axis.
 fn meridian(surface: &Surface, out: V3, within: &Box3) -> Option<TrimmedCurve> {
     let frame = &surface.frame;
     match surface.form {
         Form::Plane => None,
-        Form::Cylinder { radius } => Curve::Line {
-            origin: frame.origin + out * radius,
-            direction: frame.z,
+        Form::Cylinder { radius } => {
+            let ruling = Curve::Line {
+                origin: frame.origin + out * radius,
+                direction: frame.z,
+            };
+            ruling.bounded(within)
         }
-        .bounded(within),
         Form::Cone { angle } => {
-            let line = Curve::Line {
+            let ruling = Curve::Line {
                 origin: frame.origin,
-                direction: frame.z * angle.cos() + out * angle.sin(),
-            }
-            .bounded(within)?;
+                direction: frame.leaning(angle, out),
+            };
+            let line = ruling.bounded(within)?;
             (line.to > 0.0).then(|| line.part(line.from.max(0.0), line.to))
         }
         Form::Sphere { .. } | Form::Torus { .. } => {
-            let (major, minor) = surface.old_tube()?;
-            let reach = (-major / minor).clamp(-1.0, 1.0).acos();
+            let tube = surface.tube().expect("spheres and tori have a tube");
+            let reach = tube.pole_angle();
             Some(TrimmedCurve {
-                curve: meridian_circle(frame, major, minor, out),
+                curve: tube.circle_towards(frame, out),
                 from: -reach,
                 to: reach,
             })
@@ -91,36 +115,44 @@ fn meridian(surface: &Surface, out: V3, within: &Box3) -> Option<TrimmedCurve> {
     }
 }
 
-fn parallels(surface: &Surface, at: &[f64]) -> Vec<TrimmedCurve> {
-    let Some((_, minor)) = surface.old_tube() else {
+/// The circles about the axis of a sphere or a torus, at those values of `v` that are off the axis.
+fn parallels(surface: &Surface, values: &[f64]) -> Vec<TrimmedCurve> {
+    let Some(tube) = surface.tube() else {
         return Vec::new();
     };
-    let off_axis = at
-        .iter()
-        .map(|&v| surface.profile(v).0)
-        .filter(|at| at.x > minor * super::tolerance::ANGLE);
-    off_axis
-        .map(|at| TrimmedCurve {
-            curve: surface.frame.circle(at),
-            from: 0.0,
-            to: TAU,
-        })
-        .collect()
+
+    let mut circles = Vec::new();
+    for &v in values {
+        let (at, _) = surface.profile(v);
+        if at.x > tube.minor * tolerance::ANGLE {
+            circles.push(whole(surface.frame.circle(at)));
+        }
+    }
+    circles
 }
 
-/// The outline of a torus seen at a slant: its spine, moved by `offset` perpendicular to itself and the eye.
-fn tilted_outline(frame: &Frame, major: f64, offset: f64, eye: V3) -> Vec<TrimmedCurve> {
-    const STATIONS: usize = 192;
-    const NUDGE: f64 = 1e-5;
+/// One outline of a torus seen at a slant: its spine, moved by `offset` perpendicular to itself
+/// and to the eye.
+fn slanted_outline(frame: &Frame, major: f64, offset: f64, eye: V3) -> Vec<TrimmedCurve> {
     let point = |u: f64| {
-        frame.origin
-            + frame.radial(u) * major
-            + frame.radial(u + FRAC_PI_2).cross(&eye).normalize() * offset
+        let along_spine = frame.radial(u + FRAC_PI_2);
+        frame.origin + frame.radial(u) * major + along_spine.cross(&eye).normalize() * offset
     };
-    let on_sheet = |u: &f64| (point(*u) - frame.origin).dot(&frame.radial(*u)) > 0.0;
-    let angles: Vec<f64> = steps(0.0, TAU, STATIONS).collect();
-    let station = |&u: &f64| (point(u), (point(u + NUDGE) - point(u - NUDGE)).normalize());
-    let runs = angles.split(|u| !on_sheet(u)).filter(|run| run.len() > 1);
-    runs.map(|run| TrimmedCurve::spline(&run.iter().map(station).collect::<Vec<_>>()))
-        .collect()
+    let station = |&u: &f64| Station {
+        point: point(u),
+        tangent: (point(u + TANGENT_STEP) - point(u - TANGENT_STEP)).normalize(),
+    };
+
+    // Past the axis, the outline belongs to the torus's other sheet.
+    let is_short_of_axis = |u: f64| (point(u) - frame.origin).dot(&frame.radial(u)) > 0.0;
+    let angles: Vec<f64> = steps(0.0, TAU, OUTLINE_STEPS).collect();
+
+    let mut outline = Vec::new();
+    for run in angles.split(|&u| !is_short_of_axis(u)) {
+        if run.len() > 1 {
+            let stations: Vec<Station> = run.iter().map(station).collect();
+            outline.push(TrimmedCurve::through(&stations));
+        }
+    }
+    outline
 }

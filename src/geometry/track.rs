@@ -1,17 +1,27 @@
-//! A piece of curve with what it takes to find others near it. Each part is worked out when first asked for.
+//! A trimmed curve with what it takes to find others near it.
+//!
+//! Most curves meet few others, so each part is worked out only when it is first asked for.
 
 use super::{Box3, Curve, Tolerance, TrimmedCurve, V3, steps};
 use std::sync::OnceLock;
 
-/// A spline's sleeve has a box for each this share of the part's size,
+/// A spline's sleeve has one box for each stretch of this share of the part's size. Raised, more
+/// pairs of curves have to be searched for meetings.
 const BOX_SHARE: f64 = 1.0 / 40.0;
-/// Up to this many. More cost more to look up than they save.
+
+/// A sleeve has at most this many boxes. More cost more to look up than they save.
 const MOST_BOXES: f64 = 12.0;
+
+/// A point of a curve, with its parameter.
+pub(super) struct Sample {
+    pub parameter: f64,
+    pub point: V3,
+}
 
 pub struct Track<'a> {
     pub trimmed: &'a TrimmedCurve,
     pub tolerance: Tolerance,
-    stations: OnceLock<Vec<(f64, V3)>>,
+    samples: OnceLock<Vec<Sample>>,
     sleeve: OnceLock<Vec<Box3>>,
 }
 
@@ -20,43 +30,44 @@ impl<'a> Track<'a> {
         Self {
             trimmed,
             tolerance,
-            stations: OnceLock::new(),
+            samples: OnceLock::new(),
             sleeve: OnceLock::new(),
         }
     }
 
-    /// The ends of its chords, as parameter and point.
-    pub fn stations(&self) -> &[(f64, V3)] {
-        let station = |t: f64| (t, self.trimmed.curve.point(t));
-        self.stations.get_or_init(|| {
-            self.trimmed
-                .chords(self.tolerance.sag())
-                .into_iter()
-                .map(station)
-                .collect()
+    /// The ends of its chords.
+    pub(super) fn samples(&self) -> &[Sample] {
+        self.samples.get_or_init(|| {
+            let sample = |parameter: f64| Sample {
+                parameter,
+                point: self.trimmed.curve.point(parameter),
+            };
+            let parameters = self.trimmed.chords(self.tolerance.sag());
+            parameters.into_iter().map(sample).collect()
         })
     }
 
     /// Boxes that hold every vertex on it. One box round a long curve would hold much else.
     pub fn sleeve(&self) -> &[Box3] {
         self.sleeve.get_or_init(|| {
-            let (trimmed, tolerance, sag) = (self.trimmed, self.tolerance, self.tolerance.sag());
-            // Lines and conics meet each other in closed form, which costs less than looking up more boxes.
-            let most = if matches!(trimmed.curve, Curve::Spline(_)) {
-                MOST_BOXES
-            } else {
-                1.0
-            };
-            let count = (trimmed.length() / tolerance.size / BOX_SHARE).clamp(1.0, most);
-            let cuts: Vec<f64> = steps(trimmed.from, trimmed.to, count as usize).collect();
+            let trimmed = self.trimmed;
+            let sag = self.tolerance.sag();
+            let margin = sag + self.tolerance.same_vertex();
+
+            let cuts: Vec<f64> = steps(trimmed.from, trimmed.to, self.box_count()).collect();
             cuts.windows(2)
-                .map(|pair| {
-                    trimmed
-                        .part(pair[0], pair[1])
-                        .bounds(sag)
-                        .grown(sag + tolerance.same_vertex())
-                })
+                .map(|pair| trimmed.part(pair[0], pair[1]).bounds(sag).grown(margin))
                 .collect()
         })
+    }
+
+    fn box_count(&self) -> usize {
+        // Lines and conics meet in closed form, which costs less than looking up more boxes.
+        let most = match self.trimmed.curve {
+            Curve::Spline(_) => MOST_BOXES,
+            Curve::Line { .. } | Curve::Conic { .. } => 1.0,
+        };
+        let wanted = self.trimmed.length() / self.tolerance.size / BOX_SHARE;
+        wanted.clamp(1.0, most) as usize
     }
 }

@@ -1,11 +1,24 @@
 //! Between a view's paper and the model.
+//!
+//! Projection is orthographic and keeps lengths in the view's plane. Depth grows towards the
+//! viewer.
 
 use super::{
     Box2, Box3, Curve, Shape, Tolerance, TrimmedCurve, V2, V3, fit, minimum, perpendicular,
     segment_fraction, tolerance,
 };
 
-/// How a view's plane lies in the model.
+/// The frame of the front view.
+pub const FRONT: ViewFrame = ViewFrame {
+    origin: V3::new(0.0, 0.0, 0.0),
+    right: V3::new(1.0, 0.0, 0.0),
+    up: V3::new(0.0, 0.0, 1.0),
+};
+
+/// The views along each model axis, from its negative end and from its positive one.
+const NAMES: [[&str; 2]; 3] = [["left", "right"], ["front", "back"], ["bottom", "top"]];
+
+/// How a view's plane lies in the model. `right` and `up` are perpendicular unit vectors.
 #[derive(Clone, Copy, Debug)]
 pub struct ViewFrame {
     pub origin: V3,
@@ -13,16 +26,31 @@ pub struct ViewFrame {
     pub up: V3,
 }
 
+/// A curve's parameter, and where that point is drawn.
+#[derive(Clone, Copy)]
+struct DrawnPoint {
+    parameter: f64,
+    point: V2,
+}
+
+/// Where the picture of a stretch of curve comes nearest to a point.
+struct Approach {
+    parameter: f64,
+    gap: f64,
+}
+
 impl ViewFrame {
-    /// Towards the viewer.
+    /// The unit vector towards the viewer.
     pub fn eye(&self) -> V3 {
         self.right.cross(&self.up)
     }
 
+    /// Where a point is drawn.
     pub fn project(&self, point: V3) -> V2 {
         self.flatten(point - self.origin)
     }
 
+    /// How a direction is drawn.
     pub fn flatten(&self, direction: V3) -> V2 {
         V2::new(direction.dot(&self.right), direction.dot(&self.up))
     }
@@ -36,6 +64,7 @@ impl ViewFrame {
         self.origin + self.raise(point)
     }
 
+    /// The model direction in the view's plane that is drawn as `direction`.
     pub fn raise(&self, direction: V2) -> V3 {
         self.right * direction.x + self.up * direction.y
     }
@@ -47,10 +76,9 @@ impl ViewFrame {
 
     /// All of the model that is drawn inside `area`, between two depths.
     pub fn slab(&self, area: &Box2, from: f64, to: f64) -> Box3 {
-        Box3::of(
-            area.corners()
-                .flat_map(|corner| [from, to].map(|depth| self.lift(corner) + self.eye() * depth)),
-        )
+        let eye = self.eye();
+        let at_both_depths = |corner: V2| [from, to].map(|depth| self.lift(corner) + eye * depth);
+        Box3::of(area.corners().flat_map(at_both_depths))
     }
 
     pub fn name(&self) -> &'static str {
@@ -58,8 +86,9 @@ impl ViewFrame {
         if eye.amax() < 1.0 - tolerance::ROUNDING {
             return "aligned";
         }
-        [["left", "right"], ["front", "back"], ["bottom", "top"]][eye.iamax()]
-            [usize::from(eye.sum() > 0.0)]
+
+        let is_from_positive_end = eye.sum() > 0.0;
+        NAMES[eye.iamax()][usize::from(is_from_positive_end)]
     }
 
     /// Whether the picture of `curve` is a line or an arc, which CAD programs store exactly.
@@ -67,25 +96,15 @@ impl ViewFrame {
         match curve {
             Curve::Line { .. } => true,
             Curve::Conic { major, minor, .. } => {
-                let normal = major.cross(minor).normalize();
-                let (a, b) = (self.flatten(*major), self.flatten(*minor));
-                let round = (a.norm_squared() - b.norm_squared()).hypot(2.0 * a.dot(&b))
-                    < tolerance::ANGLE * a.norm_squared();
-                round || perpendicular(normal, self.eye())
+                are_radii_of_circle(self.flatten(*major), self.flatten(*minor))
+                    || perpendicular(major.cross(minor).normalize(), self.eye())
             }
             Curve::Spline(_) => false,
         }
     }
 
-    /// The picture of a trimmed.
+    /// The picture of a trimmed curve.
     pub fn draw(&self, trimmed: &TrimmedCurve, tolerance: Tolerance) -> Shape {
-        let path = || {
-            trimmed
-                .chords(tolerance.sag())
-                .into_iter()
-                .map(|t| self.project(trimmed.curve.point(t)))
-                .collect::<Vec<_>>()
-        };
         match trimmed.curve {
             Curve::Line { .. } => Shape::Line(
                 self.project(trimmed.along(0.0)),
@@ -96,32 +115,25 @@ impl ViewFrame {
                 major,
                 minor,
             } => {
-                match Shape::conic(
+                let picture = Shape::conic(
                     self.project(centre),
                     self.flatten(major),
                     self.flatten(minor),
                     trimmed.from,
                     trimmed.to - trimmed.from,
-                ) {
-                    flat @ Shape::Ellipse { minor, .. } if minor.norm() < tolerance.merge => {
-                        fit::old_line(
-                            &flat
-                                .extremes()
-                                .into_iter()
-                                .chain([0.0, 1.0])
-                                .map(|t| flat.at(t))
-                                .collect::<Vec<_>>(),
-                        )
-                        .0
-                    }
-                    shape => shape,
-                }
+                );
+                line_if_edge_on(picture, tolerance)
             }
-            Curve::Spline(_) => Shape::Path(path()),
+            Curve::Spline(_) => {
+                let parameters = trimmed.chords(tolerance.sag());
+                let drawn = |t: f64| self.project(trimmed.curve.point(t));
+                Shape::Path(parameters.into_iter().map(drawn).collect())
+            }
         }
     }
 
-    /// The parameters at which the picture of `piece` passes within `reach` of `point`, once for each pass.
+    /// The parameters at which the picture of a curve passes within `reach` of `point`, one for
+    /// each pass.
     pub fn passes(
         &self,
         trimmed: &TrimmedCurve,
@@ -129,33 +141,64 @@ impl ViewFrame {
         reach: f64,
         tolerance: Tolerance,
     ) -> Vec<f64> {
-        let at = |t: f64| self.project(trimmed.curve.point(t));
-        let stations: Vec<(f64, V2)> = trimmed
-            .chords(tolerance.sag() * 4.0)
+        let drawn = |t: f64| self.project(trimmed.curve.point(t));
+        let corners: Vec<DrawnPoint> = trimmed
+            .chords(tolerance.coarse_sag())
             .into_iter()
-            .map(|t| (t, at(t)))
+            .map(|parameter| DrawnPoint {
+                parameter,
+                point: drawn(parameter),
+            })
             .collect();
-        let nearest = |pair: &[(f64, V2)]| {
-            let ((from, a), (to, b)) = (pair[0], pair[1]);
-            let share = segment_fraction(a, b, point);
-            let gap = (a.lerp(&b, share) - point).norm();
-            if trimmed.is_straight() || gap >= reach + tolerance.sag() * 5.0 {
-                return (from + (to - from) * share, gap);
+
+        let mut approaches = Vec::with_capacity(corners.len());
+        for chord in corners.windows(2) {
+            let rough = chord_approach(chord[0], chord[1], point);
+            if trimmed.is_straight() || rough.gap >= reach + tolerance.coarse_slack() {
+                approaches.push(rough);
+                continue;
             }
-            let t = minimum(|t| (at(t) - point).norm_squared(), from, to);
-            (t, (at(t) - point).norm())
-        };
-        let chords: Vec<(f64, f64)> = stations.windows(2).map(nearest).collect();
-        let runs = chords.split(|chord| chord.1 >= reach);
-        runs.filter_map(|run| run.iter().min_by(|a, b| a.1.total_cmp(&b.1)))
-            .map(|best| best.0)
+
+            // The chord is close enough for the curve itself to be within reach.
+            let gap_squared = |t: f64| (drawn(t) - point).norm_squared();
+            let parameter = minimum(gap_squared, chord[0].parameter, chord[1].parameter);
+            approaches.push(Approach {
+                parameter,
+                gap: (drawn(parameter) - point).norm(),
+            });
+        }
+
+        // A run of chords that are all within reach is one pass.
+        approaches
+            .split(|approach| approach.gap >= reach)
+            .filter_map(|pass| pass.iter().min_by(|a, b| a.gap.total_cmp(&b.gap)))
+            .map(|nearest| nearest.parameter)
             .collect()
     }
 }
 
-/// The frame of the front view.
-pub const FRONT: ViewFrame = ViewFrame {
-    origin: V3::new(0.0, 0.0, 0.0),
-    right: V3::new(1.0, 0.0, 0.0),
-    up: V3::new(0.0, 0.0, 1.0),
-};
+/// Whether two conjugate radii are perpendicular and of one length.
+fn are_radii_of_circle(a: V2, b: V2) -> bool {
+    let stretch = a.norm_squared() - b.norm_squared();
+    let skew = 2.0 * a.dot(&b);
+    stretch.hypot(skew) < tolerance::ANGLE * a.norm_squared()
+}
+
+/// An ellipse of no width is the line that it runs to and fro on.
+fn line_if_edge_on(picture: Shape, tolerance: Tolerance) -> Shape {
+    match picture {
+        Shape::Ellipse { minor, .. } if minor.norm() < tolerance.merge => {
+            let points: Vec<V2> = picture.outermost_points().collect();
+            fit::line(&points).shape
+        }
+        _ => picture,
+    }
+}
+
+fn chord_approach(from: DrawnPoint, to: DrawnPoint, point: V2) -> Approach {
+    let share = segment_fraction(from.point, to.point, point);
+    Approach {
+        parameter: from.parameter + (to.parameter - from.parameter) * share,
+        gap: (from.point.lerp(&to.point, share) - point).norm(),
+    }
+}

@@ -13,6 +13,10 @@ pub const ANGLE: f64 = 2e-5;
 /// The same for directions that come from several measured points, and so are less exact.
 pub const DERIVED_ANGLE: f64 = 2e-4;
 
+/// A conic never counts as touching a plane that it misses or cuts by more than this share of its
+/// radius. Raised, conics in nearly one plane lose their two crossings to one false touch.
+pub const CONIC_TOUCH: f64 = 2e-4;
+
 /// A surface that leans less than this from the line of sight is seen edge-on. Raised, a drafted
 /// wall passes for a silhouette; lowered, the outline of a fitted fillet is lost.
 pub const EDGE_ON: f64 = 5e-4;

@@ -65,7 +65,7 @@ impl Tolerance {
     }
 
     /// Vertices closer than this are one, and a curve that passes this close to one goes through
-    /// it. Lowered, curves that meet at a shallow angle leave stubs of edges between their vertices.
+    /// it. Lowered, curves that meet at a shallow angle leave stubs of edges between their ends.
     pub fn same_vertex(&self) -> f64 {
         (self.weld() * 8.0)
             .min(LINE_ERROR * self.size * 2.0)

@@ -44,6 +44,12 @@ impl Tolerance {
         self.march_error() * 4.0
     }
 
+    /// How far a marched spline may lie from surfaces that cross at an angle with this sine.
+    /// Between surfaces that graze, a small gap is a large error along them.
+    pub fn march_error_at(&self, sine: f64) -> f64 {
+        self.march_error() * sine.max(0.1)
+    }
+
     /// A point farther than this from a surface is surely on one side of it.
     pub fn clear_of_surface(&self) -> f64 {
         self.weld() * 2.0
@@ -162,6 +168,11 @@ impl Tolerance {
     /// The first step along an intersection. Later ones grow or shrink as it bends.
     pub fn first_stride(&self) -> f64 {
         self.on_spline() * 4.0
+    }
+
+    /// The longest step along an intersection. Raised, a march steps over short stretches of ink.
+    pub fn longest_stride(&self) -> f64 {
+        self.size / 20.0
     }
 
     /// Three points that span less than this fix no plane.

@@ -1,0 +1,119 @@
+//! One closed boundary of a face, as a polygon in its surface's chart.
+//!
+//! Which points the polygon surrounds is decided exactly. It is only within each corner's slack of
+//! the true boundary, so ask first whether a point touches it.
+
+use super::{Box2, Box3, Interval, Surface, V2, V3, crosses_ray, segment_fraction};
+use std::f64::consts::FRAC_PI_2;
+
+/// A ring may overstep its cell by this share of a quarter turn. Lowered, a ring that runs along a
+/// seam is taken to cross it.
+const CELL_OVERLAP: f64 = 0.01;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Corner {
+    pub point: V3,
+    pub uv: V2,
+    /// How far the chord to the next corner may be from the true boundary.
+    pub slack: f64,
+}
+
+#[derive(Clone, Debug)]
+pub struct Ring {
+    pub corners: Vec<Corner>,
+    /// In the chart: positive round a face, negative round a hole.
+    pub area: f64,
+    /// Its box in the chart.
+    pub window: Box2,
+    /// Its box in the model, which holds the true boundary too.
+    pub bounds: Box3,
+}
+
+impl Ring {
+    /// `bulges` is the area that the true boundary encloses beyond the polygon.
+    pub(super) fn new(corners: Vec<Corner>, bulges: f64) -> Self {
+        let with_slack = |corner: &Corner| Box3::at(corner.point).grown(corner.slack);
+        let mut ring = Self {
+            window: Box2::of(corners.iter().map(|corner| corner.uv)),
+            bounds: Box3::around(corners.iter().map(with_slack)),
+            area: 0.0,
+            corners,
+        };
+        ring.area = bulges + ring.polygon_area();
+        ring
+    }
+
+    fn polygon_area(&self) -> f64 {
+        // Measured from a point close by, a small ring loses no digits.
+        let origin = self.window.low;
+        self.sides()
+            .map(|(from, to)| (from.uv - origin).perp(&(to.uv - origin)) / 2.0)
+            .sum()
+    }
+
+    /// Each corner with the next.
+    pub fn sides(&self) -> impl Iterator<Item = (&Corner, &Corner)> {
+        self.corners.iter().zip(self.corners.iter().cycle().skip(1))
+    }
+
+    /// Where the ring crosses the line of constant `v`, as values of `u`.
+    pub(super) fn crossings(&self, v: f64) -> impl Iterator<Item = f64> {
+        self.sides()
+            .map(|(from, to)| [from.uv, to.uv])
+            .filter(move |[from, to]| (from.y > v) != (to.y > v))
+            .map(move |[from, to]| from.x + (to.x - from.x) * (v - from.y) / (to.y - from.y))
+    }
+
+    pub fn surrounds(&self, uv: V2) -> bool {
+        if !self.window.contains(uv) {
+            return false;
+        }
+
+        let crossed = self
+            .sides()
+            .filter(|(from, to)| crosses_ray(from.uv, to.uv, uv));
+        crossed.count() % 2 == 1
+    }
+
+    pub fn surrounds_start_of(&self, other: &Self) -> bool {
+        self.surrounds(other.corners[0].uv)
+    }
+
+    /// Whether `point` is so near the polygon that the true boundary may be on either side of it.
+    pub(super) fn touches(&self, point: V3) -> bool {
+        let is_near = |(from, to): (&Corner, &Corner)| {
+            let share = segment_fraction(from.point, to.point, point);
+            (from.point.lerp(&to.point, share) - point).norm() < from.slack
+        };
+        self.bounds.contains(point) && self.sides().any(is_near)
+    }
+
+    /// Seams cut every bounded region of a curved surface, so a loop that crosses one bounds
+    /// nothing.
+    pub fn is_within_one_cell(&self, surface: &Surface) -> bool {
+        if surface.is_plane() {
+            return true;
+        }
+
+        let around = Interval::new(self.window.low.x, self.window.high.x);
+        let along_profile = Interval::new(self.window.low.y, self.window.high.y);
+        is_within_one_quarter(around)
+            && (surface.tube().is_none() || is_within_one_quarter(along_profile))
+    }
+
+    /// Its box in the chart, for a box index.
+    pub fn chart_box(&self) -> Box2 {
+        self.window
+    }
+
+    /// The box of its first corner alone.
+    pub fn start_box(&self) -> Box2 {
+        Box2::at(self.corners[0].uv)
+    }
+}
+
+/// Whether the angles lie between one multiple of a quarter turn and the next.
+fn is_within_one_quarter(angles: Interval) -> bool {
+    let quarter = (angles.from / FRAC_PI_2 + CELL_OVERLAP).floor();
+    angles.to / FRAC_PI_2 < quarter + 1.0 + CELL_OVERLAP
+}

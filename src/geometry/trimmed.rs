@@ -1,0 +1,202 @@
+//! Curves of the model between two parameters.
+//!
+//! Every parameter that a method gives lies between those two.
+
+use super::sampling::chord_angle;
+use super::vectors::in_radii;
+use super::{
+    Box3, Curve, Hermite, Interval, Motion, Station, V3, angle_of, steps, tolerance, unwrap_near,
+};
+use std::f64::consts::{PI, TAU};
+use std::sync::Arc;
+
+/// The most that a conic turns within one chord, in radians. Raised, a small circle becomes a
+/// polygon of too few sides to tell its inside.
+const CHORD_TURN: f64 = 0.3;
+
+/// The steps of Newton's method from a rough parameter to the nearest. Lowered, a point on the
+/// curve is found to be off it.
+const NEWTON_STEPS: usize = 3;
+
+/// A curve between two parameters, `from < to`.
+#[derive(Clone, Debug)]
+pub struct TrimmedCurve {
+    pub curve: Curve,
+    pub from: f64,
+    pub to: f64,
+}
+
+impl Curve {
+    /// All of a conic or a spline, or the part of a line inside `within`.
+    pub fn bounded(self, within: &Box3) -> Option<TrimmedCurve> {
+        let Interval { from, to } = match &self {
+            Self::Line { origin, direction } => within.clip_line(*origin, *direction)?,
+            Self::Conic { .. } => Interval::new(0.0, TAU),
+            Self::Spline(spline) => Interval::new(0.0, spline.end()),
+        };
+        Some(TrimmedCurve {
+            curve: self,
+            from,
+            to,
+        })
+    }
+}
+
+impl TrimmedCurve {
+    pub fn segment(a: V3, b: V3) -> Self {
+        let length = (b - a).norm();
+        Self {
+            curve: Curve::Line {
+                origin: a,
+                direction: (b - a) / length,
+            },
+            from: 0.0,
+            to: length,
+        }
+    }
+
+    /// The whole spline through at least two stations.
+    pub fn through(stations: &[Station]) -> Self {
+        let spline = Hermite::through(stations);
+        Self {
+            from: 0.0,
+            to: spline.end(),
+            curve: Curve::Spline(Arc::new(spline)),
+        }
+    }
+
+    /// As [`Self::through`], from pairs of a point and its unit tangent.
+    pub fn spline(pairs: &[(V3, V3)]) -> Self {
+        let station = |&(point, tangent)| Station { point, tangent };
+        Self::through(&pairs.iter().map(station).collect::<Vec<_>>())
+    }
+
+    /// The same curve between other parameters.
+    pub fn part(&self, from: f64, to: f64) -> Self {
+        Self {
+            curve: self.curve.clone(),
+            from,
+            to,
+        }
+    }
+
+    pub fn moved(&self, motion: &Motion) -> Self {
+        Self {
+            curve: self.curve.moved(motion),
+            ..*self
+        }
+    }
+
+    /// The parameter a `share` of the way along.
+    pub fn parameter(&self, share: f64) -> f64 {
+        self.from + (self.to - self.from) * share
+    }
+
+    /// The point a `share` of the way along.
+    pub fn along(&self, share: f64) -> V3 {
+        self.curve.point(self.parameter(share))
+    }
+
+    /// Exact for lines and circles; for an ellipse, no less than the truth.
+    pub fn length(&self) -> f64 {
+        (self.to - self.from) * self.curve.speed()
+    }
+
+    pub fn is_straight(&self) -> bool {
+        matches!(self.curve, Curve::Line { .. })
+    }
+
+    pub fn is_whole_conic(&self) -> bool {
+        matches!(self.curve, Curve::Conic { .. })
+            && self.to - self.from > TAU - tolerance::ROOT_ROUNDING
+    }
+
+    /// The parameter nearest to a point that is on the curve or close to it.
+    pub fn locate(&self, point: V3) -> f64 {
+        match self.curve {
+            Curve::Line { origin, direction } => self.clamp((point - origin).dot(&direction)),
+            Curve::Conic {
+                centre,
+                major,
+                minor,
+            } => {
+                let angle = angle_of(in_radii(point - centre, major, minor));
+                let t = self.clamp(unwrap_near(angle, self.parameter(0.5)));
+
+                // Only on a circle does the nearest point lie in the direction of the given one.
+                if self.curve.radius().is_some() {
+                    t
+                } else {
+                    self.refine(t, point)
+                }
+            }
+            Curve::Spline(ref spline) => {
+                self.refine(spline.locate(point, self.from, self.to), point)
+            }
+        }
+    }
+
+    /// Improves a parameter that is roughly the nearest to `point`.
+    fn refine(&self, mut t: f64, point: V3) -> f64 {
+        for _ in 0..NEWTON_STEPS {
+            let (here, velocity) = self.curve.at(t);
+            t = self.clamp(t + (point - here).dot(&velocity) / velocity.norm_squared());
+        }
+        t
+    }
+
+    fn clamp(&self, t: f64) -> f64 {
+        t.clamp(self.from, self.to)
+    }
+
+    /// Exact for points close to the curve, and no less than the truth for others.
+    pub fn distance(&self, point: V3) -> f64 {
+        (self.curve.point(self.locate(point)) - point).norm()
+    }
+
+    /// Rising parameters, ends included, whose chords stay within `sag` of the curve.
+    pub fn chords(&self, sag: f64) -> Vec<f64> {
+        match &self.curve {
+            Curve::Line { .. } => vec![self.from, self.to],
+            Curve::Conic { major, .. } => {
+                let turn = chord_angle(major.norm(), sag).min(CHORD_TURN);
+                let count = ((self.to - self.from) / turn).ceil().max(1.0);
+                steps(self.from, self.to, count as usize).collect()
+            }
+            Curve::Spline(spline) => self.spline_chords(spline, sag),
+        }
+    }
+
+    /// Chords end at every knot, and each cubic is divided by how much it bends.
+    fn spline_chords(&self, spline: &Hermite, sag: f64) -> Vec<f64> {
+        let is_inner = |&knot: &f64| self.from < knot && knot < self.to;
+        let inner_knots = spline.knots.iter().copied().filter(is_inner);
+
+        let mut parameters = vec![self.from];
+        for to in inner_knots.chain([self.to]) {
+            let from = parameters[parameters.len() - 1];
+            let turn = (self.curve.tangent(to) - self.curve.tangent(from)).norm();
+            let bulge = turn * (to - from) / 8.0;
+
+            // A chord of half the length sags a quarter as far.
+            let count = (bulge / sag).sqrt().ceil().max(1.0);
+            parameters.extend(steps(from, to, count as usize).skip(1));
+        }
+        parameters
+    }
+
+    /// Exact for lines and conics, and to within `sag` for splines.
+    pub fn bounds(&self, sag: f64) -> Box3 {
+        let point = |t: f64| self.curve.point(t);
+        let Curve::Conic { major, minor, .. } = &self.curve else {
+            return Box3::of(self.chords(sag).into_iter().map(point));
+        };
+
+        // Along each axis a conic turns back twice, half a turn apart.
+        let extremes = (0..3)
+            .flat_map(|axis| [0.0, PI].map(|half| minor[axis].atan2(major[axis]) + half))
+            .map(|t| self.from + (t - self.from).rem_euclid(TAU))
+            .filter(|&t| t < self.to);
+        Box3::of(extremes.chain([self.from, self.to]).map(point))
+    }
+}
