@@ -1,227 +1,27 @@
-//! Flat regions bounded by lines and arcs, and the regions that a set of strokes encloses.
+//! Flat regions bounded by lines and arcs.
+//!
+//! A boundary is kept as corners, each with the bulge of the side that leaves it, so it is closed
+//! whatever the rounding. That it does not cross itself is up to whoever makes it.
 
-use super::{Candidate, Carrier, EdgeId, SurfaceId, Wireframe, cut_surfaces};
-use crate::geometry::{
-    Box2, Box3, Curve, Shape, Surface, Tolerance, TrimmedCurve, V2, V3, left_of,
-};
-use crate::limits::{Deadline, TimedOut};
-use std::f64::consts::PI;
+use crate::geometry::tolerance::ANGLE;
+use crate::geometry::{Box2, Circle, Shape, V2, left_of};
 
-/// A corner, and the tangent of a quarter of the turn of the side that starts there.
-pub type OldCorner = (V2, f64);
+/// The bulge of half a turn to the left.
+const SEMICIRCLE: f64 = 1.0;
 
-/// Counter-clockwise round the outside first, then round each hole.
+/// A region in one piece, which may have holes.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Profile(pub Vec<Vec<OldCorner>>);
-
-impl Profile {
-    pub fn rectangle(area: Box2) -> Self {
-        Self(vec![
-            [
-                area.low,
-                V2::new(area.high.x, area.low.y),
-                area.high,
-                V2::new(area.low.x, area.high.y),
-            ]
-            .map(|corner| (corner, 0.0))
-            .into(),
-        ])
-    }
-
-    pub fn circle(centre: V2, radius: f64) -> Self {
-        Self(vec![vec![
-            (centre + V2::x() * radius, 1.0),
-            (centre - V2::x() * radius, 1.0),
-        ]])
-    }
-
-    /// The centre and the radius, if it is a disc.
-    pub fn old_as_circle(&self) -> Option<(V2, f64)> {
-        let Some(Shape::Arc { centre, radius, .. }) = self.sides().next() else {
-            return None;
-        };
-        let same = |side: Shape| matches!(side, Shape::Arc { centre: own, .. } if (own - centre).norm() < radius * crate::geometry::tolerance::ANGLE);
-        (self.0.len() == 1 && self.sides().all(same)).then_some((centre, radius))
-    }
-
-    /// Each side's start, bulge and end.
-    pub fn old_corners(&self) -> impl Iterator<Item = (V2, f64, V2)> {
-        self.0
-            .iter()
-            .flat_map(|ring| ring.iter().zip(ring.iter().cycle().skip(1)))
-            .map(|(&(from, bulge), &(to, _))| (from, bulge, to))
-    }
-
-    pub fn sides(&self) -> impl Iterator<Item = Shape> {
-        self.old_corners()
-            .map(|(from, bulge, to)| Shape::bulged(from, to, bulge))
-    }
-
-    pub fn bounds(&self) -> Box2 {
-        Box2::around(self.sides().map(|side| side.bounds()))
-    }
-
-    pub fn contains(&self, point: V2) -> bool {
-        let flips = self.old_corners().map(|(from, bulge, to)| {
-            let crosses = (from.y > point.y) != (to.y > point.y) && from.x + (to.x - from.x) * (point.y - from.y) / (to.y - from.y) > point.x;
-            let in_bulge = matches!(Shape::bulged(from, to, bulge), Shape::Arc { centre, radius, .. } if (point - centre).norm() < radius && (point - from).dot(&left_of(to - from)) * bulge < 0.0);
-            crosses != in_bulge
-        });
-        flips.filter(|&flips| flips).count() % 2 == 1
-    }
+pub struct Profile {
+    /// Counter-clockwise round the outside first, then clockwise round each hole.
+    rings: Vec<Vec<Corner>>,
 }
 
-/// What some lines and arcs enclose.
-pub struct Regions {
-    /// Each with a point inside it.
-    pub inner: Vec<(Profile, V2)>,
-    /// Round each group of lines that is inside no other.
-    pub outlines: Vec<Profile>,
-}
-
-impl Regions {
-    /// Curves other than lines and arcs are left out.
-    pub fn of<'a>(
-        shapes: impl Iterator<Item = &'a Shape> + Clone,
-        tolerance: Tolerance,
-        deadline: &Deadline,
-    ) -> Result<Self, TimedOut> {
-        let area = Box2::around(shapes.clone().map(Shape::bounds)).grown(tolerance.size / 10.0);
-        let fence: Vec<Shape> = if area.is_empty() {
-            Vec::new()
-        } else {
-            Profile::rectangle(area).sides().collect()
-        };
-        let pieces = shapes
-            .flat_map(|shape| pieces(shape, tolerance))
-            .chain(fence.iter().flat_map(|shape| pieces(shape, tolerance)));
-        let carriers: Vec<Carrier> = pieces
-            .map(|trimmed| Carrier {
-                trimmed,
-                surfaces: [SurfaceId::new(0); 2],
-                sharp: true,
-            })
-            .collect();
-        let paper = [Candidate {
-            surface: Surface::plane(V3::zeros(), V3::z()),
-            extent: Box3::of([area.low.push(0.0), area.high.push(0.0)]).grown(tolerance.size),
-        }];
-        let wireframe = Wireframe::of(&paper, &carriers, tolerance, deadline)?;
-        let mut regions = Self {
-            inner: Vec::new(),
-            outlines: Vec::new(),
-        };
-        for face in cut_surfaces(&paper, &wireframe, tolerance, deadline)?.0 {
-            let rings = face
-                .loops
-                .iter()
-                .map(|steps| ring(steps, &wireframe, tolerance))
-                .filter(|ring| ring.len() > 1);
-            if face.region.rings[0]
-                .chart_box()
-                .grown(tolerance.on_spline())
-                .encloses(&area)
-            {
-                regions
-                    .outlines
-                    .extend(rings.skip(1).map(|ring| Profile(vec![reversed(&ring)])));
-            } else {
-                regions
-                    .inner
-                    .push((Profile(rings.collect()), face.region.inner_point().xy()));
-            }
-        }
-        regions.inner.retain(|(profile, _)| !profile.0.is_empty());
-        Ok(regions)
-    }
-}
-
-pub fn reversed(ring: &[OldCorner]) -> Vec<OldCorner> {
-    (0..ring.len())
-        .rev()
-        .map(|i| (ring[(i + 1) % ring.len()].0, -ring[i].1))
-        .collect()
-}
-
-/// A little longer than the shape, with a tick across it at each end and extreme: curves that only
-/// continue each other, and lone circles, would otherwise have no vertices.
-fn pieces(shape: &Shape, tolerance: Tolerance) -> Vec<TrimmedCurve> {
-    let margin = tolerance.on_line();
-    let whole = match *shape {
-        Shape::Line(a, b) if a != b => {
-            TrimmedCurve::segment(a.push(0.0), b.push(0.0)).part(-margin, (b - a).norm() + margin)
-        }
-        Shape::Arc {
-            centre,
-            radius,
-            start,
-            sweep,
-        } => {
-            let curve = Curve::Conic {
-                centre: centre.push(0.0),
-                major: V3::x() * radius,
-                minor: V3::y() * radius,
-            };
-            TrimmedCurve {
-                curve,
-                from: start - margin / radius,
-                to: (start + sweep + margin / radius).min(start - margin / radius + 2.0 * PI),
-            }
-        }
-        _ => return Vec::new(),
-    };
-    let tick = |t: f64| {
-        let [a, b] =
-            [margin, -margin].map(|by| (shape.at(t) + left_of(shape.direction(t)) * by).push(0.0));
-        TrimmedCurve::segment(a, b)
-    };
-    [whole]
-        .into_iter()
-        .chain(shape.extremes().into_iter().chain([0.0, 1.0]).map(tick))
-        .collect()
-}
-
-/// Without edges that are walked both ways, and with one side for each line or arc of up to half a turn.
-fn ring(steps: &[(EdgeId, bool)], wireframe: &Wireframe, tolerance: Tolerance) -> Vec<OldCorner> {
-    let mut sides: Vec<(V2, f64, V2)> = Vec::new();
-    for &(id, forward) in steps
-        .iter()
-        .filter(|&&(edge, forward)| !steps.contains(&(edge, !forward)))
-    {
-        let edge = &wireframe.edges[id];
-        let [from, to] =
-            [!forward, forward].map(|end| wireframe.vertices[edge.ends[usize::from(end)]].xy());
-        let turn = if edge.trimmed.is_straight() {
-            0.0
-        } else {
-            (edge.trimmed.to - edge.trimmed.from) * if forward { 1.0 } else { -1.0 }
-        };
-        sides.push((from, turn, to));
-    }
-    let mut i = 0;
-    while i < sides.len() && sides.len() > 2 {
-        let next = (i + 1) % sides.len();
-        let ((from, turn, joint), (_, more, to)) = (sides[i], sides[next]);
-        let whole = Shape::bulged(from, to, ((turn + more) / 4.0).tan());
-        let middles = [sides[i], sides[next]]
-            .map(|(from, turn, to)| Shape::bulged(from, to, (turn / 4.0).tan()).at(0.5));
-        if (turn + more).abs() < PI * 1.001
-            && from != to
-            && [joint, middles[0], middles[1]]
-                .iter()
-                .all(|&point| whole.distance(point) < tolerance.weld())
-        {
-            sides[i] = (from, turn + more, to);
-            sides.remove(next);
-            i = i.min(sides.len() - 1);
-        } else {
-            i += 1;
-        }
-    }
-    sides
-        .into_iter()
-        .map(|(from, turn, _)| (from, (turn / 4.0).tan()))
-        .collect()
+/// Where one side of a profile ends and the next starts.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Corner {
+    pub point: V2,
+    /// That of the side that starts here.
+    pub bulge: f64,
 }
 
 /// One side of a profile. The region is on its left.
@@ -233,61 +33,173 @@ pub struct Side {
     pub bulge: f64,
 }
 
+impl Profile {
+    pub fn rectangle(area: Box2) -> Self {
+        Self::polygon([
+            area.low,
+            V2::new(area.high.x, area.low.y),
+            area.high,
+            V2::new(area.low.x, area.high.y),
+        ])
+    }
+
+    pub fn circle(centre: V2, radius: f64) -> Self {
+        let spoke = V2::x() * radius;
+        let corners = [centre + spoke, centre - spoke].map(|point| Corner {
+            point,
+            bulge: SEMICIRCLE,
+        });
+        Self::of_ring(corners)
+    }
+
+    /// A region with straight sides and no hole.
+    pub fn polygon(corners: impl IntoIterator<Item = V2>) -> Self {
+        let corner = |point: V2| Corner { point, bulge: 0.0 };
+        Self::of_ring(corners.into_iter().map(corner))
+    }
+
+    /// A region with no hole, from sides that follow each other.
+    pub fn of_sides(sides: impl IntoIterator<Item = Side>) -> Self {
+        Self::of_ring(sides.into_iter().map(|side| Corner {
+            point: side.from,
+            bulge: side.bulge,
+        }))
+    }
+
+    fn of_ring(corners: impl IntoIterator<Item = Corner>) -> Self {
+        Self::of_rings(vec![corners.into_iter().collect()])
+    }
+
+    pub(super) fn of_rings(rings: Vec<Vec<Corner>>) -> Self {
+        debug_assert!(!rings.is_empty(), "a profile has an outer ring");
+        Self { rings }
+    }
+
+    /// The sides of all rings.
+    pub fn boundary(&self) -> impl Iterator<Item = Side> {
+        self.rings.iter().flat_map(|ring| sides_of(ring))
+    }
+
+    /// The sides of all rings, as lines and arcs. An arc does not keep its side's direction.
+    pub fn sides(&self) -> impl Iterator<Item = Shape> {
+        self.boundary().map(|side| side.shape())
+    }
+
+    /// The sides of each ring, the outer one first.
+    pub fn rings(&self) -> Vec<Vec<Side>> {
+        self.rings
+            .iter()
+            .map(|ring| sides_of(ring).collect())
+            .collect()
+    }
+
+    /// The region with its holes filled in.
+    pub fn filled(&self) -> Self {
+        Self::of_ring(self.rings[0].iter().copied())
+    }
+
+    /// Each hole, as a region of its own.
+    pub fn holes(&self) -> Vec<Self> {
+        self.rings[1..]
+            .iter()
+            .map(|ring| Self::of_ring(reversed(ring)))
+            .collect()
+    }
+
+    pub fn shifted(&self, by: V2) -> Self {
+        let mut shifted = self.clone();
+        for corner in shifted.rings.iter_mut().flatten() {
+            corner.point += by;
+        }
+        shifted
+    }
+
+    pub fn bounds(&self) -> Box2 {
+        Box2::around(self.sides().map(|side| side.bounds()))
+    }
+
+    /// Its outline, if it is a disc.
+    pub fn as_circle(&self) -> Option<Circle> {
+        let circle = self.sides().next()?.circle()?;
+        let is_concentric = |side: Shape| {
+            side.circle()
+                .is_some_and(|own| (own.centre - circle.centre).norm() < circle.radius * ANGLE)
+        };
+
+        let is_disc = self.rings.len() == 1 && self.sides().all(is_concentric);
+        is_disc.then_some(circle)
+    }
+
+    pub fn contains(&self, point: V2) -> bool {
+        // This is the even-odd rule for the polygon of the chords. Each arc then adds or takes away
+        // the segment between itself and its chord.
+        let mut is_inside = false;
+        for side in self.boundary() {
+            is_inside ^= side.chord_passes_right_of(point);
+            is_inside ^= side.segment_contains(point);
+        }
+        is_inside
+    }
+}
+
 impl Side {
     pub fn shape(&self) -> Shape {
         Shape::bulged(self.from, self.to, self.bulge)
     }
+
+    /// Whether the ray from `point` along the first axis crosses its chord.
+    fn chord_passes_right_of(&self, point: V2) -> bool {
+        let Self { from, to, .. } = self;
+        let straddles = (from.y > point.y) != (to.y > point.y);
+        straddles && from.x + (to.x - from.x) * (point.y - from.y) / (to.y - from.y) > point.x
+    }
+
+    /// Whether `point` is between the side and its chord.
+    fn segment_contains(&self, point: V2) -> bool {
+        let Some(circle) = self.shape().circle() else {
+            return false;
+        };
+
+        // An arc that turns to the left lies to the right of its chord.
+        let leftness = (point - self.from).dot(&left_of(self.to - self.from));
+        (point - circle.centre).norm() < circle.radius && leftness * self.bulge < 0.0
+    }
+}
+
+fn sides_of(ring: &[Corner]) -> impl Iterator<Item = Side> {
+    let following = ring.iter().cycle().skip(1);
+    ring.iter().zip(following).map(|(start, end)| Side {
+        from: start.point,
+        to: end.point,
+        bulge: start.bulge,
+    })
+}
+
+/// The same ring the other way round, from the same first corner.
+fn reversed(ring: &[Corner]) -> impl Iterator<Item = Corner> {
+    (0..ring.len()).rev().map(|place| Corner {
+        point: ring[(place + 1) % ring.len()].point,
+        bulge: -ring[place].bulge,
+    })
+}
+
+/// A corner's point and bulge. Temporary, like all below, until no caller is left.
+pub type OldCorner = (V2, f64);
+
+#[allow(non_snake_case)]
+pub fn Profile(rings: Vec<Vec<OldCorner>>) -> Profile {
+    let corner = |&(point, bulge): &OldCorner| Corner { point, bulge };
+    let rings = rings.iter().map(|ring| ring.iter().map(corner).collect());
+    Profile::of_rings(rings.collect())
 }
 
 impl Profile {
-    /// A region with straight sides and no hole.
-    pub fn polygon(corners: impl IntoIterator<Item = V2>) -> Self {
-        Self(vec![
-            corners.into_iter().map(|corner| (corner, 0.0)).collect(),
-        ])
+    pub fn old_as_circle(&self) -> Option<(V2, f64)> {
+        self.as_circle()
+            .map(|circle| (circle.centre, circle.radius))
     }
-    /// A region with no hole, from sides that follow each other.
-    pub fn of_sides(sides: impl IntoIterator<Item = Side>) -> Self {
-        Self(vec![
-            sides
-                .into_iter()
-                .map(|side| (side.from, side.bulge))
-                .collect(),
-        ])
-    }
-    /// The sides of all rings.
-    pub fn boundary(&self) -> impl Iterator<Item = Side> {
-        self.old_corners()
-            .map(|(from, bulge, to)| Side { from, to, bulge })
-    }
-    /// The sides of each ring, the outer one first.
-    pub fn rings(&self) -> Vec<Vec<Side>> {
-        self.0
-            .iter()
-            .map(|ring| Self(vec![ring.clone()]).boundary().collect())
-            .collect()
-    }
-    /// The region with its holes filled in.
-    pub fn filled(&self) -> Self {
-        Self(self.0[..1].into())
-    }
-    /// Each hole, as a region of its own.
-    pub fn holes(&self) -> Vec<Self> {
-        self.0[1..]
-            .iter()
-            .map(|ring| Self(vec![reversed(ring)]))
-            .collect()
-    }
-    pub fn shifted(&self, by: V2) -> Self {
-        Self(
-            self.0
-                .iter()
-                .map(|ring| ring.iter().map(|&(at, bulge)| (at + by, bulge)).collect())
-                .collect(),
-        )
-    }
-    pub fn as_circle(&self) -> Option<crate::geometry::Circle> {
-        self.old_as_circle()
-            .map(|(centre, radius)| crate::geometry::Circle { centre, radius })
+
+    pub fn old_corners(&self) -> impl Iterator<Item = (V2, f64, V2)> {
+        self.boundary().map(|side| (side.from, side.bulge, side.to))
     }
 }

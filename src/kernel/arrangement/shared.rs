@@ -1,78 +1,108 @@
 //! All the curves that two bounded surfaces share, with no drawing to say where to look.
+//!
+//! Those with a closed form are all found. The others are marched from seeds on a grid, so a loop
+//! that fits between the grid's lines is missed.
 
-use super::Candidate;
+use super::candidate::Candidate;
 use crate::geometry::{
-    Box3, Tolerance, TrimmedCurve, V3, has_closed_form, intersect, march, onto_both, steps,
+    Box3, Surface, Tolerance, TrimmedCurve, V3, has_closed_form, intersect, march, onto_both, steps,
 };
 use std::f64::consts::{PI, TAU};
 
-/// Intersections without a closed form are looked for on a grid of this many lines each way.
+/// The grid has this many cells each way. Lowered, small loops are missed; raised, the time grows
+/// with its square.
 const GRID: usize = 40;
 
-pub fn shared_curves(a: &Candidate, b: &Candidate, tolerance: Tolerance) -> Vec<TrimmedCurve> {
-    let within = a.extent.clipped(&b.extent);
-    let contacts = intersect(&a.surface, &b.surface, tolerance).into_iter();
-    let mut pieces: Vec<TrimmedCurve> = contacts
+/// The grid is turned by this odd angle (radians). Without it, its lines would run along seams and
+/// planes of symmetry, where surfaces tend to touch without crossing.
+const GRID_TURN: f64 = 0.0371;
+
+pub fn shared_curves(
+    first: &Candidate,
+    second: &Candidate,
+    tolerance: Tolerance,
+) -> Vec<TrimmedCurve> {
+    let within = first.extent.clipped(&second.extent);
+    let mut curves: Vec<TrimmedCurve> = intersect(&first.surface, &second.surface, tolerance)
+        .into_iter()
         .filter_map(|contact| contact.curve.bounded(&within))
         .filter(|trimmed| trimmed.bounds(0.0).overlaps(&within))
         .collect();
-    if !has_closed_form(&a.surface, &b.surface, tolerance) {
-        let (small, large) = if b.surface.is_plane()
-            || (!a.surface.is_plane() && a.extent.diagonal() < b.extent.diagonal())
-        {
-            (a, b)
-        } else {
-            (b, a)
+    if has_closed_form(&first.surface, &second.surface, tolerance) {
+        return curves;
+    }
+
+    let rough_seeds = if takes_the_grid(first, second) {
+        grid_crossings(&first.surface, &second.surface, &within)
+    } else {
+        grid_crossings(&second.surface, &first.surface, &within)
+    };
+
+    let is_wanted = |point: V3| within.contains(point);
+    for rough in rough_seeds {
+        let Some(seed) = onto_both(&first.surface, &second.surface, rough, tolerance) else {
+            continue;
         };
-        for seed in seeds(small, large, &within)
-            .into_iter()
-            .filter_map(|point| onto_both(&a.surface, &b.surface, point, tolerance))
-        {
-            if within.contains(seed)
-                && pieces
-                    .iter()
-                    .all(|trimmed| trimmed.distance(seed) > tolerance.on_spline())
-            {
-                pieces.extend(march(&a.surface, &b.surface, seed, tolerance, |point| {
-                    within.contains(point)
-                }));
-            }
+
+        let is_clear_of = |known: &TrimmedCurve| known.distance(seed) > tolerance.on_spline();
+        if is_wanted(seed) && curves.iter().all(is_clear_of) {
+            let branch = march(&first.surface, &second.surface, seed, tolerance, is_wanted);
+            curves.extend(branch);
         }
     }
-    pieces
+    curves
 }
 
-/// Points near where the lines of a grid on the curved surface `a` pass through `b`.
-fn seeds(a: &Candidate, b: &Candidate, within: &Box3) -> Vec<V3> {
-    let surface = &a.surface;
-    let (middle, reach) = (
-        surface.frame.meridian(within.centre()).y,
-        within.size().dot(&surface.frame.z.abs()) / 2.0,
-    );
-    let [from, to] = if surface.old_tube().is_some() {
+/// The grid goes on a curved surface, and of two on the smaller, where it is finer.
+fn takes_the_grid(own: &Candidate, other: &Candidate) -> bool {
+    other.surface.is_plane()
+        || (!own.surface.is_plane() && own.extent.diagonal() < other.extent.diagonal())
+}
+
+/// Points near where the lines of a grid on `curved` pass through `other`.
+fn grid_crossings(curved: &Surface, other: &Surface, within: &Box3) -> Vec<V3> {
+    let rows = grid_rows(curved, within);
+
+    let mut crossings = Vec::new();
+    for row in &rows {
+        for pair in row.windows(2) {
+            crossings.extend(crossing(pair[0], pair[1], other));
+        }
+    }
+    for pair in rows.windows(2) {
+        for (&lower, &upper) in pair[0].iter().zip(&pair[1]) {
+            crossings.extend(crossing(lower, upper, other));
+        }
+    }
+    crossings
+}
+
+/// Circles of points round the axis of a curved surface, over all of it that may be `within`.
+fn grid_rows(surface: &Surface, within: &Box3) -> Vec<Vec<V3>> {
+    let [from, to] = if surface.tube().is_some() {
         [-PI, PI]
     } else {
-        [middle - reach, middle + reach].map(|height| height / surface.profile(0.0).1.y)
+        let middle = surface.frame.meridian(within.centre()).y;
+        let half_height = within.size().dot(&surface.frame.z.abs()) / 2.0;
+        let (_, slope) = surface.profile(0.0);
+        [middle - half_height, middle + half_height].map(|height| height / slope.y)
     };
-    let point = |u: f64, v: f64| surface.point_at(u + 0.0371, v);
-    let row = |v: f64| {
-        steps(0.0, TAU, GRID)
-            .map(|u| point(u, v))
-            .collect::<Vec<V3>>()
-    };
-    let rows: Vec<Vec<V3>> = steps(from, to, GRID)
-        .filter(|&v| surface.profile(v).0.x > 0.0)
-        .map(row)
-        .collect();
-    let across = rows
-        .iter()
-        .flat_map(|row| row.windows(2).map(|pair| (pair[0], pair[1])));
-    let down = rows
-        .windows(2)
-        .flat_map(|pair| pair[0].iter().copied().zip(pair[1].iter().copied()));
-    let crossing = |(p, q): (V3, V3)| {
-        let [s, t] = [p, q].map(|point| b.surface.distance(point));
-        (s * t < 0.0).then(|| p.lerp(&q, s / (s - t)))
-    };
-    across.chain(down).filter_map(crossing).collect()
+
+    let mut rows = Vec::new();
+    for v in steps(from, to, GRID) {
+        // Where the profile has crossed the axis, it is no longer part of the surface.
+        let (on_profile, _) = surface.profile(v);
+        if on_profile.x > 0.0 {
+            let row = steps(0.0, TAU, GRID).map(|u| surface.point_at(u + GRID_TURN, v));
+            rows.push(row.collect());
+        }
+    }
+    rows
+}
+
+/// About where the segment between two points passes through `surface`.
+fn crossing(from: V3, to: V3, surface: &Surface) -> Option<V3> {
+    let before = surface.distance(from);
+    let after = surface.distance(to);
+    (before * after < 0.0).then(|| from.lerp(&to, before / (before - after)))
 }

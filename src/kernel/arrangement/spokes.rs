@@ -1,74 +1,124 @@
 //! The order of the edges that leave a vertex on a surface.
+//!
+//! Edges are sorted by the direction in which they leave. Those that leave together, as tangent
+//! ones do, are then told apart by where they run further on.
 
-use crate::geometry::{Chart, Frame, TrimmedCurve, V3, angle_of};
+use crate::geometry::{Chart, Frame, TrimmedCurve, V3, angle_of, unwrap_near};
 use std::f64::consts::TAU;
 
-/// Edges that leave within this angle (radians) of each other are ordered by which side of each other
-/// they run on: near the vertex, its own inexactness outweighs their parting.
+/// Edges that leave within this angle (radians) of each other are ordered by which side of each
+/// other they run on. Lowered, the vertex's own inexactness outweighs their parting; raised, edges
+/// that part clearly are judged by a point at which they may have curved back.
 const BUNDLE: f64 = 0.25;
 
-pub struct Spoke<'a> {
+/// A short edge's direction is read at this share of its length, at most. At its very end, two
+/// edges between the same vertices would have the same.
+const MAX_DIRECTION_SHARE: f64 = 0.8;
+
+/// Two edges of a bundle are compared at this share of the shorter one. Lowered, they have not
+/// parted yet; raised, they may be meeting again.
+const PARTING_SHARE: f64 = 0.6;
+
+/// An edge, followed away from the vertex.
+pub(super) struct Spoke<'a> {
     pub trimmed: &'a TrimmedCurve,
     pub forward: bool,
 }
 
 impl Spoke<'_> {
+    /// The point a `share` of the way from the vertex.
     fn along(&self, share: f64) -> V3 {
         self.trimmed
             .along(if self.forward { share } else { 1.0 - share })
     }
 
-    /// How far to the left of this spoke `point` is.
-    fn offset(&self, point: V3, chart: &Chart) -> f64 {
+    fn chord_length(&self) -> f64 {
+        (self.along(1.0) - self.along(0.0)).norm()
+    }
+
+    /// Positive if `point` is to the left of this spoke, and negative if it is to the right.
+    fn side_of(&self, point: V3, chart: &Chart) -> f64 {
         let (nearest, velocity) = self.trimmed.curve.at(self.trimmed.locate(point));
-        (point - nearest).dot(&chart.surface.normal(nearest).cross(&velocity))
-            * if self.forward { 1.0 } else { -1.0 }
+        let left = chart.surface.normal(nearest).cross(&velocity);
+        let side = (point - nearest).dot(&left);
+        if self.forward { side } else { -side }
     }
 
     fn is_left_of(&self, other: &Self, chart: &Chart) -> bool {
-        let chord = |spoke: &Self| (spoke.along(1.0) - spoke.along(0.0)).norm();
-        if chord(self) < chord(other) {
-            other.offset(self.along(0.6), chart) > 0.0
+        // Only a point of the shorter spoke is sure to have the other beside it.
+        if self.chord_length() < other.chord_length() {
+            other.side_of(self.along(PARTING_SHARE), chart) > 0.0
         } else {
-            self.offset(other.along(0.6), chart) < 0.0
+            self.side_of(other.along(PARTING_SHARE), chart) < 0.0
         }
     }
 }
 
+/// The direction in which a spoke leaves.
+#[derive(Clone, Copy)]
+struct Bearing {
+    angle: f64,
+    spoke: usize,
+}
+
 /// The spokes' places in the list, counter-clockwise about the surface's normal.
-pub fn counter_clockwise(spokes: &[Spoke], vertex: V3, chart: &Chart) -> Vec<usize> {
-    let (surface, reach) = (&chart.surface, chart.tolerance.same_vertex() * 30.0);
-    let points: Vec<V3> = spokes
-        .iter()
-        .map(|spoke| spoke.along((reach / spoke.trimmed.length()).min(0.8)))
-        .collect();
-    let normal = match surface.is_pole(vertex, chart.tolerance) {
-        true => surface.frame.z * surface.normal(points[0]).dot(&surface.frame.z).signum(),
-        false => surface.normal(vertex),
+pub(super) fn counter_clockwise(spokes: &[Spoke], vertex: V3, chart: &Chart) -> Vec<usize> {
+    let mut bearings = bearings(spokes, vertex, chart);
+    bearings.sort_by(|a, b| a.angle.total_cmp(&b.angle));
+
+    start_after_widest_gap(&mut bearings);
+    sort_bundles(&mut bearings, spokes, chart);
+    bearings.into_iter().map(|bearing| bearing.spoke).collect()
+}
+
+fn bearings(spokes: &[Spoke], vertex: V3, chart: &Chart) -> Vec<Bearing> {
+    let reach = chart.tolerance.spoke_reach();
+    let point_on =
+        |spoke: &Spoke| spoke.along((reach / spoke.trimmed.length()).min(MAX_DIRECTION_SHARE));
+
+    // A pole has no normal of its own. The axis stands in, on the side that nearby normals are on.
+    let surface = &chart.surface;
+    let normal = if surface.is_pole(vertex, chart.tolerance) {
+        let axis = surface.frame.z;
+        axis * surface.normal(point_on(&spokes[0])).dot(&axis).signum()
+    } else {
+        surface.normal(vertex)
     };
+
     let frame = Frame::about(vertex, normal);
-    let mut order: Vec<(f64, usize)> = points
-        .iter()
-        .map(|&point| angle_of(frame.local(point).xy()))
-        .zip(0..)
-        .collect();
-    order.sort_by(|a, b| a.0.total_cmp(&b.0));
-    let gap_before =
-        |i: usize| (order[i].0 - order[(i + order.len() - 1) % order.len()].0).rem_euclid(TAU);
-    let widest = (0..order.len())
-        .max_by(|&a, &b| gap_before(a).total_cmp(&gap_before(b)))
-        .unwrap_or(0);
-    order.rotate_left(widest);
-    for sorted in 1..order.len() {
-        let together = |a: f64, b: f64| crate::geometry::unwrap_near(a - b, 0.0).abs() < BUNDLE;
-        let mut i = sorted;
-        while i > 0
-            && together(order[i - 1].0, order[i].0)
-            && spokes[order[i - 1].1].is_left_of(&spokes[order[i].1], chart)
-        {
-            order.swap(i - 1, i);
-            i -= 1;
+    let bearing = |(place, spoke)| Bearing {
+        angle: angle_of(frame.local(point_on(spoke)).xy()),
+        spoke: place,
+    };
+    spokes.iter().enumerate().map(bearing).collect()
+}
+
+/// Turns the sorted list so that its two ends do not part a bundle.
+fn start_after_widest_gap(bearings: &mut [Bearing]) {
+    let count = bearings.len();
+    let gap_before = |place: usize| {
+        let previous = bearings[(place + count - 1) % count];
+        (bearings[place].angle - previous.angle).rem_euclid(TAU)
+    };
+
+    if let Some(widest) = (0..count).max_by(|&a, &b| gap_before(a).total_cmp(&gap_before(b))) {
+        bearings.rotate_left(widest);
+    }
+}
+
+/// An insertion sort, because only neighbours can be compared, and the result need not be a total
+/// order.
+fn sort_bundles(bearings: &mut [Bearing], spokes: &[Spoke], chart: &Chart) {
+    let is_out_of_order = |first: Bearing, second: Bearing| {
+        let leave_together = unwrap_near(first.angle - second.angle, 0.0).abs() < BUNDLE;
+        leave_together && spokes[first.spoke].is_left_of(&spokes[second.spoke], chart)
+    };
+
+    for unsorted in 1..bearings.len() {
+        let mut place = unsorted;
+        while place > 0 && is_out_of_order(bearings[place - 1], bearings[place]) {
+            bearings.swap(place - 1, place);
+            place -= 1;
         }
     }
-    order.into_iter().map(|(_, place)| place).collect()
 }

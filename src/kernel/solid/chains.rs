@@ -58,14 +58,17 @@ impl Network {
         Self { edges, at_vertex }
     }
 
-    /// If just two edges meet at `vertex` and are one curve, the first takes in the second.
+    /// If just two edges meet at `vertex` and are one curve, the first takes in the second. No
+    /// vertex may be given twice.
     fn join_at(&mut self, vertex: usize, vertices: &[V3], tolerance: Tolerance) {
         let [kept, gone] = self.at_vertex[vertex][..] else {
             return;
         };
-        let (Some(first), Some(second)) = (&self.edges[kept], &self.edges[gone]) else {
-            return;
-        };
+        let [first, second] = [kept, gone].map(|edge| {
+            self.edges[edge]
+                .as_ref()
+                .expect("an edge that is taken in is replaced at its far vertex")
+        });
 
         let far = second.other_end(vertex);
         let would_close = first.ends.contains(&far);
@@ -130,7 +133,8 @@ fn extended(
     tolerance: Tolerance,
 ) -> Option<TrimmedCurve> {
     let own = &first.trimmed;
-    if let (Curve::Spline(spline), Curve::Spline(other)) = (&own.curve, &second.trimmed.curve)
+    if let Curve::Spline(spline) = &own.curve
+        && let Curve::Spline(other) = &second.trimmed.curve
         && Arc::ptr_eq(spline, other)
     {
         return joined_stretches(own, &second.trimmed, tolerance);

@@ -1,0 +1,189 @@
+//! The edges of an arrangement: the stretches of its curves from one vertex to the next.
+//!
+//! An edge has two different vertices. What lies beyond a curve's last vertex is dropped.
+
+use super::candidate::Candidate;
+use super::ids::{SurfaceId, VertexId};
+use super::tracks::SharedTrack;
+use crate::geometry::{BoxIndex, Curve, Tolerance, TrimmedCurve, V3};
+use petgraph::graph::{NodeIndex, UnGraph};
+use std::collections::HashMap;
+use std::f64::consts::TAU;
+
+/// Where along an edge it is tried against a surface. The middle comes first because it rules out
+/// the most: many surfaces pass through the vertices.
+const PROBES: [f64; 5] = [0.5, 0.0, 1.0, 0.23, 0.79];
+
+#[derive(Clone, Debug)]
+pub struct Edge {
+    pub trimmed: TrimmedCurve,
+    /// The vertices at the start and at the end of the curve.
+    pub ends: [VertexId; 2],
+    /// All the candidates that it lies on.
+    pub surfaces: Vec<SurfaceId>,
+    /// Those of which it is a seam or a silhouette.
+    pub seam_of: Vec<SurfaceId>,
+}
+
+/// A vertex on a curve.
+#[derive(Clone, Copy)]
+struct Stop {
+    parameter: f64,
+    vertex: VertexId,
+}
+
+/// The stretches of a track between the vertices on it. So far they list only the surfaces of the
+/// track's own carriers.
+pub(super) fn cut_track(
+    shared: &SharedTrack,
+    vertices: &[V3],
+    vertex_index: &BoxIndex<3>,
+) -> Vec<Edge> {
+    let mut stops = stops_on(shared, vertices, vertex_index);
+    if !stops.is_empty() && shared.is_closed() {
+        close_round(&mut stops, shared.trimmed());
+    }
+
+    let seam_of: Vec<SurfaceId> = shared
+        .surface_pairs
+        .iter()
+        .filter(|[first, second]| first == second)
+        .map(|&[surface, _]| surface)
+        .collect();
+
+    let mut edges = Vec::new();
+    for (from, to) in stops.iter().zip(stops.iter().skip(1)) {
+        if from.vertex != to.vertex && from.parameter < to.parameter {
+            edges.push(Edge {
+                trimmed: shared.trimmed().part(from.parameter, to.parameter),
+                ends: [from.vertex, to.vertex],
+                surfaces: shared.surface_pairs.concat(),
+                seam_of: seam_of.clone(),
+            });
+        }
+    }
+    edges
+}
+
+/// The vertices on a track, in order along it.
+fn stops_on(shared: &SharedTrack, vertices: &[V3], vertex_index: &BoxIndex<3>) -> Vec<Stop> {
+    let trimmed = shared.trimmed();
+    let reach = shared.track.tolerance.cut_reach();
+
+    let mut stops = Vec::new();
+    for vertex in shared.neighbours(vertex_index, |vertex| vertex) {
+        let parameter = trimmed.locate(vertices[vertex]);
+        if (trimmed.curve.point(parameter) - vertices[vertex]).norm() < reach {
+            stops.push(Stop {
+                parameter,
+                vertex: VertexId::new(vertex),
+            });
+        }
+    }
+    stops.sort_by(|a, b| a.parameter.total_cmp(&b.parameter));
+    stops
+}
+
+/// Repeats one stop of a closed curve, so that an edge leads from its last vertex to its first.
+fn close_round(stops: &mut Vec<Stop>, trimmed: &TrimmedCurve) {
+    let first = stops[0];
+    let last = stops[stops.len() - 1];
+
+    // A conic can go on for another turn. A spline cannot, but it has a vertex where it starts,
+    // which was located at one of its two ends and is missing at the other.
+    if matches!(trimmed.curve, Curve::Conic { .. }) {
+        let parameter = first.parameter + TAU;
+        stops.push(Stop { parameter, ..first });
+    } else if first.parameter - trimmed.from < trimmed.to - last.parameter {
+        let parameter = trimmed.to;
+        stops.push(Stop { parameter, ..first });
+    } else {
+        let parameter = trimmed.from;
+        stops.insert(0, Stop { parameter, ..last });
+    }
+}
+
+/// Where tracks overlap, they give the same edge. The first stays, with the surfaces of all.
+pub(super) fn without_repeats(
+    edges: impl Iterator<Item = Edge>,
+    tolerance: Tolerance,
+) -> Vec<Edge> {
+    let mut kept: Vec<Edge> = Vec::new();
+    let mut kept_between: HashMap<[VertexId; 2], Vec<usize>> = HashMap::new();
+
+    for edge in edges {
+        let [start, end] = edge.ends;
+        let rivals = kept_between
+            .entry([start.min(end), start.max(end)])
+            .or_default();
+        let is_same = |place: &usize| {
+            kept[*place].trimmed.distance(edge.trimmed.along(0.5)) < tolerance.same_edge()
+        };
+
+        if let Some(place) = rivals.iter().copied().find(is_same) {
+            kept[place].surfaces.extend(edge.surfaces);
+            kept[place].seam_of.extend(edge.seam_of);
+        } else {
+            rivals.push(kept.len());
+            kept.push(edge);
+        }
+    }
+    kept
+}
+
+/// All the candidates that an edge lies on, in order, whether or not they gave its curve.
+pub(super) fn surfaces_under(
+    edge: &Edge,
+    candidates: &[Candidate],
+    candidate_index: &BoxIndex<3>,
+    tolerance: Tolerance,
+) -> Vec<SurfaceId> {
+    let points = PROBES.map(|share| edge.trimmed.along(share));
+    let holds_edge = |id: &SurfaceId| {
+        // The edge's own surfaces are tried too, though leniently: a carrier can run on to a sheet
+        // that is not the surface's, such as that beyond a cone's apex.
+        let reach = if edge.surfaces.contains(id) {
+            tolerance.on_spline()
+        } else {
+            tolerance.merge
+        };
+        let surface = &candidates[id.index()].surface;
+        points
+            .iter()
+            .all(|&point| surface.distance(point).abs() < reach)
+    };
+
+    let [middle, ..] = points;
+    candidate_index
+        .near(middle, 0.0)
+        .into_iter()
+        .map(SurfaceId::new)
+        .filter(holds_edge)
+        .collect()
+}
+
+/// An edge with a free end bounds nothing, and taking it away may free the end of another.
+pub(super) fn without_free_ends(edges: Vec<Edge>, vertex_count: usize) -> Vec<Edge> {
+    let mut graph: UnGraph<(), Edge> = UnGraph::with_capacity(vertex_count, edges.len());
+    for _ in 0..vertex_count {
+        graph.add_node(());
+    }
+    for edge in edges {
+        let [start, end] = edge.ends.map(|end| NodeIndex::new(end.index()));
+        graph.add_edge(start, end, edge);
+    }
+
+    let mut pending: Vec<NodeIndex> = graph.node_indices().collect();
+    while let Some(vertex) = pending.pop() {
+        let mut around = graph.neighbors(vertex).detach();
+        if let Some((only_edge, other_end)) = around.next(&graph)
+            && around.next(&graph).is_none()
+        {
+            graph.remove_edge(only_edge);
+            pending.push(other_end);
+        }
+    }
+
+    let (_, remaining) = graph.into_nodes_edges();
+    remaining.into_iter().map(|edge| edge.weight).collect()
+}
