@@ -137,7 +137,7 @@ fn origin(body: &Body) -> V3 {
             from,
             ..
         } => {
-            // A disc is written about its own centre, and any other profile about the view's origin.
+            // A disc is written about its centre, and any other profile about the view's origin.
             let centre = profile
                 .as_circle()
                 .map_or(V2::zeros(), |circle| circle.centre);
