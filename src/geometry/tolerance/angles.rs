@@ -51,3 +51,7 @@ pub const ALONGSIDE: f64 = 0.035;
 /// Chords of two curves that cross at less than this run along each other. Lowered, two copies of
 /// one spline cut each other at every chord; raised, true crossings are missed.
 pub const CHORD_CROSSING: f64 = 0.1;
+
+/// A ray that meets a face at more than this surely passes from one side of it to the other.
+/// Lowered, rounding joins blocks that are apart; raised, fewer rays are of use.
+pub const STEEP_RAY: f64 = 0.1;

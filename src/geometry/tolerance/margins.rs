@@ -55,6 +55,12 @@ impl Tolerance {
         self.weld() * 2.0
     }
 
+    /// Two surfaces whose curvatures differ by `curvature_gap`, and which overlap too little to get
+    /// clear of each other, cross at an angle whose square is less than this.
+    pub fn contact_angle_squared(&self, curvature_gap: f64) -> f64 {
+        2.0 * self.clear_of_surface() * curvature_gap
+    }
+
     /// A face whose area over its perimeter is less than this has sides that are one edge.
     pub fn least_half_width(&self) -> f64 {
         self.same_vertex() / 2.0

@@ -1,14 +1,19 @@
-//! Virtual blocks.
+//! Virtual blocks: the regions of space that are all material or all empty.
 //!
-//! A block is a region of space that is all material or all empty. The wedges between neighbouring
-//! faces around an edge are joined into blocks along every face that nothing crosses. A crossed face
-//! has different blocks at different edges; it ties them together only if it is chosen.
+//! Space is first known in fragments: the sectors between neighbouring faces round each edge, and
+//! the stretches of some lines between the faces that they pass. The fragments on one side of a
+//! face that nothing crosses are one block. A crossed face has different blocks at different edges,
+//! and ties them together only if it is chosen.
+//!
+//! Doubtful fans and lines are left out. That may split a block, which only weakens the rules.
 
-use crate::geometry::{Box3, BoxIndex, Place, Tolerance, V3};
-use crate::kernel::arrangement::Face;
-use crate::reconstruct::brep::complex::crossings::Crossing;
-use crate::reconstruct::brep::complex::ids::{BlockId, FaceId};
-use crate::reconstruct::brep::complex::prune::Survivors;
+use super::crossings::Crossing;
+use super::fans::Fan;
+use super::ids::{BlockId, FaceId};
+use super::passages::{LivingFaces, Passage, axis_through};
+use super::prune::Survivors;
+use crate::geometry::tolerance::STEEP_RAY;
+use crate::geometry::{BoxIndex, Place, Tolerance};
 use bitvec::prelude::*;
 use index_vec::IndexVec;
 use petgraph::unionfind::UnionFind;
@@ -17,168 +22,194 @@ use std::collections::HashMap;
 /// The block around the part.
 pub const OUTSIDE: BlockId = BlockId::from_raw_unchecked(0);
 
-/// Where a line passes through a face.
-pub struct Passage {
-    pub depth: f64,
-    pub face: FaceId,
-    pub place: Place,
-    /// The cosine of the angle between the line and the face's normal.
-    pub facing: f64,
+/// The fragment in which every line starts and ends.
+const OUTER_FRAGMENT: usize = 0;
+
+pub(super) struct Blocks {
+    /// For each face, the distinct pairs of blocks in front of it and behind it.
+    pub between: IndexVec<FaceId, Vec<[BlockId; 2]>>,
+    /// The outside counts as a block.
+    pub count: usize,
 }
 
-/// For each face the distinct pairs of blocks in front of it and behind it, and the number of blocks.
-pub fn find(
+impl Blocks {
+    /// Whether `face` has the same block on both its sides somewhere.
+    pub fn one_surrounds(&self, face: FaceId) -> bool {
+        self.between[face].iter().any(|[front, back]| front == back)
+    }
+}
+
+pub(super) fn find(
     survivors: &Survivors,
     crossings: &[Crossing],
     index: &BoxIndex<3>,
     tolerance: Tolerance,
-) -> (IndexVec<FaceId, Vec<[BlockId; 2]>>, usize) {
-    let mut wedges: IndexVec<FaceId, Vec<[usize; 2]>> =
-        survivors.faces.iter().map(|_| Vec::new()).collect();
-    let mut count = 1;
-    for fan in survivors.fans.iter().filter(|fan| !fan.doubtful) {
+) -> Blocks {
+    let mut fragments = Fragments::new(survivors.faces.len());
+    for fan in trusted_fans(survivors) {
+        fragments.add_sectors(fan);
+    }
+    for line in lines_through_shells(survivors, index, tolerance) {
+        fragments.add_stretches(&line);
+    }
+
+    let joined = fragments.join_along_uncrossed_faces(crossings);
+    fragments.into_blocks(joined)
+}
+
+fn trusted_fans(survivors: &Survivors) -> impl Iterator<Item = &Fan> {
+    survivors.fans.iter().filter(|fan| !fan.doubtful)
+}
+
+/// The fragments on the two sides of a face at one place. Its normal points to the front.
+#[derive(Clone, Copy)]
+struct Sides {
+    front: usize,
+    back: usize,
+}
+
+impl Sides {
+    /// For a face that is met in going from the fragment `before` to the fragment `after`.
+    fn passing(before: usize, after: usize, along_normal: bool) -> Self {
+        if along_normal {
+            Self {
+                front: after,
+                back: before,
+            }
+        } else {
+            Self {
+                front: before,
+                back: after,
+            }
+        }
+    }
+}
+
+/// Numbered fragments of space, and the faces that they touch.
+struct Fragments {
+    beside: IndexVec<FaceId, Vec<Sides>>,
+    count: usize,
+}
+
+impl Fragments {
+    fn new(face_count: usize) -> Self {
+        Self {
+            beside: vec![Vec::new(); face_count].into(),
+            count: OUTER_FRAGMENT + 1,
+        }
+    }
+
+    /// Adds the sector that follows each wing of `fan`.
+    fn add_sectors(&mut self, fan: &Fan) {
+        let wing_count = fan.wings.len();
         for (i, wing) in fan.wings.iter().enumerate() {
-            let (after, before) = (
-                count + i,
-                count + (i + fan.wings.len() - 1) % fan.wings.len(),
-            );
-            wedges[wing.face].push(if wing.forward {
-                [after, before]
-            } else {
-                [before, after]
-            });
+            let before = self.count + (i + wing_count - 1) % wing_count;
+            let after = self.count + i;
+            self.beside[wing.face].push(Sides::passing(before, after, wing.forward));
         }
-        count += fan.wings.len();
+        self.count += wing_count;
     }
-    for passages in rays_from_outside(survivors, index, tolerance) {
-        let mut near = OUTSIDE.index();
-        for (i, passage) in passages.iter().enumerate() {
-            let far = if i + 1 == passages.len() {
-                OUTSIDE.index()
+
+    /// Adds the stretches between the passages of a line that goes right through the part.
+    fn add_stretches(&mut self, line: &[Passage]) {
+        let mut before = OUTER_FRAGMENT;
+        for (i, passage) in line.iter().enumerate() {
+            let is_last = i + 1 == line.len();
+            let after = if is_last {
+                OUTER_FRAGMENT
             } else {
-                count + i
+                self.count + i
             };
-            wedges[passage.face].push(if passage.facing > 0.0 {
-                [far, near]
-            } else {
-                [near, far]
-            });
-            near = far;
+            self.beside[passage.face].push(Sides::passing(before, after, passage.facing > 0.0));
+            before = after;
         }
-        count += passages.len();
+        self.count += line.len();
     }
-    let mut crossed = bitvec![0; survivors.faces.len()];
-    crossings
-        .iter()
-        .flat_map(|crossing| crossing.faces)
-        .for_each(|face| crossed.set(face.index(), true));
-    let mut sets = UnionFind::new(count);
-    for pairs in crossed.iter_zeros().map(|face| &wedges[face]) {
-        pairs
-            .iter()
-            .for_each(|pair| (0..2).for_each(|side| _ = sets.union(pair[side], pairs[0][side])));
+
+    fn join_along_uncrossed_faces(&self, crossings: &[Crossing]) -> UnionFind<usize> {
+        let mut crossed = bitvec![0; self.beside.len()];
+        for face in crossings.iter().flat_map(|crossing| crossing.faces) {
+            crossed.set(face.index(), true);
+        }
+
+        let mut joined = UnionFind::new(self.count);
+        for face in crossed.iter_zeros() {
+            let places = &self.beside[face];
+            for sides in places {
+                joined.union(sides.front, places[0].front);
+                joined.union(sides.back, places[0].back);
+            }
+        }
+        joined
     }
-    let mut numbers = HashMap::from([(sets.find(OUTSIDE.index()), OUTSIDE)]);
-    let mut number = |wedge: usize| {
-        let next = BlockId::new(numbers.len());
-        *numbers.entry(sets.find_mut(wedge)).or_insert(next)
-    };
-    let mut between: IndexVec<FaceId, Vec<[BlockId; 2]>> = wedges
-        .iter()
-        .map(|pairs| pairs.iter().map(|pair| pair.map(&mut number)).collect())
-        .collect();
-    between.iter_mut().for_each(|pairs| {
-        pairs.sort_unstable();
-        pairs.dedup();
-    });
-    (between, numbers.len())
+
+    /// Makes a block of each set of `joined` fragments, numbered in the order of their faces.
+    fn into_blocks(self, mut joined: UnionFind<usize>) -> Blocks {
+        let mut numbers = HashMap::from([(joined.find(OUTER_FRAGMENT), OUTSIDE)]);
+        let mut block_of = |fragment: usize| {
+            let unused = BlockId::new(numbers.len());
+            *numbers.entry(joined.find_mut(fragment)).or_insert(unused)
+        };
+
+        let mut between = IndexVec::with_capacity(self.beside.len());
+        for places in &self.beside {
+            let mut pairs: Vec<[BlockId; 2]> = places
+                .iter()
+                .map(|sides| [block_of(sides.front), block_of(sides.back)])
+                .collect();
+            pairs.sort_unstable();
+            pairs.dedup();
+            between.push(pairs);
+        }
+
+        Blocks {
+            between,
+            count: numbers.len(),
+        }
+    }
 }
 
 /// One clean line through each set of faces that hang together, to place it among the others.
-fn rays_from_outside(
+fn lines_through_shells(
     survivors: &Survivors,
     index: &BoxIndex<3>,
     tolerance: Tolerance,
 ) -> Vec<Vec<Passage>> {
     let mut shells = UnionFind::new(survivors.faces.len());
-    survivors
-        .fans
-        .iter()
-        .filter(|fan| !fan.doubtful)
-        .for_each(|fan| {
-            fan.wings
-                .iter()
-                .for_each(|wing| _ = shells.union(wing.face.index(), fan.wings[0].face.index()))
-        });
-    let clean = |passages: &Vec<Passage>| {
-        passages
-            .iter()
-            .all(|passage| passage.place == Place::Inside && passage.facing.abs() > 0.1)
-            && passages
-                .windows(2)
-                .all(|pair| pair[1].depth - pair[0].depth > tolerance.weld())
+    for fan in trusted_fans(survivors) {
+        for wing in &fan.wings {
+            shells.union(wing.face.index(), fan.wings[0].face.index());
+        }
+    }
+
+    let living = LivingFaces {
+        faces: &survivors.faces,
+        alive: &survivors.alive,
+        index,
     };
-    let (mut placed, mut rays) = (bitvec![0; survivors.faces.len()], Vec::new());
+    let mut placed = bitvec![0; survivors.faces.len()];
+    let mut lines = Vec::new();
     for (id, face) in survivors.living() {
         if placed[shells.find(id.index())] || face.region.is_sliver() {
             continue;
         }
+
         let point = face.region.inner_point();
-        let ray = passages(
-            &survivors.faces,
-            &survivors.alive,
-            index,
-            point,
-            V3::ith(
-                face.region.chart.surface.normal(point).iamax(),
-                tolerance.size,
-            ),
-        );
-        if clean(&ray) {
-            ray.iter()
-                .for_each(|passage| placed.set(shells.find(passage.face.index()), true));
-            rays.push(ray);
+        let line = living.passages(point, axis_through(face, point) * tolerance.size);
+        if is_clean(&line, tolerance) {
+            for passage in &line {
+                placed.set(shells.find(passage.face.index()), true);
+            }
+            lines.push(line);
         }
     }
-    rays
+    lines
 }
 
-/// Where the line from `origin - reach` to `origin + reach` passes living faces, in order.
-pub fn passages(
-    faces: &IndexVec<FaceId, Face>,
-    alive: &BitSlice,
-    index: &BoxIndex<3>,
-    origin: V3,
-    reach: V3,
-) -> Vec<Passage> {
-    let direction = reach.normalize();
-    let reach = Box3::of([-1.0, 1.0].map(|sign| origin + reach * sign));
-    let mut found = Vec::new();
-    for face in index
-        .overlapping(&reach)
-        .into_iter()
-        .filter(|&face| alive[face])
-        .map(FaceId::new)
-    {
-        let region = &faces[face].region;
-        let facing = |depth: f64| {
-            region
-                .chart
-                .surface
-                .normal(origin + direction * depth)
-                .dot(&direction)
-        };
-        found.extend(
-            region
-                .ray_intersections(origin, direction)
-                .map(|(depth, place)| Passage {
-                    depth,
-                    face,
-                    place,
-                    facing: facing(depth),
-                }),
-        );
-    }
-    found.sort_by(|a, b| a.depth.total_cmp(&b.depth));
-    found
+/// Whether rounding could change neither which faces the line passes, nor their order.
+fn is_clean(line: &[Passage], tolerance: Tolerance) -> bool {
+    let is_sure =
+        |passage: &Passage| passage.place == Place::Inside && passage.facing.abs() > STEEP_RAY;
+    let are_apart = |pair: &[Passage]| pair[1].depth - pair[0].depth > tolerance.weld();
+    line.iter().all(is_sure) && line.windows(2).all(are_apart)
 }

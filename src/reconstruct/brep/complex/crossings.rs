@@ -1,11 +1,27 @@
 //! Candidate faces that pass through each other where the drawing has no edge.
+//!
+//! A crossing is certain only if a point has been found that is inside both faces, so no solid has
+//! both. Faces that come too close to tell are listed as well, to keep their blocks apart.
 
-use crate::geometry::tolerance::BLUNT;
-use crate::geometry::{BoxIndex, Place, Region, Surface, Tolerance, V3, onto_both};
+use super::ids::FaceId;
+use super::prune::Survivors;
+use crate::geometry::tolerance::ALONGSIDE;
+use crate::geometry::{BoxIndex, Place, Region, Surface, Tolerance, V3, onto_both, steps};
 use crate::kernel::arrangement::Face;
 use crate::limits::{Deadline, TimedOut};
-use crate::reconstruct::brep::complex::ids::FaceId;
 use rayon::prelude::*;
+
+/// Each end of a possible crossing is paired with this many of the next. Lowered, crossings of
+/// faces with many holes are missed; raised, such faces take quadratic time.
+const MOST_PARTNERS: usize = 12;
+
+/// The share of the way from one end to another at which the faces are compared. At the very
+/// middle, symmetry often puts an edge.
+const BETWEEN_ENDS: f64 = 0.4721;
+
+/// A straight side is compared with a curved surface in this many steps. Lowered, a side that goes
+/// in and comes out again is missed.
+const STEPS_ALONG_A_LINE: usize = 12;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Crossing {
@@ -14,72 +30,75 @@ pub struct Crossing {
     pub certain: bool,
 }
 
-pub fn among(
-    faces: &[(FaceId, &Face)],
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Contact {
+    Apart,
+    Doubtful,
+    Crossing,
+}
+
+/// The crossings among the living faces.
+pub(super) fn among(
+    survivors: &Survivors,
     tolerance: Tolerance,
     deadline: &Deadline,
 ) -> Result<Vec<Crossing>, TimedOut> {
+    let faces: Vec<(FaceId, &Face)> = survivors.living().collect();
     let index = BoxIndex::new(faces.iter().map(|(_, face)| face.region.bounds));
-    let of_one = |(i, &(id, face)): (usize, &(FaceId, &Face))| {
+
+    let with_earlier_faces = |place: usize| {
         deadline.check()?;
-        let others = index
-            .overlapping(&face.region.bounds)
-            .into_iter()
-            .filter(|&other| other < i && faces[other].1.surface != face.surface);
-        let crossing = |other: usize| {
-            Some(Crossing {
-                faces: [faces[other].0, id],
-                certain: cross(&faces[other].1.region, &face.region, tolerance)?,
-            })
-        };
-        Ok(others.filter_map(crossing).collect::<Vec<_>>())
+        let (id, face) = faces[place];
+
+        let mut crossings = Vec::new();
+        for other_place in index.overlapping(&face.region.bounds) {
+            let (other_id, other) = faces[other_place];
+            if other_place >= place || other.surface == face.surface {
+                continue;
+            }
+            let contact = contact(&other.region, &face.region, tolerance);
+            if contact != Contact::Apart {
+                crossings.push(Crossing {
+                    faces: [other_id, id],
+                    certain: contact == Contact::Crossing,
+                });
+            }
+        }
+        Ok(crossings)
     };
-    Ok(faces
-        .par_iter()
-        .enumerate()
-        .map(of_one)
-        .collect::<Result<Vec<_>, _>>()?
-        .concat())
+
+    let by_face: Vec<Vec<Crossing>> = (0..faces.len())
+        .into_par_iter()
+        .map(with_earlier_faces)
+        .collect::<Result<_, TimedOut>>()?;
+    Ok(by_face.concat())
 }
 
-/// A curve inside both regions ends on their boundaries, so it passes between two of the points where
-/// one's boundary meets the other's surface.
-fn cross(a: &Region, b: &Region, tolerance: Tolerance) -> Option<bool> {
-    const MOST_ENDS: usize = 12;
-    let (a, b) = if a.rings.len() <= b.rings.len() {
-        (a, b)
-    } else {
-        (b, a)
-    };
-    if lies_along(a, b, tolerance) || lies_along(b, a, tolerance) {
-        return Some(false);
+/// A curve inside both regions ends on their boundaries, so it passes between two of the points
+/// where one's boundary meets the other's surface.
+fn contact(a: &Region, b: &Region, tolerance: Tolerance) -> Contact {
+    // The region with fewer holes goes first, as it is the quicker to rule the pair out.
+    if a.rings.len() > b.rings.len() {
+        return contact(b, a, tolerance);
     }
-    let mut ends = passages(a, &b.chart.surface, tolerance)?;
-    ends.extend(passages(b, &a.chart.surface, tolerance)?);
-    let shared = a.bounds.clipped(&b.bounds).grown(tolerance.on_spline());
-    ends.retain(|&end| shared.contains(end));
-    let longest = shared.size().imax();
-    ends.sort_by(|p, q| p[longest].total_cmp(&q[longest]));
-    ends.dedup_by(|p, q| (*p - *q).norm() < tolerance.on_spline());
-    let mut verdict = None;
-    for (i, p) in ends.iter().enumerate() {
-        for q in ends[i + 1..].iter().take(MOST_ENDS) {
-            let Some(point) = onto_both(
-                &a.chart.surface,
-                &b.chart.surface,
-                p.lerp(q, 0.4721),
-                tolerance,
-            ) else {
-                continue;
-            };
-            match (a.place(point), b.place(point)) {
-                (Place::Inside, Place::Inside) => return Some(true),
-                (Place::Outside, _) | (_, Place::Outside) | (Place::Boundary, Place::Boundary) => {}
-                _ => verdict = Some(false),
+    if lies_along(a, b, tolerance) || lies_along(b, a, tolerance) {
+        return Contact::Doubtful;
+    }
+    let Some(ends) = possible_ends(a, b, tolerance) else {
+        return Contact::Apart;
+    };
+
+    let mut closest = Contact::Apart;
+    for (i, from) in ends.iter().enumerate() {
+        for to in ends[i + 1..].iter().take(MOST_PARTNERS) {
+            match contact_near(a, b, from.lerp(to, BETWEEN_ENDS), tolerance) {
+                Contact::Crossing => return Contact::Crossing,
+                Contact::Doubtful => closest = Contact::Doubtful,
+                Contact::Apart => {}
             }
         }
     }
-    verdict
+    closest
 }
 
 /// Whether the middle of `a` is so close to `b` that they could cross unnoticed.
@@ -87,46 +106,113 @@ fn lies_along(a: &Region, b: &Region, tolerance: Tolerance) -> bool {
     let point = a.inner_point();
     let (height, normal) = b.chart.surface.distance_and_normal(point);
     height.abs() < tolerance.on_spline()
-        && normal.cross(&a.chart.surface.normal(point)).norm() < BLUNT * 2.0
+        && normal.cross(&a.chart.surface.normal(point)).norm() < ALONGSIDE
         && b.place(point - normal * height) == Place::Inside
 }
 
-/// Where the boundary of `region` meets `surface`, if the region has points on both sides of it.
-fn passages(region: &Region, surface: &Surface, tolerance: Tolerance) -> Option<Vec<V3>> {
-    const STEPS_ALONG_A_LINE: usize = 12;
-    let level = |point: V3| {
-        Some(surface.distance(point))
-            .filter(|height| height.abs() > tolerance.weld() * 2.0)
-            .unwrap_or(0.0)
+/// The points at which a curve in both regions may end, in order along the box that they share.
+/// `None` if one region keeps to one side of the other's surface.
+fn possible_ends(a: &Region, b: &Region, tolerance: Tolerance) -> Option<Vec<V3>> {
+    let mut ends = boundary_intersections(a, &b.chart.surface, tolerance)?;
+    ends.extend(boundary_intersections(b, &a.chart.surface, tolerance)?);
+
+    let shared = a.bounds.clipped(&b.bounds).grown(tolerance.on_spline());
+    ends.retain(|&end| shared.contains(end));
+
+    let longest = shared.size().imax();
+    ends.sort_by(|first, second| first[longest].total_cmp(&second[longest]));
+    ends.dedup_by(|next, kept| (*next - *kept).norm() < tolerance.on_spline());
+    Some(ends)
+}
+
+/// Judges the regions at a point near `guess` that is on both their surfaces.
+fn contact_near(a: &Region, b: &Region, guess: V3, tolerance: Tolerance) -> Contact {
+    let Some(point) = onto_both(&a.chart.surface, &b.chart.surface, guess, tolerance) else {
+        return Contact::Apart;
     };
-    let (mut found, mut above, mut below) = (Vec::new(), false, false);
-    for (from, to) in region.rings.iter().flat_map(|ring| ring.sides()) {
-        let straight = from.slack <= tolerance.weld();
-        let (count, mut last) = (
-            if straight && !surface.is_plane() {
-                STEPS_ALONG_A_LINE
-            } else {
-                1
-            },
-            (from.point, level(from.point)),
-        );
-        for point in crate::geometry::steps(0.0, 1.0, count)
-            .skip(1)
-            .map(|share| from.point.lerp(&to.point, share))
-        {
-            let height = level(point);
-            (above, below) = (above || height > 0.0, below || height < 0.0);
-            if last.1 * height <= 0.0 && last.1 != height {
-                found.push(last.0.lerp(&point, last.1 / (last.1 - height)));
-            }
-            last = (point, height);
+    match [a.place(point), b.place(point)] {
+        [Place::Inside, Place::Inside] => Contact::Crossing,
+        [Place::Inside, Place::Boundary] | [Place::Boundary, Place::Inside] => Contact::Doubtful,
+        // On both boundaries, the point is on an edge at which the faces may meet.
+        [Place::Boundary, Place::Boundary] => Contact::Apart,
+        [Place::Outside, _] | [_, Place::Outside] => Contact::Apart,
+    }
+}
+
+/// A point, and how far above some surface it is.
+#[derive(Clone, Copy)]
+struct Sample {
+    point: V3,
+    /// Exactly zero if the point is too close to the surface to be on one side of it.
+    height: f64,
+}
+
+impl Sample {
+    fn new(point: V3, surface: &Surface, tolerance: Tolerance) -> Self {
+        let distance = surface.distance(point);
+        let is_clear = distance.abs() > tolerance.clear_of_surface();
+        Self {
+            point,
+            height: if is_clear { distance } else { 0.0 },
         }
     }
+
+    /// Where the chord from here to `next` reaches or leaves the surface.
+    fn intersection(self, next: Self) -> Option<V3> {
+        let meets = self.height * next.height <= 0.0 && self.height != next.height;
+        meets.then(|| {
+            let share = self.height / (self.height - next.height);
+            self.point.lerp(&next.point, share)
+        })
+    }
+}
+
+/// The sides of a surface on which samples have been found.
+#[derive(Default)]
+struct SidesReached {
+    above: bool,
+    below: bool,
+}
+
+impl SidesReached {
+    fn note(&mut self, sample: Sample) {
+        self.above |= sample.height > 0.0;
+        self.below |= sample.height < 0.0;
+    }
+}
+
+/// Where the boundary of `region` meets `surface`, if the region has points on both sides of it.
+fn boundary_intersections(
+    region: &Region,
+    surface: &Surface,
+    tolerance: Tolerance,
+) -> Option<Vec<V3>> {
+    let sample_at = |point: V3| Sample::new(point, surface, tolerance);
+
+    let mut intersections = Vec::new();
+    let mut reached = SidesReached::default();
+    for (from, to) in region.rings.iter().flat_map(|ring| ring.sides()) {
+        // The chords of a curved edge are short already.
+        let is_straight = from.slack <= tolerance.weld();
+        let step_count = if is_straight && !surface.is_plane() {
+            STEPS_ALONG_A_LINE
+        } else {
+            1
+        };
+
+        let mut last = sample_at(from.point);
+        for share in steps(0.0, 1.0, step_count).skip(1) {
+            let next = sample_at(from.point.lerp(&to.point, share));
+            reached.note(next);
+            intersections.extend(last.intersection(next));
+            last = next;
+        }
+    }
+
     // A curved face may bulge through a surface that its boundary only lies on.
-    let inside = if region.chart.surface.is_plane() && surface.is_plane() || found.is_empty() {
-        0.0
-    } else {
-        level(region.inner_point())
-    };
-    ((above || inside > 0.0) && (below || inside < 0.0)).then_some(found)
+    let both_flat = region.chart.surface.is_plane() && surface.is_plane();
+    if !both_flat && !intersections.is_empty() {
+        reached.note(sample_at(region.inner_point()));
+    }
+    (reached.above && reached.below).then_some(intersections)
 }

@@ -1,16 +1,18 @@
-//! Removes ghosts, to a fixed point.
+//! Removes ghosts, the candidate faces that no solid can have, to a fixed point.
 //!
-//! A ghost that nearly coincides with a real surface leaves edges on it that run along each other, and
-//! these can tangle its faces. So a tangled surface is given the benefit of the doubt until the ghosts'
-//! edges are gone, and is then cut again.
+//! A face goes if it has an edge at which no other face can meet it.
+//!
+//! A false surface that nearly coincides with a real one leaves edges on it that run along each
+//! other, and these can split the real one wrongly. So nothing is removed on the word of such a
+//! tangled surface until the false edges are gone and it has been cut again.
 
+use super::fans::{self, Fan};
+use super::ids::{EdgeId, FaceId, SurfaceId};
 use crate::evidence::ViewSet;
+use crate::geometry::{Box3, BoxIndex};
 use crate::kernel::arrangement::{Edge, Face, Wireframe, cut_surfaces};
 use crate::limits::{Deadline, TimedOut};
 use crate::reconstruct::brep::candidates::Pool;
-use crate::reconstruct::brep::complex::fans;
-use crate::reconstruct::brep::complex::fans::Fan;
-use crate::reconstruct::brep::complex::ids::{EdgeId, FaceId, SurfaceId};
 use bitvec::prelude::*;
 use index_vec::IndexVec;
 
@@ -31,60 +33,81 @@ impl Survivors {
         inked: &[ViewSet],
         deadline: &Deadline,
     ) -> Result<Self, TimedOut> {
-        let mut first_cut = None;
+        let surfaces = &pool.candidates.raw;
+        let tolerance = pool.views.tolerance;
+
+        // Each further pass follows the release of an edge, so the passes come to an end.
+        let mut first_count = None;
         loop {
-            let (faces, tangled) = cut_surfaces(
-                &pool.candidates.raw,
-                wireframe,
-                pool.views.tolerance,
-                deadline,
-            )?;
-            let worth_recutting = first_cut.is_none() || tangled.any();
-            let proposed = *first_cut.get_or_insert(faces.len());
+            let (faces, tangled) = cut_surfaces(surfaces, wireframe, tolerance, deadline)?;
+            let is_first_cut = first_count.is_none();
             let mut survivors = Self {
-                proposed,
+                proposed: *first_count.get_or_insert(faces.len()),
                 fans: fans::all(wireframe, inked, &faces, pool.views),
                 alive: bitvec![1; faces.len()],
                 faces,
             };
-            let in_doubt = |edge: EdgeId| {
-                wireframe.edges[edge]
-                    .surfaces
-                    .iter()
-                    .any(|surface| tangled[surface.index()])
+
+            let is_in_doubt = |edge: EdgeId| {
+                let mut surfaces = wireframe.edges[edge].surfaces.iter();
+                surfaces.any(|surface| tangled[surface.index()])
             };
-            survivors.remove_unless(Vec::new(), in_doubt);
-            if !worth_recutting || !survivors.release_edges(wireframe, &tangled) {
-                survivors.remove(Vec::new());
-                return Ok(survivors);
+            survivors.remove_except_at(Vec::new(), is_in_doubt);
+
+            // Even with no tangle, a second cut joins the faces that only ghosts had parted.
+            let is_worth_recutting = is_first_cut || tangled.any();
+            if is_worth_recutting && survivors.release_edges(wireframe, &tangled) {
+                continue;
             }
+
+            survivors.remove(Vec::new());
+            return Ok(survivors);
         }
     }
 
+    pub fn is_alive(&self, face: FaceId) -> bool {
+        self.alive[face.index()]
+    }
+
     pub fn living(&self) -> impl Iterator<Item = (FaceId, &Face)> {
-        self.alive
-            .iter_ones()
-            .map(FaceId::new)
-            .map(|id| (id, &self.faces[id]))
+        let ids = self.alive.iter_ones().map(FaceId::new);
+        ids.map(|id| (id, &self.faces[id]))
+    }
+
+    /// The boxes of the living faces, by the faces' indices.
+    pub fn box_index(&self) -> BoxIndex<3> {
+        BoxIndex::new(self.faces.iter_enumerated().map(|(id, face)| {
+            if self.is_alive(id) {
+                face.region.bounds
+            } else {
+                Box3::empty()
+            }
+        }))
     }
 
     /// Removes the `doomed` faces, and then every face that has an edge where no other can meet it.
     pub fn remove(&mut self, doomed: Vec<FaceId>) {
-        self.remove_unless(doomed, |_| false);
+        self.remove_except_at(doomed, |_| false);
     }
 
-    fn remove_unless(&mut self, mut doomed: Vec<FaceId>, in_doubt: impl Fn(EdgeId) -> bool) {
-        doomed.extend(
-            self.fans
-                .iter_enumerated()
-                .filter(|(edge, _)| !in_doubt(*edge))
-                .flat_map(|(_, fan)| fan.lonely()),
-        );
+    /// The same, but a face may stay alone at an edge that is in doubt.
+    fn remove_except_at(&mut self, mut doomed: Vec<FaceId>, is_in_doubt: impl Fn(EdgeId) -> bool) {
+        for (edge, fan) in self.fans.iter_enumerated() {
+            if !is_in_doubt(edge) {
+                doomed.extend(fan.lonely());
+            }
+        }
+
         while let Some(face) = doomed.pop() {
-            if self.alive.replace(face.index(), false) {
-                for (edge, _) in self.faces[face].steps() {
-                    self.fans[edge].wings.retain(|wing| wing.face != face);
-                    doomed.extend(self.fans[edge].lonely().filter(|_| !in_doubt(edge)));
+            let was_alive = self.alive.replace(face.index(), false);
+            if !was_alive {
+                continue;
+            }
+            for (edge, _) in self.faces[face].steps() {
+                let fan = &mut self.fans[edge];
+                fan.wings.retain(|wing| wing.face != face);
+                if !is_in_doubt(edge) {
+                    doomed.extend(fan.lonely());
                 }
             }
         }
@@ -92,28 +115,26 @@ impl Survivors {
 
     /// Takes each edge off the surfaces that have no face at it. Says whether any was.
     fn release_edges(&self, wireframe: &mut Wireframe, tangled: &BitSlice) -> bool {
-        let release = |(edge, fan): (&mut Edge, &Fan)| {
-            let before = edge.surfaces.len();
-            let has_face = |surface: &SurfaceId| {
-                tangled[surface.index()]
-                    || fan
-                        .wings
-                        .iter()
-                        .any(|wing| self.faces[wing.face].surface == *surface)
-            };
-            edge.surfaces.retain(has_face);
-            if matches!(edge.surfaces[..], [only] if !edge.seam_of.contains(&only)) {
+        let mut any_released = false;
+        for (edge, fan) in wireframe.edges.iter_mut().zip(&self.fans) {
+            let count_before = edge.surfaces.len();
+            edge.surfaces
+                .retain(|&surface| tangled[surface.index()] || self.has_face_on(fan, surface));
+            if parts_nothing(edge) {
                 edge.surfaces.clear();
             }
-            edge.surfaces.len() < before
-        };
-        wireframe
-            .edges
-            .iter_mut()
-            .zip(&self.fans)
-            .map(release)
-            .filter(|&released| released)
-            .count()
-            > 0
+            any_released |= edge.surfaces.len() < count_before;
+        }
+        any_released
     }
+
+    fn has_face_on(&self, fan: &Fan, surface: SurfaceId) -> bool {
+        let mut wings = fan.wings.iter();
+        wings.any(|wing| self.faces[wing.face].surface == surface)
+    }
+}
+
+/// Whether `edge` is left on one surface only, and is not a seam or a silhouette of it.
+fn parts_nothing(edge: &Edge) -> bool {
+    matches!(edge.surfaces[..], [only] if !edge.seam_of.contains(&only))
 }

@@ -1,4 +1,7 @@
 //! Says where the engine is stuck, when no set of blocks fits.
+//!
+//! The drawing's rules are stated as soft constraints, so there is always a solution, and the
+//! strokes that it fails are the ones to report. Nothing here vouches for a solid.
 
 use crate::evidence::{Ink, Mark, Reading, Views};
 use crate::limits::{Deadline, TimedOut};
@@ -6,88 +9,88 @@ use crate::reconstruct::brep::complex::Complex;
 use crate::reconstruct::brep::constraints::logic::Lit;
 use crate::reconstruct::brep::constraints::probes::{Probe, Probes};
 use crate::reconstruct::brep::constraints::rules::Rules;
+use crate::record::Tally;
 use crate::verify::{Fault, Mismatch};
 use std::collections::HashSet;
 
+/// A stretch of a stroke that no candidate edge lies on.
+struct Gap {
+    length: f64,
+    mismatch: Mismatch,
+}
+
 /// Strokes that not even a candidate edge accounts for. The longest come first.
 pub fn without_edges(complex: &Complex, views: &Views) -> Vec<Mismatch> {
-    let mut found: Vec<(f64, Mismatch)> = Vec::new();
-    for (index, view) in views
-        .views
-        .iter()
-        .enumerate()
-        .filter(|(_, view)| view.section.is_none())
-    {
-        let inked = complex
-            .wireframe
-            .edges
-            .iter()
-            .zip(&complex.fans)
-            .filter(|(_, fan)| fan.inked.contains(index))
-            .map(|(edge, _)| edge);
-        let drawn = Ink::new(
-            inked
-                .filter_map(|edge| Mark::of_curve(&edge.trimmed, &view.frame, views.tolerance))
-                .collect(),
-            views.tolerance,
-        );
-        for mark in &view.picture.ink.marks {
-            found.extend(
-                drawn
-                    .cover_of_mark(mark)
-                    .bare
-                    .into_iter()
-                    .map(|(from, to)| {
-                        let at = mark.shape.at((from + to) / 2.0);
-                        (
-                            mark.shape.part(from, to).length(),
-                            Mismatch::on_mark(Fault::Unexplained, index, mark, at, views.tolerance),
-                        )
-                    }),
-            );
+    let mut gaps = Vec::new();
+    for (view_index, view) in views.views.iter().enumerate() {
+        // The outline of a cut needs no edge.
+        if view.section.is_some() {
+            continue;
+        }
+
+        let pictures = pictures_of_inked_edges(complex, views, view_index);
+        for stroke in &view.picture.ink.marks {
+            for (from, to) in pictures.cover_of_mark(stroke).bare {
+                let at = stroke.shape.at((from + to) / 2.0);
+                let fault = Fault::Unexplained;
+                gaps.push(Gap {
+                    length: stroke.shape.part(from, to).length(),
+                    mismatch: Mismatch::on_mark(fault, view_index, stroke, at, views.tolerance),
+                });
+            }
         }
     }
-    found.sort_by(|a, b| b.0.total_cmp(&a.0));
-    found.into_iter().map(|(_, mismatch)| mismatch).collect()
+
+    gaps.sort_by(|a, b| b.length.total_cmp(&a.length));
+    gaps.into_iter().map(|gap| gap.mismatch).collect()
 }
 
-/// What the hatching and the blank paper demand.
-pub fn of_the_paper(rules: &mut Rules, probes: &Probes, side: f64) -> Vec<Lit> {
-    let mut wishes: Vec<Lit> = probes
-        .uncut
-        .iter()
-        .map(|&face| !rules.faces[face])
-        .collect();
-    wishes.extend(
-        probes
-            .hatching
-            .iter()
-            .map(|(way_out, hatched)| rules.material(way_out).being(*hatched)),
-    );
-    for blank in &probes.blanks {
-        let excuse = rules.circuit.solver.variable();
-        rules.leave_blank(blank, side, excuse, excuse);
-        wishes.push(!excuse);
+/// Edges whose faces were all pruned count too.
+fn pictures_of_inked_edges(complex: &Complex, views: &Views, view_index: usize) -> Ink {
+    let frame = &views.views[view_index].frame;
+    let mut marks = Vec::new();
+    for (edge, fan) in complex.wireframe.edges.iter().zip(&complex.fans) {
+        if fan.inked.contains(view_index) {
+            marks.extend(Mark::of_curve(&edge.trimmed, frame, views.tolerance));
+        }
     }
-    wishes
+    Ink::new(marks, views.tolerance)
 }
 
-/// For each stroke a switch that demands an edge for it, and then for each one that demands its style.
+/// What the hatching and the blank paper demand, as soft constraints.
+pub fn of_the_paper(rules: &mut Rules, probes: &Probes, side: f64) -> Vec<Lit> {
+    let mut soft = Vec::new();
+    for &face in &probes.uncut {
+        soft.push(!rules.faces[face]);
+    }
+    for (way_out, hatched) in &probes.hatching {
+        soft.push(rules.material(way_out).being(*hatched));
+    }
+    for blank in &probes.blanks {
+        let excused = rules.circuit.solver.variable();
+        rules.leave_blank(blank, side, excused, excused);
+        soft.push(!excused);
+    }
+    soft
+}
+
+/// For each stroke a switch that demands an edge for it, and then for each one that demands its
+/// style. With each switch come the fault that it prevents and the stroke's probe.
 pub fn demands<'a>(
     rules: &mut Rules,
     probes: &'a [Probe],
     side: f64,
 ) -> Vec<(Lit, Fault, &'a Probe)> {
     let mut demands = Vec::new();
-    for fault in [Fault::Unexplained, Fault::Visibility] {
-        for probe in probes {
-            let switch = rules.circuit.solver.variable();
-            match fault {
-                Fault::Visibility => rules.match_style(probe, side, !switch),
-                _ => rules.explain(probe, side, !switch),
-            }
-            demands.push((switch, fault, probe));
-        }
+    for probe in probes {
+        let switch = rules.circuit.solver.variable();
+        rules.explain(probe, side, !switch);
+        demands.push((switch, Fault::Unexplained, probe));
+    }
+    for probe in probes {
+        let switch = rules.circuit.solver.variable();
+        rules.match_style(probe, side, !switch);
+        demands.push((switch, Fault::Visibility, probe));
     }
     demands
 }
@@ -100,30 +103,29 @@ pub fn in_conflict(
     reading: &Reading,
     deadline: &Deadline,
 ) -> Result<Vec<Mismatch>, TimedOut> {
-    let mut rules = Rules::of_solids(complex, true, Default::default(), deadline)?;
+    let tangent_edges = true;
+    let mut rules = Rules::of_solids(complex, tangent_edges, Tally::default(), deadline)?;
     let demands = demands(&mut rules, &probes.strokes, reading.side);
-    let strokes: Vec<Lit> = demands.iter().map(|demand| demand.0).collect();
-    rules.circuit.solver.solve(&[], &strokes, deadline)?;
+    let switches: Vec<Lit> = demands.iter().map(|&(switch, ..)| switch).collect();
+    rules.circuit.solver.solve(&[], &switches, deadline)?;
+
     // Strokes that agree with each other may still be at odds with the paper between them.
-    if strokes
-        .iter()
-        .all(|&stroke| rules.circuit.solver.found(stroke))
-    {
-        let paper = of_the_paper(&mut rules, probes, reading.side);
-        rules
-            .circuit
-            .solver
-            .solve(&[], &[paper, strokes].concat(), deadline)?;
+    let is_met = |&switch: &Lit| rules.circuit.solver.found(switch);
+    if switches.iter().all(is_met) {
+        let mut paper_first = of_the_paper(&mut rules, probes, reading.side);
+        paper_first.extend(switches);
+        rules.circuit.solver.solve(&[], &paper_first, deadline)?;
     }
-    let solver = rules.circuit.solver;
-    let segment = |probe: &Probe| views.views[probe.view].picture.segment(probe.segment);
-    let mismatch = |(_, fault, probe): (_, Fault, &Probe)| {
-        Mismatch::on_mark(fault, probe.view, segment(probe), probe.at, views.tolerance)
-    };
+
     let mut named = HashSet::new();
-    let unmet = demands.into_iter().filter(|demand| !solver.found(demand.0));
-    Ok(unmet
-        .filter(|(.., probe)| named.insert((probe.view, probe.segment)))
-        .map(mismatch)
-        .collect())
+    let mut mismatches = Vec::new();
+    for (switch, fault, probe) in demands {
+        let is_met = rules.circuit.solver.found(switch);
+        if !is_met && named.insert((probe.view, probe.segment)) {
+            let stroke = probe.stroke(views);
+            let mismatch = Mismatch::on_mark(fault, probe.view, stroke, probe.at, views.tolerance);
+            mismatches.push(mismatch);
+        }
+    }
+    Ok(mismatches)
 }

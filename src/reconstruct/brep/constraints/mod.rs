@@ -1,4 +1,8 @@
 //! What the drawing demands of a set of blocks, as clauses.
+//!
+//! `probes` and `cut` do all the geometry, once for each complex. `rules`, `strokes` and
+//! `equal_holes` turn what they find into clauses for the solver in `logic`. `diagnose` states the
+//! same rules as soft constraints, for drawings that no solid fits.
 
 pub mod cut;
 pub mod diagnose;

@@ -1,86 +1,94 @@
-//! Gates over literals, each built once.
+//! Logic gates, as clauses in a solver.
+//!
+//! A gate is a literal that equals a function of its inputs in every solution. The same inputs give
+//! the same gate, and inputs whose values are already known cost no variable and no clause.
 
-use super::{Lit, Solver};
+use super::literal::Lit;
+use super::solver::Solver;
 use std::collections::HashMap;
 
 pub struct Circuit {
     pub solver: Solver,
-    ors: HashMap<Vec<Lit>, Lit>,
-    differences: HashMap<[Lit; 2], Lit>,
+    /// The gates made so far, by their sorted inputs.
+    or_gates: HashMap<Vec<Lit>, Lit>,
+    xor_gates: HashMap<[Lit; 2], Lit>,
 }
 
 impl Circuit {
     pub fn new(solver: Solver) -> Self {
         Self {
             solver,
-            ors: HashMap::new(),
-            differences: HashMap::new(),
+            or_gates: HashMap::new(),
+            xor_gates: HashMap::new(),
         }
     }
 
+    /// True where at least one of `lits` is.
     pub fn any(&mut self, lits: impl IntoIterator<Item = Lit>) -> Lit {
+        let solver = &mut self.solver;
         let mut inputs: Vec<Lit> = lits
             .into_iter()
-            .filter(|&lit| !self.solver.holds(!lit))
+            .filter(|&lit| !solver.holds(!lit))
             .collect();
+        if inputs.iter().any(|&lit| solver.holds(lit)) {
+            return Lit::TRUE;
+        }
+
         inputs.sort_unstable();
         inputs.dedup();
         match inputs[..] {
-            _ if inputs.iter().any(|&lit| self.solver.holds(lit)) => Lit::TRUE,
             [] => Lit::FALSE,
             [only] => only,
-            _ => *self.ors.entry(inputs).or_insert_with_key(|inputs| {
-                let gate = self.solver.variable();
-                inputs
-                    .iter()
-                    .for_each(|&input| self.solver.require(&[!input, gate]));
-                self.solver.require(&[&inputs[..], &[!gate]].concat());
-                gate
-            }),
+            _ => *self
+                .or_gates
+                .entry(inputs)
+                .or_insert_with_key(|inputs| or_gate(solver, inputs)),
         }
     }
 
+    /// True where `a` and `b` both are.
     pub fn both(&mut self, a: Lit, b: Lit) -> Lit {
         !self.any([!a, !b])
     }
 
+    /// True where exactly one of `a` and `b` is.
     pub fn differ(&mut self, a: Lit, b: Lit) -> Lit {
-        if let Some((known, other)) = [(a, b), (b, a)]
-            .into_iter()
-            .find(|(known, _)| !self.solver.is_open(*known))
-        {
-            return other.being(!self.solver.holds(known));
+        let solver = &mut self.solver;
+        if !solver.is_open(a) {
+            return b.being(!solver.holds(a));
         }
+        if !solver.is_open(b) {
+            return a.being(!solver.holds(b));
+        }
+
         *self
-            .differences
+            .xor_gates
             .entry([a.min(b), a.max(b)])
-            .or_insert_with(|| {
-                let gate = self.solver.variable();
-                [[!gate, a, b], [!gate, !a, !b], [gate, !a, b], [gate, a, !b]]
-                    .iter()
-                    .for_each(|clause| self.solver.require(clause));
-                gate
-            })
+            .or_insert_with(|| xor_gate(solver, a, b))
     }
 
     /// For each total up to `most`, a literal that is true whenever the true inputs weigh more.
-    pub fn exceeds(&mut self, weighted: &[(Lit, usize)], most: usize) -> Vec<Lit> {
+    ///
+    /// This is a sequential counter. Its outputs may also be true needlessly, so they are only of
+    /// use for limiting the weight.
+    pub fn exceeds(&mut self, inputs: &[Weighted], most: usize) -> Vec<Lit> {
+        let solver = &mut self.solver;
         let mut above = vec![Lit::FALSE; most + 1];
-        for &(input, weight) in weighted {
-            if !self.solver.holds(!input) {
-                let next: Vec<Lit> = above.iter().map(|_| self.solver.variable()).collect();
-                for total in 0..=most {
-                    self.solver.require(&[!above[total], next[total]]);
-                    self.solver.require(&[
-                        !input,
-                        total
-                            .checked_sub(weight)
-                            .map_or(Lit::FALSE, |rest| !above[rest]),
-                        next[total],
-                    ]);
-                }
-                above = next;
+        for &Weighted { lit, weight } in inputs {
+            if solver.holds(!lit) {
+                continue;
             }
+
+            let next: Vec<Lit> = above.iter().map(|_| solver.variable()).collect();
+            for total in 0..=most {
+                let exceeds_with_input = match total.checked_sub(weight) {
+                    Some(rest) => above[rest],
+                    None => Lit::TRUE,
+                };
+                solver.require(&[!above[total], next[total]]);
+                solver.require(&[!lit, !exceeds_with_input, next[total]]);
+            }
+            above = next;
         }
         above
     }
@@ -90,4 +98,29 @@ impl Circuit {
         self.solver.require(&[!condition, !a, b]);
         self.solver.require(&[!condition, a, !b]);
     }
+}
+
+/// An input of a counter, and what it adds when it is true.
+#[derive(Clone, Copy)]
+pub struct Weighted {
+    pub lit: Lit,
+    pub weight: usize,
+}
+
+fn or_gate(solver: &mut Solver, inputs: &[Lit]) -> Lit {
+    let gate = solver.variable();
+    for &input in inputs {
+        solver.require(&[!input, gate]);
+    }
+    solver.require(&[inputs, &[!gate]].concat());
+    gate
+}
+
+fn xor_gate(solver: &mut Solver, a: Lit, b: Lit) -> Lit {
+    let gate = solver.variable();
+    solver.require(&[!gate, a, b]);
+    solver.require(&[!gate, !a, !b]);
+    solver.require(&[gate, !a, b]);
+    solver.require(&[gate, a, !b]);
+    gate
 }

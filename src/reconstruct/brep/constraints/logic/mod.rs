@@ -1,47 +1,9 @@
 //! Propositional logic for the block search. Nothing here knows about geometry.
 
 mod circuit;
-mod order;
+mod literal;
 mod solver;
 
-pub use circuit::Circuit;
-pub use solver::Solver;
-
-/// A variable or its negation.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Lit(u32);
-
-impl Lit {
-    /// Every solver's first variable is true.
-    pub const TRUE: Self = Self(0);
-    pub const FALSE: Self = Self(1);
-
-    pub fn new(variable: usize, value: bool) -> Self {
-        Self(2 * variable as u32 + u32::from(!value))
-    }
-
-    pub fn variable(self) -> usize {
-        self.index() / 2
-    }
-
-    pub fn is_positive(self) -> bool {
-        self.0 & 1 == 0
-    }
-
-    /// Itself if `value`, else its negation.
-    pub fn being(self, value: bool) -> Self {
-        if value { self } else { !self }
-    }
-
-    fn index(self) -> usize {
-        self.0 as usize
-    }
-}
-
-impl std::ops::Not for Lit {
-    type Output = Self;
-
-    fn not(self) -> Self {
-        Self(self.0 ^ 1)
-    }
-}
+pub use circuit::{Circuit, Weighted};
+pub use literal::Lit;
+pub use solver::{Answer, Solver};
