@@ -37,9 +37,7 @@ def compare(drawing: Drawing, *, within: float = 0.01, **options: Unpack[Options
     """Runs both engines. They agree if their solids are `within` so many millimetres."""
     given = read(drawing, options)
     facts, brep, csg = _native.compare(given.content, within, given.settings)
-    return Comparison(
-        **json.loads(facts), brep=_run(*brep, given.name), csg=_run(*csg, given.name)
-    )
+    return Comparison(**json.loads(facts), brep=_run(*brep, given.name), csg=_run(*csg, given.name))
 
 
 def _run(outcome: _native.Part | Error, seconds: float, name: str) -> EngineRun:

@@ -2,12 +2,12 @@
 
 /** The ways in which a hole may end. `#` stands for the number in the value of `--assume`. */
 const BOTTOMS = [
-  { value: "through", words: "through all" },
-  { value: "wall", words: "through one wall" },
-  { value: "#", words: "flat bottom, mm" },
-  { value: "drill:#", words: "drilled, mm" },
-  { value: "#%", words: "% of the wall" },
-  { value: "cone:#", words: "countersink, °" },
+  { value: "through", words: "through all", says: "through all" },
+  { value: "wall", words: "through one wall", says: "through one wall" },
+  { value: "#", words: "flat bottom, mm", says: "# mm, flat" },
+  { value: "drill:#", words: "drilled, mm", says: "# mm, drilled" },
+  { value: "#%", words: "% of the wall", says: "#% of the wall" },
+  { value: "cone:#", words: "countersink, °", says: "a #° countersink" },
 ];
 
 const UNITS = ["mm", "cm", "m", "in", "ft", "um", "mil", "yd"];
@@ -57,8 +57,10 @@ function question(drawing, paper, assumption, i) {
     paper.ring(heading.dataset.place, at, letter);
   }
 
-  const answer = (given, words = given) =>
-    drawing.say(key, { words: `${id}: ${words}`, flags: [["--assume", `${id}=${given}`]] });
+  const answer = (given, words = given) => {
+    const flags = [["--assume", `${id}=${given}`]];
+    drawing.say(key, { words: `${letter}. ${kind.asks} ${asSentence(words)}`, flags });
+  };
   const form = kind.form ?? (value === "yes" ? yesOrNoForm : valueForm);
   const item = make(
     "li",
@@ -91,7 +93,7 @@ const withDecimalPoint = (typed) => typed.trim().replace(",", ".");
 function unitsForm(value, answer, { asks }) {
   const choices = [...new Set([...UNITS, value])].map((unit) => [unit, unit]);
   const select = Object.assign(makeSelect(choices, value), { ariaLabel: asks });
-  return formOf(() => answer(select.value), select);
+  return formOf(() => answer(select.value, `in ${select.value}`), select);
 }
 
 function bottomForm(value, answer) {
@@ -105,8 +107,12 @@ function bottomForm(value, answer) {
     input.hidden = !input.required;
   };
   select.onchange();
-  const given = () => select.value.replace("#", withDecimalPoint(input.value));
-  return formOf(() => answer(given()), select, input);
+  const submitted = () => {
+    const { value, says } = BOTTOMS[select.selectedIndex];
+    const typed = withDecimalPoint(input.value);
+    answer(value.replace("#", typed), says.replace("#", typed));
+  };
+  return formOf(submitted, select, input);
 }
 
 function yesOrNoForm(_value, answer) {

@@ -17,6 +17,9 @@ function showSettings(drawing) {
   byId("settings").replaceChildren(...SETTINGS.map((setting) => settingRow(drawing, setting)));
 }
 
+/** @param {Drawing} drawing */
+const hasSettings = (drawing) => SETTINGS.some(({ flag }) => drawing.answers.has(`setting ${flag}`));
+
 function settingRow(drawing, { flag, words, values, example, usual = "automatic" }) {
   const key = `setting ${flag}`;
   const given = drawing.answers.get(key)?.flags[0][1] ?? "";

@@ -6,12 +6,32 @@ const CERTAINTIES = {
   ambiguous: { kind: "warning", means: "Other solids fit as well. Choose below." },
 };
 
+/** The status of `convert` for a file that cannot be read. */
+const UNREADABLE = 1;
+
 /** A word for the state of a drawing, and its class in the style sheet. */
 function stateOf(drawing) {
   if (drawing.isWorking) return { word: "converting…", kind: "working" };
   if (!drawing.solution) return { word: "no solid", kind: "problem" };
   const word = drawing.result.summary.certainty;
   return { word, kind: CERTAINTIES[word].kind };
+}
+
+/** Repairs and most warnings are assumptions too, and their questions say the same. */
+function dropWhatIsAsked(report, assumptions) {
+  report.querySelectorAll(".place.repair").forEach((ring) => ring.remove());
+  for (const item of report.querySelectorAll("#messages li")) {
+    if (assumptions.some(({ what }) => item.textContent.includes(what))) item.remove();
+  }
+  if (!report.querySelector("#messages li")) report.getElementById("messages")?.remove();
+}
+
+/** How many solutions there are, and what would tell them apart. */
+function ambiguityInWords({ summary, solutions }) {
+  const count = `${summary.search_complete ? "" : "at least "}${summary.solution_count}`;
+  const view = summary.ambiguity?.settled_by;
+  const cure = view ? ` A ${view} view would settle it.` : "";
+  return `Click the one that is meant. These are the first ${solutions.length} of ${count}.${cure}`;
 }
 
 class Workspace {
@@ -50,6 +70,8 @@ class Workspace {
       words = `${size} mm, ${volume} mm³. ${CERTAINTIES[word].means}`;
     } else {
       words = asSentence((failure ?? result.summary.error).split("\n")[0]);
+      // The hints for files that cannot be read are the only ones that name no flags.
+      if (result?.summary.status === UNREADABLE) words += ` ${asSentence(result.summary.hint)}`;
     }
     byId("verdict").replaceChildren(badge(kind, word), make("p", {}, words));
   }
@@ -63,14 +85,18 @@ class Workspace {
 
     const report = new DOMParser().parseFromString(drawing.result?.report ?? "", "text/html");
     const parts = (selector) => report.querySelectorAll(selector);
+    dropWhatIsAsked(report, drawing.result?.summary.assumptions ?? []);
     byId("pictures").replaceChildren(...parts(".picture, #solutions"));
     byId("messages-place").replaceChildren(...parts("#messages"));
     byId("summary-place").replaceChildren(...parts("#summary"));
     byId("details").hidden = !drawing.solution;
-    if (!drawing.solution && !drawing.isWorking) byId("settings-box").open = true;
-    showSettings(drawing);
 
     this.#paper = byId("sheet") && new Paper(byId("sheet"));
+    const needsHelp = Boolean(drawing.result) && !drawing.solution && Boolean(this.#paper);
+    byId("help").hidden = !needsHelp;
+    byId("settings-box").open = needsHelp || hasSettings(drawing);
+    showSettings(drawing);
+
     if (this.#paper) this.#addSheetTools();
     showSheet(this.#listeners.signal);
     this.#addSolutionChoices();
@@ -98,6 +124,8 @@ class Workspace {
   }
 
   #addSolutionChoices() {
+    const heading = document.querySelector("#solutions h2");
+    heading?.append(make("span", { className: "aside" }, ambiguityInWords(this.drawing.result)));
     document.querySelectorAll("#solutions figure").forEach((figure, rank) => {
       const radio = make("input", { type: "radio", name: "solution" });
       radio.checked = rank === this.drawing.chosen;
