@@ -4,7 +4,8 @@
 //! chart where its face is.
 
 use super::ring::Corner;
-use super::{Ring, Surface, Tolerance, TrimmedCurve, V2, V3, unwrap_near};
+use super::surface::SurfacePoint;
+use super::{Ring, Surface, Tolerance, TrimmedCurve, Uv, V3, unwrap_near};
 use std::f64::consts::{PI, TAU};
 
 /// The most that `u` may change along one chord: near a pole, short chords turn far. Lowered below
@@ -17,6 +18,13 @@ const MOST_HALVINGS: usize = 4;
 /// A curve runs along a seam if the cosine between them is above this. Lowered, a curve that only
 /// passes a pole is taken to.
 const ALONG_SEAM: f64 = 0.5;
+
+/// A point of the model, and where it lies in a chart.
+#[derive(Clone, Copy, Debug)]
+pub struct ChartedPoint {
+    pub point: V3,
+    pub uv: Uv,
+}
 
 /// On a curved surface `u` runs over `0..2π`; on a ring torus `v` runs a full turn from `v_seam`.
 /// Curves may lie along a seam or end on it, but must not cross it.
@@ -37,24 +45,24 @@ impl Chart {
     }
 
     /// The parameters of `point`. On a seam, they may be those of either side.
-    pub fn uv(&self, point: V3) -> V2 {
-        self.uv_near(point, V2::new(PI, self.v_seam + PI))
+    pub fn uv(&self, point: V3) -> Uv {
+        self.uv_near(point, Uv::new(PI, self.v_seam + PI))
     }
 
     /// The parameters of `point` within half a turn of `near`.
-    pub fn uv_near(&self, point: V3, near: V2) -> V2 {
+    pub fn uv_near(&self, point: V3, near: Uv) -> Uv {
         let mut uv = self.surface.uv(point);
         if self.surface.is_plane() {
             return uv;
         }
 
-        uv.x = if self.surface.is_pole(point, self.tolerance) {
-            near.x
+        uv.u = if self.surface.is_pole(point, self.tolerance) {
+            near.u
         } else {
-            unwrap_near(uv.x, near.x)
+            unwrap_near(uv.u, near.u)
         };
         if self.surface.tube().is_some() {
-            uv.y = unwrap_near(uv.y, near.y);
+            uv.v = unwrap_near(uv.v, near.v);
         }
         uv
     }
@@ -65,16 +73,18 @@ impl Chart {
         }
 
         let uv = self.surface.uv(point);
-        let [_, along_u, along_v] = self.surface.at(uv);
+        let SurfacePoint {
+            along_u, along_v, ..
+        } = self.surface.at(uv);
         self.is_on_u_seam(uv, along_u) || self.is_on_v_seam(uv, along_v)
     }
 
-    fn is_on_u_seam(&self, uv: V2, along_u: V3) -> bool {
-        self.is_whole_turn(uv.x, along_u.norm())
+    fn is_on_u_seam(&self, uv: Uv, along_u: V3) -> bool {
+        self.is_whole_turn(uv.u, along_u.norm())
     }
 
-    fn is_on_v_seam(&self, uv: V2, along_v: V3) -> bool {
-        self.surface.is_ring() && self.is_whole_turn(uv.y - self.v_seam, along_v.norm())
+    fn is_on_v_seam(&self, uv: Uv, along_v: V3) -> bool {
+        self.surface.is_ring() && self.is_whole_turn(uv.v - self.v_seam, along_v.norm())
     }
 
     /// Whether turning by `angle`, on a circle of this radius, leads back to the start.
@@ -84,14 +94,16 @@ impl Chart {
 
     /// The parameters of the middle of a curve that has its face on the left. That settles which
     /// side of a seam it is on.
-    pub fn middle(&self, trimmed: &TrimmedCurve, forward: bool) -> V2 {
+    pub fn middle(&self, trimmed: &TrimmedCurve, forward: bool) -> Uv {
         let (point, velocity) = trimmed.curve.at(trimmed.parameter(0.5));
         let mut uv = self.uv(point);
         if self.surface.is_plane() {
             return uv;
         }
 
-        let [_, along_u, along_v] = self.surface.at(uv);
+        let SurfacePoint {
+            along_u, along_v, ..
+        } = self.surface.at(uv);
         let travel = if forward { velocity } else { -velocity };
 
         // A face is circled counter-clockwise: up its right side, and rightwards along its bottom.
@@ -99,21 +111,26 @@ impl Chart {
         let follows_profile = rise.abs() > ALONG_SEAM * travel.norm() * along_v.norm();
         if follows_profile && self.is_on_u_seam(uv, along_u) {
             let side = if rise > 0.0 { TAU } else { 0.0 };
-            uv.x = unwrap_near(uv.x, side);
+            uv.u = unwrap_near(uv.u, side);
         }
         if self.is_on_v_seam(uv, along_v) {
             let side = if travel.dot(&along_u) > 0.0 { 0.0 } else { TAU };
-            uv.y = unwrap_near(uv.y, self.v_seam + side);
+            uv.v = unwrap_near(uv.v, self.v_seam + side);
         }
         uv
     }
 
     /// The points of a curve at the rising `stations`, each with its parameters, without jumps.
-    pub fn follow(&self, trimmed: &TrimmedCurve, forward: bool, stations: &[f64]) -> Vec<(V3, V2)> {
-        let step = |near: &mut V2, &t: &f64| {
+    pub fn follow(
+        &self,
+        trimmed: &TrimmedCurve,
+        forward: bool,
+        stations: &[f64],
+    ) -> Vec<ChartedPoint> {
+        let step = |near: &mut Uv, &t: &f64| {
             let point = trimmed.curve.point(t);
             *near = self.uv_near(point, *near);
-            Some((point, *near))
+            Some(ChartedPoint { point, uv: *near })
         };
 
         // The ends may be on seams or at poles, so the curve is followed outwards from its middle.
@@ -138,9 +155,9 @@ impl Chart {
         for _ in 0..MOST_HALVINGS {
             let path = self.follow(trimmed, true, &stations);
             for i in 1..path.len() {
-                let (_, from) = path[i - 1];
-                let (_, to) = path[i];
-                if (to.x - from.x).abs() > CHORD_TURN {
+                let from = path[i - 1].uv;
+                let to = path[i].uv;
+                if (to.u - from.u).abs() > CHORD_TURN {
                     stations.push((stations[i] + stations[i - 1]) / 2.0);
                 }
             }
@@ -173,25 +190,26 @@ impl Chart {
             if !forward {
                 path.reverse();
             }
-            corners.extend(
-                path.into_iter()
-                    .map(|(point, uv)| Corner { point, uv, slack }),
-            );
+            corners.extend(path.into_iter().map(|ChartedPoint { point, uv }| Corner {
+                point,
+                uv,
+                slack,
+            }));
         }
         Ring::new(corners, bulges)
     }
 
     /// The area in the chart between a curve and its chords, positive on their right.
-    fn bulge_area(&self, trimmed: &TrimmedCurve, stations: &[f64], path: &[(V3, V2)]) -> f64 {
+    fn bulge_area(&self, trimmed: &TrimmedCurve, stations: &[f64], path: &[ChartedPoint]) -> f64 {
         let mut area = 0.0;
         for i in 1..path.len() {
-            let (_, from) = path[i - 1];
-            let (_, to) = path[i];
+            let from = path[i - 1].uv;
+            let to = path[i].uv;
             let halfway = trimmed.curve.point((stations[i - 1] + stations[i]) / 2.0);
             let top = self.uv_near(halfway, from);
 
             // A parabola fills two thirds of the parallelogram round it.
-            area += (top - from).perp(&(to - from)) * 2.0 / 3.0;
+            area += (top - from).perp(to - from) * 2.0 / 3.0;
         }
         area
     }

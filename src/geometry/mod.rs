@@ -1,8 +1,8 @@
 //! Curves, the five surfaces, their intersections, and the tolerances.
 //!
 //! Nothing here knows about drawings or solids. Geometry on the sheet is two-dimensional
-//! ([`Shape`], [`V2`]) and in the model three-dimensional ([`TrimmedCurve`], [`V3`]), so the two
-//! cannot be mixed up.
+//! ([`Shape`], [`V2`]) and in the model three-dimensional ([`TrimmedCurve`], [`V3`]). Coordinates
+//! on a surface are a third type ([`Uv`]), so none can be taken for another.
 
 mod bounds;
 mod box_index;
@@ -33,6 +33,7 @@ mod surface;
 pub mod tolerance;
 mod track;
 mod trimmed;
+mod uv;
 mod vectors;
 mod view_frame;
 
@@ -62,6 +63,7 @@ pub use surface::{Form, Surface, Tube};
 pub use tolerance::Tolerance;
 pub use track::Track;
 pub use trimmed::TrimmedCurve;
+pub use uv::{Uv, Window};
 pub use vectors::{
     V2, V3, across, angle_of, heading, left_of, parallel, perpendicular, segment_fraction,
     unwrap_near,

@@ -2,7 +2,7 @@
 //!
 //! A point is said to be inside or outside only where the polygons can tell.
 
-use super::{Box3, Chart, Frame, Ring, V2, V3, across, tolerance};
+use super::{Box3, Chart, Frame, Ring, Uv, V3, across, tolerance};
 use std::sync::OnceLock;
 
 /// An inner point is sought on the lines across the window at these shares of its height. They
@@ -124,16 +124,16 @@ impl Region {
         let mut best = window.centre();
         let mut best_width = 0.0;
         for share in SEARCH_LINES {
-            let v = window.low.y + window.size().y * share;
+            let v = window.low.v + window.size().v * share;
             for stretch in self.crossings(v).chunks_exact(2) {
                 let width = stretch[1] - stretch[0];
                 if width > best_width * CLEARLY_WIDER {
-                    best = V2::new(stretch[0] + width * ALONG_STRETCH, v);
+                    best = Uv::new(stretch[0] + width * ALONG_STRETCH, v);
                     best_width = width;
                 }
             }
         }
-        self.chart.surface.at(best)[0]
+        self.chart.surface.at(best).point
     }
 
     /// The rising values of `u` at which the line of constant `v` enters and leaves in turn.
@@ -154,7 +154,7 @@ impl Region {
     /// The area in the model, to a few per cent.
     pub fn rough_area(&self) -> f64 {
         let in_chart: f64 = self.rings.iter().map(|ring| ring.area).sum();
-        let [_, along_u, along_v] = self.chart.surface.at(self.rings[0].window.centre());
-        in_chart * along_u.norm() * along_v.norm()
+        let centre = self.chart.surface.at(self.rings[0].window.centre());
+        in_chart * centre.along_u.norm() * centre.along_v.norm()
     }
 }

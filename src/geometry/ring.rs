@@ -3,7 +3,7 @@
 //! Which points the polygon surrounds is decided exactly. It is only within each corner's slack of
 //! the true boundary, so ask first whether a point touches it.
 
-use super::{Box2, Box3, Interval, Surface, V2, V3, crosses_ray, segment_fraction};
+use super::{Box2, Box3, Interval, Surface, Uv, V3, Window, crosses_ray, segment_fraction};
 use std::f64::consts::FRAC_PI_2;
 
 /// A ring may overstep its cell by this share of a quarter turn. Lowered, a ring that runs along a
@@ -13,7 +13,7 @@ const CELL_OVERLAP: f64 = 0.01;
 #[derive(Clone, Copy, Debug)]
 pub struct Corner {
     pub point: V3,
-    pub uv: V2,
+    pub uv: Uv,
     /// How far the chord to the next corner may be from the true boundary.
     pub slack: f64,
 }
@@ -24,7 +24,7 @@ pub struct Ring {
     /// In the chart: positive round a face, negative round a hole.
     pub area: f64,
     /// Its box in the chart.
-    pub window: Box2,
+    pub window: Window,
     /// Its box in the model, which holds the true boundary too.
     pub bounds: Box3,
 }
@@ -34,7 +34,7 @@ impl Ring {
     pub(super) fn new(corners: Vec<Corner>, bulges: f64) -> Self {
         let with_slack = |corner: &Corner| Box3::at(corner.point).grown(corner.slack);
         let mut ring = Self {
-            window: Box2::of(corners.iter().map(|corner| corner.uv)),
+            window: Window::of(corners.iter().map(|corner| corner.uv)),
             bounds: Box3::around(corners.iter().map(with_slack)),
             area: 0.0,
             corners,
@@ -47,7 +47,7 @@ impl Ring {
         // Measured from a point close by, a small ring loses no digits.
         let origin = self.window.low;
         self.sides()
-            .map(|(from, to)| (from.uv - origin).perp(&(to.uv - origin)) / 2.0)
+            .map(|(from, to)| (from.uv - origin).perp(to.uv - origin) / 2.0)
             .sum()
     }
 
@@ -60,18 +60,18 @@ impl Ring {
     pub(super) fn crossings(&self, v: f64) -> impl Iterator<Item = f64> {
         self.sides()
             .map(|(from, to)| [from.uv, to.uv])
-            .filter(move |[from, to]| (from.y > v) != (to.y > v))
-            .map(move |[from, to]| from.x + (to.x - from.x) * (v - from.y) / (to.y - from.y))
+            .filter(move |[from, to]| (from.v > v) != (to.v > v))
+            .map(move |[from, to]| from.u + (to.u - from.u) * (v - from.v) / (to.v - from.v))
     }
 
-    pub fn surrounds(&self, uv: V2) -> bool {
+    pub fn surrounds(&self, uv: Uv) -> bool {
         if !self.window.contains(uv) {
             return false;
         }
 
         let crossed = self
             .sides()
-            .filter(|(from, to)| crosses_ray(from.uv, to.uv, uv));
+            .filter(|(from, to)| crosses_ray(from.uv.in_plane(), to.uv.in_plane(), uv.in_plane()));
         crossed.count() % 2 == 1
     }
 
@@ -95,20 +95,20 @@ impl Ring {
             return true;
         }
 
-        let around = Interval::new(self.window.low.x, self.window.high.x);
-        let along_profile = Interval::new(self.window.low.y, self.window.high.y);
+        let around = Interval::new(self.window.low.u, self.window.high.u);
+        let along_profile = Interval::new(self.window.low.v, self.window.high.v);
         is_within_one_quarter(around)
             && (surface.tube().is_none() || is_within_one_quarter(along_profile))
     }
 
     /// Its box in the chart, for a box index.
     pub fn chart_box(&self) -> Box2 {
-        self.window
+        self.window.in_plane()
     }
 
     /// The box of its first corner alone.
     pub fn start_box(&self) -> Box2 {
-        Box2::at(self.corners[0].uv)
+        Box2::at(self.corners[0].uv.in_plane())
     }
 }
 

@@ -5,7 +5,7 @@
 //! are right-handed.
 
 use super::{
-    Box3, Curve, Frame, Motion, Tolerance, V2, V3, angle_of, heading, left_of, parallel,
+    Box3, Curve, Frame, Motion, Tolerance, Uv, V2, V3, angle_of, heading, left_of, parallel,
     perpendicular,
 };
 
@@ -82,6 +82,14 @@ struct Offset {
     /// Positive on the side that the normal points to.
     distance: f64,
     normal: V2,
+}
+
+/// A point of a surface, with its derivatives by the two parameters.
+#[derive(Clone, Copy, Debug)]
+pub struct SurfacePoint {
+    pub point: V3,
+    pub along_u: V3,
+    pub along_v: V3,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -228,37 +236,40 @@ impl Surface {
     }
 
     /// The parameters of the nearest point, with angles in -π..π.
-    pub fn uv(&self, point: V3) -> V2 {
+    pub fn uv(&self, point: V3) -> Uv {
         let local = self.frame.local(point);
         let from_axis = local.xy().norm();
         let v = match self.form {
-            Form::Plane => return V2::new(local.x, local.y),
+            Form::Plane => return Uv::new(local.x, local.y),
             Form::Cylinder { .. } => local.z,
             Form::Cone { angle } => from_axis * angle.sin() + local.z * angle.cos(),
             Form::Sphere { .. } => local.z.atan2(from_axis),
             Form::Torus { major, .. } => local.z.atan2(from_axis - major),
         };
-        V2::new(angle_of(local.xy()), v)
+        Uv::new(angle_of(local.xy()), v)
     }
 
-    /// The point at `uv`, and the derivatives along `u` and `v`.
-    pub fn at(&self, uv: V2) -> [V3; 3] {
+    pub fn at(&self, uv: Uv) -> SurfacePoint {
         let Frame { origin, x, y, z } = self.frame;
         if self.is_plane() {
-            return [origin + x * uv.x + y * uv.y, x, y];
+            return SurfacePoint {
+                point: origin + x * uv.u + y * uv.v,
+                along_u: x,
+                along_v: y,
+            };
         }
 
-        let radial = self.frame.radial(uv.x);
-        let (at, slope) = self.profile(uv.y);
-        [
-            origin + radial * at.x + z * at.y,
-            z.cross(&radial) * at.x,
-            radial * slope.x + z * slope.y,
-        ]
+        let radial = self.frame.radial(uv.u);
+        let (at, slope) = self.profile(uv.v);
+        SurfacePoint {
+            point: origin + radial * at.x + z * at.y,
+            along_u: z.cross(&radial) * at.x,
+            along_v: radial * slope.x + z * slope.y,
+        }
     }
 
     pub fn point_at(&self, u: f64, v: f64) -> V3 {
-        self.at(V2::new(u, v))[0]
+        self.at(Uv::new(u, v)).point
     }
 
     /// Whether a point of the surface lies on the axis, where `u` means nothing.
@@ -291,7 +302,7 @@ impl Surface {
     pub fn points_near(&self, area: &Box3) -> [V3; 8] {
         std::array::from_fn(|index| {
             let uv = self.uv(area.corner(index));
-            self.point_at(uv.x, self.short_of_axis(uv.y))
+            self.point_at(uv.u, self.short_of_axis(uv.v))
         })
     }
 

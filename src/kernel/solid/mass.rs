@@ -3,7 +3,7 @@
 //! Green's theorem turns an integral over the face into one round its boundary. The integral along
 //! `u` has a closed form on all five surfaces, so only the one along the edges is numerical.
 
-use crate::geometry::{Chart, Surface, TrimmedCurve, V2, V3, steps};
+use crate::geometry::{Chart, Surface, TrimmedCurve, Uv, V3, steps};
 use std::ops::{AddAssign, Mul};
 
 /// The nodes of five-point Gauss-Legendre quadrature on 0..1.
@@ -94,33 +94,33 @@ pub(super) fn area_and_volume<'a>(
         let Quadrature { stations, weights } = Quadrature::along(trimmed, chart.tolerance.sag());
         let followed = chart.follow(trimmed, forward, &stations);
 
-        for (i, (_, uv)) in followed.into_iter().enumerate() {
-            let [_, _, along_v] = chart.surface.at(uv);
+        for (i, charted) in followed.into_iter().enumerate() {
+            let along_v = chart.surface.at(charted.uv).along_v;
             let (_, velocity) = trimmed.curve.at(stations[i]);
 
             // This is how fast `v` grows with the curve's parameter.
             let rise = velocity.dot(&along_v) / along_v.norm_squared();
             let weight = if forward { weights[i] } else { -weights[i] };
-            total += strip(&chart.surface, uv, apex) * rise * weight;
+            total += strip(&chart.surface, charted.uv, apex) * rise * weight;
         }
     }
     (total.area, total.volume)
 }
 
 /// The integral over `0..u` of the densities of area and volume, at constant `v`.
-fn strip(surface: &Surface, uv: V2, apex: V3) -> Mass {
+fn strip(surface: &Surface, uv: Uv, apex: V3) -> Mass {
     let frame = &surface.frame;
     if surface.is_plane() {
         let height = (frame.origin - apex).dot(&frame.z);
         return Mass {
             area: 1.0,
             volume: height / 3.0,
-        } * uv.x;
+        } * uv.u;
     }
 
     // Every other surface is one of revolution, and `u` is the angle about its axis.
-    let angle = uv.x;
-    let (point, slope) = surface.profile(uv.y);
+    let angle = uv.u;
+    let (point, slope) = surface.profile(uv.v);
     let radius = point.x;
     let apex = frame.local(apex);
 

@@ -7,7 +7,7 @@ use super::corner::Corner;
 use super::patch::{EdgeUse, Patch};
 use super::poles;
 use super::triangles::Triangle;
-use crate::geometry::V2;
+use crate::geometry::Uv;
 
 pub struct Border {
     /// One polygon for each loop, with the face on its left.
@@ -51,7 +51,7 @@ impl Border {
     }
 
     /// The ends of all its sides, in the chart.
-    pub fn sides(&self) -> Vec<[V2; 2]> {
+    pub fn sides(&self) -> Vec<[Uv; 2]> {
         let mut sides = Vec::new();
         for ring in &self.rings {
             for (i, corner) in ring.iter().enumerate() {
@@ -74,10 +74,7 @@ fn corners_along(
 
     // Following the curve tells on which turn of the chart each station lies.
     let followed = chart.follow(&cut.trimmed, used.forward, &cut.stations);
-    let uv_at = |station: usize| {
-        let (_, near) = followed[station];
-        chart.uv_near(cut.point(station), near)
-    };
+    let uv_at = |station: usize| chart.uv_near(cut.point(station), followed[station].uv);
 
     let mut corners = Vec::with_capacity(cut.chord_count());
     for nth in 0..cut.chord_count() {

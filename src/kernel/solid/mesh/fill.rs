@@ -8,7 +8,7 @@ use super::chords::{Chord, Chords};
 use super::corner::Corner;
 use super::patch::Patch;
 use super::triangles::{Triangle, VertexKey};
-use crate::geometry::{Box2, BoxIndex, V2, V3, segment_fraction};
+use crate::geometry::{Box2, BoxIndex, Uv, V2, V3, segment_fraction};
 use spade::handles::{FixedFaceHandle, FixedVertexHandle, InnerTag};
 use spade::{ConstrainedDelaunayTriangulation, HasPosition, Point2, Triangulation};
 use std::collections::{BTreeMap, BTreeSet, HashSet};
@@ -60,7 +60,7 @@ pub fn fill(
 /// A vertex of the net.
 struct Node {
     point: V3,
-    uv: V2,
+    uv: Uv,
     in_cells: V2,
 }
 
@@ -88,7 +88,7 @@ struct Filling<'a> {
 }
 
 impl Filling<'_> {
-    fn node(&self, point: V3, uv: V2) -> Node {
+    fn node(&self, point: V3, uv: Uv) -> Node {
         Node {
             point,
             uv,
@@ -165,10 +165,8 @@ impl Filling<'_> {
             return Some(());
         }
 
-        let mut sides = border.sides();
-        for end in sides.iter_mut().flatten() {
-            *end = gauge.in_cells(*end);
-        }
+        let in_cells = |ends: [Uv; 2]| ends.map(|end| gauge.in_cells(end));
+        let sides: Vec<[V2; 2]> = border.sides().into_iter().map(in_cells).collect();
         let index = BoxIndex::new(sides.iter().map(|&ends| Box2::of(ends)));
 
         for uv in grid {
@@ -183,8 +181,8 @@ impl Filling<'_> {
 
     /// Adds a point of the surface. One that is there already stays as it is, because a
     /// neighbouring face may share it.
-    fn add_inner(&mut self, uv: V2) -> Option<()> {
-        let node = self.node(self.patch.chart.surface.point_at(uv.x, uv.y), uv);
+    fn add_inner(&mut self, uv: Uv) -> Option<()> {
+        let node = self.node(self.patch.chart.surface.at(uv).point, uv);
         if self.net.locate_vertex(node.position()).is_none() {
             self.net.insert(node).ok()?;
         }
@@ -211,7 +209,7 @@ impl Filling<'_> {
         self.net.face(face).vertices().map(|node| node.data().point)
     }
 
-    fn middles_of_bad_sides(&self, inside: &NetFaces, barred: &BarredSides) -> Vec<V2> {
+    fn middles_of_bad_sides(&self, inside: &NetFaces, barred: &BarredSides) -> Vec<Uv> {
         let mut middles = Vec::new();
         for &face in inside {
             for side in self.net.face(face).adjacent_edges() {
@@ -226,7 +224,7 @@ impl Filling<'_> {
                 if self.patch.gauge.is_too_long(from.uv, to.uv)
                     || barred.contains(&[from.point, to.point].map(VertexKey::of))
                 {
-                    middles.push((from.uv + to.uv) / 2.0);
+                    middles.push(from.uv.midway_to(to.uv));
                 }
             }
         }

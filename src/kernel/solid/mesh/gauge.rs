@@ -2,7 +2,7 @@
 //!
 //! A triangle whose sides all pass the gauge is within the mesh's tolerance of the surface.
 
-use crate::geometry::{Box2, Region, Surface, V2, steps};
+use crate::geometry::{Region, Surface, Uv, V2, Window, steps};
 
 /// The most that a surface turns along a side, in radians. Raised, coarse meshes fold over;
 /// lowered, they grow.
@@ -22,9 +22,9 @@ pub struct Gauge {
     /// How far a side may be from the surface.
     sag: f64,
     /// The face's bounds in the chart.
-    window: Box2,
+    window: Window,
     /// The size of a cell in the chart.
-    cell: V2,
+    cell: Uv,
 }
 
 impl Gauge {
@@ -33,12 +33,12 @@ impl Gauge {
         let window = region.rings[0].window;
         let sag = tolerance * SIDE_SHARE;
 
-        let around = cell_angle(greatest_radius(&surface, window.low.y, window.high.y), sag);
+        let around = cell_angle(greatest_radius(&surface, window.low.v, window.high.v), sag);
         let cell = match surface.tube() {
-            Some(tube) => V2::new(around, cell_angle(tube.minor, sag)),
-            None if surface.is_plane() => V2::repeat(1.0),
+            Some(tube) => Uv::new(around, cell_angle(tube.minor, sag)),
+            None if surface.is_plane() => Uv::new(1.0, 1.0),
             // Along a cylinder or a cone, a side may be as long as the face.
-            None => V2::new(around, window.size().y),
+            None => Uv::new(around, window.size().v),
         };
         Self {
             surface,
@@ -49,25 +49,25 @@ impl Gauge {
     }
 
     /// A point or a step of the chart, in cells. In these units the best triangles are Delaunay's.
-    pub fn in_cells(&self, uv: V2) -> V2 {
-        uv.component_div(&self.cell)
+    pub fn in_cells(&self, uv: Uv) -> V2 {
+        V2::new(uv.u / self.cell.u, uv.v / self.cell.v)
     }
 
-    pub fn is_too_long(&self, from: V2, to: V2) -> bool {
+    pub fn is_too_long(&self, from: Uv, to: Uv) -> bool {
         self.length(from, to) > 1.0
     }
 
     /// The length of a side, where 1 is the most allowed.
-    pub fn length(&self, from: V2, to: V2) -> f64 {
+    pub fn length(&self, from: Uv, to: Uv) -> f64 {
         if self.surface.is_plane() {
             return 0.0;
         }
 
         // The chord of an arc sags by an eighth of the radius times the square of the angle.
-        let mut turn_squared = (to.x - from.x).powi(2);
-        let mut eight_sags = greatest_radius(&self.surface, from.y, to.y) * turn_squared;
+        let mut turn_squared = (to.u - from.u).powi(2);
+        let mut eight_sags = greatest_radius(&self.surface, from.v, to.v) * turn_squared;
         if let Some(tube) = self.surface.tube() {
-            let round_the_tube = (to.y - from.y).powi(2);
+            let round_the_tube = (to.v - from.v).powi(2);
             turn_squared += round_the_tube;
             eight_sags += tube.minor * round_the_tube;
         }
@@ -83,11 +83,12 @@ impl Gauge {
     }
 
     /// The corners of those cells that are inside the window.
-    pub fn grid(&self) -> impl Iterator<Item = V2> {
+    pub fn grid(&self) -> impl Iterator<Item = Uv> {
         let divisions = self.divisions();
-        let step = self.window.size().component_div(&divisions);
+        let size = self.window.size();
+        let step = Uv::new(size.u / divisions.x, size.v / divisions.y);
         let corner = move |column: usize, row: usize| {
-            self.window.low + V2::new(column as f64, row as f64).component_mul(&step)
+            self.window.low + Uv::new(column as f64 * step.u, row as f64 * step.v)
         };
 
         let columns = divisions.x as usize;

@@ -50,7 +50,7 @@ fn is_pole(patch: &Patch, corner: &Corner) -> bool {
 
 /// How far a corner is from a pole, along `v`.
 fn height_over(pole: &Corner, corner: &Corner) -> f64 {
-    (corner.uv.y - pole.uv.y).abs()
+    (corner.uv.v - pole.uv.v).abs()
 }
 
 /// The height of the nearest corner that is not on the pole's fan: infinite if there is none.
@@ -119,13 +119,13 @@ fn rim(patch: &Patch, before: &Corner, pole: &Corner, after: &Corner) -> Vec<Cor
 
     let mut rim = Vec::with_capacity(count);
     for i in 0..count {
-        let uv = before.uv.lerp(&after.uv, i as f64 / count as f64);
+        let uv = before.uv.lerp(after.uv, i as f64 / count as f64);
 
         // The first corner is shared with the neighbouring face, so it must not move.
         let point = if i == 0 {
             before.point
         } else {
-            patch.chart.surface.point_at(uv.x, uv.y)
+            patch.chart.surface.at(uv).point
         };
         rim.push(Corner {
             point,
