@@ -372,3 +372,24 @@ impl Conversion {
         self.views.tolerance.merge.max(self.views.tolerance.noise)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_time_that_a_caller_is_idle_does_not_count() {
+        let options = Options {
+            widest: true,
+            time_limit: Duration::from_secs(3600),
+            ..Options::default()
+        };
+        let drawing = include_bytes!("../../fixtures/two-view-bar.dxf");
+        let mut conversion = crate::convert(drawing, &options).unwrap();
+        assert!(conversion.parts.len() <= 20);
+
+        // This is how the last call's deadline looks to a caller who comes back a day later.
+        conversion.deadline = Deadline::new(Duration::ZERO, &options.cancel);
+        assert!(conversion.solution(20).is_some());
+    }
+}
