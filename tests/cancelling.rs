@@ -26,9 +26,8 @@ fn every_entry_point_says_that_it_was_cancelled() {
 
 #[test]
 fn cancelling_keeps_what_was_built_and_builds_no_more() {
-    let mut options = options();
-    options.widest = true;
-    let drawing = fixture("two-view-bar");
+    let options = options();
+    let drawing = fixture("two-view-pockets");
     let mut uncancelled = orthosolid::convert_file(&drawing, &options).unwrap();
     assert!(uncancelled.solution(20).is_some());
 

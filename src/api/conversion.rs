@@ -380,11 +380,10 @@ mod tests {
     #[test]
     fn the_time_that_a_caller_is_idle_does_not_count() {
         let options = Options {
-            widest: true,
             time_limit: Duration::from_secs(3600),
             ..Options::default()
         };
-        let drawing = include_bytes!("../../fixtures/two-view-bar.dxf");
+        let drawing = include_bytes!("../../fixtures/two-view-pockets.dxf");
         let mut conversion = crate::convert(drawing, &options).unwrap();
         assert!(conversion.parts.len() <= 20);
 
