@@ -81,5 +81,5 @@ fn covers(ink: &Ink, other: &Ink) -> bool {
     other
         .marks
         .iter()
-        .all(|mark| ink.cover_of_mark(mark).bare.is_empty())
+        .all(|mark| ink.coverage_of_mark(mark).uninked.is_empty())
 }

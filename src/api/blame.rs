@@ -1,6 +1,6 @@
 //! Works out whose fault a refusal is, and picks the few places that matter.
 
-use crate::evidence::{Reading, Topic, Views};
+use crate::evidence::{Reading, SheetPoint, Topic, Views};
 use crate::geometry::{Shape, V2};
 use crate::verify::{Fault, Mismatch, Rejection};
 use crate::{Cause, Problem};
@@ -15,7 +15,7 @@ const SPLINES: f64 = 0.3;
 
 pub fn problems(rejection: &Rejection, views: &Views, reading: &Reading) -> Vec<Problem> {
     let front = &reading.views[0].frame;
-    let in_front = |what: String, at: V2, cause: Cause| Problem {
+    let in_front = |what: String, at: SheetPoint, cause: Cause| Problem {
         what,
         view: front.name(),
         at: at.into(),

@@ -161,7 +161,3 @@ pub(crate) fn read_file(path: &Path) -> Result<Vec<u8>, Error> {
         source,
     })
 }
-
-pub(crate) fn readings(views: &Views, options: &Options) -> Vec<crate::evidence::Reading> {
-    options.readings(views)
-}

@@ -1,6 +1,6 @@
 //! A guess that a solid rests on.
 
-use crate::geometry::V2;
+use super::sheet_point::SheetPoint;
 use std::fmt;
 
 /// Something that the drawing does not settle, and the value that was taken for it.
@@ -22,7 +22,7 @@ impl Assumption {
     pub(crate) const TAKEN: &str = "yes";
 
     /// One that can only be taken or denied. `at` is on the sheet as it was drawn.
-    pub(crate) fn taken(id: &str, at: Option<V2>, what: impl Into<String>) -> Self {
+    pub(crate) fn taken(id: &str, at: Option<SheetPoint>, what: impl Into<String>) -> Self {
         Self::new(id, Self::TAKEN, at, what)
     }
 
@@ -30,7 +30,7 @@ impl Assumption {
     pub(crate) fn new(
         id: impl Into<String>,
         value: impl ToString,
-        at: Option<V2>,
+        at: Option<SheetPoint>,
         what: impl Into<String>,
     ) -> Self {
         Self {

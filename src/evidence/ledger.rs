@@ -5,7 +5,8 @@
 
 use super::assumption::Assumption;
 use super::marks::Style;
-use crate::geometry::{Shape, V2};
+use super::sheet_point::SheetPoint;
+use crate::geometry::Shape;
 use crate::sheet::{Hatch, Source, Text};
 use std::sync::Arc;
 
@@ -72,7 +73,7 @@ pub enum Purpose {
 pub struct Finding {
     pub topic: Topic,
     /// In sheet coordinates, unless it concerns the whole sheet.
-    pub at: Option<V2>,
+    pub at: Option<SheetPoint>,
     pub words: String,
 }
 
@@ -132,7 +133,7 @@ impl Finding {
         }
     }
 
-    pub fn at(topic: Topic, at: V2, words: String) -> Self {
+    pub fn at(topic: Topic, at: SheetPoint, words: String) -> Self {
         Self {
             topic,
             at: Some(at),
@@ -180,7 +181,11 @@ impl Ledger {
         let line = self.lines.iter().find(|line| line.fate == Fate::Unused)?;
         let source = &line.source;
         let what = format!("lines that are in no view, among them {source}, are no edges");
-        Some(Assumption::taken("unused", Some(line.shape.at(0.5)), what))
+        Some(Assumption::taken(
+            "unused",
+            Some(SheetPoint(line.shape.at(0.5))),
+            what,
+        ))
     }
 
     fn count(&self, topic: Topic) -> usize {

@@ -1,5 +1,6 @@
 //! Maps between sheet coordinates and those of one view. It shifts and scales, and never turns.
 
+use super::sheet_point::SheetPoint;
 use crate::geometry::{Shape, V2};
 use nalgebra::Matrix2;
 
@@ -14,8 +15,8 @@ pub struct Placement {
 
 impl Placement {
     /// A point of the sheet, in view coordinates.
-    pub fn point(&self, on_sheet: V2) -> V2 {
-        (on_sheet - self.middle) * self.scale
+    pub fn point(&self, on_sheet: SheetPoint) -> V2 {
+        (on_sheet.0 - self.middle) * self.scale
     }
 
     /// A shape of the sheet, in view coordinates.
@@ -25,7 +26,7 @@ impl Placement {
     }
 
     /// A point of the view, in sheet coordinates.
-    pub fn on_sheet(&self, in_view: V2) -> V2 {
-        in_view / self.scale + self.middle
+    pub fn on_sheet(&self, in_view: V2) -> SheetPoint {
+        SheetPoint(in_view / self.scale + self.middle)
     }
 }

@@ -7,6 +7,7 @@ use super::measure::Measure;
 use super::opening::{EqualHoles, Opening};
 use super::pictorial::Pictorial;
 use super::reading::{Projection, Reading};
+use super::sheet_point::SheetPoint;
 use super::size::Size;
 use super::stretch::Stretch;
 use super::view::View;
@@ -150,10 +151,10 @@ impl Views {
     }
 
     /// From the coordinates of a view to those of the sheet as it was drawn.
-    pub fn on_sheet(&self, view: usize, point: V2) -> V2 {
+    pub fn on_sheet(&self, view: usize, point: V2) -> SheetPoint {
         let mut on_sheet = self.views[view].placement().on_sheet(point);
         for stretch in self.stretches.iter().rev() {
-            on_sheet = stretch.undo(on_sheet);
+            on_sheet = SheetPoint(stretch.undo(on_sheet.0));
         }
         on_sheet
     }

@@ -191,23 +191,3 @@ fn angular_range(angles: impl Iterator<Item = f64>) -> Interval {
         last
     }))
 }
-
-fn old_pair(fit: Fit) -> (Shape, f64) {
-    (fit.shape, fit.error)
-}
-
-pub fn old_line(points: &[V2]) -> (Shape, f64) {
-    old_pair(line(points))
-}
-
-pub fn old_arc(points: &[V2]) -> Option<(Shape, f64)> {
-    arc(points).map(old_pair)
-}
-
-pub fn old_ellipse(points: &[V2]) -> Option<(Shape, f64)> {
-    ellipse(points).map(old_pair)
-}
-
-pub fn old_spanning(conic: &Shape, points: &[V2]) -> (Shape, f64) {
-    old_pair(spanning(conic, points))
-}

@@ -4,7 +4,7 @@ use super::drawing::{Drawing, Role, Stroke};
 use super::layout::Layout;
 use super::notes::Notes;
 use super::regularize::align::RawView;
-use crate::evidence::{Fate, Finding, Ledger, Line, Purpose, Stretch, Style};
+use crate::evidence::{Fate, Finding, Ledger, Line, Purpose, SheetPoint, Stretch, Style};
 use crate::geometry::Shape;
 use crate::sheet::{Hatch, Text};
 use std::collections::{HashMap, HashSet};
@@ -72,7 +72,7 @@ impl<'a> Account<'a> {
     pub fn close(self, mut findings: Vec<Finding>) -> Ledger {
         let as_drawn = |shape: &Shape| Stretch::moved(shape, |point| self.drawing.as_drawn(point));
         for finding in &mut findings {
-            finding.at = finding.at.map(|at| self.drawing.as_drawn(at));
+            finding.at = finding.at.map(|at| SheetPoint(self.drawing.as_drawn(at.0)));
         }
 
         let line = |stroke: &Stroke| Line {

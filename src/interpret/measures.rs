@@ -3,7 +3,7 @@
 use super::drawing::Drawing;
 use super::notes::distance_to;
 use super::notes::size::is_on;
-use crate::evidence::{Extent, Measure, Size, View};
+use crate::evidence::{Extent, Measure, SheetPoint, Size, View};
 use crate::geometry::Box2;
 use crate::sheet::{Dimension, Span};
 
@@ -26,7 +26,7 @@ pub fn all(drawing: &Drawing, views: &[View], other_figures: &[Box2], size: &Siz
 
 fn area_on_sheet(view: &View) -> Box2 {
     let corners = view.picture.bounds.corners();
-    Box2::of(corners.map(|corner| view.placement().on_sheet(corner)))
+    Box2::of(corners.map(|corner| view.placement().on_sheet(corner).0))
 }
 
 /// A diameter is restated as a radius. `None` if the dimension shows no number.
@@ -41,11 +41,11 @@ fn measure(dimension: &Dimension, view: usize, views: &[View], size: &Size) -> O
 
     let extent = match dimension.span {
         Span::Linear { ends, along } => Extent::Between {
-            ends: ends.map(|end| placement.point(end)),
+            ends: ends.map(|end| placement.point(SheetPoint(end))),
             along,
         },
         Span::Diameter { centre } | Span::Radius { centre } => Extent::Radius {
-            centre: placement.point(centre),
+            centre: placement.point(SheetPoint(centre)),
             drawn: dimension.measured * placement.scale / radii,
         },
     };

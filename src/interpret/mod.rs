@@ -32,7 +32,7 @@ mod views;
 pub use error::ReadingError;
 pub use hints::{Hints, ViewBox, ViewName};
 
-use crate::evidence::{Assumption, Ledger, Size, Views};
+use crate::evidence::{Assumption, Ledger, SheetPoint, Size, Views};
 use crate::limits::Deadline;
 use crate::sheet::Sheet;
 use drawing::Drawing;
@@ -100,10 +100,12 @@ fn as_noted_plate(drawing: &Drawing, hints: &Hints, deadline: &Deadline) -> Opti
         "the note {:?} gives the thickness of a flat plate",
         note.words.trim()
     );
-    plate
-        .size
-        .assumptions
-        .push(Assumption::new("thickness", thickness, Some(note.at), what));
+    plate.size.assumptions.push(Assumption::new(
+        "thickness",
+        thickness,
+        Some(SheetPoint(note.at)),
+        what,
+    ));
     (plate.views.len() == 1).then_some(plate)
 }
 

@@ -5,7 +5,7 @@
 
 use super::Hints;
 use super::drawing::{Drawing, Role, Stroke};
-use crate::evidence::{Finding, Purpose, Size, Stretch, Topic};
+use crate::evidence::{Finding, Purpose, SheetPoint, Size, Stretch, Topic};
 use crate::geometry::{Box2, Interval, Shape, V2, tolerance};
 use crate::limits::{Deadline, TimedOut};
 use crate::sheet::Span;
@@ -62,9 +62,11 @@ pub fn stretch(drawing: &mut Drawing, hints: &Hints, deadline: &Deadline) -> Res
                  equal",
                 breaks.len()
             );
-            drawing
-                .findings
-                .push(Finding::at(Topic::Break, breaks[0].centre(), words));
+            drawing.findings.push(Finding::at(
+                Topic::Break,
+                SheetPoint(breaks[0].centre()),
+                words,
+            ));
         }
     }
     Ok(())

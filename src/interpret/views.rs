@@ -10,7 +10,9 @@ use super::regularize::align::{self, RawView};
 use super::regularize::{self, tangency};
 use super::sections::cutting::Cutting;
 use super::{Hints, ReadingError, floors, holes, measures, threads};
-use crate::evidence::{Behind, Leniency, Picture, Projection, Size, View, Views, merged};
+use crate::evidence::{
+    Behind, Leniency, Picture, Projection, SheetPoint, Size, View, Views, merged,
+};
 use crate::geometry::{Box2, Box3, FRONT, Tolerance, V3};
 use crate::limits::Deadline;
 use std::sync::Arc;
@@ -182,7 +184,9 @@ fn finished(
         mirror: mirror.map(|(normal, on)| {
             (
                 normal,
-                view.frame.lift(view.placement.point(on)).dot(&normal),
+                view.frame
+                    .lift(view.placement.point(SheetPoint(on)))
+                    .dot(&normal),
             )
         }),
     })

@@ -8,8 +8,8 @@ pub enum Rule {
     Boundary,
     /// An edge has no face or two.
     Manifold,
-    /// A regular polygon has all its sides or none.
-    Figure,
+    /// A regular profile has all its sides or none.
+    RegularProfile,
     /// Of two faces that cross, one at most is on the boundary.
     Crossing,
     /// Each stroke is the picture of a real edge or silhouette.
@@ -38,7 +38,7 @@ impl Rule {
         match self {
             Self::Boundary => "boundary",
             Self::Manifold => "manifold",
-            Self::Figure => "figure",
+            Self::RegularProfile => "figure",
             Self::Crossing => "crossing",
             Self::Stroke => "stroke",
             Self::Visibility => "visibility",

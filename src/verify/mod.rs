@@ -21,7 +21,6 @@ mod sight;
 mod verdict;
 mod visibility;
 
-pub use crate::geometry::tolerance::BRUSHING;
 pub use compare::mismatches;
 pub use dimensions::{Unmet, unmet_dimensions};
 pub use mismatch::{Fault, Mismatch};

@@ -9,7 +9,7 @@ mod outcome;
 mod page;
 mod sheet;
 
-use super::pipeline::{ledger_of, likeliest_views, read_file, readings};
+use super::pipeline::{ledger_of, likeliest_views, read_file};
 use crate::api::profile::profile;
 use crate::evidence::{Reading, Views};
 use crate::limits::Deadline;
@@ -136,7 +136,9 @@ impl Report {
                         .filter(|problem| name_at(problem) != problem.view)
                         .count()
                 };
-                let reading = readings(&views, &self.options)
+                let reading = self
+                    .options
+                    .readings(&views)
                     .into_iter()
                     .min_by_key(misnamed)?;
                 Some((views, reading))

@@ -92,7 +92,7 @@ pub fn svg(
 
 fn outline(views: &Views, view: usize) -> Box2 {
     let bounds = views.views[view].picture.bounds;
-    Box2::of([bounds.low, bounds.high].map(|corner| views.on_sheet(view, corner)))
+    Box2::of([bounds.low, bounds.high].map(|corner| views.on_sheet(view, corner).0))
 }
 
 /// The view that is nearest to a problem's place.
@@ -113,7 +113,7 @@ fn line_of(views: &Views, view: usize, mark: &Mark) -> Vec<V2> {
     mark.shape
         .points(views.tolerance.sag())
         .into_iter()
-        .map(|point| views.on_sheet(view, point))
+        .map(|point| views.on_sheet(view, point).0)
         .collect()
 }
 

@@ -3,7 +3,7 @@
 use super::callouts::Callout;
 use super::loops::Loop;
 use super::wording::{self, Said};
-use crate::evidence::{View, Views};
+use crate::evidence::{SheetPoint, View, Views};
 use crate::geometry::{Shape, V2, parallel, perpendicular};
 use crate::interpret::threads;
 
@@ -45,7 +45,13 @@ impl<'a> Hole<'a> {
         let unit = views.size.units.millimetres();
         let mut said = callouts
             .iter()
-            .filter(|callout| points_at(view.placement().point(callout.tip), centre, &circles))
+            .filter(|callout| {
+                points_at(
+                    view.placement().point(SheetPoint(callout.tip)),
+                    centre,
+                    &circles,
+                )
+            })
             .map(|callout| wording::read(&callout.words, &diameters, unit))
             .filter(|said| said.fits)
             .reduce(merged);

@@ -2,7 +2,7 @@
 
 use crate::evidence::{Mark, Style, View};
 use crate::geometry::{Box2, Shape, V2, V3, perpendicular};
-use crate::kernel::arrangement::Profile;
+use crate::kernel::arrangement::{Profile, Side};
 use petgraph::graph::{EdgeIndex, NodeIndex, UnGraph};
 use petgraph::visit::EdgeRef;
 
@@ -112,10 +112,15 @@ fn walk(
             Shape::Arc { sweep, .. } => -(sweep / 4.0).tan(),
             _ => return None,
         };
-        ring.push((graph[node], bulge));
+        let next_node = if from == node { to } else { from };
+        ring.push(Side {
+            from: graph[node],
+            to: graph[next_node],
+            bulge,
+        });
         lines.push(mark.shape.clone());
 
-        node = if from == node { to } else { from };
+        node = next_node;
         let onward: Vec<EdgeIndex> = graph
             .edges(node)
             .filter(|next| next.weight().style == Style::Visible)
@@ -124,7 +129,7 @@ fn walk(
             .collect();
         let [next] = onward[..] else { return None };
         if node == start {
-            let profile = Profile(vec![ring]);
+            let profile = Profile::of_sides(ring);
             return Some(Loop {
                 lines,
                 bounds: profile.bounds(),

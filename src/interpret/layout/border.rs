@@ -2,7 +2,7 @@
 
 use super::figures::{Figure, GROUPING, by_overlap};
 use super::folding::are_in_line;
-use crate::evidence::{Finding, Topic};
+use crate::evidence::{Finding, SheetPoint, Topic};
 use crate::geometry::{Box2, BoxIndex, Shape, V2};
 use crate::interpret::drawing::{Role, Stroke};
 use crate::interpret::notes::Notes;
@@ -104,7 +104,7 @@ fn as_frame<'a>(
         let words = format!("the border that holds {source} was read as the sheet's frame");
         framed
             .findings
-            .push(Finding::at(Topic::Frame, bounds.low, words));
+            .push(Finding::at(Topic::Frame, SheetPoint(bounds.low), words));
     }
     Ok(Some(framed))
 }

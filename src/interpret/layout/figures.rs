@@ -1,6 +1,6 @@
 //! Groups the edges on a sheet into figures, each with its hatching and its title.
 
-use crate::evidence::{Finding, Topic};
+use crate::evidence::{Finding, SheetPoint, Topic};
 use crate::geometry::{Box2, BoxIndex, Shape, V2, tolerance};
 use crate::interpret::drawing::{Role, Stroke};
 use crate::interpret::notes::{Notes, distance_to, is_title, title_letter};
@@ -73,7 +73,7 @@ impl<'a> Figure<'a> {
     pub fn finding(&self, topic: Topic, verdict: &str) -> Finding {
         Finding::at(
             topic,
-            self.bounds.centre(),
+            SheetPoint(self.bounds.centre()),
             format!("{}, {verdict}", self.in_words()),
         )
     }
@@ -222,7 +222,7 @@ pub fn titles_without_hatching(figures: &[Figure], notes: &Notes) -> Vec<Finding
             at.x,
             at.y
         );
-        Finding::at(Topic::SectionTitle, *at, words)
+        Finding::at(Topic::SectionTitle, SheetPoint(*at), words)
     };
     unused.take(MOST_NAMED).map(in_words).collect()
 }

@@ -9,9 +9,11 @@ use nalgebra::{Matrix2, Rotation2};
 /// The drawing turned so that the view's axis of symmetry is level, if that is slanted.
 pub fn straightened(drawing: &Drawing, views: &Views) -> Option<Drawing> {
     let picture = &views.views[0].picture;
-    let (_, along) = picture
-        .mirror_line()
-        .filter(|(_, along)| along.abs().min() > tolerance::ANGLE)?;
+    let along = picture.symmetry_axis()?.direction;
+    if along.abs().min() <= tolerance::ANGLE {
+        return None;
+    }
+
     let turn: Matrix2<f64> = Rotation2::new(-angle_of(along * along.x.signum())).into_inner();
     let turned = |shape: &Shape| shape.mapped(&turn, V2::zeros());
 

@@ -1,7 +1,7 @@
 //! Layers whose names say that they hold no edges, and whose lines say otherwise.
 
 use super::names::{by_layer_name, by_line_type};
-use crate::evidence::{Finding, Topic};
+use crate::evidence::{Finding, SheetPoint, Topic};
 use crate::geometry::{PointSet, Shape, V2};
 use crate::interpret::drawing::{Drawing, Role, Stroke};
 use crate::limits::{Deadline, TimedOut};
@@ -40,9 +40,11 @@ pub fn restore(drawing: &mut Drawing, deadline: &Deadline) -> Result<(), TimedOu
             continue;
         }
         let words = format!("layer {layer:?} draws edges, whatever its name says");
-        drawing
-            .findings
-            .push(Finding::at(Topic::Pen, strokes[0].shape.at(0.5), words));
+        drawing.findings.push(Finding::at(
+            Topic::Pen,
+            SheetPoint(strokes[0].shape.at(0.5)),
+            words,
+        ));
         for member in members {
             let stroke = &mut drawing.strokes[member];
             stroke.role = by_line_type(&stroke.source).unwrap_or(Role::Visible);

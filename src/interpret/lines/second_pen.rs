@@ -1,6 +1,6 @@
 //! Hidden lines that only a colour or a weight tells from the visible ones.
 
-use crate::evidence::{Finding, Mark, Style, Topic};
+use crate::evidence::{Finding, Mark, SheetPoint, Style, Topic};
 use crate::geometry::{Box2, BoxIndex, Interval, Shape, Tolerance, V2, V3, tolerance};
 use crate::interpret::drawing::{Drawing, Role};
 use crate::interpret::regularize::align::RawView;
@@ -78,7 +78,7 @@ fn hidden_pen(
         views
             .iter()
             .zip(&areas)
-            .any(|(view, area)| area.contains(view.placement.point(at)))
+            .any(|(view, area)| area.contains(view.placement.point(SheetPoint(at))))
     };
     for (pen, source) in pens {
         let mut own = drawing

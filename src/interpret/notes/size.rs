@@ -3,7 +3,7 @@
 use super::numbers::unit_in;
 use super::ratio::{ROUNDED, Ratio, ratio_of};
 use super::stated;
-use crate::evidence::{Assumption, Finding, Purpose, Size, Topic, Units};
+use crate::evidence::{Assumption, Finding, Purpose, SheetPoint, Size, Topic, Units};
 use crate::geometry::Box2;
 use crate::interpret::Hints;
 use crate::interpret::drawing::Drawing;
@@ -210,7 +210,7 @@ impl Size {
                 "the scale is {}, and nothing confirms it",
                 scale_basis.in_words()
             );
-            assumptions.push(Assumption::new("scale", value, at, what));
+            assumptions.push(Assumption::new("scale", value, at.map(SheetPoint), what));
         }
 
         Self {
@@ -264,7 +264,7 @@ impl Size {
                 "the note {:?} does not agree with the scale that was used; --scale overrides",
                 note.words
             );
-            doubts.push(Finding::at(Topic::Scale, note.at, words));
+            doubts.push(Finding::at(Topic::Scale, SheetPoint(note.at), words));
         }
 
         let in_units = self.millimetres_a_unit / self.units.millimetres();
@@ -281,7 +281,7 @@ impl Size {
                 "a dimension says {shown:.3} where {drawn:.3} is drawn ({count} disagree in \
                  all); the solid follows the lines"
             );
-            doubts.push(Finding::at(Topic::Dimension, at, words));
+            doubts.push(Finding::at(Topic::Dimension, SheetPoint(at), words));
         }
         doubts
     }

@@ -1,8 +1,8 @@
 //! Measures how exact a drawing is, by how far its lines miss each other.
 
 use super::align::RawView;
-use crate::evidence::{Finding, Mark, Topic};
-use crate::geometry::{BoxIndex, PointSet, Shape, Tolerance, V2};
+use crate::evidence::{Finding, Mark, SheetPoint, Topic};
+use crate::geometry::{BoxIndex, PointSet, Shape, Tolerance};
 use crate::sheet::Source;
 use std::sync::Arc;
 
@@ -42,7 +42,7 @@ pub fn noise(views: &[RawView], finest: Tolerance) -> f64 {
 /// Two views that disagree about the part's size, by more than any edge may miss its stroke.
 pub struct Slip {
     by: f64,
-    at: V2,
+    at: SheetPoint,
     source: Arc<Source>,
 }
 
@@ -57,7 +57,7 @@ impl Slip {
         let words = format!(
             "at ({:.3}, {:.3}) a view falls {by:.3} mm short of another ({source}); lines that far \
              out were moved to where the views agree",
-            at.x, at.y
+            at.0.x, at.0.y
         );
         Finding::at(Topic::Slip, *at, words)
     }

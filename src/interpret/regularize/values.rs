@@ -5,6 +5,7 @@
 use super::relation::{Relation, Sum};
 use super::sketch::{Carrier, NEARLY_SAME};
 use super::system::{LIKELY, Level, Rank, STRAINED, System};
+use crate::evidence::SheetPoint;
 use crate::geometry::{V2, heading, left_of, tolerance};
 use crate::interpret::notes::distance_to;
 use crate::limits::{Deadline, TimedOut};
@@ -91,7 +92,8 @@ fn measured_by(system: &System, dimension: &Dimension) -> Option<Sum> {
         Span::Linear { ends, along } => {
             let way = view.frame.raise(along);
             let axis = Some(way.iamax()).filter(|&axis| way[axis].abs() > 0.9999)?;
-            let mut places = ends.map(|end| view.frame.lift(view.placement.point(end))[axis]);
+            let mut places =
+                ends.map(|end| view.frame.lift(view.placement.point(SheetPoint(end)))[axis]);
             places.sort_by(f64::total_cmp);
             let [low, high] = places.map(|place| level_at(system, axis, place));
             Some(high?.minus(&low?))
@@ -105,7 +107,7 @@ fn measured_by(system: &System, dimension: &Dimension) -> Option<Sum> {
             let radius = dimension.measured * view.placement.scale / factor;
             let values = system.solver.values();
             let miss = |circle: &super::relation::Circle| {
-                (circle.centre.at(values) - view.placement.point(centre)).norm()
+                (circle.centre.at(values) - view.placement.point(SheetPoint(centre))).norm()
                     + (values[circle.radius] - radius).abs()
             };
             let circle = system

@@ -3,7 +3,7 @@
 
 use super::ribs;
 use super::trace::Trace;
-use crate::evidence::{Area, Behind, Cut, Section, SectionKind, View};
+use crate::evidence::{Area, Behind, Cut, Section, SectionKind, SheetPoint, View};
 use crate::geometry::{Box2, Tolerance, V2, V3, ViewFrame};
 use crate::interpret::ReadingError;
 use crate::interpret::layout::{self, Placed};
@@ -148,13 +148,13 @@ impl Cutting<'_> {
         let areas = self.placed.figure.hatched.iter();
         areas
             .flat_map(|hatched| &hatched.samples)
-            .map(|&(at, is_hatched)| (self.view.placement().point(at), is_hatched))
+            .map(|&(at, is_hatched)| (self.view.placement().point(SheetPoint(at)), is_hatched))
     }
 
     pub fn hatched_bounds(&self) -> Box2 {
         let areas = self.placed.figure.hatched.iter();
         let corners = areas.flat_map(|hatched| [hatched.bounds.low, hatched.bounds.high]);
-        Box2::of(corners.map(|corner| self.view.placement().point(corner)))
+        Box2::of(corners.map(|corner| self.view.placement().point(SheetPoint(corner))))
     }
 
     pub fn course(&self) -> Option<Course> {
@@ -164,7 +164,9 @@ impl Cutting<'_> {
 
         let mut points = Vec::new();
         for &on_sheet in &trace.points {
-            let in_model = host.frame.lift(host.placement().point(on_sheet));
+            let in_model = host
+                .frame
+                .lift(host.placement().point(SheetPoint(on_sheet)));
             points.push(Course::place(in_model, frame, along));
         }
         Some(Course { along, points })

@@ -3,7 +3,7 @@
 
 use super::aligned;
 use super::cutting::{Course, Cutting, Plan};
-use crate::evidence::{Area, Behind, Cut, SectionKind, View, Window};
+use crate::evidence::{Area, Behind, Cut, SectionKind, SheetPoint, View, Window};
 use crate::geometry::{Box2, V2, tolerance};
 use crate::interpret::ReadingError;
 
@@ -53,7 +53,8 @@ impl Cutting<'_> {
             if let Some(span) = apart.span
                 && let Some(&Course { along, .. }) = course
             {
-                let span = span.map(|end| self.view.placement().point(V2::repeat(end))[along]);
+                let span =
+                    span.map(|end| self.view.placement().point(SheetPoint(V2::repeat(end)))[along]);
                 return Ok(self.strip(SectionKind::Partial, along, span, depth));
             }
             if apart.behind != Behind::All {

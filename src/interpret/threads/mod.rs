@@ -11,7 +11,7 @@ pub use sizes::sizes_in;
 pub use thread::CORE;
 
 use super::regularize::align::RawView;
-use crate::evidence::{Finding, Topic};
+use crate::evidence::{Finding, SheetPoint, Topic};
 use crate::geometry::Tolerance;
 use crate::limits::{Deadline, TimedOut};
 use sizes::NamedSizes;
@@ -53,7 +53,7 @@ pub fn take_out(
 
 fn warning(alike: &[Thread], views: &[RawView]) -> Finding {
     let first = alike[0];
-    let at = views[first.view].placement.on_sheet(first.at);
+    let SheetPoint(at) = views[first.view].placement.on_sheet(first.at);
     let kind = if first.is_internal() {
         "internal"
     } else {
@@ -72,5 +72,5 @@ fn warning(alike: &[Thread], views: &[RawView]) -> Finding {
         at.y,
         first.body * 2.0,
     );
-    Finding::at(Topic::Thread, at, words)
+    Finding::at(Topic::Thread, SheetPoint(at), words)
 }

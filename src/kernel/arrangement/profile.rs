@@ -182,24 +182,3 @@ fn reversed(ring: &[Corner]) -> impl Iterator<Item = Corner> {
         bulge: -ring[place].bulge,
     })
 }
-
-/// A corner's point and bulge. Temporary, like all below, until no caller is left.
-pub type OldCorner = (V2, f64);
-
-#[allow(non_snake_case)]
-pub fn Profile(rings: Vec<Vec<OldCorner>>) -> Profile {
-    let corner = |&(point, bulge): &OldCorner| Corner { point, bulge };
-    let rings = rings.iter().map(|ring| ring.iter().map(corner).collect());
-    Profile::of_rings(rings.collect())
-}
-
-impl Profile {
-    pub fn old_as_circle(&self) -> Option<(V2, f64)> {
-        self.as_circle()
-            .map(|circle| (circle.centre, circle.radius))
-    }
-
-    pub fn old_corners(&self) -> impl Iterator<Item = (V2, f64, V2)> {
-        self.boundary().map(|side| (side.from, side.bulge, side.to))
-    }
-}

@@ -65,7 +65,7 @@ fn best_effort(
 ) -> Result<Option<Solid>, TimedOut> {
     let mut rules = Rules::of_solids(complex, true, Tally::default(), deadline)?;
     let demands = diagnose::demands(&mut rules, &probes.strokes, reading.side);
-    let mut soft: Vec<Lit> = demands.iter().map(|demand| demand.0).collect();
+    let mut soft: Vec<Lit> = demands.iter().map(|demand| demand.switch).collect();
     soft.extend(diagnose::of_the_paper(&mut rules, probes, reading.side));
 
     let faces = rules.faces;
@@ -85,7 +85,7 @@ fn best_effort(
         for flaw in Boundary::new(complex, &chosen).flaws() {
             let against: Vec<Lit> = flaw
                 .iter()
-                .map(|&(face, is_chosen)| faces[face].being(!is_chosen))
+                .map(|choice| faces[choice.face].being(!choice.is_chosen))
                 .collect();
             solver.require(&against);
         }

@@ -43,6 +43,3 @@ mod unseen;
 pub use pool::Pool;
 pub use regular::RegularProfiles;
 pub use round::Round;
-
-/// The former name of [`RegularProfiles`].
-pub type Figures = RegularProfiles;

@@ -26,7 +26,7 @@ pub struct Pool<'a> {
     pub carriers: Vec<Carrier>,
     pub recorder: Recorder,
     /// The regular profiles along the unseen axis.
-    pub figures: RegularProfiles,
+    pub regular_profiles: RegularProfiles,
     /// Points that no view shows, and that are air if the part is made in the usual way.
     pub likely_air: Vec<V3>,
     /// The surfaces of the chamfers and bosses that make it so.
@@ -56,7 +56,7 @@ impl<'a> Pool<'a> {
             candidates: IndexVec::new(),
             carriers: Vec::new(),
             recorder: Recorder::default(),
-            figures: RegularProfiles::default(),
+            regular_profiles: RegularProfiles::default(),
             likely_air: Vec::new(),
             usual: Vec::new(),
             round: None,
@@ -96,7 +96,7 @@ impl<'a> Pool<'a> {
         Counts {
             candidates: self.candidates.len(),
             carriers: self.carriers.len(),
-            only_in_profiles: self.figures.own.len(),
+            only_in_profiles: self.regular_profiles.own.len(),
         }
     }
 
@@ -193,9 +193,9 @@ impl<'a> Pool<'a> {
         for profile in regular::profiles(self.views, &self.deadline)? {
             let mut sides = self.add(profile)?;
             sides.sort_unstable();
-            self.figures.sides.insert(sides);
+            self.regular_profiles.sides.insert(sides);
         }
-        self.figures.own = self.candidates.indices().skip(first_new).collect();
+        self.regular_profiles.own = self.candidates.indices().skip(first_new).collect();
         Ok(())
     }
 
@@ -222,7 +222,7 @@ impl<'a> Pool<'a> {
         }
 
         // A side that another rule proposes too no longer depends on its regular profile.
-        self.figures.own.retain(|side| !ids.contains(side));
+        self.regular_profiles.own.retain(|side| !ids.contains(side));
         Ok(ids)
     }
 

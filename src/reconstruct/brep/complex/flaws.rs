@@ -12,8 +12,14 @@ use super::passages::axis_through;
 use crate::geometry::{Box3, Place, Region};
 use petgraph::unionfind::UnionFind;
 
-/// Faces with whether each is chosen. No solution has them all so.
-pub type Flaw = Vec<(FaceId, bool)>;
+/// Choices that no solution makes all together.
+pub type Flaw = Vec<FaceChoice>;
+
+#[derive(Clone, Copy)]
+pub struct FaceChoice {
+    pub face: FaceId,
+    pub is_chosen: bool,
+}
 
 /// Where the boundary of a face passes a vertex.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -31,7 +37,12 @@ fn end_number(edge: EdgeId, is_head: bool) -> usize {
 
 /// The flaw of choosing all these faces.
 fn all_chosen(faces: impl Iterator<Item = FaceId>) -> Flaw {
-    faces.map(|face| (face, true)).collect()
+    faces
+        .map(|face| FaceChoice {
+            face,
+            is_chosen: true,
+        })
+        .collect()
 }
 
 impl Boundary<'_> {
@@ -142,7 +153,10 @@ impl Boundary<'_> {
 
         // The same shell is a cavity if other faces on the way out are chosen.
         let mut flaw = all_chosen(shell.iter().copied());
-        flaw.extend(way_out.into_iter().map(|face| (face, self.has(face))));
+        flaw.extend(way_out.into_iter().map(|face| FaceChoice {
+            face,
+            is_chosen: self.has(face),
+        }));
         Some(flaw)
     }
 

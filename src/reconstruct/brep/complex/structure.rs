@@ -13,7 +13,7 @@ use crate::geometry::{BoxIndex, Motion, Tolerance, V3};
 use crate::kernel::arrangement::{Face, Wireframe};
 use crate::kernel::solid::{Defect, Skin, Solid};
 use crate::limits::{Deadline, TimedOut};
-use crate::reconstruct::brep::candidates::{Figures, Pool, Round};
+use crate::reconstruct::brep::candidates::{Pool, RegularProfiles, Round};
 use crate::record::Step;
 use bitvec::prelude::*;
 use index_vec::IndexVec;
@@ -30,7 +30,7 @@ pub struct Complex {
     pub between: IndexVec<FaceId, Vec<[BlockId; 2]>>,
     /// The outside counts as a block.
     pub block_count: usize,
-    pub figures: Figures,
+    pub regular_profiles: RegularProfiles,
     pub round: Option<Round>,
     pub tolerance: Tolerance,
     /// The boxes of the faces.
@@ -97,7 +97,7 @@ impl Complex {
             crossings,
             between,
             block_count: count,
-            figures: pool.figures.clone(),
+            regular_profiles: pool.regular_profiles.clone(),
             round: pool.round,
             tolerance,
             index,

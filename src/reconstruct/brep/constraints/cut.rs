@@ -47,10 +47,21 @@ fn way_out(complex: &Complex, point: V3, direction: V3) -> Option<Material> {
     Some(ahead.iter().map(|passage| passage.face).collect())
 }
 
-/// The material at each sample of a section, and whether the sample is hatched.
-pub fn hatching(complex: &Complex, view: &View) -> impl Iterator<Item = (Material, bool)> {
+/// A point of a cutting plane. It is material exactly if it is hatched.
+pub struct HatchingProbe {
+    pub way_out: Material,
+    pub is_hatched: bool,
+}
+
+pub fn hatching(complex: &Complex, view: &View) -> impl Iterator<Item = HatchingProbe> {
     let samples = view.section.iter().flat_map(|section| &section.samples);
-    samples.filter_map(|&(at, hatched)| Some((material(complex, view, at)?, hatched)))
+    samples.filter_map(|&(at, is_hatched)| {
+        let way_out = material(complex, view, at)?;
+        Some(HatchingProbe {
+            way_out,
+            is_hatched,
+        })
+    })
 }
 
 /// For each area that may be a rib, the material in it, paired with that in front of it and with

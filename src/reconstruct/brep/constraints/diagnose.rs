@@ -4,6 +4,7 @@
 //! strokes that it fails are the ones to report. Nothing here vouches for a solid.
 
 use crate::evidence::{Ink, Mark, Reading, Views};
+use crate::geometry::Interval;
 use crate::limits::{Deadline, TimedOut};
 use crate::reconstruct::brep::complex::Complex;
 use crate::reconstruct::brep::constraints::logic::Lit;
@@ -30,7 +31,7 @@ pub fn without_edges(complex: &Complex, views: &Views) -> Vec<Mismatch> {
 
         let pictures = pictures_of_inked_edges(complex, views, view_index);
         for stroke in &view.picture.ink.marks {
-            for (from, to) in pictures.cover_of_mark(stroke).bare {
+            for Interval { from, to } in pictures.coverage_of_mark(stroke).uninked {
                 let at = stroke.shape.at((from + to) / 2.0);
                 let fault = Fault::Unexplained;
                 gaps.push(Gap {
@@ -63,8 +64,8 @@ pub fn of_the_paper(rules: &mut Rules, probes: &Probes, side: f64) -> Vec<Lit> {
     for &face in &probes.uncut {
         soft.push(!rules.faces[face]);
     }
-    for (way_out, hatched) in &probes.hatching {
-        soft.push(rules.material(way_out).being(*hatched));
+    for sample in &probes.hatching {
+        soft.push(rules.material(&sample.way_out).being(sample.is_hatched));
     }
     for blank in &probes.blanks {
         let excused = rules.circuit.solver.variable();
@@ -74,23 +75,34 @@ pub fn of_the_paper(rules: &mut Rules, probes: &Probes, side: f64) -> Vec<Lit> {
     soft
 }
 
-/// For each stroke a switch that demands an edge for it, and then for each one that demands its
-/// style. With each switch come the fault that it prevents and the stroke's probe.
-pub fn demands<'a>(
-    rules: &mut Rules,
-    probes: &'a [Probe],
-    side: f64,
-) -> Vec<(Lit, Fault, &'a Probe)> {
+/// A rule about one stroke, which holds while its switch is true.
+pub struct Demand<'a> {
+    pub switch: Lit,
+    /// What is wrong if it does not hold.
+    fault: Fault,
+    probe: &'a Probe,
+}
+
+/// For each stroke a demand for an edge, and then for each one a demand for its style.
+pub fn demands<'a>(rules: &mut Rules, probes: &'a [Probe], side: f64) -> Vec<Demand<'a>> {
     let mut demands = Vec::new();
     for probe in probes {
         let switch = rules.circuit.solver.variable();
         rules.explain(probe, side, !switch);
-        demands.push((switch, Fault::Unexplained, probe));
+        demands.push(Demand {
+            switch,
+            fault: Fault::Unexplained,
+            probe,
+        });
     }
     for probe in probes {
         let switch = rules.circuit.solver.variable();
         rules.match_style(probe, side, !switch);
-        demands.push((switch, Fault::Visibility, probe));
+        demands.push(Demand {
+            switch,
+            fault: Fault::Visibility,
+            probe,
+        });
     }
     demands
 }
@@ -106,7 +118,7 @@ pub fn in_conflict(
     let tangent_edges = true;
     let mut rules = Rules::of_solids(complex, tangent_edges, Tally::default(), deadline)?;
     let demands = demands(&mut rules, &probes.strokes, reading.side);
-    let switches: Vec<Lit> = demands.iter().map(|&(switch, ..)| switch).collect();
+    let switches: Vec<Lit> = demands.iter().map(|demand| demand.switch).collect();
     rules.circuit.solver.solve(&[], &switches, deadline)?;
 
     // Strokes that agree with each other may still be at odds with the paper between them.
@@ -119,7 +131,12 @@ pub fn in_conflict(
 
     let mut named = HashSet::new();
     let mut mismatches = Vec::new();
-    for (switch, fault, probe) in demands {
+    for Demand {
+        switch,
+        fault,
+        probe,
+    } in demands
+    {
         let is_met = rules.circuit.solver.found(switch);
         if !is_met && named.insert((probe.view, probe.segment)) {
             let stroke = probe.stroke(views);

@@ -62,9 +62,12 @@ fn match_hatching(rules: &mut Rules, probes: &Probes) {
     for &face in &probes.uncut {
         rules.circuit.solver.require(&[!rules.faces[face]]);
     }
-    for (way_out, hatched) in &probes.hatching {
-        let material = rules.material(way_out);
-        rules.circuit.solver.require(&[material.being(*hatched)]);
+    for sample in &probes.hatching {
+        let material = rules.material(&sample.way_out);
+        rules
+            .circuit
+            .solver
+            .require(&[material.being(sample.is_hatched)]);
     }
     for [at_plane, clear_of_it] in &probes.ribs {
         let at_plane = rules.material(at_plane);

@@ -5,9 +5,9 @@
 
 use crate::limits::{Deadline, TimedOut};
 use crate::reconstruct::brep::complex::Complex;
-use crate::reconstruct::brep::complex::flaws::{Boundary, Flaw};
+use crate::reconstruct::brep::complex::flaws::{Boundary, FaceChoice, Flaw};
 use crate::reconstruct::brep::complex::ids::FaceId;
-use crate::reconstruct::brep::constraints::logic::{Lit, Solver};
+use crate::reconstruct::brep::constraints::logic::{Answer, Lit, Solver};
 use crate::reconstruct::brep::search::choices::{Alternative, Group, MOST_ALTERNATIVES};
 use crate::reconstruct::brep::search::descent::Descent;
 use crate::reconstruct::brep::search::rank::{Likeness, Ranking};
@@ -70,15 +70,15 @@ impl Subproblem {
         self.solver.allow(Some(BUDGET_FOR_FIRST));
         while alternatives.len() < MOST_ALTERNATIVES && flawed < MOST_FLAWED {
             let answer = match descent.next(&self.soft) {
-                Some(step) => self.solver.solve(&[step.assumed], &step.soft, deadline),
-                None => self.solver.solve(&[], &self.soft, deadline),
+                Some(step) => self.solver.search(&[step.assumed], &step.soft, deadline),
+                None => self.solver.search(&[], &self.soft, deadline),
             };
             match answer {
-                Ok(true) => {}
+                Answer::Found => {}
                 // Only what the step assumed is impossible.
-                Ok(false) if !self.solver.core.is_empty() => continue,
-                Ok(false) => return Ok(Group::new(alternatives, true)),
-                Err(TimedOut) => {
+                Answer::Impossible if !self.solver.core.is_empty() => continue,
+                Answer::Impossible => return Ok(Group::new(alternatives, true)),
+                Answer::OutOfBudget => {
                     if alternatives.is_empty() {
                         deadline.check()?;
                     }
@@ -143,7 +143,7 @@ impl Subproblem {
     /// `None` if this group has no part in the flaw, or another group could mend it.
     fn clause_against(&self, flaw: &Flaw, open: &BitSlice) -> Option<Vec<Lit>> {
         let mut clause = Vec::new();
-        for &(face, is_chosen) in flaw {
+        for &FaceChoice { face, is_chosen } in flaw {
             if open[face.index()] {
                 let place = self.faces.binary_search_by_key(&face, |own| own.id).ok()?;
                 clause.push(self.faces[place].is_chosen.being(!is_chosen));

@@ -7,7 +7,7 @@ use crate::limits::{Deadline, TimedOut};
 use crate::reconstruct::brep::complex::Complex;
 use crate::reconstruct::brep::complex::flaws::Boundary;
 use crate::reconstruct::brep::complex::ids::FaceId;
-use crate::reconstruct::brep::constraints::logic::{Lit, Solver};
+use crate::reconstruct::brep::constraints::logic::{Answer, Lit, Solver};
 use crate::reconstruct::brep::constraints::rules::Rules;
 use crate::reconstruct::brep::search::choices::{Choices, Group};
 use crate::reconstruct::brep::search::enumeration::{OpenFace, Subproblem, Surroundings};
@@ -91,10 +91,10 @@ fn fix_backbone(solver: &mut Solver, deadline: &Deadline) {
         one_differs.push(!asking);
         solver.require(&one_differs);
 
-        match solver.solve(&[asking], &[], deadline) {
-            Ok(true) => backbone.retain(|&lit| solver.found(lit)),
-            Ok(false) => break,
-            Err(TimedOut) => {
+        match solver.search(&[asking], &[], deadline) {
+            Answer::Found => backbone.retain(|&lit| solver.found(lit)),
+            Answer::Impossible => break,
+            Answer::OutOfBudget => {
                 backbone.clear();
                 break;
             }

@@ -325,7 +325,7 @@ impl Ranked {
         let Reading { motion, views, .. } = &self.reading;
         let chosen = self.choices.faces(picks);
         if let Some(flaw) = Boundary::new(&self.complex, &chosen).too_thin().first() {
-            let place = self.complex.faces[flaw[0].0].region.inner_point();
+            let place = self.complex.faces[flaw[0].face].region.inner_point();
             return Ok(Err(Rejection::Defect(Defect::Sliver(motion.point(place)))));
         }
 

@@ -76,8 +76,8 @@ fn is_side_of_turned_part(view: &View, axis: &Frame, views: &Views) -> bool {
 
     let is_symmetrical = view
         .picture
-        .mirror_line()
-        .is_some_and(|(_, along)| parallel(view.frame.raise(along), axis.z));
+        .symmetry_axis()
+        .is_some_and(|mirror| parallel(view.frame.raise(mirror.direction), axis.z));
     // With no centre line, only a line across the outline tells a shaft from a plate.
     is_symmetrical && (has_centre_line || has_step(view, axis, views))
 }

@@ -6,7 +6,7 @@
 use super::probe::BySide;
 use crate::evidence::{LineKey, Mark, View};
 use crate::geometry::tolerance::BRUSHING;
-use crate::geometry::{Interval, OFF_MIDDLE, TrimmedCurve, V3};
+use crate::geometry::{OFF_MIDDLE, TrimmedCurve, V3};
 use crate::reconstruct::brep::complex::Complex;
 use crate::reconstruct::brep::complex::ids::{EdgeId, FaceId};
 use crate::reconstruct::brep::complex::passages::Passage;
@@ -93,9 +93,12 @@ impl Paper<'_> {
     /// One screen for each legible stretch of the edge that has no ink and crosses no stroke.
     fn screens_along(&self, trimmed: &TrimmedCurve, picture: &Mark) -> Vec<Screen> {
         let frame = &self.view.frame;
-        let cover = self.view.picture.ink.cover_of_curve(trimmed, frame);
-        let bare = cover.bare.into_iter();
-        let bare: Vec<Interval> = bare.map(|(from, to)| Interval::new(from, to)).collect();
+        let bare = self
+            .view
+            .picture
+            .ink
+            .coverage_of_curve(trimmed, frame)
+            .uninked;
 
         // What hides an edge changes only where it crosses a stroke.
         let mut cuts = self.stroke_crossings(trimmed, picture);

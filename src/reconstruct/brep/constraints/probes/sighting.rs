@@ -88,11 +88,9 @@ impl<'a> Sighting<'a> {
         let tolerance = self.complex.tolerance;
 
         let mut stretches = Vec::new();
-        for pair in self.pictures.cuts_of_mark(stroke).windows(2) {
-            let (from, length_before) = pair[0];
-            let (to, length_after) = pair[1];
-            if length_after - length_before > tolerance.speck() {
-                stretches.push(Interval::new(from, to));
+        for pair in self.pictures.divisions_of_mark(stroke).windows(2) {
+            if pair[1].length - pair[0].length > tolerance.speck() {
+                stretches.push(Interval::new(pair[0].parameter, pair[1].parameter));
             }
         }
 

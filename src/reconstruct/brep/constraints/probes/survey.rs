@@ -7,7 +7,7 @@ use crate::evidence::{Mark, View, Views};
 use crate::limits::{Deadline, TimedOut};
 use crate::reconstruct::brep::complex::Complex;
 use crate::reconstruct::brep::complex::ids::{EdgeId, FaceId};
-use crate::reconstruct::brep::constraints::cut::{self, Material};
+use crate::reconstruct::brep::constraints::cut::{self, HatchingProbe, Material};
 use rayon::prelude::*;
 use std::collections::HashSet;
 
@@ -16,8 +16,7 @@ use std::collections::HashSet;
 pub struct Probes {
     pub strokes: Vec<Probe>,
     pub blanks: Vec<Blank>,
-    /// Points of cutting planes, and whether each is hatched.
-    pub hatching: Vec<(Material, bool)>,
+    pub hatching: Vec<HatchingProbe>,
     /// Pairs of points that are not both material: one in what may be a rib, and one just clear of
     /// its flank.
     pub ribs: Vec<[Material; 2]>,

@@ -18,8 +18,8 @@ pub struct Rules<'a> {
     pub faces: IndexVec<FaceId, Lit>,
     /// True where the block is material.
     pub blocks: IndexVec<BlockId, Lit>,
-    /// True where a regular polygon has all its sides.
-    pub figures: Vec<Lit>,
+    /// True where a regular profile has all its sides.
+    pub regular_profiles: Vec<Lit>,
     pub(super) complex: &'a Complex,
     /// Whether the drawing may show the edges at which faces are tangent.
     tangent_edges: bool,
@@ -70,7 +70,7 @@ impl<'a> Rules<'a> {
             circuit,
             faces,
             blocks,
-            figures: Vec::new(),
+            regular_profiles: Vec::new(),
             complex,
             tangent_edges,
             seen_edges: HashMap::new(),

@@ -57,24 +57,24 @@ impl<'a> Rules<'a> {
         }
     }
 
-    /// A surface that only regular polygons proposed is used only where one of them is whole.
+    /// A surface that only regular profiles proposed is used only where one of them is whole.
     fn require_whole_polygons(&mut self) {
-        self.circuit.solver.rule = Rule::Figure;
-        let polygons = &self.complex.figures;
+        self.circuit.solver.rule = Rule::RegularProfile;
+        let profiles = &self.complex.regular_profiles;
 
         let mut is_used = HashMap::new();
-        for &side in polygons.sides.iter().flatten() {
+        for &side in profiles.sides.iter().flatten() {
             is_used.insert(side, self.uses_surface(side));
         }
 
-        for sides in &polygons.sides {
+        for sides in &profiles.sides {
             let lacks_a_side = self.circuit.any(sides.iter().map(|side| !is_used[side]));
-            self.figures.push(!lacks_a_side);
+            self.regular_profiles.push(!lacks_a_side);
         }
 
-        for side in &polygons.own {
+        for side in &profiles.own {
             let mut clause = vec![!is_used[side]];
-            for (sides, &is_whole) in polygons.sides.iter().zip(&self.figures) {
+            for (sides, &is_whole) in profiles.sides.iter().zip(&self.regular_profiles) {
                 if sides.contains(side) {
                     clause.push(is_whole);
                 }

@@ -150,7 +150,7 @@ fn has_crossing_faces(chosen: &BitSlice, complex: &Complex) -> bool {
 
 /// A surface that only a regular profile proposed may be used only with all that profile's sides.
 fn has_only_whole_profiles(chosen: &BitSlice, complex: &Complex) -> bool {
-    let profiles = &complex.figures;
+    let profiles = &complex.regular_profiles;
     let used: HashSet<SurfaceId> = chosen
         .iter_ones()
         .map(|face| complex.faces[face].surface)

@@ -7,7 +7,7 @@ use super::union::{Joint, Union};
 use crate::evidence::Views;
 use crate::reconstruct::brep::complex::Complex;
 use crate::reconstruct::brep::complex::ids::EdgeId;
-use crate::reconstruct::brep::constraints::cut::Material;
+use crate::reconstruct::brep::constraints::cut::HatchingProbe;
 use crate::reconstruct::brep::constraints::probes::Probes;
 use index_vec::IndexVec;
 
@@ -20,8 +20,8 @@ pub struct Projection<'a> {
     blocks_over: Vec<BlockSet>,
     /// For each stroke, whether the set at hand draws it. It is kept to save allocating it anew.
     is_drawn: Vec<bool>,
-    /// The points of cutting planes that the blocks alone decide, and whether each is hatched.
-    hatching: Vec<&'a (Material, bool)>,
+    /// The points of cutting planes that the blocks alone decide.
+    hatching: Vec<&'a HatchingProbe>,
 }
 
 #[derive(Clone, Copy)]
@@ -62,8 +62,9 @@ impl<'a> Projection<'a> {
         let hatching = probes
             .hatching
             .iter()
-            .filter(|(way_out, _)| {
-                way_out
+            .filter(|sample| {
+                sample
+                    .way_out
                     .iter()
                     .all(|&face| !complex.between[face].is_empty())
             })
@@ -85,8 +86,8 @@ impl<'a> Projection<'a> {
 
     /// The second: the united blocks give the hatching, and their edges give just the strokes.
     pub fn fits_united(&mut self, union: &Union) -> bool {
-        for (way_out, is_hatched) in &self.hatching {
-            if union.is_inside(way_out) != *is_hatched {
+        for sample in &self.hatching {
+            if union.is_inside(&sample.way_out) != sample.is_hatched {
                 return false;
             }
         }

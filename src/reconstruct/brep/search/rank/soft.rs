@@ -125,7 +125,12 @@ fn filled_blocks(ranking: &Ranking, rules: &Rules, complex: &Complex) -> Vec<Lit
 fn for_regular_profiles(rules: &mut Rules, complex: &Complex) -> Vec<Preference> {
     let mut preferences = Vec::new();
     let mut earlier: Vec<PlacedProfile> = Vec::new();
-    for (sides, &is_whole) in complex.figures.sides.iter().zip(&rules.figures) {
+    for (sides, &is_whole) in complex
+        .regular_profiles
+        .sides
+        .iter()
+        .zip(&rules.regular_profiles)
+    {
         let profile = PlacedProfile::new(sides, is_whole, complex);
         let rivals = earlier
             .iter()
@@ -140,7 +145,7 @@ fn for_regular_profiles(rules: &mut Rules, complex: &Complex) -> Vec<Preference>
     }
 
     for (id, face) in complex.living() {
-        if complex.figures.own.contains(&face.surface) {
+        if complex.regular_profiles.own.contains(&face.surface) {
             preferences.push(Preference {
                 tier: Tier::Suggested,
                 urgency: SIDE_OF_PROFILE,

@@ -26,7 +26,7 @@ impl Traits {
         let centred = is_centred(surface, face.region.bounds.centre(), pool.views);
         let usual = pool.usual.contains(&face.surface);
         let regular = complex
-            .figures
+            .regular_profiles
             .sides
             .iter()
             .any(|sides| sides.contains(&face.surface));
