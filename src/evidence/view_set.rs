@@ -8,6 +8,7 @@ pub struct ViewSet(u8);
 
 impl ViewSet {
     /// Holds every view that a drawing can have.
+    #[cfg(test)]
     pub const EVERY: Self = Self(u8::MAX);
 
     pub fn contains(self, view: usize) -> bool {
