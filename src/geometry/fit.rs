@@ -16,7 +16,8 @@ const LARGEST_UNKNOWN: f64 = 5e4;
 #[derive(Clone, Debug)]
 pub struct Fit {
     pub shape: Shape,
-    /// How far the farthest of the points is from it.
+    /// How far the farthest of the points is from it. For a conic this is exact to first order
+    /// only, so it is good for errors that are small beside the radius.
     pub error: f64,
 }
 

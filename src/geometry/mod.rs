@@ -29,6 +29,8 @@ mod sampling;
 mod shape;
 mod silhouette;
 mod surface;
+#[cfg(test)]
+mod tests;
 pub mod tolerance;
 mod track;
 mod trimmed;

@@ -112,7 +112,8 @@ impl Region {
         })
     }
 
-    /// A point well inside: near the middle of the widest stretch of a few lines across.
+    /// A point inside: near the middle of the widest stretch of a few lines across. It is clear of
+    /// the boundary along `u`, but may be close to it along `v`.
     pub fn inner_point(&self) -> V3 {
         *self.inner_point.get_or_init(|| self.find_inner_point())
     }
