@@ -46,6 +46,9 @@ mod sheet;
 mod verify;
 
 pub use api::ambiguity::Ambiguity;
+#[cfg(feature = "census")]
+#[doc(hidden)]
+pub use api::census::census;
 pub use api::certainty::Certainty;
 pub use api::comparison::{Comparison, EngineRun, Verdict, compare, compare_file};
 pub use api::conversion::{Conversion, Count};

@@ -3,6 +3,8 @@
 pub mod ambiguity;
 mod assumptions;
 mod blame;
+#[cfg(feature = "census")]
+pub mod census;
 pub mod certainty;
 pub mod comparison;
 pub mod conversion;

@@ -13,6 +13,8 @@
 mod angles;
 mod attempt;
 mod candidates;
+#[cfg(feature = "census")]
+pub mod census;
 mod complex;
 mod constraints;
 mod course;

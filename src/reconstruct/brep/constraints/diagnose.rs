@@ -79,8 +79,8 @@ pub fn of_the_paper(rules: &mut Rules, probes: &Probes, side: f64) -> Vec<Lit> {
 pub struct Demand<'a> {
     pub switch: Lit,
     /// What is wrong if it does not hold.
-    fault: Fault,
-    probe: &'a Probe,
+    pub fault: Fault,
+    pub probe: &'a Probe,
 }
 
 /// For each stroke a demand for an edge, and then for each one a demand for its style.
