@@ -2,7 +2,7 @@
 
 use super::document::{Document, Record};
 use super::placement::point_on;
-use crate::geometry::{Box2, Interval, Shape, V2, steps, tolerance};
+use crate::geometry::{Box2, Interval, Shape, V2, crosses_ray, steps, tolerance};
 use nalgebra::{Affine2, Matrix3};
 
 /// An outline with more corners than this is taken as its box, so that clipping stays quick.
@@ -92,10 +92,7 @@ impl Mask {
     /// The outline itself counts as inside.
     pub fn contains(&self, point: V2) -> bool {
         let reach = self.bounds.diagonal() * tolerance::FINEST;
-        let crosses = |side: &&[V2]| {
-            let is_left = (side[1] - side[0]).perp(&(point - side[0])) > 0.0;
-            (side[0].y > point.y) != (side[1].y > point.y) && is_left == (side[1].y > side[0].y)
-        };
+        let crosses = |side: &&[V2]| crosses_ray(side[0], side[1], point);
         self.bounds.grown(reach).contains(point)
             && (self.corners.windows(2).filter(crosses).count() % 2 == 1
                 || self.sides().any(|side| side.distance(point) < reach))

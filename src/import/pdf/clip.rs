@@ -1,6 +1,6 @@
 //! Cuts lines down to what a clipping path lets through.
 
-use crate::geometry::{Box2, V2};
+use crate::geometry::{Box2, Orientation, V2, orientation};
 
 /// A line this near to the border of a clip (mm) still shows, by its width. Programs clip a view at
 /// its very outline.
@@ -57,7 +57,7 @@ impl Clip {
         }
         let mut winding = 0;
         for side in self.rings.iter().flat_map(|ring| ring.windows(2)) {
-            let is_left = (side[1] - side[0]).perp(&(point - side[0])) > 0.0;
+            let is_left = orientation(side[0], side[1], point) == Orientation::CounterClockwise;
             match [side[0].y <= point.y, side[1].y <= point.y] {
                 [true, false] if is_left => winding += 1,
                 [false, true] if !is_left => winding -= 1,

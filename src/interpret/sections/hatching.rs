@@ -1,7 +1,9 @@
 //! Hatching, as points that are known to be cut material or known not to be.
 
 use super::hatch_lines::{self, Edges};
-use crate::geometry::{Box2, BoxIndex, OFF_MIDDLE, Shape, V2, left_of, steps, tolerance};
+use crate::geometry::{
+    Box2, BoxIndex, OFF_MIDDLE, Shape, V2, crosses_ray, left_of, steps, tolerance,
+};
 use crate::interpret::drawing::{Drawing, Stroke};
 use crate::limits::{Deadline, TimedOut};
 use crate::sheet::{Arrowhead, Hatch};
@@ -80,10 +82,7 @@ impl Rim {
 
     /// By the even-odd rule.
     fn encloses(&self, point: V2) -> bool {
-        let passes_on_the_right = |[from, to]: &[V2; 2]| {
-            (from.y > point.y) != (to.y > point.y)
-                && from.x + (to.x - from.x) * (point.y - from.y) / (to.y - from.y) > point.x
-        };
+        let passes_on_the_right = |&[from, to]: &[V2; 2]| crosses_ray(from, to, point);
         self.sides().filter(passes_on_the_right).count() % 2 == 1
     }
 

@@ -4,7 +4,7 @@
 //! whatever the rounding. That it does not cross itself is up to whoever makes it.
 
 use crate::geometry::tolerance::ANGLE;
-use crate::geometry::{Box2, Circle, Shape, V2, left_of};
+use crate::geometry::{Box2, Circle, Orientation, Shape, V2, crosses_ray, orientation};
 
 /// The bulge of half a turn to the left.
 const SEMICIRCLE: f64 = 1.0;
@@ -135,7 +135,7 @@ impl Profile {
         // the segment between itself and its chord.
         let mut is_inside = false;
         for side in self.boundary() {
-            is_inside ^= side.chord_passes_right_of(point);
+            is_inside ^= crosses_ray(side.from, side.to, point);
             is_inside ^= side.segment_contains(point);
         }
         is_inside
@@ -147,13 +147,6 @@ impl Side {
         Shape::bulged(self.from, self.to, self.bulge)
     }
 
-    /// Whether the ray from `point` along the first axis crosses its chord.
-    fn chord_passes_right_of(&self, point: V2) -> bool {
-        let Self { from, to, .. } = self;
-        let straddles = (from.y > point.y) != (to.y > point.y);
-        straddles && from.x + (to.x - from.x) * (point.y - from.y) / (to.y - from.y) > point.x
-    }
-
     /// Whether `point` is between the side and its chord.
     fn segment_contains(&self, point: V2) -> bool {
         let Some(circle) = self.shape().circle() else {
@@ -161,8 +154,13 @@ impl Side {
         };
 
         // An arc that turns to the left lies to the right of its chord.
-        let leftness = (point - self.from).dot(&left_of(self.to - self.from));
-        (point - circle.centre).norm() < circle.radius && leftness * self.bulge < 0.0
+        let side_of_arc = if self.bulge > 0.0 {
+            Orientation::Clockwise
+        } else {
+            Orientation::CounterClockwise
+        };
+        (point - circle.centre).norm() < circle.radius
+            && orientation(self.from, self.to, point) == side_of_arc
     }
 }
 
