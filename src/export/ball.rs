@@ -5,8 +5,9 @@ use crate::kernel::solid::{Edge, Face, Wire};
 
 /// The same face without its seam, on the sphere turned so that a pole lies in the first hole.
 pub(super) fn ball_without_seam(face: &Face) -> Option<(Surface, Vec<Wire>)> {
-    let chart = face.surface().chart;
-    let sphere = chart.surface;
+    let region = face.surface();
+    let chart = &region.chart;
+    let sphere = &chart.surface;
     if !matches!(sphere.form, Form::Sphere { .. }) {
         return None;
     }
@@ -29,7 +30,10 @@ pub(super) fn ball_without_seam(face: &Face) -> Option<(Surface, Vec<Wire>)> {
     let rims = edges.iter().filter(|edge| uses(edge) == 1);
     let holes = closed_wires(rims.cloned().collect());
     let axis = normal_of(holes.first()?)?;
-    Some((Surface::new(sphere.frame.origin, axis, sphere.form), holes))
+    Some((
+        Surface::new(sphere.frame.origin, axis, sphere.form.clone()),
+        holes,
+    ))
 }
 
 /// The axis that a closed wire runs round, by the area of a polygon along it.

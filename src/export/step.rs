@@ -244,7 +244,7 @@ impl Writer {
         let region = face.surface();
         let (surface, wires) = match ball_without_seam(face) {
             Some(ball) => ball,
-            None => (region.chart.surface, face.boundaries()),
+            None => (region.chart.surface.clone(), face.boundaries()),
         };
         let mut bounds = Vec::new();
         for wire in wires {

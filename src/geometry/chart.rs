@@ -28,7 +28,7 @@ pub struct ChartedPoint {
 
 /// On a curved surface `u` runs over `0..2π`; on a ring torus `v` runs a full turn from `v_seam`.
 /// Curves may lie along a seam or end on it, but must not cross it.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub struct Chart {
     pub surface: Surface,
     pub v_seam: f64,

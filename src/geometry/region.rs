@@ -43,7 +43,7 @@ impl Region {
         };
 
         // A face that bends both ways can bulge beyond its boundary.
-        let summits = Box3::of(region.summits()).grown(chart.tolerance.weld());
+        let summits = Box3::of(region.summits()).grown(region.chart.tolerance.weld());
         region.bounds = region.bounds.joined(&summits);
         region
     }

@@ -9,7 +9,7 @@ use super::{
     perpendicular,
 };
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Debug)]
 pub enum Form {
     /// Through the origin, with `z` for its normal.
     Plane,
@@ -92,7 +92,7 @@ pub struct SurfacePoint {
     pub along_v: V3,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub struct Surface {
     pub frame: Frame,
     pub form: Form,
@@ -135,7 +135,7 @@ impl Surface {
     }
 
     pub fn is_plane(&self) -> bool {
-        self.form == Form::Plane
+        matches!(self.form, Form::Plane)
     }
 
     /// The profile circle, for spheres and tori.
@@ -325,7 +325,7 @@ impl Surface {
         let z = motion.turn * self.frame.z;
         Self {
             frame: Frame::with_axes(origin, x, z),
-            form: self.form,
+            form: self.form.clone(),
         }
     }
 
@@ -334,7 +334,7 @@ impl Surface {
         let x = self.frame.radial(start);
         Self {
             frame: Frame::with_axes(self.frame.origin, x, self.frame.z),
-            form: self.form,
+            form: self.form.clone(),
         }
     }
 }

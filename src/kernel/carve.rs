@@ -78,7 +78,7 @@ impl Workpiece {
         let mut surface_of_face = Vec::with_capacity(solid.regions().len());
         for region in solid.regions() {
             surface_of_face.push(workpiece.add_surface(Candidate {
-                surface: region.chart.surface,
+                surface: region.chart.surface.clone(),
                 extent: region.bounds,
             }));
         }

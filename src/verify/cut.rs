@@ -99,7 +99,7 @@ impl Cutter<'_> {
     fn crossings(&self, plane: &Candidate, face: &Face) -> Vec<TrimmedCurve> {
         let region = face.surface();
         let own = Candidate {
-            surface: region.chart.surface,
+            surface: region.chart.surface.clone(),
             extent: region.bounds.grown(self.solid.tolerance.speck()),
         };
 

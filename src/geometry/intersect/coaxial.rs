@@ -13,7 +13,7 @@ pub fn common_axis(a: &Surface, b: &Surface, tolerance: Tolerance) -> Option<Fra
     let second = b.frame;
     let is_centred_on_first = || first.meridian(second.origin).x < tolerance.merge;
 
-    match (a.form, b.form) {
+    match (&a.form, &b.form) {
         (Form::Plane, Form::Sphere { .. }) => Some(Frame::about(second.origin, first.z)),
         (Form::Plane, _) => parallel(first.z, second.z).then_some(second),
         (Form::Sphere { .. }, _) => {

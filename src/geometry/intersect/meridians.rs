@@ -54,12 +54,12 @@ fn likely_directions(turned: &Surface, other: &Surface) -> Vec<V3> {
 
 fn profile_towards(out: V3, turned: &Surface, other: &Surface) -> Option<Candidate> {
     let frame = &turned.frame;
-    match (turned.form, other.form) {
-        (Form::Torus { major, minor }, _) => Some(Candidate {
+    match (&turned.form, &other.form) {
+        (&Form::Torus { major, minor }, _) => Some(Candidate {
             curve: Tube { major, minor }.circle_towards(frame, out),
             probes: CIRCLE_PROBES,
         }),
-        (Form::Cone { angle }, Form::Cone { .. }) => {
+        (&Form::Cone { angle }, Form::Cone { .. }) => {
             let face_each_other = frame.z.dot(&other.frame.z) < -tolerance::SMOOTH;
             let shares = if face_each_other {
                 PROBES_BETWEEN_TIPS

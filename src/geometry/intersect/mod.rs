@@ -49,12 +49,12 @@ fn closed_form(a: &Surface, b: &Surface, tolerance: Tolerance) -> Option<Vec<Con
         return closed_form(b, a, tolerance);
     }
 
-    match (a.form, b.form) {
+    match (&a.form, &b.form) {
         (Form::Plane, Form::Plane) => return Some(planes::with_plane(&a.frame, &b.frame)),
-        (Form::Plane, Form::Cylinder { radius }) => {
+        (Form::Plane, &Form::Cylinder { radius }) => {
             return Some(cylinders::with_plane(&b.frame, radius, a, tolerance));
         }
-        (Form::Cylinder { radius }, Form::Cylinder { radius: other }) => {
+        (&Form::Cylinder { radius }, &Form::Cylinder { radius: other }) => {
             return cylinders::with_cylinder(&a.frame, radius, &b.frame, other, tolerance);
         }
         _ => {}
@@ -64,8 +64,8 @@ fn closed_form(a: &Surface, b: &Surface, tolerance: Tolerance) -> Option<Vec<Con
         return Some(coaxial::circles(&axis, a, b, tolerance));
     }
 
-    match (a.form, b.form) {
-        (Form::Plane, Form::Cone { angle }) => planes::with_cone(a, &b.frame, angle, tolerance),
+    match (&a.form, &b.form) {
+        (Form::Plane, &Form::Cone { angle }) => planes::with_cone(a, &b.frame, angle, tolerance),
         (Form::Plane, Form::Torus { .. }) => planes::with_torus(a, b, tolerance),
         _ => None,
     }

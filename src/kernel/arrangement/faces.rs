@@ -58,7 +58,7 @@ pub fn cut_surfaces(
 
     let cut = |(place, edges): (usize, &Vec<EdgeId>)| {
         deadline.check()?;
-        let chart = Chart::new(surfaces[place].surface, tolerance);
+        let chart = Chart::new(surfaces[place].surface.clone(), tolerance);
         Ok(cut_surface(SurfaceId::new(place), chart, edges, wireframe))
     };
     let cuts: Vec<CutSurface> = edges_on
@@ -99,7 +99,7 @@ fn cut_surface(
     let faces = outers
         .into_iter()
         .zip(holes_by_face)
-        .map(|(outer, holes)| Face::new(surface, chart, outer, holes))
+        .map(|(outer, holes)| Face::new(surface, chart.clone(), outer, holes))
         .collect();
     CutSurface {
         faces,

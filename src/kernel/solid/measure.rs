@@ -37,7 +37,7 @@ impl MeasuredFace {
     ) -> Result<Self, Defect> {
         soundness::check_boundary(&face, edges)?;
 
-        let chart = face.chart;
+        let chart = face.chart.clone();
         let membership = stitching.memberships[face.patch];
         let (loops, rings): (Vec<Vec<Step>>, Vec<Ring>) = charted_loops(face, edges)?
             .into_iter()

@@ -126,7 +126,7 @@ impl Merger<'_> {
 
             let patch = coedges[group[0]].patch;
             faces.push(MergedFace {
-                chart: plan.charts[patch],
+                chart: plan.charts[patch].clone(),
                 loops,
                 patch,
             });
@@ -142,7 +142,7 @@ impl Merger<'_> {
         let mut charts: Vec<Chart> = skin
             .patches
             .iter()
-            .map(|patch| Chart::new(skin.surfaces[patch.surface], self.tolerance))
+            .map(|patch| Chart::new(skin.surfaces[patch.surface].clone(), self.tolerance))
             .collect();
 
         for group in self.groups(|coedge| self.is_inner(coedge)) {
@@ -153,19 +153,21 @@ impl Merger<'_> {
                 .collect();
 
             let first = &coedges[group[0]];
-            let chart = self.best_chart(charts[first.patch], &inner);
+            let chart = self.best_chart(charts[first.patch].clone(), &inner);
             let opposite = halved.contains(&self.surface_of(first)).then(|| Chart {
                 surface: chart.surface.starting_at(PI),
                 ..chart
             });
 
             for coedge in inner {
-                let is_kept = opposite.is_some_and(|opposite| self.is_on_seam(coedge, &opposite))
+                let is_kept = opposite
+                    .as_ref()
+                    .is_some_and(|opposite| self.is_on_seam(coedge, opposite))
                     || self.is_on_seam(coedge, &chart);
                 is_dissolved[coedge.step.edge] = !is_kept;
             }
             for coedge in members {
-                charts[coedge.patch] = chart;
+                charts[coedge.patch] = chart.clone();
             }
         }
         Plan {

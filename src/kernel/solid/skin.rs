@@ -148,7 +148,7 @@ impl Extract {
         let surface = *self
             .surfaces
             .entry(face.surface)
-            .or_insert_with(|| append(&mut self.skin.surfaces, face.region.chart.surface));
+            .or_insert_with(|| append(&mut self.skin.surfaces, face.region.chart.surface.clone()));
 
         let mut loops = Vec::with_capacity(face.loops.len());
         for steps in &face.loops {

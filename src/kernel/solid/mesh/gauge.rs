@@ -29,7 +29,7 @@ pub struct Gauge {
 
 impl Gauge {
     pub fn new(region: &Region, tolerance: f64) -> Self {
-        let surface = region.chart.surface;
+        let surface = region.chart.surface.clone();
         let window = region.rings[0].window;
         let sag = tolerance * SIDE_SHARE;
 

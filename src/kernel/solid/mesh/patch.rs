@@ -28,7 +28,7 @@ impl Patch {
         let region = face.surface();
         let wires = face.absolute_boundaries();
         Self {
-            chart: region.chart,
+            chart: region.chart.clone(),
             gauge: Gauge::new(&region, tolerance),
             loops: wires.iter().map(|wire| edge_uses(wire, chords)).collect(),
             faces_out: face.orientation(),

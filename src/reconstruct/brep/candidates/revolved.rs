@@ -27,8 +27,6 @@ pub fn cone(axis: &Frame, from: V2, to: V2) -> Candidate {
 /// The whole sphere or torus that a circle of a meridian plane sweeps out.
 pub fn tube(axis: &Frame, centre: V2, radius: f64, tolerance: Tolerance) -> Candidate {
     let surface = Surface::tube_about(axis, centre, radius, tolerance);
-    Candidate {
-        surface,
-        extent: surface.bounds().expect("spheres and tori are bounded"),
-    }
+    let extent = surface.bounds().expect("spheres and tori are bounded");
+    Candidate { surface, extent }
 }

@@ -141,8 +141,8 @@ impl CuttingPlane<'_> {
         let extent = region.bounds.grown(tolerance.on_line());
         let candidate = |surface| Candidate { surface, extent };
         let curves = shared_curves(
-            &candidate(self.surface),
-            &candidate(region.chart.surface),
+            &candidate(self.surface.clone()),
+            &candidate(region.chart.surface.clone()),
             tolerance,
         );
 
