@@ -19,7 +19,8 @@ def main(drawing: str, output: str) -> None:
     with tempfile.TemporaryDirectory() as folder:
         part = build123d.import_step(conversion.best.save(Path(folder, "part.step")))
 
-    stock = build123d.Solid.make_box(*(side + 2 * ALLOWANCE for side in conversion.best.size))
+    length, width, height = (side + 2 * ALLOWANCE for side in conversion.best.size)
+    stock = build123d.Solid.make_box(length, width, height)
     waste = stock.translate((-ALLOWANCE, -ALLOWANCE, -ALLOWANCE)) - part
     build123d.export_step(waste, output)
     print(f"{conversion.certainty}: part {part.volume:.0f} mm³, waste {waste.volume:.0f} mm³")

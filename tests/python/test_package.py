@@ -23,23 +23,19 @@ import orthosolid
 ROOT = Path(__file__).parents[2]
 FIXTURES = ROOT / "fixtures"
 COMMAND = Path(sys.executable).with_name("orthosolid")
-PATIENT: orthosolid.Options = {"time_limit": 3600}
+PATIENCE = 3600
 
 HOLES = 4 * math.pi * (2.75**2 * 7 + 5**2 * 5) + math.pi * 10**2 * 12
 MOTOR_PLATE = (80 * 50 - (4 - math.pi) * 6**2) * 12 - HOLES
 
-# The exhaustive search would take years over this drawing.
-ENDLESS_DRAWING = FIXTURES / "two-view-shaft.dxf"
-ENDLESS: orthosolid.Options = {"search": "exhaustive", "widest": True, "engine": "brep"}
-
 
 @pytest.fixture(scope="module")
 def shaft() -> orthosolid.Part:
-    return orthosolid.convert(FIXTURES / "keyed-shaft.dxf", engine="csg", **PATIENT).best
+    return orthosolid.convert(FIXTURES / "keyed-shaft.dxf", engine="csg", time_limit=PATIENCE).best
 
 
 def test_a_pdf_gives_its_solid_and_what_it_rests_on() -> None:
-    conversion = orthosolid.convert(FIXTURES / "motor-plate.pdf", **PATIENT)
+    conversion = orthosolid.convert(FIXTURES / "motor-plate.pdf", time_limit=PATIENCE)
     assert conversion.best.volume == pytest.approx(MOTOR_PLATE)
     assert conversion.best.size == pytest.approx((80, 50, 12))
     assert conversion.certainty == "assumed"
@@ -50,7 +46,7 @@ def test_a_pdf_gives_its_solid_and_what_it_rests_on() -> None:
 def test_paths_and_bytes_are_alike() -> None:
     path = FIXTURES / "bracket.dwg"
     for drawing in (path, str(path), path.read_bytes()):
-        conversion = orthosolid.convert(drawing, **PATIENT)
+        conversion = orthosolid.convert(drawing, time_limit=PATIENCE)
         assert conversion.certainty == "proved"
         assert conversion.count() == (1, True)
         assert conversion.ambiguity() is None
@@ -65,7 +61,7 @@ def test_an_assumption_is_answered() -> None:
 
 
 def test_an_ambiguous_drawing_lists_its_solutions_in_rank_order() -> None:
-    conversion = orthosolid.convert(FIXTURES / "two-view-shaft.dxf", **PATIENT)
+    conversion = orthosolid.convert(FIXTURES / "two-view-shaft.dxf", time_limit=PATIENCE)
     first, second, third = conversion.solutions(3)
     ambiguity = conversion.ambiguity()
     assert conversion.certainty == "ambiguous"
@@ -132,22 +128,22 @@ def test_each_failure_has_its_exception(
 
 def test_a_refusal_names_its_places_and_can_cross_processes() -> None:
     with pytest.raises(orthosolid.NoSolidError) as refusal:
-        orthosolid.convert(FIXTURES / "motor-plate.pdf", strict=True, **PATIENT)
+        orthosolid.convert(FIXTURES / "motor-plate.pdf", strict=True, time_limit=PATIENCE)
     problems = refusal.value.problems
     assert problems[0].view in ("front", "top")
     assert pickle.loads(pickle.dumps(refusal.value)).problems == problems
 
 
 def test_a_comparison_is_true_only_if_the_engines_agree() -> None:
-    assert orthosolid.compare(FIXTURES / "countersunk-block.dxf", within=0.001, **PATIENT)
-    lone_view = orthosolid.compare(FIXTURES / "flange-with-note.dxf", **PATIENT)
+    assert orthosolid.compare(FIXTURES / "countersunk-block.dxf", within=0.001, time_limit=PATIENCE)
+    lone_view = orthosolid.compare(FIXTURES / "flange-with-note.dxf", time_limit=PATIENCE)
     assert not lone_view
     assert lone_view.verdict == "only-one"
     assert isinstance(lone_view.brep.error, orthosolid.RefusedError)
 
 
 def test_a_profile_has_stages_and_counters() -> None:
-    profile = orthosolid.profile(FIXTURES / "bracket.dxf", jobs=1, **PATIENT)
+    profile = orthosolid.profile(FIXTURES / "bracket.dxf", jobs=1, time_limit=PATIENCE)
     assert profile.error is None
     assert profile.search.validations == 1
     assert "blocks" in [stage.name for stage in profile.stages]
@@ -170,7 +166,8 @@ def test_other_threads_run_and_ctrl_c_stops_the_work() -> None:
     threading.Timer(1, os.kill, [os.getpid(), signal.SIGINT]).start()
     start = time.monotonic()
     with pytest.raises(KeyboardInterrupt):
-        orthosolid.convert(ENDLESS_DRAWING, time_limit=120, **ENDLESS)
+        # The exhaustive search would use up the whole time limit on this drawing.
+        orthosolid.convert(FIXTURES / "free-form.dxf", search="exhaustive", time_limit=120)
     assert time.monotonic() - start < 30
 
     def is_busy() -> bool:
