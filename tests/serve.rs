@@ -241,8 +241,8 @@ fn no_path_in_a_request_is_read_or_written() {
 #[test]
 fn a_drawing_comes_back_in_every_format_and_nothing_is_kept() {
     let server = Server::start();
-    let shaft = drawing("keyed-shaft");
-    let answer = server.post(&format!("convert?{PATIENCE}"), &shaft).json();
+    let bush = drawing("slanted-bush");
+    let answer = server.post(&format!("convert?{PATIENCE}"), &bush).json();
     let best = &answer["solutions"][0];
     assert!(best["step"].as_str().unwrap().starts_with("ISO-10303-21;"));
 
@@ -256,11 +256,11 @@ fn a_drawing_comes_back_in_every_format_and_nothing_is_kept() {
         ("py", "cadquery"),
     ];
     for (format, mark) in marks {
-        let file = server.export(&shaft, format, &best["identity"]);
+        let file = server.export(&bush, format, &best["identity"]);
         assert_eq!(file.status, 200, "{format}: {}", file.text());
         assert!(file.text().contains(mark), "{format}");
     }
-    let stl = server.export(&shaft, "stl", &best["identity"]).body;
+    let stl = server.export(&bush, "stl", &best["identity"]).body;
     let triangles = u32::from_le_bytes(stl[80..84].try_into().unwrap());
     assert_eq!(stl.len(), 84 + 50 * triangles as usize);
     assert!(program::files(&server.folder).is_empty());
@@ -269,13 +269,16 @@ fn a_drawing_comes_back_in_every_format_and_nothing_is_kept() {
 #[test]
 fn a_download_is_never_another_solid_than_the_one_shown() {
     let server = Server::start();
-    let bracket = drawing("bracket");
-    let answer = server.post(&format!("convert?{PATIENCE}"), &bracket).json();
+    let bar = drawing("two-view-bar");
+    let answer = server.post(&format!("convert?{PATIENCE}"), &bar).json();
     let identity = &answer["solutions"][0]["identity"];
-    assert_eq!(server.export(&bracket, "stl", identity).status, 200);
-
-    let other = drawing("cut-corner");
-    assert_eq!(server.export(&other, "stl", identity).status, 422);
+    for format in ["stl", "scad"] {
+        assert_eq!(server.export(&bar, format, identity).status, 200);
+        assert_eq!(
+            server.export(&drawing("knob"), format, identity).status,
+            422
+        );
+    }
 }
 
 #[test]

@@ -124,7 +124,7 @@ def test_several_drawings_each_show_their_sheet_beside_their_solid(page: Page) -
 
 
 def test_every_format_downloads(page: Page) -> None:
-    page.set_input_files("#files", FIXTURES / "keyed-shaft.dxf")
+    page.set_input_files("#files", FIXTURES / "slanted-bush.dxf")
     shown = volume(page)
     marks = {
         "step": b"ISO-10303-21",
@@ -141,7 +141,7 @@ def test_every_format_downloads(page: Page) -> None:
     for format, mark in marks.items():
         name, content = download(page, format)
         assert name.endswith(f".{format}")
-        assert name != "keyed-shaft.dxf"
+        assert name != "slanted-bush.dxf"
         assert mark in content
     assert volume_of_stl(download(page, "stl")[1]) == pytest.approx(shown, rel=2e-3)
 

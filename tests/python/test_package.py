@@ -30,8 +30,8 @@ MOTOR_PLATE = (80 * 50 - (4 - math.pi) * 6**2) * 12 - HOLES
 
 
 @pytest.fixture(scope="module")
-def shaft() -> orthosolid.Part:
-    return orthosolid.convert(FIXTURES / "keyed-shaft.dxf", engine="csg", time_limit=PATIENCE).best
+def bush() -> orthosolid.Part:
+    return orthosolid.convert(FIXTURES / "slanted-bush.dxf", engine="csg", time_limit=PATIENCE).best
 
 
 def test_a_pdf_gives_its_solid_and_what_it_rests_on() -> None:
@@ -73,24 +73,24 @@ def test_an_ambiguous_drawing_lists_its_solutions_in_rank_order() -> None:
 
 @pytest.mark.parametrize("format", get_args(orthosolid.Format))
 def test_every_format_is_what_the_command_writes(
-    shaft: orthosolid.Part, format: orthosolid.Format, tmp_path: Path
+    bush: orthosolid.Part, format: orthosolid.Format, tmp_path: Path
 ) -> None:
     theirs = tmp_path / f"command.{format}"
-    drawing = FIXTURES / "keyed-shaft.dxf"
+    drawing = FIXTURES / "slanted-bush.dxf"
     subprocess.run([COMMAND, "convert", drawing, "--engine", "csg", "-o", theirs], check=True)
-    ours = shaft.save(tmp_path / f"package.{format}").read_bytes()
+    ours = bush.save(tmp_path / f"package.{format}").read_bytes()
 
     # The headers of these two hold the time.
     start = {"step": b"DATA;", "stp": b"DATA;", "dxf": b"\nENTITIES"}.get(format, b"")
     expected = theirs.read_bytes()
-    for content in (ours, shaft.to_bytes(format)):
+    for content in (ours, bush.to_bytes(format)):
         assert content[content.index(start) :] == expected[expected.index(start) :]
 
 
-def test_a_mesh_is_closed_and_a_tree_is_named(shaft: orthosolid.Part) -> None:
-    vertices, triangles = shaft.mesh(0.05)
-    assert len(vertices) - len(triangles) // 2 == 2
-    assert ("cut", "keyway") in [(feature.operation, feature.name) for feature in shaft.features]
+def test_a_mesh_is_closed_and_a_tree_is_named(bush: orthosolid.Part) -> None:
+    vertices, triangles = bush.mesh(0.05)
+    assert len(vertices) - len(triangles) // 2 == 0, "a closed surface with one hole through it"
+    assert ("cut", "bore") in [(feature.operation, feature.name) for feature in bush.features]
 
 
 def test_what_cannot_be_exported_raises_and_writes_nothing(tmp_path: Path) -> None:
@@ -135,8 +135,8 @@ def test_a_refusal_names_its_places_and_can_cross_processes() -> None:
 
 
 def test_a_comparison_is_true_only_if_the_engines_agree() -> None:
-    assert orthosolid.compare(FIXTURES / "countersunk-block.dxf", within=0.001, time_limit=PATIENCE)
-    lone_view = orthosolid.compare(FIXTURES / "flange-with-note.dxf", time_limit=PATIENCE)
+    assert orthosolid.compare(FIXTURES / "two-view-bar.dxf", within=0.001, time_limit=PATIENCE)
+    lone_view = orthosolid.compare(FIXTURES / "slanted-bush.dxf", time_limit=PATIENCE)
     assert not lone_view
     assert lone_view.verdict == "only-one"
     assert isinstance(lone_view.brep.error, orthosolid.RefusedError)
@@ -151,13 +151,13 @@ def test_a_profile_has_stages_and_counters() -> None:
     assert json.loads(profile.trace)
 
 
-def test_a_notebook_shows_the_report_in_a_frame(shaft: orthosolid.Part) -> None:
+def test_a_notebook_shows_the_report_in_a_frame(bush: orthosolid.Part) -> None:
     conversion = orthosolid.convert(FIXTURES / "two-view-bar.dxf")
     framed = re.fullmatch(r'<iframe [^>]*srcdoc="([^"]*)".*</iframe>', conversion._repr_html_())
     assert framed
     assert html.unescape(framed[1]) == conversion.report().html
     assert 'id="solid"' in conversion.report().html
-    assert "<svg" in shaft._repr_svg_()
+    assert "<svg" in bush._repr_svg_()
     assert ">refused<" in orthosolid.report(FIXTURES / "flange-without-note.dxf").html
 
 

@@ -4,6 +4,7 @@
 //! them with every request. No request names a file, and none is read or written.
 
 mod guard;
+mod identity;
 mod reply;
 mod routes;
 mod work;

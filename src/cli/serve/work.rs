@@ -3,6 +3,7 @@
 //! Its options are flags of `convert`, read by the same parser, so the command line that the page
 //! shows gives the same result. Only the overrides are known here, and none of those is a path.
 
+use super::identity::Identity;
 use super::reply::{self, Rejection, Reply};
 use crate::cli::failure::Failure;
 use crate::cli::format::{Encoder, Format};
@@ -10,15 +11,11 @@ use crate::cli::overrides::Method;
 use crate::cli::summary::{Summary, failure_json};
 use clap::{Parser, ValueEnum};
 use hyper::StatusCode;
-use orthosolid::{Assumption, Cancel, Conversion, Engine, Options, Part, Projection, Report};
-use serde::{Deserialize, Serialize};
+use orthosolid::{Assumption, Cancel, Conversion, Engine, Error, Options, Report};
+use serde::Serialize;
 use serde_json::json;
 use std::collections::BTreeMap;
 use std::path::Path;
-
-/// Two engines' volumes or areas for one solid differ by less than this share. Much higher, and a
-/// small hole would go unnoticed.
-const SAME_MEASURE: f64 = 1e-6;
 
 #[derive(Parser)]
 #[command(no_binary_name = true, disable_help_flag = true)]
@@ -42,34 +39,6 @@ struct Solution<'a> {
     assumptions: &'a [Assumption],
     size: [f64; 3],
     step: String,
-}
-
-/// What a solution is known by when the drawing is converted again for another format.
-#[derive(Serialize, Deserialize)]
-struct Identity {
-    rank: usize,
-    volume: f64,
-    area: f64,
-    is_first_angle: bool,
-}
-
-impl Identity {
-    fn of(rank: usize, part: &Part) -> Self {
-        Self {
-            rank,
-            volume: part.volume(),
-            area: part.area(),
-            is_first_angle: part.projection() == Projection::First,
-        }
-    }
-
-    fn fits(&self, part: &Part) -> bool {
-        let found = Self::of(self.rank, part);
-        let is_same = |a: f64, b: f64| (a - b).abs() <= SAME_MEASURE * b;
-        is_same(self.volume, found.volume)
-            && is_same(self.area, found.area)
-            && self.is_first_angle == found.is_first_angle
-    }
 }
 
 impl Order {
@@ -131,7 +100,7 @@ impl Order {
         for (rank, part) in report.solutions().iter().enumerate() {
             let [low, high] = part.bounds();
             solutions.push(Solution {
-                identity: Identity::of(rank, part),
+                identity: Identity::of(report.solutions(), rank),
                 assumptions: part.assumptions(),
                 size: std::array::from_fn(|axis| high[axis] - low[axis]),
                 step: part.to_step(&product),
@@ -162,17 +131,20 @@ impl Order {
             .ok_or_else(|| Rejection::malformed("the request names no solution"))?;
 
         let mut options = self.options.clone();
-        let unfound = if format.is_script() {
+        if format.is_script() {
             options.engine = Engine::Csg;
+        }
+        let failed = |why: String| Rejection::new(StatusCode::UNPROCESSABLE_ENTITY, why);
+
+        let mut conversion = orthosolid::convert(drawing, &options);
+        let unfound = if format.is_script() && !matches!(conversion, Err(Error::TimedOut)) {
             "no tree of features was found for this solid, so there is no script; STEP is exact"
         } else {
             "the solid was not found again: allow more time under Settings, or download STEP"
         };
-        let failed = |why: String| Rejection::new(StatusCode::UNPROCESSABLE_ENTITY, why);
-
-        let mut conversion = orthosolid::convert(drawing, &options).ok();
         let part = conversion
             .as_mut()
+            .ok()
             .and_then(|conversion| conversion.solution(shown.rank))
             .filter(|part| shown.fits(part))
             .ok_or_else(|| failed(unfound.into()))?;

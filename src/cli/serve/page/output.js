@@ -17,7 +17,9 @@ const FORMATS = [
 const DOWNLOAD_MILLISECONDS = 60_000;
 
 /** A refusal has only its report. @param {Drawing} drawing */
-const formatFor = (drawing) => (drawing.result && !drawing.solution ? "html" : byId("format").value);
+function formatFor(drawing) {
+  return drawing.result && !drawing.solution ? "html" : byId("format").value;
+}
 
 /** @param {Drawing} drawing */
 function showOutput(drawing) {

@@ -18,7 +18,9 @@ function showSettings(drawing) {
 }
 
 /** @param {Drawing} drawing */
-const hasSettings = (drawing) => SETTINGS.some(({ flag }) => drawing.answers.has(`setting ${flag}`));
+function hasSettings(drawing) {
+  return SETTINGS.some(({ flag }) => drawing.answers.has(`setting ${flag}`));
+}
 
 function settingRow(drawing, { flag, words, values, example, usual = "automatic" }) {
   const key = `setting ${flag}`;

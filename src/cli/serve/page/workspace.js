@@ -31,7 +31,7 @@ function ambiguityInWords({ summary, solutions }) {
   const count = `${summary.search_complete ? "" : "at least "}${summary.solution_count}`;
   const view = summary.ambiguity?.settled_by;
   const cure = view ? ` A ${view} view would settle it.` : "";
-  return `Click the one that is meant. These are the first ${solutions.length} of ${count}.${cure}`;
+  return `Click the one that is meant. Shown: ${solutions.length} of ${count}.${cure}`;
 }
 
 class Workspace {
