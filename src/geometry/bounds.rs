@@ -93,7 +93,10 @@ impl<const N: usize> Bounds<N> {
     }
 
     pub fn overlaps(&self, other: &Self) -> bool {
-        (0..N).all(|axis| self.low[axis] <= other.high[axis] && other.low[axis] <= self.high[axis])
+        // Which comparison fails cannot be foreseen, so it is quicker to make them all.
+        (0..N).fold(true, |so_far, axis| {
+            so_far & (self.low[axis] <= other.high[axis]) & (other.low[axis] <= self.high[axis])
+        })
     }
 
     pub fn size(&self) -> SVector<f64, N> {

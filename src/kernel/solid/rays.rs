@@ -4,7 +4,7 @@
 //! and another is tried.
 
 use super::closed::Solid;
-use crate::geometry::{Box3, Place, V3};
+use crate::geometry::{Place, V3};
 
 /// Directions that no part's edges are likely to line up with. They are not of unit length.
 pub const ODD_RAYS: [V3; 4] = [
@@ -52,7 +52,7 @@ impl Solid {
     /// hits come face by face, not by distance.
     pub fn hits(&self, origin: V3, direction: V3) -> impl Iterator<Item = Hit> {
         let end = origin + direction * self.tolerance.size * RAY_LENGTH;
-        let near_faces = self.index.overlapping(&Box3::of([origin, end]));
+        let near_faces = self.index.along(origin, end);
 
         near_faces.into_iter().flat_map(move |face| {
             let region = &self.regions[face];

@@ -4,7 +4,7 @@
 //! the point is on the face's boundary, and how steeply the line comes in.
 
 use super::ids::FaceId;
-use crate::geometry::{Box3, BoxIndex, Place, V3};
+use crate::geometry::{BoxIndex, Place, V3};
 use crate::kernel::arrangement::Face;
 use bitvec::slice::BitSlice;
 use index_vec::IndexVec;
@@ -30,10 +30,9 @@ impl LivingFaces<'_> {
     /// The passages of the line from `origin - reach` to `origin + reach`, in order of depth.
     pub fn passages(&self, origin: V3, reach: V3) -> Vec<Passage> {
         let direction = reach.normalize();
-        let bounds = Box3::of([origin - reach, origin + reach]);
 
         let mut passages = Vec::new();
-        for face in self.index.overlapping(&bounds) {
+        for face in self.index.along(origin - reach, origin + reach) {
             if !self.alive[face] {
                 continue;
             }
