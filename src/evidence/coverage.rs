@@ -124,10 +124,11 @@ impl Ink {
         let length = end.length - start.length;
         let checks = FEWEST_CHECKS + (length * CHECKS_IN_PART / self.tolerance.size) as usize;
 
-        (0..checks).all(|check| {
+        let points = (0..checks).map(|check| {
             let share = (check as f64 + CHECK_OFFSET) / checks as f64;
-            self.is_inked(picture(stretch.at(share)), reach)
-        })
+            picture(stretch.at(share))
+        });
+        self.is_inked_along(points, reach)
     }
 
     /// A curve's ends and the places where it passes the end of a mark, in order. `stations` are

@@ -68,6 +68,20 @@ impl Ink {
             .any(&area, |index| self.fragments[index].is_near(point, reach))
     }
 
+    /// Whether [`Ink::is_inked`] holds of all the `points`, which follow each other along a curve.
+    pub fn is_inked_along(&self, mut points: impl Iterator<Item = V2>, reach: f64) -> bool {
+        // The fragment under one point is mostly under the next too, and then saves a search.
+        let mut latest: Option<&Fragment> = None;
+        points.all(|point| {
+            latest.is_some_and(|fragment| fragment.is_near(point, reach))
+                || self
+                    .fragment_index
+                    .any(&Box2::at(point).grown(reach), |index| {
+                        latest.insert(&self.fragments[index]).is_near(point, reach)
+                    })
+        })
+    }
+
     /// The style that shows at `point`: visible covers hidden.
     pub fn style_at(&self, point: V2, reach: f64) -> Option<Style> {
         let marks = self.marks_at(point, reach);

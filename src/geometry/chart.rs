@@ -26,6 +26,48 @@ pub struct ChartedPoint {
     pub uv: Uv,
 }
 
+/// The ends of a curve's chords: their rising parameters, and their points.
+struct Stations {
+    parameters: Vec<f64>,
+    path: Vec<ChartedPoint>,
+}
+
+/// A curve as a polyline in a chart, in the order of its parameter.
+#[derive(Clone, Debug)]
+pub struct ChartedCurve {
+    path: Vec<ChartedPoint>,
+    /// The area between the curve and its chords, positive on their right.
+    bulge: f64,
+    /// How far a chord may be from the curve.
+    slack: f64,
+}
+
+/// Joins the polylines of a closed chain of curves into a ring.
+#[derive(Default)]
+pub struct RingBuilder {
+    corners: Vec<Corner>,
+    bulges: f64,
+}
+
+impl RingBuilder {
+    pub fn add(&mut self, curve: &ChartedCurve, forward: bool) {
+        let slack = curve.slack;
+        let path = curve.path.iter();
+        let corners = path.map(|&ChartedPoint { point, uv }| Corner { point, uv, slack });
+        if forward {
+            self.corners.extend(corners);
+            self.bulges += curve.bulge;
+        } else {
+            self.corners.extend(corners.rev());
+            self.bulges -= curve.bulge;
+        }
+    }
+
+    pub fn finish(self) -> Ring {
+        Ring::new(self.corners, self.bulges)
+    }
+}
+
 /// On a curved surface `u` runs over `0..2π`; on a ring torus `v` runs a full turn from `v_seam`.
 /// Curves may lie along a seam or end on it, but must not cross it.
 #[derive(Clone, Debug)]
@@ -146,57 +188,57 @@ impl Chart {
     }
 
     /// The ends of chords that are close to the curve both in the model and in the chart.
-    fn stations(&self, trimmed: &TrimmedCurve) -> Vec<f64> {
-        let mut stations = trimmed.chords(self.tolerance.sag());
+    fn stations(&self, trimmed: &TrimmedCurve, forward: bool) -> Stations {
+        let mut parameters = trimmed.chords(self.tolerance.sag());
+        let mut path = self.follow(trimmed, forward, &parameters);
         if self.surface.is_plane() || trimmed.is_straight() {
-            return stations;
+            return Stations { parameters, path };
         }
 
         for _ in 0..MOST_HALVINGS {
-            let path = self.follow(trimmed, true, &stations);
             for i in 1..path.len() {
                 let from = path[i - 1].uv;
                 let to = path[i].uv;
                 if (to.u - from.u).abs() > CHORD_TURN {
-                    stations.push((stations[i] + stations[i - 1]) / 2.0);
+                    parameters.push((parameters[i] + parameters[i - 1]) / 2.0);
                 }
             }
 
-            if stations.len() == path.len() {
+            if parameters.len() == path.len() {
                 break;
             }
-            stations.sort_by(f64::total_cmp);
+            parameters.sort_by(f64::total_cmp);
+            path = self.follow(trimmed, forward, &parameters);
         }
-        stations
+        Stations { parameters, path }
     }
 
     /// The polygon of a closed chain of curves, each with whether it is followed forwards.
     pub fn ring<'a>(&self, chain: impl IntoIterator<Item = (&'a TrimmedCurve, bool)>) -> Ring {
-        let mut corners = Vec::new();
-        let mut bulges = 0.0;
-
+        let mut ring = RingBuilder::default();
         for (trimmed, forward) in chain {
-            let stations = self.stations(trimmed);
-            let mut path = self.follow(trimmed, forward, &stations);
-
-            // Slivers between curves are thinner than chords sag, so their area needs the bulges.
-            let mut slack = self.tolerance.weld();
-            if !trimmed.is_straight() {
-                let area = self.bulge_area(trimmed, &stations, &path);
-                bulges += if forward { area } else { -area };
-                slack += self.tolerance.chord_slack();
-            }
-
-            if !forward {
-                path.reverse();
-            }
-            corners.extend(path.into_iter().map(|ChartedPoint { point, uv }| Corner {
-                point,
-                uv,
-                slack,
-            }));
+            ring.add(&self.polyline(trimmed, forward), forward);
         }
-        Ring::new(corners, bulges)
+        ring.finish()
+    }
+
+    /// The polyline of a curve that has its face on the left.
+    pub fn polyline(&self, trimmed: &TrimmedCurve, forward: bool) -> ChartedCurve {
+        let Stations { parameters, path } = self.stations(trimmed, forward);
+
+        // Slivers between curves are thinner than chords sag, so their area needs the bulges.
+        let mut slack = self.tolerance.weld();
+        let mut bulge = 0.0;
+        if !trimmed.is_straight() {
+            bulge = self.bulge_area(trimmed, &parameters, &path);
+            slack += self.tolerance.chord_slack();
+        }
+        ChartedCurve { path, bulge, slack }
+    }
+
+    /// Whether a curve has one polyline for the faces on both its sides, as all do but on a seam.
+    pub fn is_alike_both_ways(&self, trimmed: &TrimmedCurve) -> bool {
+        !self.is_on_seam(trimmed.along(0.5))
     }
 
     /// The area in the chart between a curve and its chords, positive on their right.

@@ -40,7 +40,7 @@ mod view_frame;
 
 pub use bounds::{Bounds, Box2, Box3};
 pub use box_index::BoxIndex;
-pub use chart::Chart;
+pub use chart::{Chart, RingBuilder};
 pub use circle::Circle;
 pub use conic::Conic;
 pub use curve::Curve;

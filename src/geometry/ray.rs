@@ -92,8 +92,32 @@ impl LocalRay {
         roots::quadratic(1.0, 0.0, self.point.norm_squared() - radius * radius)
     }
 
-    /// On the torus, `t² + level` is twice `major` times the distance from the axis.
+    /// Most views look along the axis or across it, and then there is no quartic to solve.
     fn through_torus(&self, major: f64, minor: f64) -> Vec<f64> {
+        if self.direction.xy().norm() < tolerance::ROUNDING {
+            let from_spine = self.point.xy().norm() - major;
+            roots::quadratic(1.0, 0.0, from_spine * from_spine - minor * minor)
+        } else if self.direction.z.abs() < tolerance::ROUNDING {
+            self.level_through_torus(major, minor)
+        } else {
+            self.slanted_through_torus(major, minor)
+        }
+    }
+
+    /// At the line's height the torus is two circles, or one if it crosses its axis there.
+    fn level_through_torus(&self, major: f64, minor: f64) -> Vec<f64> {
+        let mut distances = Vec::new();
+        for from_spine in roots::quadratic(1.0, 0.0, self.point.z.powi(2) - minor * minor) {
+            if major + from_spine > 0.0 {
+                distances.extend(self.through_cylinder(major + from_spine));
+            }
+        }
+        distances.sort_by(f64::total_cmp);
+        distances
+    }
+
+    /// On the torus, `t² + level` is twice `major` times the distance from the axis.
+    fn slanted_through_torus(&self, major: f64, minor: f64) -> Vec<f64> {
         let own = self.radius_squared();
         let level = self.point.norm_squared() + major * major - minor * minor;
         let weight = 4.0 * major * major;
@@ -111,5 +135,33 @@ impl LocalRay {
         // Squaring both sides has let in the sheet whose major radius has the other sign.
         distances.retain(|t| (t * t + level) * major > 0.0);
         distances
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_formulas_for_a_torus_agree_with_its_quartic() {
+        let rays = [
+            (V3::new(2.5, 0.3, 0.0), V3::z()),
+            (V3::new(0.2, 0.1, 0.0), -V3::z()),
+            (V3::new(0.0, 0.3, 0.4), V3::x()),
+            (V3::new(2.6, 0.0, -0.7), -V3::y()),
+        ];
+        let mut hits = 0;
+        for major in [3.0, 0.5, -0.5] {
+            for (point, direction) in rays {
+                let ray = LocalRay { point, direction };
+                let quick = ray.through_torus(major, 1.0);
+                let general = ray.slanted_through_torus(major, 1.0);
+
+                assert_eq!(quick.len(), general.len(), "{major} {point}");
+                assert!(quick.iter().zip(general).all(|(a, b)| (a - b).abs() < 1e-9));
+                hits += quick.len();
+            }
+        }
+        assert_eq!(hits, 16);
     }
 }

@@ -53,7 +53,8 @@ impl Ring {
 
     /// Each corner with the next.
     pub fn sides(&self) -> impl Iterator<Item = (&Corner, &Corner)> {
-        self.corners.iter().zip(self.corners.iter().cycle().skip(1))
+        let neighbours = self.corners.windows(2).map(|pair| (&pair[0], &pair[1]));
+        neighbours.chain(self.corners.last().zip(self.corners.first()))
     }
 
     /// Where the ring crosses the line of constant `v`, as values of `u`.
@@ -82,6 +83,16 @@ impl Ring {
     /// Whether `point` is so near the polygon that the true boundary may be on either side of it.
     pub(super) fn touches(&self, point: V3) -> bool {
         let is_near = |(from, to): (&Corner, &Corner)| {
+            // Most sides lie wholly to one side of the point, which is far quicker to tell.
+            let ends = [from.point - point, to.point - point];
+            let is_clear = |axis: usize| {
+                ends.iter().all(|end| end[axis] > from.slack)
+                    || ends.iter().all(|end| end[axis] < -from.slack)
+            };
+            if (0..3).any(is_clear) {
+                return false;
+            }
+
             let share = segment_fraction(from.point, to.point, point);
             (from.point.lerp(&to.point, share) - point).norm() < from.slack
         };

@@ -256,6 +256,13 @@ impl Shape {
     }
 
     pub fn distance(&self, point: V2) -> f64 {
+        // Beside an arc, the distance is that from its circle, and takes no sine or cosine.
+        if let Self::Arc { centre, radius, .. } = *self {
+            let t = self.locate(point);
+            if 0.0 < t && t < 1.0 {
+                return ((point - centre).norm() - radius).abs();
+            }
+        }
         (self.at(self.locate(point)) - point).norm()
     }
 

@@ -6,7 +6,7 @@
 use super::ids::{EdgeId, VertexId};
 use super::spokes::{Spoke, counter_clockwise};
 use super::wireframe::Wireframe;
-use crate::geometry::{Chart, Ring};
+use crate::geometry::{Chart, Ring, RingBuilder};
 use petgraph::unionfind::UnionFind;
 use std::collections::{BTreeMap, HashSet};
 
@@ -124,25 +124,37 @@ impl HalfEdges<'_> {
     fn walk(&self, next: &[usize], islands: &UnionFind<usize>, chart: &Chart) -> Vec<Loop> {
         let mut is_walked = vec![false; self.count()];
         let mut loops = Vec::new();
+
+        // An edge's polyline is costly, so it is kept until the edge is walked the other way.
+        let mut kept = vec![None; self.edges.len()];
         for start in 0..self.count() {
             if is_walked[start] {
                 continue;
             }
 
             let mut steps = Vec::new();
+            let mut ring = RingBuilder::default();
             let mut here = start;
             while !is_walked[here] {
                 is_walked[here] = true;
-                steps.push(self.step(here));
+                let (edge, forward) = self.step(here);
+                steps.push((edge, forward));
+
+                let trimmed = &self.wireframe.edges[edge].trimmed;
+                let slot = &mut kept[edge_place(here)];
+                let polyline = slot
+                    .take()
+                    .unwrap_or_else(|| chart.polyline(trimmed, forward));
+                ring.add(&polyline, forward);
+                if !is_walked[opposite(here)] && chart.is_alike_both_ways(trimmed) {
+                    *slot = Some(polyline);
+                }
                 here = next[here];
             }
             debug_assert_eq!(here, start, "each half-edge follows exactly one other");
 
-            let curves = steps
-                .iter()
-                .map(|&(edge, forward)| (&self.wireframe.edges[edge].trimmed, forward));
             loops.push(Loop {
-                ring: chart.ring(curves),
+                ring: ring.finish(),
                 steps,
                 island: islands.find(edge_place(start)),
             });
