@@ -20,6 +20,7 @@ use bitvec::vec::BitVec;
 use index_vec::IndexVec;
 
 /// The candidates so far, each once, with the curves along which they may meet.
+#[derive(Clone)]
 pub struct Pool<'a> {
     pub views: &'a Views,
     pub candidates: IndexVec<SurfaceId, Candidate>,
@@ -37,6 +38,8 @@ pub struct Pool<'a> {
     held_blends: Vec<Candidate>,
     /// How far each candidate reached when carriers were last looked for.
     searched_extents: Vec<Box3>,
+    /// For each candidate, the planes that it was then found to share no edge with.
+    idle_planes: Vec<Vec<SurfaceId>>,
     deadline: Deadline,
 }
 
@@ -62,6 +65,7 @@ impl<'a> Pool<'a> {
             round: None,
             held_blends: Vec::new(),
             searched_extents: Vec::new(),
+            idle_planes: Vec::new(),
             deadline: deadline.clone(),
         }
     }
@@ -228,12 +232,13 @@ impl<'a> Pool<'a> {
 
     /// Finds the carriers of the candidates that are new or have grown.
     fn update_carriers(&mut self) -> Result<(), TimedOut> {
-        let changed: BitVec = self
-            .candidates
-            .indices()
-            .map(|id| self.is_new_or_grown(id))
-            .collect();
-        let found = carriers::among(&self.known(), &changed)?;
+        let idle_planes = carriers::idle_planes(&self.known())?;
+        let has_changed = |id: SurfaceId| {
+            self.is_new_or_grown(id) || self.idle_planes[id.index()] != idle_planes[id.index()]
+        };
+        let changed: BitVec = self.candidates.indices().map(has_changed).collect();
+        let found = carriers::among(&self.known(), &changed, &idle_planes)?;
+        self.idle_planes = idle_planes;
 
         self.carriers.retain(|carrier| {
             let [first, second] = carrier.surfaces;

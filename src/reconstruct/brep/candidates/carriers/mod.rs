@@ -5,6 +5,7 @@
 
 mod inked;
 mod marched;
+mod rims;
 
 use super::known::Known;
 use crate::geometry::{
@@ -18,12 +19,32 @@ use rayon::prelude::*;
 /// Where normals are sampled along a curve. They are uneven, to miss its points of symmetry.
 const SAMPLES: [f64; 3] = [0.13, 0.52, 0.83];
 
+/// For each candidate, the planes that it passes through and can share no edge with, in order.
+pub(super) fn idle_planes(known: &Known) -> Result<Vec<Vec<SurfaceId>>, TimedOut> {
+    let index = BoxIndex::new(known.candidates.iter().map(|candidate| candidate.extent));
+    let of_candidate = |own: SurfaceId| {
+        known.deadline.check()?;
+        Ok(rims::idle_planes(own, &index, known, |other| {
+            let pair = [own.min(other), own.max(other)];
+            let [first, second] = pair.map(|id| &known.candidates[id].surface);
+            !has_closed_form(first, second, known.views.tolerance)
+                || !in_closed_form(pair, known).is_empty()
+        }))
+    };
+    let ids = (0..known.candidates.len()).into_par_iter();
+    ids.map(SurfaceId::new).map(of_candidate).collect()
+}
+
 /// The carriers that involve a candidate which has `changed`.
-pub(super) fn among(known: &Known, changed: &BitSlice) -> Result<Vec<Carrier>, TimedOut> {
+pub(super) fn among(
+    known: &Known,
+    changed: &BitSlice,
+    idle_planes: &[Vec<SurfaceId>],
+) -> Result<Vec<Carrier>, TimedOut> {
     let index = BoxIndex::new(known.candidates.iter().map(|candidate| candidate.extent));
     let by_candidate: Vec<Vec<Carrier>> = (0..known.candidates.len())
         .into_par_iter()
-        .map(|own| led_by(SurfaceId::new(own), &index, changed, known))
+        .map(|own| led_by(SurfaceId::new(own), &index, changed, idle_planes, known))
         .collect::<Result<_, _>>()?;
     Ok(by_candidate.concat())
 }
@@ -41,6 +62,7 @@ fn led_by(
     own: SurfaceId,
     index: &BoxIndex<3>,
     changed: &BitSlice,
+    idle_planes: &[Vec<SurfaceId>],
     known: &Known,
 ) -> Result<Vec<Carrier>, TimedOut> {
     known.deadline.check()?;
@@ -55,7 +77,8 @@ fn led_by(
             continue;
         }
 
-        if other < own {
+        let is_idle = |a: SurfaceId, b| idle_planes[a.index()].binary_search(&b).is_ok();
+        if other < own && !is_idle(own, other) && !is_idle(other, own) {
             found.extend(in_closed_form([other, own], known));
         }
 
