@@ -57,7 +57,10 @@ struct Searched {
 
 impl<'a> Attempt<'a> {
     pub fn new(pool: &Pool, job: Job<'a>) -> Result<Self, TimedOut> {
-        let complex = Complex::of(pool, job.deadline)?;
+        Self::of_complex(Complex::of(pool, job.deadline)?, pool, job)
+    }
+
+    pub fn of_complex(complex: Complex, pool: &Pool, job: Job<'a>) -> Result<Self, TimedOut> {
         let (probes, ranking) = job.recorder.time(Step::Evidence, || {
             rayon::join(
                 || probes::all(&complex, pool.views, job.deadline),

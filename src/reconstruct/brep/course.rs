@@ -8,6 +8,7 @@ use crate::limits::TimedOut;
 use crate::reconstruct::brep::attempt::{Attempt, Outcome, Refusal};
 use crate::reconstruct::brep::candidates::{Pool, Round};
 use crate::reconstruct::brep::job::Job;
+use crate::reconstruct::brep::prospect::Prospect;
 use crate::reconstruct::brep::search::ranked::Ranked;
 use crate::reconstruct::brep::strategy::{Licence, Row, STRATEGY};
 use crate::verify::Rejection;
@@ -57,14 +58,14 @@ struct Course<'a> {
 
 struct Stock<'a> {
     pool: Pool<'a>,
-    attempt: Rc<Attempt<'a>>,
+    attempt: Rc<Prospect<'a>>,
     /// The licences under which this attempt has been searched.
     searched: Vec<Licence>,
 }
 
 struct Witness<'a> {
     licence: Licence,
-    attempt: Rc<Attempt<'a>>,
+    attempt: Rc<Prospect<'a>>,
 }
 
 impl<'a> Course<'a> {
@@ -96,7 +97,7 @@ impl<'a> Course<'a> {
         Ok(None)
     }
 
-    fn note_failure(&mut self, row: Row, attempt: Rc<Attempt<'a>>, refusal: Option<Refusal>) {
+    fn note_failure(&mut self, row: Row, attempt: Rc<Prospect<'a>>, refusal: Option<Refusal>) {
         let licence = row.licence.candidates_from();
         if let Some(refusal) = &refusal
             && licence != Licence::Body
@@ -133,7 +134,7 @@ impl<'a> Course<'a> {
         };
         pool.widen_to(row.round)?;
         Ok(slot.insert(Stock {
-            attempt: Rc::new(Attempt::new(&pool, self.job)?),
+            attempt: Rc::new(Prospect::new(&pool, self.job)?),
             pool,
             searched: Vec::new(),
         }))

@@ -21,6 +21,7 @@ mod course;
 mod job;
 mod nearest;
 mod preference;
+mod prospect;
 mod search;
 mod strategy;
 

@@ -14,6 +14,8 @@ pub mod ids;
 mod independence;
 pub mod passages;
 pub mod prune;
+mod skeleton;
 mod structure;
 
+pub use skeleton::Skeleton;
 pub use structure::Complex;

@@ -5,10 +5,11 @@
 
 use super::blocks::{self, Blocks};
 use super::crossings::{self, Crossing};
-use super::fans::{self, Fan};
+use super::fans::Fan;
 use super::ids::{BlockId, EdgeId, FaceId};
 use super::passages::{LivingFaces, Passage};
 use super::prune::Survivors;
+use super::skeleton::Skeleton;
 use crate::geometry::{BoxIndex, Motion, Tolerance, V3};
 use crate::kernel::arrangement::{Face, Wireframe};
 use crate::kernel::solid::{Defect, Skin, Solid};
@@ -40,13 +41,18 @@ pub struct Complex {
 /// Building it.
 impl Complex {
     pub fn of(pool: &Pool, deadline: &Deadline) -> Result<Self, TimedOut> {
-        let recorder = &pool.recorder;
-        let mut wireframe = recorder.time(Step::Wireframe, || pool.wireframe())?;
+        let mut skeleton = Skeleton::of(pool, deadline)?;
+        let survivors = skeleton.prune(pool, deadline)?;
+        Self::of_survivors(skeleton.wireframe, survivors, pool, deadline)
+    }
 
-        let survivors = recorder.time(Step::Faces, || {
-            let inked = fans::inked(&wireframe, pool.views, deadline)?;
-            Survivors::of(pool, &mut wireframe, &inked, deadline)
-        })?;
+    pub fn of_survivors(
+        wireframe: Wireframe,
+        survivors: Survivors,
+        pool: &Pool,
+        deadline: &Deadline,
+    ) -> Result<Self, TimedOut> {
+        let recorder = &pool.recorder;
         let proposed_faces = survivors.proposed;
 
         let complex = recorder.time(Step::Blocks, || {

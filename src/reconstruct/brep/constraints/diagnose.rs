@@ -4,7 +4,7 @@
 //! strokes that it fails are the ones to report. Nothing here vouches for a solid.
 
 use crate::evidence::{Ink, Mark, Reading, Views};
-use crate::geometry::Interval;
+use crate::geometry::{Interval, TrimmedCurve};
 use crate::limits::{Deadline, TimedOut};
 use crate::reconstruct::brep::complex::Complex;
 use crate::reconstruct::brep::constraints::logic::Lit;
@@ -22,6 +22,21 @@ struct Gap {
 
 /// Strokes that not even a candidate edge accounts for. The longest come first.
 pub fn without_edges(complex: &Complex, views: &Views) -> Vec<Mismatch> {
+    // Edges whose faces were all pruned count too.
+    without_curves(views, |view| {
+        let edges = complex.wireframe.edges.iter().zip(&complex.fans);
+        edges.filter_map(move |(edge, fan)| fan.inked.contains(view).then_some(&edge.trimmed))
+    })
+}
+
+/// The same, where `curves_in` gives the edges that have ink in the view with the index given.
+pub fn without_curves<'c, Curves>(
+    views: &Views,
+    curves_in: impl Fn(usize) -> Curves,
+) -> Vec<Mismatch>
+where
+    Curves: Iterator<Item = &'c TrimmedCurve>,
+{
     let mut gaps = Vec::new();
     for (view_index, view) in views.views.iter().enumerate() {
         // The outline of a cut needs no edge.
@@ -29,7 +44,9 @@ pub fn without_edges(complex: &Complex, views: &Views) -> Vec<Mismatch> {
             continue;
         }
 
-        let pictures = pictures_of_inked_edges(complex, views, view_index);
+        let marks = curves_in(view_index)
+            .filter_map(|curve| Mark::of_curve(curve, &view.frame, views.tolerance));
+        let pictures = Ink::new(marks.collect(), views.tolerance);
         for stroke in &view.picture.ink.marks {
             for Interval { from, to } in pictures.coverage_of_mark(stroke).uninked {
                 let at = stroke.shape.at((from + to) / 2.0);
@@ -44,18 +61,6 @@ pub fn without_edges(complex: &Complex, views: &Views) -> Vec<Mismatch> {
 
     gaps.sort_by(|a, b| b.length.total_cmp(&a.length));
     gaps.into_iter().map(|gap| gap.mismatch).collect()
-}
-
-/// Edges whose faces were all pruned count too.
-fn pictures_of_inked_edges(complex: &Complex, views: &Views, view_index: usize) -> Ink {
-    let frame = &views.views[view_index].frame;
-    let mut marks = Vec::new();
-    for (edge, fan) in complex.wireframe.edges.iter().zip(&complex.fans) {
-        if fan.inked.contains(view_index) {
-            marks.extend(Mark::of_curve(&edge.trimmed, frame, views.tolerance));
-        }
-    }
-    Ink::new(marks, views.tolerance)
 }
 
 /// What the hatching and the blank paper demand, as soft constraints.

@@ -10,4 +10,5 @@ pub mod equal_holes;
 pub mod logic;
 pub mod probes;
 pub mod rules;
+pub mod shortfall;
 pub mod strokes;

@@ -1,0 +1,42 @@
+//! The wireframe of a pool of candidates, with the views that draw each edge.
+
+use super::fans;
+use super::ids::EdgeId;
+use super::prune::Survivors;
+use crate::evidence::ViewSet;
+use crate::geometry::TrimmedCurve;
+use crate::kernel::arrangement::Wireframe;
+use crate::limits::{Deadline, TimedOut};
+use crate::reconstruct::brep::candidates::Pool;
+use crate::record::Step;
+
+pub struct Skeleton {
+    pub wireframe: Wireframe,
+    /// For each edge, the views that have ink along it.
+    pub inked: Vec<ViewSet>,
+}
+
+impl Skeleton {
+    pub fn of(pool: &Pool, deadline: &Deadline) -> Result<Self, TimedOut> {
+        pool.recorder.time(Step::Wireframe, || {
+            let wireframe = pool.wireframe()?;
+            let inked = fans::inked(&wireframe, pool.views, deadline)?;
+            Ok(Self { wireframe, inked })
+        })
+    }
+
+    /// The edges that have ink along them in the view with this index.
+    pub fn drawn_in(&self, view: usize) -> impl Iterator<Item = (EdgeId, &TrimmedCurve)> {
+        let edges = self.wireframe.edges.iter_enumerated();
+        edges
+            .filter(move |(id, _)| self.inked[id.index()].contains(view))
+            .map(|(id, edge)| (id, &edge.trimmed))
+    }
+
+    /// Cuts the surfaces into faces, and prunes those. Every edge stays, with its id.
+    pub fn prune(&mut self, pool: &Pool, deadline: &Deadline) -> Result<Survivors, TimedOut> {
+        pool.recorder.time(Step::Faces, || {
+            Survivors::of(pool, &mut self.wireframe, &self.inked, deadline)
+        })
+    }
+}

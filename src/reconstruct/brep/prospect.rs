@@ -1,0 +1,103 @@
+//! Builds an attempt only as far as a solid may still come of it.
+//!
+//! Most pools that give no solid lack an edge for some stroke. That shows in the carriers, the
+//! wireframe or the pruned faces, each of which costs far less than all that follows it.
+
+use crate::evidence::{Reading, Views};
+use crate::limits::TimedOut;
+use crate::reconstruct::brep::attempt::{Attempt, Outcome, Refusal};
+use crate::reconstruct::brep::candidates::Pool;
+use crate::reconstruct::brep::complex::{Complex, Skeleton};
+use crate::reconstruct::brep::constraints::diagnose;
+use crate::reconstruct::brep::constraints::shortfall::Demands;
+use crate::reconstruct::brep::job::Job;
+use crate::record::Step;
+use crate::verify::Rejection;
+
+pub enum Prospect<'a> {
+    Open(Box<Attempt<'a>>),
+    Hopeless(Box<Abandoned<'a>>),
+}
+
+/// What it takes to go on, should this turn out to be the failure that is reported.
+pub struct Abandoned<'a> {
+    job: Job<'a>,
+    pool: Pool<'a>,
+    skeleton: Option<Skeleton>,
+}
+
+impl<'a> Prospect<'a> {
+    pub fn new(pool: &Pool<'a>, job: Job<'a>) -> Result<Self, TimedOut> {
+        let abandon = |skeleton: Option<Skeleton>| {
+            let pool = pool.clone();
+            Self::Hopeless(Box::new(Abandoned {
+                job,
+                pool,
+                skeleton,
+            }))
+        };
+
+        let demands = Demands::of(pool.views);
+        let carriers = |_| pool.carriers.iter().map(|carrier| &carrier.trimmed);
+        if !demands.may_be_met_by(carriers) {
+            return Ok(abandon(None));
+        }
+
+        let mut skeleton = Skeleton::of(pool, job.deadline)?;
+        if !demands.may_be_met_by(|view| skeleton.drawn_in(view).map(|(_, curve)| curve)) {
+            return Ok(abandon(Some(skeleton)));
+        }
+
+        let survivors = skeleton.prune(pool, job.deadline)?;
+        let edges_of_faces = |view: usize| {
+            let edges = skeleton.drawn_in(view);
+            edges.filter_map(|(id, curve)| (!survivors.fans[id].wings.is_empty()).then_some(curve))
+        };
+        if !demands.may_be_met_by(edges_of_faces) {
+            return Ok(abandon(Some(skeleton)));
+        }
+
+        let complex = Complex::of_survivors(skeleton.wireframe, survivors, pool, job.deadline)?;
+        let attempt = Attempt::of_complex(complex, pool, job)?;
+        Ok(Self::Open(Box::new(attempt)))
+    }
+
+    /// `None` if no set of blocks meets the rules.
+    pub fn search(&self, views: &Views, readings: &[Reading]) -> Result<Option<Outcome>, TimedOut> {
+        match self {
+            Self::Open(attempt) => attempt.search(views, readings),
+            Self::Hopeless(_) => Ok(None),
+        }
+    }
+
+    /// Where the drawing, taken at its word, cannot be met.
+    pub fn diagnose(&self, views: &Views) -> Result<Refusal, TimedOut> {
+        match self {
+            Self::Open(attempt) => attempt.diagnose(views),
+            Self::Hopeless(abandoned) => abandoned.diagnose(views),
+        }
+    }
+}
+
+impl Abandoned<'_> {
+    fn diagnose(&self, views: &Views) -> Result<Refusal, TimedOut> {
+        let job = self.job;
+        let skeleton = match &self.skeleton {
+            Some(built) => built,
+            None => &Skeleton::of(&self.pool, job.deadline)?,
+        };
+
+        let mismatches = job.recorder.time(Step::Diagnosis, || {
+            diagnose::without_curves(views, |view| {
+                skeleton.drawn_in(view).map(|(_, curve)| curve)
+            })
+        });
+        if mismatches.is_empty() {
+            return Attempt::new(&self.pool, job)?.diagnose(views);
+        }
+        Ok(Refusal {
+            why: Rejection::Redrawn(mismatches),
+            reading: job.readings[0].clone(),
+        })
+    }
+}
