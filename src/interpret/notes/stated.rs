@@ -5,8 +5,9 @@ use super::numbers::with_point_or_comma;
 use crate::evidence::Units;
 use crate::sheet::Text;
 use regex::Regex;
+use std::cell::LazyCell;
 use std::ops::{Range, RangeInclusive};
-use std::sync::LazyLock;
+use std::sync::{LazyLock, OnceLock};
 
 /// Outside these, a number by the label is something else, such as a part number. Thicknesses are
 /// in millimetres.
@@ -45,11 +46,29 @@ fn pattern(source: String) -> Regex {
     Regex::new(&format!("(?mi){source}")).expect("the pattern is valid")
 }
 
+/// A pattern that is compiled when there is first a text for it. Compiling them all takes longer
+/// than converting a small drawing.
+struct Deferred {
+    source: String,
+    compiled: OnceLock<Regex>,
+}
+
+impl Deferred {
+    fn new(source: String) -> Self {
+        let compiled = OnceLock::new();
+        Self { source, compiled }
+    }
+
+    fn get(&self) -> &Regex {
+        self.compiled.get_or_init(|| pattern(self.source.clone()))
+    }
+}
+
 /// A label and its value, in one text or in two.
 struct Statement {
-    whole: Regex,
-    label: Regex,
-    value: Regex,
+    whole: Deferred,
+    label: Deferred,
+    value: Deferred,
 }
 
 static SCALE: LazyLock<Statement> =
@@ -63,9 +82,9 @@ static THICKNESS: LazyLock<Statement> =
 impl Statement {
     fn new(label: &str, between: &str, value: &str) -> Self {
         Self {
-            whole: pattern(format!("(?:{label}){between}(?:{value})")),
-            label: pattern(format!(r"\A\s*(?:{label})[\s:：.]*\z")),
-            value: pattern(format!(r"\A\s*(?:{value})\s*\z")),
+            whole: Deferred::new(format!("(?:{label}){between}(?:{value})")),
+            label: Deferred::new(format!(r"\A\s*(?:{label})[\s:：.]*\z")),
+            value: Deferred::new(format!(r"\A\s*(?:{value})\s*\z")),
         }
     }
 
@@ -73,16 +92,15 @@ impl Statement {
     fn find<'a>(&self, texts: &'a [Text]) -> Vec<(&'a Text, regex::Captures<'a>)> {
         let mut found: Vec<_> = texts
             .iter()
-            .filter_map(|text| Some((text, self.whole.captures(&text.words)?)))
+            .filter_map(|text| Some((text, self.whole.get().captures(&text.words)?)))
             .collect();
-        let values: Vec<&Text> = texts
-            .iter()
-            .filter(|text| self.value.is_match(&text.words))
-            .take(MOST_APART)
-            .collect();
+        let values = LazyCell::new(|| {
+            let is_value = |text: &&Text| self.value.get().is_match(&text.words);
+            Vec::from_iter(texts.iter().filter(is_value).take(MOST_APART))
+        });
         for label in texts
             .iter()
-            .filter(|text| self.label.is_match(&text.words))
+            .filter(|text| self.label.get().is_match(&text.words))
             .take(MOST_APART)
         {
             let gap = |value: &&&Text| {
@@ -93,7 +111,7 @@ impl Statement {
                 .filter(|value| gap(value) < LABEL_REACH)
                 .min_by(|a, b| gap(a).total_cmp(&gap(b)));
             found.extend(
-                nearest.and_then(|&value| Some((value, self.value.captures(&value.words)?))),
+                nearest.and_then(|&value| Some((value, self.value.get().captures(&value.words)?))),
             );
         }
         found

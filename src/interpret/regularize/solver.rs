@@ -88,23 +88,21 @@ impl Solver {
 
     /// The standard deviation that is left in the residual of `relation`.
     pub fn freedom(&self, relation: &Relation) -> f64 {
-        self.step_for(&relation.linearised(&self.values).gradient)
-            .variance
-            .max(0.0)
-            .sqrt()
+        let gradient = relation.linearised(&self.values).gradient;
+        self.variance_along(&gradient).max(0.0).sqrt()
     }
 
     /// Imposes `relation` if it is missed by at most so many standard `deviations`. Returns whether
     /// it now holds.
     pub fn impose(&mut self, relation: Relation, deviations: f64) -> bool {
         let linear = relation.linearised(&self.values);
-        let step = self.step_for(&linear.gradient);
-        if step.variance < (REDUNDANT * self.noise).powi(2) {
+        let variance = self.variance_along(&linear.gradient);
+        if variance < (REDUNDANT * self.noise).powi(2) {
             return linear.residual.abs() < REDUNDANT * self.noise;
         }
-        let is_likely = linear.residual.abs() <= deviations * step.variance.sqrt();
+        let is_likely = linear.residual.abs() <= deviations * variance.sqrt();
         if is_likely {
-            self.take(step, linear.residual);
+            self.take(self.step_for(&linear.gradient), linear.residual);
             self.accepted.push(relation);
         }
         is_likely
@@ -143,16 +141,46 @@ impl Solver {
         is_redundant || is_within_reach
     }
 
+    /// The variance of [`Self::step_for`]. Most relations are only asked about, and this looks at
+    /// no unknown but their own.
+    fn variance_along(&self, gradient: &[(Unknown, f64)]) -> f64 {
+        let overlaps = self.overlaps(gradient);
+
+        let mut variance = 0.0;
+        for &(unknown, slope) in gradient {
+            let mut direction = 0.0;
+            for &(measured, weight) in gradient {
+                let shared = self.covariance[measured].iter();
+                for (_, covariance) in shared.filter(|&&(other, _)| other == unknown) {
+                    direction += covariance * weight;
+                }
+            }
+            for &(step, amount) in &self.moved_by[unknown] {
+                direction -= amount * overlaps[step] / self.steps[step].variance;
+            }
+            variance += direction * slope;
+        }
+        variance
+    }
+
+    /// How far each step so far has moved the unknowns along `gradient`.
+    fn overlaps(&self, gradient: &[(Unknown, f64)]) -> Vec<f64> {
+        let mut overlaps = vec![0.0; self.steps.len()];
+        for &(unknown, slope) in gradient {
+            for &(step, amount) in &self.moved_by[unknown] {
+                overlaps[step] += amount * slope;
+            }
+        }
+        overlaps
+    }
+
     /// The covariance that is left after all steps so far, times `gradient`.
     fn step_for(&self, gradient: &[(Unknown, f64)]) -> Step {
         let mut direction = vec![0.0; self.values.len()];
-        let mut overlaps = vec![0.0; self.steps.len()];
+        let overlaps = self.overlaps(gradient);
         for &(unknown, slope) in gradient {
             for &(other, covariance) in &self.covariance[unknown] {
                 direction[other] += covariance * slope;
-            }
-            for &(step, amount) in &self.moved_by[unknown] {
-                overlaps[step] += amount * slope;
             }
         }
         for (step, overlap) in self
