@@ -3,7 +3,7 @@
 mod common;
 
 use common::cells::{Grid, drawing};
-use common::sheet::{PLATE_VOLUME, file, line, plain_plate};
+use common::sheet::{PLATE_VOLUME, circle, file, line, plain_plate, rectangle};
 use common::{all_solutions, assert_close, corners, fixture, options};
 use orthosolid::{Error, Options, Profile, Search};
 use serde_json::Value;
@@ -173,6 +173,61 @@ fn a_refusal_is_profiled_too() {
     assert!(matches!(conversion, Err(Error::NoSolid(_))));
     assert_eq!((profile.solutions, profile.time_to_first), (None, None));
     assert!(profile.stages.iter().any(|stage| stage.name == "diagnosis"));
+}
+
+#[test]
+fn the_steps_of_interpretation_are_timed_within_the_views() {
+    let profile = orthosolid::profile_file(fixture("bracket"), &options()).1;
+    let views = &profile.stages[1];
+    assert_eq!([views.name, profile.stages[2].name], ["views", "surfaces"]);
+
+    let names: Vec<&str> = views.parts.iter().map(|part| part.name).collect();
+    assert_eq!(
+        names.join(" "),
+        "curves lines notes layout regularize sections holes"
+    );
+    let in_parts: std::time::Duration = views.parts.iter().map(|part| part.time).sum();
+    assert!(!in_parts.is_zero() && in_parts <= views.time);
+}
+
+#[test]
+fn a_shaft_has_as_many_candidate_edges_for_each_step_however_long_it_is() {
+    let proposed_edges = |steps: u32| {
+        let widest = f64::from(steps) + 4.0;
+        let end_view = [f64::from(steps) * 5.0 + 30.0 + widest, 0.0];
+        let mut lines = String::new();
+        for step in (0..steps).map(f64::from) {
+            let radius = widest - step;
+            lines += &rectangle("", [step * 5.0, -radius], [step * 5.0 + 5.0, radius]);
+            lines += &circle("", end_view, radius);
+        }
+
+        let (conversion, profile) = orthosolid::profile(file(&lines).as_bytes(), &options());
+        assert_eq!(
+            conversion.unwrap().best().face_count(),
+            2 * steps as usize + 1
+        );
+        let mut counts = profile.stages.iter().flat_map(|stage| &stage.candidates);
+        counts.find(|count| count.kind == "edges").unwrap().before
+    };
+    assert!(proposed_edges(40) <= 5 * proposed_edges(10));
+}
+
+#[test]
+fn a_stroke_that_no_candidate_explains_is_refused_without_a_search() {
+    // The triangle is closed, so no repair may drop it, and the other views have nothing for it.
+    let corners = [[2.0, 2.0], [5.0, 3.0], [3.0, 6.0], [2.0, 2.0]];
+    let sides = corners.windows(2).map(|side| line("", side[0], side[1]));
+    let lines = rectangle("", [0.0, 0.0], [40.0, 10.0])
+        + &rectangle("", [0.0, 30.0], [40.0, 50.0])
+        + &rectangle("", [60.0, 0.0], [80.0, 10.0])
+        + &sides.collect::<String>();
+    let mut options = options();
+    options.strict = true;
+
+    let (conversion, profile) = orthosolid::profile(file(&lines).as_bytes(), &options);
+    assert!(matches!(conversion, Err(Error::NoSolid(_))));
+    assert!(profile.stages.iter().all(|stage| stage.name != "rules"));
 }
 
 #[test]

@@ -1,5 +1,6 @@
 //! Families of drawings that grow with one number.
 
+use crate::plot;
 use crate::sheet::{CENTRE, HIDDEN, circle, file, line, rectangle};
 
 const PITCH: f64 = 20.0;
@@ -35,6 +36,26 @@ pub fn holes(count: u32) -> String {
                 .map(|x| line(HIDDEN, [x, 0.0], [x, THICKNESS]))
                 .concat()
     })
+}
+
+/// A plate with up to 160 through holes, plotted on a framed A4 sheet as a PDF file.
+pub fn plotted_holes(count: u32) -> Vec<u8> {
+    const COLUMNS: u32 = 16;
+    const RADIUS: f64 = 3.0;
+
+    let mut page = plot::frame("SCALE 1:1")
+        + &plot::rectangle(plot::THICK, [30.0, 60.0], [200.0, 70.0])
+        + &plot::rectangle(plot::THICK, [30.0, 85.0], [200.0, 195.0])
+        + &plot::dimension([30.0, 200.0], 60.0, "170");
+    for number in 0..count {
+        let x = 40.0 + f64::from(number % COLUMNS) * 10.0;
+        let y = 95.0 + f64::from(number / COLUMNS) * 10.0;
+        page += &plot::circle(plot::THICK, [x, y], 2.0 * RADIUS);
+        for wall in [x - RADIUS, x + RADIUS] {
+            page += &plot::path(plot::DASHED, &[[wall, 60.0], [wall, 70.0]]);
+        }
+    }
+    plot::pages(&[&page])
 }
 
 /// A plate with square pockets, each of a size and a depth of its own.

@@ -2,6 +2,9 @@
 
 mod drawings;
 #[allow(dead_code)]
+#[path = "../../tests/common/plot.rs"]
+mod plot;
+#[allow(dead_code)]
 #[path = "../../tests/common/sheet.rs"]
 mod sheet;
 
@@ -17,12 +20,12 @@ fn options() -> Options {
     options
 }
 
-fn convert(dxf: &str, options: &Options) -> Conversion {
-    orthosolid::convert(dxf.as_bytes(), options).expect("the generated drawings have solids")
+fn convert(drawing: impl AsRef<[u8]>, options: &Options) -> Conversion {
+    orthosolid::convert(drawing.as_ref(), options).expect("the generated drawings have solids")
 }
 
-fn stage_time(dxf: &str, options: &Options, name: &str) -> Duration {
-    let (conversion, profile) = orthosolid::profile(dxf.as_bytes(), options);
+fn stage_time(drawing: impl AsRef<[u8]>, options: &Options, name: &str) -> Duration {
+    let (conversion, profile) = orthosolid::profile(drawing.as_ref(), options);
     conversion.expect("the generated drawings have solids");
     profile
         .stages
@@ -128,6 +131,25 @@ fn growth(criterion: &mut Criterion) {
     }
 }
 
+/// Import, interpretation and the whole conversion of a plot, and of one with ten times the paths.
+fn plots(criterion: &mut Criterion) {
+    let mut group = criterion.benchmark_group("pdf");
+    group.sampling_mode(SamplingMode::Flat);
+    for holes in [16, 160] {
+        let pdf = drawings::plotted_holes(holes);
+        for stage in ["reading", "views"] {
+            group.bench_function(BenchmarkId::new(stage, holes), |bencher| {
+                bencher.iter_custom(|runs| {
+                    (0..runs).map(|_| stage_time(&pdf, &options(), stage)).sum()
+                })
+            });
+        }
+        group.bench_function(BenchmarkId::new("conversion", holes), |bencher| {
+            bencher.iter(|| convert(&pdf, &options()))
+        });
+    }
+}
+
 fn engines(criterion: &mut Criterion) {
     let mut group = criterion.benchmark_group("engine");
     group.sampling_mode(SamplingMode::Flat);
@@ -149,6 +171,6 @@ fn engines(criterion: &mut Criterion) {
 criterion_group! {
     name = benches;
     config = Criterion::default().sample_size(10).warm_up_time(Duration::from_millis(300)).measurement_time(Duration::from_secs(1));
-    targets = stages, searches, threads, growth, engines
+    targets = stages, searches, threads, growth, plots, engines
 }
 criterion_main!(benches);

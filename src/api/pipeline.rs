@@ -27,7 +27,7 @@ pub(crate) fn interpretations(
 ) -> Result<Vec<Views>, Error> {
     let sheets = recorder.time(Step::Reading, || import::read(bytes, options.page))?;
     let readings = recorder.time(Step::Views, || {
-        interpret::readings(&sheets, &options.hints(), deadline)
+        interpret::readings(&sheets, &options.hints(), recorder, deadline)
     })?;
 
     let in_views = readings[0]
@@ -85,7 +85,10 @@ pub(crate) fn convert_recorded(
 ) -> Result<Conversion, Error> {
     options.check()?;
     let deadline = &options.deadline();
-    let converted = interpretations(drawing, options, recorder, deadline).and_then(|readings| {
+
+    // From outside the pool, each of the many short parallel loops would wait for a thread to wake.
+    let converted = rayon::scope(|_| {
+        let readings = interpretations(drawing, options, recorder, deadline)?;
         let request = Request {
             options,
             recorder,

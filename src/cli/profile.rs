@@ -91,6 +91,13 @@ fn as_table(name: &str, profile: &Profile) -> String {
             milliseconds(stage.time),
             counts.collect::<Vec<_>>().join(",")
         ));
+        for part in &stage.parts {
+            lines.push(format!(
+                "  {:<10}{:>10}",
+                part.name,
+                milliseconds(part.time)
+            ));
+        }
     }
     lines.push(format!(
         "{:<12}{:>10}\n",
@@ -155,10 +162,15 @@ fn counter_rows(profile: &Profile) -> Vec<(String, String)> {
 
 fn as_json(name: &str, profile: &Profile, refusal: Option<&Failure>) -> String {
     let stages = profile.stages.iter().map(|stage| {
+        let parts = stage
+            .parts
+            .iter()
+            .map(|part| json!({ "name": part.name, "seconds": part.time.as_secs_f64() }));
         json!({
             "name": stage.name,
             "seconds": stage.time.as_secs_f64(),
             "candidates": stage.candidates,
+            "parts": parts.collect::<Vec<_>>(),
         })
     });
     json!({

@@ -34,6 +34,7 @@ pub use hints::{Hints, ViewBox, ViewName};
 
 use crate::evidence::{Assumption, Ledger, SheetPoint, Size, Views};
 use crate::limits::Deadline;
+use crate::record::{Recorder, Step};
 use crate::sheet::Sheet;
 use drawing::Drawing;
 use notes::Notes;
@@ -42,11 +43,12 @@ use notes::Notes;
 pub fn readings(
     sheets: &[Sheet],
     hints: &Hints,
+    recorder: &Recorder,
     deadline: &Deadline,
 ) -> Result<Vec<Views>, ReadingError> {
     match sheets {
-        [sheet] => of_sheet(sheet, hints, deadline),
-        _ => pages::of_one_part(sheets, |sheet| of_sheet(sheet, hints, deadline)),
+        [sheet] => of_sheet(sheet, hints, recorder, deadline),
+        _ => pages::of_one_part(sheets, |sheet| of_sheet(sheet, hints, recorder, deadline)),
     }
 }
 
@@ -56,18 +58,25 @@ pub fn ledger_without_views(
     hints: &Hints,
     deadline: &Deadline,
 ) -> Result<Ledger, ReadingError> {
-    let drawing = lines::with_roles(sheet, hints, deadline)?;
+    let drawing = lines::with_roles(Drawing::as_declared(sheet), hints, deadline)?;
     Ok(account::Account::new(&Notes::of(&drawing, deadline)?).close(drawing.findings.clone()))
 }
 
-fn of_sheet(sheet: &Sheet, hints: &Hints, deadline: &Deadline) -> Result<Vec<Views>, ReadingError> {
-    let mut drawing = lines::with_roles(sheet, hints, deadline)?;
+fn of_sheet(
+    sheet: &Sheet,
+    hints: &Hints,
+    recorder: &Recorder,
+    deadline: &Deadline,
+) -> Result<Vec<Views>, ReadingError> {
+    let declared = recorder.time(Step::Curves, || Drawing::as_declared(sheet));
+    let mut drawing =
+        recorder.time(Step::Lines, || lines::with_roles(declared, hints, deadline))?;
     shortened::stretch(&mut drawing, hints, deadline)?;
-    let readings = of_drawing(&drawing, hints, deadline);
+    let readings = of_drawing(&drawing, hints, recorder, deadline);
     let has_a_second_view = readings.as_ref().is_ok_and(|readings| {
         readings[0].views.len() > 1 || readings[0].views[0].section.is_some()
     });
-    if !has_a_second_view && let Some(plate) = as_noted_plate(&drawing, hints, deadline) {
+    if !has_a_second_view && let Some(plate) = as_noted_plate(&drawing, hints, recorder, deadline) {
         return Ok(vec![plate]);
     }
     let readings = readings.map_err(|error| error.with_omissions(&sheet.omissions))?;
@@ -78,13 +87,18 @@ fn of_sheet(sheet: &Sheet, hints: &Hints, deadline: &Deadline) -> Result<Vec<Vie
         .then(|| layout::slant::straightened(&drawing, &readings[0]))
         .flatten()
     {
-        Some(straight) => of_drawing(&straight, hints, deadline),
+        Some(straight) => of_drawing(&straight, hints, recorder, deadline),
         None => Ok(readings),
     }
 }
 
 /// The sheet as the outline of a plate, if a note gives a thickness and the caller does not.
-fn as_noted_plate(drawing: &Drawing, hints: &Hints, deadline: &Deadline) -> Option<Views> {
+fn as_noted_plate(
+    drawing: &Drawing,
+    hints: &Hints,
+    recorder: &Recorder,
+    deadline: &Deadline,
+) -> Option<Views> {
     if hints.thickness.is_some() || drawing.texts.is_empty() {
         return None;
     }
@@ -94,7 +108,9 @@ fn as_noted_plate(drawing: &Drawing, hints: &Hints, deadline: &Deadline) -> Opti
         thickness: Some(thickness),
         ..hints.clone()
     };
-    let mut plate = of_drawing(drawing, &hints, deadline).ok()?.swap_remove(0);
+    let mut plate = of_drawing(drawing, &hints, recorder, deadline)
+        .ok()?
+        .swap_remove(0);
 
     let what = format!(
         "the note {:?} gives the thickness of a flat plate",
@@ -112,12 +128,13 @@ fn as_noted_plate(drawing: &Drawing, hints: &Hints, deadline: &Deadline) -> Opti
 fn of_drawing(
     drawing: &Drawing,
     hints: &Hints,
+    recorder: &Recorder,
     deadline: &Deadline,
 ) -> Result<Vec<Views>, ReadingError> {
-    let notes = Notes::of(drawing, deadline)?;
+    let notes = recorder.time(Step::Notes, || Notes::of(drawing, deadline))?;
     let mut readings = Vec::new();
-    for layout in layout::layouts(&notes, hints)? {
-        match views::of_layout(&layout, &notes, hints) {
+    for layout in recorder.time(Step::Layout, || layout::layouts(&notes, hints))? {
+        match views::of_layout(&layout, &notes, hints, recorder) {
             Ok(views) => readings.push(views),
             Err(error) if readings.is_empty() => return Err(error),
             Err(_) => {}

@@ -15,9 +15,15 @@ use crate::evidence::{
 };
 use crate::geometry::{Box2, Box3, FRONT, Tolerance, V3};
 use crate::limits::Deadline;
+use crate::record::{Recorder, Step};
 use std::sync::Arc;
 
-pub fn of_layout(layout: &Layout, notes: &Notes, hints: &Hints) -> Result<Views, ReadingError> {
+pub fn of_layout(
+    layout: &Layout,
+    notes: &Notes,
+    hints: &Hints,
+    recorder: &Recorder,
+) -> Result<Views, ReadingError> {
     let Notes {
         drawing, deadline, ..
     } = *notes;
@@ -67,15 +73,17 @@ pub fn of_layout(layout: &Layout, notes: &Notes, hints: &Hints) -> Result<Views,
     let mut account = Account::new(notes);
     account.enter(layout, &loose);
 
-    let tolerance = regularize::make_exact(
-        &mut loose,
-        drawing,
-        &size,
-        as_drawn,
-        hints,
-        &mut findings,
-        deadline,
-    )?;
+    let tolerance = recorder.time(Step::Regularize, || {
+        regularize::make_exact(
+            &mut loose,
+            drawing,
+            &size,
+            as_drawn,
+            hints,
+            &mut findings,
+            deadline,
+        )
+    })?;
     if tolerance.is_rough() {
         bounds = regularize::settled_bounds(&loose, bounds, tolerance);
     }
@@ -83,7 +91,10 @@ pub fn of_layout(layout: &Layout, notes: &Notes, hints: &Hints) -> Result<Views,
         .into_iter()
         .zip(&layout.views)
         .map(|(view, placed)| finished(view, placed, tolerance, deadline));
-    let views = with_sections(plain.collect::<Result<_, _>>()?, &layout.views, notes)?;
+    let plain = plain.collect::<Result<_, _>>()?;
+    let views = recorder.time(Step::Sections, || {
+        with_sections(plain, &layout.views, notes)
+    })?;
 
     let stated = projection::stated(drawing);
     let mut found = Views {
@@ -109,7 +120,8 @@ pub fn of_layout(layout: &Layout, notes: &Notes, hints: &Hints) -> Result<Views,
     found.equal_holes = holes::counted(&found, deadline)?.into();
     if !hints.strict {
         found.floors = floors::possible(&found, hints)?.into();
-        found.openings = holes::openings(&found, drawing, hints, deadline)?.into();
+        let openings = || holes::openings(&found, drawing, hints, deadline);
+        found.openings = recorder.time(Step::Holes, openings)?.into();
     }
     Ok(found)
 }

@@ -5,6 +5,13 @@
 pub enum Step {
     Reading,
     Views,
+    Curves,
+    Lines,
+    Notes,
+    Layout,
+    Regularize,
+    Sections,
+    Holes,
     Surfaces,
     Wireframe,
     Faces,
@@ -18,11 +25,25 @@ pub enum Step {
 }
 
 impl Step {
+    /// The step that this one runs within, and whose time includes its own.
+    pub fn whole(self) -> Option<Self> {
+        (Self::Curves..=Self::Holes)
+            .contains(&self)
+            .then_some(Self::Views)
+    }
+
     /// As a profile spells it.
     pub fn name(self) -> &'static str {
         match self {
             Self::Reading => "reading",
             Self::Views => "views",
+            Self::Curves => "curves",
+            Self::Lines => "lines",
+            Self::Notes => "notes",
+            Self::Layout => "layout",
+            Self::Regularize => "regularize",
+            Self::Sections => "sections",
+            Self::Holes => "holes",
             Self::Surfaces => "surfaces",
             Self::Wireframe => "wireframe",
             Self::Faces => "faces",

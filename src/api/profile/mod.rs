@@ -4,7 +4,7 @@ mod trace;
 mod tree;
 
 use super::pipeline::{convert_recorded, read_file};
-use crate::record::{Candidates, Interval, Log, Recorder, SearchCounters};
+use crate::record::{Candidates, Interval, Log, Recorder, SearchCounters, Step};
 use crate::{Conversion, Count, Error, Options};
 use std::path::Path;
 use std::time::Duration;
@@ -19,6 +19,8 @@ pub struct StageProfile {
     pub time: Duration,
     /// What it proposed in the last round.
     pub candidates: Vec<Candidates>,
+    /// The main steps within it, whose times its own includes. Only `views` has any.
+    pub parts: Vec<StageProfile>,
 }
 
 /// The measurements of one conversion, whether or not it gave a solid.
@@ -72,7 +74,7 @@ fn measured(
 
     let log = recorder.with(std::mem::take).expect("the recorder is on");
     let profile = Profile {
-        stages: stages(&log),
+        stages: stages(&log, None),
         search: log.counters.clone(),
         solutions,
         time_to_first,
@@ -83,24 +85,27 @@ fn measured(
     (conversion, profile)
 }
 
-fn stages(log: &Log) -> Vec<StageProfile> {
+/// The stages that ran within `whole`, or within no other.
+fn stages(log: &Log, whole: Option<Step>) -> Vec<StageProfile> {
     let mut intervals = log.intervals.clone();
+    intervals.retain(|interval| interval.step.whole() == whole);
     intervals.sort_by_key(|interval| (interval.step, interval.start));
 
-    let mut stages = Vec::new();
+    let mut found = Vec::new();
     for runs in intervals.chunk_by(|a, b| a.step == b.step) {
         let step = runs[0].step;
         let own = log
             .candidates
             .iter()
             .filter(|(counted_in, _)| *counted_in == step);
-        stages.push(StageProfile {
+        found.push(StageProfile {
             name: step.name(),
             time: busy_time(runs),
             candidates: own.map(|(_, candidates)| *candidates).collect(),
+            parts: stages(log, Some(step)),
         });
     }
-    stages
+    found
 }
 
 /// For how long at least one of the `runs`, which are in the order of their starts, went on.

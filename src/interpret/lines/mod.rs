@@ -19,14 +19,13 @@ use super::{Hints, ReadingError};
 use crate::evidence::Purpose;
 use crate::geometry::V2;
 use crate::limits::Deadline;
-use crate::sheet::{Dimension, Sheet};
+use crate::sheet::Dimension;
 
 pub fn with_roles(
-    sheet: &Sheet,
+    mut drawing: Drawing,
     hints: &Hints,
     deadline: &Deadline,
 ) -> Result<Drawing, ReadingError> {
-    let mut drawing = Drawing::as_declared(sheet);
     misnamed::restore(&mut drawing, deadline)?;
     recast_layers(&mut drawing, &hints.hidden_layers, Role::Hidden)?;
     recast_layers(&mut drawing, &hints.ignored_layers, Role::Ignored)?;
