@@ -16,6 +16,7 @@ pub type Box3 = Bounds<3>;
 
 impl<const N: usize> Bounds<N> {
     /// The box that changes no other when it is joined to it.
+    #[inline]
     pub fn empty() -> Self {
         Self {
             low: SVector::repeat(f64::INFINITY),
@@ -24,6 +25,7 @@ impl<const N: usize> Bounds<N> {
     }
 
     /// The box of one point.
+    #[inline]
     pub fn at(point: SVector<f64, N>) -> Self {
         Self {
             low: point,
@@ -32,11 +34,13 @@ impl<const N: usize> Bounds<N> {
     }
 
     /// The least box that has all the points.
+    #[inline]
     pub fn of(points: impl IntoIterator<Item = SVector<f64, N>>) -> Self {
         Self::around(points.into_iter().map(Self::at))
     }
 
     /// The least box that encloses all the boxes.
+    #[inline]
     pub fn around(boxes: impl IntoIterator<Item = Self>) -> Self {
         boxes
             .into_iter()
@@ -58,6 +62,7 @@ impl<const N: usize> Bounds<N> {
         })
     }
 
+    #[inline]
     pub fn joined(&self, other: &Self) -> Self {
         Self {
             low: self.low.inf(&other.low),
@@ -66,6 +71,7 @@ impl<const N: usize> Bounds<N> {
     }
 
     /// The part that is also in `other`.
+    #[inline]
     pub fn clipped(&self, other: &Self) -> Self {
         Self {
             low: self.low.sup(&other.low),
@@ -73,6 +79,7 @@ impl<const N: usize> Bounds<N> {
         }
     }
 
+    #[inline]
     pub fn grown(&self, by: f64) -> Self {
         Self {
             low: self.low.add_scalar(-by),
@@ -80,10 +87,12 @@ impl<const N: usize> Bounds<N> {
         }
     }
 
+    #[inline]
     pub fn is_empty(&self) -> bool {
         (0..N).any(|axis| self.low[axis] > self.high[axis])
     }
 
+    #[inline]
     pub fn contains(&self, point: SVector<f64, N>) -> bool {
         (0..N).all(|axis| self.low[axis] <= point[axis] && point[axis] <= self.high[axis])
     }
@@ -92,6 +101,7 @@ impl<const N: usize> Bounds<N> {
         self.contains(other.low) && self.contains(other.high)
     }
 
+    #[inline]
     pub fn overlaps(&self, other: &Self) -> bool {
         // Which comparison fails cannot be foreseen, so it is quicker to make them all.
         (0..N).fold(true, |so_far, axis| {
@@ -99,6 +109,7 @@ impl<const N: usize> Bounds<N> {
         })
     }
 
+    #[inline]
     pub fn size(&self) -> SVector<f64, N> {
         self.high - self.low
     }

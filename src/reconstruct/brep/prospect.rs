@@ -12,7 +12,11 @@ use crate::reconstruct::brep::constraints::diagnose;
 use crate::reconstruct::brep::constraints::shortfall::Demands;
 use crate::reconstruct::brep::job::Job;
 use crate::record::Step;
-use crate::verify::Rejection;
+use crate::verify::{Mismatch, Rejection};
+
+/// Where this many stretches of line lack even a carrier, no wireframe is built to find more: a
+/// refusal names only a few. Lowered, a drawing that lacks many edges is blamed for a slip.
+const ENOUGH_MISMATCHES: usize = 16;
 
 pub enum Prospect<'a> {
     Open(Box<Attempt<'a>>),
@@ -82,16 +86,7 @@ impl<'a> Prospect<'a> {
 impl Abandoned<'_> {
     fn diagnose(&self, views: &Views) -> Result<Refusal, TimedOut> {
         let job = self.job;
-        let skeleton = match &self.skeleton {
-            Some(built) => built,
-            None => &Skeleton::of(&self.pool, job.deadline)?,
-        };
-
-        let mismatches = job.recorder.time(Step::Diagnosis, || {
-            diagnose::without_curves(views, |view| {
-                skeleton.drawn_in(view).map(|(_, curve)| curve)
-            })
-        });
+        let mismatches = self.strokes_without_edges(views)?;
         if mismatches.is_empty() {
             return Attempt::new(&self.pool, job)?.diagnose(views);
         }
@@ -99,5 +94,25 @@ impl Abandoned<'_> {
             why: Rejection::Redrawn(mismatches),
             reading: job.readings[0].clone(),
         })
+    }
+
+    fn strokes_without_edges(&self, views: &Views) -> Result<Vec<Mismatch>, TimedOut> {
+        let recorder = self.job.recorder;
+        let skeleton = match &self.skeleton {
+            Some(built) => built,
+            None => {
+                let carriers = |_| self.pool.carriers.iter().map(|carrier| &carrier.trimmed);
+                let without_carriers = recorder.time(Step::Diagnosis, || {
+                    diagnose::without_curves(views, carriers)
+                });
+                if without_carriers.len() >= ENOUGH_MISMATCHES {
+                    return Ok(without_carriers);
+                }
+                &Skeleton::of(&self.pool, self.job.deadline)?
+            }
+        };
+
+        let edges = |view: usize| skeleton.drawn_in(view).map(|(_, curve)| curve);
+        Ok(recorder.time(Step::Diagnosis, || diagnose::without_curves(views, edges)))
     }
 }

@@ -191,6 +191,7 @@ fn boundary_intersections(
 
     let mut intersections = Vec::new();
     let mut reached = SidesReached::default();
+    let mut last = sample_at(region.rings[0].corners[0].point);
     for (from, to) in region.rings.iter().flat_map(|ring| ring.sides()) {
         // The chords of a curved edge are short already.
         let is_straight = from.slack <= tolerance.weld();
@@ -200,7 +201,10 @@ fn boundary_intersections(
             1
         };
 
-        let mut last = sample_at(from.point);
+        // Within a ring, a side starts where the one before it ended.
+        if last.point != from.point {
+            last = sample_at(from.point);
+        }
         for share in steps(0.0, 1.0, step_count).skip(1) {
             let next = sample_at(from.point.lerp(&to.point, share));
             reached.note(next);
