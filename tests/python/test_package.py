@@ -162,12 +162,15 @@ def test_a_notebook_shows_the_report_in_a_frame(bush: orthosolid.Part) -> None:
 
 
 def test_other_threads_run_and_ctrl_c_stops_the_work() -> None:
+    drawing = FIXTURES / "two-view-shaft.dxf"
+    # A shell starts its background jobs with this signal ignored.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     # The timer's thread needs the interpreter's lock to send the signal at all.
     threading.Timer(1, os.kill, [os.getpid(), signal.SIGINT]).start()
     start = time.monotonic()
     with pytest.raises(KeyboardInterrupt):
         # The exhaustive search would use up the whole time limit on this drawing.
-        orthosolid.convert(FIXTURES / "free-form.dxf", search="exhaustive", time_limit=120)
+        orthosolid.convert(drawing, search="exhaustive", widest=True, time_limit=120)
     assert time.monotonic() - start < 30
 
     def is_busy() -> bool:
