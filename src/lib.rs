@@ -63,7 +63,7 @@ pub use api::profile::{Profile, StageProfile, profile, profile_file};
 pub use api::report::{Report, report, report_file};
 pub use evidence::{Assumption, Projection, Units};
 pub use import::DxfError;
-pub use interpret::{ViewBox, ViewName};
+pub use interpret::{LineKind, NamedLine, ViewBox, ViewName};
 pub use kernel::features::{Feature, Operation};
 pub use kernel::solid::{Mesh, MeshError};
 pub use limits::Cancel;

@@ -1,7 +1,7 @@
 //! The keyword arguments of the Python functions as the library's options.
 
 use super::errors;
-use crate::{Engine, Options, Projection, Search, Units, ViewBox, ViewName};
+use crate::{Engine, LineKind, NamedLine, Options, Projection, Search, Units, ViewBox, ViewName};
 use pyo3::prelude::*;
 use std::collections::BTreeMap;
 use std::time::Duration;
@@ -31,6 +31,13 @@ const UNITS: [(&str, Units); 5] = [
     ("ft", Units::Feet),
 ];
 
+const LINES: [(&str, LineKind); 4] = [
+    ("visible", LineKind::Visible),
+    ("hidden", LineKind::Hidden),
+    ("centre", LineKind::Centre),
+    ("ignored", LineKind::Ignored),
+];
+
 const VIEWS: [(&str, ViewName); 6] = [
     ("front", ViewName::Front),
     ("back", ViewName::Back),
@@ -55,6 +62,7 @@ pub struct Settings {
     holes: Option<u32>,
     ignored_layers: Vec<String>,
     hidden_layers: Vec<String>,
+    lines: Vec<(String, f64, f64)>,
     views: BTreeMap<String, [f64; 4]>,
     assume: BTreeMap<String, String>,
     widest: bool,
@@ -101,6 +109,10 @@ impl Settings {
         }
         if let Some(word) = &self.units {
             options.units = Some(one_of(&UNITS, "units", word)?);
+        }
+        for (word, x, y) in &self.lines {
+            let kind = one_of(&LINES, "a line", word)?;
+            options.lines.push(NamedLine::new(kind, [*x, *y]));
         }
         for (word, &[x1, y1, x2, y2]) in &self.views {
             let name = one_of(&VIEWS, "a view", word)?;

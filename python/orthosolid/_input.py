@@ -33,6 +33,8 @@ class Options(TypedDict, total=False):
     """How many holes a pitch circle has that a lone view shows."""
     ignored_layers: Sequence[str]
     hidden_layers: Sequence[str]
+    lines: Sequence[tuple[Literal["visible", "hidden", "centre", "ignored"], float, float]]
+    """Single lines that are not what they look like, each with a point on it."""
     views: Mapping[ViewName, tuple[float, float, float, float]]
     """Each view's box on the sheet, as x1, y1, x2, y2."""
     assume: Mapping[str, str | float]
@@ -59,6 +61,7 @@ _DEFAULTS: Options = {
     "holes": None,
     "ignored_layers": (),
     "hidden_layers": (),
+    "lines": (),
     "views": {},
     "assume": {},
     "widest": False,

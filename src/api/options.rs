@@ -1,7 +1,7 @@
 //! What a caller may override.
 
 use crate::evidence::{Reading, Views};
-use crate::interpret::{Hints, ViewBox, ViewName};
+use crate::interpret::{Hints, NamedLine, ViewBox, ViewName};
 use crate::limits::{Cancel, Deadline};
 use crate::reconstruct::{MOST_HOLES, Search, Settings};
 use crate::{Error, Projection, Units};
@@ -49,6 +49,8 @@ pub struct Options {
     pub ignored_layers: Vec<String>,
     /// Layers whose lines are hidden edges, whatever their line type.
     pub hidden_layers: Vec<String>,
+    /// Single lines that are not what they look like.
+    pub lines: Vec<NamedLine>,
     /// The views, the front one among them. If there are none, they are found from the layout.
     pub views: Vec<ViewBox>,
     /// Try the widest candidates, such as wedges, even where plainer ones fit.
@@ -78,6 +80,7 @@ impl Default for Options {
             holes: None,
             ignored_layers: Vec::new(),
             hidden_layers: Vec::new(),
+            lines: Vec::new(),
             views: Vec::new(),
             widest: false,
             strict: false,
@@ -115,6 +118,7 @@ impl Options {
             thickness: self.number("thickness").or(self.thickness),
             ignored_layers: self.ignored_layers.clone(),
             hidden_layers: self.hidden_layers.clone(),
+            lines: self.lines.clone(),
             views: self.views.clone(),
             assume: self.assume.clone(),
             strict: self.strict,
@@ -161,6 +165,15 @@ impl Options {
     pub(crate) fn check(&self) -> Result<(), Error> {
         self.check_views()
             .map_err(|why| Error::InvalidOption(why.into()))?;
+        if !self
+            .lines
+            .iter()
+            .flat_map(|line| line.at)
+            .all(f64::is_finite)
+        {
+            let why = "the place of a line must be two numbers";
+            return Err(Error::InvalidOption(why.into()));
+        }
         self.check_numbers().map_err(Error::InvalidOption)
     }
 

@@ -1,7 +1,9 @@
 //! The flags that override what would be worked out from the drawing.
 
 use clap::{Args, ValueEnum};
-use orthosolid::{Engine, Options, Projection, Search, Units, ViewBox, ViewName};
+use orthosolid::{
+    Engine, LineKind, NamedLine, Options, Projection, Search, Units, ViewBox, ViewName,
+};
 use std::time::Duration;
 
 #[derive(Args)]
@@ -61,6 +63,10 @@ pub struct Reading {
     /// The lines on this layer are hidden edges; may be repeated
     #[arg(long, value_name = "NAME")]
     hidden_layer: Vec<String>,
+    /// The line through this point is visible, hidden, centre or ignored, such as hidden=12,30; may
+    /// be repeated
+    #[arg(long, value_name = "KIND=X,Y", value_parser = line)]
+    line: Vec<NamedLine>,
     /// Where a view is on the sheet, such as front=0,0,120,80; give it for every view [default:
     /// from the layout]
     #[arg(long, value_name = "NAME=BOX", value_parser = view)]
@@ -100,6 +106,7 @@ impl Reading {
         options.holes = self.holes;
         options.ignored_layers = self.ignore_layer.clone();
         options.hidden_layers = self.hidden_layer.clone();
+        options.lines = self.line.clone();
         options.page = self.page;
         options.assume = self.assume.iter().cloned().collect();
         options.views = self.view.clone();
@@ -167,13 +174,26 @@ fn view(text: &str) -> Result<ViewBox, String> {
         "right" => ViewName::Right,
         _ => return Err("expected front, back, top, bottom, left or right before the =".into()),
     };
-    match corners
-        .split(',')
-        .map(|number| number.trim().parse())
-        .collect::<Result<Vec<f64>, _>>()
-        .as_deref()
-    {
-        Ok(&[x1, y1, x2, y2]) => Ok(ViewBox::new(name, [[x1, y1], [x2, y2]])),
-        _ => Err("expected two opposite corners after the =, as X1,Y1,X2,Y2".into()),
-    }
+    let [x1, y1, x2, y2] =
+        numbers(corners).ok_or("expected two opposite corners after the =, as X1,Y1,X2,Y2")?;
+    Ok(ViewBox::new(name, [[x1, y1], [x2, y2]]))
+}
+
+fn line(text: &str) -> Result<NamedLine, &'static str> {
+    let (kind, point) = text.split_once('=').unwrap_or((text, ""));
+    let kind = match kind.trim().to_lowercase().as_str() {
+        "visible" => LineKind::Visible,
+        "hidden" => LineKind::Hidden,
+        "centre" | "center" => LineKind::Centre,
+        "ignored" => LineKind::Ignored,
+        _ => return Err("expected visible, hidden, centre or ignored before the ="),
+    };
+    let at = numbers(point).ok_or("expected a point on the line after the =, as X,Y")?;
+    Ok(NamedLine::new(kind, at))
+}
+
+/// Just so many, with commas between them.
+fn numbers<const N: usize>(text: &str) -> Option<[f64; N]> {
+    let parsed = text.split(',').map(|number| number.trim().parse().ok());
+    parsed.collect::<Option<Vec<f64>>>()?.try_into().ok()
 }

@@ -35,6 +35,37 @@ impl ViewBox {
     }
 }
 
+/// What a line of the sheet is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum LineKind {
+    /// A visible edge.
+    Visible,
+    /// A hidden edge.
+    Hidden,
+    /// A centre line.
+    Centre,
+    /// Nothing that concerns the part.
+    Ignored,
+}
+
+/// What one line of the sheet is, whatever it looks like.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct NamedLine {
+    /// What it is.
+    pub kind: LineKind,
+    /// A point on it, in the drawing's own coordinates.
+    pub at: [f64; 2],
+}
+
+impl NamedLine {
+    /// The line that is nearest to `at` is of this kind.
+    pub fn new(kind: LineKind, at: [f64; 2]) -> Self {
+        Self { kind, at }
+    }
+}
+
 /// What is not to be worked out from the sheet. [`Options`](crate::Options) explains each field.
 #[derive(Clone, Debug, Default)]
 pub struct Hints {
@@ -45,6 +76,7 @@ pub struct Hints {
     pub thickness: Option<f64>,
     pub ignored_layers: Vec<String>,
     pub hidden_layers: Vec<String>,
+    pub lines: Vec<NamedLine>,
     pub views: Vec<ViewBox>,
     pub strict: bool,
     /// Values for assumptions, by their ids.

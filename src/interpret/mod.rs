@@ -30,7 +30,7 @@ mod threads;
 mod views;
 
 pub use error::ReadingError;
-pub use hints::{Hints, ViewBox, ViewName};
+pub use hints::{Hints, LineKind, NamedLine, ViewBox, ViewName};
 
 use crate::evidence::{Assumption, Ledger, SheetPoint, Size, Views};
 use crate::limits::Deadline;

@@ -187,7 +187,30 @@ def test_a_click_chooses_a_solution(page: Page, command: str, tmp_path: Path) ->
     assert_command_repeats(page, command, drawing)
 
 
-def test_a_click_on_a_line_says_what_it_is(page: Page, command: str, tmp_path: Path) -> None:
+def test_a_line_of_a_pdf_is_set_aside(page: Page, command: str, tmp_path: Path) -> None:
+    drawing = tmp_path / "plate.pdf"
+    drawing.write_bytes((FIXTURES / "motor-plate.pdf").read_bytes())
+    drop(page, drawing)
+    with_bore = volume(page)
+    page.mouse.click(*on_screen(page, 134.14, 146.14))
+    page.click("#menu >> text=This is no edge")
+    assert volume(page) == pytest.approx(with_bore + math.pi * 10**2 * 12)
+    assert_command_repeats(page, command, drawing)
+
+
+def test_lines_drawn_whole_are_made_hidden(page: Page, tmp_path: Path) -> None:
+    blind_hole = line(12, 10, 12, 4) + line(12, 4, 28, 4) + line(28, 4, 28, 10)
+    drop(page, dxf(tmp_path / "plate.dxf", PLATE + blind_hole))
+    assert "proved" not in verdict(page)
+    for at in [(12, 7), (20, 4), (28, 7)]:
+        page.mouse.click(*on_screen(page, *at))
+        page.click("#menu >> text=This is a hidden edge")
+        verdict(page)
+    assert volume(page) == pytest.approx(BLOCK - 6 * BORE)
+    expect(page.locator("[data-assumption^=repair]")).to_have_count(0)
+
+
+def test_a_click_on_a_line_says_what_its_layer_is(page: Page, command: str, tmp_path: Path) -> None:
     drawing = dxf(tmp_path / "plate.dxf", PLATE + circle(45, 50, 5, "Stamp 2"))
     drop(page, drawing)
     assert volume(page) == pytest.approx(BLOCK - 10 * BORE - 10 * math.pi * 5**2)

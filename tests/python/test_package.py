@@ -60,6 +60,14 @@ def test_an_assumption_is_answered() -> None:
         orthosolid.convert(FIXTURES / "two-view-bar.dxf", assume={"unseen": "no"})
 
 
+def test_a_line_of_a_pdf_is_set_aside() -> None:
+    drawing = FIXTURES / "motor-plate.pdf"
+    without_bore = orthosolid.convert(drawing, lines=[("ignored", 134.14, 146.14)]).best
+    assert without_bore.volume == pytest.approx(MOTOR_PLATE + math.pi * 10**2 * 12)
+    with pytest.raises(orthosolid.OptionError, match="no line at"):
+        orthosolid.convert(drawing, lines=[("ignored", -50, -50)])
+
+
 def test_an_ambiguous_drawing_lists_its_solutions_in_rank_order() -> None:
     conversion = orthosolid.convert(FIXTURES / "two-view-shaft.dxf", time_limit=PATIENCE)
     first, second, third = conversion.solutions(3)

@@ -10,6 +10,7 @@ mod misnamed;
 mod names;
 mod pens;
 pub mod second_pen;
+mod told;
 
 pub use names::declared_role;
 
@@ -51,6 +52,7 @@ pub fn with_roles(
     }
     let warnings = dangling_pens::set_aside(&mut drawing.strokes, deadline)?;
     drawing.findings.extend(warnings);
+    told::recast(&mut drawing, &hints.lines)?;
     Ok(drawing)
 }
 

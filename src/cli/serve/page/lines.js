@@ -3,6 +3,13 @@
 /** A click may miss its line by this many pixels. */
 const CLICK_REACH = 8;
 
+const LINE_KINDS = [
+  { kind: "visible", words: "a visible edge" },
+  { kind: "hidden", words: "a hidden edge" },
+  { kind: "centre", words: "a centre line" },
+  { kind: "ignored", words: "no edge of the part" },
+];
+
 const LAYER_ROLES = [
   { flag: "--hidden-layer", words: "hidden edges" },
   { flag: "--ignore-layer", words: "no edges of the part" },
@@ -13,11 +20,26 @@ function askAboutLine(event, drawing, paper) {
   const line = nearestLine(paper, paper.under(event));
   if (!line) return;
   const layer = line.group.dataset.layer;
-  const items = layer ? LAYER_ROLES.map((role) => layerItem(drawing, layer, role)) : [];
+  const items = LINE_KINDS.map((kind) => lineItem(drawing, paper, line, kind));
+  if (layer) items.push(...LAYER_ROLES.map((role) => layerItem(drawing, layer, role)));
 
   paper.marks.replaceChildren(makeShape("path", { d: `M${line.steps}` }));
   const heading = `Read as: ${line.group.querySelector("title").textContent}`;
   openMenu(event, heading, items, () => paper.marks.replaceChildren());
+}
+
+function lineItem(drawing, paper, line, { kind, words }) {
+  const [x, y] = paper.inDrawing(line.foot);
+  const answer = {
+    words: `The line at ${x}, ${y} is ${words}`,
+    flags: [["--line", `${kind}=${x},${y}`]],
+  };
+  // Of two answers about one line, the later one holds, so it goes last.
+  const action = () => {
+    drawing.answers.delete(`line at ${x},${y}`);
+    drawing.say(`line at ${x},${y}`, answer);
+  };
+  return { words: `This is ${words}`, action };
 }
 
 function layerItem(drawing, layer, role) {
