@@ -2,8 +2,10 @@
 
 use super::merge::MergedFace;
 use super::skin::{SkinEdge, Step, successive};
+use super::soundness::parting_shift;
 use crate::geometry::tolerance::BLUNT;
-use crate::geometry::{Curve, Tolerance, V3};
+use crate::geometry::{Curve, Motion, Tolerance, V3};
+use nalgebra::Matrix3;
 
 /// Makes one vertex of the two ends of each edge that is no longer than those are inexact. Such an
 /// edge stays in the list, but no face uses it any more.
@@ -78,6 +80,31 @@ pub(super) fn open_cusps(edges: &mut [SkinEdge], faces: &[MergedFace], tolerance
                 open_cusp(before.edge, after.edge, edges, tolerance);
             } else {
                 open_cusp(after.edge, before.edge, edges, tolerance);
+            }
+        }
+    }
+}
+
+/// Moves a spline clear of the other side of a cusp, if it crosses that by no more than its own
+/// error. A deeper overlap is left for `soundness` to refuse.
+pub(super) fn part_splines(edges: &mut [SkinEdge], faces: &[MergedFace], tolerance: Tolerance) {
+    for face in faces {
+        for (before, after) in face.loops.iter().flat_map(|steps| successive(steps)) {
+            let is_spline = |step: Step| matches!(edges[step.edge].trimmed.curve, Curve::Spline(_));
+            let (spline, sense) = match [before, after].map(is_spline) {
+                [_, true] => (after.edge, 1.0),
+                [true, false] => (before.edge, -1.0),
+                [false, false] => continue,
+            };
+
+            if before.edge != after.edge
+                && let Some(shift) = parting_shift([before, after], edges, &face.chart)
+                && shift.norm() < tolerance.march_error()
+            {
+                edges[spline].trimmed = edges[spline].trimmed.moved(&Motion {
+                    turn: Matrix3::identity(),
+                    shift: shift * sense,
+                });
             }
         }
     }

@@ -26,6 +26,7 @@ impl Solid {
         let mut edges = chains::joined_edges(&skin, &mut merged, tolerance);
         mend::collapse_short_edges(vertices, &mut edges, &mut merged, tolerance);
         mend::open_cusps(&mut edges, &merged, tolerance);
+        mend::part_splines(&mut edges, &merged, tolerance);
         soundness::check_ends(vertices, &edges, &merged, tolerance)?;
 
         // Volumes are measured from the middle of the part, where they cancel least.

@@ -67,12 +67,33 @@ fn check_on_surface(trimmed: &TrimmedCurve, chart: &Chart) -> Result<(), Defect>
     Ok(())
 }
 
-/// If the two arms form a cusp, each stays on its own side of the other.
 fn check_corner(arriving: &Arm, leaving: &Arm, chart: &Chart) -> Result<(), Defect> {
+    match overlap_in_cusp(arriving, leaving, chart) {
+        Some(_) => Err(Defect::Crossed(leaving.at(0.0).point)),
+        None => Ok(()),
+    }
+}
+
+/// If two steps cross on their way into a cusp, the shift of the second that would part them.
+pub(super) fn parting_shift(
+    [before, after]: [Step; 2],
+    edges: &[SkinEdge],
+    chart: &Chart,
+) -> Option<V3> {
+    let leaving = Arm::of(after, edges);
+    let overlap = overlap_in_cusp(&Arm::of(before.reversed(), edges), &leaving, chart)?;
+    let Station { point, direction } = leaving.at(0.0);
+    let left = chart.surface.normal(point).cross(&direction);
+    Some(left * (overlap + chart.tolerance.cusp_gap().copysign(overlap)))
+}
+
+/// If the two arms form a cusp, each must stay on its own side of the other. This is how far to
+/// the left of `leaving` the other is where it does not.
+fn overlap_in_cusp(arriving: &Arm, leaving: &Arm, chart: &Chart) -> Option<f64> {
     let tolerance = chart.tolerance;
     let corner = leaving.at(0.0);
     if (corner.direction - arriving.at(0.0).direction).norm() > BLUNT {
-        return Ok(());
+        return None;
     }
 
     let mut far = arriving.trimmed.length().min(leaving.trimmed.length()) / 2.0;
@@ -86,10 +107,10 @@ fn check_corner(arriving: &Arm, leaving: &Arm, chart: &Chart) -> Result<(), Defe
     let near_offset = leaving.offset_of(arriving, near, chart);
     let far_offset = leaving.offset_of(arriving, far, chart);
     let changes_side = near_offset * far_offset < 0.0;
-    if changes_side && near_offset.abs() > tolerance.cusp_overlap() {
-        return Err(Defect::Crossed(corner.point));
-    }
-    Ok(())
+    (changes_side && near_offset.abs() > tolerance.cusp_overlap()).then(|| {
+        let at_corner = leaving.offset_of(arriving, 0.0, chart);
+        at_corner.abs().max(near_offset.abs()).copysign(near_offset)
+    })
 }
 
 /// An edge, followed away from a corner.
