@@ -6,7 +6,7 @@
 use super::arrangement::{
     Candidate, Carrier, Face, SurfaceId, Wireframe, cut_surfaces, shared_curves,
 };
-use super::features::{Body, Feature, contains};
+use super::features::{Body, Feature, Material};
 use super::solid::{Defect, Skin, Solid};
 use crate::geometry::{Box3, BoxIndex, Tolerance, TrimmedCurve, V3, seams};
 use crate::limits::{Deadline, TimedOut};
@@ -22,7 +22,8 @@ pub fn carve(
     for body in features.iter().flat_map(|feature| &feature.bodies) {
         workpiece.add_body(body);
     }
-    workpiece.finish(|point| contains(features, point), deadline)
+    let material = Material::of(features);
+    workpiece.finish(|point| material.contains(point), deadline)
 }
 
 /// What is left of a solid outside some tools.

@@ -61,10 +61,6 @@ impl Feature {
     pub fn dimensions(&self) -> impl Iterator<Item = (&str, f64)> {
         self.dimensions.iter().map(|(name, value)| (*name, *value))
     }
-
-    fn contains(&self, point: V3) -> bool {
-        self.bodies.iter().any(|body| body.contains(point))
-    }
 }
 
 impl fmt::Display for Feature {
@@ -83,17 +79,46 @@ fn to_three_decimals(value: f64) -> f64 {
     (value * 1000.0).round() / 1000.0
 }
 
-/// Whether `point` is in the material that the features leave.
-pub fn contains(features: &[Feature], point: V3) -> bool {
-    let mut is_inside = false;
-    for feature in features {
-        is_inside = match feature.operation {
-            Operation::Add => is_inside || feature.contains(point),
-            Operation::Cut => is_inside && !feature.contains(point),
-            Operation::Intersect => is_inside && feature.contains(point),
+/// The material that some features leave, made ready to be sounded at many points.
+pub struct Material<'a> {
+    steps: Vec<Step<'a>>,
+}
+
+/// A feature with the box of each of its bodies. Most points are outside most of them.
+struct Step<'a> {
+    feature: &'a Feature,
+    boxes: Vec<Box3>,
+}
+
+impl<'a> Material<'a> {
+    pub fn of(features: &'a [Feature]) -> Self {
+        let step = |feature: &'a Feature| Step {
+            feature,
+            boxes: feature.bodies.iter().map(Body::bounds).collect(),
         };
+        Self {
+            steps: features.iter().map(step).collect(),
+        }
     }
-    is_inside
+
+    pub fn contains(&self, point: V3) -> bool {
+        let mut is_inside = false;
+        for step in &self.steps {
+            is_inside = match step.feature.operation {
+                Operation::Add => is_inside || step.contains(point),
+                Operation::Cut => is_inside && !step.contains(point),
+                Operation::Intersect => is_inside && step.contains(point),
+            };
+        }
+        is_inside
+    }
+}
+
+impl Step<'_> {
+    fn contains(&self, point: V3) -> bool {
+        let mut bodies = self.feature.bodies.iter().zip(&self.boxes);
+        bodies.any(|(body, bounds)| bounds.contains(point) && body.contains(point))
+    }
 }
 
 impl Body {

@@ -1,10 +1,11 @@
 //! A tree that has been evaluated and compared with the drawing.
 
-use crate::evidence::{Leniency, Views};
+use crate::evidence::{Leniency, LineKey, Views};
 use crate::kernel::carve::carve;
 use crate::kernel::features::Feature;
 use crate::limits::{Deadline, TimedOut};
 use crate::verify::{Fault, Mismatch, Rejection, Verified, verify};
+use std::collections::{BTreeMap, HashSet};
 
 /// A line of the wrong type counts for this share of its length, since a later feature often puts
 /// it right. Raised, a true cut is turned down for what it lays bare.
@@ -55,10 +56,44 @@ impl Attempt {
         }
     }
 
+    /// Whether its solid gives all the lines and no others, but hides or shows the wrong ones.
+    pub fn has_only_wrong_types(&self) -> bool {
+        self.has_only(Fault::Visibility)
+    }
+
+    fn has_only(&self, fault: Fault) -> bool {
+        let mismatches = self.mismatches();
+        mismatches.is_some_and(|all| all.iter().all(|one| one.fault == fault))
+    }
+
+    /// Whether it has a solid whose shape is wrong only on lines where that of `before` is too.
+    pub fn adds_no_fault_to(&self, before: &Self) -> bool {
+        let Some(mismatches) = self.mismatches() else {
+            return self.outcome.is_ok();
+        };
+        // A line may be too short in one solid and too long in the other.
+        let key = |mismatch: &Mismatch| (mismatch.view, mismatch.line, mismatch.bare.is_some());
+        let known: HashSet<_> = before.mismatches().into_iter().flatten().map(key).collect();
+        let is_known = |mismatch: &Mismatch| known.contains(&key(mismatch));
+        (mismatches.iter()).all(|one| one.fault == Fault::Visibility || is_known(one))
+    }
+
+    /// The length of the drawing's lines that `before` explains and it does not.
+    pub fn lost_since(&self, before: &Self) -> f64 {
+        let mut growth: BTreeMap<(usize, LineKey), f64> = BTreeMap::new();
+        for (attempt, sign) in [(self, 1.0), (before, -1.0)] {
+            let mismatches = attempt.mismatches().into_iter().flatten();
+            for mismatch in mismatches.filter(|mismatch| mismatch.bare.is_some()) {
+                *growth.entry((mismatch.view, mismatch.line)).or_default() +=
+                    mismatch.length * sign;
+            }
+        }
+        growth.values().map(|length| length.max(0.0)).sum()
+    }
+
     /// The same tree, verified with repairs if all that it lacks are lines that end in mid-air.
     pub fn without_stray_lines(self, views: &Views, deadline: &Deadline) -> Result<Self, TimedOut> {
-        let all_stray = |left: &[Mismatch]| left.iter().all(|one| one.fault == Fault::Stray);
-        if !self.mismatches().is_some_and(all_stray) {
+        if !self.has_only(Fault::Stray) {
             return Ok(self);
         }
 

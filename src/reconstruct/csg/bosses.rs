@@ -6,7 +6,7 @@ use super::probe::{at_depth, extent_of, inside_of};
 use crate::evidence::Views;
 use crate::geometry::{Interval, OFF_MIDDLE, V2, ViewFrame};
 use crate::kernel::arrangement::{Profile, Regions};
-use crate::kernel::features::{Body, Feature, Operation, contains};
+use crate::kernel::features::{Body, Feature, Material, Operation};
 use crate::limits::{Deadline, TimedOut};
 use std::collections::BTreeMap;
 
@@ -45,12 +45,13 @@ pub fn with_bosses(features: &[Feature], index: usize, views: &Views) -> Option<
         ..naming::cut(vec![whole], &features[..index], views)
     }];
 
+    let material = Material::of(features);
     for island in islands {
         let Some(side) = island.boundary().next() else {
             continue;
         };
         let inside = inside_of(&side, OFF_MIDDLE, views.tolerance.speck());
-        let stands = |depth: f64| contains(features, at_depth(frame, inside, depth));
+        let stands = |depth: f64| material.contains(at_depth(frame, inside, depth));
         if let Some(span) = extent_of(stands, Interval::new(*from, *to), HEIGHT_STEPS) {
             replacement.push(prism("boss", Operation::Add, *frame, island, span));
         }
@@ -73,7 +74,7 @@ pub fn bars(views: &Views, deadline: &Deadline) -> Result<Vec<[Feature; 2]>, Tim
         };
 
         // The bar runs from the level before the slice to the one after it.
-        let levels = levels(view, views);
+        let levels = levels(&view.frame, views);
         let next = levels
             .partition_point(|&level| level < depth)
             .clamp(1, levels.len() - 1);

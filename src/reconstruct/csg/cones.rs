@@ -14,7 +14,7 @@ pub fn cones(view: &View, views: &Views, unexplained: &[Ink]) -> Vec<Vec<Body>> 
     let mut found = Vec::new();
     for circles in equal_circles(&view.picture.ink.marks, views.tolerance.on_line()) {
         for (other, ink) in views.views.iter().zip(unexplained) {
-            if !sees_depth(other, view) {
+            if !sees_depth(other, &view.frame) {
                 continue;
             }
             for line in ink.marks.iter().filter(|mark| mark.shape.is_line()) {

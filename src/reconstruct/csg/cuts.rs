@@ -2,17 +2,20 @@
 //!
 //! A proposal is only a guess, ranked without building a solid. Its credit is a length of line.
 
+use super::backing::Backing;
 use super::circles::{EqualCircles, equal_circles};
 use super::cones::cones;
-use super::levels::levels;
+use super::levels::{levels, levels_for_holes};
+use super::loops;
+use super::unseen;
 use super::witness::Witness;
-use super::{loops, naming};
 use crate::evidence::{Ink, View, Views};
-use crate::geometry::{Interval, Shape, V3};
+use crate::geometry::{Interval, Shape, V2, V3, ViewFrame, parallel};
 use crate::kernel::arrangement::Profile;
-use crate::kernel::features::{Body, Feature};
+use crate::kernel::features::{Body, Feature, Material};
 use crate::limits::{Deadline, TimedOut};
 use crate::verify::{Fault, Mismatch};
+use rayon::prelude::*;
 
 /// One loop is proposed between this many pairs of levels. Raised, it crowds out other loops.
 const SPANS_PER_LOOP: usize = 3;
@@ -30,6 +33,10 @@ const CONE_BONUS: f64 = 0.1;
 /// A cut earns this share of each false line or false material that it may take away. Raised, a
 /// large cut wins merely by covering much.
 const CLEARING_WEIGHT: f64 = 0.25;
+
+/// A line that a cut would leave with no material behind it counts against the cut this many times.
+/// It is no veto, since material that is thin may have been missed.
+const LOSS_WEIGHT: f64 = 2.0;
 
 /// A cut pays this share of its diagonal: of loops that leave the same edges, the smallest is the
 /// feature.
@@ -54,36 +61,50 @@ struct Span {
 }
 
 impl Draft<'_> {
-    /// Cuts whose edges are drawn, those that would explain the most first.
-    pub fn cuts(&self, deadline: &Deadline) -> Result<Vec<Feature>, TimedOut> {
+    /// The bodies of at most `count` cuts whose edges are drawn, those that would explain the most
+    /// first. No two cuts are alike.
+    pub fn cuts(&self, count: usize, deadline: &Deadline) -> Result<Vec<Vec<Body>>, TimedOut> {
         let unexplained: Vec<Ink> = (0..self.views.views.len())
             .map(|view| self.unexplained_in(view))
             .collect();
+        let material = Material::of(self.features);
         let witness = Witness {
-            features: self.features,
+            backing: Backing::of(&material, self.views),
+            material,
             views: self.views,
             unexplained: &unexplained,
         };
 
         let mut proposals = Vec::new();
         for (view, ink) in self.views.views.iter().zip(&unexplained) {
-            let levels = levels(view, self.views);
-            for profiles in self.profile_sets(view, ink, deadline)? {
-                deadline.check()?;
-                proposals.extend(self.prisms(view, &profiles, &levels, &witness));
-            }
+            let sets = self.profile_sets(view, ink, deadline)?;
+            proposals.extend(self.sweeps(&view.frame, &sets, &witness, deadline)?);
 
             for bodies in cones(view, self.views, &unexplained) {
                 if let Some(credit) = witness.circles(&bodies).credit() {
                     let bonus = self.views.tolerance.size * CONE_BONUS;
-                    proposals.extend(self.weighed(credit + bonus, bodies));
+                    proposals.extend(self.weighed(credit + bonus, bodies, &witness));
                 }
             }
         }
 
+        if let Some(holes) = unseen::holes(self.views, &unexplained) {
+            let sets: Vec<_> = holes.discs.into_iter().map(|disc| vec![disc]).collect();
+            proposals.extend(self.sweeps(&holes.frame, &sets, &witness, deadline)?);
+        }
+
         proposals.sort_by(|a, b| b.credit.total_cmp(&a.credit));
-        let named = |proposal: Proposal| naming::cut(proposal.bodies, self.features, self.views);
-        Ok(proposals.into_iter().map(named).collect())
+        let reach = self.views.tolerance.on_line();
+        let mut cuts: Vec<Vec<Body>> = Vec::new();
+        for Proposal { bodies, .. } in proposals {
+            if cuts.len() == count {
+                break;
+            }
+            if !cuts.iter().any(|known| are_alike(known, &bodies, reach)) {
+                cuts.push(bodies);
+            }
+        }
+        Ok(cuts)
     }
 
     fn unexplained_in(&self, view: usize) -> Ink {
@@ -99,8 +120,12 @@ impl Draft<'_> {
         unexplained: &Ink,
         deadline: &Deadline,
     ) -> Result<Vec<Vec<Profile>>, TimedOut> {
+        // A hole's circle may be explained already, as the rim of its countersink.
         let marks = &unexplained.marks;
-        let circles = equal_circles(marks, self.views.tolerance.on_line());
+        let reach = self.views.tolerance.on_line();
+        let mut circles = equal_circles(marks, reach);
+        let drawn = equal_circles(&view.picture.ink.marks, reach);
+        circles.extend(drawn.into_iter().filter(|group| group.centres.len() > 1));
         let mut sets: Vec<Vec<Profile>> = circles.iter().map(EqualCircles::discs).collect();
 
         let shapes: Vec<Shape> = marks.iter().map(|mark| mark.shape.clone()).collect();
@@ -110,15 +135,35 @@ impl Draft<'_> {
         Ok(sets)
     }
 
+    /// The prisms of each set of profiles, in the order of the sets.
+    fn sweeps(
+        &self,
+        frame: &ViewFrame,
+        sets: &[Vec<Profile>],
+        witness: &Witness,
+        deadline: &Deadline,
+    ) -> Result<Vec<Proposal>, TimedOut> {
+        let for_loops = levels(frame, self.views);
+        let for_holes = levels_for_holes(frame, self.views);
+        let of_set = |profiles: &Vec<Profile>| {
+            deadline.check()?;
+            let is_hole = profiles[0].as_circle().is_some();
+            let levels = if is_hole { &for_holes } else { &for_loops };
+            Ok(self.prisms(frame, profiles, levels, witness))
+        };
+        let found: Vec<Vec<Proposal>> = sets.par_iter().map(of_set).collect::<Result<_, _>>()?;
+        Ok(found.into_iter().flatten().collect())
+    }
+
     /// The profiles, swept between the pairs of levels that suit them best.
     fn prisms(
         &self,
-        view: &View,
+        frame: &ViewFrame,
         profiles: &[Profile],
         levels: &[f64],
         witness: &Witness,
     ) -> Vec<Proposal> {
-        let sweep = witness.sweep(&view.frame, profiles, levels);
+        let sweep = witness.sweep(frame, profiles, levels);
         let mut spans = Vec::new();
         for to in 0..levels.len() {
             for from in 0..to {
@@ -135,12 +180,12 @@ impl Draft<'_> {
 
         let proposal = |span: Span| {
             let prism = |profile: &Profile| Body::Prism {
-                frame: view.frame,
+                frame: *frame,
                 profile: profile.clone(),
                 from: span.depths.from,
                 to: span.depths.to,
             };
-            self.weighed(span.credit, profiles.iter().map(prism).collect())
+            self.weighed(span.credit, profiles.iter().map(prism).collect(), witness)
         };
         let proposals = spans.into_iter().filter_map(proposal);
         proposals.take(SPANS_PER_LOOP).collect()
@@ -148,7 +193,7 @@ impl Draft<'_> {
 
     /// Adds what hatching and the lines that should not be there say. It is `None` if hatched
     /// material would go.
-    fn weighed(&self, credit: f64, bodies: Vec<Body>) -> Option<Proposal> {
+    fn weighed(&self, credit: f64, bodies: Vec<Body>, witness: &Witness) -> Option<Proposal> {
         let mut views = self.views.views.iter();
         if views.any(|view| removes_hatching(&bodies, view)) {
             return None;
@@ -160,9 +205,10 @@ impl Draft<'_> {
             .filter(|mismatch| self.may_clear(&bodies, mismatch))
             .map(|mismatch| mismatch.length * CLEARING_WEIGHT)
             .sum();
+        let lost = witness.backing.lost_to(&bodies) * LOSS_WEIGHT;
         let penalty = bodies[0].bounds().diagonal() * SIZE_PENALTY;
         Some(Proposal {
-            credit: credit + cleared - penalty,
+            credit: credit + cleared - lost - penalty,
             bodies,
         })
     }
@@ -170,17 +216,42 @@ impl Draft<'_> {
     /// Whether the bodies take away material or an edge that the solid should not have.
     fn may_clear(&self, bodies: &[Body], mismatch: &Mismatch) -> bool {
         let view = &self.views.views[mismatch.view];
-        let covers = |body: &Body| {
-            let area = view.frame.project_box(&body.bounds());
-            area.grown(self.views.tolerance.on_spline())
-                .contains(mismatch.at)
-        };
+        let reach = self.views.tolerance.on_spline();
+        let covers = |body: &Body| is_drawn_over(body, &view.frame, mismatch.at, reach);
         match mismatch.fault {
             Fault::Hatching => removes(bodies, view.cut_at(mismatch.at)),
             Fault::Undrawn | Fault::UndrawnSilhouette => bodies.iter().any(covers),
             _ => false,
         }
     }
+}
+
+/// Whether the picture of a body comes within `reach` of a point of a view. From the side, the
+/// body's box stands for it.
+fn is_drawn_over(body: &Body, view: &ViewFrame, at: V2, reach: f64) -> bool {
+    match body {
+        Body::Prism { frame, profile, .. } if parallel(frame.eye(), view.eye()) => {
+            let at = frame.project(view.lift(at));
+            profile.contains(at) || profile.sides().any(|side| side.distance(at) < reach)
+        }
+        _ => view.project_box(&body.bounds()).grown(reach).contains(at),
+    }
+}
+
+/// Several lines may each suggest the same cut.
+fn are_alike(first: &[Body], second: &[Body], reach: f64) -> bool {
+    let is_same = |(own, other): (&Body, &Body)| {
+        let has_same_profile = match (own, other) {
+            (Body::Prism { profile: a, .. }, Body::Prism { profile: b, .. })
+            | (Body::Lathe { profile: a, .. }, Body::Lathe { profile: b, .. }) => {
+                loops::are_alike(a, b, reach)
+            }
+            _ => false,
+        };
+        let [a, b] = [own, other].map(Body::bounds);
+        has_same_profile && (a.low - b.low).amax() < reach && (a.high - b.high).amax() < reach
+    };
+    first.len() == second.len() && first.iter().zip(second).all(is_same)
 }
 
 fn removes_hatching(bodies: &[Body], view: &View) -> bool {

@@ -61,7 +61,7 @@ pub fn profiles(
     Ok(distinct)
 }
 
-fn are_alike(first: &Profile, second: &Profile, reach: f64) -> bool {
+pub fn are_alike(first: &Profile, second: &Profile, reach: f64) -> bool {
     let is_on_first = |point: V2| first.sides().any(|side| side.distance(point) < reach);
     first.boundary().count() == second.boundary().count()
         && second.sides().all(|side| is_on_first(side.at(0.5)))

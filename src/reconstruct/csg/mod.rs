@@ -8,14 +8,17 @@
 //! does not show that there is none.
 
 mod attempt;
+mod backing;
 mod bosses;
 mod circles;
 mod cones;
 mod cuts;
 mod drilled;
 mod improve;
+mod lane;
 mod levels;
 mod loops;
+mod mirror;
 mod naming;
 mod nearest;
 mod patterns;
@@ -25,6 +28,7 @@ mod solve;
 mod starts;
 mod tidy;
 mod turned;
+mod unseen;
 mod witness;
 
 pub use attempt::Tree;

@@ -6,7 +6,7 @@ use super::probe::{at_depth, extent_of, inside_of};
 use crate::evidence::Views;
 use crate::geometry::{Circle, Interval, V2, V3, ViewFrame, steps};
 use crate::kernel::arrangement::{Profile, Side};
-use crate::kernel::features::{Body, Feature, Operation, contains};
+use crate::kernel::features::{Body, Feature, Material, Operation};
 use std::collections::BTreeMap;
 
 /// Where along each side the material is sounded.
@@ -19,6 +19,7 @@ const WALL_STEPS: usize = 40;
 const DEPTH_STEPS: usize = 200;
 
 pub const HEXAGON: &str = "hexagon";
+const BLIND_HOLE: &str = "blind hole";
 
 struct Description {
     name: &'static str,
@@ -40,6 +41,7 @@ pub fn cut(bodies: Vec<Body>, before: &[Feature], views: &Views) -> Feature {
                 profile,
                 span: Interval::new(*from, *to),
                 before,
+                material: Material::of(before),
                 views,
             };
             prism.describe()
@@ -52,6 +54,27 @@ pub fn cut(bodies: Vec<Body>, before: &[Feature], views: &Views) -> Feature {
         name: description.name,
         operation: Operation::Cut,
         dimensions: description.dimensions,
+        bodies,
+    }
+}
+
+/// A later cut may open the floor of a hole that was blind when it was made. That makes it a
+/// counterbore, or a hole through to a countersink.
+pub fn name_holes_again(features: &mut [Feature], views: &Views) {
+    for index in 1..features.len() {
+        if features[index].name == BLIND_HOLE {
+            let others = [&features[..index], &features[index + 1..]].concat();
+            features[index] = cut(features[index].bodies.clone(), &others, views);
+        }
+    }
+}
+
+/// A cut that is only being tried.
+pub fn unnamed_cut(bodies: Vec<Body>) -> Feature {
+    Feature {
+        name: "cut",
+        operation: Operation::Cut,
+        dimensions: BTreeMap::new(),
         bodies,
     }
 }
@@ -74,6 +97,7 @@ struct Prism<'a> {
     profile: &'a Profile,
     span: Interval,
     before: &'a [Feature],
+    material: Material<'a>,
     views: &'a Views,
 }
 
@@ -106,11 +130,13 @@ impl Prism<'_> {
 
     fn describe_hole(&self, circle: Circle) -> Description {
         let floors = self.floors();
+        // The very centre may lie on the seam between two halves of another hole.
+        let near_centre = circle.centre + V2::repeat(self.views.tolerance.speck());
         let name = match floors {
             2 if self.is_crosswise() => "Woodruff keyway",
             _ if self.is_crosswise() => "cross hole",
             0 => "through hole",
-            _ if self.meets_material(circle.centre) => "blind hole",
+            _ if self.meets_material(near_centre) => BLIND_HOLE,
             _ => "counterbore",
         };
         let extent = if floors == 2 { "width" } else { "depth" };
@@ -220,6 +246,6 @@ impl Prism<'_> {
     }
 
     fn is_material(&self, at: V2, depth: f64) -> bool {
-        contains(self.before, at_depth(self.frame, at, depth))
+        self.material.contains(at_depth(self.frame, at, depth))
     }
 }

@@ -1,7 +1,7 @@
 //! The solid that explains most of a drawing, whether or not it explains all. It is not verified.
 
 use super::attempt::Attempt;
-use super::improve::improved;
+use super::improve::{Effort, improved};
 use super::starts::approaches;
 use crate::evidence::Views;
 use crate::kernel::carve::carve;
@@ -17,7 +17,7 @@ pub fn nearest(views: &Views, settings: &Settings, deadline: &Deadline) -> Optio
 
     // Half of the time is kept back, to build the uncut body if the cuts take too long.
     let uncut = start.features.clone();
-    let features = match improved(start, views, &deadline.halved()) {
+    let features = match improved(start, Effort::Thorough, views, &deadline.halved()) {
         Ok(attempt) => attempt.features,
         Err(TimedOut) => uncut,
     };

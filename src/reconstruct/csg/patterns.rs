@@ -1,7 +1,7 @@
 //! Carries a hole over to the others that a view draws just like it.
 //!
-//! A section shows one hole of a pattern. The rest would fit at any depth, and are meant to be the
-//! same.
+//! A section shows one hole of a pattern, and in a side view one hole may hide another. The rest
+//! would fit at other depths too, and are meant to be the same.
 
 use super::naming;
 use crate::evidence::{Style, View, Views};

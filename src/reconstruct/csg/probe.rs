@@ -1,6 +1,6 @@
 //! Small tools for sounding a tree at points, which is far quicker than building its solid.
 
-use crate::geometry::{Interval, V2, V3, ViewFrame, bisect, left_of, steps};
+use crate::geometry::{Interval, OFF_MIDDLE, V2, V3, ViewFrame, bisect, left_of, steps};
 use crate::kernel::arrangement::Side;
 
 /// The point of the model that is drawn at `at`, and lies `depth` towards the eye.
@@ -21,6 +21,19 @@ pub fn change_of(test: impl Fn(f64) -> bool, from: f64, to: f64) -> f64 {
     bisect(|t| if test(t) { 1.0 } else { -1.0 }, from, to)
 }
 
+/// The same, only to within `precision`.
+pub fn rough_change_of(test: impl Fn(f64) -> bool, mut span: Interval, precision: f64) -> f64 {
+    let at_start = test(span.from);
+    while span.length() > precision {
+        if test(span.middle()) == at_start {
+            span.from = span.middle();
+        } else {
+            span.to = span.middle();
+        }
+    }
+    span.middle()
+}
+
 /// From the first to the last place in `span` where `test` holds, if it does at one of `count`
 /// steps.
 pub fn extent_of(test: impl Fn(f64) -> bool, span: Interval, count: usize) -> Option<Interval> {
@@ -33,4 +46,9 @@ pub fn extent_of(test: impl Fn(f64) -> bool, span: Interval, count: usize) -> Op
         change_of(holds, first - two_steps, first),
         change_of(holds, last, last + two_steps),
     ))
+}
+
+/// Places along a side that no symmetry singles out.
+pub fn shares(count: usize) -> impl Iterator<Item = f64> {
+    (0..count).map(move |i| (i as f64 + OFF_MIDDLE) / count as f64)
 }

@@ -1,20 +1,20 @@
 //! Tries each way of seeing the part in each reading, until one gives the drawing.
+//!
+//! Most sheets allow both projection angles, and one of them is wrong. So both are first tried
+//! quickly, and neither is tried thoroughly once it cannot give the shorter tree.
 
 use super::attempt::{Attempt, Tree};
-use super::improve::improved;
+use super::lane::Lane;
 use super::refusal::Refusal;
-use super::starts::{Approach, approaches};
-use super::tidy::tidied;
 use crate::evidence::{Reading, Views};
 use crate::limits::{Deadline, TimedOut};
 use crate::reconstruct::Settings;
 use crate::verify::Rejection;
 
-/// One reading of the views, and the approaches that have not yet been tried in it.
-struct Lane<'a> {
-    reading: &'a Reading,
-    views: Views,
-    untried: std::vec::IntoIter<Approach>,
+/// Where an approach ended in one lane.
+struct Run {
+    attempt: Attempt,
+    lane: usize,
 }
 
 /// A tree that does not give the drawing.
@@ -33,70 +33,86 @@ pub fn solve(
 ) -> Result<Vec<(Tree, Reading)>, Refusal> {
     let mut lanes = Vec::new();
     for reading in readings {
-        let views = folded.as_read(reading);
-        lanes.push(Lane {
-            reading,
-            untried: approaches(&views, settings, deadline)?.into_iter(),
-            views,
-        });
+        lanes.push(Lane::new(folded, reading, settings, deadline)?);
     }
 
-    let mut found = Vec::new();
     let mut nearest: Option<Failure> = None;
     // Each approach is tried in both readings before the next.
-    while found.is_empty() && lanes.iter().any(|lane| lane.untried.len() > 0) {
-        for lane in &mut lanes {
-            let Some(start) = lane.next_start(deadline)? else {
-                continue;
-            };
-            let mut attempt = match completed(start, &lane.views, deadline) {
-                // The time that a second reading takes must not cost the first its solid.
-                Err(TimedOut) if !found.is_empty() => break,
-                attempt => attempt?,
-            };
-            if !settings.strict {
-                attempt = attempt.without_stray_lines(&lane.views, deadline)?;
-            }
-
+    while lanes.iter().any(Lane::has_untried) {
+        let mut found = Vec::new();
+        for Run { attempt, lane } in next_runs(&mut lanes)? {
             let shortfall = attempt.shortfall;
             let is_nearest = nearest.as_ref().is_none_or(|old| shortfall < old.shortfall);
+            let reading = &readings[lane];
             match attempt.outcome {
-                Ok(verified) => found.push(((attempt.features, verified), lane.reading.clone())),
+                Ok(verified) => found.push(((attempt.features, verified), reading.clone())),
                 Err(rejection) if is_nearest => {
                     nearest = Some(Failure {
                         shortfall,
                         rejection,
-                        reading: lane.reading,
+                        reading,
                     });
                 }
                 Err(_) => {}
             }
         }
-    }
-
-    if found.is_empty() {
-        return Err(refusal(nearest, folded));
-    }
-    Ok(found)
-}
-
-impl Lane<'_> {
-    /// The tree of the next approach that is nearest to the drawing.
-    fn next_start(&mut self, deadline: &Deadline) -> Result<Option<Attempt>, TimedOut> {
-        let mut attempts = Vec::new();
-        for features in self.untried.next().into_iter().flatten() {
-            attempts.push(Attempt::new(features, &self.views, deadline)?);
+        if !found.is_empty() {
+            return Ok(found);
         }
-        Ok(Attempt::nearest(attempts))
     }
+    Err(refusal(nearest, folded))
 }
 
-fn completed(start: Attempt, views: &Views, deadline: &Deadline) -> Result<Attempt, TimedOut> {
-    // One view gives no cut a depth.
-    if views.views.len() == 1 {
-        return Ok(start);
+/// Takes the next approach as far as it goes in each lane.
+fn next_runs(lanes: &mut [Lane]) -> Result<Vec<Run>, TimedOut> {
+    let first_reading = lanes[0].reading;
+    let mut quick: Vec<Result<Option<Attempt>, TimedOut>> = Vec::new();
+    for lane in lanes.iter_mut() {
+        let first = quick.first().into_iter().flatten().flatten().next();
+        let attempt = lane.run_quickly(first, first_reading);
+        quick.push(attempt);
     }
-    Ok(tidied(improved(start, views, deadline)?, views, deadline))
+    let mut shortest = quick
+        .iter()
+        .flatten()
+        .flatten()
+        .filter_map(verified_length)
+        .min();
+
+    let mut runs = Vec::new();
+    for (lane, attempt) in quick.into_iter().enumerate() {
+        let attempt = match attempt {
+            Ok(None) => continue,
+            Ok(Some(attempt)) if is_worth_more(&attempt, shortest) => {
+                lanes[lane].run_thoroughly(attempt)
+            }
+            Ok(Some(attempt)) => Ok(attempt),
+            Err(TimedOut) => Err(TimedOut),
+        };
+        match attempt {
+            Ok(attempt) => {
+                shortest = shortest.into_iter().chain(verified_length(&attempt)).min();
+                runs.push(Run { attempt, lane });
+            }
+            // The time that one reading takes must not cost the other its solid.
+            Err(TimedOut) if shortest.is_some() => {}
+            Err(TimedOut) => return Err(TimedOut),
+        }
+    }
+    Ok(runs)
+}
+
+/// How many features it has, if they give the drawing.
+fn verified_length(attempt: &Attempt) -> Option<usize> {
+    attempt.outcome.is_ok().then_some(attempt.features.len())
+}
+
+/// Whether to go on with a tree, when the `shortest` that is verified has so many features.
+fn is_worth_more(attempt: &Attempt, shortest: Option<usize>) -> bool {
+    // The wrong projection angle gives the right lines, and hides the wrong ones.
+    let may_rival =
+        |length: usize| attempt.features.len() < length && !attempt.has_only_wrong_types();
+    attempt.mismatches().is_some() && shortest.is_none_or(may_rival)
 }
 
 fn refusal(nearest: Option<Failure>, folded: &Views) -> Refusal {

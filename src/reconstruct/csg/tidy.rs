@@ -4,11 +4,17 @@
 //! goes. Each change is kept only if the tree is still verified.
 
 use super::attempt::Attempt;
+use super::probe::{at_depth, inside_of, shares};
 use super::{bosses, naming, patterns};
 use crate::evidence::Views;
+use crate::geometry::{Interval, OFF_MIDDLE, V2, V3};
 use crate::kernel::arrangement::Profile;
-use crate::kernel::features::{Body, Feature, Operation};
+use crate::kernel::features::{Body, Feature, Material, Operation};
 use crate::limits::Deadline;
+use std::f64::consts::TAU;
+
+/// A body is sounded at this many places along its sweep. Lowered, more solids have to be built.
+const SOUNDINGS: usize = 16;
 
 /// A tree that is not verified is left as it is, and so is the rest of one when the time runs out.
 pub fn tidied(attempt: Attempt, views: &Views, deadline: &Deadline) -> Attempt {
@@ -26,9 +32,7 @@ pub fn tidied(attempt: Attempt, views: &Views, deadline: &Deadline) -> Attempt {
         if let Some(disc) = as_disc(tree.features(), index, views) {
             tree.replace(index, &[disc], Volume::Stays);
         }
-        if !views.leniency.without_hidden.is_empty()
-            && let Some(pattern) = patterns::completed(tree.features(), index, views)
-        {
+        if let Some(pattern) = patterns::completed(tree.features(), index, views) {
             tree.replace(index, &[pattern], Volume::MayChange);
         }
         if let Some(faced) = bosses::with_bosses(tree.features(), index, views) {
@@ -36,8 +40,11 @@ pub fn tidied(attempt: Attempt, views: &Views, deadline: &Deadline) -> Attempt {
         }
     }
     for index in (1..tree.features().len()).rev() {
-        tree.replace(index, &[], Volume::Stays);
+        if !is_surely_needed(tree.features(), index, views) {
+            tree.replace(index, &[], Volume::Stays);
+        }
     }
+    naming::name_holes_again(&mut tree.attempt.features, views);
     tree.attempt
 }
 
@@ -75,6 +82,32 @@ impl Editor<'_> {
         if volume == Volume::MayChange || change < self.views.tolerance.same_volume() {
             self.attempt = changed;
         }
+    }
+}
+
+/// Whether leaving out the feature at `index` changes the material at some point just inside its
+/// first body. That saves building the solid to find out.
+fn is_surely_needed(features: &[Feature], index: usize, views: &Views) -> bool {
+    let others = [&features[..index], &features[index + 1..]].concat();
+    let with = Material::of(features);
+    let without = Material::of(&others);
+    let changes = |point: V3| with.contains(point) != without.contains(point);
+
+    let body = &features[index].bodies[0];
+    let (Body::Prism { profile, .. } | Body::Lathe { profile, .. }) = body;
+    profile.boundary().any(|side| {
+        let at = inside_of(&side, OFF_MIDDLE, views.tolerance.speck());
+        shares(SOUNDINGS).any(|share| changes(swept(body, at, share)))
+    })
+}
+
+/// Where a point of a body's profile is when it has gone a `share` of its way.
+fn swept(body: &Body, at: V2, share: f64) -> V3 {
+    match body {
+        Body::Prism {
+            frame, from, to, ..
+        } => at_depth(frame, at, Interval::new(*from, *to).at(share)),
+        Body::Lathe { axis, .. } => axis.circle(at.yx()).point(share * TAU),
     }
 }
 

@@ -2,11 +2,12 @@
 //!
 //! Each edge is judged at a few points, so the answer ranks cuts and proves nothing.
 
-use super::probe::{at_depth, change_of};
+use super::backing::Backing;
+use super::probe::{at_depth, rough_change_of, shares};
 use crate::evidence::{Ink, View, Views};
-use crate::geometry::{Interval, OFF_MIDDLE, V2, V3, ViewFrame, left_of};
+use crate::geometry::{Circle, Interval, V2, V3, ViewFrame, left_of, parallel, perpendicular};
 use crate::kernel::arrangement::Profile;
-use crate::kernel::features::{Body, Feature, contains};
+use crate::kernel::features::{Body, Material};
 use std::f64::consts::TAU;
 use std::iter::Sum;
 use std::ops::{Add, AddAssign};
@@ -46,8 +47,13 @@ const ALL_ROUND: [V3; 4] = [
 pub struct Testimony {
     drawn: f64,
     undrawn: f64,
-    /// On lines that are so far unexplained, counted once for each view.
+    /// On lines that are so far unexplained, counted once for each view from the side.
     explained: f64,
+    /// The same for the views along the cut, in which all its rims and floors fall on one line.
+    explained_end_on: f64,
+    /// Of silhouettes that are not drawn. A cut that is still to come may take away all of one, so
+    /// they only count against the credit.
+    doubtful: f64,
 }
 
 impl Add for Testimony {
@@ -58,6 +64,8 @@ impl Add for Testimony {
             drawn: self.drawn + other.drawn,
             undrawn: self.undrawn + other.undrawn,
             explained: self.explained + other.explained,
+            explained_end_on: self.explained_end_on + other.explained_end_on,
+            doubtful: self.doubtful + other.doubtful,
         }
     }
 }
@@ -77,7 +85,9 @@ impl Sum for Testimony {
 impl Testimony {
     /// What the cut is worth, unless too much of it is not drawn.
     pub fn credit(&self) -> Option<f64> {
-        let credit = self.explained + self.drawn * DRAWN_WEIGHT - self.undrawn * UNDRAWN_WEIGHT;
+        let against = (self.undrawn + self.doubtful) * UNDRAWN_WEIGHT;
+        let explained = self.explained + self.explained_end_on;
+        let credit = explained + self.drawn * DRAWN_WEIGHT - against;
         (self.undrawn < self.drawn * MOST_UNDRAWN).then_some(credit)
     }
 }
@@ -86,14 +96,19 @@ impl Testimony {
 pub struct Sweep {
     /// Of a floor at each level.
     floors: Vec<Testimony>,
-    /// Of the walls between each level and the next: their corners, and their rims on the solid.
+    /// Of the walls between each level and the next: their corners, silhouettes and rims.
     walls: Vec<Testimony>,
+    /// How much of the profiles' own lines is unexplained. No span explains more of them.
+    most_end_on: f64,
 }
 
 impl Sweep {
     /// Of the cut between two levels, given by their places in the list.
     pub fn between(&self, from: usize, to: usize) -> Testimony {
-        self.floors[from] + self.floors[to] + self.walls[from..to].iter().copied().sum()
+        let walls: Testimony = self.walls[from..to].iter().copied().sum();
+        let mut all = self.floors[from] + self.floors[to] + walls;
+        all.explained_end_on = all.explained_end_on.min(self.most_end_on);
+        all
     }
 }
 
@@ -105,9 +120,16 @@ struct Station {
     length: f64,
 }
 
+/// A point of a profile's arc that sweeps a silhouette of one view.
+struct Silhouette {
+    at: V2,
+    view: usize,
+}
+
 pub struct Witness<'a> {
-    /// The present tree.
-    pub features: &'a [Feature],
+    /// That of the present tree.
+    pub material: Material<'a>,
+    pub backing: Backing,
     pub views: &'a Views,
     /// The lines of each view that it does not give.
     pub unexplained: &'a [Ink],
@@ -118,9 +140,12 @@ impl Witness<'_> {
         let reach = self.views.tolerance.on_spline();
         let stations = stations(profiles, reach);
         let corners = sharp_corners(profiles, reach);
+        let silhouettes = self.silhouettes(frame, profiles);
 
         let floor = |&level: &f64| {
-            let edge = |on: &Station| self.if_buried(at_depth(frame, on.at, level), on.length);
+            let edge = |on: &Station| {
+                self.if_buried(at_depth(frame, on.at, level), on.length, frame.eye())
+            };
             stations.iter().map(edge).sum()
         };
         let wall = |pair: &[f64]| {
@@ -129,12 +154,21 @@ impl Witness<'_> {
             for &corner in &corners {
                 all += self.corner(frame, corner, span);
             }
+            for silhouette in &silhouettes {
+                all += self.silhouette(frame, silhouette, span);
+            }
             for station in &stations {
                 all += self.rims(frame, station, span);
             }
             all
         };
+        let end_on = |on: &Station| self.explained(frame.lift(on.at), on.length, frame.eye());
         Sweep {
+            most_end_on: stations
+                .iter()
+                .map(end_on)
+                .sum::<Testimony>()
+                .explained_end_on,
             floors: levels.iter().map(floor).collect(),
             walls: levels.windows(2).map(wall).collect(),
         }
@@ -152,24 +186,20 @@ impl Witness<'_> {
                 let circle = axis.circle(rim.yx());
                 for share in shares(POINTS_PER_CIRCLE) {
                     // An eighth of a circle is about as long as its radius.
-                    all += self.at(circle.point(share * TAU), rim.y);
+                    all += self.at(circle.point(share * TAU), rim.y, axis.z);
                 }
             }
         }
         all
     }
 
-    fn is_material(&self, point: V3) -> bool {
-        contains(self.features, point)
-    }
-
-    /// Of a point on an edge that stands for `length` of it.
-    fn at(&self, point: V3, length: f64) -> Testimony {
+    /// Of a point on an edge that stands for `length` of it. The cut runs `along` a direction.
+    fn at(&self, point: V3, length: f64, along: V3) -> Testimony {
         let reach = self.views.tolerance.on_spline();
-        let is_on = |ink: &Ink, view: &View| ink.is_inked(view.frame.project(point), reach);
+        let is_inked = |view: &View| view.picture.ink.is_inked(view.frame.project(point), reach);
 
         // A section leaves out what is in front of its plane and what is hidden behind it.
-        let allows = |view: &View| view.section.is_some() || is_on(&view.picture.ink, view);
+        let allows = |view: &View| view.section.is_some() || is_inked(view);
         if !self.views.views.iter().all(allows) {
             return Testimony {
                 undrawn: length,
@@ -177,37 +207,106 @@ impl Witness<'_> {
             };
         }
 
-        let views = self.unexplained.iter().zip(&self.views.views);
-        let explained = views.filter(|(ink, view)| is_on(ink, view)).count();
         Testimony {
             drawn: length,
-            undrawn: 0.0,
-            explained: length * explained as f64,
+            ..self.explained(point, length, along)
         }
     }
 
-    /// The same, if the point is buried in the present solid. Elsewhere the cut leaves no new edge.
-    fn if_buried(&self, point: V3, length: f64) -> Testimony {
+    /// Only what such a point would explain.
+    fn explained(&self, point: V3, length: f64, along: V3) -> Testimony {
         let reach = self.views.tolerance.on_spline();
-        let is_material = |way: &V3| self.is_material(point + way * reach);
-        if ALL_ROUND.iter().all(is_material) {
-            self.at(point, length)
+        let mut all = Testimony::default();
+        for (view, ink) in self.views.views.iter().zip(self.unexplained) {
+            if !ink.is_inked(view.frame.project(point), reach) {
+                continue;
+            }
+            if parallel(view.frame.eye(), along) {
+                all.explained_end_on += length;
+            } else {
+                all.explained += length;
+            }
+        }
+        all
+    }
+
+    /// Of a point that is buried in the present solid. Elsewhere the cut leaves no new edge.
+    fn if_buried(&self, point: V3, length: f64, along: V3) -> Testimony {
+        if self.is_buried(point) {
+            self.at(point, length, along)
         } else {
             Testimony::default()
         }
+    }
+
+    fn is_buried(&self, point: V3) -> bool {
+        let reach = self.views.tolerance.on_spline();
+        let is_material = |way: &V3| self.material.contains(point + way * reach);
+        ALL_ROUND.iter().all(is_material)
+    }
+
+    /// Where the views from the side see the profiles' round walls edge-on.
+    fn silhouettes(&self, frame: &ViewFrame, profiles: &[Profile]) -> Vec<Silhouette> {
+        let reach = self.views.tolerance.on_line();
+        let mut found: Vec<Silhouette> = Vec::new();
+        for (view, other) in self.views.views.iter().enumerate() {
+            if !perpendicular(other.frame.eye(), frame.eye()) {
+                continue;
+            }
+            let across = left_of(frame.flatten(other.frame.eye()));
+            for side in profiles.iter().flat_map(Profile::sides) {
+                let Some(Circle { centre, radius }) = side.circle() else {
+                    continue;
+                };
+                for at in [centre + across * radius, centre - across * radius] {
+                    // Two arcs may meet there.
+                    let is_same =
+                        |old: &Silhouette| old.view == view && (old.at - at).norm() < reach;
+                    if side.distance(at) < reach && !found.iter().any(is_same) {
+                        found.push(Silhouette { at, view });
+                    }
+                }
+            }
+        }
+        found
+    }
+
+    /// Of the line that one of those sweeps. It alone tells how far a hole keeps its diameter.
+    fn silhouette(&self, frame: &ViewFrame, silhouette: &Silhouette, span: Interval) -> Testimony {
+        let reach = self.views.tolerance.on_spline();
+        let view = &self.views.views[silhouette.view];
+        let draws_hidden_lines =
+            view.section.is_none() && self.views.leniency.relies_on(silhouette.view);
+        let length = span.length() / POINTS_PER_CORNER as f64;
+
+        let mut all = Testimony::default();
+        for share in shares(POINTS_PER_CORNER) {
+            let point = at_depth(frame, silhouette.at, span.at(share));
+            let at = view.frame.project(point);
+            if !self.is_buried(point) {
+                continue;
+            }
+            if self.unexplained[silhouette.view].is_inked(at, reach) {
+                all.explained += length;
+            } else if draws_hidden_lines && !view.picture.ink.is_inked(at, reach) {
+                all.doubtful += length;
+            }
+        }
+        all
     }
 
     /// Of the edge that a corner of a profile sweeps.
     fn corner(&self, frame: &ViewFrame, at: V2, span: Interval) -> Testimony {
         let length = span.length() / POINTS_PER_CORNER as f64;
         shares(POINTS_PER_CORNER)
-            .map(|share| self.if_buried(at_depth(frame, at, span.at(share)), length))
+            .map(|share| at_depth(frame, at, span.at(share)))
+            .map(|point| self.if_buried(point, length, frame.eye()))
             .sum()
     }
 
     /// Of the places where a line down a wall enters or leaves the solid.
     fn rims(&self, frame: &ViewFrame, station: &Station, span: Interval) -> Testimony {
-        let is_material = |at: V2, depth: f64| self.is_material(at_depth(frame, at, depth));
+        let is_material = |at: V2, depth: f64| self.material.contains(at_depth(frame, at, depth));
         let on_wall = |depth: f64| is_material(station.at, depth);
         // A wall that lies in a face of the solid has no rim there.
         let on_both_sides = |depth: f64| {
@@ -231,8 +330,10 @@ impl Witness<'_> {
             };
             let changes = is_solid[i] != is_solid[i + 1];
             if is_own && changes && on_wall(depths[i]) != on_wall(depths[i + 1]) {
-                let depth = change_of(on_wall, depths[i], depths[i + 1]);
-                all += self.at(at_depth(frame, station.at, depth), station.length);
+                let between = Interval::new(depths[i], depths[i + 1]);
+                let depth = rough_change_of(on_wall, between, reach);
+                let rim = at_depth(frame, station.at, depth);
+                all += self.at(rim, station.length, frame.eye());
             }
         }
         all
@@ -267,9 +368,4 @@ fn sharp_corners(profiles: &[Profile], reach: f64) -> Vec<V2> {
         }
     }
     corners
-}
-
-/// Places along a side that no symmetry singles out.
-fn shares(count: usize) -> impl Iterator<Item = f64> {
-    (0..count).map(move |i| (i as f64 + OFF_MIDDLE) / count as f64)
 }

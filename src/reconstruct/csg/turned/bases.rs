@@ -3,7 +3,7 @@
 use super::axes::{radii, side_views};
 use super::half::{Half, above_axis};
 use super::lathe::lathe;
-use super::outline::outline;
+use super::outline::{bridges, outline};
 use super::pitch_circle::{OffAxisHole, hole_count};
 use crate::evidence::{Style, View, Views};
 use crate::geometry::{Frame, Shape, Tolerance, V2, parallel, steps};
@@ -11,6 +11,7 @@ use crate::kernel::arrangement::{Profile, Regions};
 use crate::kernel::features::{Feature, Operation};
 use crate::limits::{Deadline, TimedOut};
 use crate::reconstruct::csg::refusal::Refusal;
+use std::f64::consts::FRAC_1_SQRT_2;
 
 /// One tree for each half view. `holes` is the count of a hole pattern that a lone view shows.
 pub fn bases(
@@ -126,13 +127,26 @@ impl Blank<'_> {
         Ok(voids)
     }
 
+    /// With the gaps closed that cross holes leave in the walls of bores.
     fn coaxial_hidden_lines(&self, half: &Half) -> Vec<Shape> {
+        let tolerance = self.views.tolerance;
         let marks = half.view.picture.ink.marks.iter();
-        marks
+        let mut lines: Vec<Shape> = marks
             .filter(|mark| mark.style == Style::Hidden)
             .filter_map(|mark| above_axis(&half.about_axis(&mark.shape)))
             .filter(|shape| self.is_coaxial(shape))
-            .collect()
+            .collect();
+
+        for bridge in bridges(half, Style::Hidden, tolerance) {
+            let middle = bridge.at(0.5);
+            let is_inside = self.outline.contains(middle + V2::y() * tolerance.speck());
+            // A notch may be drawn in several pieces.
+            let is_new = (lines.iter()).all(|line| line.distance(middle) > tolerance.on_line());
+            if is_inside && is_new && self.is_coaxial(&bridge) {
+                lines.push(bridge);
+            }
+        }
+        lines
     }
 
     /// Whether a line may belong to something turned about the axis: by the end view's circles
@@ -145,9 +159,14 @@ impl Blank<'_> {
         }
 
         if let Some(radii) = &self.end_radii {
-            let is_drawn = |own: f64| radii.iter().any(|radius| (own - radius).abs() < reach);
-            let ends = shape.ends();
-            return ends.iter().all(|end| end.y < reach || is_drawn(end.y));
+            // The end view draws a circle at each end of a wall, and where the wall turns back.
+            let is_drawn = |t: f64| {
+                let own = shape.at(t).y;
+                own < reach || radii.iter().any(|radius| (own - radius).abs() < reach)
+            };
+            let turns_back = |t: &f64| shape.direction(*t).y.abs() < FRAC_1_SQRT_2;
+            let turns = shape.extremes().into_iter().filter(turns_back);
+            return turns.chain([0.0, 1.0]).all(is_drawn);
         }
         self.halves.iter().all(|half| {
             let ink = &half.view.picture.ink;

@@ -24,7 +24,9 @@ pub fn outline(
     shapes.push(axis_under(&bounds));
     shapes.extend(end_faces);
     for half in halves {
-        shapes.extend(notches(half).filter_map(|notch| bridge(notch, half, tolerance.speck())));
+        for style in [Style::Visible, Style::Hidden] {
+            shapes.extend(bridges(half, style, tolerance));
+        }
     }
 
     let outlines = Regions::of(shapes.iter(), tolerance, deadline)?.outlines;
@@ -49,13 +51,15 @@ fn end_faces(shapes: &[Shape], bounds: &Box2, tolerance: Tolerance) -> Vec<Shape
         .collect()
 }
 
-/// The boxes of the curved notches that cross holes leave in a straight outline.
-fn notches(half: &Half) -> impl Iterator<Item = Box2> {
+/// A line across each curved notch in one style that a cross hole leaves in a straight wall.
+pub fn bridges(half: &Half, style: Style, tolerance: Tolerance) -> impl Iterator<Item = Shape> {
     let marks = half.view.picture.ink.marks.iter();
     marks
+        .filter(move |mark| mark.style == style)
         .filter(|mark| !mark.is_exact() || matches!(mark.shape, Shape::Ellipse { .. }))
         .map(|mark| half.about_axis(&mark.shape).bounds())
         .filter(|notch| notch.low.y > 0.0)
+        .filter_map(move |notch| bridge(notch, half, tolerance.speck()))
 }
 
 /// The line that goes on from a level one that ends at the top of `notch`, to where that level
