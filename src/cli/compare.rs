@@ -5,8 +5,9 @@ use super::failure::Failure;
 use super::progress::while_waiting;
 use super::summary::{FORMAT_VERSION, report};
 use super::terminal::{harmless, say, say_json};
-use orthosolid::{Comparison, EngineRun, Verdict};
+use orthosolid::{Comparison, EngineRun, Options, Verdict};
 use serde_json::json;
+use std::path::Path;
 
 /// The status of a run in which the engines differ on some drawing.
 const DIFFER: u8 = 5;
@@ -19,35 +20,55 @@ pub fn run(arguments: &Compare) -> u8 {
             "drawing (brep / csg)", "volume mm³", "area mm²", "faces", "deviation mm", "time ms"
         ));
     }
+
     let options = arguments.reading.options();
-    let compare = |drawing| {
-        while_waiting(drawing, options.time_limit, || {
-            orthosolid::compare_file(drawing, &options)
-        })
+    let mut status = 0;
+    for drawing in &arguments.drawings {
+        status = status.max(compare_one(drawing, arguments, &options));
+    }
+    status
+}
+
+/// Prints the drawing's row, and gives its status.
+fn compare_one(drawing: &Path, arguments: &Compare, options: &Options) -> u8 {
+    let outcome = while_waiting(drawing, options.time_limit, || {
+        orthosolid::compare_file(drawing, options)
+    });
+    let comparison = match outcome {
+        Ok(comparison) => comparison,
+        Err(error) => return report(drawing, &Failure::from(error), arguments.json),
     };
-    let row = |drawing| match compare(drawing) {
-        Err(error) => report(drawing, &Failure::from(error), arguments.json),
-        Ok(comparison) => {
-            let name = drawing.display().to_string();
-            let verdict = comparison.verdict(arguments.tolerance);
-            match arguments.json {
-                true => say_json(as_json(&name, &comparison, verdict)),
-                false => say(as_row(&harmless(name), &comparison, verdict)),
-            }
-            if verdict == Verdict::Differ {
-                DIFFER
-            } else {
-                0
-            }
+
+    let name = drawing.display().to_string();
+    let verdict = comparison.verdict(arguments.tolerance);
+    if arguments.json {
+        say_json(as_json(&name, &comparison, verdict));
+    } else {
+        say(as_row(&harmless(name), &comparison, verdict));
+    }
+    if verdict == Verdict::Differ {
+        DIFFER
+    } else {
+        0
+    }
+}
+
+/// The CSG solid's number among the bottom-up solutions, from 1 as their files are numbered.
+fn csg_solution(comparison: &Comparison) -> Option<usize> {
+    comparison.csg_rank.map(|rank| rank + 1)
+}
+
+fn in_words(comparison: &Comparison, verdict: Verdict) -> String {
+    match (verdict, csg_solution(comparison)) {
+        (Verdict::Agree, _) => "agree".into(),
+        (Verdict::Ambiguous, Some(number)) => {
+            format!("ambiguous: csg has brep's solution {number}")
         }
-    };
-    arguments
-        .drawings
-        .iter()
-        .map(std::path::PathBuf::as_path)
-        .map(row)
-        .max()
-        .unwrap_or(0)
+        (Verdict::Differ, _) => "DIFFER".into(),
+        (Verdict::OnlyOne, _) if comparison.brep.part.is_ok() => "only brep applies".into(),
+        (Verdict::OnlyOne, _) => "only csg applies".into(),
+        _ => "neither applies".into(),
+    }
 }
 
 fn as_row(name: &str, comparison: &Comparison, verdict: Verdict) -> String {
@@ -56,13 +77,7 @@ fn as_row(name: &str, comparison: &Comparison, verdict: Verdict) -> String {
             .map(|run| run.part.as_ref().map_or("-".into(), cell))
             .join(" / ")
     };
-    let verdict = match verdict {
-        Verdict::Agree => "agree",
-        Verdict::Differ => "DIFFER",
-        Verdict::OnlyOne if comparison.brep.part.is_ok() => "only brep applies",
-        Verdict::OnlyOne => "only csg applies",
-        _ => "neither applies",
-    };
+    let verdict = in_words(comparison, verdict);
     format!(
         "{name:<32} {:>27} {:>23} {:>9} {:>12} {:>13}  {verdict}",
         both(&|part| format!("{:.3}", part.volume())),
@@ -94,6 +109,7 @@ fn as_json(name: &str, comparison: &Comparison, verdict: Verdict) -> String {
         "drawing": name,
         "verdict": verdict,
         "deviation": comparison.deviation,
+        "csg_solution": csg_solution(comparison),
         "brep": engine(&comparison.brep),
         "csg": engine(&comparison.csg),
     })
