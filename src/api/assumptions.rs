@@ -24,6 +24,7 @@ pub fn assumptions(part: &Part, origin: &Origin) -> Vec<Assumption> {
     all.extend(inexact_lines(origin));
     all.extend(unseen(origin).map(|what| Assumption::taken("unseen", None, what)));
     all.extend(too_fine(part, origin));
+    all.extend(swept(part, origin));
     if origin.is_floored {
         all.extend(floors(part, origin));
     }
@@ -138,6 +139,18 @@ fn too_fine(part: &Part, origin: &Origin) -> Option<Assumption> {
         "detail",
         Some(at),
         "the solid has a detail that is finer than the drawing can show",
+    ))
+}
+
+/// A drawing holds only a few curves of a swept face, and those less exactly than its lines.
+fn swept(part: &Part, origin: &Origin) -> Option<Assumption> {
+    let mut regions = part.solid.regions().iter();
+    let face = regions.find(|region| region.chart.surface.guide().is_some())?;
+    let in_front = origin.reading.views[0].frame.project(face.inner_point());
+    Some(Assumption::taken(
+        "swept",
+        Some(origin.views.on_sheet(0, in_front)),
+        "free-form faces are drawn curves extruded or revolved, or fillets of constant radius",
     ))
 }
 

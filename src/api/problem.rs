@@ -31,7 +31,7 @@ pub enum Cause {
     NotRead,
     /// The sheet's views or its annotation may not have been understood.
     Reading,
-    /// The part seems to have a face that is no plane, cylinder, cone, sphere or torus.
+    /// The part seems to have a face that is not analytic, extruded, revolved or a plain fillet.
     Surface,
     /// The search gave up. A solid may still exist.
     Budget,
@@ -46,7 +46,10 @@ impl Cause {
             Self::Drawing => "",
             Self::NotRead => ", which may lack lines that were not read",
             Self::Reading => " as they were read; the sheet may have been misunderstood",
-            Self::Surface => "; the part seems to have a free-form face, which cannot be built yet",
+            Self::Surface => {
+                "; the part seems to have a free-form face, such as a loft or a helix: only \
+                 extruded and revolved curves and fillets of constant radius can be built"
+            }
             Self::Budget => " among those tried; the search gave up, so one may still exist",
             Self::Engine => " among those that the engine could build; the drawing may be right",
         }

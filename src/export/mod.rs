@@ -1,6 +1,7 @@
 //! Solids and stages in other formats.
 
 mod ball;
+mod bicubic;
 mod clock;
 pub mod dxf;
 mod mesh;

@@ -1,7 +1,8 @@
 //! STEP AP214, as one solid of advanced faces.
 
 use super::ball::ball_without_seam;
-use crate::geometry::{Curve, Form, Frame, Hermite, Surface, TrimmedCurve, V3, tolerance};
+use super::bicubic::Bicubic;
+use crate::geometry::{Curve, Form, Frame, Guide, Hermite, Surface, TrimmedCurve, V3, tolerance};
 use crate::kernel::solid::{Edge, Face, Shell, Solid, Vertex, Wire};
 use std::collections::HashMap;
 use std::fmt::{self, Write};
@@ -77,6 +78,11 @@ fn list<T: fmt::Display>(items: impl IntoIterator<Item = T>) -> String {
             .collect::<Vec<_>>()
             .join(",")
     )
+}
+
+/// The multiplicities of the knots of a cubic that is smooth but for its curvature.
+fn repeats(knots: &[f64]) -> String {
+    list((0..knots.len()).map(|i| if i == 0 || i == knots.len() - 1 { 4 } else { 2 }))
 }
 
 fn logical(value: bool) -> &'static str {
@@ -173,8 +179,7 @@ impl Writer {
             ]);
         }
         poles.push(self.point(spline.at(to).0));
-        let repeats =
-            list((0..knots.len()).map(|i| if i == 0 || i == knots.len() - 1 { 4 } else { 2 }));
+        let repeats = repeats(&knots);
         let poles = list(poles);
         let knots = list(knots.iter().map(|knot| Real(knot - from)));
         self.add(format_args!(
@@ -185,6 +190,54 @@ impl Writer {
 
     /// `inside` is a point of the face.
     fn surface(&mut self, surface: &Surface, inside: V3) -> Id {
+        let Frame { origin, x, y, z } = surface.frame;
+        match &surface.form {
+            Form::Extruded(profile) => {
+                let curve = self.profile(profile, origin, [x, y]);
+                let direction = self.direction(z);
+                let vector = self.add(format_args!("VECTOR('',{direction},1.)"));
+                self.add(format_args!(
+                    "SURFACE_OF_LINEAR_EXTRUSION('',{curve},{vector})"
+                ))
+            }
+            Form::Revolved(profile) => {
+                let curve = self.profile(profile, origin, [x, z]);
+                let point = self.point(origin);
+                let direction = self.direction(z);
+                let axis = self.add(format_args!("AXIS1_PLACEMENT('',{point},{direction})"));
+                self.add(format_args!("SURFACE_OF_REVOLUTION('',{curve},{axis})"))
+            }
+            Form::Canal(canal) => self.bicubic(&Bicubic::of(canal)),
+            _ => self.analytic_surface(surface, inside),
+        }
+    }
+
+    /// A profile, laid in the plane of two axes.
+    fn profile(&mut self, profile: &Guide, origin: V3, [first, second]: [V3; 2]) -> Id {
+        let direction = |at: V3| first * at.x + second * at.y;
+        let spline = profile.image(|at| origin + direction(at), direction);
+        self.spline(&spline, 0.0, spline.end())
+    }
+
+    fn bicubic(&mut self, patch: &Bicubic) -> Id {
+        let mut rows = Vec::new();
+        for row in &patch.poles {
+            rows.push(list(row.iter().map(|&pole| self.point(pole))));
+        }
+
+        let poles = list(rows);
+        let [u_repeats, v_repeats] = patch.knots.each_ref().map(|knots| repeats(knots));
+        let [u_knots, v_knots] = patch
+            .knots
+            .each_ref()
+            .map(|knots| list(knots.iter().copied().map(Real)));
+        self.add(format_args!(
+            "B_SPLINE_SURFACE_WITH_KNOTS('',3,3,{poles},.UNSPECIFIED.,.F.,.F.,.F.,{u_repeats},\
+             {v_repeats},{u_knots},{v_knots},.UNSPECIFIED.)"
+        ))
+    }
+
+    fn analytic_surface(&mut self, surface: &Surface, inside: V3) -> Id {
         let Frame { origin, x, z, .. } = surface.frame;
         // A cone is placed level with the face, where its radius is not zero.
         let level = surface.frame.meridian(inside).y;
@@ -217,6 +270,7 @@ impl Writer {
                 Real(minor),
                 logical(major > 0.0)
             ),
+            Form::Extruded(_) | Form::Revolved(_) | Form::Canal(_) => unreachable!("it is swept"),
         })
     }
 

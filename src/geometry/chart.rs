@@ -3,8 +3,8 @@
 //! The parameters along a curve never jump. A curve that lies on a seam is put on the side of the
 //! chart where its face is.
 
+use super::SurfacePoint;
 use super::ring::Corner;
-use super::surface::SurfacePoint;
 use super::{Ring, Surface, Tolerance, TrimmedCurve, Uv, V3, unwrap_near};
 use std::f64::consts::{PI, TAU};
 
@@ -68,7 +68,7 @@ impl RingBuilder {
     }
 }
 
-/// On a curved surface `u` runs over `0..2π`; on a ring torus `v` runs a full turn from `v_seam`.
+/// On a turned surface `u` runs over `0..2π`; on a ring torus `v` runs a full turn from `v_seam`.
 /// Curves may lie along a seam or end on it, but must not cross it.
 #[derive(Clone, Debug)]
 pub struct Chart {
@@ -94,7 +94,7 @@ impl Chart {
     /// The parameters of `point` within half a turn of `near`.
     pub fn uv_near(&self, point: V3, near: Uv) -> Uv {
         let mut uv = self.surface.uv(point);
-        if self.surface.is_plane() {
+        if !self.surface.is_turned() {
             return uv;
         }
 
@@ -110,7 +110,7 @@ impl Chart {
     }
 
     pub fn is_on_seam(&self, point: V3) -> bool {
-        if self.surface.is_plane() {
+        if !self.surface.is_turned() {
             return false;
         }
 
@@ -139,7 +139,7 @@ impl Chart {
     pub fn middle(&self, trimmed: &TrimmedCurve, forward: bool) -> Uv {
         let (point, velocity) = trimmed.curve.at(trimmed.parameter(0.5));
         let mut uv = self.uv(point);
-        if self.surface.is_plane() {
+        if !self.surface.is_turned() {
             return uv;
         }
 
@@ -191,7 +191,7 @@ impl Chart {
     fn stations(&self, trimmed: &TrimmedCurve, forward: bool) -> Stations {
         let mut parameters = trimmed.chords(self.tolerance.sag());
         let mut path = self.follow(trimmed, forward, &parameters);
-        if self.surface.is_plane() || trimmed.is_straight() {
+        if !self.surface.is_turned() || trimmed.is_straight() {
             return Stations { parameters, path };
         }
 

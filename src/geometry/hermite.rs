@@ -88,6 +88,19 @@ impl Hermite {
         (point, slope / width)
     }
 
+    /// The second derivative at `t`. It leaps at the knots.
+    pub fn acceleration(&self, t: f64) -> V3 {
+        let knots_passed = self.knots.partition_point(|&knot| knot <= t);
+        let i = knots_passed.clamp(1, self.knots.len() - 1) - 1;
+        let width = self.knots[i + 1] - self.knots[i];
+        let share = (t - self.knots[i]) / width;
+
+        let slope = (self.points[i + 1] - self.points[i]) / width;
+        let at_start = slope * 6.0 - self.tangents[i] * 4.0 - self.tangents[i + 1] * 2.0;
+        let at_end = self.tangents[i] * 2.0 + self.tangents[i + 1] * 4.0 - slope * 6.0;
+        at_start.lerp(&at_end, share) / width
+    }
+
     /// Roughly the parameter between `from` and `to` nearest to `point`: it looks at chords only.
     pub fn locate(&self, point: V3, from: f64, to: f64) -> f64 {
         let first = self.knots.partition_point(|&knot| knot <= from).max(1) - 1;

@@ -1,4 +1,4 @@
-//! Curves, the five surfaces, their intersections, and the tolerances.
+//! Curves, surfaces, their intersections, and the tolerances.
 //!
 //! Nothing here knows about drawings or solids. Geometry on the sheet is two-dimensional
 //! ([`Shape`], [`V2`]) and in the model three-dimensional ([`TrimmedCurve`], [`V3`]). Coordinates
@@ -6,12 +6,14 @@
 
 mod bounds;
 mod box_index;
+mod canal;
 mod chart;
 mod circle;
 mod conic;
 mod curve;
 pub mod fit;
 mod frame;
+mod guide;
 mod hermite;
 mod intersect;
 mod interval;
@@ -24,11 +26,14 @@ mod polyline;
 mod ray;
 mod region;
 mod ring;
+mod rolling;
 mod roots;
 mod sampling;
 mod shape;
 mod silhouette;
 mod surface;
+mod swept;
+mod swept_curves;
 #[cfg(test)]
 mod tests;
 pub mod tolerance;
@@ -40,11 +45,13 @@ mod view_frame;
 
 pub use bounds::{Bounds, Box2, Box3};
 pub use box_index::BoxIndex;
+pub use canal::{CANAL_MARGIN, Canal, Pose};
 pub use chart::{Chart, RingBuilder};
 pub use circle::Circle;
 pub use conic::Conic;
 pub use curve::Curve;
 pub use frame::Frame;
+pub use guide::Guide;
 pub use hermite::{Hermite, Station};
 pub use intersect::{has_closed_form, intersect};
 pub use interval::Interval;
@@ -55,6 +62,7 @@ pub use orientation::{Orientation, crosses_ray, orientation};
 pub use points::PointSet;
 pub use region::{Place, Region};
 pub use ring::Ring;
+pub use rolling::{Ball, RollEnd};
 pub use roots::{bisect, minimum};
 pub use sampling::{OFF_MIDDLE, steps};
 pub use shape::Shape;
@@ -63,7 +71,7 @@ pub use surface::{Form, Surface, Tube};
 pub use tolerance::Tolerance;
 pub use track::Track;
 pub use trimmed::TrimmedCurve;
-pub use uv::{Uv, Window};
+pub use uv::{SurfacePoint, Uv, Window};
 pub use vectors::{
     V2, V3, across, angle_of, heading, left_of, parallel, perpendicular, segment_fraction,
     unwrap_near,

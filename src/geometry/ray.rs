@@ -24,6 +24,9 @@ impl Surface {
             Form::Cone { angle } => ray.through_cone(angle),
             Form::Sphere { radius } => ray.through_sphere(radius),
             Form::Torus { major, minor } => ray.through_torus(major, minor),
+            Form::Extruded(_) | Form::Revolved(_) | Form::Canal(_) => {
+                return self.swept_intersections(origin, direction);
+            }
         };
         for distance in &mut distances {
             *distance += start;

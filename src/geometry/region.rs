@@ -48,11 +48,11 @@ impl Region {
         region
     }
 
-    /// The points inside where a sphere or a torus reaches farthest along a model axis.
+    /// The points inside where a face that bends both ways reaches farthest along a model axis.
     pub fn summits(&self) -> Vec<V3> {
         let surface = &self.chart.surface;
         let Some(tube) = surface.tube() else {
-            return Vec::new();
+            return self.swept_summits();
         };
         let Frame { origin, x, z, .. } = surface.frame;
 
@@ -70,6 +70,18 @@ impl Region {
                     summits.push(summit);
                 }
             }
+        }
+        summits
+    }
+
+    fn swept_summits(&self) -> Vec<V3> {
+        let mut summits = Vec::new();
+        if self.chart.surface.guide().is_some() {
+            for way in [V3::x(), V3::y(), V3::z()] {
+                summits.extend(self.chart.surface.swept_summits(way));
+                summits.extend(self.chart.surface.swept_summits(-way));
+            }
+            summits.retain(|&summit| self.place(summit) == Place::Inside);
         }
         summits
     }

@@ -102,7 +102,7 @@ impl Ring {
     /// Seams cut every bounded region of a curved surface, so a loop that crosses one bounds
     /// nothing.
     pub fn is_within_one_cell(&self, surface: &Surface) -> bool {
-        if surface.is_plane() {
+        if !surface.is_turned() {
             return true;
         }
 

@@ -1,10 +1,11 @@
 //! The curves on a surface that are no edges: where it turns away from the eye, and its seams.
 //!
-//! All are lines and circles, except the outline of a torus that is seen at a slant.
+//! On the analytic surfaces all are lines and circles, except the outline of a torus that is seen
+//! at a slant.
 
 use super::{
     Box3, Curve, Form, Frame, Station, Surface, TrimmedCurve, V2, V3, across, parallel,
-    perpendicular, steps, tolerance,
+    perpendicular, steps, swept_curves, tolerance,
 };
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
@@ -28,6 +29,9 @@ pub fn silhouettes(surface: &Surface, eye: V3, within: &Box3) -> Vec<TrimmedCurv
 
     match surface.form {
         Form::Plane => Vec::new(),
+        Form::Extruded(_) | Form::Revolved(_) | Form::Canal(_) => {
+            swept_curves::silhouettes(surface, eye, within)
+        }
         Form::Sphere { radius } => {
             let outline = Frame::about(frame.origin, eye).circle(V2::new(radius, 0.0));
             vec![whole(outline)]
@@ -60,8 +64,12 @@ pub fn silhouettes(surface: &Surface, eye: V3, within: &Box3) -> Vec<TrimmedCurv
     }
 }
 
-/// Curves that cut a curved surface into cells of a quarter turn each way.
+/// Curves that cut a curved surface into cells of a quarter turn each way, and the borders of a
+/// swept one.
 pub fn seams(surface: &Surface, within: &Box3) -> Vec<TrimmedCurve> {
+    if surface.guide().is_some() {
+        return swept_curves::seams(surface, within);
+    }
     let Frame { x, y, .. } = surface.frame;
     let mut seams = meridians(surface, &[x, y, -x, -y], within);
     seams.extend(parallels(surface, &[0.0, FRAC_PI_2, PI, -FRAC_PI_2]));
@@ -87,7 +95,7 @@ fn meridians(surface: &Surface, radials: &[V3], within: &Box3) -> Vec<TrimmedCur
 fn meridian(surface: &Surface, out: V3, within: &Box3) -> Option<TrimmedCurve> {
     let frame = &surface.frame;
     match surface.form {
-        Form::Plane => None,
+        Form::Plane | Form::Extruded(_) | Form::Revolved(_) | Form::Canal(_) => None,
         Form::Cylinder { radius } => {
             let ruling = Curve::Line {
                 origin: frame.origin + out * radius,

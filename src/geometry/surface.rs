@@ -1,13 +1,14 @@
-//! The five analytic surfaces.
+//! The five analytic surfaces, and the three that are swept along or by a curve.
 //!
-//! All but the plane are turned about the frame's `z`: `u` is the angle about it, and `v` runs
-//! along the profile. Normals point away from the axis or the centre, and `u`, `v` and the normal
-//! are right-handed.
+//! Most are turned about the frame's `z`: `u` is the angle about it, and `v` runs along the
+//! profile. Normals point away from the axis or the centre, or to the right of a swept profile.
+//! `u`, `v` and the normal are right-handed.
 
 use super::{
-    Box3, Curve, Frame, Motion, Tolerance, Uv, V2, V3, angle_of, heading, left_of, parallel,
-    perpendicular,
+    Box3, Canal, Curve, Frame, Guide, Motion, SurfacePoint, Tolerance, Uv, V2, V3, angle_of,
+    heading, left_of, parallel, perpendicular,
 };
+use std::sync::Arc;
 
 #[derive(Clone, Debug)]
 pub enum Form {
@@ -29,6 +30,12 @@ pub enum Form {
         major: f64,
         minor: f64,
     },
+    /// A profile in the frame's `x` and `y`, along which `u` runs, swept along `z`.
+    Extruded(Arc<Guide>),
+    /// A profile in the meridian plane, turned about `z`.
+    Revolved(Arc<Guide>),
+    /// A fillet of constant radius. It is in model coordinates, and the frame means nothing.
+    Canal(Arc<Canal>),
 }
 
 /// The profile circle of a torus or a sphere.
@@ -84,14 +91,6 @@ struct Offset {
     normal: V2,
 }
 
-/// A point of a surface, with its derivatives by the two parameters.
-#[derive(Clone, Copy, Debug)]
-pub struct SurfacePoint {
-    pub point: V3,
-    pub along_u: V3,
-    pub along_v: V3,
-}
-
 #[derive(Clone, Debug)]
 pub struct Surface {
     pub frame: Frame,
@@ -138,12 +137,17 @@ impl Surface {
         matches!(self.form, Form::Plane)
     }
 
+    /// Whether `u` is an angle about the frame's `z`. The charts of other surfaces have no seams.
+    pub fn is_turned(&self) -> bool {
+        !matches!(self.form, Form::Plane | Form::Extruded(_) | Form::Canal(_))
+    }
+
     /// The profile circle, for spheres and tori.
     pub fn tube(&self) -> Option<Tube> {
         match self.form {
             Form::Sphere { radius } => Some(Tube::of_sphere(radius)),
             Form::Torus { major, minor } => Some(Tube { major, minor }),
-            Form::Plane | Form::Cylinder { .. } | Form::Cone { .. } => None,
+            _ => None,
         }
     }
 
@@ -152,7 +156,7 @@ impl Surface {
         self.tube().is_some_and(|tube| tube.major > tube.minor)
     }
 
-    /// The profile's point and derivative at `v`, in the meridian plane.
+    /// The profile's point and derivative at `v`, in the meridian plane of a turned surface.
     pub fn profile(&self, v: f64) -> (V2, V2) {
         match self.form {
             Form::Plane => (V2::new(-v, 0.0), -V2::x()),
@@ -163,6 +167,11 @@ impl Surface {
             }
             Form::Sphere { radius } => Tube::of_sphere(radius).profile(v),
             Form::Torus { major, minor } => Tube { major, minor }.profile(v),
+            Form::Revolved(ref profile) => {
+                let (point, slope) = profile.at(v);
+                (point.xy(), slope.xy())
+            }
+            Form::Extruded(_) | Form::Canal(_) => unreachable!("it has no meridian plane"),
         }
     }
 
@@ -185,6 +194,14 @@ impl Surface {
             }
             Form::Sphere { radius } => Tube::of_sphere(radius).offset(at),
             Form::Torus { major, minor } => Tube { major, minor }.offset(at),
+            Form::Revolved(ref profile) => {
+                let foot = profile.foot(at);
+                Offset {
+                    distance: foot.distance,
+                    normal: foot.normal,
+                }
+            }
+            Form::Extruded(_) | Form::Canal(_) => unreachable!("it has no meridian plane"),
         }
     }
 
@@ -192,16 +209,26 @@ impl Surface {
     pub fn distance(&self, point: V3) -> f64 {
         match self.form {
             Form::Plane => (point - self.frame.origin).dot(&self.frame.z),
+            Form::Extruded(_) | Form::Canal(_) => {
+                let (distance, _) = self.distance_and_normal(point);
+                distance
+            }
             _ => self.offset(self.frame.meridian(point)).distance,
         }
     }
 
     /// The signed distance, and the normal at the nearest point.
     pub fn distance_and_normal(&self, point: V3) -> (f64, V3) {
-        let Frame { origin, x, z, .. } = self.frame;
+        let Frame { origin, x, y, z } = self.frame;
         let height = (point - origin).dot(&z);
-        if self.is_plane() {
-            return (height, z);
+        match &self.form {
+            Form::Plane => return (height, z),
+            Form::Extruded(profile) => {
+                let foot = profile.foot(self.frame.local(point).xy());
+                return (foot.distance, x * foot.normal.x + y * foot.normal.y);
+            }
+            Form::Canal(canal) => return canal.distance_and_normal(point),
+            _ => {}
         }
 
         let out = point - origin - z * height;
@@ -219,8 +246,14 @@ impl Surface {
 
     /// How fast the surface bends towards its normal along the unit tangent `direction`.
     pub fn curvature(&self, point: V3, direction: V3) -> f64 {
-        if self.is_plane() {
-            return 0.0;
+        match &self.form {
+            Form::Plane => return 0.0,
+            Form::Extruded(profile) => {
+                let across_rulings = 1.0 - direction.dot(&self.frame.z).powi(2);
+                return across_rulings * profile.bend_to_right(self.frame.local(point).xy());
+            }
+            Form::Canal(canal) => return canal.curvature(point, direction),
+            _ => {}
         }
 
         let at = self.frame.meridian(point);
@@ -229,7 +262,10 @@ impl Surface {
 
         // Euler's formula: the principal directions are round the axis and along the profile.
         // The profiles of cylinders and cones are straight.
-        let of_profile = self.tube().map_or(0.0, |tube| 1.0 / tube.minor);
+        let of_profile = match &self.form {
+            Form::Revolved(profile) => -profile.bend_to_right(at),
+            _ => self.tube().map_or(0.0, |tube| 1.0 / tube.minor),
+        };
         let round_axis = cos * cos * self.offset(at).normal.x / at.x;
         let along_profile = (1.0 - cos * cos) * of_profile;
         -(round_axis + along_profile)
@@ -245,18 +281,35 @@ impl Surface {
             Form::Cone { angle } => from_axis * angle.sin() + local.z * angle.cos(),
             Form::Sphere { .. } => local.z.atan2(from_axis),
             Form::Torus { major, .. } => local.z.atan2(from_axis - major),
+            Form::Revolved(ref profile) => profile.foot(V2::new(from_axis, local.z)).parameter,
+            Form::Extruded(ref profile) => {
+                return Uv::new(profile.foot(local.xy()).parameter, local.z);
+            }
+            Form::Canal(ref canal) => return canal.uv(point),
         };
         Uv::new(angle_of(local.xy()), v)
     }
 
     pub fn at(&self, uv: Uv) -> SurfacePoint {
         let Frame { origin, x, y, z } = self.frame;
-        if self.is_plane() {
-            return SurfacePoint {
-                point: origin + x * uv.u + y * uv.v,
-                along_u: x,
-                along_v: y,
-            };
+        match &self.form {
+            Form::Plane => {
+                return SurfacePoint {
+                    point: origin + x * uv.u + y * uv.v,
+                    along_u: x,
+                    along_v: y,
+                };
+            }
+            Form::Extruded(profile) => {
+                let (at, slope) = profile.at(uv.u);
+                return SurfacePoint {
+                    point: origin + x * at.x + y * at.y + z * uv.v,
+                    along_u: x * slope.x + y * slope.y,
+                    along_v: z,
+                };
+            }
+            Form::Canal(canal) => return canal.at(uv),
+            _ => {}
         }
 
         let radial = self.frame.radial(uv.u);
@@ -274,21 +327,23 @@ impl Surface {
 
     /// Whether a point of the surface lies on the axis, where `u` means nothing.
     pub fn is_pole(&self, point: V3, tolerance: Tolerance) -> bool {
-        !self.is_plane() && self.frame.meridian(point).x < tolerance.same_vertex()
+        self.is_turned() && self.frame.meridian(point).x < tolerance.same_vertex()
     }
 
     /// Whether all of the surface is seen as a curve from `eye`.
     pub fn is_edge_on(&self, eye: V3) -> bool {
         match self.form {
             Form::Plane => perpendicular(self.frame.z, eye),
-            Form::Cylinder { .. } => parallel(self.frame.z, eye),
-            Form::Cone { .. } | Form::Sphere { .. } | Form::Torus { .. } => false,
+            Form::Cylinder { .. } | Form::Extruded(_) => parallel(self.frame.z, eye),
+            _ => false,
         }
     }
 
-    /// The box around a sphere or a torus. The other surfaces have no end.
+    /// The box around a surface that has an end in every direction.
     pub fn bounds(&self) -> Option<Box3> {
-        let tube = self.tube()?;
+        let Some(tube) = self.tube() else {
+            return self.swept_bounds();
+        };
         let spine_reach = self.frame.circle_reach(tube.major.max(0.0));
         let reach = spine_reach.add_scalar(tube.minor);
         Some(Box3 {
@@ -300,6 +355,9 @@ impl Surface {
     /// The points nearest to the corners of `area`. They are enough to tell the surface there from
     /// another of its kind.
     pub fn points_near(&self, area: &Box3) -> [V3; 8] {
+        if let Some(guide) = self.guide() {
+            return std::array::from_fn(|index| self.along_guide(guide, index as f64 / 7.0));
+        }
         std::array::from_fn(|index| {
             let uv = self.uv(area.corner(index));
             self.point_at(uv.u, self.short_of_axis(uv.v))
@@ -322,10 +380,19 @@ impl Surface {
     pub fn moved(&self, motion: &Motion) -> Self {
         let origin = motion.point(self.frame.origin);
         let x = motion.turn * self.frame.x;
-        let z = motion.turn * self.frame.z;
+        let mut z = motion.turn * self.frame.z;
+
+        // A profile must keep its own two axes, so a mirror reverses the third.
+        if matches!(self.form, Form::Extruded(_)) && motion.mirrors() {
+            z = -z;
+        }
+        let form = match &self.form {
+            Form::Canal(canal) => Form::Canal(Arc::new(canal.moved(motion))),
+            other => other.clone(),
+        };
         Self {
             frame: Frame::with_axes(origin, x, z),
-            form: self.form.clone(),
+            form,
         }
     }
 

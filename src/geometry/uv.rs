@@ -4,7 +4,7 @@
 //! no length and no direction. They are a type of their own, to keep them from being measured as
 //! if they were on paper.
 
-use super::{Box2, V2};
+use super::{Box2, V2, V3};
 use std::ops::{Add, Mul, Sub};
 
 /// A point of a surface's chart, or the step from one to another.
@@ -102,4 +102,12 @@ impl Window {
             high: self.high.in_plane(),
         }
     }
+}
+
+/// A point of a surface, with its derivatives by the two parameters.
+#[derive(Clone, Copy, Debug)]
+pub struct SurfacePoint {
+    pub point: V3,
+    pub along_u: V3,
+    pub along_v: V3,
 }

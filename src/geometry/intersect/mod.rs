@@ -1,4 +1,4 @@
-//! The intersections of two surfaces that are lines, circles or ellipses.
+//! The intersections of two surfaces that are lines, circles, ellipses or copies of a profile.
 //!
 //! Surfaces within the merge distance of touching do touch, along one curve. Parabolas, hyperbolas
 //! and all curves of higher degree are left to [`march`](super::march()).
@@ -8,6 +8,7 @@ mod contact;
 mod cylinders;
 mod meridians;
 mod planes;
+mod profiles;
 mod section;
 
 use super::{Form, Surface, Tolerance};
@@ -22,6 +23,11 @@ pub fn has_closed_form(a: &Surface, b: &Surface, tolerance: Tolerance) -> bool {
 pub fn intersect(a: &Surface, b: &Surface, tolerance: Tolerance) -> Vec<Contact> {
     if let Some(contacts) = closed_form(a, b, tolerance) {
         return contacts;
+    }
+
+    // A swept surface has seams wherever it shares such a curve.
+    if a.guide().is_some() || b.guide().is_some() {
+        return Vec::new();
     }
 
     let shared = meridians::lying_on(a, b, tolerance);
@@ -40,6 +46,9 @@ fn rank(surface: &Surface) -> u8 {
         Form::Cone { .. } => 2,
         Form::Torus { .. } => 3,
         Form::Sphere { .. } => 4,
+        Form::Canal(_) => 5,
+        Form::Revolved(_) => 6,
+        Form::Extruded(_) => 7,
     }
 }
 
@@ -47,6 +56,9 @@ fn rank(surface: &Surface) -> u8 {
 fn closed_form(a: &Surface, b: &Surface, tolerance: Tolerance) -> Option<Vec<Contact>> {
     if rank(a) > rank(b) {
         return closed_form(b, a, tolerance);
+    }
+    if b.guide().is_some() {
+        return profiles::closed_form(b, a, tolerance);
     }
 
     match (&a.form, &b.form) {

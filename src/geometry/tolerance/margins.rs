@@ -34,6 +34,12 @@ impl Tolerance {
         self.merge / 10.0
     }
 
+    /// How far the splines of a rolling ball's centre and contacts may be from their true paths.
+    /// Raised, the edges of a fillet are no longer found to lie on its neighbours.
+    pub fn rolling_error(&self) -> f64 {
+        self.merge / 8.0
+    }
+
     /// Levels of different views this close are one, once their lines have been tidied.
     pub fn same_level(&self) -> f64 {
         self.merge / 4.0

@@ -18,9 +18,10 @@ impl Candidate {
         let samples = self.surface.points_near(&self.extent);
         let is_same = |other: &Self| {
             discriminant(&other.surface.form) == discriminant(&self.surface.form)
-                && samples
-                    .iter()
-                    .all(|&point| other.surface.distance(point).abs() < reach)
+                && samples.iter().all(|&point| {
+                    other.surface.distance(point).abs() < reach
+                        && other.surface.covers(point, reach)
+                })
         };
 
         if let Some(place) = known.iter().position(is_same) {

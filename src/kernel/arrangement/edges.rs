@@ -148,9 +148,9 @@ pub(super) fn surfaces_under(
             tolerance.merge
         };
         let surface = &candidates[id.index()].surface;
-        points
-            .iter()
-            .all(|&point| surface.distance(point).abs() < reach)
+        points.iter().all(|&point| {
+            surface.distance(point).abs() < reach && surface.covers(point, tolerance.same_edge())
+        })
     };
 
     let [middle, ..] = points;

@@ -5,7 +5,8 @@
 
 use super::candidate::Candidate;
 use crate::geometry::{
-    Box3, Surface, Tolerance, TrimmedCurve, V3, has_closed_form, intersect, march, onto_both, steps,
+    Box3, Form, Surface, Tolerance, TrimmedCurve, V3, has_closed_form, intersect, march, onto_both,
+    steps,
 };
 use std::f64::consts::{PI, TAU};
 
@@ -26,7 +27,7 @@ pub fn shared_curves(
     let mut curves: Vec<TrimmedCurve> = intersect(&first.surface, &second.surface, tolerance)
         .into_iter()
         .filter_map(|contact| contact.curve.bounded(&within))
-        .filter(|trimmed| trimmed.bounds(0.0).overlaps(&within))
+        .filter(|trimmed| trimmed.bounds(tolerance.sag()).overlaps(&within))
         .collect();
     if has_closed_form(&first.surface, &second.surface, tolerance) {
         return curves;
@@ -77,10 +78,16 @@ fn grid_crossings(curved: &Surface, other: &Surface, within: &Box3) -> Vec<V3> {
     crossings
 }
 
-/// Circles of points round the axis of a curved surface, over all of it that may be `within`.
+/// Rows of points on a curved surface, over all of it that may be `within`.
 fn grid_rows(surface: &Surface, within: &Box3) -> Vec<Vec<V3>> {
+    if !surface.is_turned() {
+        return rows_across_guide(surface, within);
+    }
+
     let [from, to] = if surface.tube().is_some() {
         [-PI, PI]
+    } else if let Some(profile) = surface.guide() {
+        [0.0, profile.end()]
     } else {
         let middle = surface.frame.meridian(within.centre()).y;
         let half_height = within.size().dot(&surface.frame.z.abs()) / 2.0;
@@ -98,6 +105,24 @@ fn grid_rows(surface: &Surface, within: &Box3) -> Vec<Vec<V3>> {
         }
     }
     rows
+}
+
+/// The rulings of an extrusion, or the arcs across a fillet.
+fn rows_across_guide(surface: &Surface, within: &Box3) -> Vec<Vec<V3>> {
+    let middle = surface.frame.local(within.centre()).z;
+    let half_height = within.size().dot(&surface.frame.z.abs()) / 2.0;
+    let row = |u: f64| {
+        let [from, to] = match &surface.form {
+            Form::Canal(canal) => [-canal.half_angle(u), canal.half_angle(u)],
+            _ => [middle - half_height, middle + half_height],
+        };
+        steps(from, to, GRID)
+            .map(|v| surface.point_at(u, v))
+            .collect()
+    };
+
+    let guide = surface.guide().expect("a plane never takes the grid");
+    steps(0.0, guide.end(), GRID).map(row).collect()
 }
 
 /// About where the segment between two points passes through `surface`.

@@ -1,7 +1,8 @@
 //! The area of a face and its share of the solid's volume, from its exact boundary.
 //!
 //! Green's theorem turns an integral over the face into one round its boundary. The integral along
-//! `u` has a closed form on all five surfaces, so only the one along the edges is numerical.
+//! `u` has a closed form on planes and turned surfaces, so only the one along the edges is
+//! numerical. Extrusions and fillets are integrated along `v` instead, where they are simple.
 
 use crate::geometry::{Chart, Surface, TrimmedCurve, Uv, V3, steps};
 use std::ops::{AddAssign, Mul};
@@ -95,13 +96,18 @@ pub(super) fn area_and_volume<'a>(
         let followed = chart.follow(trimmed, forward, &stations);
 
         for (i, charted) in followed.into_iter().enumerate() {
-            let along_v = chart.surface.at(charted.uv).along_v;
+            let at = chart.surface.at(charted.uv);
             let (_, velocity) = trimmed.curve.at(stations[i]);
 
-            // This is how fast `v` grows with the curve's parameter.
-            let rise = velocity.dot(&along_v) / along_v.norm_squared();
             let weight = if forward { weights[i] } else { -weights[i] };
-            total += strip(&chart.surface, charted.uv, apex) * rise * weight;
+
+            // This is how fast a coordinate grows with the curve's parameter.
+            let rate = |along: V3| velocity.dot(&along) / along.norm_squared();
+            total += if chart.surface.is_plane() || chart.surface.is_turned() {
+                strip(&chart.surface, charted.uv, apex) * rate(at.along_v) * weight
+            } else {
+                strip_across_guide(&chart.surface, charted.uv, apex) * -rate(at.along_u) * weight
+            };
         }
     }
     (total.area, total.volume)
@@ -131,4 +137,19 @@ fn strip(surface: &Surface, uv: Uv, apex: V3) -> Mass {
         area: slope.norm() * angle,
         volume: flux / 3.0,
     } * radius
+}
+
+/// The integral over `0..v` of the densities of area and volume, at constant `u`.
+fn strip_across_guide(surface: &Surface, uv: Uv, apex: V3) -> Mass {
+    let mut total = Mass::default();
+    for (node, weight) in GAUSS_NODES.into_iter().zip(GAUSS_WEIGHTS) {
+        let at = surface.at(Uv::new(uv.u, uv.v * node));
+        let element = at.along_u.cross(&at.along_v);
+        let density = Mass {
+            area: element.norm(),
+            volume: (at.point - apex).dot(&element) / 3.0,
+        };
+        total += density * (weight * uv.v);
+    }
+    total
 }

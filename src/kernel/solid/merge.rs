@@ -59,7 +59,7 @@ pub(super) fn merged_faces(
 }
 
 fn is_pinched_round_a_seam(face: &MergedFace, skin: &Skin) -> bool {
-    !face.chart.surface.is_plane()
+    face.chart.surface.is_turned()
         && face
             .loops
             .iter()
@@ -212,7 +212,7 @@ impl Merger<'_> {
     /// The chart whose seams cut a face into the fewest parts, and then along the fewest edges.
     /// `inner` are the coedges between the face's patches, in order.
     fn best_chart(&self, plain: Chart, inner: &[&Coedge]) -> Chart {
-        if plain.surface.is_plane() {
+        if !plain.surface.is_turned() {
             return plain;
         }
 

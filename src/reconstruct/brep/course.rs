@@ -23,18 +23,20 @@ pub fn follow(job: Job) -> Result<Outcome, TimedOut> {
         if !row.applies(job.views, job.settings) {
             continue;
         }
-        if row.licence.repairs() {
-            if !course.may_repair()? {
-                break;
-            }
-            // If the time runs out over repairs, we still know where the drawing as it is fails.
+        if row.licence.repairs() && !course.may_repair()? {
+            continue;
+        }
+
+        // If the time runs out over a last resort, we still know where the drawing as it is fails.
+        let is_last_resort = row.licence.repairs() || row.round.sweeps();
+        if is_last_resort {
             course.refusal()?;
         }
 
         match course.try_row(row) {
             Ok(Some(found)) => return Ok(Outcome::Solved(with_widest(job, row, found))),
             Ok(None) => {}
-            Err(TimedOut) if row.licence.repairs() => break,
+            Err(TimedOut) if is_last_resort => break,
             Err(TimedOut) => return Err(TimedOut),
         }
     }
@@ -54,6 +56,8 @@ struct Course<'a> {
     refusal: Option<Refusal>,
     /// A search of the whole views stopped short, so a solid may fit them after all.
     gave_up: bool,
+    /// The latest round of swept surfaces that proposed none.
+    barren: Option<Round>,
 }
 
 struct Stock<'a> {
@@ -77,11 +81,18 @@ impl<'a> Course<'a> {
             witness: None,
             refusal: None,
             gave_up: false,
+            barren: None,
         }
     }
 
     fn try_row(&mut self, row: Row) -> Result<Option<Vec<Ranked>>, TimedOut> {
-        let stock = self.stock_for(row)?;
+        if self.barren == Some(row.round) {
+            return Ok(None);
+        }
+        let Some(stock) = self.stock_for(row)? else {
+            self.barren = Some(row.round);
+            return Ok(None);
+        };
         if stock.searched.contains(&row.licence) {
             return Ok(None);
         }
@@ -116,8 +127,9 @@ impl<'a> Course<'a> {
         }
     }
 
-    /// The candidates of `row`: those of an earlier row widened, if they lie on the way.
-    fn stock_for(&mut self, row: Row) -> Result<&mut Stock<'a>, TimedOut> {
+    /// The candidates of `row`: those of an earlier row widened, if they lie on the way. A round
+    /// of swept surfaces has none unless it proposes some.
+    fn stock_for(&mut self, row: Row) -> Result<Option<&mut Stock<'a>>, TimedOut> {
         let licence = row.licence.candidates_from();
         let views = self.views(licence)?;
         let slot = &mut self.stocks[licence as usize];
@@ -126,18 +138,22 @@ impl<'a> Course<'a> {
         let mut pool = match slot.take().filter(is_on_the_way) {
             Some(mut stock) => {
                 if !stock.pool.widen_to(row.round)? {
-                    return Ok(slot.insert(stock));
+                    let stock = slot.insert(stock);
+                    return Ok((!row.round.sweeps() || stock.pool.has_sweeps).then_some(stock));
                 }
                 stock.pool
             }
             None => self.job.pool(views),
         };
         pool.widen_to(row.round)?;
-        Ok(slot.insert(Stock {
+        if row.round.sweeps() && !pool.has_sweeps {
+            return Ok(None);
+        }
+        Ok(Some(slot.insert(Stock {
             attempt: Rc::new(Prospect::new(&pool, self.job)?),
             pool,
             searched: Vec::new(),
-        }))
+        })))
     }
 
     fn views(&self, licence: Licence) -> Result<&'a Views, TimedOut> {
@@ -194,7 +210,7 @@ impl<'a> Course<'a> {
 
 /// The solutions among the widest candidates, if the caller asked for them.
 fn with_widest(job: Job, row: Row, mut found: Vec<Ranked>) -> Vec<Ranked> {
-    if !job.settings.widest || row.licence == Licence::Body || row.round == Round::Wedges {
+    if !job.settings.widest || row.licence == Licence::Body || row.round >= Round::Wedges {
         return found;
     }
 

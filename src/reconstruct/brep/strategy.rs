@@ -1,7 +1,7 @@
 //! The order in which the engine tries things, from the most literal to the most forgiving.
 
 use crate::evidence::{Leniency, Views};
-use crate::reconstruct::brep::candidates::Round;
+use crate::reconstruct::brep::candidates::{Round, has_free_curves};
 use crate::reconstruct::{Search, Settings};
 
 /// One attempt: how the drawing is taken, and how far the candidates go.
@@ -28,6 +28,13 @@ pub const STRATEGY: &[Row] = &[
     row(Licence::OnePen, Round::Inferred),
     row(Licence::Slips, Round::Inferred),
     row(Licence::MissingEdges, Round::Drawn),
+    // Swept surfaces come last, so that a face is analytic whenever it can be.
+    row(Licence::Literal, Round::Rolled),
+    row(Licence::TangentEdges, Round::Rolled),
+    row(Licence::Literal, Round::Profiles),
+    row(Licence::TangentEdges, Round::Profiles),
+    row(Licence::Literal, Round::RolledOnProfiles),
+    row(Licence::TangentEdges, Round::RolledOnProfiles),
 ];
 
 const fn row(licence: Licence, round: Round) -> Row {
@@ -56,7 +63,8 @@ pub enum Licence {
 impl Row {
     pub fn applies(self, views: &Views, settings: &Settings) -> bool {
         let lacks_floors = self.round == Round::Floored && views.floors.is_empty();
-        !lacks_floors && self.licence.applies(views, settings)
+        let lacks_curves = self.round.sweeps() && !has_free_curves(views);
+        !lacks_floors && !lacks_curves && self.licence.applies(views, settings)
     }
 
     /// Whether its failure says what is wrong with the drawing. That of a more forgiving row
@@ -64,7 +72,7 @@ impl Row {
     pub fn explains_refusal(self) -> bool {
         match self.licence {
             Licence::Body => self.round == Round::Plain,
-            licence => licence.is_as_drawn(),
+            licence => licence.is_as_drawn() && !self.round.sweeps(),
         }
     }
 }

@@ -16,6 +16,7 @@
 //! | `blends` | fillets and chamfers carried along a wall |
 //! | `unseen`, `regular` | in two views, surfaces along the unseen axis |
 //! | `chamfers`, `bosses` | without hidden lines, the usual chamfers and round bosses |
+//! | `splines` | unexplained curves extruded or revolved, and fillets along any edge |
 
 mod axis;
 mod blend_profile;
@@ -36,6 +37,7 @@ mod regular;
 mod revolved;
 mod round;
 mod slanted;
+mod splines;
 mod swept;
 mod turned;
 mod unseen;
@@ -43,3 +45,4 @@ mod unseen;
 pub use pool::Pool;
 pub use regular::RegularProfiles;
 pub use round::Round;
+pub use splines::has_free_curves;

@@ -9,6 +9,7 @@ use super::hull::Hull;
 use super::known::Known;
 use super::regular::{self, RegularProfiles};
 use super::round::Round;
+use super::splines::{self, Unexplained};
 use super::unseen::{self, CentreLines};
 use super::{blends, bosses, carriers, chamfers, fitted, oblique, slanted, swept, turned};
 use crate::evidence::Views;
@@ -34,6 +35,8 @@ pub struct Pool<'a> {
     pub usual: Vec<SurfaceId>,
     /// The last round that was added.
     pub round: Option<Round>,
+    /// Whether a round of swept surfaces has proposed anything.
+    pub has_sweeps: bool,
     /// What [`Round::Plain`] found and kept back for [`Round::Blended`].
     held_blends: Vec<Candidate>,
     /// How far each candidate reached when carriers were last looked for.
@@ -63,6 +66,7 @@ impl<'a> Pool<'a> {
             likely_air: Vec::new(),
             usual: Vec::new(),
             round: None,
+            has_sweeps: false,
             held_blends: Vec::new(),
             searched_extents: Vec::new(),
             idle_planes: Vec::new(),
@@ -125,6 +129,14 @@ impl<'a> Pool<'a> {
                 self.add(swept::floors(self.views))?;
             }
             Round::Inferred => self.add_inferred()?,
+            Round::Rolled => self.add_rolled()?,
+            Round::Profiles => self.add_profiles()?,
+            Round::RolledOnProfiles if self.has_sweeps => {
+                self.add(blends::along_walls(self.views))?;
+                self.update_carriers()?;
+                self.add_rolled()?;
+            }
+            Round::RolledOnProfiles => {}
             Round::Wedges => {
                 self.add(unseen::wedges(self.views, &self.deadline)?)?;
             }
@@ -184,6 +196,29 @@ impl<'a> Pool<'a> {
         self.add(oblique::through_parallel_edges(&self.known())?)?;
         self.add(oblique::through_ellipses(&self.known())?)?;
         self.add(unseen::through_slanted_edges(&self.known()))?;
+        Ok(())
+    }
+
+    fn add_profiles(&mut self) -> Result<(), TimedOut> {
+        let curves = Unexplained::among(&self.known())?;
+
+        // The longest come first. Many of the others are then found to be edges on their surfaces.
+        for profile in splines::Profile::all(&curves, &self.known())? {
+            let surfaces = profile.surfaces(&self.known());
+            if !self.add(surfaces)?.is_empty() {
+                self.has_sweeps = true;
+                self.update_carriers()?;
+            }
+        }
+        Ok(())
+    }
+
+    fn add_rolled(&mut self) -> Result<(), TimedOut> {
+        let curves = Unexplained::among(&self.known())?;
+        if self.has_sweeps || !curves.is_empty() {
+            let fillets = splines::rolled_fillets(&curves, &self.known())?;
+            self.has_sweeps |= !self.add(fillets)?.is_empty();
+        }
         Ok(())
     }
 

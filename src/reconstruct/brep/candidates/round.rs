@@ -19,9 +19,21 @@ pub enum Round {
     Inferred,
     /// Slanted planes along the axis that neither of two views looks along.
     Wedges,
+    /// Fillets along any edge between analytic surfaces.
+    Rolled,
+    /// Splines and ellipses, extruded or revolved. The slanted axes of [`Round::Inferred`] are left
+    /// out: those guessed from such a curve lie so close to its surface as to tangle it.
+    Profiles,
+    /// Those, with fillets of every kind.
+    RolledOnProfiles,
 }
 
 impl Round {
+    /// Whether it proposes swept surfaces, for curves that the analytic ones leave unexplained.
+    pub fn sweeps(self) -> bool {
+        self >= Round::Rolled
+    }
+
     /// Whether widening to this round passes through `earlier`, or is it.
     pub fn includes(self, earlier: Round) -> bool {
         self.path().contains(&earlier)
@@ -36,6 +48,9 @@ impl Round {
             Round::Floored => &[Round::Drawn, Round::Floored],
             Round::Inferred => &[Round::Drawn, Round::Inferred],
             Round::Wedges => &[Round::Drawn, Round::Inferred, Round::Wedges],
+            Round::Rolled => &[Round::Drawn, Round::Inferred, Round::Wedges, Round::Rolled],
+            Round::Profiles => &[Round::Drawn, Round::Profiles],
+            Round::RolledOnProfiles => &[Round::Drawn, Round::Profiles, Round::RolledOnProfiles],
         }
     }
 }

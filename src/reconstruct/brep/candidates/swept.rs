@@ -1,6 +1,6 @@
 //! Planes and cylinders that a view sees edge-on: its lines and arcs, swept along its direction.
 //!
-//! Ellipses and splines are not swept, as they would give none of the five surfaces.
+//! Ellipses and splines give none of the five analytic surfaces, and are left to `splines`.
 
 use super::drawn;
 use crate::evidence::{View, Views};

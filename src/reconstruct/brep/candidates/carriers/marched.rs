@@ -83,7 +83,10 @@ fn add_branch(
     views: &Views,
 ) {
     let tolerance = views.tolerance;
-    let is_inked = |point: V3| views.is_inked(point);
+    let is_inked = |point: V3| {
+        let reach = tolerance.on_spline();
+        views.is_inked(point) && first.covers(point, reach) && second.covers(point, reach)
+    };
     let Some(seed) = onto_both(first, second, point, tolerance) else {
         return;
     };

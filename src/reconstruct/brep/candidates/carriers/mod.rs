@@ -108,7 +108,7 @@ fn in_closed_form(surfaces: [SurfaceId; 2], known: &Known) -> Vec<Carrier> {
         let Some(curve) = contact.curve.bounded(&shared_extent) else {
             continue;
         };
-        if !curve.bounds(0.0).overlaps(&shared_extent) {
+        if !curve.bounds(views.tolerance.sag()).overlaps(&shared_extent) {
             continue;
         }
 

@@ -45,6 +45,11 @@ impl Traits {
 
 /// Whether some view shows the surface edge-on, or looks along its axis.
 fn is_shown(surface: &Surface, views: &Views) -> bool {
+    // A swept surface is only proposed where the views lead to it.
+    if surface.guide().is_some() {
+        return true;
+    }
+
     // A plane that is oblique to all three axes rests on slanted lines in two views.
     if surface.is_plane() && surface.frame.z.abs().min() > tolerance::SMOOTH {
         return true;
@@ -57,7 +62,7 @@ fn is_shown(surface: &Surface, views: &Views) -> bool {
 
 /// Whether a centre line runs along the axis, level with `near`, in every view from the side.
 fn is_centred(surface: &Surface, near: V3, views: &Views) -> bool {
-    if surface.is_plane() {
+    if !surface.is_turned() {
         return false;
     }
     let frame = &surface.frame;

@@ -1,0 +1,66 @@
+//! Swept surfaces, for the curves of a drawing that no analytic surface explains.
+//!
+//! A spline or an ellipse is taken for a profile only if no carrier so far is drawn as it. So the
+//! curve in which two cylinders cross is never swept, and a drawing that has no other gets nothing.
+//!
+//! | module | does |
+//! |---|---|
+//! | `unexplained` | finds those curves |
+//! | `interpolation`, `pins`, `profiles` | make an exact profile of each |
+//! | `extruded`, `revolved` | sweep a profile along its view, or turn it about an axis |
+//! | `fillets`, `junctions`, `spines` | roll a ball on from where an analytic fillet ends |
+
+mod extruded;
+mod fillets;
+mod interpolation;
+mod junctions;
+mod pins;
+mod profiles;
+mod revolved;
+mod spines;
+mod unexplained;
+
+use super::axis;
+use super::known::Known;
+use crate::geometry::Guide;
+use crate::kernel::arrangement::Candidate;
+use crate::limits::TimedOut;
+
+pub use fillets::rolled_fillets;
+pub use unexplained::{Unexplained, has_free_curves};
+
+/// A curve that may be swept, in the coordinates of its view.
+pub struct Profile {
+    view: usize,
+    guide: Guide,
+}
+
+impl Profile {
+    /// The profiles of the `curves`, the longest first.
+    pub fn all(curves: &Unexplained, known: &Known) -> Result<Vec<Self>, TimedOut> {
+        let mut all = Vec::new();
+        for (index, view) in known.views.views.iter().enumerate() {
+            let guides = profiles::of(curves.in_view(index), view, known)?;
+            all.extend(guides.into_iter().map(|guide| Self { view: index, guide }));
+        }
+        all.sort_by(|a, b| b.guide.end().total_cmp(&a.guide.end()));
+        Ok(all)
+    }
+
+    /// Its revolved surfaces or else its extrusion, unless a known swept surface explains it.
+    pub fn surfaces(&self, known: &Known) -> Vec<Candidate> {
+        let views = known.views;
+        let view = &views.views[self.view];
+        if unexplained::is_on_a_sweep(&self.guide, view, known) {
+            return Vec::new();
+        }
+
+        let mut turned = revolved::about(&axis::drawn_axes(views), &self.guide, view, views);
+        if turned.is_empty() {
+            return Vec::from_iter(extruded::along_view(&self.guide, view, views));
+        }
+        let candidates = &known.candidates.raw;
+        turned.retain(|candidate| !revolved::is_among(candidate, candidates, views.tolerance));
+        turned
+    }
+}

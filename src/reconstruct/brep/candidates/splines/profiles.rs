@@ -1,0 +1,270 @@
+//! The profiles that a view's curves stand for, in view coordinates.
+//!
+//! One profile is often drawn several times, whole or in part. Each stretch is taken once, from the
+//! longest curve that has it, and pinned to what is exact around it.
+
+use super::interpolation::smooth_stretches;
+use super::pins::{Pin, bent_through};
+use crate::evidence::{View, Views};
+use crate::geometry::{Guide, Interval, Shape, Station, Tolerance, V2, V3, steps, tolerance};
+use crate::limits::TimedOut;
+use crate::reconstruct::brep::candidates::known::Known;
+use crate::reconstruct::brep::candidates::{drawn, rails};
+
+/// A stretch is compared with what is known at the ends of this many steps.
+const COMPARED_STEPS: usize = 8;
+
+pub fn of(curves: &[Shape], view: &View, known: &Known) -> Result<Vec<Guide>, TimedOut> {
+    let tolerance = known.views.tolerance;
+    let mut stretches: Vec<Guide> = curves
+        .iter()
+        .flat_map(|curve| smooth_stretches(curve, tolerance))
+        .collect();
+    stretches.sort_by(|a, b| b.end().total_cmp(&a.end()));
+
+    let is_exact = |shape: &&Shape| shape.is_line() || shape.circle().is_some();
+    let mut surroundings = Surroundings {
+        exact: drawn::shapes(view).filter(is_exact).collect(),
+        levels: levels_across(view, known.views),
+        profiles: Vec::new(),
+        tolerance,
+    };
+    for stretch in &stretches {
+        known.deadline.check()?;
+        for span in surroundings.spans(stretch) {
+            if span.length() > tolerance.legible() && !surroundings.has(stretch, span) {
+                let pins = surroundings.pins(stretch, span);
+                surroundings
+                    .profiles
+                    .push(bent_through(stretch, &pins, tolerance));
+            }
+        }
+    }
+    Ok(surroundings.profiles)
+}
+
+/// Where another view has lines along this one's direction, or the crests of arcs. A profile's
+/// silhouettes are among them.
+struct Levels {
+    /// In this view, the direction in which they are measured.
+    direction: V3,
+    values: Vec<f64>,
+}
+
+fn levels_across(view: &View, views: &Views) -> Vec<Levels> {
+    let eye = view.frame.eye();
+
+    let mut all = Vec::new();
+    for other in drawn::views_across(eye, views) {
+        let way = eye.cross(&other.frame.eye());
+        let start = view.frame.origin.dot(&way);
+
+        let rails = rails::of(other, eye, views).into_iter();
+        let mut values: Vec<f64> = rails.map(|rail| rail.offset.dot(&way) - start).collect();
+        for circle in drawn::shapes(other).filter_map(Shape::circle) {
+            let centre = other.frame.lift(circle.centre).dot(&way) - start;
+            values.extend([centre - circle.radius, centre + circle.radius]);
+        }
+
+        let direction = view.frame.flatten(way).push(0.0);
+        all.push(Levels { direction, values });
+    }
+    all
+}
+
+/// What is known exactly in a view.
+struct Surroundings<'a> {
+    /// Its lines and arcs.
+    exact: Vec<&'a Shape>,
+    levels: Vec<Levels>,
+    /// The profiles so far.
+    profiles: Vec<Guide>,
+    tolerance: Tolerance,
+}
+
+impl Surroundings<'_> {
+    fn profile_ends(&self) -> impl Iterator<Item = Station> {
+        let profiles = self.profiles.iter();
+        profiles.flat_map(|profile| [profile.station(0.0), profile.station(profile.end())])
+    }
+
+    /// A curve's parameters, divided where a known profile ends on it. A closed curve is divided
+    /// opposite its start too, because a guide is open.
+    fn spans(&self, curve: &Guide) -> Vec<Interval> {
+        let mut cuts = Vec::new();
+        for end in self.profile_ends() {
+            let t = curve.nearest(end.point);
+            let station = curve.station(t);
+            if curve.spans(t, -self.tolerance.legible())
+                && (station.point - end.point).norm() < self.tolerance.on_spline()
+                && station.tangent.cross(&end.tangent).norm() < tolerance::ALONGSIDE
+            {
+                cuts.push(t);
+            }
+        }
+
+        let gap = curve.station(0.0).point - curve.station(curve.end()).point;
+        if gap.norm() < self.tolerance.legible() && cuts.is_empty() {
+            let middle = curve.end() / 2.0;
+            let extremes = [V3::x(), V3::y()].map(|axis| curve.extremes(axis)).concat();
+            let from_middle = |t: &f64| (t - middle).abs();
+            let nearest = extremes
+                .into_iter()
+                .min_by(|a, b| from_middle(a).total_cmp(&from_middle(b)));
+            cuts.push(nearest.unwrap_or(middle));
+        }
+
+        cuts.extend([0.0, curve.end()]);
+        cuts.sort_by(f64::total_cmp);
+        let spans = cuts.windows(2).map(|ends| Interval::new(ends[0], ends[1]));
+        spans.collect()
+    }
+
+    /// Whether known profiles, lines and arcs run all along a span of a curve.
+    fn has(&self, curve: &Guide, span: Interval) -> bool {
+        let reach = self.tolerance.on_spline();
+        steps(span.from, span.to, COMPARED_STEPS).all(|t| {
+            let point = curve.station(t).point;
+            let is_on = |profile: &Guide| {
+                let nearest = profile.nearest(point).clamp(0.0, profile.end());
+                (profile.station(nearest).point - point).norm() < reach
+            };
+            let is_on_exact =
+                |shape: &&Shape| shape.distance(point.xy()) < self.tolerance.on_line();
+            self.profiles.iter().any(is_on) || self.exact.iter().any(is_on_exact)
+        })
+    }
+
+    /// The pins of a span, in order. Of two that are close, the surer is kept.
+    fn pins(&self, curve: &Guide, span: Interval) -> Vec<Pin> {
+        let mut pins = vec![self.end_pin(curve, span.from), self.end_pin(curve, span.to)];
+
+        let (tangent, crossing): (Vec<Pin>, Vec<Pin>) = self
+            .junction_pins(curve)
+            .into_iter()
+            .partition(|pin| pin.is_tangent);
+        for pin in [tangent, self.extreme_pins(curve), crossing].concat() {
+            let is_inside = span.from < pin.parameter && pin.parameter < span.to;
+            if is_inside && pins.iter().all(|other| !self.crowds(other, &pin)) {
+                pins.push(pin);
+            }
+        }
+        pins.sort_by(|a, b| a.parameter.total_cmp(&b.parameter));
+        pins
+    }
+
+    /// On a flat crest, the place of the extreme is known far less well than its level.
+    fn crowds(&self, kept: &Pin, new: &Pin) -> bool {
+        let apart = (kept.parameter - new.parameter).abs();
+        let step = new.target.point - kept.target.point;
+        let is_same_crest = kept.is_tangent
+            && new.is_tangent
+            && apart < self.tolerance.spline_overrun()
+            && (kept.target.tangent - new.target.tangent).norm() < tolerance::ANGLE
+            && step.cross(&kept.target.tangent).norm() < self.tolerance.on_line();
+        apart < self.tolerance.legible() || is_same_crest
+    }
+
+    fn end_pin(&self, curve: &Guide, parameter: f64) -> Pin {
+        let as_drawn = curve.station(parameter);
+        let exact_ends = self.exact.iter().flat_map(|shape| shape.ends());
+        let ends = exact_ends
+            .map(|end| end.push(0.0))
+            .chain(self.profile_ends().map(|end| end.point));
+        let on_exact = self.exact.iter().map(|shape| {
+            let nearest: V2 = shape.at(shape.locate(as_drawn.point.xy()));
+            nearest.push(0.0)
+        });
+
+        let point = self
+            .nearest(ends, as_drawn.point)
+            .or_else(|| self.nearest(on_exact, as_drawn.point));
+        let mut pin = self.pin_at(point.unwrap_or(as_drawn.point), parameter, curve);
+
+        // An end that runs along a view's direction is a silhouette there.
+        for levels in &self.levels {
+            let rise = as_drawn.tangent.dot(&levels.direction);
+            if !pin.is_tangent && rise.abs() < tolerance::MEANT_SMOOTH {
+                pin = self.crest_pin(pin.target, parameter, levels, point.is_none());
+            }
+        }
+        pin
+    }
+
+    fn nearest(&self, points: impl Iterator<Item = V3>, to: V3) -> Option<V3> {
+        let gap = |point: &V3| (point - to).norm();
+        let near = points.filter(|point| gap(point) < self.tolerance.fitted_surface());
+        near.min_by(|a, b| gap(a).total_cmp(&gap(b)))
+    }
+
+    /// The ends of lines and arcs that lie on the curve.
+    fn junction_pins(&self, curve: &Guide) -> Vec<Pin> {
+        let mut pins = Vec::new();
+        for end in self.exact.iter().flat_map(|shape| shape.ends()) {
+            let point = end.push(0.0);
+            let t = curve.nearest(point);
+            if (curve.station(t).point - point).norm() < self.tolerance.fitted_section() {
+                pins.push(self.pin_at(point, t, curve));
+            }
+        }
+        pins
+    }
+
+    /// A pin at `point`, tangent to what runs smoothly into the curve there.
+    fn pin_at(&self, point: V3, parameter: f64, curve: &Guide) -> Pin {
+        let as_drawn = curve.station(parameter).tangent;
+        let weld = self.tolerance.weld();
+
+        let shapes = self.exact.iter();
+        let of_shapes = shapes
+            .filter(|shape| shape.distance(point.xy()) < weld)
+            .map(|shape| shape.direction(shape.locate(point.xy())).push(0.0));
+        let of_profiles = self
+            .profile_ends()
+            .filter(|end| (end.point - point).norm() < weld)
+            .map(|end| end.tangent);
+
+        let sine = |direction: &V3| direction.cross(&as_drawn).norm();
+        let smooth = of_shapes
+            .chain(of_profiles)
+            .filter(|direction| sine(direction) < tolerance::BLUNT)
+            .min_by(|a, b| sine(a).total_cmp(&sine(b)));
+        let tangent = smooth.map_or(as_drawn, |way| way * way.dot(&as_drawn).signum());
+        Pin {
+            parameter,
+            target: Station { point, tangent },
+            is_tangent: smooth.is_some(),
+        }
+    }
+
+    /// The places where the curve turns back as another view sees it.
+    fn extreme_pins(&self, curve: &Guide) -> Vec<Pin> {
+        let mut pins = Vec::new();
+        for levels in &self.levels {
+            for t in curve.extremes(levels.direction) {
+                pins.push(self.crest_pin(curve.station(t), t, levels, true));
+            }
+        }
+        pins
+    }
+
+    /// A pin that runs exactly across the levels, and on the nearest if it `may_move`.
+    fn crest_pin(&self, at: Station, parameter: f64, levels: &Levels, may_move: bool) -> Pin {
+        let direction = levels.direction;
+        let height = at.point.dot(&direction);
+        let shifts = levels.values.iter().map(|level| level - height);
+        let shift = shifts
+            .filter(|shift| may_move && shift.abs() < self.tolerance.on_spline())
+            .min_by(|a, b| a.abs().total_cmp(&b.abs()));
+
+        let target = Station {
+            point: at.point + direction * shift.unwrap_or(0.0),
+            tangent: (at.tangent - direction * at.tangent.dot(&direction)).normalize(),
+        };
+        Pin {
+            parameter,
+            target,
+            is_tangent: true,
+        }
+    }
+}

@@ -1,0 +1,102 @@
+//! The splines and ellipses of a drawing that are the picture of no carrier.
+
+use crate::evidence::{Ink, Mark, View, Views};
+use crate::geometry::{Guide, Shape, TrimmedCurve, parallel, steps};
+use crate::kernel::arrangement::{Carrier, SurfaceId};
+use crate::limits::TimedOut;
+use crate::reconstruct::brep::candidates::carriers::is_grazed;
+use crate::reconstruct::brep::candidates::drawn;
+use crate::reconstruct::brep::candidates::known::Known;
+
+/// A profile is compared with the carriers at the ends of this many steps.
+const COMPARED_STEPS: usize = 8;
+
+/// For each view, its curves that have a stretch which nothing explains.
+pub struct Unexplained(Vec<Vec<Shape>>);
+
+impl Unexplained {
+    pub fn among(known: &Known) -> Result<Self, TimedOut> {
+        let mut by_view = Vec::new();
+        for view in &known.views.views {
+            known.deadline.check()?;
+            by_view.push(unexplained_in(view, known));
+        }
+        Ok(Self(by_view))
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0.iter().all(Vec::is_empty)
+    }
+
+    pub fn in_view(&self, view: usize) -> &[Shape] {
+        &self.0[view]
+    }
+}
+
+/// Whether edges and silhouettes of the known swept surfaces are drawn all along a profile.
+pub fn is_on_a_sweep(profile: &Guide, view: &View, known: &Known) -> bool {
+    let is_swept = |id: &SurfaceId| known.candidates[*id].surface.guide().is_some();
+    let carriers = known.carriers.iter();
+    let pictures: Vec<Shape> = carriers
+        .filter(|carrier| carrier.surfaces.iter().any(is_swept) && !carrier.trimmed.is_straight())
+        .filter(|carrier| may_be_drawn(carrier, view, known))
+        .map(|carrier| view.frame.draw(&carrier.trimmed, known.views.tolerance))
+        .collect();
+
+    steps(0.0, profile.end(), COMPARED_STEPS).all(|t| {
+        let at = profile.station(t).point.xy();
+        let reach = known.views.tolerance.on_spline();
+        pictures.iter().any(|picture| picture.distance(at) < reach)
+    })
+}
+
+/// Whether the drawing has any curve that is no line and no arc.
+pub fn has_free_curves(views: &Views) -> bool {
+    drawn::all_shapes(views).any(|(_, shape)| is_free(shape))
+}
+
+fn is_free(shape: &Shape) -> bool {
+    matches!(shape, Shape::Ellipse { .. } | Shape::Path(_))
+}
+
+fn unexplained_in(view: &View, known: &Known) -> Vec<Shape> {
+    let tolerance = known.views.tolerance;
+    let marks = view.picture.ink.marks.iter();
+    let mut curves: Vec<&Mark> = marks.filter(|mark| is_free(&mark.shape)).collect();
+    if curves.is_empty() {
+        return Vec::new();
+    }
+
+    // A line or an arc that runs close to a short spline does not explain it.
+    let picture = |curve: &TrimmedCurve| {
+        let is_exact = view.frame.draws_exactly(&curve.curve);
+        Mark::of_curve(curve, &view.frame, tolerance).filter(|_| !is_exact)
+    };
+    let carriers = known.carriers.iter();
+    let pictures = carriers
+        .filter(|carrier| is_sure(carrier, known) && may_be_drawn(carrier, view, known))
+        .filter_map(|carrier| picture(&carrier.trimmed));
+    let explained = Ink::new(pictures.collect(), tolerance);
+
+    curves.retain(|mark| !explained.coverage_of_mark(mark).uninked.is_empty());
+    curves.into_iter().map(|mark| mark.shape.clone()).collect()
+}
+
+/// A slanted axis is itself guessed from an ellipse or a spline, so it explains that curve whether
+/// or not it is real. The curves on it are swept as well, and the search decides.
+fn is_sure(carrier: &Carrier, known: &Known) -> bool {
+    carrier.surfaces.into_iter().all(|id| {
+        let surface = &known.candidates[id].surface;
+        let mut eyes = known.views.views.iter().map(|view| view.frame.eye());
+        surface.is_plane()
+            || surface.guide().is_some()
+            || eyes.any(|eye| parallel(surface.frame.z, eye))
+    })
+}
+
+/// Seams are never drawn, but edges and silhouettes are.
+fn may_be_drawn(carrier: &Carrier, view: &View, known: &Known) -> bool {
+    let [first, second] = carrier.surfaces;
+    let surface = &known.candidates[first].surface;
+    first != second || is_grazed(surface, &carrier.trimmed, view.frame.eye())
+}

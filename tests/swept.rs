@@ -1,0 +1,95 @@
+//! Parts with extruded and revolved splines, and fillets along them, drawn by OpenCASCADE.
+
+mod common;
+
+use common::{assumed, convert, convert_fixture};
+use nalgebra::Vector3;
+use orthosolid::Part;
+use std::f64::consts::{PI, TAU};
+
+/// A spline is drawn less exactly than a line, so a volume is right to this share.
+const VOLUME_ERROR: f64 = 1e-4;
+
+fn integral(from: f64, to: f64, value: impl Fn(f64) -> f64) -> f64 {
+    const STEPS: u32 = 2000;
+    let width = (to - from) / f64::from(STEPS);
+    let middle = |i: u32| from + (f64::from(i) + 0.5) * width;
+    (0..STEPS).map(|i| value(middle(i)) * width).sum()
+}
+
+fn bezier([a, b, c, d]: [f64; 4], t: f64) -> f64 {
+    let s = 1.0 - t;
+    a * s * s * s + 3.0 * b * s * s * t + 3.0 * c * s * t * t + d * t * t * t
+}
+
+fn volume_of_mesh(part: &Part, tolerance: f64) -> f64 {
+    let mesh = part.to_mesh(Some(tolerance)).unwrap();
+    let point = |vertex: u32| Vector3::from(mesh.vertices()[vertex as usize].map(f64::from));
+    let triangles = mesh.triangles().iter().map(|triangle| triangle.map(point));
+    triangles.map(|[a, b, c]| a.dot(&b.cross(&c)) / 6.0).sum()
+}
+
+/// Checks the solid and its meshes, and returns its STEP file.
+#[track_caller]
+fn assert_part(name: &str, faces: usize, volume: f64) -> String {
+    let conversion = convert_fixture(name);
+    assert_eq!(assumed(&conversion), ["swept=yes"]);
+
+    let part = conversion.best();
+    assert_eq!(part.face_count(), faces);
+    let error = (part.volume() - volume).abs();
+    assert!(
+        error < VOLUME_ERROR * volume,
+        "{} for {volume}",
+        part.volume()
+    );
+
+    for tolerance in [5.0, 0.02] {
+        let error = (volume_of_mesh(part, tolerance) - part.volume()).abs();
+        assert!(error < tolerance * part.area(), "{error} at {tolerance}");
+    }
+    part.to_step(name)
+}
+
+#[test]
+fn block_with_a_wavy_top_and_a_hole_through_it() {
+    let height = |x: f64| bezier([20.0, 50.0, 0.0, 26.0], x / 60.0);
+    let hole = integral(0.0, PI, |angle| {
+        height(30.0 + 5.0 * angle.cos()) * 2.0 * (5.0 * angle.sin()).powi(2)
+    });
+    let step = assert_part("wavy-block", 7, 30.0 * integral(0.0, 60.0, height) - hole);
+
+    // The hole's rim is drawn as a spline too, and the hole stays a cylinder.
+    assert_eq!(step.matches("SURFACE_OF_LINEAR_EXTRUSION").count(), 1);
+    assert_eq!(step.matches("CYLINDRICAL_SURFACE").count(), 1);
+}
+
+#[test]
+fn vase_is_one_revolved_face() {
+    let radius = |z: f64| bezier([10.0, 30.0, 0.0, 12.0], z / 60.0);
+    let step = assert_part("vase", 3, integral(0.0, 60.0, |z| PI * radius(z).powi(2)));
+    assert_eq!(step.matches("SURFACE_OF_REVOLUTION").count(), 1);
+}
+
+#[test]
+fn fillet_round_an_elliptical_lid() {
+    let radius: f64 = 4.0;
+    let perimeter = integral(0.0, TAU, |t| (40.0 * t.sin()).hypot(25.0 * t.cos()));
+
+    // By Steiner's formula, a curve at depth `d` inside a convex one is shorter by `2πd`.
+    let corner_area = radius.powi(2) * (1.0 - PI / 4.0);
+    let corner_moment = radius.powi(3) * (5.0 / 6.0 - PI / 4.0);
+    let rounded_off = perimeter * corner_area - TAU * corner_moment;
+
+    let step = assert_part("oval-lid", 6, PI * 40.0 * 25.0 * 12.0 - rounded_off);
+    assert_eq!(step.matches("B_SPLINE_SURFACE_WITH_KNOTS").count(), 2);
+}
+
+#[test]
+fn the_views_written_of_a_swept_part_give_it_again() {
+    for name in ["wavy-block", "vase"] {
+        let volume = convert_fixture(name).best().volume();
+        let again = convert(&convert_fixture(name).best().to_dxf());
+        assert!((again.best().volume() - volume).abs() < VOLUME_ERROR * volume);
+    }
+}
