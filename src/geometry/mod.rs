@@ -4,6 +4,7 @@
 //! ([`Shape`], [`V2`]) and in the model three-dimensional ([`TrimmedCurve`], [`V3`]). Coordinates
 //! on a surface are a third type ([`Uv`]), so none can be taken for another.
 
+mod annulus;
 mod bounds;
 mod box_index;
 mod canal;

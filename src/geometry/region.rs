@@ -88,6 +88,9 @@ impl Region {
 
     /// Where a point of the surface lies.
     pub fn place(&self, point: V3) -> Place {
+        if self.chart.surface.is_plane() {
+            return self.place_on_plane(point);
+        }
         if self.rings.iter().any(|ring| ring.touches(point)) {
             return Place::Boundary;
         }
@@ -95,6 +98,25 @@ impl Region {
         let uv = self.chart.uv_near(point, self.rings[0].window.centre());
         let rings_around = self.rings.iter().filter(|ring| ring.surrounds(uv)).count();
         if rings_around % 2 == 1 {
+            Place::Inside
+        } else {
+            Place::Outside
+        }
+    }
+
+    /// The chart of a plane keeps distances, so there a ring can be judged from afar.
+    fn place_on_plane(&self, point: V3) -> Place {
+        let uv = self.chart.uv(point);
+
+        let mut is_inside = false;
+        for ring in &self.rings {
+            is_inside ^= match ring.plainly_surrounds(uv) {
+                Some(surrounds) => surrounds,
+                None if ring.touches(point) => return Place::Boundary,
+                None => ring.surrounds(uv),
+            };
+        }
+        if is_inside {
             Place::Inside
         } else {
             Place::Outside

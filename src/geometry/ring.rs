@@ -3,12 +3,17 @@
 //! Which points the polygon surrounds is decided exactly. It is only within each corner's slack of
 //! the true boundary, so ask first whether a point touches it.
 
+use super::annulus::Annulus;
 use super::{Box2, Box3, Interval, Surface, Uv, V3, Window, crosses_ray, segment_fraction};
 use std::f64::consts::FRAC_PI_2;
+use std::sync::OnceLock;
 
 /// A ring may overstep its cell by this share of a quarter turn. Lowered, a ring that runs along a
 /// seam is taken to cross it.
 const CELL_OVERLAP: f64 = 0.01;
+
+/// A ring of fewer corners is as quickly judged by its sides. This changes only the speed.
+const FEWEST_FOR_A_GLANCE: usize = 24;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Corner {
@@ -27,6 +32,14 @@ pub struct Ring {
     pub window: Window,
     /// Its box in the model, which holds the true boundary too.
     pub bounds: Box3,
+    glance: OnceLock<Glance>,
+}
+
+/// What settles most points of a plane without a look at the sides.
+#[derive(Clone, Copy, Debug)]
+struct Glance {
+    annulus: Annulus,
+    surrounds_centre: bool,
 }
 
 impl Ring {
@@ -37,6 +50,7 @@ impl Ring {
             window: Window::of(corners.iter().map(|corner| corner.uv)),
             bounds: Box3::around(corners.iter().map(with_slack)),
             area: 0.0,
+            glance: OnceLock::new(),
             corners,
         };
         ring.area = bulges + ring.polygon_area();
@@ -74,6 +88,29 @@ impl Ring {
             .sides()
             .filter(|(from, to)| crosses_ray(from.uv.in_plane(), to.uv.in_plane(), uv.in_plane()));
         crossed.count() % 2 == 1
+    }
+
+    /// Whether a ring on a plane surrounds `uv`, if that is plainly too far away to touch it.
+    pub(super) fn plainly_surrounds(&self, uv: Uv) -> Option<bool> {
+        if self.corners.len() < FEWEST_FOR_A_GLANCE || !self.window.contains(uv) {
+            return None;
+        }
+
+        let glance = self.glance.get_or_init(|| {
+            let centre = self.window.centre();
+            let sides = self
+                .sides()
+                .map(|(from, to)| [from.uv, to.uv].map(Uv::in_plane));
+            let slacks = self.corners.iter().map(|corner| corner.slack);
+            Glance {
+                annulus: Annulus::around(sides, centre.in_plane(), slacks.fold(0.0, f64::max)),
+                surrounds_centre: self.surrounds(centre),
+            }
+        });
+        if glance.annulus.has_in_its_hole(uv.in_plane()) {
+            return Some(glance.surrounds_centre);
+        }
+        glance.annulus.is_clear_of(uv.in_plane()).then_some(false)
     }
 
     pub fn surrounds_start_of(&self, other: &Self) -> bool {
