@@ -1,4 +1,4 @@
-//! An isometric or other axonometric view, at a scale and in a direction that are not yet known.
+//! An axonometric or auxiliary view, at a scale and in a direction that are not yet known.
 
 use crate::geometry::Shape;
 

@@ -1,10 +1,10 @@
-//! Finds the direction of an axonometric view from its lines.
+//! Finds the direction of an axonometric or auxiliary view from its lines.
 //!
 //! The three main directions of its lines are taken for the pictures of the model's axes. They do
 //! not say which axis is which, nor which end of one is nearer, so all 48 frames are given.
 
 use crate::evidence::Pictorial;
-use crate::geometry::{Shape, V2, V3, ViewFrame, angle_of, heading, tolerance};
+use crate::geometry::{Shape, V2, V3, ViewFrame, angle_of, heading, left_of, tolerance};
 use nalgebra::Matrix3;
 use std::f64::consts::{FRAC_PI_2, FRAC_PI_6, PI};
 
@@ -23,11 +23,46 @@ const AXIS_ORDERS: [[usize; 3]; 6] = [
 /// The picture's frame, for each way in which the solid may stand in it.
 pub fn possible_frames(picture: &Pictorial) -> Vec<ViewFrame> {
     // A round part has too few straight lines to tell by, and most pictures are isometric.
-    let standing = main_directions(picture)
+    let bundles = bundles(picture);
+    let axonometric = main_directions(&bundles)
         .and_then(frame_with_axes)
         .or_else(|| frame_with_axes(ISOMETRIC))
         .expect("an isometric view is a parallel projection");
 
+    let mut frames = standing_every_way(axonometric);
+    for standing in auxiliary_frames(&bundles) {
+        frames.extend(standing_every_way(standing));
+    }
+    frames
+}
+
+/// An auxiliary view is folded out at a slant from another. It shows that view's depth along the
+/// slant, and its lines run mostly along the slant or across it. They do not say which is which.
+fn auxiliary_frames(bundles: &[Bundle]) -> Vec<ViewFrame> {
+    let [first, second, ..] = bundles else {
+        return Vec::new();
+    };
+    let is_slanted = first.direction.amin() > tolerance::BLUNT;
+    if !is_slanted || first.direction.dot(&second.direction).abs() > tolerance::BLUNT {
+        return Vec::new();
+    }
+
+    let folded_along = |slant: V2| {
+        let across = left_of(slant);
+        let drawn_along = |axis: usize| (across * across[axis]).push(slant[axis]);
+        ViewFrame {
+            origin: V3::zeros(),
+            right: drawn_along(0),
+            up: drawn_along(1),
+        }
+    };
+    vec![
+        folded_along(first.direction),
+        folded_along(left_of(first.direction)),
+    ]
+}
+
+fn standing_every_way(standing: ViewFrame) -> Vec<ViewFrame> {
     let mut frames = Vec::new();
     for order in AXIS_ORDERS {
         for reversed in 0..8 {
@@ -62,7 +97,13 @@ struct Bundle {
 }
 
 /// The angles of the three directions in which most of its straight lines run.
-fn main_directions(picture: &Pictorial) -> Option<[f64; 3]> {
+fn main_directions(bundles: &[Bundle]) -> Option<[f64; 3]> {
+    let longest: &[Bundle; 3] = bundles.first_chunk()?;
+    Some(longest.map(|bundle| angle_of(bundle.direction)))
+}
+
+/// Its straight lines by their direction, the longest bundle first.
+fn bundles(picture: &Pictorial) -> Vec<Bundle> {
     let mut lines: Vec<&Shape> = picture.lines.iter().filter(|line| line.is_line()).collect();
     lines.sort_by(|a, b| b.length().total_cmp(&a.length()));
 
@@ -80,8 +121,7 @@ fn main_directions(picture: &Pictorial) -> Option<[f64; 3]> {
     }
 
     bundles.sort_by(|a, b| b.length.total_cmp(&a.length));
-    let longest: &[Bundle; 3] = bundles.first_chunk()?;
-    Some(longest.map(|bundle| angle_of(bundle.direction)))
+    bundles
 }
 
 /// The frame that draws the three axes at these angles, if a parallel projection can.

@@ -1,6 +1,6 @@
 //! Groups the edges on a sheet into figures, each with its hatching and its title.
 
-use crate::evidence::{Finding, SheetPoint, Topic};
+use crate::evidence::{Finding, Pictorial, SheetPoint, Topic};
 use crate::geometry::{Box2, BoxIndex, Shape, V2, tolerance};
 use crate::interpret::drawing::{Role, Stroke};
 use crate::interpret::notes::{Notes, distance_to, is_title, title_letter};
@@ -143,6 +143,30 @@ impl<'a> Figure<'a> {
             [other] => other.ends().iter().all(|own| (own - end.at).norm() > reach),
             _ => true,
         })
+    }
+
+    /// Whether most of its straight lines are neither level nor upright, as in an auxiliary view.
+    pub fn is_slanted(&self) -> bool {
+        let mut slanted = 0.0;
+        let mut others = 0.0;
+        for Stroke { shape, .. } in self.strokes.iter().filter(|stroke| stroke.shape.is_line()) {
+            if shape.direction(0.5).amin() > tolerance::BLUNT {
+                slanted += shape.length();
+            } else {
+                others += shape.length();
+            }
+        }
+        slanted > others
+    }
+
+    pub fn as_pictorial(&self) -> Pictorial {
+        let visible = self
+            .strokes
+            .iter()
+            .filter(|stroke| stroke.role == Role::Visible);
+        Pictorial {
+            lines: visible.map(|stroke| stroke.shape.clone()).collect(),
+        }
     }
 
     /// Whether it is mostly ellipses and receding lines, and has next to no level ones, as a

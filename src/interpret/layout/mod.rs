@@ -20,7 +20,7 @@ use super::annotation::projection;
 use super::notes::{Notes, is_detail_title};
 use super::sections::{apart, revolved};
 
-use crate::evidence::{Pictorial, Purpose, Topic};
+use crate::evidence::{Purpose, Topic};
 use crate::interpret::drawing::{Role, Stroke};
 use crate::interpret::{Hints, ReadingError};
 use crate::limits::TimedOut;
@@ -254,14 +254,8 @@ impl<'a> Layout<'a> {
         let is_detail = figure.title.is_some_and(is_detail_title);
         let (topic, what) = match figure.letter().is_none() {
             true if figure.is_pictorial() && figure.bounds.diagonal() * SYMBOL > usual => {
-                let visible = figure
-                    .strokes
-                    .iter()
-                    .filter(|stroke| stroke.role == Role::Visible);
                 if figure.hatched.is_empty() {
-                    self.pictorials.push(Pictorial {
-                        lines: visible.map(|stroke| stroke.shape.clone()).collect(),
-                    });
+                    self.pictorials.push(figure.as_pictorial());
                 }
                 (Topic::Illustration, "a pictorial view")
             }
@@ -292,10 +286,17 @@ impl<'a> Layout<'a> {
                     figure.in_words()
                 )));
             }
-            _ => (
-                Topic::UnusedFigure,
-                "an auxiliary or partial view, or not in line with the others",
-            ),
+            _ => {
+                // Like a pictorial view, it may choose among the solids that fit the others.
+                if figure.is_slanted() && figure.strokes.iter().any(|own| own.role == Role::Visible)
+                {
+                    self.pictorials.push(figure.as_pictorial());
+                }
+                (
+                    Topic::UnusedFigure,
+                    "an auxiliary or partial view, or not in line with the others",
+                )
+            }
         };
         self.findings
             .push(figure.finding(topic, &format!("are {what}, and were not used")));

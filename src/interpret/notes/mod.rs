@@ -6,10 +6,12 @@ mod ratio;
 pub mod size;
 mod stated;
 mod titles;
+mod turn;
 
 pub use ratio::standard_enlargement;
 pub use stated::thickness;
 pub use titles::{is_detail_title, is_title, title_letter};
+pub use turn::{Turn, stated_turn};
 
 use super::sections::hatching::Hatched;
 use super::sections::trace::Trace;

@@ -10,7 +10,8 @@ use crate::interpret::Hints;
 use crate::interpret::drawing::Role;
 use crate::interpret::layout::figures::Figure;
 use crate::interpret::layout::{Apart, MATCHING, Placed};
-use crate::interpret::notes::{Notes, standard_enlargement};
+use crate::interpret::notes::{Notes, Turn, standard_enlargement, stated_turn};
+use nalgebra::Matrix2;
 
 /// The lines of a partial section meet those of its view to this share of the view's size. Raised,
 /// shifts that differ get the same votes.
@@ -45,12 +46,29 @@ pub fn place<'a>(
             .ok_or("no view marks its plane, by its letter or by a centre line through it")?,
     };
 
-    let mut section = Section::new(figure, views, host, trace, notes)?;
+    let mut section = Section::new(figure, views, host, trace, turn_of(figure, notes)?, notes)?;
     match section.broken_span(notes) {
         Some(span) => section.fit_by_its_lines(span, notes, hints),
         None => section.fit_by_its_ends(),
     }?;
     Ok(section.placed())
+}
+
+/// From the way that its arrows fold a section to the way that it stands on the sheet.
+fn turn_of(figure: &Figure, notes: &Notes) -> Result<Matrix2<f64>, String> {
+    let stated = figure
+        .title
+        .and_then(|title| stated_turn(title, &notes.drawing.texts));
+    let quarters = match stated {
+        None => 0,
+        Some(Turn::Quarters(count)) => count,
+        Some(Turn::QuarterEitherWay) if (0..2).all(|axis| is_symmetrical(figure, axis)) => 1,
+        Some(Turn::QuarterEitherWay) => {
+            return Err("its title does not say which way it is turned".into());
+        }
+        Some(Turn::Other) => return Err("its title does not turn it by 90° or 180°".into()),
+    };
+    Ok(Matrix2::new(0.0, -1.0, 1.0, 0.0).pow(quarters))
 }
 
 /// Places a figure that was drawn on its own plane in the view `host`.
@@ -68,7 +86,7 @@ pub fn place_revolved<'a>(
         points: vec![middle - run, middle + run],
         arrow: Some(V2::ith(1 - along, 1.0)),
     };
-    let mut section = Section::new(figure, views, host, trace, notes).ok()?;
+    let mut section = Section::new(figure, views, host, trace, Matrix2::identity(), notes).ok()?;
     section.fit_by_its_ends().ok()?;
     if section.enlarged != 1.0 {
         return None;
@@ -149,8 +167,12 @@ struct Section<'a, 'v> {
     host: usize,
     trace: Trace,
     frame: ViewFrame,
-    /// The axis of the paper that it shares with the host.
+    /// The axis of the paper along which the host has the plane.
+    along_host: usize,
+    /// That along which the section has it. The two differ if the section is turned.
     along: usize,
+    /// 1 if the plane runs the same way along both, and else -1.
+    sense: f64,
     /// The outline of the cut face.
     face: Box2,
     kind: SectionKind,
@@ -167,18 +189,21 @@ impl<'a, 'v> Section<'a, 'v> {
         views: &'v [Placed<'v>],
         host: usize,
         trace: Trace,
+        turn: Matrix2<f64>,
         notes: &Notes,
     ) -> Result<Self, String> {
         let run = trace.points[trace.points.len() - 1] - trace.points[0];
         let arrow = trace.arrow.unwrap_or(V2::ith(run.iamin(), 1.0));
-        let along = arrow.iamin();
+        let along_host = arrow.iamin();
+        let shared = turn * V2::ith(along_host, 1.0);
+        let along = shared.iamax();
         let host_frame = views[host].frame;
         if trace.arrow.is_none() && !is_symmetrical(figure, 1 - along) {
             return Err("its cutting plane has no arrows to say which way round it is".into());
         }
 
         let eye = -host_frame.raise(arrow);
-        let frame = match along {
+        let folded = match along_host {
             1 => ViewFrame {
                 right: host_frame.up.cross(&eye),
                 ..host_frame
@@ -188,6 +213,12 @@ impl<'a, 'v> Section<'a, 'v> {
                 ..host_frame
             },
         };
+        let frame = ViewFrame {
+            right: folded.raise(turn.transpose() * V2::x()),
+            up: folded.raise(turn.transpose() * V2::y()),
+            ..folded
+        };
+
         let mut outline = figure.strokes.clone();
         outline.retain(|stroke| notes.outlines(stroke, &figure.hatched));
         let behind = if outline.len() == figure.strokes.len() && !figure.has_branches() {
@@ -203,7 +234,9 @@ impl<'a, 'v> Section<'a, 'v> {
             host,
             trace,
             frame,
+            along_host,
             along,
+            sense: shared[along],
             face,
             kind,
             behind,
@@ -214,10 +247,10 @@ impl<'a, 'v> Section<'a, 'v> {
     }
 
     /// Where the plane crosses the host's lines, from the host's middle, with slanted legs turned
-    /// into line.
+    /// into line. They count the way that the section runs.
     fn stations(&self) -> Vec<f64> {
         let host = &self.views[self.host];
-        let along = self.along;
+        let along = self.along_host;
         let leg_count = self.trace.points.len() - 1;
 
         let mut stations = Vec::new();
@@ -236,7 +269,8 @@ impl<'a, 'v> Section<'a, 'v> {
             for place in host.figure.crossings(from, way) {
                 let is_on_leg = (place >= 0.0 || leg_count == 1) && (place <= length || is_outer);
                 if is_on_leg && is_in_the_picture {
-                    stations.push(from[along] + place * way[along].signum() - host.middle[along]);
+                    let station = from[along] + place * way[along].signum() - host.middle[along];
+                    stations.push(station * self.sense);
                 }
             }
         }
@@ -268,7 +302,7 @@ impl<'a, 'v> Section<'a, 'v> {
 
         let mut fitted = by_face;
         if fitted.is_none() && self.behind == Behind::Some {
-            let half = self.views[self.host].figure.bounds.size()[self.along] / 2.0;
+            let half = self.views[self.host].figure.bounds.size()[self.along_host] / 2.0;
             fitted = self.fit(&self.figure.bounds, Interval::new(-half, half));
         }
         let fitted = fitted.ok_or("at no usual scale is it as long as the part is at its plane")?;
@@ -315,7 +349,8 @@ impl<'a, 'v> Section<'a, 'v> {
         let enlarged = Size::enlargement_of(self.figure, notes.drawing, hints);
         let reach = host.figure.bounds.diagonal() * SAME_LEVEL;
         let mut stations = self.stations();
-        stations.retain(|station| (marked.low[along]..marked.high[along]).contains(station));
+        let marked = marked.low[self.along_host]..marked.high[self.along_host];
+        stations.retain(|station| marked.contains(&(station * self.sense)));
         let mut levels = Vec::new();
         for stroke in &self.figure.strokes {
             let line = stroke.shape.bounds();
@@ -341,7 +376,7 @@ impl<'a, 'v> Section<'a, 'v> {
             return None;
         }
         let host = &self.views[self.host];
-        let run = host.frame.raise(V2::ith(self.along, 1.0));
+        let run = host.frame.raise(V2::ith(self.along_host, 1.0));
         let witness = self
             .views
             .iter()
