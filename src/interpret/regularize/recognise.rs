@@ -10,6 +10,11 @@ use crate::sheet::Fidelity;
 const FACET_TURN: f64 = 0.33;
 /// They may turn by this much where they are too short to stray from their curve.
 const SHORT_FACET_TURN: f64 = 3.0 * FACET_TURN;
+/// Where a curve tightens, its facets may come to turn by this much. A twelve-sided bar turns more.
+const TIGHT_FACET_TURN: f64 = 0.5;
+/// There, turns and sides change by less than this factor from one facet to the next. Raised, a
+/// blunt corner at the end of a curve becomes part of it.
+const GRADUAL: f64 = 1.6;
 /// Neighbouring facets differ in length by less than this factor.
 const FACET_RATIO: f64 = 6.0;
 /// Fewer sides than this are lines, however gently they turn.
@@ -114,6 +119,7 @@ fn curve(points: &[V2], anchors: &[V2], sag: f64, tolerance: Tolerance) -> Recog
 struct Corner {
     /// In radians.
     turn: f64,
+    goes_left: bool,
     shorter_side: f64,
     longer_side: f64,
 }
@@ -122,6 +128,7 @@ impl Corner {
     fn between(before: V2, after: V2) -> Self {
         Self {
             turn: before.angle(&after),
+            goes_left: before.perp(&after) > 0.0,
             shorter_side: before.norm().min(after.norm()),
             longer_side: before.norm().max(after.norm()),
         }
@@ -142,6 +149,33 @@ impl Corner {
         let is_short = self.turn * self.longer_side / 8.0 < tolerance.on_spline();
         (self.turn < FACET_TURN && is_even) || (self.turn < SHORT_FACET_TURN && is_short)
     }
+
+    /// Whether it carries on the curve that has its neighbour `gentle` for a corner.
+    fn tightens(&self, gentle: &Self) -> bool {
+        self.goes_left == gentle.goes_left
+            && self.turn < TIGHT_FACET_TURN.min(GRADUAL * gentle.turn)
+            && self.longer_side < GRADUAL * self.shorter_side
+    }
+}
+
+/// For each corner between `sides`, whether it is one between the facets of a curve.
+fn gentle_corners(sides: &[[V2; 2]], tolerance: Tolerance) -> Vec<bool> {
+    let corners: Vec<Corner> = sides
+        .windows(2)
+        .map(|pair| Corner::of_sides(&pair[0], &pair[1]))
+        .collect();
+    let mut is_gentle: Vec<bool> = corners
+        .iter()
+        .map(|corner| corner.is_gentle(tolerance))
+        .collect();
+
+    for next in 1..corners.len() {
+        is_gentle[next] |= is_gentle[next - 1] && corners[next].tightens(&corners[next - 1]);
+    }
+    for next in (1..corners.len()).rev() {
+        is_gentle[next - 1] |= is_gentle[next] && corners[next - 1].tightens(&corners[next]);
+    }
+    is_gentle
 }
 
 /// How far a smooth curve through unevenly spaced `points` may be from their chords.
@@ -159,8 +193,11 @@ fn polyline(points: &[V2], tolerance: Tolerance) -> Vec<Recognised> {
     let sides: Vec<[V2; 2]> = points.windows(2).map(|pair| [pair[0], pair[1]]).collect();
 
     let mut shapes = Vec::new();
-    for run in sides.chunk_by(|before, after| Corner::of_sides(before, after).is_gentle(tolerance))
-    {
+    let mut rest = &sides[..];
+    for corners in gentle_corners(&sides, tolerance).split(|is_gentle| !is_gentle) {
+        let Some(run) = rest.split_off(..corners.len() + 1) else {
+            break;
+        };
         if run.len() >= LEAST_FACETS {
             shapes.push(faceted_curve(run, tolerance));
         } else {
