@@ -28,14 +28,19 @@ pub const STRATEGY: &[Row] = &[
     row(Licence::OnePen, Round::Inferred),
     row(Licence::Slips, Round::Inferred),
     row(Licence::MissingEdges, Round::Drawn),
-    // Swept surfaces come last, so that a face is analytic whenever it can be.
+    // Swept surfaces come late, so that a face is analytic whenever it can be.
     row(Licence::Literal, Round::Rolled),
     row(Licence::TangentEdges, Round::Rolled),
     row(Licence::Literal, Round::Profiles),
     row(Licence::TangentEdges, Round::Profiles),
     row(Licence::Literal, Round::RolledOnProfiles),
     row(Licence::TangentEdges, Round::RolledOnProfiles),
+    row(Licence::MissingEdges, Round::Inferred),
 ];
+
+/// Inferred surfaces are tried together with missing edges only in drawings of up to this many
+/// strokes. Raised, a large drawing that no solid fits takes much longer to refuse.
+const MOST_STROKES_FOR_BOTH: usize = 80;
 
 const fn row(licence: Licence, round: Round) -> Row {
     Row { licence, round }
@@ -64,7 +69,18 @@ impl Row {
     pub fn applies(self, views: &Views, settings: &Settings) -> bool {
         let lacks_floors = self.round == Round::Floored && views.floors.is_empty();
         let lacks_curves = self.round.sweeps() && !has_free_curves(views);
-        !lacks_floors && !lacks_curves && self.licence.applies(views, settings)
+        !lacks_floors
+            && !lacks_curves
+            && !self.is_too_wide_for(views)
+            && self.licence.applies(views, settings)
+    }
+
+    /// With an edge missing, two views alone would bear out almost any inferred surface.
+    fn is_too_wide_for(self, views: &Views) -> bool {
+        let strokes = views.views.iter().map(|view| view.picture.ink.marks.len());
+        self.licence == Licence::MissingEdges
+            && self.round == Round::Inferred
+            && (views.unseen_axis().is_some() || strokes.sum::<usize>() > MOST_STROKES_FOR_BOTH)
     }
 
     /// Whether its failure says what is wrong with the drawing. That of a more forgiving row
