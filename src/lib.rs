@@ -61,7 +61,7 @@ pub use api::pipeline::{convert, convert_file};
 pub use api::problem::{Cause, Problem};
 pub use api::profile::{Profile, StageProfile, profile, profile_file};
 pub use api::report::{Report, report, report_file};
-pub use evidence::{Assumption, Projection, Units};
+pub use evidence::{Assumption, Projection, Thread, Units};
 pub use import::DxfError;
 pub use interpret::{LineKind, NamedLine, ViewBox, ViewName};
 pub use kernel::features::{Feature, Operation};

@@ -6,7 +6,7 @@ use crate::limits::Deadline;
 use crate::reconstruct::brep::{self, Job, Outcome, Ranked, heed_pictorials, keep_the_plainest};
 use crate::reconstruct::csg;
 use crate::record::{Recorder, Step};
-use crate::{Ambiguity, Assumption, Certainty, Engine, Error, Options, Part, Units};
+use crate::{Ambiguity, Assumption, Certainty, Engine, Error, Options, Part, Thread, Units};
 use rayon::prelude::*;
 use std::time::Duration;
 
@@ -336,6 +336,11 @@ impl Conversion {
             .iter()
             .filter_map(View::section_in_words)
             .collect()
+    }
+
+    /// The screw threads that the sheet draws or calls for. The solids have plain cylinders there.
+    pub fn threads(&self) -> &[Thread] {
+        &self.views.threads
     }
 
     /// What on the sheet was set aside or is in doubt, in words.

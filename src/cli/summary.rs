@@ -5,7 +5,7 @@ use super::terminal::{DOUBT, GOOD, complain, harmless, say_json};
 use anstyle::Style;
 use orthosolid::{
     Ambiguity, Assumption, Certainty, Conversion, Engine, Error, Feature, Part, Problem,
-    Projection, Units,
+    Projection, Thread, Units,
 };
 use serde::Serialize;
 use std::fmt;
@@ -34,6 +34,7 @@ pub struct Summary {
     size_basis: String,
     tolerance: f64,
     sections: Vec<String>,
+    threads: Vec<Thread>,
     warnings: Vec<String>,
     verified: bool,
     certainty: Certainty,
@@ -91,6 +92,7 @@ impl Summary {
             size_basis: conversion.size_basis().into(),
             tolerance: conversion.tolerance(),
             sections: conversion.sections(),
+            threads: conversion.threads().into(),
             warnings: conversion.warnings().into(),
             verified: true,
             certainty: conversion.certainty(),
@@ -183,11 +185,23 @@ impl Summary {
     fn solid(&self) -> Vec<Row> {
         let best = &self.solutions[0];
         let [x, y, z] = best.size.map(rounded);
-        vec![
+        let mut rows = vec![
             ("faces", best.faces.to_string()),
             ("size", format!("{x} x {y} x {z} mm")),
             ("volume", format!("{} mm³", rounded(best.volume))),
-        ]
+        ];
+        rows.extend(self.threads());
+        rows
+    }
+
+    /// One row for each kind of thread, with its count.
+    fn threads(&self) -> Vec<Row> {
+        let mut kinds: Vec<String> = self.threads.iter().map(Thread::to_string).collect();
+        kinds.sort();
+        kinds
+            .chunk_by(|a, b| a == b)
+            .map(|alike| ("threads", format!("{} x {}", alike.len(), alike[0])))
+            .collect()
     }
 
     fn alternatives(&self) -> Vec<Row> {

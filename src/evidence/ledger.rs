@@ -100,7 +100,7 @@ pub enum Topic {
     Units,
     Scale,
     Dimension,
-    /// Two views disagree about the part's size.
+    /// Two views disagree about the part's size, or a line was drawn carelessly.
     Slip,
 }
 

@@ -87,6 +87,11 @@ impl View {
         marks.iter().all(|mark| mark.style == Style::Visible)
     }
 
+    /// Whether it is bare or a section, which draws few hidden lines if any.
+    pub fn may_omit_hidden_lines(&self) -> bool {
+        self.section.is_some() || self.is_bare()
+    }
+
     /// Whether there is ink within `reach` of the picture of `point`.
     pub fn has_ink_over(&self, point: V3, reach: f64) -> bool {
         self.picture.ink.is_inked(self.frame.project(point), reach)

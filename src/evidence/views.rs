@@ -10,6 +10,7 @@ use super::reading::{Projection, Reading};
 use super::sheet_point::SheetPoint;
 use super::size::Size;
 use super::stretch::Stretch;
+use super::thread::Thread;
 use super::view::View;
 use super::view_set::ViewSet;
 use crate::geometry::{Box3, FRONT, OFF_MIDDLE, Tolerance, V2, V3, ViewFrame, parallel};
@@ -40,6 +41,7 @@ pub struct Views {
     pub floors: Arc<[Floor]>,
     pub pictorials: Arc<[Pictorial]>,
     pub openings: Arc<[Opening]>,
+    pub threads: Arc<[Thread]>,
     /// The lines of the openings have been taken out, so that the views show the body alone.
     pub is_body: bool,
     pub ledger: Arc<Ledger>,

@@ -10,6 +10,7 @@
 
 mod account;
 mod annotation;
+mod careless;
 mod curves;
 mod drawing;
 mod error;
@@ -26,6 +27,7 @@ mod regularize;
 mod role;
 mod sections;
 mod shortened;
+mod thread_list;
 mod threads;
 mod views;
 
@@ -133,12 +135,17 @@ fn of_drawing(
 ) -> Result<Vec<Views>, ReadingError> {
     let notes = recorder.time(Step::Notes, || Notes::of(drawing, deadline))?;
     let mut readings = Vec::new();
+    let mut mended = Vec::new();
     for layout in recorder.time(Step::Layout, || layout::layouts(&notes, hints))? {
         match views::of_layout(&layout, &notes, hints, recorder) {
-            Ok(views) => readings.push(views),
+            Ok(found) => {
+                readings.push(found.as_drawn);
+                mended.extend(found.mended);
+            }
             Err(error) if readings.is_empty() => return Err(error),
             Err(_) => {}
         }
     }
+    readings.extend(mended);
     Ok(readings)
 }

@@ -9,21 +9,29 @@ use super::notes::Notes;
 use super::regularize::align::{self, RawView};
 use super::regularize::{self, tangency};
 use super::sections::cutting::Cutting;
-use super::{Hints, ReadingError, floors, holes, measures, threads};
+use super::threads::{self, DrawnThread};
+use super::{Hints, ReadingError, careless, floors, holes, measures, thread_list};
 use crate::evidence::{
-    Behind, Leniency, Picture, Projection, SheetPoint, Size, View, Views, merged,
+    Behind, Ledger, Leniency, Picture, Projection, SheetPoint, Size, View, Views, merged,
 };
 use crate::geometry::{Box2, Box3, FRONT, Tolerance, V3};
 use crate::limits::Deadline;
 use crate::record::{Recorder, Step};
 use std::sync::Arc;
 
+/// The ways to read one layout.
+pub struct Readings {
+    pub as_drawn: Views,
+    /// With what look like the draughtsman's slips put right, if there are any.
+    pub mended: Option<Views>,
+}
+
 pub fn of_layout(
     layout: &Layout,
     notes: &Notes,
     hints: &Hints,
     recorder: &Recorder,
-) -> Result<Views, ReadingError> {
+) -> Result<Readings, ReadingError> {
     let Notes {
         drawing, deadline, ..
     } = *notes;
@@ -52,12 +60,8 @@ pub fn of_layout(
         .map(|view| RawView::new(view, notes, scale, as_drawn))
         .collect();
     align::align(&mut loose, as_drawn);
-    findings.extend(threads::take_out(
-        &mut loose,
-        &drawing.notes(),
-        as_drawn,
-        deadline,
-    )?);
+    let threads = threads::take_out(&mut loose, &drawing.notes(), as_drawn, deadline)?;
+    findings.extend(threads::warnings(&threads, &loose));
     for view in &mut loose {
         let reach = drawing.reach() * view.placement.scale / 2.0;
         free_ends::draw_out(
@@ -87,43 +91,101 @@ pub fn of_layout(
     if tolerance.is_rough() {
         bounds = regularize::settled_bounds(&loose, bounds, tolerance);
     }
-    let plain = loose
-        .into_iter()
-        .zip(&layout.views)
-        .map(|(view, placed)| finished(view, placed, tolerance, deadline));
-    let plain = plain.collect::<Result<_, _>>()?;
-    let views = recorder.time(Step::Sections, || {
-        with_sections(plain, &layout.views, notes)
-    })?;
 
-    let stated = projection::stated(drawing);
-    let mut found = Views {
-        measures: measures::all(drawing, &views, &layout.other_figures, &size).into(),
-        views,
+    let exact = Exact {
+        layout,
+        notes,
+        hints,
+        recorder,
+        size: &size,
+        threads: &threads,
         bounds,
         tolerance,
-        size,
-        leniency: Leniency::default(),
-        angles: angles(layout, stated, hints),
-        stated_angle: stated,
-        thickness: hints.thickness,
-        equal_holes: Arc::default(),
-        floors: Arc::default(),
-        pictorials: layout.pictorials.clone().into(),
-        openings: Arc::default(),
-        is_body: false,
-        stretches: drawing.stretches.clone().into(),
-        ledger: Arc::new(account.close(findings)),
-        notes: drawing.notes(),
     };
-    found.leniency.without_hidden = found.mask(|view| view.section.is_some());
-    found.equal_holes = holes::counted(&found, deadline)?.into();
-    if !hints.strict {
-        found.floors = floors::possible(&found, hints)?.into();
-        let openings = || holes::openings(&found, drawing, hints, deadline);
-        found.openings = recorder.time(Step::Holes, openings)?.into();
+    let mut mended = None;
+    if !hints.strict
+        && let Some(without_slips) = careless::mended(&loose, drawing, tolerance)
+    {
+        let mut account = Account::new(notes);
+        account.enter(layout, &without_slips.views);
+        let ledger = account.close([findings.clone(), without_slips.findings].concat());
+        mended = exact.reading(without_slips.views, ledger).ok();
     }
-    Ok(found)
+    Ok(Readings {
+        as_drawn: exact.reading(loose, account.close(findings))?,
+        mended,
+    })
+}
+
+/// What is known of a layout once its lines are exact.
+#[derive(Clone, Copy)]
+struct Exact<'a> {
+    layout: &'a Layout<'a>,
+    notes: &'a Notes<'a>,
+    hints: &'a Hints,
+    recorder: &'a Recorder,
+    size: &'a Size,
+    threads: &'a [DrawnThread],
+    bounds: Box3,
+    tolerance: Tolerance,
+}
+
+impl Exact<'_> {
+    fn reading(self, raw: Vec<RawView>, ledger: Ledger) -> Result<Views, ReadingError> {
+        let Self {
+            layout,
+            notes,
+            hints,
+            recorder,
+            size,
+            threads,
+            bounds,
+            tolerance,
+        } = self;
+        let Notes {
+            drawing, deadline, ..
+        } = *notes;
+
+        let plain = raw
+            .into_iter()
+            .zip(&layout.views)
+            .map(|(view, placed)| finished(view, placed, tolerance, deadline));
+        let plain = plain.collect::<Result<_, _>>()?;
+        let views = recorder.time(Step::Sections, || {
+            with_sections(plain, &layout.views, notes)
+        })?;
+
+        let stated = projection::stated(drawing);
+        let mut found = Views {
+            measures: measures::all(drawing, &views, &layout.other_figures, size).into(),
+            views,
+            bounds,
+            tolerance,
+            size: size.clone(),
+            leniency: Leniency::default(),
+            angles: angles(layout, stated, hints),
+            stated_angle: stated,
+            thickness: hints.thickness,
+            equal_holes: Arc::default(),
+            floors: Arc::default(),
+            pictorials: layout.pictorials.clone().into(),
+            openings: Arc::default(),
+            threads: Arc::default(),
+            is_body: false,
+            stretches: drawing.stretches.clone().into(),
+            ledger: Arc::new(ledger),
+            notes: drawing.notes(),
+        };
+        found.leniency.without_hidden = found.mask(|view| view.section.is_some());
+        found.equal_holes = holes::counted(&found, deadline)?.into();
+        found.threads = thread_list::all(threads, &found, drawing, deadline)?.into();
+        if !hints.strict {
+            found.floors = floors::possible(&found, hints)?.into();
+            let openings = || holes::openings(&found, drawing, hints, deadline);
+            found.openings = recorder.time(Step::Holes, openings)?.into();
+        }
+        Ok(found)
+    }
 }
 
 fn has_round_outline(section: &Placed) -> bool {

@@ -23,7 +23,7 @@ pub fn openings(
         let is_plain_section = view.section.as_ref().is_some_and(|section| {
             section.behind == Behind::All && section.kind != SectionKind::Aligned
         });
-        if !is_plain_section || !views.are_all_bare() {
+        if !is_plain_section || !views.views.iter().all(View::may_omit_hidden_lines) {
             continue;
         }
         let face = CutFace::of(view, index, deadline)?;

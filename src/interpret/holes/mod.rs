@@ -11,8 +11,9 @@ mod equal;
 mod loops;
 mod stack;
 mod table;
-mod wording;
+pub mod wording;
 
+pub use callouts::Callout;
 pub use equal::counted;
 
 use super::drawing::Drawing;
@@ -20,7 +21,6 @@ use super::{Hints, ReadingError};
 use crate::evidence::{Behind, Opening, View, Views};
 use crate::geometry::{Shape, parallel, perpendicular};
 use crate::limits::Deadline;
-use callouts::Callout;
 use depths::Guesser;
 use end_on::Hole;
 use loops::Loop;
@@ -70,11 +70,11 @@ pub fn openings(
             }
         })
         .collect();
-    let mut callouts = Vec::new();
-    if loops.iter().any(|loops| !loops.is_empty()) {
-        callouts.extend(callouts::all(drawing));
-        callouts.extend(table::callouts(drawing));
-    }
+    let callouts = if loops.iter().all(Vec::is_empty) {
+        Vec::new()
+    } else {
+        all_callouts(drawing)
+    };
 
     let mut holes = Vec::new();
     let mut windows = Vec::new();
@@ -122,6 +122,13 @@ pub fn openings(
         }
     }
     Ok(found)
+}
+
+/// Those of leaders and dimensions, and then those of hole tables.
+pub fn all_callouts(drawing: &Drawing) -> Vec<Callout> {
+    let mut all = callouts::all(drawing);
+    all.extend(table::callouts(drawing));
+    all
 }
 
 fn holes_in<'a>(
@@ -192,7 +199,7 @@ fn hides_depths(view: &View, views: &Views) -> bool {
         Some(section) => {
             section.behind == Behind::All && views.are_all_bare() && sides.next().is_some()
         }
-        None => sides.any(View::is_bare),
+        None => sides.any(View::may_omit_hidden_lines),
     }
 }
 

@@ -13,6 +13,9 @@ use std::sync::LazyLock;
 /// A written diameter is this near to the drawn one, as a share of it.
 pub const SAME_DIAMETER: f64 = 0.012;
 
+/// The angle of a chamfer to its axis, in degrees.
+const CHAMFER_ANGLE: f64 = 45.0;
+
 /// One diameter of a hole, in millimetres.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Bore {
@@ -27,6 +30,10 @@ pub struct Said {
     /// The drawn ones from the narrowest up, and then those of the far side.
     pub bores: Vec<Bore>,
     pub is_tapped: bool,
+    /// The size of its thread, as it is spelt.
+    pub thread: Option<String>,
+    /// Where the thread ends, which may be short of the hole's bottom.
+    pub thread_end: Option<Bottom>,
     /// How many holes it speaks of.
     pub count: Option<usize>,
     /// The words name one of the drawn diameters, so they are about this hole.
@@ -43,6 +50,7 @@ static TOKEN: LazyLock<Regex> = LazyLock::new(|| {
 
     let kinds = [
         format!("(?<thread>{metric}|{unified})"),
+        format!(r"C(?<chamfer>{number})|[ \t]*(?<leg>{number})\s*[x×]\s*45\s*[°º˚]"),
         r"^\s*\(?(?<count>[0-9]+)\s*(?:[x×-]|отв)".into(),
         format!(r"(?<aside>{standard}|{fit}|{deviation}|\bR\s?{number})"),
         format!(r"(?<angle>{number})\s*[°º˚]"),
@@ -52,6 +60,7 @@ static TOKEN: LazyLock<Regex> = LazyLock::new(|| {
         "(?<through>THRU|THROUGH|DURCH|贯穿|貫穿|贯通|通孔|貫通|通し|СКВОЗ|DÉBOUCHANT|PASS?ANTE)"
             .into(),
         "(?<far>FAR\\s*SIDE|RÜCKSEIT|GEGENSEITE|远端|背面|反面|裏|С\\s*ОБРАТНОЙ)".into(),
+        "(?<both>BOTH\\s*(?:SIDES|ENDS)|BEIDSEITIG|两端|两侧|両側|両面)".into(),
     ];
     Regex::new(&format!("(?mi){}", kinds.join("|"))).expect("the pattern is valid")
 });
@@ -71,13 +80,15 @@ pub fn read(words: &str, drawn: &[f64], unit: f64) -> Said {
         },
         current: None,
         named: Vec::new(),
-        thread_end: None,
+        undrawn_chamfer: None,
     };
 
     for token in TOKEN.captures_iter(words) {
         let number = |name: &str| with_point_or_comma(token.name(name)?.as_str());
         if let Some(thread) = token.name("thread") {
             reader.thread(thread.as_str());
+        } else if let Some(leg) = number("chamfer").or(number("leg")) {
+            reader.chamfer(leg * unit);
         } else if let Some(count) = token.name("count") {
             reader.said.count = reader.said.count.or(count.as_str().parse().ok());
         } else if let Some(degrees) = number("angle") {
@@ -96,14 +107,14 @@ pub fn read(words: &str, drawn: &[f64], unit: f64) -> Said {
             reader.end(Bottom::Through);
         } else if token.name("through").is_some() {
             reader.end(Bottom::Wall);
-        } else if token.name("far").is_some() {
+        } else if token.name("far").or(token.name("both")).is_some() {
             reader.far_side();
         }
     }
 
     // The drilled hole's own depth, where one is given, outranks that of its thread.
     let mut said = reader.said;
-    said.bores[0].bottom = said.bores[0].bottom.or(reader.thread_end);
+    said.bores[0].bottom = said.bores[0].bottom.or(said.thread_end);
     said.bores
         .retain(|bore| !bore.is_behind || bore.bottom.is_some());
     said
@@ -130,7 +141,8 @@ struct Reader {
     current: Option<Subject>,
     /// The bores whose diameters have been read.
     named: Vec<usize>,
-    thread_end: Option<Bottom>,
+    /// The diameter of a chamfer that no circle shows. It is cut only if it is on the far side.
+    undrawn_chamfer: Option<f64>,
 }
 
 impl Reader {
@@ -146,6 +158,7 @@ impl Reader {
         let fits = |major: &f64| (CORE.start..1.0 + SAME_DIAMETER).contains(&(hole / major));
         if sizes_in(words).iter().any(fits) {
             self.said.is_tapped = true;
+            self.said.thread = Some(words.into());
             self.said.fits = true;
             self.current = Some(Subject::Thread);
         }
@@ -189,6 +202,31 @@ impl Reader {
         }
     }
 
+    /// A note such as `C0.5` or `2x45°`, which gives the width of a chamfer round the hole's mouth.
+    fn chamfer(&mut self, leg: f64) {
+        // No chamfer is as wide as its hole, so that is the diameter of a countersink.
+        if leg > self.said.bores[0].diameter {
+            self.number(Number {
+                value: leg,
+                rounding: 0.0,
+                has_sign: true,
+            });
+            self.angle(CHAMFER_ANGLE);
+            return;
+        }
+
+        let is_drawn = |pair: &[Bore]| {
+            let outer = pair[0].diameter + 2.0 * leg;
+            !pair[1].is_behind && (pair[1].diameter - outer).abs() < SAME_DIAMETER * outer
+        };
+        if let Some(inner) = self.said.bores.windows(2).position(is_drawn) {
+            self.name(inner + 1);
+            self.angle(CHAMFER_ANGLE);
+        } else {
+            self.undrawn_chamfer = Some(self.said.bores[0].diameter + 2.0 * leg);
+        }
+    }
+
     fn name(&mut self, place: usize) {
         self.said.fits = true;
         self.named.push(place);
@@ -210,7 +248,7 @@ impl Reader {
     /// That of what is being spoken of.
     fn bottom(&mut self) -> Option<&mut Option<Bottom>> {
         Some(match self.current? {
-            Subject::Thread => &mut self.thread_end,
+            Subject::Thread => &mut self.said.thread_end,
             Subject::Bore(place) => &mut self.said.bores[place].bottom,
         })
     }
@@ -223,7 +261,14 @@ impl Reader {
 
     /// The last bore is on the far side as well as drawn, or instead.
     fn far_side(&mut self) {
-        if let Some(place @ 1..) = self
+        if let Some(diameter) = self.undrawn_chamfer.take() {
+            self.said.fits = true;
+            self.said.bores.push(Bore {
+                diameter,
+                bottom: Some(Bottom::Cone(2.0 * CHAMFER_ANGLE)),
+                is_behind: true,
+            });
+        } else if let Some(place @ 1..) = self
             .place()
             .filter(|&place| !self.said.bores[place].is_behind)
         {
@@ -268,6 +313,15 @@ mod tests {
             bottoms("Ø3.4 THRU\n6.3 X 90°", &[3.4, 6.3]),
             [Some(Wall), Some(Cone(90.0))]
         );
+    }
+
+    #[test]
+    fn a_chamfer_is_neither_a_depth_nor_a_count() {
+        for words in ["Ø6 C2", "Ø6 2x45°", "Ø6\n2 x 45°", "Ø6\n10 X 45°"] {
+            assert_eq!(bottoms(words, &[6.0, 10.0]), [None, Some(Cone(90.0))]);
+            assert_eq!(read(words, &[6.0, 10.0], 1.0).count, None);
+        }
+        assert_eq!(bottoms("Ø6 C0.5", &[6.0]), [None]);
     }
 
     #[test]

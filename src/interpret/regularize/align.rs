@@ -16,6 +16,7 @@ const MOST_OFFSETS: usize = 8;
 const LEAST_VOTES: usize = 3;
 
 /// A view whose marks are not yet merged.
+#[derive(Clone)]
 pub struct RawView {
     pub frame: ViewFrame,
     pub marks: Vec<Mark>,
@@ -85,7 +86,7 @@ impl RawView {
     }
 
     /// The model coordinates along `axis` of the ends and extremes of exact marks, in order.
-    fn levels(&self, axis: usize, tolerance: Tolerance) -> Vec<f64> {
+    pub fn levels(&self, axis: usize, tolerance: Tolerance) -> Vec<f64> {
         let Some((along, sign)) = self.paper_axis(axis) else {
             return Vec::new();
         };

@@ -2,7 +2,7 @@
 //! that a note or its layer names.
 
 use super::side::Side;
-use super::thread::{CORE, Candidate, Reader, Thread, candidates};
+use super::thread::{CORE, Candidate, DrawnThread, Reader, Thread, candidates};
 use crate::evidence::Mark;
 use crate::geometry::{BoxIndex, Interval, Shape, V2};
 use crate::interpret::regularize::align::RawView;
@@ -18,7 +18,7 @@ pub fn take_out(
     index: usize,
     views: &mut [RawView],
     reader: &Reader,
-) -> Result<Vec<Thread>, TimedOut> {
+) -> Result<Vec<DrawnThread>, TimedOut> {
     let reach = reader.reach;
     let boxes = BoxIndex::new(views[index].marks.iter().map(|mark| mark.shape.bounds()));
     let mut threads: Vec<Thread> = Vec::new();
@@ -35,11 +35,16 @@ pub fn take_out(
     views[index].marks.retain(|mark| !is_thread(mark));
     views[index].faint.retain(|mark| !is_thread(mark));
 
-    for thread in &threads {
+    let mut drawn = Vec::new();
+    for thread in threads {
         reader.deadline.check()?;
-        clear_side_views(thread, views, reach);
+        drawn.push(DrawnThread {
+            thread,
+            along: None,
+            spans: clear_side_views(&thread, views, reach),
+        });
     }
-    Ok(threads)
+    Ok(drawn)
 }
 
 /// The thread that an arc stands for, on the nearest circle that can be its body.
@@ -138,7 +143,9 @@ fn has_step(thread: &Thread, views: &[RawView], reach: f64) -> bool {
         })
 }
 
-fn clear_side_views(thread: &Thread, views: &mut [RawView], reach: f64) {
+/// Returns the stretches that are threaded in the first view to show any.
+fn clear_side_views(thread: &Thread, views: &mut [RawView], reach: f64) -> Vec<Interval> {
+    let mut spans = Vec::new();
     for (index, side) in side_views(thread, views, reach) {
         // A line that something else in the end view accounts for stays.
         let end_view = &views[thread.view];
@@ -151,10 +158,15 @@ fn clear_side_views(thread: &Thread, views: &mut [RawView], reach: f64) {
             }
         }
 
-        if let Some(chamfer) = side.clear(&mut views[index], thread, &levels) {
+        let cleared = side.clear(&mut views[index], thread, &levels);
+        if let Some(chamfer) = cleared.chamfer {
             add_chamfer_circle(&mut views[thread.view].marks, thread, chamfer, reach);
         }
+        if spans.is_empty() {
+            spans = cleared.spans;
+        }
     }
+    spans
 }
 
 /// By convention the end view leaves out the circle of a thread's chamfer, which is a real edge.

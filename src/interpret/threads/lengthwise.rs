@@ -2,7 +2,7 @@
 //! lighter or at a size that a note names.
 
 use super::side::{Rail, Side};
-use super::thread::{Candidate, Reader, Thread, all_marks, candidates, is_thinner};
+use super::thread::{Candidate, DrawnThread, Reader, Thread, all_marks, candidates, is_thinner};
 use crate::evidence::{Mark, Style};
 use crate::geometry::V2;
 use crate::interpret::regularize::align::RawView;
@@ -17,7 +17,7 @@ pub fn take_out(
     index: usize,
     views: &mut [RawView],
     reader: &Reader,
-) -> Result<Vec<Thread>, TimedOut> {
+) -> Result<Vec<DrawnThread>, TimedOut> {
     let view = &views[index];
     let lines = possible_lines(view, reader);
     if lines.is_empty() {
@@ -49,10 +49,25 @@ pub fn take_out(
         }
     }
 
-    for (side, thread) in &found {
-        side.clear(&mut views[index], thread, &[]);
+    // Threads of one size on one axis are all cleared with the first of them.
+    let mut cleared = Vec::new();
+    let mut drawn = Vec::new();
+    for (side, thread) in found {
+        let mut spans = side.clear(&mut views[index], &thread, &[]).spans;
+        if spans.is_empty() {
+            spans.clone_from(&cleared);
+        } else {
+            cleared.clone_from(&spans);
+        }
+
+        spans.retain(|span| (span.from..span.to).contains(&thread.at[side.along]));
+        drawn.push(DrawnThread {
+            thread,
+            along: Some(side.along),
+            spans,
+        });
     }
-    Ok(found.into_iter().map(|(_, thread)| thread).collect())
+    Ok(drawn)
 }
 
 /// The light lines, or all of them if a note names a thread.

@@ -8,7 +8,7 @@ mod sizes;
 mod thread;
 
 pub use sizes::sizes_in;
-pub use thread::CORE;
+pub use thread::{CORE, DrawnThread};
 
 use super::regularize::align::RawView;
 use crate::evidence::{Finding, SheetPoint, Topic};
@@ -18,13 +18,12 @@ use sizes::NamedSizes;
 use std::collections::BTreeMap;
 use thread::{Reader, Thread};
 
-/// Returns a warning for each size of thread.
 pub fn take_out(
     views: &mut [RawView],
     notes: &[String],
     tolerance: Tolerance,
     deadline: &Deadline,
-) -> Result<Vec<Finding>, TimedOut> {
+) -> Result<Vec<DrawnThread>, TimedOut> {
     let reader = Reader {
         sizes: NamedSizes::in_notes(notes),
         reach: tolerance.thread_reach(),
@@ -39,16 +38,20 @@ pub fn take_out(
     for view in 0..views.len() {
         threads.extend(lengthwise::take_out(view, views, &reader)?);
     }
+    Ok(threads)
+}
 
+/// One for each size of thread.
+pub fn warnings(threads: &[DrawnThread], views: &[RawView]) -> Vec<Finding> {
     let mut by_size: BTreeMap<[i64; 2], Vec<Thread>> = BTreeMap::new();
-    for thread in threads {
+    for &DrawnThread { thread, .. } in threads {
         let micrometres = [thread.line, thread.body].map(|radius| (radius * 1e3).round() as i64);
         by_size.entry(micrometres).or_default().push(thread);
     }
-    Ok(by_size
+    by_size
         .values()
         .map(|alike| warning(alike, views))
-        .collect())
+        .collect()
 }
 
 fn warning(alike: &[Thread], views: &[RawView]) -> Finding {

@@ -24,6 +24,14 @@ pub struct Rail {
     pub span: Interval,
 }
 
+/// What a view from the side showed of a thread.
+pub struct Cleared {
+    /// Where along the axis it ran, with its chamfers.
+    pub spans: Vec<Interval>,
+    /// The other radius of its chamfer, if it has one.
+    pub chamfer: Option<f64>,
+}
+
 impl Side {
     fn ends(&self, mark: &Mark) -> Option<[V2; 2]> {
         let Shape::Line(first, last) = mark.shape else {
@@ -64,8 +72,8 @@ impl Side {
     }
 
     /// Removes a thread's lines, but for those at the `kept` levels, with its run-outs and the line
-    /// across its end. Returns the other radius of its chamfer, if it has one.
-    pub fn clear(&self, view: &mut RawView, thread: &Thread, kept: &[f64]) -> Option<f64> {
+    /// across its end.
+    pub fn clear(&self, view: &mut RawView, thread: &Thread, kept: &[f64]) -> Cleared {
         let drawn = Drawn::in_view(view, self, thread);
         let is_kept = |mark: &Mark| {
             let level = mark.shape.at(0.0)[1 - self.along];
@@ -77,6 +85,7 @@ impl Side {
         view.faint
             .retain(|mark| !drawn.is_ended_by(mark) && !drawn.has_line(mark));
 
+        let mut spans = drawn.lines.clone();
         let mut chamfer = None;
         for mark in &mut view.marks {
             let Some([first, last]) = self.ends(mark) else {
@@ -92,10 +101,14 @@ impl Side {
             for [near, far] in [[first, last], [last, first]] {
                 if drawn.is_chamfer(near, far) {
                     chamfer = Some(far.y.abs());
+                    spans.push(Interval::between(near.x, far.x));
                 }
             }
         }
-        chamfer
+        Cleared {
+            spans: Interval::union(spans, self.reach),
+            chamfer,
+        }
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::sizes::NamedSizes;
 use crate::evidence::Mark;
-use crate::geometry::V2;
+use crate::geometry::{Interval, V2};
 use crate::interpret::regularize::align::RawView;
 use crate::limits::Deadline;
 use std::ops::Range;
@@ -46,6 +46,16 @@ impl Thread {
     pub fn differs_from(&self, other: &Self, reach: f64) -> bool {
         (self.at - other.at).norm() + (self.line - other.line).abs() > reach
     }
+}
+
+/// A thread whose lines were taken out of the views.
+#[derive(Clone)]
+pub struct DrawnThread {
+    pub thread: Thread,
+    /// The axis of the paper that it runs along, unless its view shows it end-on.
+    pub along: Option<usize>,
+    /// The stretches of its axis that a view from the side shows threaded.
+    pub spans: Vec<Interval>,
 }
 
 /// A mark that may stand for a thread.
