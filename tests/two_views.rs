@@ -133,7 +133,8 @@ fn independent_ambiguities_multiply() {
     assert_eq!(many.ambiguity().unwrap().regions.len(), 6);
 }
 
-/// A 60 x 40 x 30 block from the front and from above, with lines right along it at these heights and depths.
+/// A 60 x 40 x 30 block from the front and from above, with lines right along it at these
+/// heights and depths.
 fn block_with_lines(heights: &[f64], pen_above: &str, depths: &[f64]) -> String {
     let front: String = heights
         .iter()
@@ -195,4 +196,88 @@ fn views_that_leave_much_open_are_not_repaired() {
         orthosolid::convert(drawing.as_bytes(), &common::options()),
         Err(orthosolid::Error::NoSolid(_))
     ));
+}
+
+#[test]
+fn three_lines_in_each_view_are_an_equilateral_triangle_where_one_fits() {
+    let angles = (0..3).map(|corner| 0.3 + f64::from(corner) * 2.0 * PI / 3.0);
+    let (heights, depths): (Vec<f64>, Vec<f64>) = angles
+        .map(|at| (14.0 + 8.0 * at.sin(), 17.0 + 8.0 * at.cos()))
+        .unzip();
+    let conversion = convert(&block_with_lines(&heights, HIDDEN, &depths));
+    let triangle = 0.75 * 64.0 * 3.0_f64.sqrt();
+    assert_close(conversion.best().volume(), 60.0 * (1200.0 - triangle));
+    assert_eq!(conversion.best().face_count(), 9);
+}
+
+#[test]
+fn a_line_midway_between_two_others_is_the_root_of_a_v_groove() {
+    let conversion = convert(&block_with_lines(&[21.0], "", &[8.0, 20.0, 32.0]));
+    assert_close(conversion.best().volume(), 60.0 * (1200.0 - 12.0 * 9.0));
+}
+
+/// The volume of a 60 x 40 x 30 block that has one line in each view, at this height and depth.
+fn volume_with_an_edge_cut(height: f64, depth: f64) -> f64 {
+    let front = rectangle("", [0.0, 0.0], [60.0, 30.0]) + &line("", [0.0, height], [60.0, height]);
+    let top = rectangle("", [0.0, 50.0], [60.0, 90.0])
+        + &line("", [0.0, 50.0 + depth], [60.0, 50.0 + depth]);
+    convert(&sheet::file(&(front + &top))).best().volume()
+}
+
+#[test]
+fn an_edge_that_is_cut_back_a_little_and_equally_is_chamfered() {
+    assert_close(volume_with_an_edge_cut(27.0, 3.0), 60.0 * (1200.0 - 4.5));
+}
+
+#[test]
+fn an_edge_that_is_cut_back_far_or_unequally_is_stepped() {
+    assert_close(volume_with_an_edge_cut(20.0, 10.0), 60.0 * (1200.0 - 100.0));
+    assert_close(volume_with_an_edge_cut(27.0, 2.0), 60.0 * (1200.0 - 6.0));
+    assert_close(volume_with_an_edge_cut(23.0, 20.0), 60.0 * (1200.0 - 140.0));
+}
+
+#[test]
+fn a_circle_and_a_half_circle_of_its_radius_are_a_dome() {
+    let front = rectangle("", [0.0, 0.0], [60.0, 30.0])
+        + &sheet::arc("", [25.0, 30.0], 12.0, [0.0, 180.0])
+        + &line(CENTRE, [25.0, 27.0], [25.0, 45.0]);
+    let top = rectangle("", [0.0, 70.0], [60.0, 110.0])
+        + &sheet::circle("", [25.0, 88.0], 12.0)
+        + &line(CENTRE, [25.0, 73.0], [25.0, 103.0])
+        + &line(CENTRE, [10.0, 88.0], [40.0, 88.0]);
+    let across = line(CENTRE, [10.0, 30.0], [40.0, 30.0]);
+    let conversion = convert(&sheet::file(&(front + &top + &across)));
+    assert_close(conversion.best().volume(), 72_000.0 + PI * 1152.0);
+}
+
+#[test]
+fn a_bar_with_a_half_circle_at_its_end_in_both_views_has_a_ball_end() {
+    let view = |middle: f64| {
+        let [low, high] = [middle - 10.0, middle + 10.0];
+        line("", [0.0, low], [30.0, low])
+            + &line("", [0.0, high], [30.0, high])
+            + &line("", [0.0, low], [0.0, high])
+            + &sheet::arc("", [30.0, middle], 10.0, [-90.0, 90.0])
+    };
+    let conversion = convert(&sheet::file(&(view(10.0) + &view(50.0))));
+    assert_close(conversion.best().volume(), PI * (3000.0 + 2000.0 / 3.0));
+}
+
+#[test]
+fn counterbored_holes_at_the_corners_of_a_plate_are_all_alike() {
+    let view = |bottom: f64, width: f64| {
+        let mut entities = rectangle("", [0.0, bottom], [10.0, bottom + width]);
+        for at in [bottom + 11.0, bottom + width - 11.0] {
+            entities += &line(CENTRE, [-3.0, at], [13.0, at]);
+            entities += &line(HIDDEN, [4.0, at - 5.0], [4.0, at + 5.0]);
+            for side in [-1.0, 1.0] {
+                entities += &line(HIDDEN, [0.0, at + side * 5.0], [4.0, at + side * 5.0]);
+                entities += &line(HIDDEN, [4.0, at + side * 3.0], [10.0, at + side * 3.0]);
+            }
+        }
+        entities
+    };
+    let conversion = convert(&sheet::file(&(view(0.0, 50.0) + &view(80.0, 70.0))));
+    let hole = PI * (25.0 * 4.0 + 9.0 * 6.0);
+    assert_close(conversion.best().volume(), 35_000.0 - 4.0 * hole);
 }

@@ -1,7 +1,8 @@
 //! What a solid costs. The lower, the likelier it is the part that was meant. The unit is one face.
 
+use super::patterns;
 use super::traits::{Traits, mirrored_faces};
-use crate::geometry::{Form, V3, across};
+use crate::geometry::{Form, V3};
 use crate::reconstruct::brep::candidates::Pool;
 use crate::reconstruct::brep::complex::Complex;
 use crate::reconstruct::brep::complex::flaws::Boundary;
@@ -14,11 +15,8 @@ use std::mem::{Discriminant, discriminant};
 /// What a shell beyond the first costs: few parts have a closed cavity.
 const EXTRA_SHELL: f64 = 1e6;
 
-/// What each axis on a centre line gains, for having a round face about it.
+/// What each centre line gains, for having a round face about it.
 const CENTRED: f64 = -1e3;
-
-/// What a face costs that no view shows edge-on or round, beyond being a face.
-const GUESSED: f64 = 30.0;
 
 /// What it is worth to fill the part's box, where no hidden lines say that it is hollow.
 const FILLED: f64 = 8.0;
@@ -55,6 +53,7 @@ pub struct Ranking {
     pub(super) mirrored: Vec<[FaceId; 2]>,
     /// For each axis, what it costs to be lopsided along it.
     lopsided: V3,
+    unseen_axis: Option<V3>,
 }
 
 impl Ranking {
@@ -84,6 +83,7 @@ impl Ranking {
                 .collect(),
             mirrored,
             lopsided,
+            unseen_axis: views.unseen_axis(),
         }
     }
 
@@ -105,9 +105,9 @@ impl Ranking {
             .iter()
             .filter(|way_out| boundary.encloses(way_out));
 
-        self.cost_of_faces(boundary) + tie_break + UNLIKE * unlike.count() as f64 - filled
+        self.cost_of_faces(boundary, complex) + tie_break + UNLIKE * unlike.count() as f64 - filled
             + UNUSUAL * unusual.count() as f64
-            + CENTRED * self.centred_axes(boundary, complex) as f64
+            + CENTRED * self.centre_lines_met(boundary) as f64
             + EXTRA_SHELL * (boundary.shells.len() as f64 - 1.0)
     }
 
@@ -127,17 +127,13 @@ impl Ranking {
         }
     }
 
-    fn cost_of_faces(&self, boundary: &Boundary) -> f64 {
-        let mut cost = 0.0;
-        for patches in &boundary.merged {
-            let traits = self.traits[patches[0]];
-            if traits.guessed {
-                cost += 1.0 + GUESSED;
-            } else if !traits.usual {
-                cost += 1.0;
-            }
+    fn cost_of_faces(&self, boundary: &Boundary, complex: &Complex) -> f64 {
+        let faces = boundary.merged.iter();
+        let cost: f64 = faces.map(|patches| self.traits[patches[0]].cost).sum();
+        match self.unseen_axis {
+            Some(axis) => cost - patterns::saving(boundary, axis, &self.traits, complex),
+            None => cost,
         }
-        cost
     }
 
     /// The part's box is centred on the origin, so a symmetrical solid has its centroid there.
@@ -157,17 +153,11 @@ impl Ranking {
     }
 
     /// How many centre lines have a round face about them.
-    fn centred_axes(&self, boundary: &Boundary, complex: &Complex) -> usize {
-        let cell = complex.tolerance.speck();
-        let mut axes = HashSet::new();
-        for &face in boundary.shells.iter().flatten() {
-            if self.traits[face].centred {
-                let frame = &complex.faces[face].region.chart.surface.frame;
-                let place =
-                    across(frame.origin, frame.z).map(|along| (along / cell).round() as i64);
-                axes.insert((frame.z.iamax(), place));
-            }
-        }
-        axes.len()
+    fn centre_lines_met(&self, boundary: &Boundary) -> usize {
+        let faces = boundary.shells.iter().flatten();
+        let lines: HashSet<_> = faces
+            .flat_map(|&face| &self.traits[face].centre_lines)
+            .collect();
+        lines.len()
     }
 }

@@ -3,7 +3,9 @@
 //! `cost` judges a finished boundary. `soft` tells the solver what to try first, so that the cheap
 //! ones are found early. Both rest on the `traits` of each face.
 
+mod centre_lines;
 mod cost;
+mod patterns;
 mod soft;
 mod traits;
 

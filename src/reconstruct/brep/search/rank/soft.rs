@@ -17,6 +17,8 @@ enum Tier {
     /// Round faces on centre lines, and then regular profiles.
     Suggested,
     NoGuessedFace,
+    /// No chamfer at first, as any thin wall has the lines of one.
+    Chamfer,
     /// No edge that can be done without.
     NoNeedlessEdge,
 }
@@ -32,8 +34,15 @@ struct Preference {
 const WHOLE_PROFILE: f64 = 0.0;
 const SIDE_OF_PROFILE: f64 = -1.0;
 
+/// A polygon about a centre line comes before them, or the cylinder through its corners would.
+const CENTRED_POLYGON: f64 = f64::INFINITY;
+const SIDE_OF_CENTRED_POLYGON: f64 = f64::MAX;
+
+/// A polygon has at least this many slanted sides.
+const SIDES_OF_POLYGON: usize = 4;
+
 pub fn soft_constraints(ranking: &Ranking, rules: &mut Rules, complex: &Complex) -> Vec<Lit> {
-    let mut preferences = for_regular_profiles(rules, complex);
+    let mut preferences = for_regular_profiles(ranking, rules, complex);
     preferences.extend(for_faces(ranking, rules));
     preferences.extend(for_edges(rules, complex));
     preferences.sort_by(|a, b| a.tier.cmp(&b.tier).then(b.urgency.total_cmp(&a.urgency)));
@@ -122,8 +131,13 @@ fn filled_blocks(ranking: &Ranking, rules: &Rules, complex: &Complex) -> Vec<Lit
 
 /// Each regular profile is whole, unless an earlier one in its place is. A profile and its mirror
 /// image have the same lines, and asking for both would give scraps of each.
-fn for_regular_profiles(rules: &mut Rules, complex: &Complex) -> Vec<Preference> {
+fn for_regular_profiles(
+    ranking: &Ranking,
+    rules: &mut Rules,
+    complex: &Complex,
+) -> Vec<Preference> {
     let mut preferences = Vec::new();
+    let mut centred_sides = Vec::new();
     let mut earlier: Vec<PlacedProfile> = Vec::new();
     for (sides, &is_whole) in complex
         .regular_profiles
@@ -131,24 +145,48 @@ fn for_regular_profiles(rules: &mut Rules, complex: &Complex) -> Vec<Preference>
         .iter()
         .zip(&rules.regular_profiles)
     {
+        // Both are asked for, so that a descent tries the one that its start does not meet.
+        if sides.len() == 1 {
+            preferences.extend([!is_whole, is_whole].map(|lit| Preference {
+                tier: Tier::Chamfer,
+                urgency: 0.0,
+                lit,
+            }));
+            continue;
+        }
+
         let profile = PlacedProfile::new(sides, is_whole, complex);
+        let is_centred = profile.is_centred_polygon(ranking, complex);
+        if is_centred {
+            centred_sides.extend_from_slice(sides);
+        }
+
         let rivals = earlier
             .iter()
             .filter(|other| profile.is_rival_of(other, complex));
         let is_taken = rules.circuit.any(rivals.map(|rival| rival.is_whole));
         preferences.push(Preference {
             tier: Tier::Suggested,
-            urgency: WHOLE_PROFILE,
+            urgency: if is_centred {
+                CENTRED_POLYGON
+            } else {
+                WHOLE_PROFILE
+            },
             lit: rules.circuit.differ(is_whole, is_taken),
         });
         earlier.push(profile);
     }
 
     for (id, face) in complex.living() {
-        if complex.regular_profiles.own.contains(&face.surface) {
+        let is_its_side = |profile: &PlacedProfile| profile.sides.contains(&face.surface);
+        if complex.regular_profiles.own.contains(&face.surface) && earlier.iter().any(is_its_side) {
             preferences.push(Preference {
                 tier: Tier::Suggested,
-                urgency: SIDE_OF_PROFILE,
+                urgency: if centred_sides.contains(&face.surface) {
+                    SIDE_OF_CENTRED_POLYGON
+                } else {
+                    SIDE_OF_PROFILE
+                },
                 lit: rules.faces[id],
             });
         }
@@ -172,6 +210,16 @@ impl<'a> PlacedProfile<'a> {
             bounds: Box3::around(faces.map(|(_, face)| face.region.bounds)),
             is_whole,
         }
+    }
+
+    fn is_centred_polygon(&self, ranking: &Ranking, complex: &Complex) -> bool {
+        self.sides.len() >= SIDES_OF_POLYGON
+            && !self.bounds.is_empty()
+            && complex.living().any(|(id, face)| {
+                let frame = &face.region.chart.surface.frame;
+                ranking.traits[id].centred
+                    && frame.meridian(self.bounds.centre()).x < complex.tolerance.speck()
+            })
     }
 
     /// Whether the two fill the same box with different sides.

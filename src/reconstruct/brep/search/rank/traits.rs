@@ -1,20 +1,38 @@
 //! What the ranking needs to know about each face, worked out once.
 
+use super::centre_lines::{self, CentreLine};
 use crate::evidence::Views;
-use crate::geometry::{Surface, V3, parallel, tolerance};
+use crate::geometry::{Form, Surface, parallel, perpendicular, tolerance};
 use crate::kernel::arrangement::Face;
 use crate::reconstruct::brep::candidates::Pool;
 use crate::reconstruct::brep::complex::Complex;
 use crate::reconstruct::brep::complex::ids::FaceId;
 
-#[derive(Clone, Copy, Default)]
+/// What a face costs that no view shows edge-on or round, beyond being a face.
+const GUESSED: f64 = 30.0;
+
+/// The same for a plane along the unseen axis. Below one, a box loses to the wedge that has its
+/// views; raised, a slope loses to the many steps that can stand in for it.
+const GUESSED_SLOPE: f64 = 1.5;
+
+/// The same for a round face about the unseen axis. Below three, a square bar with no centre line
+/// loses to a round one.
+const GUESSED_ROUND: f64 = 3.5;
+
+/// A regular profile is one feature, so its slanted sides together cost no more than this. Raised,
+/// a hexagon loses to scraps of other faces; lowered, it is cut where a plain slot would do.
+const REGULAR_PROFILE: f64 = 2.0;
+
+#[derive(Clone, Default)]
 pub struct Traits {
     /// It is round, about an axis that a centre line marks.
     pub centred: bool,
+    /// The centre lines that it then accounts for.
+    pub centre_lines: Vec<CentreLine>,
     /// Nothing in the drawing suggests its surface.
     pub guessed: bool,
-    /// It is one of the many faces of a chamfer, which is one feature however it is cut up.
-    pub usual: bool,
+    /// What the face of the solid costs that it is a part of. A plain one costs 1.
+    pub cost: f64,
     pub area: f64,
     /// Roughly, that of the cone from the part's middle to the face.
     pub volume: f64,
@@ -23,23 +41,49 @@ pub struct Traits {
 impl Traits {
     pub fn of(face: &Face, complex: &Complex, pool: &Pool) -> Self {
         let surface = &face.region.chart.surface;
-        let centred = is_centred(surface, face.region.bounds.centre(), pool.views);
-        let usual = pool.usual.contains(&face.surface);
-        let regular = complex
+        let centre_lines = centre_lines::about(surface, face.region.bounds.centre(), pool.views);
+        let centred = centre_lines.is_some();
+        let sides_of_profile = complex
             .regular_profiles
             .sides
             .iter()
-            .any(|sides| sides.contains(&face.surface));
+            .filter(|sides| sides.contains(&face.surface))
+            .map(Vec::len)
+            .max();
+
+        let mut guessed = false;
+        let cost = if pool.usual.contains(&face.surface) {
+            // A chamfer round an outline is one feature, however it is cut up.
+            0.0
+        } else if let Some(sides) = sides_of_profile {
+            (REGULAR_PROFILE / sides as f64).min(1.0)
+        } else if centred || is_shown(surface, pool.views) {
+            1.0
+        } else {
+            guessed = true;
+            1.0 + cost_of_guessing(surface, pool.views)
+        };
 
         let area = face.region.rough_area();
         let point = face.region.inner_point();
         Self {
             centred,
-            guessed: !is_shown(surface, pool.views) && !centred && !regular && !usual,
-            usual,
+            centre_lines: centre_lines.unwrap_or_default(),
+            guessed,
+            cost,
             area,
             volume: area * point.dot(&surface.normal(point)) / 3.0,
         }
+    }
+}
+
+/// No view could have shown a surface along the unseen axis, so it is less far-fetched than others.
+fn cost_of_guessing(surface: &Surface, views: &Views) -> f64 {
+    let direction = surface.frame.z;
+    match views.unseen_axis() {
+        Some(axis) if surface.is_plane() && perpendicular(direction, axis) => GUESSED_SLOPE,
+        Some(axis) if surface.is_turned() && parallel(direction, axis) => GUESSED_ROUND,
+        _ => GUESSED,
     }
 }
 
@@ -54,24 +98,14 @@ fn is_shown(surface: &Surface, views: &Views) -> bool {
     if surface.is_plane() && surface.frame.z.abs().min() > tolerance::SMOOTH {
         return true;
     }
+    // A sphere is round from every side.
+    if matches!(surface.form, Form::Sphere { .. }) {
+        return true;
+    }
     views.views.iter().any(|view| {
         let eye = view.frame.eye();
         surface.is_edge_on(eye) || (!surface.is_plane() && parallel(surface.frame.z, eye))
     })
-}
-
-/// Whether a centre line runs along the axis, level with `near`, in every view from the side.
-fn is_centred(surface: &Surface, near: V3, views: &Views) -> bool {
-    if !surface.is_turned() {
-        return false;
-    }
-    let frame = &surface.frame;
-    let on_axis = frame.origin + frame.z * frame.meridian(near).y;
-    views
-        .views
-        .iter()
-        .filter(|view| !parallel(view.frame.eye(), frame.z))
-        .all(|view| view.has_centre_line(on_axis, frame.z))
 }
 
 /// The pairs of faces that are each other's mirror images along `axis`.
