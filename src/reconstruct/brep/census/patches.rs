@@ -3,15 +3,22 @@
 use super::loss::{Loss, Stage, place};
 use super::surfaces::Matched;
 use super::truth::TrueEdge;
-use crate::geometry::{Box3, Tolerance, TrimmedCurve, V3, segment_fraction};
-use crate::kernel::arrangement::{EdgeId, Face, FaceId, SurfaceId, Wireframe};
+use crate::geometry::{Tolerance, TrimmedCurve, V3, segment_fraction};
+use crate::kernel::arrangement::{EdgeId, Face, FaceId, SurfaceId, VertexId, Wireframe};
 use crate::reconstruct::brep::complex::fans::Fan;
 use bitvec::prelude::*;
 use index_vec::IndexVec;
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 /// A candidate edge runs along a true one if it is on it at these shares.
-const SHARES: [f64; 5] = [0.5, 0.02, 0.98, 0.25, 0.75];
+const SHARES: [f64; 4] = [0.02, 0.98, 0.25, 0.75];
+
+/// It may stray from it by this share of its own length. Raised, a stub beyond the true edge's end
+/// counts as part of it.
+const STUB_SHARE: f64 = 0.2;
+
+/// A true edge is tested for gaps at one in so many of its points.
+const GAP_STEP: usize = 16;
 
 /// An edge as one face walks it.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -39,25 +46,39 @@ impl<'a> Borders<'a> {
             sides: BTreeSet::new(),
             gaps: Vec::new(),
         };
-        for (edge, surfaces) in matched.edges() {
-            borders.follow(edge, surfaces);
+
+        // The file may divide a face or an edge that the engine keeps whole.
+        let mut by_surfaces: BTreeMap<[SurfaceId; 2], Vec<&TrueEdge>> = BTreeMap::new();
+        for (edge, mut surfaces) in matched.edges() {
+            surfaces.sort_unstable();
+            by_surfaces.entry(surfaces).or_default().push(edge);
+        }
+        for (surfaces, edges) in by_surfaces {
+            borders.follow(&edges, surfaces);
         }
         borders
     }
 
-    fn follow(&mut self, true_edge: &TrueEdge, surfaces: [SurfaceId; 2]) {
+    fn follow(&mut self, true_edges: &[&TrueEdge], surfaces: [SurfaceId; 2]) {
         let tolerance = self.matched.pool.views.tolerance;
-        let bounds = Box3::of(true_edge.points.iter().copied()).grown(tolerance.speck());
-
-        let mut found = Vec::new();
+        let mut near = Vec::new();
         for (id, edge) in self.wireframe.edges.iter_enumerated() {
-            let is_on_both = surfaces.iter().all(|one| edge.surfaces.contains(one));
-            if is_on_both
-                && bounds.contains(edge.trimmed.along(0.5))
-                && let Some(is_forward) = way_along(&edge.trimmed, true_edge, tolerance)
-            {
-                self.add_sides(id, is_forward, true_edge, surfaces);
-                found.push(&edge.trimmed);
+            if surfaces.iter().all(|one| edge.surfaces.contains(one)) {
+                near.extend(Run::of(&edge.trimmed, true_edges, tolerance).map(|run| (id, run)));
+            }
+        }
+
+        // Where surfaces touch, several edges may run side by side. The nearest is the true one.
+        near.sort_by(|(_, a), (_, b)| a.gap.total_cmp(&b.gap));
+        let mut found: Vec<&TrimmedCurve> = Vec::new();
+        for (id, run) in near {
+            let edge = &self.wireframe.edges[id].trimmed;
+            let is_rival = |other: &&TrimmedCurve| {
+                is_beside(edge, other, tolerance) || is_beside(other, edge, tolerance)
+            };
+            if !found.iter().any(is_rival) {
+                self.add_sides(id, run.is_forward, run.along);
+                found.push(edge);
             }
         }
 
@@ -65,15 +86,24 @@ impl<'a> Borders<'a> {
             let mut found = found.iter();
             found.all(|edge| edge.distance(point) > tolerance.on_spline())
         };
-        if let Some(point) = true_edge.points.iter().copied().find(is_missed) {
-            let what = self.gap_in_words(point, true_edge, surfaces);
-            self.gaps.push(Loss::new(Stage::Edge, what));
+        for true_edge in true_edges {
+            if let Some(point) = true_edge
+                .points
+                .iter()
+                .copied()
+                .step_by(GAP_STEP)
+                .find(is_missed)
+            {
+                let what = self.gap_in_words(point, true_edge, surfaces);
+                self.gaps.push(Loss::new(Stage::Edge, what));
+            }
         }
     }
 
-    fn add_sides(&mut self, edge: EdgeId, is_forward: bool, own: &TrueEdge, ids: [SurfaceId; 2]) {
+    fn add_sides(&mut self, edge: EdgeId, is_forward: bool, own: &TrueEdge) {
+        let ids = own.faces.map(|face| self.matched.surfaces[face]);
         let point = self.wireframe.edges[edge].trimmed.along(0.5);
-        for (index, surface) in ids.into_iter().enumerate() {
+        for (index, surface) in ids.into_iter().flatten().enumerate() {
             let normal = self.matched.pool.candidates[surface].surface.normal(point);
             let outward = self.matched.truth.faces[own.faces[index]].outward(point);
             let is_outward = outward.is_some_and(|outward| outward.dot(&normal) > 0.0);
@@ -103,6 +133,33 @@ impl<'a> Borders<'a> {
             self.matched.name(surfaces[0]),
             self.matched.name(surfaces[1]),
         )
+    }
+
+    /// The vertices at which the border of a surface does not go on in exactly one way.
+    pub fn breaks(&self) -> Vec<Loss> {
+        let mut balance: BTreeMap<(SurfaceId, VertexId), i32> = BTreeMap::new();
+        for side in &self.sides {
+            let ends = self.wireframe.edges[side.edge].ends;
+            let sense = if side.is_forward { 1 } else { -1 };
+            *balance.entry((side.surface, ends[0])).or_default() += sense;
+            *balance.entry((side.surface, ends[1])).or_default() -= sense;
+        }
+
+        let mut losses = Vec::new();
+        for ((surface, vertex), _) in balance.into_iter().filter(|&(_, excess)| excess != 0) {
+            let at_vertex = self.sides.iter().filter(|side| {
+                side.surface == surface && self.wireframe.edges[side.edge].ends.contains(&vertex)
+            });
+            let edges: Vec<String> = at_vertex.map(|one| self.edge_in_words(one.edge)).collect();
+            let what = format!(
+                "the border of {} breaks or forks at {}: {}",
+                self.matched.name(surface),
+                place(self.wireframe.vertices[vertex]),
+                edges.join(", "),
+            );
+            losses.push(Loss::new(Stage::Edge, what));
+        }
+        losses
     }
 
     /// The faces inside the borders, flooded from them. One loss is told for each surface.
@@ -141,6 +198,7 @@ impl<'a> Borders<'a> {
         if faults.is_empty() {
             return Ok(chosen);
         }
+
         let in_words = |(surface, (fault, edge))| {
             let what = format!(
                 "{fault} at {} on {}",
@@ -187,21 +245,48 @@ fn sides_of(face: &Face) -> impl Iterator<Item = Side> {
     })
 }
 
-/// Whether a candidate edge follows a true one forwards, if it runs along it.
-fn way_along(edge: &TrimmedCurve, true_edge: &TrueEdge, tolerance: Tolerance) -> Option<bool> {
-    let nearest_chord = |point: V3| {
-        let chords = true_edge.points.windows(2).map(|ends| {
-            let foot = ends[0].lerp(&ends[1], segment_fraction(ends[0], ends[1], point));
-            ((foot - point).norm(), ends[1] - ends[0])
-        });
-        let (gap, chord) = chords.min_by(|(a, _), (b, _)| a.total_cmp(b))?;
-        (gap < tolerance.on_spline()).then_some(chord)
-    };
+/// How a candidate edge runs along a true one.
+struct Run<'a> {
+    along: &'a TrueEdge,
+    is_forward: bool,
+    /// The farthest that it strays.
+    gap: f64,
+}
 
-    let mut shares = SHARES.into_iter();
-    if !shares.all(|share| nearest_chord(edge.along(share)).is_some()) {
-        return None;
+impl<'a> Run<'a> {
+    fn of(edge: &TrimmedCurve, true_edges: &[&'a TrueEdge], tolerance: Tolerance) -> Option<Self> {
+        let reach = tolerance.on_spline().min(edge.length() * STUB_SHARE);
+        let at = |share: f64| {
+            let (point, velocity) = edge.curve.at(edge.parameter(share));
+            let mut nearest: Option<Self> = None;
+            for &along in true_edges {
+                for ends in along.points.windows(2) {
+                    let foot = ends[0].lerp(&ends[1], segment_fraction(ends[0], ends[1], point));
+                    let gap = (foot - point).norm();
+                    if gap < nearest.as_ref().map_or(reach, |run| run.gap) {
+                        let is_forward = velocity.dot(&(ends[1] - ends[0])) > 0.0;
+                        nearest = Some(Self {
+                            along,
+                            is_forward,
+                            gap,
+                        });
+                    }
+                }
+            }
+            nearest
+        };
+
+        let mut run = at(0.5)?;
+        for share in SHARES {
+            run.gap = run.gap.max(at(share)?.gap);
+        }
+        Some(run)
     }
-    let chord = nearest_chord(edge.along(0.5))?;
-    Some(chord.dot(&edge.curve.tangent(edge.parameter(0.5))) > 0.0)
+}
+
+/// Whether the middle of `edge` is close beside `other`, and not beyond its ends.
+fn is_beside(edge: &TrimmedCurve, other: &TrimmedCurve, tolerance: Tolerance) -> bool {
+    let middle = edge.along(0.5);
+    let foot = other.locate(middle);
+    other.from < foot && foot < other.to && other.distance(middle) < tolerance.on_spline()
 }

@@ -5,9 +5,9 @@ use super::entities::{Entities, Value};
 use crate::geometry::{Circle, Form, Frame, Motion, Surface, V2, V3, fit, steps};
 use std::collections::BTreeMap;
 
-/// An edge is followed along this many chords. Lowered, the chords of a large circle sag by more
-/// than a small face is wide.
-const CHORDS: usize = 128;
+/// An edge is followed along this many chords. Lowered, the chords sag so far that the
+/// true edge cannot be told from its near neighbours.
+const CHORDS: usize = 1024;
 
 pub struct Truth {
     pub faces: Vec<TrueFace>,
