@@ -20,6 +20,8 @@ pub const STRATEGY: &[Row] = &[
     row(Licence::Literal, Round::Drawn),
     row(Licence::Literal, Round::Inferred),
     row(Licence::TangentEdges, Round::Inferred),
+    row(Licence::Literal, Round::Filleted),
+    row(Licence::TangentEdges, Round::Filleted),
     row(Licence::NoHiddenLines, Round::Plain),
     row(Licence::NoHiddenLines, Round::Blended),
     row(Licence::NoHiddenLines, Round::Drawn),
@@ -27,6 +29,7 @@ pub const STRATEGY: &[Row] = &[
     row(Licence::Literal, Round::Wedges),
     row(Licence::OnePen, Round::Inferred),
     row(Licence::Slips, Round::Inferred),
+    row(Licence::Slips, Round::Filleted),
     row(Licence::MissingEdges, Round::Drawn),
     // Swept surfaces come late, so that a face is analytic whenever it can be.
     row(Licence::Literal, Round::Rolled),
@@ -69,8 +72,15 @@ impl Row {
     pub fn applies(self, views: &Views, settings: &Settings) -> bool {
         let lacks_floors = self.round == Round::Floored && views.floors.is_empty();
         let lacks_curves = self.round.sweeps() && !has_free_curves(views);
+
+        // Only three complete views pin a stroke down well enough to build a surface on it.
+        let are_complete = views.unseen_axis().is_none()
+            && views.leniency.without_hidden.is_empty()
+            && !views.are_all_bare();
+        let lacks_views = self.round == Round::Filleted && !are_complete;
         !lacks_floors
             && !lacks_curves
+            && !lacks_views
             && !self.is_too_wide_for(views)
             && self.licence.applies(views, settings)
     }
@@ -88,7 +98,9 @@ impl Row {
     pub fn explains_refusal(self) -> bool {
         match self.licence {
             Licence::Body => self.round == Round::Plain,
-            licence => licence.is_as_drawn() && !self.round.sweeps(),
+            licence => {
+                licence.is_as_drawn() && !self.round.sweeps() && self.round != Round::Filleted
+            }
         }
     }
 }

@@ -36,6 +36,13 @@ impl Axis {
         self.cylinders.push(cylinder);
     }
 
+    /// The levels that the views draw across it, as heights along it. They repeat.
+    pub fn heights(&self, views: &Views) -> Vec<f64> {
+        let start = self.frame.origin.dot(&self.frame.z);
+        let levels = views.levels(self.frame.z).into_iter();
+        levels.map(|level| level - start).collect()
+    }
+
     /// Whether it runs the same way as `other`, and has no radius that `other` lacks.
     pub fn is_like(&self, other: &Self, tolerance: Tolerance) -> bool {
         let is_shared = |own: &f64| {

@@ -84,7 +84,7 @@ fn axes_on_host(host: &Candidate, view: &View, shape: &Shape, known: &Known) -> 
 }
 
 /// The curve lifted onto the near side of `host` and onto its far side, where all views have it.
-fn space_curves(host: &Candidate, view: &View, shape: &Shape, views: &Views) -> Vec<Vec<V3>> {
+pub fn space_curves(host: &Candidate, view: &View, shape: &Shape, views: &Views) -> Vec<Vec<V3>> {
     let places: Vec<V2> = match shape {
         Shape::Path(points) => points.clone(),
         _ => steps(0.0, 1.0, ELLIPSE_STEPS)
@@ -117,7 +117,7 @@ fn is_explained(points: &[V3], host: &Candidate, known: &Known) -> bool {
         .any(|other| holds(&other.surface, points, reach))
 }
 
-fn holds(surface: &Surface, points: &[V3], reach: f64) -> bool {
+pub fn holds(surface: &Surface, points: &[V3], reach: f64) -> bool {
     let mut points = points.iter();
     points.all(|&point| surface.distance(point).abs() < reach)
 }

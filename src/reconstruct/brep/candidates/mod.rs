@@ -14,6 +14,7 @@
 //! | `slanted`, `fitted` | axes that no view sees end-on |
 //! | `oblique` | planes that no view sees edge-on |
 //! | `blends` | fillets and chamfers carried along a wall |
+//! | `fillets`, `meridians`, `cones` | fillets, tori and cones at unexplained strokes |
 //! | `unseen`, `regular` | in two views, surfaces along the unseen axis |
 //! | `chamfers`, `bosses` | without hidden lines, the usual chamfers and round bosses |
 //! | `splines` | unexplained curves extruded or revolved, and fillets along any edge |
@@ -24,22 +25,27 @@ mod blends;
 mod bosses;
 pub mod carriers;
 mod chamfers;
+mod cones;
 mod drawn;
+mod fillets;
 mod fitted;
 mod hull;
 mod known;
 mod lathe;
 mod lift;
+mod meridians;
 mod oblique;
 mod pool;
 mod rails;
 mod regular;
 mod revolved;
+mod roll;
 mod round;
 mod slanted;
 mod splines;
 mod swept;
 mod turned;
+mod unexplained;
 mod unseen;
 
 pub use pool::Pool;

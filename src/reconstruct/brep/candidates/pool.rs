@@ -10,8 +10,10 @@ use super::known::Known;
 use super::regular::{self, RegularProfiles};
 use super::round::Round;
 use super::splines::{self, Unexplained};
+use super::unexplained;
 use super::unseen::{self, CentreLines};
 use super::{blends, bosses, carriers, chamfers, fitted, oblique, slanted, swept, turned};
+use super::{cones, fillets, meridians};
 use crate::evidence::Views;
 use crate::geometry::{Box3, Form, Surface, V3};
 use crate::kernel::arrangement::{Candidate, Carrier, SurfaceId, Wireframe};
@@ -129,6 +131,7 @@ impl<'a> Pool<'a> {
                 self.add(swept::floors(self.views))?;
             }
             Round::Inferred => self.add_inferred()?,
+            Round::Filleted => self.add_filleted()?,
             Round::Rolled => self.add_rolled()?,
             Round::Profiles => self.add_profiles()?,
             Round::RolledOnProfiles if self.has_sweeps => {
@@ -218,6 +221,45 @@ impl<'a> Pool<'a> {
         if self.has_sweeps || !curves.is_empty() {
             let fillets = splines::rolled_fillets(&curves, &self.known())?;
             self.has_sweeps |= !self.add(fillets)?.is_empty();
+        }
+        Ok(())
+    }
+
+    fn add_filleted(&mut self) -> Result<(), TimedOut> {
+        self.add_turned(&slanted::axes(&self.known())?)?;
+        self.add(oblique::through_parallel_edges(&self.known())?)?;
+        self.add(oblique::through_ellipses(&self.known())?)?;
+        self.add_turned(&slanted::between_silhouettes(&self.known())?)?;
+        self.update_carriers()?;
+
+        let axes = axis::drawn_axes(self.views);
+        let mut strokes = unexplained::strokes(self.views, &self.known());
+        self.add_for(cones::about(&axes, &strokes, &self.known())?, &mut strokes)?;
+
+        // A fit is less exact than a ball's path, so at first it gives only the ball's radius.
+        let fitted =
+            meridians::tubes(&strokes, &axes, meridians::TIES_FOR_A_RADIUS, &self.known())?;
+        let fillets = fillets::rolled(&strokes, &fitted, &self.known())?;
+        self.add_for(fillets, &mut strokes)?;
+        let tubes = meridians::tubes(
+            &strokes,
+            &axes,
+            meridians::TIES_FOR_A_SURFACE,
+            &self.known(),
+        )?;
+        self.add(tubes)?;
+        Ok(())
+    }
+
+    /// Adds the candidates, and brings the `strokes` that are unexplained up to date.
+    fn add_for(
+        &mut self,
+        proposed: Vec<Candidate>,
+        strokes: &mut Vec<unexplained::Unexplained<'a>>,
+    ) -> Result<(), TimedOut> {
+        if !self.add(proposed)?.is_empty() {
+            self.update_carriers()?;
+            *strokes = unexplained::strokes(self.views, &self.known());
         }
         Ok(())
     }

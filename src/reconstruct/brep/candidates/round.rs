@@ -17,6 +17,9 @@ pub enum Round {
     Floored,
     /// Slanted axes, and fillets and chamfers whose profile no view shows.
     Inferred,
+    /// Slanted axes, and only those fillets and chamfers that some stroke still needs. It leaves
+    /// out the guesses of [`Round::Inferred`], whose near misses tangle the true faces.
+    Filleted,
     /// Slanted planes along the axis that neither of two views looks along.
     Wedges,
     /// Fillets along any edge between analytic surfaces.
@@ -47,6 +50,7 @@ impl Round {
             Round::Drawn => &[Round::Drawn],
             Round::Floored => &[Round::Drawn, Round::Floored],
             Round::Inferred => &[Round::Drawn, Round::Inferred],
+            Round::Filleted => &[Round::Drawn, Round::Filleted],
             Round::Wedges => &[Round::Drawn, Round::Inferred, Round::Wedges],
             Round::Rolled => &[Round::Drawn, Round::Inferred, Round::Wedges, Round::Rolled],
             Round::Profiles => &[Round::Drawn, Round::Profiles],

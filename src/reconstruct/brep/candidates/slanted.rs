@@ -13,8 +13,8 @@ use crate::geometry::{
 use crate::kernel::arrangement::Candidate;
 use crate::limits::TimedOut;
 
-/// Where an ellipse that is lifted onto a plane must be under ink.
-const ELLIPSE_SAMPLES: [f64; 4] = [0.1, 0.4, 0.6, 0.9];
+/// Where a silhouette, or an ellipse that is lifted onto a plane, must be under ink.
+const INK_SAMPLES: [f64; 4] = [0.1, 0.4, 0.6, 0.9];
 
 /// A cylinder reaches this many radii past its silhouettes. Lowered, one that is cut off at a
 /// shallow angle loses its tip; raised, it cuts more of the part into blocks.
@@ -45,6 +45,8 @@ struct Silhouettes {
     along: V2,
     radius: f64,
     heights: Interval,
+    /// Those at which the first line is drawn.
+    drawn: Interval,
 }
 
 impl Silhouettes {
@@ -71,6 +73,18 @@ impl Silhouettes {
             along,
             radius,
             heights: both.grown(radius * OVERRUN_RADII),
+            drawn: Interval::new(0.0, length),
+        })
+    }
+
+    /// Whether the views across `eye` draw both silhouettes of the cylinder about `axis`.
+    fn are_seen_across(&self, axis: &Frame, eye: V3, views: &Views) -> bool {
+        let reach = views.tolerance.on_line();
+        [self.radius, -self.radius].into_iter().all(|depth| {
+            INK_SAMPLES.into_iter().all(|share| {
+                let point = axis.origin + axis.z * self.drawn.at(share) + eye * depth;
+                drawn::views_across(eye, views).all(|view| view.has_ink_over(point, reach))
+            })
         })
     }
 }
@@ -78,10 +92,7 @@ impl Silhouettes {
 /// The axes between two slanted lines of `view`, at the depths that the other views' curves tell.
 fn from_silhouettes(view: &View, known: &Known) -> Result<Vec<Axis>, TimedOut> {
     let views = known.views;
-    let lines: Vec<[V2; 2]> = drawn::lines(view)
-        .filter(|line| is_slanted(view.frame.raise(line.direction(0.5))))
-        .map(Shape::ends)
-        .collect();
+    let lines = slanted_lines(view);
     let levels = Levels::along(view.frame.eye(), views);
 
     let mut found = Vec::new();
@@ -103,6 +114,43 @@ fn from_silhouettes(view: &View, known: &Known) -> Result<Vec<Axis>, TimedOut> {
         }
     }
     Ok(found)
+}
+
+/// The axes of cylinders that have no curve of their own, as when both their ends are rounded.
+/// Their depth is told by their silhouettes in the other views.
+pub fn between_silhouettes(known: &Known) -> Result<Vec<Axis>, TimedOut> {
+    let views = known.views;
+    let mut found = Vec::new();
+    for view in &views.views {
+        let lines = slanted_lines(view);
+        let mut levels = views.levels(view.frame.eye());
+        levels.sort_by(f64::total_cmp);
+        levels.dedup_by(|next, kept| *next - *kept < views.tolerance.weld());
+
+        for (i, &line) in lines.iter().enumerate() {
+            known.deadline.check()?;
+            let pairs = lines[..i]
+                .iter()
+                .map(|&other| Silhouettes::of(line, other, views.tolerance));
+            for pair in pairs.flatten() {
+                for level in &levels {
+                    let origin = lift::at_depth(&view.frame, pair.origin, level + pair.radius);
+                    let frame = Frame::about(origin, view.frame.raise(pair.along));
+                    if pair.are_seen_across(&frame, view.frame.eye(), views) {
+                        found.push(Axis::of_cylinder(frame, pair.radius, pair.heights));
+                    }
+                }
+            }
+        }
+    }
+    Ok(found)
+}
+
+fn slanted_lines(view: &View) -> Vec<[V2; 2]> {
+    drawn::lines(view)
+        .filter(|line| is_slanted(view.frame.raise(line.direction(0.5))))
+        .map(Shape::ends)
+        .collect()
 }
 
 /// The depths along one view's eye at which the marks of the other views begin and end.
@@ -227,7 +275,7 @@ fn lift_ellipse(plane: &Candidate, view: &View, shape: &Shape, views: &Views) ->
         let point = onto_plane(shape.at(t));
         point.is_some_and(|point| plane.extent.contains(point) && views.is_inked(point))
     };
-    if !ELLIPSE_SAMPLES.into_iter().all(is_drawn) {
+    if !INK_SAMPLES.into_iter().all(is_drawn) {
         return None;
     }
 

@@ -49,7 +49,14 @@ pub fn report(
     );
 
     let mut pool = Pool::new(&views, deadline);
-    for round in [Round::Drawn, Round::Inferred, Round::Wedges] {
+    let widest = match views.unseen_axis() {
+        Some(_) => Round::Wedges,
+        None => Round::Filleted,
+    };
+    for round in [Round::Drawn, Round::Inferred, widest] {
+        if pool.round.is_some_and(|reached| !round.includes(reached)) {
+            pool = Pool::new(&views, deadline);
+        }
         if !pool.widen_to(round)? {
             continue;
         }
@@ -125,7 +132,7 @@ fn in_the_first_cut(matched: &Matched, deadline: &Deadline) -> Result<Vec<Loss>,
     let (faces, _) = cut_surfaces(candidates, &wireframe, views.tolerance, deadline)?;
     let chosen = match borders.fill(&faces) {
         Ok(chosen) => chosen,
-        Err(losses) => return Ok(losses),
+        Err(losses) => return Ok(borders.breaks().into_iter().chain(losses).collect()),
     };
 
     let inked = fans::inked(&wireframe, views, deadline)?;

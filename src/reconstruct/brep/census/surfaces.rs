@@ -104,15 +104,18 @@ fn crease(edge: &TrueEdge, point: V3, truth: &Truth) -> f64 {
 }
 
 fn candidate_for(face: usize, truth: &Truth, pool: &Pool) -> Result<SurfaceId, String> {
-    let surface = truth.faces[face].surface.ok_or("is not analytic")?;
+    let surface = truth.faces[face]
+        .surface
+        .as_ref()
+        .ok_or("is not analytic")?;
     let points: Vec<V3> = truth.edges_of(face).flat_map(TrueEdge::samples).collect();
     let bounds = Box3::of(points.iter().copied());
-    let words = format!("{} near {}", describe(&surface), place(bounds.centre()));
+    let words = format!("{} near {}", describe(surface), place(bounds.centre()));
 
     let alike = pool.candidates.iter_enumerated().filter(|(_, candidate)| {
         discriminant(&candidate.surface.form) == discriminant(&surface.form)
     });
-    let misses = alike.map(|(id, one)| (id, miss(&surface, &one.surface, &points)));
+    let misses = alike.map(|(id, one)| (id, miss(surface, &one.surface, &points)));
     let nearest = misses.min_by(|(_, a), (_, b)| a.total_cmp(b));
 
     match nearest {

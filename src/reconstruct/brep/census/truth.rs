@@ -50,7 +50,7 @@ impl Truth {
             let surface = oriented_surface(file, surface);
             faces.push(TrueFace {
                 number,
-                surface: surface.map(|(surface, _)| surface),
+                surface: surface.as_ref().map(|(surface, _)| surface.clone()),
                 is_outward: sense.is(".T.") == surface.is_none_or(|(_, agrees)| agrees),
             });
         }
@@ -76,7 +76,7 @@ impl Truth {
                 if let Some(surface) = &mut face.surface
                     && let Form::Torus { major, minor } = surface.form
                 {
-                    let mut other = *surface;
+                    let mut other = surface.clone();
                     other.form = Form::Torus {
                         major: -major,
                         minor,
@@ -93,7 +93,7 @@ impl Truth {
 
     pub fn move_by(&mut self, motion: &Motion) {
         for face in &mut self.faces {
-            face.surface = face.surface.map(|surface| surface.moved(motion));
+            face.surface = face.surface.as_ref().map(|surface| surface.moved(motion));
         }
         for edge in &mut self.edges {
             for point in &mut edge.points {
@@ -114,7 +114,7 @@ impl Truth {
 impl TrueFace {
     /// The normal that points out of the material.
     pub fn outward(&self, point: V3) -> Option<V3> {
-        let normal = self.surface?.normal(point);
+        let normal = self.surface.as_ref()?.normal(point);
         Some(if self.is_outward { normal } else { -normal })
     }
 }

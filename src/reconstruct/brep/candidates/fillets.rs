@@ -1,0 +1,261 @@
+//! Fillets whose profile no view shows, found by rolling a ball between the other candidates.
+//!
+//! A ball can roll in thousands of ways. One is believed if its fillet gives a stroke that nothing
+//! else explains, or if it carries on from a fillet that is believed.
+
+use super::known::Known;
+use super::roll::{self, Roll, Support};
+use super::unexplained::Unexplained;
+use super::{drawn, lift};
+use crate::evidence::Views;
+use crate::geometry::{Box3, Form, Shape, Surface, Track, V2, V3, meetings, tolerance};
+use crate::kernel::arrangement::Candidate;
+use crate::limits::TimedOut;
+use rayon::prelude::*;
+use std::collections::BTreeMap;
+
+/// Where a stroke is tried against a fillet. Its ends are left out, as they lie on many surfaces.
+const SAMPLES: [f64; 5] = [0.5, 0.08, 0.92, 0.3, 0.7];
+
+/// An arc that turns more than this (radians) is a hole or a boss, and no fillet.
+const MAX_FILLET_SWEEP: f64 = 4.0;
+
+/// No fillet's radius is more than this share of the part's size. Raised, every gentle arc of an
+/// outline is rolled through the whole part.
+const MAX_RADIUS: f64 = 0.15;
+
+/// The ball takes the radii that are drawn, and those of the `fitted` tubes.
+pub fn rolled(
+    strokes: &[Unexplained],
+    fitted: &[Candidate],
+    known: &Known,
+) -> Result<Vec<Candidate>, TimedOut> {
+    let by_radius: Vec<Vec<Candidate>> = radii(fitted, known.views)
+        .into_par_iter()
+        .map(|radius| of_radius(radius, strokes, known))
+        .collect::<Result<_, _>>()?;
+    Ok(by_radius.concat())
+}
+
+/// A fillet shows its radius as that of an arc, or as a radius of an ellipse where it is cut or
+/// seen aslant. Those of arcs are the more exact, and come first.
+fn radii(fitted: &[Candidate], views: &Views) -> Vec<f64> {
+    let mut of_arcs = Vec::new();
+    let mut of_ellipses = Vec::new();
+    for (_, shape) in drawn::all_shapes(views) {
+        match *shape {
+            Shape::Arc { radius, sweep, .. } if sweep < MAX_FILLET_SWEEP => of_arcs.push(radius),
+            Shape::Ellipse { major, minor, .. } => of_ellipses.extend([major.norm(), minor.norm()]),
+            _ => {}
+        }
+    }
+
+    let tubes = fitted.iter().filter_map(|one| one.surface.tube());
+    let of_fits = tubes.map(|tube| tube.minor);
+
+    let tolerance = views.tolerance;
+    let mut radii: Vec<f64> = Vec::new();
+    for radius in of_arcs.into_iter().chain(of_ellipses).chain(of_fits) {
+        let is_new = |known: &f64| (known - radius).abs() > tolerance.on_spline();
+        let is_likely = radius > tolerance.legible() && radius < MAX_RADIUS * tolerance.size;
+        if is_likely && radii.iter().all(is_new) {
+            radii.push(radius);
+        }
+    }
+    radii
+}
+
+fn of_radius(
+    radius: f64,
+    strokes: &[Unexplained],
+    known: &Known,
+) -> Result<Vec<Candidate>, TimedOut> {
+    let rolls = roll::all(radius, known)?;
+    let alike: Vec<&Candidate> = (known.candidates.iter())
+        .filter(|candidate| has_radius(&candidate.surface, radius, known.views))
+        .collect();
+
+    let mut found = Vec::new();
+    let mut believed = Vec::new();
+    for (index, roll) in rolls.iter().enumerate() {
+        known.deadline.check()?;
+        if strokes.iter().any(|stroke| gives(roll, stroke, known)) {
+            found.push(roll.fillet.clone());
+            believed.push(index);
+        } else if alike.iter().any(|one| is_fillet_of(one, roll, known.views)) {
+            believed.push(index);
+        }
+    }
+
+    found.extend(Chains::new(&rolls, known).follow(believed)?);
+    Ok(found)
+}
+
+fn has_radius(surface: &Surface, wanted: f64, views: &Views) -> bool {
+    match surface.form {
+        Form::Cylinder { radius } | Form::Torus { minor: radius, .. } => {
+            (radius - wanted).abs() < views.tolerance.same_vertex()
+        }
+        _ => false,
+    }
+}
+
+/// Whether a tube of the ball's radius has the ball's path for its spine.
+fn is_fillet_of(tube: &Candidate, roll: &Roll, views: &Views) -> bool {
+    tube.extent.overlaps(&roll.fillet.extent)
+        && SAMPLES.into_iter().all(|share| {
+            let depth = tube.surface.distance(roll.spine.along(share));
+            (depth + roll.radius).abs() < views.tolerance.same_vertex()
+        })
+}
+
+/// Whether a stroke is the fillet's silhouette, or the edge where another candidate cuts it.
+fn gives(roll: &Roll, stroke: &Unexplained, known: &Known) -> bool {
+    let area = stroke.view.frame.project_box(&roll.fillet.extent);
+    let area = area.grown(known.views.tolerance.speck());
+    let samples = SAMPLES.map(|t| stroke.stretch.at(t));
+    if !samples.iter().all(|&at| area.contains(at)) {
+        return false;
+    }
+    is_silhouette(roll, stroke, samples, known) || is_cut_edge(roll, stroke, samples, known)
+}
+
+/// The silhouette of a tube runs one radius from the picture of its spine.
+fn is_silhouette(roll: &Roll, stroke: &Unexplained, samples: [V2; 5], known: &Known) -> bool {
+    let tolerance = known.views.tolerance;
+    let frame = &stroke.view.frame;
+    let picture = frame.draw(&roll.spine, tolerance);
+    if picture.length() < tolerance.speck() {
+        return false;
+    }
+
+    samples.into_iter().all(|at| {
+        let foot = picture.at(picture.locate(at));
+        if ((at - foot).norm() - roll.radius).abs() > stroke.mark.reach(tolerance) {
+            return false;
+        }
+        let centres = frame.passes(&roll.spine, foot, tolerance.on_spline(), tolerance);
+        let mut points = centres.into_iter().map(|t| roll.spine.curve.point(t));
+        points.any(|centre| roll.spans(centre + frame.raise(at - foot), known))
+    })
+}
+
+fn is_cut_edge(roll: &Roll, stroke: &Unexplained, samples: [V2; 5], known: &Known) -> bool {
+    // A short or straight stroke lies on any tube that passes it.
+    let views = known.views;
+    if stroke.stretch.is_line() || stroke.stretch.length() < views.tolerance.orientable() {
+        return false;
+    }
+
+    let mut lifted = Vec::new();
+    for at in samples {
+        let points: Vec<V3> = lift::under_ink(&roll.fillet, stroke.view, at, views)
+            .filter(|&point| roll.spans(point, known))
+            .collect();
+        if points.is_empty() {
+            return false;
+        }
+        lifted.push(points);
+    }
+
+    known.candidates.iter().any(|other| {
+        let is_crossed_at = |&point: &V3| {
+            let (height, normal) = other.surface.distance_and_normal(point);
+            other.extent.contains(point)
+                && height.abs() < views.tolerance.on_spline()
+                && normal.cross(&roll.fillet.surface.normal(point)).norm() > tolerance::ALONGSIDE
+        };
+        let sees_it_edge_on = other.surface.is_edge_on(stroke.view.frame.eye());
+        !sees_it_edge_on && lifted.iter().all(|points| points.iter().any(is_crossed_at))
+    })
+}
+
+/// Follows a ball from one pair of candidates to the next. It keeps touching one of the two.
+struct Chains<'a> {
+    rolls: &'a [Roll],
+    known: &'a Known<'a>,
+    by_support: BTreeMap<Support, Vec<usize>>,
+}
+
+impl<'a> Chains<'a> {
+    fn new(rolls: &'a [Roll], known: &'a Known<'a>) -> Self {
+        let mut by_support: BTreeMap<Support, Vec<usize>> = BTreeMap::new();
+        for (index, roll) in rolls.iter().enumerate() {
+            for support in roll.supports {
+                by_support.entry(support).or_default().push(index);
+            }
+        }
+        Self {
+            rolls,
+            known,
+            by_support,
+        }
+    }
+
+    /// The fillets that run smoothly on from the believed ones, and the balls in their corners.
+    fn follow(&self, mut pending: Vec<usize>) -> Result<Vec<Candidate>, TimedOut> {
+        let mut is_believed = vec![false; self.rolls.len()];
+        for &index in &pending {
+            is_believed[index] = true;
+        }
+
+        let mut found = Vec::new();
+        while let Some(index) = pending.pop() {
+            self.known.deadline.check()?;
+            let roll = &self.rolls[index];
+            for &next in roll.supports.iter().flat_map(|one| &self.by_support[one]) {
+                let other = &self.rolls[next];
+                if next == index {
+                    continue;
+                }
+                for (centre, is_smooth) in self.joints(roll, other) {
+                    if is_smooth && !is_believed[next] {
+                        is_believed[next] = true;
+                        pending.push(next);
+                        found.push(other.fillet.clone());
+                    } else if !is_smooth && is_believed[next] && self.is_corner(roll, other, centre)
+                    {
+                        found.push(ball(centre, roll.radius));
+                    }
+                }
+            }
+        }
+        Ok(found)
+    }
+
+    /// Where the ball is on both paths, and whether it passes smoothly from the one to the other.
+    fn joints(&self, first: &Roll, second: &Roll) -> Vec<(V3, bool)> {
+        if !first.fillet.extent.overlaps(&second.fillet.extent) {
+            return Vec::new();
+        }
+        let tolerance = self.known.views.tolerance;
+        let tracks = [first, second].map(|roll| Track::new(&roll.spine, tolerance));
+
+        let mut found = Vec::new();
+        for meeting in meetings(&tracks[0], &tracks[1]) {
+            let touches = |roll: &Roll| roll.contacts(meeting.point, self.known).is_some();
+            if touches(first) && touches(second) {
+                found.push((meeting.point, meeting.steepness < tolerance::SMOOTH));
+            }
+        }
+        found
+    }
+
+    /// Whether a third fillet of the same radius arrives where two meet.
+    fn is_corner(&self, first: &Roll, second: &Roll, centre: V3) -> bool {
+        let views = self.known.views;
+        self.known.candidates.iter().any(|third| {
+            has_radius(&third.surface, first.radius, views)
+                && (third.surface.distance(centre) + first.radius).abs() < views.tolerance.weld()
+                && !is_fillet_of(third, first, views)
+                && !is_fillet_of(third, second, views)
+        })
+    }
+}
+
+fn ball(centre: V3, radius: f64) -> Candidate {
+    Candidate {
+        surface: Surface::new(centre, V3::z(), Form::Sphere { radius }),
+        extent: Box3::at(centre).grown(radius),
+    }
+}

@@ -1,0 +1,153 @@
+//! The path of a ball that touches two candidates. A fillet is the tube that such a ball sweeps.
+//!
+//! Only straight and round paths are found, as only they give a cylinder or a torus.
+
+use super::known::Known;
+use crate::geometry::{
+    Box3, BoxIndex, Curve, Form, Surface, Tolerance, TrimmedCurve, V3, has_closed_form, intersect,
+    parallel, perpendicular, tolerance,
+};
+use crate::kernel::arrangement::{Candidate, SurfaceId};
+use crate::limits::TimedOut;
+
+/// A candidate that a ball touches, from in front of it or from behind.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Support {
+    pub surface: SurfaceId,
+    pub is_in_front: bool,
+}
+
+pub struct Roll {
+    pub supports: [Support; 2],
+    /// The path of the ball's centre.
+    pub spine: TrimmedCurve,
+    pub radius: f64,
+    pub fillet: Candidate,
+}
+
+/// Every way in which a ball of this radius can roll between two candidates.
+pub fn all(radius: f64, known: &Known) -> Result<Vec<Roll>, TimedOut> {
+    let views = known.views;
+    let mut offsets = Vec::new();
+    for (surface, candidate) in known.candidates.iter_enumerated() {
+        for is_in_front in [true, false] {
+            let support = Support {
+                surface,
+                is_in_front,
+            };
+            let distance = if is_in_front { radius } else { -radius };
+            let moved = offset(candidate, distance, views.tolerance);
+            offsets.extend(moved.map(|moved| (support, moved)));
+        }
+    }
+    let index = BoxIndex::new(offsets.iter().map(|(_, moved)| moved.extent));
+
+    let mut found = Vec::new();
+    for (later, (second, of_second)) in offsets.iter().enumerate() {
+        known.deadline.check()?;
+        for earlier in index.overlapping(&of_second.extent) {
+            let (first, of_first) = &offsets[earlier];
+            if earlier >= later || first.surface == second.surface {
+                continue;
+            }
+            let within = of_first.extent.clipped(&of_second.extent);
+            for spine in spines(of_first, of_second, &within, views.tolerance) {
+                found.push(Roll {
+                    supports: [*first, *second],
+                    fillet: tube_round(&spine, radius, &within),
+                    spine,
+                    radius,
+                });
+            }
+        }
+    }
+    Ok(found)
+}
+
+impl Roll {
+    /// The directions from the ball's `centre` to the two points that it touches, if both are
+    /// within the extents of their candidates.
+    pub fn contacts(&self, centre: V3, known: &Known) -> Option<[V3; 2]> {
+        let [first, second] = self.supports.map(|support| {
+            let candidate = &known.candidates[support.surface];
+            let (height, normal) = candidate.surface.distance_and_normal(centre);
+            let touches = candidate.extent.contains(centre - normal * height);
+            touches.then(|| -normal * height.signum())
+        });
+        Some([first?, second?])
+    }
+
+    /// Whether a point of the tube is on the fillet itself, between the two lines of contact.
+    pub fn spans(&self, point: V3, known: &Known) -> bool {
+        let centre = self.spine.curve.point(self.spine.locate(point));
+        self.contacts(centre, known).is_some_and(|[first, second]| {
+            let middle = (first + second).normalize();
+            (point - centre).normalize().dot(&middle) > first.dot(&middle) - tolerance::SMOOTH
+        })
+    }
+}
+
+/// The surface that runs `distance` in front of a candidate, unless it shrinks to nothing.
+fn offset(candidate: &Candidate, distance: f64, tolerance: Tolerance) -> Option<Candidate> {
+    let mut surface = candidate.surface.clone();
+    let axis = surface.frame.z;
+    match &mut surface.form {
+        Form::Plane => surface.frame.origin += axis * distance,
+        Form::Cone { angle } => surface.frame.origin -= axis * distance / angle.sin(),
+        Form::Cylinder { radius } | Form::Sphere { radius } | Form::Torus { minor: radius, .. } => {
+            *radius += distance;
+            if *radius < tolerance.speck() {
+                return None;
+            }
+        }
+    }
+    let extent = candidate.extent.grown(distance.abs());
+    Some(Candidate { surface, extent })
+}
+
+/// The lines and circles along which two offset surfaces cross.
+fn spines(
+    first: &Candidate,
+    second: &Candidate,
+    within: &Box3,
+    tolerance: Tolerance,
+) -> Vec<TrimmedCurve> {
+    let axes = [first, second].map(|one| one.surface.frame.z);
+    let are_planes = first.surface.is_plane() && second.surface.is_plane();
+    let are_square = parallel(axes[0], axes[1]) || perpendicular(axes[0], axes[1]);
+    if !(are_planes || are_square) || !has_closed_form(&first.surface, &second.surface, tolerance) {
+        return Vec::new();
+    }
+
+    let mut found = Vec::new();
+    for contact in intersect(&first.surface, &second.surface, tolerance) {
+        let is_line = matches!(contact.curve, Curve::Line { .. });
+        if !contact.tangent && (is_line || contact.curve.radius().is_some()) {
+            found.extend(contact.curve.bounded(within));
+        }
+    }
+    found.retain(|spine| spine.bounds(0.0).overlaps(within));
+    found
+}
+
+fn tube_round(spine: &TrimmedCurve, radius: f64, within: &Box3) -> Candidate {
+    let surface = match spine.curve {
+        Curve::Conic {
+            centre,
+            major,
+            minor,
+        } => {
+            let form = Form::Torus {
+                major: major.norm(),
+                minor: radius,
+            };
+            Surface::new(centre, major.cross(&minor).normalize(), form)
+        }
+        _ => {
+            let (start, along) = spine.curve.at(spine.from);
+            Surface::new(start, along, Form::Cylinder { radius })
+        }
+    };
+    let extent = spine.bounds(0.0).clipped(within).grown(radius);
+    Candidate { surface, extent }
+}
