@@ -98,7 +98,10 @@ impl<'a> Lathe<'a> {
         let is_profile = if centre.x.abs() < tolerance.weld() {
             ARC_SAMPLES.into_iter().any(is_on_this_side)
         } else {
-            ARC_SAMPLES.into_iter().all(is_on_this_side)
+            // An arc larger than the part has an inexact centre. One that just misses the axis
+            // gives a torus so nearly a sphere that other CAD systems cannot tell its two sheets.
+            let is_near_miss = radius > tolerance.size && centre.x.abs() < tolerance.speck();
+            !is_near_miss && ARC_SAMPLES.into_iter().all(is_on_this_side)
         };
         is_profile.then(|| revolved::tube(&self.axis.frame, centre, radius, tolerance))
     }
