@@ -94,6 +94,7 @@ fn offset(candidate: &Candidate, distance: f64, tolerance: Tolerance) -> Option<
     match &mut surface.form {
         Form::Plane => surface.frame.origin += axis * distance,
         Form::Cone { angle } => surface.frame.origin -= axis * distance / angle.sin(),
+        Form::Extruded(_) | Form::Revolved(_) | Form::Canal(_) => return None,
         Form::Cylinder { radius } | Form::Sphere { radius } | Form::Torus { minor: radius, .. } => {
             *radius += distance;
             if *radius < tolerance.speck() {

@@ -46,6 +46,7 @@ pub fn describe(surface: &Surface) -> String {
         Form::Cone { angle } => format!("cone {:.3}°", angle.to_degrees()),
         Form::Sphere { radius } => format!("sphere r{radius:.4}"),
         Form::Torus { major, minor } => format!("torus R{major:.4} r{minor:.4}"),
+        Form::Extruded(_) | Form::Revolved(_) | Form::Canal(_) => "swept surface".into(),
     };
     let frame = &surface.frame;
     format!("{form} at {} axis {}", place(frame.origin), place(frame.z))
