@@ -18,7 +18,7 @@ fn parallel_of(surface: &Surface, radius: f64, height: f64) -> TrimmedCurve {
 /// A cylinder of radius 5 and height 8, cut open along its seam.
 fn sleeve() -> Region {
     let surface = cylinder(V3::zeros(), V3::z(), 5.0);
-    let chart = Chart::new(surface, tolerance());
+    let chart = Chart::new(surface.clone(), tolerance());
     let bottom = parallel_of(&surface, 5.0, 0.0);
     let top = parallel_of(&surface, 5.0, 8.0);
     let seam = TrimmedCurve::segment(bottom.along(0.0), top.along(0.0));
@@ -35,7 +35,7 @@ fn sleeve() -> Region {
 /// A disc of radius 10 with a hole of radius 4.
 fn washer() -> Region {
     let surface = Surface::plane(V3::zeros(), V3::z());
-    let chart = Chart::new(surface, tolerance());
+    let chart = Chart::new(surface.clone(), tolerance());
     let rim = chart.ring([(&parallel_of(&surface, 10.0, 0.0), true)]);
     let hole = chart.ring([(&parallel_of(&surface, 4.0, 0.0), false)]);
     Region::new(chart, vec![rim, hole])
@@ -110,7 +110,8 @@ fn an_octant_of_a_sphere_is_a_square_in_the_chart() {
 fn the_box_of_a_cap_reaches_to_its_summit() {
     let chart = Chart::new(sphere(V3::zeros(), 5.0), tolerance());
     let rim = Curve::conic(V3::y() * 3.0, V3::z() * 4.0, V3::x() * 4.0);
-    let cap = Region::new(chart, vec![chart.ring([(&arc(rim, 0.0, TAU), true)])]);
+    let ring = chart.ring([(&arc(rim, 0.0, TAU), true)]);
+    let cap = Region::new(chart, vec![ring]);
 
     assert_eq!(cap.summits(), [V3::y() * 5.0]);
     assert_near(cap.bounds.high.y, 5.0, tolerance().same_vertex());
