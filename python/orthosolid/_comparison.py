@@ -23,7 +23,7 @@ class EngineRun:
 class Comparison:
     """The two engines' results. It is true if they agree, so `assert compare(path)` is a test."""
 
-    verdict: Literal["agree", "differ", "only-one", "neither"]
+    verdict: Literal["agree", "differ", "ambiguous", "only-one", "neither"]
     deviation: float | None
     """The greatest distance from a sampled point of either solid to the other."""
     brep: EngineRun
