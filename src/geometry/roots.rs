@@ -89,7 +89,7 @@ pub fn minimum(value: impl Fn(f64) -> f64, from: f64, to: f64) -> f64 {
 
 /// A place at which a function was evaluated.
 #[derive(Clone, Copy)]
-struct Probe {
+struct Sample {
     at: f64,
     value: f64,
 }
@@ -102,12 +102,12 @@ pub fn minimum_unless(
     mut to: f64,
     is_hopeless: impl Fn(f64, f64) -> bool,
 ) -> Option<f64> {
-    let probe = |at: f64| Probe {
+    let sample = |at: f64| Sample {
         at,
         value: value(at),
     };
-    let mut left = probe(to - GOLDEN * (to - from));
-    let mut right = probe(from + GOLDEN * (to - from));
+    let mut left = sample(to - GOLDEN * (to - from));
+    let mut right = sample(from + GOLDEN * (to - from));
 
     for _ in 0..GOLDEN_STEPS {
         if is_hopeless(left.value.min(right.value), to - from) {
@@ -117,11 +117,11 @@ pub fn minimum_unless(
         if left.value < right.value {
             to = right.at;
             right = left;
-            left = probe(to - GOLDEN * (to - from));
+            left = sample(to - GOLDEN * (to - from));
         } else {
             from = left.at;
             left = right;
-            right = probe(from + GOLDEN * (to - from));
+            right = sample(from + GOLDEN * (to - from));
         }
     }
     Some((left.at + right.at) / 2.0)

@@ -118,7 +118,7 @@ impl<'a> Comparison<'a> {
                 line,
                 source: None,
                 length: mark.shape.length().min(stretch.length()),
-                bare: None,
+                uninked: None,
             });
         }
         found
@@ -156,7 +156,7 @@ impl<'a> Comparison<'a> {
             let on_mark = self.on_mark(fault, mark, stretch.shape.at(0.5));
             found.push(Mismatch {
                 length: stretch.shape.length(),
-                bare: Some(stretch),
+                uninked: Some(stretch),
                 ..on_mark
             });
         }
@@ -177,7 +177,7 @@ impl<'a> Comparison<'a> {
             line: LineKey::default(),
             source: None,
             length: self.solid.tolerance.size / HATCH_POINTS_IN_PART,
-            bare: None,
+            uninked: None,
         }
     }
 

@@ -37,7 +37,7 @@ pub struct Mismatch {
     /// How much line is wrong, in millimetres of the part.
     pub length: f64,
     /// The stretch of the drawing that is unexplained.
-    pub bare: Option<Mark>,
+    pub uninked: Option<Mark>,
 }
 
 impl Mismatch {
@@ -50,7 +50,7 @@ impl Mismatch {
             line: mark.line_key(tolerance),
             source: Some(mark.source.clone()),
             length: mark.shape.length(),
-            bare: None,
+            uninked: None,
         }
     }
 }

@@ -8,7 +8,7 @@ use super::arrows::{self, Arrow};
 use crate::geometry::{Box2, BoxIndex, Shape, V2};
 use crate::interpret::drawing::{Drawing, Role};
 use crate::interpret::leader::Leader;
-use crate::interpret::notes::numbers::{Figures, size_in};
+use crate::interpret::notes::numbers::{Numeral, size_in};
 use crate::limits::{Deadline, TimedOut};
 use crate::sheet::{Dimension, Span, Text};
 use std::collections::{BTreeMap, BTreeSet};
@@ -52,7 +52,7 @@ struct Gauge {
 struct Pairing {
     gauge: usize,
     text: usize,
-    figures: Figures,
+    figures: Numeral,
     /// What the number would measure, in drawing units.
     measured: f64,
     /// From the number to the gauge's lines, in heights of the number.

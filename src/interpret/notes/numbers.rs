@@ -6,7 +6,7 @@ use std::sync::LazyLock;
 
 /// A size as it is written.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Figures {
+pub struct Numeral {
     pub value: f64,
     /// Half of its last decimal place.
     pub rounding: f64,
@@ -17,7 +17,7 @@ pub struct Figures {
     may_be_thousands: bool,
 }
 
-impl Figures {
+impl Numeral {
     /// The reading that is nearer to the length drawn. No scale is as far off as a misread comma.
     pub fn of_length(self, drawn: f64) -> Self {
         let miss = |value: f64| (drawn / value).ln().abs();
@@ -65,7 +65,7 @@ pub fn unit_in(words: &str) -> Option<Units> {
     }
 }
 
-fn imperial_size_in(words: &str) -> Option<Figures> {
+fn imperial_size_in(words: &str) -> Option<Numeral> {
     let parts = IMPERIAL
         .captures(words)
         .filter(|parts| parts.name("feet").or(parts.name("below")).is_some())?;
@@ -78,7 +78,7 @@ fn imperial_size_in(words: &str) -> Option<Figures> {
         .zip(number("below"))
         .map_or(0.0, |(above, below)| above / below);
     let value = 12.0 * number("feet").unwrap_or(0.0) + number("whole").unwrap_or(0.0) + fraction;
-    value.is_normal().then(|| Figures {
+    value.is_normal().then(|| Numeral {
         value,
         rounding: 1.0 / 128.0,
         is_radius: parts.name("sign").is_some_and(|sign| sign.as_str() == "R"),
@@ -97,10 +97,10 @@ static SIZE: LazyLock<Regex> = LazyLock::new(|| {
 });
 
 /// The size in a text such as "Ø12,5 H7" or "4X R.25".
-pub fn size_in(words: &str) -> Option<Figures> {
+pub fn size_in(words: &str) -> Option<Numeral> {
     let words = words.lines().next()?;
-    if let Some(figures) = imperial_size_in(words) {
-        return Some(figures);
+    if let Some(numeral) = imperial_size_in(words) {
+        return Some(numeral);
     }
     let parts = SIZE.captures(words)?;
     let rest = parts["rest"].trim();
@@ -116,7 +116,7 @@ pub fn size_in(words: &str) -> Option<Figures> {
     let decimals = number
         .split_once('.')
         .map_or(0, |(_, decimals)| decimals.len());
-    Some(Figures {
+    Some(Numeral {
         value: number
             .parse()
             .ok()
@@ -144,7 +144,7 @@ mod tests {
 
     #[test]
     fn sizes_are_read_past_counts_and_signs() {
-        let value = |words| size_in(words).map(|figures| figures.value);
+        let value = |words| size_in(words).map(|numeral| numeral.value);
         assert_eq!(value("Ø12,5 H7"), Some(12.5));
         assert_eq!(value("4XØ3.2 THRU"), Some(3.2));
         assert_eq!(value("2 x R.25"), Some(0.25));

@@ -5,7 +5,7 @@
 
 use super::align::RawView;
 use super::relation::Sum;
-use super::sketch::{Carrier, NEARLY_SAME, SAME, Sketch};
+use super::sketch::{NEARLY_SAME, SAME, Sketch, Support};
 use super::solver::Solver;
 use super::system::{LIKELY, Level, Rank, STRAINED, System};
 use super::values;
@@ -69,9 +69,9 @@ impl System<'_> {
         for sketch in &self.sketches {
             for vertex in &sketch.vertices {
                 deadline.check()?;
-                for &carrier in &vertex.carriers {
+                for &support in &vertex.supports {
                     self.solver
-                        .impose(sketch.carriers[carrier].through(vertex.point), STRAINED);
+                        .impose(sketch.supports[support].through(vertex.point), STRAINED);
                 }
             }
         }
@@ -83,15 +83,15 @@ impl System<'_> {
         for sketch in &self.sketches {
             for vertex in &sketch.vertices {
                 let values = self.solver.values();
-                let carriers: Vec<Carrier> = vertex
-                    .carriers
+                let supports: Vec<Support> = vertex
+                    .supports
                     .iter()
-                    .map(|&carrier| sketch.carriers[carrier])
+                    .map(|&support| sketch.supports[support])
                     .collect();
                 let direction =
-                    |carrier: Carrier| carrier.direction_at(vertex.point.at(values), values);
-                for (i, &first) in carriers.iter().enumerate() {
-                    for &second in &carriers[..i] {
+                    |support: Support| support.direction_at(vertex.point.at(values), values);
+                for (i, &first) in supports.iter().enumerate() {
+                    for &second in &supports[..i] {
                         let sine = direction(first).perp(&direction(second)).abs();
                         let tangency = first
                             .tangent_to(second, vertex.point)
@@ -218,9 +218,9 @@ impl System<'_> {
         };
 
         for element in &sketch.elements {
-            match sketch.carriers[element.carrier] {
-                Carrier::Level { axis, level } if axis == along => add(Sum::of(level), Rank::Line),
-                Carrier::Circle(circle) => {
+            match sketch.supports[element.support] {
+                Support::Level { axis, level } if axis == along => add(Sum::of(level), Rank::Line),
+                Support::Circle(circle) => {
                     let centre = Sum::of(circle.centre.0[along]);
                     let drawn = &self.views[view].marks[element.mark].shape;
                     for way in [1.0, -1.0]

@@ -41,7 +41,7 @@ const ARC_POINTS: usize = 7;
 
 /// The unbounded curve that marks lie on.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Carrier {
+pub enum Support {
     /// A line on which the coordinate `axis` of the paper is constant.
     Level {
         axis: usize,
@@ -53,27 +53,27 @@ pub enum Carrier {
 
 pub struct Vertex {
     pub point: Point,
-    /// The carriers of the marks that end here or pass through.
-    pub carriers: Vec<usize>,
+    /// The supports of the marks that end here or pass through.
+    pub supports: Vec<usize>,
 }
 
 /// A line or an arc of the view.
 pub struct Element {
     pub mark: usize,
-    pub carrier: usize,
+    pub support: usize,
     /// Its vertices. A whole circle has none.
     pub ends: Option<[usize; 2]>,
 }
 
 pub struct Sketch {
-    pub carriers: Vec<Carrier>,
-    /// For each carrier, the length of its marks.
+    pub supports: Vec<Support>,
+    /// For each support, the length of its marks.
     pub lengths: Vec<f64>,
     pub vertices: Vec<Vertex>,
     pub elements: Vec<Element>,
 }
 
-/// Marks that lie on one carrier, and that carrier as it is fitted to them.
+/// Marks that lie on one support, and that support as it is fitted to them.
 struct Group {
     marks: Vec<usize>,
     points: Vec<V2>,
@@ -89,21 +89,21 @@ impl Sketch {
         deadline: &Deadline,
     ) -> Result<Self, TimedOut> {
         let mut sketch = Self {
-            carriers: Vec::new(),
+            supports: Vec::new(),
             lengths: Vec::new(),
             vertices: Vec::new(),
             elements: Vec::new(),
         };
         for group in groups(marks, grain, deadline)? {
-            let carrier = sketch.carriers.len();
+            let support = sketch.supports.len();
             sketch
                 .elements
                 .extend(group.marks.iter().map(|&mark| Element {
                     mark,
-                    carrier,
+                    support,
                     ends: None,
                 }));
-            sketch.carriers.push(group.unknowns(solver));
+            sketch.supports.push(group.unknowns(solver));
             sketch.lengths.push(
                 group
                     .marks
@@ -168,10 +168,10 @@ impl Sketch {
                         .iter()
                         .all(|end| (end - at).norm() > SAME * grain)
             });
-            let mut carriers: Vec<usize> = Vec::new();
+            let mut supports: Vec<usize> = Vec::new();
             for element in members.iter().map(|end| end / 2).chain(passing) {
-                if !carriers.contains(&self.elements[element].carrier) {
-                    carriers.push(self.elements[element].carrier);
+                if !supports.contains(&self.elements[element].support) {
+                    supports.push(self.elements[element].support);
                 }
             }
 
@@ -179,10 +179,10 @@ impl Sketch {
                 .into_iter()
                 .for_each(|end| vertex_of[end] = Some(self.vertices.len()));
             let point = Point([0, 1].map(|axis| {
-                self.level_among(&carriers, axis)
+                self.level_among(&supports, axis)
                     .unwrap_or_else(|| solver.coordinate(at[axis]))
             }));
-            self.vertices.push(Vertex { point, carriers });
+            self.vertices.push(Vertex { point, supports });
         }
 
         for (element, ends) in self.elements.iter_mut().zip(vertex_of.chunks(2)) {
@@ -191,11 +191,11 @@ impl Sketch {
         Ok(())
     }
 
-    fn level_among(&self, carriers: &[usize], wanted: usize) -> Option<Unknown> {
-        carriers
+    fn level_among(&self, supports: &[usize], wanted: usize) -> Option<Unknown> {
+        supports
             .iter()
-            .find_map(|&carrier| match self.carriers[carrier] {
-                Carrier::Level { axis, level } if axis == wanted => Some(level),
+            .find_map(|&support| match self.supports[support] {
+                Support::Level { axis, level } if axis == wanted => Some(level),
                 _ => None,
             })
     }
@@ -205,8 +205,8 @@ impl Sketch {
         let ends = element
             .ends
             .map(|ends| ends.map(|vertex| self.vertices[vertex].point.at(values)));
-        match (self.carriers[element.carrier], ends) {
-            (Carrier::Circle(circle), _) => {
+        match (self.supports[element.support], ends) {
+            (Support::Circle(circle), _) => {
                 let centre = circle.centre.at(values);
                 let radius = values[circle.radius].abs();
                 let Some([from, to]) = ends.map(|ends| ends.map(|end| angle_of(end - centre)))
@@ -226,15 +226,15 @@ impl Sketch {
                     sweep,
                 }
             }
-            (carrier, Some([from, to])) => {
-                Shape::Line(carrier.nearest(from, values), carrier.nearest(to, values))
+            (support, Some([from, to])) => {
+                Shape::Line(support.nearest(from, values), support.nearest(to, values))
             }
             (_, None) => drawn.clone(),
         }
     }
 }
 
-impl Carrier {
+impl Support {
     pub fn through(self, point: Point) -> Relation {
         match self {
             Self::Level { axis, level } => {
@@ -345,7 +345,7 @@ impl Group {
         }
     }
 
-    /// The carrier of both groups, and how far they are from it, if they can share one.
+    /// The support of both groups, and how far they are from it, if they can share one.
     fn fitted_with(&self, new: &Self, grain: f64) -> Option<Fit> {
         let both = || [&self.points[..], &new.points[..]].concat();
         match (&self.shape, &new.shape) {
@@ -379,10 +379,10 @@ impl Group {
         }
     }
 
-    fn unknowns(&self, solver: &mut Solver) -> Carrier {
+    fn unknowns(&self, solver: &mut Solver) -> Support {
         let middle = self.shape.at(0.5);
         if let Some(axis) = self.level_axis {
-            return Carrier::Level {
+            return Support::Level {
                 axis,
                 level: solver.coordinate(middle[axis]),
             };
@@ -401,7 +401,7 @@ impl Group {
             // Some programs round the centre and the radius too.
             let covariance = covariance + Matrix3::identity() * 0.3;
             let [x, y, radius] = solver.unknowns([centre.x, centre.y, radius], covariance);
-            return Carrier::Circle(Circle {
+            return Support::Circle(Circle {
                 centre: Point([x, y]),
                 radius,
             });
@@ -414,7 +414,7 @@ impl Group {
             [angle_of(self.shape.direction(0.5)).rem_euclid(PI), 0.0],
             covariance,
         );
-        Carrier::Slant(Slant {
+        Support::Slant(Slant {
             pivot: middle,
             angle,
             offset,

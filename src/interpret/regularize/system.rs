@@ -2,7 +2,7 @@
 
 use super::align::RawView;
 use super::relation::{Circle, Slant, Sum};
-use super::sketch::{Carrier, SAME, Sketch};
+use super::sketch::{SAME, Sketch, Support};
 use super::solver::Solver;
 
 /// A relation that the figure's shape suggests is refused beyond this many standard deviations.
@@ -54,10 +54,10 @@ impl System<'_> {
     /// The circles of one view, the longest first.
     pub fn circles(&self, view: usize) -> Vec<Circle> {
         let circles = self.sketches[view]
-            .carriers
+            .supports
             .iter()
-            .filter_map(|carrier| match carrier {
-                Carrier::Circle(circle) => Some(*circle),
+            .filter_map(|support| match support {
+                Support::Circle(circle) => Some(*circle),
                 _ => None,
             });
         circles.collect()
@@ -68,11 +68,11 @@ impl System<'_> {
         let sketch = &self.sketches[view];
         let slants =
             sketch
-                .carriers
+                .supports
                 .iter()
                 .zip(&sketch.lengths)
-                .filter_map(|(carrier, &length)| match carrier {
-                    Carrier::Slant(line) => Some((*line, length)),
+                .filter_map(|(support, &length)| match support {
+                    Support::Slant(line) => Some((*line, length)),
                     _ => None,
                 });
         slants.collect()

@@ -3,7 +3,7 @@
 //! A size is taken only if the lines agree with it to within the plot's grain: lines outrank text.
 
 use super::relation::{Relation, Sum};
-use super::sketch::{Carrier, NEARLY_SAME};
+use super::sketch::{NEARLY_SAME, Support};
 use super::system::{LIKELY, Level, Rank, STRAINED, System};
 use crate::evidence::SheetPoint;
 use crate::geometry::{V2, heading, left_of, tolerance};
@@ -236,8 +236,8 @@ fn round_slants(system: &mut System, view: usize, unit: f64) {
         for vertex in 0..system.sketches[view].vertices.len() {
             let sketch = &system.sketches[view];
             let values = system.solver.values();
-            let is_parallel = |&carrier: &usize| {
-                let Carrier::Slant(other) = sketch.carriers[carrier] else {
+            let is_parallel = |&support: &usize| {
+                let Support::Slant(other) = sketch.supports[support] else {
                     return false;
                 };
                 other != line && (values[other.angle] - values[line.angle]).abs() < tolerance::ANGLE
@@ -246,7 +246,7 @@ fn round_slants(system: &mut System, view: usize, unit: f64) {
             let normal: V2 = left_of(heading(values[line.angle]));
             let distance = (point.at(values) - line.pivot).dot(&normal) - values[line.offset];
             if distance.abs() < NARROW * system.grain
-                && sketch.vertices[vertex].carriers.iter().any(is_parallel)
+                && sketch.vertices[vertex].supports.iter().any(is_parallel)
             {
                 round_to(
                     system,

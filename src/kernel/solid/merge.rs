@@ -187,7 +187,7 @@ impl Merger<'_> {
 
             here = coedges[here].next;
             while plan.is_dissolved[coedges[here].step.edge] {
-                here = self.stitching.twin_of(&coedges[here]).next;
+                here = self.stitching.partner_of(&coedges[here]).next;
             }
         }
         steps
@@ -198,7 +198,7 @@ impl Merger<'_> {
         let coedges = &self.stitching.coedges;
         let mut sets = UnionFind::new(self.skin.patches.len());
         for coedge in coedges.iter().filter(|coedge| join(coedge)) {
-            sets.union(coedge.patch, self.stitching.twin_of(coedge).patch);
+            sets.union(coedge.patch, self.stitching.partner_of(coedge).patch);
         }
 
         let mut groups: BTreeMap<usize, Vec<usize>> = BTreeMap::new();
@@ -249,7 +249,7 @@ impl Merger<'_> {
         for coedge in inner {
             if self.is_on_seam(coedge, chart) {
                 cost.coedges_on_seams += 1;
-            } else if sets.union(rank(coedge), rank(self.stitching.twin_of(coedge))) {
+            } else if sets.union(rank(coedge), rank(self.stitching.partner_of(coedge))) {
                 cost.parts -= 1;
             }
         }
@@ -258,8 +258,9 @@ impl Merger<'_> {
 
     /// Whether the same surface goes on across the coedge, facing the same way.
     fn is_inner(&self, coedge: &Coedge) -> bool {
-        let twin = self.stitching.twin_of(coedge);
-        self.surface_of(coedge) == self.surface_of(twin) && coedge.step.forward != twin.step.forward
+        let partner = self.stitching.partner_of(coedge);
+        self.surface_of(coedge) == self.surface_of(partner)
+            && coedge.step.forward != partner.step.forward
     }
 
     fn is_on_seam(&self, coedge: &Coedge, chart: &Chart) -> bool {

@@ -37,7 +37,7 @@ fn surfaces_at_edges(skin: &Skin, stitching: &Stitching) -> Vec<[usize; 2]> {
     let mut between = vec![[0, 0]; skin.edges.len()];
     for coedge in &stitching.coedges {
         let own = skin.patches[coedge.patch].surface;
-        let other = skin.patches[stitching.twin_of(coedge).patch].surface;
+        let other = skin.patches[stitching.partner_of(coedge).patch].surface;
         between[coedge.step.edge] = [own.min(other), own.max(other)];
     }
     between

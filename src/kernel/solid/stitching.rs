@@ -22,7 +22,7 @@ pub(super) struct Coedge {
     /// The coedge that follows in the patch's loop.
     pub next: usize,
     /// The other use of the edge.
-    pub twin: usize,
+    pub partner: usize,
 }
 
 /// The shell that a patch belongs to, and which way it faces there.
@@ -44,8 +44,8 @@ impl Stitching {
         })
     }
 
-    pub fn twin_of(&self, coedge: &Coedge) -> &Coedge {
-        &self.coedges[coedge.twin]
+    pub fn partner_of(&self, coedge: &Coedge) -> &Coedge {
+        &self.coedges[coedge.partner]
     }
 }
 
@@ -62,8 +62,8 @@ fn paired_coedges(skin: &Skin) -> Result<Vec<Coedge>, Defect> {
                     step,
                     patch: patch_place,
                     next: first + (place + 1) % steps.len(),
-                    // It stands for its own twin until all uses are known.
-                    twin: first + place,
+                    // It stands for its own partner until all uses are known.
+                    partner: first + place,
                 });
             }
         }
@@ -73,8 +73,8 @@ fn paired_coedges(skin: &Skin) -> Result<Vec<Coedge>, Defect> {
         let [first, second] = uses[..] else {
             return Err(Defect::Open(edge.middle()));
         };
-        coedges[first].twin = second;
-        coedges[second].twin = first;
+        coedges[first].partner = second;
+        coedges[second].partner = first;
     }
     Ok(coedges)
 }
@@ -133,15 +133,15 @@ fn memberships(skin: &Skin, coedges: &[Coedge]) -> Result<Vec<Membership>, Defec
 fn sides_of_shells(skin: &Skin, coedges: &[Coedge]) -> UnionFind<usize> {
     let mut sides = UnionFind::new(2 * skin.patches.len());
     for coedge in coedges {
-        let twin = coedges[coedge.twin];
+        let partner = coedges[coedge.partner];
 
         // Neighbours whose normals are on the same side follow their edge in opposite directions.
-        if coedge.step.forward != twin.step.forward {
-            sides.union(front_of(coedge.patch), front_of(twin.patch));
-            sides.union(back_of(coedge.patch), back_of(twin.patch));
+        if coedge.step.forward != partner.step.forward {
+            sides.union(front_of(coedge.patch), front_of(partner.patch));
+            sides.union(back_of(coedge.patch), back_of(partner.patch));
         } else {
-            sides.union(front_of(coedge.patch), back_of(twin.patch));
-            sides.union(back_of(coedge.patch), front_of(twin.patch));
+            sides.union(front_of(coedge.patch), back_of(partner.patch));
+            sides.union(back_of(coedge.patch), front_of(partner.patch));
         }
     }
     sides

@@ -72,7 +72,7 @@ impl Attempt {
             return self.outcome.is_ok();
         };
         // A line may be too short in one solid and too long in the other.
-        let key = |mismatch: &Mismatch| (mismatch.view, mismatch.line, mismatch.bare.is_some());
+        let key = |mismatch: &Mismatch| (mismatch.view, mismatch.line, mismatch.uninked.is_some());
         let known: HashSet<_> = before.mismatches().into_iter().flatten().map(key).collect();
         let is_known = |mismatch: &Mismatch| known.contains(&key(mismatch));
         (mismatches.iter()).all(|one| one.fault == Fault::Visibility || is_known(one))
@@ -83,7 +83,7 @@ impl Attempt {
         let mut growth: BTreeMap<(usize, LineKey), f64> = BTreeMap::new();
         for (attempt, sign) in [(self, 1.0), (before, -1.0)] {
             let mismatches = attempt.mismatches().into_iter().flatten();
-            for mismatch in mismatches.filter(|mismatch| mismatch.bare.is_some()) {
+            for mismatch in mismatches.filter(|mismatch| mismatch.uninked.is_some()) {
                 *growth.entry((mismatch.view, mismatch.line)).or_default() +=
                     mismatch.length * sign;
             }

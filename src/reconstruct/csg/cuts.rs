@@ -109,7 +109,7 @@ impl Draft<'_> {
 
     fn unexplained_in(&self, view: usize) -> Ink {
         let own = self.mismatches.iter().filter(|one| one.view == view);
-        let marks = own.filter_map(|mismatch| mismatch.bare.clone());
+        let marks = own.filter_map(|mismatch| mismatch.uninked.clone());
         Ink::new(marks.collect(), self.views.tolerance)
     }
 

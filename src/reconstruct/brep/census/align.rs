@@ -1,5 +1,5 @@
 //! Lays the true solid on the folded views. It may be turned by right angles or mirrored, but is
-//! of the drawing's size and square to its axes.
+//! of the drawing's size and parallel to its axes.
 
 use super::truth::Truth;
 use crate::evidence::{Reading, Views};

@@ -64,7 +64,7 @@ impl Trial<'_> {
 
         let solver = &mut rules.circuit.solver;
         solver.solve(&[], &soft, self.deadline)?;
-        if let Some(&(face, _)) = wanted.iter().find(|&&(_, wish)| !solver.found(wish)) {
+        if let Some(&(face, _)) = wanted.iter().find(|&&(_, lit)| !solver.found(lit)) {
             let at = self.place_of(face);
             return Ok(vec![format!("the blocks contradict the face at {at}")]);
         }
