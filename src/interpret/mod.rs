@@ -70,6 +70,7 @@ fn of_sheet(
     recorder: &Recorder,
     deadline: &Deadline,
 ) -> Result<Vec<Views>, ReadingError> {
+    deadline.check()?;
     let declared = recorder.time(Step::Curves, || Drawing::as_declared(sheet));
     let mut drawing =
         recorder.time(Step::Lines, || lines::with_roles(declared, hints, deadline))?;

@@ -52,7 +52,7 @@ struct Gauge {
 struct Pairing {
     gauge: usize,
     text: usize,
-    figures: Numeral,
+    numeral: Numeral,
     /// What the number would measure, in drawing units.
     measured: f64,
     /// From the number to the gauge's lines, in heights of the number.
@@ -61,10 +61,10 @@ struct Pairing {
 
 impl Pairing {
     fn agrees_with(&self, scale: f64, grain: f64) -> bool {
-        let allowed = self.figures.rounding.min(self.figures.value / 50.0) * scale
+        let allowed = self.numeral.rounding.min(self.numeral.value / 50.0) * scale
             + self.measured * SAME_SCALE
             + 2.0 * grain;
-        (self.measured - self.figures.value * scale).abs() < allowed
+        (self.measured - self.numeral.value * scale).abs() < allowed
     }
 }
 
@@ -125,12 +125,12 @@ pub fn find(drawing: &Drawing, deadline: &Deadline) -> Result<Found, TimedOut> {
         found.dimensions.push(Dimension {
             at: gauge.at,
             span: match gauge.span {
-                Span::Radius { centre } if !pairing.figures.is_radius => Span::Diameter { centre },
+                Span::Radius { centre } if !pairing.numeral.is_radius => Span::Diameter { centre },
                 span => span,
             },
             measured: pairing.measured,
-            shown: Some(pairing.figures.value),
-            rounding: pairing.figures.rounding,
+            shown: Some(pairing.numeral.value),
+            rounding: pairing.numeral.rounding,
             is_stored: false,
             words: drawing.texts[pairing.text].words.clone(),
         });
@@ -338,7 +338,7 @@ fn pairings(
     let mut pairings = Vec::new();
     for (place, text) in texts.iter().enumerate() {
         deadline.check()?;
-        let Some(figures) = size_in(&text.words) else {
+        let Some(numeral) = size_in(&text.words) else {
             continue;
         };
         let rise = text.middle() - (text.at + text.run / 2.0);
@@ -350,14 +350,14 @@ fn pairings(
                 .flat_map(|line| points.map(|point| line.distance(point)));
             let distance = distances.fold(f64::INFINITY, f64::min) / text.height;
             let measured = match gauges[gauge].span {
-                Span::Radius { .. } if !figures.is_radius => 2.0 * gauges[gauge].measured,
+                Span::Radius { .. } if !numeral.is_radius => 2.0 * gauges[gauge].measured,
                 _ => gauges[gauge].measured,
             };
             if distance < NUMBER_REACH {
                 pairings.push(Pairing {
                     gauge,
                     text: place,
-                    figures: figures.of_length(measured),
+                    numeral: numeral.of_length(measured),
                     measured,
                     distance,
                 });
@@ -380,7 +380,7 @@ fn chosen(
     pairings.sort_by(|a, b| b.measured.total_cmp(&a.measured));
     for pairing in &pairings {
         deadline.check()?;
-        let scale = pairing.measured / pairing.figures.value;
+        let scale = pairing.measured / pairing.numeral.value;
         let agreeing = pairings
             .iter()
             .filter(|other| other.agrees_with(scale, grain));
@@ -409,10 +409,10 @@ fn chosen(
     let mut kept = Vec::new();
     for pairing in pairings {
         let gauge = &gauges[pairing.gauge];
-        let may_be_a_link = gauge.is_crossed && pairing.figures.value * scale < pairing.measured;
+        let may_be_a_link = gauge.is_crossed && pairing.numeral.value * scale < pairing.measured;
         let is_plain = gauge.is_plain
             && !may_be_a_link
-            && pairing.figures.is_alone
+            && pairing.numeral.is_alone
             && pairing.distance < NUMBER_REACH / 2.0;
         if (pairing.agrees_with(scale, grain) || is_plain)
             && !places.contains(&pairing.gauge)

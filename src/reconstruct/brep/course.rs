@@ -54,6 +54,8 @@ struct Course<'a> {
     /// The attempt that is diagnosed, unless a solid was built and rejected.
     witness: Option<Witness<'a>>,
     refusal: Option<Refusal>,
+    /// The widest attempt at the whole views as they are drawn, short of the last resorts.
+    as_drawn: Option<Rc<Prospect<'a>>>,
     /// A search of the whole views stopped short, so a solid may fit them after all.
     gave_up: bool,
     /// The latest round of swept surfaces that proposed none.
@@ -80,6 +82,7 @@ impl<'a> Course<'a> {
             stocks: Default::default(),
             witness: None,
             refusal: None,
+            as_drawn: None,
             gave_up: false,
             barren: None,
         }
@@ -114,6 +117,10 @@ impl<'a> Course<'a> {
             && licence != Licence::Body
         {
             self.gave_up |= matches!(refusal.why, Rejection::GaveUp(_));
+        }
+
+        if row.explains_refusal() && licence == Licence::Literal {
+            self.as_drawn = Some(Rc::clone(&attempt));
         }
 
         // Where the body was tried, its failure is the one to report: the holes are understood.
@@ -188,10 +195,11 @@ impl<'a> Course<'a> {
             .map(|angle| views.reading(angle))
             .collect();
 
-        let literal = self.stocks[Licence::Literal as usize]
+        let as_drawn = self
+            .as_drawn
             .as_ref()
             .expect("the literal rows always apply, and come before the repairs");
-        Ok(literal.attempt.search(views, &others)?.is_some())
+        Ok(as_drawn.search(views, &others)?.is_some())
     }
 
     /// Why the rows so far have failed. A diagnosis is costly, so it is made only when asked for.

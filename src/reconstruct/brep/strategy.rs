@@ -78,7 +78,9 @@ impl Row {
             && views.leniency.without_hidden.is_empty()
             && !views.are_all_bare();
         let lacks_views = self.round == Round::Filleted && !are_complete;
+        let lacks_unseen_axis = self.round == Round::Wedges && views.unseen_axis().is_none();
         !lacks_floors
+            && !lacks_unseen_axis
             && !lacks_curves
             && !lacks_views
             && !self.is_too_wide_for(views)
