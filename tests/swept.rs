@@ -31,9 +31,9 @@ fn volume_of_mesh(part: &Part, tolerance: f64) -> f64 {
 
 /// Checks the solid and its meshes, and returns its STEP file.
 #[track_caller]
-fn assert_part(name: &str, faces: usize, volume: f64) -> String {
+fn assert_part(name: &str, faces: usize, volume: f64, assumptions: &[&str]) -> String {
     let conversion = convert_fixture(name);
-    assert_eq!(assumed(&conversion), ["swept=yes"]);
+    assert_eq!(assumed(&conversion), assumptions);
 
     let part = conversion.best();
     assert_eq!(part.face_count(), faces);
@@ -57,7 +57,12 @@ fn block_with_a_wavy_top_and_a_hole_through_it() {
     let hole = integral(0.0, PI, |angle| {
         height(30.0 + 5.0 * angle.cos()) * 2.0 * (5.0 * angle.sin()).powi(2)
     });
-    let step = assert_part("wavy-block", 7, 30.0 * integral(0.0, 60.0, height) - hole);
+    let step = assert_part(
+        "wavy-block",
+        7,
+        30.0 * integral(0.0, 60.0, height) - hole,
+        &["swept=yes"],
+    );
 
     // The hole's rim is drawn as a spline too, and the hole stays a cylinder.
     assert_eq!(step.matches("SURFACE_OF_LINEAR_EXTRUSION").count(), 1);
@@ -67,7 +72,12 @@ fn block_with_a_wavy_top_and_a_hole_through_it() {
 #[test]
 fn vase_is_one_revolved_face() {
     let radius = |z: f64| bezier([10.0, 30.0, 0.0, 12.0], z / 60.0);
-    let step = assert_part("vase", 3, integral(0.0, 60.0, |z| PI * radius(z).powi(2)));
+    let step = assert_part(
+        "vase",
+        3,
+        integral(0.0, 60.0, |z| PI * radius(z).powi(2)),
+        &["swept=yes"],
+    );
     assert_eq!(step.matches("SURFACE_OF_REVOLUTION").count(), 1);
 }
 
@@ -81,7 +91,9 @@ fn fillet_round_an_elliptical_lid() {
     let corner_moment = radius.powi(3) * (5.0 / 6.0 - PI / 4.0);
     let rounded_off = perimeter * corner_area - TAU * corner_moment;
 
-    let step = assert_part("oval-lid", 6, PI * 40.0 * 25.0 * 12.0 - rounded_off);
+    // No view of it has a hidden line, so its underside is assumed too.
+    let volume = PI * 40.0 * 25.0 * 12.0 - rounded_off;
+    let step = assert_part("oval-lid", 6, volume, &["unseen=yes", "swept=yes"]);
     assert_eq!(step.matches("B_SPLINE_SURFACE_WITH_KNOTS").count(), 2);
 }
 
