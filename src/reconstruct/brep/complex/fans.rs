@@ -29,6 +29,7 @@ pub struct Wing {
     grazed: ViewSet,
     /// Along the normal, as long as the curvature across the edge.
     bend: V3,
+    is_flat: bool,
 }
 
 /// How two wings meet.
@@ -63,6 +64,8 @@ pub struct Fan {
     pub inked: ViewSet,
     /// The edge may be real with no ink along it.
     may_be_unseen: bool,
+    /// No view looks along some axis, so planes along it are guesses.
+    has_unseen_axis: bool,
     all_views: ViewSet,
     /// The views that show the whole part, or all of it behind a cut.
     whole_views: ViewSet,
@@ -87,12 +90,21 @@ impl Fan {
             a.grazed & b.grazed
         };
 
+        // CAD programs leave out a slight crease. Between guessed planes, though, one that is not
+        // drawn only joins two guesses that happen to be nearly alike.
+        let is_kink = self.has_unseen_axis && a.is_flat && b.is_flat && crease > DERIVED_ANGLE;
+        let has_its_ink = if is_kink {
+            self.leniency.allows(self.all_views, self.inked, true)
+        } else {
+            self.leniency.allows(drawn, self.inked, sharp)
+        };
+
         Junction {
             drawn,
             creased: crease > SMOOTH,
             sharp,
             inflects: !sharp && a.bend.dot(&b.bend) < -ROUNDING,
-            possible: self.may_be_unseen || self.leniency.allows(drawn, self.inked, sharp),
+            possible: self.may_be_unseen || has_its_ink,
         }
     }
 
@@ -182,6 +194,7 @@ fn fan(
         doubtful,
         inked,
         may_be_unseen: views.may_hide_arcs() && !edge.trimmed.is_straight(),
+        has_unseen_axis: views.unseen_axis().is_some(),
         all_views: views.all(),
         whole_views: views.mask(shows_whole_part),
         leniency: views.leniency,
@@ -245,6 +258,7 @@ fn spokes(
                 inward,
                 grazed: views.mask(|view| is_grazed(surface, trimmed, view.frame.eye())),
                 bend: normal * curvature,
+                is_flat: surface.is_plane(),
             },
             angle: angle_of(cross_section.local(middle + inward).xy()),
             curvature: curvature * sense,
