@@ -29,11 +29,12 @@ pub fn between(
     let index = BoxIndex::new(others.iter().map(|&id| known.candidates[id].extent));
 
     let mut branches_by_partner: Vec<Vec<TrimmedCurve>> = vec![Vec::new(); others.len()];
-    for point in lifted_points(candidate, views) {
+    for point in lifted_points(candidate, known)? {
         known.deadline.check()?;
         for i in index.near(point, 0.0) {
             let partner = &known.candidates[others[i]].surface;
             if partner.distance(point).abs() < views.tolerance.speck() {
+                known.deadline.check()?;
                 let branches = &mut branches_by_partner[i];
                 add_branch(branches, &candidate.surface, partner, point, views);
             }
@@ -43,6 +44,7 @@ pub fn between(
     let mut found = Vec::new();
     for (&other, branches) in others.iter().zip(&branches_by_partner) {
         for branch in branches {
+            known.deadline.check()?;
             let stretches = inked::stretches(branch, views.all(), true, views);
             found.extend(stretches.into_iter().map(|trimmed| Carrier {
                 trimmed,
@@ -55,7 +57,8 @@ pub fn between(
 }
 
 /// The points of a candidate that some stroke lifts onto, and that the other views have too.
-fn lifted_points(candidate: &Candidate, views: &Views) -> Vec<V3> {
+fn lifted_points(candidate: &Candidate, known: &Known) -> Result<Vec<V3>, TimedOut> {
+    let views = known.views;
     let mut points = Vec::new();
     for view in &views.views {
         if candidate.surface.is_edge_on(view.frame.eye()) {
@@ -64,6 +67,8 @@ fn lifted_points(candidate: &Candidate, views: &Views) -> Vec<V3> {
 
         let area = view.frame.project_box(&candidate.extent);
         for segment in view.picture.segments_in(&area) {
+            // A ray has to be searched for on a swept surface, which is slow.
+            known.deadline.check()?;
             for at in SEED_SAMPLES.map(|t| segment.shape.at(t)) {
                 if area.contains(at) {
                     points.extend(lift::under_ink(candidate, view, at, views));
@@ -71,7 +76,7 @@ fn lifted_points(candidate: &Candidate, views: &Views) -> Vec<V3> {
             }
         }
     }
-    points
+    Ok(points)
 }
 
 /// Marches the branch of the intersection that passes near `point`, unless it is known already.
