@@ -15,6 +15,10 @@ const SAMPLING_ERROR: f64 = 1e-7;
 /// leaps or ends.
 const MOST_HALVINGS: usize = 9;
 
+/// A curve that is not exact after this many halvings in all is kept as coarse as it then is.
+/// Raised, one ill-formed surface can hold up a conversion far past its time limit.
+const HALVING_BUDGET: usize = 2000;
+
 /// The most that a sampled curve turns in one step, in radians. Raised, it cuts corners.
 const STEP_TURN: f64 = 0.15;
 
@@ -163,6 +167,7 @@ struct Sampler<'a, F> {
     length: f64,
     point: F,
     runs: Vec<Vec<Station>>,
+    halvings_left: usize,
 }
 
 /// The curve at one parameter, if it has a point there.
@@ -180,6 +185,7 @@ impl<'a, F: Fn(f64) -> Option<V3>> Sampler<'a, F> {
             length: guide.end(),
             point,
             runs: Vec::new(),
+            halvings_left: HALVING_BUDGET,
         };
 
         let knots = guide.spline().knots.iter();
@@ -209,14 +215,15 @@ impl<'a, F: Fn(f64) -> Option<V3>> Sampler<'a, F> {
     fn join(&mut self, from: Sample, to: Sample, halvings: usize) {
         if let Some(start) = from.station
             && let Some(end) = to.station
-            && self.is_one_cubic(start, end)
+            && (self.halvings_left == 0 || self.is_one_cubic(start, end))
         {
             let goes_on = |run: &&mut Vec<Station>| run[run.len() - 1].point == start.point;
             match self.runs.last_mut().filter(goes_on) {
                 Some(run) => run.push(end),
                 None => self.runs.push(vec![start, end]),
             }
-        } else if halvings > 0 && from.station.or(to.station).is_some() {
+        } else if halvings.min(self.halvings_left) > 0 && from.station.or(to.station).is_some() {
+            self.halvings_left -= 1;
             let middle = self.sample((from.parameter + to.parameter) / 2.0);
             self.join(from, middle, halvings - 1);
             self.join(middle, to, halvings - 1);
