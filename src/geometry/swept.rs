@@ -10,6 +10,9 @@ const LEAST_CANAL_STEP: f64 = 1.0 / 24.0;
 /// The same on a revolved surface, as a share of its profile's length.
 const LEAST_REVOLVED_STEP: f64 = 1.0 / 200.0;
 
+/// A ray crosses the surface's box in no more steps than this, however thin the surface is.
+const MOST_RAY_STEPS: f64 = 20_000.0;
+
 impl Surface {
     /// The profile or the spine of a swept surface. The five analytic surfaces have none.
     pub fn guide(&self) -> Option<&Guide> {
@@ -93,6 +96,8 @@ impl Surface {
             return Vec::new();
         };
 
+        let least_step = least_step.max(span.length() / MOST_RAY_STEPS);
+
         // The surface is never nearer than its distance, so a step that long passes no crossing.
         let height = |t: f64| self.distance(origin + direction * t);
         let mut found = Vec::new();
@@ -100,6 +105,10 @@ impl Surface {
         let mut here = height(t);
         while t < span.to {
             let next = t + here.abs().max(least_step);
+            if next <= t {
+                // The whole box is smaller than a rounding error.
+                break;
+            }
             let there = height(next);
             if (here < 0.0) != (there < 0.0) {
                 found.push(bisect(height, t, next));
