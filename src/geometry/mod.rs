@@ -78,3 +78,13 @@ pub use vectors::{
     unwrap_near,
 };
 pub use view_frame::{FRONT, ViewFrame};
+
+/// Every order of three things, such as the axes.
+pub const ORDERS_OF_THREE: [[usize; 3]; 6] = [
+    [0, 1, 2],
+    [0, 2, 1],
+    [1, 0, 2],
+    [1, 2, 0],
+    [2, 0, 1],
+    [2, 1, 0],
+];

@@ -4,21 +4,14 @@
 //! not say which axis is which, nor which end of one is nearer, so all 48 frames are given.
 
 use crate::evidence::Pictorial;
-use crate::geometry::{Shape, V2, V3, ViewFrame, angle_of, heading, left_of, tolerance};
+use crate::geometry::{
+    ORDERS_OF_THREE, Shape, V2, V3, ViewFrame, angle_of, heading, left_of, tolerance,
+};
 use nalgebra::Matrix3;
 use std::f64::consts::{FRAC_PI_2, FRAC_PI_6, PI};
 
 /// The angles of the axes on the sheet in an isometric view.
 const ISOMETRIC: [f64; 3] = [FRAC_PI_6, FRAC_PI_2, PI - FRAC_PI_6];
-
-const AXIS_ORDERS: [[usize; 3]; 6] = [
-    [0, 1, 2],
-    [0, 2, 1],
-    [1, 0, 2],
-    [1, 2, 0],
-    [2, 0, 1],
-    [2, 1, 0],
-];
 
 /// The picture's frame, for each way in which the solid may stand in it.
 pub fn possible_frames(picture: &Pictorial) -> Vec<ViewFrame> {
@@ -64,7 +57,7 @@ fn auxiliary_frames(bundles: &[Bundle]) -> Vec<ViewFrame> {
 
 fn standing_every_way(standing: ViewFrame) -> Vec<ViewFrame> {
     let mut frames = Vec::new();
-    for order in AXIS_ORDERS {
+    for order in ORDERS_OF_THREE {
         for reversed in 0..8 {
             let turn = axis_exchange(order, reversed);
             frames.push(ViewFrame {

@@ -3,17 +3,8 @@
 
 use super::truth::Truth;
 use crate::evidence::{Reading, Views};
-use crate::geometry::{Box3, Motion, V3};
+use crate::geometry::{Box3, Motion, ORDERS_OF_THREE, V3};
 use nalgebra::Matrix3;
-
-const ORDERS: [[usize; 3]; 6] = [
-    [0, 1, 2],
-    [0, 2, 1],
-    [1, 0, 2],
-    [1, 2, 0],
-    [2, 0, 1],
-    [2, 1, 0],
-];
 
 /// The motion that puts the most of its edges under ink. Of equals, it is that of a reading.
 pub fn best_motion(truth: &Truth, views: &Views, readings: &[Reading]) -> Motion {
@@ -30,7 +21,7 @@ pub fn best_motion(truth: &Truth, views: &Views, readings: &[Reading]) -> Motion
 }
 
 fn quarter_turns() -> impl Iterator<Item = Matrix3<f64>> {
-    ORDERS.into_iter().flat_map(|order| {
+    ORDERS_OF_THREE.into_iter().flat_map(|order| {
         (0..8).map(move |flips| {
             let sign = |axis: usize| if flips >> axis & 1 == 0 { 1.0 } else { -1.0 };
             Matrix3::from_columns(&[0, 1, 2].map(|axis| V3::ith(order[axis], sign(axis))))

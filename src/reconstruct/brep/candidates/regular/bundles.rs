@@ -3,7 +3,7 @@
 //! They rest on less of a coincidence than a hexagon does, so more is asked of their lines.
 
 use super::edges::{Corners, Edges, has_span};
-use crate::geometry::{Interval, V3};
+use crate::geometry::{Interval, ORDERS_OF_THREE, V3};
 
 /// A view with more lines than this in a bundle has some that fit by chance. Raised, false grooves
 /// cut the part into too many blocks; lowered, a groove beside a hole is lost.
@@ -12,16 +12,6 @@ const MAX_LINES: usize = 6;
 /// A triangle's longest side is at most this many times its shortest. Raised, any three steps are
 /// taken for a triangular hole.
 const MAX_SIDE_RATIO: f64 = 1.25;
-
-/// The ways to pair three lines of one view with three of the other.
-const PAIRINGS: [[usize; 3]; 6] = [
-    [0, 1, 2],
-    [0, 2, 1],
-    [1, 0, 2],
-    [1, 2, 0],
-    [2, 0, 1],
-    [2, 1, 0],
-];
 
 /// The lines inside the outlines that begin and end together, and that no profile accounts for.
 struct Bundle {
@@ -107,8 +97,8 @@ impl<'a> Edges<'a> {
 
     fn most_even_triangle(&'a self, first: &[f64], second: &[f64]) -> Option<Corners<'a>> {
         let [one, other] = self.directions;
-        let triangles =
-            PAIRINGS.map(|pairing| [0, 1, 2].map(|i| one * first[i] + other * second[pairing[i]]));
+        let triangles = ORDERS_OF_THREE
+            .map(|pairing| [0, 1, 2].map(|i| one * first[i] + other * second[pairing[i]]));
         let [a, b, c] = triangles
             .into_iter()
             .filter(|triangle| side_ratio(triangle) < MAX_SIDE_RATIO)
