@@ -128,12 +128,21 @@ impl BSpline {
             poles.push(point(file, pole)?.push(1.0) * weight);
         }
 
+        Self::new(shape.first()?, repeats, values, poles)
+    }
+
+    pub fn new(
+        degree: &Value,
+        repeats: &Value,
+        values: &Value,
+        poles: Vec<Vector4<f64>>,
+    ) -> Option<Self> {
         let mut knots = Vec::new();
         for (count, knot) in repeats.numbers()?.into_iter().zip(values.numbers()?) {
             knots.extend(std::iter::repeat_n(knot, poles.len().min(count as usize)));
         }
 
-        let degree = shape.first()?.number()? as usize;
+        let degree = degree.number()? as usize;
         let is_sound = degree < poles.len() && knots.len() == poles.len() + degree + 1;
         is_sound.then_some(Self {
             degree,
@@ -146,8 +155,13 @@ impl BSpline {
         [self.knots[self.degree], self.knots[self.poles.len()]]
     }
 
+    pub fn at(&self, t: f64) -> V3 {
+        let weighted = self.weighted_at(t);
+        weighted.xyz() / weighted.w
+    }
+
     /// By de Boor's algorithm.
-    fn at(&self, t: f64) -> V3 {
+    pub fn weighted_at(&self, t: f64) -> Vector4<f64> {
         let passed = self.knots.partition_point(|&knot| knot <= t);
         let first = passed.clamp(self.degree + 1, self.poles.len()) - self.degree - 1;
 
@@ -159,7 +173,7 @@ impl BSpline {
                 points[i] = points[i - 1].lerp(&points[i], (t - low) / (high - low));
             }
         }
-        points[self.degree].xyz() / points[self.degree].w
+        points[self.degree]
     }
 
     fn locate(&self, point: V3) -> f64 {

@@ -1,6 +1,6 @@
 //! What the census reports: a stage, a place, and what went wrong there.
 
-use crate::geometry::{Form, Surface, V3};
+use crate::geometry::{Form, Guide, Surface, V3};
 use std::fmt;
 
 /// The stages at which the true solid can be lost, in order.
@@ -46,8 +46,19 @@ pub fn describe(surface: &Surface) -> String {
         Form::Cone { angle } => format!("cone {:.3}°", angle.to_degrees()),
         Form::Sphere { radius } => format!("sphere r{radius:.4}"),
         Form::Torus { major, minor } => format!("torus R{major:.4} r{minor:.4}"),
-        Form::Extruded(_) | Form::Revolved(_) | Form::Canal(_) => "swept surface".into(),
+        Form::Extruded(_) => return format!("extrusion {}", course_of(surface)),
+        Form::Revolved(_) => "revolved profile".into(),
+        Form::Canal(ref canal) => {
+            return format!("fillet r{:.4} {}", canal.radius, course_of(surface));
+        }
     };
     let frame = &surface.frame;
     format!("{form} at {} axis {}", place(frame.origin), place(frame.z))
+}
+
+/// Where an extrusion or a fillet begins and ends.
+fn course_of(surface: &Surface) -> String {
+    let end = surface.guide().map_or(0.0, Guide::end);
+    let [from, to] = [0.0, end].map(|u| place(surface.point_at(u, 0.0)));
+    format!("{from}..{to}")
 }

@@ -7,6 +7,7 @@
 mod align;
 mod curves;
 mod entities;
+mod grid;
 mod judged;
 mod loss;
 mod patches;
@@ -53,7 +54,13 @@ pub fn report(
         Some(_) => Round::Wedges,
         None => Round::Filleted,
     };
-    for round in [Round::Drawn, Round::Inferred, widest] {
+    let is_analytic = truth.faces.iter().all(|face| face.surface.is_some());
+    let rounds = if is_analytic {
+        [Round::Drawn, Round::Inferred, widest]
+    } else {
+        [Round::Rolled, Round::Profiles, Round::RolledOnProfiles]
+    };
+    for round in rounds {
         if pool.round.is_some_and(|reached| !round.includes(reached)) {
             pool = Pool::new(&views, deadline);
         }

@@ -1,12 +1,15 @@
 //! Finds the candidate that stands for each true face, and the carriers under each true edge.
 
 use super::loss::{Loss, Stage, describe, place};
-use super::truth::{TrueEdge, Truth};
+use super::truth::{TrueEdge, TrueFace, Truth};
 use crate::evidence::Views;
 use crate::geometry::{Box3, Surface, V3, tolerance};
-use crate::kernel::arrangement::SurfaceId;
+use crate::kernel::arrangement::{Candidate, SurfaceId};
 use crate::reconstruct::brep::candidates::Pool;
 use std::mem::discriminant;
+
+/// The normals of a grid may lean by this angle from the true ones.
+const GRID_LEAN: f64 = 0.3;
 
 /// The true solid beside one pool of candidates.
 pub struct Matched<'a> {
@@ -97,18 +100,24 @@ pub fn undrawn(truth: &Truth, views: &Views) -> Vec<Loss> {
 
 /// About the angle between the faces of an edge, or zero if one of them is not known.
 fn crease(edge: &TrueEdge, point: V3, truth: &Truth) -> f64 {
-    match edge.faces.map(|face| truth.faces[face].outward(point)) {
-        [Some(left), Some(right)] => (left - right).norm(),
-        _ => 0.0,
+    let faces = edge.faces.map(|face| &truth.faces[face]);
+    let [Some(left), Some(right)] = faces.map(|face| face.outward(point)) else {
+        return 0.0;
+    };
+    let crease = (left - right).norm();
+    let is_rough = faces.iter().any(|face| face.surface.is_none());
+    if is_rough && crease < GRID_LEAN {
+        0.0
+    } else {
+        crease
     }
 }
 
 fn candidate_for(face: usize, truth: &Truth, pool: &Pool) -> Result<SurfaceId, String> {
-    let surface = truth.faces[face]
-        .surface
-        .as_ref()
-        .ok_or("is not analytic")?;
     let points: Vec<V3> = truth.edges_of(face).flat_map(TrueEdge::samples).collect();
+    let Some(surface) = &truth.faces[face].surface else {
+        return candidate_through(&points, &truth.faces[face], pool);
+    };
     let bounds = Box3::of(points.iter().copied());
     let words = format!("{} near {}", describe(surface), place(bounds.centre()));
 
@@ -131,6 +140,40 @@ fn candidate_for(face: usize, truth: &Truth, pool: &Pool) -> Result<SurfaceId, S
         }
         _ => Err(format!("is never proposed: {words}")),
     }
+}
+
+/// The candidate of any kind that holds the border of a face that is not analytic.
+fn candidate_through(border: &[V3], face: &TrueFace, pool: &Pool) -> Result<SurfaceId, String> {
+    let reach = pool.views.tolerance.on_spline();
+    let holds = |candidate: &Candidate, point: V3| {
+        let (height, normal) = candidate.surface.distance_and_normal(point);
+        let leans = |outward: V3| outward.cross(&normal).norm() > GRID_LEAN;
+        height.abs() < reach
+            && candidate.surface.covers(point, reach)
+            && candidate.extent.contains(point)
+            && !face.outward(point).is_some_and(leans)
+    };
+    let held = |one: &Candidate| border.iter().filter(|&&point| holds(one, point)).count();
+
+    let counts = pool
+        .candidates
+        .iter_enumerated()
+        .map(|(id, one)| (id, held(one)));
+    let (best, count) = counts
+        .max_by_key(|&(_, count)| count)
+        .ok_or("has no candidates")?;
+    if count == border.len() {
+        return Ok(best);
+    }
+    let bounds = Box3::of(border.iter().copied());
+    Err(format!(
+        "is swept, in {}..{}, and only {count} of {} points are on [{}: {}]",
+        place(bounds.low),
+        place(bounds.high),
+        border.len(),
+        best.index(),
+        describe(&pool.candidates[best].surface),
+    ))
 }
 
 /// How far a candidate is from a surface at some points. It is infinite if it only crosses there.

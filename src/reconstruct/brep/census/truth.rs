@@ -2,6 +2,7 @@
 
 use super::curves::{self, StepCurve};
 use super::entities::{Entities, Value};
+use super::grid::Grid;
 use crate::geometry::{Circle, Form, Frame, Motion, Surface, V2, V3, fit, steps};
 use std::collections::BTreeMap;
 
@@ -20,6 +21,8 @@ pub struct TrueFace {
     pub number: usize,
     /// `None` if it is none of the five surfaces.
     pub surface: Option<Surface>,
+    /// What stands in for a B-spline surface.
+    pub grid: Option<Grid>,
     /// The material is behind the surface's normal.
     pub is_outward: bool,
 }
@@ -47,9 +50,11 @@ impl Truth {
                 }
             }
 
+            let grid = Grid::read(file, surface);
             let surface = oriented_surface(file, surface);
             faces.push(TrueFace {
                 number,
+                grid,
                 surface: surface.as_ref().map(|(surface, _)| surface.clone()),
                 is_outward: sense.is(".T.") == surface.is_none_or(|(_, agrees)| agrees),
             });
@@ -94,6 +99,9 @@ impl Truth {
     pub fn move_by(&mut self, motion: &Motion) {
         for face in &mut self.faces {
             face.surface = face.surface.as_ref().map(|surface| surface.moved(motion));
+            if let Some(grid) = &mut face.grid {
+                grid.move_by(motion);
+            }
         }
         for edge in &mut self.edges {
             for point in &mut edge.points {
@@ -114,7 +122,10 @@ impl Truth {
 impl TrueFace {
     /// The normal that points out of the material.
     pub fn outward(&self, point: V3) -> Option<V3> {
-        let normal = self.surface.as_ref()?.normal(point);
+        let normal = match &self.surface {
+            Some(surface) => surface.normal(point),
+            None => self.grid.as_ref()?.normal(point)?,
+        };
         Some(if self.is_outward { normal } else { -normal })
     }
 }
