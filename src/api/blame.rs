@@ -67,7 +67,7 @@ fn cause_of(mismatches: &[Mismatch], views: &Views, reading: &Reading) -> Cause 
     let is_spline = |mismatch: &&Mismatch| {
         let ink = &reading.views[mismatch.view].picture.ink;
         let marks = ink.marks_at(mismatch.at, ink.tolerance.weld());
-        mismatch.fault == Fault::Unexplained
+        matches!(mismatch.fault, Fault::Unexplained | Fault::Helix)
             && marks
                 .iter()
                 .any(|&mark| matches!(ink.marks[mark].shape, Shape::Path(_)))

@@ -4,7 +4,7 @@ use super::assumptions::{self, Origin};
 use crate::evidence::{Opening, Reading, View, Views};
 use crate::limits::Deadline;
 use crate::reconstruct::brep::{self, Job, Outcome, Ranked, heed_pictorials, keep_the_plainest};
-use crate::reconstruct::csg;
+use crate::reconstruct::{Settings, csg};
 use crate::record::{Recorder, Step};
 use crate::{Ambiguity, Assumption, Certainty, Engine, Error, Options, Part, Thread, Units};
 use rayon::prelude::*;
@@ -37,6 +37,7 @@ pub(super) struct Request<'a> {
     pub options: &'a Options,
     pub recorder: &'a Recorder,
     pub deadline: &'a Deadline,
+    pub is_second_reading: bool,
 }
 
 /// A drawing that has at least one verified solid. Further ones are built when they are asked for.
@@ -115,7 +116,10 @@ impl Conversion {
         let outcome = brep::solve(Job {
             views,
             readings: &request.options.readings(views),
-            settings: &request.options.settings(),
+            settings: &Settings {
+                is_second_reading: request.is_second_reading,
+                ..request.options.settings()
+            },
             recorder: request.recorder,
             deadline: request.deadline,
         })?;

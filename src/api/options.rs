@@ -53,7 +53,7 @@ pub struct Options {
     pub lines: Vec<NamedLine>,
     /// The views, the front one among them. If there are none, they are found from the layout.
     pub views: Vec<ViewBox>,
-    /// Try the widest candidates, such as wedges, even where plainer ones fit.
+    /// Try the widest candidates, such as wedges, even where plainer ones fit, and however many.
     pub widest: bool,
     /// Make no repairs: refuse a drawing with a missing, stray or mistyped line.
     pub strict: bool,
@@ -144,6 +144,7 @@ impl Options {
             search: self.search,
             holes: self.holes,
             widest: self.widest,
+            is_second_reading: false,
             strict: self.strict,
         }
     }

@@ -93,6 +93,7 @@ pub(crate) fn convert_recorded(
             options,
             recorder,
             deadline,
+            is_second_reading: false,
         };
         first_solved(&readings, request)
     });
@@ -112,6 +113,10 @@ fn first_solved(readings: &[Views], request: Request) -> Result<Conversion, Erro
     };
 
     // If none is solved, the refusal speaks of the likeliest reading.
+    let request = Request {
+        is_second_reading: true,
+        ..request
+    };
     let solved = others.iter().find_map(|views| solve(views, request).ok());
     solved.ok_or(refusal)
 }

@@ -80,7 +80,7 @@ impl Problem {
 
     pub(crate) fn repaired(mismatch: &Mismatch, views: &Views, reading: &Reading) -> Self {
         let what = match mismatch.fault {
-            Fault::Unexplained | Fault::Stray => "dropped a stray line",
+            Fault::Unexplained | Fault::Stray | Fault::Helix => "dropped a stray line",
             Fault::Undrawn => "added a missing edge",
             Fault::UndrawnSilhouette => "added a missing silhouette",
             Fault::HiddenLeftOut => "added the hidden lines, which this view leaves out",
@@ -92,6 +92,7 @@ impl Problem {
     pub(crate) fn unsolved(mismatch: &Mismatch, views: &Views, reading: &Reading) -> Self {
         let what = match mismatch.fault {
             Fault::Unexplained | Fault::Stray => "nothing explains this line",
+            Fault::Helix => "this line is a helix, as of a thread that is modelled in full",
             Fault::Undrawn | Fault::UndrawnSilhouette | Fault::HiddenLeftOut => {
                 "the nearest solid has a line here that is not drawn"
             }

@@ -3,7 +3,9 @@
 //! `u` runs along the spine, which is the path of the ball's centre. `v` is the angle about the
 //! spine from the middle of the strip. Normals point away from the spine.
 
-use super::{Curve, Guide, Motion, Station, SurfacePoint, TrimmedCurve, Uv, V3, across, tolerance};
+use super::{
+    Curve, Guide, Interval, Motion, Station, SurfacePoint, TrimmedCurve, Uv, V3, across, tolerance,
+};
 
 /// The strip is taken to be wider by this angle on each side, so that the edges which end on its
 /// rails are on it. Raised, faces form beyond the rails.
@@ -95,8 +97,7 @@ impl Canal {
 
     pub(super) fn cross_section(&self, u: f64) -> CrossSection {
         let knots = &self.spine.spline().knots;
-        let knots_passed = knots.partition_point(|&knot| knot <= u);
-        let i = knots_passed.clamp(1, knots.len() - 1) - 1;
+        let i = self.spine.spline().span_of(u);
         let share = ((u - knots[i]) / (knots[i + 1] - knots[i])).clamp(0.0, 1.0);
 
         let Station { point, tangent } = self.spine.station(u);
@@ -128,6 +129,43 @@ impl Canal {
             from: -reach,
             to: reach,
         }
+    }
+
+    /// Whether the line through `point` along `eye` touches the strip, to within `reach`.
+    pub fn is_grazed(&self, point: V3, eye: V3, reach: f64) -> bool {
+        let outward = |centre: V3| across(point - centre, eye);
+        let mut places = self.spine.roots(|at| outward(at.point).dot(&at.tangent));
+        places.extend([0.0, self.spine.end()]);
+
+        places.into_iter().any(|u| {
+            let section = self.cross_section(u);
+            let out = outward(section.centre);
+            (out.norm() - self.radius).abs() < reach
+                && out.dot(&section.tangent).abs() < reach
+                && section.angle_of(out).abs() < section.half_angle + CANAL_MARGIN
+        })
+    }
+
+    /// The stretches of a line, as distances along it, outside which it cannot meet the strip.
+    pub(super) fn spans_near(&self, origin: V3, direction: V3) -> Vec<Interval> {
+        let spine = self.spine.spline();
+
+        let mut spans = Vec::new();
+        for i in 1..spine.knots.len() {
+            // A ball round the middle of this piece of the strip holds all of the piece.
+            let half_angle = self.half_angles[i - 1].max(self.half_angles[i]) + CANAL_MARGIN;
+            let [first, second] =
+                [i - 1, i].map(|k| spine.points[k] + self.middles[k] * self.radius);
+            let length = (spine.knots[i] - spine.knots[i - 1]).max((second - first).norm());
+            let reach = length + self.radius * half_angle;
+
+            let offset = (first + second) / 2.0 - origin;
+            if across(offset, direction).norm_squared() < reach * reach {
+                let middle = offset.dot(&direction);
+                spans.push(Interval::new(middle - reach, middle + reach));
+            }
+        }
+        Interval::union(spans, 0.0)
     }
 
     pub(super) fn distance_and_normal(&self, point: V3) -> (f64, V3) {

@@ -3,7 +3,7 @@
 //! A guide is open. It goes on straight beyond its ends, so that every point has a foot on it and
 //! Newton's method may overshoot, but no face lies there.
 
-use super::{Hermite, Station, V2, V3, across, bisect, steps, tolerance};
+use super::{Box3, Hermite, Station, V2, V3, across, bisect, steps, tolerance};
 use std::sync::Arc;
 
 /// Newton's method gets this many steps to find a foot. It starts from the nearest chord.
@@ -22,6 +22,10 @@ pub struct Guide {
     /// The parameters at which faces may end with no surface crossing: both ends, and the places
     /// where another surface takes over smoothly. They rise.
     breaks: Vec<f64>,
+    /// The curve at [`Guide::samples`]. Every ray and every root goes through them.
+    sampled: Arc<[(f64, Station)]>,
+    /// The box around those.
+    bounds: Box3,
 }
 
 /// How a point lies to a guide in the plane `z = 0`.
@@ -42,10 +46,30 @@ impl Guide {
         parameters.extend(breaks.iter().map(|&place| spline.knots[place]));
         parameters.push(spline.end());
         parameters.dedup();
+        Self::new(spline, parameters)
+    }
+
+    fn new(spline: Hermite, breaks: Vec<f64>) -> Self {
+        let sample = |t: f64| {
+            let (point, velocity) = spline.at(t);
+            let tangent = velocity.normalize();
+            (t, Station { point, tangent })
+        };
+        let spans = spline.knots.windows(2);
+        let inner = spans.flat_map(|span| steps(span[0], span[1], STEPS_IN_SPAN).skip(1));
+        let sampled: Arc<[_]> = [0.0].into_iter().chain(inner).map(sample).collect();
+
         Self {
+            bounds: Box3::of(sampled.iter().map(|(_, station)| station.point)),
             spline: Arc::new(spline),
-            breaks: parameters,
+            breaks,
+            sampled,
         }
+    }
+
+    /// The curve may bulge a little out of this box.
+    pub fn bounds(&self) -> Box3 {
+        self.bounds
     }
 
     pub fn spline(&self) -> &Hermite {
@@ -98,13 +122,16 @@ impl Guide {
     /// The parameter of the nearest point.
     pub fn nearest(&self, point: V3) -> f64 {
         let mut t = self.spline.locate(point, 0.0, self.end());
+        let mut span = 0;
         for _ in 0..NEWTON_STEPS {
-            let (here, velocity) = self.at(t);
-            let offset = point - here;
+            let within = t.clamp(0.0, self.end());
+            span = self.spline.span_near(span, within);
+            let (here, velocity) = self.spline.at_in(span, within);
+            let offset = point - here - velocity * (t - within);
 
             let mut divisor = velocity.norm_squared();
             if self.spans(t, 0.0) {
-                divisor -= offset.dot(&self.spline.acceleration(t));
+                divisor -= offset.dot(&self.spline.acceleration_in(span, t));
             }
             let step = offset.dot(&velocity) / divisor.max(LEAST_DIVISOR);
             t += step;
@@ -133,8 +160,8 @@ impl Guide {
         let mut roots = Vec::new();
         let mut before = 0.0;
         let mut was_below = value_at(before) < 0.0;
-        for t in self.samples().skip(1) {
-            let is_below = value_at(t) < 0.0;
+        for &(t, station) in &self.sampled[1..] {
+            let is_below = value(station) < 0.0;
             if is_below != was_below {
                 roots.push(bisect(value_at, before, t));
             }
@@ -151,17 +178,12 @@ impl Guide {
 
     /// Rising parameters from end to end, between which it is nearly straight.
     pub fn samples(&self) -> impl Iterator<Item = f64> {
-        let spans = self.spline.knots.windows(2);
-        let inner = spans.flat_map(|span| steps(span[0], span[1], STEPS_IN_SPAN).skip(1));
-        [0.0].into_iter().chain(inner)
+        self.sampled.iter().map(|&(t, _)| t)
     }
 
     /// Its image under an affine map, with the same breaks. The map must keep lengths.
     pub(super) fn mapped(&self, point: impl Fn(V3) -> V3, direction: impl Fn(V3) -> V3) -> Self {
-        Self {
-            spline: Arc::new(self.image(point, direction)),
-            breaks: self.breaks.clone(),
-        }
+        Self::new(self.image(point, direction), self.breaks.clone())
     }
 
     /// The spline's exact image under any affine map. Where the map stretches, the parameter is

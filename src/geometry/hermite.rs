@@ -71,8 +71,25 @@ impl Hermite {
 
     /// The point and the derivative at `t`. The first and last cubics go on beyond the ends.
     pub fn at(&self, t: f64) -> (V3, V3) {
+        self.at_in(self.span_of(t), t)
+    }
+
+    /// The index of the knot at which the cubic for `t` starts.
+    pub(super) fn span_of(&self, t: f64) -> usize {
         let knots_passed = self.knots.partition_point(|&knot| knot <= t);
-        let i = knots_passed.clamp(1, self.knots.len() - 1) - 1;
+        knots_passed.clamp(1, self.knots.len() - 1) - 1
+    }
+
+    /// The same, if `t` is likely to be in the span `guess`.
+    pub(super) fn span_near(&self, guess: usize, t: f64) -> usize {
+        if self.knots[guess] <= t && t < self.knots[guess + 1] {
+            guess
+        } else {
+            self.span_of(t)
+        }
+    }
+
+    pub(super) fn at_in(&self, i: usize, t: f64) -> (V3, V3) {
         let width = self.knots[i + 1] - self.knots[i];
         let share = (t - self.knots[i]) / width;
 
@@ -90,8 +107,10 @@ impl Hermite {
 
     /// The second derivative at `t`. It leaps at the knots.
     pub fn acceleration(&self, t: f64) -> V3 {
-        let knots_passed = self.knots.partition_point(|&knot| knot <= t);
-        let i = knots_passed.clamp(1, self.knots.len() - 1) - 1;
+        self.acceleration_in(self.span_of(t), t)
+    }
+
+    pub(super) fn acceleration_in(&self, i: usize, t: f64) -> V3 {
         let width = self.knots[i + 1] - self.knots[i];
         let share = (t - self.knots[i]) / width;
 

@@ -76,6 +76,22 @@ impl Ball<'_> {
         at(bisect(|share| value(&at(share).unwrap_or(*from)), 0.0, 1.0))
     }
 
+    /// Roughly the last pose that is `wanted`, between one that is and its neighbour that is not.
+    pub fn last_wanted(&self, from: &Pose, to: &Pose, wanted: impl Fn(&Pose) -> bool) -> Pose {
+        let mut last = *from;
+        let mut beyond = to.centre.point;
+        while (beyond - last.centre.point).norm() > self.tolerance.on_line() {
+            let middle = (last.centre.point + beyond) / 2.0;
+            let is_nearer =
+                |pose: &Pose| (pose.centre.point - middle).norm() < (beyond - middle).norm() / 2.0;
+            match self.pose(middle, last.centre.tangent).filter(is_nearer) {
+                Some(pose) if wanted(&pose) => last = pose,
+                _ => beyond = middle,
+            }
+        }
+        last
+    }
+
     /// The poses from `start` on, up to and with the first that is not `wanted`.
     pub fn roll(&self, start: Pose, wanted: impl Fn(&Pose) -> bool) -> (Vec<Pose>, RollEnd) {
         let mut poses = vec![start];

@@ -6,7 +6,13 @@
 use super::tolerance::ROUNDING;
 
 /// So many halvings leave 6e-14 of the interval. More would be lost to rounding.
-const BISECTIONS: usize = 44;
+const BISECTIONS: i32 = 44;
+
+/// A search may fall this many steps behind plain halving. Lowered, one poor secant ends its use.
+const SPARE_STEPS: i32 = 3;
+
+/// The first step overshoots the secant by this share of the interval, and later ones by less.
+const OVERSHOOT: f64 = 0.1;
 
 /// The share of the interval that each step of a golden section keeps.
 const GOLDEN: f64 = 0.618_033_988_749_895;
@@ -69,17 +75,46 @@ fn evaluate(coefficients: &[f64], t: f64) -> f64 {
 }
 
 /// The place between `from` and `to` where `value` changes sign.
-pub fn bisect(value: impl Fn(f64) -> f64, mut from: f64, mut to: f64) -> f64 {
-    let starts_below = value(from) < 0.0;
-    for _ in 0..BISECTIONS {
-        let middle = (from + to) / 2.0;
-        if (value(middle) < 0.0) == starts_below {
-            from = middle;
-        } else {
-            to = middle;
+///
+/// This is the ITP method of Oliveira and Takahashi. It leans to the secant as far as it can while
+/// still keeping up with plain halving, so a smooth function takes a quarter of the steps.
+pub fn bisect(value: impl Fn(f64) -> f64, from: f64, to: f64) -> f64 {
+    let sample = |at: f64| Sample {
+        at,
+        value: value(at),
+    };
+    let mut near = sample(from);
+    let mut far = sample(to);
+
+    let whole = (to - from).abs();
+    let narrow_enough = whole * 0.5_f64.powi(BISECTIONS);
+    let mut widest_left = whole * 2.0_f64.powi(SPARE_STEPS - 1);
+    for _ in 0..BISECTIONS + SPARE_STEPS {
+        let width = (far.at - near.at).abs();
+        if width <= narrow_enough {
+            break;
         }
+
+        // The step overshoots the secant a little, so that the interval closes from both ends.
+        let middle = (near.at + far.at) / 2.0;
+        let secant = near.at + (far.at - near.at) * near.value / (near.value - far.value);
+        let overshoot = (OVERSHOOT * width * width / whole).max(narrow_enough / 4.0);
+        let lean = ((secant - middle).abs() - overshoot).min(widest_left - width / 2.0);
+        let straddles = near.value * far.value <= 0.0 && secant.is_finite();
+        let next = if straddles && lean > 0.0 {
+            sample(middle + lean.copysign(secant - middle))
+        } else {
+            sample(middle)
+        };
+
+        if (next.value < 0.0) == (near.value < 0.0) {
+            near = next;
+        } else {
+            far = next;
+        }
+        widest_left /= 2.0;
     }
-    (from + to) / 2.0
+    (near.at + far.at) / 2.0
 }
 
 /// The place of the one minimum between `from` and `to`, by golden section.

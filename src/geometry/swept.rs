@@ -1,6 +1,8 @@
 //! What only the swept surfaces need: where they end, and searches in place of closed forms.
 
-use super::{Box3, CANAL_MARGIN, Form, Guide, Station, Surface, V2, V3, across, bisect, steps};
+use super::{
+    Box3, CANAL_MARGIN, Form, Guide, Interval, Station, Surface, V2, V3, across, bisect, steps,
+};
 use super::{parallel, tolerance};
 
 /// A ray advances by no less than this share of a fillet's radius. Raised, it steps over both its
@@ -48,7 +50,7 @@ impl Surface {
     /// The box around a revolved surface or a fillet.
     pub(super) fn swept_bounds(&self) -> Option<Box3> {
         let guide = self.guide()?;
-        let around_guide = Box3::of(guide.samples().map(|t| guide.station(t).point));
+        let around_guide = guide.bounds();
 
         // The guide bulges a little between its samples.
         let Box3 { low, high } = around_guide.grown(around_guide.diagonal() * tolerance::SMOOTH);
@@ -97,7 +99,21 @@ impl Surface {
         };
 
         let least_step = least_step.max(span.length() / MOST_RAY_STEPS);
+        let spans = match &self.form {
+            Form::Canal(canal) => canal.spans_near(origin, direction),
+            _ => vec![span],
+        };
+        let within = |span| self.crossings_within(span, origin, direction, least_step);
+        spans.into_iter().flat_map(within).collect()
+    }
 
+    fn crossings_within(
+        &self,
+        span: Interval,
+        origin: V3,
+        direction: V3,
+        least_step: f64,
+    ) -> Vec<f64> {
         // The surface is never nearer than its distance, so a step that long passes no crossing.
         let height = |t: f64| self.distance(origin + direction * t);
         let mut found = Vec::new();

@@ -56,7 +56,19 @@ impl ViewFrame {
     }
 
     pub fn project_box(&self, bounds: &Box3) -> Box2 {
-        Box2::of(bounds.corners().map(|corner| self.project(corner)))
+        // Along each model axis, one end of the box is the lower on the paper.
+        let from = bounds.low - self.origin;
+        let to = bounds.high - self.origin;
+        let span = |way: &V3| {
+            let [near, far] = [from, to].map(|corner| corner.component_mul(way));
+            (near.inf(&far).sum(), near.sup(&far).sum())
+        };
+        let (left, right) = span(&self.right);
+        let (bottom, top) = span(&self.up);
+        Box2 {
+            low: V2::new(left, bottom),
+            high: V2::new(right, top),
+        }
     }
 
     /// The model point at depth zero that is drawn at `point`.

@@ -28,4 +28,6 @@ pub struct Settings {
     pub holes: Option<u32>,
     pub widest: bool,
     pub strict: bool,
+    /// A likelier reading of the sheet has been refused, and the refusal will speak of that one.
+    pub is_second_reading: bool,
 }

@@ -11,6 +11,8 @@ pub enum Fault {
     Unexplained,
     /// The same, for a straight line that ends in mid-air.
     Stray,
+    /// The same, for the picture of a helix.
+    Helix,
     /// The solid has a sharp edge that the drawing does not.
     Undrawn,
     /// The same, for a silhouette.

@@ -13,7 +13,7 @@ pub fn repair_for(fault: Fault) -> Option<Repair> {
         Fault::Stray => Some(Repair::Dropped),
         Fault::UndrawnSilhouette => Some(Repair::AddedSilhouette),
         Fault::Undrawn => Some(Repair::AddedEdge),
-        Fault::Unexplained | Fault::HiddenLeftOut | Fault::Hatching => None,
+        Fault::Unexplained | Fault::Helix | Fault::HiddenLeftOut | Fault::Hatching => None,
     }
 }
 

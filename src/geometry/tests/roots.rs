@@ -51,6 +51,20 @@ fn bisection_finds_a_falling_and_a_rising_root() {
 }
 
 #[test]
+fn bisection_is_quick_on_a_smooth_function_and_exact_on_a_step() {
+    let calls = std::cell::Cell::new(0);
+    let counted = |t: f64| {
+        calls.set(calls.get() + 1);
+        t.cos()
+    };
+    assert_near(bisect(counted, 0.0, 2.0), FRAC_PI_2, EXACT);
+    assert!(calls.get() < 16, "{calls:?}");
+
+    let step = |t: f64| if t < 0.3 { -1.0 } else { 1000.0 };
+    assert_near(bisect(step, 0.0, 1.0), 0.3, EXACT);
+}
+
+#[test]
 fn a_minimum_is_found_if_it_is_smooth_sharp_or_at_an_end() {
     assert_near(minimum(f64::cos, 2.0, 4.0), PI, 1e-6);
     assert_near(minimum(|t| (t - 0.3).abs(), 0.0, 1.0), 0.3, 1e-6);

@@ -1,21 +1,24 @@
 //! Follows the strategy, row by row, until one gives a verified solid.
-//!
-//! Candidates are kept from row to row, and the same ones are never searched twice under one
-//! licence.
 
 use crate::evidence::{Reading, Views};
 use crate::limits::TimedOut;
 use crate::reconstruct::brep::attempt::{Attempt, Outcome, Refusal};
-use crate::reconstruct::brep::candidates::{Pool, Round};
+use crate::reconstruct::brep::candidates::Round;
 use crate::reconstruct::brep::job::Job;
 use crate::reconstruct::brep::prospect::Prospect;
 use crate::reconstruct::brep::search::ranked::Ranked;
+use crate::reconstruct::brep::stocks::Stocks;
 use crate::reconstruct::brep::strategy::{Licence, Row, STRATEGY};
 use crate::verify::Rejection;
 use std::cell::OnceCell;
 use std::rc::Rc;
 
 pub fn follow(job: Job) -> Result<Outcome, TimedOut> {
+    // If the last resorts run out of time, the rest of it is kept for saying where we are stuck.
+    let last_resorts = Job {
+        deadline: &job.deadline.halved(),
+        ..job
+    };
     let variants = Variants::default();
     let mut course = Course::new(job, &variants);
 
@@ -27,16 +30,15 @@ pub fn follow(job: Job) -> Result<Outcome, TimedOut> {
             continue;
         }
 
-        // If the time runs out over a last resort, we still know where the drawing as it is fails.
-        let is_last_resort = row.licence.repairs() || row.round.sweeps();
-        if is_last_resort {
-            course.refusal()?;
-        }
-
-        match course.try_row(row) {
+        let own_job = if row.is_last_resort() {
+            last_resorts
+        } else {
+            job
+        };
+        match course.try_row(row, own_job) {
             Ok(Some(found)) => return Ok(Outcome::Solved(with_widest(job, row, found))),
             Ok(None) => {}
-            Err(TimedOut) if is_last_resort => break,
+            Err(TimedOut) if row.is_last_resort() => break,
             Err(TimedOut) => return Err(TimedOut),
         }
     }
@@ -49,8 +51,7 @@ type Variants = [OnceCell<Views>; Licence::COUNT];
 struct Course<'a> {
     job: Job<'a>,
     variants: &'a Variants,
-    /// The latest candidates of each licence.
-    stocks: [Option<Stock<'a>>; Licence::COUNT],
+    stocks: Stocks<'a>,
     /// The attempt that is diagnosed, unless a solid was built and rejected.
     witness: Option<Witness<'a>>,
     refusal: Option<Refusal>,
@@ -58,15 +59,8 @@ struct Course<'a> {
     as_drawn: Option<Rc<Prospect<'a>>>,
     /// A search of the whole views stopped short, so a solid may fit them after all.
     gave_up: bool,
-    /// The latest round of swept surfaces that proposed none.
-    barren: Option<Round>,
-}
-
-struct Stock<'a> {
-    pool: Pool<'a>,
-    attempt: Rc<Prospect<'a>>,
-    /// The licences under which this attempt has been searched.
-    searched: Vec<Licence>,
+    /// Whether the angle that was ruled out fits as drawn, once that is known.
+    fits_otherwise: Option<bool>,
 }
 
 struct Witness<'a> {
@@ -79,28 +73,20 @@ impl<'a> Course<'a> {
         Self {
             job,
             variants,
-            stocks: Default::default(),
+            stocks: Stocks::default(),
             witness: None,
             refusal: None,
             as_drawn: None,
             gave_up: false,
-            barren: None,
+            fits_otherwise: None,
         }
     }
 
-    fn try_row(&mut self, row: Row) -> Result<Option<Vec<Ranked>>, TimedOut> {
-        if self.barren == Some(row.round) {
-            return Ok(None);
-        }
-        let Some(stock) = self.stock_for(row)? else {
-            self.barren = Some(row.round);
+    fn try_row(&mut self, row: Row, job: Job<'a>) -> Result<Option<Vec<Ranked>>, TimedOut> {
+        let views = self.views(row.licence.candidates_from())?;
+        let Some(attempt) = self.stocks.attempt_for(row, views, job)? else {
             return Ok(None);
         };
-        if stock.searched.contains(&row.licence) {
-            return Ok(None);
-        }
-        stock.searched.push(row.licence);
-        let attempt = Rc::clone(&stock.attempt);
 
         let refusal = match attempt.search(self.views(row.licence)?, self.job.readings)? {
             Some(Outcome::Solved(found)) => return Ok(Some(found)),
@@ -134,35 +120,6 @@ impl<'a> Course<'a> {
         }
     }
 
-    /// The candidates of `row`: those of an earlier row widened, if they lie on the way. A round
-    /// of swept surfaces has none unless it proposes some.
-    fn stock_for(&mut self, row: Row) -> Result<Option<&mut Stock<'a>>, TimedOut> {
-        let licence = row.licence.candidates_from();
-        let views = self.views(licence)?;
-        let slot = &mut self.stocks[licence as usize];
-        let is_on_the_way = |stock: &Stock| stock.pool.round.is_some_and(|r| row.round.includes(r));
-
-        let mut pool = match slot.take().filter(is_on_the_way) {
-            Some(mut stock) => {
-                if !stock.pool.widen_to(row.round)? {
-                    let stock = slot.insert(stock);
-                    return Ok((!row.round.sweeps() || stock.pool.has_sweeps).then_some(stock));
-                }
-                stock.pool
-            }
-            None => self.job.pool(views),
-        };
-        pool.widen_to(row.round)?;
-        if row.round.sweeps() && !pool.has_sweeps {
-            return Ok(None);
-        }
-        Ok(Some(slot.insert(Stock {
-            attempt: Rc::new(Prospect::new(&pool, self.job)?),
-            pool,
-            searched: Vec::new(),
-        })))
-    }
-
     fn views(&self, licence: Licence) -> Result<&'a Views, TimedOut> {
         let variant = &self.variants[licence as usize];
         if let Some(views) = variant.get() {
@@ -179,8 +136,14 @@ impl<'a> Course<'a> {
     }
 
     /// Only a drawing that no solid can fit is repaired.
-    fn may_repair(&self) -> Result<bool, TimedOut> {
-        Ok(!self.gave_up && !self.fits_in_the_other_angle()?)
+    fn may_repair(&mut self) -> Result<bool, TimedOut> {
+        if self.gave_up || self.stocks.have_dropped_inferred() {
+            return Ok(false);
+        }
+        if self.fits_otherwise.is_none() {
+            self.fits_otherwise = Some(self.fits_in_the_other_angle()?);
+        }
+        Ok(self.fits_otherwise == Some(false))
     }
 
     /// If the angle that was ruled out fits as drawn, retyping lines would give the mirror image.
@@ -202,17 +165,23 @@ impl<'a> Course<'a> {
         Ok(as_drawn.search(views, &others)?.is_some())
     }
 
-    /// Why the rows so far have failed. A diagnosis is costly, so it is made only when asked for.
-    fn refusal(&mut self) -> Result<Refusal, TimedOut> {
+    /// Why the rows have failed. A diagnosis is costly, so it is made only if it will be shown.
+    fn refusal(&self) -> Result<Refusal, TimedOut> {
         if let Some(known) = &self.refusal {
             return Ok(known.clone());
         }
+        if self.job.settings.is_second_reading {
+            return Ok(Refusal {
+                why: Rejection::Redrawn(Vec::new()),
+                reading: self.job.readings[0].clone(),
+            });
+        }
+
         let witness = self
             .witness
             .as_ref()
             .expect("the literal rows always apply");
-        let diagnosis = witness.attempt.diagnose(self.views(witness.licence)?)?;
-        Ok(self.refusal.insert(diagnosis).clone())
+        witness.attempt.diagnose(self.views(witness.licence)?)
     }
 }
 

@@ -21,6 +21,7 @@ impl Job<'_> {
     pub(super) fn pool<'v>(&self, views: &'v Views) -> Pool<'v> {
         let mut pool = Pool::new(views, self.deadline);
         pool.recorder = self.recorder.clone();
+        pool.is_unbounded = self.settings.widest;
         pool
     }
 }

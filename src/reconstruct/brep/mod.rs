@@ -8,7 +8,7 @@
 //! | `search` | those sets in rank order, each sewn and verified |
 //!
 //! An `attempt` runs the last three on one pool of candidates. `strategy` is the table of attempts,
-//! and `course` follows it until one gives a verified solid.
+//! and `course` follows it until one gives a verified solid. `stocks` keeps the pools meanwhile.
 
 mod angles;
 mod attempt;
@@ -18,11 +18,13 @@ pub mod census;
 mod complex;
 mod constraints;
 mod course;
+mod helix;
 mod job;
 mod nearest;
 mod preference;
 mod prospect;
 mod search;
+mod stocks;
 mod strategy;
 
 pub use attempt::Outcome;
@@ -37,6 +39,9 @@ use crate::limits::TimedOut;
 
 /// Finds the solids that give the views, or says where none does.
 pub fn solve(job: Job) -> Result<Outcome, TimedOut> {
+    if let Some(refusal) = helix::refusal(job) {
+        return Ok(Outcome::Stuck(refusal));
+    }
     if job.views.fold_alike() {
         course::follow(job)
     } else {

@@ -42,8 +42,7 @@ impl<'a> Prospect<'a> {
         };
 
         let demands = Demands::of(pool.views);
-        let carriers = |_| pool.carriers.iter().map(|carrier| &carrier.trimmed);
-        if !demands.may_be_met_by(carriers) {
+        if !demands.may_be_met_by(|_| pool.curves()) {
             return Ok(abandon(None));
         }
 
@@ -101,9 +100,8 @@ impl Abandoned<'_> {
         let skeleton = match &self.skeleton {
             Some(built) => built,
             None => {
-                let carriers = |_| self.pool.carriers.iter().map(|carrier| &carrier.trimmed);
                 let without_carriers = recorder.time(Step::Diagnosis, || {
-                    diagnose::without_curves(views, carriers)
+                    diagnose::without_curves(views, |_| self.pool.curves())
                 });
                 if without_carriers.len() >= ENOUGH_MISMATCHES {
                     return Ok(without_carriers);

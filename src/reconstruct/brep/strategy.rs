@@ -79,7 +79,12 @@ impl Row {
             && !views.are_all_bare();
         let lacks_views = self.round == Round::Filleted && !are_complete;
         let lacks_unseen_axis = self.round == Round::Wedges && views.unseen_axis().is_none();
+
+        // A sheet that is read in a less likely way is not also guessed at in the costliest ways.
+        let is_far_fetched =
+            settings.is_second_reading && (self.round.sweeps() || self.round == Round::Filleted);
         !lacks_floors
+            && !is_far_fetched
             && !lacks_unseen_axis
             && !lacks_curves
             && !lacks_views
@@ -93,6 +98,11 @@ impl Row {
         self.licence == Licence::MissingEdges
             && self.round == Round::Inferred
             && (views.unseen_axis().is_some() || strokes.sum::<usize>() > MOST_STROKES_FOR_BOTH)
+    }
+
+    /// Whether it is tried only when the drawing as it is has failed on analytic surfaces.
+    pub fn is_last_resort(self) -> bool {
+        self.licence.repairs() || self.round.sweeps()
     }
 
     /// Whether its failure says what is wrong with the drawing. That of a more forgiving row
@@ -154,6 +164,11 @@ impl Licence {
             Self::TangentEdges => Self::Literal,
             own => own,
         }
+    }
+
+    /// Whether it gives no surface that the drawing as it is does not.
+    pub fn shares_literal_surfaces(self) -> bool {
+        matches!(self, Self::OnePen | Self::Slips)
     }
 
     /// Whether it assumes nothing about the drawing.

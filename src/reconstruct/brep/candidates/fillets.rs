@@ -8,7 +8,9 @@ use super::roll::{self, Roll, Support};
 use super::unexplained::Unexplained;
 use super::{drawn, lift};
 use crate::evidence::Views;
-use crate::geometry::{Box3, Form, Shape, Surface, Track, V2, V3, meetings, tolerance};
+use crate::geometry::{
+    Box2, Box3, BoxIndex, Form, Shape, Surface, Track, V2, V3, meetings, tolerance,
+};
 use crate::kernel::arrangement::Candidate;
 use crate::limits::TimedOut;
 use rayon::prelude::*;
@@ -24,22 +26,22 @@ const MAX_FILLET_SWEEP: f64 = 4.0;
 /// outline is rolled through the whole part.
 const MAX_RADIUS: f64 = 0.15;
 
-/// The ball takes the radii that are drawn, and those of the `fitted` tubes.
 pub fn rolled(
+    radii: &[f64],
     strokes: &[Unexplained],
-    fitted: &[Candidate],
     known: &Known,
 ) -> Result<Vec<Candidate>, TimedOut> {
-    let by_radius: Vec<Vec<Candidate>> = radii(fitted, known.views)
-        .into_par_iter()
-        .map(|radius| of_radius(radius, strokes, known))
+    let wanted = Wanted::new(strokes, known.views);
+    let by_radius: Vec<Vec<Candidate>> = radii
+        .par_iter()
+        .map(|&radius| of_radius(radius, &wanted, known))
         .collect::<Result<_, _>>()?;
     Ok(by_radius.concat())
 }
 
 /// A fillet shows its radius as that of an arc, or as a radius of an ellipse where it is cut or
-/// seen aslant. Those of arcs are the more exact, and come first.
-fn radii(fitted: &[Candidate], views: &Views) -> Vec<f64> {
+/// seen aslant. Those of arcs are the most exact and come first, and those of `fitted` tubes last.
+pub fn radii(fitted: &[Candidate], views: &Views) -> Vec<f64> {
     let mut of_arcs = Vec::new();
     let mut of_ellipses = Vec::new();
     for (_, shape) in drawn::all_shapes(views) {
@@ -65,11 +67,7 @@ fn radii(fitted: &[Candidate], views: &Views) -> Vec<f64> {
     radii
 }
 
-fn of_radius(
-    radius: f64,
-    strokes: &[Unexplained],
-    known: &Known,
-) -> Result<Vec<Candidate>, TimedOut> {
+fn of_radius(radius: f64, wanted: &Wanted, known: &Known) -> Result<Vec<Candidate>, TimedOut> {
     let rolls = roll::all(radius, known)?;
     let alike: Vec<&Candidate> = (known.candidates.iter())
         .filter(|candidate| has_radius(&candidate.surface, radius, known.views))
@@ -79,7 +77,7 @@ fn of_radius(
     let mut believed = Vec::new();
     for (index, roll) in rolls.iter().enumerate() {
         known.deadline.check()?;
-        if strokes.iter().any(|stroke| gives(roll, stroke, known)) {
+        if wanted.is_given_by(roll, known) {
             found.push(roll.fillet.clone());
             believed.push(index);
         } else if alike.iter().any(|one| is_fillet_of(one, roll, known.views)) {
@@ -109,15 +107,42 @@ fn is_fillet_of(tube: &Candidate, roll: &Roll, views: &Views) -> bool {
         })
 }
 
-/// Whether a stroke is the fillet's silhouette, or the edge where another candidate cuts it.
-fn gives(roll: &Roll, stroke: &Unexplained, known: &Known) -> bool {
-    let area = stroke.view.frame.project_box(&roll.fillet.extent);
-    let area = area.grown(known.views.tolerance.speck());
-    let samples = SAMPLES.map(|t| stroke.stretch.at(t));
-    if !samples.iter().all(|&at| area.contains(at)) {
-        return false;
+/// The strokes that want a fillet, indexed by where they are.
+struct Wanted<'a> {
+    strokes: &'a [Unexplained<'a>],
+    /// For each stroke, its points at [`SAMPLES`].
+    samples: Vec<[V2; 5]>,
+    /// For each stroke, all of the model that is drawn at its first sample.
+    index: BoxIndex<3>,
+}
+
+impl<'a> Wanted<'a> {
+    fn new(strokes: &'a [Unexplained<'a>], views: &Views) -> Self {
+        let of_stroke = |stroke: &Unexplained| SAMPLES.map(|t| stroke.stretch.at(t));
+        let samples: Vec<[V2; 5]> = strokes.iter().map(of_stroke).collect();
+        let ray = |(stroke, samples): (&Unexplained, &[V2; 5])| {
+            let area = Box2::at(samples[0]);
+            stroke.view.frame.lift_box(&area, views.tolerance.size)
+        };
+        Self {
+            index: BoxIndex::new(strokes.iter().zip(&samples).map(ray)),
+            strokes,
+            samples,
+        }
     }
-    is_silhouette(roll, stroke, samples, known) || is_cut_edge(roll, stroke, samples, known)
+
+    /// Whether a stroke is the fillet's silhouette, or the edge where another candidate cuts it.
+    fn is_given_by(&self, roll: &Roll, known: &Known) -> bool {
+        let extent = roll.fillet.extent.grown(known.views.tolerance.speck());
+        self.index.any(&extent, |place| {
+            let stroke = &self.strokes[place];
+            let samples = self.samples[place];
+            let area = stroke.view.frame.project_box(&extent);
+            samples.iter().all(|&at| area.contains(at))
+                && (is_silhouette(roll, stroke, samples, known)
+                    || is_cut_edge(roll, stroke, samples, known))
+        })
+    }
 }
 
 /// The silhouette of a tube runs one radius from the picture of its spine.

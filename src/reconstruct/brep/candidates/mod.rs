@@ -48,6 +48,7 @@ mod turned;
 mod unexplained;
 mod unseen;
 
+pub use axis::{Axis, drawn_axes};
 pub use pool::Pool;
 pub use regular::RegularProfiles;
 pub use round::Round;

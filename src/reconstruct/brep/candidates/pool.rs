@@ -15,12 +15,21 @@ use super::unseen::{self, CentreLines};
 use super::{blends, bosses, carriers, chamfers, fitted, oblique, slanted, swept, turned};
 use super::{cones, fillets, meridians};
 use crate::evidence::Views;
-use crate::geometry::{Box3, Form, Surface, V3};
+use crate::geometry::{Box3, Form, Surface, TrimmedCurve, V3};
 use crate::kernel::arrangement::{Candidate, Carrier, SurfaceId, Wireframe};
 use crate::limits::{Deadline, TimedOut};
 use crate::record::{Recorder, Step};
 use bitvec::vec::BitVec;
 use index_vec::IndexVec;
+
+/// A round of guesses may add this many candidates, or as many as the pool has if that is more.
+/// Beyond that nearly all are false, and tangle the few that are true. Raised, a part that cannot
+/// be built takes far longer to refuse.
+const MOST_GUESSES: usize = 600;
+
+/// Balls of so many radii are rolled side by side before their fillets are counted. This changes
+/// only the speed.
+const RADII_AT_ONCE: usize = 4;
 
 /// The candidates so far, each once, with the curves along which they may meet.
 #[derive(Clone)]
@@ -39,6 +48,12 @@ pub struct Pool<'a> {
     pub round: Option<Round>,
     /// Whether a round of swept surfaces has proposed anything.
     pub has_sweeps: bool,
+    /// Whether a round was left out, because it made too many guesses.
+    pub has_dropped_a_round: bool,
+    /// Whether a round may make any number of guesses.
+    pub is_unbounded: bool,
+    /// The round in hand is dropped if the candidates come to more than this.
+    most_candidates: usize,
     /// What [`Round::Plain`] found and kept back for [`Round::Blended`].
     held_blends: Vec<Candidate>,
     /// How far each candidate reached when carriers were last looked for.
@@ -46,6 +61,18 @@ pub struct Pool<'a> {
     /// For each candidate, the planes that it was then found to share no edge with.
     idle_planes: Vec<Vec<SurfaceId>>,
     deadline: Deadline,
+}
+
+/// Why a round was not finished.
+enum Halt {
+    TimedOut,
+    TooManyGuesses,
+}
+
+impl From<TimedOut> for Halt {
+    fn from(_: TimedOut) -> Self {
+        Self::TimedOut
+    }
 }
 
 /// The counts that change when a round brings something new.
@@ -69,6 +96,9 @@ impl<'a> Pool<'a> {
             usual: Vec::new(),
             round: None,
             has_sweeps: false,
+            has_dropped_a_round: false,
+            is_unbounded: false,
+            most_candidates: usize::MAX,
             held_blends: Vec::new(),
             searched_extents: Vec::new(),
             idle_planes: Vec::new(),
@@ -86,10 +116,34 @@ impl<'a> Pool<'a> {
                 continue;
             }
             let recorder = self.recorder.clone();
-            recorder.time(Step::Surfaces, || self.add_round(round))?;
+            recorder.time(Step::Surfaces, || self.add_or_drop(round))?;
             self.round = Some(round);
         }
         Ok(self.counts() != before)
+    }
+
+    /// The same candidates, with the carriers that they have in another variant of the views.
+    pub fn seen_in(&self, views: &'a Views, deadline: &Deadline) -> Result<Self, TimedOut> {
+        let mut pool = Self {
+            views,
+            searched_extents: Vec::new(),
+            ..self.until(deadline)
+        };
+        self.recorder
+            .time(Step::Surfaces, || pool.update_carriers())?;
+        Ok(pool)
+    }
+
+    /// A copy that works to another deadline.
+    pub fn until(&self, deadline: &Deadline) -> Self {
+        Self {
+            deadline: deadline.clone(),
+            ..self.clone()
+        }
+    }
+
+    pub fn curves(&self) -> impl Iterator<Item = &TrimmedCurve> {
+        self.carriers.iter().map(|carrier| &carrier.trimmed)
     }
 
     /// The carriers, cut where they meet.
@@ -119,7 +173,27 @@ impl<'a> Pool<'a> {
         }
     }
 
-    fn add_round(&mut self, round: Round) -> Result<(), TimedOut> {
+    /// Adds a round whole or not at all.
+    fn add_or_drop(&mut self, round: Round) -> Result<(), TimedOut> {
+        let count = self.candidates.len();
+        let before = (round.guesses() && !self.is_unbounded).then(|| self.clone());
+        self.most_candidates = match before {
+            Some(_) => count + count.max(MOST_GUESSES),
+            None => usize::MAX,
+        };
+
+        match self.add_round(round) {
+            Ok(()) => Ok(()),
+            Err(Halt::TimedOut) => Err(TimedOut),
+            Err(Halt::TooManyGuesses) => {
+                *self = before.expect("only a round of guesses has a bound");
+                self.has_dropped_a_round = true;
+                Ok(())
+            }
+        }
+    }
+
+    fn add_round(&mut self, round: Round) -> Result<(), Halt> {
         match round {
             Round::Plain => self.add_plain()?,
             Round::Blended => {
@@ -144,10 +218,10 @@ impl<'a> Pool<'a> {
                 self.add(unseen::wedges(self.views, &self.deadline)?)?;
             }
         }
-        self.update_carriers()
+        Ok(self.update_carriers()?)
     }
 
-    fn add_plain(&mut self) -> Result<(), TimedOut> {
+    fn add_plain(&mut self) -> Result<(), Halt> {
         let hull = Hull::of(self.views, &self.deadline)?;
         let chamfers = chamfers::round_outlines(self.views, &hull, &self.deadline)?;
 
@@ -172,7 +246,7 @@ impl<'a> Pool<'a> {
         Ok(())
     }
 
-    fn add_drawn(&mut self) -> Result<(), TimedOut> {
+    fn add_drawn(&mut self) -> Result<(), Halt> {
         self.add(swept::all(self.views))?;
 
         let mut axes = axis::drawn_axes(self.views);
@@ -186,7 +260,7 @@ impl<'a> Pool<'a> {
         self.add_regular_profiles()
     }
 
-    fn add_inferred(&mut self) -> Result<(), TimedOut> {
+    fn add_inferred(&mut self) -> Result<(), Halt> {
         let mut axes = slanted::axes(&self.known())?;
         axes.extend(unseen::axes(self.views, CentreLines::Optional));
         self.add_turned(&axes)?;
@@ -202,7 +276,7 @@ impl<'a> Pool<'a> {
         Ok(())
     }
 
-    fn add_profiles(&mut self) -> Result<(), TimedOut> {
+    fn add_profiles(&mut self) -> Result<(), Halt> {
         let curves = Unexplained::among(&self.known())?;
 
         // The longest come first. Many of the others are then found to be edges on their surfaces.
@@ -216,7 +290,7 @@ impl<'a> Pool<'a> {
         Ok(())
     }
 
-    fn add_rolled(&mut self) -> Result<(), TimedOut> {
+    fn add_rolled(&mut self) -> Result<(), Halt> {
         let curves = Unexplained::among(&self.known())?;
         if self.has_sweeps || !curves.is_empty() {
             let fillets = splines::rolled_fillets(&curves, &self.known())?;
@@ -225,7 +299,7 @@ impl<'a> Pool<'a> {
         Ok(())
     }
 
-    fn add_filleted(&mut self) -> Result<(), TimedOut> {
+    fn add_filleted(&mut self) -> Result<(), Halt> {
         self.add_turned(&slanted::axes(&self.known())?)?;
         self.add(oblique::through_parallel_edges(&self.known())?)?;
         self.add(oblique::through_ellipses(&self.known())?)?;
@@ -234,13 +308,17 @@ impl<'a> Pool<'a> {
 
         let axes = axis::drawn_axes(self.views);
         let mut strokes = unexplained::strokes(self.views, &self.known());
-        self.add_for(cones::about(&axes, &strokes, &self.known())?, &mut strokes)?;
+        self.add(cones::about(&axes, &strokes, &self.known())?)?;
+        self.update_strokes(&mut strokes)?;
 
         // A fit is less exact than a ball's path, so at first it gives only the ball's radius.
         let fitted =
             meridians::tubes(&strokes, &axes, meridians::TIES_FOR_A_RADIUS, &self.known())?;
-        let fillets = fillets::rolled(&strokes, &fitted, &self.known())?;
-        self.add_for(fillets, &mut strokes)?;
+        let supports = self.clone();
+        for radii in fillets::radii(&fitted, self.views).chunks(RADII_AT_ONCE) {
+            self.add(fillets::rolled(radii, &strokes, &supports.known())?)?;
+        }
+        self.update_strokes(&mut strokes)?;
         let tubes = meridians::tubes(
             &strokes,
             &axes,
@@ -251,25 +329,24 @@ impl<'a> Pool<'a> {
         Ok(())
     }
 
-    /// Adds the candidates, and brings the `strokes` that are unexplained up to date.
-    fn add_for(
+    /// Brings the `strokes` that are unexplained up to date with the candidates.
+    fn update_strokes(
         &mut self,
-        proposed: Vec<Candidate>,
         strokes: &mut Vec<unexplained::Unexplained<'a>>,
     ) -> Result<(), TimedOut> {
-        if !self.add(proposed)?.is_empty() {
+        if self.candidates.indices().any(|id| self.is_new_or_grown(id)) {
             self.update_carriers()?;
             *strokes = unexplained::strokes(self.views, &self.known());
         }
         Ok(())
     }
 
-    fn add_turned(&mut self, axes: &[Axis]) -> Result<(), TimedOut> {
+    fn add_turned(&mut self, axes: &[Axis]) -> Result<(), Halt> {
         self.add(turned::about(axes, self.views, &self.deadline)?)?;
         Ok(())
     }
 
-    fn add_regular_profiles(&mut self) -> Result<(), TimedOut> {
+    fn add_regular_profiles(&mut self) -> Result<(), Halt> {
         let first_new = self.candidates.len();
         for profile in regular::profiles(self.views, &self.deadline)? {
             let mut sides = self.add(profile)?;
@@ -282,7 +359,7 @@ impl<'a> Pool<'a> {
 
     /// Adds each candidate, or joins it to one on the same surface, and returns their ids. Those
     /// that lie outside the part are dropped, and have none.
-    fn add(&mut self, proposed: Vec<Candidate>) -> Result<Vec<SurfaceId>, TimedOut> {
+    fn add(&mut self, proposed: Vec<Candidate>) -> Result<Vec<SurfaceId>, Halt> {
         let tolerance = self.views.tolerance;
 
         let mut ids = Vec::new();
@@ -300,6 +377,9 @@ impl<'a> Pool<'a> {
                 tolerance.on_line()
             };
             ids.push(candidate.add_to(&mut self.candidates.raw, reach));
+            if self.candidates.len() > self.most_candidates {
+                return Err(Halt::TooManyGuesses);
+            }
         }
 
         // A side that another rule proposes too no longer depends on its regular profile.

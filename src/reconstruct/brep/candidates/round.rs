@@ -37,6 +37,11 @@ impl Round {
         self >= Round::Rolled
     }
 
+    /// Whether it proposes surfaces that no view shows, and does not itself limit their number.
+    pub fn guesses(self) -> bool {
+        self >= Round::Inferred && self != Round::Wedges
+    }
+
     /// Whether widening to this round passes through `earlier`, or is it.
     pub fn includes(self, earlier: Round) -> bool {
         self.path().contains(&earlier)

@@ -10,8 +10,8 @@ use super::spines::{self, Tube};
 use super::unexplained::Unexplained;
 use crate::evidence::View;
 use crate::geometry::{
-    Ball, Box3, BoxIndex, Pose, RollEnd, Shape, Station, Tolerance, V3, across, segment_fraction,
-    silhouettes, tolerance,
+    Ball, Box3, BoxIndex, Form, Pose, RollEnd, Shape, Station, Tolerance, V3, across,
+    segment_fraction, tolerance,
 };
 use crate::kernel::arrangement::Candidate;
 use crate::limits::TimedOut;
@@ -163,6 +163,11 @@ impl Roller<'_> {
             return Vec::new();
         };
 
+        // The earlier rounds find the cylinders and tori, but for those that a canal leads on to.
+        if !seed.follows_canal && spines::is_analytic_between(supports, self.tolerance) {
+            return Vec::new();
+        }
+
         let (ahead, is_closed) = self.roll(&ball, seed, start);
         let mut poses = Vec::new();
         if !is_closed {
@@ -234,27 +239,26 @@ impl Roller<'_> {
     }
 
     /// Whether an unexplained curve is the canal's silhouette, or an edge that lies on it.
-    fn explains_a_curve(&self, canal: &Candidate) -> bool {
+    fn explains_a_curve(&self, candidate: &Candidate) -> bool {
+        let Form::Canal(canal) = &candidate.surface.form else {
+            return false;
+        };
         let views = self.known.views;
         views.views.iter().enumerate().any(|(index, view)| {
-            let area = view.frame.project_box(&canal.extent);
-            let outline = silhouettes(&canal.surface, view.frame.eye(), &canal.extent);
-            let pictures: Vec<Shape> = outline
-                .iter()
-                .map(|curve| view.frame.draw(curve, self.tolerance))
-                .collect();
-
+            let area = view.frame.project_box(&candidate.extent);
             let is_outline = |curve: &Shape| {
                 let is_on_outline = |&t: &f64| {
-                    let mut gaps = pictures.iter().map(|picture| picture.distance(curve.at(t)));
-                    gaps.any(|gap| gap < self.tolerance.fitted_surface())
+                    let at = curve.at(t);
+                    let reach = self.tolerance.fitted_surface();
+                    area.contains(at)
+                        && canal.is_grazed(view.frame.lift(at), view.frame.eye(), reach)
                 };
                 OUTLINE_SAMPLES.into_iter().filter(is_on_outline).count() >= LEAST_ON_OUTLINE
             };
             self.curves.in_view(index).iter().any(|curve| {
-                curve.length() > self.tolerance.orientable()
-                    && curve.bounds().overlaps(&area)
-                    && (is_outline(curve) || lift::lies_on(canal, view, curve, views))
+                area.contains(curve.at(0.5))
+                    && curve.length() > self.tolerance.orientable()
+                    && (is_outline(curve) || lift::lies_on(candidate, view, curve, views))
             })
         })
     }
@@ -272,17 +276,7 @@ impl Roller<'_> {
             .expect("the unwanted pose follows the start");
 
         // Past a junction, the ball leaves the drawn lines too slowly to be noticed at once.
-        let verdict = |pose: &Pose| {
-            if self.is_allowed(pose, seed) {
-                -1.0
-            } else {
-                1.0
-            }
-        };
-        let noticed = ball
-            .pose_where(allowed, last, verdict)
-            .filter(|_| verdict(allowed) < 0.0);
-        let noticed = noticed.unwrap_or(*allowed);
+        let noticed = ball.last_wanted(allowed, last, |pose| self.is_allowed(pose, seed));
         let is_missed_turn = |pose: &Pose| pose.is_break && self.hands_on(pose, &noticed, seed);
         if let Some(place) = poses.iter().rposition(is_missed_turn) {
             poses.truncate(place + 1);

@@ -118,6 +118,12 @@ pub fn between(ball: &Ball, from: &Pose, to: &Pose, other: &Candidate) -> Vec<Po
         return Vec::new();
     }
 
+    // The gap closes no faster than the ball climbs, and that is slowest at the junction.
+    let [before, after] = [from, to].map(|pose| climb(other, pose.centre).abs());
+    if gap.abs() > stride * before.max(after) + ball.tolerance.on_spline() {
+        return Vec::new();
+    }
+
     let root = |value: &dyn Fn(&Pose) -> f64| {
         let crosses = levels_out(value(from), value(to));
         crosses.then(|| ball.pose_where(from, to, value)).flatten()

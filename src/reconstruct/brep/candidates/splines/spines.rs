@@ -3,7 +3,7 @@
 use crate::evidence::View;
 use crate::geometry::{
     Box3, Canal, Curve, Form, Frame, Pose, Shape, Surface, Tolerance, TrimmedCurve, V2, V3, across,
-    fit,
+    fit, parallel,
 };
 use crate::kernel::arrangement::Candidate;
 use std::sync::Arc;
@@ -51,6 +51,27 @@ pub fn analytic(poses: &[Pose], radius: f64, tolerance: Tolerance) -> Option<Sur
     let on_spine = V2::new(major, 0.0);
     stays(&|centre| (axis.meridian(centre) - on_spine).norm())
         .then(|| Surface::tube_about(&axis, on_spine, radius, tolerance))
+}
+
+/// Whether every ball between two surfaces rolls on a line or a circle, because both are swept along
+/// one direction or turned about one axis.
+pub fn is_analytic_between([first, second]: [&Surface; 2], tolerance: Tolerance) -> bool {
+    let is_turned_about = |surface: &Surface, axis: &Frame| match surface.form {
+        Form::Plane => parallel(surface.frame.z, axis.z),
+        Form::Sphere { .. } => axis.meridian(surface.frame.origin).x < tolerance.merge,
+        _ => {
+            surface.is_turned()
+                && parallel(surface.frame.z, axis.z)
+                && axis.meridian(surface.frame.origin).x < tolerance.merge
+        }
+    };
+    let shares_axis_of = |own: &Surface, other: &Surface| {
+        let is_along = own.is_edge_on(own.frame.z) && other.is_edge_on(own.frame.z);
+        is_along || (own.is_turned() && is_turned_about(other, &own.frame))
+    };
+    (first.is_plane() && second.is_plane())
+        || shares_axis_of(first, second)
+        || shares_axis_of(second, first)
 }
 
 /// A cylinder or a torus, taken as the path of a ball.
