@@ -3,7 +3,7 @@
 //! A curve that runs along a mark can leave the ink only where a mark ends. So it is divided at
 //! the ends that it passes, and each stretch between two of them is judged as a whole.
 
-use super::ink::Ink;
+use super::ink::{Ink, Reach};
 use super::marks::Mark;
 use crate::geometry::{Box2, Interval, TrimmedCurve, V2, ViewFrame, segment_fraction, steps};
 use std::ops::Range;
@@ -55,13 +55,15 @@ impl Ink {
         let picture = |t: f64| frame.project(trimmed.curve.point(t));
         let stations = trimmed.chords(self.tolerance.cover_sag());
         let divisions = self.divisions(&stations, picture);
-        self.coverage(&divisions, picture, self.reach_for(trimmed, frame))
+        let reach = Reach::of(self.reach_for(trimmed, frame), self.tolerance);
+        self.coverage(&divisions, picture, reach)
     }
 
     /// The coverage of a mark of another picture of the same view.
     pub fn coverage_of_mark(&self, mark: &Mark) -> Coverage {
         let divisions = self.divisions_of_mark(mark);
-        self.coverage(&divisions, |t| mark.shape.at(t), mark.reach(self.tolerance))
+        let reach = Reach::of_mark(mark, self.tolerance);
+        self.coverage(&divisions, |t| mark.shape.at(t), reach)
     }
 
     /// The ends of a mark of another picture, and between them the ends here that it passes.
@@ -76,7 +78,7 @@ impl Ink {
         &self,
         divisions: &[Division],
         picture: impl Fn(f64) -> V2 + Copy,
-        reach: f64,
+        reach: Reach,
     ) -> Coverage {
         // A gap is a run of stretches without ink, from one division to a later one.
         let mut inked = Vec::new();
@@ -118,7 +120,7 @@ impl Ink {
         start: Division,
         end: Division,
         picture: impl Fn(f64) -> V2,
-        reach: f64,
+        reach: Reach,
     ) -> bool {
         let stretch = Interval::new(start.parameter, end.parameter);
         let length = end.length - start.length;

@@ -24,6 +24,40 @@ struct Fragment {
     mark: usize,
     /// That of its mark, or more for a chord.
     slack: f64,
+    /// That of its mark.
+    leeway: f64,
+}
+
+/// How near a curve has to come to a mark, unless the mark itself allows more.
+#[derive(Clone, Copy)]
+pub(super) struct Reach {
+    distance: f64,
+    /// The curve need be no line or arc, so a mark may stand in for it.
+    is_free: bool,
+    /// The curve may itself stand in for an inexact mark that is this far away.
+    leeway: f64,
+}
+
+impl Reach {
+    /// Only an edge whose picture is no line or arc is looked for as far out as a spline.
+    pub(super) fn of(distance: f64, tolerance: Tolerance) -> Self {
+        Self {
+            distance,
+            is_free: distance >= tolerance.on_spline(),
+            leeway: 0.0,
+        }
+    }
+
+    pub(super) fn of_mark(mark: &Mark, tolerance: Tolerance) -> Self {
+        Self {
+            leeway: mark.leeway,
+            ..Self::of(mark.reach(tolerance), tolerance)
+        }
+    }
+
+    fn round(self, point: V2) -> Box2 {
+        Box2::at(point).grown(self.distance.max(self.leeway))
+    }
 }
 
 impl Ink {
@@ -49,9 +83,18 @@ impl Ink {
 
     /// The indices of the marks within `reach` of `point`, or within their own slack.
     pub fn marks_at(&self, point: V2, reach: f64) -> Vec<usize> {
+        self.marks_within(point, Reach::of(reach, self.tolerance))
+    }
+
+    /// The indices of the marks that a `stroke` of another picture may be drawn for at `point`.
+    pub fn marks_under(&self, stroke: &Mark, point: V2) -> Vec<usize> {
+        self.marks_within(point, Reach::of_mark(stroke, self.tolerance))
+    }
+
+    fn marks_within(&self, point: V2, reach: Reach) -> Vec<usize> {
         let mut marks: Vec<usize> = self
             .fragment_index
-            .near(point, reach)
+            .overlapping(&reach.round(point))
             .into_iter()
             .map(|index| &self.fragments[index])
             .filter(|fragment| fragment.is_near(point, reach))
@@ -63,22 +106,25 @@ impl Ink {
 
     /// Whether a mark is within `reach` of `point`, or within its own slack.
     pub fn is_inked(&self, point: V2, reach: f64) -> bool {
-        let area = Box2::at(point).grown(reach);
+        let reach = Reach::of(reach, self.tolerance);
+        let area = reach.round(point);
         self.fragment_index
             .any(&area, |index| self.fragments[index].is_near(point, reach))
     }
 
     /// Whether [`Ink::is_inked`] holds of all the `points`, which follow each other along a curve.
-    pub fn is_inked_along(&self, mut points: impl Iterator<Item = V2>, reach: f64) -> bool {
+    pub(super) fn is_inked_along(
+        &self,
+        mut points: impl Iterator<Item = V2>,
+        reach: Reach,
+    ) -> bool {
         // The fragment under one point is mostly under the next too, and then saves a search.
         let mut latest: Option<&Fragment> = None;
         points.all(|point| {
             latest.is_some_and(|fragment| fragment.is_near(point, reach))
-                || self
-                    .fragment_index
-                    .any(&Box2::at(point).grown(reach), |index| {
-                        latest.insert(&self.fragments[index]).is_near(point, reach)
-                    })
+                || self.fragment_index.any(&reach.round(point), |index| {
+                    latest.insert(&self.fragments[index]).is_near(point, reach)
+                })
         })
     }
 
@@ -140,7 +186,7 @@ impl Ink {
 
             let end = self.end(index);
             let reach = self.tolerance.weld().max(self.marks[mark].slack);
-            if fragment.is_near(end, reach) {
+            if fragment.shape.distance(end) < reach.max(fragment.slack) {
                 junctions.push(end);
             }
         }
@@ -149,11 +195,18 @@ impl Ink {
 
 impl Fragment {
     fn bounds(&self) -> Box2 {
-        self.shape.bounds().grown(self.slack)
+        self.shape.bounds().grown(self.slack.max(self.leeway))
     }
 
-    fn is_near(&self, point: V2, reach: f64) -> bool {
-        self.shape.distance(point) < reach.max(self.slack)
+    fn is_near(&self, point: V2, reach: Reach) -> bool {
+        let mut allowed = reach.distance.max(self.slack);
+        if reach.is_free {
+            allowed = allowed.max(self.leeway);
+        }
+        if self.slack > 0.0 {
+            allowed = allowed.max(reach.leeway);
+        }
+        self.shape.distance(point) < allowed
     }
 
     /// Whether a crossing of two fragments is one of their marks. The chords of two curves that
@@ -179,6 +232,7 @@ fn add_fragments(fragments: &mut Vec<Fragment>, index: usize, mark: &Mark, toler
             shape,
             mark: index,
             slack,
+            leeway: mark.leeway,
         });
     };
 

@@ -30,6 +30,9 @@ pub struct Mark {
     /// How far it may be from the edge that it stands for, beyond the drawing's tolerance.
     /// Zero for lines, arcs and ellipses that are exact.
     pub slack: f64,
+    /// How far it may be from an edge whose picture is no line or arc. Zero unless it is a conic
+    /// that may only stand in for such a picture.
+    pub leeway: f64,
     pub source: Arc<Source>,
 }
 
@@ -54,6 +57,7 @@ impl Mark {
             shape,
             style: Style::Visible,
             slack,
+            leeway: 0.0,
             source: MODEL_SOURCE.clone(),
         })
     }
@@ -63,6 +67,7 @@ impl Mark {
             shape,
             style: self.style,
             slack: self.slack,
+            leeway: self.leeway,
             source: self.source.clone(),
         }
     }
@@ -78,6 +83,15 @@ impl Mark {
             _ => tolerance.on_line(),
         };
         self.slack.max(least)
+    }
+
+    /// How far from it an edge may be that has this `picture`.
+    pub fn reach_to(&self, picture: &Mark, tolerance: Tolerance) -> f64 {
+        if picture.is_exact() {
+            self.reach(tolerance)
+        } else {
+            self.reach(tolerance).max(picture.slack).max(self.leeway)
+        }
     }
 
     /// A line is known by its direction and its distance from the origin, an arc by its circle,

@@ -7,7 +7,7 @@ use super::lines::dashes::free_ends;
 use super::lines::second_pen;
 use super::notes::Notes;
 use super::regularize::align::{self, RawView};
-use super::regularize::{self, tangency};
+use super::regularize::{self, stand_ins, tangency};
 use super::sections::cutting::Cutting;
 use super::threads::{self, DrawnThread};
 use super::{Hints, ReadingError, careless, floors, holes, measures, thread_list};
@@ -247,6 +247,7 @@ fn finished(
 ) -> Result<View, ReadingError> {
     let mut marks = merged(view.marks, tolerance);
     tangency::make_tangent(&mut marks, tolerance);
+    stand_ins::allow_for(&mut marks, tolerance);
     let mirror = placed.apart.as_ref().and_then(|apart| apart.mirror);
     Ok(View {
         frame: view.frame,

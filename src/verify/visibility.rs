@@ -92,12 +92,11 @@ impl Visibility<'_> {
     fn points_under(&self, segment: &Mark, at: V2) -> Vec<CurvePoint> {
         let frame = &self.view.frame;
         let tolerance = self.solid.tolerance;
-        let segment_reach = segment.reach(tolerance);
 
         let mut points = Vec::new();
-        for index in self.redrawn.ink.marks_at(at, segment_reach) {
+        for index in self.redrawn.ink.marks_under(segment, at) {
             let curve = &self.redrawn.curves[index];
-            let reach = segment_reach.max(self.redrawn.ink.marks[index].slack);
+            let reach = segment.reach_to(&self.redrawn.ink.marks[index], tolerance);
             for t in frame.passes(&curve.trimmed, at, reach, tolerance) {
                 points.push(CurvePoint {
                     point: curve.trimmed.curve.point(t),

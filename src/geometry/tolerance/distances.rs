@@ -14,6 +14,9 @@ const LINE_ERROR: f64 = 3e-5;
 /// Raised, a wrong surface can explain a spline; lowered, true edges lose their strokes.
 const SPLINE_ERROR: f64 = 3e-4;
 
+/// The same for an arc that they draw in place of another curve.
+const STAND_IN_ERROR: f64 = 1e-3;
+
 /// How far a plot's lines may miss each other, in steps of its grid. Lowered, splines lose their
 /// edges; raised, the two lines of a small chamfer become one.
 const PLOT_NOISE: f64 = 1.5;
@@ -92,6 +95,11 @@ impl Tolerance {
     /// How far any other edge may lie from its stroke, and any edge from a spline.
     pub fn on_spline(&self) -> f64 {
         (SPLINE_ERROR * self.size).max(self.on_line() * 2.0)
+    }
+
+    /// How far a curved edge may lie from an arc that only stands in for its picture.
+    pub fn on_stand_in(&self) -> f64 {
+        STAND_IN_ERROR * self.size
     }
 
     /// Stretches shorter than this testify to nothing: hidden line removal drops and mistypes them.

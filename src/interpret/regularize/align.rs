@@ -131,6 +131,7 @@ fn marks_of(stroke: &Stroke, placement: &Placement, tolerance: Tolerance) -> Vec
                 shape,
                 style,
                 slack,
+                leeway: 0.0,
                 source: stroke.source.clone(),
             });
         }

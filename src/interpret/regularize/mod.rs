@@ -7,6 +7,7 @@ mod recognise;
 mod relation;
 mod sketch;
 mod solver;
+pub mod stand_ins;
 mod system;
 pub mod tangency;
 mod tidy;

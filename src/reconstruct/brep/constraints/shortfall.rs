@@ -57,7 +57,7 @@ impl<'a> ViewDemands<'a> {
             let may_be_dropped = || views.leniency.slips && view.is_dangling(stroke);
             if stroke.shape.length() > tolerance.legible() && !view.excuses(at) && !may_be_dropped()
             {
-                let reach = stroke.reach(tolerance) + tolerance.speck();
+                let reach = stroke.reach(tolerance).max(stroke.leeway) + tolerance.speck();
                 points.push(Demand { at, reach });
             }
         }

@@ -105,7 +105,7 @@ impl<'a> Sighting<'a> {
         let tolerance = self.complex.tolerance;
         let at = stroke.shape.at(parameter);
 
-        let EdgeHits { mut hits, reach } = self.edges_at(at, stroke.reach(tolerance));
+        let EdgeHits { mut hits, reach } = self.edges_at(at, stroke);
         self.add_faces_at(at, &mut hits);
         hits.sort_by(|a, b| a.depth.total_cmp(&b.depth));
 
@@ -130,19 +130,20 @@ impl<'a> Sighting<'a> {
     }
 
     /// A curved edge may pass `at` more than once, and then has a hit for each pass.
-    fn edges_at(&self, at: V2, stroke_reach: f64) -> EdgeHits {
+    fn edges_at(&self, at: V2, stroke: &Mark) -> EdgeHits {
         let frame = &self.view.frame;
         let eye = frame.eye();
+        let tolerance = self.complex.tolerance;
 
         let mut hits = Vec::new();
-        let mut widest = stroke_reach;
-        for picture in self.pictures.marks_at(at, stroke_reach) {
+        let mut widest = stroke.reach(tolerance);
+        for picture in self.pictures.marks_under(stroke, at) {
             let edge = self.edges[picture];
             let trimmed = &self.complex.wireframe.edges[edge].trimmed;
-            let reach = stroke_reach.max(self.pictures.marks[picture].slack);
+            let reach = stroke.reach_to(&self.pictures.marks[picture], tolerance);
             widest = widest.max(reach);
 
-            for parameter in frame.passes(trimmed, at, reach, self.complex.tolerance) {
+            for parameter in frame.passes(trimmed, at, reach, tolerance) {
                 hits.push(Hit {
                     depth: trimmed.curve.point(parameter).dot(&eye),
                     event: Event::Along(edge),
