@@ -27,7 +27,7 @@ pub fn common_axis(a: &Surface, b: &Surface, tolerance: Tolerance) -> Option<Fra
 }
 
 pub fn circles(axis: &Frame, a: &Surface, b: &Surface, tolerance: Tolerance) -> Vec<Contact> {
-    let mut shared = profile(a, axis).shared_with(profile(b, axis), tolerance.merge);
+    let mut shared = profile(a, axis).shared_with(profile(b, axis), tolerance);
 
     // A point on the axis sweeps no circle, and one beyond it is on neither surface.
     shared.points.retain(|at| at.x > tolerance.weld());

@@ -53,11 +53,10 @@ pub fn with_cylinder(
 /// The lines shared with a surface that is swept along the axis, and has this section.
 fn rulings(axis: &Frame, radius: f64, other: Section, tolerance: Tolerance) -> Vec<Contact> {
     let own = Section::Circle(Circle::about_origin(radius));
-    own.shared_with(other, tolerance.merge)
-        .swept(|at| Curve::Line {
-            origin: axis.in_plane(at),
-            direction: axis.z,
-        })
+    own.shared_with(other, tolerance).swept(|at| Curve::Line {
+        origin: axis.in_plane(at),
+        direction: axis.z,
+    })
 }
 
 /// The conic in the plane through `point` with this normal.

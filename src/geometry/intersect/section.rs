@@ -5,7 +5,7 @@
 
 use super::contact::Contact;
 use crate::geometry::vectors::line_crossing;
-use crate::geometry::{Circle, Curve, V2, tolerance};
+use crate::geometry::{Circle, Curve, Tolerance, V2, tolerance};
 
 /// A surface cut by a plane.
 #[derive(Clone, Copy)]
@@ -26,8 +26,18 @@ pub struct SharedPoints {
 }
 
 impl Section {
-    /// Sections within `reach` of touching do touch.
-    pub fn shared_with(self, other: Self, reach: f64) -> SharedPoints {
+    /// Sections that overlap by less than the merge distance touch. So do those that miss each
+    /// other by as much as two surfaces may differ and still be taken for one.
+    pub fn shared_with(self, other: Self, tolerance: Tolerance) -> SharedPoints {
+        let shared = self.shared_within(other, tolerance.merge);
+        if shared.points.is_empty() {
+            self.shared_within(other, tolerance.near_miss())
+        } else {
+            shared
+        }
+    }
+
+    fn shared_within(self, other: Self, reach: f64) -> SharedPoints {
         match (self, other) {
             (
                 Self::Line { point, direction },

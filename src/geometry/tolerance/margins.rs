@@ -72,6 +72,12 @@ impl Tolerance {
         self.same_vertex() / 2.0
     }
 
+    /// Surfaces that miss each other by less than this touch. Raised, the curves on the one no
+    /// longer pass through the vertices on the other.
+    pub fn near_miss(&self) -> f64 {
+        self.same_vertex() / 2.0
+    }
+
     /// A curve is cut at the vertices this close to it: one may stand for a point that was merged.
     pub fn cut_reach(&self) -> f64 {
         self.same_vertex() + self.merge
