@@ -6,6 +6,7 @@ use crate::reconstruct::Search;
 use crate::reconstruct::brep::candidates::Pool;
 use crate::reconstruct::brep::complex::Complex;
 use crate::reconstruct::brep::complex::flaws::Boundary;
+use crate::reconstruct::brep::complex::thinning;
 use crate::reconstruct::brep::constraints::probes::{self, Probes};
 use crate::reconstruct::brep::constraints::rules::Rules;
 use crate::reconstruct::brep::constraints::{diagnose, equal_holes, strokes};
@@ -19,7 +20,7 @@ use crate::record::{Step, Tally};
 use crate::verify::Rejection;
 use rayon::prelude::*;
 use std::collections::HashSet;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 /// Two views are repaired only if no more sets of faces than this then fit them. They leave so
 /// much open that a few changed lines can buy a whole other part.
@@ -46,6 +47,12 @@ pub struct Attempt<'a> {
     complex: Arc<Complex>,
     probes: Probes,
     ranking: Ranking,
+    /// The candidates, if they crowd so that they may give a solid only once they are thinned out.
+    crowded: Option<Pool<'a>>,
+    /// The attempt at the thinned candidates, which is made when it is first needed.
+    thinned: OnceLock<Option<Box<Attempt<'a>>>>,
+    /// Candidates that might bound other solids have been left out.
+    is_partial: bool,
 }
 
 /// The sets of blocks that meet the rules in one reading. The best of them may have failed to
@@ -56,11 +63,11 @@ struct Searched {
 }
 
 impl<'a> Attempt<'a> {
-    pub fn new(pool: &Pool, job: Job<'a>) -> Result<Self, TimedOut> {
+    pub fn new(pool: &Pool<'a>, job: Job<'a>) -> Result<Self, TimedOut> {
         Self::of_complex(Complex::of(pool, job.deadline)?, pool, job)
     }
 
-    pub fn of_complex(complex: Complex, pool: &Pool, job: Job<'a>) -> Result<Self, TimedOut> {
+    pub fn of_complex(complex: Complex, pool: &Pool<'a>, job: Job<'a>) -> Result<Self, TimedOut> {
         let (probes, ranking) = job.recorder.time(Step::Evidence, || {
             rayon::join(
                 || probes::all(&complex, pool.views, job.deadline),
@@ -71,12 +78,48 @@ impl<'a> Attempt<'a> {
             job,
             probes: probes?,
             ranking,
+            crowded: thinning::may_help(&complex.wireframe, pool).then(|| pool.clone()),
+            thinned: OnceLock::new(),
+            is_partial: false,
             complex: Arc::new(complex),
         })
     }
 
     /// `None` if no set of blocks meets the rules.
     pub fn search(&self, views: &Views, readings: &[Reading]) -> Result<Option<Outcome>, TimedOut> {
+        let outcome = self.search_as_cut(views, readings)?;
+        if !matches!(outcome, Some(Outcome::Solved(_)))
+            && let Some(thinned) = self.thinned()?
+            && let solved @ Some(Outcome::Solved(_)) = thinned.search_as_cut(views, readings)?
+        {
+            return Ok(solved);
+        }
+        Ok(outcome)
+    }
+
+    fn thinned(&self) -> Result<Option<&Self>, TimedOut> {
+        let Some(crowded) = &self.crowded else {
+            return Ok(None);
+        };
+        if let Some(known) = self.thinned.get() {
+            return Ok(known.as_deref());
+        }
+
+        let mut attempt = None;
+        if let Some(thinned) = thinning::thinned(&self.complex, crowded, self.job.deadline)? {
+            attempt = Some(Box::new(Self {
+                is_partial: !thinned.is_complete,
+                ..Self::new(&thinned.pool, self.job)?
+            }));
+        }
+        Ok(self.thinned.get_or_init(|| attempt).as_deref())
+    }
+
+    fn search_as_cut(
+        &self,
+        views: &Views,
+        readings: &[Reading],
+    ) -> Result<Option<Outcome>, TimedOut> {
         let results: Vec<_> = readings
             .par_iter()
             .map(|reading| self.search_reading(views, reading))
@@ -98,7 +141,7 @@ impl<'a> Attempt<'a> {
         }
 
         if let Some(first) = solved.first_mut() {
-            first.has_unsearched_rival = is_late;
+            first.has_unsearched_rival = is_late || self.is_partial;
             return Ok(Some(Outcome::Solved(solved)));
         }
         if is_late {

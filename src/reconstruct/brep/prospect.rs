@@ -7,7 +7,7 @@ use crate::evidence::{Reading, Views};
 use crate::limits::TimedOut;
 use crate::reconstruct::brep::attempt::{Attempt, Outcome, Refusal};
 use crate::reconstruct::brep::candidates::Pool;
-use crate::reconstruct::brep::complex::{Complex, Skeleton};
+use crate::reconstruct::brep::complex::{Complex, Skeleton, thinning};
 use crate::reconstruct::brep::constraints::diagnose;
 use crate::reconstruct::brep::constraints::shortfall::Demands;
 use crate::reconstruct::brep::job::Job;
@@ -56,7 +56,8 @@ impl<'a> Prospect<'a> {
             let edges = skeleton.drawn_in(view);
             edges.filter_map(|(id, curve)| (!survivors.fans[id].wings.is_empty()).then_some(curve))
         };
-        if !demands.may_be_met_by(edges_of_faces) {
+        if !demands.may_be_met_by(edges_of_faces) && !thinning::may_help(&skeleton.wireframe, pool)
+        {
             return Ok(abandon(Some(skeleton)));
         }
 

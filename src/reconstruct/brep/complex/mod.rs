@@ -6,6 +6,7 @@
 //! result. `boundary`, `flaws` and `independence` judge a choice of faces, and make none.
 
 pub mod blocks;
+mod borders;
 mod boundary;
 pub mod crossings;
 pub mod fans;
@@ -16,6 +17,7 @@ pub mod passages;
 pub mod prune;
 mod skeleton;
 mod structure;
+pub mod thinning;
 
 pub use skeleton::Skeleton;
 pub use structure::Complex;

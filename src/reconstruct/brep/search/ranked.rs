@@ -35,6 +35,7 @@ pub struct Ranked {
     /// Those that were lifted out of the views, and are cut into each solution.
     pub openings: Arc<[Opening]>,
     /// The time ran out before the other projection angle, or the wider candidates, were searched.
+    /// Or some candidates were thinned out.
     pub has_unsearched_rival: bool,
     complex: Arc<Complex>,
     untried: Frontier,

@@ -1,0 +1,151 @@
+//! The edges that may still border a face on each surface, found without cutting any face.
+//!
+//! On its surface, the border of a solid's face is made of closed chains of edges, each shared with
+//! another surface. That holds however tangled the surface is, so it finds ghosts where pruning
+//! cannot.
+
+use super::ids::{EdgeId, SurfaceId};
+use super::structure::Complex;
+use crate::evidence::ViewSet;
+use crate::geometry::tolerance::BLUNT;
+use crate::kernel::arrangement::Edge;
+use crate::reconstruct::brep::candidates::Pool;
+use crate::reconstruct::brep::candidates::carriers::is_grazed;
+use bitvec::prelude::*;
+use index_vec::IndexVec;
+use std::collections::HashMap;
+use std::ops::Range;
+
+/// An edge on one of its surfaces.
+struct Side {
+    edge: EdgeId,
+    surface: SurfaceId,
+    /// The numbers of its two vertices on that surface.
+    corners: [usize; 2],
+}
+
+pub struct Borders {
+    sides: Vec<Side>,
+    of_edge: IndexVec<EdgeId, Range<usize>>,
+    of_surface: IndexVec<SurfaceId, Vec<usize>>,
+    at_corner: Vec<Vec<usize>>,
+    alive: BitVec,
+}
+
+impl Borders {
+    pub fn of(complex: &Complex, pool: &Pool) -> Self {
+        let mut sides = Vec::new();
+        let mut of_edge = IndexVec::new();
+        let mut numbers = HashMap::new();
+        for (id, edge) in complex.wireframe.edges.iter_enumerated() {
+            let first = sides.len();
+            for surface in with_partners(edge, complex.fans[id].inked, pool) {
+                let corners = edge.ends.map(|vertex| {
+                    let unused = numbers.len();
+                    *numbers.entry((vertex, surface)).or_insert(unused)
+                });
+                sides.push(Side {
+                    edge: id,
+                    surface,
+                    corners,
+                });
+            }
+            of_edge.push(first..sides.len());
+        }
+
+        let mut of_surface: IndexVec<SurfaceId, _> = vec![Vec::new(); pool.candidates.len()].into();
+        let mut at_corner = vec![Vec::new(); numbers.len()];
+        for (number, side) in sides.iter().enumerate() {
+            of_surface[side.surface].push(number);
+            for corner in side.corners {
+                at_corner[corner].push(number);
+            }
+        }
+
+        let mut borders = Self {
+            alive: bitvec![1; sides.len()],
+            sides,
+            of_edge,
+            of_surface,
+            at_corner,
+        };
+        let free_ends = borders.at_corner.iter().filter(|sides| sides.len() == 1);
+        borders.remove(free_ends.flatten().copied().collect());
+        borders
+    }
+
+    pub fn has_edge(&self, edge: EdgeId) -> bool {
+        self.alive[self.of_edge[edge].clone()].any()
+    }
+
+    pub fn has_surface(&self, surface: SurfaceId) -> bool {
+        self.edges_on(surface).next().is_some()
+    }
+
+    pub fn edges_on(&self, surface: SurfaceId) -> impl Iterator<Item = EdgeId> {
+        let sides = self.living(self.of_surface[surface].iter().copied());
+        sides.map(|side| self.sides[side].edge)
+    }
+
+    pub fn surfaces_at(&self, edge: EdgeId) -> impl Iterator<Item = SurfaceId> {
+        let sides = self.living(self.of_edge[edge].clone());
+        sides.map(|side| self.sides[side].surface)
+    }
+
+    /// Removes a surface with all that then comes undone, unless what is left does not `suffice`.
+    /// Says whether it is gone.
+    pub fn do_without(&mut self, surface: SurfaceId, suffice: impl Fn(&Self) -> bool) -> bool {
+        let before = self.alive.clone();
+        self.remove(self.of_surface[surface].clone());
+        let is_spare = suffice(self);
+        if !is_spare {
+            self.alive = before;
+        }
+        is_spare
+    }
+
+    /// A side that is left alone on its edge, or at one of its corners, goes too.
+    fn remove(&mut self, mut doomed: Vec<usize>) {
+        while let Some(number) = doomed.pop() {
+            if !self.alive.replace(number, false) {
+                continue;
+            }
+            let side = &self.sides[number];
+            doomed.extend(self.last_of(self.of_edge[side.edge].clone()));
+            for corner in side.corners {
+                doomed.extend(self.last_of(self.at_corner[corner].iter().copied()));
+            }
+        }
+    }
+
+    fn living(&self, sides: impl Iterator<Item = usize>) -> impl Iterator<Item = usize> {
+        sides.filter(|&side| self.alive[side])
+    }
+
+    /// The only one of some sides that is alive.
+    fn last_of(&self, sides: impl Iterator<Item = usize>) -> Option<usize> {
+        let mut living = self.living(sides);
+        living.next().filter(|_| living.next().is_none())
+    }
+}
+
+/// The surfaces of an edge that another can meet there, given the views in which it is `inked`.
+fn with_partners(edge: &Edge, inked: ViewSet, pool: &Pool) -> Vec<SurfaceId> {
+    let views = pool.views;
+    let middle = edge.trimmed.along(0.5);
+    let can_meet = |pair: [SurfaceId; 2]| {
+        let [first, second] = pair.map(|id| &pool.candidates[id].surface);
+        let sharp = first.normal(middle).cross(&second.normal(middle)).norm() > BLUNT;
+        let drawn = views.mask(|view| {
+            let is_edge_on = |surface| is_grazed(surface, &edge.trimmed, view.frame.eye());
+            sharp || (is_edge_on(first) && is_edge_on(second))
+        });
+        views.leniency.allows(drawn, inked, sharp)
+    };
+
+    let has_partner = |&own: &SurfaceId| {
+        let mut others = edge.surfaces.iter();
+        others.any(|&other| other != own && (inked == views.all() || can_meet([own, other])))
+    };
+    edge.surfaces.iter().copied().filter(has_partner).collect()
+}
