@@ -46,7 +46,21 @@ pub enum RollEnd {
     Stuck,
 }
 
-impl Ball<'_> {
+impl<'a> Ball<'a> {
+    /// The ball that is on the same side of each support as `centre` is.
+    pub fn between(
+        supports: [&'a Surface; 2],
+        centre: V3,
+        radius: f64,
+        tolerance: Tolerance,
+    ) -> Self {
+        Self {
+            supports,
+            heights: supports.map(|support| radius.copysign(support.distance(centre))),
+            tolerance,
+        }
+    }
+
     pub fn radius(&self) -> f64 {
         self.heights[0].abs()
     }

@@ -59,7 +59,7 @@ impl<'a> Stocks<'a> {
     /// Whether the surfaces that the drawing as it is suggests were too many to be tried.
     pub fn have_dropped_inferred(&self) -> bool {
         let inferred = self.exactly(Licence::Literal, Round::Inferred);
-        inferred.is_some_and(|place| self.all[place].pool.has_dropped_a_round)
+        inferred.is_some_and(|place| self.all[place].pool.has_dropped_guesses)
     }
 
     fn exactly(&self, licence: Licence, round: Round) -> Option<usize> {

@@ -48,14 +48,16 @@ pub struct Pool<'a> {
     pub round: Option<Round>,
     /// Whether a round of swept surfaces has proposed anything.
     pub has_sweeps: bool,
-    /// Whether a round was left out, because it made too many guesses.
-    pub has_dropped_a_round: bool,
+    /// Whether some guesses were left out, because they were too many.
+    pub has_dropped_guesses: bool,
     /// Whether a round may make any number of guesses.
     pub is_unbounded: bool,
     /// The round in hand is dropped if the candidates come to more than this.
     most_candidates: usize,
     /// What [`Round::Plain`] found and kept back for [`Round::Blended`].
     held_blends: Vec<Candidate>,
+    /// The curves that [`Round::Profiles`] swept. Some may prove to be the outlines of fillets.
+    swept_curves: Option<Unexplained>,
     /// How far each candidate reached when carriers were last looked for.
     searched_extents: Vec<Box3>,
     /// For each candidate, the planes that it was then found to share no edge with.
@@ -96,10 +98,11 @@ impl<'a> Pool<'a> {
             usual: Vec::new(),
             round: None,
             has_sweeps: false,
-            has_dropped_a_round: false,
+            has_dropped_guesses: false,
             is_unbounded: false,
             most_candidates: usize::MAX,
             held_blends: Vec::new(),
+            swept_curves: None,
             searched_extents: Vec::new(),
             idle_planes: Vec::new(),
             deadline: deadline.clone(),
@@ -116,7 +119,7 @@ impl<'a> Pool<'a> {
                 continue;
             }
             let recorder = self.recorder.clone();
-            recorder.time(Step::Surfaces, || self.add_or_drop(round))?;
+            recorder.time(Step::Surfaces, || self.add_within_bounds(round))?;
             self.round = Some(round);
         }
         Ok(self.counts() != before)
@@ -173,21 +176,28 @@ impl<'a> Pool<'a> {
         }
     }
 
-    /// Adds a round whole or not at all.
-    fn add_or_drop(&mut self, round: Round) -> Result<(), TimedOut> {
+    fn add_within_bounds(&mut self, round: Round) -> Result<(), TimedOut> {
         let count = self.candidates.len();
-        let before = (round.guesses() && !self.is_unbounded).then(|| self.clone());
-        self.most_candidates = match before {
-            Some(_) => count + count.max(MOST_GUESSES),
-            None => usize::MAX,
+        self.most_candidates = if round.guesses() && !self.is_unbounded {
+            count + count.max(MOST_GUESSES)
+        } else {
+            usize::MAX
         };
+        self.whole_or_not_at_all(|pool| pool.add_round(round))
+    }
 
-        match self.add_round(round) {
+    /// Undoes all that `work` adds, if it makes too many guesses.
+    fn whole_or_not_at_all(
+        &mut self,
+        work: impl FnOnce(&mut Self) -> Result<(), Halt>,
+    ) -> Result<(), TimedOut> {
+        let before = self.clone();
+        match work(self) {
             Ok(()) => Ok(()),
             Err(Halt::TimedOut) => Err(TimedOut),
             Err(Halt::TooManyGuesses) => {
-                *self = before.expect("only a round of guesses has a bound");
-                self.has_dropped_a_round = true;
+                *self = before;
+                self.has_dropped_guesses = true;
                 Ok(())
             }
         }
@@ -260,20 +270,28 @@ impl<'a> Pool<'a> {
         self.add_regular_profiles()
     }
 
+    /// Its rules do not need each other, so one that guesses too much is dropped alone.
     fn add_inferred(&mut self) -> Result<(), Halt> {
         let mut axes = slanted::axes(&self.known())?;
         axes.extend(unseen::axes(self.views, CentreLines::Optional));
-        self.add_turned(&axes)?;
-        self.add(blends::along_walls(self.views))?;
+        self.add_if_few(turned::about(&axes, self.views, &self.deadline)?)?;
+        self.add_if_few(blends::along_walls(self.views))?;
 
         // A fit is the least exact way to a cylinder, so it gets only the curves that are left.
         let fitted_axes = fitted::axes(&self.known())?;
-        self.add_turned(&fitted_axes)?;
+        self.add_if_few(turned::about(&fitted_axes, self.views, &self.deadline)?)?;
 
-        self.add(oblique::through_parallel_edges(&self.known())?)?;
-        self.add(oblique::through_ellipses(&self.known())?)?;
-        self.add(unseen::through_slanted_edges(&self.known()))?;
+        self.add_if_few(oblique::through_parallel_edges(&self.known())?)?;
+        self.add_if_few(oblique::through_ellipses(&self.known())?)?;
+        self.add_if_few(unseen::through_slanted_edges(&self.known()))?;
         Ok(())
+    }
+
+    fn add_if_few(&mut self, proposed: Vec<Candidate>) -> Result<(), TimedOut> {
+        if proposed.is_empty() {
+            return Ok(());
+        }
+        self.whole_or_not_at_all(|pool| pool.add(proposed).map(drop))
     }
 
     fn add_profiles(&mut self) -> Result<(), Halt> {
@@ -287,16 +305,43 @@ impl<'a> Pool<'a> {
                 self.update_carriers()?;
             }
         }
+        self.swept_curves = Some(curves);
         Ok(())
     }
 
     fn add_rolled(&mut self) -> Result<(), Halt> {
-        let curves = Unexplained::among(&self.known())?;
-        if self.has_sweeps || !curves.is_empty() {
-            let fillets = splines::rolled_fillets(&curves, &self.known())?;
-            self.has_sweeps |= !self.add(fillets)?.is_empty();
+        let curves = match self.swept_curves.take() {
+            Some(swept) => swept,
+            None => Unexplained::among(&self.known())?,
+        };
+        if curves.is_empty() {
+            return Ok(());
         }
+        let fillets = splines::rolled_fillets(&curves, &self.known())?;
+
+        // An extrusion of a fillet's outline touches the fillet all along, and would tangle it.
+        let tolerance = self.views.tolerance;
+        for id in self
+            .candidates
+            .indices()
+            .filter(|id| !fillets.supports.contains(id))
+        {
+            let surface = &self.candidates[id].surface;
+            let mut canals = fillets.candidates.iter();
+            if canals.any(|canal| splines::is_outline_of(canal, surface, tolerance)) {
+                self.withdraw(id);
+            }
+        }
+        self.has_sweeps |= !self.add(fillets.candidates)?.is_empty();
         Ok(())
+    }
+
+    /// The candidate keeps its id, and holds no face.
+    fn withdraw(&mut self, id: SurfaceId) {
+        self.candidates[id].extent = Box3::empty();
+        self.searched_extents[id.index()] = Box3::empty();
+        self.carriers
+            .retain(|carrier| !carrier.surfaces.contains(&id));
     }
 
     fn add_filleted(&mut self) -> Result<(), Halt> {
@@ -413,7 +458,8 @@ impl<'a> Pool<'a> {
             return true;
         };
         let covered = searched.grown(self.views.tolerance.speck());
-        !covered.encloses(&self.candidates[id].extent)
+        let extent = &self.candidates[id].extent;
+        !extent.is_empty() && !covered.encloses(extent)
     }
 }
 

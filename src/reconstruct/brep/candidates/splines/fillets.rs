@@ -8,15 +8,15 @@
 use super::junctions::{self, glides_on};
 use super::spines::{self, Tube};
 use super::unexplained::Unexplained;
+use super::{cliffs, evidence};
 use crate::evidence::View;
 use crate::geometry::{
-    Ball, Box3, BoxIndex, Form, Pose, RollEnd, Shape, Station, Tolerance, V3, across,
-    segment_fraction, tolerance,
+    Ball, Box3, BoxIndex, Pose, RollEnd, Station, Tolerance, V3, across, segment_fraction,
+    tolerance,
 };
-use crate::kernel::arrangement::Candidate;
+use crate::kernel::arrangement::{Candidate, SurfaceId};
 use crate::limits::TimedOut;
 use crate::reconstruct::brep::candidates::known::Known;
-use crate::reconstruct::brep::candidates::lift;
 use std::collections::VecDeque;
 
 /// No fillet's radius is more than this share of the part's size. Raised, the walls themselves are
@@ -30,20 +30,22 @@ const MOST_PATHS: usize = 2000;
 /// off aslant ends one rail later than the other.
 const OVERRUN: f64 = 1.5;
 
-/// Where a drawn curve is compared with a canal's silhouettes.
-const OUTLINE_SAMPLES: [f64; 5] = [0.1, 0.3, 0.5, 0.7, 0.9];
+#[derive(Default)]
+pub struct Fillets {
+    /// The canals, and the cylinders and tori that link them.
+    pub candidates: Vec<Candidate>,
+    /// The candidates that they were rolled on.
+    pub supports: Vec<SurfaceId>,
+}
 
-/// So many of those must be on them. With all, a curve that runs on to the next face is missed.
-const LEAST_ON_OUTLINE: usize = 4;
-
-/// The canals, and the cylinders and tori that link them.
-pub fn rolled_fillets(curves: &Unexplained, known: &Known) -> Result<Vec<Candidate>, TimedOut> {
-    let candidates = &known.candidates.raw[..];
+pub fn rolled_fillets(curves: &Unexplained, known: &Known) -> Result<Fillets, TimedOut> {
+    let candidates = &[known.candidates.raw.clone(), cliffs::near(curves, known)].concat();
     let mut roller = Roller {
         known,
         curves,
         candidates,
-        index: BoxIndex::new(candidates.iter().map(|candidate| candidate.extent)),
+        index: BoxIndex::new(known.candidates.iter().map(|candidate| candidate.extent)),
+        index_with_cliffs: BoxIndex::new(candidates.iter().map(|candidate| candidate.extent)),
         tolerance: known.views.tolerance,
         seeds: VecDeque::new(),
         paths: Vec::new(),
@@ -51,7 +53,8 @@ pub fn rolled_fillets(curves: &Unexplained, known: &Known) -> Result<Vec<Candida
 
     // The exact tubes come first, because the first ball on a path settles its radius.
     let tolerance = roller.tolerance;
-    let mut tubes: Vec<Tube> = candidates
+    let mut tubes: Vec<Tube> = known
+        .candidates
         .iter()
         .filter_map(|candidate| Tube::of(candidate, tolerance))
         .collect();
@@ -64,12 +67,16 @@ pub fn rolled_fillets(curves: &Unexplained, known: &Known) -> Result<Vec<Candida
         roller.seed_from(tube);
     }
 
-    let mut found = Vec::new();
+    let mut found = Fillets::default();
     while let Some(seed) = roller.seeds.pop_front()
         && roller.paths.len() < MOST_PATHS
     {
         known.deadline.check()?;
-        found.extend(roller.follow(&seed));
+        let swept = roller.follow(&seed);
+        if !swept.is_empty() {
+            found.supports.extend(seed.supports.map(SurfaceId::new));
+            found.candidates.extend(swept);
+        }
     }
     Ok(found)
 }
@@ -80,21 +87,45 @@ struct Seed {
     supports: [usize; 2],
     centre: Station,
     radius: f64,
-    /// It was handed on by a canal, so its path is wanted even if it is analytic.
-    follows_canal: bool,
+    /// It was handed on by a canal, or rests on a swept surface. No earlier round knows such a
+    /// path, so it is wanted even if it is analytic.
+    is_on_a_sweep: bool,
+}
+
+/// A roll from a seed in one direction.
+struct Leg {
+    steps: Vec<Pose>,
+    /// From the last step on, as far as the fillet may run past what the views show of it.
+    beyond: Vec<Pose>,
+    end: RollEnd,
 }
 
 /// Where a ball has been.
 struct Path {
     seed: Seed,
     centres: Vec<V3>,
+    /// It gave a candidate.
+    is_kept: bool,
+}
+
+impl Path {
+    fn passes(&self, centre: V3, radius: f64, tolerance: Tolerance) -> bool {
+        let is_beside = |ends: &[V3]| {
+            let nearest = ends[0].lerp(&ends[1], segment_fraction(ends[0], ends[1], centre));
+            (nearest - centre).norm() < tolerance.legible()
+        };
+        (self.seed.radius - radius).abs() < tolerance.on_spline()
+            && self.centres.windows(2).any(is_beside)
+    }
 }
 
 struct Roller<'a> {
     known: &'a Known<'a>,
     curves: &'a Unexplained,
+    /// The known ones, and after them the cliffs.
     candidates: &'a [Candidate],
     index: BoxIndex<3>,
+    index_with_cliffs: BoxIndex<3>,
     tolerance: Tolerance,
     seeds: VecDeque<Seed>,
     paths: Vec<Path>,
@@ -106,9 +137,31 @@ impl Roller<'_> {
             return;
         }
 
-        for other in self.index.overlapping(&tube.extent) {
-            for centre in junctions::along_tube(tube, &self.candidates[other]) {
-                self.add_seeds(centre, tube.radius, tube.error, false);
+        for other in self.index_with_cliffs.overlapping(&tube.extent) {
+            let candidate = &self.candidates[other];
+            let is_cliff = cliffs::is_edge(&candidate.surface);
+            if is_cliff && tube.fitted_to.is_some() {
+                continue;
+            }
+
+            for centre in junctions::along_tube(tube, candidate) {
+                let touched = self.touched(centre, tube.radius, tube.error);
+                let pairs = match is_cliff {
+                    true => touched.into_iter().map(|id| [id, other]).collect(),
+                    false => pairs_among(&touched),
+                };
+                for supports in pairs {
+                    let surfaces = supports.map(|id| &self.candidates[id].surface);
+                    let radius = tube.fitted_to.map_or(tube.radius, |section| {
+                        section.radius(surfaces, centre, tube.radius, self.known.views)
+                    });
+                    self.seeds.push_back(Seed {
+                        supports,
+                        centre,
+                        radius,
+                        is_on_a_sweep: surfaces.iter().any(|one| one.guide().is_some()),
+                    });
+                }
             }
         }
     }
@@ -120,98 +173,123 @@ impl Roller<'_> {
         near
     }
 
-    /// Adds a seed for each pair of the candidates that the ball glides on.
-    fn add_seeds(&mut self, centre: Station, radius: f64, reach: f64, follows_canal: bool) {
-        let touched = self.touched(centre, radius, reach);
-        for (place, &second) in touched.iter().enumerate() {
-            for &first in &touched[..place] {
-                self.seeds.push_back(Seed {
-                    supports: [first, second],
-                    centre,
-                    radius,
-                    follows_canal,
-                });
-            }
-        }
+    /// Hands the ball of a canal on to each pair of the candidates that it glides on.
+    fn hand_on(&mut self, centre: Station, radius: f64) {
+        let touched = self.touched(centre, radius, self.tolerance.on_line());
+        self.seeds
+            .extend(pairs_among(&touched).into_iter().map(|supports| Seed {
+                supports,
+                centre,
+                radius,
+                is_on_a_sweep: true,
+            }));
     }
 
     fn is_on_a_path(&self, seed: &Seed) -> bool {
-        let point = seed.centre.point;
-        let passes = |ends: &[V3]| {
-            let nearest = ends[0].lerp(&ends[1], segment_fraction(ends[0], ends[1], point));
-            (nearest - point).norm() < self.tolerance.legible()
-        };
         self.paths.iter().any(|path| {
             path.seed.supports == seed.supports
-                && (path.seed.radius - seed.radius).abs() < self.tolerance.on_spline()
-                && (path.seed.follows_canal || !seed.follows_canal)
-                && path.centres.windows(2).any(passes)
+                && (path.seed.is_on_a_sweep || !seed.is_on_a_sweep)
+                && path.passes(seed.centre.point, seed.radius, self.tolerance)
+        })
+    }
+
+    /// Whether a fillet has been found all along the poses. Several candidates often touch a ball at
+    /// one point, and each gives nearly the same canal. The first is on the most exact of them.
+    fn is_retraced(&self, poses: &[Pose], radius: f64) -> bool {
+        poses.iter().all(|pose| {
+            let mut kept = self.paths.iter().filter(|path| path.is_kept);
+            kept.any(|path| path.passes(pose.centre.point, radius, self.tolerance))
         })
     }
 
     /// The surfaces that the ball sweeps from a seed, both ways.
     fn follow(&mut self, seed: &Seed) -> Vec<Candidate> {
         let supports = seed.supports.map(|id| &self.candidates[id].surface);
-        let ball = Ball {
-            supports,
-            heights: supports
-                .map(|support| seed.radius.copysign(support.distance(seed.centre.point))),
-            tolerance: self.tolerance,
-        };
+        let ball = Ball::between(supports, seed.centre.point, seed.radius, self.tolerance);
         let start = ball.pose(seed.centre.point, seed.centre.tangent);
         let Some(start) = start.filter(|_| !self.is_on_a_path(seed)) else {
             return Vec::new();
         };
 
-        // The earlier rounds find the cylinders and tori, but for those that a canal leads on to.
-        if !seed.follows_canal && spines::is_analytic_between(supports, self.tolerance) {
+        // The earlier rounds find the cylinders and tori, but for those beside a swept surface.
+        if !seed.is_on_a_sweep && spines::is_analytic_between(supports, self.tolerance) {
             return Vec::new();
         }
 
-        let (ahead, is_closed) = self.roll(&ball, seed, start);
-        let mut poses = Vec::new();
-        if !is_closed {
-            let (behind, _) = self.roll(&ball, seed, start.reversed());
-            poses.extend(behind[1..].iter().rev().map(|pose| pose.reversed()));
+        // Most balls roll where there is no fillet. That is found out before their junctions are.
+        let legs = self.legs(&ball, seed, start);
+        let steps = joined(
+            legs.iter()
+                .map(|leg| [&leg.steps[..], &leg.beyond[1..]].concat()),
+        );
+        let is_closed = legs[0].end == RollEnd::Closed;
+        if steps.len() < 2 {
+            return Vec::new();
         }
-        poses.extend(ahead);
+        if !seed.is_on_a_sweep && !self.is_shown(&self.swept_by(&steps, is_closed, seed)) {
+            self.note_path(*seed, &steps);
+            return Vec::new();
+        }
+
+        let poses = joined(legs.iter().map(|leg| self.finished(&ball, seed, leg)));
         if poses.len() < 2 {
             return Vec::new();
         }
-
         let is_canal = spines::analytic(&poses, seed.radius, self.tolerance).is_none();
-        let follows_canal = is_canal || seed.follows_canal;
-        self.paths.push(Path {
-            seed: Seed {
-                follows_canal,
+        let is_on_a_sweep = is_canal || seed.is_on_a_sweep;
+        self.note_path(
+            Seed {
+                is_on_a_sweep,
                 ..*seed
             },
-            centres: poses.iter().map(|pose| pose.centre.point).collect(),
-        });
-        if !follows_canal {
+            &poses,
+        );
+        if !is_on_a_sweep || (is_canal && self.is_retraced(&poses, seed.radius)) {
             return Vec::new();
         }
 
-        let parts = if is_closed && is_canal {
-            halves(&poses)
-        } else {
-            vec![&poses[..]]
-        };
-        let swept = |poses: &[Pose]| spines::swept_by(poses, seed.radius, self.tolerance);
-        let found: Vec<Candidate> = parts.into_iter().map(swept).collect();
-
-        // Balls fit in many places, so a canal needs a reason.
+        let found = self.swept_by(&poses, is_closed, seed);
         let is_wanted = !is_canal
-            || self.links_fillets(&poses, seed)
-            || found.iter().any(|canal| self.explains_a_curve(canal));
+            || (seed.is_on_a_sweep && self.links_fillets(&poses, seed))
+            || self.is_shown(&found);
         if !is_wanted {
             return Vec::new();
         }
 
+        self.paths
+            .last_mut()
+            .expect("it has just been noted")
+            .is_kept = true;
         for pose in poses.iter().filter(|pose| pose.is_break) {
-            self.add_seeds(pose.centre, seed.radius, self.tolerance.on_line(), true);
+            self.hand_on(pose.centre, seed.radius);
         }
         found
+    }
+
+    fn note_path(&mut self, seed: Seed, poses: &[Pose]) {
+        let centres = poses.iter().map(|pose| pose.centre.point).collect();
+        self.paths.push(Path {
+            seed,
+            centres,
+            is_kept: false,
+        });
+    }
+
+    /// A canal is open, so a closed path gives two.
+    fn swept_by(&self, poses: &[Pose], is_closed: bool, seed: &Seed) -> Vec<Candidate> {
+        let is_canal = || spines::analytic(poses, seed.radius, self.tolerance).is_none();
+        let parts = if is_closed && is_canal() {
+            halves(poses)
+        } else {
+            vec![poses]
+        };
+        let swept = |poses: &[Pose]| spines::swept_by(poses, seed.radius, self.tolerance);
+        parts.into_iter().map(swept).collect()
+    }
+
+    fn is_shown(&self, canals: &[Candidate]) -> bool {
+        let explains = |canal| evidence::explains_a_curve(canal, self.curves, self.known.views);
+        canals.iter().any(explains)
     }
 
     /// Whether a path runs from one known fillet of its radius to another, or tapers to a point.
@@ -238,38 +316,35 @@ impl Roller<'_> {
         length > self.tolerance.legible() && is_anchored(first) && is_anchored(last)
     }
 
-    /// Whether an unexplained curve is the canal's silhouette, or an edge that lies on it.
-    fn explains_a_curve(&self, candidate: &Candidate) -> bool {
-        let Form::Canal(canal) = &candidate.surface.form else {
-            return false;
-        };
-        let views = self.known.views;
-        views.views.iter().enumerate().any(|(index, view)| {
-            let area = view.frame.project_box(&candidate.extent);
-            let is_outline = |curve: &Shape| {
-                let is_on_outline = |&t: &f64| {
-                    let at = curve.at(t);
-                    let reach = self.tolerance.fitted_surface();
-                    area.contains(at)
-                        && canal.is_grazed(view.frame.lift(at), view.frame.eye(), reach)
-                };
-                OUTLINE_SAMPLES.into_iter().filter(is_on_outline).count() >= LEAST_ON_OUTLINE
+    /// The roll from `start` on, and the other way too unless the first comes back to it.
+    fn legs(&self, ball: &Ball, seed: &Seed, mut start: Pose) -> Vec<Leg> {
+        start.is_break = true;
+        let leg = |start: Pose| {
+            let (steps, end) = ball.roll(start, |pose| self.is_allowed(pose, seed));
+
+            let last = steps[steps.len() - 1];
+            let overrun = seed.radius * OVERRUN;
+            let is_near = |pose: &Pose| (pose.centre.point - last.centre.point).norm() < overrun;
+            let beyond = match end {
+                RollEnd::Unwanted => ball.roll(last, is_near).0,
+                RollEnd::Closed | RollEnd::Stuck => vec![last],
             };
-            self.curves.in_view(index).iter().any(|curve| {
-                area.contains(curve.at(0.5))
-                    && curve.length() > self.tolerance.orientable()
-                    && (is_outline(curve) || lift::lies_on(candidate, view, curve, views))
-            })
-        })
+            Leg { steps, beyond, end }
+        };
+
+        let mut legs = vec![leg(start)];
+        if legs[0].end != RollEnd::Closed {
+            legs.push(leg(start.reversed()));
+        }
+        legs
     }
 
-    /// The poses from `start` on, and whether they come back to it.
-    fn roll(&self, ball: &Ball, seed: &Seed, mut start: Pose) -> (Vec<Pose>, bool) {
-        start.is_break = true;
-        let (steps, end) = ball.roll(start, |pose| self.is_allowed(pose, seed));
-        let mut poses = self.with_junctions(ball, seed, &steps);
-        if end != RollEnd::Unwanted {
-            return (poses, end == RollEnd::Closed);
+    /// The poses of a leg with its junctions, as far as the fillet may go.
+    fn finished(&self, ball: &Ball, seed: &Seed, leg: &Leg) -> Vec<Pose> {
+        let steps = &leg.steps;
+        let mut poses = self.with_junctions(ball, seed, steps);
+        if leg.end != RollEnd::Unwanted {
+            return poses;
         }
         let [allowed, last] = steps
             .last_chunk()
@@ -280,14 +355,11 @@ impl Roller<'_> {
         let is_missed_turn = |pose: &Pose| pose.is_break && self.hands_on(pose, &noticed, seed);
         if let Some(place) = poses.iter().rposition(is_missed_turn) {
             poses.truncate(place + 1);
-            return (poses, false);
+            return poses;
         }
 
-        let overrun = seed.radius * OVERRUN;
-        let is_near = |pose: &Pose| (pose.centre.point - last.centre.point).norm() < overrun;
-        let (beyond, _) = ball.roll(*last, is_near);
-        poses.extend(&self.with_junctions(ball, seed, &beyond)[1..]);
-        (poses, false)
+        poses.extend(&self.with_junctions(ball, seed, &leg.beyond)[1..]);
+        poses
     }
 
     /// Whether a third surface takes over at `junction`, and is still beside the ball at `last`.
@@ -375,6 +447,20 @@ impl Roller<'_> {
         }
         poses
     }
+}
+
+fn pairs_among(ids: &[usize]) -> Vec<[usize; 2]> {
+    let with_earlier =
+        |(place, &second): (usize, &usize)| ids[..place].iter().map(move |&first| [first, second]);
+    ids.iter().enumerate().flat_map(with_earlier).collect()
+}
+
+/// One path of the leg ahead of a seed, and of that behind it if there is one.
+fn joined(mut legs: impl Iterator<Item = Vec<Pose>>) -> Vec<Pose> {
+    let ahead = legs.next().expect("a ball rolls at least one way");
+    let behind = legs.next().unwrap_or_default();
+    let up_to_seed = behind.into_iter().skip(1).rev().map(Pose::reversed);
+    up_to_seed.chain(ahead).collect()
 }
 
 /// The point of the strip's cross-section at which it is seen edge-on from `eye`, if there is one.

@@ -3,6 +3,7 @@
 //! There the ball touches the new surface while it travels along it. A surface that the ball runs
 //! into, as at a mitred corner, makes no junction.
 
+use super::cliffs::is_edge;
 use super::spines::Tube;
 use crate::geometry::{Ball, Form, Pose, Station, Uv, V3, across, bisect, steps, tolerance};
 use crate::kernel::arrangement::Candidate;
@@ -25,9 +26,10 @@ pub fn glides_on(candidate: &Candidate, centre: Station, radius: f64, reach: f64
         && normal.dot(&centre.tangent).abs() < tolerance::SMOOTH
         && candidate.extent.contains(contact)
         && candidate.surface.covers(contact, reach)
-        && [centre.tangent, normal.cross(&centre.tangent)]
-            .into_iter()
-            .all(has_room)
+        && (is_edge(&candidate.surface)
+            || [centre.tangent, normal.cross(&centre.tangent)]
+                .into_iter()
+                .all(has_room))
 }
 
 /// The sine of the angle at which a ball's centre leaves a surface.

@@ -9,13 +9,17 @@
 //! | `interpolation`, `pins`, `profiles` | make an exact profile of each |
 //! | `extruded`, `revolved` | sweep a profile along its view, or turn it about an axis |
 //! | `fillets`, `junctions`, `spines` | roll a ball on from where an analytic fillet ends |
+//! | `cliffs`, `radius`, `evidence` | the edges that it may roll on, its size, and what shows it |
 
+mod cliffs;
+mod evidence;
 mod extruded;
 mod fillets;
 mod interpolation;
 mod junctions;
 mod pins;
 mod profiles;
+mod radius;
 mod revolved;
 mod spines;
 mod unexplained;
@@ -26,6 +30,7 @@ use crate::geometry::Guide;
 use crate::kernel::arrangement::Candidate;
 use crate::limits::TimedOut;
 
+pub use evidence::is_outline_of;
 pub use fillets::rolled_fillets;
 pub use unexplained::{Unexplained, has_free_curves};
 

@@ -25,6 +25,9 @@ pub fn of(curves: &[Shape], view: &View, known: &Known) -> Result<Vec<Guide>, Ti
     let is_exact = |shape: &&Shape| shape.is_line() || shape.circle().is_some();
     let mut surroundings = Surroundings {
         exact: drawn::shapes(view).filter(is_exact).collect(),
+        free: drawn::shapes(view)
+            .filter(|shape| !is_exact(shape))
+            .collect(),
         levels: levels_across(view, known.views),
         profiles: Vec::new(),
         tolerance,
@@ -76,6 +79,8 @@ fn levels_across(view: &View, views: &Views) -> Vec<Levels> {
 struct Surroundings<'a> {
     /// Its lines and arcs.
     exact: Vec<&'a Shape>,
+    /// Its other curves, whose ends alone are exact.
+    free: Vec<&'a Shape>,
     levels: Vec<Levels>,
     /// The profiles so far.
     profiles: Vec<Guide>,
@@ -176,6 +181,12 @@ impl Surroundings<'_> {
             nearest.push(0.0)
         });
 
+        let on_profiles = self.profiles.iter().map(|profile| {
+            let nearest = profile.nearest(as_drawn.point).clamp(0.0, profile.end());
+            profile.station(nearest).point
+        });
+        let on_exact = on_exact.chain(on_profiles);
+
         let point = self
             .nearest(ends, as_drawn.point)
             .or_else(|| self.nearest(on_exact, as_drawn.point));
@@ -197,14 +208,29 @@ impl Surroundings<'_> {
         near.min_by(|a, b| gap(a).total_cmp(&gap(b)))
     }
 
-    /// The ends of lines and arcs that lie on the curve.
+    /// The ends of the other marks that lie on the curve.
     fn junction_pins(&self, curve: &Guide) -> Vec<Pin> {
+        let exact = self.exact.iter().map(|shape| (shape, true));
+        let free = self.free.iter().map(|shape| (shape, false));
+
         let mut pins = Vec::new();
-        for end in self.exact.iter().flat_map(|shape| shape.ends()) {
-            let point = end.push(0.0);
-            let t = curve.nearest(point);
-            if (curve.station(t).point - point).norm() < self.tolerance.fitted_section() {
-                pins.push(self.pin_at(point, t, curve));
+        for (shape, is_exact) in exact.chain(free) {
+            for end in [0.0, 1.0] {
+                let point = shape.at(end).push(0.0);
+                let t = curve.nearest(point);
+                let station = curve.station(t);
+                let gap = (station.point - point).norm();
+
+                // One that runs along the curve may be leaving it, or be another copy of it.
+                let sine = shape.direction(end).perp(&station.tangent.xy()).abs();
+                let is_on_curve = if sine > tolerance::CHORD_CROSSING {
+                    gap < self.tolerance.on_spline()
+                } else {
+                    is_exact && gap < self.tolerance.fitted_section()
+                };
+                if is_on_curve {
+                    pins.push(self.pin_at(point, t, curve));
+                }
             }
         }
         pins

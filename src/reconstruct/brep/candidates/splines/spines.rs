@@ -1,5 +1,6 @@
 //! The surface that a rolling ball sweeps: a cylinder or a torus where it can be, or else a canal.
 
+use super::radius::CrossSection;
 use crate::evidence::View;
 use crate::geometry::{
     Box3, Canal, Curve, Form, Frame, Pose, Shape, Surface, Tolerance, TrimmedCurve, V2, V3, across,
@@ -82,6 +83,8 @@ pub struct Tube {
     pub error: f64,
     /// What it passes is within this box.
     pub extent: Box3,
+    /// The spline that it was fitted to, if it was.
+    pub fitted_to: Option<CrossSection>,
 }
 
 impl Tube {
@@ -91,7 +94,7 @@ impl Tube {
         let circle = arc
             .shape
             .circle()
-            .filter(|_| arc.error < tolerance.fitted_section())?;
+            .filter(|_| arc.error < tolerance.fitted_surface())?;
         let centre = view.frame.lift(circle.centre);
         let half = view.frame.eye() * tolerance.size / 2.0;
         Some(Self {
@@ -99,6 +102,10 @@ impl Tube {
             radius: circle.radius,
             error: tolerance.on_spline(),
             extent: view.frame.lift_box(&curve.bounds(), tolerance.size),
+            fitted_to: Some(CrossSection {
+                frame: view.frame,
+                ends: curve.ends(),
+            }),
         })
     }
 
@@ -123,6 +130,7 @@ impl Tube {
             radius,
             error: tolerance.on_line(),
             extent: candidate.extent,
+            fitted_to: None,
         })
     }
 }

@@ -1,7 +1,7 @@
 //! The splines and ellipses of a drawing that are the picture of no carrier.
 
 use crate::evidence::{Ink, Mark, View, Views};
-use crate::geometry::{Guide, Shape, TrimmedCurve, parallel, steps};
+use crate::geometry::{Form, Guide, Shape, Surface, TrimmedCurve, parallel, steps};
 use crate::kernel::arrangement::{Carrier, SurfaceId};
 use crate::limits::TimedOut;
 use crate::reconstruct::brep::candidates::carriers::is_grazed;
@@ -12,6 +12,7 @@ use crate::reconstruct::brep::candidates::known::Known;
 const COMPARED_STEPS: usize = 8;
 
 /// For each view, its curves that have a stretch which nothing explains.
+#[derive(Clone)]
 pub struct Unexplained(Vec<Vec<Shape>>);
 
 impl Unexplained {
@@ -83,15 +84,27 @@ fn unexplained_in(view: &View, known: &Known) -> Vec<Shape> {
 }
 
 /// A slanted axis is itself guessed from an ellipse or a spline, so it explains that curve whether
-/// or not it is real. The curves on it are swept as well, and the search decides.
+/// or not it is real. So may an arc that only stands in for the curve's picture in another view.
+/// The curves on either are swept as well, and the search decides.
 fn is_sure(carrier: &Carrier, known: &Known) -> bool {
     carrier.surfaces.into_iter().all(|id| {
         let surface = &known.candidates[id].surface;
-        let mut eyes = known.views.views.iter().map(|view| view.frame.eye());
+        let mut views = known.views.views.iter();
         surface.is_plane()
             || surface.guide().is_some()
-            || eyes.any(|eye| parallel(surface.frame.z, eye))
+            || views.any(|view| {
+                parallel(surface.frame.z, view.frame.eye()) && !is_of_a_stand_in(surface, view)
+            })
     })
+}
+
+fn is_of_a_stand_in(surface: &Surface, view: &View) -> bool {
+    let Form::Cylinder { radius } = surface.form else {
+        return false;
+    };
+    let has_its_radius = |mark: &Mark| mark.shape.circle().is_some_and(|own| own.radius == radius);
+    let mut marks = view.picture.ink.marks.iter();
+    marks.any(|mark| mark.leeway > 0.0 && has_its_radius(mark))
 }
 
 /// Seams are never drawn, but edges and silhouettes are.

@@ -1,0 +1,53 @@
+//! What a drawing shows of a canal. Balls fit in many places, so a canal needs such a reason.
+
+use super::unexplained::Unexplained;
+use crate::evidence::Views;
+use crate::geometry::{Form, Surface, Tolerance, V3};
+use crate::kernel::arrangement::Candidate;
+use crate::reconstruct::brep::candidates::lift;
+
+/// Where a drawn curve is compared with a canal's silhouettes.
+const OUTLINE_SAMPLES: [f64; 5] = [0.1, 0.3, 0.5, 0.7, 0.9];
+
+/// So many of those must be on them. With all, a curve that runs on to the next face is missed.
+const LEAST_ON_OUTLINE: usize = 4;
+
+/// Whether one of the `curves` is the canal's silhouette, or an edge that lies on it.
+pub fn explains_a_curve(canal: &Candidate, curves: &Unexplained, views: &Views) -> bool {
+    views.views.iter().enumerate().any(|(index, view)| {
+        let area = view.frame.project_box(&canal.extent);
+        curves.in_view(index).iter().any(|curve| {
+            let point = |t: f64| view.frame.lift(curve.at(t));
+            area.contains(curve.at(0.5))
+                && curve.length() > views.tolerance.orientable()
+                && (is_grazed_along(canal, point, view.frame.eye(), views.tolerance)
+                    || lift::lies_on(canal, view, curve, views))
+        })
+    })
+}
+
+/// Whether the profile of `extrusion` is only the silhouette of `canal`.
+pub fn is_outline_of(canal: &Candidate, extrusion: &Surface, tolerance: Tolerance) -> bool {
+    let Form::Extruded(profile) = &extrusion.form else {
+        return false;
+    };
+    let point = |share: f64| extrusion.point_at(profile.end() * share, 0.0);
+    is_grazed_along(canal, point, extrusion.frame.z, tolerance)
+}
+
+/// `point` gives a curve by the share of its length.
+fn is_grazed_along(
+    candidate: &Candidate,
+    point: impl Fn(f64) -> V3,
+    eye: V3,
+    tolerance: Tolerance,
+) -> bool {
+    let Form::Canal(canal) = &candidate.surface.form else {
+        return false;
+    };
+    let is_on_outline = |&t: &f64| {
+        let passes_box = candidate.extent.clip_line(point(t), eye).is_some();
+        passes_box && canal.is_grazed(point(t), eye, tolerance.on_spline())
+    };
+    OUTLINE_SAMPLES.into_iter().filter(is_on_outline).count() >= LEAST_ON_OUTLINE
+}
