@@ -246,6 +246,9 @@ fn finished(
     deadline: &Deadline,
 ) -> Result<View, ReadingError> {
     let mut marks = merged(view.marks, tolerance);
+    if !tolerance.is_rough() && regularize::loose_ends::mend(&mut marks, tolerance) {
+        marks = merged(marks, tolerance);
+    }
     tangency::make_tangent(&mut marks, tolerance);
     stand_ins::allow_for(&mut marks, tolerance);
     let mirror = placed.apart.as_ref().and_then(|apart| apart.mirror);

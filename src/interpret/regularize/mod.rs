@@ -1,6 +1,7 @@
 //! Makes the lines of the views exact.
 
 pub mod align;
+pub mod loose_ends;
 mod nearest;
 mod noise;
 mod recognise;
