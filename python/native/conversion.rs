@@ -28,6 +28,7 @@ impl Conversion {
             "size_basis": found.size_basis(),
             "tolerance": found.tolerance(),
             "sections": found.sections(),
+            "threads": found.threads(),
             "warnings": found.warnings(),
         });
         Self {

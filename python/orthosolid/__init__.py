@@ -12,7 +12,7 @@ Lengths are millimetres. Other threads run while a function works, and Ctrl-C st
 from . import _native
 from ._comparison import Comparison, EngineRun, compare
 from ._conversion import Conversion, convert
-from ._facts import Ambiguity, Assumption, Count, Feature, Mesh, Problem
+from ._facts import Ambiguity, Assumption, Count, Feature, Mesh, Problem, Thread
 from ._input import Drawing, Options
 from ._part import Format, Part
 from ._profile import Candidates, Profile, SearchCounters, Stage, profile
@@ -57,6 +57,7 @@ __all__ = [
     "Report",
     "SearchCounters",
     "Stage",
+    "Thread",
     "TimeLimitError",
     "UnreadableError",
     "compare",

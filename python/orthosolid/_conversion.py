@@ -5,7 +5,7 @@ from functools import cached_property
 from typing import Literal, Unpack
 
 from . import _native
-from ._facts import Ambiguity, Count
+from ._facts import Ambiguity, Count, Thread
 from ._input import Drawing, Input, Options, read
 from ._part import Part
 from ._report import Report
@@ -24,6 +24,8 @@ class Conversion:
         self.assumptions = self.best.assumptions
         self.warnings: tuple[str, ...] = tuple(facts["warnings"])
         self.sections: tuple[str, ...] = tuple(facts["sections"])
+        self.threads = tuple(Thread._of(thread) for thread in facts["threads"])
+        """The screw threads that the sheet calls for. The solids have plain cylinders there."""
         self.engine: Literal["brep", "csg"] = facts["engine"]
         self.units: str = facts["units"]
         self.scale: float = facts["scale"]

@@ -54,6 +54,23 @@ class Feature(Record):
 
 
 @dataclass(frozen=True)
+class Thread(Record):
+    """A screw thread on the drawing, which the solid has as a plain cylinder."""
+
+    size: str | None
+    """As a note spells it, such as `M8x1` or `1/4-20 UNC`, if one does."""
+    internal: bool
+    major_diameter: float
+    modelled_diameter: float
+    """The diameter of the cylinder that the solid has there."""
+    depth: float | None
+    """How long it is, if a view from the side or its callout says."""
+    through: bool
+    at: tuple[float, float]
+    """A point of its axis, in the drawing's own coordinates."""
+
+
+@dataclass(frozen=True)
 class Ambiguity(Record):
     """How the solutions of a drawing differ."""
 

@@ -60,6 +60,23 @@ def test_an_assumption_is_answered() -> None:
         orthosolid.convert(FIXTURES / "two-view-bar.dxf", assume={"unseen": "no"})
 
 
+def test_a_tapped_hole_is_listed() -> None:
+    def outline(low: int, high: int) -> str:
+        ring = [(0, low), (60, low), (60, high), (0, high)]
+        return "0 LWPOLYLINE 90 4 70 1 " + "".join(f"10 {x} 20 {y} " for x, y in ring)
+
+    hole = "0 CIRCLE 10 20 20 50 40 2.5 0 ARC 10 20 20 50 40 3 50 80 51 350 "
+    note = "0 TEXT 10 70 20 60 40 3.5 1 M6 "
+    codes = f"0 SECTION 2 ENTITIES {outline(0, 10)}{outline(30, 70)}{hole}{note}0 ENDSEC 0 EOF "
+
+    (thread,) = orthosolid.convert(codes.replace(" ", "\n").encode(), time_limit=PATIENCE).threads
+    assert isinstance(thread, orthosolid.Thread)
+    assert (thread.size, thread.internal, thread.depth) == ("M6", True, None)
+    assert (thread.major_diameter, thread.modelled_diameter) == pytest.approx((6, 5))
+    assert thread.at == pytest.approx((20, 50))
+    assert orthosolid.convert(FIXTURES / "bracket.dxf").threads == ()
+
+
 def test_a_line_of_a_pdf_is_set_aside() -> None:
     drawing = FIXTURES / "motor-plate.pdf"
     without_bore = orthosolid.convert(drawing, lines=[("ignored", 134.14, 146.14)]).best
