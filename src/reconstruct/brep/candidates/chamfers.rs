@@ -103,6 +103,10 @@ impl Chamfers {
             corners.extend(places.map(|t| chamfer.view.frame.lift(wall.at(t))));
         }
         for (index, side) in side_views(chamfer.view, chamfer.views) {
+            // There the chamfer of the flats may be a slice of the round wall's, which is wider.
+            if walls.iter().any(|wall| chamfer.is_cut_by_flats(wall, side)) {
+                continue;
+            }
             for (mark, shape) in drawn::shapes(side).enumerate() {
                 if chamfer.is_level_with(shape, side)
                     && !chamfer.may_be_inside(shape, side, &corners)
@@ -310,6 +314,20 @@ impl Chamfer<'_> {
         let band = -reach..rise.abs() + reach;
         let is_within = |t: f64| band.contains(&below_floor(t));
         [0.0, 0.5, 1.0].into_iter().all(is_within) && below_floor(0.5) > reach
+    }
+
+    /// Whether a wall is round, and a side view is too narrow for its circle on both sides.
+    fn is_cut_by_flats(&self, wall: &Shape, side: &View) -> bool {
+        let across = self.view.frame.eye().cross(&side.frame.eye());
+        let area = side.picture.bounds.grown(self.views.tolerance.speck());
+        wall.circle().is_some_and(|Circle { centre, radius }| {
+            let is_inside = |offset: f64| {
+                let point = self.view.frame.lift(centre) + across * offset;
+                area.contains(side.frame.project(point))
+            };
+            let is_about_the_part = self.view.picture.bounds.contains(centre);
+            is_about_the_part && !is_inside(radius) && !is_inside(-radius)
+        })
     }
 
     /// Whether a slanted mark of a side view may be the chamfer of a step or a bore. Those are on

@@ -85,7 +85,66 @@ impl<'a> Lathe<'a> {
         let least_slant = tolerance.weld().max(run.norm() * tolerance::SMOOTH);
         let is_slanted = run.abs().min() > least_slant && run.norm() > tolerance.speck();
         let is_on_this_side = from.x.min(to.x) > -tolerance.on_spline();
-        (is_slanted && is_on_this_side).then(|| revolved::cone(&self.axis.frame, from, to))
+        if !is_slanted || !is_on_this_side {
+            return None;
+        }
+
+        let [inner, outer] = if run.x > 0.0 { [from, to] } else { [to, from] };
+        let mut cone = revolved::cone(&self.axis.frame, from, to);
+        if let Some(radius) = self.circle_beyond_a_flat(outer.x) {
+            let rim = inner.lerp(&outer, (radius - inner.x) / (outer.x - inner.x));
+            let whole = self.axis.frame.drum(radius, inner.y, rim.y);
+            cone.extent = cone.extent.joined(&whole);
+        }
+        Some(cone)
+    }
+
+    /// The widest circle, if a flat cuts it away on the side at which a profile ends at `radius`.
+    fn circle_beyond_a_flat(&self, radius: f64) -> Option<f64> {
+        let widest = self.axis.radii.iter().copied().reduce(f64::max)?;
+        let is_cut_away = widest > radius && self.lacks_silhouettes(widest);
+        is_cut_away.then_some(widest)
+    }
+
+    /// Whether hidden lines are left out, and the part is too narrow here for a circle.
+    fn lacks_silhouettes(&self, radius: f64) -> bool {
+        let area = self.view.picture.bounds.grown(self.views.tolerance.speck());
+        let is_outside = |side: f64| {
+            let rim = self.point(V2::new(radius * side, 0.0));
+            !area.contains(self.view.frame.project(rim))
+        };
+        !self.views.bare_by_choice().is_empty() && is_outside(1.0) && is_outside(-1.0)
+    }
+
+    /// The chamfers of the widest circle, where two flats cut their profiles away. Each shows only
+    /// as an arc inside that circle, and as two levels that are as far apart as the arcs.
+    pub fn chamfers_between_flats(&self) -> Vec<Candidate> {
+        let mut radii = self.axis.radii.clone();
+        let reach = self.views.tolerance.on_line();
+        radii.sort_by(f64::total_cmp);
+        radii.dedup_by(|a, b| *a - *b < reach);
+        let [.., inner, outer] = radii[..] else {
+            return Vec::new();
+        };
+        if !self.lacks_silhouettes(inner) {
+            return Vec::new();
+        }
+
+        let mut heights = self.axis.heights(self.views);
+        heights.sort_by(f64::total_cmp);
+        heights.dedup_by(|a, b| *a - *b < reach);
+
+        let mut found = Vec::new();
+        for &at_inner in &heights {
+            for &at_outer in &heights {
+                if ((at_inner - at_outer).abs() - (outer - inner)).abs() < reach {
+                    let from = V2::new(inner, at_inner);
+                    let to = V2::new(outer, at_outer);
+                    found.push(revolved::cone(&self.axis.frame, from, to));
+                }
+            }
+        }
+        found
     }
 
     fn tube(&self, arc: &Shape, side: f64) -> Option<Candidate> {

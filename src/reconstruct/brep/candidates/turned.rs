@@ -53,6 +53,10 @@ fn turn_profiles(axis: &Axis, axes: &[Axis], views: &Views) -> Vec<Turned> {
         };
 
         let lathe = Lathe::new(axis, view, views);
+        profiles.push(Turned {
+            profile_length: 0.0,
+            candidates: lathe.chamfers_between_flats(),
+        });
         for shape in drawn::shapes(view) {
             let originals = lathe.turn(shape);
             if originals.is_empty() {
