@@ -27,6 +27,7 @@ pub(super) fn refit(skin: &mut Skin, stitching: &Stitching, tolerance: Tolerance
     let between = surfaces_at_edges(skin, stitching);
     refit_edges(skin, &between, tolerance);
     settle_vertices(skin, &between, tolerance);
+    put_seam_ends_on_surfaces(skin, &between, tolerance);
     for edge in &mut skin.edges {
         edge.trim_to_vertices(&skin.vertices);
     }
@@ -197,5 +198,34 @@ fn settle_vertices(skin: &mut Skin, between: &[[usize; 2]], tolerance: Tolerance
             .filter(|shift| shift.norm() < tolerance.vertex_shift());
         // A vertex whose edges meet nowhere near it stays where it is.
         *vertex += shift.unwrap_or_default();
+    }
+}
+
+/// A marched edge is exact only at its knots. An importer works out the end of a seam from the
+/// surface, and if the vertex is off that, its mesh has a crack there.
+fn put_seam_ends_on_surfaces(skin: &mut Skin, between: &[[usize; 2]], tolerance: Tolerance) {
+    let mut ends_a_seam = vec![false; skin.vertices.len()];
+    for (edge, [first, second]) in skin.edges.iter().zip(between) {
+        for vertex in edge.ends {
+            ends_a_seam[vertex] |= first == second;
+        }
+    }
+
+    for (edge, &[first, second]) in skin.edges.iter().zip(between) {
+        if first == second || !matches!(edge.trimmed.curve, Curve::Spline(_)) {
+            continue;
+        }
+        for vertex in edge.ends.into_iter().filter(|&end| ends_a_seam[end]) {
+            let old = skin.vertices[vertex];
+            let exact = onto_both(
+                &skin.surfaces[first],
+                &skin.surfaces[second],
+                old,
+                tolerance,
+            );
+            skin.vertices[vertex] = exact
+                .filter(|new| (new - old).norm() < tolerance.march_error())
+                .unwrap_or(old);
+        }
     }
 }
