@@ -164,5 +164,13 @@ fn with_strokes(head: Arrowhead, index: &StrokeIndex) -> Arrow {
             arrow.outline.push(i);
         }
     }
+
+    // The corners of a head are rounded, so a long shaft gives its direction far better.
+    let shafts = arrow.shafts.iter().map(|&i| &index.strokes[i].shape);
+    let longest = shafts.max_by(|a, b| a.length().total_cmp(&b.length()));
+    if let Some(shaft) = longest.filter(|shaft| shaft.is_line() && shaft.length() > length) {
+        let along = shaft.direction(0.5);
+        arrow.head.back = head.tip + along * (head.back - head.tip).dot(&along);
+    }
     arrow
 }

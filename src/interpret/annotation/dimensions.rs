@@ -21,6 +21,9 @@ const OVERSHOOT: f64 = 1.7;
 const PARALLEL: f64 = 0.04;
 /// Two pairings agree on the scale to within this share, whatever their decimals.
 const SAME_SCALE: f64 = 4e-3;
+/// What a number that words follow counts for in the vote on the scale. The leader of a callout may
+/// end on another circle of its hole than the one that it names first.
+const CALLOUT_VOTE: f64 = 0.5;
 /// A leader has at most this many lines: one to its shoulder, the shoulder, and an underline.
 const LONGEST_LEADER: usize = 3;
 
@@ -197,7 +200,9 @@ fn linear_gauges(arrows: [&Arrow; 2], index: &StrokeIndex) -> Vec<Gauge> {
     let between = Shape::Line(first + along * 2.0 * reach, last - along * 2.0 * reach);
     for line in index.overlapping(&between.bounds()) {
         let stroke = &index.strokes[line];
+        // The back of an outlined head crosses the line too.
         if is_perpendicular(&stroke.shape, along)
+            && arrows.iter().all(|arrow| !arrow.outline.contains(&line))
             && stroke.source.pen() == index.strokes[arrows[0].shafts[0]].source.pen()
         {
             stations.extend(
@@ -388,7 +393,12 @@ fn chosen(
         let mut ballots: BTreeMap<usize, f64> = BTreeMap::new();
         for other in agreeing {
             let ballot = ballots.entry(other.text).or_default();
-            *ballot = ballot.max(1.0 - other.distance / (2.0 * NUMBER_REACH));
+            let weight = if other.numeral.is_alone {
+                1.0
+            } else {
+                CALLOUT_VOTE
+            };
+            *ballot = ballot.max(weight * (1.0 - other.distance / (2.0 * NUMBER_REACH)));
         }
         let votes: f64 = ballots.values().sum();
         if votes > best.0 {

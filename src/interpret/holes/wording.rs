@@ -13,6 +13,13 @@ use std::sync::LazyLock;
 /// A written diameter is this near to the drawn one, as a share of it.
 pub const SAME_DIAMETER: f64 = 0.012;
 
+/// A counterbore that is written within this share of a drawn one is that one, misquoted. Lines
+/// outrank text.
+const MISQUOTED: f64 = 0.08;
+
+/// No counterbore is this many times as wide as its hole. Such a number is about something else.
+const WIDEST_COUNTERBORE: f64 = 4.0;
+
 /// The angle of a chamfer to its axis, in degrees.
 const CHAMFER_ANGLE: f64 = 45.0;
 
@@ -186,11 +193,17 @@ impl Reader {
             .filter(|_| has_sign || !wants_depth);
 
         let is_open = !has_sign && self.bottom().is_some_and(|bottom| bottom.is_none());
+        let misquoted = (1..self.said.bores.len()).find(|place| {
+            !self.named.contains(place)
+                && (self.said.bores[*place].diameter - value).abs() < MISQUOTED * value
+        });
+        let times_as_wide = value / self.said.bores[0].diameter;
         match (drawn, self.place()) {
             (Some(place), _) => self.name(place),
             (None, Some(0)) if is_open => self.end(Bottom::Drilled(value)),
             (None, Some(_)) if is_open => self.end(Bottom::Flat(value)),
-            (None, Some(_)) if value > self.said.bores[0].diameter => {
+            (None, Some(_)) if let Some(place) = misquoted => self.name(place),
+            (None, Some(_)) if (1.0..WIDEST_COUNTERBORE).contains(&times_as_wide) => {
                 self.said.bores.push(Bore {
                     diameter: value,
                     bottom: None,
@@ -342,6 +355,12 @@ mod tests {
             is_behind: true,
         };
         assert_eq!(read("Ø5.5 THRU ⌴Ø10 ↧5", &[5.5], 1.0).bores[1], behind);
+    }
+
+    #[test]
+    fn prose_and_a_misquoted_diameter_add_no_counterbore() {
+        let words = "Ø6 through\nØ10.5 x 6 counterbore\nin 63 to attach X95";
+        assert_eq!(bottoms(words, &[6.0, 10.0]), [Some(Wall), Some(Flat(6.0))]);
     }
 
     #[test]

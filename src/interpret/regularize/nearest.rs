@@ -4,7 +4,7 @@
 //! concentric, parallel and level with each other, and then they take the sizes of `values`.
 
 use super::align::RawView;
-use super::relation::Sum;
+use super::relation::{Relation, Sum};
 use super::sketch::{NEARLY_SAME, SAME, Sketch, Support};
 use super::solver::Solver;
 use super::system::{LIKELY, Level, Rank, STRAINED, System};
@@ -12,6 +12,7 @@ use super::values;
 use crate::geometry::{Shape, V2};
 use crate::limits::{Deadline, TimedOut};
 use crate::sheet::Dimension;
+use std::f64::consts::{FRAC_PI_2, PI};
 
 /// The standard deviation of a coordinate, in grains. Rounding alone gives 0.29.
 const NOISE: f64 = 0.35;
@@ -142,7 +143,7 @@ impl System<'_> {
         Ok(())
     }
 
-    /// Slanted lines become parallel, or each other's mirror image.
+    /// Slanted lines become parallel or each other's mirror image, or else perpendicular.
     fn make_parallel(&mut self, deadline: &Deadline) -> Result<(), TimedOut> {
         for view in 0..self.views.len() {
             let slants = self.slants(view);
@@ -150,27 +151,24 @@ impl System<'_> {
                 deadline.check()?;
                 let angle = Sum::of(line.angle);
                 let mut likenesses = Vec::new();
+                let mut right_angles = Vec::new();
                 for (earlier, _) in &slants[..i] {
-                    likenesses.push(
-                        angle
-                            .minus(&Sum::of(earlier.angle))
-                            .times(length)
-                            .equals(0.0),
-                    );
-                    likenesses.push(
-                        angle
-                            .plus(&Sum::of(earlier.angle))
-                            .times(length)
-                            .equals(std::f64::consts::PI * length),
+                    let difference = angle.minus(&Sum::of(earlier.angle)).times(length);
+                    let sum = angle.plus(&Sum::of(earlier.angle)).times(length);
+                    likenesses.extend([difference.equals(0.0), sum.equals(PI * length)]);
+                    right_angles.extend(
+                        [1.0, -1.0].map(|sign| difference.equals(sign * FRAC_PI_2 * length)),
                     );
                 }
+
                 let miss = |relation: &_| self.solver.residual(relation).abs();
-                let nearest = likenesses
-                    .into_iter()
-                    .min_by(|a, b| miss(a).total_cmp(&miss(b)));
-                if let Some(relation) =
+                let nearest = |relations: Vec<Relation>| {
+                    let nearest = relations
+                        .into_iter()
+                        .min_by(|a, b| miss(a).total_cmp(&miss(b)));
                     nearest.filter(|relation| miss(relation) < NEARLY_SAME * self.grain)
-                {
+                };
+                if let Some(relation) = nearest(likenesses).or_else(|| nearest(right_angles)) {
                     self.solver.impose(relation, LIKELY);
                 }
             }

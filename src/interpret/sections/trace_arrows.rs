@@ -50,7 +50,14 @@ impl Arrow {
         let is_in_line = line
             .iter()
             .all(|end| (end - tip).perp(&self.head.way()).abs() < reach);
-        is_in_line && (distance(line, tip) < reach || distance(line, back) < reach)
+
+        // An arrow may lie on an edge of the view, which runs on past its tip.
+        let stops_at_the_tip = line
+            .iter()
+            .all(|end| (end - tip).dot(&self.head.way()) < self.head_length());
+        is_in_line
+            && stops_at_the_tip
+            && (distance(line, tip) < reach || distance(line, back) < reach)
     }
 
     /// Whether a point is on its shaft or by its head.
@@ -62,6 +69,12 @@ impl Arrow {
         let is_on_shaft = |&contact: &V2| distance([tip, contact], point) < reach;
 
         is_barb || (tip - point).norm() < reach || self.contacts.iter().any(is_on_shaft)
+    }
+
+    /// Whether the two meet tip to tip, as those of a chain of dimensions do.
+    pub fn faces(&self, other: &Self) -> bool {
+        (self.head.tip - other.head.tip).norm() < self.reach()
+            && self.head.way().dot(&other.head.way()) < 0.0
     }
 
     /// Whether it stands on the line, perpendicular to it.

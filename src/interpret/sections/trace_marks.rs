@@ -160,6 +160,7 @@ impl<'a> Marks<'a> {
         let arrows = self.arrows_near(letter.at, reach);
         let under_arrows = arrows
             .iter()
+            .filter(|arrow| !arrows.iter().any(|other| arrow.faces(other)))
             .filter_map(|arrow| self.end_under(arrow, &near, letter));
         let mut ends: Vec<End> = under_arrows.take(MOST_ENDS).collect();
 
