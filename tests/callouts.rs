@@ -92,3 +92,61 @@ fn a_chamfer_note_makes_a_chamfer_of_what_would_be_a_counterbore() {
         assert!(!assumed(&conversion).concat().contains("depth"), "{words}");
     }
 }
+
+#[test]
+fn a_chamfer_that_is_only_noted_is_cut() {
+    for (words, count) in [
+        ("C2", 1.0),
+        ("2 x 45\\260", 1.0),
+        ("4x C2", 4.0),
+        ("4-2x45\\260", 4.0),
+    ] {
+        let conversion = convert(&block(&plot::callout([110.0, 140.0], 0.0, words)));
+        assert_close(conversion.best().volume(), 48_000.0 - count * 2.0 * 20.0);
+        let repairs = conversion.best().repairs();
+        assert!(repairs.iter().any(|repair| repair.what.contains("chamfer")));
+    }
+
+    let miscounted = convert(&block(&plot::callout([110.0, 140.0], 0.0, "3x C2")));
+    assert_close(miscounted.best().volume(), 48_000.0);
+    assert!(assumed(&miscounted).contains(&"omission-1=yes".into()));
+}
+
+#[test]
+fn a_noted_chamfer_runs_round_a_shaft() {
+    let step = [[70.0, 90.0], [110.0, 90.0], [110.0, 70.0], [70.0, 70.0]];
+    let sheet = plot::frame("SCALE 1:1")
+        + &plot::dimension([50.0, 110.0], 65.0, "60")
+        + &plot::rectangle(plot::THICK, [50.0, 65.0], [70.0, 95.0])
+        + &plot::path(plot::THICK, &step)
+        + &plot::callout([110.0, 90.0], 0.0, "C1");
+
+    let conversion = convert(&plot::pages(&[&sheet]));
+    let chamfer = 0.5 * 2.0 * PI * (10.0 - 1.0 / 3.0);
+    assert_close(conversion.best().volume(), PI * 8500.0 - chamfer);
+    assert_eq!(
+        conversion.best().features().last().unwrap().name(),
+        "chamfer"
+    );
+}
+
+#[test]
+fn a_chamfer_that_is_drawn_is_not_cut_again() {
+    let outline = [
+        [50.0, 100.0],
+        [110.0, 100.0],
+        [110.0, 137.0],
+        [107.0, 140.0],
+        [50.0, 140.0],
+        [50.0, 100.0],
+    ];
+    let sheet = plot::frame("SCALE 1:1")
+        + &plot::dimension([50.0, 110.0], 60.0, "60")
+        + &plot::rectangle(plot::THICK, [50.0, 60.0], [110.0, 80.0])
+        + &plot::path(plot::THICK, &outline)
+        + &plot::callout([108.5, 138.5], 0.0, "3x45\\260");
+
+    let conversion = convert(&plot::pages(&[&sheet]));
+    assert_close(conversion.best().volume(), 48_000.0 - 4.5 * 20.0);
+    assert!(!assumed(&conversion).concat().contains("omission"));
+}

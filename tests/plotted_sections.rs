@@ -92,3 +92,68 @@ fn a_bush_is_turned_from_its_section_and_drilled_as_its_callout_says() {
     let hole = PI * 4.0 * (10.0 + 2.0 / 59_f64.to_radians().tan() / 3.0);
     assert_close(conversion.best().volume(), PI * 300.0 * 60.0 - 4.0 * hole);
 }
+
+/// A 60 x 40 x 20 block with two bores of Ø12 along it, each with a set screw's hole of Ø4 from
+/// above. The section passes `beside` the axis of the first such hole.
+fn with_set_screws(beside: f64) -> String {
+    let mut plan = rectangle(THICK, [50.0, 100.0], [110.0, 140.0]) + &plane(110.0);
+    let mut end = rectangle(THICK, [130.0, 60.0], [170.0, 80.0]);
+    for y in [110.0, 130.0] {
+        plan += &circle(THICK, [70.0, y + beside], 4.0);
+        end += &circle(THICK, [y + 30.0, 68.0], 12.0);
+    }
+
+    // The mouth of the hole is the curve in which the two cylinders meet.
+    let half = (4.0 - beside * beside).sqrt();
+    let start = (-beside / 2.0).asin();
+    let on_mouth = |step: u32| {
+        let (sin, cos) = (start + (PI - 2.0 * start) * f64::from(step) / 24.0).sin_cos();
+        [
+            70.0 + 2.0 * cos,
+            68.0 + (36.0 - (beside + 2.0 * sin).powi(2)).sqrt(),
+        ]
+    };
+    let mut section = rectangle(THICK, [50.0, 60.0], [110.0, 80.0])
+        + &path(THICK, &[[50.0, 62.0], [110.0, 62.0]])
+        + &path(THICK, &(0..=24).map(on_mouth).collect::<Vec<_>>())
+        + &hatching([50.0, 60.0], [110.0, 62.0])
+        + &hatching([50.0, 74.0], [70.0 - half, 80.0])
+        + &hatching([70.0 + half, 74.0], [110.0, 80.0]);
+    for (outer, flank) in [(50.0, 70.0 - half), (110.0, 70.0 + half)] {
+        section += &path(THICK, &[[outer, 74.0], [flank, 74.0], [flank, 80.0]]);
+    }
+    frame("SCALE 1:1")
+        + &plan
+        + &end
+        + &section
+        + &text([76.0, 83.0], "A-A")
+        + &dimension([50.0, 110.0], 60.0, "60")
+}
+
+#[test]
+fn a_cross_hole_is_drilled_into_the_bore_that_it_meets() {
+    for beside in [0.0, 0.5] {
+        let strip = |step: i32| {
+            let across = (f64::from(step) + 0.5) * 1e-4;
+            let depth = 12.0 - (36.0 - (across + beside).powi(2)).sqrt();
+            2e-4 * (4.0 - across * across).sqrt() * depth
+        };
+        let hole: f64 = (-20_000..20_000).map(strip).sum();
+
+        let conversion = convert(&pages(&[&with_set_screws(beside)]));
+        assert_close(
+            conversion.best().volume(),
+            48_000.0 - 2.0 * (PI * 36.0 * 60.0 + hole),
+        );
+    }
+}
+
+#[test]
+fn an_arrow_may_lie_along_an_edge_of_the_view() {
+    let end = |x: f64, letter: f64| arrow([x, 101.0], [x, 110.0]) + &text([letter, 104.0], "A");
+    let along_edges = path("0.18 w [6 1 1 1] 0 d\n", &[[47.0, 110.0], [113.0, 110.0]])
+        + &end(49.9, 44.0)
+        + &end(110.1, 112.0);
+    let sheet = plate(60.0).replace(&plane(110.0), &along_edges);
+    assert_close(convert(&pages(&[&sheet])).best().volume(), VOLUME);
+}

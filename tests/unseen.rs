@@ -239,3 +239,113 @@ fn a_callout_may_round_its_diameter() {
     let conversion = convert(&block(&marks));
     assert!(!assumed(&conversion).concat().contains("depth"));
 }
+
+#[test]
+fn a_counterbore_may_lie_across_a_step() {
+    let profile = [
+        [50.0, 60.0],
+        [110.0, 60.0],
+        [110.0, 78.0],
+        [80.0, 78.0],
+        [80.0, 80.0],
+        [50.0, 80.0],
+        [50.0, 60.0],
+    ];
+    let views = path(THICK, &profile)
+        + &rectangle(THICK, [50.0, 100.0], [110.0, 140.0])
+        + &path(THICK, &[[80.0, 100.0], [80.0, 114.0]])
+        + &path(THICK, &[[80.0, 126.0], [80.0, 140.0]])
+        + &circle(THICK, [80.0, 120.0], 6.0)
+        + &circle(THICK, [80.0, 120.0], 12.0)
+        + &callout([80.0, 120.0], 12.0, "Ø6 THRU Ø12 7 DEEP");
+
+    let holes = PI * (9.0 * 13.0 + 36.0 * 6.0);
+    assert_close(
+        convert(&page(&views)).best().volume(),
+        BLOCK - 2400.0 - holes,
+    );
+}
+
+/// The plane of one window's side crosses the other's flank just past where that runs into an arc.
+#[test]
+fn windows_may_be_close_to_where_an_outline_is_tangent() {
+    let mut plan = sheet::rectangle("", [0.0, 30.0], [200.0, 130.0])
+        + &sheet::path(
+            "",
+            &[
+                [58.0, 62.0],
+                [50.0, 62.0],
+                [50.0, 50.0],
+                [60.0, 50.0],
+                [60.0, 60.0],
+            ],
+        )
+        + &sheet::arc("", [58.0, 60.0], 2.0, [0.0, 90.0]);
+    plan += &sheet::rectangle("", [60.2, 60.1], [70.0, 70.0]);
+
+    let conversion = convert(&sheet::file(
+        &(plan + &sheet::rectangle("", [0.0, 0.0], [200.0, 5.0])),
+    ));
+    let windows = 120.0 - (4.0 - PI) + 9.8 * 9.9;
+    assert_close(conversion.best().volume(), (20_000.0 - windows) * 5.0);
+}
+
+/// A pin of Ø6 by 6 under a head of Ø10 by 2.5, which is 8 across its flats. The end view is from
+/// below.
+#[test]
+fn a_chamfer_runs_on_round_a_head_whose_flats_cut_it() {
+    let head = [
+        [-4.0, 6.0],
+        [4.0, 6.0],
+        [4.0, 8.25],
+        [3.5, 8.5],
+        [-3.5, 8.5],
+        [-4.0, 8.25],
+    ];
+    let mut views = sheet::polygon("", &head)
+        + &sheet::line("", [-4.0, 7.75], [4.0, 7.75])
+        + &sheet::path("", &[[-3.0, 6.0], [-3.0, 0.0], [3.0, 0.0], [3.0, 6.0]])
+        + &sheet::circle("", [0.0, -12.0], 3.0);
+    let corner = 0.6_f64.asin().to_degrees();
+    for (x, from) in [(4.0, corner), (-4.0, 180.0 + corner)] {
+        views += &sheet::line("", [x, -15.0], [x, -9.0]);
+        views += &sheet::arc("", [0.0, -12.0], 5.0, [from, from + 180.0 - 2.0 * corner]);
+    }
+
+    let between_flats = |radius: f64| {
+        let angle = (4.0 / radius).min(1.0).acos();
+        radius * radius * (PI - 2.0 * angle + (2.0 * angle).sin())
+    };
+    let slices = (0..10_000).map(|slice| between_flats(5.0 - 1.5e-4 * (f64::from(slice) + 0.5)));
+    let volume = PI * 54.0 + between_flats(5.0) * 1.75 + slices.sum::<f64>() * 0.75e-4;
+    assert_close(convert(&sheet::file(&views)).best().volume(), volume);
+}
+
+#[test]
+fn an_isometric_view_may_reach_into_the_box_of_another() {
+    let corner = |turn: u32| {
+        let (sin, cos) = (f64::from(turn) * PI / 3.0).sin_cos();
+        [132.0 + 30.0 * sin, 166.0 + 30.0 * cos]
+    };
+    let mut picture = path(THICK, &(0..=6).map(corner).collect::<Vec<_>>());
+    for turn in [1, 3, 5] {
+        picture += &path(THICK, &[[132.0, 166.0], corner(turn)]);
+    }
+    assert_close(convert(&block(&picture)).best().volume(), BLOCK);
+}
+
+#[test]
+fn an_assumed_step_is_shallower_than_a_counterbore_across_it() {
+    let mut marks = circle(THICK, [70.0, 115.0], 6.0)
+        + &circle(THICK, [70.0, 115.0], 12.0)
+        + &callout([70.0, 115.0], 12.0, "Ø6 THRU Ø12 4 DEEP");
+    for ends in [[50.0, 64.0], [76.0, 110.0]] {
+        marks += &path(THICK, &ends.map(|x| [x, 115.0]));
+    }
+
+    let holes = PI * (9.0 * 16.0 + 36.0 * 3.0);
+    assert_close(
+        convert(&block(&marks)).best().volume(),
+        BLOCK - 60.0 * 15.0 * 2.0 - holes,
+    );
+}

@@ -1,6 +1,6 @@
 //! Lists what a solid rests on, and holds the caller's answers against that list.
 
-use crate::evidence::{Assumption, Extent, Floor, Opening, Reading, Views};
+use crate::evidence::{Amendment, Assumption, Extent, Floor, Opening, Reading, View, Views};
 use crate::geometry::parallel;
 use crate::verify::{Unmet, unmet_dimensions};
 use crate::{Engine, Error, Options, Part};
@@ -13,6 +13,8 @@ pub struct Origin<'a> {
     pub engine: Engine,
     /// Those that were cut into it as their callouts or the conventions say.
     pub openings: &'a [Opening],
+    /// What notes and details add to the views, and could not be made in it.
+    pub unmade: &'a [&'a Amendment],
     /// Depths that no view gives were among the candidates.
     pub is_floored: bool,
     pub options: &'a Options,
@@ -23,6 +25,13 @@ pub fn assumptions(part: &Part, origin: &Origin) -> Vec<Assumption> {
     let mut all = origin.views.size.assumptions.clone();
     all.extend(inexact_lines(origin));
     all.extend(unseen(origin).map(|what| Assumption::taken("unseen", None, what)));
+    all.extend(
+        origin
+            .views
+            .bent
+            .iter()
+            .map(|sheet| sheet.assumption.clone()),
+    );
     all.extend(too_fine(part, origin));
     all.extend(swept(part, origin));
     if origin.is_floored {
@@ -45,6 +54,11 @@ fn numbered(part: &Part, origin: &Origin) -> Vec<Assumption> {
             Some(repair.at.into()),
             repair.what.clone(),
         ));
+    }
+    for amendment in origin.unmade {
+        let what = format!("the solid lacks {}", amendment.in_words());
+        let at = views.on_sheet(amendment.view, amendment.at);
+        all.push(Assumption::taken("omission", Some(at), what));
     }
     for unmet in unmet_dimensions(&part.solid, &origin.reading.views, &views.measures) {
         all.push(overruled(unmet, views));
@@ -80,8 +94,10 @@ fn unseen(origin: &Origin) -> Option<&'static str> {
         Some("the part is a flat plate, and all that is drawn on it goes through")
     } else if views.is_lone() {
         Some("the part is round wherever its one view does not say otherwise")
-    } else if views.views.iter().any(|view| view.section.is_some()) {
+    } else if views.views.iter().any(View::is_cut) {
         Some("the part is plain where its sections leave hidden lines out")
+    } else if views.views.iter().any(|view| view.section.is_some()) {
+        Some("the part is plain where its partial views do not show it")
     } else if views.are_all_bare() || !origin.openings.is_empty() {
         Some("hidden lines are left out: the sides that no view shows are plain")
     } else if views.unseen_axis().is_some() {

@@ -193,7 +193,9 @@ impl Conversion {
     }
 
     fn with_assumptions(&self, mut part: Part, reading: &Reading, openings: &[Opening]) -> Part {
+        let unmade = part.amend(&self.views, reading, &self.deadline);
         let origin = Origin {
+            unmade: &unmade,
             views: &self.views,
             reading,
             engine: self.engine(),

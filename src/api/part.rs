@@ -1,10 +1,12 @@
 //! A verified solid, as callers see it.
 
-use crate::evidence::{Reading, Views};
+use crate::evidence::{Amendment, Reading, Views};
 use crate::geometry::V3;
 use crate::kernel::solid::Solid;
+use crate::limits::Deadline;
+use crate::reconstruct::amend::amended;
 use crate::verify::Verified;
-use crate::{Assumption, Certainty, Feature, Mesh, MeshError, Problem, Projection, export};
+use crate::{Assumption, Cause, Certainty, Feature, Mesh, MeshError, Problem, Projection, export};
 
 /// A closed, manifold solid. It gives the drawing's views, unless it is a
 /// [`Nearest`](crate::Nearest).
@@ -43,6 +45,37 @@ impl Part {
                 .collect(),
             features,
         }
+    }
+
+    /// Makes what notes and details add to the views, each of which is a repair. Returns what
+    /// cannot be made.
+    pub(crate) fn amend<'a>(
+        &mut self,
+        views: &'a Views,
+        reading: &Reading,
+        deadline: &Deadline,
+    ) -> Vec<&'a Amendment> {
+        let mut unmade = Vec::new();
+        for amendment in views.amendments.iter() {
+            let frame = &reading.views[amendment.view].frame;
+            let Some((solid, feature)) = amended(&self.solid, amendment, frame, deadline) else {
+                unmade.push(amendment);
+                continue;
+            };
+
+            self.solid = solid;
+            self.repairs.push(Problem {
+                what: format!("added {}", amendment.in_words()),
+                view: frame.name(),
+                at: views.on_sheet(amendment.view, amendment.at).into(),
+                entity: None,
+                cause: Cause::Drawing,
+            });
+            if !self.features.is_empty() {
+                self.features.push(feature);
+            }
+        }
+        unmade
     }
 
     /// The CSG tree, each feature applied to all before it. Empty unless the CSG engine made the

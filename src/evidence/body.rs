@@ -23,6 +23,11 @@ impl Views {
                 view.picture = Arc::new(view.picture.erased(&lines, deadline)?);
             }
 
+            let gaps: Vec<&Shape> = self.openings_in(index).flat_map(|own| &own.gaps).collect();
+            if !gaps.is_empty() {
+                view.picture = Arc::new(view.picture.bridged(&gaps, deadline)?);
+            }
+
             // The body has material where an opening leaves the section unhatched.
             if let Some(section) = &mut view.section {
                 let is_in_opening = |at| self.openings_in(index).any(|opening| opening.covers(at));

@@ -57,6 +57,26 @@ impl Picture {
         }
         Self::new(kept, self.centre_lines.clone(), tolerance, deadline)
     }
+
+    /// The picture with its lines drawn on through some gaps in them.
+    pub fn bridged(&self, gaps: &[&Shape], deadline: &Deadline) -> Result<Self, TimedOut> {
+        let tolerance = self.ink.tolerance;
+        let mut marks = self.ink.marks.clone();
+        for &gap in gaps {
+            let before = self.ink.marks_at(gap.at(0.0), tolerance.on_line());
+            marks.extend(
+                before
+                    .first()
+                    .map(|&mark| self.ink.marks[mark].with_shape(gap.clone())),
+            );
+        }
+        Self::new(
+            merged(marks, tolerance),
+            self.centre_lines.clone(),
+            tolerance,
+            deadline,
+        )
+    }
 }
 
 /// The parameters of a shape's ends and of its crossings with the strips' long sides, in order.

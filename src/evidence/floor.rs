@@ -10,9 +10,9 @@ pub struct Floor {
     pub between: [f64; 2],
     /// Millimetres from the first of those.
     pub depth: f64,
-    /// The caller gave the depth. It counts from the other level when the view is seen from behind
-    /// its frame.
-    pub is_answered: bool,
+    /// It need not be halfway. So it moves when the view is seen from behind its frame, as its
+    /// depth then counts from the other level.
+    pub is_sided: bool,
 }
 
 impl Floor {
@@ -27,7 +27,7 @@ impl Floor {
             self.between.reverse();
         }
         Self {
-            is_answered: false,
+            is_sided: false,
             ..self
         }
     }

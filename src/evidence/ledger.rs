@@ -62,7 +62,7 @@ pub enum Purpose {
     Table,
     Symbol,
     Note,
-    /// A pictorial view or a detail, which shows nothing that the views do not.
+    /// A pictorial view, a flat pattern, or a detail and its ring.
     Illustration,
     /// The caller set its layer aside.
     Ignored,

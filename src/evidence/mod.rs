@@ -19,7 +19,9 @@
 //! share one set of candidates. A [`Reading`] settles the angle, and moves the model into the
 //! part's own space, where the box starts at the origin.
 
+mod amendment;
 mod assumption;
+mod bend;
 mod body;
 mod bottom;
 mod coverage;
@@ -48,7 +50,9 @@ mod view_set;
 mod views;
 mod window;
 
+pub use amendment::{Amendment, Change};
 pub use assumption::Assumption;
+pub use bend::{Bend, BentSheet};
 pub use bottom::Bottom;
 pub use floor::Floor;
 pub use ink::Ink;
@@ -57,7 +61,7 @@ pub use leniency::{Leniency, Repair};
 pub use marks::{LineKey, Mark, Style};
 pub use measure::{Extent, Measure};
 pub use merge::merged;
-pub use opening::{Bore, EqualHoles, Opening, Outline, Recess};
+pub use opening::{Bore, EqualHoles, Opening, Outline, Recess, Shift};
 pub use pictorial::Pictorial;
 pub use picture::Picture;
 pub use placement::Placement;

@@ -17,6 +17,8 @@ pub struct Opening {
     pub view: usize,
     /// The lines of that view which it accounts for.
     pub lines: Vec<Shape>,
+    /// The stretches of the body's edges that it cuts away, which that view therefore lacks.
+    pub gaps: Vec<Shape>,
     /// Its steps, where a callout or a convention gives them.
     pub recesses: Vec<Recess>,
     /// Its steps, where a section shows them.
@@ -31,6 +33,7 @@ impl Opening {
         Self {
             view,
             lines,
+            gaps: Vec::new(),
             recesses: Vec::new(),
             bores: Vec::new(),
             assumptions: Vec::new(),
@@ -92,11 +95,27 @@ pub struct Bore {
     pub along: V2,
     /// Heights along the axis from `middle` as `x`, with their radii as `y`, the highest first.
     pub flank: Vec<V2>,
-    /// From the hole that is cut to one that is drawn like it, in the opening's own view.
-    pub shift: V2,
+    /// From the cutting plane to its axis, and from there to a hole that is drawn like it.
+    pub shifts: Vec<Shift>,
+}
+
+/// A step across a hole's axis, in the coordinates of a view that looks along that axis.
+#[derive(Clone, Copy, Debug)]
+pub struct Shift {
+    pub view: usize,
+    pub by: V2,
 }
 
 impl Bore {
+    /// The point of its axis that its heights count from.
+    pub fn origin(&self, views: &[View]) -> Option<V3> {
+        let mut origin = views[self.section].cut_at(self.middle)?;
+        for shift in &self.shifts {
+            origin += views[shift.view].frame.raise(shift.by);
+        }
+        Some(origin)
+    }
+
     /// Half of its section, as heights and radii.
     pub fn profile(&self) -> Profile {
         let highest = self.flank[0];

@@ -3,7 +3,7 @@
 //! All points and areas are in the coordinates of that view.
 
 use super::window::Window;
-use crate::geometry::{Box2, V2};
+use crate::geometry::{Box2, Tolerance, V2};
 use crate::kernel::arrangement::Profile;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -25,19 +25,23 @@ pub enum SectionKind {
     Aligned,
     /// Stands apart, and ends at break lines.
     Partial,
+    /// Is not cut at all: a partial view of the outside, which has only the blanks of a section.
+    Uncut,
 }
 
 impl SectionKind {
+    /// What a view of this kind is called.
     pub fn name(self) -> &'static str {
         match self {
-            Self::Full => "full",
-            Self::Half => "half",
-            Self::Offset => "offset",
-            Self::BrokenOut => "broken-out",
-            Self::Removed => "removed",
-            Self::Revolved => "revolved",
-            Self::Aligned => "aligned",
-            Self::Partial => "partial",
+            Self::Full => "full section",
+            Self::Half => "half section",
+            Self::Offset => "offset section",
+            Self::BrokenOut => "broken-out section",
+            Self::Removed => "removed section",
+            Self::Revolved => "revolved section",
+            Self::Aligned => "aligned section",
+            Self::Partial => "partial section",
+            Self::Uncut => "partial view",
         }
     }
 }
@@ -97,6 +101,30 @@ impl Area {
 }
 
 impl Section {
+    /// That of a partial view, which shows the outside of the part within a box.
+    pub fn uncut_within(shown: Box2, tolerance: Tolerance) -> Self {
+        let everywhere = Box2::at(V2::zeros()).grown(tolerance.beyond_view());
+        let mut blanks = Vec::new();
+        for axis in 0..2 {
+            let mut before = everywhere;
+            before.high[axis] = shown.low[axis];
+            let mut after = everywhere;
+            after.low[axis] = shown.high[axis];
+            blanks.extend([before, after]);
+        }
+        Self {
+            label: None,
+            kind: SectionKind::Uncut,
+            behind: Behind::All,
+            cuts: Vec::new(),
+            blanks,
+            samples: Vec::new(),
+            ribs: Vec::new(),
+            enlarged: 1.0,
+            turned: 0.0,
+        }
+    }
+
     /// How deep the view is cut at `point`, if it is.
     pub fn depth_at(&self, point: V2) -> Option<f64> {
         self.cut_over(point).map(|cut| self.cuts[cut].depth)

@@ -5,7 +5,7 @@
 use super::marks::{Mark, Style};
 use super::picture::Picture;
 use super::placement::Placement;
-use super::section::{Behind, Section};
+use super::section::{Behind, Section, SectionKind};
 use crate::geometry::{Motion, Shape, Tolerance, TrimmedCurve, V2, V3, ViewFrame, tolerance};
 use crate::kernel::arrangement::Profile;
 use nalgebra::Matrix3;
@@ -151,6 +151,12 @@ impl View {
 
 /// How it is cut, if it is a section.
 impl View {
+    /// Whether it is a section, and not just a partial view.
+    pub fn is_cut(&self) -> bool {
+        let section = self.section.as_ref();
+        section.is_some_and(|section| section.kind != SectionKind::Uncut)
+    }
+
     /// Whether there is hatching in an area, which is in view coordinates.
     pub fn is_hatched_in(&self, area: &Profile) -> bool {
         let mut samples = self.section.iter().flat_map(|section| &section.samples);
@@ -189,8 +195,8 @@ impl View {
 
     /// Such as "full section A-A in the front view, at y = 20.000".
     pub fn section_in_words(&self) -> Option<String> {
-        let section = self.section.as_ref()?;
-        let mut words = format!("{} section", section.kind.name());
+        let section = self.section.as_ref().filter(|_| self.is_cut())?;
+        let mut words = section.kind.name().to_string();
 
         if let Some(label) = &section.label {
             words += &format!(" {0}-{0}", label.escape_debug());

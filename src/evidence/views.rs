@@ -1,5 +1,7 @@
 //! All the evidence about one part, and the questions that concern more than one view.
 
+use super::amendment::Amendment;
+use super::bend::BentSheet;
 use super::floor::Floor;
 use super::ledger::Ledger;
 use super::leniency::Leniency;
@@ -41,6 +43,9 @@ pub struct Views {
     pub floors: Arc<[Floor]>,
     pub pictorials: Arc<[Pictorial]>,
     pub openings: Arc<[Opening]>,
+    pub amendments: Arc<[Amendment]>,
+    /// The part is bent from sheet, and its views leave their hidden lines out.
+    pub bent: Option<Arc<BentSheet>>,
     pub threads: Arc<[Thread]>,
     /// The lines of the openings have been taken out, so that the views show the body alone.
     pub is_body: bool,
@@ -121,8 +126,7 @@ impl Views {
     /// Whether a round edge may run on where no view draws it. That happens behind hatching, in a
     /// drawing with no hidden lines anywhere.
     pub fn may_hide_arcs(&self) -> bool {
-        self.leniency.without_hidden == self.all()
-            && self.views.iter().any(|view| view.section.is_some())
+        self.leniency.without_hidden == self.all() && self.views.iter().any(View::is_cut)
     }
 
     /// How far along the model axis `way` the exact lines and arcs of the views begin and end.
@@ -175,7 +179,7 @@ impl Views {
     /// Whether both projection angles fold the views alike, and so can share their candidates.
     pub fn fold_alike(&self) -> bool {
         self.views.iter().all(|view| view.mirror.is_none())
-            && self.floors.iter().all(|floor| !floor.is_answered)
+            && self.floors.iter().all(|floor| !floor.is_sided)
     }
 
     /// The views as one angle reads them. If the layout does not allow that angle, it names no

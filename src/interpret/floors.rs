@@ -2,7 +2,7 @@
 //! steps.
 
 use super::{Hints, ReadingError};
-use crate::evidence::{Floor, Views};
+use crate::evidence::{Bottom, Floor, Views};
 use crate::geometry::{V3, parallel};
 use std::str::FromStr;
 
@@ -42,15 +42,33 @@ pub fn possible(views: &Views, hints: &Hints) -> Result<Vec<Floor>, ReadingError
         }
         for between in widest_gaps(views, eye) {
             let answer = hints.answer::<Depth>(&Floor::id(floors.len()))?;
+            let gap = between[0] - between[1];
+            let usual = gap.min(shallowest_across_a_step(index, views)) / 2.0;
             floors.push(Floor {
                 view: index,
                 between,
-                is_answered: answer.is_some(),
-                depth: answer.map_or((between[0] - between[1]) / 2.0, |depth| depth.0),
+                is_sided: answer.is_some() || usual != gap / 2.0,
+                depth: answer.map_or(usual, |depth| depth.0),
             });
         }
     }
     Ok(floors)
+}
+
+/// A counterbore that interrupts the edge of a step is deeper than the step.
+fn shallowest_across_a_step(view: usize, views: &Views) -> f64 {
+    let mut shallowest = f64::INFINITY;
+    for opening in views.openings.iter() {
+        for recess in &opening.recesses {
+            if let Bottom::Flat(depth) = recess.bottom
+                && opening.view == view
+                && !opening.gaps.is_empty()
+            {
+                shallowest = shallowest.min(depth);
+            }
+        }
+    }
+    shallowest
 }
 
 /// Between the levels along `eye` at which the views from the side have a line or a hole.

@@ -10,8 +10,11 @@
 
 mod account;
 mod annotation;
+mod bent;
 mod careless;
+mod chamfer_notes;
 mod curves;
+mod details;
 mod drawing;
 mod error;
 mod floors;
@@ -75,6 +78,7 @@ fn of_sheet(
     let mut drawing =
         recorder.time(Step::Lines, || lines::with_roles(declared, hints, deadline))?;
     shortened::stretch(&mut drawing, hints, deadline)?;
+    layout::rings::set_aside(&mut drawing);
     let readings = of_drawing(&drawing, hints, recorder, deadline);
     let has_a_second_view = readings.as_ref().is_ok_and(|readings| {
         readings[0].views.len() > 1 || readings[0].views[0].section.is_some()

@@ -10,9 +10,12 @@ use super::regularize::align::{self, RawView};
 use super::regularize::{self, stand_ins, tangency};
 use super::sections::cutting::Cutting;
 use super::threads::{self, DrawnThread};
-use super::{Hints, ReadingError, careless, floors, holes, measures, thread_list};
+use super::{
+    Hints, ReadingError, bent, careless, chamfer_notes, details, floors, holes, measures,
+    thread_list,
+};
 use crate::evidence::{
-    Behind, Ledger, Leniency, Picture, Projection, SheetPoint, Size, View, Views, merged,
+    Behind, Ledger, Leniency, Picture, Projection, Section, SheetPoint, Size, View, Views, merged,
 };
 use crate::geometry::{Box2, Box3, FRONT, Tolerance, V3};
 use crate::limits::Deadline;
@@ -170,6 +173,8 @@ impl Exact<'_> {
             floors: Arc::default(),
             pictorials: layout.pictorials.clone().into(),
             openings: Arc::default(),
+            amendments: Arc::default(),
+            bent: None,
             threads: Arc::default(),
             is_body: false,
             stretches: drawing.stretches.clone().into(),
@@ -180,11 +185,36 @@ impl Exact<'_> {
         found.equal_holes = holes::counted(&found, deadline)?.into();
         found.threads = thread_list::all(threads, &found, drawing, deadline)?.into();
         if !hints.strict {
-            found.floors = floors::possible(&found, hints)?.into();
+            found.bent = bent::sheet(&found, layout, drawing, hints, deadline)?.map(Arc::new);
             let openings = || holes::openings(&found, drawing, hints, deadline);
             found.openings = recorder.time(Step::Holes, openings)?.into();
+            found.floors = floors::possible(&found, hints)?.into();
         }
+        self.amend(&mut found)?;
         Ok(found)
+    }
+
+    /// Adds what notes and details give beyond the views.
+    fn amend(self, found: &mut Views) -> Result<(), ReadingError> {
+        let Notes {
+            drawing, deadline, ..
+        } = *self.notes;
+        let is_wanted = !self.hints.strict;
+
+        let mut amendments = Vec::new();
+        if is_wanted {
+            amendments = chamfer_notes::undrawn(found, drawing);
+        }
+        for overlay in &self.layout.overlays {
+            let mut own = details::amendments(overlay, found, deadline)?;
+            own.retain(|_| is_wanted);
+            let at = SheetPoint(drawing.as_drawn(overlay.at.0));
+            let finding = details::finding(overlay, at, !own.is_empty());
+            Arc::make_mut(&mut found.ledger).findings.push(finding);
+            amendments.extend(own);
+        }
+        found.amendments = amendments.into();
+        Ok(())
     }
 }
 
@@ -270,6 +300,18 @@ fn finished(
     })
 }
 
+/// The view with all blank that is outside a box on the sheet.
+fn as_partial(view: &View, shown: Box2, deadline: &Deadline) -> Result<View, ReadingError> {
+    let corners = [shown.low, shown.high];
+    let shown = Box2::of(corners.map(|corner| view.placement().point(SheetPoint(corner))));
+    let section = Section::uncut_within(shown, view.picture.ink.tolerance);
+    Ok(View {
+        picture: Arc::new(view.picture.without(&section.blanks, deadline)?),
+        section: Some(Arc::new(section)),
+        ..view.clone()
+    })
+}
+
 fn with_sections(
     plain: Vec<View>,
     placed: &[Placed],
@@ -283,7 +325,10 @@ fn with_sections(
             .as_ref()
             .map(|(host, trace)| (&plain[*host], trace));
         let mut cut = match placed.figure.hatched.is_empty() {
-            true => vec![view.clone()],
+            true => match placed.shown {
+                Some(shown) => vec![as_partial(view, shown, notes.deadline)?],
+                None => vec![view.clone()],
+            },
             false => Cutting {
                 view,
                 placed,
@@ -315,7 +360,7 @@ fn angles(
     let frames: Vec<_> = layout
         .views
         .iter()
-        .filter(|view| view.apart.is_none())
+        .filter(|view| view.apart.is_none() && view.shown.is_none())
         .map(|view| view.frame)
         .collect();
     let has = |name: &str| frames.iter().any(|frame| frame.name() == name);

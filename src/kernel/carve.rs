@@ -46,11 +46,28 @@ pub fn subtract(
     workpiece.finish(is_material, deadline)
 }
 
+/// A solid together with some bodies.
+pub fn unite(
+    solid: &Solid,
+    bodies: &[Body],
+    deadline: &Deadline,
+) -> Result<Result<Solid, Defect>, TimedOut> {
+    let mut workpiece = Workpiece::of(solid);
+    for body in bodies {
+        workpiece.add_body(body);
+    }
+    let is_added = |point: V3| bodies.iter().any(|body| body.contains(point));
+    workpiece.finish(|point| is_added(point) || solid.contains(point), deadline)
+}
+
 /// The surfaces and curves on which the result's boundary lies.
 struct Workpiece {
     surfaces: Vec<Candidate>,
     /// For each surface, the boxes of the faces that lie on it.
     patches: Vec<Vec<Box3>>,
+    /// For each surface, the boxes outside which it holds no face of the result. They are tighter
+    /// than the patches.
+    holds: Vec<Vec<Box3>>,
     /// For each surface, whether the curves that it shares with others are still to be found.
     is_new: Vec<bool>,
     carriers: Vec<Carrier>,
@@ -65,6 +82,7 @@ impl Workpiece {
         Self {
             surfaces: Vec::new(),
             patches: Vec::new(),
+            holds: Vec::new(),
             is_new: Vec::new(),
             carriers: Vec::new(),
             vertices: Vec::new(),
@@ -78,10 +96,12 @@ impl Workpiece {
 
         let mut surface_of_face = Vec::with_capacity(solid.regions().len());
         for region in solid.regions() {
-            surface_of_face.push(workpiece.add_surface(Candidate {
+            let face = Candidate {
                 surface: region.chart.surface.clone(),
                 extent: region.bounds,
-            }));
+            };
+            // A face's box is that of the chords of its edges.
+            surface_of_face.push(workpiece.add_surface(face, solid.tolerance.clearance()));
         }
         workpiece.is_new.fill(false);
 
@@ -104,11 +124,14 @@ impl Workpiece {
 
     fn add_body(&mut self, body: &Body) {
         for candidate in body.surfaces(self.tolerance) {
-            self.add_surface(candidate);
+            self.add_surface(candidate, self.tolerance.same_vertex());
         }
     }
 
-    fn add_surface(&mut self, mut candidate: Candidate) -> SurfaceId {
+    /// The face on it may reach out of its box by `slack`.
+    fn add_surface(&mut self, mut candidate: Candidate, slack: f64) -> SurfaceId {
+        let hold = candidate.extent.grown(slack);
+
         // Curves have to run past the corners of a face, so that they cross there.
         candidate.extent = candidate.extent.grown(self.tolerance.clearance());
         let patch = candidate.extent;
@@ -118,6 +141,8 @@ impl Workpiece {
         self.is_new[id.index()] = true;
         self.patches.resize(self.surfaces.len(), Vec::new());
         self.patches[id.index()].push(patch);
+        self.holds.resize(self.surfaces.len(), Vec::new());
+        self.holds[id.index()].push(hold);
         id
     }
 
@@ -142,10 +167,19 @@ impl Workpiece {
         let boundary: Vec<&Face> = faces
             .raw
             .par_iter()
+            .filter(|face| self.may_hold(face))
             .filter(|face| has_material_on_one_side(face, &is_material, tolerance))
             .collect();
         let skin = Skin::of(boundary.into_iter(), &wireframe);
         Ok(Solid::sew(skin, tolerance))
+    }
+
+    /// A surface runs on past its face. Past a tangent edge, it stays so close to the next face
+    /// that the material on its two sides would make a face of that scrap too.
+    fn may_hold(&self, face: &Face) -> bool {
+        let point = face.region.inner_point();
+        let holds = &self.holds[face.surface.index()];
+        holds.iter().any(|hold| hold.contains(point))
     }
 
     /// Adds each surface's seams, and the curves that it shares with the surfaces before it.

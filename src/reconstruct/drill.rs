@@ -64,7 +64,7 @@ pub fn tools(opening: &Opening, views: &[View], body: &Solid) -> Vec<Body> {
         });
     }
     for bore in &opening.bores {
-        tools.extend(bore_tool(bore, frame, views));
+        tools.extend(bore_tool(bore, views));
     }
     tools
 }
@@ -78,11 +78,10 @@ fn way_out(recess: &Recess, frame: &ViewFrame) -> V3 {
     }
 }
 
-fn bore_tool(bore: &Bore, frame: &ViewFrame, views: &[View]) -> Option<Body> {
+fn bore_tool(bore: &Bore, views: &[View]) -> Option<Body> {
     let section = &views[bore.section];
-    let on_axis = section.cut_at(bore.middle)? + frame.raise(bore.shift);
     Some(Body::Lathe {
-        axis: Frame::about(on_axis, section.frame.raise(bore.along)),
+        axis: Frame::about(bore.origin(views)?, section.frame.raise(bore.along)),
         profile: bore.profile(),
     })
 }

@@ -3,6 +3,7 @@
 //! `brep` works upwards from edges and faces, and can find every solution. `csg` works downwards
 //! from a blank, and finds one with its features. They share `drill`, and no candidates or search.
 
+pub mod amend;
 pub mod brep;
 pub mod csg;
 mod drill;

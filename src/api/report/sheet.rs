@@ -170,7 +170,7 @@ fn named_views(paper: &Paper, views: &Views) -> Markup {
                     data-box={ (low.x) "," (low.y) "," (high.x) "," (high.y) }
                 {
                     (view.frame.name())
-                    @if let Some(section) = &view.section { ", " (section.kind.name()) " section" }
+                    @if let Some(section) = &view.section { ", " (section.kind.name()) }
                 }
             }
         }

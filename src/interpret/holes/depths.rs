@@ -103,6 +103,10 @@ impl<'a> Guesser<'a> {
                 }));
             }
             Opening {
+                gaps: drawn
+                    .iter()
+                    .flat_map(|rim| rim.outline.gaps.clone())
+                    .collect(),
                 recesses,
                 assumptions: std::mem::take(&mut assumptions),
                 ..Opening::drawn(

@@ -1,15 +1,19 @@
-//! The closed outlines of a view that touch no other visible line.
+//! The closed outlines of a view that touch no other visible line, and the circles that only
+//! interrupt straight ones.
 
 use crate::evidence::{Mark, Style, View};
 use crate::geometry::{Box2, Shape, V2, V3, perpendicular};
 use crate::kernel::arrangement::{Profile, Side};
 use petgraph::graph::{EdgeIndex, NodeIndex, UnGraph};
 use petgraph::visit::EdgeRef;
+use std::f64::consts::TAU;
 
 pub struct Loop {
     pub lines: Vec<Shape>,
     pub profile: Profile,
     pub bounds: Box2,
+    /// The stretches that it takes out of the lines which run up to it from both sides.
+    pub gaps: Vec<Shape>,
 }
 
 impl Loop {
@@ -85,7 +89,62 @@ pub fn of(view: &View) -> Vec<Loop> {
             loops.extend(walk(graph, start.source(), start.id(), &mut is_walked));
         }
     }
+    loops.extend(
+        view.picture
+            .ink
+            .marks
+            .iter()
+            .filter_map(|mark| across_edges(mark, view)),
+    );
     loops
+}
+
+/// A whole circle that takes a piece out of straight edges, as a hole across a step does.
+fn across_edges(mark: &Mark, view: &View) -> Option<Loop> {
+    let reach = view.picture.ink.tolerance.on_line();
+    let circle = mark.shape.circle()?;
+    let is_whole = mark.shape.length() > TAU * circle.radius - reach;
+    if !is_whole || mark.style != Style::Visible {
+        return None;
+    }
+
+    let bounds = mark.shape.bounds();
+    let is_on_rim = |point: V2| ((point - circle.centre).norm() - circle.radius).abs() < reach;
+    let mut lines = Vec::new();
+    let mut arrivals: Vec<[V2; 2]> = Vec::new();
+    for segment in view.picture.segments_in(&bounds.grown(reach)) {
+        let [first, last] = segment.shape.ends();
+        if segment.style == Style::Hidden || !(is_on_rim(first) || is_on_rim(last)) {
+            continue;
+        }
+        if is_on_rim(segment.shape.at(0.5)) {
+            lines.push(segment.shape.clone());
+        } else if segment.shape.is_line() {
+            arrivals.push(if is_on_rim(last) {
+                [first, last]
+            } else {
+                [last, first]
+            });
+        } else {
+            return None;
+        }
+    }
+
+    let mut gaps = Vec::new();
+    while let Some([from, to]) = arrivals.pop() {
+        let goes_on = |&[far, near]: &[V2; 2]| {
+            let line = Shape::Line(from, far);
+            (near - to).norm() > reach && line.distance(to).max(line.distance(near)) < reach
+        };
+        let [_, beyond] = arrivals.swap_remove(arrivals.iter().position(goes_on)?);
+        gaps.push(Shape::Line(to, beyond));
+    }
+    (!gaps.is_empty()).then(|| Loop {
+        lines,
+        profile: Profile::circle(circle.centre, circle.radius),
+        bounds,
+        gaps,
+    })
 }
 
 /// Follows the lines from a node until they come back to it. A fork or a free end gives `None`.
@@ -134,6 +193,7 @@ fn walk(
                 lines,
                 bounds: profile.bounds(),
                 profile,
+                gaps: Vec::new(),
             });
         }
         edge = next;

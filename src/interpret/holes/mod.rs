@@ -87,7 +87,7 @@ pub fn openings(
 
     let mut found = cut_open::openings(views, &mut holes, deadline)?;
     // A hole in a section goes by an outside view along its axis, if there is one.
-    let is_in_a_section = |hole: &mut Hole| views.views[hole.view].section.is_some();
+    let is_in_a_section = |hole: &mut Hole| views.views[hole.view].is_cut();
     let in_sections: Vec<Hole> = holes.extract_if(.., is_in_a_section).collect();
     let mut repeated = Vec::new();
     for hole in in_sections {
@@ -109,7 +109,10 @@ pub fn openings(
         let is_lifted = lifted.iter().any(|other| std::ptr::eq(*other, hole));
         let repeats = |other: &&Hole| other.is_seen_again_as(hole, views);
         if !is_lifted && lifted.iter().any(repeats) {
-            found.push(Opening::drawn(hole.view, hole.lines()));
+            found.push(Opening {
+                gaps: hole.loops().flat_map(|rim| rim.gaps.clone()).collect(),
+                ..Opening::drawn(hole.view, hole.lines())
+            });
         }
     }
 
@@ -152,7 +155,7 @@ fn windows_in<'a>(
     views: &Views,
 ) -> Vec<Window<'a>> {
     let view = &views.views[index];
-    if view.section.is_some() || shows_depths(view, views) {
+    if view.is_cut() || shows_depths(view, views) {
         return Vec::new();
     }
     let is_of_a_hole = |one: &Loop| {
@@ -163,7 +166,8 @@ fn windows_in<'a>(
     };
     let outlines: Vec<&Loop> = loops
         .iter()
-        .filter(|one| !is_of_a_hole(one) && !one.shows_from_side(view, &views.views))
+        .filter(|one| one.gaps.is_empty() && !is_of_a_hole(one))
+        .filter(|one| !one.shows_from_side(view, &views.views))
         .collect();
 
     let mut windows = Vec::new();
@@ -224,7 +228,7 @@ fn groups<'a>(holes: &'a [Hole<'a>], views: &Views) -> Vec<Vec<&'a Hole<'a>>> {
         }
     }
 
-    let has_section = views.views.iter().any(|view| view.section.is_some());
+    let has_section = views.views.iter().any(View::is_cut);
     groups.retain(|group| {
         let seen_from_side = group.iter().filter(|hole| hole.shows_from_side).count();
         if shows_depths(&views.views[group[0].view], views) {

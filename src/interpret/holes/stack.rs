@@ -1,21 +1,96 @@
 //! The steps of a hole that a section cuts open, and what the other views show of them.
 
 use super::end_on::Hole;
-use crate::evidence::{Bore, Opening, View, Views};
-use crate::geometry::{Shape, V2, V3, left_of, parallel, perpendicular};
+use crate::evidence::{Bore, Opening, Shift, View, Views};
+use crate::geometry::{Shape, V2, V3, left_of, parallel, perpendicular, tolerance};
 use crate::kernel::arrangement::Profile;
 
 /// An unhatched area between two hatched flanks that mirror each other: one step of a hole.
+#[derive(Clone)]
 pub struct Step {
     pub area: Profile,
+    /// Points on both sides of each curve in which it meets another hole.
+    pub by_mouths: Vec<V2>,
     pub bore: Bore,
 }
 
 impl Step {
+    /// A plane that passes beside the axis of a cylinder cuts a chord of it. This moves the step
+    /// to the circle that an end view draws on that chord, unless one is drawn about its middle.
+    pub fn move_to_its_circle(&mut self, views: &Views) {
+        let reach = views.tolerance.on_line();
+        let section = &views.views[self.bore.section];
+        let half_chord = self.bore.flank[0].y;
+        let mut corners = self.bore.flank.iter();
+        let is_cylinder = corners.all(|corner| (corner.y - half_chord).abs() < reach);
+        let Some(on_plane) = section.cut_at(self.bore.middle).filter(|_| is_cylinder) else {
+            return;
+        };
+
+        let way = section.frame.raise(self.bore.along);
+        let across = section.frame.raise(left_of(self.bore.along)) * half_chord;
+        let mut circles = Vec::new();
+        for (index, view) in views.views.iter().enumerate() {
+            if !parallel(view.frame.eye(), way) {
+                continue;
+            }
+            let ink = &view.picture.ink;
+            let at_far_end = ink.marks_at(view.frame.project(on_plane - across), reach);
+            for mark in ink.marks_at(view.frame.project(on_plane + across), reach) {
+                if let Some(circle) = ink.marks[mark].shape.circle()
+                    && at_far_end.contains(&mark)
+                {
+                    let by = circle.centre - view.frame.project(on_plane);
+                    circles.push((Shift { view: index, by }, circle.radius));
+                }
+            }
+        }
+
+        circles.sort_by(|(a, _), (b, _)| a.by.norm().total_cmp(&b.by.norm()));
+        if let Some(&(shift, radius)) = circles.first()
+            && shift.by.norm() > reach
+        {
+            self.bore.shifts.push(shift);
+            for corner in &mut self.bore.flank {
+                corner.y = radius;
+            }
+        }
+    }
+
+    /// Where it opens into the side of a wider step, it is drilled on to that one's axis. The
+    /// section shows it only as far as the wall, which curves away from the plane.
+    pub fn run_into(&mut self, crossed: &Self, reach: f64) {
+        let Bore { middle, along, .. } = self.bore;
+        if along.dot(&crossed.bore.along).abs() > tolerance::BLUNT {
+            return;
+        }
+
+        let widths = crossed.bore.flank.iter().map(|corner| corner.y);
+        let widest = widths.fold(0.0, f64::max);
+        let to_axis = (crossed.bore.middle - middle).dot(&along);
+        let end = if to_axis > 0.0 {
+            0
+        } else {
+            self.bore.flank.len() - 1
+        };
+        let mouth = &mut self.bore.flank[end];
+
+        // The mouth is drawn as a curve that bulges into the wider step, by less than its radius.
+        let mut height = mouth.x;
+        let is_in_own = |height: f64| self.area.contains(middle + along * height);
+        while is_in_own(height) && (height - mouth.x).abs() < mouth.y {
+            height += reach.copysign(to_axis);
+        }
+        let beyond = middle + along * (height + reach.copysign(to_axis));
+        if mouth.y > reach && mouth.y < widest + reach && crossed.area.contains(beyond) {
+            mouth.x = to_axis;
+        }
+    }
+
     /// Whether a curve of `view` is the picture of a circle about its axis, at one of its corners.
     fn has_rim(&self, curve: &Shape, view: &View, views: &Views) -> bool {
         let section = &views.views[self.bore.section];
-        let Some(middle) = section.cut_at(self.bore.middle) else {
+        let Some(middle) = self.bore.origin(&views.views) else {
             return false;
         };
         let way = section.frame.raise(self.bore.along);
@@ -130,18 +205,25 @@ impl Stack {
     /// The same steps at `hole`, which is `shift` away in its view.
     pub fn copy_at(&self, hole: &Hole, shift: V2, reach: f64) -> Opening {
         let mut lines = Vec::new();
+        let mut gaps = Vec::new();
         for rim in &hole.circles {
             let mut corners = self.steps.iter().flat_map(|step| &step.bore.flank);
             if corners.any(|corner| (corner.y - rim.radius).abs() < reach) {
                 lines.extend_from_slice(&rim.outline.lines);
+                gaps.extend_from_slice(&rim.outline.gaps);
             }
         }
 
-        let shifted = |step: &Step| Bore {
-            shift,
-            ..step.bore.clone()
+        let shifted = |step: &Step| {
+            let mut bore = step.bore.clone();
+            bore.shifts.push(Shift {
+                view: hole.view,
+                by: shift,
+            });
+            bore
         };
         Opening {
+            gaps,
             bores: self.steps.iter().map(shifted).collect(),
             ..Opening::drawn(hole.view, lines)
         }

@@ -21,13 +21,25 @@ const MOSTLY_ISOMETRIC: f64 = 0.4;
 const HARDLY_TRUE_TO_SIZE: f64 = 0.05;
 /// An arc that sweeps this much (radians) is a circle seen along its axis.
 const HALF_CIRCLE: f64 = 3.0;
+/// Two figures stay apart only if each has this many strokes. Fewer may be a scrap of the other.
+const STROKES_OF_A_VIEW: usize = 4;
+/// Their boxes then share less than this much of the smaller.
+const GRAZING: f64 = 0.15;
 /// A title stands within this many of its heights of its figure, or within the figure's size.
 const TITLE_REACH: f64 = 8.0;
 
 /// One end of a stroke, and up to two other strokes that it touches.
 struct End<'a> {
     at: V2,
+    onward: V2,
     touched: Vec<&'a Shape>,
+}
+
+/// An end of a visible stroke that touches no other.
+pub struct FreeEnd {
+    pub at: V2,
+    /// The unit direction in which the stroke would go on.
+    pub onward: V2,
 }
 
 /// Strokes that belong together, in drawing units.
@@ -114,7 +126,8 @@ impl<'a> Figure<'a> {
             if stroke.role != Role::Visible || (first - last).norm() <= reach {
                 continue;
             }
-            for at in [first, last] {
+            let backward = -stroke.shape.direction(0.0);
+            for (at, onward) in [(first, backward), (last, stroke.shape.direction(1.0))] {
                 let mut touched = Vec::new();
                 index.any(&Box2::at(at).grown(reach), |other| {
                     if other != own && shapes[other].distance(at) < reach {
@@ -122,17 +135,22 @@ impl<'a> Figure<'a> {
                     }
                     touched.len() > 1
                 });
-                ends.push(End { at, touched });
+                ends.push(End {
+                    at,
+                    onward,
+                    touched,
+                });
             }
         }
         ends
     }
 
-    pub fn free_ends(&self) -> usize {
+    pub fn free_ends(&self) -> Vec<FreeEnd> {
         self.ends()
-            .iter()
+            .into_iter()
             .filter(|end| end.touched.is_empty())
-            .count()
+            .map(|End { at, onward, .. }| FreeEnd { at, onward })
+            .collect()
     }
 
     /// Whether three lines meet anywhere, as they do not in a bare outline.
@@ -157,6 +175,15 @@ impl<'a> Figure<'a> {
             }
         }
         slanted > others
+    }
+
+    /// The corners of a pictorial view's box are empty, so another view may reach into them.
+    fn merely_grazes(&self, other: &Self) -> bool {
+        let area = |bounds: &Box2| bounds.size().product();
+        let shared = area(&self.bounds.clipped(&other.bounds));
+        self.strokes.len().min(other.strokes.len()) >= STROKES_OF_A_VIEW
+            && shared < GRAZING * area(&self.bounds).min(area(&other.bounds))
+            && self.is_pictorial() != other.is_pictorial()
     }
 
     pub fn as_pictorial(&self) -> Pictorial {
@@ -261,6 +288,7 @@ pub fn by_overlap<'a>(
         .map(|&stroke| Figure::of(vec![stroke]))
         .collect();
     let gap = Box2::around(figures.iter().map(|figure| figure.bounds)).diagonal() * GROUPING;
+    let mut is_first_round = true;
     loop {
         let index = BoxIndex::new(figures.iter().map(|figure| figure.bounds));
         let count = figures.len();
@@ -268,7 +296,14 @@ pub fn by_overlap<'a>(
         for (i, figure) in figures.iter().enumerate() {
             deadline.check()?;
             for other in index.overlapping(&figure.bounds.grown(gap)) {
-                sets.union(i, other);
+                let stays_apart = if is_first_round {
+                    passes_by(&strokes[i].shape, &strokes[other].shape, gap)
+                } else {
+                    figure.merely_grazes(&figures[other])
+                };
+                if !stays_apart {
+                    sets.union(i, other);
+                }
             }
         }
 
@@ -281,9 +316,16 @@ pub fn by_overlap<'a>(
             all.strokes.extend(figure.strokes);
         }
         figures = joined.into_values().collect();
-        if figures.len() == count {
+        if !std::mem::take(&mut is_first_round) && figures.len() == count {
             figures.sort_by(|a, b| b.bounds.diagonal().total_cmp(&a.bounds.diagonal()));
             return Ok(figures);
         }
     }
+}
+
+/// Whether neither of two straight lines ends on the other. If their boxes overlap, they are
+/// joined later, unless one turns out to be in a pictorial view.
+fn passes_by(own: &Shape, other: &Shape, gap: f64) -> bool {
+    let is_clear = |line: &Shape, of: &Shape| line.ends().iter().all(|&end| of.distance(end) > gap);
+    own.is_line() && other.is_line() && is_clear(own, other) && is_clear(other, own)
 }

@@ -51,6 +51,7 @@ impl<'a> Layout<'a> {
             }
             self.findings
                 .push(figure.finding(Topic::Illustration, "are a flat pattern, and were not used"));
+            self.has_flat_pattern = true;
             self.other_figures.push(figure.bounds);
             self.set_aside.push((figure.strokes, Purpose::Illustration));
         }

@@ -2,10 +2,14 @@
 
 use super::figures::Figure;
 use super::placed::{MATCHING, MOST_VIEWS};
-use crate::geometry::{Box2, FRONT, V3, ViewFrame};
+use crate::geometry::{Box2, BoxIndex, FRONT, OFF_MIDDLE, Shape, V3, ViewFrame};
 
 /// Neighbouring views are out of line by no more than this share of their size.
 const OUT_OF_LINE: f64 = 0.1;
+
+/// A section looks the other way than its twin only if it shares this many times as much line with
+/// the twin's mirror image. Lowered, the inner lines of a symmetrical part decide by chance.
+const CLEARLY_MORE: f64 = 1.25;
 
 /// Figures that may be the views of one part. The front view comes first.
 pub type Family = Vec<Member>;
@@ -116,7 +120,7 @@ pub fn neighbour_count(figure: usize, figures: &[Figure]) -> usize {
 /// along one axis: a section and the view that looks the same way, or the views of two opposite
 /// sides.
 pub fn unfold(figures: &[Figure], front: usize) -> Family {
-    let rolled_throughout = unfold_with(figures, front, |_, _| 1);
+    let rolled_throughout = unfold_with(figures, front, |_, _, _| 1);
     if agrees_in_size(&rolled_throughout, figures) {
         return rolled_throughout;
     }
@@ -129,16 +133,35 @@ pub fn unfold(figures: &[Figure], front: usize) -> Family {
     }
 }
 
-fn turns_allowing_twins(own: &Figure, next: &Figure) -> usize {
+fn turns_allowing_twins(own: &Figure, next: &Figure, way: Way) -> usize {
     let are_twins =
         (own.bounds.size() - next.bounds.size()).amax() < MATCHING * own.bounds.diagonal();
     if !are_twins {
         1
-    } else if own.hatched.is_empty() == next.hatched.is_empty() {
+    } else if own.hatched.is_empty() == next.hatched.is_empty() || are_mirrored(own, next, way) {
         2
     } else {
         0
     }
+}
+
+/// Whether two figures of one size are more alike if one is turned over along `way`.
+fn are_mirrored(own: &Figure, other: &Figure, way: Way) -> bool {
+    let index = BoxIndex::new(other.strokes.iter().map(|stroke| stroke.shape.bounds()));
+    let reach = MATCHING * own.bounds.diagonal();
+    let shared_length = |sign: f64| -> f64 {
+        let is_shared = |shape: &&Shape| {
+            let mut arm = shape.at(OFF_MIDDLE) - own.bounds.centre();
+            arm[way.axis] *= sign;
+            let at = other.bounds.centre() + arm;
+            index.any(&Box2::at(at).grown(reach), |stroke| {
+                other.strokes[stroke].shape.distance(at) < reach
+            })
+        };
+        let shapes = own.strokes.iter().map(|stroke| &stroke.shape);
+        shapes.filter(is_shared).map(Shape::length).sum()
+    };
+    shared_length(-1.0) > CLEARLY_MORE * shared_length(1.0)
 }
 
 /// Each of two views may be off by the matching share, so they may differ by twice that.
@@ -153,7 +176,7 @@ fn agrees_in_size(family: &Family, figures: &[Figure]) -> bool {
 fn unfold_with(
     figures: &[Figure],
     front: usize,
-    quarter_turns: fn(&Figure, &Figure) -> usize,
+    quarter_turns: fn(&Figure, &Figure, Way) -> usize,
 ) -> Family {
     let mut family = vec![Member::front(front)];
     for next in 0..=MOST_VIEWS {
@@ -165,7 +188,7 @@ fn unfold_with(
                 && !includes(&family, figure)
             {
                 let mut frame = known.frame;
-                for _ in 0..quarter_turns(&figures[known.figure], &figures[figure]) {
+                for _ in 0..quarter_turns(&figures[known.figure], &figures[figure], way) {
                     frame = way.rolled(frame);
                 }
                 family.push(Member { figure, frame });

@@ -1,15 +1,18 @@
 //! Finds which figures are the views, and how they stand to each other.
 
 mod border;
+pub mod detail;
 mod family;
 pub mod figures;
 mod flat_pattern;
 mod folding;
 mod joined;
 mod named;
+mod partial;
 mod placed;
 mod planes;
 mod reading;
+pub mod rings;
 pub mod slant;
 mod strays;
 
@@ -51,29 +54,57 @@ pub fn layouts<'a>(notes: &'a Notes<'a>, hints: &Hints) -> Result<Vec<Layout<'a>
     if !hints.views.is_empty() {
         blank.take_named(&mut figures, hints);
         blank.findings.extend(unhatched);
-        return Ok(vec![blank.completed(figures, notes, hints)?]);
+        return blank.completed(figures, notes, hints);
     }
 
     blank.set_flat_patterns_aside(&mut figures, notes)?;
-    let families = blank.families(&mut figures, notes)?;
+    let mut partials = Vec::new();
+    let families = families(&mut figures, &mut partials, notes)?;
     blank.findings.extend(unhatched);
     let mut layouts = Vec::new();
     for family in families {
         let mut layout = blank.clone();
         let rest = layout.take_family(&figures, family);
-        match rest.and_then(|rest| layout.completed(rest, notes, hints)) {
-            Ok(layout) => {
+        let with_partials = |rest: Vec<Figure<'a>>| [rest, partials.clone()].concat();
+        match rest.and_then(|rest| layout.completed(with_partials(rest), notes, hints)) {
+            Ok(completed) => {
                 let stated = hints
                     .projection
                     .or_else(|| projection::stated(notes.drawing));
-                layouts.extend(stated.and_then(|angle| layout.folded_by_arrows(angle)));
-                layouts.push(layout);
+                for layout in completed {
+                    for angle in stated.map_or_else(|| layout.rival_angles(), |angle| vec![angle]) {
+                        layouts.extend(layout.folded_by_arrows(angle));
+                    }
+                    layouts.push(layout);
+                }
             }
             Err(error) if layouts.is_empty() => return Err(error),
             Err(_) => {}
         }
     }
     Ok(layouts)
+}
+
+/// The likeliest families. Partial views that would spoil them are moved to `partials` first.
+fn families<'a>(
+    figures: &mut Vec<Figure<'a>>,
+    partials: &mut Vec<Figure<'a>>,
+    notes: &Notes,
+) -> Result<Vec<Family>, ReadingError> {
+    loop {
+        let mut families = family::families(figures, notes);
+        let best = families
+            .first()
+            .ok_or_else(|| ReadingError::NoViews("it has no visible or hidden lines".into()))?;
+        let views = placed(figures, best);
+        let Some(partial) = views.iter().position(|view| is_partial(view, &views)) else {
+            if let Some(wider) = strays::with_strays(figures, best, notes) {
+                families.insert(0, wider);
+            }
+            return Ok(families);
+        };
+        partials.push(figures.remove(best[partial].figure));
+    }
 }
 
 /// Each figure of a family in its frame.
@@ -128,32 +159,6 @@ impl<'a> Layout<'a> {
             .collect();
     }
 
-    /// The likeliest families. Partial views are taken out of `figures` first.
-    fn families(
-        &mut self,
-        figures: &mut Vec<Figure<'a>>,
-        notes: &Notes,
-    ) -> Result<Vec<Family>, ReadingError> {
-        loop {
-            let mut families = family::families(figures, notes);
-            let best = families
-                .first()
-                .ok_or_else(|| ReadingError::NoViews("it has no visible or hidden lines".into()))?;
-            let views = placed(figures, best);
-            let Some(partial) = views.iter().position(|view| is_partial(view, &views)) else {
-                if let Some(wider) = strays::with_strays(figures, best, notes) {
-                    families.insert(0, wider);
-                }
-                return Ok(families);
-            };
-            self.findings.push(
-                figures
-                    .remove(best[partial].figure)
-                    .finding(Topic::UnusedFigure, "are a partial view, and were not used"),
-            );
-        }
-    }
-
     /// Makes views of a family, and returns the other figures.
     fn take_family(
         &mut self,
@@ -201,14 +206,53 @@ impl<'a> Layout<'a> {
         Ok(others.map(|(_, figure)| figure.clone()).collect())
     }
 
-    /// Places the sections among the other `figures`, and accounts for the rest.
+    /// The layout with the other `figures` accounted for: with those that are partial views, if
+    /// any are, and then without them.
     fn completed(
         mut self,
         mut figures: Vec<Figure<'a>>,
         notes: &'a Notes<'a>,
         hints: &Hints,
-    ) -> Result<Self, ReadingError> {
+    ) -> Result<Vec<Self>, ReadingError> {
         self.mark_planes(&mut figures, notes, hints);
+
+        let mut partials = Vec::new();
+        let mut breaks = Vec::new();
+        let mut rest = Vec::new();
+        for figure in &figures {
+            notes.deadline.check()?;
+            let may_be_partial = hints.views.is_empty()
+                && !figure.title.is_some_and(is_detail_title)
+                && !figure.is_pictorial()
+                && !self.is_symbol(figure);
+            let reach = notes.drawing.reach();
+            match may_be_partial.then(|| partial::place(figure, &self.views, reach)) {
+                Some(Some((view, own_breaks))) => {
+                    partials.push(view);
+                    breaks.extend(own_breaks);
+                }
+                _ => rest.push(figure.clone()),
+            }
+        }
+
+        let mut layouts = Vec::new();
+        if !partials.is_empty() {
+            let mut wider = self.clone().with_leftovers(rest, notes, hints)?;
+            wider.views.extend(partials);
+            wider.set_aside.push((breaks, Purpose::BreakLine));
+            layouts.extend((wider.views.len() <= MOST_VIEWS).then_some(wider));
+        }
+        layouts.push(self.with_leftovers(figures, notes, hints)?);
+        Ok(layouts)
+    }
+
+    /// Places the sections among the `figures`, and accounts for the rest.
+    fn with_leftovers(
+        mut self,
+        figures: Vec<Figure<'a>>,
+        notes: &'a Notes<'a>,
+        hints: &Hints,
+    ) -> Result<Self, ReadingError> {
         let in_line = self.views.len();
         for figure in figures {
             let taken = self.take_leftover(figure, in_line, notes, hints);
@@ -220,6 +264,36 @@ impl<'a> Layout<'a> {
             self.views.extend(sections);
         }
         Ok(self)
+    }
+
+    /// Whether it is much smaller than the views that stand in line.
+    fn dwarfs(&self, figure: &Figure) -> bool {
+        let in_line = self.views.iter().filter(|view| view.apart.is_none());
+        let sizes: Vec<f64> = in_line.map(|view| view.figure.bounds.diagonal()).collect();
+        figure.bounds.diagonal() * SYMBOL < sizes.iter().sum::<f64>() / sizes.len() as f64
+    }
+
+    fn is_symbol(&self, figure: &Figure) -> bool {
+        figure.title.is_none() && self.dwarfs(figure)
+    }
+
+    /// Holds a detail against its view.
+    fn take_detail(&mut self, figure: Figure<'a>, notes: &Notes, hints: &Hints) {
+        match detail::overlay(&figure, &self.views, notes.drawing, hints) {
+            Some(overlay) if overlay.differs => self.overlays.push(overlay),
+            Some(_) => {
+                let verdict = "are a detail that agrees with its view";
+                self.findings
+                    .push(figure.finding(Topic::Illustration, verdict));
+            }
+            None => {
+                let verdict = "are a detail whose place was not found, and were not used";
+                self.findings
+                    .push(figure.finding(Topic::UnusedFigure, verdict));
+            }
+        }
+        self.other_figures.push(figure.bounds);
+        self.set_aside.push((figure.strokes, Purpose::Illustration));
     }
 
     /// The letter of a section among the views whose plane runs over `figure`, which is then a view
@@ -246,20 +320,18 @@ impl<'a> Layout<'a> {
         hints: &Hints,
     ) -> Result<(), ReadingError> {
         let views = &self.views[..in_line];
-        let usual = views
-            .iter()
-            .map(|view| view.figure.bounds.diagonal())
-            .sum::<f64>()
-            / in_line as f64;
         let is_detail = figure.title.is_some_and(is_detail_title);
         let (topic, what) = match figure.letter().is_none() {
-            true if figure.is_pictorial() && figure.bounds.diagonal() * SYMBOL > usual => {
+            true if figure.is_pictorial() && !is_detail && !self.dwarfs(&figure) => {
                 if figure.hatched.is_empty() {
                     self.pictorials.push(figure.as_pictorial());
                 }
                 (Topic::Illustration, "a pictorial view")
             }
-            _ if is_detail => (Topic::Illustration, "a detail"),
+            _ if is_detail => {
+                self.take_detail(figure, notes, hints);
+                return Ok(());
+            }
             _ if figure.letter().is_some()
                 || figure.hatched.iter().any(|hatched| !hatched.is_solid) =>
             {
@@ -274,13 +346,13 @@ impl<'a> Layout<'a> {
                     figure.in_words()
                 )));
             }
-            _ if figure.title.is_none() && figure.bounds.diagonal() * SYMBOL < usual => {
+            _ if self.is_symbol(&figure) => {
                 self.set_aside.push((figure.strokes, Purpose::Symbol));
                 return Ok(());
             }
             // With one view found, what is left over is likelier a view out of place than a
             // picture.
-            _ if in_line == 1 && figure.bounds.diagonal() * SYMBOL > usual => {
+            _ if in_line == 1 && !self.dwarfs(&figure) => {
                 return Err(misplaced(format!(
                     "{}, do not line up with any other view",
                     figure.in_words()
@@ -317,7 +389,9 @@ fn is_partial(view: &Placed, all: &[Placed]) -> bool {
             .diagonal()
             .max(other.figure.bounds.diagonal());
         folding::disagreement(view.extents(), other.extents()) > 2.0 * MATCHING * size
-            && other.figure.free_ends() == 0
+            && other.figure.free_ends().is_empty()
     };
-    view.figure.hatched.is_empty() && all.iter().any(contradicts) && view.figure.free_ends() > 2
+    view.figure.hatched.is_empty()
+        && all.iter().any(contradicts)
+        && view.figure.free_ends().len() > 1
 }

@@ -2,7 +2,7 @@
 
 use super::figures::Figure;
 use crate::evidence::{Behind, SectionKind};
-use crate::geometry::{V2, V3, ViewFrame};
+use crate::geometry::{Box2, V2, V3, ViewFrame};
 use crate::interpret::sections::trace::Trace;
 
 /// Neighbouring views agree in their shared extent to this share of their size.
@@ -25,6 +25,8 @@ pub struct Placed<'a> {
     pub apart: Option<Apart>,
     /// It stands in line, but its section cuts away the widest of the part.
     pub is_short: bool,
+    /// For a partial view: the box on the sheet outside which it says nothing.
+    pub shown: Option<Box2>,
 }
 
 impl<'a> Placed<'a> {
@@ -37,6 +39,7 @@ impl<'a> Placed<'a> {
             marked: None,
             apart: None,
             is_short: false,
+            shown: None,
         }
     }
 

@@ -60,6 +60,20 @@ impl<'a> Layout<'a> {
         })
     }
 
+    /// Both angles, if the arrows of some sections call for one and those of others for the other.
+    pub(super) fn rival_angles(&self) -> Vec<Projection> {
+        let in_line = || self.views.iter().filter(|view| view.apart.is_none());
+        let is_called_for =
+            |angle: &Projection| in_line().any(|view| self.angle_by_arrows(view) == Some(*angle));
+
+        let both = [Projection::Third, Projection::First];
+        if both.iter().all(is_called_for) {
+            both.into()
+        } else {
+            Vec::new()
+        }
+    }
+
     /// The same views in `angle`, if some section stands on the other side than its arrows call
     /// for.
     pub(super) fn folded_by_arrows(&self, angle: Projection) -> Option<Self> {

@@ -1,5 +1,6 @@
 //! One reading of a sheet's figures: which are views, and what became of the rest.
 
+use super::detail::Overlay;
 use super::placed::Placed;
 use crate::evidence::{Finding, Pictorial, Projection, Purpose};
 use crate::geometry::Box2;
@@ -17,5 +18,8 @@ pub struct Layout<'a> {
     /// The boxes of details and other large figures that are no views. Their dimensions may be at
     /// another scale.
     pub other_figures: Vec<Box2>,
+    pub has_flat_pattern: bool,
     pub pictorials: Vec<Pictorial>,
+    /// The details that differ from their views.
+    pub overlays: Vec<Overlay>,
 }

@@ -10,7 +10,7 @@ mod turn;
 
 pub use ratio::standard_enlargement;
 pub use stated::thickness;
-pub use titles::{is_detail_title, is_title, title_letter};
+pub use titles::{detail_letter, is_detail_title, is_title, title_letter};
 pub use turn::{Turn, stated_turn};
 
 use super::sections::hatching::Hatched;

@@ -11,8 +11,18 @@ pub fn title_letter(text: &Text) -> Option<&str> {
         .then_some(letter)
 }
 
-/// Whether it is the title of a detail, such as "DETAIL B" or "B (5:1)", which shows nothing that
-/// its view does not.
+/// The letter of a detail's title.
+pub fn detail_letter(text: &Text) -> Option<&str> {
+    let is_label = |word: &&str| {
+        let is_roman = word.chars().all(|letter| "IVX".contains(letter));
+        let is_capital = word.chars().count() == 1 && word.chars().all(char::is_uppercase);
+        !word.is_empty() && (is_roman || is_capital)
+    };
+    let mut words = text.words.split(|letter: char| !letter.is_alphanumeric());
+    words.find(is_label).filter(|_| is_detail_title(text))
+}
+
+/// Whether it is the title of a detail, such as "DETAIL B" or "B (5:1)".
 pub fn is_detail_title(text: &Text) -> bool {
     let is_enlarged = text
         .words

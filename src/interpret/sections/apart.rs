@@ -417,6 +417,7 @@ impl<'a, 'v> Section<'a, 'v> {
             marked: Some((self.host, self.trace)),
             apart: Some(apart),
             is_short: false,
+            shown: None,
         }
     }
 }

@@ -4,7 +4,7 @@
 
 use super::drawn;
 use crate::evidence::{View, Views};
-use crate::geometry::{Box2, Box3, Form, Shape, Surface, Tolerance, V2, left_of, parallel};
+use crate::geometry::{Box2, Box3, Form, Shape, Surface, Tolerance, V2, V3, left_of, parallel};
 use crate::kernel::arrangement::Candidate;
 use std::cmp::Reverse;
 
@@ -12,6 +12,7 @@ use std::cmp::Reverse;
 pub fn all(views: &Views) -> Vec<Candidate> {
     longest_first(views)
         .filter_map(|(view, shape)| sweep(view, shape, views))
+        .chain(inside_bends(views))
         .collect()
 }
 
@@ -20,6 +21,7 @@ pub fn needed(views: &Views) -> Vec<Candidate> {
     longest_first(views)
         .filter(|(view, shape)| !is_only_a_corner(view, shape, views))
         .filter_map(|(view, shape)| sweep(view, shape, views))
+        .chain(inside_bends(views))
         .collect()
 }
 
@@ -34,6 +36,31 @@ pub fn floors(views: &Views) -> Vec<Candidate> {
             surface: Surface::plane(point, frame.eye()),
             extent: Box3::of(corners.map(|corner| frame.raise(frame.flatten(corner)) + point)),
         });
+    }
+    planes
+}
+
+/// The inner faces of bent sheet, each right across the part. A flange may hide all their edges.
+fn inside_bends(views: &Views) -> Vec<Candidate> {
+    let mut planes = Vec::new();
+    for bend in views.bent.iter().flat_map(|sheet| &sheet.bends) {
+        let frame = &views.views[bend.view].frame;
+        for end in [0.0, 1.0] {
+            let normal = frame.raise(left_of(bend.inside.direction(end)));
+
+            // A slanted flange shows its profile, as no other can stand right in front of it.
+            let axis = normal.iamax();
+            if parallel(normal, V3::ith(axis, 1.0)) {
+                let point = frame.lift(bend.inside.at(end));
+                let mut extent = views.bounds;
+                extent.low[axis] = point[axis];
+                extent.high[axis] = point[axis];
+                planes.push(Candidate {
+                    surface: Surface::plane(point, V3::ith(axis, 1.0)),
+                    extent,
+                });
+            }
+        }
     }
     planes
 }

@@ -21,6 +21,10 @@ const CENTRED: f64 = -1e3;
 /// What it is worth to fill the part's box, where no hidden lines say that it is hollow.
 const FILLED: f64 = 8.0;
 
+/// What it costs bent sheet to be twice as thick as its bends, on the whole. It outweighs the faces
+/// that a hollow has more than a plain side, and what it gains by filling the box.
+const TOO_THICK: f64 = 100.0;
+
 /// What it costs, where hidden lines are left out, to be lopsided although the views are not.
 const LOPSIDED: f64 = 6.0;
 
@@ -48,6 +52,8 @@ pub struct Ranking {
     pub(super) traits: IndexVec<FaceId, Traits>,
     /// The volume of the part's box, if a view leaves its hidden lines out.
     pub(super) unseen_within: Option<f64>,
+    /// The thickness of the sheet that the part is bent from, if its inside is unseen.
+    pub(super) sheet: Option<f64>,
     pub(super) likely_air: Vec<Material>,
     /// Faces that are each other's mirror images, where the views are their own.
     pub(super) mirrored: Vec<[FaceId; 2]>,
@@ -78,6 +84,7 @@ impl Ranking {
         Self {
             traits,
             unseen_within: is_bare.then(|| views.bounds.size().product()),
+            sheet: views.bent.as_ref().and_then(|sheet| sheet.thickness),
             likely_air: likely_air
                 .filter_map(|&point| material_at(complex, point))
                 .collect(),
@@ -106,6 +113,7 @@ impl Ranking {
             .filter(|way_out| boundary.encloses(way_out));
 
         self.cost_of_faces(boundary, complex) + tie_break + UNLIKE * unlike.count() as f64 - filled
+            + TOO_THICK * self.excess_thickness(boundary, volume)
             + UNUSUAL * unusual.count() as f64
             + CENTRED * self.centre_lines_met(boundary) as f64
             + EXTRA_SHELL * (boundary.shells.len() as f64 - 1.0)
@@ -134,6 +142,17 @@ impl Ranking {
             Some(axis) => cost - patterns::saving(boundary, axis, &self.traits, complex),
             None => cost,
         }
+    }
+
+    /// By what share a solid is thicker than its sheet. Sheet has two faces, so its volume is at
+    /// most half its area times its thickness.
+    fn excess_thickness(&self, boundary: &Boundary, volume: f64) -> f64 {
+        let Some(thickness) = self.sheet else {
+            return 0.0;
+        };
+        let faces = boundary.shells.iter().flatten();
+        let area: f64 = faces.map(|&face| self.traits[face].area).sum();
+        (2.0 * volume / (area * thickness) - 1.0).max(0.0)
     }
 
     /// The part's box is centred on the origin, so a symmetrical solid has its centroid there.

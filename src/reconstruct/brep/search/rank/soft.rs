@@ -112,20 +112,24 @@ fn for_edges(rules: &mut Rules, complex: &Complex) -> Vec<Preference> {
     preferences
 }
 
-/// Without hidden lines the unseen side is plain: each block is material, the largest first.
+/// Without hidden lines the unseen side is plain: each block is material, the largest first. In
+/// bent sheet, a block that is thicker than the sheet is air.
 fn filled_blocks(ranking: &Ranking, rules: &Rules, complex: &Complex) -> Vec<Lit> {
     let mut areas = vec![0.0_f64; rules.blocks.len()];
-    for (face, _) in complex.living() {
-        for block in complex.between[face].iter().flatten() {
-            areas[block.index()] += ranking.traits[face].area;
+    let mut boxes = vec![Box3::empty(); rules.blocks.len()];
+    for (id, face) in complex.living() {
+        for block in complex.between[id].iter().flatten() {
+            areas[block.index()] += ranking.traits[id].area;
+            boxes[block.index()] = boxes[block.index()].joined(&face.region.bounds);
         }
     }
 
     let mut blocks: Vec<_> = rules.blocks.indices().collect();
     blocks.sort_by(|a, b| areas[b.index()].total_cmp(&areas[a.index()]));
+    let thickest = ranking.sheet.unwrap_or(f64::INFINITY) + complex.tolerance.speck();
     blocks
         .into_iter()
-        .map(|block| rules.blocks[block])
+        .map(|block| rules.blocks[block].being(boxes[block.index()].size().min() < thickest))
         .collect()
 }
 

@@ -1,0 +1,30 @@
+//! A small feature that the views leave out, and that a note or a detail gives.
+
+use crate::geometry::V2;
+use crate::kernel::arrangement::Profile;
+
+/// It is made once the views have given their solid.
+#[derive(Clone, Debug)]
+pub struct Amendment {
+    pub view: usize,
+    /// The corner, or a point of the line that it replaces, in that view's coordinates.
+    pub at: V2,
+    pub change: Change,
+}
+
+#[derive(Clone, Debug)]
+pub enum Change {
+    /// It takes `leg` millimetres off both faces of so many edges.
+    Chamfer { leg: f64, count: usize },
+    /// The area between a detail's lines and the view's, which turns from material to air or back.
+    Outline(Profile),
+}
+
+impl Amendment {
+    pub fn in_words(&self) -> String {
+        match self.change {
+            Change::Chamfer { leg, .. } => format!("the chamfer of {leg:.3} that a note asks for"),
+            Change::Outline(_) => "the outline that a detail shows".into(),
+        }
+    }
+}
