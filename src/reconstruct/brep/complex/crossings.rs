@@ -6,10 +6,11 @@
 use super::ids::FaceId;
 use super::prune::Survivors;
 use crate::geometry::tolerance::ALONGSIDE;
-use crate::geometry::{BoxIndex, Place, Region, Surface, Tolerance, V3, onto_both, steps};
+use crate::geometry::{BoxIndex, Place, Region, Ring, Surface, Tolerance, V3, onto_both};
 use crate::kernel::arrangement::Face;
 use crate::limits::{Deadline, TimedOut};
 use rayon::prelude::*;
+use std::collections::HashMap;
 
 /// Each end of a possible crossing is paired with this many of the next. Lowered, crossings of
 /// faces with many holes are missed; raised, such faces take quadratic time.
@@ -50,13 +51,18 @@ pub(super) fn among(
         deadline.check()?;
         let (id, face) = faces[place];
 
+        // Many of the other faces share a surface.
+        let mut on_surfaces = HashMap::new();
         let mut crossings = Vec::new();
         for other_place in index.overlapping(&face.region.bounds) {
             let (other_id, other) = faces[other_place];
             if other_place >= place || other.surface == face.surface {
                 continue;
             }
-            let contact = contact(&other.region, &face.region, tolerance);
+            let own_ends = on_surfaces.entry(other.surface).or_insert_with(|| {
+                boundary_intersections(&face.region, &other.region.chart.surface, tolerance)
+            });
+            let contact = contact(&other.region, &face.region, own_ends.as_deref(), tolerance);
             if contact != Contact::Apart {
                 crossings.push(Crossing {
                     faces: [other_id, id],
@@ -76,15 +82,11 @@ pub(super) fn among(
 
 /// A curve inside both regions ends on their boundaries, so it passes between two of the points
 /// where one's boundary meets the other's surface.
-fn contact(a: &Region, b: &Region, tolerance: Tolerance) -> Contact {
-    // The region with fewer holes goes first, as it is the quicker to rule the pair out.
-    if a.rings.len() > b.rings.len() {
-        return contact(b, a, tolerance);
-    }
+fn contact(a: &Region, b: &Region, ends_of_b: Option<&[V3]>, tolerance: Tolerance) -> Contact {
     if lies_along(a, b, tolerance) || lies_along(b, a, tolerance) {
         return Contact::Doubtful;
     }
-    let Some(ends) = possible_ends(a, b, tolerance) else {
+    let Some(ends) = ends_of_b.and_then(|ends| possible_ends(a, b, ends, tolerance)) else {
         return Contact::Apart;
     };
 
@@ -112,9 +114,14 @@ fn lies_along(a: &Region, b: &Region, tolerance: Tolerance) -> bool {
 
 /// The points at which a curve in both regions may end, in order along the box that they share.
 /// `None` if one region keeps to one side of the other's surface.
-fn possible_ends(a: &Region, b: &Region, tolerance: Tolerance) -> Option<Vec<V3>> {
+fn possible_ends(
+    a: &Region,
+    b: &Region,
+    ends_of_b: &[V3],
+    tolerance: Tolerance,
+) -> Option<Vec<V3>> {
     let mut ends = boundary_intersections(a, &b.chart.surface, tolerance)?;
-    ends.extend(boundary_intersections(b, &a.chart.surface, tolerance)?);
+    ends.extend(ends_of_b);
 
     let shared = a.bounds.clipped(&b.bounds).grown(tolerance.on_spline());
     ends.retain(|&end| shared.contains(end));
@@ -191,24 +198,26 @@ fn boundary_intersections(
 
     let mut intersections = Vec::new();
     let mut reached = SidesReached::default();
-    let mut last = sample_at(region.rings[0].corners[0].point);
-    for (from, to) in region.rings.iter().flat_map(|ring| ring.sides()) {
-        // The chords of a curved edge are short already.
-        let is_straight = from.slack <= tolerance.weld();
-        let step_count = if is_straight && !surface.is_plane() {
-            STEPS_ALONG_A_LINE
-        } else {
-            1
-        };
+    for ring in &region.rings {
+        let mut last = sample_at(ring.corners[0].point);
+        reached.note(last);
 
-        // Within a ring, a side starts where the one before it ended.
-        if last.point != from.point {
-            last = sample_at(from.point);
-        }
-        for share in steps(0.0, 1.0, step_count).skip(1) {
-            let next = sample_at(from.point.lerp(&to.point, share));
+        // No point that is nearer to a sample than the surface is can be on its other side.
+        let mut skipped = None;
+        for point in points_round(ring, surface, tolerance) {
+            let clearance = last.height.abs() - tolerance.clear_of_surface();
+            if (point - last.point).norm_squared() < clearance * clearance.abs() {
+                skipped = Some(point);
+                continue;
+            }
+
+            let next = sample_at(point);
+            let before = match skipped.take() {
+                Some(skipped) if last.height * next.height <= 0.0 => sample_at(skipped),
+                _ => last,
+            };
             reached.note(next);
-            intersections.extend(last.intersection(next));
+            intersections.extend(before.intersection(next));
             last = next;
         }
     }
@@ -219,4 +228,21 @@ fn boundary_intersections(
         reached.note(sample_at(region.inner_point()));
     }
     (reached.above && reached.below).then_some(intersections)
+}
+
+/// The points after a ring's first corner at which it is compared with `surface`.
+fn points_round(ring: &Ring, surface: &Surface, tolerance: Tolerance) -> impl Iterator<Item = V3> {
+    ring.sides().flat_map(move |(from, to)| {
+        // The chords of a curved edge are short already.
+        let is_straight = from.slack <= tolerance.weld();
+        let step_count = if is_straight && !surface.is_plane() {
+            STEPS_ALONG_A_LINE
+        } else {
+            1
+        };
+        let step = (to.point - from.point) / step_count as f64;
+        (0..step_count)
+            .rev()
+            .map(move |left| to.point - step * left as f64)
+    })
 }
