@@ -59,6 +59,8 @@ struct Course<'a> {
     as_drawn: Option<Rc<Prospect<'a>>>,
     /// A search of the whole views stopped short, so a solid may fit them after all.
     gave_up: bool,
+    /// The rounds that have grown too large without hidden lines.
+    overgrown: Vec<Round>,
     /// Whether the angle that was ruled out fits as drawn, once that is known.
     fits_otherwise: Option<bool>,
 }
@@ -78,11 +80,15 @@ impl<'a> Course<'a> {
             refusal: None,
             as_drawn: None,
             gave_up: false,
+            overgrown: Vec::new(),
             fits_otherwise: None,
         }
     }
 
     fn try_row(&mut self, row: Row, job: Job<'a>) -> Result<Option<Vec<Ranked>>, TimedOut> {
+        if self.is_bound_to_overgrow(row) {
+            return Ok(None);
+        }
         let views = self.views(row.licence.candidates_from())?;
         let Some(attempt) = self.stocks.attempt_for(row, views, job)? else {
             return Ok(None);
@@ -97,7 +103,18 @@ impl<'a> Course<'a> {
         Ok(None)
     }
 
+    /// The plain round is the smallest, and the whole views have all that the body has.
+    fn is_bound_to_overgrow(&self, row: Row) -> bool {
+        let is_within = |&round: &Round| round == Round::Plain || row.round.includes(round);
+        matches!(row.licence, Licence::Body | Licence::NoHiddenLines)
+            && self.overgrown.iter().any(is_within)
+    }
+
     fn note_failure(&mut self, row: Row, attempt: Rc<Prospect<'a>>, refusal: Option<Refusal>) {
+        if matches!(*attempt, Prospect::Overgrown(_)) {
+            self.overgrown.push(row.round);
+        }
+
         let licence = row.licence.candidates_from();
         if let Some(refusal) = &refusal
             && licence != Licence::Body
@@ -137,7 +154,7 @@ impl<'a> Course<'a> {
 
     /// Only a drawing that no solid can fit is repaired.
     fn may_repair(&mut self) -> Result<bool, TimedOut> {
-        if self.gave_up || self.stocks.have_dropped_inferred() {
+        if self.gave_up || !self.overgrown.is_empty() || self.stocks.have_dropped_inferred() {
             return Ok(false);
         }
         if self.fits_otherwise.is_none() {

@@ -18,9 +18,16 @@ use crate::verify::{Mismatch, Rejection};
 /// refusal names only a few. Lowered, a drawing that lacks many edges is blamed for a slip.
 const ENOUGH_MISMATCHES: usize = 16;
 
+/// Without hidden lines nothing prunes the ghosts, and they multiply with the surfaces. Beyond so
+/// many carriers or edges, the search could only guess among them, and takes minutes to.
+const MOST_BARE_CARRIERS: usize = 5000;
+const MOST_BARE_EDGES: usize = 16_000;
+
 pub enum Prospect<'a> {
     Open(Box<Attempt<'a>>),
     Hopeless(Box<Abandoned<'a>>),
+    /// Too large to be searched.
+    Overgrown(Job<'a>),
 }
 
 /// What it takes to go on, should this turn out to be the failure that is reported.
@@ -46,9 +53,19 @@ impl<'a> Prospect<'a> {
             return Ok(abandon(None));
         }
 
+        let is_bounded =
+            pool.views.leniency.without_hidden == pool.views.all() && !job.settings.widest;
+        if is_bounded && pool.carriers.len() > MOST_BARE_CARRIERS {
+            return Ok(Self::Overgrown(job));
+        }
+
         let mut skeleton = Skeleton::of(pool, job.deadline)?;
         if !demands.may_be_met_by(|view| skeleton.drawn_in(view).map(|(_, curve)| curve)) {
             return Ok(abandon(Some(skeleton)));
+        }
+
+        if is_bounded && skeleton.wireframe.edges.len() > MOST_BARE_EDGES {
+            return Ok(Self::Overgrown(job));
         }
 
         let survivors = skeleton.prune(pool, job.deadline)?;
@@ -71,6 +88,7 @@ impl<'a> Prospect<'a> {
         match self {
             Self::Open(attempt) => attempt.search(views, readings),
             Self::Hopeless(_) => Ok(None),
+            Self::Overgrown(job) => Ok(Some(Outcome::Stuck(given_up(job)))),
         }
     }
 
@@ -79,7 +97,15 @@ impl<'a> Prospect<'a> {
         match self {
             Self::Open(attempt) => attempt.diagnose(views),
             Self::Hopeless(abandoned) => abandoned.diagnose(views),
+            Self::Overgrown(job) => Ok(given_up(job)),
         }
+    }
+}
+
+fn given_up(job: &Job) -> Refusal {
+    Refusal {
+        why: Rejection::GaveUp(Box::new(Rejection::Redrawn(Vec::new()))),
+        reading: job.readings[0].clone(),
     }
 }
 
