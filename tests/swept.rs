@@ -2,9 +2,10 @@
 
 mod common;
 
-use common::{assumed, convert, convert_fixture};
+use common::sheet::{HIDDEN, arc, circle, file, line, path, rectangle, spline};
+use common::{assumed, convert, convert_fixture, options};
 use nalgebra::Vector3;
-use orthosolid::Part;
+use orthosolid::{Cause, Error, Part};
 use std::f64::consts::{PI, TAU};
 
 /// A spline is drawn less exactly than a line, so a volume is right to this share.
@@ -103,5 +104,108 @@ fn the_views_written_of_a_swept_part_give_it_again() {
         let volume = convert_fixture(name).best().volume();
         let again = convert(&convert_fixture(name).best().to_dxf());
         assert!((again.best().volume() - volume).abs() < VOLUME_ERROR * volume);
+    }
+}
+
+/// A bored boss of radius 10 with a fillet of radius 6, on a plate that ends 13 from its axis.
+fn boss_at_the_edge_of_a_plate() -> String {
+    let bore = |x: f64| {
+        line(HIDDEN, [x - 4.0, -8.0], [x - 4.0, 20.0])
+            + &line(HIDDEN, [x + 4.0, -8.0], [x + 4.0, 20.0])
+    };
+    let front = rectangle("", [-25.0, -8.0], [25.0, 0.0])
+        + &path(
+            "",
+            &[[-10.0, 6.0], [-10.0, 20.0], [10.0, 20.0], [10.0, 6.0]],
+        )
+        + &arc("", [16.0, 6.0], 6.0, [180.0, 270.0])
+        + &arc("", [-16.0, 6.0], 6.0, [270.0, 360.0])
+        + &bore(0.0);
+    let top = rectangle("", [-25.0, 35.0], [25.0, 73.0])
+        + &circle("", [0.0, 60.0], 10.0)
+        + &circle("", [0.0, 60.0], 4.0);
+
+    let lowest = 27.0_f64.sqrt();
+    let outline = [0.0, 20.0, 40.0, 60.0].map(|degrees: f64| {
+        let (sin, cos) = degrees.to_radians().sin_cos();
+        [86.0 - 6.0 * cos, lowest - 6.0 * sin]
+    });
+    let side = rectangle("", [45.0, -8.0], [83.0, 0.0])
+        + &path(
+            "",
+            &[[60.0, 6.0], [60.0, 20.0], [80.0, 20.0], [80.0, lowest]],
+        )
+        + &arc("", [54.0, 6.0], 6.0, [270.0, 360.0])
+        + &spline(&outline)
+        + &bore(70.0);
+    file(&(front + &top + &side))
+}
+
+#[test]
+fn a_ball_rolls_on_the_edge_of_a_face_that_is_too_narrow_for_it() {
+    let underside = |x: f64, y: f64, angle: f64| {
+        let (sin, cos) = angle.sin_cos();
+        let overhang = (16.0 * sin - 13.0).max(0.0);
+        let off_centre = (x - 16.0 * cos).hypot(y - 16.0 * sin);
+        (36.0 - overhang.powi(2)).sqrt() - (36.0 - off_centre.powi(2)).sqrt()
+    };
+    let height = |x: f64, y: f64| {
+        let nearby = (-20..=20).map(|step| y.atan2(x) + f64::from(step) * 0.005);
+        nearby
+            .map(|angle| underside(x, y, angle))
+            .fold(f64::INFINITY, f64::min)
+    };
+    let slice = |angle: f64| {
+        let (sin, cos) = angle.sin_cos();
+        let width = if 16.0 * sin > 13.0 {
+            13.0 / sin - 10.0
+        } else {
+            6.0
+        };
+
+        // The fillet is steep beside the boss, so the steps are shorter there.
+        let strip = |step: u32| {
+            let share = (f64::from(step) + 0.5) / 40.0;
+            let radius = 10.0 + width * share * share;
+            height(radius * cos, radius * sin) * radius * 2.0 * width * share / 40.0
+        };
+        (0..40).map(strip).sum()
+    };
+    let volume = 50.0 * 38.0 * 8.0 + PI * (100.0 * 20.0 - 16.0 * 28.0) + integral(0.0, TAU, slice);
+
+    let conversion = convert(&boss_at_the_edge_of_a_plate());
+    let part = conversion.best();
+    assert!(
+        (part.volume() - volume).abs() < VOLUME_ERROR * volume,
+        "{} for {volume}",
+        part.volume()
+    );
+
+    let step = part.to_step("boss");
+    assert!(step.contains("TOROIDAL_SURFACE") && step.contains("B_SPLINE_SURFACE_WITH_KNOTS"));
+}
+
+#[test]
+fn a_modelled_thread_is_refused_by_name() {
+    let mut entities = rectangle("", [-10.0, 0.0], [10.0, 40.0]) + &circle("", [0.0, 70.0], 10.0);
+    for turn in 0..6 {
+        let point = |step: u32| {
+            let share = f64::from(step) / 24.0;
+            [
+                -10.0 * (share * PI).cos(),
+                3.0 + 6.0 * f64::from(turn) + 3.0 * share,
+            ]
+        };
+        entities += &spline(&(0..=24).map(point).collect::<Vec<_>>());
+    }
+
+    let refusal = orthosolid::convert(file(&entities).as_bytes(), &options());
+    let Err(Error::NoSolid(problems)) = refusal else {
+        panic!("{refusal:?}");
+    };
+    assert_eq!(problems.len(), 6);
+    for problem in problems {
+        assert_eq!(problem.cause, Cause::Surface);
+        assert!(problem.what.contains("is a helix"), "{problem}");
     }
 }

@@ -24,6 +24,13 @@ pub fn arc(pen: &str, centre: [f64; 2], radius: f64, [from, to]: [f64; 2]) -> St
     )
 }
 
+/// A spline that is stored as the points that it passes through.
+pub fn spline(points: &[[f64; 2]]) -> String {
+    let point = |[x, y]: &[f64; 2]| format!("11\n{x}\n21\n{y}\n31\n0\n");
+    let fit: String = points.iter().map(point).collect();
+    format!("0\nSPLINE\n70\n8\n71\n3\n74\n{}\n{fit}", points.len())
+}
+
 /// Lines from each corner to the next.
 pub fn path(pen: &str, corners: &[[f64; 2]]) -> String {
     corners

@@ -20,6 +20,9 @@ const SAME_PITCH: f64 = 0.02;
 /// little of its bends to be told from other curves.
 const LEAST_REACH: f64 = 0.85;
 
+/// The wave is compared out to this share of the radius. Its crests are too sharp to be drawn well.
+const FLANK: f64 = 0.95;
+
 /// The wave fits this many times better than a line does. Lowered, any flat curve will do.
 const BETTER_THAN_A_LINE: f64 = 4.0;
 
@@ -137,6 +140,7 @@ fn rise_of_wave(run: &[V2], radius: f64, tolerance: Tolerance) -> Option<f64> {
     let allowed = tolerance
         .on_spline()
         .min(fit::line(run).error / BETTER_THAN_A_LINE);
-    let fits = run.iter().all(|point| miss(point) < allowed);
+    let mut flanks = run.iter().filter(|point| point.x.abs() < radius * FLANK);
+    let fits = flanks.all(|point| miss(point) < allowed);
     fits.then(|| slope.abs() * radius)
 }

@@ -38,17 +38,29 @@ pub use unexplained::{Unexplained, has_free_curves};
 pub struct Profile {
     view: usize,
     guide: Guide,
+    /// Its length, with that of the profiles which it runs smoothly into.
+    outline_length: f64,
 }
 
 impl Profile {
-    /// The profiles of the `curves`, the longest first.
+    /// The profiles of the `curves`, those of the longest smooth outline first.
     pub fn all(curves: &Unexplained, known: &Known) -> Result<Vec<Self>, TimedOut> {
         let mut all = Vec::new();
         for (index, view) in known.views.views.iter().enumerate() {
             let guides = profiles::of(curves.in_view(index), view, known)?;
-            all.extend(guides.into_iter().map(|guide| Self { view: index, guide }));
+            let lengths = profiles::outline_lengths(&guides, known.views.tolerance);
+            all.extend(
+                guides
+                    .into_iter()
+                    .zip(lengths)
+                    .map(|(guide, outline_length)| Self {
+                        view: index,
+                        guide,
+                        outline_length,
+                    }),
+            );
         }
-        all.sort_by(|a, b| b.guide.end().total_cmp(&a.guide.end()));
+        all.sort_by(|a, b| b.outline_length.total_cmp(&a.outline_length));
         Ok(all)
     }
 

@@ -10,6 +10,7 @@ use crate::geometry::{Guide, Interval, Shape, Station, Tolerance, V2, V3, steps,
 use crate::limits::TimedOut;
 use crate::reconstruct::brep::candidates::known::Known;
 use crate::reconstruct::brep::candidates::{drawn, rails};
+use petgraph::unionfind::UnionFind;
 
 /// A stretch is compared with what is known at the ends of this many steps.
 const COMPARED_STEPS: usize = 8;
@@ -44,6 +45,40 @@ pub fn of(curves: &[Shape], view: &View, known: &Known) -> Result<Vec<Guide>, Ti
         }
     }
     Ok(surroundings.profiles)
+}
+
+/// For each profile, the length of all those that make one smooth curve with it.
+pub fn outline_lengths(profiles: &[Guide], tolerance: Tolerance) -> Vec<f64> {
+    let ends = |profile: &Guide| {
+        [
+            profile.station(0.0).reversed(),
+            profile.station(profile.end()),
+        ]
+    };
+    let ends: Vec<[Station; 2]> = profiles.iter().map(ends).collect();
+    let joins = |own: &Station, other: &Station| {
+        (own.point - other.point).norm() < tolerance.weld()
+            && (own.tangent + other.tangent).norm() < tolerance::ALONGSIDE
+    };
+
+    let mut outlines = UnionFind::new(profiles.len());
+    for (later, own) in ends.iter().enumerate() {
+        for (earlier, others) in ends[..later].iter().enumerate() {
+            if own
+                .iter()
+                .any(|end| others.iter().any(|other| joins(end, other)))
+            {
+                outlines.union(earlier, later);
+            }
+        }
+    }
+
+    let labels = outlines.into_labeling();
+    let mut totals = vec![0.0; profiles.len()];
+    for (&label, profile) in labels.iter().zip(profiles) {
+        totals[label] += profile.end();
+    }
+    labels.into_iter().map(|label| totals[label]).collect()
 }
 
 /// Where another view has lines along this one's direction, or the crests of arcs. A profile's
