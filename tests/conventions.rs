@@ -159,3 +159,24 @@ fn a_shortened_view_is_stretched_by_its_dimension() {
         .unwrap();
     assert_eq!(hole.at.unwrap().map(f64::round), [135.0, 115.0]);
 }
+
+/// The heads are outlined, and each is a step of the grid askew, as rounding leaves them.
+#[test]
+fn a_long_dimension_is_read_although_its_heads_are_askew() {
+    let mut sheet = frame("PLATE")
+        + &rectangle(THICK, [50.0, 60.0], [250.0, 80.0])
+        + &rectangle(THICK, [50.0, 100.0], [250.0, 140.0])
+        + &path(THIN, &[[50.0, 50.0], [250.0, 50.0]])
+        + &text([146.0, 51.0], "400");
+    for (tip, back) in [(50.0, 52.5), (250.0, 247.5)] {
+        sheet += &path(THIN, &[[tip, 59.0], [tip, 48.0]]);
+        sheet += &path(
+            THIN,
+            &[[tip, 50.0], [back, 50.54], [back, 49.54], [tip, 50.0]],
+        );
+    }
+    assert_close(
+        convert(&pages(&[&sheet])).best().volume(),
+        400.0 * 80.0 * 40.0,
+    );
+}

@@ -174,3 +174,29 @@ fn a_hole_that_only_a_partial_view_shows_is_drilled() {
     let conversion = convert(&plot::pages(&[&sheet]));
     assert_close(conversion.best().volume(), 48_000.0 - PI * 9.0 * 60.0);
 }
+
+#[test]
+fn a_plotted_detail_adds_its_undercut() {
+    let step = [[70.0, 90.0], [110.0, 90.0], [110.0, 70.0], [70.0, 70.0]];
+    let undercut = [
+        [175.0, 137.5],
+        [185.0, 137.5],
+        [185.0, 140.0],
+        [200.0, 140.0],
+    ];
+    let sheet = plot::frame("SCALE 1:1")
+        + &plot::dimension([50.0, 110.0], 65.0, "60")
+        + &plot::rectangle(plot::THICK, [50.0, 65.0], [70.0, 95.0])
+        + &plot::path(plot::THICK, &step)
+        + &plot::circle(plot::THIN, [71.0, 90.0], 8.0)
+        + &plot::text([76.0, 95.0], "B")
+        + &plot::circle(plot::THIN, [180.0, 140.0], 40.0)
+        + &plot::path(plot::THICK, &[[175.0, 159.4], [175.0, 120.6]])
+        + &plot::path(plot::THICK, &[[185.0, 137.5], [185.0, 120.6]])
+        + &plot::path(plot::THICK, &undercut)
+        + &plot::text([170.0, 110.0], "DETAIL B");
+
+    // A detail's lines are not made exact, so the groove is only as exact as the plot.
+    let groove = PI * 8500.0 - convert(&plot::pages(&[&sheet])).best().volume();
+    assert!((groove / (PI * 19.5) - 1.0).abs() < 0.05, "{groove}");
+}

@@ -157,3 +157,34 @@ fn an_arrow_may_lie_along_an_edge_of_the_view() {
     let sheet = plate(60.0).replace(&plane(110.0), &along_edges);
     assert_close(convert(&pages(&[&sheet])).best().volume(), VOLUME);
 }
+
+/// The section of a stepped plate stands below its plan, and the view from behind beside it.
+#[test]
+fn a_section_may_stand_next_to_its_mirror_image() {
+    let profile = |level: f64, low_end: f64, step: f64, high_end: f64| {
+        let ring = [
+            [low_end, level],
+            [high_end, level],
+            [high_end, level + 12.0],
+            [step, level + 12.0],
+            [step, level + 4.0],
+            [low_end, level + 4.0],
+            [low_end, level],
+        ];
+        path(THICK, &ring)
+    };
+    let sheet = frame("SCALE 1:1")
+        + &rectangle(THICK, [50.0, 100.0], [110.0, 140.0])
+        + &path(THICK, &[[90.0, 100.0], [90.0, 140.0]])
+        + &plane(110.0)
+        + &profile(68.0, 50.0, 90.0, 110.0)
+        + &hatching([50.0, 68.0], [90.0, 72.0])
+        + &hatching([90.0, 68.0], [110.0, 80.0])
+        + &text([76.0, 83.0], "A-A")
+        + &dimension([50.0, 110.0], 68.0, "60")
+        + &profile(68.0, 200.0, 160.0, 140.0);
+
+    let conversion = convert(&pages(&[&sheet]));
+    assert_close(conversion.best().volume(), 40.0 * (160.0 + 240.0));
+    assert!(conversion.best().views().contains(&"back"));
+}

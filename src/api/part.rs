@@ -4,7 +4,7 @@ use crate::evidence::{Amendment, Reading, Views};
 use crate::geometry::V3;
 use crate::kernel::solid::Solid;
 use crate::limits::Deadline;
-use crate::reconstruct::amend::amended;
+use crate::reconstruct::amend::{Amended, amended};
 use crate::verify::Verified;
 use crate::{Assumption, Cause, Certainty, Feature, Mesh, MeshError, Problem, Projection, export};
 
@@ -57,16 +57,19 @@ impl Part {
     ) -> Vec<&'a Amendment> {
         let mut unmade = Vec::new();
         for amendment in views.amendments.iter() {
-            let frame = &reading.views[amendment.view].frame;
-            let Some((solid, feature)) = amended(&self.solid, amendment, frame, deadline) else {
-                unmade.push(amendment);
-                continue;
+            let (solid, feature) = match amended(&self.solid, amendment, &reading.views, deadline) {
+                Amended::Made(solid, feature) => (solid, feature),
+                Amended::Needless => continue,
+                Amended::Impossible => {
+                    unmade.push(amendment);
+                    continue;
+                }
             };
 
-            self.solid = solid;
+            self.solid = *solid;
             self.repairs.push(Problem {
                 what: format!("added {}", amendment.in_words()),
-                view: frame.name(),
+                view: reading.views[amendment.view].frame.name(),
                 at: views.on_sheet(amendment.view, amendment.at).into(),
                 entity: None,
                 cause: Cause::Drawing,

@@ -1,13 +1,13 @@
-//! A small feature that the views leave out, and that a note or a detail gives.
+//! A small feature that the views leave out, and that a note, a detail or a flat pattern gives.
 
-use crate::geometry::V2;
+use crate::geometry::{Circle, Shape, V2};
 use crate::kernel::arrangement::Profile;
 
 /// It is made once the views have given their solid.
 #[derive(Clone, Debug)]
 pub struct Amendment {
     pub view: usize,
-    /// The corner, or a point of the line that it replaces, in that view's coordinates.
+    /// The corner, a point of the line that it replaces, or a bend, in that view's coordinates.
     pub at: V2,
     pub change: Change,
 }
@@ -18,6 +18,16 @@ pub enum Change {
     Chamfer { leg: f64, count: usize },
     /// The area between a detail's lines and the view's, which turns from material to air or back.
     Outline(Profile),
+    /// Those holes of a flat pattern that the solid lacks.
+    Holes(FlatPattern),
+}
+
+/// A bent part as it is cut out. It is in millimetres, about the middle of its box.
+#[derive(Clone, Debug)]
+pub struct FlatPattern {
+    pub thickness: f64,
+    pub lines: Vec<Shape>,
+    pub holes: Vec<Circle>,
 }
 
 impl Amendment {
@@ -25,6 +35,7 @@ impl Amendment {
         match self.change {
             Change::Chamfer { leg, .. } => format!("the chamfer of {leg:.3} that a note asks for"),
             Change::Outline(_) => "the outline that a detail shows".into(),
+            Change::Holes(_) => "the holes that only the flat pattern shows".into(),
         }
     }
 }

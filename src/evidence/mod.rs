@@ -50,7 +50,7 @@ mod view_set;
 mod views;
 mod window;
 
-pub use amendment::{Amendment, Change};
+pub use amendment::{Amendment, Change, FlatPattern};
 pub use assumption::Assumption;
 pub use bend::{Bend, BentSheet};
 pub use bottom::Bottom;

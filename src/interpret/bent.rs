@@ -6,11 +6,13 @@
 use super::drawing::Drawing;
 use super::layout::Layout;
 use super::{Hints, ReadingError, notes};
-use crate::evidence::{Assumption, Bend, BentSheet, View, Views};
-use crate::geometry::{Shape, V2, tolerance};
+use crate::evidence::{
+    Amendment, Assumption, Bend, BentSheet, Change, FlatPattern, Placement, Size, View, Views,
+};
+use crate::geometry::{Circle, Shape, V2, tolerance};
 use crate::kernel::arrangement::Regions;
 use crate::limits::{Deadline, TimedOut};
-use std::f64::consts::PI;
+use std::f64::consts::{PI, TAU};
 use std::str::FromStr;
 
 /// A bent part measures at least this many thicknesses each way. Lowered, a plate with a rounded
@@ -18,6 +20,11 @@ use std::str::FromStr;
 const LEAST_THICKNESSES: f64 = 4.0;
 /// A bend turns by no more than a hem does. More is the wall of a tube or a boss.
 const WIDEST_BEND: f64 = PI * 1.05;
+
+/// A plot's holes are rounded to this many millimetres of radius, where their lines allow.
+const RADIUS_STEP: f64 = 0.05;
+/// Only so many holes of a flat pattern are read, as each is held against all the others.
+const MOST_HOLES: usize = 2000;
 
 struct Answer(bool);
 
@@ -52,7 +59,7 @@ pub fn sheet(
         return Ok(None);
     }
     let reach = views.tolerance.on_line();
-    let pairs = pairs(views);
+    let pairs = pairs(views, deadline)?;
     if pairs.is_empty() {
         return Ok(None);
     }
@@ -63,7 +70,7 @@ pub fn sheet(
         let view = &views.views[pair.view];
         let is_of_sheet = match noted {
             Some((thickness, _)) => (pair.thickness - thickness).abs() < reach,
-            None => layout.has_flat_pattern || ends_in_a_flange(pair, view, deadline)?,
+            None => !layout.flat_patterns.is_empty() || ends_in_a_flange(pair, view, deadline)?,
         };
         if is_of_sheet {
             first = Some(pair);
@@ -102,8 +109,63 @@ pub fn sheet(
     }))
 }
 
+/// The round holes of the sheet's one flat pattern. Those in a flange are often drawn nowhere else.
+pub fn pattern_holes(
+    views: &Views,
+    layout: &Layout,
+    drawing: &Drawing,
+    hints: &Hints,
+) -> Option<Amendment> {
+    let sheet = views.bent.as_ref()?;
+    let [figure] = &layout.flat_patterns[..] else {
+        return None;
+    };
+    let placement = Placement {
+        middle: figure.bounds.centre(),
+        scale: views.size.millimetres_a_unit / Size::enlargement_of(figure, drawing, hints),
+    };
+    let strokes = figure.strokes.iter();
+    let lines: Vec<Shape> = strokes
+        .map(|stroke| placement.shape(&stroke.shape))
+        .collect();
+
+    let reach = views.tolerance.on_line();
+    let mut circles = Vec::new();
+    for line in &lines {
+        circles.extend(
+            line.circle()
+                .filter(|own| line.length() > TAU * own.radius - reach),
+        );
+    }
+    circles.sort_by(|a, b| a.radius.total_cmp(&b.radius));
+
+    // A wider circle round a hole is a countersink, on a side that the pattern does not give.
+    let mut holes: Vec<Circle> = Vec::new();
+    for mut circle in circles.into_iter().take(MOST_HOLES) {
+        let rounded = (circle.radius / RADIUS_STEP).round() * RADIUS_STEP;
+        if (rounded - circle.radius).abs() < reach {
+            circle.radius = rounded;
+        }
+        let is_round_it = |known: &Circle| (known.centre - circle.centre).norm() < circle.radius;
+        if circle.radius > reach && !holes.iter().any(is_round_it) {
+            holes.push(circle);
+        }
+    }
+
+    let bend = sheet.bends.first().filter(|_| !holes.is_empty())?;
+    Some(Amendment {
+        view: bend.view,
+        at: bend.inside.at(0.5),
+        change: Change::Holes(FlatPattern {
+            thickness: sheet.thickness?,
+            lines,
+            holes,
+        }),
+    })
+}
+
 /// The thinnest first.
-fn pairs(views: &Views) -> Vec<Pair<'_>> {
+fn pairs<'a>(views: &'a Views, deadline: &Deadline) -> Result<Vec<Pair<'a>>, TimedOut> {
     let reach = views.tolerance.on_line();
     let thickest = views.bounds.size().min() / LEAST_THICKNESSES;
 
@@ -118,6 +180,7 @@ fn pairs(views: &Views) -> Vec<Pair<'_>> {
                 continue;
             }
 
+            deadline.check()?;
             let outward = (inside.at(0.5) - inner.centre).normalize();
             let area = inside.bounds().grown(thickest);
             let mut thickness = f64::INFINITY;
@@ -140,11 +203,11 @@ fn pairs(views: &Views) -> Vec<Pair<'_>> {
         }
     }
     pairs.sort_by(|a, b| a.thickness.total_cmp(&b.thickness));
-    pairs
+    Ok(pairs)
 }
 
-/// Whether a strip runs on from the bend, is closed by a line across it, and has blank paper on both
-/// sides. The two edges of a chamfer or of a pocket's wall have a face on one.
+/// Whether a strip runs on from the bend, is closed by a line across it, and has blank paper on
+/// both sides. The two edges of a chamfer or of a pocket's wall have a face on one.
 fn ends_in_a_flange(pair: &Pair, view: &View, deadline: &Deadline) -> Result<bool, TimedOut> {
     let ink = &view.picture.ink;
     let reach = ink.tolerance.on_line();

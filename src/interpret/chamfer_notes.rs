@@ -26,7 +26,12 @@ static NOTE: LazyLock<Regex> = LazyLock::new(|| {
 /// The chamfers that are noted on corners which are drawn sharp.
 pub fn undrawn(views: &Views, drawing: &Drawing) -> Vec<Amendment> {
     let mut chamfers = Vec::new();
-    for callout in all_callouts(drawing) {
+    // Compiling the pattern takes as long as reading a small drawing.
+    let may_be_one = |words: &str| words.contains("45") || words.contains(['C', 'c']);
+    for callout in all_callouts(drawing)
+        .iter()
+        .filter(|own| may_be_one(&own.words))
+    {
         let Some(parts) = NOTE.captures(&callout.words) else {
             continue;
         };

@@ -20,6 +20,7 @@ pub fn amendments(
         .lines
         .iter()
         .map(|line| placement.shape(line))
+        .filter(|line| line.length() > views.tolerance.weld())
         .collect();
     let in_detail = |at: V2| lines.iter().any(|line| line.distance(at) < reach);
 
@@ -28,9 +29,19 @@ pub fn amendments(
         let probes = [0.1, OFF_MIDDLE, 0.9].map(|t| line.at(t));
         probes.into_iter().any(|at| !ink.is_inked(at, reach))
     };
-    let around = Box2::around(lines.iter().map(Shape::bounds));
+    let drawn_out = |line: &Shape| {
+        // A straight one may stop just short of them.
+        let margin = if line.is_line() {
+            reach / line.length()
+        } else {
+            0.0
+        };
+        line.part(-margin, 1.0 + margin)
+    };
+    let added: Vec<Shape> = lines.iter().filter(is_new).map(drawn_out).collect();
+    let around = Box2::around(lines.iter().map(Shape::bounds)).grown(reach);
     let near = view.picture.segments_in(&around).map(|mark| &mark.shape);
-    let both: Vec<&Shape> = near.chain(lines.iter().filter(is_new)).collect();
+    let both: Vec<&Shape> = near.chain(&added).collect();
     let regions = Regions::of(both.iter().copied(), views.tolerance, deadline)?;
 
     let is_shown = |at: V2| overlay.area.contains(placement.on_sheet(at).0);

@@ -204,6 +204,7 @@ impl Exact<'_> {
         let mut amendments = Vec::new();
         if is_wanted {
             amendments = chamfer_notes::undrawn(found, drawing);
+            amendments.extend(bent::pattern_holes(found, self.layout, drawing, self.hints));
         }
         for overlay in &self.layout.overlays {
             let mut own = details::amendments(overlay, found, deadline)?;

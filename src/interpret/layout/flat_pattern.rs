@@ -50,8 +50,8 @@ impl<'a> Layout<'a> {
                 )));
             }
             self.findings
-                .push(figure.finding(Topic::Illustration, "are a flat pattern, and were not used"));
-            self.has_flat_pattern = true;
+                .push(figure.finding(Topic::Illustration, "are a flat pattern, which is no view"));
+            self.flat_patterns.push(figure.clone());
             self.other_figures.push(figure.bounds);
             self.set_aside.push((figure.strokes, Purpose::Illustration));
         }

@@ -1,6 +1,7 @@
 //! One reading of a sheet's figures: which are views, and what became of the rest.
 
 use super::detail::Overlay;
+use super::figures::Figure;
 use super::placed::Placed;
 use crate::evidence::{Finding, Pictorial, Projection, Purpose};
 use crate::geometry::Box2;
@@ -18,7 +19,7 @@ pub struct Layout<'a> {
     /// The boxes of details and other large figures that are no views. Their dimensions may be at
     /// another scale.
     pub other_figures: Vec<Box2>,
-    pub has_flat_pattern: bool,
+    pub flat_patterns: Vec<Figure<'a>>,
     pub pictorials: Vec<Pictorial>,
     /// The details that differ from their views.
     pub overlays: Vec<Overlay>,

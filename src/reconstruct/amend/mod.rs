@@ -1,43 +1,61 @@
-//! Makes in a verified solid what a note or a detail gives, and the views leave out.
+//! Makes in a verified solid what a note, a detail or a flat pattern gives, and no view does.
 //!
 //! A change counts only if the solid stays sound, and its volume changes by just that of the
 //! feature. So it touches nothing else that the views show.
 
 mod chamfer;
 mod outline;
+mod pattern;
 mod sweep;
+mod unfold;
 
-use crate::evidence::{Amendment, Change};
-use crate::geometry::ViewFrame;
+use crate::evidence::{Amendment, Change, View};
 use crate::kernel::carve::{subtract, unite};
 use crate::kernel::features::{Feature, Operation};
 use crate::kernel::solid::Solid;
 use crate::limits::Deadline;
+use sweep::Planned;
 
 /// The change in volume may differ by this share from that of the feature. Raised, a tool that also
 /// nicks a neighbouring face passes.
 const VOLUME_ERROR: f64 = 5e-3;
 
-/// The changed solid and the feature that changes it, if that can be made. `frame` is that of the
-/// amendment's view, in the solid's space.
+pub enum Amended {
+    /// The changed solid, and the feature that changes it.
+    Made(Box<Solid>, Feature),
+    /// The solid has it already.
+    Needless,
+    Impossible,
+}
+
+/// `views` are in the solid's space.
 pub fn amended(
     solid: &Solid,
     amendment: &Amendment,
-    frame: &ViewFrame,
+    views: &[View],
     deadline: &Deadline,
-) -> Option<(Solid, Feature)> {
+) -> Amended {
     let at = amendment.at;
+    let frame = &views[amendment.view].frame;
     let planned = match &amendment.change {
-        &Change::Chamfer { leg, count } => chamfer::planned(solid, frame, at, leg, count)?,
-        Change::Outline(area) => outline::planned(solid, frame, at, area)?,
+        &Change::Chamfer { leg, count } => chamfer::planned(solid, frame, at, leg, count),
+        Change::Outline(area) => outline::planned(solid, frame, at, area),
+        Change::Holes(flat) => pattern::planned(solid, flat, views, deadline),
+    };
+    let Some(Planned { feature, volume }) = planned else {
+        return Amended::Impossible;
     };
 
-    let bodies = &planned.feature.bodies;
-    let changed = match planned.feature.operation {
-        Operation::Add => unite(solid, bodies, deadline),
-        _ => subtract(solid, bodies, deadline),
+    let changed = match feature.operation {
+        _ if feature.bodies.is_empty() => return Amended::Needless,
+        Operation::Add => unite(solid, &feature.bodies, deadline),
+        _ => subtract(solid, &feature.bodies, deadline),
     };
-    let changed = changed.ok()?.ok()?;
-    let error = (changed.volume - solid.volume).abs() - planned.volume;
-    (error.abs() < VOLUME_ERROR * planned.volume).then_some((changed, planned.feature))
+    let error = |changed: &Solid| ((changed.volume - solid.volume).abs() - volume).abs();
+    match changed {
+        Ok(Ok(changed)) if error(&changed) < VOLUME_ERROR * volume => {
+            Amended::Made(Box::new(changed), feature)
+        }
+        _ => Amended::Impossible,
+    }
 }

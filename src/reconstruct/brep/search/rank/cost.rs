@@ -25,6 +25,9 @@ const FILLED: f64 = 8.0;
 /// that a hollow has more than a plain side, and what it gains by filling the box.
 const TOO_THICK: f64 = 100.0;
 
+/// What it costs to carry a bend on round. That saves a hidden flange two of its faces.
+const OVERBENT: f64 = 3.0;
+
 /// What it costs, where hidden lines are left out, to be lopsided although the views are not.
 const LOPSIDED: f64 = 6.0;
 
@@ -107,12 +110,15 @@ impl Ranking {
             .merged
             .iter()
             .filter(|patches| !settled.contains(&self.likeness(patches, complex)));
+        let faces = boundary.shells.iter().flatten();
+        let overbent = faces.filter(|&&face| self.traits[face].is_overbent);
         let unusual = self
             .likely_air
             .iter()
             .filter(|way_out| boundary.encloses(way_out));
 
         self.cost_of_faces(boundary, complex) + tie_break + UNLIKE * unlike.count() as f64 - filled
+            + OVERBENT * overbent.count() as f64
             + TOO_THICK * self.excess_thickness(boundary, volume)
             + UNUSUAL * unusual.count() as f64
             + CENTRED * self.centre_lines_met(boundary) as f64

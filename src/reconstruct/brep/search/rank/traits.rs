@@ -1,7 +1,7 @@
 //! What the ranking needs to know about each face, worked out once.
 
 use super::centre_lines::{self, CentreLine};
-use crate::evidence::Views;
+use crate::evidence::{Bend, Views};
 use crate::geometry::{Form, Surface, parallel, perpendicular, tolerance};
 use crate::kernel::arrangement::Face;
 use crate::reconstruct::brep::candidates::Pool;
@@ -23,6 +23,10 @@ const GUESSED_ROUND: f64 = 3.5;
 /// a hexagon loses to scraps of other faces; lowered, it is cut where a plain slot would do.
 const REGULAR_PROFILE: f64 = 2.0;
 
+/// What the inner face of a bend in sheet costs. At zero or above, a bend that another hides is
+/// left sharp inside.
+const INSIDE_OF_BEND: f64 = -1.0;
+
 #[derive(Clone, Default)]
 pub struct Traits {
     /// It is round, about an axis that a centre line marks.
@@ -31,6 +35,8 @@ pub struct Traits {
     pub centre_lines: Vec<CentreLine>,
     /// Nothing in the drawing suggests its surface.
     pub guessed: bool,
+    /// It carries a bend in sheet on round, where the flange should run straight.
+    pub is_overbent: bool,
     /// What the face of the solid costs that it is a part of. A plain one costs 1.
     pub cost: f64,
     pub area: f64,
@@ -51,10 +57,13 @@ impl Traits {
             .map(Vec::len)
             .max();
 
+        let on_bend = on_bend(face, pool.views);
         let mut guessed = false;
         let cost = if pool.usual.contains(&face.surface) {
             // A chamfer round an outline is one feature, however it is cut up.
             0.0
+        } else if on_bend == Some(OnBend::Inside) {
+            INSIDE_OF_BEND
         } else if let Some(sides) = sides_of_profile {
             (REGULAR_PROFILE / sides as f64).min(1.0)
         } else if centred || is_shown(surface, pool.views) {
@@ -70,11 +79,47 @@ impl Traits {
             centred,
             centre_lines: centre_lines.unwrap_or_default(),
             guessed,
+            is_overbent: on_bend == Some(OnBend::Beyond),
             cost,
             area,
             volume: area * point.dot(&surface.normal(point)) / 3.0,
         }
     }
+}
+
+/// How a cylindrical face lies to the bends of sheet that have its axis.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+enum OnBend {
+    Inside,
+    Outside,
+    /// It goes on round where the bend has ended.
+    Beyond,
+}
+
+fn on_bend(face: &Face, views: &Views) -> Option<OnBend> {
+    let sheet = views.bent.as_ref()?;
+    let surface = &face.region.chart.surface;
+    let Form::Cylinder { radius } = surface.form else {
+        return None;
+    };
+    let reach = views.tolerance.on_line();
+
+    let place = |bend: &Bend| {
+        let frame = &views.views[bend.view].frame;
+        let inner = bend.inside.circle()?;
+        let depth = radius - inner.radius;
+        let is_of_bend = parallel(surface.frame.z, frame.eye())
+            && (frame.project(surface.frame.origin) - inner.centre).norm() < reach
+            && (-reach..sheet.thickness? + reach).contains(&depth);
+
+        let at = frame.project(face.region.inner_point());
+        is_of_bend.then(|| match bend.inside.distance(at) {
+            distance if distance < reach => OnBend::Inside,
+            distance if distance < depth + reach => OnBend::Outside,
+            _ => OnBend::Beyond,
+        })
+    };
+    sheet.bends.iter().filter_map(place).min()
 }
 
 /// No view could have shown a surface along the unseen axis, so it is less far-fetched than others.
