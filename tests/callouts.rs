@@ -99,6 +99,9 @@ fn a_chamfer_that_is_only_noted_is_cut() {
         ("C2", 1.0),
         ("2 x 45\\260", 1.0),
         ("4x C2", 4.0),
+        ("C2 4 PLACES", 4.0),
+        ("2x45\\260 (4x)", 4.0),
+        ("C2 TYP", 4.0),
         ("4-2x45\\260", 4.0),
     ] {
         let conversion = convert(&block(&plot::callout([110.0, 140.0], 0.0, words)));

@@ -14,8 +14,8 @@ pub struct Amendment {
 
 #[derive(Clone, Debug)]
 pub enum Change {
-    /// It takes `leg` millimetres off both faces of so many edges.
-    Chamfer { leg: f64, count: usize },
+    /// It takes `leg` millimetres off both faces of so many edges, or of all that are alike.
+    Chamfer { leg: f64, count: Option<usize> },
     /// The area between a detail's lines and the view's, which turns from material to air or back.
     Outline(Profile),
     /// Those holes of a flat pattern that the solid lacks.

@@ -16,10 +16,13 @@ const TIP_REACH: f64 = 0.4;
 
 static NOTE: LazyLock<Regex> = LazyLock::new(|| {
     let number = r"[0-9]*[.,]?[0-9]+";
-    let word = r"(?:CHAMFER|CHAM\.?|FASE|ФАСК[АИ]|倒角|面取り?)?";
-    let count = r"(?:(?<count>[0-9]+)\s*[x×-]\s*)??";
-    let size = format!(r"C\s?(?<short>{number})|(?<long>{number})\s*[x×]\s*45(?:[.,]0+)?\s*[°º˚]");
-    let pattern = format!(r"(?i)\A\s*{word}\s*{count}(?:{size})\s*{word}\s*\z");
+    let word = r"(?:CHAMFERS?|CHAM\.?|FASEN?|ФАСК[АИ]|倒角|面取り?)?";
+    let count = r"(?:(?<before>[0-9]+)\s*[x×-]\s*)??";
+    let angle = r"45(?:[.,]0+)?\s*[°º˚]";
+    let size = format!(r"C\s?(?<short>{number})|(?<long>{number})\s*[x×]\s*{angle}");
+    let places = r"[x×]|PL(?:ACE|C)?S?\.?|ФАСК[АИ]|ФАСОК|处|箇所";
+    let more = format!(r"(?:[\s(]+(?:(?<after>[0-9]+)\s*(?:{places})|(?<all>TYP\.?))\)?)?");
+    let pattern = format!(r"(?i)\A\s*{word}\s*{count}(?:{size})\s*?{word}{more}\s*\z");
     Regex::new(&pattern).expect("the pattern is valid")
 });
 
@@ -40,18 +43,16 @@ pub fn undrawn(views: &Views, drawing: &Drawing) -> Vec<Amendment> {
             continue;
         };
         let leg = leg * views.size.units.millimetres();
-        let count = parts.name("count");
-        let count = count.and_then(|count| count.as_str().parse().ok());
+        let written = parts.name("before").or(parts.name("after"));
+        let count = written.and_then(|count| count.as_str().parse().ok());
+        let count = parts.name("all").is_none().then(|| count.unwrap_or(1));
 
         for (index, view) in views.views.iter().enumerate() {
             let tip = view.placement().point(SheetPoint(callout.tip));
             chamfers.extend(sharp_corner(view, tip, leg).map(|at| Amendment {
                 view: index,
                 at,
-                change: Change::Chamfer {
-                    leg,
-                    count: count.unwrap_or(1),
-                },
+                change: Change::Chamfer { leg, count },
             }));
         }
     }

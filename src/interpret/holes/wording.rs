@@ -52,7 +52,8 @@ static TOKEN: LazyLock<Regex> = LazyLock::new(|| {
     let metric = format!(r"[MМ]\s?{number}(?:\s?[x×]\s?[012][.,][0-9]+|[x×][123]\b)?");
     let unified = r"\x23?[0-9./]+\s?-\s?[0-9]+\s?UN[A-Z]*";
     let standard = r"(?:DIN|ISO|GB|JIS|ГОСТ)[\s/T]*[0-9-]+";
-    let fit = r"-\s*[1-8][HGAB]\b|\b[EFGHJKNP][0-9]{1,2}\b";
+    // A small n is the sign for diameter in symbol fonts.
+    let fit = r"-\s*[1-8][HGAB]\b|\b(?:[EFGHJKP]|(?-i:N))[0-9]{1,2}\b";
     let deviation = format!(r"[±+]\s*{number}|-\s*0[.,][0-9]+");
 
     let kinds = [
@@ -67,6 +68,7 @@ static TOKEN: LazyLock<Regex> = LazyLock::new(|| {
         "(?<through>THRU|THROUGH|DURCH|贯穿|貫穿|贯通|通孔|貫通|通し|СКВОЗ|DÉBOUCHANT|PASS?ANTE)"
             .into(),
         "(?<far>FAR\\s*SIDE|RÜCKSEIT|GEGENSEITE|远端|背面|反面|裏|С\\s*ОБРАТНОЙ)".into(),
+        "(?<flat>FLAT[\\s-]*BOTTOM|FLACHER\\s*(?:GRUND|BODEN)|平底|ПЛОСК\\w*\\s*ДН)".into(),
         "(?<both>BOTH\\s*(?:SIDES|ENDS)|BEIDSEITIG|两端|两侧|両側|両面)".into(),
     ];
     Regex::new(&format!("(?mi){}", kinds.join("|"))).expect("the pattern is valid")
@@ -90,6 +92,7 @@ pub fn read(words: &str, drawn: &[f64], unit: f64) -> Said {
         undrawn_chamfer: None,
     };
 
+    let mut is_flat = false;
     for token in TOKEN.captures_iter(words) {
         let number = |name: &str| with_point_or_comma(token.name(name)?.as_str());
         if let Some(thread) = token.name("thread") {
@@ -117,11 +120,17 @@ pub fn read(words: &str, drawn: &[f64], unit: f64) -> Said {
         } else if token.name("far").or(token.name("both")).is_some() {
             reader.far_side();
         }
+        is_flat |= token.name("flat").is_some();
     }
 
     // The drilled hole's own depth, where one is given, outranks that of its thread.
     let mut said = reader.said;
     said.bores[0].bottom = said.bores[0].bottom.or(said.thread_end);
+    if let Some(Bottom::Drilled(depth)) = said.bores[0].bottom
+        && is_flat
+    {
+        said.bores[0].bottom = Some(Bottom::Flat(depth));
+    }
     said.bores
         .retain(|bore| !bore.is_behind || bore.bottom.is_some());
     said
@@ -355,6 +364,12 @@ mod tests {
             is_behind: true,
         };
         assert_eq!(read("Ø5.5 THRU ⌴Ø10 ↧5", &[5.5], 1.0).bores[1], behind);
+    }
+
+    #[test]
+    fn a_hole_may_be_said_to_be_flat_and_signs_may_touch_their_numbers() {
+        assert_eq!(bottoms("Ø6 ↧10 FLAT BOTTOM", &[6.0]), [Some(Flat(10.0))]);
+        assert_eq!(bottoms("2X n6 THRU", &[6.0]), [Some(Wall)]);
     }
 
     #[test]

@@ -15,13 +15,13 @@ use crate::kernel::solid::Solid;
 const OVERRUN: f64 = 0.125;
 
 /// The chamfers of the edges that are drawn at `at`. A greater `count` speaks of all the edges that
-/// are like those, if there are just so many.
+/// are like those, if there are just so many, and so does none.
 pub fn planned(
     solid: &Solid,
     frame: &ViewFrame,
     at: V2,
     leg: f64,
-    count: usize,
+    count: Option<usize>,
 ) -> Option<Planned> {
     let corners = Corner::all(solid, frame);
     let reach = solid.tolerance.on_line();
@@ -29,13 +29,13 @@ pub fn planned(
     let mut chosen: Vec<&Corner> = corners.iter().filter(is_noted).collect();
 
     let size = chosen.first()?.size(frame);
-    if chosen.len() < count {
+    if count.is_none_or(|count| chosen.len() < count) {
         let kind = std::mem::discriminant(&chosen[0].sweep);
         let is_alike = |other: &&Corner| {
             std::mem::discriminant(&other.sweep) == kind && (other.size(frame) - size).abs() < reach
         };
         chosen = corners.iter().filter(is_alike).collect();
-        if chosen.len() != count {
+        if count.is_some_and(|count| chosen.len() != count) {
             return None;
         }
     }
