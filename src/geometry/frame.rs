@@ -42,7 +42,7 @@ impl Frame {
     }
 
     /// The model point with these coordinates along `x` and `y`.
-    pub(super) fn in_plane(&self, at: V2) -> V3 {
+    pub fn in_plane(&self, at: V2) -> V3 {
         self.origin + self.x * at.x + self.y * at.y
     }
 

@@ -11,7 +11,7 @@
 //! |---|---|
 //! | `swept` | each line and arc, swept along its view |
 //! | `turned` | lines and arcs, turned about an axis |
-//! | `slanted`, `fitted` | axes that no view sees end-on |
+//! | `slanted`, `tabs`, `fitted` | axes that no view sees end-on |
 //! | `oblique` | planes that no view sees edge-on |
 //! | `blends` | fillets and chamfers carried along a wall |
 //! | `fillets`, `meridians`, `cones` | fillets, tori and cones at unexplained strokes |
@@ -44,6 +44,7 @@ mod round;
 mod slanted;
 mod splines;
 mod swept;
+mod tabs;
 mod turned;
 mod unexplained;
 mod unseen;

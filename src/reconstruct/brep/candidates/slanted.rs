@@ -5,7 +5,7 @@
 
 use super::axis::Axis;
 use super::known::Known;
-use super::{drawn, lift, revolved};
+use super::{drawn, lift, revolved, tabs};
 use crate::evidence::{View, Views};
 use crate::geometry::{
     Curve, Frame, Interval, Shape, Tolerance, V2, V3, left_of, parallel, tolerance,
@@ -21,14 +21,16 @@ const INK_SAMPLES: [f64; 4] = [0.1, 0.4, 0.6, 0.9];
 const OVERRUN_RADII: f64 = 2.0;
 
 pub fn axes(known: &Known) -> Result<Vec<Axis>, TimedOut> {
+    let curves = clear_curves(known.views);
     let mut found = Vec::new();
     for view in &known.views.views {
-        found.extend(from_silhouettes(view, known)?);
+        found.extend(from_silhouettes(view, &curves, known)?);
     }
     for (view, shape) in drawn::all_shapes(known.views) {
         known.deadline.check()?;
         found.extend(from_ellipse(view, shape, known));
     }
+    found.extend(tabs::axes(known)?);
     Ok(found)
 }
 
@@ -90,7 +92,11 @@ impl Silhouettes {
 }
 
 /// The axes between two slanted lines of `view`, at the depths that the other views' curves tell.
-fn from_silhouettes(view: &View, known: &Known) -> Result<Vec<Axis>, TimedOut> {
+fn from_silhouettes(
+    view: &View,
+    curves: &[DrawnCurve],
+    known: &Known,
+) -> Result<Vec<Axis>, TimedOut> {
     let views = known.views;
     let lines = slanted_lines(view);
     let levels = Levels::along(view.frame.eye(), views);
@@ -107,7 +113,7 @@ fn from_silhouettes(view: &View, known: &Known) -> Result<Vec<Axis>, TimedOut> {
                 let origin = lift::at_depth(&view.frame, pair.origin, depth);
                 let frame = Frame::about(origin, view.frame.raise(pair.along));
                 let cylinder = revolved::cylinder(&frame, pair.radius, pair.heights);
-                if holds_a_curve(&cylinder, views) {
+                if holds_a_curve(&cylinder, curves, views) {
                     found.push(Axis::of_cylinder(frame, pair.radius, pair.heights));
                 }
             }
@@ -210,15 +216,37 @@ impl Levels {
     }
 }
 
-/// Whether some curve of the drawing lies on the cylinder in every view.
-fn holds_a_curve(cylinder: &Candidate, views: &Views) -> bool {
-    let is_clearly_curved =
-        |shape: &Shape| !shape.is_line() && shape.bounds().size().min() > views.tolerance.legible();
-    views.views.iter().any(|view| {
-        view.picture.segments().any(|segment| {
-            let shape = &segment.shape;
-            is_clearly_curved(shape) && lift::lies_on(cylinder, view, shape, views)
-        })
+/// A segment that is clearly curved.
+struct DrawnCurve<'a> {
+    view: &'a View,
+    shape: &'a Shape,
+    /// Where the view draws its middle.
+    middle: V2,
+}
+
+fn clear_curves(views: &Views) -> Vec<DrawnCurve<'_>> {
+    let mut curves = Vec::new();
+    for view in &views.views {
+        for shape in view.picture.segments().map(|segment| &segment.shape) {
+            if !shape.is_line() && shape.bounds().size().min() > views.tolerance.legible() {
+                curves.push(DrawnCurve {
+                    view,
+                    shape,
+                    middle: shape.at(0.5),
+                });
+            }
+        }
+    }
+    curves
+}
+
+/// Whether one of the `curves` lies on the cylinder in every view.
+fn holds_a_curve(cylinder: &Candidate, curves: &[DrawnCurve], views: &Views) -> bool {
+    let mut by_view = curves.chunk_by(|a, b| std::ptr::eq(a.view, b.view));
+    by_view.any(|of_view| {
+        let area = of_view[0].view.frame.project_box(&cylinder.extent);
+        let mut within = of_view.iter().filter(|curve| area.contains(curve.middle));
+        within.any(|curve| lift::lies_on(cylinder, curve.view, curve.shape, views))
     })
 }
 
