@@ -359,7 +359,11 @@ impl Surface {
             return std::array::from_fn(|index| self.along_guide(guide, index as f64 / 7.0));
         }
         std::array::from_fn(|index| {
-            let uv = self.uv(area.corner(index));
+            // The corners of a thin torus's box are all nearest to its outer equator.
+            let goes_inside =
+                matches!(self.form, Form::Torus { .. }) && index.count_ones() % 2 == 1;
+            let share = if goes_inside { 0.5 } else { 0.0 };
+            let uv = self.uv(area.corner(index).lerp(&area.centre(), share));
             self.point_at(uv.u, self.short_of_axis(uv.v))
         })
     }

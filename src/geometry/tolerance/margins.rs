@@ -178,6 +178,12 @@ impl Tolerance {
         self.on_spline() / 2.0
     }
 
+    /// A face on a sphere or a torus is at least this wide. Many such surfaces pass near any curved
+    /// edge, and a narrower strip of one only turns that edge into two.
+    pub fn thinnest_tube(&self) -> f64 {
+        self.on_spline()
+    }
+
     /// A curve's chords pass this close to the end of a stroke that the curve runs along.
     pub fn end_reach(&self) -> f64 {
         self.on_spline() * 1.5
@@ -265,6 +271,15 @@ impl Tolerance {
     /// Raised, two wrong lines count as one repair; lowered, one line counts as several.
     pub fn line_key_step(&self) -> f64 {
         self.speck() * 2.0
+    }
+
+    /// A slanted line this long may be a plane seen edge-on. An exact one shows its direction sooner.
+    pub fn shortest_slant(&self) -> f64 {
+        if self.is_rough() {
+            self.speck()
+        } else {
+            self.on_spline() / 2.0
+        }
     }
 
     /// A line this long has a direction that can be built on.

@@ -150,7 +150,18 @@ impl<'a> Lathe<'a> {
     fn tube(&self, arc: &Shape, side: f64) -> Option<Candidate> {
         let tolerance = self.views.tolerance;
         let Circle { centre, radius } = arc.circle()?;
-        let centre = self.folded(centre, side);
+        let mut centre = self.folded(centre, side);
+
+        // The arc may be that of a like fillet about an axis that is all but in line with this one.
+        let radii = self.axis.radii.iter();
+        let touching = radii.flat_map(|circle| [circle - radius, circle + radius]);
+        let miss = |major: &f64| (major - centre.x).abs();
+        if let Some(major) = touching.min_by(|a, b| miss(a).total_cmp(&miss(b)))
+            && miss(&major) < tolerance.on_line()
+            && centre.x.abs() > tolerance.weld()
+        {
+            centre.x = major;
+        }
 
         // The outline of a sphere may cross the axis. That of a torus stays on one side.
         let is_on_this_side = |t: f64| self.folded(arc.at(t), side).x > -tolerance.on_spline();

@@ -131,7 +131,7 @@ fn swept_surface(view: &View, shape: &Shape, tolerance: Tolerance) -> Option<Sur
         Shape::Line(from, to) => {
             // A very short line has no direction to speak of, unless it runs exactly along an axis.
             let run = to - from;
-            let has_direction = run.norm() > tolerance.speck() || run.abs().min() == 0.0;
+            let has_direction = run.norm() > tolerance.shortest_slant() || run.abs().min() == 0.0;
             has_direction
                 .then(|| Surface::plane(frame.lift(from), frame.raise(left_of(run)).normalize()))
         }

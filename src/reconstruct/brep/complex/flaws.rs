@@ -107,8 +107,11 @@ impl Boundary<'_> {
     /// inexact is more likely the difference between two fits of one surface.
     fn is_too_narrow(&self, patches: &[FaceId]) -> bool {
         let tolerance = self.complex.tolerance;
-        let least_width = if self.region(patches[0]).chart.surface.is_plane() {
+        let surface = &self.region(patches[0]).chart.surface;
+        let least_width = if surface.is_plane() {
             tolerance.thinnest_plane()
+        } else if surface.tube().is_some() {
+            tolerance.thinnest_tube()
         } else {
             tolerance.thinnest_face()
         };
