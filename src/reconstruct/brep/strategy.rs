@@ -18,6 +18,7 @@ pub const STRATEGY: &[Row] = &[
     row(Licence::Body, Round::Drawn),
     row(Licence::Body, Round::Floored),
     row(Licence::Literal, Round::Drawn),
+    row(Licence::TangentEdges, Round::Drawn),
     row(Licence::Literal, Round::Inferred),
     row(Licence::TangentEdges, Round::Inferred),
     row(Licence::Literal, Round::Filleted),
