@@ -78,7 +78,8 @@ impl<'a> Attempt<'a> {
             job,
             probes: probes?,
             ranking,
-            crowded: thinning::may_help(&complex.wireframe, pool).then(|| pool.clone()),
+            crowded: thinning::may_help(&complex.wireframe, complex.unpruned.as_ref(), pool)
+                .then(|| pool.clone()),
             thinned: OnceLock::new(),
             is_partial: false,
             complex: Arc::new(complex),
@@ -90,7 +91,7 @@ impl<'a> Attempt<'a> {
         let outcome = self.search_as_cut(views, readings)?;
         if !matches!(outcome, Some(Outcome::Solved(_)))
             && let Some(thinned) = self.thinned()?
-            && let solved @ Some(Outcome::Solved(_)) = thinned.search_as_cut(views, readings)?
+            && let solved @ Some(Outcome::Solved(_)) = thinned.search(views, readings)?
         {
             return Ok(solved);
         }
@@ -107,10 +108,12 @@ impl<'a> Attempt<'a> {
 
         let mut attempt = None;
         if let Some(thinned) = thinning::thinned(&self.complex, crowded, self.job.deadline)? {
-            attempt = Some(Box::new(Self {
-                is_partial: !thinned.is_complete,
-                ..Self::new(&thinned.pool, self.job)?
-            }));
+            let mut next = Self::new(&thinned.pool, self.job)?;
+            next.is_partial = self.is_partial || thinned.lacks_more_than_ghosts;
+            if !thinned.may_be_repeated {
+                next.crowded = None;
+            }
+            attempt = Some(Box::new(next));
         }
         Ok(self.thinned.get_or_init(|| attempt).as_deref())
     }

@@ -73,8 +73,9 @@ impl<'a> Prospect<'a> {
             let edges = skeleton.drawn_in(view);
             edges.filter_map(|(id, curve)| (!survivors.fans[id].wings.is_empty()).then_some(curve))
         };
-        if !demands.may_be_met_by(edges_of_faces) && !thinning::may_help(&skeleton.wireframe, pool)
-        {
+        let may_be_thinned =
+            || thinning::may_help(&skeleton.wireframe, survivors.unpruned.as_ref(), pool);
+        if !demands.may_be_met_by(edges_of_faces) && !may_be_thinned() {
             return Ok(abandon(Some(skeleton)));
         }
 

@@ -5,10 +5,9 @@
 //! cannot.
 
 use super::ids::{EdgeId, SurfaceId};
-use super::structure::Complex;
 use crate::evidence::ViewSet;
 use crate::geometry::tolerance::BLUNT;
-use crate::kernel::arrangement::Edge;
+use crate::kernel::arrangement::{Edge, Wireframe};
 use crate::reconstruct::brep::candidates::Pool;
 use crate::reconstruct::brep::candidates::carriers::is_grazed;
 use bitvec::prelude::*;
@@ -33,13 +32,14 @@ pub struct Borders {
 }
 
 impl Borders {
-    pub fn of(complex: &Complex, pool: &Pool) -> Self {
+    /// `inked` has, for each edge, the views that have ink along it.
+    pub fn of(wireframe: &Wireframe, inked: &[ViewSet], pool: &Pool) -> Self {
         let mut sides = Vec::new();
         let mut of_edge = IndexVec::new();
         let mut numbers = HashMap::new();
-        for (id, edge) in complex.wireframe.edges.iter_enumerated() {
+        for (id, edge) in wireframe.edges.iter_enumerated() {
             let first = sides.len();
-            for surface in with_partners(edge, complex.fans[id].inked, pool) {
+            for surface in with_partners(edge, inked[id.index()], pool) {
                 let corners = edge.ends.map(|vertex| {
                     let unused = numbers.len();
                     *numbers.entry((vertex, surface)).or_insert(unused)

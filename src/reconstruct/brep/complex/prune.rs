@@ -23,6 +23,8 @@ pub struct Survivors {
     pub alive: BitVec,
     /// How many faces there were before any ghost was gone.
     pub proposed: usize,
+    /// The wireframe as it was at first, if it tangled a surface. Then true faces may be gone too.
+    pub unpruned: Option<Wireframe>,
 }
 
 impl Survivors {
@@ -38,10 +40,15 @@ impl Survivors {
 
         // Each further pass follows the release of an edge, so the passes come to an end.
         let mut first_count = None;
+        let mut unpruned = None;
         loop {
             let (faces, tangled) = cut_surfaces(surfaces, wireframe, tolerance, deadline)?;
             let is_first_cut = first_count.is_none();
+            if is_first_cut && tangled.any() {
+                unpruned = Some(wireframe.clone());
+            }
             let mut survivors = Self {
+                unpruned: None,
                 proposed: *first_count.get_or_insert(faces.len()),
                 fans: fans::all(wireframe, inked, &faces, pool.views),
                 alive: bitvec![1; faces.len()],
@@ -61,7 +68,10 @@ impl Survivors {
             }
 
             survivors.remove(Vec::new());
-            return Ok(survivors);
+            return Ok(Self {
+                unpruned,
+                ..survivors
+            });
         }
     }
 

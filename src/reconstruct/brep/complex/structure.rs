@@ -22,6 +22,8 @@ use std::collections::HashSet;
 
 pub struct Complex {
     pub wireframe: Wireframe,
+    /// The same before pruning, if that may have taken true faces.
+    pub unpruned: Option<Wireframe>,
     pub faces: IndexVec<FaceId, Face>,
     pub fans: IndexVec<EdgeId, Fan>,
     /// A bit for each face, set if it survived pruning.
@@ -97,6 +99,7 @@ impl Complex {
 
         Ok(Self {
             wireframe,
+            unpruned: survivors.unpruned,
             faces: survivors.faces,
             fans: survivors.fans,
             alive: survivors.alive,
