@@ -108,7 +108,7 @@ pub fn space_curves(host: &Candidate, view: &View, shape: &Shape, views: &Views)
 }
 
 /// Whether a curved candidate other than `host` already holds the points.
-pub fn is_explained(points: &[V3], host: &Candidate, known: &Known) -> bool {
+fn is_explained(points: &[V3], host: &Candidate, known: &Known) -> bool {
     let reach = known.views.tolerance.on_line();
     known
         .candidates

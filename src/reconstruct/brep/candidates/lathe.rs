@@ -150,18 +150,7 @@ impl<'a> Lathe<'a> {
     fn tube(&self, arc: &Shape, side: f64) -> Option<Candidate> {
         let tolerance = self.views.tolerance;
         let Circle { centre, radius } = arc.circle()?;
-        let mut centre = self.folded(centre, side);
-
-        // The arc may be that of a like fillet about an axis that is all but in line with this one.
-        let radii = self.axis.radii.iter();
-        let touching = radii.flat_map(|circle| [circle - radius, circle + radius]);
-        let miss = |major: &f64| (major - centre.x).abs();
-        if let Some(major) = touching.min_by(|a, b| miss(a).total_cmp(&miss(b)))
-            && miss(&major) < tolerance.on_line()
-            && centre.x.abs() > tolerance.weld()
-        {
-            centre.x = major;
-        }
+        let centre = self.folded(centre, side) + V2::x() * self.shift_to_touch(arc, side);
 
         // The outline of a sphere may cross the axis. That of a torus stays on one side.
         let is_on_this_side = |t: f64| self.folded(arc.at(t), side).x > -tolerance.on_spline();
@@ -174,6 +163,21 @@ impl<'a> Lathe<'a> {
             !is_near_miss && ARC_SAMPLES.into_iter().all(is_on_this_side)
         };
         is_profile.then(|| revolved::tube(&self.axis.frame, centre, radius, tolerance))
+    }
+
+    /// How far outwards an arc that all but runs on into a cylinder has to move to do so. It may be
+    /// that of a like fillet, about an axis that is a hair beside this one.
+    fn shift_to_touch(&self, arc: &Shape, side: f64) -> f64 {
+        let along = self.view.frame.flatten(self.axis.frame.z);
+        let runs_along = |end: &f64| arc.direction(*end).perp(&along).abs() < tolerance::ANGLE;
+
+        let ends = [0.0, 1.0].into_iter().filter(runs_along);
+        ends.map(|end| self.folded(arc.at(end), side).x)
+            .flat_map(|own| self.axis.radii.iter().map(move |radius| radius - own))
+            .filter(|shift| shift.abs() < self.views.tolerance.on_line())
+            .min_by(|a, b| a.abs().total_cmp(&b.abs()))
+            .filter(|shift| shift.abs() > self.views.tolerance.merge)
+            .unwrap_or(0.0)
     }
 
     /// The signed distance of a point of the view from the axis, and its height along it.

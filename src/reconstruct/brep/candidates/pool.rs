@@ -13,7 +13,7 @@ use super::splines::{self, Unexplained};
 use super::unexplained;
 use super::unseen::{self, CentreLines};
 use super::{blends, bosses, carriers, chamfers, fitted, oblique, slanted, swept, turned};
-use super::{cones, fillets, meridians};
+use super::{cones, fillets, meridians, tabs};
 use crate::evidence::Views;
 use crate::geometry::{Box3, Form, Surface, TrimmedCurve, V3};
 use crate::kernel::arrangement::{Candidate, Carrier, SurfaceId, Wireframe};
@@ -272,10 +272,12 @@ impl<'a> Pool<'a> {
 
     /// Its rules do not need each other, so one that guesses too much is dropped alone.
     fn add_inferred(&mut self) -> Result<(), Halt> {
+        self.add(swept::of_short_lines(self.views))?;
         let mut axes = slanted::axes(&self.known())?;
         axes.extend(unseen::axes(self.views, CentreLines::Optional));
         self.add_if_few(turned::about(&axes, self.views, &self.deadline)?)?;
         self.add_if_few(blends::along_walls(self.views))?;
+        self.add_turned(&tabs::axes(&self.known())?)?;
 
         // A fit is the least exact way to a cylinder, so it gets only the curves that are left.
         let fitted_axes = fitted::axes(&self.known())?;
@@ -345,6 +347,7 @@ impl<'a> Pool<'a> {
     }
 
     fn add_filleted(&mut self) -> Result<(), Halt> {
+        self.add(swept::of_short_lines(self.views))?;
         self.add_turned(&slanted::axes(&self.known())?)?;
         self.add(oblique::through_parallel_edges(&self.known())?)?;
         self.add(oblique::through_ellipses(&self.known())?)?;
@@ -371,7 +374,7 @@ impl<'a> Pool<'a> {
             &self.known(),
         )?;
         self.add(tubes)?;
-        Ok(())
+        self.add_turned(&tabs::axes(&self.known())?)
     }
 
     /// Brings the `strokes` that are unexplained up to date with the candidates.

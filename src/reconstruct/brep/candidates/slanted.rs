@@ -5,7 +5,7 @@
 
 use super::axis::Axis;
 use super::known::Known;
-use super::{drawn, lift, revolved, tabs};
+use super::{drawn, lift, revolved};
 use crate::evidence::{View, Views};
 use crate::geometry::{
     Curve, Frame, Interval, Shape, Tolerance, V2, V3, left_of, parallel, tolerance,
@@ -30,7 +30,6 @@ pub fn axes(known: &Known) -> Result<Vec<Axis>, TimedOut> {
         known.deadline.check()?;
         found.extend(from_ellipse(view, shape, known));
     }
-    found.extend(tabs::axes(known)?);
     Ok(found)
 }
 

@@ -25,6 +25,22 @@ pub fn needed(views: &Views) -> Vec<Candidate> {
         .collect()
 }
 
+/// The planes of the slanted lines that are too short for [`all`], but exact enough to give one.
+pub fn of_short_lines(views: &Views) -> Vec<Candidate> {
+    let tolerance = views.tolerance;
+    let lengths = tolerance.shortest_slant()..tolerance.speck();
+
+    let mut found = Vec::new();
+    for (view, shape) in drawn::all_shapes(views) {
+        if let Shape::Line(from, to) = *shape
+            && lengths.contains(&shape.length())
+        {
+            found.extend(bounded(plane_of(view, from, to), view, shape, views));
+        }
+    }
+    found
+}
+
 /// The planes at the depths that may be assumed, each right across the part.
 pub fn floors(views: &Views) -> Vec<Candidate> {
     let mut planes = Vec::new();
@@ -107,9 +123,13 @@ fn is_on(surface: &Surface, view: &View, point: V2, tolerance: Tolerance) -> boo
 }
 
 fn sweep(view: &View, shape: &Shape, views: &Views) -> Option<Candidate> {
-    let tolerance = views.tolerance;
-    let surface = swept_surface(view, shape, tolerance)?;
+    let surface = swept_surface(view, shape, views.tolerance)?;
+    bounded(surface, view, shape, views)
+}
 
+/// The surface that `shape` sweeps, as far as a face on it may reach.
+fn bounded(surface: Surface, view: &View, shape: &Shape, views: &Views) -> Option<Candidate> {
+    let tolerance = views.tolerance;
     let area = area_in_view(view, shape, tolerance);
     let through_part = view.frame.lift_box(&area, tolerance.size);
     let mut extent = through_part.grown(tolerance.on_line());
@@ -131,9 +151,8 @@ fn swept_surface(view: &View, shape: &Shape, tolerance: Tolerance) -> Option<Sur
         Shape::Line(from, to) => {
             // A very short line has no direction to speak of, unless it runs exactly along an axis.
             let run = to - from;
-            let has_direction = run.norm() > tolerance.shortest_slant() || run.abs().min() == 0.0;
-            has_direction
-                .then(|| Surface::plane(frame.lift(from), frame.raise(left_of(run)).normalize()))
+            let has_direction = run.norm() > tolerance.speck() || run.abs().min() == 0.0;
+            has_direction.then(|| plane_of(view, from, to))
         }
         Shape::Arc { centre, radius, .. } => {
             let form = Form::Cylinder { radius };
@@ -141,6 +160,11 @@ fn swept_surface(view: &View, shape: &Shape, tolerance: Tolerance) -> Option<Sur
         }
         _ => None,
     }
+}
+
+fn plane_of(view: &View, from: V2, to: V2) -> Surface {
+    let normal = view.frame.raise(left_of(to - from)).normalize();
+    Surface::plane(view.frame.lift(from), normal)
 }
 
 /// The area of the view that a face on the shape's surface may cover.

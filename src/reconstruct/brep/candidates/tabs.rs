@@ -78,8 +78,14 @@ impl<'a> Rim<'a> {
         let lifted = places.iter().map(|&at| lift::onto(plane, view, at).next());
         let points: Vec<V3> = lifted.collect::<Option<_>>()?;
 
-        // An arc always lies on the cylinder that it sweeps, so that tells nothing of it.
-        if mark.shape.circle().is_none() && fitted::is_explained(&points, plane, known) {
+        // An arc always lies on the cylinder that it sweeps, so that does not explain it.
+        let reach = mark.reach(known.views.tolerance);
+        let holds_it = |other: &Candidate| {
+            !other.surface.is_plane()
+                && other.extent.contains(points[0])
+                && fitted::holds(&other.surface, &points, reach)
+        };
+        if mark.shape.circle().is_none() && known.candidates.iter().any(holds_it) {
             return None;
         }
 
