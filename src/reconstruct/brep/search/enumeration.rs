@@ -131,11 +131,17 @@ impl Subproblem {
             return None;
         }
 
+        let is_foreign = |face: FaceId| {
+            let is_own = self.faces.binary_search_by_key(&face, |own| own.id).is_ok();
+            surroundings.open[face.index()] && !is_own
+        };
+        let ranking = surroundings.ranking;
+        let cost = ranking.cost(&boundary, surroundings.settled, complex)
+            - ranking.saving_by_grids(&boundary, is_foreign, complex);
+
         let faces = self.faces.iter().map(|face| face.id);
         Some(Alternative {
-            cost: surroundings
-                .ranking
-                .cost(&boundary, surroundings.settled, complex),
+            cost,
             faces: faces.filter(|face| whole[face.index()]).collect(),
         })
     }

@@ -1,7 +1,7 @@
 //! What a solid costs. The lower, the likelier it is the part that was meant. The unit is one face.
 
-use super::patterns;
 use super::traits::{Traits, mirrored_faces};
+use super::{grids, patterns};
 use crate::geometry::{Form, V3};
 use crate::reconstruct::brep::candidates::Pool;
 use crate::reconstruct::brep::complex::Complex;
@@ -123,6 +123,25 @@ impl Ranking {
             + UNUSUAL * unusual.count() as f64
             + CENTRED * self.centre_lines_met(boundary) as f64
             + EXTRA_SHELL * (boundary.shells.len() as f64 - 1.0)
+    }
+
+    /// What is saved by grids of equal faces. Those that `is_foreign` picks out belong to choices
+    /// that are made elsewhere, and count for nothing.
+    pub fn saving_by_grids(
+        &self,
+        boundary: &Boundary,
+        is_foreign: impl Fn(FaceId) -> bool,
+        complex: &Complex,
+    ) -> f64 {
+        // Views that leave more unsaid allow grids that nothing suggests.
+        if self.unseen_axis.is_some() || self.unseen_within.is_some() {
+            return 0.0;
+        }
+        let own = boundary
+            .merged
+            .iter()
+            .filter(|patches| !patches.iter().copied().any(&is_foreign));
+        grids::saving(own, &self.traits, complex)
     }
 
     /// The faces that the drawing settles, which those that it leaves open should resemble.

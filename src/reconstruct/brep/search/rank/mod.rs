@@ -5,6 +5,7 @@
 
 mod centre_lines;
 mod cost;
+mod grids;
 mod patterns;
 mod soft;
 mod traits;
