@@ -6,6 +6,9 @@ use common::sheet::{HIDDEN, arc, circle, file, line, path, polygon, rectangle};
 use common::{all_solutions, assert_close, convert};
 use std::f64::consts::PI;
 
+/// Where a view draws the point that is so far up a leaning plate, along it and through it.
+type SideView<'a> = &'a dyn Fn(f64, f64, f64) -> [f64; 2];
+
 /// The arc through three points, from the first counter-clockwise to the last.
 fn arc_through(pen: &str, [a, b, c]: [[f64; 2]; 3]) -> String {
     let from_a = |point: [f64; 2]| [point[0] - a[0], point[1] - a[1]];
@@ -38,7 +41,7 @@ fn arcs_that_stand_in_for_the_rims_of_a_slanted_round() {
 
     let outline = [(0.0, 0.0), (80.0, 0.0), (80.0, 10.0), (0.0, 10.0)];
     let mut entities = polygon("", &outline.map(|(up, through)| front(up, through)));
-    let side_views: [(&dyn Fn(f64, f64, f64) -> [f64; 2], f64); 2] = [(&top, 10.0), (&right, 0.0)];
+    let side_views: [(SideView, f64); 2] = [(&top, 10.0), (&right, 0.0)];
     for (view, near) in side_views {
         for through in [0.0, 10.0] {
             let at = |up: f64, y: f64| view(up, y, through);

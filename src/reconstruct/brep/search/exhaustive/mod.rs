@@ -179,9 +179,11 @@ fn as_one_group(
     let mut alternatives = Vec::new();
     for chosen in found {
         let own_faces = chosen.iter_ones().filter(|&face| !shared[face]);
+        let boundary = Boundary::new(complex, chosen);
         alternatives.push(Alternative {
             faces: own_faces.map(FaceId::new).collect(),
-            cost: ranking.cost(&Boundary::new(complex, chosen), &settled, complex),
+            cost: ranking.cost(&boundary, &settled, complex)
+                - ranking.saving_by_grids(&boundary, |_| false, complex),
         });
     }
     Some(Choices {
