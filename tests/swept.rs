@@ -1,11 +1,11 @@
-//! Parts with extruded and revolved splines, and fillets along them, drawn by OpenCASCADE.
+//! Parts with extruded and revolved splines, and fillets along them.
 
 mod common;
 
-use common::sheet::{HIDDEN, arc, circle, file, line, path, rectangle, spline};
-use common::{assumed, convert, convert_fixture, options};
+use common::sheet::{CENTRE, HIDDEN, arc, circle, file, line, path, rectangle, spline};
+use common::{assumed, convert, convert_fixture, fixture, options};
 use nalgebra::Vector3;
-use orthosolid::{Cause, Error, Part};
+use orthosolid::{Cause, Engine, Error, Part};
 use std::f64::consts::{PI, TAU};
 
 /// A spline is drawn less exactly than a line, so a volume is right to this share.
@@ -38,12 +38,7 @@ fn assert_part(name: &str, faces: usize, volume: f64, assumptions: &[&str]) -> S
 
     let part = conversion.best();
     assert_eq!(part.face_count(), faces);
-    let error = (part.volume() - volume).abs();
-    assert!(
-        error < VOLUME_ERROR * volume,
-        "{} for {volume}",
-        part.volume()
-    );
+    assert_volume(part, volume);
 
     for tolerance in [5.0, 0.02] {
         let error = (volume_of_mesh(part, tolerance) - part.volume()).abs();
@@ -175,11 +170,7 @@ fn a_ball_rolls_on_the_edge_of_a_face_that_is_too_narrow_for_it() {
 
     let conversion = convert(&boss_at_the_edge_of_a_plate());
     let part = conversion.best();
-    assert!(
-        (part.volume() - volume).abs() < VOLUME_ERROR * volume,
-        "{} for {volume}",
-        part.volume()
-    );
+    assert_volume(part, volume);
 
     let step = part.to_step("boss");
     assert!(step.contains("TOROIDAL_SURFACE") && step.contains("B_SPLINE_SURFACE_WITH_KNOTS"));
@@ -208,4 +199,58 @@ fn a_modelled_thread_is_refused_by_name() {
         assert_eq!(problem.cause, Cause::Surface);
         assert!(problem.what.contains("is a helix"), "{problem}");
     }
+}
+
+fn assert_volume(part: &Part, volume: f64) {
+    let error = (part.volume() - volume).abs();
+    assert!(
+        error < VOLUME_ERROR * volume,
+        "{} for {volume}",
+        part.volume()
+    );
+}
+
+#[test]
+fn a_cam_is_a_plate_with_a_closed_spline_for_its_outline() {
+    let point = |step: u32| {
+        let angle = f64::from(step % 72) * TAU / 72.0;
+        let radius = 30.0 + 6.0 * (3.0 * angle).cos();
+        [radius * angle.cos(), radius * angle.sin()]
+    };
+    let outline = spline(&(0..=72).map(point).collect::<Vec<_>>());
+    let drawing = file(&(outline + &circle("", [0.0, 0.0], 5.0)));
+
+    let mut with_thickness = options();
+    with_thickness.thickness = Some(8.0);
+    let conversion = orthosolid::convert(drawing.as_bytes(), &with_thickness).unwrap();
+    assert_volume(conversion.best(), 8.0 * PI * (900.0 + 18.0 - 25.0));
+    assert_eq!(conversion.best().face_count(), 5);
+}
+
+#[test]
+fn a_knob_in_one_view_is_turned_from_its_spline() {
+    let radius = |x: f64| 10.0 + 4.0 * (x / 8.0).sin();
+    let mut entities = line(CENTRE, [-19.0, 0.0], [44.0, 0.0])
+        + &rectangle("", [-15.0, -6.0], [0.0, 6.0])
+        + &line("", [0.0, -10.0], [0.0, 10.0])
+        + &line("", [40.0, -radius(40.0)], [40.0, radius(40.0)]);
+    for side in [1.0, -1.0] {
+        let point = |step: u32| [f64::from(2 * step), side * radius(f64::from(2 * step))];
+        entities += &spline(&(0..=20).map(point).collect::<Vec<_>>());
+    }
+
+    let conversion = convert(&file(&entities));
+    let volume = PI * (36.0 * 15.0 + integral(0.0, 40.0, |x| radius(x).powi(2)));
+    assert_volume(conversion.best(), volume);
+    let step = conversion.best().to_step("knob");
+    assert_eq!(step.matches("SURFACE_OF_REVOLUTION").count(), 1);
+}
+
+#[test]
+fn both_engines_extrude_a_spline_alike() {
+    let mut csg = options();
+    csg.engine = Engine::Csg;
+    let tree = orthosolid::convert_file(fixture("wavy-block"), &csg).unwrap();
+    assert_volume(tree.best(), convert_fixture("wavy-block").best().volume());
+    assert_eq!(tree.best().face_count(), 7);
 }

@@ -105,6 +105,12 @@ impl Views {
 
 /// What they draw.
 impl Views {
+    /// Whether they have any curve that is no line and no arc.
+    pub fn have_free_curves(&self) -> bool {
+        let mut marks = self.views.iter().flat_map(|view| &view.picture.ink.marks);
+        marks.any(|mark| mark.shape.is_free())
+    }
+
     /// Whether enough views have ink at the picture of a model point for it to be on a sharp edge.
     pub fn is_inked(&self, point: V3) -> bool {
         let all = self.all();

@@ -1,15 +1,22 @@
 
 # A corner is [x, y, bulge]; the bulge is the tangent of a quarter of the turn of the side that follows.
-Rings = list[list[list[float]]]
+# If that side is a spline, its points follow as a fourth item, each as [x, y, tangent x, tangent y].
+Rings = list[list[list]]
 
 
 def profile(plane: cq.Plane, rings: Rings) -> cq.Workplane:
     sketch = cq.Workplane(plane)
     for corners in rings:
         sketch = sketch.moveTo(*corners[0][:2])
-        for (x, y, bulge), (u, v, _) in zip(corners, corners[1:] + corners[:1]):
-            crest = ((x + u + (v - y) * bulge) / 2, (y + v - (u - x) * bulge) / 2)
-            sketch = sketch.threePointArc(crest, (u, v)) if bulge else sketch.lineTo(u, v)
+        for (x, y, bulge, *spline), (u, v, *_) in zip(corners, corners[1:] + corners[:1]):
+            if spline:
+                points = [(x, y), *(tuple(row[:2]) for row in spline[0][1:-1]), (u, v)]
+                sketch = sketch.spline(points, [tuple(row[2:]) for row in spline[0]], scale=False)
+            elif bulge:
+                crest = ((x + u + (v - y) * bulge) / 2, (y + v - (u - x) * bulge) / 2)
+                sketch = sketch.threePointArc(crest, (u, v))
+            else:
+                sketch = sketch.lineTo(u, v)
         sketch = sketch.close()
     return sketch
 

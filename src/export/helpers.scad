@@ -2,7 +2,10 @@
 $fn = 360;
 
 // A corner is [x, y, bulge]; the bulge is the tangent of a quarter of the turn of the side that follows.
-function side(a, b) = a[2] == 0 ? [[a[0], a[1]]] : let (
+// If that side is a spline, its points follow as a fourth item, each as [x, y, tangent x, tangent y].
+function cubic(p, q) = let (a = [p[0], p[1]], b = [q[0], q[1]], m = [p[2], p[3]] * norm(b - a), n = [q[2], q[3]] * norm(b - a))
+    [for (t = [0 : 1 / 8 : 7 / 8]) a + t * (m + t * (3 * (b - a) - 2 * m - n + t * (m + n - 2 * (b - a))))];
+function side(a, b) = len(a) > 3 ? [for (i = [1 : len(a[3]) - 1]) each cubic(a[3][i - 1], a[3][i])] : a[2] == 0 ? [[a[0], a[1]]] : let (
     chord = [b[0] - a[0], b[1] - a[1]], turn = 4 * atan(a[2]), steps = ceil(abs(turn) * $fn / 360),
     centre = [a[0], a[1]] + chord / 2 + [-chord[1], chord[0]] * (1 - a[2] * a[2]) / (4 * a[2]), arm = [a[0], a[1]] - centre
 ) [for (i = [0 : steps - 1]) let (t = turn * i / steps) centre + arm * cos(t) + [-arm[1], arm[0]] * sin(t)];

@@ -2,7 +2,7 @@
 //!
 //! Every number that shapes a feature is a named parameter at the top of the script.
 
-use crate::geometry::{V2, V3};
+use crate::geometry::{Station, V2, V3};
 use crate::kernel::arrangement::{Profile, Side};
 use crate::kernel::features::{Body, Feature, Operation};
 use std::fmt::Write;
@@ -149,12 +149,24 @@ fn origin(body: &Body) -> V3 {
 
 /// Turned profiles are written as distance from the axis and then height, which mirrors them.
 fn rings(profile: &Profile, turned: bool) -> String {
-    let corner = |Side { from, bulge, .. }| {
-        vector(if turned {
-            V3::new(from.y.max(0.0), from.x, -bulge)
+    let placed = |at: V2| if turned { at.yx() } else { at };
+    let station = |Station { point, tangent }| {
+        let numbers = [placed(point.xy()), placed(tangent.xy())];
+        list(numbers.iter().flatten().map(|&value| number(value)))
+    };
+    let corner = |Side {
+                      from,
+                      bulge,
+                      spline,
+                      ..
+                  }| {
+        let numbers = if turned {
+            [from.y.max(0.0), from.x, -bulge]
         } else {
-            from.push(bulge)
-        })
+            [from.x, from.y, bulge]
+        };
+        let course = spline.map(|spline| list(spline.stations().map(station)));
+        list(numbers.into_iter().map(number).chain(course))
     };
     let ring = |sides: Vec<Side>| list(sides.into_iter().map(corner));
     list(profile.rings().into_iter().map(ring))

@@ -16,7 +16,7 @@ const LEAST_DIVISOR: f64 = 0.1;
 /// Roots are looked for in this many steps between two knots. A cubic can turn back within one.
 const STEPS_IN_SPAN: usize = 3;
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Guide {
     spline: Arc<Hermite>,
     /// The parameters at which faces may end with no surface crossing: both ends, and the places
@@ -74,6 +74,12 @@ impl Guide {
 
     pub fn spline(&self) -> &Hermite {
         &self.spline
+    }
+
+    /// Those at its knots.
+    pub fn stations(&self) -> impl DoubleEndedIterator<Item = Station> {
+        let knots = self.spline.points.iter().zip(&self.spline.tangents);
+        knots.map(|(&point, &tangent)| Station { point, tangent })
     }
 
     pub fn breaks(&self) -> &[f64] {

@@ -9,7 +9,7 @@ use super::{V3, segment_fraction};
 const SAMPLED: usize = 8;
 
 /// A point of a curve, with the unit tangent there.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Station {
     pub point: V3,
     pub tangent: V3,
@@ -38,7 +38,7 @@ impl Station {
 }
 
 /// Cubic between its points, and parametrised nearly by length.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Hermite {
     /// The parameter of each point, rising from zero.
     pub knots: Vec<f64>,

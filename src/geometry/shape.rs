@@ -93,6 +93,11 @@ impl Shape {
         }
     }
 
+    /// Whether it is a spline or an ellipse.
+    pub fn is_free(&self) -> bool {
+        matches!(self, Self::Ellipse { .. } | Self::Path(_))
+    }
+
     pub fn is_line(&self) -> bool {
         matches!(self, Self::Line(..))
     }

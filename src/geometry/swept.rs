@@ -3,7 +3,8 @@
 use super::{
     Box3, CANAL_MARGIN, Form, Guide, Interval, Station, Surface, V2, V3, across, bisect, steps,
 };
-use super::{parallel, tolerance};
+use super::{Frame, ViewFrame, parallel, tolerance};
+use std::sync::Arc;
 
 /// A ray advances by no less than this share of a fillet's radius. Raised, it steps over both its
 /// crossings near a silhouette; lowered, rays cost more.
@@ -16,6 +17,19 @@ const LEAST_REVOLVED_STEP: f64 = 1.0 / 200.0;
 const MOST_RAY_STEPS: f64 = 20_000.0;
 
 impl Surface {
+    /// A profile in the coordinates of a view, swept along its direction.
+    pub fn extrusion(profile: Guide, view: &ViewFrame) -> Self {
+        Self {
+            frame: Frame {
+                origin: view.origin,
+                x: view.right,
+                y: view.up,
+                z: view.eye(),
+            },
+            form: Form::Extruded(Arc::new(profile)),
+        }
+    }
+
     /// The profile or the spine of a swept surface. The five analytic surfaces have none.
     pub fn guide(&self) -> Option<&Guide> {
         match &self.form {

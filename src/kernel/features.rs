@@ -3,10 +3,13 @@
 //! A feature only says which points are inside it, and on which surfaces its boundary lies. That is
 //! all that `carve` needs to build the solid.
 
-use super::arrangement::{Candidate, Profile};
-use crate::geometry::{Box2, Box3, Form, Frame, Shape, Surface, Tolerance, V3, ViewFrame, left_of};
+use super::arrangement::{Candidate, Profile, Side};
+use crate::geometry::{
+    Box2, Box3, Form, Frame, Guide, Shape, Station, Surface, Tolerance, V3, ViewFrame, left_of,
+};
 use std::collections::BTreeMap;
 use std::fmt;
+use std::sync::Arc;
 
 /// What a feature does to all before it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
@@ -55,6 +58,12 @@ impl Feature {
     /// What it does to all before it.
     pub fn operation(&self) -> Operation {
         self.operation
+    }
+
+    pub(crate) fn has_splines(&self) -> bool {
+        self.bodies.iter().any(|body| match body {
+            Body::Prism { profile, .. } | Body::Lathe { profile, .. } => profile.has_splines(),
+        })
     }
 
     /// Its sizes in millimetres, and counts, by name.
@@ -158,9 +167,9 @@ impl Body {
                 from,
                 to,
             } => {
-                let walls = profile.sides().map(|side| Candidate {
+                let walls = profile.boundary().map(|side| Candidate {
                     surface: extruded_surface(&side, frame),
-                    extent: frame.slab(&side.bounds(), *from, *to),
+                    extent: frame.slab(&box_of(&side, tolerance), *from, *to),
                 });
                 let ends = [*from, *to].map(|depth| Candidate {
                     surface: Surface::plane(frame.origin + frame.eye() * depth, frame.eye()),
@@ -170,20 +179,31 @@ impl Body {
             }
             Self::Lathe { axis, profile } => {
                 // A side that lies along the axis sweeps no surface.
-                let is_off_axis = |side: &Shape| side.bounds().high.y > tolerance.weld();
-                let turned = |side: Shape| Candidate {
+                let is_off_axis = |side: &Side| side.shape().bounds().high.y > tolerance.weld();
+                let turned = |side: Side| Candidate {
                     surface: turned_surface(&side, axis, tolerance),
-                    extent: turned_box(&side.bounds(), axis),
+                    extent: turned_box(&box_of(&side, tolerance), axis),
                 };
-                profile.sides().filter(is_off_axis).map(turned).collect()
+                profile.boundary().filter(is_off_axis).map(turned).collect()
             }
         }
     }
 }
 
-/// The cylinder or the plane that a side of a prism's profile sweeps.
-fn extruded_surface(side: &Shape, frame: &ViewFrame) -> Surface {
-    if let Shape::Arc { centre, radius, .. } = *side {
+/// A spline may bulge out of the box of its samples.
+fn box_of(side: &Side, tolerance: Tolerance) -> Box2 {
+    let bulge = side.spline.as_ref().map_or(0.0, |_| tolerance.sag());
+    side.shape().bounds().grown(bulge)
+}
+
+/// The surface that a side of a prism's profile sweeps.
+fn extruded_surface(side: &Side, frame: &ViewFrame) -> Surface {
+    if let Some(spline) = &side.spline {
+        return Surface::extrusion(spline.clone(), frame);
+    }
+
+    let side = side.shape();
+    if let Shape::Arc { centre, radius, .. } = side {
         return Surface::new(frame.lift(centre), frame.eye(), Form::Cylinder { radius });
     }
 
@@ -193,9 +213,26 @@ fn extruded_surface(side: &Shape, frame: &ViewFrame) -> Surface {
 }
 
 /// The surface that a side of a lathe's profile sweeps.
-fn turned_surface(side: &Shape, axis: &Frame, tolerance: Tolerance) -> Surface {
+fn turned_surface(side: &Side, axis: &Frame, tolerance: Tolerance) -> Surface {
     // Surfaces take the radius first and the height second, the other way round from a profile.
-    if let Shape::Arc { centre, radius, .. } = *side {
+    if let Some(spline) = &side.spline {
+        let in_meridian = |Station { point, tangent }| {
+            let is_on_axis = point.y < tolerance.weld();
+            let radius = if is_on_axis { 0.0 } else { point.y };
+            Station {
+                point: V3::new(radius, point.x, 0.0),
+                tangent: tangent.yxz(),
+            }
+        };
+        let stations: Vec<Station> = spline.stations().map(in_meridian).collect();
+        return Surface {
+            frame: *axis,
+            form: Form::Revolved(Arc::new(Guide::through(&stations, &[]))),
+        };
+    }
+
+    let side = side.shape();
+    if let Shape::Arc { centre, radius, .. } = side {
         return Surface::tube_about(axis, centre.yx(), radius, tolerance);
     }
 

@@ -176,6 +176,7 @@ fn walk(
             from: graph[node],
             to: graph[next_node],
             bulge,
+            spline: None,
         });
         lines.push(mark.shape.clone());
 

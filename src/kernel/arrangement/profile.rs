@@ -1,10 +1,12 @@
-//! Flat regions bounded by lines and arcs.
+//! Flat regions bounded by lines, arcs and splines.
 //!
-//! A boundary is kept as corners, each with the bulge of the side that leaves it, so it is closed
+//! A boundary is kept as corners, each with the shape of the side that leaves it, so it is closed
 //! whatever the rounding. That it does not cross itself is up to whoever makes it.
 
 use crate::geometry::tolerance::ANGLE;
-use crate::geometry::{Box2, Circle, Orientation, Shape, V2, crosses_ray, orientation};
+use crate::geometry::{
+    Box2, Circle, Guide, Orientation, Shape, Station, V2, crosses_ray, orientation,
+};
 
 /// The bulge of half a turn to the left.
 const SEMICIRCLE: f64 = 1.0;
@@ -17,20 +19,23 @@ pub struct Profile {
 }
 
 /// Where one side of a profile ends and the next starts.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub(super) struct Corner {
     pub point: V2,
-    /// That of the side that starts here.
+    /// These two are those of the side that starts here.
     pub bulge: f64,
+    pub spline: Option<Guide>,
 }
 
 /// One side of a profile. The region is on its left.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Side {
     pub from: V2,
     pub to: V2,
-    /// The tangent of a quarter of its turn to the left: zero for a line.
+    /// The tangent of a quarter of its turn to the left: zero unless it is an arc.
     pub bulge: f64,
+    /// Its course from `from` to `to` in the plane `z = 0`, if it is no line or arc.
+    pub spline: Option<Guide>,
 }
 
 impl Profile {
@@ -48,13 +53,18 @@ impl Profile {
         let corners = [centre + spoke, centre - spoke].map(|point| Corner {
             point,
             bulge: SEMICIRCLE,
+            spline: None,
         });
         Self::of_ring(corners)
     }
 
     /// A region with straight sides and no hole.
     pub fn polygon(corners: impl IntoIterator<Item = V2>) -> Self {
-        let corner = |point: V2| Corner { point, bulge: 0.0 };
+        let corner = |point: V2| Corner {
+            point,
+            bulge: 0.0,
+            spline: None,
+        };
         Self::of_ring(corners.into_iter().map(corner))
     }
 
@@ -63,6 +73,7 @@ impl Profile {
         Self::of_ring(sides.into_iter().map(|side| Corner {
             point: side.from,
             bulge: side.bulge,
+            spline: side.spline,
         }))
     }
 
@@ -80,7 +91,7 @@ impl Profile {
         self.rings.iter().flat_map(|ring| sides_of(ring))
     }
 
-    /// The sides of all rings, as lines and arcs. An arc does not keep its side's direction.
+    /// The sides of all rings, as shapes. An arc does not keep its side's direction.
     pub fn sides(&self) -> impl Iterator<Item = Shape> {
         self.boundary().map(|side| side.shape())
     }
@@ -95,7 +106,7 @@ impl Profile {
 
     /// The region with its holes filled in.
     pub fn filled(&self) -> Self {
-        Self::of_ring(self.rings[0].iter().copied())
+        Self::of_ring(self.rings[0].iter().cloned())
     }
 
     /// Each hole, as a region of its own.
@@ -110,8 +121,22 @@ impl Profile {
         let mut shifted = self.clone();
         for corner in shifted.rings.iter_mut().flatten() {
             corner.point += by;
+            if let Some(spline) = &mut corner.spline {
+                let moved = |station: Station| Station {
+                    point: station.point + by.push(0.0),
+                    ..station
+                };
+                *spline = remade(spline.stations().map(moved));
+            }
         }
         shifted
+    }
+
+    pub fn has_splines(&self) -> bool {
+        self.rings
+            .iter()
+            .flatten()
+            .any(|corner| corner.spline.is_some())
     }
 
     pub fn bounds(&self) -> Box2 {
@@ -135,8 +160,10 @@ impl Profile {
         // the segment between itself and its chord.
         let mut is_inside = false;
         for side in self.boundary() {
-            is_inside ^= crosses_ray(side.from, side.to, point);
-            is_inside ^= side.segment_contains(point);
+            is_inside ^= match &side.spline {
+                Some(spline) => crosses_ray_oddly(spline, point),
+                None => crosses_ray(side.from, side.to, point) ^ side.segment_contains(point),
+            };
         }
         is_inside
     }
@@ -144,7 +171,15 @@ impl Profile {
 
 impl Side {
     pub fn shape(&self) -> Shape {
-        Shape::bulged(self.from, self.to, self.bulge)
+        match &self.spline {
+            Some(spline) => Shape::Path(
+                spline
+                    .samples()
+                    .map(|t| spline.station(t).point.xy())
+                    .collect(),
+            ),
+            None => Shape::bulged(self.from, self.to, self.bulge),
+        }
     }
 
     /// Whether `point` is between the side and its chord.
@@ -159,9 +194,37 @@ impl Side {
         } else {
             Orientation::CounterClockwise
         };
-        (point - circle.centre).norm() < circle.radius
-            && orientation(self.from, self.to, point) == side_of_arc
+        (point - circle.centre).norm() < circle.radius && self.side_of_chord(point) == side_of_arc
     }
+
+    /// [`crosses_ray`] takes a point on the chord to be a little to the right, and less above.
+    fn side_of_chord(&self, point: V2) -> Orientation {
+        let side = orientation(self.from, self.to, point);
+        let run = self.to - self.from;
+        match side {
+            Orientation::Collinear if run.y < 0.0 || (run.y == 0.0 && run.x > 0.0) => {
+                Orientation::CounterClockwise
+            }
+            Orientation::Collinear => Orientation::Clockwise,
+            clear => clear,
+        }
+    }
+}
+
+/// Whether a spline crosses the ray of [`crosses_ray`] an odd number of times.
+fn crosses_ray_oddly(spline: &Guide, point: V2) -> bool {
+    let level = spline
+        .roots(|station| point.y - station.point.y)
+        .into_iter();
+    level
+        .filter(|&t| spline.station(t).point.x > point.x)
+        .count()
+        % 2
+        == 1
+}
+
+fn remade(stations: impl Iterator<Item = Station>) -> Guide {
+    Guide::through(&stations.collect::<Vec<_>>(), &[])
 }
 
 fn sides_of(ring: &[Corner]) -> impl Iterator<Item = Side> {
@@ -170,6 +233,7 @@ fn sides_of(ring: &[Corner]) -> impl Iterator<Item = Side> {
         from: start.point,
         to: end.point,
         bulge: start.bulge,
+        spline: start.spline.clone(),
     })
 }
 
@@ -178,5 +242,22 @@ fn reversed(ring: &[Corner]) -> impl Iterator<Item = Corner> {
     (0..ring.len()).rev().map(|place| Corner {
         point: ring[(place + 1) % ring.len()].point,
         bulge: -ring[place].bulge,
+        spline: ring[place]
+            .spline
+            .as_ref()
+            .map(|spline| remade(spline.stations().rev().map(Station::reversed))),
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_disc_has_the_points_on_the_chord_of_its_halves() {
+        let disc = Profile::circle(V2::new(3.0, 4.0), 2.0);
+        assert!(disc.contains(V2::new(3.0, 4.0)));
+        assert!(disc.contains(V2::new(4.5, 4.0)));
+        assert!(!disc.contains(V2::new(5.5, 4.0)));
+    }
 }

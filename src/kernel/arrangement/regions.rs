@@ -1,28 +1,34 @@
-//! The regions that lines and arcs enclose on paper.
+//! The regions that curves enclose on paper.
 //!
 //! The paper is cut like any other surface. Lines that enclose nothing leave no mark on the result,
-//! and a line or an arc that was cut on the way is one side again.
+//! and a curve that was cut on the way is one side again.
 
 use super::candidate::{Candidate, Carrier};
 use super::faces::{Face, cut_surfaces};
 use super::ids::SurfaceId;
-use super::loops::Step;
-use super::profile::{Corner, Profile};
+use super::legs::rings_of;
+use super::profile::Profile;
 use super::wireframe::Wireframe;
 use crate::geometry::{
-    Box2, Box3, Curve, Shape, Surface, Tolerance, TrimmedCurve, V2, V3, left_of,
+    Box2, Box3, Curve, Shape, Station, Surface, Tolerance, TrimmedCurve, V2, V3, left_of,
+    smooth_stretches,
 };
 use crate::limits::{Deadline, TimedOut};
-use std::f64::consts::{PI, TAU};
+use std::f64::consts::TAU;
 
 /// The part's size is this many times the margin between the lines and the fence round them. Any
 /// number will do that keeps the fence well clear of them.
 const SIZES_PER_MARGIN: f64 = 10.0;
 
-/// Arcs are joined up to half a turn. Lowered to exactly that, two quarters no longer join.
-const MAX_TURN: f64 = PI * 1.001;
+/// Which curves may bound a region.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Curves {
+    LinesAndArcs,
+    /// Splines and ellipses too.
+    All,
+}
 
-/// What some lines and arcs enclose.
+/// What some curves enclose.
 pub struct Regions {
     /// Each with a point inside it.
     pub inner: Vec<(Profile, V2)>,
@@ -37,6 +43,15 @@ impl Regions {
         tolerance: Tolerance,
         deadline: &Deadline,
     ) -> Result<Self, TimedOut> {
+        Self::bounded_by(Curves::LinesAndArcs, shapes, tolerance, deadline)
+    }
+
+    pub fn bounded_by<'a>(
+        curves: Curves,
+        shapes: impl Iterator<Item = &'a Shape> + Clone,
+        tolerance: Tolerance,
+        deadline: &Deadline,
+    ) -> Result<Self, TimedOut> {
         // With a fence round the lines, their outside is a face too, and its holes are outlines.
         let margin = tolerance.size / SIZES_PER_MARGIN;
         let fence = Box2::around(shapes.clone().map(Shape::bounds)).grown(margin);
@@ -44,6 +59,9 @@ impl Regions {
         let mut carriers = Vec::new();
         for shape in shapes {
             add_carriers(&mut carriers, shape, tolerance);
+            if curves == Curves::All && shape.is_free() {
+                add_splines(&mut carriers, shape, tolerance);
+            }
         }
         if !fence.is_empty() {
             for side in Profile::rectangle(fence).sides() {
@@ -90,18 +108,38 @@ fn add_carriers(carriers: &mut Vec<Carrier>, shape: &Shape, tolerance: Tolerance
         return;
     };
 
-    let on_paper = |trimmed: TrimmedCurve| Carrier {
+    carriers.push(on_paper(curve));
+    for share in shape.extremes().into_iter().chain([0.0, 1.0]) {
+        carriers.push(tick(shape.at(share), shape.direction(share), margin));
+    }
+}
+
+/// The same for the smooth stretches of any other curve. One that is closed needs its middle tick.
+fn add_splines(carriers: &mut Vec<Carrier>, shape: &Shape, tolerance: Tolerance) {
+    for stretch in smooth_stretches(shape, tolerance) {
+        carriers.push(on_paper(TrimmedCurve::through(
+            &stretch.stations().collect::<Vec<_>>(),
+        )));
+        for t in [0.0, stretch.end() / 2.0, stretch.end()] {
+            let Station { point, tangent } = stretch.station(t);
+            carriers.push(tick(point.xy(), tangent.xy(), tolerance.on_line()));
+        }
+    }
+}
+
+fn tick(point: V2, direction: V2, margin: f64) -> Carrier {
+    let left = left_of(direction) * margin;
+    on_paper(TrimmedCurve::segment(
+        (point + left).push(0.0),
+        (point - left).push(0.0),
+    ))
+}
+
+fn on_paper(trimmed: TrimmedCurve) -> Carrier {
+    Carrier {
         trimmed,
         surfaces: [SurfaceId::new(0); 2],
         sharp: true,
-    };
-    carriers.push(on_paper(curve));
-
-    for share in shape.extremes().into_iter().chain([0.0, 1.0]) {
-        let point = shape.at(share);
-        let left = left_of(shape.direction(share)) * margin;
-        let tick = TrimmedCurve::segment((point + left).push(0.0), (point - left).push(0.0));
-        carriers.push(on_paper(tick));
     }
 }
 
@@ -128,101 +166,5 @@ fn lengthened(shape: &Shape, margin: f64) -> Option<TrimmedCurve> {
             Some(TrimmedCurve { curve, from, to })
         }
         _ => None,
-    }
-}
-
-/// The face's loops as rings of corners, without those that enclose nothing.
-fn rings_of(face: &Face, wireframe: &Wireframe, tolerance: Tolerance) -> Vec<Vec<Corner>> {
-    let mut rings = Vec::new();
-    for steps in &face.loops {
-        let mut legs = legs_of(steps, wireframe);
-        join_legs(&mut legs, tolerance);
-        if legs.len() > 1 {
-            rings.push(legs.iter().map(Leg::corner).collect());
-        }
-    }
-    rings
-}
-
-/// A line or an arc of a loop. It keeps its turn and not its bulge, because turns add up.
-#[derive(Clone, Copy)]
-struct Leg {
-    from: V2,
-    to: V2,
-    /// In radians, to the left.
-    turn: f64,
-}
-
-impl Leg {
-    fn bulge(&self) -> f64 {
-        (self.turn / 4.0).tan()
-    }
-
-    fn shape(&self) -> Shape {
-        Shape::bulged(self.from, self.to, self.bulge())
-    }
-
-    fn corner(&self) -> Corner {
-        Corner {
-            point: self.from,
-            bulge: self.bulge(),
-        }
-    }
-
-    /// This leg and the `next` as one, if they are one line, or one arc of up to half a turn.
-    fn joined(&self, next: &Self, tolerance: Tolerance) -> Option<Self> {
-        let both = Self {
-            from: self.from,
-            to: next.to,
-            turn: self.turn + next.turn,
-        };
-
-        let shape = both.shape();
-        let is_on_shape = |point: V2| shape.distance(point) < tolerance.weld();
-        let is_one = both.turn.abs() < MAX_TURN
-            && both.from != both.to
-            && is_on_shape(self.to)
-            && is_on_shape(self.shape().at(0.5))
-            && is_on_shape(next.shape().at(0.5));
-        is_one.then_some(both)
-    }
-}
-
-/// Edges that are walked both ways only reach into the face, and are left out.
-fn legs_of(steps: &[Step], wireframe: &Wireframe) -> Vec<Leg> {
-    let mut legs = Vec::new();
-    for &(id, forward) in steps {
-        if steps.contains(&(id, !forward)) {
-            continue;
-        }
-
-        let edge = &wireframe.edges[id];
-        let [start, end] = edge.ends.map(|end| wireframe.vertices[end].xy());
-        let [from, to] = if forward { [start, end] } else { [end, start] };
-        let turn = if edge.trimmed.is_straight() {
-            0.0
-        } else if forward {
-            edge.trimmed.to - edge.trimmed.from
-        } else {
-            edge.trimmed.from - edge.trimmed.to
-        };
-        legs.push(Leg { from, to, turn });
-    }
-    legs
-}
-
-/// Joins each leg to those that continue it, the last to the first included. Two always remain.
-fn join_legs(legs: &mut Vec<Leg>, tolerance: Tolerance) {
-    let mut place = 0;
-    while place < legs.len() && legs.len() > 2 {
-        let next = (place + 1) % legs.len();
-        if let Some(both) = legs[place].joined(&legs[next], tolerance) {
-            legs[place] = both;
-            legs.remove(next);
-            // If the first leg was the one removed, the joined one has moved down.
-            place = place.min(legs.len() - 1);
-        } else {
-            place += 1;
-        }
     }
 }

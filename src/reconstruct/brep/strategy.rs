@@ -1,7 +1,7 @@
 //! The order in which the engine tries things, from the most literal to the most forgiving.
 
 use crate::evidence::{Leniency, Views};
-use crate::reconstruct::brep::candidates::{Round, has_free_curves};
+use crate::reconstruct::brep::candidates::Round;
 use crate::reconstruct::{Search, Settings};
 
 /// One attempt: how the drawing is taken, and how far the candidates go.
@@ -39,6 +39,8 @@ pub const STRATEGY: &[Row] = &[
     row(Licence::TangentEdges, Round::Profiles),
     row(Licence::Literal, Round::RolledOnProfiles),
     row(Licence::TangentEdges, Round::RolledOnProfiles),
+    row(Licence::Slips, Round::Rolled),
+    row(Licence::Slips, Round::Profiles),
     row(Licence::MissingEdges, Round::Inferred),
 ];
 
@@ -72,7 +74,7 @@ pub enum Licence {
 impl Row {
     pub fn applies(self, views: &Views, settings: &Settings) -> bool {
         let lacks_floors = self.round == Round::Floored && views.floors.is_empty();
-        let lacks_curves = self.round.sweeps() && !has_free_curves(views);
+        let lacks_curves = self.round.sweeps() && !views.have_free_curves();
 
         // Only three complete views pin a stroke down well enough to build a surface on it.
         let are_complete = views.unseen_axis().is_none()

@@ -5,6 +5,7 @@ use super::attempt::{Attempt, Tree};
 use super::refusal::Refusal;
 use super::turned;
 use crate::evidence::{Leniency, Reading, Views};
+use crate::kernel::arrangement::Curves;
 use crate::kernel::carve::carve;
 use crate::kernel::features::{Feature, Operation};
 use crate::kernel::solid::Solid;
@@ -41,7 +42,7 @@ pub fn turned_and_drilled(
 /// The first turned body that gives the `whole` views, once it is drilled.
 fn tree(body: &Views, whole: &Views, deadline: &Deadline) -> Result<Option<Tree>, Refusal> {
     for axis in turned::axes(body) {
-        let bases = match turned::bases(&axis, body, None, deadline) {
+        let bases = match turned::bases(Curves::LinesAndArcs, &axis, body, None, deadline) {
             Err(Refusal::Unsettled(_)) => continue,
             bases => bases?,
         };

@@ -5,7 +5,7 @@ use super::refusal::Refusal;
 use super::{bosses, turned};
 use crate::evidence::{View, Views};
 use crate::geometry::Tolerance;
-use crate::kernel::arrangement::{Profile, Regions};
+use crate::kernel::arrangement::{Curves, Profile, Regions};
 use crate::kernel::features::{Body, Feature, Operation};
 use crate::limits::{Deadline, TimedOut};
 use crate::reconstruct::Settings;
@@ -19,14 +19,32 @@ pub fn approaches(
     settings: &Settings,
     deadline: &Deadline,
 ) -> Result<Vec<Approach>, Refusal> {
+    let mut approaches = bounded_by(Curves::LinesAndArcs, views, settings, deadline)?;
+
+    // Splines come last, so that a face is analytic whenever it can be.
+    if views.have_free_curves() {
+        for mut approach in bounded_by(Curves::All, views, settings, deadline)? {
+            approach.retain(|tree| tree.iter().any(Feature::has_splines));
+            approaches.extend((!approach.is_empty()).then_some(approach));
+        }
+    }
+    Ok(approaches)
+}
+
+fn bounded_by(
+    curves: Curves,
+    views: &Views,
+    settings: &Settings,
+    deadline: &Deadline,
+) -> Result<Vec<Approach>, Refusal> {
     if let Some(thickness) = views.thickness {
-        let plate = plate(views, thickness, deadline)?;
+        let plate = plate(curves, views, thickness, deadline)?;
         return Ok(vec![plate.into_iter().map(|plate| vec![plate]).collect()]);
     }
 
     let mut approaches = Vec::new();
     for axis in turned::axes(views) {
-        let mut bases = turned::bases(&axis, views, settings.holes, deadline)?;
+        let mut bases = turned::bases(curves, &axis, views, settings.holes, deadline)?;
         let mut with_bars = Vec::new();
         for bar in bosses::bars(views, deadline)? {
             with_bars.extend(bases.first().map(|base| [&base[..], &bar].concat()));
@@ -37,7 +55,7 @@ pub fn approaches(
         approaches.extend([bases, with_bars]);
     }
 
-    let outlines = extruded_outlines(views, deadline)?;
+    let outlines = extruded_outlines(curves, views, deadline)?;
     if !outlines.is_empty() {
         approaches.push(vec![outlines]);
     }
@@ -53,23 +71,33 @@ fn are_alike(first: &[Feature], second: &[Feature], tolerance: Tolerance) -> boo
 }
 
 /// The largest face of the only view, with its holes.
-fn plate(views: &Views, thickness: f64, deadline: &Deadline) -> Result<Option<Feature>, TimedOut> {
+fn plate(
+    curves: Curves,
+    views: &Views,
+    thickness: f64,
+    deadline: &Deadline,
+) -> Result<Option<Feature>, TimedOut> {
     let view = &views.views[0];
     let shapes = view.picture.ink.marks.iter().map(|mark| &mark.shape);
-    let faces = Regions::of(shapes, views.tolerance, deadline)?.inner;
+    let faces = Regions::bounded_by(curves, shapes, views.tolerance, deadline)?.inner;
     let face = largest(faces.into_iter().map(|(profile, _)| profile));
     Ok(face.map(|face| extrusion("plate", Operation::Add, view, face, thickness)))
 }
 
 /// What lies inside the outline of every view that has a closed one.
-fn extruded_outlines(views: &Views, deadline: &Deadline) -> Result<Vec<Feature>, TimedOut> {
+fn extruded_outlines(
+    curves: Curves,
+    views: &Views,
+    deadline: &Deadline,
+) -> Result<Vec<Feature>, TimedOut> {
     let mut features = Vec::new();
     if views.is_lone() {
         return Ok(features);
     }
 
     for view in views.views.iter().filter(|view| !view.is_slice()) {
-        let outlines = Regions::of(visible_shapes(view), views.tolerance, deadline)?.outlines;
+        let outlines =
+            Regions::bounded_by(curves, visible_shapes(view), views.tolerance, deadline)?.outlines;
         let Some(outline) = largest(outlines) else {
             continue;
         };

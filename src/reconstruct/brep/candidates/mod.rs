@@ -53,4 +53,3 @@ pub use axis::{Axis, drawn_axes};
 pub use pool::Pool;
 pub use regular::RegularProfiles;
 pub use round::Round;
-pub use splines::has_free_curves;

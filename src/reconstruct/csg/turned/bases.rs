@@ -7,7 +7,7 @@ use super::outline::{bridges, outline};
 use super::pitch_circle::{OffAxisHole, hole_count};
 use crate::evidence::{Style, View, Views};
 use crate::geometry::{Frame, Shape, Tolerance, V2, parallel, steps};
-use crate::kernel::arrangement::{Profile, Regions};
+use crate::kernel::arrangement::{Curves, Profile, Regions};
 use crate::kernel::features::{Feature, Operation};
 use crate::limits::{Deadline, TimedOut};
 use crate::reconstruct::csg::refusal::Refusal;
@@ -15,6 +15,7 @@ use std::f64::consts::FRAC_1_SQRT_2;
 
 /// One tree for each half view. `holes` is the count of a hole pattern that a lone view shows.
 pub fn bases(
+    curves: Curves,
     axis: &Frame,
     views: &Views,
     holes: Option<u32>,
@@ -23,20 +24,29 @@ pub fn bases(
     let halves: Vec<Half> = side_views(axis, views)
         .flat_map(|view| [1.0, -1.0].map(|side| Half::new(view, axis, side)))
         .collect();
-    let Some(outline) = outline(&halves, views.tolerance, deadline)? else {
-        return Ok(Vec::new());
-    };
-    let blank = Blank {
-        axis,
-        views,
-        halves: &halves,
-        outline: &outline,
-        end_radii: end_radii(axis, views),
+
+    // The two sides of a spline are drawn a little differently, so each half then stands alone.
+    let together = match curves {
+        Curves::LinesAndArcs => halves.len().max(1),
+        Curves::All => 1,
     };
 
     let mut bases = Vec::new();
-    for half in &halves {
-        bases.push(blank.as_seen_in(half, holes, deadline)?);
+    for group in halves.chunks(together) {
+        let Some(outline) = outline(curves, group, views.tolerance, deadline)? else {
+            continue;
+        };
+        let blank = Blank {
+            curves,
+            axis,
+            views,
+            halves: &halves,
+            outline: &outline,
+            end_radii: end_radii(axis, views),
+        };
+        for half in group {
+            bases.push(blank.as_seen_in(half, holes, deadline)?);
+        }
     }
     Ok(bases)
 }
@@ -49,6 +59,7 @@ fn end_radii(axis: &Frame, views: &Views) -> Option<Vec<f64>> {
 
 /// A turned body that has nothing cut out of it yet.
 struct Blank<'a> {
+    curves: Curves,
     axis: &'a Frame,
     views: &'a Views,
     halves: &'a [Half<'a>],
@@ -110,8 +121,12 @@ impl Blank<'_> {
             shapes.extend(half.shapes_in(Style::Hidden).cloned());
         }
 
+        drop_repeated_curves(&mut shapes, tolerance);
+
         let mut voids = Vec::new();
-        for (region, inner) in Regions::of(shapes.iter(), tolerance, deadline)?.inner {
+        for (region, inner) in
+            Regions::bounded_by(self.curves, shapes.iter(), tolerance, deadline)?.inner
+        {
             if !self.outline.contains(inner) {
                 continue;
             }
@@ -173,6 +188,22 @@ impl Blank<'_> {
             steps(0.2, 0.8, 2).all(|t| ink.is_inked(half.on_paper(shape.at(t)), reach))
         })
     }
+}
+
+/// Two copies of a spline would cross again and again.
+fn drop_repeated_curves(shapes: &mut Vec<Shape>, tolerance: Tolerance) {
+    let mut kept: Vec<Shape> = Vec::new();
+    shapes.retain(|shape| {
+        let is_on_kept = |t: f64| {
+            kept.iter()
+                .any(|old| old.distance(shape.at(t)) < tolerance.on_spline())
+        };
+        let is_repeated = shape.is_free() && steps(0.0, 1.0, 4).all(is_on_kept);
+        if shape.is_free() && !is_repeated {
+            kept.push(shape.clone());
+        }
+        !is_repeated
+    });
 }
 
 /// `inner` is a point of `region`.

@@ -68,6 +68,14 @@ impl<'a> Half<'a> {
             .map(|segment| &segment.shape)
     }
 
+    /// The splines and ellipses of one style, as far as they are on this side.
+    pub fn whole_curves(&self, style: Style) -> impl Iterator<Item = Shape> {
+        let marks = self.view.picture.ink.marks.iter();
+        marks
+            .filter(move |mark| mark.style == style && mark.shape.is_free())
+            .filter_map(|mark| above_axis(&self.about_axis(&mark.shape)))
+    }
+
     /// The distance from the axis of a centre line that runs through the middle of `region`, as
     /// that of a hole beside the axis would.
     pub fn hole_axis(&self, region: &Profile, reach: f64) -> Option<f64> {

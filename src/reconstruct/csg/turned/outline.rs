@@ -5,11 +5,12 @@
 use super::half::{Half, axis_under};
 use crate::evidence::Style;
 use crate::geometry::{Box2, Shape, Tolerance, V2};
-use crate::kernel::arrangement::{Profile, Regions};
+use crate::kernel::arrangement::{Curves, Profile, Regions};
 use crate::limits::{Deadline, TimedOut};
 use crate::reconstruct::csg::loops::largest;
 
 pub fn outline(
+    curves: Curves,
     halves: &[Half],
     tolerance: Tolerance,
     deadline: &Deadline,
@@ -17,6 +18,11 @@ pub fn outline(
     let mut shapes = Vec::new();
     for half in halves {
         shapes.extend(half.shapes_in(Style::Visible).cloned());
+        if curves == Curves::All {
+            // The segments of a spline would give a face each.
+            shapes.retain(|shape| !shape.is_free());
+            shapes.extend(half.whole_curves(Style::Visible));
+        }
     }
     let bounds = Box2::around(shapes.iter().map(Shape::bounds));
 
@@ -29,7 +35,7 @@ pub fn outline(
         }
     }
 
-    let outlines = Regions::of(shapes.iter(), tolerance, deadline)?.outlines;
+    let outlines = Regions::bounded_by(curves, shapes.iter(), tolerance, deadline)?.outlines;
     Ok(largest(outlines))
 }
 

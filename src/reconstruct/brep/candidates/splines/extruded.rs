@@ -1,10 +1,9 @@
 //! A profile, swept along the direction of its view.
 
 use crate::evidence::{View, Views};
-use crate::geometry::{Box2, Form, Frame, Guide, Surface};
+use crate::geometry::{Box2, Guide, Surface};
 use crate::kernel::arrangement::Candidate;
 use crate::reconstruct::brep::candidates::rails;
-use std::sync::Arc;
 
 /// The extrusion of `profile`, unless a view lacks a silhouette that it would have.
 pub fn along_view(profile: &Guide, view: &View, views: &Views) -> Option<Candidate> {
@@ -12,16 +11,9 @@ pub fn along_view(profile: &Guide, view: &View, views: &Views) -> Option<Candida
         return None;
     }
 
-    let frame = Frame {
-        origin: view.frame.origin,
-        x: view.frame.right,
-        y: view.frame.up,
-        z: view.frame.eye(),
-    };
-    let form = Form::Extruded(Arc::new(profile.clone()));
     let area = Box2::of(profile.samples().map(|t| profile.station(t).point.xy()));
     Some(Candidate {
-        surface: Surface { frame, form },
+        surface: Surface::extrusion(profile.clone(), &view.frame),
         extent: view.frame.lift_box(&area, views.tolerance.size),
     })
 }

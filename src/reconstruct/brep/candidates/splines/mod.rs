@@ -6,7 +6,7 @@
 //! | module | does |
 //! |---|---|
 //! | `unexplained` | finds those curves |
-//! | `interpolation`, `pins`, `profiles` | make an exact profile of each |
+//! | `pins`, `profiles` | make an exact profile of each |
 //! | `extruded`, `revolved` | sweep a profile along its view, or turn it about an axis |
 //! | `fillets`, `junctions`, `spines` | roll a ball on from where an analytic fillet ends |
 //! | `cliffs`, `radius`, `evidence` | the edges that it may roll on, its size, and what shows it |
@@ -15,7 +15,6 @@ mod cliffs;
 mod evidence;
 mod extruded;
 mod fillets;
-mod interpolation;
 mod junctions;
 mod pins;
 mod profiles;
@@ -32,7 +31,7 @@ use crate::limits::TimedOut;
 
 pub use evidence::is_outline_of;
 pub use fillets::rolled_fillets;
-pub use unexplained::{Unexplained, has_free_curves};
+pub use unexplained::Unexplained;
 
 /// A curve that may be swept, in the coordinates of its view.
 pub struct Profile {

@@ -3,10 +3,11 @@
 //! One profile is often drawn several times, whole or in part. Each stretch is taken once, from the
 //! longest curve that has it, and pinned to what is exact around it.
 
-use super::interpolation::smooth_stretches;
 use super::pins::{Pin, bent_through};
 use crate::evidence::{View, Views};
-use crate::geometry::{Guide, Interval, Shape, Station, Tolerance, V2, V3, steps, tolerance};
+use crate::geometry::{
+    Guide, Interval, Shape, Station, Tolerance, V2, V3, smooth_stretches, steps, tolerance,
+};
 use crate::limits::TimedOut;
 use crate::reconstruct::brep::candidates::known::Known;
 use crate::reconstruct::brep::candidates::{drawn, rails};

@@ -1,11 +1,10 @@
 //! The splines and ellipses of a drawing that are the picture of no carrier.
 
-use crate::evidence::{Ink, Mark, View, Views};
+use crate::evidence::{Ink, Mark, View};
 use crate::geometry::{Form, Guide, Shape, Surface, TrimmedCurve, parallel, steps};
 use crate::kernel::arrangement::{Carrier, SurfaceId};
 use crate::limits::TimedOut;
 use crate::reconstruct::brep::candidates::carriers::is_grazed;
-use crate::reconstruct::brep::candidates::drawn;
 use crate::reconstruct::brep::candidates::known::Known;
 
 /// A profile is compared with the carriers at the ends of this many steps.
@@ -51,19 +50,10 @@ pub fn is_on_a_sweep(profile: &Guide, view: &View, known: &Known) -> bool {
     })
 }
 
-/// Whether the drawing has any curve that is no line and no arc.
-pub fn has_free_curves(views: &Views) -> bool {
-    drawn::all_shapes(views).any(|(_, shape)| is_free(shape))
-}
-
-fn is_free(shape: &Shape) -> bool {
-    matches!(shape, Shape::Ellipse { .. } | Shape::Path(_))
-}
-
 fn unexplained_in(view: &View, known: &Known) -> Vec<Shape> {
     let tolerance = known.views.tolerance;
     let marks = view.picture.ink.marks.iter();
-    let mut curves: Vec<&Mark> = marks.filter(|mark| is_free(&mark.shape)).collect();
+    let mut curves: Vec<&Mark> = marks.filter(|mark| mark.shape.is_free()).collect();
     if curves.is_empty() {
         return Vec::new();
     }

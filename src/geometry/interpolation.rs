@@ -1,6 +1,6 @@
 //! A smooth curve through the points at which a drawn curve was sampled.
 
-use crate::geometry::{Guide, Shape, Station, Tolerance, V2, steps};
+use super::{Guide, Shape, Station, Tolerance, V2, steps};
 
 /// A path that turns by more than this at a point, in radians, has a corner there or doubles back.
 /// Lowered, the tight bends of small lettering are cut up.
