@@ -78,14 +78,16 @@ impl Drawn<'_> {
             .map(|other| &self.marks[other])
     }
 
-    /// Whether no other mark crosses the line at this end, or carries on from it.
+    /// Whether no other mark crosses the line at this end, or carries on from it. A spline that
+    /// runs alongside is too inexact to tell.
     fn is_loose(&self, end: End) -> bool {
         let holds = |other: &Mark| {
             let reach = other.reach(self.tolerance);
             let shape = &other.shape;
             let sine = || shape.direction(shape.locate(end.at)).perp(&end.way).abs();
             let ends_here = || shape.ends().iter().any(|own| (own - end.at).norm() < reach);
-            shape.distance(end.at) < reach && (sine() > tolerance::CHORD_CROSSING || ends_here())
+            shape.distance(end.at) < reach
+                && (other.is_exact() || sine() > tolerance::CHORD_CROSSING || ends_here())
         };
         !self.others_near(end, self.tolerance.speck()).any(holds)
     }

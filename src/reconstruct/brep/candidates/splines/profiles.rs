@@ -16,6 +16,10 @@ use petgraph::unionfind::UnionFind;
 /// A stretch is compared with what is known at the ends of this many steps.
 const COMPARED_STEPS: usize = 8;
 
+/// An outline that is drawn in pieces counts for this share of its length, so that it comes after
+/// the same outline drawn whole.
+const WORTH_IN_PIECES: f64 = 0.9;
+
 pub fn of(curves: &[Shape], view: &View, known: &Known) -> Result<Vec<Guide>, TimedOut> {
     let tolerance = known.views.tolerance;
     let mut stretches: Vec<Guide> = curves
@@ -79,7 +83,9 @@ pub fn outline_lengths(profiles: &[Guide], tolerance: Tolerance) -> Vec<f64> {
     for (&label, profile) in labels.iter().zip(profiles) {
         totals[label] += profile.end();
     }
-    labels.into_iter().map(|label| totals[label]).collect()
+    let length =
+        |(label, profile): (usize, &Guide)| profile.end().max(totals[label] * WORTH_IN_PIECES);
+    labels.into_iter().zip(profiles).map(length).collect()
 }
 
 /// Where another view has lines along this one's direction, or the crests of arcs. A profile's
