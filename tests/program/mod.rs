@@ -26,10 +26,12 @@ impl Run {
     }
 }
 
+/// The time in the header of a STEP file is fixed, so that two runs write the same bytes.
 pub fn command(folder: &TempDir) -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_orthosolid"));
     command
         .current_dir(folder)
+        .env("SOURCE_DATE_EPOCH", "1700000000")
         .env_remove("CLICOLOR_FORCE")
         .env_remove("NO_COLOR");
     command
