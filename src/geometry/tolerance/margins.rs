@@ -273,7 +273,8 @@ impl Tolerance {
         self.speck() * 2.0
     }
 
-    /// A slanted line this long may be a plane seen edge-on. An exact one shows its direction sooner.
+    /// A slanted line this long may be a plane seen edge-on. An exact one shows its direction
+    /// sooner.
     pub fn shortest_slant(&self) -> f64 {
         if self.is_rough() {
             self.speck()

@@ -13,7 +13,8 @@ const LONGEST_GAP: f64 = 0.05;
 /// A gap is held against the other marks at the ends of this many steps.
 const COMPARED_STEPS: usize = 12;
 
-/// Closes such gaps and cuts such stubs off, among marks that have been merged. Says whether it did.
+/// Closes such gaps and cuts such stubs off, among marks that have been merged. Says whether it
+/// did.
 pub fn mend(marks: &mut Vec<Mark>, tolerance: Tolerance) -> bool {
     let drawn = Drawn {
         index: BoxIndex::new(marks.iter().map(|mark| mark.shape.bounds())),

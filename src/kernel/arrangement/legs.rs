@@ -96,7 +96,8 @@ impl Leg {
         }
     }
 
-    /// This leg and the `next` as one, if they are one line or spline, or one arc of up to half a turn.
+    /// This leg and the `next` as one, if they are one line or spline, or one arc of up to half a
+    /// turn.
     fn joined(&self, next: &Self, tolerance: Tolerance) -> Option<Self> {
         let both = Self {
             from: self.from,

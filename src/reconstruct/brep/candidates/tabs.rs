@@ -1,7 +1,8 @@
 //! Cylinders that stand square on a slanted plane, as the rounded corners of a slanted tab do.
 //!
 //! Such a face may have no silhouette, and its rim may be drawn only roughly. But the ends of that
-//! mark are exact, and so is the line that it runs on into. Lifted onto the plane, they fix a circle.
+//! mark are exact, and so is the line that it runs on into. Lifted onto the plane, they fix a
+//! circle.
 
 use super::axis::Axis;
 use super::fitted;

@@ -8,7 +8,7 @@
 //! | `unexplained` | finds those curves |
 //! | `pins`, `profiles` | make an exact profile of each |
 //! | `extruded`, `revolved` | sweep a profile along its view, or turn it about an axis |
-//! | `fillets`, `junctions`, `spines` | roll a ball on from where an analytic fillet ends |
+//! | `fillets`, `run`, `junctions`, `spines` | roll a ball on from where an analytic fillet ends |
 //! | `cliffs`, `radius`, `evidence` | the edges that it may roll on, its size, and what shows it |
 
 mod cliffs;
@@ -20,6 +20,7 @@ mod pins;
 mod profiles;
 mod radius;
 mod revolved;
+mod run;
 mod spines;
 mod unexplained;
 

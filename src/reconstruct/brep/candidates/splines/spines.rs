@@ -54,8 +54,8 @@ pub fn analytic(poses: &[Pose], radius: f64, tolerance: Tolerance) -> Option<Sur
         .then(|| Surface::tube_about(&axis, on_spine, radius, tolerance))
 }
 
-/// Whether every ball between two surfaces rolls on a line or a circle, because both are swept along
-/// one direction or turned about one axis.
+/// Whether every ball between two surfaces rolls on a line or a circle, because both are swept
+/// along one direction or turned about one axis.
 pub fn is_analytic_between([first, second]: [&Surface; 2], tolerance: Tolerance) -> bool {
     let is_turned_about = |surface: &Surface, axis: &Frame| match surface.form {
         Form::Plane => parallel(surface.frame.z, axis.z),
