@@ -3,10 +3,10 @@
 //! Each is within the merge distance of both curves. Lines and conics are solved in closed form,
 //! and all others are searched for the places where they come closest.
 
+use super::approach;
+use super::roots::Sample;
 use super::vectors::{in_radii, nearest_to_line};
-use super::{
-    Box3, Circle, Curve, Frame, Tolerance, Track, V2, V3, left_of, parallel, roots, tolerance,
-};
+use super::{Box3, Circle, Curve, Frame, Tolerance, Track, V2, V3, left_of, parallel, tolerance};
 use std::cell::OnceCell;
 
 /// A point on both curves.
@@ -190,8 +190,15 @@ fn closest_approaches(walked: &Track, other: &Track) -> Vec<V3> {
     let gap = |i: usize| *gaps[i].get_or_init(|| other.trimmed.distance(samples[i].point));
     let gap_at = |t: f64| other.trimmed.distance(curve.point(t));
 
-    // A gap closes no faster than the curve goes.
-    let stays_open = |gap: f64, within: f64| gap - within * curve.speed() > tolerance.weld();
+    let sample = |i: usize| Sample {
+        at: samples[i].parameter,
+        value: gap(i),
+    };
+
+    // The distance to an ellipse is exact only close to it.
+    let is_gap_exact =
+        Ellipse::of(&other.trimmed.curve).is_none() || other.trimmed.curve.radius().is_some();
+    let mut clear_until = f64::NEG_INFINITY;
 
     let mut approaches = Vec::new();
     for i in 0..samples.len() {
@@ -199,17 +206,30 @@ fn closest_approaches(walked: &Track, other: &Track) -> Vec<V3> {
         let after = (i + 1).min(samples.len() - 1);
         let from = samples[before].parameter;
         let to = samples[after].parameter;
+        if to < clear_until {
+            continue;
+        }
 
         let around = Box3::of([before, i, after].map(|k| samples[k].point)).grown(tolerance.sag());
-        let can_close = other.sleeve().iter().any(|bounds| bounds.overlaps(&around))
-            && gap(i) < (to - from) * curve.speed();
+        if !other.sleeve().iter().any(|bounds| bounds.overlaps(&around)) {
+            continue;
+        }
+
+        // A gap closes no faster than the curve goes.
+        if is_gap_exact {
+            clear_until = samples[i].parameter + (gap(i) - tolerance.coarse_sag()) / curve.speed();
+        }
+        let can_close = gap(i) < (to - from) * curve.speed();
         let is_dip = can_close && gap(i) <= gap(before) && gap(i) <= gap(after);
         if !is_dip {
             continue;
         }
 
         let runs_along = gap(before).max(gap(after)) < tolerance.merge;
-        if !runs_along && let Some(t) = roots::minimum_unless(gap_at, from, to, stays_open) {
+        if !runs_along
+            && let Some(t) =
+                approach::closest(gap_at, [before, after].map(sample), tolerance.weld())
+        {
             approaches.push(curve.point(t));
         }
     }

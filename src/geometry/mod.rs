@@ -5,6 +5,7 @@
 //! on a surface are a third type ([`Uv`]), so none can be taken for another.
 
 mod annulus;
+mod approach;
 mod bounds;
 mod box_index;
 mod canal;

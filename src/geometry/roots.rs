@@ -15,10 +15,10 @@ const SPARE_STEPS: i32 = 3;
 const OVERSHOOT: f64 = 0.1;
 
 /// The share of the interval that each step of a golden section keeps.
-const GOLDEN: f64 = 0.618_033_988_749_895;
+pub const GOLDEN: f64 = 0.618_033_988_749_895;
 
 /// So many steps leave 3e-8 of the interval. Nearer to a smooth minimum, all values round alike.
-const GOLDEN_STEPS: usize = 36;
+pub const GOLDEN_STEPS: usize = 36;
 
 /// The simple roots of `a t² + b t + c`, in order.
 pub fn quadratic(a: f64, b: f64, c: f64) -> Vec<f64> {
@@ -118,25 +118,7 @@ pub fn bisect(value: impl Fn(f64) -> f64, from: f64, to: f64) -> f64 {
 }
 
 /// The place of the one minimum between `from` and `to`, by golden section.
-pub fn minimum(value: impl Fn(f64) -> f64, from: f64, to: f64) -> f64 {
-    minimum_unless(value, from, to, |_, _| false).expect("this search is never given up")
-}
-
-/// A place at which a function was evaluated.
-#[derive(Clone, Copy)]
-struct Sample {
-    at: f64,
-    value: f64,
-}
-
-/// As [`minimum`], but given up once `is_hopeless` holds of the least value yet and the width that
-/// is left.
-pub fn minimum_unless(
-    value: impl Fn(f64) -> f64,
-    mut from: f64,
-    mut to: f64,
-    is_hopeless: impl Fn(f64, f64) -> bool,
-) -> Option<f64> {
+pub fn minimum(value: impl Fn(f64) -> f64, mut from: f64, mut to: f64) -> f64 {
     let sample = |at: f64| Sample {
         at,
         value: value(at),
@@ -145,10 +127,6 @@ pub fn minimum_unless(
     let mut right = sample(from + GOLDEN * (to - from));
 
     for _ in 0..GOLDEN_STEPS {
-        if is_hopeless(left.value.min(right.value), to - from) {
-            return None;
-        }
-
         if left.value < right.value {
             to = right.at;
             right = left;
@@ -159,5 +137,12 @@ pub fn minimum_unless(
             right = sample(from + GOLDEN * (to - from));
         }
     }
-    Some((left.at + right.at) / 2.0)
+    (left.at + right.at) / 2.0
+}
+
+/// A place at which a function was evaluated.
+#[derive(Clone, Copy)]
+pub struct Sample {
+    pub at: f64,
+    pub value: f64,
 }

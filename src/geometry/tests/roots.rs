@@ -1,5 +1,5 @@
 use super::{EXACT, assert_all_near, assert_near};
-use crate::geometry::roots::{bisect, minimum, minimum_unless, quadratic, sign_changes};
+use crate::geometry::roots::{bisect, minimum, quadratic, sign_changes};
 use std::f64::consts::{FRAC_PI_2, PI};
 
 #[test]
@@ -69,12 +69,4 @@ fn a_minimum_is_found_if_it_is_smooth_sharp_or_at_an_end() {
     assert_near(minimum(f64::cos, 2.0, 4.0), PI, 1e-6);
     assert_near(minimum(|t| (t - 0.3).abs(), 0.0, 1.0), 0.3, 1e-6);
     assert_near(minimum(|t| t, 1.0, 2.0), 1.0, 1e-6);
-}
-
-#[test]
-fn only_a_hopeless_search_is_given_up() {
-    let cannot_reach_zero = |least: f64, width: f64| least > width;
-    let search = |floor: f64| minimum_unless(|t| t.abs() + floor, -1.0, 2.0, cannot_reach_zero);
-    assert_eq!(search(0.1), None);
-    assert_near(search(0.0).unwrap(), 0.0, 1e-6);
 }
