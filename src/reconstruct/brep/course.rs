@@ -2,7 +2,8 @@
 
 use crate::evidence::{Reading, Views};
 use crate::limits::TimedOut;
-use crate::reconstruct::brep::attempt::{Attempt, Outcome, Refusal};
+use crate::reconstruct::brep::alternatives;
+use crate::reconstruct::brep::attempt::{Outcome, Refusal};
 use crate::reconstruct::brep::candidates::Round;
 use crate::reconstruct::brep::job::Job;
 use crate::reconstruct::brep::prospect::Prospect;
@@ -36,7 +37,12 @@ pub fn follow(job: Job) -> Result<Outcome, TimedOut> {
             job
         };
         match course.try_row(row, own_job) {
-            Ok(Some(found)) => return Ok(Outcome::Solved(with_widest(job, row, found))),
+            Ok(Some(found)) => {
+                let pool = course.stocks.pool_of(row);
+                return Ok(Outcome::Solved(alternatives::widened(
+                    job, row, pool, found,
+                )));
+            }
             Ok(None) => {}
             Err(TimedOut) if row.is_last_resort() => break,
             Err(TimedOut) => return Err(TimedOut),
@@ -200,32 +206,4 @@ impl<'a> Course<'a> {
             .expect("the literal rows always apply");
         witness.attempt.diagnose(self.views(witness.licence)?)
     }
-}
-
-/// The solutions among the widest candidates, if the caller asked for them.
-fn with_widest(job: Job, row: Row, mut found: Vec<Ranked>) -> Vec<Ranked> {
-    if !job.settings.widest || row.licence == Licence::Body || row.round >= Round::Wedges {
-        return found;
-    }
-
-    // Half the time is kept for handing out the solutions that we already have.
-    let job = Job {
-        deadline: &job.deadline.halved(),
-        ..job
-    };
-    let views = Views {
-        leniency: found[0].leniency,
-        ..job.views.clone()
-    };
-    if let Ok(Some(Outcome::Solved(widest))) = search_widest(job, &views) {
-        return widest;
-    }
-    found[0].has_unsearched_rival = true;
-    found
-}
-
-fn search_widest(job: Job, views: &Views) -> Result<Option<Outcome>, TimedOut> {
-    let mut pool = job.pool(views);
-    pool.widen_to(Round::Wedges)?;
-    Attempt::new(&pool, job)?.search(views, job.readings)
 }

@@ -9,7 +9,9 @@
 //!
 //! An `attempt` runs the last three on one pool of candidates. `strategy` is the table of attempts,
 //! and `course` follows it until one gives a verified solid. `stocks` keeps the pools meanwhile.
+//! `alternatives` then looks for the other solids that two views allow.
 
+mod alternatives;
 mod angles;
 mod attempt;
 mod candidates;

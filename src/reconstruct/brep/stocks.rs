@@ -56,6 +56,12 @@ impl<'a> Stocks<'a> {
         Ok(Some(attempt))
     }
 
+    /// The candidates of a row that has been searched.
+    pub fn pool_of(&self, row: Row) -> &Pool<'a> {
+        let place = self.exactly(row.licence.candidates_from(), row.round);
+        &self.all[place.expect("a row that was searched has a stock")].pool
+    }
+
     /// Whether the surfaces that the drawing as it is suggests were too many to be tried.
     pub fn have_dropped_inferred(&self) -> bool {
         let inferred = self.exactly(Licence::Literal, Round::Inferred);

@@ -125,6 +125,17 @@ impl<'a> Pool<'a> {
         Ok(self.counts() != before)
     }
 
+    /// Adds the slanted faces that two views draw as they do steps, and says whether there are any.
+    pub fn widen_by_slopes(&mut self) -> Result<bool, TimedOut> {
+        let before = self.counts();
+        let recorder = self.recorder.clone();
+        recorder.time(Step::Surfaces, || {
+            self.whole_or_not_at_all(Self::add_slopes)?;
+            self.update_carriers()
+        })?;
+        Ok(self.counts() != before)
+    }
+
     /// The same candidates, with the carriers that they have in another variant of the views.
     pub fn seen_in(&self, views: &'a Views, deadline: &Deadline) -> Result<Self, TimedOut> {
         let mut pool = Self {
@@ -225,6 +236,7 @@ impl<'a> Pool<'a> {
             }
             Round::RolledOnProfiles => {}
             Round::Wedges => {
+                self.add_slopes()?;
                 self.add(unseen::wedges(self.views, &self.deadline)?)?;
             }
         }
@@ -267,7 +279,7 @@ impl<'a> Pool<'a> {
         self.update_carriers()?;
         self.add(oblique::through_meeting_edges(&self.known())?)?;
 
-        self.add_regular_profiles()
+        self.add_regular_profiles(regular::profiles(self.views, &self.deadline)?)
     }
 
     /// Its rules do not need each other, so one that guesses too much is dropped alone.
@@ -394,14 +406,23 @@ impl<'a> Pool<'a> {
         Ok(())
     }
 
-    fn add_regular_profiles(&mut self) -> Result<(), Halt> {
+    fn add_slopes(&mut self) -> Result<(), Halt> {
+        let slopes = regular::slopes(self.views, &self.deadline)?;
+        self.add_regular_profiles(slopes.regular)?;
+        self.add(slopes.others)?;
+        Ok(())
+    }
+
+    fn add_regular_profiles(&mut self, profiles: Vec<Vec<Candidate>>) -> Result<(), Halt> {
         let first_new = self.candidates.len();
-        for profile in regular::profiles(self.views, &self.deadline)? {
+        let mut own = std::mem::take(&mut self.regular_profiles.own);
+        for profile in profiles {
             let mut sides = self.add(profile)?;
             sides.sort_unstable();
             self.regular_profiles.sides.insert(sides);
         }
-        self.regular_profiles.own = self.candidates.indices().skip(first_new).collect();
+        own.extend(self.candidates.indices().skip(first_new));
+        self.regular_profiles.own = own;
         Ok(())
     }
 

@@ -47,7 +47,7 @@ impl<'a> Boundary<'a> {
         }
     }
 
-    pub(super) fn has(&self, face: FaceId) -> bool {
+    pub fn has(&self, face: FaceId) -> bool {
         self.chosen[face.index()]
     }
 

@@ -41,6 +41,8 @@ pub struct Junction {
     pub creased: bool,
     /// They are so far from tangent that every view has to.
     pub sharp: bool,
+    /// They meet at less than a right angle, as at a knife's edge or the root of a notch.
+    pub acute: bool,
     /// They are tangent, and bend opposite ways. Even seen edge-on, that is no outline.
     pub inflects: bool,
     /// Whether the drawing has ink wherever it has to.
@@ -103,6 +105,7 @@ impl Fan {
             drawn,
             creased: crease > SMOOTH,
             sharp,
+            acute: a.inward.dot(&b.inward) > BLUNT,
             inflects: !sharp && a.bend.dot(&b.bend) < -ROUNDING,
             possible: self.may_be_unseen || has_its_ink,
         }

@@ -55,6 +55,17 @@ impl Boundary<'_> {
         flaws
     }
 
+    /// The faces of each closed cavity, in a boundary with no flaws. It is valid, but unlikely.
+    pub fn cavities(&self) -> Vec<Flaw> {
+        let inner = self
+            .shells
+            .iter()
+            .filter(|shell| self.shells.len() > 1 && !self.spans_the_part(shell));
+        inner
+            .map(|shell| all_chosen(shell.iter().copied()))
+            .collect()
+    }
+
     /// The vertices at which the faces form more than one ring, as where two cones touch.
     fn pinches(&self) -> Vec<Flaw> {
         let edges = &self.complex.wireframe.edges;

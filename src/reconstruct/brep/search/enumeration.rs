@@ -30,6 +30,8 @@ pub struct Subproblem {
     /// In ascending order.
     pub faces: Vec<OpenFace>,
     pub soft: Vec<Lit>,
+    /// While it is true, no cavity that has been found comes back.
+    lacks_cavities: Option<Lit>,
 }
 
 /// A face that the group decides.
@@ -57,6 +59,7 @@ impl Subproblem {
             solver,
             faces: Vec::new(),
             soft: Vec::new(),
+            lacks_cavities: None,
         }
     }
 
@@ -69,9 +72,16 @@ impl Subproblem {
 
         self.solver.allow(Some(BUDGET_FOR_FIRST));
         while alternatives.len() < MOST_ALTERNATIVES && flawed < MOST_FLAWED {
+            let mut soft = Vec::from_iter(self.lacks_cavities);
             let answer = match descent.next(&self.soft) {
-                Some(step) => self.solver.search(&[step.assumed], &step.soft, deadline),
-                None => self.solver.search(&[], &self.soft, deadline),
+                Some(step) => {
+                    soft.extend(step.soft);
+                    self.solver.search(&[step.assumed], &soft, deadline)
+                }
+                None => {
+                    soft.extend(&self.soft);
+                    self.solver.search(&[], &soft, deadline)
+                }
             };
             match answer {
                 Answer::Found => {}
@@ -131,6 +141,8 @@ impl Subproblem {
             return None;
         }
 
+        self.discourage(&boundary.cavities(), surroundings.open);
+
         let is_foreign = |face: FaceId| {
             let is_own = self.faces.binary_search_by_key(&face, |own| own.id).is_ok();
             surroundings.open[face.index()] && !is_own
@@ -144,6 +156,19 @@ impl Subproblem {
             cost,
             faces: faces.filter(|face| whole[face.index()]).collect(),
         })
+    }
+
+    /// The solids that lack these cavities are found before any more that have them.
+    fn discourage(&mut self, cavities: &[Flaw], open: &BitSlice) {
+        for cavity in cavities {
+            if let Some(mut clause) = self.clause_against(cavity, open) {
+                let lacks_cavities = self
+                    .lacks_cavities
+                    .get_or_insert_with(|| self.solver.variable());
+                clause.push(!*lacks_cavities);
+                self.solver.require(&clause);
+            }
+        }
     }
 
     /// `None` if this group has no part in the flaw, or another group could mend it.

@@ -105,6 +105,15 @@ impl Ranked {
         !self.verified.is_empty()
     }
 
+    /// The cost of the best solution that has been verified and not yet handed out.
+    pub fn least_cost(&self) -> Option<f64> {
+        self.verified.front().map(|solution| solution.cost)
+    }
+
+    pub fn block_count(&self) -> usize {
+        self.complex.block_count
+    }
+
     pub fn is_floored(&self) -> bool {
         self.complex.round == Some(Round::Floored)
     }
@@ -118,7 +127,7 @@ impl Ranked {
             failures += batch.inspect_err(|_| self.gave_up = true)?;
             self.gave_up = self.verified.is_empty() && failures >= MOST_FAILURES;
         }
-        Ok(self.verified.front().map(|solution| solution.cost))
+        Ok(self.least_cost())
     }
 
     pub fn take(&mut self) -> Option<Verified> {

@@ -14,48 +14,64 @@ const MAX_LINES: usize = 6;
 const MAX_SIDE_RATIO: f64 = 1.25;
 
 /// The lines inside the outlines that begin and end together, and that no profile accounts for.
-struct Bundle {
-    span: Interval,
+pub struct Bundle {
+    pub span: Interval,
     /// Their places in each view, in ascending order.
-    places: [Vec<f64>; 2],
+    pub places: [Vec<f64>; 2],
+}
+
+/// The likeliest ways to pair three lines of one view with three of the other.
+pub struct Triangle<'a> {
+    pub most_even: Corners<'a>,
+    pub runner_up: Option<Corners<'a>>,
 }
 
 impl<'a> Edges<'a> {
-    /// The triangles that are nearly equilateral, on lines that no `known` profile has.
-    pub fn triangles(&'a self, known: &[Corners]) -> Vec<Corners<'a>> {
+    /// The triangles on the bundle's lines that are nearly equilateral.
+    pub fn triangles(&'a self, bundle: &Bundle) -> Vec<Triangle<'a>> {
+        let [in_first, in_second] = [0, 1].map(|view| {
+            let threes = bundle.places[view].windows(3);
+            threes
+                .filter(|three| !self.has_silhouettes(three, view, bundle.span))
+                .collect::<Vec<_>>()
+        });
+
         let mut found = Vec::new();
-        for bundle in self.bundles(known) {
-            let [in_first, in_second] = [0, 1].map(|view| {
-                let threes = bundle.places[view].windows(3);
-                threes
-                    .filter(|three| !self.has_silhouettes(three, view, bundle.span))
-                    .collect::<Vec<_>>()
-            });
-            for first in &in_first {
-                for second in &in_second {
-                    found.extend(self.most_even_triangle(first, second));
+        for first in &in_first {
+            for second in &in_second {
+                found.extend(self.even_triangle(first, second));
+            }
+        }
+        found
+    }
+
+    /// The symmetrical grooves in the part's sides whose roots are lines of the bundle.
+    pub fn v_grooves(&'a self, bundle: &Bundle) -> Vec<Corners<'a>> {
+        let mut found = Vec::new();
+        for view in [0, 1] {
+            for &root in &bundle.places[view] {
+                if let Some(half_width) = self.half_width(root, view, bundle) {
+                    found.extend(self.grooves_at(root, half_width, view, bundle));
                 }
             }
         }
         found
     }
 
-    /// The symmetrical grooves in the part's sides whose roots are on no `known` profile's lines.
-    pub fn v_grooves(&'a self, known: &[Corners]) -> Vec<Corners<'a>> {
-        let mut found = Vec::new();
-        for bundle in self.bundles(known) {
-            for view in [0, 1] {
-                for &root in &bundle.places[view] {
-                    if let Some(half_width) = self.half_width(root, view, &bundle) {
-                        found.extend(self.grooves_at(root, half_width, view, &bundle));
-                    }
-                }
-            }
+    /// Takes out the lines that stand in pairs about a centre line.
+    pub fn drop_silhouettes(&self, bundle: &mut Bundle) {
+        for view in [0, 1] {
+            let all = bundle.places[view].clone();
+            let is_paired = |place: f64| {
+                let mut others = all.iter().filter(|&&other| other != place);
+                others.any(|&other| self.has_silhouettes(&[place, other], view, bundle.span))
+            };
+            bundle.places[view].retain(|&place| !is_paired(place));
         }
-        found
     }
 
-    fn bundles(&self, known: &[Corners]) -> Vec<Bundle> {
+    /// The bundles of the lines that no `known` profile has.
+    pub fn bundles(&self, known: &[Corners]) -> Vec<Bundle> {
         let tolerance = self.views.tolerance;
 
         let mut bundles: Vec<Bundle> = Vec::new();
@@ -95,15 +111,21 @@ impl<'a> Edges<'a> {
         (0..places.len()).any(|i| (0..i).any(|j| has_centre_line((places[i] + places[j]) / 2.0)))
     }
 
-    fn most_even_triangle(&'a self, first: &[f64], second: &[f64]) -> Option<Corners<'a>> {
+    fn even_triangle(&'a self, first: &[f64], second: &[f64]) -> Option<Triangle<'a>> {
         let [one, other] = self.directions;
-        let triangles = ORDERS_OF_THREE
+        let mut triangles = ORDERS_OF_THREE
             .map(|pairing| [0, 1, 2].map(|i| one * first[i] + other * second[pairing[i]]));
-        let [a, b, c] = triangles
-            .into_iter()
-            .filter(|triangle| side_ratio(triangle) < MAX_SIDE_RATIO)
-            .min_by(|a, b| side_ratio(a).total_cmp(&side_ratio(b)))?;
-        [a, b, c, a].into_iter().map(|at| self.at(at)).collect()
+        triangles.sort_by(|a, b| side_ratio(a).total_cmp(&side_ratio(b)));
+        if side_ratio(&triangles[0]) >= MAX_SIDE_RATIO {
+            return None;
+        }
+
+        let corners = |[a, b, c]: [V3; 3]| [a, b, c, a].into_iter().map(|at| self.at(at)).collect();
+        let most_even: Option<Corners> = corners(triangles[0]);
+        Some(Triangle {
+            most_even: most_even?,
+            runner_up: corners(triangles[1]),
+        })
     }
 
     /// How far off the nearest lines are that `root` is midway between, if they may be its lips.
@@ -117,7 +139,7 @@ impl<'a> Edges<'a> {
             .find(|&distance| distance > reach && is_drawn(root - distance))?;
 
         // Lines that go on at the same pitch are a comb or a stair, and one that halves the whole
-        // part is as likely a step.
+        // part may be a step. That is left to `slopes`.
         let keeps_pitch = is_drawn(root - 2.0 * half_width) || is_drawn(root + 2.0 * half_width);
         let distance = |place: &f64| (place - root).abs();
         let halves_part = places.iter().all(|at| distance(at) < half_width + reach);
@@ -135,9 +157,7 @@ impl<'a> Edges<'a> {
         bundle: &Bundle,
     ) -> Vec<Corners<'a>> {
         let other = 1 - view;
-        let edge = |place: f64, depth: f64| {
-            self.at(self.directions[view] * place + self.directions[other] * depth)
-        };
+        let edge = |place: f64, depth: f64| self.placed(view, place, depth);
         let outline = self.outline(other, bundle.span.middle());
 
         let mut found = Vec::new();

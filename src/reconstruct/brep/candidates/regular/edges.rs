@@ -54,6 +54,11 @@ impl<'a> Edges<'a> {
             .find(|edge| (edge.offset - offset).norm() < reach)
     }
 
+    /// The edge that `view` shows at `place`, and the other view at `depth`.
+    pub fn placed(&self, view: usize, place: f64, depth: f64) -> Option<&Rail> {
+        self.at(self.directions[view] * place + self.directions[1 - view] * depth)
+    }
+
     /// Whether there is a stretch of the axis along which all the edges are drawn.
     pub fn run_together(&self, edges: &[&Rail]) -> bool {
         let mut shared = edges[0].spans.clone();

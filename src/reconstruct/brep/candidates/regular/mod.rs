@@ -8,11 +8,12 @@ mod bundles;
 mod chamfer;
 mod edges;
 mod repeating;
+mod slopes;
 
 use crate::evidence::Views;
 use crate::kernel::arrangement::{Candidate, SurfaceId};
 use crate::limits::{Deadline, TimedOut};
-use edges::Edges;
+use edges::{Corners, Edges};
 use std::collections::BTreeSet;
 
 /// The polygons that are looked for first. Any grid of round numbers is full of squares.
@@ -21,6 +22,10 @@ const POLYGON_SIDES: [usize; 2] = [6, 8];
 /// Among more edges than this, no profile is looked for. Their pairs take longer than the rest of
 /// the conversion, and match by chance.
 const MAX_EDGES: usize = 900;
+
+/// A drawing is offered no more slopes of one kind than this. With more, most fit by chance, and
+/// they cut the part into too many blocks.
+const MAX_SLOPES: usize = 32;
 
 /// The regular profiles among a pool's candidates.
 #[derive(Clone, Default)]
@@ -31,40 +36,96 @@ pub struct RegularProfiles {
     pub own: Vec<SurfaceId>,
 }
 
+/// The slanted faces that a solved drawing may have in place of steps.
+#[derive(Default)]
+pub struct Slopes {
+    /// The sides of each gable and chamfer. Their symmetry speaks for them.
+    pub regular: Vec<Vec<Candidate>>,
+    /// Those that nothing speaks for.
+    pub others: Vec<Candidate>,
+}
+
 /// The slanted sides of each profile. One profile may come several times.
 pub fn profiles(views: &Views, deadline: &Deadline) -> Result<Vec<Vec<Candidate>>, TimedOut> {
-    let Some(along) = views.unseen_axis() else {
+    let Some(edges) = few_edges(views) else {
         return Ok(Vec::new());
     };
-    let edges = Edges::new(views, along);
-    if edges.all.len() > MAX_EDGES {
-        return Ok(Vec::new());
+
+    // The lines of a hexagon are full of triangles, and those of a serration of grooves and
+    // chamfers.
+    let mut found = repeating(&edges, deadline)?;
+    let bundles = edges.bundles(&found);
+    for bundle in &bundles {
+        let triangles = edges.triangles(bundle).into_iter();
+        found.extend(triangles.map(|triangle| triangle.most_even));
+        found.extend(edges.v_grooves(bundle));
     }
 
-    // One slanted side of a polygon or a serration fixes all its other corners.
-    let mut found = Vec::new();
+    let is_free =
+        |ends: &[_; 2]| (0..2).all(|view| !edges.is_line_of(ends[1 - view], view, &found));
+    let chamfers: Vec<Corners> = edges
+        .slanted_pairs()
+        .filter(|&ends| edges.is_chamfer(ends) && is_free(&ends))
+        .map(Vec::from)
+        .collect();
+    found.extend(chamfers);
+    Ok(sides_of(&found, &edges))
+}
+
+pub fn slopes(views: &Views, deadline: &Deadline) -> Result<Slopes, TimedOut> {
+    let Some(edges) = few_edges(views) else {
+        return Ok(Slopes::default());
+    };
+
+    // The fewer lines a bundle has, the likelier it is that any two of them belong together.
+    let mut bundles = edges.bundles(&repeating(&edges, deadline)?);
+    bundles.sort_by_key(|bundle| bundle.places[0].len() * bundle.places[1].len());
+
+    let mut gables = Vec::new();
     let mut chamfers = Vec::new();
+    let mut cut_corners = Vec::new();
+    let mut triangles = Vec::new();
+    for mut bundle in bundles {
+        let rivals = edges.triangles(&bundle).into_iter();
+        triangles.extend(rivals.filter_map(|triangle| triangle.runner_up));
+
+        edges.drop_silhouettes(&mut bundle);
+        extend_if_few(&mut gables, edges.gables(&bundle));
+        extend_if_few(&mut chamfers, edges.wide_chamfers(&bundle));
+        extend_if_few(&mut cut_corners, edges.cut_corners(&bundle));
+    }
+
+    Ok(Slopes {
+        regular: sides_of(&[gables, chamfers].concat(), &edges),
+        others: sides_of(&[cut_corners, triangles].concat(), &edges).concat(),
+    })
+}
+
+fn extend_if_few<'a>(slopes: &mut Vec<Corners<'a>>, more: Vec<Corners<'a>>) {
+    if slopes.len() + more.len() <= MAX_SLOPES {
+        slopes.extend(more);
+    }
+}
+
+fn few_edges(views: &Views) -> Option<Edges<'_>> {
+    let edges = Edges::new(views, views.unseen_axis()?);
+    (edges.all.len() <= MAX_EDGES).then_some(edges)
+}
+
+/// The polygons and serrations. One slanted side fixes all their other corners.
+fn repeating<'a>(edges: &'a Edges, deadline: &Deadline) -> Result<Vec<Corners<'a>>, TimedOut> {
+    let mut found = Vec::new();
     for [first, second] in edges.slanted_pairs() {
         deadline.check()?;
         for sides in POLYGON_SIDES {
             found.extend(edges.polygon(first, second, sides));
         }
         found.extend(edges.serrations(first, second));
-        if edges.is_chamfer([first, second]) {
-            chamfers.push(vec![first, second]);
-        }
     }
+    Ok(found)
+}
 
-    // The lines of a hexagon are full of triangles, and those of a serration of grooves and
-    // chamfers.
-    found.extend(edges.triangles(&found));
-    found.extend(edges.v_grooves(&found));
-    chamfers.retain(|ends| (0..2).all(|view| !edges.is_line_of(ends[1 - view], view, &found)));
-    found.extend(chamfers);
-
-    Ok(found
-        .iter()
-        .map(|corners| edges.slanted_sides(corners))
-        .filter(|sides| !sides.is_empty())
-        .collect())
+fn sides_of(profiles: &[Corners], edges: &Edges) -> Vec<Vec<Candidate>> {
+    let sides = profiles.iter().map(|corners| edges.slanted_sides(corners));
+    sides.filter(|sides| !sides.is_empty()).collect()
 }

@@ -1,7 +1,7 @@
 //! What a solid costs. The lower, the likelier it is the part that was meant. The unit is one face.
 
 use super::traits::{Traits, mirrored_faces};
-use super::{grids, patterns};
+use super::{grids, patterns, regular};
 use crate::geometry::{Form, V3};
 use crate::reconstruct::brep::candidates::Pool;
 use crate::reconstruct::brep::complex::Complex;
@@ -163,10 +163,11 @@ impl Ranking {
     fn cost_of_faces(&self, boundary: &Boundary, complex: &Complex) -> f64 {
         let faces = boundary.merged.iter();
         let cost: f64 = faces.map(|patches| self.traits[patches[0]].cost).sum();
-        match self.unseen_axis {
-            Some(axis) => cost - patterns::saving(boundary, axis, &self.traits, complex),
-            None => cost,
-        }
+        let Some(axis) = self.unseen_axis else {
+            return cost;
+        };
+        cost - patterns::saving(boundary, axis, &self.traits, complex)
+            - regular::saving(boundary, axis, &self.traits, complex)
     }
 
     /// By what share a solid is thicker than its sheet. Sheet has two faces, so its volume is at

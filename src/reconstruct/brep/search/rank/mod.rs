@@ -7,6 +7,7 @@ mod centre_lines;
 mod cost;
 mod grids;
 mod patterns;
+mod regular;
 mod soft;
 mod traits;
 

@@ -19,10 +19,6 @@ const GUESSED_SLOPE: f64 = 1.5;
 /// loses to a round one.
 const GUESSED_ROUND: f64 = 3.5;
 
-/// A regular profile is one feature, so its slanted sides together cost no more than this. Raised,
-/// a hexagon loses to scraps of other faces; lowered, it is cut where a plain slot would do.
-const REGULAR_PROFILE: f64 = 2.0;
-
 /// What the inner face of a bend in sheet costs. At zero or above, a bend that another hides is
 /// left sharp inside.
 const INSIDE_OF_BEND: f64 = -1.0;
@@ -37,7 +33,8 @@ pub struct Traits {
     pub guessed: bool,
     /// It carries a bend in sheet on round, where the flange should run straight.
     pub is_overbent: bool,
-    /// What the face of the solid costs that it is a part of. A plain one costs 1.
+    /// What the face of the solid costs that it is a part of, outside any regular profile. A
+    /// plain one costs 1.
     pub cost: f64,
     pub area: f64,
     /// Roughly, that of the cone from the part's middle to the face.
@@ -49,36 +46,27 @@ impl Traits {
         let surface = &face.region.chart.surface;
         let centre_lines = centre_lines::about(surface, face.region.bounds.centre(), pool.views);
         let centred = centre_lines.is_some();
-        let sides_of_profile = complex
-            .regular_profiles
-            .sides
-            .iter()
-            .filter(|sides| sides.contains(&face.surface))
-            .map(Vec::len)
-            .max();
-
         let on_bend = on_bend(face, pool.views);
-        let mut guessed = false;
+        let is_suggested = centred || is_shown(surface, pool.views);
         let cost = if pool.usual.contains(&face.surface) {
             // A chamfer round an outline is one feature, however it is cut up.
             0.0
         } else if on_bend == Some(OnBend::Inside) {
             INSIDE_OF_BEND
-        } else if let Some(sides) = sides_of_profile {
-            (REGULAR_PROFILE / sides as f64).min(1.0)
-        } else if centred || is_shown(surface, pool.views) {
+        } else if is_suggested {
             1.0
         } else {
-            guessed = true;
             1.0 + cost_of_guessing(surface, pool.views)
         };
 
+        let mut profiles = complex.regular_profiles.sides.iter();
+        let is_regular = profiles.any(|sides| sides.contains(&face.surface));
         let area = face.region.rough_area();
         let point = face.region.inner_point();
         Self {
             centred,
             centre_lines: centre_lines.unwrap_or_default(),
-            guessed,
+            guessed: cost > 1.0 && !is_regular,
             is_overbent: on_bend == Some(OnBend::Beyond),
             cost,
             area,

@@ -1,0 +1,63 @@
+//! Two views draw a slope as they draw a square step. Both are listed, the plainer first.
+
+mod common;
+
+use common::sheet::{self, line, path, rectangle};
+use common::{all_solutions, assert_close};
+use orthosolid::{Conversion, Projection};
+
+const BLOCK: f64 = 60.0 * 30.0 * 40.0;
+
+/// A block in first angle, with the front view above the plan and further `lines` in them.
+fn block_with(lines: &str) -> Conversion {
+    let front = rectangle("", [0.0, 60.0], [60.0, 100.0]);
+    let plan = rectangle("", [0.0, 0.0], [60.0, 30.0]);
+    let mut options = common::options();
+    options.projection = Some(Projection::First);
+    orthosolid::convert(sheet::file(&(front + &plan + lines)).as_bytes(), &options).unwrap()
+}
+
+/// The lines of a cut all along the block's upper front edge.
+fn cut(down: f64, back: f64) -> String {
+    line("", [0.0, 100.0 - down], [60.0, 100.0 - down]) + &line("", [0.0, back], [60.0, back])
+}
+
+fn volumes(conversion: &mut Conversion) -> Vec<f64> {
+    let parts = all_solutions(conversion);
+    parts.iter().map(|part| part.volume().round()).collect()
+}
+
+#[test]
+fn a_step_comes_first_and_the_slope_across_it_is_listed() {
+    let found = volumes(&mut block_with(&cut(12.0, 7.0)));
+    assert_eq!(found[0], BLOCK - 60.0 * 84.0);
+    assert!(found.contains(&(BLOCK - 60.0 * 42.0)), "{found:?}");
+}
+
+#[test]
+fn equal_legs_are_a_chamfer_and_the_step_is_listed() {
+    let found = volumes(&mut block_with(&cut(9.0, 9.0)));
+    assert_eq!(found[0], BLOCK - 60.0 * 81.0 / 2.0);
+    assert!(found.contains(&(BLOCK - 60.0 * 81.0)), "{found:?}");
+}
+
+#[test]
+fn equal_legs_that_take_most_of_the_part_leave_an_angle_iron() {
+    let conversion = block_with(&cut(26.0, 26.0));
+    assert_close(conversion.best().volume(), BLOCK - 60.0 * 26.0 * 26.0);
+}
+
+#[test]
+fn equal_legs_that_stop_short_are_a_square_notch() {
+    let in_front = path("", &[[0.0, 91.0], [25.0, 91.0], [25.0, 100.0]]);
+    let in_plan = path("", &[[0.0, 9.0], [25.0, 9.0], [25.0, 0.0]]);
+    let conversion = block_with(&(in_front + &in_plan));
+    assert_close(conversion.best().volume(), BLOCK - 25.0 * 81.0);
+}
+
+#[test]
+fn a_line_that_halves_the_part_is_the_ridge_of_a_gable() {
+    let conversion = block_with(&cut(10.0, 15.0));
+    assert_close(conversion.best().volume(), BLOCK - 60.0 * 30.0 * 10.0 / 2.0);
+    assert_eq!(conversion.best().face_count(), 7);
+}
