@@ -1,12 +1,17 @@
 //! Points along the splines of a drawing.
 
 use super::polyline::{Curves, polyline};
-use crate::geometry::{Shape, V2, V3, fit, steps, tolerance};
+use crate::geometry::{Box2, Shape, V2, V3, fit, steps, tolerance};
 use crate::sheet::Fidelity;
 
-/// Chords to a knot span: enough to put them well within a spline's own looseness.
+/// A spline has about this many chords at least, shared evenly among its knot spans.
 const CHORDS: usize = 96;
 const LEAST_CHORDS_A_SPAN: usize = 3;
+/// A long spline gets more, until they sag by less than this share of the diagonal of its box.
+/// Raised, the chords alone use up what its edge is allowed to stray.
+const SAG: f64 = 4e-5;
+/// No span gets more chords than this for that reason.
+const MOST_CHORDS_A_SPAN: usize = 32;
 /// A spline that turns by more than this (radians) at a knot has a corner there.
 const CORNER: f64 = 0.05;
 /// The share of a span over which a tangent is measured.
@@ -76,10 +81,27 @@ pub fn sample(degree: usize, knots: &[f64], control: &[V2], weights: &[f64]) -> 
 /// The points as [`Fidelity::Spline`] lays them out.
 fn along_spans(spans: usize, point: impl Fn(usize, f64) -> V2) -> Option<(Shape, Fidelity)> {
     let chords = CHORDS.checked_div(spans)?.max(LEAST_CHORDS_A_SPAN);
+    let chords = chords.max(chords_within_sag(spans, &point));
     let mut points = vec![point(0, 0.0), point(0, NUDGE)];
     (0..spans).for_each(|i| points.extend(steps(0.0, 1.0, chords).skip(1).map(|s| point(i, s))));
     points.insert(points.len() - 1, point(spans - 1, 1.0 - NUDGE));
     Some((Shape::Path(points), Fidelity::Spline { chords }))
+}
+
+/// The chords to a span that the most bent one needs. Their sag falls with their number squared.
+fn chords_within_sag(spans: usize, point: impl Fn(usize, f64) -> V2) -> usize {
+    let mut bounds = Box2::empty();
+    let mut sag_of_half: f64 = 0.0;
+    for span in 0..spans {
+        // Each half is measured alone, because the middle of an S is on its chord.
+        for from in [0.0, 0.5] {
+            let [start, middle, end] = [0.0, 0.25, 0.5].map(|share| point(span, from + share));
+            sag_of_half = sag_of_half.max(Shape::Line(start, end).distance(middle));
+            bounds = bounds.joined(&Box2::of([start, end]));
+        }
+    }
+    let chords = 2.0 * (sag_of_half / (SAG * bounds.diagonal())).sqrt();
+    (chords.ceil() as usize).min(MOST_CHORDS_A_SPAN)
 }
 
 fn de_boor(degree: usize, knots: &[f64], weighted: &[V3], span: usize, t: f64) -> V2 {
