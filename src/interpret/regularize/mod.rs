@@ -1,6 +1,7 @@
 //! Makes the lines of the views exact.
 
 pub mod align;
+mod crests;
 pub mod loose_ends;
 mod nearest;
 mod noise;
@@ -59,6 +60,9 @@ pub fn make_exact(
         tidy::tidy(views, tolerance);
     }
     (0..3).for_each(|axis| align::snap(views, axis, tolerance));
+    if !tolerance.is_rough() && !hints.strict {
+        findings.extend(crests::reach(views, tolerance));
+    }
     Ok(tolerance)
 }
 
