@@ -133,6 +133,27 @@ impl Surface {
         }
     }
 
+    /// The cylinder round a line, or the torus round a circle. No other spine has one.
+    pub fn tube_round(spine: &Curve, radius: f64) -> Option<Self> {
+        match *spine {
+            Curve::Line { origin, direction } => {
+                Some(Self::new(origin, direction, Form::Cylinder { radius }))
+            }
+            Curve::Conic {
+                centre,
+                major,
+                minor,
+            } => {
+                let form = Form::Torus {
+                    major: spine.radius()?,
+                    minor: radius,
+                };
+                Some(Self::new(centre, major.cross(&minor).normalize(), form))
+            }
+            Curve::Spline(_) => None,
+        }
+    }
+
     pub fn is_plane(&self) -> bool {
         matches!(self.form, Form::Plane)
     }
@@ -140,6 +161,17 @@ impl Surface {
     /// Whether `u` is an angle about the frame's `z`. The charts of other surfaces have no seams.
     pub fn is_turned(&self) -> bool {
         !matches!(self.form, Form::Plane | Form::Extruded(_) | Form::Canal(_))
+    }
+
+    /// Whether it is the same all round the `z` of `axis`. A plane is so about any of its normals,
+    /// and a sphere about any line through its centre.
+    pub fn is_turned_about(&self, axis: &Frame, tolerance: Tolerance) -> bool {
+        let is_centred = || axis.meridian(self.frame.origin).x < tolerance.merge;
+        match self.form {
+            Form::Plane => parallel(self.frame.z, axis.z),
+            Form::Sphere { .. } => is_centred(),
+            _ => self.is_turned() && parallel(self.frame.z, axis.z) && is_centred(),
+        }
     }
 
     /// The profile circle, for spheres and tori.

@@ -11,7 +11,6 @@ use crate::geometry::{Circle, Form, Frame, Surface, Tolerance, V2, parallel};
 pub fn common_axis(a: &Surface, b: &Surface, tolerance: Tolerance) -> Option<Frame> {
     let first = a.frame;
     let second = b.frame;
-    let is_centred_on_first = || first.meridian(second.origin).x < tolerance.merge;
 
     match (&a.form, &b.form) {
         (Form::Plane, Form::Sphere { .. }) => Some(Frame::about(second.origin, first.z)),
@@ -21,8 +20,7 @@ pub fn common_axis(a: &Surface, b: &Surface, tolerance: Tolerance) -> Option<Fra
             let between = (second.origin - first.origin).try_normalize(tolerance.merge);
             Some(Frame::about(first.origin, between.unwrap_or(first.z)))
         }
-        (_, Form::Sphere { .. }) => is_centred_on_first().then_some(first),
-        _ => (is_centred_on_first() && parallel(first.z, second.z)).then_some(first),
+        _ => b.is_turned_about(&first, tolerance).then_some(first),
     }
 }
 

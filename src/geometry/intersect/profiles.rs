@@ -2,13 +2,12 @@
 //! of its profile.
 //!
 //! Where the other surface only touches the profile, the profile has a break, and the seam there is
-//! the edge. Crossings at so small an angle are the profile's own inexactness, and are left out.
+//! the edge, unless a ball was rolled on the profile. Crossings at so small an angle are the
+//! profile's own inexactness, and are left out.
 
 use super::contact::Contact;
 use crate::geometry::swept_curves::{meridian, parallel_at, ruling};
-use crate::geometry::{
-    Curve, Form, Guide, Surface, Tolerance, V3, parallel, perpendicular, tolerance,
-};
+use crate::geometry::{Curve, Form, Guide, Surface, Tolerance, V2, V3, perpendicular, tolerance};
 use std::sync::Arc;
 
 /// All that a swept surface shares with `other`, if that need not be marched.
@@ -18,7 +17,45 @@ pub fn closed_form(swept: &Surface, other: &Surface, tolerance: Tolerance) -> Op
         Form::Revolved(profile) => on_revolution(swept, profile, other, tolerance),
         _ => None,
     };
-    Some(curves?.into_iter().map(Contact::crossing).collect())
+    let mut contacts: Vec<Contact> = curves?.into_iter().map(Contact::crossing).collect();
+    contacts.extend(
+        rails(swept, other, tolerance)
+            .into_iter()
+            .map(|curve| Contact {
+                curve,
+                tangent: true,
+            }),
+    );
+    Some(contacts)
+}
+
+/// The rulings or the parallels along which a fillet touches the profile between its breaks. The
+/// two share a direction or an axis.
+fn rails(swept: &Surface, fillet: &Surface, tolerance: Tolerance) -> Vec<Curve> {
+    let frame = &swept.frame;
+    let (profile, centre, radius) = match (&swept.form, &fillet.form) {
+        (Form::Extruded(profile), &Form::Cylinder { radius }) => {
+            (profile, frame.local(fillet.frame.origin).xy(), radius)
+        }
+        (Form::Revolved(profile), &Form::Torus { major, minor }) => (
+            profile,
+            V2::new(major, frame.local(fillet.frame.origin).z),
+            minor,
+        ),
+        _ => return Vec::new(),
+    };
+
+    let mut feet = profile.roots(|at| (at.point.xy() - centre).dot(&at.tangent.xy()));
+    feet.retain(|&t| {
+        let gap = (profile.station(t).point.xy() - centre).norm() - radius;
+        let is_a_break = |own: &f64| (own - t).abs() < tolerance.same_vertex();
+        gap.abs() < tolerance.merge && !profile.breaks().iter().any(is_a_break)
+    });
+    let rail = |t: f64| match swept.form {
+        Form::Extruded(_) => Some(ruling(swept, t)),
+        _ => parallel_at(swept, t),
+    };
+    feet.into_iter().filter_map(rail).collect()
 }
 
 fn on_extrusion(swept: &Surface, profile: &Guide, other: &Surface) -> Option<Vec<Curve>> {
@@ -64,13 +101,7 @@ fn on_revolution(
         );
     }
 
-    let is_centred = frame.meridian(other.frame.origin).x < tolerance.merge;
-    let is_coaxial = match other.form {
-        Form::Plane => parallel(other.frame.z, frame.z),
-        Form::Sphere { .. } => is_centred,
-        _ => other.is_turned() && is_centred && parallel(other.frame.z, frame.z),
-    };
-    if !is_coaxial {
+    if !other.is_turned_about(frame, tolerance) {
         return None;
     }
 

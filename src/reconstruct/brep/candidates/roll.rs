@@ -54,7 +54,7 @@ pub fn all(radius: f64, known: &Known) -> Result<Vec<Roll>, TimedOut> {
             for spine in spines(of_first, of_second, &within, views.tolerance) {
                 found.push(Roll {
                     supports: [*first, *second],
-                    fillet: tube_round(&spine, radius, &within),
+                    fillet: fillet_along(&spine, radius, &within),
                     spine,
                     radius,
                 });
@@ -131,24 +131,8 @@ fn spines(
     found
 }
 
-fn tube_round(spine: &TrimmedCurve, radius: f64, within: &Box3) -> Candidate {
-    let surface = match spine.curve {
-        Curve::Conic {
-            centre,
-            major,
-            minor,
-        } => {
-            let form = Form::Torus {
-                major: major.norm(),
-                minor: radius,
-            };
-            Surface::new(centre, major.cross(&minor).normalize(), form)
-        }
-        _ => {
-            let (start, along) = spine.curve.at(spine.from);
-            Surface::new(start, along, Form::Cylinder { radius })
-        }
-    };
+fn fillet_along(spine: &TrimmedCurve, radius: f64, within: &Box3) -> Candidate {
+    let surface = Surface::tube_round(&spine.curve, radius).expect("it is a line or a circle");
     let extent = spine.bounds(0.0).clipped(within).grown(radius);
     Candidate { surface, extent }
 }

@@ -6,7 +6,7 @@
 //! silhouette. Where a complete view draws none on either side of a circle, that bounds no face.
 
 use crate::evidence::View;
-use crate::geometry::{Box3, BoxIndex, Form, Surface, V3, across, parallel, perpendicular};
+use crate::geometry::{Box3, BoxIndex, Form, V3, parallel, perpendicular};
 use crate::kernel::arrangement::SurfaceId;
 use crate::reconstruct::brep::candidates::known::Known;
 
@@ -36,7 +36,7 @@ pub fn idle_planes(
         let surface = &known.candidates[other].surface;
         if surface.is_plane() && parallel(surface.frame.z, cylinder.frame.z) {
             planes.push(SurfaceId::new(other));
-        } else if !is_coaxial(surface, cylinder, known) {
+        } else if !surface.is_turned_about(&cylinder.frame, known.views.tolerance) {
             others.push(SurfaceId::new(other));
         }
     }
@@ -72,15 +72,6 @@ fn complete_side_view<'a>(axis: V3, known: &Known<'a>) -> Option<&'a View> {
             && perpendicular(view.frame.eye(), axis)
     })?;
     Some(view)
-}
-
-/// Whether `surface` is turned about the cylinder's axis, and so meets it in circles only.
-fn is_coaxial(surface: &Surface, cylinder: &Surface, known: &Known) -> bool {
-    let axis = cylinder.frame.z;
-    let off_axis = across(surface.frame.origin - cylinder.frame.origin, axis);
-    let is_turned = surface.tube().is_some()
-        || matches!(surface.form, Form::Cylinder { .. } | Form::Cone { .. });
-    is_turned && parallel(surface.frame.z, axis) && off_axis.norm() < known.views.tolerance.merge
 }
 
 /// Whether a face from `plane` to another surface could be too short for its silhouette to show.

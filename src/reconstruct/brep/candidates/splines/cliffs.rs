@@ -4,7 +4,7 @@
 //! ball on that edge instead. An edge is taken as a cylinder or a torus of no thickness.
 
 use super::unexplained::Unexplained;
-use crate::geometry::{BoxIndex, Curve, Form, PointSet, Surface, TrimmedCurve};
+use crate::geometry::{BoxIndex, Form, PointSet, Surface};
 use crate::kernel::arrangement::Candidate;
 use crate::reconstruct::brep::candidates::known::Known;
 use std::collections::HashSet;
@@ -30,8 +30,8 @@ pub fn near(curves: &Unexplained, known: &Known) -> Vec<Candidate> {
     let mut found = Vec::new();
     for carrier in known.carriers.iter().filter(|carrier| carrier.sharp) {
         let edge = &carrier.trimmed;
-        let Some(surface) = as_surface(edge).filter(|_| edge.length() > tolerance.orientable())
-        else {
+        let surface = Surface::tube_round(&edge.curve, 0.0);
+        let Some(surface) = surface.filter(|_| edge.length() > tolerance.orientable()) else {
             continue;
         };
 
@@ -43,28 +43,6 @@ pub fn near(curves: &Unexplained, known: &Known) -> Vec<Candidate> {
         }
     }
     found
-}
-
-fn as_surface(edge: &TrimmedCurve) -> Option<Surface> {
-    match edge.curve {
-        Curve::Line { origin, direction } => Some(Surface::new(
-            origin,
-            direction,
-            Form::Cylinder { radius: 0.0 },
-        )),
-        Curve::Conic {
-            centre,
-            major,
-            minor,
-        } => {
-            let form = Form::Torus {
-                major: edge.curve.radius()?,
-                minor: 0.0,
-            };
-            Some(Surface::new(centre, major.cross(&minor).normalize(), form))
-        }
-        Curve::Spline(_) => None,
-    }
 }
 
 pub fn is_edge(surface: &Surface) -> bool {
