@@ -17,11 +17,43 @@ const SETTLED: f64 = 1e-9;
 /// What a step leaves over is far less than this many standard deviations.
 const TEARING: f64 = 4.0;
 const MOST_PASSES: usize = 12;
+/// A run goes on over this many unknowns that do not move. This changes only the speed.
+const LONGEST_GAP: usize = 24;
 
 /// How an accepted relation moves the unknowns for each unit of its residual, times `variance`.
 struct Step {
-    direction: Vec<(Unknown, f64)>,
+    direction: Vec<Run>,
     variance: f64,
+}
+
+/// The amounts for some unknowns in a row. Late steps move nearly all of them, and a row of numbers
+/// is added several times as fast as a list of places.
+struct Run {
+    first: Unknown,
+    amounts: Vec<f64>,
+}
+
+impl Run {
+    /// The amounts that are greater than `least`.
+    fn all_in(amounts: &[f64], least: f64) -> Vec<Self> {
+        let mut runs: Vec<Self> = Vec::new();
+        for (unknown, &amount) in amounts.iter().enumerate() {
+            if amount.abs() <= least {
+                continue;
+            }
+            match runs.last_mut() {
+                Some(run) if unknown - run.first <= run.amounts.len() + LONGEST_GAP => {
+                    run.amounts.resize(unknown - run.first, 0.0);
+                    run.amounts.push(amount);
+                }
+                _ => runs.push(Self {
+                    first: unknown,
+                    amounts: vec![amount],
+                }),
+            }
+        }
+        runs
+    }
 }
 
 pub struct Solver {
@@ -122,7 +154,15 @@ impl Solver {
             self.steps.clear();
             self.moved_by.iter_mut().for_each(Vec::clear);
             deadline.check()?;
+            let before = self.values.clone();
+            let count = accepted.len();
             accepted.retain(|relation| self.impose_again(relation));
+
+            // A relation that only nearly follows from the others is never met exactly.
+            let is_still = |(old, new): (&f64, &f64)| (new - old).abs() < SETTLED * self.noise;
+            if accepted.len() == count && before.iter().zip(&self.values).all(is_still) {
+                break;
+            }
         }
         self.accepted = accepted;
         Ok(())
@@ -189,8 +229,11 @@ impl Solver {
             .zip(overlaps)
             .filter(|(_, overlap)| *overlap != 0.0)
         {
-            for &(unknown, amount) in &step.direction {
-                direction[unknown] -= amount * overlap / step.variance;
+            let share = overlap / step.variance;
+            for run in &step.direction {
+                for (sum, amount) in direction[run.first..].iter_mut().zip(&run.amounts) {
+                    *sum -= amount * share;
+                }
             }
         }
 
@@ -199,20 +242,19 @@ impl Solver {
             .map(|&(unknown, slope)| direction[unknown] * slope)
             .sum();
         let least = NEGLIGIBLE * REDUNDANT * variance.abs().sqrt() * self.noise;
-        let direction = direction
-            .into_iter()
-            .enumerate()
-            .filter(|(_, amount)| amount.abs() > least);
         Step {
-            direction: direction.collect(),
+            direction: Run::all_in(&direction, least),
             variance,
         }
     }
 
     fn take(&mut self, step: Step, residual: f64) {
-        for &(unknown, amount) in &step.direction {
-            self.values[unknown] -= amount * residual / step.variance;
-            self.moved_by[unknown].push((self.steps.len(), amount));
+        for run in &step.direction {
+            let moves = (run.first..).zip(&run.amounts);
+            for (unknown, &amount) in moves.filter(|&(_, &amount)| amount != 0.0) {
+                self.values[unknown] -= amount * residual / step.variance;
+                self.moved_by[unknown].push((self.steps.len(), amount));
+            }
         }
         self.steps.push(step);
     }
