@@ -159,11 +159,20 @@ impl Profile {
         // This is the even-odd rule for the polygon of the chords. Each arc then adds or takes away
         // the segment between itself and its chord.
         let mut is_inside = false;
-        for side in self.boundary() {
-            is_inside ^= match &side.spline {
-                Some(spline) => crosses_ray_oddly(spline, point),
-                None => crosses_ray(side.from, side.to, point) ^ side.segment_contains(point),
-            };
+        for ring in &self.rings {
+            for (place, start) in ring.iter().enumerate() {
+                if let Some(spline) = &start.spline {
+                    is_inside ^= crosses_ray_oddly(spline, point);
+                    continue;
+                }
+                let side = Side {
+                    from: start.point,
+                    to: ring.get(place + 1).unwrap_or(&ring[0]).point,
+                    bulge: start.bulge,
+                    spline: None,
+                };
+                is_inside ^= crosses_ray(side.from, side.to, point) ^ side.segment_contains(point);
+            }
         }
         is_inside
     }
@@ -184,6 +193,13 @@ impl Side {
 
     /// Whether `point` is between the side and its chord.
     fn segment_contains(&self, point: V2) -> bool {
+        // An arc is nowhere farther from the middle of its chord than its ends or its own middle.
+        let half_chord_squared = (self.to - self.from).norm_squared() / 4.0;
+        let reach_squared = half_chord_squared * self.bulge.powi(2).max(1.0);
+        let is_far = (point - (self.from + self.to) / 2.0).norm_squared() > reach_squared;
+        if self.bulge == 0.0 || is_far {
+            return false;
+        }
         let Some(circle) = self.shape().circle() else {
             return false;
         };
