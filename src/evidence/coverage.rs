@@ -136,7 +136,6 @@ impl Ink {
     /// A curve's ends and the places where it passes the end of a mark, in order. `stations` are
     /// the parameters at the ends of its chords.
     fn divisions(&self, stations: &[f64], picture: impl Fn(f64) -> V2) -> Vec<Division> {
-        let points: Vec<V2> = stations.iter().map(|&t| picture(t)).collect();
         let reach = self.tolerance.end_reach();
 
         let mut divisions = vec![Division {
@@ -144,27 +143,31 @@ impl Ink {
             length: 0.0,
         }];
         let mut length = 0.0;
-        let mut ends_ahead = Vec::new();
-        for (index, chord) in points.windows(2).enumerate() {
-            if index % CHORDS_PER_LOOKUP == 0 {
-                let ahead = points[index..].iter().take(CHORDS_PER_LOOKUP + 1).copied();
-                ends_ahead = self.ends_in(&Box2::of(ahead).grown(reach));
+        let mut points = [picture(stations[0]); CHORDS_PER_LOOKUP + 1];
+        let mut lengths = [0.0; CHORDS_PER_LOOKUP + 1];
+        for first in (0..stations.len() - 1).step_by(CHORDS_PER_LOOKUP) {
+            let count = CHORDS_PER_LOOKUP.min(stations.len() - 1 - first);
+            let mut area = Box2::at(points[0]);
+            lengths[0] = length;
+            for i in 1..=count {
+                points[i] = picture(stations[first + i]);
+                area = area.joined(&Box2::at(points[i]));
+                length += (points[i] - points[i - 1]).norm();
+                lengths[i] = length;
             }
 
-            let span = Interval::new(stations[index], stations[index + 1]);
-            let chord_length = (chord[1] - chord[0]).norm();
-            let area = Box2::of([chord[0], chord[1]]).grown(reach);
-            for end in ends_ahead.iter().map(|&end| self.end(end)) {
-                if area.contains(end)
-                    && let Some(share) = share_at_passing(chord[0], chord[1], end, reach)
-                {
-                    divisions.push(Division {
-                        parameter: span.at(share),
-                        length: length + chord_length * share,
-                    });
+            self.for_each_end_in(&area.grown(reach), |end| {
+                for i in 0..count {
+                    if let Some(share) = share_at_passing(points[i], points[i + 1], end, reach) {
+                        let span = Interval::new(stations[first + i], stations[first + i + 1]);
+                        divisions.push(Division {
+                            parameter: span.at(share),
+                            length: Interval::new(lengths[i], lengths[i + 1]).at(share),
+                        });
+                    }
                 }
-            }
-            length += chord_length;
+            });
+            points[0] = points[count];
         }
 
         let parameter = stations[stations.len() - 1];
@@ -177,9 +180,17 @@ impl Ink {
 }
 
 /// How far along a chord it passes `point`, if it comes within `reach` of it.
+#[inline]
 fn share_at_passing(from: V2, to: V2, point: V2, reach: f64) -> Option<f64> {
+    // Most points are well to one side of it, which is far quicker to tell.
+    let along = to - from;
+    let is_aside = along.perp(&(point - from)).powi(2) > reach * reach * along.norm_squared();
+    if is_aside {
+        return None;
+    }
+
     let share = segment_fraction(from, to, point);
-    let gap = (from.lerp(&to, share) - point).norm();
+    let gap = (from + along * share - point).norm();
     (gap < reach).then_some(share)
 }
 

@@ -135,12 +135,17 @@ impl Ink {
     }
 
     /// The ends of marks that lie in an area.
-    pub(super) fn ends_in(&self, area: &Box2) -> Vec<usize> {
+    fn ends_in(&self, area: &Box2) -> Vec<usize> {
         self.end_index.overlapping(area)
     }
 
+    /// Shows `visit` where they are, in no order.
+    pub(super) fn for_each_end_in(&self, area: &Box2, mut visit: impl FnMut(V2)) {
+        self.end_index.for_each(area, |end| visit(self.ends[end]));
+    }
+
     /// Where one of the ends that [`Ink::ends_in`] gives is.
-    pub(super) fn end(&self, index: usize) -> V2 {
+    fn end(&self, index: usize) -> V2 {
         self.ends[index]
     }
 

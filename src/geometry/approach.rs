@@ -33,6 +33,24 @@ pub fn closest(gap: impl Fn(f64) -> f64, [low, high]: [Sample; 2], reach: f64) -
     Some(search.best[0].at)
 }
 
+/// Whether a smooth signed height plainly stays farther than `reach` from zero between three
+/// samples. It sags from its chords as the parabola through them does, or a few times as far.
+pub fn keeps_clear([first, middle, last]: [Sample; 3], reach: f64) -> bool {
+    let side = middle.value.signum();
+    let least = (first.value * side)
+        .min(middle.value * side)
+        .min(last.value * side);
+
+    let [back, ahead] = [middle.at - first.at, last.at - middle.at];
+    let [fall, rise] = [middle.value - first.value, last.value - middle.value];
+    let bend = (rise / ahead - fall / back) / (back + ahead);
+    let sag = bend.abs() * back.max(ahead).powi(2) / 4.0;
+
+    // At an inflection the parabola is straight, and then the slope stands in for the bend.
+    let slope_share = fall.abs().max(rise.abs()) / 2.0;
+    least > reach + CONCAVITY * sag + slope_share
+}
+
 struct Search {
     /// The least gap is between these two.
     low: Sample,

@@ -122,17 +122,34 @@ impl Hermite {
 
     /// Roughly the parameter between `from` and `to` nearest to `point`: it looks at chords only.
     pub fn locate(&self, point: V3, from: f64, to: f64) -> f64 {
-        let first = self.knots.partition_point(|&knot| knot <= from).max(1) - 1;
-        let knots_before_end = self.knots.partition_point(|&knot| knot < to);
-        let end = knots_before_end.min(self.knots.len() - 1);
+        let (parameter, _) = self.locate_with_span(point, from, to);
+        parameter
+    }
 
-        let near_enough = (first..end)
-            .step_by(SAMPLED)
-            .map(|i| (self.points[i] - point).norm_squared())
-            .fold(f64::INFINITY, f64::min)
-            .sqrt();
+    /// The same, with the span that it is likely to be in.
+    pub(super) fn locate_with_span(&self, point: V3, from: f64, to: f64) -> (f64, usize) {
+        let last = self.knots.len() - 1;
+        let first = if from < self.knots[1] {
+            0
+        } else {
+            self.knots.partition_point(|&knot| knot <= from) - 1
+        };
+        let end = if to > self.knots[last - 1] {
+            last
+        } else {
+            self.knots.partition_point(|&knot| knot < to)
+        };
+
+        let mut near_enough = f64::INFINITY;
+        let mut i = first;
+        while i < end {
+            near_enough = near_enough.min((self.points[i] - point).norm_squared());
+            i += SAMPLED;
+        }
+        let near_enough = near_enough.sqrt();
 
         let mut nearest = from;
+        let mut span = 0;
         let mut least_gap_squared = f64::INFINITY;
         let mut i = first;
         while i < end {
@@ -143,19 +160,25 @@ impl Hermite {
             // parameter are too far away.
             let too_far_until = self.knots[i] + (start - point).norm() - near_enough;
             if self.knots[i + 1] < too_far_until {
-                i += self.knots[i + 1..=end].partition_point(|&knot| knot < too_far_until);
+                while i + SAMPLED < end && self.knots[i + SAMPLED] < too_far_until {
+                    i += SAMPLED;
+                }
+                while i < end && self.knots[i + 1] < too_far_until {
+                    i += 1;
+                }
                 continue;
             }
 
             let share = segment_fraction(start, stop, point);
-            let gap_squared = (start.lerp(&stop, share) - point).norm_squared();
+            let gap_squared = (start + (stop - start) * share - point).norm_squared();
             if gap_squared < least_gap_squared {
                 least_gap_squared = gap_squared;
+                span = i;
                 nearest = self.knots[i] + share * (self.knots[i + 1] - self.knots[i]);
             }
             i += 1;
         }
-        nearest.clamp(from, to)
+        (nearest.clamp(from, to), span)
     }
 }
 

@@ -40,12 +40,23 @@ const TOUCH_STEPS: usize = 8;
 const TOUCH_MARGIN: f64 = 3.0;
 
 /// The nearest point on both surfaces, by Newton's method.
-pub fn onto_both(a: &Surface, b: &Surface, mut point: V3, tolerance: Tolerance) -> Option<V3> {
+pub fn onto_both(a: &Surface, b: &Surface, point: V3, tolerance: Tolerance) -> Option<V3> {
+    let (on_both, _) = onto_crossing(a, b, point, tolerance)?;
+    Some(on_both)
+}
+
+/// The same, with the cross product of the normals there.
+fn onto_crossing(
+    a: &Surface,
+    b: &Surface,
+    mut point: V3,
+    tolerance: Tolerance,
+) -> Option<(V3, V3)> {
     for _ in 0..NEWTON_STEPS {
         let (off_a, normal_a) = a.distance_and_normal(point);
         let (off_b, normal_b) = b.distance_and_normal(point);
         if off_a.abs().max(off_b.abs()) < tolerance.converged() {
-            return Some(point);
+            return Some((point, normal_a.cross(&normal_b)));
         }
 
         let cos = normal_a.dot(&normal_b);
@@ -131,6 +142,7 @@ impl Marcher<'_> {
     fn run(&self, start: Station, wanted: &impl Fn(V3) -> bool) -> Run {
         let mut stations = vec![start];
         let mut stride = self.tolerance.first_stride();
+        let mut last_sine = self.crossing(start.point).norm();
 
         while stations.len() < MOST_STATIONS && stride > self.tolerance.merge {
             let here = stations[stations.len() - 1];
@@ -144,15 +156,13 @@ impl Marcher<'_> {
                 };
             }
 
-            let Some(next) = self.step(here, stride) else {
+            let Some((next, sine)) = self.step(here, stride) else {
                 stride /= 2.0;
                 continue;
             };
             stations.push(next);
 
             // If the angle between the surfaces goes on shrinking so, they touch this far ahead.
-            let last_sine = self.crossing(here.point).norm();
-            let sine = self.crossing(next.point).norm();
             let is_flattening = sine < last_sine;
             let to_touch = if is_flattening {
                 stride * sine / (last_sine - sine)
@@ -168,6 +178,7 @@ impl Marcher<'_> {
                 break;
             }
 
+            last_sine = sine;
             stride = (stride * STRIDE_GROWTH)
                 .min(to_touch * SHARE_TO_TOUCH)
                 .min(self.tolerance.longest_stride());
@@ -179,20 +190,21 @@ impl Marcher<'_> {
         }
     }
 
-    /// The station about `stride` further on, unless that is too long a step to be trusted.
-    fn step(&self, here: Station, stride: f64) -> Option<Station> {
+    /// The station about `stride` further on, and the sine of the angle between the surfaces there,
+    /// unless that is too long a step to be trusted.
+    fn step(&self, here: Station, stride: f64) -> Option<(Station, f64)> {
         let guess = here.point + here.tangent * stride;
-        let point = onto_both(self.a, self.b, guess, self.tolerance)?;
-        let crossing = self.crossing(point) * self.sense;
+        let (point, crossing) = onto_crossing(self.a, self.b, guess, self.tolerance)?;
         let next = Station {
             point,
-            tangent: crossing.try_normalize(tolerance::ROUNDING)?,
+            tangent: crossing.try_normalize(tolerance::ROUNDING)? * self.sense,
         };
 
         let is_same_branch = (point - guess).norm() < stride * STEP_TURN
             && (next.tangent - here.tangent).norm() < STEP_TURN;
-        let allowed_gap = self.tolerance.march_error_at(crossing.norm());
-        (is_same_branch && self.gap(here.midway_to(next)) < allowed_gap).then_some(next)
+        let sine = crossing.norm();
+        let allowed_gap = self.tolerance.march_error_at(sine);
+        (is_same_branch && self.gap(here.midway_to(next)) < allowed_gap).then_some((next, sine))
     }
 
     /// The point about `distance` past `last` where the surfaces touch, if they do.

@@ -5,9 +5,9 @@
 
 use super::approach;
 use super::roots::Sample;
+use super::track::SAMPLES_IN_LEG;
 use super::vectors::{in_radii, nearest_to_line};
 use super::{Box3, Circle, Curve, Frame, Tolerance, Track, V2, V3, left_of, parallel, tolerance};
-use std::cell::OnceCell;
 
 /// A point on both curves.
 pub struct Meeting {
@@ -29,19 +29,17 @@ pub fn meetings(first: &Track, second: &Track) -> Vec<Meeting> {
 }
 
 fn meeting_at(point: V3, first: &Track, second: &Track) -> Option<Meeting> {
-    let nearest = |track: &Track| track.trimmed.curve.at(track.trimmed.locate(point));
-    let (on_first, along_first) = nearest(first);
-    let (on_second, along_second) = nearest(second);
-
     let merge = first.tolerance.merge;
-    let is_on_both = (on_first - point).norm() < merge && (on_second - point).norm() < merge;
-    is_on_both.then(|| Meeting {
-        point,
-        steepness: along_first
-            .normalize()
-            .cross(&along_second.normalize())
-            .norm(),
-    })
+    let tangent_on = |track: &Track| {
+        let (nearest, velocity) = track.trimmed.curve.at(track.trimmed.locate(point));
+        ((nearest - point).norm() < merge).then(|| velocity.normalize())
+    };
+    if first.is_plainly_beyond(point, merge) || second.is_plainly_beyond(point, merge) {
+        return None;
+    }
+
+    let steepness = tangent_on(first)?.cross(&tangent_on(second)?).norm();
+    Some(Meeting { point, steepness })
 }
 
 #[derive(Clone, Copy)]
@@ -186,14 +184,8 @@ fn closest_approaches(walked: &Track, other: &Track) -> Vec<V3> {
     let tolerance = walked.tolerance;
 
     // Distances are costly. Most are never needed, and the others up to three times.
-    let gaps = vec![OnceCell::new(); samples.len()];
-    let gap = |i: usize| *gaps[i].get_or_init(|| other.trimmed.distance(samples[i].point));
+    let mut gaps = Recent::new(|i| other.trimmed.distance(samples[i].point));
     let gap_at = |t: f64| other.trimmed.distance(curve.point(t));
-
-    let sample = |i: usize| Sample {
-        at: samples[i].parameter,
-        value: gap(i),
-    };
 
     // The distance to an ellipse is exact only close to it.
     let is_gap_exact =
@@ -201,37 +193,99 @@ fn closest_approaches(walked: &Track, other: &Track) -> Vec<V3> {
     let mut clear_until = f64::NEG_INFINITY;
 
     let mut approaches = Vec::new();
-    for i in 0..samples.len() {
+    for_each_sample_near(walked, other, |i| {
         let before = i.saturating_sub(1);
         let after = (i + 1).min(samples.len() - 1);
         let from = samples[before].parameter;
         let to = samples[after].parameter;
         if to < clear_until {
-            continue;
+            return;
         }
 
-        let around = Box3::of([before, i, after].map(|k| samples[k].point)).grown(tolerance.sag());
+        let around = Box3::at(samples[before].point)
+            .joined(&Box3::at(samples[i].point))
+            .joined(&Box3::at(samples[after].point))
+            .grown(tolerance.sag());
         if !other.sleeve().iter().any(|bounds| bounds.overlaps(&around)) {
-            continue;
+            return;
         }
 
         // A gap closes no faster than the curve goes.
+        let gap = gaps.at(i);
         if is_gap_exact {
-            clear_until = samples[i].parameter + (gap(i) - tolerance.coarse_sag()) / curve.speed();
+            clear_until = samples[i].parameter + (gap - tolerance.coarse_sag()) / curve.speed();
         }
-        let can_close = gap(i) < (to - from) * curve.speed();
-        let is_dip = can_close && gap(i) <= gap(before) && gap(i) <= gap(after);
+        let can_close = gap < (to - from) * curve.speed();
+        let is_dip = can_close && gap <= gaps.at(before) && gap <= gaps.at(after);
         if !is_dip {
+            return;
+        }
+
+        let ends = [before, after].map(|end| Sample {
+            at: samples[end].parameter,
+            value: gaps.at(end),
+        });
+        let runs_along = ends.iter().all(|end| end.value < tolerance.merge);
+        if !runs_along && let Some(t) = approach::closest(gap_at, ends, tolerance.weld()) {
+            approaches.push(curve.point(t));
+        }
+    });
+    approaches
+}
+
+/// Shows `visit`, in order, the samples of `walked` beside which it may meet `other`.
+fn for_each_sample_near(walked: &Track, other: &Track, mut visit: impl FnMut(usize)) {
+    let samples = walked.samples();
+    for (leg, around) in walked.legs().iter().enumerate() {
+        if !other.sleeve().iter().any(|bounds| bounds.overlaps(around)) {
             continue;
         }
 
-        let runs_along = gap(before).max(gap(after)) < tolerance.merge;
-        if !runs_along
-            && let Some(t) =
-                approach::closest(gap_at, [before, after].map(sample), tolerance.weld())
-        {
-            approaches.push(curve.point(t));
+        let first = leg * SAMPLES_IN_LEG;
+        let places = first..(first + SAMPLES_IN_LEG).min(samples.len());
+        let wall = other.wall_beside(samples[first].point);
+        let Some(wall) = wall.filter(|_| samples.len() >= 3) else {
+            places.for_each(&mut visit);
+            continue;
+        };
+
+        let mut heights = Recent::new(|i| wall.distance(samples[i].point));
+        for i in places {
+            let middle = i.clamp(1, samples.len() - 2);
+            let three = [middle - 1, middle, middle + 1].map(|k| Sample {
+                at: samples[k].parameter,
+                value: heights.at(k),
+            });
+            if !approach::keeps_clear(three, walked.tolerance.clear_of_surface()) {
+                visit(i);
+            }
         }
     }
-    approaches
+}
+
+/// A value at each sample, which is kept while a walk passes that sample.
+struct Recent<Value> {
+    value: Value,
+    kept: [Option<(usize, f64)>; 4],
+}
+
+impl<Value: Fn(usize) -> f64> Recent<Value> {
+    fn new(value: Value) -> Self {
+        Self {
+            value,
+            kept: [None; 4],
+        }
+    }
+
+    fn at(&mut self, sample: usize) -> f64 {
+        let slot = &mut self.kept[sample % 4];
+        match *slot {
+            Some((place, value)) if place == sample => value,
+            _ => {
+                let value = (self.value)(sample);
+                *slot = Some((sample, value));
+                value
+            }
+        }
+    }
 }

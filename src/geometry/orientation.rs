@@ -32,6 +32,7 @@ pub fn orientation(from: V2, to: V2, point: V2) -> Orientation {
 /// A point is inside a polygon if an odd number of its sides do. A corner on the ray counts as
 /// below it, and a side through the point as behind it. So of polygons that tile the plane,
 /// exactly one has each point.
+#[inline]
 pub fn crosses_ray(from: V2, to: V2, point: V2) -> bool {
     let rises = to.y > point.y;
     if (from.y > point.y) == rises {

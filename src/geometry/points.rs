@@ -2,8 +2,8 @@
 //!
 //! No point ever moves, so a chain of near points does not collapse into one.
 
+use super::hashing::QuickMap;
 use nalgebra::SVector;
-use std::collections::HashMap;
 
 /// Cells are this many reaches wide, so that most searches look in one. Below two, a search would
 /// miss points; raised, each cell has more points to compare.
@@ -13,7 +13,7 @@ const CELL_WIDTH: f64 = 16.0;
 pub struct PointSet<const N: usize> {
     reach: f64,
     /// The indices of the points in each cell of a grid.
-    cells: HashMap<[i64; N], Vec<usize>>,
+    cells: QuickMap<[i64; N], Vec<usize>>,
     points: Vec<SVector<f64, N>>,
 }
 
@@ -21,7 +21,7 @@ impl<const N: usize> PointSet<N> {
     pub fn new(reach: f64) -> Self {
         Self {
             reach,
-            cells: HashMap::new(),
+            cells: QuickMap::default(),
             points: Vec::new(),
         }
     }

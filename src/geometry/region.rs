@@ -31,6 +31,8 @@ pub struct Region {
     pub rings: Vec<Ring>,
     pub bounds: Box3,
     inner_point: OnceLock<V3>,
+    rough_area: OnceLock<f64>,
+    pole: OnceLock<Option<V3>>,
 }
 
 impl Region {
@@ -40,6 +42,8 @@ impl Region {
             bounds: Box3::around(rings.iter().map(|ring| ring.bounds)),
             rings,
             inner_point: OnceLock::new(),
+            rough_area: OnceLock::new(),
+            pole: OnceLock::new(),
         };
 
         // A face that bends both ways can bulge beyond its boundary.
@@ -188,8 +192,18 @@ impl Region {
 
     /// The area in the model, to a few per cent.
     pub fn rough_area(&self) -> f64 {
-        let in_chart: f64 = self.rings.iter().map(|ring| ring.area).sum();
-        let centre = self.chart.surface.at(self.rings[0].window.centre());
-        in_chart * centre.along_u.norm() * centre.along_v.norm()
+        *self.rough_area.get_or_init(|| {
+            let in_chart: f64 = self.rings.iter().map(|ring| ring.area).sum();
+            let centre = self.chart.surface.at(self.rings[0].window.centre());
+            in_chart * centre.along_u.norm() * centre.along_v.norm()
+        })
+    }
+
+    /// The first corner of the outer ring that is at a pole of the surface.
+    pub fn pole(&self) -> Option<V3> {
+        *self.pole.get_or_init(|| {
+            let mut points = self.rings[0].corners.iter().map(|corner| corner.point);
+            points.find(|&point| self.chart.surface.is_pole(point, self.chart.tolerance))
+        })
     }
 }

@@ -6,6 +6,7 @@
 use super::annulus::Annulus;
 use super::{Box2, Box3, Interval, Surface, Uv, V3, Window, crosses_ray, segment_fraction};
 use std::f64::consts::FRAC_PI_2;
+use std::ops::Range;
 use std::sync::OnceLock;
 
 /// A ring may overstep its cell by this share of a quarter turn. Lowered, a ring that runs along a
@@ -14,6 +15,9 @@ const CELL_OVERLAP: f64 = 0.01;
 
 /// A ring of fewer corners is as quickly judged by its sides. This changes only the speed.
 const FEWEST_FOR_A_GLANCE: usize = 24;
+
+/// So many sides of such a ring share a box. This too changes only the speed.
+const SIDES_IN_LEG: usize = 12;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Corner {
@@ -33,6 +37,16 @@ pub struct Ring {
     /// Its box in the model, which holds the true boundary too.
     pub bounds: Box3,
     glance: OnceLock<Glance>,
+    legs: OnceLock<Box<[Leg]>>,
+}
+
+/// Where [`SIDES_IN_LEG`] sides in a row lie.
+#[derive(Clone, Copy, Debug)]
+struct Leg {
+    /// In the model, with their slack.
+    bounds: Box3,
+    /// In the chart.
+    v: Interval,
 }
 
 /// What settles most points of a plane without a look at the sides.
@@ -51,6 +65,7 @@ impl Ring {
             bounds: Box3::around(corners.iter().map(with_slack)),
             area: 0.0,
             glance: OnceLock::new(),
+            legs: OnceLock::new(),
             corners,
         };
         ring.area = bulges + ring.polygon_area();
@@ -71,6 +86,58 @@ impl Ring {
         neighbours.chain(self.corners.last().zip(self.corners.first()))
     }
 
+    /// Shows `visit` each side, unless its leg is not `wanted`.
+    fn for_each_side(
+        &self,
+        wanted: impl Fn(&Leg) -> bool,
+        mut visit: impl FnMut(&Corner, &Corner),
+    ) {
+        let mut walk = |places: Range<usize>| {
+            for place in places {
+                visit(&self.corners[place], self.corner_after(place));
+            }
+        };
+        if self.corners.len() < FEWEST_FOR_A_GLANCE {
+            return walk(0..self.corners.len());
+        }
+
+        let legs = self.legs.get_or_init(|| {
+            let count = self.corners.len().div_ceil(SIDES_IN_LEG);
+            (0..count).map(|number| self.leg(number)).collect()
+        });
+        for (number, leg) in legs.iter().enumerate() {
+            if wanted(leg) {
+                walk(self.places_in_leg(number));
+            }
+        }
+    }
+
+    fn corner_after(&self, place: usize) -> &Corner {
+        self.corners.get(place + 1).unwrap_or(&self.corners[0])
+    }
+
+    fn places_in_leg(&self, number: usize) -> Range<usize> {
+        number * SIDES_IN_LEG..((number + 1) * SIDES_IN_LEG).min(self.corners.len())
+    }
+
+    fn leg(&self, number: usize) -> Leg {
+        let places = self.places_in_leg(number);
+        let last = self.corner_after(places.end - 1);
+
+        let mut bounds = Box3::at(last.point);
+        let mut v = Interval::new(last.uv.v, last.uv.v);
+        let mut slack: f64 = 0.0;
+        for corner in &self.corners[places] {
+            bounds = bounds.joined(&Box3::at(corner.point));
+            v = Interval::new(v.from.min(corner.uv.v), v.to.max(corner.uv.v));
+            slack = slack.max(corner.slack);
+        }
+        Leg {
+            bounds: bounds.grown(slack),
+            v,
+        }
+    }
+
     /// Where the ring crosses the line of constant `v`, as values of `u`.
     pub(super) fn crossings(&self, v: f64) -> impl Iterator<Item = f64> {
         self.sides()
@@ -84,10 +151,14 @@ impl Ring {
             return false;
         }
 
-        let crossed = self
-            .sides()
-            .filter(|(from, to)| crosses_ray(from.uv.in_plane(), to.uv.in_plane(), uv.in_plane()));
-        crossed.count() % 2 == 1
+        let mut is_inside = false;
+        self.for_each_side(
+            |leg| leg.v.from <= uv.v && uv.v <= leg.v.to,
+            |from, to| {
+                is_inside ^= crosses_ray(from.uv.in_plane(), to.uv.in_plane(), uv.in_plane())
+            },
+        );
+        is_inside
     }
 
     /// Whether a ring on a plane surrounds `uv`, if that is plainly too far away to touch it.
@@ -119,7 +190,7 @@ impl Ring {
 
     /// Whether `point` is so near the polygon that the true boundary may be on either side of it.
     pub(super) fn touches(&self, point: V3) -> bool {
-        let is_near = |(from, to): (&Corner, &Corner)| {
+        let is_near = |from: &Corner, to: &Corner| {
             // Most sides lie wholly to one side of the point, which is far quicker to tell.
             let ends = [from.point - point, to.point - point];
             let is_clear = |axis: usize| {
@@ -133,7 +204,14 @@ impl Ring {
             let share = segment_fraction(from.point, to.point, point);
             (from.point.lerp(&to.point, share) - point).norm() < from.slack
         };
-        self.bounds.contains(point) && self.sides().any(is_near)
+        let mut touches = false;
+        if self.bounds.contains(point) {
+            self.for_each_side(
+                |leg| leg.bounds.contains(point),
+                |from, to| touches = touches || is_near(from, to),
+            );
+        }
+        touches
     }
 
     /// Seams cut every bounded region of a curved surface, so a loop that crosses one bounds

@@ -2,7 +2,7 @@
 //!
 //! Most curves meet few others, so each part is worked out only when it is first asked for.
 
-use super::{Box3, Curve, Tolerance, TrimmedCurve, V3, steps};
+use super::{Box3, Curve, Surface, Tolerance, TrimmedCurve, V3, steps};
 use std::sync::OnceLock;
 
 /// A spline's sleeve has one box for each stretch of this share of the part's size. Raised, more
@@ -11,6 +11,12 @@ const BOX_SHARE: f64 = 1.0 / 40.0;
 
 /// A sleeve has at most this many boxes. More cost more to look up than they save.
 const MOST_BOXES: f64 = 12.0;
+
+/// A curve is where two surfaces meet, and more say little else. This changes only the speed.
+const MOST_WALLS: usize = 2;
+
+/// So many samples in a row share a box. This changes only the speed.
+pub(super) const SAMPLES_IN_LEG: usize = 6;
 
 /// A point of a curve, with its parameter.
 pub(super) struct Sample {
@@ -21,7 +27,11 @@ pub(super) struct Sample {
 pub struct Track<'a> {
     pub trimmed: &'a TrimmedCurve,
     pub tolerance: Tolerance,
+    /// Surfaces that it lies on. A point that is clear of one is clear of the curve, and that is
+    /// far quicker to tell.
+    walls: Vec<Surface>,
     samples: OnceLock<Vec<Sample>>,
+    legs: OnceLock<Vec<Box3>>,
     sleeve: OnceLock<Vec<Box3>>,
 }
 
@@ -30,9 +40,78 @@ impl<'a> Track<'a> {
         Self {
             trimmed,
             tolerance,
+            walls: Vec::new(),
             samples: OnceLock::new(),
+            legs: OnceLock::new(),
             sleeve: OnceLock::new(),
         }
+    }
+
+    /// Tells it of surfaces that it may lie on. That changes only the speed of what is asked of it.
+    pub fn lay_on<'s>(&mut self, surfaces: impl Iterator<Item = &'s Surface>) {
+        if self.trimmed.is_straight() {
+            return;
+        }
+        let mut walls = Vec::new();
+        if let Curve::Conic {
+            centre,
+            major,
+            minor,
+        } = self.trimmed.curve
+        {
+            walls.push(Surface::plane(centre, major.cross(&minor).normalize()));
+        }
+
+        let is_wall = |surface: &&Surface| {
+            let is_on =
+                |sample: &Sample| surface.distance(sample.point).abs() < self.tolerance.merge;
+            surface.guide().is_none() && self.samples().iter().all(is_on)
+        };
+        walls.extend(surfaces.filter(is_wall).take(MOST_WALLS).cloned());
+        self.walls = walls;
+    }
+
+    /// The wall that `point` is farthest from, unless it is on them all.
+    pub(super) fn wall_beside(&self, point: V3) -> Option<&Surface> {
+        let mut farthest = None;
+        let mut greatest = self.tolerance.merge;
+        for wall in &self.walls {
+            let distance = wall.distance(point).abs();
+            if distance > greatest {
+                greatest = distance;
+                farthest = Some(wall);
+            }
+        }
+        farthest
+    }
+
+    /// Whether what is known of it already shows that `point` is farther from it than `reach`.
+    pub fn is_plainly_beyond(&self, point: V3, reach: f64) -> bool {
+        let reach = reach + self.tolerance.weld();
+        let around = Box3::at(point).grown(reach);
+        let is_outside = |sleeve: &Vec<Box3>| !sleeve.iter().any(|one| one.overlaps(&around));
+        self.sleeve.get().is_some_and(is_outside)
+            || self
+                .walls
+                .iter()
+                .any(|wall| wall.distance(point).abs() > reach)
+    }
+
+    /// For each [`SAMPLES_IN_LEG`] samples, a box round the chords that end at them.
+    pub(super) fn legs(&self) -> &[Box3] {
+        self.legs.get_or_init(|| {
+            let samples = self.samples();
+            let leg = |first: usize| {
+                let end = (first + SAMPLES_IN_LEG + 1).min(samples.len());
+                let with_neighbours = &samples[first.saturating_sub(1)..end];
+                let points = with_neighbours.iter().map(|sample| sample.point);
+                Box3::of(points).grown(self.tolerance.sag())
+            };
+            (0..samples.len())
+                .step_by(SAMPLES_IN_LEG)
+                .map(leg)
+                .collect()
+        })
     }
 
     /// The ends of its chords.

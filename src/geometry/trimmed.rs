@@ -40,6 +40,40 @@ impl Curve {
             to,
         })
     }
+
+    /// The parameters in `0..2π` at which a conic is inside a box. Other curves have none.
+    pub fn arcs_within(&self, within: &Box3) -> Vec<Interval> {
+        let Self::Conic {
+            centre,
+            major,
+            minor,
+        } = self
+        else {
+            return Vec::new();
+        };
+
+        // Each side of the box cuts off an arc about the point that is farthest beyond it.
+        let mut outside = Vec::new();
+        for axis in 0..3 {
+            let swing = (major[axis].powi(2) + minor[axis].powi(2)).sqrt();
+            let room_above = within.high[axis] - centre[axis];
+            let room_below = centre[axis] - within.low[axis];
+            for (room, turn) in [(room_above, 0.0), (room_below, PI)] {
+                if room <= -swing {
+                    return Vec::new();
+                }
+                if room < swing {
+                    let half = (room / swing).acos();
+                    let farthest = minor[axis].atan2(major[axis]) + turn;
+                    let from = (farthest - half).rem_euclid(TAU);
+                    outside.push(Interval::new(from, from + 2.0 * half));
+                    outside.push(Interval::new(from - TAU, from - TAU + 2.0 * half));
+                }
+            }
+        }
+        let inside = Interval::complement(&Interval::union(outside, 0.0));
+        Interval::intersection(&inside, &[Interval::new(0.0, TAU)])
+    }
 }
 
 impl TrimmedCurve {
@@ -131,8 +165,25 @@ impl TrimmedCurve {
                 }
             }
             Curve::Spline(ref spline) => {
-                self.refine(spline.locate(point, self.from, self.to), point)
+                let (t, _) = self.foot_on_spline(spline, point);
+                t
             }
+        }
+    }
+
+    /// The parameter nearest to `point`, and the point there.
+    fn foot_on_spline(&self, spline: &Hermite, point: V3) -> (f64, V3) {
+        let (mut t, mut span) = spline.locate_with_span(point, self.from, self.to);
+        let mut steps_left = NEWTON_STEPS;
+        loop {
+            span = spline.span_near(span, t);
+            let (here, velocity) = spline.at_in(span, t);
+            let next = self.clamp(t + (point - here).dot(&velocity) / velocity.norm_squared());
+            if steps_left == 0 || (next - t).abs() < tolerance::ROUNDING * spline.end() {
+                return (t, here);
+            }
+            t = next;
+            steps_left -= 1;
         }
     }
 
@@ -151,7 +202,11 @@ impl TrimmedCurve {
 
     /// Exact for points close to the curve, and no less than the truth for others.
     pub fn distance(&self, point: V3) -> f64 {
-        (self.curve.point(self.locate(point)) - point).norm()
+        let foot = match &self.curve {
+            Curve::Spline(spline) => self.foot_on_spline(spline, point).1,
+            curve => curve.point(self.locate(point)),
+        };
+        (foot - point).norm()
     }
 
     /// Rising parameters, ends included, whose chords stay within `sag` of the curve.
@@ -169,14 +224,17 @@ impl TrimmedCurve {
 
     /// Chords end at every knot, and each cubic is divided by how much it bends.
     fn spline_chords(&self, spline: &Hermite, sag: f64) -> Vec<f64> {
-        let is_inner = |&knot: &f64| self.from < knot && knot < self.to;
-        let inner_knots = spline.knots.iter().copied().filter(is_inner);
+        let first = spline.knots.partition_point(|&knot| knot <= self.from);
+        let inner_knots = (first..spline.knots.len())
+            .map(|i| (spline.knots[i], spline.tangents[i].normalize()))
+            .take_while(|&(knot, _)| knot < self.to);
 
         let mut parameters = vec![self.from];
-        for to in inner_knots.chain([self.to]) {
+        let mut leaving = self.curve.tangent(self.from);
+        for (to, arriving) in inner_knots.chain([(self.to, self.curve.tangent(self.to))]) {
             let from = parameters[parameters.len() - 1];
-            let turn = (self.curve.tangent(to) - self.curve.tangent(from)).norm();
-            let bulge = turn * (to - from) / 8.0;
+            let bulge = (arriving - leaving).norm() * (to - from) / 8.0;
+            leaving = arriving;
 
             // A chord of half the length sags a quarter as far.
             let count = (bulge / sag).sqrt().ceil().max(1.0);
@@ -185,12 +243,42 @@ impl TrimmedCurve {
         parameters
     }
 
+    /// A box that holds it, and is quicker to find than the least.
+    pub fn rough_bounds(&self) -> Box3 {
+        let Curve::Spline(spline) = &self.curve else {
+            return self.bounds(0.0);
+        };
+
+        // A cubic stays within the box of its control points.
+        let mut bounds = Box3::empty();
+        for i in spline.span_of(self.from)..=spline.span_of(self.to) {
+            let third = (spline.knots[i + 1] - spline.knots[i]) / 3.0;
+            for (end, way) in [(i, third), (i + 1, -third)] {
+                let point = spline.points[end];
+                bounds = bounds
+                    .joined(&Box3::at(point))
+                    .joined(&Box3::at(point + spline.tangents[end] * way));
+            }
+        }
+        bounds
+    }
+
     /// Exact for lines and conics, and to within `sag` for splines.
     pub fn bounds(&self, sag: f64) -> Box3 {
         let point = |t: f64| self.curve.point(t);
-        let Curve::Conic { major, minor, .. } = &self.curve else {
+        let Curve::Conic {
+            centre,
+            major,
+            minor,
+        } = &self.curve
+        else {
             return Box3::of(self.chords(sag).into_iter().map(point));
         };
+
+        if self.is_whole_conic() {
+            let swing = major.zip_map(minor, |a, b| (a * a + b * b).sqrt());
+            return Box3::of([centre - swing, centre + swing]);
+        }
 
         // Along each axis a conic turns back twice, half a turn apart.
         let extremes = (0..3)

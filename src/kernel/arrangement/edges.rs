@@ -5,9 +5,8 @@
 use super::candidate::Candidate;
 use super::ids::{SurfaceId, VertexId};
 use super::tracks::SharedTrack;
-use crate::geometry::{BoxIndex, Curve, Tolerance, TrimmedCurve, V3};
+use crate::geometry::{Box3, BoxIndex, Curve, QuickMap, Tolerance, TrimmedCurve, V3};
 use petgraph::graph::{NodeIndex, UnGraph};
-use std::collections::HashMap;
 use std::f64::consts::TAU;
 
 /// Where along an edge it is tried against a surface. The middle comes first because it rules out
@@ -71,7 +70,10 @@ fn stops_on(shared: &SharedTrack, vertices: &[V3], vertex_index: &BoxIndex<3>) -
     let reach = shared.track.tolerance.cut_reach();
 
     let mut stops = Vec::new();
-    for vertex in shared.neighbours(vertex_index, |vertex| vertex) {
+    for vertex in shared.neighbours(vertex_index, Some) {
+        if shared.track.is_plainly_beyond(vertices[vertex], reach) {
+            continue;
+        }
         let parameter = trimmed.locate(vertices[vertex]);
         if (trimmed.curve.point(parameter) - vertices[vertex]).norm() < reach {
             stops.push(Stop {
@@ -109,7 +111,7 @@ pub(super) fn without_repeats(
     tolerance: Tolerance,
 ) -> Vec<Edge> {
     let mut kept: Vec<Edge> = Vec::new();
-    let mut kept_between: HashMap<[VertexId; 2], Vec<usize>> = HashMap::new();
+    let mut kept_between: QuickMap<[VertexId; 2], Vec<usize>> = QuickMap::default();
 
     for edge in edges {
         let [start, end] = edge.ends;
@@ -154,12 +156,12 @@ pub(super) fn surfaces_under(
     };
 
     let [middle, ..] = points;
-    candidate_index
-        .near(middle, 0.0)
-        .into_iter()
-        .map(SurfaceId::new)
-        .filter(holds_edge)
-        .collect()
+    let mut found = Vec::new();
+    candidate_index.for_each(&Box3::at(middle), |place| {
+        found.extend(Some(SurfaceId::new(place)).filter(holds_edge));
+    });
+    found.sort_unstable();
+    found
 }
 
 /// An edge with a free end bounds nothing, and taking it away may free the end of another.

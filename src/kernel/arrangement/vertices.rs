@@ -67,10 +67,16 @@ fn junctions(tracks: &[SharedTrack], deadline: &Deadline) -> Result<Vec<Vec<Junc
 
     let with_earlier = |later: usize| {
         deadline.check()?;
-        let neighbours = tracks[later].neighbours(&index, |place| owners[place]);
+
+        // Splines are costly to search, and no face has a corner between two curves unless both are
+        // on its surface.
+        let own = &tracks[later];
+        let if_earlier = |place: usize| Some(owners[place]).filter(|&owner| owner < later);
+        let mut neighbours = own.neighbours(&index, if_earlier);
+        neighbours.retain(|&other| !own.is_spline() || own.shares_a_surface_with(&tracks[other]));
 
         let mut found = Vec::new();
-        for earlier in neighbours.into_iter().take_while(|&other| other < later) {
+        for earlier in neighbours {
             for meeting in meetings(&tracks[earlier].track, &tracks[later].track) {
                 found.push(Junction {
                     point: meeting.point,
@@ -133,23 +139,30 @@ fn add_contacts(
     deadline: &Deadline,
 ) -> Result<(), TimedOut> {
     let index = BoxIndex::new(vertices.points().iter().map(|&point| Box3::at(point)));
-    let indexed_count = vertices.points().len();
+    let known = vertices.points();
+    let lacks_vertex = |contact: &&Junction| {
+        let is_its_own = |vertex: usize| stands_for(known[vertex], contact, tracks, tolerance);
+        let has_one_within = |reach| index.any(&Box3::at(contact.point).grown(reach), is_its_own);
 
-    for contact in contacts {
+        // Where curves crowd, the nearest vertices are far fewer, and mostly have one.
+        let reaches = [
+            tolerance.same_edge(),
+            tolerance.on_spline(),
+            tolerance.contact(),
+        ];
+        deadline.check().is_ok() && !reaches.into_iter().any(has_one_within)
+    };
+    let lacking: Vec<&Junction> = contacts.par_iter().filter(lacks_vertex).collect();
+
+    let first_added = known.len();
+    for contact in lacking {
         deadline.check()?;
-
-        let points = vertices.points();
-        let indexed = index.near(contact.point, tolerance.contact());
-        let added_since = indexed_count..points.len();
-        let has_vertex = indexed
-            .into_iter()
-            .chain(added_since)
-            .any(|vertex| stands_for(points[vertex], contact, tracks, tolerance));
-        if !has_vertex {
+        let mut added = vertices.points()[first_added..].iter();
+        if !added.any(|&vertex| stands_for(vertex, contact, tracks, tolerance)) {
             vertices.insert(contact.point);
         }
     }
-    Ok(())
+    deadline.check()
 }
 
 /// Whether `vertex` is near the contact, and on both its curves.
@@ -159,8 +172,13 @@ fn stands_for(
     tracks: &[SharedTrack],
     tolerance: Tolerance,
 ) -> bool {
-    let is_on = |track: usize| tracks[track].trimmed().distance(vertex) < tolerance.same_vertex();
-    (vertex - contact.point).norm() < tolerance.contact()
-        && is_on(contact.earlier)
-        && is_on(contact.later)
+    let reach = tolerance.same_vertex();
+    let both = [contact.earlier, contact.later].map(|place| &tracks[place].track);
+    (vertex - contact.point).norm_squared() < tolerance.contact().powi(2)
+        && !both
+            .iter()
+            .any(|track| track.is_plainly_beyond(vertex, reach))
+        && both
+            .iter()
+            .all(|track| track.trimmed.distance(vertex) < reach)
 }

@@ -1,12 +1,12 @@
 //! Vertices and edges: the carriers, cut wherever they meet.
 //!
 //! Every edge lies on at least one candidate, and meets another edge at each end. A vertex may be
-//! left without edges.
+//! left without edges. A spline may cross a curve with no vertex, if no surface has them both.
 
 use super::candidate::{Candidate, Carrier};
 use super::edges::{Edge, cut_track, surfaces_under, without_free_ends, without_repeats};
 use super::ids::{EdgeId, VertexId};
-use super::tracks::distinct;
+use super::tracks::{SharedTrack, distinct};
 use super::vertices::find_vertices;
 use crate::geometry::{Box3, BoxIndex, Tolerance, V3};
 use crate::limits::{Deadline, TimedOut};
@@ -37,7 +37,12 @@ impl Wireframe {
         tolerance: Tolerance,
         deadline: &Deadline,
     ) -> Result<Self, TimedOut> {
-        let tracks = distinct(carriers, tolerance);
+        let surface_index = BoxIndex::new(surfaces.iter().map(|candidate| candidate.extent));
+        let mut tracks = distinct(carriers, tolerance);
+        if tracks.last().is_some_and(SharedTrack::is_spline) {
+            let place = |track: &mut SharedTrack| track.place_on(surfaces, &surface_index);
+            tracks.par_iter_mut().for_each(place);
+        }
         let vertices = find_vertices(known, &tracks, tolerance, deadline)?;
 
         let vertex_index = BoxIndex::new(vertices.iter().map(|&vertex| Box3::at(vertex)));
@@ -50,7 +55,6 @@ impl Wireframe {
             .collect::<Result<_, TimedOut>>()?;
         let mut edges = without_repeats(edges_by_track.into_iter().flatten(), tolerance);
 
-        let surface_index = BoxIndex::new(surfaces.iter().map(|candidate| candidate.extent));
         edges.par_iter_mut().try_for_each(|edge| {
             edge.surfaces = surfaces_under(edge, surfaces, &surface_index, tolerance);
             deadline.check()

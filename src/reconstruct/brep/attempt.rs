@@ -1,12 +1,12 @@
 //! One pool of candidates, made into blocks and searched in each reading.
 
-use crate::evidence::{Reading, Views};
+use crate::evidence::{Reading, ViewSet, Views};
 use crate::limits::TimedOut;
 use crate::reconstruct::Search;
 use crate::reconstruct::brep::candidates::Pool;
 use crate::reconstruct::brep::complex::Complex;
 use crate::reconstruct::brep::complex::flaws::Boundary;
-use crate::reconstruct::brep::complex::thinning;
+use crate::reconstruct::brep::complex::thinning::{self, Thinned};
 use crate::reconstruct::brep::constraints::probes::{self, Probes};
 use crate::reconstruct::brep::constraints::rules::Rules;
 use crate::reconstruct::brep::constraints::{diagnose, equal_holes, strokes};
@@ -86,6 +86,15 @@ impl<'a> Attempt<'a> {
         })
     }
 
+    pub fn of_thinned(thinned: &Thinned<'a>, job: Job<'a>) -> Result<Self, TimedOut> {
+        let mut attempt = Self::new(&thinned.pool, job)?;
+        attempt.is_partial = thinned.lacks_more_than_ghosts;
+        if !thinned.may_be_repeated {
+            attempt.crowded = None;
+        }
+        Ok(attempt)
+    }
+
     /// `None` if no set of blocks meets the rules.
     pub fn search(&self, views: &Views, readings: &[Reading]) -> Result<Option<Outcome>, TimedOut> {
         let outcome = self.search_as_cut(views, readings)?;
@@ -106,13 +115,21 @@ impl<'a> Attempt<'a> {
             return Ok(known.as_deref());
         }
 
+        let Complex {
+            wireframe,
+            unpruned,
+            fans,
+            ..
+        } = &*self.complex;
+        let inked: Vec<ViewSet> = fans.iter().map(|fan| fan.inked).collect();
+        let deadline = self.job.deadline;
+
         let mut attempt = None;
-        if let Some(thinned) = thinning::thinned(&self.complex, crowded, self.job.deadline)? {
-            let mut next = Self::new(&thinned.pool, self.job)?;
-            next.is_partial = self.is_partial || thinned.lacks_more_than_ghosts;
-            if !thinned.may_be_repeated {
-                next.crowded = None;
-            }
+        if let Some(thinned) =
+            thinning::thinned(wireframe, unpruned.as_ref(), &inked, crowded, deadline)?
+        {
+            let mut next = Self::of_thinned(&thinned, self.job)?;
+            next.is_partial |= self.is_partial;
             attempt = Some(Box::new(next));
         }
         Ok(self.thinned.get_or_init(|| attempt).as_deref())

@@ -66,7 +66,12 @@ fn best_effort(
     let mut rules = Rules::of_solids(complex, true, Tally::default(), deadline)?;
     let demands = diagnose::demands(&mut rules, &probes.strokes, reading.side);
     let mut soft: Vec<Lit> = demands.iter().map(|demand| demand.switch).collect();
-    soft.extend(diagnose::of_the_paper(&mut rules, probes, reading.side));
+    soft.extend(diagnose::of_the_paper(
+        &mut rules,
+        probes,
+        reading.side,
+        deadline,
+    )?);
 
     let faces = rules.faces;
     let mut solver = rules.circuit.solver;

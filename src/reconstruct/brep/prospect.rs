@@ -1,22 +1,24 @@
 //! Builds an attempt only as far as a solid may still come of it.
 //!
 //! Most pools that give no solid lack an edge for some stroke. That shows in the carriers, the
-//! wireframe or the pruned faces, each of which costs far less than all that follows it.
+//! wireframe, its borders or the pruned faces, each of which costs far less than all that follows.
 
 use crate::evidence::{Reading, Views};
 use crate::limits::TimedOut;
 use crate::reconstruct::brep::attempt::{Attempt, Outcome, Refusal};
 use crate::reconstruct::brep::candidates::Pool;
+use crate::reconstruct::brep::complex::prune::Survivors;
 use crate::reconstruct::brep::complex::{Complex, Skeleton, thinning};
 use crate::reconstruct::brep::constraints::diagnose;
 use crate::reconstruct::brep::constraints::shortfall::Demands;
 use crate::reconstruct::brep::job::Job;
 use crate::record::Step;
 use crate::verify::{Mismatch, Rejection};
+use std::collections::HashSet;
 
-/// Where this many stretches of line lack even a carrier, no wireframe is built to find more: a
-/// refusal names only a few. Lowered, a drawing that lacks many edges is blamed for a slip.
-const ENOUGH_MISMATCHES: usize = 16;
+/// Where this many lines lack even a carrier, no wireframe is built to find more: a refusal names
+/// only a few. Lowered, a drawing that lacks many edges is blamed for a slip.
+const ENOUGH_LINES: usize = 8;
 
 /// Without hidden lines nothing prunes the ghosts, and they multiply with the surfaces. Beyond so
 /// many carriers or edges, the search could only guess among them, and takes minutes to.
@@ -25,6 +27,8 @@ const MOST_BARE_EDGES: usize = 16_000;
 
 pub enum Prospect<'a> {
     Open(Box<Attempt<'a>>),
+    /// The pool as it is gives no solid, but may once it is thinned.
+    Thinned(Box<Attempt<'a>>, Box<Abandoned<'a>>),
     Hopeless(Box<Abandoned<'a>>),
     /// Too large to be searched.
     Overgrown(Job<'a>),
@@ -34,23 +38,28 @@ pub enum Prospect<'a> {
 pub struct Abandoned<'a> {
     job: Job<'a>,
     pool: Pool<'a>,
-    skeleton: Option<Skeleton>,
+    progress: Progress,
+}
+
+enum Progress {
+    Carriers,
+    Wireframe(Skeleton),
+    Pruned(Skeleton, Survivors),
 }
 
 impl<'a> Prospect<'a> {
     pub fn new(pool: &Pool<'a>, job: Job<'a>) -> Result<Self, TimedOut> {
-        let abandon = |skeleton: Option<Skeleton>| {
-            let pool = pool.clone();
-            Self::Hopeless(Box::new(Abandoned {
+        let abandoned = |progress: Progress| {
+            Box::new(Abandoned {
                 job,
-                pool,
-                skeleton,
-            }))
+                pool: pool.clone(),
+                progress,
+            })
         };
 
         let demands = Demands::of(pool.views);
-        if !demands.may_be_met_by(|_| pool.curves()) {
-            return Ok(abandon(None));
+        if !demands.may_be_met_by_carriers(&pool.carriers) {
+            return Ok(Self::Hopeless(abandoned(Progress::Carriers)));
         }
 
         let is_bounded =
@@ -61,11 +70,21 @@ impl<'a> Prospect<'a> {
 
         let mut skeleton = Skeleton::of(pool, job.deadline)?;
         if !demands.may_be_met_by(|view| skeleton.drawn_in(view).map(|(_, curve)| curve)) {
-            return Ok(abandon(Some(skeleton)));
+            return Ok(Self::Hopeless(abandoned(Progress::Wireframe(skeleton))));
         }
 
         if is_bounded && skeleton.wireframe.edges.len() > MOST_BARE_EDGES {
             return Ok(Self::Overgrown(job));
+        }
+
+        let outlook = skeleton.outlook(pool);
+        let edges_in_borders = |view: usize| {
+            let outlook = &outlook;
+            let edges = skeleton.drawn_in(view);
+            edges.filter_map(move |(id, curve)| outlook.may_explain(id, view).then_some(curve))
+        };
+        if !demands.may_be_met_by(edges_in_borders) {
+            return Ok(Self::Hopeless(abandoned(Progress::Wireframe(skeleton))));
         }
 
         let survivors = skeleton.prune(pool, job.deadline)?;
@@ -73,10 +92,13 @@ impl<'a> Prospect<'a> {
             let edges = skeleton.drawn_in(view);
             edges.filter_map(|(id, curve)| (!survivors.fans[id].wings.is_empty()).then_some(curve))
         };
-        let may_be_thinned =
-            || thinning::may_help(&skeleton.wireframe, survivors.unpruned.as_ref(), pool);
-        if !demands.may_be_met_by(edges_of_faces) && !may_be_thinned() {
-            return Ok(abandon(Some(skeleton)));
+        if !demands.may_be_met_by(edges_of_faces) {
+            let thinned = thinned_attempt(&skeleton, &survivors, pool, job)?;
+            let abandoned = abandoned(Progress::Pruned(skeleton, survivors));
+            return Ok(match thinned {
+                Some(attempt) => Self::Thinned(Box::new(attempt), abandoned),
+                None => Self::Hopeless(abandoned),
+            });
         }
 
         let complex = Complex::of_survivors(skeleton.wireframe, survivors, pool, job.deadline)?;
@@ -88,6 +110,10 @@ impl<'a> Prospect<'a> {
     pub fn search(&self, views: &Views, readings: &[Reading]) -> Result<Option<Outcome>, TimedOut> {
         match self {
             Self::Open(attempt) => attempt.search(views, readings),
+            Self::Thinned(attempt, _) => {
+                let outcome = attempt.search(views, readings)?;
+                Ok(outcome.filter(|outcome| matches!(outcome, Outcome::Solved(_))))
+            }
             Self::Hopeless(_) => Ok(None),
             Self::Overgrown(job) => Ok(Some(Outcome::Stuck(given_up(job)))),
         }
@@ -97,10 +123,26 @@ impl<'a> Prospect<'a> {
     pub fn diagnose(&self, views: &Views) -> Result<Refusal, TimedOut> {
         match self {
             Self::Open(attempt) => attempt.diagnose(views),
-            Self::Hopeless(abandoned) => abandoned.diagnose(views),
+            Self::Thinned(_, abandoned) | Self::Hopeless(abandoned) => abandoned.diagnose(views),
             Self::Overgrown(job) => Ok(given_up(job)),
         }
     }
+}
+
+fn thinned_attempt<'a>(
+    pruned: &Skeleton,
+    survivors: &Survivors,
+    pool: &Pool<'a>,
+    job: Job<'a>,
+) -> Result<Option<Attempt<'a>>, TimedOut> {
+    let Skeleton { wireframe, inked } = pruned;
+    let unpruned = survivors.unpruned.as_ref();
+    if !thinning::may_help(wireframe, unpruned, pool) {
+        return Ok(None);
+    }
+    let thinned = thinning::thinned(wireframe, unpruned, inked, pool, job.deadline)?;
+    let attempt = thinned.map(|thinned| Attempt::of_thinned(&thinned, job));
+    attempt.transpose()
 }
 
 fn given_up(job: &Job) -> Refusal {
@@ -112,33 +154,40 @@ fn given_up(job: &Job) -> Refusal {
 
 impl Abandoned<'_> {
     fn diagnose(&self, views: &Views) -> Result<Refusal, TimedOut> {
-        let job = self.job;
-        let mismatches = self.strokes_without_edges(views)?;
-        if mismatches.is_empty() {
-            return Attempt::new(&self.pool, job)?.diagnose(views);
-        }
-        Ok(Refusal {
+        let Self { job, pool, .. } = self;
+        let refusal = |mismatches: Vec<Mismatch>| Refusal {
             why: Rejection::Redrawn(mismatches),
             reading: job.readings[0].clone(),
-        })
-    }
+        };
 
-    fn strokes_without_edges(&self, views: &Views) -> Result<Vec<Mismatch>, TimedOut> {
-        let recorder = self.job.recorder;
-        let skeleton = match &self.skeleton {
-            Some(built) => built,
-            None => {
-                let without_carriers = recorder.time(Step::Diagnosis, || {
-                    diagnose::without_curves(views, |_| self.pool.curves())
+        let skeleton = match &self.progress {
+            Progress::Wireframe(built) | Progress::Pruned(built, _) => built,
+            Progress::Carriers => {
+                let without_carriers = job.recorder.time(Step::Diagnosis, || {
+                    Demands::of(views).without_carriers(&pool.carriers)
                 });
-                if without_carriers.len() >= ENOUGH_MISMATCHES {
-                    return Ok(without_carriers);
+                let lines = without_carriers.iter().map(|one| (one.view, one.line));
+                if lines.collect::<HashSet<_>>().len() >= ENOUGH_LINES {
+                    return Ok(refusal(without_carriers));
                 }
-                &Skeleton::of(&self.pool, self.job.deadline)?
+                &Skeleton::of(pool, job.deadline)?
             }
         };
 
         let edges = |view: usize| skeleton.drawn_in(view).map(|(_, curve)| curve);
-        Ok(recorder.time(Step::Diagnosis, || diagnose::without_curves(views, edges)))
+        let without_edges = job
+            .recorder
+            .time(Step::Diagnosis, || diagnose::without_curves(views, edges));
+        if !without_edges.is_empty() {
+            return Ok(refusal(without_edges));
+        }
+
+        let mut skeleton = skeleton.clone();
+        let survivors = match &self.progress {
+            Progress::Pruned(_, survivors) => survivors.clone(),
+            _ => skeleton.prune(pool, job.deadline)?,
+        };
+        let complex = Complex::of_survivors(skeleton.wireframe, survivors, pool, job.deadline)?;
+        Attempt::of_complex(complex, pool, *job)?.diagnose(views)
     }
 }

@@ -4,17 +4,18 @@
 //! else explains, or if it carries on from a fillet that is believed.
 
 use super::known::Known;
-use super::roll::{self, Roll, Support};
+use super::roll::{self, Offset, Roll};
 use super::unexplained::Unexplained;
 use super::{drawn, lift};
 use crate::evidence::Views;
 use crate::geometry::{
-    Box2, Box3, BoxIndex, Form, Shape, Surface, Track, V2, V3, meetings, tolerance,
+    Box2, Box3, BoxIndex, Form, Interval, Shape, Surface, Track, V2, V3, meetings, tolerance,
 };
 use crate::kernel::arrangement::Candidate;
 use crate::limits::TimedOut;
+use bitvec::vec::BitVec;
 use rayon::prelude::*;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 /// Where a stroke is tried against a fillet. Its ends are left out, as they lie on many surfaces.
 const SAMPLES: [f64; 5] = [0.5, 0.08, 0.92, 0.3, 0.7];
@@ -68,25 +69,100 @@ pub fn radii(fitted: &[Candidate], views: &Views) -> Vec<f64> {
 }
 
 fn of_radius(radius: f64, wanted: &Wanted, known: &Known) -> Result<Vec<Candidate>, TimedOut> {
-    let rolls = roll::all(radius, known)?;
+    let views = known.views;
+    let offsets = roll::offsets(radius, known);
     let alike: Vec<&Candidate> = (known.candidates.iter())
-        .filter(|candidate| has_radius(&candidate.surface, radius, known.views))
+        .filter(|candidate| has_radius(&candidate.surface, radius, views))
         .collect();
 
-    let mut found = Vec::new();
-    let mut believed = Vec::new();
-    for (index, roll) in rolls.iter().enumerate() {
+    // A ball can give a stroke, or run inside a known tube, only if both its offsets allow that.
+    // This is asked of each offset once, and spares intersecting nearly all the pairs.
+    let uses_of = |offset: &Offset| {
+        let strokes =
+            (0..wanted.strokes.len()).map(|place| wanted.may_need(place, offset, radius, views));
+        let tubes = alike.iter().map(|tube| may_guide(offset, tube, views));
+        strokes.chain(tubes).collect()
+    };
+    let uses: Vec<BitVec> = offsets.par_iter().map(uses_of).collect();
+
+    let believed_on = |later: usize| {
         known.deadline.check()?;
-        if wanted.is_given_by(roll, known) {
-            found.push(roll.fillet.clone());
-            believed.push(index);
-        } else if alike.iter().any(|one| is_fillet_of(one, roll, known.views)) {
-            believed.push(index);
+        let mut believed = Vec::new();
+        for earlier in (0..later).filter(|&earlier| share_a_bit(&uses[earlier], &uses[later])) {
+            for (way, roll) in rolls_on([earlier, later], &offsets, radius, views) {
+                let may_give = |stroke: usize| uses[earlier][stroke] && uses[later][stroke];
+                let is_new = wanted.is_given_by(&roll, may_give, known);
+                if is_new || alike.iter().any(|one| is_fillet_of(one, &roll, views)) {
+                    believed.push(Believed { way, roll, is_new });
+                }
+            }
         }
+        Ok(believed)
+    };
+    let by_offset: Vec<Vec<Believed>> = (0..offsets.len())
+        .into_par_iter()
+        .map(believed_on)
+        .collect::<Result<_, TimedOut>>()?;
+
+    let mut found = Vec::new();
+    let mut pending = Vec::new();
+    for Believed { way, roll, is_new } in by_offset.into_iter().flatten() {
+        found.extend(is_new.then(|| roll.fillet.clone()));
+        pending.push((way, roll));
     }
 
-    found.extend(Chains::new(&rolls, known).follow(believed)?);
+    let chains = Chains {
+        offsets: &offsets,
+        radius,
+        known,
+    };
+    found.extend(chains.follow(pending)?);
     Ok(found)
+}
+
+/// Tells one roll from another.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Way {
+    /// The places of its two offsets, the lower first.
+    offsets: [usize; 2],
+    /// Its place among the rolls on those.
+    branch: usize,
+}
+
+struct Believed {
+    way: Way,
+    roll: Roll,
+    /// Its fillet gives a stroke. Otherwise it is among the candidates already.
+    is_new: bool,
+}
+
+fn rolls_on(
+    places: [usize; 2],
+    offsets: &[Offset],
+    radius: f64,
+    views: &Views,
+) -> impl Iterator<Item = (Way, Roll)> {
+    let [first, second] = places.map(|place| &offsets[place]);
+    let rolls = roll::between(first, second, radius, views.tolerance).into_iter();
+    rolls.enumerate().map(move |(branch, roll)| {
+        let offsets = places;
+        (Way { offsets, branch }, roll)
+    })
+}
+
+fn share_a_bit(first: &BitVec, second: &BitVec) -> bool {
+    let mut words = first.as_raw_slice().iter().zip(second.as_raw_slice());
+    words.any(|(own, other)| own & other != 0)
+}
+
+/// Whether the spine of a cylinder or a torus may lie on `offset`.
+fn may_guide(offset: &Offset, tube: &Candidate, views: &Views) -> bool {
+    let frame = &tube.surface.frame;
+    let on_spine = match tube.surface.form {
+        Form::Torus { major, .. } => frame.origin + frame.x * major,
+        _ => frame.origin + frame.z * frame.local(tube.extent.centre()).z,
+    };
+    offset.moved.surface.distance(on_spine).abs() < views.tolerance.speck()
 }
 
 fn has_radius(surface: &Surface, wanted: f64, views: &Views) -> bool {
@@ -112,6 +188,8 @@ struct Wanted<'a> {
     strokes: &'a [Unexplained<'a>],
     /// For each stroke, its points at [`SAMPLES`].
     samples: Vec<[V2; 5]>,
+    /// The box round those.
+    areas: Vec<Box2>,
     /// For each stroke, all of the model that is drawn at its first sample.
     index: BoxIndex<3>,
 }
@@ -126,19 +204,39 @@ impl<'a> Wanted<'a> {
         };
         Self {
             index: BoxIndex::new(strokes.iter().zip(&samples).map(ray)),
+            areas: samples.iter().copied().map(Box2::of).collect(),
             strokes,
             samples,
         }
     }
 
+    /// Whether a ball on `offset` comes near enough to all of the stroke at `place` to give it.
+    fn may_need(&self, place: usize, offset: &Offset, radius: f64, views: &Views) -> bool {
+        let stroke = &self.strokes[place];
+        let frame = &stroke.view.frame;
+        let Candidate { surface, extent } = &offset.moved;
+        let reach = radius + stroke.mark.reach(views.tolerance) + views.tolerance.speck();
+
+        let is_near = |at: V2| surface.distance(frame.lift(at)).abs() < reach;
+        frame
+            .project_box(&extent.grown(reach))
+            .encloses(&self.areas[place])
+            && (!surface.is_edge_on(frame.eye()) || self.samples[place].into_iter().all(is_near))
+    }
+
     /// Whether a stroke is the fillet's silhouette, or the edge where another candidate cuts it.
-    fn is_given_by(&self, roll: &Roll, known: &Known) -> bool {
+    /// Only those are tried that it `may_give`.
+    fn is_given_by(&self, roll: &Roll, may_give: impl Fn(usize) -> bool, known: &Known) -> bool {
         let extent = roll.fillet.extent.grown(known.views.tolerance.speck());
         self.index.any(&extent, |place| {
             let stroke = &self.strokes[place];
             let samples = self.samples[place];
-            let area = stroke.view.frame.project_box(&extent);
-            samples.iter().all(|&at| area.contains(at))
+            may_give(place)
+                && stroke
+                    .view
+                    .frame
+                    .project_box(&extent)
+                    .encloses(&self.areas[place])
                 && (is_silhouette(roll, stroke, samples, known)
                     || is_cut_edge(roll, stroke, samples, known))
         })
@@ -150,19 +248,46 @@ fn is_silhouette(roll: &Roll, stroke: &Unexplained, samples: [V2; 5], known: &Kn
     let tolerance = known.views.tolerance;
     let frame = &stroke.view.frame;
     let picture = frame.draw(&roll.spine, tolerance);
-    if picture.length() < tolerance.speck() {
+    let reach = stroke.mark.reach(tolerance);
+    let may_be_beside = |at: V2| {
+        let Interval { from, to } = distances_to(&picture, at).grown(reach);
+        from <= roll.radius && roll.radius <= to
+    };
+    if !samples.into_iter().all(may_be_beside) || picture.length() < tolerance.speck() {
         return false;
     }
 
     samples.into_iter().all(|at| {
         let foot = picture.at(picture.locate(at));
-        if ((at - foot).norm() - roll.radius).abs() > stroke.mark.reach(tolerance) {
+        if ((at - foot).norm() - roll.radius).abs() > reach {
             return false;
         }
         let centres = frame.passes(&roll.spine, foot, tolerance.on_spline(), tolerance);
         let mut points = centres.into_iter().map(|t| roll.spine.curve.point(t));
         points.any(|centre| roll.spans(centre + frame.raise(at - foot), known))
     })
+}
+
+/// Bounds on how far a point is from the picture of a whole spine. Only an ellipse gets close ones,
+/// as only its distance has to be searched for.
+fn distances_to(picture: &Shape, at: V2) -> Interval {
+    let Shape::Ellipse {
+        centre,
+        major,
+        minor,
+        ..
+    } = *picture
+    else {
+        return Interval::new(0.0, f64::INFINITY);
+    };
+
+    // The point is on the ellipse that is so many times as large.
+    let offset = at - centre;
+    let [along, across] = [major, minor].map(|radius| offset.dot(&radius) / radius.norm_squared());
+    let scale = along.hypot(across);
+    let excess = (scale - 1.0).abs();
+    let along_radius = offset.norm() * excess / scale;
+    Interval::new(excess * minor.norm(), along_radius)
 }
 
 fn is_cut_edge(roll: &Roll, stroke: &Unexplained, samples: [V2; 5], known: &Known) -> bool {
@@ -197,55 +322,49 @@ fn is_cut_edge(roll: &Roll, stroke: &Unexplained, samples: [V2; 5], known: &Know
 
 /// Follows a ball from one pair of candidates to the next. It keeps touching one of the two.
 struct Chains<'a> {
-    rolls: &'a [Roll],
+    offsets: &'a [Offset],
+    radius: f64,
     known: &'a Known<'a>,
-    by_support: BTreeMap<Support, Vec<usize>>,
 }
 
-impl<'a> Chains<'a> {
-    fn new(rolls: &'a [Roll], known: &'a Known<'a>) -> Self {
-        let mut by_support: BTreeMap<Support, Vec<usize>> = BTreeMap::new();
-        for (index, roll) in rolls.iter().enumerate() {
-            for support in roll.supports {
-                by_support.entry(support).or_default().push(index);
-            }
-        }
-        Self {
-            rolls,
-            known,
-            by_support,
-        }
-    }
-
+impl Chains<'_> {
     /// The fillets that run smoothly on from the believed ones, and the balls in their corners.
-    fn follow(&self, mut pending: Vec<usize>) -> Result<Vec<Candidate>, TimedOut> {
-        let mut is_believed = vec![false; self.rolls.len()];
-        for &index in &pending {
-            is_believed[index] = true;
-        }
+    fn follow(&self, mut pending: Vec<(Way, Roll)>) -> Result<Vec<Candidate>, TimedOut> {
+        let mut believed: BTreeSet<Way> = pending.iter().map(|&(way, _)| way).collect();
+        let mut by_offset = BTreeMap::new();
 
         let mut found = Vec::new();
-        while let Some(index) = pending.pop() {
+        while let Some((way, roll)) = pending.pop() {
             self.known.deadline.check()?;
-            let roll = &self.rolls[index];
-            for &next in roll.supports.iter().flat_map(|one| &self.by_support[one]) {
-                let other = &self.rolls[next];
-                if next == index {
-                    continue;
-                }
-                for (centre, is_smooth) in self.joints(roll, other) {
-                    if is_smooth && !is_believed[next] {
-                        is_believed[next] = true;
-                        pending.push(next);
-                        found.push(other.fillet.clone());
-                    } else if !is_smooth && is_believed[next] && self.is_corner(roll, other, centre)
-                    {
-                        found.push(ball(centre, roll.radius));
+            for offset in way.offsets {
+                let others = by_offset
+                    .entry(offset)
+                    .or_insert_with(|| self.all_on(offset));
+                for (next, other) in others.iter().filter(|(next, _)| *next != way) {
+                    for (centre, is_smooth) in self.joints(&roll, other) {
+                        if is_smooth && believed.insert(*next) {
+                            pending.push((*next, other.clone()));
+                            found.push(other.fillet.clone());
+                        } else if !is_smooth
+                            && believed.contains(next)
+                            && self.is_corner(&roll, other, centre)
+                        {
+                            found.push(ball(centre, roll.radius));
+                        }
                     }
                 }
             }
         }
         Ok(found)
+    }
+
+    /// The rolls on the offset at `place`.
+    fn all_on(&self, place: usize) -> Vec<(Way, Roll)> {
+        let with = |other: usize| {
+            let places = [place.min(other), place.max(other)];
+            rolls_on(places, self.offsets, self.radius, self.known.views)
+        };
+        (0..self.offsets.len()).flat_map(with).collect()
     }
 
     /// Where the ball is on both paths, and whether it passes smoothly from the one to the other.

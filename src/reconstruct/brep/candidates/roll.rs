@@ -4,11 +4,10 @@
 
 use super::known::Known;
 use crate::geometry::{
-    Box3, BoxIndex, Curve, Form, Surface, Tolerance, TrimmedCurve, V3, has_closed_form, intersect,
-    parallel, perpendicular, tolerance,
+    Box3, Curve, Form, Surface, Tolerance, TrimmedCurve, V3, has_closed_form, intersect, parallel,
+    perpendicular, tolerance,
 };
 use crate::kernel::arrangement::{Candidate, SurfaceId};
-use crate::limits::TimedOut;
 
 /// A candidate that a ball touches, from in front of it or from behind.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -17,6 +16,7 @@ pub struct Support {
     pub is_in_front: bool,
 }
 
+#[derive(Clone)]
 pub struct Roll {
     pub supports: [Support; 2],
     /// The path of the ball's centre.
@@ -25,9 +25,14 @@ pub struct Roll {
     pub fillet: Candidate,
 }
 
-/// Every way in which a ball of this radius can roll between two candidates.
-pub fn all(radius: f64, known: &Known) -> Result<Vec<Roll>, TimedOut> {
-    let views = known.views;
+/// Where the centre of a ball is while it touches one candidate.
+pub struct Offset {
+    pub support: Support,
+    pub moved: Candidate,
+}
+
+/// Those of a ball of this radius, in the order of their supports' ids.
+pub fn offsets(radius: f64, known: &Known) -> Vec<Offset> {
     let mut offsets = Vec::new();
     for (surface, candidate) in known.candidates.iter_enumerated() {
         for is_in_front in [true, false] {
@@ -36,32 +41,29 @@ pub fn all(radius: f64, known: &Known) -> Result<Vec<Roll>, TimedOut> {
                 is_in_front,
             };
             let distance = if is_in_front { radius } else { -radius };
-            let moved = offset(candidate, distance, views.tolerance);
-            offsets.extend(moved.map(|moved| (support, moved)));
+            let moved = offset(candidate, distance, known.views.tolerance);
+            offsets.extend(moved.map(|moved| Offset { support, moved }));
         }
     }
-    let index = BoxIndex::new(offsets.iter().map(|(_, moved)| moved.extent));
+    offsets
+}
 
-    let mut found = Vec::new();
-    for (later, (second, of_second)) in offsets.iter().enumerate() {
-        known.deadline.check()?;
-        for earlier in index.overlapping(&of_second.extent) {
-            let (first, of_first) = &offsets[earlier];
-            if earlier >= later || first.surface == second.surface {
-                continue;
-            }
-            let within = of_first.extent.clipped(&of_second.extent);
-            for spine in spines(of_first, of_second, &within, views.tolerance) {
-                found.push(Roll {
-                    supports: [*first, *second],
-                    fillet: fillet_along(&spine, radius, &within),
-                    spine,
-                    radius,
-                });
-            }
-        }
+/// Every way in which the ball can roll on both.
+pub fn between(first: &Offset, second: &Offset, radius: f64, tolerance: Tolerance) -> Vec<Roll> {
+    let is_one_surface = first.support.surface == second.support.surface;
+    if is_one_surface || !first.moved.extent.overlaps(&second.moved.extent) {
+        return Vec::new();
     }
-    Ok(found)
+
+    let within = first.moved.extent.clipped(&second.moved.extent);
+    let along = |spine: TrimmedCurve| Roll {
+        supports: [first.support, second.support],
+        fillet: fillet_along(&spine, radius, &within),
+        spine,
+        radius,
+    };
+    let spines = spines(&first.moved, &second.moved, &within, tolerance);
+    spines.into_iter().map(along).collect()
 }
 
 impl Roll {

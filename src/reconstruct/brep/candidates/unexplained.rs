@@ -7,6 +7,7 @@ use crate::evidence::{Ink, Mark, View, Views};
 use crate::geometry::{Shape, V3};
 use crate::kernel::arrangement::Carrier;
 use crate::limits::TimedOut;
+use rayon::prelude::*;
 
 pub struct Unexplained<'a> {
     pub view: &'a View,
@@ -17,8 +18,8 @@ pub struct Unexplained<'a> {
 }
 
 pub fn strokes<'a>(views: &'a Views, known: &Known) -> Vec<Unexplained<'a>> {
-    let mut found = Vec::new();
-    for view in &views.views {
+    let in_view = |view: &'a View| {
+        let mut found = Vec::new();
         let pictures = pictures_of_carriers(view, known);
         for mark in &view.picture.ink.marks {
             for gap in pictures.coverage_of_mark(mark).uninked {
@@ -29,8 +30,9 @@ pub fn strokes<'a>(views: &'a Views, known: &Known) -> Vec<Unexplained<'a>> {
                 });
             }
         }
-    }
-    found
+        found
+    };
+    views.views.par_iter().flat_map_iter(in_view).collect()
 }
 
 /// The whole marks of the strokes that are not straight, each once.

@@ -52,7 +52,7 @@ impl Trial<'_> {
         let probes = probes::all(self.complex, self.views, self.deadline)?;
         let mut rules = Rules::of_solids(self.complex, true, Tally::default(), self.deadline)?;
         let demands = diagnose::demands(&mut rules, &probes.strokes, reading.side);
-        let paper = diagnose::of_the_paper(&mut rules, &probes, reading.side);
+        let paper = diagnose::of_the_paper(&mut rules, &probes, reading.side, self.deadline)?;
 
         let mut wanted = Vec::new();
         for (id, _) in self.complex.living() {

@@ -6,13 +6,14 @@
 
 use super::ids::{EdgeId, SurfaceId};
 use crate::evidence::ViewSet;
+use crate::geometry::QuickMap;
 use crate::geometry::tolerance::BLUNT;
 use crate::kernel::arrangement::{Edge, Wireframe};
 use crate::reconstruct::brep::candidates::Pool;
 use crate::reconstruct::brep::candidates::carriers::is_grazed;
 use bitvec::prelude::*;
 use index_vec::IndexVec;
-use std::collections::HashMap;
+use rayon::prelude::*;
 use std::ops::Range;
 
 /// An edge on one of its surfaces.
@@ -36,10 +37,13 @@ impl Borders {
     pub fn of(wireframe: &Wireframe, inked: &[ViewSet], pool: &Pool) -> Self {
         let mut sides = Vec::new();
         let mut of_edge = IndexVec::new();
-        let mut numbers = HashMap::new();
-        for (id, edge) in wireframe.edges.iter_enumerated() {
+        let mut numbers = QuickMap::default();
+        let surfaces_by_edge: Vec<Vec<SurfaceId>> = (wireframe.edges.raw.par_iter().zip(inked))
+            .map(|(edge, &inked)| with_partners(edge, inked, pool))
+            .collect();
+        for ((id, edge), surfaces) in wireframe.edges.iter_enumerated().zip(surfaces_by_edge) {
             let first = sides.len();
-            for surface in with_partners(edge, inked[id.index()], pool) {
+            for surface in surfaces {
                 let corners = edge.ends.map(|vertex| {
                     let unused = numbers.len();
                     *numbers.entry((vertex, surface)).or_insert(unused)
@@ -143,9 +147,10 @@ fn with_partners(edge: &Edge, inked: ViewSet, pool: &Pool) -> Vec<SurfaceId> {
         views.leniency.allows(drawn, inked, sharp)
     };
 
+    let is_free = inked == views.all() || (views.may_hide_arcs() && !edge.trimmed.is_straight());
     let has_partner = |&own: &SurfaceId| {
         let mut others = edge.surfaces.iter();
-        others.any(|&other| other != own && (inked == views.all() || can_meet([own, other])))
+        others.any(|&other| other != own && (is_free || can_meet([own, other])))
     };
     edge.surfaces.iter().copied().filter(has_partner).collect()
 }

@@ -27,16 +27,23 @@ impl<'a> Boundary<'a> {
     pub fn new(complex: &'a Complex, chosen: &'a BitSlice) -> Self {
         let mut shells = UnionFind::new(chosen.len());
         let mut merged = UnionFind::new(chosen.len());
+
+        // Each face is joined to its neighbours among those before it.
+        let mut is_earlier = vec![false; chosen.len()];
         for face in chosen.iter_ones() {
-            for other in complex.neighbours(FaceId::new(face)).map(FaceId::index) {
-                if other >= face || !chosen[other] {
-                    continue;
-                }
-                shells.union(face, other);
-                if complex.faces[face].surface == complex.faces[other].surface {
-                    merged.union(face, other);
+            let own = &complex.faces[face];
+            for &(edge, _) in own.loops.iter().flatten() {
+                for wing in &complex.fans[edge].wings {
+                    let other = wing.face.index();
+                    if is_earlier[other] {
+                        shells.union(face, other);
+                        if own.surface == complex.faces[other].surface {
+                            merged.union(face, other);
+                        }
+                    }
                 }
             }
+            is_earlier[face] = true;
         }
 
         Self {

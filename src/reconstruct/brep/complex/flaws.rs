@@ -88,16 +88,24 @@ impl Boundary<'_> {
                 }
             }
         }
-        corners.sort_unstable();
 
-        let mut pinches = Vec::new();
-        for around in corners.chunk_by(|a, b| a.vertex == b.vertex) {
-            let is_in_first_ring = |corner: &Corner| rings.equiv(corner.arrival, around[0].arrival);
-            if !around.iter().all(is_in_first_ring) {
-                pinches.push(all_chosen(around.iter().map(|corner| corner.face)));
+        // Nearly all vertices have one ring, and only the corners of the others are sorted.
+        let mut ring_at = vec![None; self.complex.wireframe.vertices.len()];
+        let mut pinched = Vec::new();
+        for corner in &corners {
+            let ring = rings.find_mut(corner.arrival);
+            if *ring_at[corner.vertex.index()].get_or_insert(ring) != ring {
+                pinched.push(corner.vertex);
             }
         }
-        pinches
+        pinched.sort_unstable();
+        corners.retain(|corner| pinched.binary_search(&corner.vertex).is_ok());
+        corners.sort_unstable();
+
+        let by_vertex = corners.chunk_by(|a, b| a.vertex == b.vertex);
+        by_vertex
+            .map(|around| all_chosen(around.iter().map(|corner| corner.face)))
+            .collect()
     }
 
     /// The faces of the solid that no drawing can vouch for, each with the faces that hem it in.
@@ -140,15 +148,12 @@ impl Boundary<'_> {
             return false;
         }
 
-        let outline = || {
-            let outer_rings = patches.iter().map(|&patch| &self.region(patch).rings[0]);
-            let corners = outer_rings.flat_map(|ring| &ring.corners);
-            corners.map(|corner| corner.point)
-        };
-        let Some(pole) = outline().find(|&point| surface.is_pole(point, tolerance)) else {
+        let Some(pole) = patches.iter().find_map(|&patch| self.region(patch).pole()) else {
             return false;
         };
-        outline().all(|point| (point - pole).dot(&surface.frame.z).abs() < tolerance.same_vertex())
+        let outer_rings = patches.iter().map(|&patch| &self.region(patch).rings[0]);
+        let mut corners = outer_rings.flat_map(|ring| &ring.corners);
+        corners.all(|one| (one.point - pole).dot(&surface.frame.z).abs() < tolerance.same_vertex())
     }
 
     /// The flaw of a shell that is too small to be the outside of the part, and is no cavity

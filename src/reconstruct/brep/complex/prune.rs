@@ -16,6 +16,7 @@ use crate::reconstruct::brep::candidates::Pool;
 use bitvec::prelude::*;
 use index_vec::IndexVec;
 
+#[derive(Clone)]
 pub struct Survivors {
     pub faces: IndexVec<FaceId, Face>,
     /// Only living faces have wings in them.

@@ -2,6 +2,7 @@
 
 use super::fans;
 use super::ids::EdgeId;
+use super::outlook::Outlook;
 use super::prune::Survivors;
 use crate::evidence::ViewSet;
 use crate::geometry::TrimmedCurve;
@@ -10,6 +11,7 @@ use crate::limits::{Deadline, TimedOut};
 use crate::reconstruct::brep::candidates::Pool;
 use crate::record::Step;
 
+#[derive(Clone)]
 pub struct Skeleton {
     pub wireframe: Wireframe,
     /// For each edge, the views that have ink along it.
@@ -31,6 +33,13 @@ impl Skeleton {
         edges
             .filter(move |(id, _)| self.inked[id.index()].contains(view))
             .map(|(id, edge)| (id, &edge.trimmed))
+    }
+
+    /// The edges and surfaces that a solid may have, as far as that shows before any face is cut.
+    pub fn outlook<'a>(&'a self, pool: &'a Pool) -> Outlook<'a> {
+        pool.recorder.time(Step::Faces, || {
+            Outlook::of(&self.wireframe, &self.inked, pool)
+        })
     }
 
     /// Cuts the surfaces into faces, and prunes those. Every edge stays, with its id.

@@ -7,7 +7,6 @@
 
 use super::borders::Borders;
 use super::ids::{EdgeId, SurfaceId};
-use super::structure::Complex;
 use crate::evidence::{Ink, Mark, ViewSet};
 use crate::geometry::{Box3, BoxIndex, Surface};
 use crate::kernel::arrangement::{Carrier, Edge, Wireframe};
@@ -42,29 +41,31 @@ pub fn may_help(pruned: &Wireframe, unpruned: Option<&Wireframe>, pool: &Pool) -
     are_complete && (unpruned.is_some() || pruned.edges.iter().any(is_stub))
 }
 
-/// There is none if some stroke has no edge in any border.
+/// There is none if some stroke has no edge in any border. `inked` has, for each edge of either
+/// wireframe, the views that have ink along it.
 pub fn thinned<'a>(
-    complex: &Complex,
+    pruned: &Wireframe,
+    unpruned: Option<&Wireframe>,
+    inked: &[ViewSet],
     pool: &Pool<'a>,
     deadline: &Deadline,
 ) -> Result<Option<Thinned<'a>>, TimedOut> {
-    let inked: Vec<ViewSet> = complex.fans.iter().map(|fan| fan.inked).collect();
     let crowd = |wireframe| Crowd {
         wireframe,
-        inked: &inked,
+        inked,
         pool,
     };
 
-    let pruned = crowd(&complex.wireframe).thinned(deadline)?;
-    match &complex.unpruned {
-        Some(unpruned) if pruned.is_none() => {
+    let thinned = crowd(pruned).thinned(deadline)?;
+    match unpruned {
+        Some(unpruned) if thinned.is_none() => {
             // Only a pool that has lost a surface is thinned again, so that this comes to an end.
             Ok(crowd(unpruned).thinned(deadline)?.map(|one| Thinned {
                 may_be_repeated: one.lacks_more_than_ghosts,
                 ..one
             }))
         }
-        _ => Ok(pruned),
+        _ => Ok(thinned),
     }
 }
 

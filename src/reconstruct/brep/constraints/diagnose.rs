@@ -3,7 +3,7 @@
 //! The drawing's rules are stated as soft constraints, so there is always a solution, and the
 //! strokes that it fails are the ones to report. Nothing here vouches for a solid.
 
-use crate::evidence::{Ink, Mark, Reading, Views};
+use crate::evidence::{Ink, Mark, Reading, View, Views};
 use crate::geometry::{Interval, TrimmedCurve};
 use crate::limits::{Deadline, TimedOut};
 use crate::reconstruct::brep::complex::Complex;
@@ -12,6 +12,7 @@ use crate::reconstruct::brep::constraints::probes::{Probe, Probes};
 use crate::reconstruct::brep::constraints::rules::Rules;
 use crate::record::Tally;
 use crate::verify::{Fault, Mismatch};
+use rayon::prelude::*;
 use std::collections::HashSet;
 
 /// A stretch of a stroke that no candidate edge lies on.
@@ -32,18 +33,13 @@ pub fn without_edges(complex: &Complex, views: &Views) -> Vec<Mismatch> {
 /// The same, where `curves_in` gives the edges that have ink in the view with the index given.
 pub fn without_curves<'c, Curves>(
     views: &Views,
-    curves_in: impl Fn(usize) -> Curves,
+    curves_in: impl Fn(usize) -> Curves + Sync,
 ) -> Vec<Mismatch>
 where
     Curves: Iterator<Item = &'c TrimmedCurve>,
 {
-    let mut gaps = Vec::new();
-    for (view_index, view) in views.views.iter().enumerate() {
-        // The outline of a cut needs no edge.
-        if view.section.is_some() {
-            continue;
-        }
-
+    let in_view = |(view_index, view): (usize, &View)| {
+        let mut gaps = Vec::new();
         let marks = curves_in(view_index)
             .filter_map(|curve| Mark::of_curve(curve, &view.frame, views.tolerance));
         let pictures = Ink::new(marks.collect(), views.tolerance);
@@ -57,14 +53,25 @@ where
                 });
             }
         }
-    }
+        gaps
+    };
 
+    // The outline of a cut needs no edge.
+    let mut gaps: Vec<Gap> = (views.views.par_iter().enumerate())
+        .filter(|(_, view)| view.section.is_none())
+        .flat_map_iter(in_view)
+        .collect();
     gaps.sort_by(|a, b| b.length.total_cmp(&a.length));
     gaps.into_iter().map(|gap| gap.mismatch).collect()
 }
 
 /// What the hatching and the blank paper demand, as soft constraints.
-pub fn of_the_paper(rules: &mut Rules, probes: &Probes, side: f64) -> Vec<Lit> {
+pub fn of_the_paper(
+    rules: &mut Rules,
+    probes: &Probes,
+    side: f64,
+    deadline: &Deadline,
+) -> Result<Vec<Lit>, TimedOut> {
     let mut soft = Vec::new();
     for &face in &probes.uncut {
         soft.push(!rules.faces[face]);
@@ -72,12 +79,12 @@ pub fn of_the_paper(rules: &mut Rules, probes: &Probes, side: f64) -> Vec<Lit> {
     for sample in &probes.hatching {
         soft.push(rules.material(&sample.way_out).being(sample.is_hatched));
     }
-    for blank in &probes.blanks {
+    for blank in rules.blanks(probes, deadline)? {
         let excused = rules.circuit.solver.variable();
         rules.leave_blank(blank, side, excused, excused);
         soft.push(!excused);
     }
-    soft
+    Ok(soft)
 }
 
 /// A rule about one stroke, which holds while its switch is true.
@@ -129,7 +136,7 @@ pub fn in_conflict(
     // Strokes that agree with each other may still be at odds with the paper between them.
     let is_met = |&switch: &Lit| rules.circuit.solver.found(switch);
     if switches.iter().all(is_met) {
-        let mut paper_first = of_the_paper(&mut rules, probes, reading.side);
+        let mut paper_first = of_the_paper(&mut rules, probes, reading.side, deadline)?;
         paper_first.extend(switches);
         rules.circuit.solver.solve(&[], &paper_first, deadline)?;
     }

@@ -4,23 +4,41 @@
 //! that leaves more than a speck of a stroke unexplained. So one point of a stroke with no curve
 //! near it rules out all the sets of blocks. The converse does not hold: this vouches for nothing.
 
-use crate::evidence::{View, Views};
+use crate::evidence::{Mark, View, Views};
 use crate::geometry::{Box2, BoxIndex, OFF_MIDDLE, Shape, Tolerance, TrimmedCurve, V2};
+use crate::kernel::arrangement::Carrier;
+use crate::verify::{Fault, Mismatch};
+use rayon::prelude::*;
+use std::cell::LazyCell;
 
-/// One point of each stroke that every solid has to explain, view by view.
+/// Where each stroke is looked at. Ghosts pass almost any one point of it by chance. The shares are
+/// uneven, to miss its points of symmetry.
+const SAMPLES: [f64; 5] = [0.07, 0.26, OFF_MIDDLE, 0.72, 0.94];
+
+/// Fewer carriers are as quickly cut into edges as followed under the ink. This changes only the
+/// speed.
+const MANY_CARRIERS: usize = 600;
+
+/// How much of a curve may explain a stroke.
+#[derive(Clone, Copy, PartialEq)]
+enum Counted {
+    Whole,
+    UnderInk,
+}
+
+/// Some points of each stroke that every solid has to explain, view by view.
 pub struct Demands<'a> {
     by_view: Vec<ViewDemands<'a>>,
 }
 
 struct ViewDemands<'a> {
     view: &'a View,
-    points: Vec<Demand>,
-    /// The box within reach of each point.
-    index: BoxIndex<2>,
+    points: Vec<Demand<'a>>,
     tolerance: Tolerance,
 }
 
-struct Demand {
+struct Demand<'a> {
+    stroke: &'a Mark,
     at: V2,
     /// With no curve this near, more than a speck of the stroke is unexplained.
     reach: f64,
@@ -36,12 +54,45 @@ impl<'a> Demands<'a> {
 
     /// Whether each point has a curve near it. `curves_in` gives those that may explain a stroke of
     /// the view with the index given.
-    pub fn may_be_met_by<'c, Curves>(&self, curves_in: impl Fn(usize) -> Curves) -> bool
+    pub fn may_be_met_by<'c, Curves>(&self, curves_in: impl Fn(usize) -> Curves + Sync) -> bool
     where
         Curves: Iterator<Item = &'c TrimmedCurve>,
     {
-        let mut views = self.by_view.iter().enumerate();
-        views.all(|(index, demands)| demands.may_be_met_by(curves_in(index)))
+        let views = self.by_view.par_iter().enumerate();
+        views.all(|(index, demands)| {
+            demands
+                .unmet_by(curves_in(index), Counted::Whole)
+                .is_empty()
+        })
+    }
+
+    /// The same for carriers. Seams and smooth edges need no ink, so thousands of them pass almost
+    /// every point, but a stroke is explained only by a stretch that runs along it.
+    pub fn may_be_met_by_carriers(&self, carriers: &[Carrier]) -> bool {
+        let curves = || carriers.iter().map(|carrier| &carrier.trimmed);
+        if carriers.len() < MANY_CARRIERS {
+            return self.may_be_met_by(|_| curves());
+        }
+        let views = self.by_view.par_iter();
+        views.all(|demands| demands.unmet_by(curves(), Counted::UnderInk).is_empty())
+    }
+
+    /// The strokes that no carrier runs along, each once. The longest come first.
+    pub fn without_carriers(&self, carriers: &[Carrier]) -> Vec<Mismatch> {
+        let in_view = |(view, demands): (usize, &ViewDemands)| {
+            let curves = carriers.iter().map(|carrier| &carrier.trimmed);
+            let unmet = demands.unmet_by(curves, Counted::UnderInk);
+            let of_stroke = |points: &[&Demand]| {
+                let Demand { stroke, at, .. } = *points[points.len() / 2];
+                Mismatch::on_mark(Fault::Unexplained, view, stroke, at, demands.tolerance)
+            };
+            let by_stroke = unmet.chunk_by(|a, b| std::ptr::eq(a.stroke, b.stroke));
+            by_stroke.map(of_stroke).collect::<Vec<_>>()
+        };
+        let views = self.by_view.par_iter().enumerate();
+        let mut mismatches: Vec<Mismatch> = views.flat_map_iter(in_view).collect();
+        mismatches.sort_by(|a, b| b.length.total_cmp(&a.length));
+        mismatches
     }
 }
 
@@ -53,42 +104,95 @@ impl<'a> ViewDemands<'a> {
         let strokes = view.picture.segments().filter(|_| view.section.is_none());
         let mut points = Vec::new();
         for stroke in strokes {
-            let at = stroke.shape.at(OFF_MIDDLE);
             let may_be_dropped = || views.leniency.slips && view.is_dangling(stroke);
-            if stroke.shape.length() > tolerance.legible() && !view.excuses(at) && !may_be_dropped()
-            {
-                let reach = stroke.reach(tolerance).max(stroke.leeway) + tolerance.speck();
-                points.push(Demand { at, reach });
+            if stroke.shape.length() <= tolerance.legible() || may_be_dropped() {
+                continue;
+            }
+
+            let reach = stroke.reach(tolerance).max(stroke.leeway) + tolerance.speck();
+            for at in SAMPLES.map(|share| stroke.shape.at(share)) {
+                if !view.excuses(at) {
+                    points.push(Demand { stroke, at, reach });
+                }
             }
         }
 
-        let boxes = points.iter().map(|one| Box2::at(one.at).grown(one.reach));
         Self {
             view,
-            index: BoxIndex::new(boxes),
             points,
             tolerance,
         }
     }
 
-    fn may_be_met_by<'c>(&self, mut curves: impl Iterator<Item = &'c TrimmedCurve>) -> bool {
+    fn unmet_by<'c>(
+        &self,
+        mut curves: impl Iterator<Item = &'c TrimmedCurve>,
+        counted: Counted,
+    ) -> Vec<&Demand<'a>> {
         let mut is_met = vec![false; self.points.len()];
         let mut unmet = self.points.len();
 
-        while unmet > 0 {
-            let Some(curve) = curves.next() else {
-                return false;
-            };
-            let picture = self.picture_of(curve);
-            self.index.for_each(&picture.bounds(), |place| {
-                let Demand { at, reach } = self.points[place];
-                if !is_met[place] && picture.distance(at) < reach {
-                    is_met[place] = true;
-                    unmet -= 1;
+        // Points that are met slow every search, so the index is made anew as they grow many.
+        let mut index = self.index_of(&is_met);
+        let mut indexed = unmet;
+
+        while unmet > 0
+            && let Some(curve) = curves.next()
+        {
+            let mut passed = self.unmet_near(curve, &index, &is_met);
+            if counted == Counted::UnderInk && !passed.is_empty() {
+                let ink = &self.view.picture.ink;
+                passed.clear();
+                for span in ink.coverage_of_curve(curve, &self.view.frame).inked {
+                    passed.extend(self.unmet_near(
+                        &curve.part(span.from, span.to),
+                        &index,
+                        &is_met,
+                    ));
                 }
-            });
+            }
+
+            for place in passed {
+                unmet -= usize::from(!is_met[place]);
+                is_met[place] = true;
+            }
+            if unmet < indexed / 4 {
+                index = self.index_of(&is_met);
+                indexed = unmet;
+            }
         }
-        true
+
+        let points = self.points.iter().zip(is_met);
+        points
+            .filter_map(|(point, is_met)| (!is_met).then_some(point))
+            .collect()
+    }
+
+    /// The box within reach of each point that is not yet met.
+    fn index_of(&self, is_met: &[bool]) -> BoxIndex<2> {
+        let area = |(point, &is_met): (&Demand, &bool)| {
+            if is_met {
+                Box2::empty()
+            } else {
+                Box2::at(point.at).grown(point.reach)
+            }
+        };
+        BoxIndex::new(self.points.iter().zip(is_met).map(area))
+    }
+
+    /// The places of the points that `curve` passes, among those that are not yet met.
+    fn unmet_near(&self, curve: &TrimmedCurve, index: &BoxIndex<2>, is_met: &[bool]) -> Vec<usize> {
+        // Most points are met early, and then few curves need to be drawn.
+        let area = self.view.frame.project_box(&curve.rough_bounds());
+        let picture = LazyCell::new(|| self.picture_of(curve));
+        let mut places = Vec::new();
+        index.for_each(&area, |place| {
+            let Demand { at, reach, .. } = self.points[place];
+            if !is_met[place] && picture.distance(at) < reach {
+                places.push(place);
+            }
+        });
+        places
     }
 
     fn picture_of(&self, curve: &TrimmedCurve) -> Shape {

@@ -44,7 +44,10 @@ pub fn hold_to(
             lines.match_style(probe);
         }
     }
-    for blank in &probes.blanks {
+    if lines.rules.circuit.solver.is_contradictory() {
+        return Ok(None);
+    }
+    for blank in lines.rules.blanks(probes, deadline)? {
         deadline.check()?;
         lines.leave_blank(blank);
     }

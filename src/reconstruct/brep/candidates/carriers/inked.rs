@@ -3,8 +3,8 @@
 //! Each stretch runs a little past its ink, so that the vertices at its ends are on it.
 
 use crate::evidence::{ViewSet, Views};
-use crate::geometry::{Curve, Interval, Tolerance, TrimmedCurve};
-use std::f64::consts::TAU;
+use crate::geometry::{Box3, Curve, Interval, Tolerance, TrimmedCurve};
+use std::f64::consts::{PI, TAU};
 
 /// Some parameters of a curve that the views asked so far have not ruled out.
 struct Stretch {
@@ -44,6 +44,27 @@ pub fn stretches(
     parts.collect()
 }
 
+/// Whether a conic has no such stretch inside a box that holds little of it. Most conics are ghosts
+/// that reach far beyond their candidates, and this spares following them all round.
+pub fn is_blank_within(
+    within: &Box3,
+    curve: &TrimmedCurve,
+    witnesses: ViewSet,
+    sharp: bool,
+    views: &Views,
+) -> bool {
+    if !curve.is_whole_conic() || witnesses.is_empty() {
+        return false;
+    }
+
+    let arcs = curve.curve.arcs_within(within);
+    let is_blank = |arc: &Interval| {
+        drawn_stretches(&curve.part(arc.from, arc.to), witnesses, sharp, views).is_empty()
+    };
+    let turn: f64 = arcs.iter().map(|arc| arc.length()).sum();
+    turn < PI && arcs.iter().all(is_blank)
+}
+
 /// Asks one witness after another, each only about what the earlier ones have left.
 fn drawn_stretches(
     curve: &TrimmedCurve,
@@ -65,6 +86,15 @@ fn drawn_stretches(
         let last = &stretches[stretches.len() - 1];
         let remaining = curve.part(first.span.from, last.span.to);
         let coverage = view.picture.ink.coverage_of_curve(&remaining, &view.frame);
+        let may_be_blank = || {
+            views
+                .leniency
+                .allows(witnesses, witnesses.without(index), sharp)
+        };
+        if coverage.inked.is_empty() && !may_be_blank() {
+            return Vec::new();
+        }
+
         let mut limits = vec![f64::NEG_INFINITY];
         limits.extend(coverage.inked.iter().flat_map(|span| [span.from, span.to]));
         limits.push(f64::INFINITY);

@@ -116,6 +116,9 @@ fn in_closed_form(surfaces: [SurfaceId; 2], known: &Known) -> Vec<Carrier> {
         let sharp = !contact.tangent && cross_sharply(&first.surface, &second.surface, &curve);
         let witnesses =
             views.mask(|view| sharp || is_grazed(&first.surface, &curve, view.frame.eye()));
+        if inked::is_blank_within(&shared_extent, &curve, witnesses, sharp, views) {
+            continue;
+        }
         let mut stretches = inked::stretches(&curve, witnesses, sharp, views);
 
         // A round edge that is drawn in part may then run on where nothing shows it.

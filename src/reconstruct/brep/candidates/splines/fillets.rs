@@ -16,6 +16,7 @@ use crate::geometry::{
 use crate::kernel::arrangement::{Candidate, SurfaceId};
 use crate::limits::TimedOut;
 use crate::reconstruct::brep::candidates::known::Known;
+use rayon::prelude::*;
 use std::collections::VecDeque;
 
 /// No fillet's radius is more than this share of the part's size. Raised, the walls themselves are
@@ -24,6 +25,9 @@ const LARGEST_RADIUS: f64 = 0.2;
 
 /// No more paths than this are followed in one drawing.
 const MOST_PATHS: usize = 2000;
+
+/// So many balls are rolled side by side. This changes only the speed.
+const SEEDS_AT_ONCE: usize = 128;
 
 #[derive(Default)]
 pub struct Fillets {
@@ -61,23 +65,39 @@ pub fn rolled_fillets(curves: &Unexplained, known: &Known) -> Result<Fillets, Ti
         let in_view = curves.in_view(index).iter();
         tubes.extend(in_view.filter_map(|curve| Tube::of_profile(curve, view, tolerance)));
     }
-    for tube in &tubes {
-        known.deadline.check()?;
-        roller.seed_from(tube);
-    }
+    let seeds_from = |tube| known.deadline.check().map(|()| roller.seeds_from(tube));
+    let seeds: Vec<Vec<Seed>> = tubes.par_iter().map(seeds_from).collect::<Result<_, _>>()?;
+    roller.seeds = seeds.concat().into();
 
     let mut found = Fillets::default();
-    while let Some(seed) = roller.seeds.pop_front()
-        && roller.paths.len() < MOST_PATHS
-    {
-        known.deadline.check()?;
-        let swept = roller.follow(&seed);
-        if !swept.is_empty() {
-            found.supports.extend(seed.supports.map(SurfaceId::new));
-            found.candidates.extend(swept);
+    while !roller.seeds.is_empty() && roller.paths.len() < MOST_PATHS {
+        let count = roller.seeds.len().min(SEEDS_AT_ONCE);
+        let seeds: Vec<Seed> = roller.seeds.drain(..count).collect();
+        for (seed, rolled) in seeds.iter().zip(roller.roll_ahead(&seeds)?) {
+            known.deadline.check()?;
+            if roller.paths.len() >= MOST_PATHS || roller.is_on_a_path(seed) {
+                continue;
+            }
+            let rolled = rolled.unwrap_or_else(|| roller.roll(seed));
+            let swept = roller.follow(seed, rolled);
+            if !swept.is_empty() {
+                found.supports.extend(seed.supports.map(SurfaceId::new));
+                found.candidates.extend(swept);
+            }
         }
     }
     Ok(found)
+}
+
+/// What comes of rolling a ball from a seed. It does not depend on where other balls have been.
+enum Rolled {
+    Nowhere,
+    /// No view shows a fillet along these rough poses.
+    Unseen(Vec<Pose>),
+    Finished {
+        poses: Vec<Pose>,
+        is_closed: bool,
+    },
 }
 
 /// A ball at rest between two candidates.
@@ -121,11 +141,12 @@ struct Roller<'a> {
 }
 
 impl Roller<'_> {
-    fn seed_from(&mut self, tube: &Tube) {
+    fn seeds_from(&self, tube: &Tube) -> Vec<Seed> {
         if tube.radius > self.tolerance.size * LARGEST_RADIUS {
-            return;
+            return Vec::new();
         }
 
+        let mut seeds = Vec::new();
         for other in self.index_with_cliffs.overlapping(&tube.extent) {
             let candidate = &self.ground.candidates[other];
             let is_cliff = cliffs::is_edge(&candidate.surface);
@@ -145,7 +166,7 @@ impl Roller<'_> {
                     let radius = tube.fitted_to.map_or(tube.radius, |section| {
                         section.radius(surfaces, centre, tube.radius, self.known.views)
                     });
-                    self.seeds.push_back(Seed {
+                    seeds.push(Seed {
                         supports,
                         centre,
                         radius,
@@ -154,6 +175,7 @@ impl Roller<'_> {
                 }
             }
         }
+        seeds
     }
 
     /// Hands the ball of a canal on to each pair of the candidates that it glides on.
@@ -187,18 +209,38 @@ impl Roller<'_> {
         })
     }
 
-    /// The surfaces that the ball sweeps from a seed, both ways.
-    fn follow(&mut self, seed: &Seed) -> Vec<Candidate> {
+    /// Rolls the balls that are sure to be wanted: those that are on no path yet, and that follow
+    /// no other ball between the same supports, on whose path they may prove to be.
+    fn roll_ahead(&self, seeds: &[Seed]) -> Result<Vec<Option<Rolled>>, TimedOut> {
+        let roll = |(place, seed): (usize, &Seed)| {
+            self.known.deadline.check()?;
+            let is_rival = |other: &Seed| {
+                other.supports == seed.supports
+                    && (other.radius - seed.radius).abs() < self.tolerance.on_spline()
+            };
+            let is_first = !seeds[..place].iter().any(is_rival);
+            Ok((is_first && !self.is_on_a_path(seed)).then(|| self.roll(seed)))
+        };
+        seeds
+            .par_iter()
+            .with_max_len(1)
+            .enumerate()
+            .map(roll)
+            .collect()
+    }
+
+    /// Rolls the ball from a seed, both ways.
+    fn roll(&self, seed: &Seed) -> Rolled {
         let supports = seed.supports.map(|id| &self.ground.candidates[id].surface);
         let ball = Ball::between(supports, seed.centre.point, seed.radius, self.tolerance);
         let start = ball.pose(seed.centre.point, seed.centre.tangent);
-        let Some(start) = start.filter(|_| !self.is_on_a_path(seed)) else {
-            return Vec::new();
+        let Some(start) = start else {
+            return Rolled::Nowhere;
         };
 
         // The earlier rounds find the cylinders and tori, but for those beside a swept surface.
         if !seed.is_on_a_sweep && spines::is_analytic_between(supports, self.tolerance) {
-            return Vec::new();
+            return Rolled::Nowhere;
         }
 
         // Most balls roll where there is no fillet. That is found out before their junctions are.
@@ -212,17 +254,30 @@ impl Roller<'_> {
         let steps = joined(legs.iter().map(Leg::rough_poses));
         let is_closed = legs[0].end == RollEnd::Closed;
         if steps.len() < 2 {
-            return Vec::new();
+            return Rolled::Nowhere;
         }
         if !seed.is_on_a_sweep && !self.is_shown(&self.swept_by(&steps, is_closed, seed)) {
-            self.note_path(*seed, &steps);
-            return Vec::new();
+            return Rolled::Unseen(steps);
         }
 
         let poses = joined(legs.iter().map(|leg| run.finished(leg)));
         if poses.len() < 2 {
-            return Vec::new();
+            return Rolled::Nowhere;
         }
+        Rolled::Finished { poses, is_closed }
+    }
+
+    /// The surfaces that the ball of a seed has swept, if they are wanted.
+    fn follow(&mut self, seed: &Seed, rolled: Rolled) -> Vec<Candidate> {
+        let (poses, is_closed) = match rolled {
+            Rolled::Nowhere => return Vec::new(),
+            Rolled::Unseen(steps) => {
+                self.note_path(*seed, &steps);
+                return Vec::new();
+            }
+            Rolled::Finished { poses, is_closed } => (poses, is_closed),
+        };
+
         let is_canal = spines::analytic(&poses, seed.radius, self.tolerance).is_none();
         let is_on_a_sweep = is_canal || seed.is_on_a_sweep;
         self.note_path(

@@ -73,10 +73,18 @@ pub fn along_tube(tube: &Tube, other: &Candidate) -> Vec<Station> {
     let margin = (tube.spine.to - tube.spine.from) * tolerance::TOUCHING;
     let from = tube.spine.from - margin;
     let samples: Vec<f64> = steps(from, tube.spine.to, SPINE_STEPS).collect();
+
+    // The gap between the ball and the surface closes no faster than the ball goes.
+    let stride = (samples[1] - samples[0]) * tube.spine.curve.speed();
+    let gap_at = |&t: &f64| {
+        let height = other.surface.distance(tube.spine.curve.point(t));
+        (height.abs() - tube.radius).abs() - tube.error
+    };
+    let gaps: Vec<f64> = samples.iter().map(gap_at).collect();
     let roots = |value: &dyn Fn(f64) -> f64| -> Vec<f64> {
-        let values: Vec<f64> = samples.iter().map(|&t| value(t)).collect();
         (1..samples.len())
-            .filter(|&i| levels_out(values[i - 1], values[i]))
+            .filter(|&i| gaps[i - 1] + gaps[i] < stride)
+            .filter(|&i| levels_out(value(samples[i - 1]), value(samples[i])))
             .map(|i| bisect(value, samples[i - 1], samples[i]))
             .collect()
     };

@@ -6,6 +6,7 @@ use crate::kernel::arrangement::{Carrier, SurfaceId};
 use crate::limits::TimedOut;
 use crate::reconstruct::brep::candidates::carriers::is_grazed;
 use crate::reconstruct::brep::candidates::known::Known;
+use rayon::prelude::*;
 
 /// A profile is compared with the carriers at the ends of this many steps.
 const COMPARED_STEPS: usize = 8;
@@ -16,12 +17,9 @@ pub struct Unexplained(Vec<Vec<Shape>>);
 
 impl Unexplained {
     pub fn among(known: &Known) -> Result<Self, TimedOut> {
-        let mut by_view = Vec::new();
-        for view in &known.views.views {
-            known.deadline.check()?;
-            by_view.push(unexplained_in(view, known));
-        }
-        Ok(Self(by_view))
+        let in_view = |view| known.deadline.check().map(|()| unexplained_in(view, known));
+        let by_view = known.views.views.par_iter().map(in_view);
+        Ok(Self(by_view.collect::<Result<_, _>>()?))
     }
 
     pub fn is_empty(&self) -> bool {
@@ -36,17 +34,23 @@ impl Unexplained {
 /// Whether edges and silhouettes of the known swept surfaces are drawn all along a profile.
 pub fn is_on_a_sweep(profile: &Guide, view: &View, known: &Known) -> bool {
     let is_swept = |id: &SurfaceId| known.candidates[*id].surface.guide().is_some();
-    let carriers = known.carriers.iter();
-    let pictures: Vec<Shape> = carriers
-        .filter(|carrier| carrier.surfaces.iter().any(is_swept) && !carrier.trimmed.is_straight())
-        .filter(|carrier| may_be_drawn(carrier, view, known))
-        .map(|carrier| view.frame.draw(&carrier.trimmed, known.views.tolerance))
-        .collect();
+    let tolerance = known.views.tolerance;
+    let reach = tolerance.on_spline();
 
     steps(0.0, profile.end(), COMPARED_STEPS).all(|t| {
         let at = profile.station(t).point.xy();
-        let reach = known.views.tolerance.on_spline();
-        pictures.iter().any(|picture| picture.distance(at) < reach)
+        known.carriers.par_iter().any(|carrier| {
+            let curve = &carrier.trimmed;
+            carrier.surfaces.iter().any(is_swept)
+                && !curve.is_straight()
+                && view
+                    .frame
+                    .project_box(&curve.rough_bounds())
+                    .grown(reach)
+                    .contains(at)
+                && may_be_drawn(carrier, view, known)
+                && view.frame.draw(curve, tolerance).distance(at) < reach
+        })
     })
 }
 

@@ -5,21 +5,21 @@
 
 use super::literal::Lit;
 use super::solver::Solver;
-use std::collections::HashMap;
+use crate::geometry::QuickMap;
 
 pub struct Circuit {
     pub solver: Solver,
     /// The gates made so far, by their sorted inputs.
-    or_gates: HashMap<Vec<Lit>, Lit>,
-    xor_gates: HashMap<[Lit; 2], Lit>,
+    or_gates: QuickMap<Vec<Lit>, Lit>,
+    xor_gates: QuickMap<[Lit; 2], Lit>,
 }
 
 impl Circuit {
     pub fn new(solver: Solver) -> Self {
         Self {
             solver,
-            or_gates: HashMap::new(),
-            xor_gates: HashMap::new(),
+            or_gates: QuickMap::default(),
+            xor_gates: QuickMap::default(),
         }
     }
 

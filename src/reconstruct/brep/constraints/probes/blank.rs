@@ -55,12 +55,8 @@ pub struct Paper<'a> {
 }
 
 impl Paper<'_> {
-    /// `None` if the edge is under ink, or is one that the view would not draw in any case.
+    /// For an edge that [may lack ink](Self::may_lack_ink). `None` if its picture is a point.
     pub fn blank(&self, edge: EdgeId) -> Option<Blank> {
-        if !self.may_lack_ink(edge) {
-            return None;
-        }
-
         let tolerance = self.complex.tolerance;
         let trimmed = &self.complex.wireframe.edges[edge].trimmed;
         let picture = Mark::of_curve(trimmed, &self.view.frame, tolerance)?;
@@ -79,7 +75,7 @@ impl Paper<'_> {
     }
 
     /// Whether the edge has no ink, though two faces that can meet there would call for some.
-    fn may_lack_ink(&self, edge: EdgeId) -> bool {
+    pub fn may_lack_ink(&self, edge: EdgeId) -> bool {
         let fan = &self.complex.fans[edge];
         if fan.inked.contains(self.view_index) {
             return false;

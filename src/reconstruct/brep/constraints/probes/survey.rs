@@ -10,39 +10,93 @@ use crate::reconstruct::brep::complex::ids::{EdgeId, FaceId};
 use crate::reconstruct::brep::constraints::cut::{self, HatchingProbe, Material};
 use rayon::prelude::*;
 use std::collections::HashSet;
+use std::sync::OnceLock;
 
 /// All that the views say of the candidates.
 #[derive(Default)]
 pub struct Probes {
     pub strokes: Vec<Probe>,
-    pub blanks: Vec<Blank>,
     pub hatching: Vec<HatchingProbe>,
     /// Pairs of points that are not both material: one in what may be a rib, and one just clear of
     /// its flank.
     pub ribs: Vec<[Material; 2]>,
     /// Faces that a section would show, and does not.
     pub uncut: Vec<FaceId>,
+    papers: Vec<BlankPaper>,
+}
+
+/// The edges that one view may lack. Their probes cost the most, and the strokes alone rule out
+/// most edges and most pools, so each is made when it is first asked for.
+struct BlankPaper {
+    view: View,
+    may_omit_hidden_lines: bool,
+    by_edge: Vec<OnceLock<Option<Box<Blank>>>>,
+}
+
+impl Probes {
+    /// Those of the edges that are `wanted`, view by view.
+    pub fn blanks(
+        &self,
+        complex: &Complex,
+        wanted: impl Fn(EdgeId) -> bool,
+        deadline: &Deadline,
+    ) -> Result<Vec<&Blank>, TimedOut> {
+        let edges: Vec<EdgeId> = complex
+            .fans
+            .indices()
+            .filter(|&edge| wanted(edge))
+            .collect();
+
+        let mut blanks = Vec::new();
+        for (view_index, known) in self.papers.iter().enumerate() {
+            let paper = Paper {
+                complex,
+                view: &known.view,
+                view_index,
+                may_omit_hidden_lines: known.may_omit_hidden_lines,
+            };
+            let of_edge = |&edge: &EdgeId| {
+                let slot = &known.by_edge[edge.index()];
+                slot.get_or_init(|| paper.blank(edge).map(Box::new))
+                    .as_deref()
+            };
+            let lacking = edges.par_iter().filter(|&&edge| paper.may_lack_ink(edge));
+            let found: Vec<Option<&Blank>> = lacking
+                .map(|edge| deadline.check().map(|()| of_edge(edge)))
+                .collect::<Result<_, TimedOut>>()?;
+            blanks.extend(found.into_iter().flatten());
+        }
+        Ok(blanks)
+    }
 }
 
 pub fn all(complex: &Complex, views: &Views, deadline: &Deadline) -> Result<Probes, TimedOut> {
-    let mut probes = Probes::default();
-    for (view_index, view) in views.views.iter().enumerate() {
-        let strokes = of_strokes(complex, view, view_index, deadline)?;
-        probes.strokes.extend(strokes);
-
-        probes.hatching.extend(cut::hatching(complex, view));
-        probes.ribs.extend(cut::ribs(complex, view));
-        probes.uncut.extend(cut::undrawn(complex, view, deadline)?);
-
-        let paper = Paper {
-            complex,
-            view,
-            view_index,
+    let of_view = |(view_index, view): (usize, &View)| {
+        let paper = BlankPaper {
+            view: view.clone(),
             may_omit_hidden_lines: views.leniency.without_hidden.contains(view_index),
+            by_edge: vec![OnceLock::new(); complex.fans.len()],
         };
-        probes.blanks.extend(of_blank_paper(&paper, deadline)?);
-    }
+        Ok(Probes {
+            strokes: of_strokes(complex, view, view_index, deadline)?.collect(),
+            hatching: cut::hatching(complex, view).collect(),
+            ribs: cut::ribs(complex, view),
+            uncut: cut::undrawn(complex, view, deadline)?,
+            papers: vec![paper],
+        })
+    };
+    let by_view: Vec<Probes> = (views.views.par_iter().enumerate())
+        .map(of_view)
+        .collect::<Result<_, TimedOut>>()?;
 
+    let mut probes = Probes::default();
+    for own in by_view {
+        probes.strokes.extend(own.strokes);
+        probes.hatching.extend(own.hatching);
+        probes.ribs.extend(own.ribs);
+        probes.uncut.extend(own.uncut);
+        probes.papers.extend(own.papers);
+    }
     drop_repeats(&mut probes.strokes);
     Ok(probes)
 }
@@ -64,20 +118,6 @@ fn of_strokes(
         })
         .collect::<Result<_, TimedOut>>()?;
     Ok(by_stroke.into_iter().flatten())
-}
-
-fn of_blank_paper(
-    paper: &Paper,
-    deadline: &Deadline,
-) -> Result<impl Iterator<Item = Blank>, TimedOut> {
-    let by_edge: Vec<Option<Blank>> = (0..paper.complex.fans.len())
-        .into_par_iter()
-        .map(|edge| {
-            deadline.check()?;
-            Ok(paper.blank(EdgeId::new(edge)))
-        })
-        .collect::<Result<_, TimedOut>>()?;
-    Ok(by_edge.into_iter().flatten())
 }
 
 /// Keeps the first of the probes that would give the same clauses.

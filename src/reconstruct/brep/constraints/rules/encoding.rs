@@ -3,14 +3,14 @@
 //! A face is true exactly when its blocks differ. What is said of an edge assumes that it has no
 //! face or two, and that the two can meet there; `solids` sees to both.
 
+use crate::geometry::QuickMap;
 use crate::reconstruct::brep::complex::Complex;
 use crate::reconstruct::brep::complex::blocks::OUTSIDE;
-use crate::reconstruct::brep::complex::fans::Fan;
+use crate::reconstruct::brep::complex::fans::{Fan, Junction};
 use crate::reconstruct::brep::complex::ids::{BlockId, EdgeId, FaceId};
 use crate::reconstruct::brep::constraints::logic::{Circuit, Lit, Solver};
 use crate::record::Tally;
 use index_vec::IndexVec;
-use std::collections::HashMap;
 
 pub struct Rules<'a> {
     pub circuit: Circuit,
@@ -23,7 +23,7 @@ pub struct Rules<'a> {
     pub(super) complex: &'a Complex,
     /// Whether the drawing may show the edges at which faces are tangent.
     tangent_edges: bool,
-    seen_edges: HashMap<EdgeInView, SeenEdge>,
+    seen_edges: QuickMap<EdgeInView, SeenEdge>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -73,7 +73,7 @@ impl<'a> Rules<'a> {
             regular_profiles: Vec::new(),
             complex,
             tangent_edges,
-            seen_edges: HashMap::new(),
+            seen_edges: QuickMap::default(),
         }
     }
 
@@ -90,13 +90,13 @@ impl<'a> Rules<'a> {
     pub fn is_real(&mut self, edge: EdgeId) -> Lit {
         let complex = self.complex;
         let fan = &complex.fans[edge];
-        self.where_wings(fan, |a, b| complex.changes_surface(fan, a, b))
+        self.where_wings(fan, |a, b, _| complex.changes_surface(fan, a, b))
     }
 
     /// True where the faces meet at such an angle that every view has to draw the edge.
     pub fn is_sharp(&mut self, edge: EdgeId) -> Lit {
         let fan = &self.complex.fans[edge];
-        self.where_wings(fan, |a, b| fan.junction(a, b).sharp)
+        self.where_wings(fan, |_, _, junction| junction.sharp)
     }
 
     pub(super) fn seen_edge(&mut self, edge: EdgeId, view: usize) -> SeenEdge {
@@ -109,14 +109,13 @@ impl<'a> Rules<'a> {
         let tangent_edges = self.tangent_edges;
         let fan = &complex.fans[edge];
 
-        let used = self.where_wings(fan, |_, _| true);
-        let drawn = self.where_wings(fan, |a, b| {
-            let junction = fan.junction(a, b);
+        let used = self.where_wings(fan, |_, _, _| true);
+        let drawn = self.where_wings(fan, |_, _, junction| {
             junction.drawn.contains(view) && !(tangent_edges && junction.inflects)
         });
-        let explains = self.where_wings(fan, |a, b| {
+        let explains = self.where_wings(fan, |a, b, junction| {
             let is_shown = tangent_edges && complex.changes_surface(fan, a, b);
-            fan.junction(a, b).explains(view, is_shown)
+            junction.explains(view, is_shown)
         });
 
         let seen = SeenEdge {
@@ -129,16 +128,17 @@ impl<'a> Rules<'a> {
     }
 
     /// True where the boundary takes two wings of `fan` that pass `test`.
-    fn where_wings(&mut self, fan: &Fan, test: impl Fn(usize, usize) -> bool) -> Lit {
+    fn where_wings(&mut self, fan: &Fan, test: impl Fn(usize, usize, Junction) -> bool) -> Lit {
         let wing = |i: usize| self.faces[fan.wings[i].face];
 
         let mut passing = Vec::new();
         let mut all_pass = true;
         for (a, b) in fan.pairs() {
-            if !fan.junction(a, b).possible {
+            let junction = fan.junction(a, b);
+            if !junction.possible {
                 continue;
             }
-            if test(a, b) {
+            if test(a, b, junction) {
                 passing.push([wing(a), wing(b)]);
             } else {
                 all_pass = false;

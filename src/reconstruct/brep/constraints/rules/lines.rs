@@ -5,8 +5,10 @@
 
 use super::encoding::Rules;
 use crate::evidence::Style;
+use crate::limits::{Deadline, TimedOut};
+use crate::reconstruct::brep::complex::ids::EdgeId;
 use crate::reconstruct::brep::constraints::logic::Lit;
-use crate::reconstruct::brep::constraints::probes::{Blank, Event, Probe};
+use crate::reconstruct::brep::constraints::probes::{Blank, Event, Probe, Probes};
 use crate::record::Rule;
 
 /// What one event on a line of sight means for a stroke of a given style.
@@ -53,6 +55,19 @@ impl Rules<'_> {
                 break;
             }
         }
+    }
+
+    /// The edges on blank paper that the rules so far leave a face at.
+    pub fn blanks<'p>(
+        &self,
+        probes: &'p Probes,
+        deadline: &Deadline,
+    ) -> Result<Vec<&'p Blank>, TimedOut> {
+        let may_be_used = |edge: EdgeId| {
+            let mut wings = self.complex.fans[edge].wings.iter();
+            wings.any(|wing| !self.circuit.solver.holds(!self.faces[wing.face]))
+        };
+        probes.blanks(self.complex, may_be_used, deadline)
     }
 
     /// An edge on blank paper is hidden, or need not be drawn, or is excused: by `edge` if it is

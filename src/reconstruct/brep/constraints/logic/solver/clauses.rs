@@ -7,6 +7,7 @@ use super::trail::{ClauseId, Trail};
 use crate::reconstruct::brep::constraints::logic::literal::Lit;
 use crate::record::Rule;
 use index_vec::IndexVec;
+use std::ops::Range;
 
 #[derive(Clone, Copy)]
 struct Watch {
@@ -27,7 +28,9 @@ enum Visit {
 
 #[derive(Default)]
 pub struct Clauses {
-    lits: IndexVec<ClauseId, Vec<Lit>>,
+    /// The literals of all the clauses, one after another.
+    lits: Vec<Lit>,
+    places: IndexVec<ClauseId, Range<u32>>,
     rules: IndexVec<ClauseId, Rule>,
     /// For each literal, the clauses that watch it.
     watches: Vec<Vec<Watch>>,
@@ -39,27 +42,36 @@ impl Clauses {
     }
 
     /// Adds a clause of two literals or more.
-    pub fn add(&mut self, lits: Vec<Lit>, rule: Rule) -> ClauseId {
-        let clause = self.lits.next_idx();
+    pub fn add(&mut self, lits: &[Lit], rule: Rule) -> ClauseId {
+        let clause = self.places.next_idx();
         for [watched, blocker] in [[lits[0], lits[1]], [lits[1], lits[0]]] {
             self.watches[watched.index()].push(Watch { clause, blocker });
         }
-        self.lits.push(lits);
+        let place = |count: usize| u32::try_from(count).expect("no memory holds so many clauses");
+        let start = place(self.lits.len());
+        self.lits.extend_from_slice(lits);
+        self.places.push(start..place(self.lits.len()));
         self.rules.push(rule);
         clause
     }
 
     pub fn ids(&self) -> impl Iterator<Item = ClauseId> {
-        self.lits.indices()
+        self.places.indices()
     }
 
     pub fn lits(&self, clause: ClauseId) -> &[Lit] {
-        &self.lits[clause]
+        &self.lits[self.place_of(clause)]
+    }
+
+    #[inline]
+    fn place_of(&self, clause: ClauseId) -> Range<usize> {
+        let Range { start, end } = self.places[clause];
+        start as usize..end as usize
     }
 
     /// The false literals that made `reason` force its first one.
     pub fn antecedents(&self, reason: ClauseId) -> &[Lit] {
-        &self.lits[reason][1..]
+        &self.lits(reason)[1..]
     }
 
     pub fn rule(&self, clause: ClauseId) -> Rule {
@@ -95,7 +107,8 @@ impl Clauses {
 
     #[inline]
     fn visit(&mut self, watch: &mut Watch, falsified: Lit, trail: &mut Trail) -> Visit {
-        let lits = &mut self.lits[watch.clause];
+        let place = self.place_of(watch.clause);
+        let lits = &mut self.lits[place];
         if lits[0] == falsified {
             lits.swap(0, 1);
         }

@@ -2,9 +2,9 @@
 //!
 //! Among equals the oldest variable comes first, so the order is the same on every run.
 
-use bitvec::vec::BitVec;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
+use std::mem::replace;
 
 /// Each conflict counts this much more than the one before. Raised, the search forgets sooner where
 /// the difficulty lies; lowered, it keeps returning to what it has already settled.
@@ -29,7 +29,7 @@ pub struct Order {
     /// An entry stays when its variable's activity changes, and is skipped when its turn comes.
     heap: BinaryHeap<Entry>,
     /// The variables that have an up-to-date entry in the heap.
-    queued: BitVec,
+    queued: Vec<bool>,
     /// What the present conflict adds to the activity of each variable in it.
     increment: f64,
 }
@@ -39,7 +39,7 @@ impl Order {
         Self {
             activity: Vec::new(),
             heap: BinaryHeap::new(),
-            queued: BitVec::new(),
+            queued: Vec::new(),
             increment: 1.0,
         }
     }
@@ -53,7 +53,7 @@ impl Order {
 
     /// Makes `variable` available to be decided.
     pub fn offer(&mut self, variable: usize) {
-        let was_queued = self.queued.replace(variable, true);
+        let was_queued = replace(&mut self.queued[variable], true);
         if !was_queued {
             self.heap.push(self.entry(variable));
         }
@@ -63,7 +63,7 @@ impl Order {
     /// with its new activity when it is undone.
     pub fn blame(&mut self, variable: usize) {
         self.activity[variable] += self.increment;
-        self.queued.set(variable, false);
+        self.queued[variable] = false;
     }
 
     /// Makes the conflicts so far count for less than the next one.
@@ -81,7 +81,7 @@ impl Order {
         while let Some(entry) = self.heap.pop() {
             let Reverse(variable) = entry.variable;
             let is_current = entry == self.entry(variable);
-            if is_current && self.queued.replace(variable, false) {
+            if is_current && replace(&mut self.queued[variable], false) {
                 return Some(variable);
             }
         }
@@ -101,7 +101,7 @@ impl Order {
         }
         self.increment = 1.0;
 
-        let queued = self.queued.iter_ones();
+        let queued = (0..self.queued.len()).filter(|&variable| self.queued[variable]);
         self.heap = queued.map(|variable| self.entry(variable)).collect();
     }
 }

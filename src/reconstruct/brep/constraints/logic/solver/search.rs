@@ -36,9 +36,11 @@ pub struct Solver {
     trail: Trail,
     order: Order,
     /// The value that each variable had last, and is given first.
-    phase: BitVec,
+    phase: Vec<bool>,
     /// A bit for each variable, lent to the analysis of each conflict.
     marked: BitVec,
+    /// Room for the clause that is being required.
+    scratch: Vec<Lit>,
     /// The clauses have no solution, whatever is assumed.
     is_contradictory: bool,
     /// The last solution found.
@@ -57,8 +59,9 @@ impl Solver {
             clauses: Clauses::default(),
             trail: Trail::default(),
             order: Order::new(),
-            phase: BitVec::new(),
+            phase: Vec::new(),
             marked: BitVec::new(),
+            scratch: Vec::new(),
             is_contradictory: false,
             model: LitSet::default(),
             propagation_limit: None,
@@ -93,6 +96,11 @@ impl Solver {
         self.trail.is_open(lit)
     }
 
+    /// Whether the clauses are known to have no solution.
+    pub fn is_contradictory(&self) -> bool {
+        self.is_contradictory
+    }
+
     /// The value of `lit` in the last solution found.
     pub fn found(&self, lit: Lit) -> bool {
         self.model.contains(lit)
@@ -106,7 +114,7 @@ impl Solver {
 
     /// Makes `lit` the value that its variable is tried with next.
     pub fn lean_towards(&mut self, lit: Lit) {
-        self.phase.set(lit.variable(), lit.is_positive());
+        self.phase[lit.variable()] = lit.is_positive();
     }
 
     /// The clauses given that are not yet satisfied, without their false literals.
@@ -128,17 +136,24 @@ impl Solver {
             return;
         }
 
-        let mut clause = self.open_among(lits);
+        let mut clause = std::mem::take(&mut self.scratch);
+        clause.clear();
+        clause.extend(lits.iter().filter(|&&lit| self.is_open(lit)));
         clause.sort_unstable();
         clause.dedup();
+        self.require_open(&clause);
+        self.scratch = clause;
+    }
 
+    /// The same for open literals, sorted and each once.
+    fn require_open(&mut self, clause: &[Lit]) {
         // Sorting puts a literal next to its negation.
         let is_tautology = clause.windows(2).any(|pair| pair[0] == !pair[1]);
         if is_tautology {
             return;
         }
 
-        match clause[..] {
+        match *clause {
             [] => {
                 self.tally.conflict(self.rule);
                 self.is_contradictory = true;
@@ -300,7 +315,7 @@ impl Solver {
 
         // A clause of one literal is not stored: at level 0 its literal stays true for good.
         let forced = clause[0];
-        let reason = (clause.len() > 1).then(|| self.clauses.add(clause, Rule::Learnt));
+        let reason = (clause.len() > 1).then(|| self.clauses.add(&clause, Rule::Learnt));
         self.trail.assign(forced, reason);
         self.order.age();
     }
@@ -315,7 +330,7 @@ impl Solver {
 
     fn unassign_above(&mut self, level: usize) {
         self.trail.truncate(level, |lit| {
-            self.phase.set(lit.variable(), lit.is_positive());
+            self.phase[lit.variable()] = lit.is_positive();
             self.order.offer(lit.variable());
         });
     }

@@ -4,24 +4,19 @@
 //! follows from the clauses alone, and is never undone.
 
 use crate::reconstruct::brep::constraints::logic::literal::Lit;
-use bitvec::vec::BitVec;
 
 index_vec::define_index_type! {
     pub struct ClauseId = u32;
 }
 
-/// A set of literals.
+/// A set of literals. It has a byte for each, because it is read and written far more than copied.
 #[derive(Default)]
-pub struct LitSet(BitVec);
+pub struct LitSet(Vec<bool>);
 
 impl LitSet {
-    /// This reads the word itself: indexing goes through a bit slice, and takes several times as
-    /// long.
     #[inline]
     pub fn contains(&self, lit: Lit) -> bool {
-        const WORD: usize = usize::BITS as usize;
-        let word = self.0.as_raw_slice()[lit.index() / WORD];
-        (word >> (lit.index() % WORD)) & 1 == 1
+        self.0[lit.index()]
     }
 }
 
@@ -106,7 +101,7 @@ impl Trail {
     #[inline]
     pub fn assign(&mut self, lit: Lit, reason: Option<ClauseId>) {
         debug_assert!(self.is_open(lit), "a variable is assigned only once");
-        self.truth.0.set(lit.index(), true);
+        self.truth.0[lit.index()] = true;
         self.levels[lit.variable()] = self.decisions.len() as u32;
         self.reasons[lit.variable()] = reason;
         self.lits.push(lit);
@@ -127,7 +122,7 @@ impl Trail {
         };
 
         for lit in self.lits.drain(start..) {
-            self.truth.0.set(lit.index(), false);
+            self.truth.0[lit.index()] = false;
             released(lit);
         }
         self.decisions.truncate(level);
