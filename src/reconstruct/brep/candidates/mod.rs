@@ -11,7 +11,7 @@
 //! |---|---|
 //! | `swept` | each line and arc, swept along its view |
 //! | `turned` | lines and arcs, turned about an axis |
-//! | `slanted`, `tabs`, `fitted` | axes that no view sees end-on |
+//! | `slanted`, `twin_rims`, `tabs`, `fitted` | axes that no view sees end-on |
 //! | `oblique` | planes that no view sees edge-on |
 //! | `blends` | fillets and chamfers carried along a wall |
 //! | `fillets`, `meridians`, `cones` | fillets, tori and cones at unexplained strokes |
@@ -46,6 +46,7 @@ mod splines;
 mod swept;
 mod tabs;
 mod turned;
+mod twin_rims;
 mod unexplained;
 mod unseen;
 

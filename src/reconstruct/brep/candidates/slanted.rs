@@ -5,7 +5,7 @@
 
 use super::axis::Axis;
 use super::known::Known;
-use super::{drawn, lift, revolved};
+use super::{drawn, lift, revolved, twin_rims};
 use crate::evidence::{View, Views};
 use crate::geometry::{
     Curve, Frame, Interval, Shape, Tolerance, V2, V3, left_of, parallel, tolerance,
@@ -30,6 +30,7 @@ pub fn axes(known: &Known) -> Result<Vec<Axis>, TimedOut> {
         known.deadline.check()?;
         found.extend(from_ellipse(view, shape, known));
     }
+    found.extend(twin_rims::axes(known)?);
     Ok(found)
 }
 
