@@ -12,6 +12,8 @@ type Solids = Vec<(i64, Vec<[i64; 3]>)>;
 fn solutions(views: &[Picture], projection: Option<Projection>) -> Solids {
     let mut options = common::options();
     options.projection = projection;
+    // The brute force knows no slopes but those of its grid.
+    options.slopes = false;
     let dxf = drawing(views);
     let mut conversion = orthosolid::convert(dxf.as_bytes(), &options)
         .unwrap_or_else(|error| panic!("{error}\n{views:?}"));

@@ -16,6 +16,13 @@ fn exhaustive() -> Options {
     options
 }
 
+/// The backtracking search, among the candidates that the exhaustive one has.
+fn backtracking() -> Options {
+    let mut options = options();
+    options.slopes = false;
+    options
+}
+
 fn solids(dxf: &[u8], options: &Options) -> Vec<(i64, Vec<[i64; 3]>)> {
     let mut conversion = orthosolid::convert(dxf, options).unwrap();
     let mut found: Vec<_> = all_solutions(&mut conversion)
@@ -60,7 +67,7 @@ fn the_exhaustive_search_finds_the_same_solutions_for_curved_parts_and_sections(
         let dxf = std::fs::read(fixture(name)).unwrap();
         assert_eq!(
             solids(&dxf, &exhaustive()),
-            solids(&dxf, &options()),
+            solids(&dxf, &backtracking()),
             "{name}"
         );
     }
@@ -75,7 +82,7 @@ fn the_exhaustive_search_finds_the_same_solutions_for_ambiguous_cubes() {
         .filter_map(|bits| grid.shape(bits))
     {
         let dxf = drawing(&shape.views[..2]);
-        let expected = solids(dxf.as_bytes(), &options());
+        let expected = solids(dxf.as_bytes(), &backtracking());
         ambiguous += usize::from(expected.len() > 1);
         assert_eq!(solids(dxf.as_bytes(), &exhaustive()), expected);
     }

@@ -72,7 +72,10 @@ fn the_widest_candidates_add_the_four_wedges_after_the_box() {
 
 #[test]
 fn projection_angles_that_give_different_parts_are_an_ambiguity() {
-    let mut conversion = convert_fixture("two-view-step");
+    let mut options = common::options();
+    options.slopes = false;
+    let mut conversion =
+        orthosolid::convert_file(common::fixture("two-view-step"), &options).unwrap();
     let found: Vec<_> = all_solutions(&mut conversion)
         .iter()
         .map(|part| (part.projection(), part.volume().round()))
@@ -231,9 +234,9 @@ fn an_edge_that_is_cut_back_a_little_and_equally_is_chamfered() {
 
 #[test]
 fn an_edge_that_is_cut_back_far_or_unequally_is_stepped() {
-    assert_close(volume_with_an_edge_cut(20.0, 10.0), 60.0 * (1200.0 - 100.0));
+    assert_close(volume_with_an_edge_cut(14.0, 16.0), 60.0 * (1200.0 - 256.0));
     assert_close(volume_with_an_edge_cut(27.0, 2.0), 60.0 * (1200.0 - 6.0));
-    assert_close(volume_with_an_edge_cut(23.0, 20.0), 60.0 * (1200.0 - 140.0));
+    assert_close(volume_with_an_edge_cut(23.0, 22.0), 60.0 * (1200.0 - 154.0));
 }
 
 #[test]

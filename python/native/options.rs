@@ -67,6 +67,7 @@ pub struct Settings {
     assume: BTreeMap<String, String>,
     widest: bool,
     strict: bool,
+    slopes: bool,
     time_limit: f64,
     pub jobs: Option<usize>,
 }
@@ -101,6 +102,7 @@ impl Settings {
             assume: self.assume.clone(),
             widest: self.widest,
             strict: self.strict,
+            slopes: self.slopes,
             time_limit: Duration::try_from_secs_f64(self.time_limit).unwrap_or(Duration::MAX),
             ..Options::default()
         };

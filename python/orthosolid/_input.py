@@ -43,6 +43,8 @@ class Options(TypedDict, total=False):
     """Try the widest candidates, such as wedges, even where plainer ones fit."""
     strict: bool
     """Make no repairs."""
+    slopes: bool
+    """Where two views draw a step, also look for the slopes that they would draw alike."""
     time_limit: float
     """Seconds of work, further solutions included."""
     jobs: int | None
@@ -66,6 +68,7 @@ _DEFAULTS: Options = {
     "assume": {},
     "widest": False,
     "strict": False,
+    "slopes": True,
     "time_limit": 20.0,
     "jobs": None,
 }

@@ -55,6 +55,8 @@ pub struct Options {
     pub views: Vec<ViewBox>,
     /// Try the widest candidates, such as wedges, even where plainer ones fit, and however many.
     pub widest: bool,
+    /// Where two views draw a step, also look for the slopes that they would draw alike.
+    pub slopes: bool,
     /// Make no repairs: refuse a drawing with a missing, stray or mistyped line.
     pub strict: bool,
     /// Other values for assumptions, by their ids: `depth-1` to `12.5`, say.
@@ -83,6 +85,7 @@ impl Default for Options {
             lines: Vec::new(),
             views: Vec::new(),
             widest: false,
+            slopes: true,
             strict: false,
             assume: BTreeMap::new(),
             time_limit: Duration::from_secs(20),
@@ -144,6 +147,7 @@ impl Options {
             search: self.search,
             holes: self.holes,
             widest: self.widest,
+            slopes: self.slopes,
             is_second_reading: false,
             strict: self.strict,
         }

@@ -81,6 +81,9 @@ pub struct Reading {
     /// Make no repairs: refuse a drawing with a missing, stray or mistyped line
     #[arg(long)]
     strict: bool,
+    /// Where two views draw a step, do not look for the slopes that they would draw alike
+    #[arg(long)]
+    no_slopes: bool,
     /// Give up after this long
     #[arg(long, value_name = "SECONDS", default_value = "20", value_parser = positive)]
     time_limit: f64,
@@ -102,6 +105,7 @@ impl Reading {
         });
         options.scale = self.scale;
         options.strict = self.strict;
+        options.slopes = !self.no_slopes;
         options.thickness = self.thickness;
         options.holes = self.holes;
         options.ignored_layers = self.ignore_layer.clone();

@@ -28,6 +28,7 @@ pub struct Settings {
     pub search: Search,
     pub holes: Option<u32>,
     pub widest: bool,
+    pub slopes: bool,
     pub strict: bool,
     /// A likelier reading of the sheet has been refused, and the refusal will speak of that one.
     pub is_second_reading: bool,

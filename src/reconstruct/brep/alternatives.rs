@@ -5,6 +5,7 @@
 
 use crate::evidence::Views;
 use crate::limits::TimedOut;
+use crate::reconstruct::Search;
 use crate::reconstruct::brep::attempt::{Attempt, Outcome};
 use crate::reconstruct::brep::candidates::{Pool, Round};
 use crate::reconstruct::brep::job::Job;
@@ -36,7 +37,10 @@ pub fn widened(job: Job, row: Row, pool: &Pool, mut found: Vec<Ranked>) -> Vec<R
         ..job.views.clone()
     };
 
-    let may_have_slopes = row.licence.is_as_drawn()
+    // Each further block doubles the time of the exhaustive search.
+    let wants_slopes = job.settings.slopes && job.settings.search != Search::Exhaustive;
+    let may_have_slopes = wants_slopes
+        && row.licence.is_as_drawn()
         && job.views.unseen_axis().is_some()
         && found[0].block_count() <= MOST_BLOCKS;
     if job.settings.widest {

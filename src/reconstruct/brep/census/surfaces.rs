@@ -132,7 +132,13 @@ fn candidate_for(face: usize, truth: &Truth, pool: &Pool) -> Result<SurfaceId, S
             if pool.candidates[id].extent.encloses(&bounds) {
                 Ok(id)
             } else {
-                Err(format!("reaches out of its box: {words}"))
+                Err(format!(
+                    "reaches out of its box: {words}; {} to {} is not within {} to {}",
+                    place(bounds.low),
+                    place(bounds.high),
+                    place(pool.candidates[id].extent.low),
+                    place(pool.candidates[id].extent.high)
+                ))
             }
         }
         Some((_, miss)) if miss < pool.views.tolerance.speck() => {

@@ -6,9 +6,9 @@
 use super::bundles::Bundle;
 use super::edges::{Corners, Edges};
 
-/// A slope at 45° is a chamfer if it takes no more than this share of the part's width in either
-/// view. Raised, an angle iron is filled in; lowered, a wide chamfer becomes a step.
-const MAX_SHARE_OF_CHAMFER: f64 = 0.5;
+/// A chamfer or a gable cuts less than this share deep into the part. Raised, an angle iron is
+/// filled in; lowered, a wide chamfer becomes a step.
+const MAX_SHARE: f64 = 0.5;
 
 /// A face at the end of a chamfer may lean by up to the angle with this sine. At one, the chamfer's
 /// own line would be taken for it.
@@ -42,7 +42,9 @@ impl<'a> Edges<'a> {
 
             let depth = self.outline(1 - view, bundle.span.middle());
             for &inner in &bundle.places[1 - view] {
-                for outer in [depth.from, depth.to] {
+                let is_shallow =
+                    |outer: &f64| (outer - inner).abs() < depth.length() * MAX_SHARE - reach;
+                for outer in [depth.from, depth.to].into_iter().filter(is_shallow) {
                     for [eaves, ridge] in [[inner, outer], [outer, inner]] {
                         let corners = [
                             self.placed(view, width.from, eaves),
@@ -64,7 +66,7 @@ impl<'a> Edges<'a> {
         let widths = self
             .directions
             .map(|direction| self.views.bounds.size().dot(&direction));
-        let longest = widths[0].min(widths[1]) * MAX_SHARE_OF_CHAMFER - reach;
+        let longest = widths[0].min(widths[1]) * MAX_SHARE - reach;
 
         let mut found = Vec::new();
         for &first in in_first.iter().filter(|leg| leg.length() < longest) {
