@@ -32,7 +32,6 @@ pub struct Region {
     pub bounds: Box3,
     inner_point: OnceLock<V3>,
     rough_area: OnceLock<f64>,
-    pole: OnceLock<Option<V3>>,
 }
 
 impl Region {
@@ -43,7 +42,6 @@ impl Region {
             rings,
             inner_point: OnceLock::new(),
             rough_area: OnceLock::new(),
-            pole: OnceLock::new(),
         };
 
         // A face that bends both ways can bulge beyond its boundary.
@@ -196,14 +194,6 @@ impl Region {
             let in_chart: f64 = self.rings.iter().map(|ring| ring.area).sum();
             let centre = self.chart.surface.at(self.rings[0].window.centre());
             in_chart * centre.along_u.norm() * centre.along_v.norm()
-        })
-    }
-
-    /// The first corner of the outer ring that is at a pole of the surface.
-    pub fn pole(&self) -> Option<V3> {
-        *self.pole.get_or_init(|| {
-            let mut points = self.rings[0].corners.iter().map(|corner| corner.point);
-            points.find(|&point| self.chart.surface.is_pole(point, self.chart.tolerance))
         })
     }
 }

@@ -7,7 +7,7 @@ use super::merge::MergedFace;
 use super::skin::{SkinEdge, Step};
 use super::stitching::{Membership, Stitching};
 use super::{mass, soundness};
-use crate::geometry::{Box3, Chart, Region, Ring, TrimmedCurve, V3};
+use crate::geometry::{Box3, Chart, Form, Region, Ring, Surface, Tolerance, TrimmedCurve, V3};
 use std::sync::Arc;
 
 pub(super) struct MeasuredFace {
@@ -94,8 +94,25 @@ fn curves<'a>(
 
 /// A curved face has to be wider than a flat one, as the drawing fixes it less exactly.
 fn is_sliver(chart: &Chart, outer: &Ring, area: f64, perimeter: f64) -> bool {
-    let extent = Box3::of(outer.corners.iter().map(|corner| corner.point)).diagonal();
-    let is_thin_and_curved =
-        !chart.surface.is_plane() && area < extent * chart.tolerance.thinnest_face();
+    let outline = || outer.corners.iter().map(|corner| corner.point);
+    let extent = Box3::of(outline()).diagonal();
+    let is_exact = chart.surface.is_plane() || is_ledge(&chart.surface, outline(), chart.tolerance);
+    let is_thin_and_curved = !is_exact && area < extent * chart.tolerance.thinnest_face();
     is_thin_and_curved || area < perimeter * chart.tolerance.least_half_width()
+}
+
+/// Whether a face is a cylinder that is narrow along its axis, which is an axis of the model. Two
+/// parallel lines then give its width, as exactly as that of a flat face.
+pub fn is_ledge(
+    surface: &Surface,
+    mut outline: impl Iterator<Item = V3>,
+    tolerance: Tolerance,
+) -> bool {
+    let axis = surface.frame.z;
+    if !matches!(surface.form, Form::Cylinder { .. }) || axis.amax() != 1.0 {
+        return false;
+    }
+    outline.next().is_some_and(|first| {
+        outline.all(|point| (point - first).dot(&axis).abs() < tolerance.thinnest_face())
+    })
 }

@@ -33,6 +33,7 @@ mod stitching;
 
 pub use closed::{Edge, Face, Joint, Shell, Solid, Vertex, Wire};
 pub use defect::Defect;
+pub use measure::is_ledge;
 pub use mesh::{Mesh, MeshError};
 pub use rays::{Hit, ODD_RAYS};
 pub use skin::Skin;

@@ -9,7 +9,8 @@ pub use super::independence::are_independent;
 
 use super::ids::{EdgeId, FaceId, VertexId};
 use super::passages::axis_through;
-use crate::geometry::{Box3, Place, Region};
+use crate::geometry::{Box3, Form, Place, Region, V3};
+use crate::kernel::solid::is_ledge;
 use petgraph::unionfind::UnionFind;
 
 /// Choices that no solution makes all together.
@@ -112,7 +113,7 @@ impl Boundary<'_> {
     pub fn too_thin(&self) -> Vec<Flaw> {
         let mut flaws = Vec::new();
         for patches in &self.merged {
-            if self.is_too_narrow(patches) || self.is_flat_cap(patches) {
+            if self.is_too_narrow(patches) || self.is_all_but_flat(patches) {
                 let around = patches
                     .iter()
                     .flat_map(|&patch| self.complex.neighbours(patch));
@@ -127,33 +128,44 @@ impl Boundary<'_> {
     fn is_too_narrow(&self, patches: &[FaceId]) -> bool {
         let tolerance = self.complex.tolerance;
         let surface = &self.region(patches[0]).chart.surface;
-        let least_width = if surface.is_plane() {
-            tolerance.thinnest_plane()
-        } else if surface.tube().is_some() {
-            tolerance.thinnest_tube()
-        } else {
-            tolerance.thinnest_face()
-        };
+        let least_width =
+            if surface.is_plane() || is_ledge(surface, self.outline(patches), tolerance) {
+                tolerance.thinnest_plane()
+            } else if surface.tube().is_some() {
+                tolerance.thinnest_tube()
+            } else {
+                tolerance.thinnest_face()
+            };
 
         let areas = patches.iter().map(|&patch| self.region(patch).rough_area());
         let width = areas.sum::<f64>() / self.bounds(patches).diagonal();
         width < least_width
     }
 
-    /// Whether a round face closes over its pole, and is too shallow to be told from a plane.
-    fn is_flat_cap(&self, patches: &[FaceId]) -> bool {
-        let tolerance = self.complex.tolerance;
+    /// Whether a cap or a ring about an axis is too shallow to be told from a plane.
+    fn is_all_but_flat(&self, patches: &[FaceId]) -> bool {
         let surface = &self.region(patches[0]).chart.surface;
-        if surface.is_plane() {
+        if !surface.is_turned() || matches!(surface.form, Form::Cylinder { .. }) {
             return false;
         }
 
-        let Some(pole) = patches.iter().find_map(|&patch| self.region(patch).pole()) else {
-            return false;
-        };
+        // A bead has both its rims at one height, and bulges between them.
+        let inside = patches
+            .iter()
+            .map(|&patch| self.region(patch).inner_point());
+        let mut heights = self
+            .outline(patches)
+            .chain(inside)
+            .map(|point| point.dot(&surface.frame.z));
+        let level = heights.next().expect("a face has corners");
+        heights.all(|height| (height - level).abs() < self.complex.tolerance.same_vertex())
+    }
+
+    fn outline(&self, patches: &[FaceId]) -> impl Iterator<Item = V3> {
         let outer_rings = patches.iter().map(|&patch| &self.region(patch).rings[0]);
-        let mut corners = outer_rings.flat_map(|ring| &ring.corners);
-        corners.all(|one| (one.point - pole).dot(&surface.frame.z).abs() < tolerance.same_vertex())
+        outer_rings
+            .flat_map(|ring| &ring.corners)
+            .map(|corner| corner.point)
     }
 
     /// The flaw of a shell that is too small to be the outside of the part, and is no cavity
