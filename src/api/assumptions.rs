@@ -1,7 +1,8 @@
 //! Lists what a solid rests on, and holds the caller's answers against that list.
 
-use crate::evidence::{Amendment, Assumption, Extent, Floor, Opening, Reading, View, Views};
-use crate::geometry::parallel;
+use crate::evidence::{Amendment, Assumption, Extent, Floor, Ink, Opening, Reading, View, Views};
+use crate::geometry::tolerance::ROUNDING;
+use crate::geometry::{Surface, V2, V3, parallel};
 use crate::verify::{Unmet, unmet_dimensions};
 use crate::{Engine, Error, Options, Part};
 use std::collections::BTreeMap;
@@ -34,6 +35,7 @@ pub fn assumptions(part: &Part, origin: &Origin) -> Vec<Assumption> {
     );
     all.extend(too_fine(part, origin));
     all.extend(swept(part, origin));
+    all.extend(stand_in(part, origin));
     if origin.is_floored {
         all.extend(floors(part, origin));
     }
@@ -168,6 +170,37 @@ fn swept(part: &Part, origin: &Origin) -> Option<Assumption> {
         Some(origin.views.on_sheet(0, in_front)),
         "free-form faces are drawn curves extruded or revolved, or fillets of constant radius",
     ))
+}
+
+/// Where an arc only stands in for the rim of a slanted face, other such faces would fit it too.
+fn stand_in(part: &Part, origin: &Origin) -> Option<Assumption> {
+    let is_slanted =
+        |surface: &Surface| surface.is_turned() && surface.frame.z.amax() < 1.0 - ROUNDING;
+    let regions = part.solid.regions().iter();
+    let rims: Vec<V3> = regions
+        .filter(|region| is_slanted(&region.chart.surface))
+        .flat_map(|region| region.rings.iter().flat_map(|ring| &ring.corners))
+        .map(|corner| corner.point)
+        .collect();
+
+    for (index, view) in origin.reading.views.iter().enumerate() {
+        let mut pictures = rims.iter().map(|&point| view.frame.project(point));
+        if let Some(at) = pictures.find(|&at| is_only_near_a_stand_in(at, &view.picture.ink)) {
+            return Some(Assumption::taken(
+                "stand-in",
+                Some(origin.views.on_sheet(index, at)),
+                "an arc is drawn in place of the rim of a slanted face, and fixes it only roughly",
+            ));
+        }
+    }
+    None
+}
+
+fn is_only_near_a_stand_in(at: V2, ink: &Ink) -> bool {
+    let near = ink.marks_at(at, ink.tolerance.on_stand_in());
+    let marks = || near.iter().map(|&index| &ink.marks[index]);
+    marks().any(|mark| mark.leeway > 0.0)
+        && marks().all(|mark| mark.shape.distance(at) > mark.slack.max(ink.tolerance.on_spline()))
 }
 
 fn overruled(Unmet { measure, found }: Unmet, views: &Views) -> Assumption {
