@@ -35,12 +35,12 @@ pub fn mend(marks: &mut Vec<Mark>, tolerance: Tolerance) -> bool {
                 at: ends[side],
                 way: way.normalize(),
             };
-            if !drawn.is_loose(end) {
-                continue;
-            }
-            if let Some(bridge) = drawn.bridge_from(end) {
+            let is_loose = drawn.is_loose(end);
+            if (is_loose || drawn.runs_under_a_spline(end))
+                && let Some(bridge) = drawn.bridge_from(end)
+            {
                 bridges.push(bridge);
-            } else if let Some(crossing) = drawn.crossing_behind(end) {
+            } else if is_loose && let Some(crossing) = drawn.crossing_behind(end) {
                 ends[side] = crossing;
             }
         }
@@ -91,6 +91,21 @@ impl Drawn<'_> {
                 && (other.is_exact() || sine() > tolerance::CHORD_CROSSING || ends_here())
         };
         !self.others_near(end, self.tolerance.speck()).any(holds)
+    }
+
+    /// Whether the line is hidden, and meets only the middle of a visible spline at this end. It
+    /// may have been dropped where that covers it.
+    fn runs_under_a_spline(&self, end: End) -> bool {
+        if self.marks[end.own].style != Style::Hidden {
+            return false;
+        }
+        self.others_near(end, self.tolerance.speck()).all(|other| {
+            let reach = other.reach(self.tolerance);
+            let is_clear = |own: &V2| (own - end.at).norm() > reach;
+            let covers = other.style == Style::Visible && !other.is_exact();
+            other.shape.distance(end.at) > reach
+                || (covers && other.shape.ends().iter().all(is_clear))
+        })
     }
 
     /// The stretch up to the next line in line, if other marks run close beside all of it.
