@@ -37,7 +37,7 @@ impl Frame {
         self.local_direction(point - self.origin)
     }
 
-    pub(super) fn local_direction(&self, v: V3) -> V3 {
+    pub fn local_direction(&self, v: V3) -> V3 {
         V3::new(v.dot(&self.x), v.dot(&self.y), v.dot(&self.z))
     }
 

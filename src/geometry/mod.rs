@@ -79,8 +79,8 @@ pub use track::Track;
 pub use trimmed::TrimmedCurve;
 pub use uv::{SurfacePoint, Uv, Window};
 pub use vectors::{
-    V2, V3, across, angle_of, heading, left_of, parallel, perpendicular, segment_fraction,
-    unwrap_near,
+    V2, V3, across, angle_of, heading, left_of, nearest_to_line, parallel, perpendicular,
+    segment_fraction, unwrap_near,
 };
 pub use view_frame::{FRONT, ViewFrame};
 

@@ -107,7 +107,7 @@ impl<'a> Ball<'a> {
     }
 
     /// The poses from `start` on, up to and with the first that is not `wanted`.
-    pub fn roll(&self, start: Pose, wanted: impl Fn(&Pose) -> bool) -> (Vec<Pose>, RollEnd) {
+    pub fn roll(&self, start: Pose, mut wanted: impl FnMut(&Pose) -> bool) -> (Vec<Pose>, RollEnd) {
         let mut poses = vec![start];
         let mut stride = self.tolerance.first_stride();
 

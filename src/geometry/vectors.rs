@@ -67,12 +67,7 @@ pub(super) fn line_crossing(point: V2, direction: V2, other_point: V2, other_dir
 }
 
 /// The point of the first line that is nearest to the second. They must not be parallel.
-pub(super) fn nearest_to_line(
-    point: V3,
-    direction: V3,
-    other_point: V3,
-    other_direction: V3,
-) -> V3 {
+pub fn nearest_to_line(point: V3, direction: V3, other_point: V3, other_direction: V3) -> V3 {
     let normal = direction.cross(&other_direction);
     let apart = other_point - point;
     point + direction * (apart.cross(&other_direction).dot(&normal) / normal.norm_squared())

@@ -288,6 +288,12 @@ impl Tolerance {
         self.speck() * 4.0
     }
 
+    /// A line must be drawn this far from a curve to be a ruling through it. Lowered, the ink of
+    /// the curve itself passes for the line.
+    pub fn ruling_length(&self) -> f64 {
+        self.speck() * 16.0
+    }
+
     /// How far a thread's lines may be from where its size puts them: they are not tidied.
     pub fn thread_reach(&self) -> f64 {
         self.on_spline().max(1.5 * self.noise)

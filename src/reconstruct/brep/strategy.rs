@@ -39,8 +39,11 @@ pub const STRATEGY: &[Row] = &[
     row(Licence::TangentEdges, Round::Profiles),
     row(Licence::Literal, Round::RolledOnProfiles),
     row(Licence::TangentEdges, Round::RolledOnProfiles),
-    row(Licence::Slips, Round::Rolled),
+    row(Licence::Literal, Round::FilletedProfiles),
+    row(Licence::TangentEdges, Round::FilletedProfiles),
     row(Licence::Slips, Round::Profiles),
+    row(Licence::Slips, Round::RolledOnProfiles),
+    row(Licence::Slips, Round::Rolled),
     row(Licence::MissingEdges, Round::Inferred),
 ];
 
@@ -80,7 +83,7 @@ impl Row {
         let are_complete = views.unseen_axis().is_none()
             && views.leniency.without_hidden.is_empty()
             && !views.are_all_bare();
-        let lacks_views = self.round == Round::Filleted && !are_complete;
+        let lacks_views = self.round.includes(Round::Filleted) && !are_complete;
         let lacks_unseen_axis = self.round == Round::Wedges && views.unseen_axis().is_none();
 
         // A sheet that is read in a less likely way is not also guessed at in the costliest ways.

@@ -26,6 +26,7 @@ mod bosses;
 pub mod carriers;
 mod chamfers;
 mod cones;
+mod corners;
 mod drawn;
 mod fillets;
 mod fitted;

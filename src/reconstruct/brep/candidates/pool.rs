@@ -13,7 +13,7 @@ use super::splines::{self, Unexplained};
 use super::unexplained;
 use super::unseen::{self, CentreLines};
 use super::{blends, bosses, carriers, chamfers, fitted, oblique, slanted, swept, turned};
-use super::{cones, fillets, meridians, tabs};
+use super::{cones, corners, fillets, meridians, tabs};
 use crate::evidence::Views;
 use crate::geometry::{Box3, Form, Surface, TrimmedCurve, V3};
 use crate::kernel::arrangement::{Candidate, Carrier, SurfaceId, Wireframe};
@@ -56,8 +56,6 @@ pub struct Pool<'a> {
     most_candidates: usize,
     /// What [`Round::Plain`] found and kept back for [`Round::Blended`].
     held_blends: Vec<Candidate>,
-    /// The curves that [`Round::Profiles`] swept. Some may prove to be the outlines of fillets.
-    swept_curves: Option<Unexplained>,
     /// How far each candidate reached when carriers were last looked for.
     searched_extents: Vec<Box3>,
     /// For each candidate, the planes that it was then found to share no edge with.
@@ -102,7 +100,6 @@ impl<'a> Pool<'a> {
             is_unbounded: false,
             most_candidates: usize::MAX,
             held_blends: Vec::new(),
-            swept_curves: None,
             searched_extents: Vec::new(),
             idle_planes: Vec::new(),
             deadline: deadline.clone(),
@@ -227,14 +224,11 @@ impl<'a> Pool<'a> {
             }
             Round::Inferred => self.add_inferred()?,
             Round::Filleted => self.add_filleted()?,
-            Round::Rolled => self.add_rolled()?,
-            Round::Profiles => self.add_profiles()?,
-            Round::RolledOnProfiles if self.has_sweeps => {
-                self.add(blends::along_walls(self.views))?;
-                self.update_carriers()?;
-                self.add_rolled()?;
+            Round::Rolled => self.add_rolled(&Unexplained::among(&self.known())?)?,
+            Round::Profiles | Round::FilletedProfiles => {
+                self.add_profiles()?;
             }
-            Round::RolledOnProfiles => {}
+            Round::RolledOnProfiles => self.add_rolled_on_profiles()?,
             Round::Wedges => {
                 self.add_slopes()?;
                 self.add(unseen::wedges(self.views, &self.deadline)?)?;
@@ -308,8 +302,14 @@ impl<'a> Pool<'a> {
         self.whole_or_not_at_all(|pool| pool.add(proposed).map(drop))
     }
 
-    fn add_profiles(&mut self) -> Result<(), Halt> {
-        let curves = Unexplained::among(&self.known())?;
+    /// Returns the curves that it swept.
+    fn add_profiles(&mut self) -> Result<Unexplained, Halt> {
+        let mut curves = Unexplained::among(&self.known())?;
+        let others = splines::take_non_profiles(&mut curves, &self.known())?;
+        if !self.add(others)?.is_empty() {
+            self.has_sweeps = true;
+            self.update_carriers()?;
+        }
 
         // The longest come first. Many of the others are then found to be edges on their surfaces.
         for profile in splines::Profile::all(&curves, &self.known())? {
@@ -319,19 +319,34 @@ impl<'a> Pool<'a> {
                 self.update_carriers()?;
             }
         }
-        self.swept_curves = Some(curves);
+        Ok(curves)
+    }
+
+    /// The fillets between drawn surfaces come first, so that their curves are not swept. Some
+    /// curves that are swept still prove to be the outlines of other fillets.
+    fn add_rolled_on_profiles(&mut self) -> Result<(), Halt> {
+        let drawn = self.candidates.len();
+        self.add_rolled(&Unexplained::among(&self.known())?)?;
+        self.update_carriers()?;
+
+        let before_profiles = self.candidates.len();
+        let swept = self.add_profiles()?;
+        let with_profiles = self.candidates.len();
+        if with_profiles > before_profiles {
+            self.update_carriers()?;
+            self.add_rolled(&swept)?;
+        }
+
+        // Without a fillet, this round has only what that of the profiles had.
+        self.has_sweeps = before_profiles > drawn || self.candidates.len() > with_profiles;
         Ok(())
     }
 
-    fn add_rolled(&mut self) -> Result<(), Halt> {
-        let curves = match self.swept_curves.take() {
-            Some(swept) => swept,
-            None => Unexplained::among(&self.known())?,
-        };
+    fn add_rolled(&mut self, curves: &Unexplained) -> Result<(), Halt> {
         if curves.is_empty() {
             return Ok(());
         }
-        let fillets = splines::rolled_fillets(&curves, &self.known())?;
+        let fillets = splines::rolled_fillets(curves, &self.known())?;
 
         // An extrusion of a fillet's outline touches the fillet all along, and would tangle it.
         let tolerance = self.views.tolerance;
@@ -341,7 +356,7 @@ impl<'a> Pool<'a> {
             .filter(|id| !fillets.supports.contains(id))
         {
             let surface = &self.candidates[id].surface;
-            let mut canals = fillets.candidates.iter();
+            let mut canals = fillets.strips.iter();
             if canals.any(|canal| splines::is_outline_of(canal, surface, tolerance)) {
                 self.withdraw(id);
             }
@@ -440,6 +455,7 @@ impl<'a> Pool<'a> {
                 continue;
             }
 
+            corners::settle(&mut candidate.surface, &self.candidates.raw, tolerance);
             let reach = if is_known_exactly(&candidate.surface) {
                 tolerance.same_vertex()
             } else {

@@ -27,8 +27,11 @@ pub enum Round {
     /// Splines and ellipses, extruded or revolved. The slanted axes of [`Round::Inferred`] are left
     /// out: those guessed from such a curve lie so close to its surface as to tangle it.
     Profiles,
-    /// Those, with fillets of every kind.
+    /// Those, with fillets of every kind. It makes the profiles anew, from the curves that the
+    /// fillets between drawn surfaces leave.
     RolledOnProfiles,
+    /// The profiles of the curves that [`Round::Filleted`] leaves, beside its surfaces.
+    FilletedProfiles,
 }
 
 impl Round {
@@ -59,7 +62,8 @@ impl Round {
             Round::Wedges => &[Round::Drawn, Round::Inferred, Round::Wedges],
             Round::Rolled => &[Round::Drawn, Round::Inferred, Round::Wedges, Round::Rolled],
             Round::Profiles => &[Round::Drawn, Round::Profiles],
-            Round::RolledOnProfiles => &[Round::Drawn, Round::Profiles, Round::RolledOnProfiles],
+            Round::RolledOnProfiles => &[Round::Drawn, Round::RolledOnProfiles],
+            Round::FilletedProfiles => &[Round::Drawn, Round::Filleted, Round::FilletedProfiles],
         }
     }
 }

@@ -9,7 +9,8 @@ mod rims;
 
 use super::known::Known;
 use crate::geometry::{
-    BoxIndex, Surface, TrimmedCurve, V3, has_closed_form, intersect, seams, silhouettes, tolerance,
+    BoxIndex, Form, Surface, TrimmedCurve, V3, has_closed_form, intersect, seams, silhouettes,
+    tolerance,
 };
 use crate::kernel::arrangement::{Carrier, SurfaceId};
 use crate::limits::TimedOut;
@@ -71,6 +72,10 @@ fn led_by(
 
     let mut found = Vec::new();
     let mut to_march = Vec::new();
+    let borders = match surface.form {
+        Form::Canal(_) => seams(surface, &candidate.extent),
+        _ => Vec::new(),
+    };
     for other in index.overlapping(&candidate.extent) {
         let other = SurfaceId::new(other);
         if other == own || !(changed[own.index()] || changed[other.index()]) {
@@ -81,6 +86,8 @@ fn led_by(
         if other < own && !is_idle(own, other) && !is_idle(other, own) {
             found.extend(in_closed_form([other, own], known));
         }
+
+        found.extend(borders_on(&borders, [other, own], known));
 
         // A march starts from strokes lifted onto the curved surface, or the later of two.
         let partner = &known.candidates[other].surface;
@@ -131,6 +138,26 @@ fn in_closed_form(surfaces: [SurfaceId; 2], known: &Known) -> Vec<Carrier> {
             surfaces,
             sharp,
         }));
+    }
+    found
+}
+
+/// Those of a fillet's rails and arcs that lie on the first of the `surfaces`. They are its seams
+/// too, but an edge that is merged with another is sure to keep only the surfaces of its carriers.
+fn borders_on(borders: &[TrimmedCurve], surfaces: [SurfaceId; 2], known: &Known) -> Vec<Carrier> {
+    let surface = &known.candidates[surfaces[0]].surface;
+    let merge = known.views.tolerance.merge;
+    let is_on = |point: V3| surface.distance(point).abs() < merge && surface.covers(point, merge);
+
+    let mut found = Vec::new();
+    for border in borders {
+        if SAMPLES.iter().all(|&share| is_on(border.along(share))) {
+            found.push(Carrier {
+                trimmed: border.clone(),
+                surfaces,
+                sharp: false,
+            });
+        }
     }
     found
 }

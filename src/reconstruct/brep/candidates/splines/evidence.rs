@@ -1,8 +1,7 @@
 //! What a drawing shows of a canal. Balls fit in many places, so a canal needs such a reason.
 
-use super::unexplained::Unexplained;
-use crate::evidence::Views;
-use crate::geometry::{Form, Surface, Tolerance, V3};
+use crate::evidence::{View, Views};
+use crate::geometry::{Form, Shape, Surface, Tolerance, V3};
 use crate::kernel::arrangement::Candidate;
 use crate::reconstruct::brep::candidates::lift;
 
@@ -12,18 +11,34 @@ const OUTLINE_SAMPLES: [f64; 5] = [0.1, 0.3, 0.5, 0.7, 0.9];
 /// So many of those must be on them. With all, a curve that runs on to the next face is missed.
 const LEAST_ON_OUTLINE: usize = 4;
 
-/// Whether one of the `curves` is the canal's silhouette, or an edge that lies on it.
-pub fn explains_a_curve(canal: &Candidate, curves: &Unexplained, views: &Views) -> bool {
-    views.views.iter().enumerate().any(|(index, view)| {
-        let area = view.frame.project_box(&canal.extent);
-        curves.in_view(index).iter().any(|curve| {
-            let point = |t: f64| view.frame.lift(curve.at(t));
-            area.contains(curve.at(0.5))
-                && curve.length() > views.tolerance.orientable()
-                && (is_grazed_along(canal, point, view.frame.eye(), views.tolerance)
-                    || lift::lies_on(canal, view, curve, views))
-        })
-    })
+/// Whether a curve of `view` is the silhouette of a canal, or an edge that lies on it.
+pub fn explains(
+    canal: &Candidate,
+    supports: [&Surface; 2],
+    curve: &Shape,
+    view: &View,
+    views: &Views,
+) -> bool {
+    let tolerance = views.tolerance;
+    let point = |t: f64| view.frame.lift(curve.at(t));
+    view.frame
+        .project_box(&canal.extent)
+        .contains(curve.at(0.5))
+        && !supports
+            .iter()
+            .any(|one| is_drawn_as(one, curve, view, tolerance))
+        && (is_grazed_along(canal, point, view.frame.eye(), tolerance)
+            || lift::lies_on(canal, view, curve, views))
+}
+
+/// Whether a surface is seen edge-on as `curve`. Every ball on it has that for its outline.
+pub fn is_drawn_as(surface: &Surface, curve: &Shape, view: &View, tolerance: Tolerance) -> bool {
+    let is_on = |&t: &f64| {
+        let point = view.frame.lift(curve.at(t));
+        surface.distance(point).abs() < tolerance.on_spline()
+    };
+    surface.is_edge_on(view.frame.eye())
+        && OUTLINE_SAMPLES.into_iter().filter(is_on).count() >= LEAST_ON_OUTLINE
 }
 
 /// Whether the profile of `extrusion` is only the silhouette of `canal`.

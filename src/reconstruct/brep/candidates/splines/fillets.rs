@@ -1,27 +1,25 @@
 //! Fillets of constant radius along any edge, found by rolling a ball.
 //!
 //! Few drawings show a fillet's tangent edges, so little of it is drawn. But it nearly always runs
-//! on from a cylinder or a torus that is known, or has one for its profile in some view. The ball
-//! starts at the junctions of those, rolls for as long as the views allow, and is handed on at
-//! every junction that it passes.
+//! on from a fillet that is known, or has a silhouette or an edge in some view. The ball starts
+//! from those, rolls for as long as the views allow, and is handed on at every junction that it
+//! passes.
 
-use super::junctions;
-use super::run::{Ground, Leg, Run, joined};
+use super::cliffs;
+use super::rests::{Finder, Role};
+use super::run::Ground;
+use super::seeds::{self, Origin, Seed};
 use super::spines::{self, Tube};
+use super::trial::{Rolled, Trail, Trial, Witness};
 use super::unexplained::Unexplained;
-use super::{cliffs, evidence};
-use crate::geometry::{
-    Ball, BoxIndex, Pose, RollEnd, Station, Tolerance, V3, segment_fraction, tolerance,
-};
+use crate::geometry::{Box3, BoxIndex, Form, Pose, Tolerance, V3, segment_fraction, tolerance};
 use crate::kernel::arrangement::{Candidate, SurfaceId};
 use crate::limits::TimedOut;
+use crate::reconstruct::brep::candidates::drawn;
 use crate::reconstruct::brep::candidates::known::Known;
 use rayon::prelude::*;
+use std::cell::OnceCell;
 use std::collections::VecDeque;
-
-/// No fillet's radius is more than this share of the part's size. Raised, the walls themselves are
-/// taken for fillets, which costs time.
-const LARGEST_RADIUS: f64 = 0.2;
 
 /// No more paths than this are followed in one drawing.
 const MOST_PATHS: usize = 2000;
@@ -29,10 +27,16 @@ const MOST_PATHS: usize = 2000;
 /// So many balls are rolled side by side. This changes only the speed.
 const SEEDS_AT_ONCE: usize = 128;
 
+/// A path that runs along a known one for this share of its poses needs a curve of its own. Raised,
+/// balls on false surfaces that hug a true one are kept too.
+const MOST_RETRACED: f64 = 0.25;
+
 #[derive(Default)]
 pub struct Fillets {
     /// The canals, and the cylinders and tori that link them.
     pub candidates: Vec<Candidate>,
+    /// Each of them as a canal, which is no wider than the fillet.
+    pub strips: Vec<Candidate>,
     /// The candidates that they were rolled on.
     pub supports: Vec<SurfaceId>,
 }
@@ -42,79 +46,30 @@ pub fn rolled_fillets(curves: &Unexplained, known: &Known) -> Result<Fillets, Ti
         candidates: [known.candidates.raw.clone(), cliffs::near(curves, known)].concat(),
         index: BoxIndex::new(known.candidates.iter().map(|candidate| candidate.extent)),
     };
+    let trial = Trial::new(curves, ground, known.views);
     let mut roller = Roller {
         known,
-        curves,
         ground,
-        index_with_cliffs: BoxIndex::new(
-            ground.candidates.iter().map(|candidate| candidate.extent),
-        ),
+        is_explained: vec![false; trial.witnesses.len()],
+        trial,
         tolerance: known.views.tolerance,
-        seeds: VecDeque::new(),
+        seeds: seeds::of_fillets(ground, known)?.into(),
         paths: Vec::new(),
+        found: Fillets::default(),
     };
 
-    // The exact tubes come first, because the first ball on a path settles its radius.
-    let tolerance = roller.tolerance;
-    let mut tubes: Vec<Tube> = known
-        .candidates
-        .iter()
-        .filter_map(|candidate| Tube::of(candidate, tolerance))
-        .collect();
-    for (index, view) in known.views.views.iter().enumerate() {
-        let in_view = curves.in_view(index).iter();
-        tubes.extend(in_view.filter_map(|curve| Tube::of_profile(curve, view, tolerance)));
-    }
-    let seeds_from = |tube| known.deadline.check().map(|()| roller.seeds_from(tube));
-    let seeds: Vec<Vec<Seed>> = tubes.par_iter().map(seeds_from).collect::<Result<_, _>>()?;
-    roller.seeds = seeds.concat().into();
-
-    let mut found = Fillets::default();
-    while !roller.seeds.is_empty() && roller.paths.len() < MOST_PATHS {
-        let count = roller.seeds.len().min(SEEDS_AT_ONCE);
-        let seeds: Vec<Seed> = roller.seeds.drain(..count).collect();
-        for (seed, rolled) in seeds.iter().zip(roller.roll_ahead(&seeds)?) {
-            known.deadline.check()?;
-            if roller.paths.len() >= MOST_PATHS || roller.is_on_a_path(seed) {
-                continue;
-            }
-            let rolled = rolled.unwrap_or_else(|| roller.roll(seed));
-            let swept = roller.follow(seed, rolled);
-            if !swept.is_empty() {
-                found.supports.extend(seed.supports.map(SurfaceId::new));
-                found.candidates.extend(swept);
-            }
-        }
-    }
-    Ok(found)
-}
-
-/// What comes of rolling a ball from a seed. It does not depend on where other balls have been.
-enum Rolled {
-    Nowhere,
-    /// No view shows a fillet along these rough poses.
-    Unseen(Vec<Pose>),
-    Finished {
-        poses: Vec<Pose>,
-        is_closed: bool,
-    },
-}
-
-/// A ball at rest between two candidates.
-#[derive(Clone, Copy)]
-struct Seed {
-    supports: [usize; 2],
-    centre: Station,
-    radius: f64,
-    /// It was handed on by a canal, or rests on a swept surface. No earlier round knows such a
-    /// path, so it is wanted even if it is analytic.
-    is_on_a_sweep: bool,
+    // The known fillets come first, because the first ball on a path settles its radius.
+    roller.roll_on()?;
+    roller.roll_from_curves()?;
+    Ok(roller.found)
 }
 
 /// Where a ball has been.
 struct Path {
     seed: Seed,
     centres: Vec<V3>,
+    /// All that it passes is in this box.
+    bounds: Box3,
     /// It gave a candidate.
     is_kept: bool,
 }
@@ -125,88 +80,43 @@ impl Path {
             let nearest = ends[0].lerp(&ends[1], segment_fraction(ends[0], ends[1], centre));
             (nearest - centre).norm() < tolerance.legible()
         };
-        (self.seed.radius - radius).abs() < tolerance.on_spline()
+        self.bounds.contains(centre)
+            && (self.seed.radius - radius).abs() < tolerance.on_spline()
             && self.centres.windows(2).any(is_beside)
     }
 }
 
 struct Roller<'a> {
     known: &'a Known<'a>,
-    curves: &'a Unexplained,
     ground: &'a Ground,
-    index_with_cliffs: BoxIndex<3>,
+    trial: Trial<'a>,
+    /// For each witness of the trial, whether a fillet has been found for it.
+    is_explained: Vec<bool>,
     tolerance: Tolerance,
     seeds: VecDeque<Seed>,
     paths: Vec<Path>,
+    found: Fillets,
 }
 
 impl Roller<'_> {
-    fn seeds_from(&self, tube: &Tube) -> Vec<Seed> {
-        if tube.radius > self.tolerance.size * LARGEST_RADIUS {
-            return Vec::new();
-        }
-
-        let mut seeds = Vec::new();
-        for other in self.index_with_cliffs.overlapping(&tube.extent) {
-            let candidate = &self.ground.candidates[other];
-            let is_cliff = cliffs::is_edge(&candidate.surface);
-            if is_cliff && tube.fitted_to.is_some() {
-                continue;
-            }
-
-            for centre in junctions::along_tube(tube, candidate) {
-                let touched = self.ground.touched(centre, tube.radius, tube.error);
-                let pairs = if is_cliff {
-                    touched.into_iter().map(|id| [id, other]).collect()
-                } else {
-                    pairs_among(&touched)
-                };
-                for supports in pairs {
-                    let surfaces = supports.map(|id| &self.ground.candidates[id].surface);
-                    let radius = tube.fitted_to.map_or(tube.radius, |section| {
-                        section.radius(surfaces, centre, tube.radius, self.known.views)
-                    });
-                    seeds.push(Seed {
-                        supports,
-                        centre,
-                        radius,
-                        is_on_a_sweep: surfaces.iter().any(|one| one.guide().is_some()),
-                    });
+    /// Follows the seeds, and those that they hand on.
+    fn roll_on(&mut self) -> Result<(), TimedOut> {
+        while !self.seeds.is_empty() && self.paths.len() < MOST_PATHS {
+            let count = self.seeds.len().min(SEEDS_AT_ONCE);
+            let seeds: Vec<Seed> = self.seeds.drain(..count).collect();
+            for (seed, rolled) in seeds.iter().zip(self.roll_ahead(&seeds)?) {
+                self.known.deadline.check()?;
+                if self.paths.len() >= MOST_PATHS || self.is_on_a_path(seed) {
+                    continue;
+                }
+                match rolled.unwrap_or_else(|| self.trial.roll(seed)) {
+                    Rolled::Nowhere => {}
+                    Rolled::Unseen(steps) => self.note_path(*seed, &steps, false),
+                    Rolled::Finished(trail) => self.judge(*seed, &trail),
                 }
             }
         }
-        seeds
-    }
-
-    /// Hands the ball of a canal on to each pair of the candidates that it glides on.
-    fn hand_on(&mut self, centre: Station, radius: f64) {
-        let touched = self
-            .ground
-            .touched(centre, radius, self.tolerance.on_line());
-        self.seeds
-            .extend(pairs_among(&touched).into_iter().map(|supports| Seed {
-                supports,
-                centre,
-                radius,
-                is_on_a_sweep: true,
-            }));
-    }
-
-    fn is_on_a_path(&self, seed: &Seed) -> bool {
-        self.paths.iter().any(|path| {
-            path.seed.supports == seed.supports
-                && (path.seed.is_on_a_sweep || !seed.is_on_a_sweep)
-                && path.passes(seed.centre.point, seed.radius, self.tolerance)
-        })
-    }
-
-    /// Whether a fillet has been found all along the poses. Several candidates often touch a ball
-    /// at one point, and each gives nearly the same canal. The first is on the most exact of them.
-    fn is_retraced(&self, poses: &[Pose], radius: f64) -> bool {
-        poses.iter().all(|pose| {
-            let mut kept = self.paths.iter().filter(|path| path.is_kept);
-            kept.any(|path| path.passes(pose.centre.point, radius, self.tolerance))
-        })
+        Ok(())
     }
 
     /// Rolls the balls that are sure to be wanted: those that are on no path yet, and that follow
@@ -219,7 +129,7 @@ impl Roller<'_> {
                     && (other.radius - seed.radius).abs() < self.tolerance.on_spline()
             };
             let is_first = !seeds[..place].iter().any(is_rival);
-            Ok((is_first && !self.is_on_a_path(seed)).then(|| self.roll(seed)))
+            Ok((is_first && !self.is_on_a_path(seed)).then(|| self.trial.roll(seed)))
         };
         seeds
             .par_iter()
@@ -229,110 +139,137 @@ impl Roller<'_> {
             .collect()
     }
 
-    /// Rolls the ball from a seed, both ways.
-    fn roll(&self, seed: &Seed) -> Rolled {
-        let supports = seed.supports.map(|id| &self.ground.candidates[id].surface);
-        let ball = Ball::between(supports, seed.centre.point, seed.radius, self.tolerance);
-        let start = ball.pose(seed.centre.point, seed.centre.tangent);
-        let Some(start) = start else {
-            return Rolled::Nowhere;
-        };
+    /// Looks for the ball of each curve that no fillet so far explains.
+    fn roll_from_curves(&mut self) -> Result<(), TimedOut> {
+        let Self { known, ground, .. } = *self;
+        let views = &known.views.views;
+        let finders: Vec<OnceCell<Finder>> = views.iter().map(|_| OnceCell::new()).collect();
 
-        // The earlier rounds find the cylinders and tori, but for those beside a swept surface.
-        if !seed.is_on_a_sweep && spines::is_analytic_between(supports, self.tolerance) {
-            return Rolled::Nowhere;
-        }
+        let circles = drawn::all_shapes(known.views).filter_map(|(_, shape)| shape.circle());
+        let mut radii: Vec<f64> = circles.map(|circle| circle.radius).collect();
+        radii.sort_by(f64::total_cmp);
+        radii.dedup_by(|next, kept| *next - *kept < self.tolerance.on_line());
 
-        // Most balls roll where there is no fillet. That is found out before their junctions are.
-        let run = Run {
-            ball,
-            supports: seed.supports,
-            ground: self.ground,
-            views: self.known.views,
-        };
-        let legs = run.legs(start);
-        let steps = joined(legs.iter().map(Leg::rough_poses));
-        let is_closed = legs[0].end == RollEnd::Closed;
-        if steps.len() < 2 {
-            return Rolled::Nowhere;
-        }
-        if !seed.is_on_a_sweep && !self.is_shown(&self.swept_by(&steps, is_closed, seed)) {
-            return Rolled::Unseen(steps);
-        }
+        for role in [Role::Edge, Role::Silhouette] {
+            for place in 0..self.is_explained.len() {
+                if self.is_explained[place] || self.paths.len() >= MOST_PATHS {
+                    continue;
+                }
 
-        let poses = joined(legs.iter().map(|leg| run.finished(leg)));
-        if poses.len() < 2 {
-            return Rolled::Nowhere;
-        }
-        Rolled::Finished { poses, is_closed }
-    }
-
-    /// The surfaces that the ball of a seed has swept, if they are wanted.
-    fn follow(&mut self, seed: &Seed, rolled: Rolled) -> Vec<Candidate> {
-        let (poses, is_closed) = match rolled {
-            Rolled::Nowhere => return Vec::new(),
-            Rolled::Unseen(steps) => {
-                self.note_path(*seed, &steps);
-                return Vec::new();
+                let Witness { view, shape } = self.trial.witnesses[place];
+                let finder = finders[view].get_or_init(|| Finder::new(&views[view], ground, known));
+                let seeds = self
+                    .trial
+                    .best_of(&finder.under(shape, role, &radii)?, place);
+                if let Some(best) = seeds.first().filter(|best| !radii.contains(&best.radius)) {
+                    radii.push(best.radius);
+                }
+                self.seeds.extend(seeds);
+                self.roll_on()?;
             }
-            Rolled::Finished { poses, is_closed } => (poses, is_closed),
-        };
-
-        let is_canal = spines::analytic(&poses, seed.radius, self.tolerance).is_none();
-        let is_on_a_sweep = is_canal || seed.is_on_a_sweep;
-        self.note_path(
-            Seed {
-                is_on_a_sweep,
-                ..*seed
-            },
-            &poses,
-        );
-        if !is_on_a_sweep || (is_canal && self.is_retraced(&poses, seed.radius)) {
-            return Vec::new();
         }
+        Ok(())
+    }
 
-        let found = self.swept_by(&poses, is_closed, seed);
-        let is_wanted = !is_canal
-            || (seed.is_on_a_sweep && self.links_fillets(&poses, seed))
-            || self.is_shown(&found);
+    fn is_on_a_path(&self, seed: &Seed) -> bool {
+        self.paths.iter().any(|path| {
+            path.seed.supports == seed.supports
+                && (path.seed.origin != Origin::Analytic || seed.origin == Origin::Analytic)
+                && path.passes(seed.centre.point, seed.radius, self.tolerance)
+        })
+    }
+
+    /// Keeps the fillet along a trail if it is wanted, and then hands its ball on.
+    fn judge(&mut self, mut seed: Seed, trail: &Trail) {
+        let poses = &trail.poses;
+        let is_canal = spines::analytic(poses, seed.radius, self.tolerance).is_none();
+        let is_wanted = self.is_wanted(&seed, trail, is_canal);
+        if is_canal && seed.origin == Origin::Analytic {
+            seed.origin = Origin::Sweep;
+        }
+        self.note_path(seed, poses, is_wanted);
         if !is_wanted {
-            return Vec::new();
+            return;
         }
 
-        self.paths
-            .last_mut()
-            .expect("it has just been noted")
-            .is_kept = true;
+        for &place in &trail.explained {
+            self.is_explained[place] = true;
+        }
         for pose in poses.iter().filter(|pose| pose.is_break) {
-            self.hand_on(pose.centre, seed.radius);
+            let handed_on = seeds::handed_on(pose, seed.radius, self.ground, self.tolerance);
+            self.seeds.extend(handed_on);
         }
-        found
-    }
+        self.found.strips.push(spines::canal(poses, seed.radius));
+        if seed.origin == Origin::Curve && self.is_known(poses, seed.radius) {
+            return;
+        }
 
-    fn note_path(&mut self, seed: Seed, poses: &[Pose]) {
-        let centres = poses.iter().map(|pose| pose.centre.point).collect();
-        self.paths.push(Path {
-            seed,
-            centres,
-            is_kept: false,
-        });
-    }
-
-    /// A canal is open, so a closed path gives two.
-    fn swept_by(&self, poses: &[Pose], is_closed: bool, seed: &Seed) -> Vec<Candidate> {
-        let is_canal = || spines::analytic(poses, seed.radius, self.tolerance).is_none();
-        let parts = if is_closed && is_canal() {
+        // A canal is open, so a closed path gives two.
+        let parts = if trail.is_closed && is_canal {
             halves(poses)
         } else {
-            vec![poses]
+            vec![&poses[..]]
         };
-        let swept = |poses: &[Pose]| spines::swept_by(poses, seed.radius, self.tolerance);
-        parts.into_iter().map(swept).collect()
+        let swept = |poses| spines::swept_by(poses, seed.radius, self.tolerance);
+        self.found.candidates.extend(parts.into_iter().map(swept));
+        self.found
+            .supports
+            .extend(seed.supports.map(SurfaceId::new));
     }
 
-    fn is_shown(&self, canals: &[Candidate]) -> bool {
-        let explains = |canal| evidence::explains_a_curve(canal, self.curves, self.known.views);
-        canals.iter().any(explains)
+    /// Balls fit in many places, so a fillet needs a curve that it explains, or fillets to link.
+    fn is_wanted(&self, seed: &Seed, trail: &Trail, is_canal: bool) -> bool {
+        let retraced = self.share_retraced(&trail.poses, seed.radius);
+        let is_news = |&place: &usize| !self.is_explained[place] || retraced < MOST_RETRACED;
+        let is_shown = trail.explained.iter().any(is_news);
+        match seed.origin {
+            _ if retraced == 1.0 => false,
+            Origin::Analytic => is_canal && is_shown,
+            Origin::Sweep => !is_canal || is_shown || self.links_fillets(&trail.poses, seed),
+            Origin::Curve => is_shown,
+        }
+    }
+
+    /// The share of the poses along which a fillet has been found. Several candidates often touch a
+    /// ball at one point, and each gives nearly the same canal. The first is on the most exact.
+    fn share_retraced(&self, poses: &[Pose], radius: f64) -> f64 {
+        let is_retraced = |pose: &&Pose| {
+            let mut kept = self.paths.iter().filter(|path| path.is_kept);
+            kept.any(|path| path.passes(pose.centre.point, radius, self.tolerance))
+        };
+        poses.iter().filter(is_retraced).count() as f64 / poses.len() as f64
+    }
+
+    /// Whether a known fillet runs so close to the poses that no drawing could tell the two apart.
+    fn is_known(&self, poses: &[Pose], radius: f64) -> bool {
+        let reach = self.tolerance.on_spline();
+        let middle = &poses[poses.len() / 2];
+        let holds = |id: usize| {
+            let surface = &self.ground.candidates[id].surface;
+            let is_on = |point: V3| surface.distance(point).abs() < reach;
+            let is_extruded = matches!(surface.form, Form::Extruded(_));
+            !is_extruded
+                && poses.iter().all(|pose| {
+                    is_on(pose.centre.point + pose.middle() * radius)
+                        && pose.contacts.iter().all(|contact| is_on(contact.point))
+                })
+        };
+        let mut near = self
+            .ground
+            .index
+            .near(middle.centre.point, radius)
+            .into_iter();
+        near.any(holds)
+    }
+
+    fn note_path(&mut self, seed: Seed, poses: &[Pose], is_kept: bool) {
+        let centres: Vec<V3> = poses.iter().map(|pose| pose.centre.point).collect();
+        self.paths.push(Path {
+            seed,
+            bounds: Box3::of(centres.iter().copied()).grown(self.tolerance.legible()),
+            centres,
+            is_kept,
+        });
     }
 
     /// Whether a path runs from one known fillet of its radius to another, or tapers to a point.
@@ -340,9 +277,9 @@ impl Roller<'_> {
         let is_anchored = |pose: &Pose| {
             let centre = pose.centre.point;
             let is_on_spine = |id: usize| {
-                Tube::of(&self.ground.candidates[id], self.tolerance).is_some_and(|tube| {
-                    (tube.radius - seed.radius).abs() < tube.error
-                        && tube.spine.distance(centre) < tube.error
+                Tube::of(&self.ground.candidates[id]).is_some_and(|tube| {
+                    (tube.radius - seed.radius).abs() < self.tolerance.on_line()
+                        && tube.spine.distance(centre) < self.tolerance.on_line()
                 })
             };
             pose.half_angle() < tolerance::GRAZING
@@ -359,12 +296,6 @@ impl Roller<'_> {
         let length = (first.centre.point - last.centre.point).norm();
         length > self.tolerance.legible() && is_anchored(first) && is_anchored(last)
     }
-}
-
-fn pairs_among(ids: &[usize]) -> Vec<[usize; 2]> {
-    let with_earlier =
-        |(place, &second): (usize, &usize)| ids[..place].iter().map(move |&first| [first, second]);
-    ids.iter().enumerate().flat_map(with_earlier).collect()
 }
 
 /// A closed path as two open ones, parted at the break nearest to its middle if it has one.

@@ -63,7 +63,7 @@ fn past(ruling: &Station, centre: V3) -> f64 {
 }
 
 /// The centres at which the ball of a tube glides on `other` for a moment.
-pub fn along_tube(tube: &Tube, other: &Candidate) -> Vec<Station> {
+pub fn along_tube(tube: &Tube, other: &Candidate, reach: f64) -> Vec<Station> {
     let station = |t: f64| Station {
         point: tube.spine.curve.point(t),
         tangent: tube.spine.curve.tangent(t),
@@ -78,7 +78,7 @@ pub fn along_tube(tube: &Tube, other: &Candidate) -> Vec<Station> {
     let stride = (samples[1] - samples[0]) * tube.spine.curve.speed();
     let gap_at = |&t: &f64| {
         let height = other.surface.distance(tube.spine.curve.point(t));
-        (height.abs() - tube.radius).abs() - tube.error
+        (height.abs() - tube.radius).abs() - reach
     };
     let gaps: Vec<f64> = samples.iter().map(gap_at).collect();
     let roots = |value: &dyn Fn(f64) -> f64| -> Vec<f64> {
@@ -100,7 +100,7 @@ pub fn along_tube(tube: &Tube, other: &Candidate) -> Vec<Station> {
 
     let centres = found.into_iter().map(station);
     centres
-        .filter(|&centre| glides_on(other, centre, tube.radius, tube.error))
+        .filter(|&centre| glides_on(other, centre, tube.radius, reach))
         .collect()
 }
 

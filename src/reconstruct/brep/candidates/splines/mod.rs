@@ -6,11 +6,17 @@
 //! | module | does |
 //! |---|---|
 //! | `unexplained` | finds those curves |
+//! | `circles` | finds those of them that are only loosely drawn circles |
 //! | `pins`, `profiles` | make an exact profile of each |
 //! | `extruded`, `revolved` | sweep a profile along its view, or turn it about an axis |
-//! | `fillets`, `run`, `junctions`, `spines` | roll a ball on from where an analytic fillet ends |
-//! | `cliffs`, `radius`, `evidence` | the edges that it may roll on, its size, and what shows it |
+//! | `aslant` | sweeps one along a direction that no view looks along |
+//! | `seeds`, `rests` | start a ball where a known fillet ends, or from a curve that it explains |
+//! | `trial`, `run`, `junctions`, `spines` | roll one ball, and make a surface of its path |
+//! | `fillets` | keeps the paths that are wanted, and hands their balls on |
+//! | `cliffs`, `evidence` | the edges that it may roll on, and what shows it |
 
+mod aslant;
+mod circles;
 mod cliffs;
 mod evidence;
 mod extruded;
@@ -18,10 +24,12 @@ mod fillets;
 mod junctions;
 mod pins;
 mod profiles;
-mod radius;
+mod rests;
 mod revolved;
 mod run;
+mod seeds;
 mod spines;
+mod trial;
 mod unexplained;
 
 use super::axis;
@@ -33,6 +41,34 @@ use crate::limits::TimedOut;
 pub use evidence::is_outline_of;
 pub use fillets::rolled_fillets;
 pub use unexplained::Unexplained;
+
+/// Takes those of the `curves` out that are circles, or sections of a slanted extrusion, and gives
+/// their surfaces.
+pub fn take_non_profiles(
+    curves: &mut Unexplained,
+    known: &Known,
+) -> Result<Vec<Candidate>, TimedOut> {
+    let views = known.views;
+    let mut found = Vec::new();
+    curves.retain(|view, curve| {
+        let view = &views.views[view];
+        if let Some(cylinder) = circles::cylinder(curve, view, views) {
+            found.push(cylinder);
+            return false;
+        }
+
+        // A slanted cylinder may be mitred to the extrusion of its section, so that curve stays.
+        let slanted = aslant::through(curve, view, known);
+        let stays = !slanted.iter().any(|one| one.surface.guide().is_some());
+        for candidate in slanted {
+            if !aslant::is_among(&candidate, &found, views.tolerance) {
+                found.push(candidate);
+            }
+        }
+        stays
+    });
+    known.deadline.check().map(|()| found)
+}
 
 /// A curve that may be swept, in the coordinates of its view.
 pub struct Profile {
@@ -72,7 +108,7 @@ impl Profile {
             return Vec::new();
         }
 
-        let mut turned = revolved::about(&axis::drawn_axes(views), &self.guide, view, views);
+        let mut turned = revolved::about(&axis::drawn_axes(views), &self.guide, view, known);
         if turned.is_empty() {
             return Vec::from_iter(extruded::along_view(&self.guide, view, views));
         }

@@ -6,8 +6,10 @@
 use super::pins::{Pin, bent_through};
 use crate::evidence::{View, Views};
 use crate::geometry::{
-    Guide, Interval, Shape, Station, Tolerance, V2, V3, smooth_stretches, steps, tolerance,
+    Guide, Interval, Shape, Station, Surface, Tolerance, V2, V3, ViewFrame, left_of, onto_both,
+    smooth_stretches, steps, tolerance,
 };
+use crate::kernel::arrangement::Candidate;
 use crate::limits::TimedOut;
 use crate::reconstruct::brep::candidates::known::Known;
 use crate::reconstruct::brep::candidates::{drawn, rails};
@@ -34,6 +36,8 @@ pub fn of(curves: &[Shape], view: &View, known: &Known) -> Result<Vec<Guide>, Ti
         free: drawn::shapes(view)
             .filter(|shape| !is_exact(shape))
             .collect(),
+        walls: walls_in(view, known),
+        frame: view.frame,
         levels: levels_across(view, known.views),
         profiles: Vec::new(),
         tolerance,
@@ -117,12 +121,22 @@ fn levels_across(view: &View, views: &Views) -> Vec<Levels> {
     all
 }
 
+fn walls_in<'a>(view: &View, known: &Known<'a>) -> Vec<&'a Candidate> {
+    let is_wall = |candidate: &&Candidate| {
+        candidate.surface.guide().is_none() && candidate.surface.is_edge_on(view.frame.eye())
+    };
+    known.candidates.iter().filter(is_wall).collect()
+}
+
 /// What is known exactly in a view.
 struct Surroundings<'a> {
     /// Its lines and arcs.
     exact: Vec<&'a Shape>,
     /// Its other curves, whose ends alone are exact.
     free: Vec<&'a Shape>,
+    /// The analytic candidates that it sees edge-on.
+    walls: Vec<&'a Candidate>,
+    frame: ViewFrame,
     levels: Vec<Levels>,
     /// The profiles so far.
     profiles: Vec<Guide>,
@@ -278,22 +292,73 @@ impl Surroundings<'_> {
         pins
     }
 
+    /// The nearest wall at a point, and the nearest that crosses that one there.
+    fn walls_at(&self, point: V3) -> Vec<&Surface> {
+        let in_model = self.frame.lift(point.xy());
+        let gap = |wall: &Surface| wall.distance(in_model).abs();
+        let is_here = |wall: &&&Candidate| {
+            gap(&wall.surface) < self.tolerance.on_line()
+                && self.frame.project_box(&wall.extent).contains(point.xy())
+        };
+        let mut near: Vec<&Surface> = self
+            .walls
+            .iter()
+            .filter(is_here)
+            .map(|wall| &wall.surface)
+            .collect();
+        near.sort_by(|a, b| gap(a).total_cmp(&gap(b)));
+
+        let Some(&nearest) = near.first() else {
+            return near;
+        };
+        let crosses = |wall: &&Surface| {
+            wall.normal(in_model)
+                .cross(&nearest.normal(in_model))
+                .norm()
+                > tolerance::ALONGSIDE
+        };
+        [nearest]
+            .into_iter()
+            .chain(near.into_iter().find(crosses))
+            .collect()
+    }
+
+    /// One candidate stands for lines that are a little apart, and it is that which a profile has
+    /// to meet.
+    fn settled(&self, point: V3, walls: &[&Surface]) -> V3 {
+        let in_model = self.frame.lift(point.xy());
+        let in_corner = match walls {
+            [first, second] => onto_both(first, second, in_model, self.tolerance),
+            _ => None,
+        };
+
+        // Where two walls cross at a shallow angle, their corner may be far along them.
+        let is_near = |corner: &V3| (corner - in_model).norm() < self.tolerance.tangency_shift();
+        let foot = |wall: &&Surface| in_model - wall.normal(in_model) * wall.distance(in_model);
+        let exact = in_corner
+            .filter(is_near)
+            .or_else(|| walls.first().map(foot));
+        exact.map_or(point, |exact| self.frame.project(exact).push(0.0))
+    }
+
     /// A pin at `point`, tangent to what runs smoothly into the curve there.
     fn pin_at(&self, point: V3, parameter: f64, curve: &Guide) -> Pin {
         let as_drawn = curve.station(parameter).tangent;
         let weld = self.tolerance.weld();
 
-        let shapes = self.exact.iter();
-        let of_shapes = shapes
-            .filter(|shape| shape.distance(point.xy()) < weld)
-            .map(|shape| shape.direction(shape.locate(point.xy())).push(0.0));
+        let walls = self.walls_at(point);
+        let point = self.settled(point, &walls);
+        let of_walls = walls.iter().map(|wall| {
+            let normal = wall.normal(self.frame.lift(point.xy()));
+            left_of(self.frame.flatten(normal)).push(0.0)
+        });
         let of_profiles = self
             .profile_ends()
             .filter(|end| (end.point - point).norm() < weld)
             .map(|end| end.tangent);
 
         let sine = |direction: &V3| direction.cross(&as_drawn).norm();
-        let smooth = of_shapes
+        let smooth = of_walls
             .chain(of_profiles)
             .filter(|direction| sine(direction) < tolerance::BLUNT)
             .min_by(|a, b| sine(a).total_cmp(&sine(b)));

@@ -1,20 +1,23 @@
 //! A profile, turned about an axis that its view shows from the side.
 //!
-//! It is turned only if it is drawn on both sides of the axis, and reaches a circle about it.
+//! It is turned only if it is drawn on both sides of the axis, and reaches a circle about it or
+//! runs on from a profile that does.
 
-use crate::evidence::{View, Views};
+use crate::evidence::View;
 use crate::geometry::{
     Form, Guide, Station, Surface, Tolerance, V3, perpendicular, steps, tolerance,
 };
 use crate::kernel::arrangement::Candidate;
 use crate::reconstruct::brep::candidates::axis::Axis;
+use crate::reconstruct::brep::candidates::known::Known;
 use std::sync::Arc;
 
 /// A profile is compared with its mirror image, or with a surface, at the ends of this many steps.
 const COMPARED_STEPS: usize = 6;
 
 /// The surfaces that `profile` gives about those of the `axes` that it belongs to.
-pub fn about(axes: &[Axis], profile: &Guide, view: &View, views: &Views) -> Vec<Candidate> {
+pub fn about(axes: &[Axis], profile: &Guide, view: &View, known: &Known) -> Vec<Candidate> {
+    let views = known.views;
     let mut found = Vec::new();
     for axis in axes {
         if !perpendicular(view.frame.eye(), axis.frame.z) {
@@ -24,7 +27,8 @@ pub fn about(axes: &[Axis], profile: &Guide, view: &View, views: &Views) -> Vec<
         let side = Side::of(profile, axis, view);
         if side.is_mirrored(profile, views.tolerance)
             && let Some(meridian) = side.meridian(profile, views.tolerance)
-            && reaches_a_circle(&meridian, axis, views.tolerance)
+            && (reaches_a_circle(&meridian, axis, views.tolerance)
+                || runs_on(&meridian, axis, known))
         {
             let surface = Surface {
                 frame: axis.frame,
@@ -37,20 +41,26 @@ pub fn about(axes: &[Axis], profile: &Guide, view: &View, views: &Views) -> Vec<
     found
 }
 
-/// Whether revolved surfaces among the `known` already hold all of `candidate`.
+/// Whether one of the `known` surfaces already holds all of `candidate`, or revolved ones do
+/// between them. Cones and spheres are so many that some pass through any point.
 pub fn is_among(candidate: &Candidate, known: &[Candidate], tolerance: Tolerance) -> bool {
     let surface = &candidate.surface;
     let length = surface.guide().map_or(0.0, Guide::end);
     let reach = tolerance.on_spline();
 
-    steps(0.0, length, COMPARED_STEPS).all(|v| {
-        let point = surface.point_at(1.0, v);
-        known.iter().any(|other| {
-            other.surface.is_turned()
-                && other.surface.distance(point).abs() < reach
-                && other.surface.covers(point, reach)
-        })
-    })
+    let points = || steps(0.0, length, COMPARED_STEPS).map(|v| surface.point_at(1.0, v));
+    let holds = |other: &Surface, point: V3| {
+        other.distance(point).abs() < reach && other.covers(point, reach)
+    };
+    let turned = || {
+        known
+            .iter()
+            .map(|other| &other.surface)
+            .filter(|other| other.is_turned())
+    };
+    turned().any(|other| points().all(|point| holds(other, point)))
+        || points()
+            .all(|point| turned().any(|other| other.guide().is_some() && holds(other, point)))
 }
 
 /// Whether an end of the profile, or a place where it is widest or narrowest, is on a drawn circle.
@@ -59,6 +69,27 @@ fn reaches_a_circle(meridian: &Guide, axis: &Axis, tolerance: Tolerance) -> bool
         let own = meridian.station(v).point.x;
         let mut radii = axis.radii.iter();
         radii.any(|radius| (own - radius).abs() < tolerance.on_line())
+    })
+}
+
+/// Whether the profile starts or ends where another that is turned about the axis does.
+fn runs_on(meridian: &Guide, axis: &Axis, known: &Known) -> bool {
+    let tolerance = known.views.tolerance;
+    let ends = |guide: &Guide| [0.0, guide.end()].map(|v| guide.station(v).point);
+    known.candidates.iter().any(|candidate| {
+        let surface = &candidate.surface;
+        let Form::Revolved(other) = &surface.form else {
+            return false;
+        };
+        let is_shared = |end: &V3| {
+            let at = axis
+                .frame
+                .meridian(surface.frame.origin + surface.frame.x * end.x + surface.frame.z * end.y);
+            ends(meridian)
+                .iter()
+                .any(|own| (own.xy() - at).norm() < tolerance.on_line())
+        };
+        surface.is_turned_about(&axis.frame, tolerance) && ends(other).iter().any(is_shared)
     })
 }
 

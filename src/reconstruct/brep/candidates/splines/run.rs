@@ -2,12 +2,18 @@
 
 use super::junctions::{self, glides_on};
 use crate::evidence::{View, Views};
-use crate::geometry::{Ball, Box3, BoxIndex, Pose, RollEnd, Station, V3, across, tolerance};
+use crate::geometry::{
+    Ball, Box3, BoxIndex, CANAL_MARGIN, Frame, Pose, RollEnd, Station, V3, across, tolerance,
+};
 use crate::kernel::arrangement::Candidate;
 
 /// Where the views stop showing a fillet, the ball rolls on by this many radii. A face that cuts it
 /// off aslant ends one rail later than the other.
 const OVERRUN: f64 = 1.5;
+
+/// A ball that a curve vouches for may roll this many radii without the silhouette that it should
+/// have. Another face may have cut that part of the fillet away.
+const LONGEST_BLANK: f64 = 3.0;
 
 /// All that a ball may roll on.
 pub struct Ground {
@@ -22,6 +28,21 @@ impl Ground {
     pub fn touched(&self, centre: Station, radius: f64, reach: f64) -> Vec<usize> {
         let mut near = self.index.near(centre.point, radius);
         near.retain(|&id| glides_on(&self.candidates[id], centre, radius, reach));
+        near
+    }
+
+    /// The surfaces that a ball touches, whichever way it goes, in order.
+    pub fn touched_at_rest(&self, centre: V3, radius: f64, reach: f64) -> Vec<usize> {
+        let mut near = self.index.near(centre, radius);
+        near.retain(|&id| {
+            let candidate = &self.candidates[id];
+            let along = Frame::about(centre, candidate.surface.normal(centre)).x;
+            let at_rest = Station {
+                point: centre,
+                tangent: along,
+            };
+            glides_on(candidate, at_rest, radius, reach)
+        });
         near
     }
 }
@@ -47,6 +68,8 @@ pub struct Run<'a> {
     pub supports: [usize; 2],
     pub ground: &'a Ground,
     pub views: &'a Views,
+    /// A drawn curve vouches for this ball between these supports.
+    pub is_shown: bool,
 }
 
 impl Run<'_> {
@@ -54,7 +77,7 @@ impl Run<'_> {
     pub fn legs(&self, mut start: Pose) -> Vec<Leg> {
         start.is_break = true;
         let leg = |start: Pose| {
-            let (steps, end) = self.ball.roll(start, |pose| self.is_allowed(pose));
+            let (steps, end) = self.as_far_as_drawn(start);
 
             let last = steps[steps.len() - 1];
             let overrun = self.ball.radius() * OVERRUN;
@@ -73,6 +96,28 @@ impl Run<'_> {
         legs
     }
 
+    /// The poses from `start` on, up to and with the first that is not allowed for good.
+    fn as_far_as_drawn(&self, start: Pose) -> (Vec<Pose>, RollEnd) {
+        let mut last_drawn = start.centre.point;
+        let mut blank_poses = 0;
+        let (mut steps, end) = self.ball.roll(start, |pose| {
+            let is_supported = self.is_supported(pose);
+            if is_supported && self.is_drawn(pose) {
+                last_drawn = pose.centre.point;
+                blank_poses = 0;
+                return true;
+            }
+            blank_poses += 1;
+            let blank = (pose.centre.point - last_drawn).norm();
+            self.is_shown && is_supported && blank < self.ball.radius() * LONGEST_BLANK
+        });
+
+        if end == RollEnd::Unwanted {
+            steps.truncate(steps.len() + 1 - blank_poses);
+        }
+        (steps, end)
+    }
+
     /// The poses of a leg with its junctions, as far as the fillet may go.
     pub fn finished(&self, leg: &Leg) -> Vec<Pose> {
         let steps = &leg.steps;
@@ -88,8 +133,13 @@ impl Run<'_> {
         let noticed = self
             .ball
             .last_wanted(allowed, last, |pose| self.is_allowed(pose));
-        let is_missed_turn = |pose: &Pose| pose.is_break && self.hands_on(pose, &noticed);
-        if let Some(place) = poses.iter().rposition(is_missed_turn) {
+        let is_missed_turn = |&place: &usize| {
+            let since = &poses[place..poses.len() - 1];
+            poses[place].is_break && self.hands_on(&poses[place], since, &noticed)
+        };
+        if let Some(place) = (0..poses.len()).rev().find(is_missed_turn)
+            && !self.is_shown
+        {
             poses.truncate(place + 1);
             return poses;
         }
@@ -98,8 +148,9 @@ impl Run<'_> {
         poses
     }
 
-    /// Whether a third surface takes over at `junction`, and is still beside the ball at `last`.
-    fn hands_on(&self, junction: &Pose, last: &Pose) -> bool {
+    /// Whether a third surface takes over at `junction`, and stays beside the ball through the
+    /// poses `since` then and the `last`.
+    fn hands_on(&self, junction: &Pose, since: &[Pose], last: &Pose) -> bool {
         let is_beside = |candidate: &Candidate, contact: V3| {
             candidate.surface.distance(contact).abs() < self.ball.tolerance.legible()
                 && candidate
@@ -114,32 +165,59 @@ impl Run<'_> {
             self.ball.tolerance.on_line(),
         );
         touched.into_iter().any(|id| {
-            let mut contacts = last.contacts.iter();
-            !self.supports.contains(&id)
-                && contacts.any(|contact| is_beside(&self.ground.candidates[id], contact.point))
+            let stays_beside = |side: usize| {
+                let mut poses = since.iter().chain([junction, last]);
+                poses.all(|pose| is_beside(&self.ground.candidates[id], pose.contacts[side].point))
+            };
+            !self.supports.contains(&id) && (stays_beside(0) || stays_beside(1))
+        })
+    }
+
+    fn is_allowed(&self, pose: &Pose) -> bool {
+        self.is_supported(pose) && self.is_drawn(pose)
+    }
+
+    /// Whether it touches each support where that may have a face.
+    fn is_supported(&self, pose: &Pose) -> bool {
+        let mut contacts = self.supports.into_iter().zip(pose.contacts);
+        contacts.all(|(id, contact)| {
+            let support = &self.ground.candidates[id];
+            support.extent.contains(contact.point) && support.surface.covers(contact.point, 0.0)
         })
     }
 
     /// Whether the views have all that they would draw of the fillet at this pose.
-    fn is_allowed(&self, pose: &Pose) -> bool {
+    fn is_drawn(&self, pose: &Pose) -> bool {
         let views = self.views;
         let reach = self.ball.tolerance.on_spline();
 
-        for (id, contact) in self.supports.into_iter().zip(pose.contacts) {
-            let support = &self.ground.candidates[id];
-            if !support.extent.contains(contact.point)
-                || !support.surface.covers(contact.point, 0.0)
-            {
-                return false;
-            }
-        }
-
         let is_drawn = |(index, view): (usize, &View)| {
             let is_witness = view.section.is_none() && views.leniency.relies_on(index);
-            let outline = outline_point(pose, self.ball.radius(), view.frame.eye());
+            let outline = self.outline_point(pose, view.frame.eye());
             !is_witness || outline.is_none_or(|point| view.has_ink_over(point, reach))
         };
         views.views.iter().enumerate().all(is_drawn)
+    }
+
+    /// The point of the strip's cross-section at which it is seen edge-on from `eye`, if there is
+    /// one. Close to a rail it is often not drawn, unless the support there is seen edge-on.
+    fn outline_point(&self, pose: &Pose, eye: V3) -> Option<V3> {
+        let middle = pose.middle();
+        let out = pose
+            .centre
+            .tangent
+            .cross(&eye)
+            .try_normalize(tolerance::ANGLE)?;
+        let out = out * out.dot(&middle).signum();
+        let angle = across(out, middle).norm().atan2(out.dot(&middle));
+
+        let is_on_a_rail = self.ball.supports.iter().any(|one| one.is_edge_on(eye));
+        let margin = if is_on_a_rail {
+            tolerance::SMOOTH
+        } else {
+            -CANAL_MARGIN
+        };
+        (angle < pose.half_angle() + margin).then(|| pose.centre.point + out * self.ball.radius())
     }
 
     /// The `steps`, with the junctions and the turning points between them.
@@ -195,19 +273,6 @@ pub fn joined(mut legs: impl Iterator<Item = Vec<Pose>>) -> Vec<Pose> {
     let behind = legs.next().unwrap_or_default();
     let up_to_seed = behind.into_iter().skip(1).rev().map(Pose::reversed);
     up_to_seed.chain(ahead).collect()
-}
-
-/// The point of the strip's cross-section at which it is seen edge-on from `eye`, if there is one.
-fn outline_point(pose: &Pose, radius: f64, eye: V3) -> Option<V3> {
-    let middle = pose.middle();
-    let out = pose
-        .centre
-        .tangent
-        .cross(&eye)
-        .try_normalize(tolerance::ANGLE)?;
-    let out = out * out.dot(&middle).signum();
-    let angle = across(out, middle).norm().atan2(out.dot(&middle));
-    (angle < pose.half_angle() + tolerance::SMOOTH).then(|| pose.centre.point + out * radius)
 }
 
 /// The poses at which the spine turns back along a model axis. A view may see it end-on there.

@@ -1,10 +1,7 @@
 //! The surface that a rolling ball sweeps: a cylinder or a torus where it can be, or else a canal.
 
-use super::radius::CrossSection;
-use crate::evidence::View;
 use crate::geometry::{
-    Box3, Canal, Curve, Form, Frame, Pose, Shape, Surface, Tolerance, TrimmedCurve, V2, V3, across,
-    fit, parallel,
+    Box3, Canal, Curve, Form, Frame, Pose, Surface, Tolerance, TrimmedCurve, V2, V3, across,
 };
 use crate::kernel::arrangement::Candidate;
 use std::sync::Arc;
@@ -15,14 +12,26 @@ const WIDEST_SPINE: f64 = 20.0;
 
 /// A ball's path as a surface. `poses` are at least two, and do not come back to their start.
 pub fn swept_by(poses: &[Pose], radius: f64, tolerance: Tolerance) -> Candidate {
-    let centres: Vec<V3> = poses.iter().map(|pose| pose.centre.point).collect();
-    let extent = Box3::of(centres.iter().copied()).grown(radius);
+    match analytic(poses, radius, tolerance) {
+        Some(surface) => Candidate {
+            surface,
+            extent: extent(poses, radius),
+        },
+        None => canal(poses, radius),
+    }
+}
 
-    let surface = analytic(poses, radius, tolerance).unwrap_or_else(|| {
-        let canal = Canal::through(poses, radius);
-        Surface::new(centres[0], V3::z(), Form::Canal(Arc::new(canal)))
-    });
-    Candidate { surface, extent }
+/// The strip between its rails, even if that lies on a cylinder or a torus.
+pub fn canal(poses: &[Pose], radius: f64) -> Candidate {
+    let form = Form::Canal(Arc::new(Canal::through(poses, radius)));
+    Candidate {
+        surface: Surface::new(poses[0].centre.point, V3::z(), form),
+        extent: extent(poses, radius),
+    }
+}
+
+fn extent(poses: &[Pose], radius: f64) -> Box3 {
+    Box3::of(poses.iter().map(|pose| pose.centre.point)).grown(radius)
 }
 
 /// The cylinder or the torus, if the ball's centre follows a line or a circle.
@@ -57,18 +66,9 @@ pub fn analytic(poses: &[Pose], radius: f64, tolerance: Tolerance) -> Option<Sur
 /// Whether every ball between two surfaces rolls on a line or a circle, because both are swept
 /// along one direction or turned about one axis.
 pub fn is_analytic_between([first, second]: [&Surface; 2], tolerance: Tolerance) -> bool {
-    let is_turned_about = |surface: &Surface, axis: &Frame| match surface.form {
-        Form::Plane => parallel(surface.frame.z, axis.z),
-        Form::Sphere { .. } => axis.meridian(surface.frame.origin).x < tolerance.merge,
-        _ => {
-            surface.is_turned()
-                && parallel(surface.frame.z, axis.z)
-                && axis.meridian(surface.frame.origin).x < tolerance.merge
-        }
-    };
     let shares_axis_of = |own: &Surface, other: &Surface| {
         let is_along = own.is_edge_on(own.frame.z) && other.is_edge_on(own.frame.z);
-        is_along || (own.is_turned() && is_turned_about(other, &own.frame))
+        is_along || (own.is_turned() && other.is_turned_about(&own.frame, tolerance))
     };
     (first.is_plane() && second.is_plane())
         || shares_axis_of(first, second)
@@ -79,37 +79,12 @@ pub fn is_analytic_between([first, second]: [&Surface; 2], tolerance: Tolerance)
 pub struct Tube {
     pub spine: TrimmedCurve,
     pub radius: f64,
-    /// How far it may be from the fillet that it stands for.
-    pub error: f64,
     /// What it passes is within this box.
     pub extent: Box3,
-    /// The spline that it was fitted to, if it was.
-    pub fitted_to: Option<CrossSection>,
 }
 
 impl Tube {
-    /// A spline that is nearly an arc may be the profile of a fillet whose spine points at the eye.
-    pub fn of_profile(curve: &Shape, view: &View, tolerance: Tolerance) -> Option<Self> {
-        let arc = fit::arc(&curve.points(tolerance.sag()))?;
-        let circle = arc
-            .shape
-            .circle()
-            .filter(|_| arc.error < tolerance.fitted_surface())?;
-        let centre = view.frame.lift(circle.centre);
-        let half = view.frame.eye() * tolerance.size / 2.0;
-        Some(Self {
-            spine: TrimmedCurve::segment(centre - half, centre + half),
-            radius: circle.radius,
-            error: tolerance.on_spline(),
-            extent: view.frame.lift_box(&curve.bounds(), tolerance.size),
-            fitted_to: Some(CrossSection {
-                frame: view.frame,
-                ends: curve.ends(),
-            }),
-        })
-    }
-
-    pub fn of(candidate: &Candidate, tolerance: Tolerance) -> Option<Self> {
+    pub fn of(candidate: &Candidate) -> Option<Self> {
         let frame = &candidate.surface.frame;
         let (curve, radius) = match candidate.surface.form {
             Form::Cylinder { radius } => {
@@ -128,9 +103,7 @@ impl Tube {
         Some(Self {
             spine,
             radius,
-            error: tolerance.on_line(),
             extent: candidate.extent,
-            fitted_to: None,
         })
     }
 }

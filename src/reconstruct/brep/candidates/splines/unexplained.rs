@@ -26,6 +26,13 @@ impl Unexplained {
         self.0.iter().all(Vec::is_empty)
     }
 
+    /// Keeps those that pass a `test`, which is given the place of their view too.
+    pub fn retain(&mut self, mut test: impl FnMut(usize, &Shape) -> bool) {
+        for (view, curves) in self.0.iter_mut().enumerate() {
+            curves.retain(|curve| test(view, curve));
+        }
+    }
+
     pub fn in_view(&self, view: usize) -> &[Shape] {
         &self.0[view]
     }

@@ -1,0 +1,172 @@
+//! A profile, swept along a direction that no view looks along.
+//!
+//! Such a face ends on a plane in a curve that the views draw foreshortened. Its rulings start from
+//! the ends of that curve, and one view draws them as slanted lines.
+
+use crate::evidence::{View, Views};
+use crate::geometry::{
+    Box3, Form, Frame, Guide, PointSet, Shape, Station, Surface, Tolerance, V2, V3, fit, left_of,
+    parallel, perpendicular, smooth_stretches, tolerance,
+};
+use crate::kernel::arrangement::Candidate;
+use crate::reconstruct::brep::candidates::drawn;
+use crate::reconstruct::brep::candidates::known::Known;
+use std::sync::Arc;
+
+/// Where a lifted profile and a ruling must be under ink, as shares of their lengths.
+const INK_SAMPLES: [f64; 4] = [0.1, 0.4, 0.6, 0.9];
+
+/// The surfaces that have a `curve` of `view` for their section by some plane.
+pub fn through(curve: &Shape, view: &View, known: &Known) -> Vec<Candidate> {
+    let views = known.views;
+    let [profile] = &smooth_stretches(curve, views.tolerance)[..] else {
+        return Vec::new();
+    };
+
+    let mut found = Vec::new();
+    for plane in known.candidates {
+        let Some(section) = lifted(profile, plane, view, views) else {
+            continue;
+        };
+        let ends = [section[0].point, section[section.len() - 1].point];
+
+        for direction in slants_from(ends, views) {
+            if direction.dot(&plane.surface.frame.z).abs() < tolerance::STEEP_RAY {
+                continue;
+            }
+            let rulings = ends
+                .iter()
+                .filter(|&&end| has_ruling(end, direction, views))
+                .count();
+            if rulings == 0 {
+                continue;
+            }
+
+            // A smooth edge is not drawn, so a round section vouches for the second ruling.
+            let frame = Frame::about(ends[0], direction);
+            let across = seen_along(&section, &frame);
+            let surface = cylinder(&across, &frame, views).or_else(|| {
+                let form = Form::Extruded(Arc::new(across));
+                (rulings == 2).then_some(Surface { frame, form })
+            });
+
+            let reach = direction * views.tolerance.size;
+            let corners = section
+                .iter()
+                .flat_map(|at| [at.point - reach, at.point + reach]);
+            let extent = Box3::of(corners);
+            found.extend(surface.map(|surface| Candidate { surface, extent }));
+        }
+    }
+    found
+}
+
+/// Whether one of the `others` is the same surface. Each of its ends gives it again in each view.
+pub fn is_among(candidate: &Candidate, others: &[Candidate], tolerance: Tolerance) -> bool {
+    let surface = &candidate.surface;
+    let reach = tolerance.on_spline();
+    let points = surface.points_near(&candidate.extent);
+    others.iter().map(|other| &other.surface).any(|other| {
+        let is_on = |&point: &V3| other.distance(point).abs() < reach && other.covers(point, reach);
+        parallel(other.frame.z, surface.frame.z) && points.iter().all(is_on)
+    })
+}
+
+/// The stations of the profile on a plane, if all the views draw it there.
+fn lifted(profile: &Guide, plane: &Candidate, view: &View, views: &Views) -> Option<Vec<Station>> {
+    let eye = view.frame.eye();
+    let Frame { origin, z, .. } = plane.surface.frame;
+    if !plane.surface.is_plane() || perpendicular(z, eye) {
+        return None;
+    }
+
+    let onto_plane = |vector: V3| vector - eye * (vector.dot(&z) / eye.dot(&z));
+    let lift = |at: Station| Station {
+        point: origin + onto_plane(view.frame.lift(at.point.xy()) - origin),
+        tangent: onto_plane(view.frame.raise(at.tangent.xy())).normalize(),
+    };
+    let is_drawn = |share: f64| {
+        let point = lift(profile.station(profile.end() * share)).point;
+        plane.extent.contains(point) && views.is_inked(point)
+    };
+    INK_SAMPLES
+        .into_iter()
+        .all(is_drawn)
+        .then(|| profile.stations().map(lift).collect())
+}
+
+/// The directions of the slanted lines that pass the picture of one of the `ends`, each once.
+fn slants_from(ends: [V3; 2], views: &Views) -> Vec<V3> {
+    let mut directions = PointSet::new(tolerance::DERIVED_ANGLE);
+    for view in &views.views {
+        for line in drawn::lines(view) {
+            let along = line.direction(0.5);
+            let passes =
+                |end: &V3| line.distance(view.frame.project(*end)) < views.tolerance.on_line();
+            if along.amin() > tolerance::SMOOTH
+                && line.length() > views.tolerance.orientable()
+                && ends.iter().any(passes)
+            {
+                directions.insert(view.frame.raise(along * along.x.signum()));
+            }
+        }
+    }
+    directions.into_points()
+}
+
+/// Whether all the views draw a line from `end`, along `direction` or against it.
+fn has_ruling(end: V3, direction: V3, views: &Views) -> bool {
+    let length = views.tolerance.ruling_length();
+    let reach = views.tolerance.on_line();
+    let is_drawn = |point: V3| {
+        views
+            .views
+            .iter()
+            .all(|view| view.has_ink_over(point, reach))
+    };
+    [length, -length].into_iter().any(|length| {
+        INK_SAMPLES
+            .into_iter()
+            .all(|share| is_drawn(end + direction * length * share))
+    })
+}
+
+/// The section as it is seen along the `z` of `frame`.
+fn seen_along(section: &[Station], frame: &Frame) -> Guide {
+    let flatten = |at: &Station| Station {
+        point: frame.local(at.point).xy().push(0.0),
+        tangent: frame.local_direction(at.tangent).xy().normalize().push(0.0),
+    };
+    let stations: Vec<Station> = section.iter().map(flatten).collect();
+    Guide::through(&stations, &[])
+}
+
+/// The cylinder, if the profile is an arc. Its ends are exact, and so is a radius that is drawn.
+fn cylinder(profile: &Guide, frame: &Frame, views: &Views) -> Option<Surface> {
+    let tolerance = views.tolerance;
+    let points: Vec<V2> = profile.stations().map(|at| at.point.xy()).collect();
+    let arc = fit::arc(&points).filter(|arc| arc.error < tolerance.knot_error())?;
+    let fitted = arc.shape.circle()?;
+
+    let chord = Shape::Line(points[0], points[points.len() - 1]);
+    let is_bent = points
+        .iter()
+        .any(|&point| chord.distance(point) > tolerance.speck());
+    if !is_bent {
+        return None;
+    }
+
+    let circles = drawn::all_shapes(views).filter_map(|(_, shape)| shape.circle());
+    let mut radii = circles.map(|circle| circle.radius);
+    let drawn = radii.find(|radius| (radius - fitted.radius).abs() < tolerance.fitted_section());
+    let radius = drawn.unwrap_or(fitted.radius);
+
+    let middle = chord.at(0.5);
+    let sideways = left_of(chord.direction(0.5));
+    let rise = (radius.powi(2) - chord.length().powi(2) / 4.0)
+        .max(0.0)
+        .sqrt();
+    let centre = middle + sideways * rise.copysign(sideways.dot(&(fitted.centre - middle)));
+    let is_near_fit = (centre - fitted.centre).norm() < tolerance.on_spline();
+    is_near_fit.then(|| Surface::new(frame.in_plane(centre), frame.z, Form::Cylinder { radius }))
+}
