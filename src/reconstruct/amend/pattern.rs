@@ -53,10 +53,11 @@ pub fn planned(
     let unfolding = Unfolding::of(solid, pattern.thickness)?;
     let reach = (pattern.thickness * MISFIT).max(solid.tolerance.on_spline());
 
+    let index = BoxIndex::new(pattern.lines.iter().map(Shape::bounds));
     let mut layings = Vec::new();
     for turn in square_turns() {
         deadline.check().ok()?;
-        layings.extend(Laying::new(&unfolding, pattern, turn, reach));
+        layings.extend(Laying::new(&unfolding, pattern, &index, turn, reach));
     }
     let most_met = layings.iter().map(|laying| laying.met).reduce(f64::max)?;
     layings.retain(|laying| laying.met == most_met && laying.met > LEAST_MET);
@@ -112,14 +113,15 @@ struct Laying<'a> {
 }
 
 impl<'a> Laying<'a> {
-    /// `None` if no allowance for the bends makes it as large as the pattern.
+    /// `None` if no allowance for the bends makes it as large as the pattern. `index` has the boxes
+    /// of the pattern's lines.
     fn new(
         unfolding: &Unfolding<'a>,
         pattern: &FlatPattern,
+        index: &BoxIndex<2>,
         turn: Matrix2<f64>,
         reach: f64,
     ) -> Option<Self> {
-        let index = BoxIndex::new(pattern.lines.iter().map(Shape::bounds));
         let size = Box2::around(pattern.lines.iter().map(Shape::bounds)).size();
         let misfit = |neutral: f64| {
             let unfolded = Box2::of(corners(&unfolding.flanges(neutral)));
