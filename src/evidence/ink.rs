@@ -2,8 +2,16 @@
 //!
 //! Answers come in the order of the marks, whatever the shape of the index.
 
+use super::grid::Grid;
 use super::marks::{Mark, Style};
 use crate::geometry::{Box2, BoxIndex, Shape, Tolerance, V2, tolerance};
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+/// A grid is built once the box index has been asked this often, and so often again for each
+/// fragment, which takes about as long. These change only the speed.
+const SEARCHES_FOR_A_GRID: usize = 5000;
+const SEARCHES_A_FRAGMENT: usize = 30;
 
 #[derive(Debug)]
 pub struct Ink {
@@ -11,6 +19,9 @@ pub struct Ink {
     /// Those of each mark follow each other, in the order of the marks.
     fragments: Vec<Fragment>,
     fragment_index: BoxIndex<2>,
+    /// The fragments that are within a spline's error of each cell, or within their own slack.
+    grid: OnceLock<Grid>,
+    searches: AtomicUsize,
     /// Two for each mark, in the order of the marks.
     ends: Vec<V2>,
     end_index: BoxIndex<2>,
@@ -75,6 +86,8 @@ impl Ink {
             marks,
             fragments,
             fragment_index,
+            grid: OnceLock::new(),
+            searches: AtomicUsize::new(0),
             ends,
             end_index,
             tolerance,
@@ -107,9 +120,42 @@ impl Ink {
     /// Whether a mark is within `reach` of `point`, or within its own slack.
     pub fn is_inked(&self, point: V2, reach: f64) -> bool {
         let reach = Reach::of(reach, self.tolerance);
-        let area = reach.round(point);
-        self.fragment_index
-            .any(&area, |index| self.fragments[index].is_near(point, reach))
+        self.fragment_near(point, reach).is_some()
+    }
+
+    /// Any one that is within `reach` of `point`.
+    fn fragment_near(&self, point: V2, reach: Reach) -> Option<&Fragment> {
+        let is_short = reach.distance.max(reach.leeway) <= self.tolerance.on_spline();
+        if is_short && let Some(grid) = self.grid() {
+            let mut near = grid
+                .near(point)
+                .iter()
+                .map(|&index| &self.fragments[index as usize]);
+            return near.find(|fragment| fragment.is_near(point, reach));
+        }
+
+        let mut latest = None;
+        let is_near = |index: usize| latest.insert(&self.fragments[index]).is_near(point, reach);
+        let is_found = self.fragment_index.any(&reach.round(point), is_near);
+        latest.filter(|_| is_found)
+    }
+
+    /// There is none until it is worth building.
+    fn grid(&self) -> Option<&Grid> {
+        if let Some(built) = self.grid.get() {
+            return Some(built);
+        }
+        let searches = self.searches.fetch_add(1, Ordering::Relaxed);
+        let is_due = searches > SEARCHES_FOR_A_GRID + SEARCHES_A_FRAGMENT * self.fragments.len();
+        (is_due && !self.fragments.is_empty()).then(|| {
+            self.grid.get_or_init(|| {
+                let least = self.tolerance.on_spline();
+                let fragments = self.fragments.iter();
+                let shapes =
+                    fragments.map(|one| (&one.shape, least.max(one.slack).max(one.leeway)));
+                Grid::new(&shapes.collect::<Vec<_>>())
+            })
+        })
     }
 
     /// Whether [`Ink::is_inked`] holds of all the `points`, which follow each other along a curve.
@@ -121,10 +167,9 @@ impl Ink {
         // The fragment under one point is mostly under the next too, and then saves a search.
         let mut latest: Option<&Fragment> = None;
         points.all(|point| {
-            latest.is_some_and(|fragment| fragment.is_near(point, reach))
-                || self.fragment_index.any(&reach.round(point), |index| {
-                    latest.insert(&self.fragments[index]).is_near(point, reach)
-                })
+            let still_near = latest.filter(|fragment| fragment.is_near(point, reach));
+            latest = still_near.or_else(|| self.fragment_near(point, reach));
+            latest.is_some()
         })
     }
 

@@ -27,6 +27,7 @@ mod bottom;
 mod coverage;
 mod erase;
 mod floor;
+mod grid;
 mod ink;
 mod ledger;
 mod leniency;

@@ -12,6 +12,9 @@ use nalgebra::SVector;
 /// A node of up to this many boxes is not halved. This changes only the speed.
 const MOST_IN_LEAF: usize = 4;
 
+/// The side by which boxes are parted is chosen from this many. This too changes only the speed.
+const MOST_SAMPLED: usize = 24;
+
 /// Boxes are known by their position in the list that was given.
 #[derive(Clone, Debug)]
 pub struct BoxIndex<const N: usize> {
@@ -151,8 +154,9 @@ fn add_tree<const N: usize>(nodes: &mut Vec<Node<N>>, given: &mut [Node<N>]) -> 
 /// Parts the boxes by the side on which they differ most. Their centres would not tell long lines
 /// from short ones, nor circles about one point from each other.
 fn halves<const N: usize>(given: &mut [Node<N>]) -> (&mut [Node<N>], &mut [Node<N>]) {
-    let lows = Bounds::of(given.iter().map(|node| node.bounds.low)).size();
-    let highs = Bounds::of(given.iter().map(|node| node.bounds.high)).size();
+    let sampled = || given.iter().step_by(given.len().div_ceil(MOST_SAMPLED));
+    let lows = Bounds::of(sampled().map(|node| node.bounds.low)).size();
+    let highs = Bounds::of(sampled().map(|node| node.bounds.high)).size();
 
     let middle = given.len() / 2;
     if lows.max() >= highs.max() {

@@ -4,6 +4,7 @@
 
 use super::hashing::QuickMap;
 use nalgebra::SVector;
+use std::iter::successors;
 
 /// Cells are this many reaches wide, so that most searches look in one. Below two, a search would
 /// miss points; raised, each cell has more points to compare.
@@ -12,8 +13,10 @@ const CELL_WIDTH: f64 = 16.0;
 /// The first point in a place stands for all later ones, so insert the best known first.
 pub struct PointSet<const N: usize> {
     reach: f64,
-    /// The indices of the points in each cell of a grid.
-    cells: QuickMap<[i64; N], Vec<usize>>,
+    /// The index of the latest point in each cell of a grid.
+    cells: QuickMap<[i64; N], usize>,
+    /// For each point, the one before it in its cell.
+    before: Vec<Option<usize>>,
     points: Vec<SVector<f64, N>>,
 }
 
@@ -22,6 +25,7 @@ impl<const N: usize> PointSet<N> {
         Self {
             reach,
             cells: QuickMap::default(),
+            before: Vec::new(),
             points: Vec::new(),
         }
     }
@@ -29,9 +33,7 @@ impl<const N: usize> PointSet<N> {
     /// The index of the earliest point within reach of `point`.
     pub fn find(&self, point: SVector<f64, N>) -> Option<usize> {
         self.cells_near(point)
-            .filter_map(|cell| self.cells.get(&cell))
-            .flatten()
-            .copied()
+            .flat_map(|cell| successors(self.cells.get(&cell).copied(), |&i| self.before[i]))
             .filter(|&i| (self.points[i] - point).norm() <= self.reach)
             .min()
     }
@@ -43,7 +45,7 @@ impl<const N: usize> PointSet<N> {
         }
 
         let index = self.points.len();
-        self.cells.entry(self.cell(point)).or_default().push(index);
+        self.before.push(self.cells.insert(self.cell(point), index));
         self.points.push(point);
         index
     }
@@ -57,7 +59,9 @@ impl<const N: usize> PointSet<N> {
     }
 
     fn cell(&self, point: SVector<f64, N>) -> [i64; N] {
-        std::array::from_fn(|axis| (point[axis] / (self.reach * CELL_WIDTH)).round() as i64)
+        // This rounds to the nearest, without the call that `round` makes on most processors.
+        let in_cells = point / (self.reach * CELL_WIDTH);
+        std::array::from_fn(|axis| (in_cells[axis] + 0.5_f64.copysign(in_cells[axis])) as i64)
     }
 
     /// The cells of the corners of the box within reach of `point`, each once.

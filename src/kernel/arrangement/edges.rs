@@ -133,11 +133,37 @@ pub(super) fn without_repeats(
     kept
 }
 
-/// All the candidates that an edge lies on, in order, whether or not they gave its curve.
-pub(super) fn surfaces_under(
-    edge: &Edge,
+/// Gives each edge all the candidates that it lies on, in order, whether or not they gave its curve.
+/// It is quickest for edges that follow each other.
+pub(super) fn find_surfaces(
+    edges: &mut [Edge],
     candidates: &[Candidate],
     candidate_index: &BoxIndex<3>,
+    tolerance: Tolerance,
+) {
+    let area = Box3::of(edges.iter().map(|edge| edge.trimmed.along(0.5)));
+    let reach = area.diagonal() / 2.0 + tolerance.on_spline();
+
+    // The distance from a swept surface is only that from some part of it.
+    let mut near = Vec::new();
+    candidate_index.for_each(&area, |place| {
+        let surface = &candidates[place].surface;
+        if surface.guide().is_some() || surface.distance(area.centre()).abs() < reach {
+            near.push(SurfaceId::new(place));
+        }
+    });
+    near.sort_unstable();
+
+    for edge in edges {
+        edge.surfaces = surfaces_under(edge, &near, candidates, tolerance);
+    }
+}
+
+/// Those of the `near` candidates that an edge lies on.
+fn surfaces_under(
+    edge: &Edge,
+    near: &[SurfaceId],
+    candidates: &[Candidate],
     tolerance: Tolerance,
 ) -> Vec<SurfaceId> {
     let points = PROBES.map(|share| edge.trimmed.along(share));
@@ -156,12 +182,12 @@ pub(super) fn surfaces_under(
     };
 
     let [middle, ..] = points;
-    let mut found = Vec::new();
-    candidate_index.for_each(&Box3::at(middle), |place| {
-        found.extend(Some(SurfaceId::new(place)).filter(holds_edge));
-    });
-    found.sort_unstable();
-    found
+    let reaches_edge = |id: &SurfaceId| candidates[id.index()].extent.contains(middle);
+    near.iter()
+        .copied()
+        .filter(reaches_edge)
+        .filter(holds_edge)
+        .collect()
 }
 
 /// An edge with a free end bounds nothing, and taking it away may free the end of another.

@@ -4,7 +4,7 @@
 //! left without edges. A spline may cross a curve with no vertex, if no surface has them both.
 
 use super::candidate::{Candidate, Carrier};
-use super::edges::{Edge, cut_track, surfaces_under, without_free_ends, without_repeats};
+use super::edges::{Edge, cut_track, find_surfaces, without_free_ends, without_repeats};
 use super::ids::{EdgeId, VertexId};
 use super::tracks::{SharedTrack, distinct};
 use super::vertices::find_vertices;
@@ -12,6 +12,9 @@ use crate::geometry::{Box3, BoxIndex, Tolerance, V3};
 use crate::limits::{Deadline, TimedOut};
 use index_vec::IndexVec;
 use rayon::prelude::*;
+
+/// The surfaces near so many edges in a row are looked up at once. This changes only the speed.
+const EDGES_IN_LEG: usize = 8;
 
 #[derive(Clone, Debug, Default)]
 pub struct Wireframe {
@@ -55,8 +58,12 @@ impl Wireframe {
             .collect::<Result<_, TimedOut>>()?;
         let mut edges = without_repeats(edges_by_track.into_iter().flatten(), tolerance);
 
-        edges.par_iter_mut().try_for_each(|edge| {
-            edge.surfaces = surfaces_under(edge, surfaces, &surface_index, tolerance);
+        let follows = |edge: &Edge, next: &Edge| edge.ends[1] == next.ends[0];
+        let chains = edges.par_chunk_by_mut(follows);
+        chains.try_for_each(|chain| {
+            for leg in chain.chunks_mut(EDGES_IN_LEG) {
+                find_surfaces(leg, surfaces, &surface_index, tolerance);
+            }
             deadline.check()
         })?;
         edges.retain(|edge| !edge.surfaces.is_empty());

@@ -182,12 +182,15 @@ impl Abandoned<'_> {
             return Ok(refusal(without_edges));
         }
 
-        let mut skeleton = skeleton.clone();
-        let survivors = match &self.progress {
-            Progress::Pruned(_, survivors) => survivors.clone(),
-            _ => skeleton.prune(pool, job.deadline)?,
+        let (wireframe, survivors) = match &self.progress {
+            Progress::Pruned(_, survivors) => (skeleton.wireframe.clone(), survivors.clone()),
+            Progress::Carriers | Progress::Wireframe(_) => {
+                let mut skeleton = skeleton.without_idle_surfaces(pool);
+                let survivors = skeleton.prune(pool, job.deadline)?;
+                (skeleton.wireframe, survivors)
+            }
         };
-        let complex = Complex::of_survivors(skeleton.wireframe, survivors, pool, job.deadline)?;
+        let complex = Complex::of_survivors(wireframe, survivors, pool, job.deadline)?;
         Attempt::of_complex(complex, pool, *job)?.diagnose(views)
     }
 }

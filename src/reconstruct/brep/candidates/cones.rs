@@ -11,6 +11,8 @@ use crate::evidence::{Mark, Views};
 use crate::geometry::{Shape, Surface, V2, V3, fit, segment_fraction};
 use crate::kernel::arrangement::Candidate;
 use crate::limits::TimedOut;
+use rayon::prelude::*;
+use std::sync::OnceLock;
 
 pub fn about(
     axes: &[Axis],
@@ -29,20 +31,28 @@ pub fn about(
         marks.extend(lines.map(|mark| (view, mark)));
     }
 
-    let mut found: Vec<Candidate> = Vec::new();
-    for points in unexplained::space_curves(marks, known)? {
+    let curves = unexplained::space_curves(marks, known)?;
+    let heights = vec![OnceLock::new(); axes.len()];
+    let cones_through = |points: &Vec<V3>| {
         known.deadline.check()?;
-        for axis in axes {
-            let Some(mut cone) = through(&points, axis, known.views) else {
-                continue;
-            };
+        let about = |(axis, heights)| through(points, axis, heights, known.views);
+        Ok(axes.iter().zip(&heights).filter_map(about).collect())
+    };
+    let by_curve: Vec<Vec<Candidate>> = curves
+        .par_iter()
+        .map(cones_through)
+        .collect::<Result<_, TimedOut>>()?;
 
+    let mut found: Vec<Candidate> = Vec::new();
+    for (points, cones) in curves.iter().zip(by_curve) {
+        known.deadline.check()?;
+        for mut cone in cones {
             // Two curves of one cone give two fits of it, which would cut each other to slivers.
             let is_same = |other: &&Candidate| {
                 other.surface.frame.z.dot(&cone.surface.frame.z) > 0.0
                     && (other.surface.frame.origin - cone.surface.frame.origin).norm()
                         < known.views.tolerance.contact()
-                    && fitted::holds(&other.surface, &points, reach)
+                    && fitted::holds(&other.surface, points, reach)
             };
             if let Some(earlier) = known.candidates.iter().chain(&found).find(is_same) {
                 cone.surface = earlier.surface.clone();
@@ -53,7 +63,13 @@ pub fn about(
     Ok(found)
 }
 
-fn through(curve: &[V3], axis: &Axis, views: &Views) -> Option<Candidate> {
+/// `heights` keeps those of the axis, once they are needed.
+fn through(
+    curve: &[V3],
+    axis: &Axis,
+    heights: &OnceLock<Vec<f64>>,
+    views: &Views,
+) -> Option<Candidate> {
     let tolerance = views.tolerance;
     let points: Vec<V2> = curve.iter().map(|&at| axis.frame.meridian(at)).collect();
     let line = fit::line(&points);
@@ -65,7 +81,7 @@ fn through(curve: &[V3], axis: &Axis, views: &Views) -> Option<Candidate> {
     }
 
     // The ends of a spline are more exact than the rest of it, and drawn values more exact still.
-    let heights = axis.heights(views);
+    let heights = heights.get_or_init(|| axis.heights(views));
     let ends = [from, to].map(|end| {
         let own_ends = [points[0], points[points.len() - 1]].into_iter();
         let mut own_ends = own_ends.filter(|own| (own - end).norm() < tolerance.on_spline());
@@ -73,7 +89,7 @@ fn through(curve: &[V3], axis: &Axis, views: &Views) -> Option<Candidate> {
     });
     let radii = ends.map(|end| nearest(&axis.radii, end.x, tolerance.fitted_surface()));
     let [from, to] = [0, 1].map(|i| {
-        let height = nearest(&heights, ends[i].y, tolerance.fitted_surface());
+        let height = nearest(heights, ends[i].y, tolerance.fitted_surface());
         V2::new(radii[i].unwrap_or(ends[i].x), height.unwrap_or(ends[i].y))
     });
 

@@ -15,6 +15,7 @@ use crate::geometry::{
 use crate::kernel::arrangement::Candidate;
 use crate::limits::TimedOut;
 use nalgebra::Matrix3;
+use rayon::prelude::*;
 use std::f64::consts::{FRAC_PI_2, PI};
 
 /// An ellipse is fitted at the ends of this many steps. More cost time, and add nothing.
@@ -41,17 +42,22 @@ const TANGENCY_WEIGHT: f64 = 1e8;
 
 /// The axes of cylinders through the curves that no candidate explains yet.
 pub fn axes(known: &Known) -> Result<Vec<Axis>, TimedOut> {
-    let mut found = Vec::new();
-    for (view, shape) in drawn::all_shapes(known.views) {
-        if !is_free_curve(shape, known.views.tolerance) {
-            continue;
-        }
+    let curves: Vec<(&View, &Shape)> = drawn::all_shapes(known.views)
+        .filter(|(_, shape)| is_free_curve(shape, known.views.tolerance))
+        .collect();
+    let through = |&(view, shape): &(&View, &Shape)| {
+        let mut found = Vec::new();
         for host in known.candidates {
             known.deadline.check()?;
             found.extend(axes_on_host(host, view, shape, known));
         }
-    }
-    Ok(found)
+        Ok(found)
+    };
+    let by_curve: Vec<Vec<Axis>> = curves
+        .par_iter()
+        .map(through)
+        .collect::<Result<_, TimedOut>>()?;
+    Ok(by_curve.into_iter().flatten().collect())
 }
 
 /// Whether a shape is neither an arc nor all but straight.

@@ -12,6 +12,7 @@ use crate::geometry::{
 };
 use crate::kernel::arrangement::Candidate;
 use crate::limits::TimedOut;
+use rayon::prelude::*;
 
 /// Where a silhouette, or an ellipse that is lifted onto a plane, must be under ink.
 const INK_SAMPLES: [f64; 4] = [0.1, 0.4, 0.6, 0.9];
@@ -101,9 +102,9 @@ fn from_silhouettes(
     let lines = slanted_lines(view);
     let levels = Levels::along(view.frame.eye(), views);
 
-    let mut found = Vec::new();
-    for (i, &line) in lines.iter().enumerate() {
+    let with_earlier = |(i, &line): (usize, &[V2; 2])| {
         known.deadline.check()?;
+        let mut found = Vec::new();
         for &other in &lines[..i] {
             let Some(pair) = Silhouettes::of(line, other, views.tolerance) else {
                 continue;
@@ -118,8 +119,11 @@ fn from_silhouettes(
                 }
             }
         }
-    }
-    Ok(found)
+        Ok(found)
+    };
+    let by_line = lines.par_iter().enumerate().map(with_earlier);
+    let by_line: Vec<Vec<Axis>> = by_line.collect::<Result<_, TimedOut>>()?;
+    Ok(by_line.into_iter().flatten().collect())
 }
 
 /// The axes of cylinders that have no curve of their own, as when both their ends are rounded.

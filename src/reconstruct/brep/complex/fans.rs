@@ -3,7 +3,7 @@
 //! Everything is measured at the middle of the edge. Where rounding could have changed the order,
 //! the fan says so, and no blocks are drawn from it.
 
-use super::ids::{EdgeId, FaceId};
+use super::ids::{EdgeId, FaceId, SurfaceId};
 use crate::evidence::{Leniency, View, ViewSet, Views};
 use crate::geometry::tolerance::{BLUNT, DERIVED_ANGLE, ROUNDING, SMOOTH};
 use crate::geometry::{Frame, Tolerance, V3, angle_of, unwrap_near};
@@ -245,8 +245,17 @@ fn spokes(
     let cross_section = Frame::about(middle, tangent);
 
     let mut spokes = Vec::with_capacity(uses.len());
+    let mut latest: Option<(SurfaceId, ViewSet)> = None;
     for &EdgeUse { face, forward } in uses {
         let surface = &faces[face].region.chart.surface;
+
+        // The two faces on one surface follow each other, and are seen edge-on alike.
+        let id = faces[face].surface;
+        let grazed = match latest {
+            Some((known, grazed)) if known == id => grazed,
+            _ => views.mask(|view| is_grazed(surface, trimmed, view.frame.eye())),
+        };
+        latest = Some((id, grazed));
         let normal = surface.normal(middle);
 
         // A face lies to the left of the way that it follows its edge.
@@ -259,7 +268,7 @@ fn spokes(
                 face,
                 forward,
                 inward,
-                grazed: views.mask(|view| is_grazed(surface, trimmed, view.frame.eye())),
+                grazed,
                 bend: normal * curvature,
                 is_flat: surface.is_plane(),
             },

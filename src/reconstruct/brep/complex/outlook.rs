@@ -14,7 +14,7 @@ pub struct Outlook<'a> {
     wireframe: &'a Wireframe,
     pool: &'a Pool<'a>,
     borders: Borders,
-    may_hold_faces: IndexVec<SurfaceId, bool>,
+    pub(super) may_hold_faces: IndexVec<SurfaceId, bool>,
 }
 
 impl<'a> Outlook<'a> {

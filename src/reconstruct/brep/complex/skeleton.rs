@@ -42,6 +42,17 @@ impl Skeleton {
         })
     }
 
+    /// A copy in which the surfaces that can hold no face have no edges.
+    pub fn without_idle_surfaces(&self, pool: &Pool) -> Self {
+        let outlook = self.outlook(pool);
+        let mut copy = self.clone();
+        for edge in &mut copy.wireframe.edges {
+            edge.surfaces
+                .retain(|&surface| outlook.may_hold_faces[surface]);
+        }
+        copy
+    }
+
     /// Cuts the surfaces into faces, and prunes those. Every edge stays, with its id.
     pub fn prune(&mut self, pool: &Pool, deadline: &Deadline) -> Result<Survivors, TimedOut> {
         pool.recorder.time(Step::Faces, || {
