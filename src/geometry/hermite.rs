@@ -2,7 +2,7 @@
 //!
 //! It passes exactly through each point, in the direction given there.
 
-use super::{V3, segment_fraction};
+use super::{Box3, V3, segment_fraction};
 
 /// One point in this many is looked at first, to learn how near the curve comes. This changes only
 /// the speed of a search.
@@ -103,6 +103,18 @@ impl Hermite {
         let point = self.points[i] + (linear + (quadratic + cubic * share) * share) * share;
         let slope = linear + (quadratic * 2.0 + cubic * (3.0 * share)) * share;
         (point, slope / width)
+    }
+
+    /// The box of the control points of one cubic, which stays within it.
+    pub(super) fn bounds_of(&self, span: usize) -> Box3 {
+        let third = (self.knots[span + 1] - self.knots[span]) / 3.0;
+        let start = self.points[span];
+        let end = self.points[span + 1];
+        let inner = [
+            start + self.tangents[span] * third,
+            end - self.tangents[span + 1] * third,
+        ];
+        Box3::of([start, end]).joined(&Box3::of(inner))
     }
 
     /// The second derivative at `t`. It leaps at the knots.

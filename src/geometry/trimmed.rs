@@ -249,18 +249,45 @@ impl TrimmedCurve {
             return self.bounds(0.0);
         };
 
-        // A cubic stays within the box of its control points.
-        let mut bounds = Box3::empty();
-        for i in spline.span_of(self.from)..=spline.span_of(self.to) {
-            let third = (spline.knots[i + 1] - spline.knots[i]) / 3.0;
-            for (end, way) in [(i, third), (i + 1, -third)] {
-                let point = spline.points[end];
-                bounds = bounds
-                    .joined(&Box3::at(point))
-                    .joined(&Box3::at(point + spline.tangents[end] * way));
+        let spans = spline.span_of(self.from)..=spline.span_of(self.to);
+        Box3::around(spans.map(|span| spline.bounds_of(span)))
+    }
+
+    /// Its stretches inside a box. Those of a spline go on to the next knot outside.
+    pub fn parts_within(&self, within: &Box3) -> Vec<Self> {
+        let inside: Vec<Interval> = match &self.curve {
+            Curve::Line { origin, direction } => {
+                Vec::from_iter(within.clip_line(*origin, *direction))
             }
+            Curve::Conic { .. } => {
+                let arcs = self.curve.arcs_within(within);
+                let start = (self.from / TAU).floor() * TAU;
+                let turned = |by: f64| {
+                    arcs.iter()
+                        .map(move |arc| Interval::new(arc.from + by, arc.to + by))
+                };
+                turned(start).chain(turned(start + TAU)).collect()
+            }
+            Curve::Spline(spline) => (spline.span_of(self.from)..=spline.span_of(self.to))
+                .filter(|&span| spline.bounds_of(span).overlaps(within))
+                .map(|span| Interval::new(spline.knots[span], spline.knots[span + 1]))
+                .collect(),
+        };
+
+        let inside = Interval::union(inside, tolerance::ROUNDING);
+        let mut spans = Interval::intersection(&inside, &[Interval::new(self.from, self.to)]);
+        if self.is_whole_conic()
+            && let [first, .., last] = &mut spans[..]
+            && first.from == self.from
+            && last.to == self.to
+        {
+            first.from = last.from - TAU;
+            spans.pop();
         }
-        bounds
+        spans
+            .into_iter()
+            .map(|span| self.part(span.from, span.to))
+            .collect()
     }
 
     /// Exact for lines and conics, and to within `sag` for splines.

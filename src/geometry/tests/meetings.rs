@@ -1,5 +1,5 @@
-use super::{EXACT, assert_near, tolerance};
-use crate::geometry::{Curve, Shape, Station, Track, TrimmedCurve, V2, V3, meetings, steps};
+use super::{EXACT, assert_all_near, assert_near, cylinder, tolerance};
+use crate::geometry::{Box3, Curve, Shape, Station, Track, TrimmedCurve, V2, V3, meetings, steps};
 use std::f64::consts::TAU;
 
 fn conic(centre: V3, a: V3, b: V3) -> TrimmedCurve {
@@ -92,6 +92,75 @@ fn a_line_meets_a_spline_where_it_meets_its_parabola() {
 
     assert_meet(&parabola, &rail(4.0, 0.0), &[[-4.0, 4.0], [4.0, 4.0]]);
     assert_meet(&parabola, &rail(-0.01, 0.0), &[]);
+}
+
+/// Most of the curve in which the cylinder of radius 10 about `z` meets one of `radius` about an
+/// axis along `x`, at `height`.
+fn saddle(radius: f64, height: f64) -> TrimmedCurve {
+    let station = |angle: f64| {
+        let (sin, cos) = angle.sin_cos();
+        let point = V3::new(
+            (100.0 - (radius * cos).powi(2)).sqrt(),
+            radius * cos,
+            height + radius * sin,
+        );
+        let tangent = V3::new(point.x, point.y, 0.0).cross(&V3::new(0.0, cos, sin));
+        Station {
+            point,
+            tangent: tangent.normalize(),
+        }
+    };
+    TrimmedCurve::through(&steps(-1.0, 5.0, 90).map(station).collect::<Vec<_>>())
+}
+
+#[test]
+fn the_surfaces_of_curves_that_run_side_by_side_hide_no_meeting() {
+    // The circles of the two bores cross at a fifth of a degree, where y² + z² = 25.
+    let lift: f64 = 0.02;
+    let z = lift / 2.0;
+    let y = (25.0 - z * z).sqrt();
+    let crossings = [y, -y].map(|y| V3::new((100.0 - y * y).sqrt(), y, z));
+
+    for (radius, expected) in [(5.0, &crossings[..]), (5.03, &[])] {
+        let bores = [(5.0, 0.0), (radius, lift)];
+        let curves = bores.map(|(radius, height)| saddle(radius, height));
+        let mut tracks = curves
+            .each_ref()
+            .map(|curve| Track::new(curve, tolerance()));
+        for (track, (radius, height)) in tracks.iter_mut().zip(bores) {
+            let shaft = cylinder(V3::zeros(), V3::z(), 10.0);
+            track.lay_on([shaft, cylinder(V3::z() * height, V3::x(), radius)].iter());
+        }
+
+        let found = meetings(&tracks[0], &tracks[1]);
+        assert_eq!(found.len(), expected.len());
+        for point in expected {
+            assert!(found.iter().any(|one| (one.point - point).norm() < 0.01));
+        }
+        assert!(tracks[0].is_plainly_beyond(curves[1].along(0.4), 0.001));
+        assert!(!tracks[0].is_plainly_beyond(curves[0].along(0.4), 0.001));
+    }
+}
+
+#[test]
+fn a_box_cuts_arcs_from_a_circle() {
+    let slab = |left: f64| Box3::of([V3::new(left, -2.5, -1.0), V3::new(9.0, 2.5, 1.0)]);
+    let lengths = |curve: &TrimmedCurve, within: Box3| -> Vec<f64> {
+        let parts = curve.parts_within(&within);
+        parts.iter().map(TrimmedCurve::length).collect()
+    };
+
+    // Each arc is a sixth of a turn, and one of them goes through the circle's start.
+    let ring = circle(0.0, 5.0);
+    let sixth = 5.0 * TAU / 6.0;
+    assert_all_near(&lengths(&ring, slab(-9.0)), &[sixth, sixth]);
+    assert_all_near(&lengths(&ring, slab(0.0)), &[sixth]);
+    assert_all_near(&lengths(&ring, slab(6.0)), &[]);
+    assert_all_near(
+        &lengths(&ring.part(-2.0, 0.1), slab(-9.0)),
+        &[sixth / 2.0 + 0.5],
+    );
+    assert_all_near(&lengths(&rail(1.0, 0.0), slab(2.0)), &[7.0]);
 }
 
 #[test]

@@ -133,8 +133,8 @@ pub(super) fn without_repeats(
     kept
 }
 
-/// Gives each edge all the candidates that it lies on, in order, whether or not they gave its curve.
-/// It is quickest for edges that follow each other.
+/// Gives each edge all the candidates that it lies on, in order, even if they did not give its
+/// curve. It is quickest for edges that follow each other.
 pub(super) fn find_surfaces(
     edges: &mut [Edge],
     candidates: &[Candidate],
@@ -190,8 +190,13 @@ fn surfaces_under(
         .collect()
 }
 
-/// An edge with a free end bounds nothing, and taking it away may free the end of another.
-pub(super) fn without_free_ends(edges: Vec<Edge>, vertex_count: usize) -> Vec<Edge> {
+/// An edge with a free end bounds nothing, and taking it away may free the end of another. An
+/// end is not free if it `may_go_on`.
+pub(super) fn without_free_ends(
+    edges: Vec<Edge>,
+    vertex_count: usize,
+    may_go_on: impl Fn(usize) -> bool,
+) -> Vec<Edge> {
     let mut graph: UnGraph<(), Edge> = UnGraph::with_capacity(vertex_count, edges.len());
     for _ in 0..vertex_count {
         graph.add_node(());
@@ -206,6 +211,7 @@ pub(super) fn without_free_ends(edges: Vec<Edge>, vertex_count: usize) -> Vec<Ed
         let mut around = graph.neighbors(vertex).detach();
         if let Some((only_edge, other_end)) = around.next(&graph)
             && around.next(&graph).is_none()
+            && !may_go_on(vertex.index())
         {
             graph.remove_edge(only_edge);
             pending.push(other_end);

@@ -137,7 +137,10 @@ impl<'a> Course<'a> {
             .witness
             .as_ref()
             .is_some_and(|first| first.licence != licence);
-        if row.explains_refusal() && !is_outranked {
+
+        // Wedges that leave the same place unexplained have nothing to add to the diagnosis.
+        let adds_nothing = row.round == Round::Wedges && attempt.fails_as_before();
+        if row.explains_refusal() && !is_outranked && !adds_nothing {
             self.witness = Some(Witness { licence, attempt });
             self.refusal = self.refusal.take().or(refusal);
         }

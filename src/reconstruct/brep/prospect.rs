@@ -10,6 +10,7 @@ use crate::reconstruct::brep::candidates::Pool;
 use crate::reconstruct::brep::complex::prune::Survivors;
 use crate::reconstruct::brep::complex::{Complex, Skeleton, thinning};
 use crate::reconstruct::brep::constraints::diagnose;
+use crate::reconstruct::brep::constraints::obstacle::Obstacles;
 use crate::reconstruct::brep::constraints::shortfall::Demands;
 use crate::reconstruct::brep::job::Job;
 use crate::record::Step;
@@ -43,12 +44,15 @@ pub struct Abandoned<'a> {
 
 enum Progress {
     Carriers,
+    /// Only the neighbourhood of an obstacle was built.
+    Obstacle,
     Wireframe(Skeleton),
     Pruned(Skeleton, Survivors),
 }
 
 impl<'a> Prospect<'a> {
-    pub fn new(pool: &Pool<'a>, job: Job<'a>) -> Result<Self, TimedOut> {
+    /// The `obstacles` are those of earlier pools, and gain any that this one shows.
+    pub fn new(pool: &Pool<'a>, obstacles: &mut Obstacles, job: Job<'a>) -> Result<Self, TimedOut> {
         let abandoned = |progress: Progress| {
             Box::new(Abandoned {
                 job,
@@ -68,22 +72,25 @@ impl<'a> Prospect<'a> {
             return Ok(Self::Overgrown(job));
         }
 
+        if obstacles.block(&demands, pool, job.deadline)? {
+            return Ok(Self::Hopeless(abandoned(Progress::Obstacle)));
+        }
+
         let mut skeleton = Skeleton::of(pool, job.deadline)?;
-        if !demands.may_be_met_by(|view| skeleton.drawn_in(view).map(|(_, curve)| curve)) {
-            return Ok(Self::Hopeless(abandoned(Progress::Wireframe(skeleton))));
-        }
+        let mut unmet = demands.unmet_by(|view| skeleton.drawn_in(view).map(|(_, curve)| curve));
+        if unmet.is_empty() {
+            if is_bounded && skeleton.wireframe.edges.len() > MOST_BARE_EDGES {
+                return Ok(Self::Overgrown(job));
+            }
 
-        if is_bounded && skeleton.wireframe.edges.len() > MOST_BARE_EDGES {
-            return Ok(Self::Overgrown(job));
+            let outlook = &skeleton.outlook(pool);
+            unmet = demands.unmet_by(|view| {
+                let edges = skeleton.drawn_in(view);
+                edges.filter_map(move |(id, curve)| outlook.may_explain(id, view).then_some(curve))
+            });
         }
-
-        let outlook = skeleton.outlook(pool);
-        let edges_in_borders = |view: usize| {
-            let outlook = &outlook;
-            let edges = skeleton.drawn_in(view);
-            edges.filter_map(move |(id, curve)| outlook.may_explain(id, view).then_some(curve))
-        };
-        if !demands.may_be_met_by(edges_in_borders) {
+        if !unmet.is_empty() {
+            obstacles.learn(&unmet, &skeleton, &demands, pool, job.deadline)?;
             return Ok(Self::Hopeless(abandoned(Progress::Wireframe(skeleton))));
         }
 
@@ -104,6 +111,11 @@ impl<'a> Prospect<'a> {
         let complex = Complex::of_survivors(skeleton.wireframe, survivors, pool, job.deadline)?;
         let attempt = Attempt::of_complex(complex, pool, job)?;
         Ok(Self::Open(Box::new(attempt)))
+    }
+
+    /// Whether it fails where an earlier pool did, and nothing else is known of it.
+    pub fn fails_as_before(&self) -> bool {
+        matches!(self, Self::Hopeless(one) if matches!(one.progress, Progress::Obstacle))
     }
 
     /// `None` if no set of blocks meets the rules.
@@ -162,7 +174,7 @@ impl Abandoned<'_> {
 
         let skeleton = match &self.progress {
             Progress::Wireframe(built) | Progress::Pruned(built, _) => built,
-            Progress::Carriers => {
+            Progress::Carriers | Progress::Obstacle => {
                 let without_carriers = job.recorder.time(Step::Diagnosis, || {
                     Demands::of(views).without_carriers(&pool.carriers)
                 });
@@ -184,7 +196,7 @@ impl Abandoned<'_> {
 
         let (wireframe, survivors) = match &self.progress {
             Progress::Pruned(_, survivors) => (skeleton.wireframe.clone(), survivors.clone()),
-            Progress::Carriers | Progress::Wireframe(_) => {
+            Progress::Carriers | Progress::Obstacle | Progress::Wireframe(_) => {
                 let mut skeleton = skeleton.without_idle_surfaces(pool);
                 let survivors = skeleton.prune(pool, job.deadline)?;
                 (skeleton.wireframe, survivors)

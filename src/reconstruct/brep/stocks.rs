@@ -5,6 +5,7 @@
 use crate::evidence::Views;
 use crate::limits::TimedOut;
 use crate::reconstruct::brep::candidates::{Pool, Round};
+use crate::reconstruct::brep::constraints::obstacle::Obstacles;
 use crate::reconstruct::brep::constraints::shortfall::Demands;
 use crate::reconstruct::brep::job::Job;
 use crate::reconstruct::brep::prospect::Prospect;
@@ -18,6 +19,7 @@ pub struct Stocks<'a> {
     searched: Vec<(Edition, Licence)>,
     /// An attempt is large, and only the next row may search it again.
     latest: Option<(Edition, Rc<Prospect<'a>>)>,
+    obstacles: Obstacles,
 }
 
 /// Pools that have the same candidates and carriers are of one edition.
@@ -50,7 +52,7 @@ impl<'a> Stocks<'a> {
 
         let attempt = match self.latest.take().filter(|(built, _)| built == edition) {
             Some((_, attempt)) => attempt,
-            None => Rc::new(Prospect::new(pool, job)?),
+            None => Rc::new(Prospect::new(pool, &mut self.obstacles, job)?),
         };
         self.latest = Some((*edition, Rc::clone(&attempt)));
         Ok(Some(attempt))
@@ -90,7 +92,12 @@ impl<'a> Stocks<'a> {
             Some(place) => {
                 // Such a licence adds only smooth edges that lack ink, and they explain no stroke.
                 let literal = &self.all[place].pool;
-                if !Demands::of(views).may_be_met_by(|_| literal.curves()) {
+                let demands = Demands::of(views);
+                if !demands.may_be_met_by_carriers(&literal.carriers)
+                    || self
+                        .obstacles
+                        .block_in(views, &demands, literal, job.deadline)?
+                {
                     return Ok(None);
                 }
                 self.new_edition(licence, literal.seen_in(views, job.deadline)?)

@@ -4,7 +4,7 @@
 //! another surface. That holds however tangled the surface is, so it finds ghosts where pruning
 //! cannot.
 
-use super::ids::{EdgeId, SurfaceId};
+use super::ids::{EdgeId, SurfaceId, VertexId};
 use crate::evidence::ViewSet;
 use crate::geometry::QuickMap;
 use crate::geometry::tolerance::BLUNT;
@@ -35,6 +35,16 @@ pub struct Borders {
 impl Borders {
     /// `inked` has, for each edge, the views that have ink along it.
     pub fn of(wireframe: &Wireframe, inked: &[ViewSet], pool: &Pool) -> Self {
+        Self::of_part(wireframe, inked, pool, |_| false)
+    }
+
+    /// The same for part of a wireframe. A chain need not close at a vertex where it `may_go_on`.
+    pub fn of_part(
+        wireframe: &Wireframe,
+        inked: &[ViewSet],
+        pool: &Pool,
+        may_go_on: impl Fn(VertexId) -> bool,
+    ) -> Self {
         let mut sides = Vec::new();
         let mut of_edge = IndexVec::new();
         let mut numbers = QuickMap::default();
@@ -61,8 +71,14 @@ impl Borders {
         let mut at_corner = vec![Vec::new(); numbers.len()];
         for (number, side) in sides.iter().enumerate() {
             of_surface[side.surface].push(number);
-            for corner in side.corners {
-                at_corner[corner].push(number);
+            for (corner, vertex) in side
+                .corners
+                .into_iter()
+                .zip(wireframe.edges[side.edge].ends)
+            {
+                if !may_go_on(vertex) {
+                    at_corner[corner].push(number);
+                }
             }
         }
 

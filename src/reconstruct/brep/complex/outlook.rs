@@ -5,6 +5,7 @@
 use super::borders::Borders;
 use super::ids::{EdgeId, SurfaceId};
 use crate::evidence::ViewSet;
+use crate::geometry::Box3;
 use crate::kernel::arrangement::{Edge, Wireframe};
 use crate::reconstruct::brep::candidates::Pool;
 use crate::reconstruct::brep::candidates::carriers::is_grazed;
@@ -20,15 +21,29 @@ pub struct Outlook<'a> {
 impl<'a> Outlook<'a> {
     /// `inked` has, for each edge, the views that have ink along it.
     pub(super) fn of(wireframe: &'a Wireframe, inked: &[ViewSet], pool: &'a Pool) -> Self {
-        let borders = Borders::of(wireframe, inked, pool);
+        Self::within(None, wireframe, inked, pool)
+    }
+
+    /// If there is an `area`, the wireframe need be complete only there. Anything may lie beyond.
+    pub(super) fn within(
+        area: Option<&Box3>,
+        wireframe: &'a Wireframe,
+        inked: &[ViewSet],
+        pool: &'a Pool,
+    ) -> Self {
+        let is_beyond = |bounds: &Box3| area.is_some_and(|area| !area.encloses(bounds));
+        let may_go_on = |vertex| is_beyond(&Box3::at(wireframe.vertices[vertex]));
+        let borders = Borders::of_part(wireframe, inked, pool, may_go_on);
+        let may_have_border =
+            |id: SurfaceId| borders.has_surface(id) || is_beyond(&pool.candidates[id].extent);
 
         // A whole sphere or torus needs no border, but then all its silhouettes are drawn.
         let mut may_hold_faces: IndexVec<SurfaceId, bool> = (pool.candidates.iter_enumerated())
-            .map(|(id, one)| borders.has_surface(id) || one.surface.bounds().is_some())
+            .map(|(id, one)| may_have_border(id) || one.surface.bounds().is_some())
             .collect();
         for (edge, &inked) in wireframe.edges.iter().zip(inked) {
             for &surface in &edge.seam_of {
-                if may_hold_faces[surface] && !borders.has_surface(surface) {
+                if may_hold_faces[surface] && !may_have_border(surface) {
                     may_hold_faces[surface] = may_be_inside_a_face(edge, inked, surface, pool);
                 }
             }

@@ -5,7 +5,7 @@ use super::ids::EdgeId;
 use super::outlook::Outlook;
 use super::prune::Survivors;
 use crate::evidence::ViewSet;
-use crate::geometry::TrimmedCurve;
+use crate::geometry::{Box3, QuickMap, TrimmedCurve};
 use crate::kernel::arrangement::Wireframe;
 use crate::limits::{Deadline, TimedOut};
 use crate::reconstruct::brep::candidates::Pool;
@@ -25,6 +25,42 @@ impl Skeleton {
             let inked = fans::inked(&wireframe, pool.views, deadline)?;
             Ok(Self { wireframe, inked })
         })
+    }
+
+    /// Only the part inside a box, with the edges that lead out of it.
+    pub fn within(area: &Box3, pool: &Pool, deadline: &Deadline) -> Result<Self, TimedOut> {
+        pool.recorder.time(Step::Wireframe, || {
+            let surfaces = &pool.candidates.raw;
+            let tolerance = pool.views.tolerance;
+            let wireframe = Wireframe::within(area, surfaces, &pool.carriers, tolerance, deadline)?;
+            let inked = fans::inked(&wireframe, pool.views, deadline)?;
+            Ok(Self { wireframe, inked })
+        })
+    }
+
+    /// The edges at these places, with the vertices that they have.
+    pub fn part(&self, places: &[usize]) -> Self {
+        let mut wireframe = Wireframe::default();
+        let mut renamed = QuickMap::default();
+        for &place in places {
+            let mut edge = self.wireframe.edges[place].clone();
+            edge.ends = edge.ends.map(|end| {
+                let add = || wireframe.vertices.push(self.wireframe.vertices[end]);
+                *renamed.entry(end).or_insert_with(add)
+            });
+            wireframe.edges.push(edge);
+        }
+        let inked = places.iter().map(|&place| self.inked[place]).collect();
+        Self { wireframe, inked }
+    }
+
+    /// The edges that may account for a stroke of a view, if all that is in `area` is known.
+    pub fn explaining_within(&self, area: &Box3, view: usize, pool: &Pool) -> Vec<&TrimmedCurve> {
+        let outlook = Outlook::within(Some(area), &self.wireframe, &self.inked, pool);
+        let edges = self
+            .drawn_in(view)
+            .filter(|&(id, _)| outlook.may_explain(id, view));
+        edges.map(|(_, curve)| curve).collect()
     }
 
     /// The edges that have ink along them in the view with this index.

@@ -26,6 +26,14 @@ enum Counted {
     UnderInk,
 }
 
+/// A point of a stroke that has no curve near it.
+pub struct Unmet {
+    pub view: usize,
+    pub at: V2,
+    /// The box round the whole stroke.
+    pub stroke: Box2,
+}
+
 /// Some points of each stroke that every solid has to explain, view by view.
 pub struct Demands<'a> {
     by_view: Vec<ViewDemands<'a>>,
@@ -77,23 +85,77 @@ impl<'a> Demands<'a> {
         views.all(|demands| demands.unmet_by(curves(), Counted::UnderInk).is_empty())
     }
 
+    /// For each stroke that lacks such a curve, one point where it does.
+    pub fn unmet_by<'c, Curves>(&self, curves_in: impl Fn(usize) -> Curves + Sync) -> Vec<Unmet>
+    where
+        Curves: Iterator<Item = &'c TrimmedCurve>,
+    {
+        let in_view = |(view, demands): (usize, &ViewDemands)| {
+            let unmet = one_a_stroke(&demands.unmet_by(curves_in(view), Counted::Whole));
+            let of_point = |point: &Demand| Unmet {
+                view,
+                at: point.at,
+                stroke: point.stroke.shape.bounds(),
+            };
+            unmet.into_iter().map(of_point).collect::<Vec<_>>()
+        };
+        self.by_view
+            .par_iter()
+            .enumerate()
+            .flat_map_iter(in_view)
+            .collect()
+    }
+
+    /// Whether a view has a point `at` this very place.
+    pub fn has(&self, view: usize, at: V2) -> bool {
+        self.find(view, at).is_some()
+    }
+
+    /// Whether it has, and none of the `curves` is near it.
+    pub fn is_unmet(&self, view: usize, at: V2, curves: &[&TrimmedCurve]) -> bool {
+        self.find(view, at).is_some_and(|point| {
+            let demands = &self.by_view[view];
+            let is_near = |curve: &&TrimmedCurve| {
+                let area = demands.view.frame.project_box(&curve.rough_bounds());
+                area.grown(point.reach).contains(at)
+                    && demands.picture_of(curve).distance(at) < point.reach
+            };
+            !curves.iter().any(is_near)
+        })
+    }
+
+    fn find(&self, view: usize, at: V2) -> Option<&Demand<'a>> {
+        self.by_view
+            .get(view)?
+            .points
+            .iter()
+            .find(|point| point.at == at)
+    }
+
     /// The strokes that no carrier runs along, each once. The longest come first.
     pub fn without_carriers(&self, carriers: &[Carrier]) -> Vec<Mismatch> {
         let in_view = |(view, demands): (usize, &ViewDemands)| {
             let curves = carriers.iter().map(|carrier| &carrier.trimmed);
             let unmet = demands.unmet_by(curves, Counted::UnderInk);
-            let of_stroke = |points: &[&Demand]| {
-                let Demand { stroke, at, .. } = *points[points.len() / 2];
+            let mismatch = |&Demand { stroke, at, .. }| {
                 Mismatch::on_mark(Fault::Unexplained, view, stroke, at, demands.tolerance)
             };
-            let by_stroke = unmet.chunk_by(|a, b| std::ptr::eq(a.stroke, b.stroke));
-            by_stroke.map(of_stroke).collect::<Vec<_>>()
+            one_a_stroke(&unmet)
+                .into_iter()
+                .map(mismatch)
+                .collect::<Vec<_>>()
         };
         let views = self.by_view.par_iter().enumerate();
         let mut mismatches: Vec<Mismatch> = views.flat_map_iter(in_view).collect();
         mismatches.sort_by(|a, b| b.length.total_cmp(&a.length));
         mismatches
     }
+}
+
+/// The middle one of each stroke's points.
+fn one_a_stroke<'p, 'a>(points: &[&'p Demand<'a>]) -> Vec<&'p Demand<'a>> {
+    let by_stroke = points.chunk_by(|a, b| std::ptr::eq(a.stroke, b.stroke));
+    by_stroke.map(|own| own[own.len() / 2]).collect()
 }
 
 impl<'a> ViewDemands<'a> {
