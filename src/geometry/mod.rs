@@ -59,7 +59,7 @@ pub use guide::Guide;
 pub use hashing::QuickMap;
 pub use hermite::{Hermite, Station};
 pub use interpolation::smooth_stretches;
-pub use intersect::{has_closed_form, intersect};
+pub use intersect::{closed_form, has_closed_form, intersect};
 pub use interval::Interval;
 pub use march::{march, onto_both};
 pub use meet::meetings;

@@ -53,7 +53,7 @@ fn rank(surface: &Surface) -> u8 {
 }
 
 /// All that the two share, if that is only lines and conics.
-fn closed_form(a: &Surface, b: &Surface, tolerance: Tolerance) -> Option<Vec<Contact>> {
+pub fn closed_form(a: &Surface, b: &Surface, tolerance: Tolerance) -> Option<Vec<Contact>> {
     if rank(a) > rank(b) {
         return closed_form(b, a, tolerance);
     }

@@ -62,7 +62,7 @@ impl<'a> Prospect<'a> {
         };
 
         let demands = Demands::of(pool.views);
-        if !demands.may_be_met_by_carriers(&pool.carriers) {
+        if !demands.may_be_met_by_carriers(pool) {
             return Ok(Self::Hopeless(abandoned(Progress::Carriers)));
         }
 
@@ -176,7 +176,7 @@ impl Abandoned<'_> {
             Progress::Wireframe(built) | Progress::Pruned(built, _) => built,
             Progress::Carriers | Progress::Obstacle => {
                 let without_carriers = job.recorder.time(Step::Diagnosis, || {
-                    Demands::of(views).without_carriers(&pool.carriers)
+                    Demands::of(views).without_carriers(pool)
                 });
                 let lines = without_carriers.iter().map(|one| (one.view, one.line));
                 if lines.collect::<HashSet<_>>().len() >= ENOUGH_LINES {

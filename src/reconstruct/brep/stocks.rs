@@ -93,7 +93,7 @@ impl<'a> Stocks<'a> {
                 // Such a licence adds only smooth edges that lack ink, and they explain no stroke.
                 let literal = &self.all[place].pool;
                 let demands = Demands::of(views);
-                if !demands.may_be_met_by_carriers(&literal.carriers)
+                if !demands.may_be_met_by_carriers(literal)
                     || self
                         .obstacles
                         .block_in(views, &demands, literal, job.deadline)?

@@ -10,6 +10,7 @@ use super::{drawn, lift, revolved};
 use crate::evidence::{View, Views};
 use crate::geometry::{Circle, Conic, Form, Frame, Shape, Surface, V2, V3, left_of};
 use crate::kernel::arrangement::Candidate;
+use rayon::prelude::*;
 
 /// Where along a wall the edge of a blend is looked for.
 const EDGE_SAMPLES: [f64; 5] = [0.08, 0.29, 0.5, 0.71, 0.92];
@@ -32,7 +33,8 @@ pub fn along_walls(views: &Views) -> Vec<Candidate> {
         let fillets = fillet_profiles(view, views);
         let chamfers = chamfer_profiles(view, views);
 
-        for wall in walls(view, views) {
+        let along = |wall: &Wall| {
+            let mut found = Vec::new();
             for side in SIDES {
                 for profile in &fillets {
                     found.extend(wall.fillet(profile, side));
@@ -41,7 +43,10 @@ pub fn along_walls(views: &Views) -> Vec<Candidate> {
             for profile in &chamfers {
                 found.extend(wall.round_chamfer(profile));
             }
-        }
+            found
+        };
+        let walls: Vec<Wall> = walls(view, views).collect();
+        found.par_extend(walls.par_iter().flat_map_iter(along));
     }
     found
 }

@@ -4,8 +4,8 @@
 
 use super::known::Known;
 use crate::geometry::{
-    Box3, Curve, Form, Surface, Tolerance, TrimmedCurve, V3, has_closed_form, intersect, parallel,
-    perpendicular, tolerance,
+    Box3, Curve, Form, Surface, Tolerance, TrimmedCurve, V3, closed_form, parallel, perpendicular,
+    tolerance,
 };
 use crate::kernel::arrangement::{Candidate, SurfaceId};
 
@@ -118,12 +118,12 @@ fn spines(
     let axes = [first, second].map(|one| one.surface.frame.z);
     let are_planes = first.surface.is_plane() && second.surface.is_plane();
     let are_square = parallel(axes[0], axes[1]) || perpendicular(axes[0], axes[1]);
-    if !(are_planes || are_square) || !has_closed_form(&first.surface, &second.surface, tolerance) {
+    if !(are_planes || are_square) {
         return Vec::new();
     }
 
     let mut found = Vec::new();
-    for contact in intersect(&first.surface, &second.surface, tolerance) {
+    for contact in closed_form(&first.surface, &second.surface, tolerance).unwrap_or_default() {
         let is_line = matches!(contact.curve, Curve::Line { .. });
         if !contact.tangent && (is_line || contact.curve.radius().is_some()) {
             found.extend(contact.curve.bounded(within));

@@ -6,7 +6,6 @@ use super::ids::FaceId;
 use super::structure::Complex;
 use bitvec::prelude::*;
 use petgraph::unionfind::UnionFind;
-use std::collections::BTreeMap;
 
 pub struct Boundary<'a> {
     pub(super) complex: &'a Complex,
@@ -104,10 +103,12 @@ impl<'a> Boundary<'a> {
 
 /// The `chosen` faces, set by set.
 fn grouped(chosen: &BitSlice, mut sets: UnionFind<usize>) -> Vec<Vec<FaceId>> {
-    let mut groups: BTreeMap<usize, Vec<FaceId>> = BTreeMap::new();
-    for face in chosen.iter_ones() {
-        let group = groups.entry(sets.find_mut(face)).or_default();
-        group.push(FaceId::new(face));
-    }
-    groups.into_values().collect()
+    let by_set = |face: usize| (sets.find_mut(face), FaceId::new(face));
+    let mut faces: Vec<(usize, FaceId)> = chosen.iter_ones().map(by_set).collect();
+    faces.sort_unstable();
+
+    let groups = faces.chunk_by(|(set, _), (next, _)| set == next);
+    groups
+        .map(|group| group.iter().map(|&(_, face)| face).collect())
+        .collect()
 }

@@ -8,7 +8,7 @@ pub use super::boundary::Boundary;
 pub use super::independence::are_independent;
 
 use super::ids::{EdgeId, FaceId, VertexId};
-use super::passages::axis_through;
+use super::passages::Passage;
 use crate::geometry::{Box3, Form, Place, Region, V3};
 use crate::kernel::solid::is_ledge;
 use petgraph::unionfind::UnionFind;
@@ -200,10 +200,13 @@ impl Boundary<'_> {
     /// The living faces outside `shell` that a ray from its face `start` passes, unless the ray
     /// meets one at its boundary.
     fn way_out(&self, shell: &[FaceId], start: FaceId) -> Option<Vec<FaceId>> {
-        let start = &self.complex.faces[start];
-        let point = start.region.inner_point();
-        let mut ahead = self.complex.passages(point, axis_through(start, point));
-        ahead.retain(|passage| passage.depth > 0.0 && shell.binary_search(&passage.face).is_err());
+        let is_foreign = |passage: &&Passage| shell.binary_search(&passage.face).is_err();
+        let ahead: Vec<&Passage> = self
+            .complex
+            .ahead_of(start)
+            .iter()
+            .filter(is_foreign)
+            .collect();
 
         if ahead.iter().any(|passage| passage.place != Place::Inside) {
             return None;

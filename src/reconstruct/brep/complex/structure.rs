@@ -7,7 +7,7 @@ use super::blocks::{self, Blocks};
 use super::crossings::{self, Crossing};
 use super::fans::Fan;
 use super::ids::{BlockId, EdgeId, FaceId};
-use super::passages::{LivingFaces, Passage};
+use super::passages::{LivingFaces, Passage, axis_through};
 use super::prune::Survivors;
 use super::skeleton::Skeleton;
 use crate::geometry::{BoxIndex, Motion, Tolerance, V3};
@@ -19,6 +19,7 @@ use crate::record::Step;
 use bitvec::prelude::*;
 use index_vec::IndexVec;
 use std::collections::HashSet;
+use std::sync::OnceLock;
 
 pub struct Complex {
     pub wireframe: Wireframe,
@@ -38,6 +39,8 @@ pub struct Complex {
     pub tolerance: Tolerance,
     /// The boxes of the faces.
     index: BoxIndex<3>,
+    /// What [`Complex::ahead_of`] has found, face by face.
+    ahead: Vec<OnceLock<Vec<Passage>>>,
 }
 
 /// Building it.
@@ -99,6 +102,7 @@ impl Complex {
 
         Ok(Self {
             wireframe,
+            ahead: survivors.faces.iter().map(|_| OnceLock::new()).collect(),
             unpruned: survivors.unpruned,
             faces: survivors.faces,
             fans: survivors.fans,
@@ -183,6 +187,17 @@ impl Complex {
         near.filter(|&face| self.alive[face] && self.faces[face].region.holds(point, reach))
             .map(FaceId::new)
             .collect()
+    }
+
+    /// Where a ray from inside `face` passes living faces. Each solution of a search asks again.
+    pub(super) fn ahead_of(&self, face: FaceId) -> &[Passage] {
+        self.ahead[face.index()].get_or_init(|| {
+            let start = &self.faces[face];
+            let point = start.region.inner_point();
+            let mut ahead = self.passages(point, axis_through(start, point));
+            ahead.retain(|passage| passage.depth > 0.0);
+            ahead
+        })
     }
 
     /// Where the line through `origin` along the unit vector `direction` passes living faces, in

@@ -6,7 +6,7 @@
 
 use crate::evidence::{Mark, View, Views};
 use crate::geometry::{Box2, BoxIndex, OFF_MIDDLE, Shape, Tolerance, TrimmedCurve, V2};
-use crate::kernel::arrangement::Carrier;
+use crate::reconstruct::brep::candidates::Pool;
 use crate::verify::{Fault, Mismatch};
 use rayon::prelude::*;
 use std::cell::LazyCell;
@@ -74,15 +74,18 @@ impl<'a> Demands<'a> {
         })
     }
 
-    /// The same for carriers. Seams and smooth edges need no ink, so thousands of them pass almost
+    /// The same for the carriers of a pool. Seams and smooth edges need no ink, so thousands of them pass almost
     /// every point, but a stroke is explained only by a stretch that runs along it.
-    pub fn may_be_met_by_carriers(&self, carriers: &[Carrier]) -> bool {
-        let curves = || carriers.iter().map(|carrier| &carrier.trimmed);
-        if carriers.len() < MANY_CARRIERS {
-            return self.may_be_met_by(|_| curves());
+    pub fn may_be_met_by_carriers(&self, pool: &Pool) -> bool {
+        if pool.carriers.len() < MANY_CARRIERS {
+            return self.may_be_met_by(|_| pool.curves());
         }
         let views = self.by_view.par_iter();
-        views.all(|demands| demands.unmet_by(curves(), Counted::UnderInk).is_empty())
+        views.all(|demands| {
+            demands
+                .unmet_by(pool.curves(), Counted::UnderInk)
+                .is_empty()
+        })
     }
 
     /// For each stroke that lacks such a curve, one point where it does.
@@ -133,10 +136,9 @@ impl<'a> Demands<'a> {
     }
 
     /// The strokes that no carrier runs along, each once. The longest come first.
-    pub fn without_carriers(&self, carriers: &[Carrier]) -> Vec<Mismatch> {
+    pub fn without_carriers(&self, pool: &Pool) -> Vec<Mismatch> {
         let in_view = |(view, demands): (usize, &ViewDemands)| {
-            let curves = carriers.iter().map(|carrier| &carrier.trimmed);
-            let unmet = demands.unmet_by(curves, Counted::UnderInk);
+            let unmet = demands.unmet_by(pool.curves(), Counted::UnderInk);
             let mismatch = |&Demand { stroke, at, .. }| {
                 Mismatch::on_mark(Fault::Unexplained, view, stroke, at, demands.tolerance)
             };
