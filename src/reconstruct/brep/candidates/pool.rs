@@ -27,6 +27,10 @@ use index_vec::IndexVec;
 /// be built takes far longer to refuse.
 const MOST_GUESSES: usize = 600;
 
+/// Profiles are not added to a filleted pool of more candidates than this. Raised, a part with many
+/// fillets that cannot be built is searched once more, at its largest.
+const MOST_FILLETED: usize = 200;
+
 /// Balls of so many radii are rolled side by side before their fillets are counted. This changes
 /// only the speed.
 const RADII_AT_ONCE: usize = 4;
@@ -224,7 +228,9 @@ impl<'a> Pool<'a> {
             }
             Round::Inferred => self.add_inferred()?,
             Round::Filleted => self.add_filleted()?,
-            Round::Rolled => self.add_rolled(&Unexplained::among(&self.known())?)?,
+            Round::Rolled => self.add_rolled(&Unexplained::among(&self.known())?, 0)?,
+            Round::FilletedProfiles
+                if self.candidates.len() > MOST_FILLETED && !self.is_unbounded => {}
             Round::Profiles | Round::FilletedProfiles => {
                 self.add_profiles()?;
             }
@@ -326,7 +332,7 @@ impl<'a> Pool<'a> {
     /// curves that are swept still prove to be the outlines of other fillets.
     fn add_rolled_on_profiles(&mut self) -> Result<(), Halt> {
         let drawn = self.candidates.len();
-        self.add_rolled(&Unexplained::among(&self.known())?)?;
+        self.add_rolled(&Unexplained::among(&self.known())?, 0)?;
         self.update_carriers()?;
 
         let before_profiles = self.candidates.len();
@@ -334,7 +340,7 @@ impl<'a> Pool<'a> {
         let with_profiles = self.candidates.len();
         if with_profiles > before_profiles {
             self.update_carriers()?;
-            self.add_rolled(&swept)?;
+            self.add_rolled(&swept, drawn)?;
         }
 
         // Without a fillet, this round has only what that of the profiles had.
@@ -342,11 +348,12 @@ impl<'a> Pool<'a> {
         Ok(())
     }
 
-    fn add_rolled(&mut self, curves: &Unexplained) -> Result<(), Halt> {
+    /// Balls have been rolled among the first `tried` candidates already.
+    fn add_rolled(&mut self, curves: &Unexplained, tried: usize) -> Result<(), Halt> {
         if curves.is_empty() {
             return Ok(());
         }
-        let fillets = splines::rolled_fillets(curves, &self.known())?;
+        let fillets = splines::rolled_fillets(curves, tried, &self.known())?;
 
         // An extrusion of a fillet's outline touches the fillet all along, and would tangle it.
         let tolerance = self.views.tolerance;

@@ -6,7 +6,7 @@
 //! passes.
 
 use super::cliffs;
-use super::rests::{Finder, Role};
+use super::rests::{Finder, Found, Role};
 use super::run::Ground;
 use super::seeds::{self, Origin, Seed};
 use super::spines::{self, Tube};
@@ -23,6 +23,14 @@ use std::collections::VecDeque;
 
 /// No more paths than this are followed in one drawing.
 const MOST_PATHS: usize = 2000;
+
+/// No more curves are tried in one role once this much effort has found no ball. Raised, a part
+/// with lofted faces takes longer to refuse; lowered, long profiles use it up before a fillet.
+const MOST_EFFORT: usize = 6000;
+
+/// A ball is handed on by no more than this many cylinders and tori in a row. Raised, it runs over
+/// all the plain edges of the part, and most of those are not rounded.
+const MOST_LINKS: usize = 2;
 
 /// So many balls are rolled side by side. This changes only the speed.
 const SEEDS_AT_ONCE: usize = 128;
@@ -41,10 +49,16 @@ pub struct Fillets {
     pub supports: Vec<SurfaceId>,
 }
 
-pub fn rolled_fillets(curves: &Unexplained, known: &Known) -> Result<Fillets, TimedOut> {
+/// No ball starts among the first `tried` candidates alone.
+pub fn rolled_fillets(
+    curves: &Unexplained,
+    tried: usize,
+    known: &Known,
+) -> Result<Fillets, TimedOut> {
     let ground = &Ground {
         candidates: [known.candidates.raw.clone(), cliffs::near(curves, known)].concat(),
         index: BoxIndex::new(known.candidates.iter().map(|candidate| candidate.extent)),
+        untried: tried..known.candidates.len(),
     };
     let trial = Trial::new(curves, ground, known.views);
     let mut roller = Roller {
@@ -151,16 +165,19 @@ impl Roller<'_> {
         radii.dedup_by(|next, kept| *next - *kept < self.tolerance.on_line());
 
         for role in [Role::Edge, Role::Silhouette] {
+            let mut effort_left = MOST_EFFORT;
             for place in 0..self.is_explained.len() {
-                if self.is_explained[place] || self.paths.len() >= MOST_PATHS {
+                if self.is_explained[place] || effort_left == 0 || self.paths.len() >= MOST_PATHS {
                     continue;
                 }
 
                 let Witness { view, shape } = self.trial.witnesses[place];
                 let finder = finders[view].get_or_init(|| Finder::new(&views[view], ground, known));
-                let seeds = self
-                    .trial
-                    .best_of(&finder.under(shape, role, &radii)?, place);
+                let Found { rests, effort } = finder.under(shape, role, &radii)?;
+                let seeds = self.trial.best_of(&rests, place);
+                if seeds.is_empty() {
+                    effort_left = effort_left.saturating_sub(effort);
+                }
                 if let Some(best) = seeds.first().filter(|best| !radii.contains(&best.radius)) {
                     radii.push(best.radius);
                 }
@@ -195,9 +212,13 @@ impl Roller<'_> {
         for &place in &trail.explained {
             self.is_explained[place] = true;
         }
-        for pose in poses.iter().filter(|pose| pose.is_break) {
-            let handed_on = seeds::handed_on(pose, seed.radius, self.ground, self.tolerance);
-            self.seeds.extend(handed_on);
+        let links = if is_canal { 0 } else { seed.links + 1 };
+        if links <= MOST_LINKS {
+            for pose in poses.iter().filter(|pose| pose.is_break) {
+                let handed_on = seeds::handed_on(pose, seed.radius, self.ground, self.tolerance);
+                self.seeds
+                    .extend(handed_on.into_iter().map(|next| Seed { links, ..next }));
+            }
         }
         self.found.strips.push(spines::canal(poses, seed.radius));
         if seed.origin == Origin::Curve && self.is_known(poses, seed.radius) {

@@ -39,6 +39,9 @@ const RADIUS_ERROR: f64 = 0.5;
 /// No more of those than this are tried, the nearest first.
 const MOST_RADII: usize = 2;
 
+/// A distance from a swept surface costs as much as this many from an analytic one.
+const SWEPT_EFFORT: usize = 6;
+
 /// A ball gets this many moves to come abreast of a point.
 const MOST_MOVES: usize = 10;
 
@@ -50,6 +53,12 @@ pub struct Rest {
     pub radius: f64,
     /// How far the curve is from the fillet at most.
     pub miss: f64,
+}
+
+pub struct Found {
+    pub rests: Vec<Rest>,
+    /// About how many pairs of analytic surfaces could have been tried in the time.
+    pub effort: usize,
 }
 
 /// What a curve is taken for. The end of an edge is more exact than that of a silhouette.
@@ -96,8 +105,9 @@ impl<'a> Finder<'a> {
 
     /// The balls that fit `curve` as well as any does, those on the most exact surfaces first. A
     /// part has few `radii`, so a ball has one of them if that fits too.
-    pub fn under(&self, curve: &Shape, role: Role, radii: &[f64]) -> Result<Vec<Rest>, TimedOut> {
+    pub fn under(&self, curve: &Shape, role: Role, radii: &[f64]) -> Result<Found, TimedOut> {
         let mut rests = Vec::new();
+        let mut effort = 0;
         for end in [0.0, 1.0] {
             let samples = SAMPLES.map(|share| curve.at((end - share).abs()));
             let mut footholds = self.footholds(curve.at(end), curve.direction(end));
@@ -109,13 +119,16 @@ impl<'a> Finder<'a> {
             let on = |foothold: Foothold| {
                 self.known.deadline.check()?;
                 let targets = self.targets(foothold, &samples);
-                Ok(targets.map_or(Vec::new(), |targets| self.on(foothold, &targets, radii)))
+                Ok(targets.map(|targets| self.on(foothold, &targets, radii)))
             };
             let found: Vec<_> = footholds
                 .into_par_iter()
                 .map(on)
                 .collect::<Result<_, _>>()?;
-            rests.extend(found.concat());
+            for one in found.into_iter().flatten() {
+                rests.extend(one.rests);
+                effort += one.effort;
+            }
         }
         rests.retain(|rest| !rest.supports.iter().any(|&id| self.is_drawn_as(id, curve)));
 
@@ -139,7 +152,10 @@ impl<'a> Finder<'a> {
                 distinct.push(rest);
             }
         }
-        Ok(distinct)
+        Ok(Found {
+            rests: distinct,
+            effort,
+        })
     }
 
     fn footholds(&self, at: V2, direction: V2) -> Vec<Foothold> {
@@ -188,7 +204,7 @@ impl<'a> Finder<'a> {
     }
 
     /// The balls that stand on a foothold, and pass the `targets`.
-    fn on(&self, foothold: Foothold, targets: &[Target], radii: &[f64]) -> Vec<Rest> {
+    fn on(&self, foothold: Foothold, targets: &[Target], radii: &[f64]) -> Found {
         let own = foothold.support.index();
         let largest = self.tolerance.size * LARGEST_RADIUS;
         let (height, normal) = self.surface(own).distance_and_normal(foothold.point);
@@ -204,15 +220,22 @@ impl<'a> Finder<'a> {
         let way = normal * fall(&targets[1]).signum();
 
         let mut found = Vec::new();
+        let mut effort = 0;
         let room = Box3::at(foot + way * largest).grown(largest);
         for other in self.ground.index.overlapping(&room) {
-            if other == own || Some(SurfaceId::new(other)) == foothold.cut_by {
+            let supports = [own.min(other), own.max(other)];
+            let is_cutter = Some(SurfaceId::new(other)) == foothold.cut_by;
+            if other == own || is_cutter || !self.ground.is_untried(supports) {
                 continue;
             }
+
+            let is_swept = supports
+                .iter()
+                .any(|&id| self.surface(id).guide().is_some());
+            effort += if is_swept { SWEPT_EFFORT } else { 1 };
             let Some(radius) = self.radius_to(other, foot, way) else {
                 continue;
             };
-            let supports = [own.min(other), own.max(other)];
             let tried =
                 |radius: f64| self.tried(supports, foot + way * radius, radius, targets, allowed);
 
@@ -223,7 +246,10 @@ impl<'a> Finder<'a> {
             found.extend(known.into_iter().take(MOST_RADII).filter_map(tried));
             found.extend(tried(radius));
         }
-        found
+        Found {
+            rests: found,
+            effort,
+        }
     }
 
     fn is_drawn_as(&self, id: usize, curve: &Shape) -> bool {

@@ -6,6 +6,7 @@ use crate::geometry::{
     Ball, Box3, BoxIndex, CANAL_MARGIN, Frame, Pose, RollEnd, Station, V3, across, tolerance,
 };
 use crate::kernel::arrangement::Candidate;
+use std::ops::Range;
 
 /// Where the views stop showing a fillet, the ball rolls on by this many radii. A face that cuts it
 /// off aslant ends one rail later than the other.
@@ -21,9 +22,15 @@ pub struct Ground {
     pub candidates: Vec<Candidate>,
     /// The boxes of the surfaces alone.
     pub index: BoxIndex<3>,
+    /// The surfaces that no ball has been rolled on yet. Each starts on one of them.
+    pub untried: Range<usize>,
 }
 
 impl Ground {
+    pub fn is_untried(&self, supports: [usize; 2]) -> bool {
+        supports.iter().any(|id| self.untried.contains(id))
+    }
+
     /// The surfaces that a ball glides on, in order.
     pub fn touched(&self, centre: Station, radius: f64, reach: f64) -> Vec<usize> {
         let mut near = self.index.near(centre.point, radius);

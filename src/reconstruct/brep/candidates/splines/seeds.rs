@@ -17,6 +17,8 @@ pub struct Seed {
     pub centre: Station,
     pub radius: f64,
     pub origin: Origin,
+    /// How many cylinders and tori in a row have handed it on.
+    pub links: usize,
 }
 
 /// Why a ball is thought to be there.
@@ -37,6 +39,7 @@ impl From<&Rest> for Seed {
             supports: rest.supports,
             centre: rest.centre,
             radius: rest.radius,
+            links: 0,
             origin: Origin::Curve,
         }
     }
@@ -62,7 +65,9 @@ pub fn of_fillets(ground: &Ground, known: &Known) -> Result<Vec<Seed>, TimedOut>
         })
     };
     let by_candidate = known.candidates.raw.par_iter().map(of_one);
-    Ok(by_candidate.collect::<Result<Vec<_>, _>>()?.concat())
+    let mut seeds = by_candidate.collect::<Result<Vec<_>, _>>()?.concat();
+    seeds.retain(|seed| ground.is_untried(seed.supports));
+    Ok(seeds)
 }
 
 /// The ball of a fillet, between each pair of candidates that it glides on at its two contacts.
@@ -85,6 +90,7 @@ pub fn handed_on(pose: &Pose, radius: f64, ground: &Ground, tolerance: Tolerance
         supports,
         centre,
         radius,
+        links: 0,
         origin: Origin::Sweep,
     };
     pairs.into_iter().map(seed).collect()
@@ -114,6 +120,7 @@ fn along(
                 supports,
                 centre,
                 radius: tube.radius,
+                links: 0,
                 origin: if supports.iter().any(is_swept) {
                     Origin::Sweep
                 } else {
@@ -134,6 +141,7 @@ fn in_corner(point: V3, radius: f64, ground: &Ground, tolerance: Tolerance) -> V
             supports,
             centre: Station { point, tangent },
             radius,
+            links: 0,
             origin: Origin::Analytic,
         }
     };
