@@ -2,8 +2,8 @@
 
 mod common;
 
-use common::sheet::{HIDDEN, arc, circle, file, line, path, polygon, rectangle};
-use common::{all_solutions, assert_close, convert};
+use common::sheet::{HIDDEN, arc, circle, file, line, path, polygon, quarter_ellipse, rectangle};
+use common::{all_solutions, assert_close, assumed, convert, convert_fixture};
 use std::f64::consts::PI;
 
 /// Where a view draws the point that is so far up a leaning plate, along it and through it.
@@ -116,4 +116,67 @@ fn holes_at_the_corners_of_a_rectangle_are_alike() {
     let hole = PI * (2.0 * (25.0 + 15.0 + 9.0) / 3.0 + 9.0 * 13.0);
     assert_close(conversion.best().volume(), 60.0 * 40.0 * 20.0 - 4.0 * hole);
     assert!(all_solutions(&mut conversion).len() > 1);
+}
+
+/// The fixture is such a plate too, with a hole in the corner. One wall of the hole has the axis of
+/// the round, and a radius of 2. The others are 0.4 and 0.6 from that axis.
+#[test]
+fn a_short_rim_takes_the_axis_of_its_neighbour_and_the_guess_is_told() {
+    let conversion = convert_fixture("concentric-stand-ins");
+    let under_arc = |x: f64| x * (4.0 - x * x).sqrt() / 2.0 + 2.0 * (x / 2.0).asin();
+    let far_end = (4.0 - 0.36_f64).sqrt();
+    let hole = under_arc(far_end) - under_arc(0.4) - 0.6 * (far_end - 0.4);
+    let area = 80.0 * 60.0 - 9.0 * (1.0 - PI / 4.0) - hole;
+    assert_close(conversion.best().volume(), area * 10.0);
+    assert_eq!(assumed(&conversion), ["stand-in=yes"]);
+}
+
+/// A block is 40 deep and 30 high. Its right side leans back by 3 in 1,000, and so does the round
+/// of radius 10 on top of it.
+#[test]
+fn a_round_that_is_barely_tilted() {
+    let wide = 10.0 * 0.003_f64.hypot(1.0);
+    let [near, far] = [49.94, 50.06];
+    let mut entities = path(
+        "",
+        &[[far, 30.0], [0.0, 30.0], [0.0, 0.0], [far + wide, 0.0]],
+    );
+    for x in [near, far] {
+        entities += &line("", [x + wide, 0.0], [x + wide, 20.0]);
+        entities += &quarter_ellipse([x, 20.0], wide, 10.0);
+    }
+    entities += &polygon(
+        "",
+        &[
+            [0.0, 50.0],
+            [near + wide, 50.0],
+            [far + wide, 90.0],
+            [0.0, 90.0],
+        ],
+    );
+    entities += &rectangle("", [80.0, 0.0], [120.0, 30.0]);
+
+    let conversion = convert(&file(&entities));
+    assert_eq!(conversion.best().face_count(), 7);
+    let area = (50.0 + wide) * 30.0 - 10.0 * wide * (1.0 - PI / 4.0);
+    assert_close(conversion.best().volume(), area * 40.0);
+}
+
+/// A plate of 60 by 40 by 10 has a boss of diameter 20, which stands only a hair proud of it.
+#[test]
+fn a_round_ledge_that_is_a_hair_high() {
+    let top = 10.005;
+    let mut entities = rectangle("", [0.0, 30.0], [60.0, 70.0]) + &circle("", [30.0, 50.0], 10.0);
+    for [from, to] in [[0.0, 60.0], [80.0, 120.0]] {
+        let [left, right] = [-10.0, 10.0].map(|side| (from + to) / 2.0 + side);
+        entities += &rectangle("", [from, 0.0], [to, 10.0]);
+        entities += &path(
+            "",
+            &[[left, 10.0], [left, top], [right, top], [right, 10.0]],
+        );
+    }
+
+    let conversion = convert(&file(&entities));
+    assert_eq!(conversion.best().face_count(), 8);
+    assert_close(conversion.best().volume(), 24_000.0 + PI * 100.0 * 0.005);
 }

@@ -25,6 +25,13 @@ pub fn arc(pen: &str, centre: [f64; 2], radius: f64, [from, to]: [f64; 2]) -> St
 }
 
 /// A spline that is stored as the points that it passes through.
+/// The quarter of an upright ellipse from its right end to its top.
+pub fn quarter_ellipse([x, y]: [f64; 2], wide: f64, high: f64) -> String {
+    let ratio = high / wide;
+    let end = std::f64::consts::FRAC_PI_2;
+    format!("0\nELLIPSE\n10\n{x}\n20\n{y}\n11\n{wide}\n21\n0\n40\n{ratio}\n41\n0\n42\n{end}\n")
+}
+
 pub fn spline(points: &[[f64; 2]]) -> String {
     let point = |[x, y]: &[f64; 2]| format!("11\n{x}\n21\n{y}\n31\n0\n");
     let fit: String = points.iter().map(point).collect();

@@ -9,7 +9,9 @@ use super::fitted;
 use super::known::Known;
 use super::lift;
 use crate::evidence::{Mark, View};
-use crate::geometry::{Circle, Frame, Interval, Shape, V2, V3, fit, left_of, steps, tolerance};
+use crate::geometry::{
+    Circle, Frame, Interval, Shape, V2, V3, fit, left_of, parallel, steps, tolerance,
+};
 use crate::kernel::arrangement::Candidate;
 use crate::limits::TimedOut;
 
@@ -24,20 +26,39 @@ pub fn axes(known: &Known) -> Result<Vec<Axis>, TimedOut> {
         one.surface.is_plane() && one.surface.frame.z.amax() < 1.0 - tolerance::ROOT_ROUNDING
     };
 
-    let mut found = Vec::new();
+    let mut rims = Vec::new();
     for plane in known.candidates.iter().filter(is_slanted_plane) {
         known.deadline.check()?;
         for view in &known.views.views {
-            for mark in view
+            let marks = view
                 .picture
                 .ink
                 .marks
                 .iter()
-                .filter(|mark| may_be_rim(mark))
-            {
-                found.extend(Rim::lifted(mark, view, plane, known).and_then(|rim| rim.axis()));
-            }
+                .filter(|mark| may_be_rim(mark));
+            rims.extend(marks.filter_map(|mark| Rim::lifted(mark, view, plane, known)));
         }
+    }
+
+    let own_circles: Vec<Option<Circle>> = rims.iter().map(Rim::own_circle).collect();
+    let own_axes: Vec<Axis> = rims
+        .iter()
+        .zip(&own_circles)
+        .filter_map(|(rim, &circle)| Some(rim.axis(circle?)))
+        .collect();
+
+    // The two walls of a curved slot or rib have one axis, though only one may show enough of it.
+    let mut found = Vec::new();
+    for (rim, own) in rims.iter().zip(own_circles) {
+        known.deadline.check()?;
+        let reach = known.views.tolerance.on_line();
+        let is_new =
+            |other: &Circle| own.is_none_or(|own| (own.centre - other.centre).norm() > reach);
+        let concentric = own_axes
+            .iter()
+            .filter_map(|axis| rim.circle_about(&axis.frame));
+        let nearest = rim.nearest_drawn(own.into_iter().chain(concentric.filter(is_new)));
+        found.extend(nearest.map(|circle| rim.axis(circle)));
     }
     Ok(found)
 }
@@ -100,23 +121,42 @@ impl<'a> Rim<'a> {
         })
     }
 
-    fn axis(&self) -> Option<Axis> {
+    fn own_circle(&self) -> Option<Circle> {
         let tolerance = self.known.views.tolerance;
         if fit::line(&self.points).error < tolerance.on_line() {
             return None;
         }
 
-        let circles = self
-            .exact_circle()
-            .into_iter()
-            .chain(self.tangent_circles());
-        let circle = circles
-            .filter(|&circle| self.is_drawn(circle))
-            .min_by(|&a, &b| self.miss(a).total_cmp(&self.miss(b)))?;
+        self.nearest_drawn(
+            self.exact_circle()
+                .into_iter()
+                .chain(self.tangent_circles()),
+        )
+    }
 
+    fn nearest_drawn(&self, circles: impl Iterator<Item = Circle>) -> Option<Circle> {
+        circles
+            .filter(|&circle| self.is_drawn(circle))
+            .min_by(|&a, &b| self.miss(a).total_cmp(&self.miss(b)))
+    }
+
+    /// The circle about a known axis, if both ends are on it.
+    fn circle_about(&self, axis: &Frame) -> Option<Circle> {
+        if !parallel(axis.z, self.plane.z) {
+            return None;
+        }
+
+        let centre = self.plane.local(axis.origin).xy();
+        let ends = [self.points[0], self.points[self.points.len() - 1]];
+        let [radius, at_end] = ends.map(|end| (end - centre).norm());
+        let has_both_ends = (at_end - radius).abs() < self.known.views.tolerance.same_vertex();
+        has_both_ends.then_some(Circle { centre, radius })
+    }
+
+    fn axis(&self, circle: Circle) -> Axis {
+        let size = self.known.views.tolerance.size;
         let frame = Frame::about(self.plane.in_plane(circle.centre), self.plane.z);
-        let through_part = Interval::new(-tolerance.size, tolerance.size);
-        Some(Axis::of_cylinder(frame, circle.radius, through_part))
+        Axis::of_cylinder(frame, circle.radius, Interval::new(-size, size))
     }
 
     /// The circle that all the points are exactly on.

@@ -1,6 +1,6 @@
 //! Axes that a view sees almost end-on.
 //!
-//! The two rims of such a cylinder are drawn as equal ellipses, one shifted a little from the other.
+//! The two rims of such a cylinder are drawn as equal ellipses, one a little beside the other.
 //! They are so nearly round that their shape does not tell the tilt, but the shift does.
 
 use super::axis::Axis;
