@@ -28,6 +28,7 @@ mod prospect;
 mod search;
 mod stocks;
 mod strategy;
+mod tangent_lines;
 
 pub use attempt::Outcome;
 pub use candidates::{Pool, Round};

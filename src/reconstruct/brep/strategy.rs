@@ -2,6 +2,7 @@
 
 use crate::evidence::{Leniency, Views};
 use crate::reconstruct::brep::candidates::Round;
+use crate::reconstruct::brep::tangent_lines;
 use crate::reconstruct::{Search, Settings};
 
 /// One attempt: how the drawing is taken, and how far the candidates go.
@@ -127,6 +128,9 @@ impl Licence {
     pub const COUNT: usize = Self::MissingEdges as usize + 1;
 
     fn applies(self, views: &Views, settings: &Settings) -> bool {
+        if self == Self::TangentEdges {
+            return tangent_lines::may_be_drawn(views);
+        }
         if settings.strict {
             return self.is_as_drawn();
         }

@@ -6,7 +6,7 @@
 use super::ids::{EdgeId, FaceId, SurfaceId};
 use crate::evidence::{Leniency, View, ViewSet, Views};
 use crate::geometry::tolerance::{BLUNT, DERIVED_ANGLE, ROUNDING, SMOOTH};
-use crate::geometry::{Frame, Tolerance, V3, angle_of, unwrap_near};
+use crate::geometry::{Frame, Tolerance, V3, angle_of, parallel, unwrap_near};
 use crate::kernel::arrangement::{Edge, Face, Wireframe};
 use crate::limits::{Deadline, TimedOut};
 use crate::reconstruct::brep::candidates::carriers::is_grazed;
@@ -68,6 +68,8 @@ pub struct Fan {
     may_be_unseen: bool,
     /// No view looks along some axis, so planes along it are guesses.
     has_unseen_axis: bool,
+    /// The edge runs along that axis, so both its faces are guesses, flat or not.
+    is_along_unseen_axis: bool,
     all_views: ViewSet,
     /// The views that show the whole part, or all of it behind a cut.
     whole_views: ViewSet,
@@ -92,9 +94,11 @@ impl Fan {
             a.grazed & b.grazed
         };
 
-        // CAD programs leave out a slight crease. Between guessed planes, though, one that is not
+        // CAD programs leave out a slight crease. Between guessed faces, though, one that is not
         // drawn only joins two guesses that happen to be nearly alike.
-        let is_kink = self.has_unseen_axis && a.is_flat && b.is_flat && crease > DERIVED_ANGLE;
+        let are_guesses =
+            self.is_along_unseen_axis || (self.has_unseen_axis && a.is_flat && b.is_flat);
+        let is_kink = are_guesses && crease > DERIVED_ANGLE;
         let has_its_ink = if is_kink {
             self.leniency.allows(self.all_views, self.inked, true)
         } else {
@@ -198,6 +202,9 @@ fn fan(
         inked,
         may_be_unseen: views.may_hide_arcs() && !edge.trimmed.is_straight(),
         has_unseen_axis: views.unseen_axis().is_some(),
+        is_along_unseen_axis: views.unseen_axis().is_some_and(|axis| {
+            edge.trimmed.is_straight() && parallel(edge.trimmed.curve.tangent(0.0), axis)
+        }),
         all_views: views.all(),
         whole_views: views.mask(shows_whole_part),
         leniency: views.leniency,
