@@ -64,7 +64,7 @@ impl Silhouettes {
     }
 }
 
-/// The axes of cylinders that have silhouettes in both views, or have them in one view and centre
+/// The axes of cylinders that have silhouettes in both views, or have some of them and centre
 /// lines in both.
 pub fn axes(views: &Views, centre_lines: CentreLines) -> Vec<Axis> {
     let Some(along) = views.unseen_axis() else {
@@ -88,7 +88,38 @@ pub fn axes(views: &Views, centre_lines: CentreLines) -> Vec<Axis> {
             }
         }
     }
+
+    // The round end of a slot or a lug has both silhouettes in one view, and one in the other.
+    for (whole, other_view) in [(&in_first_view, 1), (&in_second_view, 0)] {
+        for pair in whole.iter().filter(|pair| pair.has_centre_line) {
+            for centre in centres_of_halves(pair, &views.views[other_view], along, views) {
+                let axis = axis_at(&mut axes, pair.middle + centre, along, tolerance);
+                axis.add_cylinder(pair.radius, pair.heights());
+            }
+        }
+    }
     axes
+}
+
+/// The offsets of the centre lines of `view` that have a rail beside them, as far off as the
+/// `pair` of the other view is from its own.
+fn centres_of_halves(pair: &Silhouettes, view: &View, along: V3, views: &Views) -> Vec<V3> {
+    let sideways = along.cross(&view.frame.eye()) * pair.radius;
+
+    let mut found = Vec::new();
+    for rail in rails::of(view, along, views) {
+        let spans = Interval::intersection(&rail.spans, &pair.spans);
+        for centre in [rail.offset + sideways, rail.offset - sideways] {
+            let is_marked = |span: &Interval| {
+                span.length() >= views.tolerance.speck()
+                    && view.has_centre_line(centre + along * span.middle(), along)
+            };
+            if spans.iter().any(is_marked) {
+                found.push(centre);
+            }
+        }
+    }
+    found
 }
 
 /// Every two rails of a view that are somewhere drawn side by side.

@@ -149,6 +149,7 @@ impl Subproblem {
         };
         let ranking = surroundings.ranking;
         let cost = ranking.cost(&boundary, surroundings.settled, complex)
+            + ranking.cost_of_unpaired_faces(&boundary, is_foreign)
             - ranking.saving_by_grids(&boundary, is_foreign, complex);
 
         let faces = self.faces.iter().map(|face| face.id);

@@ -14,7 +14,6 @@ use crate::reconstruct::brep::search::enumeration::{OpenFace, Subproblem, Surrou
 use crate::reconstruct::brep::search::rank::{Ranking, soft_constraints};
 use crate::record::{Recorder, Rule, Step};
 use bitvec::prelude::*;
-use petgraph::unionfind::UnionFind;
 use rayon::prelude::*;
 use std::collections::BTreeMap;
 
@@ -109,13 +108,7 @@ fn fix_backbone(solver: &mut Solver, deadline: &Deadline) {
 
 /// One subproblem for each connected set of clauses that decides a face.
 fn split(solver: &Solver, faces: &[Lit], soft: &[Lit]) -> Vec<Subproblem> {
-    let clauses: Vec<(Vec<Lit>, Rule)> = solver.open_clauses().collect();
-    let mut connected = UnionFind::new(solver.variable_count());
-    for (clause, _) in &clauses {
-        for lit in clause {
-            connected.union(lit.variable(), clause[0].variable());
-        }
-    }
+    let mut connected = solver.connected_variables();
 
     // Each subproblem has a solver and variables of its own.
     let mut problems: BTreeMap<usize, Subproblem> = BTreeMap::new();
@@ -140,7 +133,7 @@ fn split(solver: &Solver, faces: &[Lit], soft: &[Lit]) -> Vec<Subproblem> {
         });
     }
 
-    for (clause, rule) in clauses {
+    for (clause, rule) in solver.open_clauses() {
         if let Some(problem) = problems.get_mut(&connected.find_mut(clause[0].variable())) {
             let own: Vec<Lit> = clause.into_iter().map(|lit| rename(lit, problem)).collect();
             problem.solver.rule = rule;

@@ -1,7 +1,7 @@
 //! What a solid costs. The lower, the likelier it is the part that was meant. The unit is one face.
 
 use super::traits::{Traits, mirrored_faces};
-use super::{grids, patterns, regular};
+use super::{grids, patterns, regular, shafts};
 use crate::geometry::{Form, V3};
 use crate::reconstruct::brep::candidates::Pool;
 use crate::reconstruct::brep::complex::Complex;
@@ -28,7 +28,7 @@ const TOO_THICK: f64 = 100.0;
 /// What it costs to carry a bend on round. That saves a hidden flange two of its faces.
 const OVERBENT: f64 = 3.0;
 
-/// What it costs, where hidden lines are left out, to be lopsided although the views are not.
+/// What it costs, with no hidden lines or no third view, to be lopsided although the views are not.
 const LOPSIDED: f64 = 6.0;
 
 /// What a chamfer costs for stopping, or a boss for having a corner, where no view would show it.
@@ -69,17 +69,21 @@ impl Ranking {
     pub fn new(complex: &Complex, pool: &Pool) -> Self {
         let views = pool.views;
         let mut traits = IndexVec::from_vec(vec![Traits::default(); complex.faces.len()]);
+        let shafts = shafts::surfaces(complex, views);
         for (id, face) in complex.living() {
-            traits[id] = Traits::of(face, complex, pool);
+            traits[id] = Traits::of(face, &shafts, complex, pool);
         }
 
         let is_bare = !views.bare_by_choice().is_empty();
+        let leaves_sides_unseen = is_bare || views.unseen_axis().is_some();
         let mut mirrored = Vec::new();
         let mut lopsided = V3::repeat(TIE_BREAK);
         for axis in 0..3 {
-            if is_bare && views.are_mirrored(axis) {
+            if leaves_sides_unseen && views.are_mirrored(axis) {
                 mirrored.extend(mirrored_faces(complex, axis));
-                lopsided[axis] = LOPSIDED;
+                if is_bare {
+                    lopsided[axis] = LOPSIDED;
+                }
             }
         }
 
@@ -142,6 +146,23 @@ impl Ranking {
             .iter()
             .filter(|patches| !patches.iter().copied().any(&is_foreign));
         grids::saving(own, &self.traits, complex)
+    }
+
+    /// What it costs, in two views with hidden lines, to have a face and lack its mirror image. The
+    /// choices that `is_foreign` picks out are arbitrary so far, and nothing is to be like them.
+    pub fn cost_of_unpaired_faces(
+        &self,
+        boundary: &Boundary,
+        is_foreign: impl Fn(FaceId) -> bool,
+    ) -> f64 {
+        let is_unpaired = |&[face, image]: &[FaceId; 2]| {
+            boundary.has(face) != boundary.has(image) && !is_foreign(face) && !is_foreign(image)
+        };
+        if self.unseen_within.is_none() && self.mirrored.iter().any(is_unpaired) {
+            LOPSIDED
+        } else {
+            0.0
+        }
     }
 
     /// The faces that the drawing settles, which those that it leaves open should resemble.

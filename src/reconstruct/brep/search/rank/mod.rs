@@ -8,6 +8,7 @@ mod cost;
 mod grids;
 mod patterns;
 mod regular;
+mod shafts;
 mod soft;
 mod traits;
 

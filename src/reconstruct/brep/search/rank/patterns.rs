@@ -85,6 +85,10 @@ fn turned_features(
 
         let axis = across(frame.origin, unseen);
         let bounds = bounds_of(patches);
+        if (across(bounds.centre(), unseen) - axis).norm() >= speck {
+            continue;
+        }
+
         let mut known = features.iter_mut();
         match known.find(|feature| (feature.axis - axis).norm() < speck) {
             Some(feature) => feature.bounds = feature.bounds.joined(&bounds),
@@ -95,8 +99,6 @@ fn turned_features(
             }),
         }
     }
-    features
-        .retain(|feature| (across(feature.bounds.centre(), unseen) - feature.axis).norm() < speck);
 
     // A face that is off the axis is no part of the feature, though it may lie within its box.
     for bounds in boundary.merged.iter().map(bounds_of) {

@@ -47,20 +47,41 @@ pub fn soft_constraints(ranking: &Ranking, rules: &mut Rules, complex: &Complex)
     preferences.extend(for_edges(rules, complex));
     preferences.sort_by(|a, b| a.tier.cmp(&b.tier).then(b.urgency.total_cmp(&a.urgency)));
 
-    // These three kinds arise only where hidden lines are left out, and then they matter most.
+    // These three kinds arise only where the views leave much unseen, and then they matter most.
     let mut soft = Vec::new();
     for way_out in &ranking.likely_air {
         soft.push(!rules.material(way_out));
     }
-    for &[face, image] in &ranking.mirrored {
-        soft.push(!rules.circuit.differ(rules.faces[face], rules.faces[image]));
-    }
+    soft.extend(mirror_images(ranking, rules));
     if ranking.unseen_within.is_some() {
         soft.extend(filled_blocks(ranking, rules, complex));
     }
 
     soft.extend(preferences.iter().map(|preference| preference.lit));
     soft
+}
+
+/// Each face is there if its mirror image is.
+fn mirror_images(ranking: &Ranking, rules: &mut Rules) -> Vec<Lit> {
+    let mut pairs: Vec<[Lit; 2]> = ranking
+        .mirrored
+        .iter()
+        .map(|pair| pair.map(|face| rules.faces[face]))
+        .collect();
+
+    // With hidden lines the solutions are counted, group by group. Tying two groups together
+    // would make one that is too large to finish.
+    if ranking.unseen_within.is_none() && !pairs.is_empty() {
+        let solver = &rules.circuit.solver;
+        let connected = solver.connected_variables();
+        pairs.retain(|&[face, image]| {
+            let are_open = solver.is_open(face) && solver.is_open(image);
+            !are_open || connected.equiv(face.variable(), image.variable())
+        });
+    }
+
+    let is_alike = |[face, image]: [Lit; 2]| !rules.circuit.differ(face, image);
+    pairs.into_iter().map(is_alike).collect()
 }
 
 fn for_faces(ranking: &Ranking, rules: &Rules) -> Vec<Preference> {

@@ -6,7 +6,7 @@ use crate::geometry::{Form, Surface, parallel, perpendicular, tolerance};
 use crate::kernel::arrangement::Face;
 use crate::reconstruct::brep::candidates::Pool;
 use crate::reconstruct::brep::complex::Complex;
-use crate::reconstruct::brep::complex::ids::FaceId;
+use crate::reconstruct::brep::complex::ids::{FaceId, SurfaceId};
 
 /// What a face costs that no view shows edge-on or round, beyond being a face.
 const GUESSED: f64 = 30.0;
@@ -19,13 +19,17 @@ const GUESSED_SLOPE: f64 = 1.5;
 /// loses to a round one.
 const GUESSED_ROUND: f64 = 3.5;
 
+/// What a round face costs that only its centre line suggests. At one, the end of a lug is square
+/// about its hole, because that is more material.
+const ROUND_ABOUT_A_CENTRE: f64 = 0.9;
+
 /// What the inner face of a bend in sheet costs. At zero or above, a bend that another hides is
 /// left sharp inside.
 const INSIDE_OF_BEND: f64 = -1.0;
 
 #[derive(Clone, Default)]
 pub struct Traits {
-    /// It is round, about an axis that a centre line marks.
+    /// It is round, about an axis that a centre line marks, or about that of a shaft.
     pub centred: bool,
     /// The centre lines that it then accounts for.
     pub centre_lines: Vec<CentreLine>,
@@ -42,18 +46,21 @@ pub struct Traits {
 }
 
 impl Traits {
-    pub fn of(face: &Face, complex: &Complex, pool: &Pool) -> Self {
+    /// `shafts` are the surfaces that count as centred without a centre line.
+    pub fn of(face: &Face, shafts: &[SurfaceId], complex: &Complex, pool: &Pool) -> Self {
         let surface = &face.region.chart.surface;
         let centre_lines = centre_lines::about(surface, face.region.bounds.centre(), pool.views);
-        let centred = centre_lines.is_some();
+        let centred = centre_lines.is_some() || shafts.contains(&face.surface);
         let on_bend = on_bend(face, pool.views);
-        let is_suggested = centred || is_shown(surface, pool.views);
+        let is_shown = is_shown(surface, pool.views);
         let cost = if pool.usual.contains(&face.surface) {
             // A chamfer round an outline is one feature, however it is cut up.
             0.0
         } else if on_bend == Some(OnBend::Inside) {
             INSIDE_OF_BEND
-        } else if is_suggested {
+        } else if centred && !is_shown {
+            ROUND_ABOUT_A_CENTRE
+        } else if is_shown {
             1.0
         } else {
             1.0 + cost_of_guessing(surface, pool.views)

@@ -12,6 +12,7 @@ use crate::limits::{Deadline, TimedOut};
 use crate::reconstruct::brep::constraints::logic::literal::Lit;
 use crate::record::{Rule, Tally};
 use bitvec::vec::BitVec;
+use petgraph::unionfind::UnionFind;
 
 /// How a search ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -127,6 +128,17 @@ impl Solver {
             }
             Some((self.open_among(lits), rule))
         })
+    }
+
+    /// The sets of variables that open clauses tie together.
+    pub fn connected_variables(&self) -> UnionFind<usize> {
+        let mut connected = UnionFind::new(self.variable_count());
+        for (clause, _) in self.open_clauses() {
+            for lit in &clause {
+                connected.union(lit.variable(), clause[0].variable());
+            }
+        }
+        connected
     }
 
     /// At least one of `lits` must be true.
