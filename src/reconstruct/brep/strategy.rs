@@ -42,9 +42,9 @@ pub const STRATEGY: &[Row] = &[
     row(Licence::TangentEdges, Round::RolledOnProfiles),
     row(Licence::Literal, Round::FilletedProfiles),
     row(Licence::TangentEdges, Round::FilletedProfiles),
-    row(Licence::Slips, Round::Profiles),
-    row(Licence::Slips, Round::RolledOnProfiles),
     row(Licence::Slips, Round::Rolled),
+    row(Licence::Slips, Round::Profiles),
+    row(Licence::TangentSlips, Round::RolledOnProfiles),
     row(Licence::MissingEdges, Round::Inferred),
 ];
 
@@ -71,6 +71,9 @@ pub enum Licence {
     OnePen,
     /// A few lines may be stray or of the wrong type.
     Slips,
+    /// Slips and tangent edges together. A fillet's silhouette is often drawn on along its rail,
+    /// and its line type is often wrong.
+    TangentSlips,
     /// A few sharp edges may also be missing, each from one view.
     MissingEdges,
 }
@@ -137,7 +140,7 @@ impl Licence {
 
         let known_bare = views.leniency.without_hidden;
         match self {
-            Self::Literal | Self::TangentEdges | Self::Slips => true,
+            Self::Literal | Self::TangentEdges | Self::Slips | Self::TangentSlips => true,
             // The exhaustive search is the textbook's, which takes the views whole.
             Self::Body => !views.openings.is_empty() && settings.search != Search::Exhaustive,
             Self::NoHiddenLines => views.bare() | known_bare != known_bare,
@@ -160,6 +163,10 @@ impl Licence {
             }
             Self::OnePen => leniency.one_pen = true,
             Self::Slips => leniency.slips = true,
+            Self::TangentSlips => {
+                leniency.slips = true;
+                leniency.tangent_edges = true;
+            }
             Self::MissingEdges => {
                 leniency.slips = true;
                 leniency.missing_edges = true;
@@ -171,7 +178,7 @@ impl Licence {
     /// The licence whose candidates it searches. Tangent edges change only the rules.
     pub fn candidates_from(self) -> Self {
         match self {
-            Self::TangentEdges => Self::Literal,
+            Self::TangentEdges | Self::TangentSlips => Self::Literal,
             own => own,
         }
     }
@@ -188,6 +195,6 @@ impl Licence {
 
     /// Whether it takes the drawing to have mistakes.
     pub fn repairs(self) -> bool {
-        matches!(self, Self::Slips | Self::MissingEdges)
+        matches!(self, Self::Slips | Self::TangentSlips | Self::MissingEdges)
     }
 }
