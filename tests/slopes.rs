@@ -2,9 +2,10 @@
 
 mod common;
 
-use common::sheet::{self, line, path, rectangle};
+use common::sheet::{self, CENTRE, HIDDEN, line, path, rectangle};
 use common::{all_solutions, assert_close};
 use orthosolid::{Conversion, Projection};
+use std::f64::consts::PI;
 
 const BLOCK: f64 = 60.0 * 30.0 * 40.0;
 
@@ -60,4 +61,28 @@ fn a_line_that_halves_the_part_is_the_ridge_of_a_gable() {
     let conversion = block_with(&cut(10.0, 15.0));
     assert_close(conversion.best().volume(), BLOCK - 60.0 * 30.0 * 10.0 / 2.0);
     assert_eq!(conversion.best().face_count(), 7);
+}
+
+/// A plate of 60 by 40 by 8 has chamfers of 7 on its corners, and holes of three sizes in a row.
+#[test]
+fn the_corners_of_a_plate_are_chamfered_among_the_lines_of_its_holes() {
+    let upright = |pen: &str, x: f64| line(pen, [x, 0.0], [x, 8.0]);
+    let mut entities =
+        rectangle("", [0.0, 0.0], [60.0, 8.0]) + &rectangle("", [80.0, 0.0], [120.0, 8.0]);
+    for x in [7.0, 53.0, 87.0, 113.0] {
+        entities += &upright("", x);
+    }
+    for [x, radius] in [[15.0, 2.1], [29.0, 4.4], [44.0, 3.2]] {
+        for axis in [x, 100.0] {
+            entities += &(upright(HIDDEN, axis - radius) + &upright(HIDDEN, axis + radius));
+            entities += &line(CENTRE, [axis, -3.0], [axis, 11.0]);
+        }
+    }
+
+    let holes = PI * (2.1 * 2.1 + 4.4 * 4.4 + 3.2 * 3.2);
+    let conversion = common::convert(&sheet::file(&entities));
+    assert_close(
+        conversion.best().volume(),
+        (2400.0 - 2.0 * 49.0 - holes) * 8.0,
+    );
 }

@@ -70,8 +70,14 @@ impl<'a> Edges<'a> {
         }
     }
 
-    /// The bundles of the lines that no `known` profile has.
+    /// The bundles that have few lines, not counting those of the `known` profiles.
     pub fn bundles(&self, known: &[Corners]) -> Vec<Bundle> {
+        let mut bundles = self.all_bundles(known);
+        bundles.retain(|bundle| bundle.places.iter().all(|own| own.len() <= MAX_LINES));
+        bundles
+    }
+
+    pub fn all_bundles(&self, known: &[Corners]) -> Vec<Bundle> {
         let tolerance = self.views.tolerance;
 
         let mut bundles: Vec<Bundle> = Vec::new();
@@ -97,8 +103,6 @@ impl<'a> Edges<'a> {
             });
             bundles.push(Bundle { span, places });
         }
-
-        bundles.retain(|bundle| bundle.places.iter().all(|own| own.len() <= MAX_LINES));
         bundles
     }
 

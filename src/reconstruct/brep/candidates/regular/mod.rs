@@ -81,8 +81,14 @@ pub fn slopes(views: &Views, deadline: &Deadline) -> Result<Slopes, TimedOut> {
     let mut bundles = edges.bundles(&repeating(&edges, deadline)?);
     bundles.sort_by_key(|bundle| bundle.places[0].len() * bundle.places[1].len());
 
-    let mut gables = Vec::new();
+    // Few lines are equally far from the outline in both views, even in a crowded bundle. Those of
+    // two opposite corners often stand about a centre line, as silhouettes do.
     let mut chamfers = Vec::new();
+    for bundle in edges.all_bundles(&[]) {
+        extend_if_few(&mut chamfers, edges.outer_chamfers(&bundle));
+    }
+
+    let mut gables = Vec::new();
     let mut cut_corners = Vec::new();
     let mut triangles = Vec::new();
     for mut bundle in bundles {
@@ -91,7 +97,7 @@ pub fn slopes(views: &Views, deadline: &Deadline) -> Result<Slopes, TimedOut> {
 
         edges.drop_silhouettes(&mut bundle);
         extend_if_few(&mut gables, edges.gables(&bundle));
-        extend_if_few(&mut chamfers, edges.wide_chamfers(&bundle));
+        extend_if_few(&mut chamfers, edges.all_chamfers(&bundle));
         extend_if_few(&mut cut_corners, edges.cut_corners(&bundle));
     }
 

@@ -59,10 +59,28 @@ impl<'a> Edges<'a> {
         found
     }
 
-    /// The slopes at 45° that start from a line of the bundle in each view.
-    pub fn wide_chamfers(&'a self, bundle: &Bundle) -> Vec<Corners<'a>> {
+    /// The slopes at 45° from a line of the bundle to the outline, in each view.
+    pub fn outer_chamfers(&'a self, bundle: &Bundle) -> Vec<Corners<'a>> {
+        self.chamfers(
+            [0, 1].map(|view| self.legs_to_outline(view, bundle)),
+            bundle,
+        )
+    }
+
+    /// The same, to any line.
+    pub fn all_chamfers(&'a self, bundle: &Bundle) -> Vec<Corners<'a>> {
+        self.chamfers(
+            [0, 1].map(|view| self.legs_to_any_line(view, bundle)),
+            bundle,
+        )
+    }
+
+    fn chamfers(
+        &'a self,
+        [in_first, in_second]: [Vec<Leg>; 2],
+        bundle: &Bundle,
+    ) -> Vec<Corners<'a>> {
         let reach = self.views.tolerance.on_line();
-        let [in_first, in_second] = [0, 1].map(|view| self.legs_to_any_line(view, bundle));
         let widths = self
             .directions
             .map(|direction| self.views.bounds.size().dot(&direction));
