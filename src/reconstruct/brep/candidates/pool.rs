@@ -282,7 +282,7 @@ impl<'a> Pool<'a> {
         self.add_regular_profiles(regular::profiles(self.views, &self.deadline)?)
     }
 
-    /// Its rules do not need each other, so one that guesses too much is dropped alone.
+    /// A rule that guesses too much is dropped alone, except those for short lines and tabs.
     fn add_inferred(&mut self) -> Result<(), Halt> {
         self.add(swept::of_short_lines(self.views))?;
         let mut axes = slanted::axes(&self.known())?;

@@ -74,8 +74,8 @@ impl<'a> Demands<'a> {
         })
     }
 
-    /// The same for the carriers of a pool. Seams and smooth edges need no ink, so thousands of them pass almost
-    /// every point, but a stroke is explained only by a stretch that runs along it.
+    /// The same for the carriers of a pool. Seams and smooth edges need no ink, so thousands of them
+    /// pass almost every point, but a stroke is explained only by a stretch that runs along it.
     pub fn may_be_met_by_carriers(&self, pool: &Pool) -> bool {
         if pool.carriers.len() < MANY_CARRIERS {
             return self.may_be_met_by(|_| pool.curves());
