@@ -29,10 +29,18 @@ fn volumes(conversion: &mut Conversion) -> Vec<f64> {
 }
 
 #[test]
-fn a_step_comes_first_and_the_slope_across_it_is_listed() {
+fn a_notch_is_square_and_the_slope_across_it_is_listed() {
+    let in_front = path("", &[[0.0, 88.0], [25.0, 88.0], [25.0, 100.0]]);
+    let in_plan = path("", &[[0.0, 7.0], [25.0, 7.0], [25.0, 0.0]]);
+    let found = volumes(&mut block_with(&(in_front + &in_plan)));
+    assert_eq!(found[0], BLOCK - 25.0 * 84.0);
+    assert!(found.contains(&(BLOCK - 25.0 * 42.0)), "{found:?}");
+}
+
+#[test]
+fn an_unequal_step_along_the_whole_part_has_no_rival() {
     let found = volumes(&mut block_with(&cut(12.0, 7.0)));
-    assert_eq!(found[0], BLOCK - 60.0 * 84.0);
-    assert!(found.contains(&(BLOCK - 60.0 * 42.0)), "{found:?}");
+    assert_eq!(found, [BLOCK - 60.0 * 84.0]);
 }
 
 #[test]

@@ -72,10 +72,7 @@ fn the_widest_candidates_add_the_four_wedges_after_the_box() {
 
 #[test]
 fn projection_angles_that_give_different_parts_are_an_ambiguity() {
-    let mut options = common::options();
-    options.slopes = false;
-    let mut conversion =
-        orthosolid::convert_file(common::fixture("two-view-step"), &options).unwrap();
+    let mut conversion = convert_fixture("two-view-step");
     let found: Vec<_> = all_solutions(&mut conversion)
         .iter()
         .map(|part| (part.projection(), part.volume().round()))

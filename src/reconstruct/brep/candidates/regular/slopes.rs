@@ -100,7 +100,15 @@ impl<'a> Edges<'a> {
     }
 
     /// The slopes that cut off a corner of the part, from a line of the bundle in each view.
+    ///
+    /// A step that runs the whole length of the part gets none. Its slopes cross each other from
+    /// end to end, and would give a plain bar dozens of solids that nothing suggests.
     pub fn cut_corners(&'a self, bundle: &Bundle) -> Vec<Corners<'a>> {
+        let whole_length = self.views.bounds.size().dot(&self.along).abs();
+        if bundle.span.length() > whole_length - self.views.tolerance.speck() {
+            return Vec::new();
+        }
+
         let [in_first, in_second] = [0, 1].map(|view| self.legs_to_outline(view, bundle));
 
         let mut found = Vec::new();
