@@ -2,20 +2,11 @@
 
 mod common;
 
+use common::curved::{VOLUME_ERROR, integral};
 use common::sheet::{HIDDEN, arc, circle, file, line, path, rectangle, spline};
 use common::{assumed, convert, convert_fixture};
 use orthosolid::Conversion;
 use std::f64::consts::{PI, TAU};
-
-/// A spline is drawn less exactly than a line, so a volume is right to this share.
-const VOLUME_ERROR: f64 = 1e-4;
-
-fn integral(from: f64, to: f64, value: impl Fn(f64) -> f64) -> f64 {
-    const STEPS: u32 = 200;
-    let width = (to - from) / f64::from(STEPS);
-    let middle = |i: u32| from + (f64::from(i) + 0.5) * width;
-    (0..STEPS).map(|i| value(middle(i)) * width).sum()
-}
 
 /// A spline through the points of a curve at 41 even steps of its parameter.
 fn curve(from: f64, to: f64, point: impl Fn(f64) -> [f64; 2]) -> String {

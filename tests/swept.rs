@@ -2,21 +2,12 @@
 
 mod common;
 
+use common::curved::{VOLUME_ERROR, integral};
 use common::sheet::{CENTRE, HIDDEN, arc, circle, file, line, path, rectangle, spline};
 use common::{assumed, convert, convert_fixture, fixture, options};
 use nalgebra::Vector3;
 use orthosolid::{Cause, Engine, Error, Part};
 use std::f64::consts::{PI, TAU};
-
-/// A spline is drawn less exactly than a line, so a volume is right to this share.
-const VOLUME_ERROR: f64 = 1e-4;
-
-fn integral(from: f64, to: f64, value: impl Fn(f64) -> f64) -> f64 {
-    const STEPS: u32 = 2000;
-    let width = (to - from) / f64::from(STEPS);
-    let middle = |i: u32| from + (f64::from(i) + 0.5) * width;
-    (0..STEPS).map(|i| value(middle(i)) * width).sum()
-}
 
 fn bezier([a, b, c, d]: [f64; 4], t: f64) -> f64 {
     let s = 1.0 - t;

@@ -44,7 +44,7 @@ class Options(TypedDict, total=False):
     strict: bool
     """Make no repairs."""
     slopes: bool
-    """Where two views draw a step, also look for the slopes that they would draw alike."""
+    """Where a square step fits two views, also look for the slopes that they would draw alike."""
     time_limit: float
     """Seconds of work, further solutions included."""
     jobs: int | None

@@ -55,7 +55,7 @@ pub struct Options {
     pub views: Vec<ViewBox>,
     /// Try the widest candidates, such as wedges, even where plainer ones fit, and however many.
     pub widest: bool,
-    /// Where two views draw a step, also look for the slopes that they would draw alike.
+    /// Where a square step fits two views, also look for the slopes that they would draw alike.
     pub slopes: bool,
     /// Make no repairs: refuse a drawing with a missing, stray or mistyped line.
     pub strict: bool,

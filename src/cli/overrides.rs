@@ -81,7 +81,7 @@ pub struct Reading {
     /// Make no repairs: refuse a drawing with a missing, stray or mistyped line
     #[arg(long)]
     strict: bool,
-    /// Where two views draw a step, do not look for the slopes that they would draw alike
+    /// Where a square step fits two views, do not look for the slopes that they would draw alike
     #[arg(long)]
     no_slopes: bool,
     /// Give up after this long

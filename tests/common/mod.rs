@@ -1,6 +1,7 @@
 #![allow(dead_code)]
 
 pub mod cells;
+pub mod curved;
 pub mod plot;
 pub mod promises;
 pub mod scribbles;

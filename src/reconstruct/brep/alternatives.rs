@@ -49,7 +49,7 @@ pub fn widened(job: Job, row: Row, pool: &Pool, mut found: Vec<Ranked>) -> Vec<R
         }
         found[0].has_unsearched_rival = true;
     } else if may_have_slopes {
-        match search_with_slopes(job, pool, &views()) {
+        match search_with_slopes(job, pool, views) {
             Ok(Some(Outcome::Solved(wider)))
                 if least_cost(&wider) < least_cost(&found) + SAME_COST =>
             {
@@ -68,12 +68,15 @@ fn search_widest(job: Job, views: &Views) -> Result<Option<Outcome>, TimedOut> {
     Attempt::new(&pool, job)?.search(views, job.readings)
 }
 
-fn search_with_slopes(job: Job, pool: &Pool, views: &Views) -> Result<Option<Outcome>, TimedOut> {
-    let mut pool = pool.until(job.deadline);
-    if !pool.widen_by_slopes()? {
+fn search_with_slopes(
+    job: Job,
+    pool: &Pool,
+    views: impl FnOnce() -> Views,
+) -> Result<Option<Outcome>, TimedOut> {
+    let Some(pool) = pool.with_slopes(job.deadline)? else {
         return Ok(None);
-    }
-    Attempt::new(&pool, job)?.search(views, job.readings)
+    };
+    Attempt::new(&pool, job)?.search(&views(), job.readings)
 }
 
 fn least_cost(sources: &[Ranked]) -> f64 {

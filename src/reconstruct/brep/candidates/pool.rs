@@ -7,7 +7,7 @@
 use super::axis::{self, Axis};
 use super::hull::Hull;
 use super::known::Known;
-use super::regular::{self, RegularProfiles};
+use super::regular::{self, RegularProfiles, Slopes};
 use super::round::Round;
 use super::splines::{self, Unexplained};
 use super::unexplained;
@@ -126,15 +126,22 @@ impl<'a> Pool<'a> {
         Ok(self.counts() != before)
     }
 
-    /// Adds the slanted faces that two views draw as they do steps, and says whether there are any.
-    pub fn widen_by_slopes(&mut self) -> Result<bool, TimedOut> {
-        let before = self.counts();
-        let recorder = self.recorder.clone();
-        recorder.time(Step::Surfaces, || {
-            self.whole_or_not_at_all(Self::add_slopes)?;
-            self.update_carriers()
-        })?;
-        Ok(self.counts() != before)
+    /// A copy with the slanted faces that two views draw as they do steps, if there are any.
+    pub fn with_slopes(&self, deadline: &Deadline) -> Result<Option<Self>, TimedOut> {
+        self.recorder.time(Step::Surfaces, || {
+            let slopes = regular::slopes(self.views, deadline)?;
+            if slopes.is_empty() {
+                return Ok(None);
+            }
+
+            let mut pool = self.until(deadline);
+            match pool.add_slopes(slopes) {
+                Ok(()) => pool.update_carriers()?,
+                Err(Halt::TooManyGuesses) => return Ok(None),
+                Err(Halt::TimedOut) => return Err(TimedOut),
+            }
+            Ok((pool.counts() != self.counts()).then_some(pool))
+        })
     }
 
     /// The same candidates, with the carriers that they have in another variant of the views.
@@ -236,7 +243,7 @@ impl<'a> Pool<'a> {
             }
             Round::RolledOnProfiles => self.add_rolled_on_profiles()?,
             Round::Wedges => {
-                self.add_slopes()?;
+                self.add_slopes(regular::slopes(self.views, &self.deadline)?)?;
                 self.add(unseen::wedges(self.views, &self.deadline)?)?;
             }
         }
@@ -428,8 +435,7 @@ impl<'a> Pool<'a> {
         Ok(())
     }
 
-    fn add_slopes(&mut self) -> Result<(), Halt> {
-        let slopes = regular::slopes(self.views, &self.deadline)?;
+    fn add_slopes(&mut self, slopes: Slopes) -> Result<(), Halt> {
         self.add_regular_profiles(slopes.regular)?;
         self.add(slopes.others)?;
         Ok(())

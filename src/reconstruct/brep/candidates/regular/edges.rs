@@ -119,6 +119,12 @@ impl<'a> Edges<'a> {
     }
 }
 
+/// Whether two profiles go through the same edges, in any order.
+pub fn have_same_corners(first: &Corners, second: &Corners) -> bool {
+    let is_in_second = |&own: &&Rail| second.iter().any(|&other| std::ptr::eq(own, other));
+    first.len() == second.len() && first.iter().all(is_in_second)
+}
+
 /// Whether a stretch of `rail` begins and ends where `span` does.
 pub fn has_span(rail: &Rail, span: Interval, tolerance: Tolerance) -> bool {
     let reach = tolerance.on_line();

@@ -13,7 +13,7 @@ mod slopes;
 use crate::evidence::Views;
 use crate::kernel::arrangement::{Candidate, SurfaceId};
 use crate::limits::{Deadline, TimedOut};
-use edges::{Corners, Edges};
+use edges::{Corners, Edges, have_same_corners};
 use std::collections::BTreeSet;
 
 /// The polygons that are looked for first. Any grid of round numbers is full of squares.
@@ -43,6 +43,12 @@ pub struct Slopes {
     pub regular: Vec<Vec<Candidate>>,
     /// Those that nothing speaks for.
     pub others: Vec<Candidate>,
+}
+
+impl Slopes {
+    pub fn is_empty(&self) -> bool {
+        self.regular.is_empty() && self.others.is_empty()
+    }
 }
 
 /// The slanted sides of each profile. One profile may come several times.
@@ -108,8 +114,15 @@ pub fn slopes(views: &Views, deadline: &Deadline) -> Result<Slopes, TimedOut> {
 }
 
 fn extend_if_few<'a>(slopes: &mut Vec<Corners<'a>>, more: Vec<Corners<'a>>) {
-    if slopes.len() + more.len() <= MAX_SLOPES {
-        slopes.extend(more);
+    let known = slopes.len();
+    for slope in more {
+        if !slopes.iter().any(|other| have_same_corners(other, &slope)) {
+            slopes.push(slope);
+        }
+        if slopes.len() > MAX_SLOPES {
+            slopes.truncate(known);
+            return;
+        }
     }
 }
 
