@@ -45,6 +45,7 @@ pub struct Arguments {
 }
 
 #[derive(Subcommand)]
+#[command(defer = true)]
 pub enum Command {
     /// Find the solid that a drawing shows, verify it, and write it
     #[command(after_help = CONVERT_EXAMPLES)]

@@ -19,6 +19,10 @@ pub fn numbered(path: &Path, number: usize) -> PathBuf {
 
 /// The one name of a place, whether or not anything is there yet.
 pub fn resolved(path: &Path) -> PathBuf {
+    if let Ok(existing) = path.canonicalize() {
+        return existing;
+    }
+
     let mut place = Path::new(".").canonicalize().unwrap_or_default();
     for part in path.components() {
         match part {

@@ -26,12 +26,7 @@ use terminal::say;
 /// Runs a command line, the program's name first, and returns its status.
 pub fn run(words: impl IntoIterator<Item = OsString>) -> u8 {
     let arguments = Arguments::parse_from(words);
-    if let Some(jobs) = arguments.jobs {
-        // This fails only if the system gives no threads, and then the work is done on this one.
-        _ = rayon::ThreadPoolBuilder::new()
-            .num_threads(jobs.into())
-            .build_global();
-    }
+    start_threads(&arguments);
 
     match arguments.command {
         Command::Convert(arguments) if batch::is_wanted(&arguments) => batch::run(&arguments),
@@ -48,6 +43,29 @@ pub fn run(words: impl IntoIterator<Item = OsString>) -> u8 {
             0
         }
     }
+}
+
+/// For one drawing, this thread is one of the pool. That spares a small conversion the start of a
+/// thread, and every wait for one to wake.
+fn start_threads(arguments: &Arguments) {
+    let is_one_drawing =
+        matches!(&arguments.command, Command::Convert(convert) if !batch::is_wanted(convert));
+
+    // Elsewhere the main thread has a smaller stack than the pool's own.
+    let joins_in = is_one_drawing && cfg!(unix);
+    if !joins_in && arguments.jobs.is_none() {
+        return;
+    }
+
+    // Zero stands for the default.
+    let threads = arguments.jobs.map_or(0, usize::from);
+    let mut pool = rayon::ThreadPoolBuilder::new().num_threads(threads);
+    if joins_in {
+        pool = pool.use_current_thread();
+    }
+
+    // This fails if the program that calls us has a pool already, which then serves.
+    _ = pool.build_global();
 }
 
 fn print_completions(shell: clap_complete::Shell) {

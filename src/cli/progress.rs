@@ -3,12 +3,16 @@
 use super::terminal::{harmless, note};
 use indicatif::{ProgressBar, ProgressStyle};
 use std::path::Path;
+use std::sync::Mutex;
 use std::sync::mpsc::{Receiver, RecvTimeoutError, channel};
 use std::time::Duration;
 
 /// Work that is done sooner shows nothing.
 const PATIENCE: Duration = Duration::from_secs(1);
 const TICK: Duration = Duration::from_millis(100);
+
+/// Held while a spinner is on the screen.
+static SHOWING: Mutex<()> = Mutex::new(());
 
 /// Does `work`, with a spinner once it takes long. Where there is no terminal, one line says so
 /// instead.
@@ -18,13 +22,18 @@ pub fn while_waiting<T>(drawing: &Path, limit: Duration, work: impl FnOnce() -> 
         harmless(drawing.display()),
         limit.as_secs_f64()
     );
-    std::thread::scope(|scope| {
-        // Hangs up when the work ends, in whichever way.
-        let (_working, ended) = channel();
-        // Without a thread to spare there is no spinner, and no other harm.
-        _ = std::thread::Builder::new().spawn_scoped(scope, move || spin(&ended, words));
-        work()
-    })
+
+    // This hangs up when the work ends, in whichever way.
+    let (working, ended) = channel();
+
+    // Without a thread to spare there is no spinner, and no other harm.
+    _ = std::thread::Builder::new().spawn(move || spin(&ended, words));
+    let result = work();
+
+    // We wait for a spinner to be cleared, but not for a thread that has shown nothing.
+    drop(working);
+    drop(SHOWING.lock());
+    result
 }
 
 fn spin(ended: &Receiver<()>, words: String) {
@@ -32,6 +41,11 @@ fn spin(ended: &Receiver<()>, words: String) {
     if !goes_on(PATIENCE) {
         return;
     }
+    let _showing = SHOWING.lock();
+    if !goes_on(Duration::ZERO) {
+        return;
+    }
+
     let spinner = ProgressBar::new_spinner()
         .with_style(style("{spinner} {elapsed} {wide_msg}"))
         .with_elapsed(PATIENCE);
