@@ -5,7 +5,10 @@
 
 use super::ink::{Ink, Reach};
 use super::marks::Mark;
-use crate::geometry::{Box2, Interval, TrimmedCurve, V2, ViewFrame, segment_fraction, steps};
+use crate::geometry::{
+    Box2, Interval, Shape, TrimmedCurve, V2, ViewFrame, segment_fraction, steps,
+};
+use smallvec::{SmallVec, smallvec};
 use std::ops::Range;
 
 /// A stretch is checked at this many points in the length of the part. Lowered, a curve that
@@ -32,6 +35,17 @@ pub struct Coverage {
     pub uninked: Vec<Interval>,
 }
 
+impl Coverage {
+    fn whole(from: f64, to: f64) -> Self {
+        Self {
+            inked: vec![Interval::new(from, to)],
+            uninked: Vec::new(),
+        }
+    }
+}
+
+pub type Divisions = SmallVec<[Division; 16]>;
+
 /// A place at which a curve is divided.
 #[derive(Clone, Copy, Debug)]
 pub struct Division {
@@ -53,23 +67,35 @@ impl Ink {
     /// The coverage of the picture of a model curve.
     pub fn coverage_of_curve(&self, trimmed: &TrimmedCurve, frame: &ViewFrame) -> Coverage {
         let picture = |t: f64| frame.project(trimmed.curve.point(t));
+        let reach = Reach::of(self.reach_for(trimmed, frame), self.tolerance);
+        let ends = [trimmed.from, trimmed.to];
+        if trimmed.is_straight() && self.has_line_under(ends.map(picture), reach) {
+            return Coverage::whole(trimmed.from, trimmed.to);
+        }
+
         let stations = trimmed.chords(self.tolerance.cover_sag());
         let divisions = self.divisions(&stations, picture);
-        let reach = Reach::of(self.reach_for(trimmed, frame), self.tolerance);
         self.coverage(&divisions, picture, reach)
     }
 
     /// The coverage of a mark of another picture of the same view.
     pub fn coverage_of_mark(&self, mark: &Mark) -> Coverage {
-        let divisions = self.divisions_of_mark(mark);
         let reach = Reach::of_mark(mark, self.tolerance);
+        if mark.shape.is_line() && self.has_line_under(mark.shape.ends(), reach) {
+            return Coverage::whole(0.0, 1.0);
+        }
+
+        let divisions = self.divisions_of_mark(mark);
         self.coverage(&divisions, |t| mark.shape.at(t), reach)
     }
 
     /// The ends of a mark of another picture, and between them the ends here that it passes.
-    pub fn divisions_of_mark(&self, mark: &Mark) -> Vec<Division> {
-        let chords = mark.shape.points(self.tolerance.cover_sag()).len() - 1;
-        let stations: Vec<f64> = steps(0.0, 1.0, chords).collect();
+    pub fn divisions_of_mark(&self, mark: &Mark) -> Divisions {
+        let chords = match mark.shape {
+            Shape::Line(..) => 1,
+            _ => mark.shape.points(self.tolerance.cover_sag()).len() - 1,
+        };
+        let stations: SmallVec<[f64; 8]> = steps(0.0, 1.0, chords).collect();
         self.divisions(&stations, |t| mark.shape.at(t))
     }
 
@@ -81,11 +107,14 @@ impl Ink {
         reach: Reach,
     ) -> Coverage {
         // A gap is a run of stretches without ink, from one division to a later one.
-        let mut inked = Vec::new();
-        let mut gaps: Vec<Range<usize>> = Vec::new();
+        let mut inked: Vec<Interval> = Vec::new();
+        let mut gaps: SmallVec<[Range<usize>; 4]> = SmallVec::new();
         for (index, ends) in divisions.windows(2).enumerate() {
             if self.covers_stretch(ends[0], ends[1], picture, reach) {
-                inked.push(Interval::new(ends[0].parameter, ends[1].parameter));
+                match inked.last_mut() {
+                    Some(last) if last.to == ends[0].parameter => last.to = ends[1].parameter,
+                    _ => inked.push(Interval::new(ends[0].parameter, ends[1].parameter)),
+                }
                 continue;
             }
             match gaps.last_mut() {
@@ -135,10 +164,10 @@ impl Ink {
 
     /// A curve's ends and the places where it passes the end of a mark, in order. `stations` are
     /// the parameters at the ends of its chords.
-    fn divisions(&self, stations: &[f64], picture: impl Fn(f64) -> V2) -> Vec<Division> {
+    fn divisions(&self, stations: &[f64], picture: impl Fn(f64) -> V2) -> Divisions {
         let reach = self.tolerance.end_reach();
 
-        let mut divisions = vec![Division {
+        let mut divisions: Divisions = smallvec![Division {
             parameter: stations[0],
             length: 0.0,
         }];
@@ -196,7 +225,7 @@ fn share_at_passing(from: V2, to: V2, point: V2, reach: f64) -> Option<f64> {
 
 /// Puts divisions in order and `last` after them, and makes one of those less than `weld` apart.
 /// The curve's own two ends always stay.
-fn ending_at(last: Division, mut divisions: Vec<Division>, weld: f64) -> Vec<Division> {
+fn ending_at(last: Division, mut divisions: Divisions, weld: f64) -> Divisions {
     divisions.sort_by(|a, b| a.parameter.total_cmp(&b.parameter));
     divisions.dedup_by(|later, earlier| later.length - earlier.length < weld);
 

@@ -4,7 +4,7 @@
 
 use super::grid::Grid;
 use super::marks::{Mark, Style};
-use crate::geometry::{Box2, BoxIndex, Shape, Tolerance, V2, tolerance};
+use crate::geometry::{Box2, BoxIndex, OFF_MIDDLE, Shape, Tolerance, V2, tolerance};
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
@@ -73,7 +73,7 @@ impl Reach {
 
 impl Ink {
     pub fn new(marks: Vec<Mark>, tolerance: Tolerance) -> Self {
-        let mut fragments = Vec::new();
+        let mut fragments = Vec::with_capacity(marks.len());
         for (index, mark) in marks.iter().enumerate() {
             add_fragments(&mut fragments, index, mark, tolerance);
         }
@@ -105,14 +105,14 @@ impl Ink {
     }
 
     fn marks_within(&self, point: V2, reach: Reach) -> Vec<usize> {
-        let mut marks: Vec<usize> = self
-            .fragment_index
-            .overlapping(&reach.round(point))
-            .into_iter()
-            .map(|index| &self.fragments[index])
-            .filter(|fragment| fragment.is_near(point, reach))
-            .map(|fragment| fragment.mark)
-            .collect();
+        let mut marks = Vec::new();
+        self.fragment_index.for_each(&reach.round(point), |index| {
+            let fragment = &self.fragments[index];
+            if fragment.is_near(point, reach) {
+                marks.push(fragment.mark);
+            }
+        });
+        marks.sort_unstable();
         marks.dedup();
         marks
     }
@@ -170,6 +170,15 @@ impl Ink {
             let still_near = latest.filter(|fragment| fragment.is_near(point, reach));
             latest = still_near.or_else(|| self.fragment_near(point, reach));
             latest.is_some()
+        })
+    }
+
+    /// Whether one straight mark lies under all of the line between two points. It may be missed
+    /// if another crosses the middle.
+    pub(super) fn has_line_under(&self, [from, to]: [V2; 2], reach: Reach) -> bool {
+        let at_middle = self.fragment_near(from.lerp(&to, OFF_MIDDLE), reach);
+        at_middle.is_some_and(|fragment| {
+            fragment.shape.is_line() && fragment.is_near(from, reach) && fragment.is_near(to, reach)
         })
     }
 
@@ -256,7 +265,7 @@ impl Fragment {
         if self.slack > 0.0 {
             allowed = allowed.max(reach.leeway);
         }
-        self.shape.distance(point) < allowed
+        self.shape.is_within(allowed, point)
     }
 
     /// Whether a crossing of two fragments is one of their marks. The chords of two curves that

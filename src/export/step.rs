@@ -54,7 +54,8 @@ struct Id(usize);
 
 impl fmt::Display for Id {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        write!(f, "#{}", self.0)
+        f.write_char('#')?;
+        self.0.fmt(f)
     }
 }
 
@@ -63,6 +64,12 @@ struct Real(f64);
 
 impl fmt::Display for Real {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        // Most are whole, and those are written many times as fast.
+        let whole = self.0 as i32;
+        if f64::from(whole) == self.0 {
+            return write!(f, "{whole}.");
+        }
+
         let text = format!("{:.13}", self.0);
         let text = text.trim_end_matches('0');
         f.write_str(if text == "-0." { "0." } else { text })

@@ -10,10 +10,13 @@ use super::Bounds;
 use nalgebra::SVector;
 
 /// A node of up to this many boxes is not halved. This changes only the speed.
-const MOST_IN_LEAF: usize = 4;
+const MOST_IN_LEAF: usize = 6;
 
 /// The side by which boxes are parted is chosen from this many. This too changes only the speed.
 const MOST_SAMPLED: usize = 24;
+
+/// A search starts with room for this many boxes.
+const USUALLY_FOUND: usize = 32;
 
 /// Boxes are known by their position in the list that was given.
 #[derive(Clone, Debug)]
@@ -38,15 +41,16 @@ enum Content {
 
 impl<const N: usize> BoxIndex<N> {
     pub fn new(boxes: impl IntoIterator<Item = Bounds<N>>) -> Self {
-        let mut given = Vec::new();
-        for (position, bounds) in boxes.into_iter().enumerate() {
+        let boxes = boxes.into_iter();
+        let mut given = Vec::with_capacity(boxes.size_hint().0);
+        for (position, bounds) in boxes.enumerate() {
             if !bounds.is_empty() {
                 let content = Content::Given(narrow(position));
                 given.push(Node { bounds, content });
             }
         }
 
-        let mut nodes = Vec::with_capacity(2 * given.len());
+        let mut nodes = Vec::with_capacity(given.len() * 5 / 3 + 1);
         add_tree(&mut nodes, &mut given);
         Self { nodes }
     }
@@ -66,7 +70,7 @@ impl<const N: usize> BoxIndex<N> {
 
     /// The boxes that overlap `area`, in order.
     pub fn overlapping(&self, area: &Bounds<N>) -> Vec<usize> {
-        let mut found = Vec::new();
+        let mut found = Vec::with_capacity(USUALLY_FOUND);
         self.for_each(area, |position| found.push(position));
         found.sort_unstable();
         found
@@ -94,7 +98,7 @@ impl<const N: usize> BoxIndex<N> {
             enters <= leaves
         };
 
-        let mut found = Vec::new();
+        let mut found = Vec::with_capacity(USUALLY_FOUND);
         let collect = |position: usize| {
             found.push(position);
             false

@@ -5,7 +5,9 @@
 
 use super::SurfacePoint;
 use super::ring::Corner;
+use super::trimmed::Parameters;
 use super::{Ring, Surface, Tolerance, TrimmedCurve, Uv, V3, unwrap_near};
+use smallvec::SmallVec;
 use std::f64::consts::{PI, TAU};
 
 /// The most that `u` may change along one chord: near a pole, short chords turn far. Lowered below
@@ -26,16 +28,19 @@ pub struct ChartedPoint {
     pub uv: Uv,
 }
 
+/// Most edges are one chord.
+pub type Path = SmallVec<[ChartedPoint; 2]>;
+
 /// The ends of a curve's chords: their rising parameters, and their points.
 struct Stations {
-    parameters: Vec<f64>,
-    path: Vec<ChartedPoint>,
+    parameters: Parameters,
+    path: Path,
 }
 
 /// A curve as a polyline in a chart, in the order of its parameter.
 #[derive(Clone, Debug)]
 pub struct ChartedCurve {
-    path: Vec<ChartedPoint>,
+    path: Path,
     /// The area between the curve and its chords, positive on their right.
     bulge: f64,
     /// How far a chord may be from the curve.
@@ -63,8 +68,12 @@ impl RingBuilder {
         }
     }
 
-    pub fn finish(self) -> Ring {
-        Ring::new(self.corners, self.bulges)
+    /// The builder is then empty, and keeps its room for the next ring.
+    pub fn finish(&mut self) -> Ring {
+        let ring = Ring::new(self.corners.clone(), self.bulges);
+        self.corners.clear();
+        self.bulges = 0.0;
+        ring
     }
 }
 
@@ -109,8 +118,21 @@ impl Chart {
         uv
     }
 
-    pub fn is_on_seam(&self, point: V3) -> bool {
+    /// Whether a point of the surface is plainly on no seam. This takes no angle to tell.
+    fn is_clear_of_seams(&self, point: V3) -> bool {
         if !self.surface.is_turned() {
+            return true;
+        }
+
+        let local = self.surface.frame.local(point);
+        let margin = self.tolerance.legible();
+        let is_clear_along_u = local.y.abs() > margin || local.x < -margin;
+        let is_clear_of_inner_equator = self.v_seam == -PI && local.z.abs() > margin;
+        is_clear_along_u && (!self.surface.is_ring() || is_clear_of_inner_equator)
+    }
+
+    pub fn is_on_seam(&self, point: V3) -> bool {
+        if self.is_clear_of_seams(point) {
             return false;
         }
 
@@ -139,7 +161,7 @@ impl Chart {
     pub fn middle(&self, trimmed: &TrimmedCurve, forward: bool) -> Uv {
         let (point, velocity) = trimmed.curve.at(trimmed.parameter(0.5));
         let mut uv = self.uv(point);
-        if !self.surface.is_turned() {
+        if self.is_clear_of_seams(point) {
             return uv;
         }
 
@@ -163,12 +185,7 @@ impl Chart {
     }
 
     /// The points of a curve at the rising `stations`, each with its parameters, without jumps.
-    pub fn follow(
-        &self,
-        trimmed: &TrimmedCurve,
-        forward: bool,
-        stations: &[f64],
-    ) -> Vec<ChartedPoint> {
+    pub fn follow(&self, trimmed: &TrimmedCurve, forward: bool, stations: &[f64]) -> Path {
         let step = |near: &mut Uv, &t: &f64| {
             let point = trimmed.curve.point(t);
             *near = self.uv_near(point, *near);
@@ -176,11 +193,16 @@ impl Chart {
         };
 
         // The ends may be on seams or at poles, so the curve is followed outwards from its middle.
-        let middle = self.middle(trimmed, forward);
+        // Only a turned surface has those.
+        let middle = if self.surface.is_turned() {
+            self.middle(trimmed, forward)
+        } else {
+            Uv::new(0.0, 0.0)
+        };
         let halfway = stations.partition_point(|&t| t < trimmed.parameter(0.5));
         let (before, after) = stations.split_at(halfway);
 
-        let mut path = Vec::with_capacity(stations.len());
+        let mut path = Path::with_capacity(stations.len());
         path.extend(before.iter().rev().scan(middle, step));
         path.reverse();
         path.extend(after.iter().scan(middle, step));

@@ -3,6 +3,9 @@
 //! Curves that come within a given reach of touching do touch, and share exactly one point.
 
 use super::{V2, left_of};
+use smallvec::{SmallVec, smallvec};
+
+pub type Crossings = SmallVec<[V2; 2]>;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Circle {
@@ -19,22 +22,22 @@ impl Circle {
     }
 
     /// The points shared with the line through `point`, in order along the unit `direction`.
-    pub(super) fn line_crossings(self, point: V2, direction: V2, reach: f64) -> Vec<V2> {
+    pub(super) fn line_crossings(self, point: V2, direction: V2, reach: f64) -> Crossings {
         let foot = point + direction * (self.centre - point).dot(&direction);
         let apart = (foot - self.centre).norm();
 
         if (apart - self.radius).abs() < reach {
-            vec![foot]
+            smallvec![foot]
         } else if apart < self.radius {
             let half_chord = (self.radius * self.radius - apart * apart).sqrt();
-            vec![foot - direction * half_chord, foot + direction * half_chord]
+            smallvec![foot - direction * half_chord, foot + direction * half_chord]
         } else {
-            Vec::new()
+            Crossings::new()
         }
     }
 
     /// The points shared with another circle. Circles about one centre share none.
-    pub fn crossings(self, other: Self, reach: f64) -> Vec<V2> {
+    pub fn crossings(self, other: Self, reach: f64) -> Crossings {
         let Self { centre, radius } = self;
         let apart = (other.centre - centre).norm();
 
@@ -42,18 +45,18 @@ impl Circle {
         let side_by_side = radius + other.radius;
         let nested = (radius - other.radius).abs();
         if apart < reach || apart > side_by_side + reach || apart < nested - reach {
-            return Vec::new();
+            return Crossings::new();
         }
 
         let towards = (other.centre - centre) / apart;
         let to_chord =
             (apart * apart + radius * radius - other.radius * other.radius) / (2.0 * apart);
         if apart > side_by_side - reach || apart < nested + reach {
-            return vec![centre + towards * radius.copysign(to_chord)];
+            return smallvec![centre + towards * radius.copysign(to_chord)];
         }
 
         let middle = centre + towards * to_chord;
         let half_chord = left_of(towards) * (radius * radius - to_chord * to_chord).sqrt();
-        vec![middle - half_chord, middle + half_chord]
+        smallvec![middle - half_chord, middle + half_chord]
     }
 }

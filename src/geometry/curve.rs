@@ -57,9 +57,20 @@ impl Curve {
         }
     }
 
+    #[inline]
     pub fn point(&self, t: f64) -> V3 {
-        let (point, _) = self.at(t);
-        point
+        match self {
+            Self::Line { origin, direction } => origin + direction * t,
+            Self::Conic {
+                centre,
+                major,
+                minor,
+            } => {
+                let (sin, cos) = t.sin_cos();
+                centre + major * cos + minor * sin
+            }
+            Self::Spline(spline) => spline.point(t),
+        }
     }
 
     /// The unit direction of travel at `t`.

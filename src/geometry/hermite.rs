@@ -74,6 +74,12 @@ impl Hermite {
         self.at_in(self.span_of(t), t)
     }
 
+    /// The point alone, which takes half as long.
+    pub fn point(&self, t: f64) -> V3 {
+        let (point, _) = self.at_in(self.span_of(t), t);
+        point
+    }
+
     /// The index of the knot at which the cubic for `t` starts.
     pub(super) fn span_of(&self, t: f64) -> usize {
         let knots_passed = self.knots.partition_point(|&knot| knot <= t);
@@ -89,6 +95,7 @@ impl Hermite {
         }
     }
 
+    #[inline(always)]
     pub(super) fn at_in(&self, i: usize, t: f64) -> (V3, V3) {
         let width = self.knots[i + 1] - self.knots[i];
         let share = (t - self.knots[i]) / width;

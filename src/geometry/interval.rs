@@ -43,15 +43,14 @@ impl Interval {
     /// Sorts the intervals, and joins those that overlap or are no more than `gap` apart.
     pub fn union(mut intervals: Vec<Self>, gap: f64) -> Vec<Self> {
         intervals.sort_by(|a, b| a.from.total_cmp(&b.from));
-
-        let mut joined: Vec<Self> = Vec::new();
-        for next in intervals {
-            match joined.last_mut() {
-                Some(last) if next.from <= last.to + gap => last.to = last.to.max(next.to),
-                _ => joined.push(next),
+        intervals.dedup_by(|next, last| {
+            let joins = next.from <= last.to + gap;
+            if joins {
+                last.to = last.to.max(next.to);
             }
-        }
-        joined
+            joins
+        });
+        intervals
     }
 
     /// What two sorted lists of disjoint intervals share.

@@ -8,6 +8,10 @@ use super::roots::Sample;
 use super::track::SAMPLES_IN_LEG;
 use super::vectors::{in_radii, nearest_to_line};
 use super::{Box3, Circle, Curve, Frame, Tolerance, Track, V2, V3, left_of, parallel, tolerance};
+use smallvec::{SmallVec, smallvec};
+
+/// Places where two curves may meet. There are seldom more than two.
+type Points = SmallVec<[V3; 2]>;
 
 /// A point on both curves.
 pub struct Meeting {
@@ -86,7 +90,7 @@ impl Ellipse {
     }
 
     /// Where it meets a line of its plane. The line and the reach are in units of its radii.
-    fn line_crossings(&self, point: V2, direction: V2, reach: f64) -> Vec<V3> {
+    fn line_crossings(&self, point: V2, direction: V2, reach: f64) -> Points {
         Circle::about_origin(1.0)
             .line_crossings(point, direction.normalize(), reach)
             .into_iter()
@@ -96,7 +100,7 @@ impl Ellipse {
 }
 
 /// Points among which are all the meetings, if there is a formula for the curves in this order.
-fn closed_form(a: &Curve, b: &Curve, tolerance: Tolerance) -> Option<Vec<V3>> {
+fn closed_form(a: &Curve, b: &Curve, tolerance: Tolerance) -> Option<Points> {
     match (Line::of(a), Line::of(b)) {
         (Some(line), Some(other)) => Some(two_lines(line, other)),
         (Some(line), None) => Some(line_and_conic(line, Ellipse::of(b)?, tolerance)),
@@ -104,11 +108,11 @@ fn closed_form(a: &Curve, b: &Curve, tolerance: Tolerance) -> Option<Vec<V3>> {
     }
 }
 
-fn two_lines(line: Line, other: Line) -> Vec<V3> {
+fn two_lines(line: Line, other: Line) -> Points {
     if parallel(line.direction, other.direction) {
-        return Vec::new();
+        return Points::new();
     }
-    vec![nearest_to_line(
+    smallvec![nearest_to_line(
         line.origin,
         line.direction,
         other.origin,
@@ -116,14 +120,14 @@ fn two_lines(line: Line, other: Line) -> Vec<V3> {
     )]
 }
 
-fn line_and_conic(line: Line, conic: Ellipse, tolerance: Tolerance) -> Vec<V3> {
+fn line_and_conic(line: Line, conic: Ellipse, tolerance: Tolerance) -> Points {
     let Line { origin, direction } = line;
     let normal = conic.normal();
 
     // A line that passes through the conic's plane can only meet it there.
     let rise = direction.dot(&normal);
     if rise.abs() > tolerance::SMOOTH {
-        return vec![origin + direction * ((conic.centre - origin).dot(&normal) / rise)];
+        return smallvec![origin + direction * ((conic.centre - origin).dot(&normal) / rise)];
     }
 
     conic.line_crossings(
@@ -134,7 +138,7 @@ fn line_and_conic(line: Line, conic: Ellipse, tolerance: Tolerance) -> Vec<V3> {
 }
 
 /// There is no formula for two conics in one plane, unless both are circles.
-fn two_conics(a: &Curve, b: &Curve, tolerance: Tolerance) -> Option<Vec<V3>> {
+fn two_conics(a: &Curve, b: &Curve, tolerance: Tolerance) -> Option<Points> {
     let conic = Ellipse::of(a)?;
     let other = Ellipse::of(b)?;
 
@@ -152,7 +156,7 @@ fn two_conics(a: &Curve, b: &Curve, tolerance: Tolerance) -> Option<Vec<V3>> {
 
     let is_in_another_plane = height.abs() > tolerance.weld();
     if is_in_another_plane {
-        return Some(Vec::new());
+        return Some(Points::new());
     }
 
     let plane = Frame::about(conic.centre, normal);
@@ -166,7 +170,7 @@ fn two_conics(a: &Curve, b: &Curve, tolerance: Tolerance) -> Option<Vec<V3>> {
 }
 
 /// Walks along the shorter curve, but never along a line, whose only samples are its ends.
-fn search(first: &Track, second: &Track) -> Vec<V3> {
+fn search(first: &Track, second: &Track) -> Points {
     let a = first.trimmed;
     let b = second.trimmed;
     if a.is_straight() || (!b.is_straight() && b.length() < a.length()) {
@@ -178,7 +182,7 @@ fn search(first: &Track, second: &Track) -> Vec<V3> {
 
 /// The points of `walked` that are locally nearest to `other`, and near enough to be worth
 /// checking.
-fn closest_approaches(walked: &Track, other: &Track) -> Vec<V3> {
+fn closest_approaches(walked: &Track, other: &Track) -> Points {
     let samples = walked.samples();
     let curve = &walked.trimmed.curve;
     let tolerance = walked.tolerance;
@@ -192,7 +196,7 @@ fn closest_approaches(walked: &Track, other: &Track) -> Vec<V3> {
         Ellipse::of(&other.trimmed.curve).is_none() || other.trimmed.curve.radius().is_some();
     let mut clear_until = f64::NEG_INFINITY;
 
-    let mut approaches = Vec::new();
+    let mut approaches = Points::new();
     for_each_sample_near(walked, other, |i| {
         let before = i.saturating_sub(1);
         let after = (i + 1).min(samples.len() - 1);

@@ -2,7 +2,9 @@
 //!
 //! A line that lies in the surface, or touches it exactly, does not pass through it.
 
-use super::{Form, Surface, V3, roots, tolerance};
+use super::roots::{self, Roots};
+use super::{Form, Surface, V3, tolerance};
+use smallvec::smallvec;
 
 /// A torus is searched out to this many times its outer radius. At one, a root on its equator
 /// could be rounded out of the interval.
@@ -10,7 +12,7 @@ const TORUS_MARGIN: f64 = 1.01;
 
 impl Surface {
     /// Where a line passes through, as rising distances along the unit vector `direction`.
-    pub fn ray_intersections(&self, origin: V3, direction: V3) -> Vec<f64> {
+    pub fn ray_intersections(&self, origin: V3, direction: V3) -> Roots {
         // Starting at the point nearest the frame keeps the coefficients small.
         let start = (self.frame.origin - origin).dot(&direction);
         let ray = LocalRay {
@@ -25,7 +27,7 @@ impl Surface {
             Form::Sphere { radius } => ray.through_sphere(radius),
             Form::Torus { major, minor } => ray.through_torus(major, minor),
             Form::Extruded(_) | Form::Revolved(_) | Form::Canal(_) => {
-                return self.swept_intersections(origin, direction);
+                return self.swept_intersections(origin, direction).into();
             }
         };
         for distance in &mut distances {
@@ -58,23 +60,23 @@ impl LocalRay {
         }
     }
 
-    fn through_plane(&self) -> Vec<f64> {
+    fn through_plane(&self) -> Roots {
         if self.direction.z.abs() < tolerance::ANGLE {
-            return Vec::new();
+            return Roots::new();
         }
-        vec![-self.point.z / self.direction.z]
+        smallvec![-self.point.z / self.direction.z]
     }
 
-    fn through_cylinder(&self, radius: f64) -> Vec<f64> {
+    fn through_cylinder(&self, radius: f64) -> Roots {
         let own = self.radius_squared();
         let is_along_axis = own.squared.sqrt() < tolerance::ANGLE;
         if is_along_axis {
-            return Vec::new();
+            return Roots::new();
         }
         roots::quadratic(own.squared, own.linear, own.constant - radius * radius)
     }
 
-    fn through_cone(&self, angle: f64) -> Vec<f64> {
+    fn through_cone(&self, angle: f64) -> Roots {
         let own = self.radius_squared();
         let spread = angle.tan().powi(2);
         let height = self.point.z;
@@ -87,16 +89,16 @@ impl LocalRay {
         );
 
         // The equation also holds on the nappe behind the apex.
-        distances.retain(|t| height + t * rise > 0.0);
+        distances.retain(|&mut t| height + t * rise > 0.0);
         distances
     }
 
-    fn through_sphere(&self, radius: f64) -> Vec<f64> {
+    fn through_sphere(&self, radius: f64) -> Roots {
         roots::quadratic(1.0, 0.0, self.point.norm_squared() - radius * radius)
     }
 
     /// Most views look along the axis or across it, and then there is no quartic to solve.
-    fn through_torus(&self, major: f64, minor: f64) -> Vec<f64> {
+    fn through_torus(&self, major: f64, minor: f64) -> Roots {
         if self.direction.xy().norm() < tolerance::ROUNDING {
             let from_spine = self.point.xy().norm() - major;
             roots::quadratic(1.0, 0.0, from_spine * from_spine - minor * minor)
@@ -108,8 +110,8 @@ impl LocalRay {
     }
 
     /// At the line's height the torus is two circles, or one if it crosses its axis there.
-    fn level_through_torus(&self, major: f64, minor: f64) -> Vec<f64> {
-        let mut distances = Vec::new();
+    fn level_through_torus(&self, major: f64, minor: f64) -> Roots {
+        let mut distances = Roots::new();
         for from_spine in roots::quadratic(1.0, 0.0, self.point.z.powi(2) - minor * minor) {
             if major + from_spine > 0.0 {
                 distances.extend(self.through_cylinder(major + from_spine));
@@ -120,7 +122,7 @@ impl LocalRay {
     }
 
     /// On the torus, `t² + level` is twice `major` times the distance from the axis.
-    fn slanted_through_torus(&self, major: f64, minor: f64) -> Vec<f64> {
+    fn slanted_through_torus(&self, major: f64, minor: f64) -> Roots {
         let own = self.radius_squared();
         let level = self.point.norm_squared() + major * major - minor * minor;
         let weight = 4.0 * major * major;
@@ -136,7 +138,7 @@ impl LocalRay {
         let mut distances = roots::sign_changes(&quartic, -reach, reach);
 
         // Squaring both sides has let in the sheet whose major radius has the other sign.
-        distances.retain(|t| (t * t + level) * major > 0.0);
+        distances.retain(|&mut t| (t * t + level) * major > 0.0);
         distances
     }
 }

@@ -4,6 +4,10 @@
 //! care for touches find them by distance. Every search takes a fixed number of steps at most.
 
 use super::tolerance::ROUNDING;
+use smallvec::{SmallVec, smallvec};
+
+/// There are seldom more than the four of a quartic.
+pub type Roots = SmallVec<[f64; 4]>;
 
 /// So many halvings leave 6e-14 of the interval. More would be lost to rounding.
 const BISECTIONS: i32 = 44;
@@ -21,15 +25,15 @@ pub const GOLDEN: f64 = 0.618_033_988_749_895;
 pub const GOLDEN_STEPS: usize = 36;
 
 /// The simple roots of `a t² + b t + c`, in order.
-pub fn quadratic(a: f64, b: f64, c: f64) -> Vec<f64> {
+pub fn quadratic(a: f64, b: f64, c: f64) -> Roots {
     let discriminant = b * b - 4.0 * a * c;
     if discriminant <= 0.0 {
-        return Vec::new();
+        return Roots::new();
     }
 
     // The two terms have one sign, so no digits cancel. The usual formula loses the small root.
     let half_sum = -(b + discriminant.sqrt().copysign(b)) / 2.0;
-    let mut roots = vec![c / half_sum];
+    let mut roots: Roots = smallvec![c / half_sum];
     if a.abs() > ROUNDING {
         roots.push(half_sum / a);
     }
@@ -38,21 +42,21 @@ pub fn quadratic(a: f64, b: f64, c: f64) -> Vec<f64> {
 }
 
 /// Where a polynomial, highest power first, changes sign between `from` and `to`, in order.
-pub fn sign_changes(coefficients: &[f64], from: f64, to: f64) -> Vec<f64> {
+pub fn sign_changes(coefficients: &[f64], from: f64, to: f64) -> Roots {
     debug_assert!(coefficients.len() >= 3, "the degree is at least two");
     if let [a, b, c] = *coefficients {
         let mut roots = quadratic(a, b, c);
-        roots.retain(|t| (from..to).contains(t));
+        roots.retain(|t| (from..to).contains(&*t));
         return roots;
     }
 
     // Between its turning points a polynomial is monotonic, and so has one root at most.
-    let mut fences = vec![from];
+    let mut fences: Roots = smallvec![from];
     fences.extend(sign_changes(&derivative(coefficients), from, to));
     fences.push(to);
 
     let value = |t: f64| evaluate(coefficients, t);
-    let mut roots = Vec::new();
+    let mut roots = Roots::new();
     for pair in fences.windows(2) {
         if (value(pair[0]) < 0.0) != (value(pair[1]) < 0.0) {
             roots.push(bisect(value, pair[0], pair[1]));
@@ -61,7 +65,7 @@ pub fn sign_changes(coefficients: &[f64], from: f64, to: f64) -> Vec<f64> {
     roots
 }
 
-fn derivative(coefficients: &[f64]) -> Vec<f64> {
+fn derivative(coefficients: &[f64]) -> SmallVec<[f64; 4]> {
     let degree = coefficients.len() - 1;
     (0..degree)
         .map(|i| coefficients[i] * (degree - i) as f64)

@@ -3,6 +3,7 @@
 //! Every shape is parametrised over `0..=1`. An ellipse that is round is made an arc, and arcs
 //! always run counter-clockwise.
 
+use super::circle::Crossings;
 use super::sampling::chord_angle;
 use super::vectors::line_crossing;
 use super::{
@@ -10,6 +11,7 @@ use super::{
     polyline, segment_fraction, steps, tolerance, unwrap_near,
 };
 use nalgebra::Matrix2;
+use smallvec::smallvec;
 
 /// The most that a conic turns within one chord, in radians. Raised, the lengths of ellipses come
 /// out too short.
@@ -223,6 +225,7 @@ impl Shape {
 
     pub fn bounds(&self) -> Box2 {
         match self {
+            Self::Line(from, to) => Box2::of([*from, *to]),
             Self::Path(points) => Box2::of(points.iter().copied()),
             _ => Box2::of(self.outermost_points()),
         }
@@ -258,6 +261,23 @@ impl Shape {
         let before = (nearest - 1.0 / count).max(0.0);
         let after = (nearest + 1.0 / count).min(1.0);
         minimum(gap_squared, before, after)
+    }
+
+    /// Whether `point` is nearer than `reach`. That is often quicker to tell than how near it is.
+    #[inline]
+    pub fn is_within(&self, reach: f64, point: V2) -> bool {
+        match *self {
+            Self::Line(from, to) => {
+                let foot = from.lerp(&to, segment_fraction(from, to, point));
+                (foot - point).norm_squared() < reach * reach
+            }
+            Self::Arc { centre, radius, .. }
+                if ((point - centre).norm() - radius).abs() >= reach =>
+            {
+                false
+            }
+            _ => self.distance(point) < reach,
+        }
     }
 
     pub fn distance(&self, point: V2) -> f64 {
@@ -306,23 +326,23 @@ impl Shape {
     }
 
     /// Where two lines or arcs cross or touch, to within `reach`. Other shapes cross nothing.
-    pub fn crossings(&self, other: &Self, reach: f64) -> Vec<V2> {
+    pub fn crossings(&self, other: &Self, reach: f64) -> Crossings {
         let mut points = self.untrimmed_crossings(other, reach);
-        points.retain(|&point| self.distance(point) < reach && other.distance(point) < reach);
+        points.retain(|&mut point| self.is_within(reach, point) && other.is_within(reach, point));
         points
     }
 
     /// The same for their whole lines and circles.
-    fn untrimmed_crossings(&self, other: &Self, reach: f64) -> Vec<V2> {
+    fn untrimmed_crossings(&self, other: &Self, reach: f64) -> Crossings {
         match (self, other) {
             (&Self::Line(from, to), &Self::Line(other_from, other_to)) => {
                 let along = to - from;
                 let other_along = other_to - other_from;
                 let if_parallel = tolerance::ANGLE * along.norm() * other_along.norm();
                 if along.perp(&other_along).abs() > if_parallel {
-                    vec![line_crossing(from, along, other_from, other_along)]
+                    smallvec![line_crossing(from, along, other_from, other_along)]
                 } else {
-                    Vec::new()
+                    Crossings::new()
                 }
             }
             (&Self::Line(from, to), &Self::Arc { centre, radius, .. })
@@ -331,7 +351,7 @@ impl Shape {
             }
             _ => match (self.circle(), other.circle()) {
                 (Some(circle), Some(other_circle)) => circle.crossings(other_circle, reach),
-                _ => Vec::new(),
+                _ => Crossings::new(),
             },
         }
     }

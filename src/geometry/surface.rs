@@ -74,10 +74,14 @@ impl Tube {
         (V2::new(self.major, 0.0) + out, left_of(out))
     }
 
+    fn distance(self, at: V2) -> f64 {
+        (at - V2::new(self.major, 0.0)).norm() - self.minor
+    }
+
     fn offset(self, at: V2) -> Offset {
         let out = at - V2::new(self.major, 0.0);
         Offset {
-            distance: out.norm() - self.minor,
+            distance: self.distance(at),
             // From the very centre, every direction is as good as another.
             normal: out.try_normalize(0.0).unwrap_or(V2::x()),
         }
@@ -207,6 +211,7 @@ impl Surface {
         }
     }
 
+    #[inline]
     fn offset(&self, at: V2) -> Offset {
         match self.form {
             Form::Plane => Offset {
@@ -241,6 +246,11 @@ impl Surface {
     pub fn distance(&self, point: V3) -> f64 {
         match self.form {
             Form::Plane => (point - self.frame.origin).dot(&self.frame.z),
+            Form::Cylinder { radius } => self.frame.meridian(point).x - radius,
+            Form::Sphere { radius } => Tube::of_sphere(radius).distance(self.frame.meridian(point)),
+            Form::Torus { major, minor } => {
+                Tube { major, minor }.distance(self.frame.meridian(point))
+            }
             Form::Extruded(_) | Form::Canal(_) => {
                 let (distance, _) = self.distance_and_normal(point);
                 distance

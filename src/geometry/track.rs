@@ -2,6 +2,7 @@
 //!
 //! Most curves meet few others, so each part is worked out only when it is first asked for.
 
+use super::vectors::in_radii;
 use super::{Box3, Curve, Surface, Tolerance, TrimmedCurve, V3, steps};
 use std::sync::OnceLock;
 
@@ -91,6 +92,7 @@ impl<'a> Track<'a> {
         let around = Box3::at(point).grown(reach);
         let is_outside = |sleeve: &Vec<Box3>| !sleeve.iter().any(|one| one.overlaps(&around));
         self.sleeve.get().is_some_and(is_outside)
+            || is_off_conic(&self.trimmed.curve, point, reach)
             || self
                 .walls
                 .iter()
@@ -149,4 +151,21 @@ impl<'a> Track<'a> {
         let wanted = self.trimmed.length() / self.tolerance.size / BOX_SHARE;
         wanted.clamp(1.0, most) as usize
     }
+}
+
+/// Whether a conic is plainly farther than `reach` from `point`. This takes no angle to tell.
+fn is_off_conic(curve: &Curve, point: V3, reach: f64) -> bool {
+    let Curve::Conic {
+        centre,
+        major,
+        minor,
+    } = *curve
+    else {
+        return false;
+    };
+
+    let at = in_radii(point - centre, major, minor);
+    let off_plane = point - centre - major * at.x - minor * at.y;
+    let off_rim_squared = (at.norm() - 1.0).powi(2) * minor.norm_squared();
+    off_plane.norm_squared() + off_rim_squared > reach * reach
 }

@@ -7,6 +7,7 @@ use super::vectors::in_radii;
 use super::{
     Box3, Curve, Hermite, Interval, Motion, Station, V3, angle_of, steps, tolerance, unwrap_near,
 };
+use smallvec::{SmallVec, smallvec};
 use std::f64::consts::{PI, TAU};
 use std::sync::Arc;
 
@@ -17,6 +18,9 @@ const CHORD_TURN: f64 = 0.3;
 /// The steps of Newton's method from a rough parameter to the nearest. Lowered, a point on the
 /// curve is found to be off it.
 const NEWTON_STEPS: usize = 3;
+
+/// Places along a curve. Most curves are short, and need only a few.
+pub type Parameters = SmallVec<[f64; 8]>;
 
 /// A curve between two parameters, `from < to`.
 #[derive(Clone, Debug)]
@@ -210,9 +214,9 @@ impl TrimmedCurve {
     }
 
     /// Rising parameters, ends included, whose chords stay within `sag` of the curve.
-    pub fn chords(&self, sag: f64) -> Vec<f64> {
+    pub fn chords(&self, sag: f64) -> Parameters {
         match &self.curve {
-            Curve::Line { .. } => vec![self.from, self.to],
+            Curve::Line { .. } => smallvec![self.from, self.to],
             Curve::Conic { major, .. } => {
                 let turn = chord_angle(major.norm(), sag).min(CHORD_TURN);
                 let count = ((self.to - self.from) / turn).ceil().max(1.0);
@@ -223,13 +227,13 @@ impl TrimmedCurve {
     }
 
     /// Chords end at every knot, and each cubic is divided by how much it bends.
-    fn spline_chords(&self, spline: &Hermite, sag: f64) -> Vec<f64> {
+    fn spline_chords(&self, spline: &Hermite, sag: f64) -> Parameters {
         let first = spline.knots.partition_point(|&knot| knot <= self.from);
         let inner_knots = (first..spline.knots.len())
             .map(|i| (spline.knots[i], spline.tangents[i].normalize()))
             .take_while(|&(knot, _)| knot < self.to);
 
-        let mut parameters = vec![self.from];
+        let mut parameters: Parameters = smallvec![self.from];
         let mut leaving = self.curve.tangent(self.from);
         for (to, arriving) in inner_knots.chain([(self.to, self.curve.tangent(self.to))]) {
             let from = parameters[parameters.len() - 1];
@@ -293,6 +297,9 @@ impl TrimmedCurve {
     /// Exact for lines and conics, and to within `sag` for splines.
     pub fn bounds(&self, sag: f64) -> Box3 {
         let point = |t: f64| self.curve.point(t);
+        if self.is_straight() {
+            return Box3::of([self.from, self.to].map(point));
+        }
         let Curve::Conic {
             centre,
             major,

@@ -2,7 +2,7 @@
 
 use super::tolerance;
 use nalgebra::SVector;
-use std::f64::consts::TAU;
+use std::f64::consts::{PI, TAU};
 
 /// A point or direction on the sheet, in a view, or in a plane through a surface's axis.
 pub type V2 = nalgebra::Vector2<f64>;
@@ -28,6 +28,10 @@ pub fn angle_of(v: V2) -> f64 {
 
 /// The angle equal to `angle` that lies within half a turn of `near`.
 pub fn unwrap_near(angle: f64, near: f64) -> f64 {
+    // Most are there already, and rounding is a call on most processors.
+    if (angle - near).abs() < PI {
+        return angle;
+    }
     angle - TAU * ((angle - near) / TAU).round()
 }
 

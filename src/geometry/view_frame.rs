@@ -4,9 +4,14 @@
 //! viewer.
 
 use super::{
-    Box2, Box3, Curve, Shape, Tolerance, TrimmedCurve, V2, V3, fit, minimum, perpendicular,
-    segment_fraction, tolerance,
+    Box2, Box3, Curve, Interval, Shape, Tolerance, TrimmedCurve, V2, V3, bisect, fit, minimum,
+    perpendicular, segment_fraction, tolerance,
 };
+use smallvec::SmallVec;
+
+/// A picture runs on steadily if its velocity at one end of a chord is at least this share of that
+/// at the other, and in its direction. Lowered, it may turn back in between.
+const STEADY: f64 = 0.3;
 
 /// The frame of the front view.
 pub const FRONT: ViewFrame = ViewFrame {
@@ -152,9 +157,9 @@ impl ViewFrame {
         point: V2,
         reach: f64,
         tolerance: Tolerance,
-    ) -> Vec<f64> {
+    ) -> SmallVec<[f64; 2]> {
         let drawn = |t: f64| self.project(trimmed.curve.point(t));
-        let corners: Vec<DrawnPoint> = trimmed
+        let corners: SmallVec<[DrawnPoint; 8]> = trimmed
             .chords(tolerance.coarse_sag())
             .into_iter()
             .map(|parameter| DrawnPoint {
@@ -163,7 +168,7 @@ impl ViewFrame {
             })
             .collect();
 
-        let mut approaches = Vec::with_capacity(corners.len());
+        let mut approaches: SmallVec<[Approach; 8]> = SmallVec::with_capacity(corners.len());
         for chord in corners.windows(2) {
             let rough = chord_approach(chord[0], chord[1], point);
             if trimmed.is_straight() || rough.gap >= reach + tolerance.coarse_slack() {
@@ -172,8 +177,8 @@ impl ViewFrame {
             }
 
             // The chord is close enough for the curve itself to be within reach.
-            let gap_squared = |t: f64| (drawn(t) - point).norm_squared();
-            let parameter = minimum(gap_squared, chord[0].parameter, chord[1].parameter);
+            let span = Interval::new(chord[0].parameter, chord[1].parameter);
+            let parameter = self.nearest_in(span, &trimmed.curve, point);
             approaches.push(Approach {
                 parameter,
                 gap: (drawn(parameter) - point).norm(),
@@ -186,6 +191,35 @@ impl ViewFrame {
             .filter_map(|pass| pass.iter().min_by(|a, b| a.gap.total_cmp(&b.gap)))
             .map(|nearest| nearest.parameter)
             .collect()
+    }
+
+    /// The parameter at which the picture of a short stretch of `curve` is nearest to `point`.
+    fn nearest_in(&self, span: Interval, curve: &Curve, point: V2) -> f64 {
+        let offset_and_velocity = |t: f64| {
+            let (here, velocity) = curve.at(t);
+            (self.project(here) - point, self.flatten(velocity))
+        };
+        let (to_start, leaving) = offset_and_velocity(span.from);
+        let (to_end, arriving) = offset_and_velocity(span.to);
+
+        // Where the picture turns back, the gap has no one slope that leads to its least.
+        let longer = leaving.norm_squared().max(arriving.norm_squared());
+        if leaving.dot(&arriving) <= STEADY * longer {
+            let gap_squared = |t: f64| (self.project(curve.point(t)) - point).norm_squared();
+            return minimum(gap_squared, span.from, span.to);
+        }
+
+        if to_start.dot(&leaving) >= 0.0 {
+            return span.from;
+        }
+        if to_end.dot(&arriving) <= 0.0 {
+            return span.to;
+        }
+        let slope = |t: f64| {
+            let (offset, velocity) = offset_and_velocity(t);
+            offset.dot(&velocity)
+        };
+        bisect(slope, span.from, span.to)
     }
 }
 

@@ -62,10 +62,10 @@ impl Section {
             }
             (Self::Line { point, direction }, Self::Circle(circle))
             | (Self::Circle(circle), Self::Line { point, direction }) => {
-                SharedPoints::on_circle(circle.line_crossings(point, direction, reach))
+                SharedPoints::on_circle(circle.line_crossings(point, direction, reach).into_vec())
             }
             (Self::Circle(circle), Self::Circle(other_circle)) => {
-                SharedPoints::on_circle(circle.crossings(other_circle, reach))
+                SharedPoints::on_circle(circle.crossings(other_circle, reach).into_vec())
             }
         }
     }

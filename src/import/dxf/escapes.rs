@@ -13,7 +13,7 @@ static ESCAPE: LazyLock<Regex> = LazyLock::new(|| {
 pub fn decode(pairs: &mut [Pair]) {
     for pair in pairs {
         if let Value::Text(text) = &mut pair.value
-            && text.contains('\\')
+            && text.bytes().any(|byte| byte == b'\\')
         {
             *text = ESCAPE.replace_all(text, letter).into_owned().into();
         }

@@ -114,9 +114,20 @@ fn code_page(bytes: &[u8]) -> &'static Encoding {
     }
 }
 
+/// Lines are so short that a plain loop finds their ends sooner than `str::split` does.
+fn lines_of(text: &str) -> impl Iterator<Item = &str> {
+    let line_end = if text.contains('\n') { b'\n' } else { b'\r' };
+    let mut start = 0;
+    let lines = text.as_bytes().split(move |&byte| byte == line_end);
+    lines.map(move |bytes| {
+        let line = &text[start..start + bytes.len()];
+        start += bytes.len() + 1;
+        line
+    })
+}
+
 fn ascii_pairs(text: &str) -> Result<Vec<Pair<'_>>, DxfError> {
-    let line_end = if text.contains('\n') { '\n' } else { '\r' };
-    let mut lines = text.split(line_end).map(str::trim_ascii).zip(1_u32..);
+    let mut lines = lines_of(text).map(str::trim_ascii).zip(1_u32..);
     let mut pairs: Vec<Pair> = Vec::new();
     while let Some((code, position)) = lines.find(|(line, _)| !line.is_empty()) {
         let Ok(code) = code.parse() else {

@@ -25,19 +25,19 @@ fn contains_any(name: &str, parts: &[&str]) -> bool {
 
 /// Whether one of the whole words of a name is among `words`.
 fn names_any(name: &str, words: &[&str]) -> bool {
-    let is_named = |word: &&str| {
-        let mut own = name.split(|letter: char| !letter.is_alphabetic());
-        match word.strip_suffix('*') {
-            Some(stem) => own.any(|own| own.starts_with(stem)),
-            // Chinese and Japanese put no spaces between words.
-            None if word.starts_with(|letter| letter > '\u{2e7f}') => name.contains(word),
-            None => own.any(|own| {
-                own.strip_prefix(word)
-                    .is_some_and(|ending| ENDINGS.contains(&ending))
-            }),
-        }
+    let is_form_of = |own: &str, word: &str| match word.strip_suffix('*') {
+        Some(stem) => own.starts_with(stem),
+        None => own
+            .strip_prefix(word)
+            .is_some_and(|ending| ENDINGS.contains(&ending)),
     };
-    words.iter().any(is_named)
+    let mut own_words = name.split(|letter: char| !letter.is_alphabetic());
+
+    // Chinese and Japanese put no spaces between words.
+    let is_within =
+        |word: &&str| word.starts_with(|letter| letter > '\u{2e7f}') && name.contains(word);
+    own_words.any(|own| words.iter().any(|word| is_form_of(own, word)))
+        || (!name.is_ascii() && words.iter().any(is_within))
 }
 
 fn first_named(

@@ -7,11 +7,15 @@ use super::ids::{SurfaceId, VertexId};
 use super::tracks::SharedTrack;
 use crate::geometry::{Box3, BoxIndex, Curve, QuickMap, Tolerance, TrimmedCurve, V3};
 use petgraph::graph::{NodeIndex, UnGraph};
+use smallvec::SmallVec;
 use std::f64::consts::TAU;
 
 /// Where along an edge it is tried against a surface. The middle comes first because it rules out
 /// the most: many surfaces pass through the vertices.
 const PROBES: [f64; 5] = [0.5, 0.0, 1.0, 0.23, 0.79];
+
+/// An edge seldom lies on more.
+pub type Surfaces = SmallVec<[SurfaceId; 4]>;
 
 #[derive(Clone, Debug)]
 pub struct Edge {
@@ -19,9 +23,9 @@ pub struct Edge {
     /// The vertices at the start and at the end of the curve.
     pub ends: [VertexId; 2],
     /// All the candidates that it lies on.
-    pub surfaces: Vec<SurfaceId>,
+    pub surfaces: Surfaces,
     /// Those of which it is a seam or a silhouette.
-    pub seam_of: Vec<SurfaceId>,
+    pub seam_of: Surfaces,
 }
 
 /// A vertex on a curve.
@@ -43,20 +47,24 @@ pub(super) fn cut_track(
         close_round(&mut stops, shared.trimmed());
     }
 
-    let seam_of: Vec<SurfaceId> = shared
+    let seam_of: Surfaces = shared
         .surface_pairs
         .iter()
         .filter(|[first, second]| first == second)
         .map(|&[surface, _]| surface)
         .collect();
 
-    let mut edges = Vec::new();
+    let mut surfaces: Surfaces = shared.surface_pairs.iter().flatten().copied().collect();
+    surfaces.sort_unstable();
+    surfaces.dedup();
+
+    let mut edges = Vec::with_capacity(stops.len().saturating_sub(1));
     for (from, to) in stops.iter().zip(stops.iter().skip(1)) {
         if from.vertex != to.vertex && from.parameter < to.parameter {
             edges.push(Edge {
                 trimmed: shared.trimmed().part(from.parameter, to.parameter),
                 ends: [from.vertex, to.vertex],
-                surfaces: shared.surface_pairs.concat(),
+                surfaces: surfaces.clone(),
                 seam_of: seam_of.clone(),
             });
         }
@@ -69,11 +77,18 @@ fn stops_on(shared: &SharedTrack, vertices: &[V3], vertex_index: &BoxIndex<3>) -
     let trimmed = shared.trimmed();
     let reach = shared.track.tolerance.cut_reach();
 
+    // The box round a line or a conic holds many vertices that are quickly ruled out.
+    let may_be_on = |&vertex: &usize| !shared.track.is_plainly_beyond(vertices[vertex], reach);
+    let near = if shared.is_spline() {
+        let mut near = shared.neighbours(vertex_index, Some);
+        near.retain(may_be_on);
+        near
+    } else {
+        shared.neighbours(vertex_index, |vertex| Some(vertex).filter(may_be_on))
+    };
+
     let mut stops = Vec::new();
-    for vertex in shared.neighbours(vertex_index, Some) {
-        if shared.track.is_plainly_beyond(vertices[vertex], reach) {
-            continue;
-        }
+    for vertex in near {
         let parameter = trimmed.locate(vertices[vertex]);
         if (trimmed.curve.point(parameter) - vertices[vertex]).norm() < reach {
             stops.push(Stop {
@@ -106,14 +121,13 @@ fn close_round(stops: &mut Vec<Stop>, trimmed: &TrimmedCurve) {
 }
 
 /// Where tracks overlap, they give the same edge. The first stays, with the surfaces of all.
-pub(super) fn without_repeats(
-    edges: impl Iterator<Item = Edge>,
-    tolerance: Tolerance,
-) -> Vec<Edge> {
-    let mut kept: Vec<Edge> = Vec::new();
-    let mut kept_between: QuickMap<[VertexId; 2], Vec<usize>> = QuickMap::default();
+pub(super) fn without_repeats(edges_by_track: Vec<Vec<Edge>>, tolerance: Tolerance) -> Vec<Edge> {
+    let count = edges_by_track.iter().map(Vec::len).sum();
+    let mut kept: Vec<Edge> = Vec::with_capacity(count);
+    let mut kept_between: QuickMap<[VertexId; 2], SmallVec<[usize; 2]>> = QuickMap::default();
+    kept_between.reserve(count);
 
-    for edge in edges {
+    for edge in edges_by_track.into_iter().flatten() {
         let [start, end] = edge.ends;
         let rivals = kept_between
             .entry([start.min(end), start.max(end)])
@@ -145,7 +159,7 @@ pub(super) fn find_surfaces(
     let reach = area.diagonal() / 2.0 + tolerance.on_spline();
 
     // The distance from a swept surface is only that from some part of it.
-    let mut near = Vec::new();
+    let mut near: SmallVec<[SurfaceId; 32]> = SmallVec::new();
     candidate_index.for_each(&area, |place| {
         let surface = &candidates[place].surface;
         if surface.guide().is_some() || surface.distance(area.centre()).abs() < reach {
@@ -165,7 +179,7 @@ fn surfaces_under(
     near: &[SurfaceId],
     candidates: &[Candidate],
     tolerance: Tolerance,
-) -> Vec<SurfaceId> {
+) -> Surfaces {
     let points = PROBES.map(|share| edge.trimmed.along(share));
     let holds_edge = |id: &SurfaceId| {
         // The edge's own surfaces are tried too, though leniently: a carrier can run on to a sheet

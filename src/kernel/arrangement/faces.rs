@@ -7,12 +7,11 @@ use super::candidate::Candidate;
 use super::ids::{EdgeId, FaceId, SurfaceId};
 use super::loops::{Embedding, Loop, Step};
 use super::wireframe::Wireframe;
-use crate::geometry::{BoxIndex, Chart, Region, Tolerance};
+use crate::geometry::{BoxIndex, Chart, QuickMap, Region, Tolerance};
 use crate::limits::{Deadline, TimedOut};
-use bitvec::vec::BitVec;
+use bitvec::prelude::*;
 use index_vec::IndexVec;
 use rayon::prelude::*;
-use std::collections::HashMap;
 use std::iter::once;
 
 #[derive(Clone, Debug)]
@@ -49,14 +48,31 @@ pub fn cut_surfaces(
     tolerance: Tolerance,
     deadline: &Deadline,
 ) -> Result<(IndexVec<FaceId, Face>, BitVec), TimedOut> {
+    let all = bitvec![1; surfaces.len()];
+    cut_some(&all, surfaces, wireframe, tolerance, deadline)
+}
+
+/// The same for only the surfaces that are `wanted`.
+pub fn cut_some(
+    wanted: &BitSlice,
+    surfaces: &[Candidate],
+    wireframe: &Wireframe,
+    tolerance: Tolerance,
+    deadline: &Deadline,
+) -> Result<(IndexVec<FaceId, Face>, BitVec), TimedOut> {
     let mut edges_on: Vec<Vec<EdgeId>> = vec![Vec::new(); surfaces.len()];
     for (id, edge) in wireframe.edges.iter_enumerated() {
         for surface in &edge.surfaces {
-            edges_on[surface.index()].push(id);
+            if wanted[surface.index()] {
+                edges_on[surface.index()].push(id);
+            }
         }
     }
 
     let cut = |(place, edges): (usize, &Vec<EdgeId>)| {
+        if edges.is_empty() {
+            return Ok(CutSurface::default());
+        }
         deadline.check()?;
         let chart = Chart::new(surfaces[place].surface.clone(), tolerance);
         Ok(cut_surface(SurfaceId::new(place), chart, edges, wireframe))
@@ -68,10 +84,14 @@ pub fn cut_surfaces(
         .collect::<Result<_, TimedOut>>()?;
 
     let tangled = cuts.iter().map(|cut| cut.is_tangled).collect();
-    let faces = cuts.into_iter().flat_map(|cut| cut.faces).collect();
+    let mut faces = IndexVec::with_capacity(cuts.iter().map(|cut| cut.faces.len()).sum());
+    for mut cut in cuts {
+        faces.raw.append(&mut cut.faces);
+    }
     Ok((faces, tangled))
 }
 
+#[derive(Default)]
 struct CutSurface {
     faces: Vec<Face>,
     is_tangled: bool,
@@ -86,7 +106,8 @@ fn cut_surface(
     let Embedding { mut loops, handles } = Embedding::of(&chart, edges, wireframe);
     loops.retain(|one| one.ring.is_within_one_cell(&chart.surface));
     let least_areas = least_area_by_island(&loops);
-    let (outers, holes): (Vec<Loop>, Vec<Loop>) = loops.into_iter().partition(Loop::encloses_face);
+    let holes: Vec<Loop> = loops.extract_if(.., |one| !one.encloses_face()).collect();
+    let outers = loops;
 
     // Euler's formula holds unless edges cross without a vertex, or leave one in the wrong order.
     // Only a ring torus has a handle, and an island has only one loop round its outside.
@@ -108,8 +129,8 @@ fn cut_surface(
 }
 
 /// The least signed area is that of the clockwise loop round the island's outside.
-fn least_area_by_island(loops: &[Loop]) -> HashMap<usize, f64> {
-    let mut least_areas = HashMap::new();
+fn least_area_by_island(loops: &[Loop]) -> QuickMap<usize, f64> {
+    let mut least_areas = QuickMap::default();
     for one in loops {
         let least = least_areas.entry(one.island).or_insert(one.ring.area);
         *least = least.min(one.ring.area);
@@ -119,9 +140,13 @@ fn least_area_by_island(loops: &[Loop]) -> HashMap<usize, f64> {
 
 /// Gives each hole to the smallest outer loop round it. One that is inside none bounds no face.
 fn share_out(holes: Vec<Loop>, outers: &[Loop]) -> Vec<Vec<Loop>> {
-    let index = BoxIndex::new(outers.iter().map(|outer| outer.ring.chart_box()));
-
     let mut holes_by_face: Vec<Vec<Loop>> = outers.iter().map(|_| Vec::new()).collect();
+    let islands = holes.iter().chain(outers).map(|one| one.island);
+    if islands.clone().min() == islands.max() {
+        return holes_by_face;
+    }
+
+    let index = BoxIndex::new(outers.iter().map(|outer| outer.ring.chart_box()));
     for hole in holes {
         // The faces of the hole's own island are inside it, though they touch its start.
         let surrounds_hole = |&place: &usize| {

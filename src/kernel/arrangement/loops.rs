@@ -4,11 +4,11 @@
 //! each loop has one region of the surface on its left.
 
 use super::ids::{EdgeId, VertexId};
-use super::spokes::{Spoke, counter_clockwise};
+use super::spokes::{Around, Spoke, counter_clockwise};
 use super::wireframe::Wireframe;
 use crate::geometry::{Chart, Ring, RingBuilder};
 use petgraph::unionfind::UnionFind;
-use std::collections::{BTreeMap, HashSet};
+use smallvec::SmallVec;
 
 /// An edge, and whether it is followed forwards.
 pub type Step = (EdgeId, bool);
@@ -24,7 +24,7 @@ pub(super) struct Loop {
 impl Loop {
     /// Whether it is the outer boundary of a face, and not that of a hole.
     pub fn encloses_face(&self) -> bool {
-        let mut edges: Vec<EdgeId> = self.steps.iter().map(|&(edge, _)| edge).collect();
+        let mut edges: SmallVec<[EdgeId; 16]> = self.steps.iter().map(|&(edge, _)| edge).collect();
         edges.sort_unstable();
         edges.dedup();
 
@@ -44,13 +44,15 @@ pub(super) struct Embedding {
 impl Embedding {
     pub fn of(chart: &Chart, edges: &[EdgeId], wireframe: &Wireframe) -> Self {
         let half_edges = HalfEdges { edges, wireframe };
-        let fans = half_edges.fans();
-        let vertex_count = fans.len();
+        let departures = half_edges.departures();
 
         let mut next = vec![0; half_edges.count()];
         let mut islands = UnionFind::new(edges.len());
-        for (vertex, fan) in fans {
-            let fan = half_edges.counter_clockwise(fan, vertex, chart);
+        let mut vertex_count = 0;
+        for together in departures.chunk_by(|a, b| a.vertex == b.vertex) {
+            vertex_count += 1;
+            let fan = together.iter().map(|one| one.half_edge).collect();
+            let fan = half_edges.counter_clockwise(fan, together[0].vertex, chart);
             for (place, &leaving) in fan.iter().enumerate() {
                 // For one who arrives along an edge, its clockwise neighbour is the leftmost turn.
                 next[opposite(leaving)] = fan[(place + fan.len() - 1) % fan.len()];
@@ -59,7 +61,9 @@ impl Embedding {
         }
 
         let loops = half_edges.walk(&next, &islands, chart);
-        let island_count = HashSet::<usize>::from_iter(loops.iter().map(|one| one.island)).len();
+        let island_count = (0..edges.len())
+            .filter(|&edge| islands.find(edge) == edge)
+            .count();
         let handles =
             (2 * island_count + edges.len()).saturating_sub(vertex_count + loops.len()) / 2;
         Self { loops, handles }
@@ -71,6 +75,13 @@ impl Embedding {
 struct HalfEdges<'a> {
     edges: &'a [EdgeId],
     wireframe: &'a Wireframe,
+}
+
+/// A half-edge, and the vertex that it leaves.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Departure {
+    vertex: VertexId,
+    half_edge: usize,
 }
 
 fn edge_place(half_edge: usize) -> usize {
@@ -91,18 +102,24 @@ impl HalfEdges<'_> {
         (self.edges[edge_place(half_edge)], forward)
     }
 
-    /// The half-edges that leave each vertex.
-    fn fans(&self) -> BTreeMap<VertexId, Vec<usize>> {
-        let mut fans: BTreeMap<VertexId, Vec<usize>> = BTreeMap::new();
-        for half_edge in 0..self.count() {
+    /// Vertex by vertex.
+    fn departures(&self) -> Vec<Departure> {
+        let departure = |half_edge: usize| {
             let (edge, forward) = self.step(half_edge);
-            let start = self.wireframe.edges[edge].ends[usize::from(!forward)];
-            fans.entry(start).or_default().push(half_edge);
-        }
-        fans
+            let vertex = self.wireframe.edges[edge].ends[usize::from(!forward)];
+            Departure { vertex, half_edge }
+        };
+        let mut departures: Vec<Departure> = (0..self.count()).map(departure).collect();
+        departures.sort_unstable();
+        departures
     }
 
-    fn counter_clockwise(&self, fan: Vec<usize>, vertex: VertexId, chart: &Chart) -> Vec<usize> {
+    fn counter_clockwise(
+        &self,
+        fan: Around<usize>,
+        vertex: VertexId,
+        chart: &Chart,
+    ) -> Around<usize> {
         // Two edges go round a vertex in only one way.
         if fan.len() <= 2 {
             return fan;
@@ -113,7 +130,7 @@ impl HalfEdges<'_> {
             let trimmed = &self.wireframe.edges[edge].trimmed;
             Spoke { trimmed, forward }
         };
-        let spokes: Vec<Spoke> = fan.iter().map(spoke).collect();
+        let spokes: Around<Spoke> = fan.iter().map(spoke).collect();
         counter_clockwise(&spokes, self.wireframe.vertices[vertex], chart)
             .into_iter()
             .map(|place| fan[place])
@@ -124,6 +141,8 @@ impl HalfEdges<'_> {
     fn walk(&self, next: &[usize], islands: &UnionFind<usize>, chart: &Chart) -> Vec<Loop> {
         let mut is_walked = vec![false; self.count()];
         let mut loops = Vec::new();
+        let mut steps = Vec::new();
+        let mut ring = RingBuilder::default();
 
         // An edge's polyline is costly, so it is kept until the edge is walked the other way.
         let mut kept = vec![None; self.edges.len()];
@@ -132,8 +151,7 @@ impl HalfEdges<'_> {
                 continue;
             }
 
-            let mut steps = Vec::new();
-            let mut ring = RingBuilder::default();
+            steps.clear();
             let mut here = start;
             while !is_walked[here] {
                 is_walked[here] = true;
@@ -155,7 +173,7 @@ impl HalfEdges<'_> {
 
             loops.push(Loop {
                 ring: ring.finish(),
-                steps,
+                steps: steps.clone(),
                 island: islands.find(edge_place(start)),
             });
         }

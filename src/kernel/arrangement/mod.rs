@@ -20,8 +20,8 @@ mod vertices;
 mod wireframe;
 
 pub use candidate::{Candidate, Carrier};
-pub use edges::Edge;
-pub use faces::{Face, cut_surfaces};
+pub use edges::{Edge, Surfaces};
+pub use faces::{Face, cut_some, cut_surfaces};
 pub use ids::{EdgeId, FaceId, SurfaceId, VertexId};
 pub use profile::{Profile, Side};
 pub use regions::{Curves, Regions};

@@ -4,6 +4,7 @@
 //! ones do, are then told apart by where they run further on.
 
 use crate::geometry::{Chart, Frame, TrimmedCurve, V3, angle_of, unwrap_near};
+use smallvec::SmallVec;
 use std::f64::consts::TAU;
 
 /// Edges that leave within this angle (radians) of each other are ordered by which side of each
@@ -18,6 +19,9 @@ const MAX_DIRECTION_SHARE: f64 = 0.8;
 /// Two edges of a bundle are compared at this share of the shorter one. Lowered, they have not
 /// parted yet; raised, they may be meeting again.
 const PARTING_SHARE: f64 = 0.6;
+
+/// One item for each edge at a vertex.
+pub(super) type Around<T> = SmallVec<[T; 8]>;
 
 /// An edge, followed away from the vertex.
 pub(super) struct Spoke<'a> {
@@ -62,7 +66,7 @@ struct Bearing {
 }
 
 /// The spokes' places in the list, counter-clockwise about the surface's normal.
-pub(super) fn counter_clockwise(spokes: &[Spoke], vertex: V3, chart: &Chart) -> Vec<usize> {
+pub(super) fn counter_clockwise(spokes: &[Spoke], vertex: V3, chart: &Chart) -> Around<usize> {
     let mut bearings = bearings(spokes, vertex, chart);
     bearings.sort_by(|a, b| a.angle.total_cmp(&b.angle));
 
@@ -71,7 +75,7 @@ pub(super) fn counter_clockwise(spokes: &[Spoke], vertex: V3, chart: &Chart) -> 
     bearings.into_iter().map(|bearing| bearing.spoke).collect()
 }
 
-fn bearings(spokes: &[Spoke], vertex: V3, chart: &Chart) -> Vec<Bearing> {
+fn bearings(spokes: &[Spoke], vertex: V3, chart: &Chart) -> Around<Bearing> {
     let reach = chart.tolerance.spoke_reach();
     let point_on =
         |spoke: &Spoke| spoke.along((reach / spoke.trimmed.length()).min(MAX_DIRECTION_SHARE));

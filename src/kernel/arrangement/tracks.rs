@@ -6,6 +6,7 @@
 use super::candidate::{Candidate, Carrier};
 use super::ids::SurfaceId;
 use crate::geometry::{Box3, BoxIndex, Curve, PointSet, QuickMap, Tolerance, Track, TrimmedCurve};
+use smallvec::SmallVec;
 
 /// Carriers that agree at these shares of their length are one. The shares are symmetrical, so that
 /// direction does not matter.
@@ -14,11 +15,14 @@ const SIGNATURE: [f64; 5] = [0.0, 0.25, 0.5, 0.75, 1.0];
 /// Where a track is tried against the surfaces that did not give it.
 const PROBES: [f64; 2] = [0.23, 0.71];
 
+/// A search for neighbours starts with room for this many.
+const USUAL_NEIGHBOURS: usize = 64;
+
 /// A curve, with all the carriers that run along it.
 pub(super) struct SharedTrack<'a> {
     pub track: Track<'a>,
     /// The two surfaces of each of those carriers.
-    pub surface_pairs: Vec<[SurfaceId; 2]>,
+    pub surface_pairs: SmallVec<[[SurfaceId; 2]; 2]>,
     /// Those and any others that it may lie on, in order.
     surfaces: Vec<SurfaceId>,
 }
@@ -59,7 +63,7 @@ pub(super) fn distinct(carriers: &[Carrier], tolerance: Tolerance) -> Vec<Shared
         if place == tracks.len() {
             tracks.push(SharedTrack {
                 track: Track::new(&carrier.trimmed, tolerance),
-                surface_pairs: Vec::new(),
+                surface_pairs: SmallVec::new(),
                 surfaces: Vec::new(),
             });
         }
@@ -119,7 +123,7 @@ impl SharedTrack<'_> {
         index: &BoxIndex<3>,
         owner: impl Fn(usize) -> Option<usize>,
     ) -> Vec<usize> {
-        let mut found = Vec::new();
+        let mut found = Vec::with_capacity(USUAL_NEIGHBOURS);
         for bounds in self.track.sleeve() {
             index.for_each(bounds, |place| found.extend(owner(place)));
         }

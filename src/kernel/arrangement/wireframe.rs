@@ -107,7 +107,7 @@ impl Wireframe {
                 Ok(cut_track(track, &vertices, &vertex_index))
             })
             .collect::<Result<_, TimedOut>>()?;
-        let mut edges = without_repeats(edges_by_track.into_iter().flatten(), tolerance);
+        let mut edges = without_repeats(edges_by_track, tolerance);
 
         let follows = |edge: &Edge, next: &Edge| edge.ends[1] == next.ends[0];
         let chains = edges.par_chunk_by_mut(follows);

@@ -98,7 +98,7 @@ impl CutEdge {
         let trimmed = edge.curve();
         let mut stations = match trimmed.curve {
             Curve::Spline(_) => spline_stations(&trimmed, sag),
-            _ => trimmed.chords(sag),
+            _ => trimmed.chords(sag).into_vec(),
         };
 
         // A lone chord could coincide with another edge between the same vertices.

@@ -84,11 +84,16 @@ fn of_radius(radius: f64, wanted: &Wanted, known: &Known) -> Result<Vec<Candidat
         strokes.chain(tubes).collect()
     };
     let uses: Vec<BitVec> = offsets.par_iter().map(uses_of).collect();
+    let useful: Vec<usize> = (0..uses.len()).filter(|&place| uses[place].any()).collect();
 
     let believed_on = |later: usize| {
         known.deadline.check()?;
         let mut believed = Vec::new();
-        for earlier in (0..later).filter(|&earlier| share_a_bit(&uses[earlier], &uses[later])) {
+        let before = useful
+            .iter()
+            .copied()
+            .take_while(|&earlier| earlier < later);
+        for earlier in before.filter(|&earlier| share_a_bit(&uses[earlier], &uses[later])) {
             for (way, roll) in rolls_on([earlier, later], &offsets, radius, views) {
                 let may_give = |stroke: usize| uses[earlier][stroke] && uses[later][stroke];
                 let is_new = wanted.is_given_by(&roll, may_give, known);
@@ -99,8 +104,9 @@ fn of_radius(radius: f64, wanted: &Wanted, known: &Known) -> Result<Vec<Candidat
         }
         Ok(believed)
     };
-    let by_offset: Vec<Vec<Believed>> = (0..offsets.len())
-        .into_par_iter()
+    let by_offset: Vec<Vec<Believed>> = useful
+        .par_iter()
+        .copied()
         .map(believed_on)
         .collect::<Result<_, TimedOut>>()?;
 

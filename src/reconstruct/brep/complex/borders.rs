@@ -6,14 +6,15 @@
 
 use super::ids::{EdgeId, SurfaceId, VertexId};
 use crate::evidence::ViewSet;
-use crate::geometry::QuickMap;
 use crate::geometry::tolerance::BLUNT;
-use crate::kernel::arrangement::{Edge, Wireframe};
+use crate::geometry::{QuickMap, V3};
+use crate::kernel::arrangement::{Edge, Surfaces, Wireframe};
 use crate::reconstruct::brep::candidates::Pool;
-use crate::reconstruct::brep::candidates::carriers::is_grazed;
+use crate::reconstruct::brep::candidates::carriers::grazing_views;
 use bitvec::prelude::*;
 use index_vec::IndexVec;
 use rayon::prelude::*;
+use smallvec::SmallVec;
 use std::ops::Range;
 
 /// An edge on one of its surfaces.
@@ -28,7 +29,7 @@ pub struct Borders {
     sides: Vec<Side>,
     of_edge: IndexVec<EdgeId, Range<usize>>,
     of_surface: IndexVec<SurfaceId, Vec<usize>>,
-    at_corner: Vec<Vec<usize>>,
+    at_corner: Vec<SmallVec<[usize; 4]>>,
     alive: BitVec,
 }
 
@@ -48,7 +49,7 @@ impl Borders {
         let mut sides = Vec::new();
         let mut of_edge = IndexVec::new();
         let mut numbers = QuickMap::default();
-        let surfaces_by_edge: Vec<Vec<SurfaceId>> = (wireframe.edges.raw.par_iter().zip(inked))
+        let surfaces_by_edge: Vec<Surfaces> = (wireframe.edges.raw.par_iter().zip(inked))
             .map(|(edge, &inked)| with_partners(edge, inked, pool))
             .collect();
         for ((id, edge), surfaces) in wireframe.edges.iter_enumerated().zip(surfaces_by_edge) {
@@ -68,7 +69,7 @@ impl Borders {
         }
 
         let mut of_surface: IndexVec<SurfaceId, _> = vec![Vec::new(); pool.candidates.len()].into();
-        let mut at_corner = vec![Vec::new(); numbers.len()];
+        let mut at_corner = vec![SmallVec::new(); numbers.len()];
         for (number, side) in sides.iter().enumerate() {
             of_surface[side.surface].push(number);
             for (corner, vertex) in side
@@ -150,23 +151,35 @@ impl Borders {
 }
 
 /// The surfaces of an edge that another can meet there, given the views in which it is `inked`.
-fn with_partners(edge: &Edge, inked: ViewSet, pool: &Pool) -> Vec<SurfaceId> {
+fn with_partners(edge: &Edge, inked: ViewSet, pool: &Pool) -> Surfaces {
     let views = pool.views;
+    if edge.surfaces.len() < 2 {
+        return Surfaces::new();
+    }
+    if inked == views.all() || (views.may_hide_arcs() && !edge.trimmed.is_straight()) {
+        return edge.surfaces.clone();
+    }
+
+    let surface = |place: usize| &pool.candidates[edge.surfaces[place]].surface;
+    let places = 0..edge.surfaces.len();
     let middle = edge.trimmed.along(0.5);
-    let can_meet = |pair: [SurfaceId; 2]| {
-        let [first, second] = pair.map(|id| &pool.candidates[id].surface);
-        let sharp = first.normal(middle).cross(&second.normal(middle)).norm() > BLUNT;
-        let drawn = views.mask(|view| {
-            let is_edge_on = |surface| is_grazed(surface, &edge.trimmed, view.frame.eye());
-            sharp || (is_edge_on(first) && is_edge_on(second))
-        });
+    let normal = |place: usize| surface(place).normal(middle);
+    let normals: SmallVec<[V3; 4]> = places.clone().map(normal).collect();
+
+    let can_meet = |own: usize, other: usize| {
+        let sharp = normals[own].cross(&normals[other]).norm() > BLUNT;
+        let grazing = |place: usize| grazing_views(surface(place), &edge.trimmed, views);
+        let mut drawn = if sharp { views.all() } else { grazing(own) };
+        if !sharp && !drawn.is_empty() {
+            drawn = drawn & grazing(other);
+        }
         views.leniency.allows(drawn, inked, sharp)
     };
-
-    let is_free = inked == views.all() || (views.may_hide_arcs() && !edge.trimmed.is_straight());
-    let has_partner = |&own: &SurfaceId| {
-        let mut others = edge.surfaces.iter();
-        others.any(|&other| other != own && (is_free || can_meet([own, other])))
+    let has_partner = |&own: &usize| {
+        places
+            .clone()
+            .any(|other| other != own && can_meet(own, other))
     };
-    edge.surfaces.iter().copied().filter(has_partner).collect()
+    let kept = places.clone().filter(has_partner);
+    kept.map(|place| edge.surfaces[place]).collect()
 }

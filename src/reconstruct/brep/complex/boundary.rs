@@ -2,8 +2,9 @@
 //!
 //! This needs no sewing, so it is cheap enough to do for every solution of the rules.
 
-use super::ids::FaceId;
+use super::ids::{FaceId, SurfaceId};
 use super::structure::Complex;
+use crate::kernel::arrangement::Face;
 use bitvec::prelude::*;
 use petgraph::unionfind::UnionFind;
 
@@ -22,27 +23,43 @@ struct Oriented {
     agrees: bool,
 }
 
+/// A chosen face at one of its edges.
+#[derive(Clone, Copy)]
+struct EdgeUse {
+    face: FaceId,
+    surface: SurfaceId,
+    /// The place of the last use of that edge before this one.
+    before: Option<u32>,
+}
+
 impl<'a> Boundary<'a> {
     pub fn new(complex: &'a Complex, chosen: &'a BitSlice) -> Self {
         let mut shells = UnionFind::new(chosen.len());
         let mut merged = UnionFind::new(chosen.len());
 
         // Each face is joined to its neighbours among those before it.
-        let mut is_earlier = vec![false; chosen.len()];
-        for face in chosen.iter_ones() {
-            let own = &complex.faces[face];
-            for &(edge, _) in own.loops.iter().flatten() {
-                for wing in &complex.fans[edge].wings {
-                    let other = wing.face.index();
-                    if is_earlier[other] {
-                        shells.union(face, other);
-                        if own.surface == complex.faces[other].surface {
-                            merged.union(face, other);
+        let mut uses: Vec<EdgeUse> = Vec::new();
+        let mut latest_at: Vec<Option<u32>> = vec![None; complex.fans.len()];
+        for face in chosen.iter_ones().map(FaceId::new) {
+            let Face { surface, loops, .. } = &complex.faces[face];
+            for steps in loops {
+                for &(edge, _) in steps {
+                    let before = latest_at[edge.index()].replace(uses.len() as u32);
+                    let mut earlier = before;
+                    while let Some(other) = earlier.map(|place| uses[place as usize]) {
+                        shells.union(face.raw(), other.face.raw());
+                        if *surface == other.surface {
+                            merged.union(face.raw(), other.face.raw());
                         }
+                        earlier = other.before;
                     }
+                    uses.push(EdgeUse {
+                        face,
+                        surface: *surface,
+                        before,
+                    });
                 }
             }
-            is_earlier[face] = true;
         }
 
         Self {
@@ -102,10 +119,10 @@ impl<'a> Boundary<'a> {
 }
 
 /// The `chosen` faces, set by set.
-fn grouped(chosen: &BitSlice, mut sets: UnionFind<usize>) -> Vec<Vec<FaceId>> {
-    let by_set = |face: usize| (sets.find_mut(face), FaceId::new(face));
-    let mut faces: Vec<(usize, FaceId)> = chosen.iter_ones().map(by_set).collect();
-    faces.sort_unstable();
+fn grouped(chosen: &BitSlice, mut sets: UnionFind<u32>) -> Vec<Vec<FaceId>> {
+    let by_set = |face: FaceId| (sets.find_mut(face.raw()), face);
+    let mut faces: Vec<(u32, FaceId)> = chosen.iter_ones().map(FaceId::new).map(by_set).collect();
+    faces.sort_by_key(|&(set, _)| set);
 
     let groups = faces.chunk_by(|(set, _), (next, _)| set == next);
     groups

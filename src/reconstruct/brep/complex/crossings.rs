@@ -6,11 +6,10 @@
 use super::ids::FaceId;
 use super::prune::Survivors;
 use crate::geometry::tolerance::ALONGSIDE;
-use crate::geometry::{BoxIndex, Place, Region, Ring, Surface, Tolerance, V3, onto_both};
+use crate::geometry::{BoxIndex, Place, QuickMap, Region, Ring, Surface, Tolerance, V3, onto_both};
 use crate::kernel::arrangement::Face;
 use crate::limits::{Deadline, TimedOut};
 use rayon::prelude::*;
-use std::collections::HashMap;
 
 /// Each end of a possible crossing is paired with this many of the next. Lowered, crossings of
 /// faces with many holes are missed; raised, such faces take quadratic time.
@@ -52,13 +51,19 @@ pub(super) fn among(
         let (id, face) = faces[place];
 
         // Many of the other faces share a surface.
-        let mut on_surfaces = HashMap::new();
+        let mut on_surfaces = QuickMap::default();
         let mut crossings = Vec::new();
-        for other_place in index.overlapping(&face.region.bounds) {
-            let (other_id, other) = faces[other_place];
-            if other_place >= place || other.surface == face.surface {
-                continue;
+        let mut earlier = Vec::new();
+        index.for_each(&face.region.bounds, |other_place| {
+            let (_, other) = faces[other_place];
+            if other_place < place && other.surface != face.surface {
+                earlier.push(other_place);
             }
+        });
+        earlier.sort_unstable();
+
+        for other_place in earlier {
+            let (other_id, other) = faces[other_place];
             let own_ends = on_surfaces.entry(other.surface).or_insert_with(|| {
                 boundary_intersections(&face.region, &other.region.chart.surface, tolerance)
             });

@@ -9,9 +9,10 @@ use crate::geometry::tolerance::{BLUNT, DERIVED_ANGLE, ROUNDING, SMOOTH};
 use crate::geometry::{Frame, Tolerance, V3, angle_of, parallel, unwrap_near};
 use crate::kernel::arrangement::{Edge, Face, Wireframe};
 use crate::limits::{Deadline, TimedOut};
-use crate::reconstruct::brep::candidates::carriers::is_grazed;
+use crate::reconstruct::brep::candidates::carriers::grazing_views;
 use index_vec::IndexVec;
 use rayon::prelude::*;
+use smallvec::SmallVec;
 
 /// Touching faces are in no sure order if their curvatures, times the part's size, differ by less
 /// than this. Lowered, two fits of one surface are ordered by their errors, and give false blocks.
@@ -166,7 +167,7 @@ pub fn all(
     faces: &IndexVec<FaceId, Face>,
     views: &Views,
 ) -> IndexVec<EdgeId, Fan> {
-    let mut uses = vec![Vec::new(); wireframe.edges.len()];
+    let mut uses: Vec<SmallVec<[EdgeUse; 4]>> = vec![SmallVec::new(); wireframe.edges.len()];
     for (id, face) in faces.iter_enumerated() {
         for (edge, forward) in face.steps() {
             uses[edge.index()].push(EdgeUse { face: id, forward });
@@ -245,25 +246,31 @@ fn spokes(
     uses: &[EdgeUse],
     faces: &IndexVec<FaceId, Face>,
     views: &Views,
-) -> Vec<Spoke> {
+) -> SmallVec<[Spoke; 8]> {
+    if uses.is_empty() {
+        return SmallVec::new();
+    }
+
     let trimmed = &edge.trimmed;
     let middle = trimmed.along(0.5);
     let tangent = trimmed.curve.tangent(trimmed.parameter(0.5));
     let cross_section = Frame::about(middle, tangent);
 
-    let mut spokes = Vec::with_capacity(uses.len());
-    let mut latest: Option<(SurfaceId, ViewSet)> = None;
+    let mut spokes = SmallVec::with_capacity(uses.len());
+    let mut latest: Option<(SurfaceId, ViewSet, V3)> = None;
     for &EdgeUse { face, forward } in uses {
         let surface = &faces[face].region.chart.surface;
 
         // The two faces on one surface follow each other, and are seen edge-on alike.
         let id = faces[face].surface;
-        let grazed = match latest {
-            Some((known, grazed)) if known == id => grazed,
-            _ => views.mask(|view| is_grazed(surface, trimmed, view.frame.eye())),
+        let (grazed, normal) = match latest {
+            Some((known, grazed, normal)) if known == id => (grazed, normal),
+            _ => (
+                grazing_views(surface, trimmed, views),
+                surface.normal(middle),
+            ),
         };
-        latest = Some((id, grazed));
-        let normal = surface.normal(middle);
+        latest = Some((id, grazed, normal));
 
         // A face lies to the left of the way that it follows its edge.
         let sense = if forward { 1.0 } else { -1.0 };

@@ -27,13 +27,13 @@ pub struct FaceChoice {
 struct Corner {
     vertex: VertexId,
     /// The number of the edge's end by which it comes in.
-    arrival: usize,
+    arrival: u32,
     face: FaceId,
 }
 
 /// Numbers the two ends of every edge.
-fn end_number(edge: EdgeId, is_head: bool) -> usize {
-    2 * edge.index() + usize::from(is_head)
+fn end_number(edge: EdgeId, is_head: bool) -> u32 {
+    2 * edge.raw() + u32::from(is_head)
 }
 
 /// The flaw of choosing all these faces.
@@ -50,7 +50,7 @@ impl Boundary<'_> {
     pub fn flaws(&self) -> Vec<Flaw> {
         let mut flaws = self.pinches();
         flaws.extend(self.too_thin());
-        for shell in &self.shells {
+        for shell in self.lesser_shells() {
             flaws.extend(self.detached_body(shell));
         }
         flaws
@@ -58,10 +58,7 @@ impl Boundary<'_> {
 
     /// The faces of each closed cavity, in a boundary with no flaws. It is valid, but unlikely.
     pub fn cavities(&self) -> Vec<Flaw> {
-        let inner = self
-            .shells
-            .iter()
-            .filter(|shell| self.shells.len() > 1 && !self.spans_the_part(shell));
+        let inner = self.lesser_shells().into_iter();
         inner
             .map(|shell| all_chosen(shell.iter().copied()))
             .collect()
@@ -77,7 +74,7 @@ impl Boundary<'_> {
         for face in self.faces() {
             for steps in &self.complex.faces[face].loops {
                 for (i, &(edge, forward)) in steps.iter().enumerate() {
-                    let (next_edge, next_forward) = steps[(i + 1) % steps.len()];
+                    let &(next_edge, next_forward) = steps.get(i + 1).unwrap_or(&steps[0]);
                     let arrival = end_number(edge, forward);
                     let departure = end_number(next_edge, !next_forward);
                     rings.union(arrival, departure);
@@ -98,6 +95,9 @@ impl Boundary<'_> {
             if *ring_at[corner.vertex.index()].get_or_insert(ring) != ring {
                 pinched.push(corner.vertex);
             }
+        }
+        if pinched.is_empty() {
+            return Vec::new();
         }
         pinched.sort_unstable();
         corners.retain(|corner| pinched.binary_search(&corner.vertex).is_ok());
@@ -128,18 +128,24 @@ impl Boundary<'_> {
     fn is_too_narrow(&self, patches: &[FaceId]) -> bool {
         let tolerance = self.complex.tolerance;
         let surface = &self.region(patches[0]).chart.surface;
-        let least_width =
-            if surface.is_plane() || is_ledge(surface, self.outline(patches), tolerance) {
-                tolerance.thinnest_plane()
-            } else if surface.tube().is_some() {
-                tolerance.thinnest_tube()
-            } else {
-                tolerance.thinnest_face()
-            };
-
         let areas = patches.iter().map(|&patch| self.region(patch).rough_area());
         let width = areas.sum::<f64>() / self.bounds(patches).diagonal();
-        width < least_width
+
+        let if_curved = if surface.tube().is_some() {
+            tolerance.thinnest_tube()
+        } else {
+            tolerance.thinnest_face()
+        };
+        if width >= if_curved.max(tolerance.thinnest_plane()) {
+            return false;
+        }
+        let is_exact = surface.is_plane() || is_ledge(surface, self.outline(patches), tolerance);
+        width
+            < if is_exact {
+                tolerance.thinnest_plane()
+            } else {
+                if_curved
+            }
     }
 
     /// Whether a cap or a ring about an axis is too shallow to be told from a plane.
@@ -171,10 +177,6 @@ impl Boundary<'_> {
     /// The flaw of a shell that is too small to be the outside of the part, and is no cavity
     /// either.
     fn detached_body(&self, shell: &[FaceId]) -> Option<Flaw> {
-        if self.shells.len() == 1 || self.spans_the_part(shell) {
-            return None;
-        }
-
         // A shell from which no clean ray leads out gets the benefit of the doubt.
         let way_out = shell.iter().find_map(|&face| self.way_out(shell, face))?;
         let is_cavity = self.encloses(&way_out);
@@ -191,10 +193,20 @@ impl Boundary<'_> {
         Some(flaw)
     }
 
-    fn spans_the_part(&self, shell: &[FaceId]) -> bool {
-        let whole = self.bounds(&self.shells.concat());
+    /// The shells that do not span the part.
+    fn lesser_shells(&self) -> Vec<&[FaceId]> {
+        if self.shells.len() == 1 {
+            return Vec::new();
+        }
+
+        let boxes: Vec<Box3> = self.shells.iter().map(|shell| self.bounds(shell)).collect();
+        let whole = Box3::around(boxes.iter().copied());
         let margin = self.complex.tolerance.speck();
-        self.bounds(shell).grown(margin).encloses(&whole)
+        let shells = self.shells.iter().zip(boxes);
+        shells
+            .filter(|(_, bounds)| !bounds.grown(margin).encloses(&whole))
+            .map(|(shell, _)| shell.as_slice())
+            .collect()
     }
 
     /// The living faces outside `shell` that a ray from its face `start` passes, unless the ray

@@ -8,7 +8,7 @@ use crate::evidence::ViewSet;
 use crate::geometry::Box3;
 use crate::kernel::arrangement::{Edge, Wireframe};
 use crate::reconstruct::brep::candidates::Pool;
-use crate::reconstruct::brep::candidates::carriers::is_grazed;
+use crate::reconstruct::brep::candidates::carriers::{grazing_views, is_grazed};
 use index_vec::IndexVec;
 
 pub struct Outlook<'a> {
@@ -75,6 +75,6 @@ impl<'a> Outlook<'a> {
 fn may_be_inside_a_face(edge: &Edge, inked: ViewSet, surface: SurfaceId, pool: &Pool) -> bool {
     let views = pool.views;
     let surface = &pool.candidates[surface].surface;
-    let drawn = views.mask(|view| is_grazed(surface, &edge.trimmed, view.frame.eye()));
+    let drawn = grazing_views(surface, &edge.trimmed, views);
     views.may_hide_arcs() || views.leniency.allows(drawn, inked, false)
 }

@@ -10,7 +10,7 @@ use super::fans::{self, Fan};
 use super::ids::{EdgeId, FaceId, SurfaceId};
 use crate::evidence::ViewSet;
 use crate::geometry::{Box3, BoxIndex};
-use crate::kernel::arrangement::{Edge, Face, Wireframe, cut_surfaces};
+use crate::kernel::arrangement::{Edge, Face, Wireframe, cut_some, cut_surfaces};
 use crate::limits::{Deadline, TimedOut};
 use crate::reconstruct::brep::candidates::Pool;
 use bitvec::prelude::*;
@@ -42,8 +42,8 @@ impl Survivors {
         // Each further pass follows the release of an edge, so the passes come to an end.
         let mut first_count = None;
         let mut unpruned = None;
+        let (mut faces, mut tangled) = cut_surfaces(surfaces, wireframe, tolerance, deadline)?;
         loop {
-            let (faces, tangled) = cut_surfaces(surfaces, wireframe, tolerance, deadline)?;
             let is_first_cut = first_count.is_none();
             if is_first_cut && tangled.any() {
                 unpruned = Some(wireframe.clone());
@@ -64,7 +64,12 @@ impl Survivors {
 
             // Even with no tangle, a second cut joins the faces that only ghosts had parted.
             let is_worth_recutting = is_first_cut || tangled.any();
-            if is_worth_recutting && survivors.release_edges(wireframe, &tangled) {
+            if is_worth_recutting && let Some(eased) = survivors.release_edges(wireframe, &tangled)
+            {
+                let (fresh, still_tangled) =
+                    cut_some(&eased, surfaces, wireframe, tolerance, deadline)?;
+                faces = replaced(survivors.faces, &eased, fresh);
+                tangled = (tangled & !eased) | still_tangled;
                 continue;
             }
 
@@ -124,25 +129,43 @@ impl Survivors {
         }
     }
 
-    /// Takes each edge off the surfaces that have no face at it. Says whether any was.
-    fn release_edges(&self, wireframe: &mut Wireframe, tangled: &BitSlice) -> bool {
-        let mut any_released = false;
+    /// Takes each edge off the surfaces that have no face at it. Returns the surfaces that have
+    /// lost an edge, if any has.
+    fn release_edges(&self, wireframe: &mut Wireframe, tangled: &BitSlice) -> Option<BitVec> {
+        let mut eased = bitvec![0; tangled.len()];
         for (edge, fan) in wireframe.edges.iter_mut().zip(&self.fans) {
-            let count_before = edge.surfaces.len();
-            edge.surfaces
-                .retain(|&surface| tangled[surface.index()] || self.has_face_on(fan, surface));
+            edge.surfaces.retain(|&mut surface| {
+                let stays = tangled[surface.index()] || self.has_face_on(fan, surface);
+                if !stays {
+                    eased.set(surface.index(), true);
+                }
+                stays
+            });
             if parts_nothing(edge) {
+                eased.set(edge.surfaces[0].index(), true);
                 edge.surfaces.clear();
             }
-            any_released |= edge.surfaces.len() < count_before;
         }
-        any_released
+        eased.any().then_some(eased)
     }
 
     fn has_face_on(&self, fan: &Fan, surface: SurfaceId) -> bool {
         let mut wings = fan.wings.iter();
         wings.any(|wing| self.faces[wing.face].surface == surface)
     }
+}
+
+/// The `faces`, with `fresh` ones for those of the surfaces that were `recut`. All three lists go
+/// surface by surface.
+fn replaced(
+    mut faces: IndexVec<FaceId, Face>,
+    recut: &BitSlice,
+    mut fresh: IndexVec<FaceId, Face>,
+) -> IndexVec<FaceId, Face> {
+    faces.retain(|face| !recut[face.surface.index()]);
+    faces.append(&mut fresh);
+    faces.sort_by_key(|face| face.surface);
+    faces
 }
 
 /// Whether `edge` is left on one surface only, and is not a seam or a silhouette of it.

@@ -84,7 +84,7 @@ impl Skeleton {
         let mut copy = self.clone();
         for edge in &mut copy.wireframe.edges {
             edge.surfaces
-                .retain(|&surface| outlook.may_hold_faces[surface]);
+                .retain(|&mut surface| outlook.may_hold_faces[surface]);
         }
         copy
     }

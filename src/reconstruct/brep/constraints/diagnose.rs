@@ -79,10 +79,12 @@ pub fn of_the_paper(
     for sample in &probes.hatching {
         soft.push(rules.material(&sample.way_out).being(sample.is_hatched));
     }
-    for blank in rules.blanks(probes, deadline)? {
-        let excused = rules.circuit.solver.variable();
-        rules.leave_blank(blank, side, excused, excused);
-        soft.push(!excused);
+    for lot in probes.lots() {
+        for blank in rules.blanks(probes, &lot, deadline)? {
+            let excused = rules.circuit.solver.variable();
+            rules.leave_blank(blank, side, excused, excused);
+            soft.push(!excused);
+        }
     }
     Ok(soft)
 }

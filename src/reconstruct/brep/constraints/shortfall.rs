@@ -9,7 +9,10 @@ use crate::geometry::{Box2, BoxIndex, OFF_MIDDLE, Shape, Tolerance, TrimmedCurve
 use crate::reconstruct::brep::candidates::Pool;
 use crate::verify::{Fault, Mismatch};
 use rayon::prelude::*;
+use smallvec::SmallVec;
+use std::borrow::Cow;
 use std::cell::LazyCell;
+use std::sync::OnceLock;
 
 /// Where each stroke is looked at. Ghosts pass almost any one point of it by chance. The shares are
 /// uneven, to miss its points of symmetry.
@@ -42,6 +45,8 @@ pub struct Demands<'a> {
 struct ViewDemands<'a> {
     view: &'a View,
     points: Vec<Demand<'a>>,
+    /// The box within reach of each point. It is built by the thread that first needs it.
+    index: OnceLock<BoxIndex<2>>,
     tolerance: Tolerance,
 }
 
@@ -74,8 +79,8 @@ impl<'a> Demands<'a> {
         })
     }
 
-    /// The same for the carriers of a pool. Seams and smooth edges need no ink, so thousands of them
-    /// pass almost every point, but a stroke is explained only by a stretch that runs along it.
+    /// The same for the carriers of a pool. Seams and smooth edges need no ink, so thousands of
+    /// them pass almost every point, but a stroke is explained only by a stretch that follows it.
     pub fn may_be_met_by_carriers(&self, pool: &Pool) -> bool {
         if pool.carriers.len() < MANY_CARRIERS {
             return self.may_be_met_by(|_| pool.curves());
@@ -184,6 +189,7 @@ impl<'a> ViewDemands<'a> {
         Self {
             view,
             points,
+            index: OnceLock::new(),
             tolerance,
         }
     }
@@ -197,7 +203,7 @@ impl<'a> ViewDemands<'a> {
         let mut unmet = self.points.len();
 
         // Points that are met slow every search, so the index is made anew as they grow many.
-        let mut index = self.index_of(&is_met);
+        let mut index = Cow::Borrowed(self.index.get_or_init(|| self.index_of(&is_met)));
         let mut indexed = unmet;
 
         while unmet > 0
@@ -221,7 +227,7 @@ impl<'a> ViewDemands<'a> {
                 is_met[place] = true;
             }
             if unmet < indexed / 4 {
-                index = self.index_of(&is_met);
+                index = Cow::Owned(self.index_of(&is_met));
                 indexed = unmet;
             }
         }
@@ -245,14 +251,19 @@ impl<'a> ViewDemands<'a> {
     }
 
     /// The places of the points that `curve` passes, among those that are not yet met.
-    fn unmet_near(&self, curve: &TrimmedCurve, index: &BoxIndex<2>, is_met: &[bool]) -> Vec<usize> {
+    fn unmet_near(
+        &self,
+        curve: &TrimmedCurve,
+        index: &BoxIndex<2>,
+        is_met: &[bool],
+    ) -> SmallVec<[usize; 16]> {
         // Most points are met early, and then few curves need to be drawn.
         let area = self.view.frame.project_box(&curve.rough_bounds());
         let picture = LazyCell::new(|| self.picture_of(curve));
-        let mut places = Vec::new();
+        let mut places = SmallVec::new();
         index.for_each(&area, |place| {
             let Demand { at, reach, .. } = self.points[place];
-            if !is_met[place] && picture.distance(at) < reach {
+            if !is_met[place] && picture.is_within(reach, at) {
                 places.push(place);
             }
         });

@@ -44,12 +44,14 @@ pub fn hold_to(
             lines.match_style(probe);
         }
     }
-    if lines.rules.circuit.solver.is_contradictory() {
-        return Ok(None);
-    }
-    for blank in lines.rules.blanks(probes, deadline)? {
+    for lot in probes.lots() {
+        if lines.rules.circuit.solver.is_contradictory() {
+            return Ok(None);
+        }
         deadline.check()?;
-        lines.leave_blank(blank);
+        for blank in lines.rules.blanks(probes, &lot, deadline)? {
+            lines.leave_blank(blank);
+        }
     }
 
     let repairs = lines.repairs();

@@ -4,6 +4,7 @@
 
 use crate::evidence::{ViewSet, Views};
 use crate::geometry::{Box3, Curve, Interval, Tolerance, TrimmedCurve};
+use smallvec::{SmallVec, smallvec};
 use std::f64::consts::{PI, TAU};
 
 /// Some parameters of a curve that the views asked so far have not ruled out.
@@ -12,6 +13,8 @@ struct Stretch {
     /// The views that have ink along it, or have not been asked yet.
     inked: ViewSet,
 }
+
+type Stretches = SmallVec<[Stretch; 4]>;
 
 /// The stretches of `curve` that are under ink in enough of the `witnesses`. How many are enough
 /// depends on the leniency, and on whether the curve must be drawn as a `sharp` edge is.
@@ -71,8 +74,8 @@ fn drawn_stretches(
     witnesses: ViewSet,
     sharp: bool,
     views: &Views,
-) -> Vec<Stretch> {
-    let mut stretches = vec![Stretch {
+) -> Stretches {
+    let mut stretches: Stretches = smallvec![Stretch {
         span: Interval::new(curve.from, curve.to),
         inked: witnesses,
     }];
@@ -92,10 +95,10 @@ fn drawn_stretches(
                 .allows(witnesses, witnesses.without(index), sharp)
         };
         if coverage.inked.is_empty() && !may_be_blank() {
-            return Vec::new();
+            return Stretches::new();
         }
 
-        let mut limits = vec![f64::NEG_INFINITY];
+        let mut limits: SmallVec<[f64; 16]> = smallvec![f64::NEG_INFINITY];
         limits.extend(coverage.inked.iter().flat_map(|span| [span.from, span.to]));
         limits.push(f64::INFINITY);
 

@@ -5,7 +5,7 @@
 
 use super::inked;
 use crate::evidence::Views;
-use crate::geometry::{BoxIndex, Surface, TrimmedCurve, V3, march, onto_both};
+use crate::geometry::{Box3, BoxIndex, Surface, TrimmedCurve, V3, march, onto_both};
 use crate::kernel::arrangement::{Candidate, Carrier, SurfaceId};
 use crate::limits::TimedOut;
 use crate::reconstruct::brep::candidates::known::Known;
@@ -26,10 +26,14 @@ pub fn between(
     }
     let views = known.views;
     let candidate = &known.candidates[own];
-    let index = BoxIndex::new(others.iter().map(|&id| known.candidates[id].extent));
+    let extents = others.iter().map(|&id| known.candidates[id].extent);
+    let index = BoxIndex::new(extents.clone());
+    let shared = Box3::around(extents)
+        .grown(views.tolerance.merge)
+        .clipped(&candidate.extent);
 
     let mut branches_by_partner: Vec<Vec<TrimmedCurve>> = vec![Vec::new(); others.len()];
-    for point in lifted_points(candidate, known)? {
+    for point in lifted_points(candidate, &shared, known)? {
         known.deadline.check()?;
         for i in index.near(point, 0.0) {
             let partner = &known.candidates[others[i]].surface;
@@ -56,8 +60,9 @@ pub fn between(
     Ok(found)
 }
 
-/// The points of a candidate that some stroke lifts onto, and that the other views have too.
-fn lifted_points(candidate: &Candidate, known: &Known) -> Result<Vec<V3>, TimedOut> {
+/// The points of a candidate that some stroke lifts onto, and that the other views have too. Only
+/// those `within` a box are sure to be found.
+fn lifted_points(candidate: &Candidate, within: &Box3, known: &Known) -> Result<Vec<V3>, TimedOut> {
     let views = known.views;
     let mut points = Vec::new();
     for view in &views.views {
@@ -65,7 +70,7 @@ fn lifted_points(candidate: &Candidate, known: &Known) -> Result<Vec<V3>, TimedO
             continue;
         }
 
-        let area = view.frame.project_box(&candidate.extent);
+        let area = view.frame.project_box(within);
         for segment in view.picture.segments_in(&area) {
             // A ray has to be searched for on a swept surface, which is slow.
             known.deadline.check()?;

@@ -8,11 +8,12 @@ mod marched;
 mod rims;
 
 use super::known::Known;
+use crate::evidence::{ViewSet, Views};
 use crate::geometry::{
-    BoxIndex, Form, Surface, TrimmedCurve, V3, has_closed_form, intersect, seams, silhouettes,
-    tolerance,
+    Box3, BoxIndex, Form, Surface, TrimmedCurve, V3, has_closed_form, intersect, seams,
+    silhouettes, tolerance,
 };
-use crate::kernel::arrangement::{Carrier, SurfaceId};
+use crate::kernel::arrangement::{Candidate, Carrier, SurfaceId};
 use crate::limits::TimedOut;
 use bitvec::slice::BitSlice;
 use rayon::prelude::*;
@@ -43,11 +44,31 @@ pub(super) fn among(
     idle_planes: &[Vec<SurfaceId>],
 ) -> Result<Vec<Carrier>, TimedOut> {
     let index = BoxIndex::new(known.candidates.iter().map(|candidate| candidate.extent));
+    let if_changed = |(candidate, has_changed): (&Candidate, bool)| {
+        if has_changed {
+            candidate.extent
+        } else {
+            Box3::empty()
+        }
+    };
+    let with_change = known.candidates.iter().zip(changed.iter().by_vals());
+    let of_changed = BoxIndex::new(with_change.map(if_changed));
+
+    let of_candidate = |own: usize| {
+        let partners = if changed[own] { &index } else { &of_changed };
+        led_by(
+            SurfaceId::new(own),
+            partners,
+            changed[own],
+            idle_planes,
+            known,
+        )
+    };
     let by_candidate: Vec<Vec<Carrier>> = (0..known.candidates.len())
         .into_par_iter()
-        .map(|own| led_by(SurfaceId::new(own), &index, changed, idle_planes, known))
+        .map(of_candidate)
         .collect::<Result<_, _>>()?;
-    Ok(by_candidate.concat())
+    Ok(by_candidate.into_iter().flatten().collect())
 }
 
 /// Whether the surface is seen edge-on all along the curve.
@@ -58,11 +79,28 @@ pub fn is_grazed(surface: &Surface, curve: &TrimmedCurve, eye: V3) -> bool {
     })
 }
 
+/// The views for which that holds.
+pub fn grazing_views(surface: &Surface, curve: &TrimmedCurve, views: &Views) -> ViewSet {
+    let edge_on_to =
+        |normal: V3| views.mask(|view| normal.dot(&view.frame.eye()).abs() < tolerance::EDGE_ON);
+    if surface.is_plane() {
+        return edge_on_to(surface.frame.z);
+    }
+
+    let mut grazing = views.all();
+    for share in SAMPLES {
+        if !grazing.is_empty() {
+            grazing = grazing & edge_on_to(surface.normal(curve.along(share)));
+        }
+    }
+    grazing
+}
+
 /// The carriers that it falls to `own` to find. Each pair of candidates is taken by one of the two.
 fn led_by(
     own: SurfaceId,
-    index: &BoxIndex<3>,
-    changed: &BitSlice,
+    partners: &BoxIndex<3>,
+    has_changed: bool,
     idle_planes: &[Vec<SurfaceId>],
     known: &Known,
 ) -> Result<Vec<Carrier>, TimedOut> {
@@ -76,9 +114,9 @@ fn led_by(
         Form::Canal(_) => seams(surface, &candidate.extent),
         _ => Vec::new(),
     };
-    for other in index.overlapping(&candidate.extent) {
+    for other in partners.overlapping(&candidate.extent) {
         let other = SurfaceId::new(other);
-        if other == own || !(changed[own.index()] || changed[other.index()]) {
+        if other == own {
             continue;
         }
 
@@ -98,7 +136,7 @@ fn led_by(
     }
 
     found.extend(marched::between(own, &to_march, known)?);
-    if changed[own.index()] {
+    if has_changed {
         found.extend(silhouettes_and_seams(own, known));
     }
     Ok(found)
@@ -121,8 +159,11 @@ fn in_closed_form(surfaces: [SurfaceId; 2], known: &Known) -> Vec<Carrier> {
 
         // A smooth edge needs ink only in the views where it is also a silhouette.
         let sharp = !contact.tangent && cross_sharply(&first.surface, &second.surface, &curve);
-        let witnesses =
-            views.mask(|view| sharp || is_grazed(&first.surface, &curve, view.frame.eye()));
+        let witnesses = if sharp {
+            views.all()
+        } else {
+            grazing_views(&first.surface, &curve, views)
+        };
         if inked::is_blank_within(&shared_extent, &curve, witnesses, sharp, views) {
             continue;
         }

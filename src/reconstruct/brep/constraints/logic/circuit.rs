@@ -3,14 +3,14 @@
 //! A gate is a literal that equals a function of its inputs in every solution. The same inputs give
 //! the same gate, and inputs whose values are already known cost no variable and no clause.
 
-use super::literal::Lit;
+use super::literal::{Lit, Lits};
 use super::solver::Solver;
 use crate::geometry::QuickMap;
 
 pub struct Circuit {
     pub solver: Solver,
     /// The gates made so far, by their sorted inputs.
-    or_gates: QuickMap<Vec<Lit>, Lit>,
+    or_gates: QuickMap<Lits, Lit>,
     xor_gates: QuickMap<[Lit; 2], Lit>,
 }
 
@@ -26,7 +26,7 @@ impl Circuit {
     /// True where at least one of `lits` is.
     pub fn any(&mut self, lits: impl IntoIterator<Item = Lit>) -> Lit {
         let solver = &mut self.solver;
-        let mut inputs: Vec<Lit> = lits
+        let mut inputs: Lits = lits
             .into_iter()
             .filter(|&lit| !solver.holds(!lit))
             .collect();
@@ -112,7 +112,8 @@ fn or_gate(solver: &mut Solver, inputs: &[Lit]) -> Lit {
     for &input in inputs {
         solver.require(&[!input, gate]);
     }
-    solver.require(&[inputs, &[!gate]].concat());
+    let one_input: Lits = inputs.iter().copied().chain([!gate]).collect();
+    solver.require(&one_input);
     gate
 }
 

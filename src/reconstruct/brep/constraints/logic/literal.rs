@@ -1,5 +1,10 @@
 //! Literals, packed so that one can index a table or a bit vector.
 
+use smallvec::SmallVec;
+
+/// A clause or the inputs of a gate. Most are short.
+pub type Lits = SmallVec<[Lit; 6]>;
+
 /// A variable or its negation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Lit(u32);

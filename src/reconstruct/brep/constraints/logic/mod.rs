@@ -5,5 +5,5 @@ mod literal;
 mod solver;
 
 pub use circuit::{Circuit, Weighted};
-pub use literal::Lit;
+pub use literal::{Lit, Lits};
 pub use solver::{Answer, Solver};

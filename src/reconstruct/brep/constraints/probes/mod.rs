@@ -11,4 +11,4 @@ mod survey;
 
 pub use blank::Blank;
 pub use probe::{Event, Probe};
-pub use survey::{Probes, all};
+pub use survey::{Lot, Probes, all};

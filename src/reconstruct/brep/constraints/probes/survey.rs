@@ -4,13 +4,18 @@ use super::blank::{Blank, Paper};
 use super::probe::Probe;
 use super::sighting::Sighting;
 use crate::evidence::{Mark, View, Views};
+use crate::geometry::QuickMap;
 use crate::limits::{Deadline, TimedOut};
 use crate::reconstruct::brep::complex::Complex;
 use crate::reconstruct::brep::complex::ids::{EdgeId, FaceId};
 use crate::reconstruct::brep::constraints::cut::{self, HatchingProbe, Material};
 use rayon::prelude::*;
-use std::collections::HashSet;
+use std::ops::Range;
 use std::sync::OnceLock;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+/// So many edges are probed side by side. This changes only the speed.
+const EDGES_IN_LOT: usize = 512;
 
 /// All that the views say of the candidates.
 #[derive(Default)]
@@ -30,43 +35,70 @@ pub struct Probes {
 struct BlankPaper {
     view: View,
     may_omit_hidden_lines: bool,
-    by_edge: Vec<OnceLock<Option<Box<Blank>>>>,
+    by_edge: Vec<Slot>,
+}
+
+#[derive(Default)]
+struct Slot {
+    is_taken: AtomicBool,
+    blank: OnceLock<Option<Box<Blank>>>,
+}
+
+/// Some edges in one view.
+pub struct Lot {
+    view: usize,
+    edges: Range<usize>,
 }
 
 impl Probes {
-    /// Those of the edges that are `wanted`, view by view.
+    /// All the edges, view by view. The rules of one lot may rule out the edges of the next.
+    pub fn lots(&self) -> impl Iterator<Item = Lot> {
+        self.papers.iter().enumerate().flat_map(|(view, paper)| {
+            let count = paper.by_edge.len();
+            (0..count).step_by(EDGES_IN_LOT).map(move |first| Lot {
+                view,
+                edges: first..count.min(first + EDGES_IN_LOT),
+            })
+        })
+    }
+
+    /// Those of the edges of a lot that are `wanted`.
     pub fn blanks(
         &self,
+        lot: &Lot,
         complex: &Complex,
         wanted: impl Fn(EdgeId) -> bool,
         deadline: &Deadline,
     ) -> Result<Vec<&Blank>, TimedOut> {
-        let edges: Vec<EdgeId> = complex
-            .fans
-            .indices()
-            .filter(|&edge| wanted(edge))
-            .collect();
+        let known = &self.papers[lot.view];
+        let paper = Paper {
+            complex,
+            view: &known.view,
+            view_index: lot.view,
+            may_omit_hidden_lines: known.may_omit_hidden_lines,
+        };
+        let mut edges: Vec<EdgeId> = lot.edges.clone().map(EdgeId::new).collect();
+        edges.retain(|&edge| !complex.fans[edge].inked.contains(lot.view) && wanted(edge));
 
-        let mut blanks = Vec::new();
-        for (view_index, known) in self.papers.iter().enumerate() {
-            let paper = Paper {
-                complex,
-                view: &known.view,
-                view_index,
-                may_omit_hidden_lines: known.may_omit_hidden_lines,
-            };
-            let of_edge = |&edge: &EdgeId| {
-                let slot = &known.by_edge[edge.index()];
-                slot.get_or_init(|| paper.blank(edge).map(Box::new))
-                    .as_deref()
-            };
-            let lacking = edges.par_iter().filter(|&&edge| paper.may_lack_ink(edge));
-            let found: Vec<Option<&Blank>> = lacking
-                .map(|edge| deadline.check().map(|()| of_edge(edge)))
-                .collect::<Result<_, TimedOut>>()?;
-            blanks.extend(found.into_iter().flatten());
-        }
-        Ok(blanks)
+        let of_edge = |&edge: &EdgeId| {
+            let probe = || paper.may_lack_ink(edge).then(|| paper.blank(edge))?;
+            let slot = &known.by_edge[edge.index()];
+            slot.blank.get_or_init(|| probe().map(Box::new)).as_deref()
+        };
+
+        // Both projection angles ask at once. Each passes over the edges that the other has taken
+        // up, or it would only wait for them one by one.
+        edges.par_iter().try_for_each(|edge| {
+            if !known.by_edge[edge.index()]
+                .is_taken
+                .swap(true, Ordering::Relaxed)
+            {
+                deadline.check()?;
+                of_edge(edge);
+            }
+            Ok(())
+        })?;
+        Ok(edges.iter().filter_map(of_edge).collect())
     }
 }
 
@@ -75,7 +107,7 @@ pub fn all(complex: &Complex, views: &Views, deadline: &Deadline) -> Result<Prob
         let paper = BlankPaper {
             view: view.clone(),
             may_omit_hidden_lines: views.leniency.without_hidden.contains(view_index),
-            by_edge: vec![OnceLock::new(); complex.fans.len()],
+            by_edge: complex.fans.iter().map(|_| Slot::default()).collect(),
         };
         Ok(Probes {
             strokes: of_strokes(complex, view, view_index, deadline)?.collect(),
@@ -125,10 +157,20 @@ fn of_strokes(
 /// Probes that meet nothing all stay, so that each unexplained stroke can be named or repaired. So
 /// do those on a cut, which differ in the material beside them.
 fn drop_repeats(probes: &mut Vec<Probe>) {
-    let mut seen = HashSet::new();
-    probes.retain(|probe| {
-        probe.layers.is_empty()
-            || probe.beside.is_some()
-            || seen.insert((probe.view, probe.style, probe.layers.clone()))
-    });
+    let mut seen = QuickMap::default();
+    let is_kept = |place: usize| {
+        let Probe {
+            view,
+            style,
+            layers,
+            beside,
+            ..
+        } = &probes[place];
+        layers.is_empty() || beside.is_some() || seen.insert((view, style, layers), ()).is_none()
+    };
+    let mut kept = (0..probes.len())
+        .map(is_kept)
+        .collect::<Vec<bool>>()
+        .into_iter();
+    probes.retain(|_| kept.next() == Some(true));
 }

@@ -8,9 +8,10 @@ use crate::reconstruct::brep::complex::Complex;
 use crate::reconstruct::brep::complex::blocks::OUTSIDE;
 use crate::reconstruct::brep::complex::fans::{Fan, Junction};
 use crate::reconstruct::brep::complex::ids::{BlockId, EdgeId, FaceId};
-use crate::reconstruct::brep::constraints::logic::{Circuit, Lit, Solver};
+use crate::reconstruct::brep::constraints::logic::{Circuit, Lit, Lits, Solver};
 use crate::record::Tally;
 use index_vec::IndexVec;
+use smallvec::SmallVec;
 
 pub struct Rules<'a> {
     pub circuit: Circuit,
@@ -109,11 +110,12 @@ impl<'a> Rules<'a> {
         let tangent_edges = self.tangent_edges;
         let fan = &complex.fans[edge];
 
-        let used = self.where_wings(fan, |_, _, _| true);
-        let drawn = self.where_wings(fan, |_, _, junction| {
+        let pairs = possible_pairs(fan);
+        let used = self.where_among(&pairs, fan, |_, _, _| true);
+        let drawn = self.where_among(&pairs, fan, |_, _, junction| {
             junction.drawn.contains(view) && !(tangent_edges && junction.inflects)
         });
-        let explains = self.where_wings(fan, |a, b, junction| {
+        let explains = self.where_among(&pairs, fan, |a, b, junction| {
             let is_shown = tangent_edges && complex.changes_surface(fan, a, b);
             junction.explains(view, is_shown)
         });
@@ -129,32 +131,44 @@ impl<'a> Rules<'a> {
 
     /// True where the boundary takes two wings of `fan` that pass `test`.
     fn where_wings(&mut self, fan: &Fan, test: impl Fn(usize, usize, Junction) -> bool) -> Lit {
-        let wing = |i: usize| self.faces[fan.wings[i].face];
+        self.where_among(&possible_pairs(fan), fan, test)
+    }
 
-        let mut passing = Vec::new();
-        let mut all_pass = true;
-        for (a, b) in fan.pairs() {
-            let junction = fan.junction(a, b);
-            if !junction.possible {
-                continue;
-            }
-            if test(a, b, junction) {
-                passing.push([wing(a), wing(b)]);
-            } else {
-                all_pass = false;
-            }
-        }
+    /// The same, given the `pairs` that can meet.
+    fn where_among(
+        &mut self,
+        pairs: &[Pair],
+        fan: &Fan,
+        test: impl Fn(usize, usize, Junction) -> bool,
+    ) -> Lit {
+        let wing = |i: usize| self.faces[fan.wings[i].face];
+        let passes = |pair: &&Pair| test(pair.a, pair.b, pair.junction);
 
         // If it does not matter which two are taken, one gate will do for them all.
-        if all_pass {
+        if pairs.iter().all(|pair| passes(&pair)) {
             return self.circuit.any((0..fan.wings.len()).map(wing));
         }
-        let taken: Vec<Lit> = passing
-            .into_iter()
-            .map(|[a, b]| self.circuit.both(a, b))
+        let taken: Lits = (pairs.iter().filter(passes))
+            .map(|pair| self.circuit.both(wing(pair.a), wing(pair.b)))
             .collect();
         self.circuit.any(taken)
     }
+}
+
+/// Two wings of a fan, by their numbers.
+struct Pair {
+    a: usize,
+    b: usize,
+    junction: Junction,
+}
+
+fn possible_pairs(fan: &Fan) -> SmallVec<[Pair; 16]> {
+    let pairs = fan.pairs().map(|(a, b)| Pair {
+        a,
+        b,
+        junction: fan.junction(a, b),
+    });
+    pairs.filter(|pair| pair.junction.possible).collect()
 }
 
 /// The literal of a face that has these `pairs` of blocks in front of it and behind it.

@@ -8,8 +8,9 @@ use crate::evidence::Style;
 use crate::limits::{Deadline, TimedOut};
 use crate::reconstruct::brep::complex::ids::EdgeId;
 use crate::reconstruct::brep::constraints::logic::Lit;
-use crate::reconstruct::brep::constraints::probes::{Blank, Event, Probe, Probes};
+use crate::reconstruct::brep::constraints::probes::{Blank, Event, Lot, Probe, Probes};
 use crate::record::Rule;
+use smallvec::SmallVec;
 
 /// What one event on a line of sight means for a stroke of a given style.
 #[derive(Clone, Copy)]
@@ -42,7 +43,7 @@ impl Rules<'_> {
         // Any one of these makes the layer at hand, and all behind it, not matter.
         let mut settled = vec![self.excused_or_on_cut(probe, excused)];
         for layer in probe.seen_from(side) {
-            let effects: Vec<Effect> = layer
+            let effects: SmallVec<[Effect; 4]> = layer
                 .iter()
                 .map(|&event| self.effect(event, style, probe.view))
                 .collect();
@@ -57,17 +58,19 @@ impl Rules<'_> {
         }
     }
 
-    /// The edges on blank paper that the rules so far leave a face at.
+    /// The edges of a lot that are on blank paper, and that
+    /// the rules so far leave a face at.
     pub fn blanks<'p>(
         &self,
         probes: &'p Probes,
+        lot: &Lot,
         deadline: &Deadline,
     ) -> Result<Vec<&'p Blank>, TimedOut> {
         let may_be_used = |edge: EdgeId| {
             let mut wings = self.complex.fans[edge].wings.iter();
             wings.any(|wing| !self.circuit.solver.holds(!self.faces[wing.face]))
         };
-        probes.blanks(self.complex, may_be_used, deadline)
+        probes.blanks(lot, self.complex, may_be_used, deadline)
     }
 
     /// An edge on blank paper is hidden, or need not be drawn, or is excused: by `edge` if it is
@@ -81,14 +84,18 @@ impl Rules<'_> {
             let Some(nearer) = screen.nearer_faces(side) else {
                 continue;
             };
-            let mut hidden: Vec<Lit> = nearer.iter().map(|&face| self.faces[face]).collect();
+            let mut clause = Vec::with_capacity(nearer.len() + 4);
+            clause.extend(nearer.iter().map(|&face| self.faces[face]));
             if let Some(way_out) = &screen.cut {
-                hidden.push(self.material(way_out));
+                clause.push(self.material(way_out));
             }
 
-            let solver = &mut self.circuit.solver;
-            solver.require(&[&hidden[..], &[!sharp, edge]].concat());
-            solver.require(&[&hidden[..], &[!drawn, sharp, silhouette]].concat());
+            let hiding = clause.len();
+            for unless_hidden in [&[!sharp, edge][..], &[!drawn, sharp, silhouette]] {
+                clause.truncate(hiding);
+                clause.extend(unless_hidden);
+                self.circuit.solver.require(&clause);
+            }
         }
     }
 
@@ -113,6 +120,9 @@ impl Rules<'_> {
     /// order within a layer is unknown, so any event of the layer may be the nearest.
     fn forbid_contradictions(&mut self, layer: &[Effect], style: Style, settled: &[Lit]) {
         for (own, effect) in layer.iter().enumerate() {
+            if self.circuit.solver.holds(!effect.contradicts) {
+                continue;
+            }
             let mut clause = Vec::with_capacity(layer.len() + settled.len() + 1);
             for (other, neighbour) in layer.iter().enumerate() {
                 // An edge can account for a visible stroke itself, but it cannot hide itself.

@@ -8,7 +8,7 @@ use crate::limits::{Deadline, TimedOut};
 use crate::reconstruct::brep::complex::Complex;
 use crate::reconstruct::brep::complex::fans::Fan;
 use crate::reconstruct::brep::complex::ids::SurfaceId;
-use crate::reconstruct::brep::constraints::logic::Lit;
+use crate::reconstruct::brep::constraints::logic::{Lit, Lits};
 use crate::record::{Rule, Tally};
 use std::collections::HashMap;
 
@@ -51,7 +51,7 @@ impl<'a> Rules<'a> {
 
         // A wing that is chosen needs a partner.
         for own in 0..count {
-            let mut clause: Vec<Lit> = fan.partners(own).map(wing).collect();
+            let mut clause: Lits = fan.partners(own).map(wing).collect();
             clause.push(!wing(own));
             solver.require(&clause);
         }
