@@ -192,12 +192,8 @@ impl Ring {
     pub(super) fn touches(&self, point: V3) -> bool {
         let is_near = |from: &Corner, to: &Corner| {
             // Most sides lie wholly to one side of the point, which is far quicker to tell.
-            let ends = [from.point - point, to.point - point];
-            let is_clear = |axis: usize| {
-                ends.iter().all(|end| end[axis] > from.slack)
-                    || ends.iter().all(|end| end[axis] < -from.slack)
-            };
-            if (0..3).any(is_clear) {
+            let side = Box3::at(from.point).joined(&Box3::at(to.point));
+            if !side.overlaps(&Box3::at(point).grown(from.slack)) {
                 return false;
             }
 

@@ -20,6 +20,7 @@ use crate::evidence::{
 use crate::geometry::{Box2, Box3, FRONT, Tolerance, V3};
 use crate::limits::Deadline;
 use crate::record::{Recorder, Step};
+use rayon::prelude::*;
 use std::sync::Arc;
 
 /// The ways to read one layout.
@@ -150,7 +151,7 @@ impl Exact<'_> {
         } = *notes;
 
         let plain = raw
-            .into_iter()
+            .into_par_iter()
             .zip(&layout.views)
             .map(|(view, placed)| finished(view, placed, tolerance, deadline));
         let plain = plain.collect::<Result<_, _>>()?;

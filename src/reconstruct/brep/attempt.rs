@@ -279,17 +279,16 @@ impl<'a> Attempt<'a> {
 
             // Every stroke has a candidate edge, so the strokes are at odds with each other.
             if mismatches.is_empty() {
-                for (index, reading) in self.job.readings.iter().enumerate() {
-                    let conflicts = diagnose::in_conflict(
-                        &self.complex,
-                        &self.probes,
-                        views,
-                        reading,
-                        self.job.deadline,
-                    )?;
+                let in_conflict = |reading: &Reading| {
+                    let deadline = self.job.deadline;
+                    diagnose::in_conflict(&self.complex, &self.probes, views, reading, deadline)
+                };
+                let readings = self.job.readings.par_iter();
+                let by_reading: Vec<_> = readings.map(in_conflict).collect::<Result<_, _>>()?;
+                for (index, conflicts) in by_reading.into_iter().enumerate() {
                     if index == 0 || conflicts.len() < mismatches.len() {
                         mismatches = conflicts;
-                        nearest_reading = reading;
+                        nearest_reading = &self.job.readings[index];
                     }
                 }
             }

@@ -26,6 +26,15 @@ const ENOUGH_LINES: usize = 8;
 const MOST_BARE_CARRIERS: usize = 5000;
 const MOST_BARE_EDGES: usize = 16_000;
 
+/// In a wireframe of more edges than this, those lines may also be ones whose edges bound no face.
+/// It then takes seconds to find the conflicts among the rest. Lowered, a small drawing is blamed
+/// for the longest of its lines, and not for the first that is at fault.
+const MANY_EDGES: usize = 5000;
+
+/// The borders of fewer edges are as quickly found as the edges are compared with the strokes. This
+/// changes only the speed.
+const FEW_EDGES: usize = 300;
+
 pub enum Prospect<'a> {
     Open(Box<Attempt<'a>>),
     /// The pool as it is gives no solid, but may once it is thinned.
@@ -77,17 +86,17 @@ impl<'a> Prospect<'a> {
         }
 
         let mut skeleton = Skeleton::of(pool, job.deadline)?;
-        let mut unmet = demands.unmet_by(|view| skeleton.drawn_in(view).map(|(_, curve)| curve));
+        let mut unmet = Vec::new();
+        if skeleton.wireframe.edges.len() > FEW_EDGES {
+            unmet = demands.unmet_by(|view| skeleton.drawn_in(view).map(|(_, curve)| curve));
+        }
         if unmet.is_empty() {
             if is_bounded && skeleton.wireframe.edges.len() > MOST_BARE_EDGES {
                 return Ok(Self::Overgrown(job));
             }
 
             let outlook = &skeleton.outlook(pool);
-            unmet = demands.unmet_by(|view| {
-                let edges = skeleton.drawn_in(view);
-                edges.filter_map(move |(id, curve)| outlook.may_explain(id, view).then_some(curve))
-            });
+            unmet = demands.unmet_by(|view| skeleton.on_borders(view, outlook));
         }
         if !unmet.is_empty() {
             obstacles.learn(&unmet, &skeleton, &demands, pool, job.deadline)?;
@@ -95,11 +104,7 @@ impl<'a> Prospect<'a> {
         }
 
         let survivors = skeleton.prune(pool, job.deadline)?;
-        let edges_of_faces = |view: usize| {
-            let edges = skeleton.drawn_in(view);
-            edges.filter_map(|(id, curve)| (!survivors.fans[id].wings.is_empty()).then_some(curve))
-        };
-        if !demands.may_be_met_by(edges_of_faces) {
+        if !demands.may_be_met_by(|view| skeleton.on_faces(view, &survivors)) {
             let thinned = thinned_attempt(&skeleton, &survivors, pool, job)?;
             let abandoned = abandoned(Progress::Pruned(skeleton, survivors));
             return Ok(match thinned {
@@ -178,8 +183,7 @@ impl Abandoned<'_> {
                 let without_carriers = job.recorder.time(Step::Diagnosis, || {
                     Demands::of(views).without_carriers(pool)
                 });
-                let lines = without_carriers.iter().map(|one| (one.view, one.line));
-                if lines.collect::<HashSet<_>>().len() >= ENOUGH_LINES {
+                if are_enough(&without_carriers) {
                     return Ok(refusal(without_carriers));
                 }
                 &Skeleton::of(pool, job.deadline)?
@@ -194,6 +198,13 @@ impl Abandoned<'_> {
             return Ok(refusal(without_edges));
         }
 
+        if skeleton.wireframe.edges.len() > MANY_EDGES {
+            let without_faces = self.without_faces(skeleton, views);
+            if are_enough(&without_faces) {
+                return Ok(refusal(without_faces));
+            }
+        }
+
         let (wireframe, survivors) = match &self.progress {
             Progress::Pruned(_, survivors) => (skeleton.wireframe.clone(), survivors.clone()),
             Progress::Carriers | Progress::Obstacle | Progress::Wireframe(_) => {
@@ -205,4 +216,20 @@ impl Abandoned<'_> {
         let complex = Complex::of_survivors(wireframe, survivors, pool, job.deadline)?;
         Attempt::of_complex(complex, pool, *job)?.diagnose(views)
     }
+
+    /// The stretches of strokes whose edges are already known to bound no face.
+    fn without_faces(&self, skeleton: &Skeleton, views: &Views) -> Vec<Mismatch> {
+        self.job.recorder.time(Step::Diagnosis, || {
+            if let Progress::Pruned(_, survivors) = &self.progress {
+                return diagnose::without_curves(views, |view| skeleton.on_faces(view, survivors));
+            }
+            let outlook = skeleton.outlook(&self.pool);
+            diagnose::without_curves(views, |view| skeleton.on_borders(view, &outlook))
+        })
+    }
+}
+
+fn are_enough(mismatches: &[Mismatch]) -> bool {
+    let lines = mismatches.iter().map(|one| (one.view, one.line));
+    lines.collect::<HashSet<_>>().len() >= ENOUGH_LINES
 }

@@ -7,9 +7,9 @@ use super::known::Known;
 use super::roll::{self, Offset, Roll};
 use super::unexplained::Unexplained;
 use super::{drawn, lift};
-use crate::evidence::Views;
+use crate::evidence::{View, Views};
 use crate::geometry::{
-    Box2, Box3, BoxIndex, Form, Interval, Shape, Surface, Track, V2, V3, meetings, tolerance,
+    Box2, Box3, Form, Interval, Shape, Surface, Track, V2, V3, meetings, tolerance,
 };
 use crate::kernel::arrangement::Candidate;
 use crate::limits::TimedOut;
@@ -32,7 +32,7 @@ pub fn rolled(
     strokes: &[Unexplained],
     known: &Known,
 ) -> Result<Vec<Candidate>, TimedOut> {
-    let wanted = Wanted::new(strokes, known.views);
+    let wanted = Wanted::new(strokes);
     let by_radius: Vec<Vec<Candidate>> = radii
         .par_iter()
         .map(|&radius| of_radius(radius, &wanted, known))
@@ -78,8 +78,7 @@ fn of_radius(radius: f64, wanted: &Wanted, known: &Known) -> Result<Vec<Candidat
     // A ball can give a stroke, or run inside a known tube, only if both its offsets allow that.
     // This is asked of each offset once, and spares intersecting nearly all the pairs.
     let uses_of = |offset: &Offset| {
-        let strokes =
-            (0..wanted.strokes.len()).map(|place| wanted.may_need(place, offset, radius, views));
+        let strokes = wanted.that_may_need(offset, radius, views);
         let tubes = alike.iter().map(|tube| may_guide(offset, tube, views));
         strokes.chain(tubes).collect()
     };
@@ -95,7 +94,7 @@ fn of_radius(radius: f64, wanted: &Wanted, known: &Known) -> Result<Vec<Candidat
             .take_while(|&earlier| earlier < later);
         for earlier in before.filter(|&earlier| share_a_bit(&uses[earlier], &uses[later])) {
             for (way, roll) in rolls_on([earlier, later], &offsets, radius, views) {
-                let may_give = |stroke: usize| uses[earlier][stroke] && uses[later][stroke];
+                let may_give = shared_bits(&uses[earlier], &uses[later]);
                 let is_new = wanted.is_given_by(&roll, may_give, known);
                 if is_new || alike.iter().any(|one| is_fillet_of(one, &roll, views)) {
                     believed.push(Believed { way, roll, is_new });
@@ -161,6 +160,17 @@ fn share_a_bit(first: &BitVec, second: &BitVec) -> bool {
     words.any(|(own, other)| own & other != 0)
 }
 
+/// The places of the bits that both have.
+fn shared_bits(first: &BitVec, second: &BitVec) -> impl Iterator<Item = usize> {
+    let words = first.as_raw_slice().iter().zip(second.as_raw_slice());
+    let shared = words.map(|(own, other)| own & other).enumerate();
+    shared.flat_map(|(place, word)| {
+        let without_lowest = |&rest: &usize| Some(rest & rest.wrapping_sub(1));
+        let rests = std::iter::successors(Some(word), without_lowest).take_while(|&rest| rest != 0);
+        rests.map(move |rest| place * usize::BITS as usize + rest.trailing_zeros() as usize)
+    })
+}
+
 /// Whether the spine of a cylinder or a torus may lie on `offset`.
 fn may_guide(offset: &Offset, tube: &Candidate, views: &Views) -> bool {
     let frame = &tube.surface.frame;
@@ -189,63 +199,90 @@ fn is_fillet_of(tube: &Candidate, roll: &Roll, views: &Views) -> bool {
         })
 }
 
-/// The strokes that want a fillet, indexed by where they are.
+/// The strokes that want a fillet.
 struct Wanted<'a> {
     strokes: &'a [Unexplained<'a>],
     /// For each stroke, its points at [`SAMPLES`].
     samples: Vec<[V2; 5]>,
     /// The box round those.
     areas: Vec<Box2>,
-    /// For each stroke, all of the model that is drawn at its first sample.
-    index: BoxIndex<3>,
 }
 
 impl<'a> Wanted<'a> {
-    fn new(strokes: &'a [Unexplained<'a>], views: &Views) -> Self {
+    fn new(strokes: &'a [Unexplained<'a>]) -> Self {
         let of_stroke = |stroke: &Unexplained| SAMPLES.map(|t| stroke.stretch.at(t));
         let samples: Vec<[V2; 5]> = strokes.iter().map(of_stroke).collect();
-        let ray = |(stroke, samples): (&Unexplained, &[V2; 5])| {
-            let area = Box2::at(samples[0]);
-            stroke.view.frame.lift_box(&area, views.tolerance.size)
-        };
         Self {
-            index: BoxIndex::new(strokes.iter().zip(&samples).map(ray)),
             areas: samples.iter().copied().map(Box2::of).collect(),
             strokes,
             samples,
         }
     }
 
-    /// Whether a ball on `offset` comes near enough to all of the stroke at `place` to give it.
-    fn may_need(&self, place: usize, offset: &Offset, radius: f64, views: &Views) -> bool {
-        let stroke = &self.strokes[place];
-        let frame = &stroke.view.frame;
+    /// For each stroke, whether a ball on `offset` comes near enough to all of it to give it.
+    fn that_may_need(
+        &self,
+        offset: &Offset,
+        radius: f64,
+        views: &Views,
+    ) -> impl Iterator<Item = bool> {
         let Candidate { surface, extent } = &offset.moved;
-        let reach = radius + stroke.mark.reach(views.tolerance) + views.tolerance.speck();
+        let mut drawn = DrawnBox::new(*extent);
 
-        let is_near = |at: V2| surface.distance(frame.lift(at)).abs() < reach;
-        frame
-            .project_box(&extent.grown(reach))
-            .encloses(&self.areas[place])
-            && (!surface.is_edge_on(frame.eye()) || self.samples[place].into_iter().all(is_near))
+        self.strokes.iter().enumerate().map(move |(place, stroke)| {
+            let frame = &stroke.view.frame;
+            let reach = radius + stroke.mark.reach(views.tolerance) + views.tolerance.speck();
+            let is_near = |at: V2| surface.distance(frame.lift(at)).abs() < reach;
+            drawn
+                .in_view(stroke.view)
+                .grown(reach)
+                .encloses(&self.areas[place])
+                && (!surface.is_edge_on(frame.eye())
+                    || self.samples[place].into_iter().all(is_near))
+        })
     }
 
     /// Whether a stroke is the fillet's silhouette, or the edge where another candidate cuts it.
-    /// Only those are tried that it `may_give`.
-    fn is_given_by(&self, roll: &Roll, may_give: impl Fn(usize) -> bool, known: &Known) -> bool {
-        let extent = roll.fillet.extent.grown(known.views.tolerance.speck());
-        self.index.any(&extent, |place| {
+    /// Only those are tried that it `may_give`, whose places rise.
+    fn is_given_by(
+        &self,
+        roll: &Roll,
+        may_give: impl Iterator<Item = usize>,
+        known: &Known,
+    ) -> bool {
+        let mut drawn = DrawnBox::new(roll.fillet.extent.grown(known.views.tolerance.speck()));
+        let mut places = may_give.take_while(|&place| place < self.strokes.len());
+        places.any(|place| {
             let stroke = &self.strokes[place];
             let samples = self.samples[place];
-            may_give(place)
-                && stroke
-                    .view
-                    .frame
-                    .project_box(&extent)
-                    .encloses(&self.areas[place])
+            drawn.in_view(stroke.view).encloses(&self.areas[place])
                 && (is_silhouette(roll, stroke, samples, known)
                     || is_cut_edge(roll, stroke, samples, known))
         })
+    }
+}
+
+/// A box, with its picture in the view last asked for. The strokes of a view follow each other.
+struct DrawnBox<'a> {
+    bounds: Box3,
+    latest: Option<(&'a View, Box2)>,
+}
+
+impl<'a> DrawnBox<'a> {
+    fn new(bounds: Box3) -> Self {
+        Self {
+            bounds,
+            latest: None,
+        }
+    }
+
+    fn in_view(&mut self, view: &'a View) -> Box2 {
+        let picture = match self.latest {
+            Some((known, picture)) if std::ptr::eq(known, view) => picture,
+            _ => view.frame.project_box(&self.bounds),
+        };
+        self.latest = Some((view, picture));
+        picture
     }
 }
 

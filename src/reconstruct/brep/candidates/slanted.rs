@@ -167,7 +167,7 @@ fn slanted_lines(view: &View) -> Vec<[V2; 2]> {
 struct Levels {
     /// Those of curves, sorted and each once. They are only as exact as a spline.
     of_curves: Vec<f64>,
-    /// Those of lines and arcs, once for each mark.
+    /// Those of lines and arcs, sorted and once for each mark.
     exact: Vec<f64>,
     tolerance: Tolerance,
 }
@@ -185,31 +185,37 @@ impl Levels {
         of_curves.sort_by(f64::total_cmp);
         of_curves.dedup_by(|next, kept| *next - *kept < views.tolerance.on_spline());
 
+        let mut exact = views.levels(eye);
+        exact.sort_by(f64::total_cmp);
         Self {
             of_curves,
-            exact: views.levels(eye),
+            exact,
             tolerance: views.tolerance,
         }
     }
 
     /// The depths halfway between two levels of curves that are a diameter apart.
     fn axis_depths(&self, radius: f64) -> impl Iterator<Item = f64> {
-        let has_opposite = move |level: &&f64| {
-            let mut others = self.of_curves.iter();
-            others.any(|other| (other - *level - 2.0 * radius).abs() < self.tolerance.on_spline())
-        };
+        let has_opposite =
+            move |level: &&f64| !self.near(*level + 2.0 * radius, &self.of_curves).is_empty();
         let far_sides = self.of_curves.iter().filter(has_opposite);
         far_sides.map(move |level| self.snapped(level + radius, radius))
     }
 
+    /// Those of some sorted `levels` that are within a spline's error of `depth`.
+    fn near<'a>(&self, depth: f64, levels: &'a [f64]) -> &'a [f64] {
+        let reach = self.tolerance.on_spline();
+        let rest = &levels[levels.partition_point(|&level| level <= depth - reach)..];
+        &rest[..rest.partition_point(|&level| level < depth + reach)]
+    }
+
     /// Makes a rough `depth` exact. Each exact level at it, or `radius` to either side, has a vote.
     fn snapped(&self, depth: f64, radius: f64) -> f64 {
-        let mut votes: Vec<f64> = self
-            .exact
-            .iter()
-            .flat_map(|&level| [level, level - radius, level + radius])
-            .filter(|vote| (vote - depth).abs() < self.tolerance.on_spline())
-            .collect();
+        let mut votes = Vec::new();
+        for shift in [0.0, -radius, radius] {
+            let voters = self.near(depth - shift, &self.exact);
+            votes.extend(voters.iter().map(|level| level + shift));
+        }
         votes.sort_by(f64::total_cmp);
 
         // A cylinder need not touch any level, and then the rough depth is all there is.

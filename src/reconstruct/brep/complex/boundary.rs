@@ -2,11 +2,15 @@
 //!
 //! This needs no sewing, so it is cheap enough to do for every solution of the rules.
 
-use super::ids::{FaceId, SurfaceId};
+use super::ids::{EdgeId, FaceId, SurfaceId};
 use super::structure::Complex;
 use crate::kernel::arrangement::Face;
 use bitvec::prelude::*;
+use index_vec::IndexVec;
 use petgraph::unionfind::UnionFind;
+
+/// Room is made for so many edges a face.
+const USUAL_SIDES: usize = 6;
 
 pub struct Boundary<'a> {
     pub(super) complex: &'a Complex,
@@ -15,6 +19,7 @@ pub struct Boundary<'a> {
     pub shells: Vec<Vec<FaceId>>,
     /// The sets that hang together on one surface. Each would be one face of the solid.
     pub merged: Vec<Vec<FaceId>>,
+    uses: EdgeUses,
 }
 
 /// A face, and whether its normal points the same way out of its shell as the first face's does.
@@ -23,13 +28,37 @@ struct Oriented {
     agrees: bool,
 }
 
-/// A chosen face at one of its edges.
+/// The chosen faces at each edge. They are quicker to go through than the wings of its fan.
+struct EdgeUses {
+    all: Vec<EdgeUse>,
+    /// For each edge, the place of its last use.
+    latest: IndexVec<EdgeId, Option<u32>>,
+}
+
 #[derive(Clone, Copy)]
 struct EdgeUse {
     face: FaceId,
     surface: SurfaceId,
+    forward: bool,
     /// The place of the last use of that edge before this one.
     before: Option<u32>,
+}
+
+impl EdgeUses {
+    fn add(&mut self, (edge, forward): (EdgeId, bool), face: FaceId, surface: SurfaceId) {
+        let before = self.latest[edge].replace(self.all.len() as u32);
+        self.all.push(EdgeUse {
+            face,
+            surface,
+            forward,
+            before,
+        });
+    }
+
+    fn of(&self, edge: EdgeId) -> impl Iterator<Item = EdgeUse> {
+        let at = |place: Option<u32>| Some(self.all[place? as usize]);
+        std::iter::successors(at(self.latest[edge]), move |later| at(later.before))
+    }
 }
 
 impl<'a> Boundary<'a> {
@@ -38,26 +67,21 @@ impl<'a> Boundary<'a> {
         let mut merged = UnionFind::new(chosen.len());
 
         // Each face is joined to its neighbours among those before it.
-        let mut uses: Vec<EdgeUse> = Vec::new();
-        let mut latest_at: Vec<Option<u32>> = vec![None; complex.fans.len()];
+        let mut uses = EdgeUses {
+            all: Vec::with_capacity(USUAL_SIDES * chosen.count_ones()),
+            latest: vec![None; complex.fans.len()].into(),
+        };
         for face in chosen.iter_ones().map(FaceId::new) {
             let Face { surface, loops, .. } = &complex.faces[face];
             for steps in loops {
-                for &(edge, _) in steps {
-                    let before = latest_at[edge.index()].replace(uses.len() as u32);
-                    let mut earlier = before;
-                    while let Some(other) = earlier.map(|place| uses[place as usize]) {
+                for &(edge, forward) in steps {
+                    for other in uses.of(edge) {
                         shells.union(face.raw(), other.face.raw());
                         if *surface == other.surface {
                             merged.union(face.raw(), other.face.raw());
                         }
-                        earlier = other.before;
                     }
-                    uses.push(EdgeUse {
-                        face,
-                        surface: *surface,
-                        before,
-                    });
+                    uses.add((edge, forward), face, *surface);
                 }
             }
         }
@@ -67,6 +91,7 @@ impl<'a> Boundary<'a> {
             chosen,
             shells: grouped(chosen, shells),
             merged: grouped(chosen, merged),
+            uses,
         }
     }
 
@@ -78,11 +103,23 @@ impl<'a> Boundary<'a> {
         self.chosen.iter_ones().map(FaceId::new)
     }
 
+    /// The `patches`, and then the chosen faces that share an edge with one. Some come many times.
+    pub(super) fn with_neighbours(&self, patches: &[FaceId]) -> Vec<FaceId> {
+        let mut faces = patches.to_vec();
+        for &patch in patches {
+            for (edge, _) in self.complex.faces[patch].steps() {
+                let at_edge = self.uses.of(edge).map(|one| one.face);
+                faces.extend(at_edge.filter(|&face| face != patch));
+            }
+        }
+        faces
+    }
+
     /// The volume inside the first shell, given each face's share if its normal points outwards.
     pub fn volume(&self, share: impl Fn(FaceId) -> f64) -> f64 {
         let first = self.shells[0][0];
-        let mut reached = bitvec![0; self.chosen.len()];
-        reached.set(first.index(), true);
+        let mut reached = vec![false; self.chosen.len()];
+        reached[first.index()] = true;
         let mut pending = vec![Oriented {
             face: first,
             agrees: true,
@@ -93,8 +130,8 @@ impl<'a> Boundary<'a> {
             volume += if agrees { share(face) } else { -share(face) };
 
             for (edge, forward) in self.complex.faces[face].steps() {
-                for wing in &self.complex.fans[edge].wings {
-                    if !self.has(wing.face) || reached.replace(wing.face.index(), true) {
+                for wing in self.uses.of(edge) {
+                    if std::mem::replace(&mut reached[wing.face.index()], true) {
                         continue;
                     }
                     // Neighbours that face the same way follow their edge in opposite directions.

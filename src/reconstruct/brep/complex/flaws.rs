@@ -114,10 +114,7 @@ impl Boundary<'_> {
         let mut flaws = Vec::new();
         for patches in &self.merged {
             if self.is_too_narrow(patches) || self.is_all_but_flat(patches) {
-                let around = patches
-                    .iter()
-                    .flat_map(|&patch| self.complex.neighbours(patch));
-                flaws.push(all_chosen(around.filter(|&face| self.has(face))));
+                flaws.push(all_chosen(self.with_neighbours(patches).into_iter()));
             }
         }
         flaws

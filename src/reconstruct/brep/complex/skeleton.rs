@@ -71,6 +71,26 @@ impl Skeleton {
             .map(|(id, edge)| (id, &edge.trimmed))
     }
 
+    /// Those of them that the `outlook` leaves.
+    pub fn on_borders(
+        &self,
+        view: usize,
+        outlook: &Outlook,
+    ) -> impl Iterator<Item = &TrimmedCurve> {
+        let edges = self.drawn_in(view);
+        edges.filter_map(move |(id, curve)| outlook.may_explain(id, view).then_some(curve))
+    }
+
+    /// Those of them that have a face among the `survivors`.
+    pub fn on_faces(
+        &self,
+        view: usize,
+        survivors: &Survivors,
+    ) -> impl Iterator<Item = &TrimmedCurve> {
+        let edges = self.drawn_in(view);
+        edges.filter_map(|(id, curve)| (!survivors.fans[id].wings.is_empty()).then_some(curve))
+    }
+
     /// The edges and surfaces that a solid may have, as far as that shows before any face is cut.
     pub fn outlook<'a>(&'a self, pool: &'a Pool) -> Outlook<'a> {
         pool.recorder.time(Step::Faces, || {

@@ -172,14 +172,6 @@ impl Complex {
         surface_of(a) != surface_of(b)
     }
 
-    /// The living faces that share an edge with `face`, itself among them, once for each edge.
-    pub fn neighbours(&self, face: FaceId) -> impl Iterator<Item = FaceId> {
-        self.faces[face]
-            .steps()
-            .flat_map(|(edge, _)| &self.fans[edge].wings)
-            .map(|wing| wing.face)
-    }
-
     /// The living faces that `point` is on, to within the error of a spline.
     pub fn faces_at(&self, point: V3) -> Vec<FaceId> {
         let reach = self.tolerance.on_spline();

@@ -22,6 +22,9 @@ const SAMPLES: [f64; 5] = [0.07, 0.26, OFF_MIDDLE, 0.72, 0.94];
 /// speed.
 const MANY_CARRIERS: usize = 600;
 
+/// An index of no more points than this is not worth making anew. This too changes only the speed.
+const FEW_POINTS: usize = 100;
+
 /// How much of a curve may explain a stroke.
 #[derive(Clone, Copy, PartialEq)]
 enum Counted {
@@ -226,7 +229,7 @@ impl<'a> ViewDemands<'a> {
                 unmet -= usize::from(!is_met[place]);
                 is_met[place] = true;
             }
-            if unmet < indexed / 4 {
+            if unmet < indexed / 4 && indexed > FEW_POINTS {
                 index = Cow::Owned(self.index_of(&is_met));
                 indexed = unmet;
             }
