@@ -16,6 +16,10 @@ pub enum Stage {
     Rules,
     Sewing,
     Verification,
+    /// It is cheaper than the first solution, and was not found.
+    Search,
+    /// Another solid is as cheap or cheaper.
+    Ranking,
 }
 
 pub struct Loss {

@@ -1,6 +1,6 @@
 //! A developer's tool. Given the true solid, it names the first stage that loses each face.
 //!
-//! The drawing is taken as it is, with tangent edges allowed. Places are in the folded space of the
+//! The drawing is taken as it is, with any tangent edges. Places are in the folded space of the
 //! views, whose origin is the middle of the part. A stage is examined only if those before it lose
 //! nothing, because one lost face takes its neighbours with it.
 
@@ -11,11 +11,13 @@ mod grid;
 mod judged;
 mod loss;
 mod patches;
+mod ranking;
 mod surfaces;
 mod truth;
 
 use super::candidates::{Pool, Round};
 use super::complex::{Complex, fans};
+use super::tangent_lines;
 use crate::evidence::{Reading, Views};
 use crate::kernel::arrangement::cut_surfaces;
 use crate::limits::{Deadline, TimedOut};
@@ -36,7 +38,7 @@ pub fn report(
         return Ok(vec!["the STEP file has no solid that can be read".into()]);
     };
     truth.move_by(&align::best_motion(&truth, &views, readings));
-    views.leniency.tangent_edges = true;
+    views.leniency.tangent_edges = tangent_lines::may_be_drawn(&views);
 
     let mut lines = vec![format!(
         "{} faces, {:?}",
@@ -60,6 +62,15 @@ pub fn report(
     } else {
         [Round::Rolled, Round::Profiles, Round::RolledOnProfiles]
     };
+    let mut verifies = |name: &str, pool: &Pool| {
+        let losses = first_losses(&truth, pool, readings, deadline)?;
+        lines.push(format!("{name} has {} surfaces", pool.candidates.len()));
+        lines.extend(losses.iter().map(|loss| format!("{name} {loss}")));
+        if losses.is_empty() {
+            lines.push(format!("{name} Kept: the true solid comes first"));
+        }
+        Ok(losses.iter().all(|loss| loss.stage > Stage::Verification))
+    };
     for round in rounds {
         if pool.round.is_some_and(|reached| !round.includes(reached)) {
             pool = Pool::new(&views, deadline);
@@ -67,11 +78,13 @@ pub fn report(
         if !pool.widen_to(round)? {
             continue;
         }
-        let losses = first_losses(&truth, &pool, readings, deadline)?;
-        lines.push(format!("{round:?} has {} surfaces", pool.candidates.len()));
-        lines.extend(losses.iter().map(|loss| format!("{round:?} {loss}")));
-        if losses.is_empty() {
-            lines.push(format!("{round:?} Kept: the true solid verifies"));
+        if verifies(&format!("{round:?}"), &pool)? {
+            break;
+        }
+        if round == Round::Drawn
+            && let Some(sloped) = pool.with_slopes(deadline)?
+            && verifies("Slopes", &sloped)?
+        {
             break;
         }
     }
@@ -118,7 +131,12 @@ fn first_losses(
     };
     let mut by_reading = Vec::new();
     for reading in readings {
-        by_reading.push(trial.losses(reading)?);
+        let losses = trial.losses(reading)?;
+        if losses.is_empty() {
+            let loss = ranking::loss(&chosen, &complex, pool, reading, deadline)?;
+            return Ok(Vec::from_iter(loss));
+        }
+        by_reading.push(losses);
     }
     Ok(by_reading
         .into_iter()
