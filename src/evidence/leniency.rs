@@ -15,6 +15,8 @@ pub struct Leniency {
     pub slips: bool,
     /// So may a few sharp edges, each from one view.
     pub missing_edges: bool,
+    /// No view looks along some axis, so a slip counts for more.
+    pub lacks_an_axis: bool,
 }
 
 /// A change to one line of the drawing. The repairs of one solid stay within [`Repair::BUDGET`].
@@ -33,8 +35,10 @@ impl Repair {
     /// passes for the part; lowered, drawings with a few slips are refused.
     pub const BUDGET: usize = 12;
 
-    pub fn weight(self) -> usize {
+    pub fn weight(self, leniency: Leniency) -> usize {
         match self {
+            // Two views bear each other out so little that two such changes can buy another part.
+            Self::Retyped | Self::AddedEdge if leniency.lacks_an_axis => 7,
             // Hidden line removal often gets these wrong, and they say nothing of the shape.
             Self::Retyped | Self::AddedSilhouette => 1,
             // These could be all that shows of a feature that was not built, so few are allowed.

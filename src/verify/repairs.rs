@@ -39,7 +39,7 @@ fn cost_of(fault: Fault, leniency: Leniency) -> Option<usize> {
         Fault::Visibility if leniency.one_pen => Some(0),
         _ => {
             let repair = repair_for(fault)?;
-            leniency.may_make(repair).then_some(repair.weight())
+            leniency.may_make(repair).then_some(repair.weight(leniency))
         }
     }
 }

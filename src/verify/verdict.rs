@@ -3,7 +3,7 @@
 use super::compare::mismatches;
 use super::mismatch::Mismatch;
 use super::repairs::{as_repairs, repair_for};
-use crate::evidence::{Leniency, Repair, View};
+use crate::evidence::{Leniency, View};
 use crate::kernel::solid::{Defect, Solid};
 use crate::limits::{Deadline, TimedOut};
 
@@ -16,11 +16,11 @@ pub struct Verified {
 
 impl Verified {
     /// What its repairs count for in all.
-    pub fn weight(&self) -> usize {
+    pub fn weight(&self, leniency: Leniency) -> usize {
         self.repairs
             .iter()
             .filter_map(|mismatch| repair_for(mismatch.fault))
-            .map(Repair::weight)
+            .map(|repair| repair.weight(leniency))
             .sum()
     }
 }

@@ -154,6 +154,7 @@ impl Licence {
     /// What it excuses in `views`.
     pub fn leniency(self, views: &Views) -> Leniency {
         let mut leniency = views.leniency;
+        leniency.lacks_an_axis = self.repairs() && views.unseen_axis().is_some();
         match self {
             Self::Literal => {}
             Self::TangentEdges => leniency.tangent_edges = true,

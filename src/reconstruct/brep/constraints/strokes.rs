@@ -184,7 +184,7 @@ impl Lines<'_, '_> {
     fn repairs(self) -> Vec<Weighted> {
         let mut repairs = Vec::with_capacity(self.switches.len());
         for (LineRepair { repair, .. }, lit) in self.switches {
-            let weight = repair.weight();
+            let weight = repair.weight(self.views.leniency);
             repairs.push(Weighted { lit, weight });
         }
         repairs

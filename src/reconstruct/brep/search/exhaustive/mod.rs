@@ -121,11 +121,11 @@ impl<'a> Exhaustive<'a> {
             return Ok(());
         };
 
-        if solid.weight() < self.lightest {
+        if solid.weight(self.views.leniency) < self.lightest {
             self.found.clear();
-            self.lightest = solid.weight();
+            self.lightest = solid.weight(self.views.leniency);
         }
-        if solid.weight() == self.lightest {
+        if solid.weight(self.views.leniency) == self.lightest {
             self.found.push(chosen);
             self.verified.insert(telling);
         }
