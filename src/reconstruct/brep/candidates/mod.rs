@@ -15,7 +15,7 @@
 //! | `oblique` | planes that no view sees edge-on |
 //! | `blends` | fillets and chamfers carried along a wall |
 //! | `fillets`, `meridians`, `cones` | fillets, tori and cones at unexplained strokes |
-//! | `unseen`, `regular` | in two views, surfaces along the unseen axis |
+//! | `unseen`, `regular`, `third_view` | in two views, surfaces along the unseen axis |
 //! | `chamfers`, `bosses` | without hidden lines, the usual chamfers and round bosses |
 //! | `splines` | unexplained curves extruded or revolved, and fillets along any edge |
 
@@ -46,6 +46,7 @@ mod slanted;
 mod splines;
 mod swept;
 mod tabs;
+mod third_view;
 mod turned;
 mod twin_rims;
 mod unexplained;

@@ -1,7 +1,7 @@
 //! Oblique planes: those that no view sees edge-on.
 //!
-//! No line gives such a plane, so it is found from its edges: two straight ones that meet, two that
-//! are parallel, or an ellipse on a cylinder.
+//! No line gives such a plane, so it is found from its edges: two straight ones that meet or
+//! would meet, two that are parallel, or an ellipse on a cylinder.
 
 use super::known::Known;
 use super::{drawn, lift};
@@ -79,6 +79,32 @@ pub fn through_parallel_edges(known: &Known) -> Result<Vec<Candidate>, TimedOut>
             point: first.along(0.5),
             normal: along.cross(&gap),
         })
+    })
+}
+
+/// In two views, the planes through two slanted edges that would meet if they went on, and that end
+/// at one height along the unseen axis. Neither view shows that the edge between those ends slants.
+pub fn through_level_ends(known: &Known) -> Result<Vec<Candidate>, TimedOut> {
+    let views = known.views;
+    let tolerance = views.tolerance;
+    let Some(axis) = views.unseen_axis() else {
+        return Ok(Vec::new());
+    };
+
+    through_pairs(known, tolerance.size, |first, second| {
+        let normal = direction(first).cross(&direction(second));
+        let normal = normal.try_normalize(tolerance::TOUCHING)?;
+        let point = first.along(0.5);
+        let is_in_plane = (second.along(0.5) - point).dot(&normal).abs() < tolerance.on_line();
+
+        let are_level = |(own, other): (V3, V3)| {
+            let step = other - own;
+            step.dot(&axis).abs() < tolerance.speck() && step.norm() > tolerance.legible()
+        };
+        let mut ends = [0.0, 1.0]
+            .into_iter()
+            .flat_map(|own| [0.0, 1.0].map(|other| (first.along(own), second.along(other))));
+        (is_in_plane && ends.any(are_level)).then_some(Plane { point, normal })
     })
 }
 

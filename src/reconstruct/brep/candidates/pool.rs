@@ -13,7 +13,7 @@ use super::splines::{self, Unexplained};
 use super::unexplained;
 use super::unseen::{self, CentreLines};
 use super::{blends, bosses, carriers, chamfers, fitted, oblique, slanted, swept, turned};
-use super::{cones, corners, fillets, meridians, tabs};
+use super::{cones, corners, fillets, meridians, tabs, third_view};
 use crate::evidence::Views;
 use crate::geometry::{Box3, Form, Surface, TrimmedCurve, V3};
 use crate::kernel::arrangement::{Candidate, Carrier, SurfaceId, Wireframe};
@@ -129,7 +129,8 @@ impl<'a> Pool<'a> {
     /// A copy with the slanted faces that two views draw as they do steps, if there are any.
     pub fn with_slopes(&self, deadline: &Deadline) -> Result<Option<Self>, TimedOut> {
         self.recorder.time(Step::Surfaces, || {
-            let slopes = regular::slopes(self.views, deadline)?;
+            let mut slopes = regular::slopes(self.views, deadline)?;
+            slopes.add_if_few(oblique::through_level_ends(&self.known())?);
             if slopes.is_empty() {
                 return Ok(None);
             }
@@ -305,6 +306,11 @@ impl<'a> Pool<'a> {
         self.add_if_few(oblique::through_parallel_edges(&self.known())?)?;
         self.add_if_few(oblique::through_ellipses(&self.known())?)?;
         self.add_if_few(unseen::through_slanted_edges(&self.known()))?;
+        self.add_if_few(oblique::through_level_ends(&self.known())?)?;
+        if self.views.unseen_axis().is_some() {
+            self.update_carriers()?;
+            self.add_if_few(third_view::surfaces(&self.known())?)?;
+        }
         Ok(())
     }
 

@@ -7,9 +7,10 @@ use super::axis::Axis;
 use super::known::Known;
 use super::rails::{self, Rail};
 use crate::evidence::{View, Views};
-use crate::geometry::{Frame, Interval, Surface, Tolerance, TrimmedCurve, V3};
+use crate::geometry::{Box3, Frame, Interval, Surface, Tolerance, TrimmedCurve, V3};
 use crate::kernel::arrangement::Candidate;
 use crate::limits::{Deadline, TimedOut};
+use std::collections::HashMap;
 
 /// Only this many wedges are proposed, as the pairs of edges grow with the fourth power of the
 /// lines drawn. Raised, they cut the part into too many blocks; lowered, a wide slope is lost.
@@ -18,6 +19,9 @@ const MAX_WEDGES: usize = 400;
 /// The wedges are cut back to the likeliest whenever there are more than this. It only trades
 /// memory against sorting.
 const MAX_UNSORTED_WEDGES: usize = 4 * MAX_WEDGES;
+
+/// One stretch of the axis gets this many wedges before the others have had theirs.
+const WEDGES_IN_A_TURN: usize = 16;
 
 /// A wedge whose edges share no end ranks as if it were this many times as wide. Lowered, narrow
 /// ghosts crowd out real slopes; raised, a slope that runs out on another face is lost.
@@ -223,11 +227,11 @@ pub fn wedges(views: &Views, deadline: &Deadline) -> Result<Vec<Candidate>, Time
             }
         }
         if wedges.len() > MAX_UNSORTED_WEDGES {
-            keep_likeliest(&mut wedges);
+            keep_likeliest(&mut wedges, along, views.tolerance);
         }
     }
 
-    keep_likeliest(&mut wedges);
+    keep_likeliest(&mut wedges, along, views.tolerance);
     Ok(wedges.into_iter().map(|wedge| wedge.plane).collect())
 }
 
@@ -247,7 +251,19 @@ fn doubt(first: &Rail, second: &Rail, tolerance: Tolerance) -> f64 {
     }
 }
 
-fn keep_likeliest(wedges: &mut Vec<Wedge>) {
+/// The stretches of the axis take turns, or the many lines of one small hole would use up all.
+fn keep_likeliest(wedges: &mut Vec<Wedge>, along: V3, tolerance: Tolerance) {
     wedges.sort_by(|a, b| a.doubt.total_cmp(&b.doubt));
-    wedges.truncate(MAX_WEDGES);
+
+    let mut counts: HashMap<[i64; 2], usize> = HashMap::new();
+    let mut queued = Vec::new();
+    for wedge in wedges.drain(..) {
+        let Box3 { low, high } = wedge.plane.extent;
+        let stretch = [low, high].map(|end| (end.dot(&along) / tolerance.speck()).round() as i64);
+        let count = counts.entry(stretch).or_default();
+        queued.push((*count / WEDGES_IN_A_TURN, wedge));
+        *count += 1;
+    }
+    queued.sort_by_key(|&(turn, _)| turn);
+    wedges.extend(queued.into_iter().take(MAX_WEDGES).map(|(_, wedge)| wedge));
 }

@@ -4,6 +4,7 @@
 
 use super::edges::{Corners, Edges, has_span};
 use crate::geometry::{Interval, ORDERS_OF_THREE, V3};
+use crate::reconstruct::brep::candidates::rails::Rail;
 
 /// A view with more lines than this in a bundle has some that fit by chance. Raised, false grooves
 /// cut the part into too many blocks; lowered, a groove beside a hole is lost.
@@ -72,25 +73,11 @@ impl<'a> Edges<'a> {
 
     /// The bundles that have few lines, not counting those of the `known` profiles.
     pub fn bundles(&self, known: &[Corners]) -> Vec<Bundle> {
-        let mut bundles = self.all_bundles(known);
-        bundles.retain(|bundle| bundle.places.iter().all(|own| own.len() <= MAX_LINES));
-        bundles
-    }
-
-    pub fn all_bundles(&self, known: &[Corners]) -> Vec<Bundle> {
         let tolerance = self.views.tolerance;
 
-        let mut bundles: Vec<Bundle> = Vec::new();
-        for &span in self.lines[0].iter().flat_map(|line| &line.spans) {
-            let is_same = |other: &Bundle| {
-                let apart = (other.span.from - span.from).abs() + (other.span.to - span.to).abs();
-                apart < tolerance.on_line()
-            };
-            if bundles.iter().any(is_same) {
-                continue;
-            }
-
-            let places = [0, 1].map(|view| {
+        let mut bundles = Vec::new();
+        for span in self.spans() {
+            let places: [Vec<f64>; 2] = [0, 1].map(|view| {
                 let outline = self.outline(view, span.middle());
                 let inside = outline.grown(-tolerance.on_line());
                 self.lines[view]
@@ -101,9 +88,36 @@ impl<'a> Edges<'a> {
                     .filter(|&place| inside.from < place && place < inside.to)
                     .collect()
             });
-            bundles.push(Bundle { span, places });
+            if places.iter().all(|own| own.len() <= MAX_LINES) {
+                bundles.push(Bundle { span, places });
+            }
         }
         bundles
+    }
+
+    /// The lines that begin and end with `span` in the view `exact`, and those that are drawn at
+    /// both its ends in the other. Something else may carry these on, or cut a piece out of them.
+    pub fn loose_bundle(&self, span: Interval, exact: usize) -> Bundle {
+        let tolerance = self.views.tolerance;
+        let inside = span.grown(-tolerance.speck());
+        let is_drawn_at = |line: &Rail, height: f64| {
+            let mut spans = line.spans.iter();
+            spans.any(|own| own.from < height && height < own.to)
+        };
+
+        let places = [0, 1].map(|view| {
+            let outline = self
+                .outline(view, span.middle())
+                .grown(-tolerance.on_line());
+            self.lines[view]
+                .iter()
+                .filter(|line| is_drawn_at(line, inside.from) && is_drawn_at(line, inside.to))
+                .filter(|line| view != exact || has_span(line, span, tolerance))
+                .map(|line| self.place(line, view))
+                .filter(|&place| outline.from < place && place < outline.to)
+                .collect()
+        });
+        Bundle { span, places }
     }
 
     /// Whether a centre line runs midway between two of the `places`.

@@ -59,6 +59,21 @@ impl<'a> Edges<'a> {
         self.at(self.directions[view] * place + self.directions[1 - view] * depth)
     }
 
+    /// Each stretch of the axis at which some line begins and ends, once.
+    pub fn spans(&self) -> Vec<Interval> {
+        let mut spans: Vec<Interval> = Vec::new();
+        for &span in self.lines.iter().flatten().flat_map(|line| &line.spans) {
+            let is_same = |other: &Interval| {
+                let apart = (other.from - span.from).abs() + (other.to - span.to).abs();
+                apart < self.views.tolerance.on_line()
+            };
+            if !spans.iter().any(is_same) {
+                spans.push(span);
+            }
+        }
+        spans
+    }
+
     /// Whether there is a stretch of the axis along which all the edges are drawn.
     pub fn run_together(&self, edges: &[&Rail]) -> bool {
         let mut shared = edges[0].spans.clone();

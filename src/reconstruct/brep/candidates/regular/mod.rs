@@ -1,5 +1,5 @@
 //! Regular profiles along the unseen axis: polygons, such as a hexagon socket, right-angled
-//! serrations, triangular holes, V-grooves and chamfers.
+//! serrations, triangular holes, V-grooves, chamfers and cut rounds.
 //!
 //! Two views show only their edges. That these fall just where a regular profile has them is no
 //! accident, so their planes count as drawn. A profile is proposed only if all its edges are drawn.
@@ -7,7 +7,9 @@
 mod bundles;
 mod chamfer;
 mod edges;
+mod islands;
 mod repeating;
+mod rounds;
 mod slopes;
 
 use crate::evidence::Views;
@@ -39,13 +41,20 @@ pub struct RegularProfiles {
 /// The slanted faces that a solved drawing may have in place of steps.
 #[derive(Default)]
 pub struct Slopes {
-    /// The sides of each gable and chamfer. Their symmetry speaks for them.
+    /// The sides of each gable, chamfer and island. Their lines speak for them.
     pub regular: Vec<Vec<Candidate>>,
     /// Those that nothing speaks for.
     pub others: Vec<Candidate>,
 }
 
 impl Slopes {
+    /// Offers further slopes of one kind.
+    pub fn add_if_few(&mut self, more: Vec<Candidate>) {
+        if more.len() <= MAX_SLOPES {
+            self.others.extend(more);
+        }
+    }
+
     pub fn is_empty(&self) -> bool {
         self.regular.is_empty() && self.others.is_empty()
     }
@@ -75,7 +84,11 @@ pub fn profiles(views: &Views, deadline: &Deadline) -> Result<Vec<Vec<Candidate>
         .map(Vec::from)
         .collect();
     found.extend(chamfers);
-    Ok(sides_of(&found, &edges))
+
+    let rounds = (0..2).flat_map(|view| edges.cut_rounds(view));
+    let mut profiles = sides_of(&found, &edges);
+    profiles.extend(rounds.map(|round| vec![round]));
+    Ok(profiles)
 }
 
 pub fn slopes(views: &Views, deadline: &Deadline) -> Result<Slopes, TimedOut> {
@@ -90,8 +103,16 @@ pub fn slopes(views: &Views, deadline: &Deadline) -> Result<Slopes, TimedOut> {
     // Few lines are equally far from the outline in both views, even in a crowded bundle. Those of
     // two opposite corners often stand about a centre line, as silhouettes do.
     let mut chamfers = Vec::new();
-    for bundle in edges.all_bundles(&[]) {
-        extend_if_few(&mut chamfers, edges.outer_chamfers(&bundle));
+    let mut islands = Vec::new();
+    let mut scoops = Vec::new();
+    for span in edges.spans() {
+        for exact in [0, 1] {
+            let mut bundle = edges.loose_bundle(span, exact);
+            extend_if_few(&mut chamfers, edges.outer_chamfers(&bundle));
+            edges.drop_silhouettes(&mut bundle);
+            scoops.extend(edges.scoops(&bundle));
+        }
+        extend_if_few(&mut islands, edges.quadrilaterals(span));
     }
 
     let mut gables = Vec::new();
@@ -102,15 +123,18 @@ pub fn slopes(views: &Views, deadline: &Deadline) -> Result<Slopes, TimedOut> {
         triangles.extend(rivals.filter_map(|triangle| triangle.runner_up));
 
         edges.drop_silhouettes(&mut bundle);
+        extend_if_few(&mut islands, edges.isosceles_triangles(&bundle));
         extend_if_few(&mut gables, edges.gables(&bundle));
         extend_if_few(&mut chamfers, edges.all_chamfers(&bundle));
         extend_if_few(&mut cut_corners, edges.cut_corners(&bundle));
     }
 
-    Ok(Slopes {
-        regular: sides_of(&[gables, chamfers].concat(), &edges),
+    let mut slopes = Slopes {
+        regular: sides_of(&[gables, chamfers, islands].concat(), &edges),
         others: sides_of(&[cut_corners, triangles].concat(), &edges).concat(),
-    })
+    };
+    slopes.add_if_few(scoops);
+    Ok(slopes)
 }
 
 fn extend_if_few<'a>(slopes: &mut Vec<Corners<'a>>, more: Vec<Corners<'a>>) {

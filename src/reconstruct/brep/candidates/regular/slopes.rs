@@ -5,6 +5,9 @@
 
 use super::bundles::Bundle;
 use super::edges::{Corners, Edges};
+use crate::geometry::Frame;
+use crate::kernel::arrangement::Candidate;
+use crate::reconstruct::brep::candidates::revolved;
 
 /// A chamfer or a gable cuts less than this share deep into the part. Raised, an angle iron is
 /// filled in; lowered, a wide chamfer becomes a step.
@@ -115,6 +118,32 @@ impl<'a> Edges<'a> {
         for &first in &in_first {
             for &second in &in_second {
                 found.extend(self.slope(first, second));
+            }
+        }
+        found
+    }
+
+    /// The quarter circles about a corner of the part, between equal legs.
+    pub fn scoops(&self, bundle: &Bundle) -> Vec<Candidate> {
+        let reach = self.views.tolerance.on_line();
+        let [in_first, in_second] = [0, 1].map(|view| self.legs_to_outline(view, bundle));
+        let widths = self
+            .directions
+            .map(|direction| self.views.bounds.size().dot(&direction));
+
+        let mut found = Vec::new();
+        for &first in &in_first {
+            for &second in &in_second {
+                let radius = first.length();
+                let stops = !self.runs_out(first, 0, bundle) || !self.runs_out(second, 1, bundle);
+                if (radius - second.length()).abs() < reach
+                    && stops
+                    && radius < widths[0].min(widths[1]) * MAX_SHARE
+                {
+                    let centre = self.directions[0] * first.to + self.directions[1] * second.to;
+                    let axis = Frame::about(centre, self.along);
+                    found.push(revolved::cylinder(&axis, radius, bundle.span));
+                }
             }
         }
         found
