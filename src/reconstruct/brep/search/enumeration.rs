@@ -7,10 +7,11 @@ use crate::limits::{Deadline, TimedOut};
 use crate::reconstruct::brep::complex::Complex;
 use crate::reconstruct::brep::complex::flaws::{Boundary, FaceChoice, Flaw};
 use crate::reconstruct::brep::complex::ids::FaceId;
-use crate::reconstruct::brep::constraints::logic::{Answer, Lit, Solver};
+use crate::reconstruct::brep::constraints::logic::{Answer, Circuit, Lit, Solver};
 use crate::reconstruct::brep::search::choices::{Alternative, Group, MOST_ALTERNATIVES};
 use crate::reconstruct::brep::search::descent::Descent;
-use crate::reconstruct::brep::search::rank::{Likeness, Ranking};
+use crate::reconstruct::brep::search::rank::large_groups::{self, OpenFace};
+use crate::reconstruct::brep::search::rank::{Likeness, Ranking, Soft};
 use crate::record::Rule;
 use bitvec::slice::BitSlice;
 use std::collections::HashSet;
@@ -24,20 +25,18 @@ const BUDGET_FOR_FIRST: u64 = 30_000_000;
 /// The propagations that all further alternatives may take.
 const BUDGET_FOR_REST: u64 = 2_000_000;
 
+/// A step of the descent is given up after this many propagations for each variable. One that
+/// helps is mostly quick, and a hopeless one can take the whole budget to refute.
+const BUDGET_FOR_STEP: u64 = 10;
+
 /// The rules of one group, with its own variables.
 pub struct Subproblem {
     pub solver: Solver,
-    /// In ascending order.
+    /// Those that it decides, in ascending order.
     pub faces: Vec<OpenFace>,
-    pub soft: Vec<Lit>,
+    pub soft: Vec<Soft>,
     /// While it is true, no cavity that has been found comes back.
     lacks_cavities: Option<Lit>,
-}
-
-/// A face that the group decides.
-pub struct OpenFace {
-    pub id: FaceId,
-    pub is_chosen: Lit,
 }
 
 /// What a group is judged in.
@@ -53,6 +52,13 @@ pub struct Surroundings<'a> {
     pub deadline: &'a Deadline,
 }
 
+/// A solution that has no flaw.
+struct Accepted {
+    alternative: Alternative,
+    /// The patches of each face of the solid that the group could take away altogether.
+    whole_faces: Vec<Vec<Lit>>,
+}
+
 impl Subproblem {
     pub fn new(solver: Solver) -> Self {
         Self {
@@ -63,52 +69,108 @@ impl Subproblem {
         }
     }
 
-    pub fn enumerate(mut self, surroundings: &Surroundings) -> Result<Group, TimedOut> {
+    pub fn enumerate(self, surroundings: &Surroundings) -> Result<Group, TimedOut> {
+        if large_groups::apply_to(self.faces.len(), surroundings.ranking) {
+            let (problem, soft) = self.with_whole_features(surroundings);
+            return problem.enumerate_by(&soft, surroundings);
+        }
+        let soft: Vec<Lit> = self.soft.iter().map(|soft| soft.lit).collect();
+        self.enumerate_by(&soft, surroundings)
+    }
+
+    /// Adds the gates that the soft constraints of a large group need, and returns those too.
+    fn with_whole_features(mut self, surroundings: &Surroundings) -> (Self, Vec<Lit>) {
+        let Surroundings {
+            complex,
+            ranking,
+            first_solution,
+            ..
+        } = surroundings;
+        let mut faces = Vec::new();
+        for (id, _) in complex.living() {
+            let settled = first_solution[id.index()].then_some(Lit::TRUE);
+            if let Some(is_chosen) = self.literal_of(id).or(settled) {
+                faces.push(OpenFace { id, is_chosen });
+            }
+        }
+
+        let mut circuit = Circuit::new(self.solver);
+        let soft =
+            large_groups::soft_constraints(&self.soft, &faces, ranking, complex, &mut circuit);
+        self.solver = circuit.solver;
+        (self, soft)
+    }
+
+    fn enumerate_by(
+        mut self,
+        soft: &[Lit],
+        surroundings: &Surroundings,
+    ) -> Result<Group, TimedOut> {
         let deadline = surroundings.deadline;
         let telling = self.telling_faces(surroundings.complex);
+        let for_a_step = BUDGET_FOR_STEP * self.solver.variable_count() as u64;
         let mut alternatives = Vec::new();
         let mut flawed = 0;
         let mut descent = Descent::default();
 
-        self.solver.allow(Some(BUDGET_FOR_FIRST));
-        while alternatives.len() < MOST_ALTERNATIVES && flawed < MOST_FLAWED {
-            let mut soft = Vec::from_iter(self.lacks_cavities);
-            let answer = match descent.next(&self.soft) {
+        let mut limit = self.solver.tally.propagations + BUDGET_FOR_FIRST;
+        while alternatives.len() < MOST_ALTERNATIVES
+            && flawed < MOST_FLAWED
+            && let Some(left) = limit.checked_sub(self.solver.tally.propagations)
+        {
+            let answer = match descent.next(soft) {
                 Some(step) => {
-                    soft.extend(step.soft);
-                    self.solver.search(&[step.assumed], &soft, deadline)
+                    self.search(&step.assumed, &step.soft, left.min(for_a_step), deadline)
                 }
-                None => {
-                    soft.extend(&self.soft);
-                    self.solver.search(&[], &soft, deadline)
-                }
+                None => self.search(&[], soft, left, deadline),
             };
             match answer {
                 Answer::Found => {}
                 // Only what the step assumed is impossible.
                 Answer::Impossible if !self.solver.core.is_empty() => continue,
                 Answer::Impossible => return Ok(Group::new(alternatives, true)),
-                Answer::OutOfBudget => {
-                    if alternatives.is_empty() {
-                        deadline.check()?;
-                    }
-                    break;
-                }
+                Answer::OutOfBudget => match deadline.check() {
+                    Ok(()) => continue,
+                    Err(TimedOut) if alternatives.is_empty() => return Err(TimedOut),
+                    Err(TimedOut) => break,
+                },
             }
 
-            let Some(alternative) = self.accept_or_rule_out(surroundings) else {
+            let Some(Accepted {
+                alternative,
+                whole_faces,
+            }) = self.accept_or_rule_out(surroundings)
+            else {
                 flawed += 1;
                 continue;
             };
-            descent.note(alternative.cost, &self.soft, &self.solver);
+            descent.note(alternative.cost, whole_faces, soft, &self.solver);
             if alternatives.is_empty() {
-                self.solver.allow(Some(BUDGET_FOR_REST));
+                limit = self.solver.tally.propagations + BUDGET_FOR_REST;
             }
             alternatives.push(alternative);
             self.solver.rule = Rule::Novelty;
             self.solver.exclude_found(&telling);
         }
         Ok(Group::new(alternatives, false))
+    }
+
+    fn search(
+        &mut self,
+        assumed: &[Lit],
+        soft: &[Lit],
+        budget: u64,
+        deadline: &Deadline,
+    ) -> Answer {
+        let soft = [self.lacks_cavities.as_slice(), soft].concat();
+        self.solver.allow(Some(budget));
+        self.solver.search(assumed, &soft, deadline)
+    }
+
+    /// `None` unless this group decides the face.
+    fn literal_of(&self, face: FaceId) -> Option<Lit> {
+        let place = self.faces.binary_search_by_key(&face, |own| own.id).ok()?;
+        Some(self.faces[place].is_chosen)
     }
 
     /// All but the slivers. Solutions that differ only in those are the same within the tolerance.
@@ -121,7 +183,7 @@ impl Subproblem {
     }
 
     /// The solution just found, unless it has a flaw of this group's making.
-    fn accept_or_rule_out(&mut self, surroundings: &Surroundings) -> Option<Alternative> {
+    fn accept_or_rule_out(&mut self, surroundings: &Surroundings) -> Option<Accepted> {
         let complex = surroundings.complex;
         let mut whole = surroundings.first_solution.to_bitvec();
         for face in &self.faces {
@@ -143,19 +205,22 @@ impl Subproblem {
 
         self.discourage(&boundary.cavities(), surroundings.open);
 
-        let is_foreign = |face: FaceId| {
-            let is_own = self.faces.binary_search_by_key(&face, |own| own.id).is_ok();
-            surroundings.open[face.index()] && !is_own
-        };
+        let is_foreign =
+            |face: FaceId| surroundings.open[face.index()] && self.literal_of(face).is_none();
         let ranking = surroundings.ranking;
         let cost = ranking.cost(&boundary, surroundings.settled, complex)
             + ranking.cost_of_unpaired_faces(&boundary, is_foreign)
             - ranking.saving_by_grids(&boundary, is_foreign, complex);
 
         let faces = self.faces.iter().map(|face| face.id);
-        Some(Alternative {
-            cost,
-            faces: faces.filter(|face| whole[face.index()]).collect(),
+        let literals =
+            |patches: &Vec<FaceId>| patches.iter().map(|&one| self.literal_of(one)).collect();
+        Some(Accepted {
+            alternative: Alternative {
+                cost,
+                faces: faces.filter(|face| whole[face.index()]).collect(),
+            },
+            whole_faces: boundary.merged.iter().filter_map(literals).collect(),
         })
     }
 
@@ -177,8 +242,7 @@ impl Subproblem {
         let mut clause = Vec::new();
         for &FaceChoice { face, is_chosen } in flaw {
             if open[face.index()] {
-                let place = self.faces.binary_search_by_key(&face, |own| own.id).ok()?;
-                clause.push(self.faces[place].is_chosen.being(!is_chosen));
+                clause.push(self.literal_of(face)?.being(!is_chosen));
             }
         }
         (!clause.is_empty()).then_some(clause)

@@ -10,8 +10,9 @@ use crate::reconstruct::brep::complex::ids::FaceId;
 use crate::reconstruct::brep::constraints::logic::{Answer, Lit, Solver};
 use crate::reconstruct::brep::constraints::rules::Rules;
 use crate::reconstruct::brep::search::choices::{Choices, Group};
-use crate::reconstruct::brep::search::enumeration::{OpenFace, Subproblem, Surroundings};
-use crate::reconstruct::brep::search::rank::{Ranking, soft_constraints};
+use crate::reconstruct::brep::search::enumeration::{Subproblem, Surroundings};
+use crate::reconstruct::brep::search::rank::large_groups::OpenFace;
+use crate::reconstruct::brep::search::rank::{Ranking, Soft, soft_constraints};
 use crate::record::{Recorder, Rule, Step};
 use bitvec::prelude::*;
 use rayon::prelude::*;
@@ -107,7 +108,7 @@ fn fix_backbone(solver: &mut Solver, deadline: &Deadline) {
 }
 
 /// One subproblem for each connected set of clauses that decides a face.
-fn split(solver: &Solver, faces: &[Lit], soft: &[Lit]) -> Vec<Subproblem> {
+fn split(solver: &Solver, faces: &[Lit], soft: &[Soft]) -> Vec<Subproblem> {
     let mut connected = solver.connected_variables();
 
     // Each subproblem has a solver and variables of its own.
@@ -141,10 +142,10 @@ fn split(solver: &Solver, faces: &[Lit], soft: &[Lit]) -> Vec<Subproblem> {
         }
     }
 
-    for &lit in soft.iter().filter(|&&lit| solver.is_open(lit)) {
+    for &Soft { tier, lit } in soft.iter().filter(|soft| solver.is_open(soft.lit)) {
         if let Some(problem) = problems.get_mut(&connected.find_mut(lit.variable())) {
-            let own = rename(lit, problem);
-            problem.soft.push(own);
+            let lit = rename(lit, problem);
+            problem.soft.push(Soft { tier, lit });
         }
     }
     problems.into_values().collect()

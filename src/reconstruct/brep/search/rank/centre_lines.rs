@@ -7,7 +7,7 @@ use crate::evidence::{View, Views};
 use crate::geometry::{Form, Shape, Surface, V3, parallel, tolerance};
 
 /// A centre line. Those that continue each other are one.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct CentreLine {
     view: usize,
     /// The first of its pieces, among the view's centre lines.

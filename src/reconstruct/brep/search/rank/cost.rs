@@ -28,8 +28,12 @@ const TOO_THICK: f64 = 100.0;
 /// What it costs to carry a bend on round. That saves a hidden flange two of its faces.
 const OVERBENT: f64 = 3.0;
 
-/// What it costs, with no hidden lines or no third view, to be lopsided although the views are not.
+/// What it costs, with no hidden lines, to be lopsided although the views are not.
 const LOPSIDED: f64 = 6.0;
+
+/// The same in two views that have them. It outweighs the faces that are saved by keeping only two
+/// of four pockets, on a diagonal.
+const UNPAIRED: f64 = 50.0;
 
 /// What a chamfer costs for stopping, or a boss for having a corner, where no view would show it.
 const UNUSUAL: f64 = 1.0;
@@ -62,7 +66,7 @@ pub struct Ranking {
     pub(super) mirrored: Vec<[FaceId; 2]>,
     /// For each axis, what it costs to be lopsided along it.
     lopsided: V3,
-    unseen_axis: Option<V3>,
+    pub(super) unseen_axis: Option<V3>,
 }
 
 impl Ranking {
@@ -159,7 +163,7 @@ impl Ranking {
             boundary.has(face) != boundary.has(image) && !is_foreign(face) && !is_foreign(image)
         };
         if self.unseen_within.is_none() && self.mirrored.iter().any(is_unpaired) {
-            LOPSIDED
+            UNPAIRED
         } else {
             0.0
         }
@@ -187,7 +191,10 @@ impl Ranking {
         let Some(axis) = self.unseen_axis else {
             return cost;
         };
-        cost - patterns::saving(boundary, axis, &self.traits, complex)
+        let axes = [V3::x(), V3::y(), V3::z()];
+        let by_patterns =
+            axes.map(|along| patterns::saving(boundary, along, &self.traits, complex));
+        cost - by_patterns.iter().sum::<f64>()
             - regular::saving(boundary, axis, &self.traits, complex)
     }
 

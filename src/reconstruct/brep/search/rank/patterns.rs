@@ -1,7 +1,7 @@
-//! Equal holes and bosses along the unseen axis, which are one feature however many there are.
+//! Equal holes and bosses along one axis, which two views take for one feature however many there are.
 //!
 //! Two views draw the four corners of a rectangle as they draw two opposite ones. Counted face by
-//! face, the fewest holes that account for the lines would win.
+//! face, the fewest holes that account for the lines would win, or the shallowest.
 
 use super::traits::Traits;
 use crate::geometry::{Box3, Tolerance, V3, across, parallel};
@@ -9,6 +9,7 @@ use crate::reconstruct::brep::complex::Complex;
 use crate::reconstruct::brep::complex::flaws::Boundary;
 use crate::reconstruct::brep::complex::ids::FaceId;
 use index_vec::IndexVec;
+use std::cmp::Reverse;
 
 /// What each further hole of a pattern gains, so that the pattern is complete. Raised, an outline
 /// is bent to make room for one more.
@@ -25,17 +26,23 @@ struct Turned {
     faces: usize,
 }
 
-/// What the patterns along `unseen` save: the faces of all but one hole of each, and a little more.
+struct Pattern {
+    first: Turned,
+    /// Those of all its holes.
+    axes: Vec<V3>,
+}
+
+/// What the patterns `along` an axis save: the faces of all but one hole of each, and a little more.
 pub fn saving(
     boundary: &Boundary,
-    unseen: V3,
+    along: V3,
     traits: &IndexVec<FaceId, Traits>,
     complex: &Complex,
 ) -> f64 {
     let tolerance = complex.tolerance;
-    let mut rest = turned_features(boundary, unseen, traits, complex);
+    let mut rest = turned_features(boundary, along, traits, complex);
 
-    let mut saved = 0.0;
+    let mut patterns = Vec::new();
     while let Some(first) = rest.pop() {
         let mut axes = vec![first.axis];
         rest.retain(|other| {
@@ -45,8 +52,20 @@ pub fn saving(
             }
             !is_repeat
         });
+        patterns.push(Pattern { first, axes });
+    }
+    patterns.sort_by_key(|pattern| Reverse(pattern.axes.len()));
 
-        let gain = if are_on_a_circle(&axes, tolerance) {
+    let mut saved = 0.0;
+    for (i, Pattern { first, axes }) in patterns.iter().enumerate() {
+        // Only the largest pattern of each diameter gains. Or more would be drilled for the gain.
+        let is_as_wide = |larger: &Pattern| {
+            let difference = larger.first.bounds.size() - first.bounds.size();
+            across(difference, along).amax() < tolerance.speck()
+        };
+        let gain = if patterns[..i].iter().any(is_as_wide) {
+            0.0
+        } else if are_on_a_circle(axes, tolerance) {
             ON_A_CIRCLE
         } else {
             REPEATED
@@ -66,7 +85,7 @@ impl Turned {
 /// Those that have a centre line and go right round it.
 fn turned_features(
     boundary: &Boundary,
-    unseen: V3,
+    along: V3,
     traits: &IndexVec<FaceId, Traits>,
     complex: &Complex,
 ) -> Vec<Turned> {
@@ -79,13 +98,13 @@ fn turned_features(
     let mut features: Vec<Turned> = Vec::new();
     for patches in &boundary.merged {
         let frame = &complex.faces[patches[0]].region.chart.surface.frame;
-        if !traits[patches[0]].centred || !parallel(frame.z, unseen) {
+        if !traits[patches[0]].centred || !parallel(frame.z, along) {
             continue;
         }
 
-        let axis = across(frame.origin, unseen);
+        let axis = across(frame.origin, along);
         let bounds = bounds_of(patches);
-        if (across(bounds.centre(), unseen) - axis).norm() >= speck {
+        if (across(bounds.centre(), along) - axis).norm() >= speck {
             continue;
         }
 
@@ -102,7 +121,7 @@ fn turned_features(
 
     // A face that is off the axis is no part of the feature, though it may lie within its box.
     for bounds in boundary.merged.iter().map(bounds_of) {
-        let centre = across(bounds.centre(), unseen);
+        let centre = across(bounds.centre(), along);
         for feature in &mut features {
             if (centre - feature.axis).norm() < speck
                 && feature.bounds.grown(speck).encloses(&bounds)

@@ -9,9 +9,11 @@ use crate::reconstruct::brep::complex::ids::SurfaceId;
 use crate::reconstruct::brep::constraints::logic::Lit;
 use crate::reconstruct::brep::constraints::rules::Rules;
 
-/// The kinds of preference about faces and edges, the weightiest first.
+/// The kinds of preference, the weightiest first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Tier {
+pub enum Tier {
+    /// What is usual where the views leave much unseen.
+    Unseen,
     /// No sharp edge that a view lacks.
     NoUndrawnEdge,
     /// Round faces on centre lines, and then regular profiles.
@@ -21,6 +23,12 @@ enum Tier {
     Chamfer,
     /// No edge that can be done without.
     NoNeedlessEdge,
+}
+
+#[derive(Clone, Copy)]
+pub struct Soft {
+    pub tier: Tier,
+    pub lit: Lit,
 }
 
 struct Preference {
@@ -41,24 +49,27 @@ const SIDE_OF_CENTRED_POLYGON: f64 = f64::MAX;
 /// A polygon has at least this many slanted sides.
 const SIDES_OF_POLYGON: usize = 4;
 
-pub fn soft_constraints(ranking: &Ranking, rules: &mut Rules, complex: &Complex) -> Vec<Lit> {
+pub fn soft_constraints(ranking: &Ranking, rules: &mut Rules, complex: &Complex) -> Vec<Soft> {
     let mut preferences = for_regular_profiles(ranking, rules, complex);
     preferences.extend(for_faces(ranking, rules));
     preferences.extend(for_edges(rules, complex));
     preferences.sort_by(|a, b| a.tier.cmp(&b.tier).then(b.urgency.total_cmp(&a.urgency)));
 
-    // These three kinds arise only where the views leave much unseen, and then they matter most.
-    let mut soft = Vec::new();
+    let mut unseen = Vec::new();
     for way_out in &ranking.likely_air {
-        soft.push(!rules.material(way_out));
+        unseen.push(!rules.material(way_out));
     }
-    soft.extend(mirror_images(ranking, rules));
+    unseen.extend(mirror_images(ranking, rules));
     if ranking.unseen_within.is_some() {
-        soft.extend(filled_blocks(ranking, rules, complex));
+        unseen.extend(filled_blocks(ranking, rules, complex));
     }
 
-    soft.extend(preferences.iter().map(|preference| preference.lit));
-    soft
+    let tier = Tier::Unseen;
+    let first = unseen.into_iter().map(|lit| Soft { tier, lit });
+    let rest = preferences
+        .iter()
+        .map(|&Preference { tier, lit, .. }| Soft { tier, lit });
+    first.chain(rest).collect()
 }
 
 /// Each face is there if its mirror image is.

@@ -2,7 +2,7 @@
 
 use super::centre_lines::{self, CentreLine};
 use crate::evidence::{Bend, Views};
-use crate::geometry::{Form, Surface, parallel, perpendicular, tolerance};
+use crate::geometry::{Form, Surface, V3, parallel, perpendicular, tolerance};
 use crate::kernel::arrangement::Face;
 use crate::reconstruct::brep::candidates::Pool;
 use crate::reconstruct::brep::complex::Complex;
@@ -150,19 +150,32 @@ fn is_shown(surface: &Surface, views: &Views) -> bool {
 
 /// The pairs of faces that are each other's mirror images along `axis`.
 pub fn mirrored_faces(complex: &Complex, axis: usize) -> Vec<[FaceId; 2]> {
+    let mirrored = |mut point: V3| {
+        point[axis] = -point[axis];
+        point
+    };
+
     let mut pairs = Vec::new();
     for (id, face) in complex.living() {
         if face.region.is_sliver() {
             continue;
         }
-        let mut image = face.region.inner_point();
-        image[axis] = -image[axis];
+        let image = mirrored(face.region.inner_point());
 
-        let is_as_large = |other: &FaceId| {
+        // A ghost may all but coincide with a small patch, so the surfaces are compared widely.
+        let bounds = face.region.bounds.grown(complex.tolerance.longest_stride());
+        let own = face.region.chart.surface.points_near(&bounds);
+        let on_its_surface: Vec<V3> = own.into_iter().map(mirrored).collect();
+
+        let is_its_image = |other: &FaceId| {
             let difference = complex.faces[*other].region.bounds.size() - face.region.bounds.size();
+            let surface = &complex.faces[*other].region.chart.surface;
             difference.amax() < complex.tolerance.on_spline()
+                && on_its_surface
+                    .iter()
+                    .all(|&point| surface.distance(point).abs() < complex.tolerance.same_vertex())
         };
-        if let Some(other) = complex.faces_at(image).into_iter().find(is_as_large)
+        if let Some(other) = complex.faces_at(image).into_iter().find(is_its_image)
             && id < other
         {
             pairs.push([id, other]);

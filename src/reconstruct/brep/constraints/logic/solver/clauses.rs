@@ -32,6 +32,9 @@ pub struct Clauses {
     lits: Vec<Lit>,
     places: IndexVec<ClauseId, Range<u32>>,
     rules: IndexVec<ClauseId, Rule>,
+    /// Where in each clause the last new watch was found. The literals before it are mostly still
+    /// false, so the next look starts there.
+    resume_at: IndexVec<ClauseId, u32>,
     /// For each literal, the clauses that watch it.
     watches: Vec<Vec<Watch>>,
 }
@@ -52,6 +55,7 @@ impl Clauses {
         self.lits.extend_from_slice(lits);
         self.places.push(start..place(self.lits.len()));
         self.rules.push(rule);
+        self.resume_at.push(2);
         clause
     }
 
@@ -119,7 +123,11 @@ impl Clauses {
             return Visit::Kept;
         }
 
-        if let Some(not_false) = (2..lits.len()).find(|&i| !trail.holds(!lits[i])) {
+        let resume_at = &mut self.resume_at[watch.clause];
+        let start = *resume_at as usize;
+        let mut others = (start..lits.len()).chain(2..start);
+        if let Some(not_false) = others.find(|&i| !trail.holds(!lits[i])) {
+            *resume_at = not_false as u32;
             lits.swap(1, not_false);
             self.watches[lits[1].index()].push(*watch);
             return Visit::Moved;
