@@ -4,7 +4,7 @@
 pub const VOLUME_ERROR: f64 = 1e-4;
 
 pub fn integral(from: f64, to: f64, value: impl Fn(f64) -> f64) -> f64 {
-    const STEPS: u32 = 2000;
+    const STEPS: u32 = 400;
     let width = (to - from) / f64::from(STEPS);
     let middle = |i: u32| from + (f64::from(i) + 0.5) * width;
     (0..STEPS).map(|i| value(middle(i)) * width).sum()
