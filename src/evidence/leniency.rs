@@ -37,8 +37,9 @@ impl Repair {
 
     pub fn weight(self, leniency: Leniency) -> usize {
         match self {
-            // Two views bear each other out so little that two such changes can buy another part.
-            Self::Retyped | Self::AddedEdge if leniency.lacks_an_axis => 7,
+            // Two views bear each other out so little that a few changes can buy another part.
+            Self::Retyped if leniency.lacks_an_axis => 4,
+            Self::AddedEdge if leniency.lacks_an_axis => 7,
             // Hidden line removal often gets these wrong, and they say nothing of the shape.
             Self::Retyped | Self::AddedSilhouette => 1,
             // These could be all that shows of a feature that was not built, so few are allowed.

@@ -71,15 +71,15 @@ impl Subproblem {
 
     pub fn enumerate(self, surroundings: &Surroundings) -> Result<Group, TimedOut> {
         if large_groups::apply_to(self.faces.len(), surroundings.ranking) {
-            let (problem, soft) = self.with_whole_features(surroundings);
-            return problem.enumerate_by(&soft, surroundings);
+            let (problem, orders) = self.with_whole_features(surroundings);
+            return problem.enumerate_by(&orders, surroundings);
         }
         let soft: Vec<Lit> = self.soft.iter().map(|soft| soft.lit).collect();
-        self.enumerate_by(&soft, surroundings)
+        self.enumerate_by(&[soft], surroundings)
     }
 
     /// Adds the gates that the soft constraints of a large group need, and returns those too.
-    fn with_whole_features(mut self, surroundings: &Surroundings) -> (Self, Vec<Lit>) {
+    fn with_whole_features(mut self, surroundings: &Surroundings) -> (Self, [Vec<Lit>; 2]) {
         let Surroundings {
             complex,
             ranking,
@@ -95,19 +95,21 @@ impl Subproblem {
         }
 
         let mut circuit = Circuit::new(self.solver);
-        let soft =
+        let orders =
             large_groups::soft_constraints(&self.soft, &faces, ranking, complex, &mut circuit);
         self.solver = circuit.solver;
-        (self, soft)
+        (self, orders)
     }
 
+    /// The `orders` of the soft constraints take turns, until the descent goes on with the first.
     fn enumerate_by(
         mut self,
-        soft: &[Lit],
+        orders: &[Vec<Lit>],
         surroundings: &Surroundings,
     ) -> Result<Group, TimedOut> {
         let deadline = surroundings.deadline;
         let telling = self.telling_faces(surroundings.complex);
+        let soft = &orders[0];
         let for_a_step = BUDGET_FOR_STEP * self.solver.variable_count() as u64;
         let mut alternatives = Vec::new();
         let mut flawed = 0;
@@ -122,7 +124,10 @@ impl Subproblem {
                 Some(step) => {
                     self.search(&step.assumed, &step.soft, left.min(for_a_step), deadline)
                 }
-                None => self.search(&[], soft, left, deadline),
+                None => {
+                    let order = &orders[alternatives.len() % orders.len()];
+                    self.search(&[], order, left, deadline)
+                }
             };
             match answer {
                 Answer::Found => {}

@@ -5,7 +5,6 @@
 use super::edges::Edges;
 use crate::geometry::{Frame, Interval};
 use crate::kernel::arrangement::Candidate;
-use crate::reconstruct::brep::candidates::rails::Rail;
 use crate::reconstruct::brep::candidates::revolved;
 
 /// Two lines of one view, somewhere side by side.
@@ -32,17 +31,16 @@ impl Edges<'_> {
                     continue;
                 }
 
-                let corners: Option<Vec<&Rail>> = [middle - half_width, middle + half_width]
-                    .into_iter()
-                    .map(|place| self.placed(view, place, ends.places.from))
-                    .collect();
+                let corner =
+                    |side: f64| self.placed(view, middle + side * half_width, ends.places.from);
+                let [Some(one), Some(other)] = [-1.0, 1.0].map(corner) else {
+                    continue;
+                };
                 let mut spans = Interval::intersection(&silhouettes.spans, &ends.spans);
-                for corner in corners.iter().flatten() {
-                    spans = Interval::intersection(&spans, &corner.spans);
-                }
+                spans = Interval::intersection(&spans, &one.shared_spans(other));
                 spans.retain(|span| span.length() > tolerance.legible());
 
-                if let (Some(_), Some(first), Some(last)) = (corners, spans.first(), spans.last()) {
+                if let Some((first, last)) = spans.first().zip(spans.last()) {
                     let centre = self.directions[view] * middle
                         + self.directions[1 - view] * ends.places.middle();
                     let axis = Frame::about(centre, self.along);

@@ -25,13 +25,16 @@ pub fn apply_to(open_faces: usize, ranking: &Ranking) -> bool {
 }
 
 /// What is to take the place of the `usual` ones. The `faces` are all that the solid may have.
+///
+/// They come in two orders, which lead to solids far apart. No descent would get from one to the
+/// other.
 pub fn soft_constraints(
     usual: &[Soft],
     faces: &[OpenFace],
     ranking: &Ranking,
     complex: &Complex,
     circuit: &mut Circuit,
-) -> Vec<Lit> {
+) -> [Vec<Lit>; 2] {
     let of_tier = |tier: Tier| {
         let own = usual.iter().filter(move |soft| soft.tier == tier);
         own.map(|soft| soft.lit)
@@ -40,10 +43,17 @@ pub fn soft_constraints(
     let mut soft = Vec::from_iter(of_tier(Tier::Unseen).chain(of_tier(Tier::NoUndrawnEdge)));
     soft.extend(for_centre_lines(faces, ranking, circuit));
     soft.extend(of_tier(Tier::NoGuessedFace).chain(of_tier(Tier::Chamfer)));
-    soft.extend(against_corners(faces, complex, circuit));
-    soft.extend(of_tier(Tier::Suggested));
-    soft.retain(|&lit| circuit.solver.is_open(lit));
-    soft
+
+    let outwards = against_corners(faces, complex, circuit);
+    let inwards = outwards.iter().rev().copied().collect();
+    [outwards, inwards].map(|corners| {
+        let all = soft
+            .iter()
+            .copied()
+            .chain(corners)
+            .chain(of_tier(Tier::Suggested));
+        all.filter(|&lit| circuit.solver.is_open(lit)).collect()
+    })
 }
 
 /// For each centre line, that some round face accounts for it.
@@ -57,8 +67,7 @@ fn for_centre_lines(faces: &[OpenFace], ranking: &Ranking, circuit: &mut Circuit
     about.into_values().map(|own| circuit.any(own)).collect()
 }
 
-/// For each vertex, that fewer than three surfaces meet there. The innermost are the likeliest to
-/// be ghosts, and come first.
+/// For each vertex, that fewer than three surfaces meet there. The innermost come first.
 fn against_corners(faces: &[OpenFace], complex: &Complex, circuit: &mut Circuit) -> Vec<Lit> {
     let wireframe = &complex.wireframe;
 

@@ -1,4 +1,4 @@
-//! Equal holes and bosses along one axis, which two views take for one feature however many there are.
+//! Equal holes and bosses along one axis. In two views they are one feature, however many.
 //!
 //! Two views draw the four corners of a rectangle as they draw two opposite ones. Counted face by
 //! face, the fewest holes that account for the lines would win, or the shallowest.
@@ -32,7 +32,7 @@ struct Pattern {
     axes: Vec<V3>,
 }
 
-/// What the patterns `along` an axis save: the faces of all but one hole of each, and a little more.
+/// What the patterns `along` an axis save: the faces of all but one hole of each, and a bonus.
 pub fn saving(
     boundary: &Boundary,
     along: V3,
