@@ -2,7 +2,7 @@
 //!
 //! Its parameter runs over `0..=1`, and each side takes an equal share, however long it is.
 
-use super::{V2, segment_fraction};
+use super::{Box2, V2, segment_fraction};
 
 pub fn at(points: &[V2], t: f64) -> V2 {
     let place = t * (points.len() - 1) as f64;
@@ -53,6 +53,18 @@ pub fn locate(points: &[V2], point: V2) -> f64 {
         .min_by(|a, b| a.gap_squared.total_cmp(&b.gap_squared))
         .expect("a path has at least one side");
     nearest.place / (points.len() - 1) as f64
+}
+
+/// Whether it comes nearer to `point` than `reach`.
+pub fn is_within(points: &[V2], reach: f64, point: V2) -> bool {
+    let around = Box2::at(point).grown(reach);
+    points.windows(2).any(|side| {
+        let foot = || side[0].lerp(&side[1], segment_fraction(side[0], side[1], point));
+        Box2::at(side[0])
+            .joined(&Box2::at(side[1]))
+            .overlaps(&around)
+            && (foot() - point).norm() < reach
+    })
 }
 
 /// The points of the stretch between two parameters.

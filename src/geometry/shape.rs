@@ -276,6 +276,7 @@ impl Shape {
             {
                 false
             }
+            Self::Path(ref points) => polyline::is_within(points, reach, point),
             _ => self.distance(point) < reach,
         }
     }

@@ -407,7 +407,10 @@ impl Chains<'_> {
             let places = [place.min(other), place.max(other)];
             rolls_on(places, self.offsets, self.radius, self.known.views)
         };
-        (0..self.offsets.len()).flat_map(with).collect()
+        (0..self.offsets.len())
+            .into_par_iter()
+            .flat_map_iter(with)
+            .collect()
     }
 
     /// Where the ball is on both paths, and whether it passes smoothly from the one to the other.
