@@ -6,6 +6,7 @@ mod intersections;
 mod meetings;
 mod orientation;
 mod roots;
+mod shortcuts;
 mod surfaces;
 
 use super::{Form, Surface, Tolerance, V3};
