@@ -42,6 +42,8 @@ pub fn mend(marks: &mut Vec<Mark>, tolerance: Tolerance) -> bool {
                 bridges.push(bridge);
             } else if is_loose && let Some(crossing) = drawn.crossing_behind(end) {
                 ends[side] = crossing;
+            } else if is_loose {
+                bridges.extend(drawn.corner_at(end));
             }
         }
         if ends != [from, to] {
@@ -135,6 +137,24 @@ impl Drawn<'_> {
                 style: Style::max(own.style, next.style),
                 ..own.with_shape(bridge)
             })
+    }
+
+    /// The rest of a line across this end, which points at it and stops just short. A very short
+    /// edge is left out.
+    fn corner_at(&self, end: End) -> Option<Mark> {
+        let reach = self.tolerance.on_stand_in();
+        let mut lines = self
+            .others_near(end, reach)
+            .filter(|other| other.shape.is_line());
+        lines.find_map(|other| {
+            let along = other.shape.direction(0.5);
+            let last = other.shape.at(other.shape.locate(end.at));
+            let gap = end.at - last;
+            let points_at_it = gap.norm() < reach
+                && gap.perp(&along).abs() < self.tolerance.merge
+                && along.perp(&end.way).abs() > tolerance::CHORD_CROSSING;
+            points_at_it.then(|| other.with_shape(Shape::Line(last, end.at)))
+        })
     }
 
     /// Where the line passes the end of another, just before its own.

@@ -4,9 +4,9 @@
 //! arc for a stretch of an ellipse, or a chord for a short arc. Such a shape is exact at its ends
 //! alone, so nothing else about it agrees with the rest of the view.
 
-use crate::evidence::Mark;
+use crate::evidence::{Mark, Style};
 use crate::geometry::tolerance::{ANGLE, SMOOTH};
-use crate::geometry::{Box2, BoxIndex, Conic, Shape, Tolerance};
+use crate::geometry::{Box2, BoxIndex, Conic, Shape, Tolerance, V2};
 use std::f64::consts::TAU;
 
 /// A stand-in strays by less than this share of how far it bulges from its chord. Raised to one, a
@@ -26,7 +26,7 @@ pub fn allow_for(marks: &mut [Mark], tolerance: Tolerance) {
 
     let shapes: Vec<Shape> = marks.iter().map(|mark| mark.shape.clone()).collect();
     let surroundings = Surroundings::new(&shapes, tolerance);
-    for mark in marks {
+    for mark in marks.iter_mut() {
         if let Some(conic) = mark.shape.as_conic() {
             if !surroundings.confirm(&mark.shape, &conic) {
                 let by_bulge = bulge(&mark.shape) * SHARE_OF_BULGE;
@@ -36,6 +36,32 @@ pub fn allow_for(marks: &mut [Mark], tolerance: Tolerance) {
             mark.slack = sag + tolerance.on_line();
         }
     }
+
+    for place in 0..marks.len() {
+        if let Some(sag) = sag_behind_a_stand_in(&marks[place], marks, &surroundings) {
+            marks[place].slack = marks[place].slack.max(sag + tolerance.on_line());
+        }
+    }
+}
+
+/// How far a short hidden line is from a visible stand-in on which both its ends lie. The far rim
+/// of a swept face is drawn in such chords, where they fall inside the near rim.
+fn sag_behind_a_stand_in(line: &Mark, marks: &[Mark], surroundings: &Surroundings) -> Option<f64> {
+    let tolerance = surroundings.tolerance;
+    let is_short = line.shape.length() < LONGEST_CHORD * tolerance.size;
+    if !line.shape.is_line() || line.style != Style::Hidden || !is_short {
+        return None;
+    }
+
+    let middle = line.shape.at(0.5);
+    let near = surroundings.index.near(middle, tolerance.on_stand_in());
+    near.into_iter().find_map(|place| {
+        let curve = &marks[place];
+        let sag = curve.shape.distance(middle);
+        let is_on_it = |end: V2| curve.shape.distance(end) < tolerance.on_spline();
+        let is_chord = sag < curve.leeway && line.shape.ends().into_iter().all(is_on_it);
+        (curve.style == Style::Visible && is_chord).then_some(sag)
+    })
 }
 
 fn bulge(shape: &Shape) -> f64 {
