@@ -2,9 +2,9 @@
 
 mod common;
 
-use common::curved::{VOLUME_ERROR, integral};
-use common::sheet::{HIDDEN, arc, circle, file, line, path, rectangle, spline};
-use common::{assumed, convert, convert_fixture};
+use common::curved::{VOLUME_ERROR, bezier, integral};
+use common::sheet::{HIDDEN, arc, circle, file, line, path, polygon, rectangle, spline};
+use common::{assert_close, assumed, convert, convert_fixture};
 use orthosolid::Conversion;
 use std::f64::consts::{PI, TAU};
 
@@ -236,4 +236,91 @@ fn the_sphere_of_a_corner_is_put_where_its_fillets_meet() {
     let base = 42.0 * 22.0 + 2.0 * 4.0 * 64.0 + PI * 16.0;
     let cap = 42.0 * 22.0 * 4.0 + 2.0 * 64.0 * PI * 4.0 + PI * 64.0 * 2.0 / 3.0;
     assert_volume(&convert(&file(&entities)), base * 16.0 + cap);
+}
+
+/// A prism 30 long, turned by 45° on its base. One side is an S from 40 to 36, and then a groove of
+/// radius 13 that is 10 wide and 1 deep.
+#[test]
+fn a_slanted_groove_is_known_by_its_crest_where_arcs_stand_in_for_its_ends() {
+    let groove = 169.0 * (5.0_f64 / 13.0).asin() - 5.0 * 12.0;
+    let conversion = convert_fixture("turned-groove");
+    let step = assert_volume(&conversion, 30.0 * (38.0 * 12.0 + 36.0 * 10.0 - groove));
+    assert_eq!(conversion.best().face_count(), 7);
+    assert_eq!(step.matches("CYLINDRICAL_SURFACE").count(), 1);
+}
+
+/// A moulding 70 long is cut off at a steep slant, and has a slanted hole. The front view draws the
+/// edge of the cut as a longer spline than the profile.
+#[test]
+fn a_profile_with_a_ruling_is_swept_before_the_edges_on_it() {
+    let slice = |y: f64| {
+        let width = bezier([30.0, 20.0, 28.0, 18.0], y / 20.0);
+        70.0 * width - width * width
+    };
+    let hole = PI * 9.0 * 20.0 * 17.0_f64.sqrt() / 4.0;
+    let conversion = convert_fixture("cut-moulding");
+    let step = assert_volume(&conversion, integral(0.0, 20.0, slice) - hole);
+    assert_eq!(step.matches("SURFACE_OF_LINEAR_EXTRUSION").count(), 1);
+    assert_eq!(step.matches("CYLINDRICAL_SURFACE").count(), 1);
+}
+
+/// A block 60 by 40 by 12 with a round bump on its side. Part of its far rim is drawn as a chord.
+#[test]
+fn a_hidden_chord_behind_an_arc_is_a_copy_of_it() {
+    let on_arc = |angle: f64| [52.0 + 10.0 * angle.cos(), 50.0 + 10.0 * angle.sin()];
+    let half_turn = 0.6_f64.asin();
+    let outline = [
+        [60.0, 56.0],
+        [60.0, 70.0],
+        [0.0, 70.0],
+        [0.0, 30.0],
+        [60.0, 30.0],
+        [60.0, 44.0],
+    ];
+    let above = path("", &outline)
+        + &arc(
+            "",
+            [52.0, 50.0],
+            10.0,
+            [-half_turn, half_turn].map(f64::to_degrees),
+        )
+        + &line(HIDDEN, on_arc(0.2), on_arc(0.41));
+    let front = rectangle("", [0.0, 0.0], [62.0, 12.0]) + &line("", [60.0, 0.0], [60.0, 12.0]);
+    let side = rectangle("", [80.0, 0.0], [120.0, 12.0])
+        + &line("", [94.0, 0.0], [94.0, 12.0])
+        + &line("", [106.0, 0.0], [106.0, 12.0]);
+
+    let conversion = convert(&file(&(front + &above + &side)));
+    assert_volume(&conversion, 12.0 * (2400.0 + 100.0 * half_turn - 48.0));
+    assert_eq!(conversion.best().face_count(), 8);
+    assert!(
+        assumed(&conversion)
+            .iter()
+            .all(|id| !id.starts_with("repair"))
+    );
+}
+
+/// A plate with a step of 0.07. The side view lacks the edge at one end of its riser.
+#[test]
+fn a_very_short_edge_that_is_left_out_of_a_corner_is_put_back() {
+    let outline = [
+        [0.0, 0.0],
+        [60.0, 0.0],
+        [60.0, 10.0],
+        [30.0, 10.0],
+        [30.0, 10.07],
+        [0.0, 10.07],
+    ];
+    let front = polygon("", &outline);
+    let above = rectangle("", [0.0, 30.0], [60.0, 70.0]) + &line("", [30.0, 30.0], [30.0, 70.0]);
+    let side = rectangle("", [80.0, 0.0], [120.0, 10.0])
+        + &path("", &[[80.0, 10.0], [80.0, 10.07], [120.0, 10.07]]);
+
+    let conversion = convert(&file(&(front + &above + &side)));
+    assert_close(conversion.best().volume(), 40.0 * (600.0 + 30.0 * 0.07));
+    assert!(
+        assumed(&conversion)
+            .iter()
+            .all(|id| !id.starts_with("repair"))
+    );
 }

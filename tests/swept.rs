@@ -2,17 +2,12 @@
 
 mod common;
 
-use common::curved::{VOLUME_ERROR, integral};
-use common::sheet::{CENTRE, HIDDEN, arc, circle, file, line, path, rectangle, spline};
+use common::curved::{VOLUME_ERROR, bezier, integral};
+use common::sheet::{CENTRE, HIDDEN, arc, circle, file, line, path, polygon, rectangle, spline};
 use common::{assumed, convert, convert_fixture, fixture, options};
 use nalgebra::Vector3;
 use orthosolid::{Cause, Engine, Error, Part};
 use std::f64::consts::{PI, TAU};
-
-fn bezier([a, b, c, d]: [f64; 4], t: f64) -> f64 {
-    let s = 1.0 - t;
-    a * s * s * s + 3.0 * b * s * s * t + 3.0 * c * s * t * t + d * t * t * t
-}
 
 fn volume_of_mesh(part: &Part, tolerance: f64) -> f64 {
     let mesh = part.to_mesh(Some(tolerance)).unwrap();
@@ -244,4 +239,147 @@ fn both_engines_extrude_a_spline_alike() {
     let tree = orthosolid::convert_file(fixture("wavy-block"), &csg).unwrap();
     assert_volume(tree.best(), convert_fixture("wavy-block").best().volume());
     assert_eq!(tree.best().face_count(), 7);
+}
+
+/// A bar 6 high has a front that leans by one in two. A fillet of radius 11 has taken all of its
+/// end face, and runs out at the upright edge of its back.
+#[test]
+fn a_ball_rolls_on_an_edge_whose_narrow_face_is_gone() {
+    let secant = 1.25_f64.sqrt();
+    let edge = |z: f64, share: f64| {
+        let on_front = (11.0 / secant - 5.0 - z / 2.0) / 11.0;
+        let on_edge = (11.0 * secant - 5.0 - z / 2.0) / 11.0;
+        let sin = on_front + (on_edge - on_front) * share;
+        let cos = (1.0 - sin * sin).sqrt();
+
+        // The point is in the plane through the ball's centre that is across its path.
+        let up = z - 2.0 * (11.0 * secant - 5.0 - 11.0 * sin);
+        let ahead = 2.0 * up * cos;
+        let out = (121.0 - up * up - ahead * ahead).sqrt() - 11.0;
+        [
+            20.0 + out * cos + ahead * sin,
+            8.0 - out * sin + ahead * cos,
+        ]
+    };
+    let points = |z: f64, steps: u32| -> Vec<[f64; 2]> {
+        let at = |step: u32| edge(z, (f64::from(step) / f64::from(steps)).powi(2));
+        (0..=steps).map(at).collect()
+    };
+    let rim = |pen: &str, z: f64| {
+        let above: Vec<[f64; 2]> = points(z, 40).iter().map(|[x, y]| [*x, y + 30.0]).collect();
+        let curve = spline(&above).replace("SPLINE\n", &format!("SPLINE\n{pen}"));
+        line(pen, [-40.0, 33.0 - z / 2.0], above[0]) + &curve
+    };
+    let entities = rectangle("", [-40.0, 0.0], [20.0, 6.0])
+        + &polygon("", &[[43.0, 0.0], [48.0, 0.0], [48.0, 6.0], [40.0, 6.0]])
+        + &path("", &[[-40.0, 30.0], [-40.0, 38.0], [20.0, 38.0]])
+        + &rim("", 6.0)
+        + &rim(HIDDEN, 0.0);
+
+    let strip =
+        |ends: &[[f64; 2]]| ((ends[0][0] + ends[1][0]) / 2.0 + 40.0) * (ends[1][1] - ends[0][1]);
+    let volume = integral(0.0, 6.0, |z| points(z, 200).windows(2).map(strip).sum());
+    let conversion = convert(&file(&entities));
+    assert_volume(conversion.best(), volume);
+    assert_eq!(conversion.best().face_count(), 6);
+}
+
+#[test]
+fn a_fillet_is_rolled_where_a_tangent_edge_is_drawn_and_a_line_is_mistyped() {
+    let clean = boss_at_the_edge_of_a_plate();
+    let bore = [[4.0, -8.0], [4.0, 20.0]];
+    let mistyped = line("", bore[0], bore[1]) + &line("", [-10.0, 6.0], [10.0, 6.0]);
+    let conversion = convert(&clean.replace(&line(HIDDEN, bore[0], bore[1]), &mistyped));
+
+    assert_volume(conversion.best(), convert(&clean).best().volume());
+    assert!(
+        assumed(&conversion)
+            .iter()
+            .any(|id| id.starts_with("repair"))
+    );
+}
+
+/// An edge is rounded to 2. The fillet is a cylinder, a canal, a cylinder 1.4 long and another
+/// canal, and only the first and the last are cut off where a view shows it.
+#[test]
+fn fillets_that_no_view_shows_are_kept_between_those_that_one_does() {
+    let conversion = convert_fixture("rounded-wing");
+    assert_volume(conversion.best(), 6343.153);
+    assert_eq!(conversion.best().face_count(), 12);
+}
+
+/// The top of a block falls by one in two. Its outline has an arc of radius 15 that runs into the
+/// end face at 45°. That edge, the top of the end, the arc and the back are rounded to 3.
+#[test]
+fn a_canal_meets_two_cylinders_in_the_sphere_of_a_corner() {
+    let secant = 1.25_f64.sqrt();
+    let [sin, cos] = [0.5 / secant, 1.0 / secant];
+    let diagonal = 0.5_f64.sqrt();
+    let corner = [35.0 + 12.0 * diagonal, 15.0 + 12.0 * diagonal];
+    let end = corner[0] + 3.0;
+    let centre_height = |x: f64| 35.5 - x / 2.0 - 3.0 * secant;
+    let level = centre_height(corner[0]);
+
+    let crest = [corner[0] + 3.0 * sin, level + 3.0 * cos];
+    let front = path(
+        "",
+        &[crest, [0.0, 35.5], [0.0, 0.0], [end, 0.0], [end, level]],
+    ) + &arc("", [corner[0], level], 3.0, [0.0, sin.acos().to_degrees()]);
+    let outline = [
+        [end, corner[1] + 50.0],
+        [end, 50.0],
+        [0.0, 50.0],
+        [0.0, 80.0],
+        [35.0, 80.0],
+    ];
+    let above = path("", &outline)
+        + &arc("", [corner[0], corner[1] + 50.0], 3.0, [0.0, 45.0])
+        + &arc("", [35.0, 65.0], 15.0, [45.0, 90.0]);
+    let section = |step: u32| {
+        let angle = f64::from(step) * PI / 40.0;
+        let (up, out) = angle.sin_cos();
+        [97.0 + 3.0 * out, centre_height(0.0) + 3.0 * secant * up]
+    };
+    let section: Vec<[f64; 2]> = (0..=20).map(section).collect();
+    let side = path(
+        "",
+        &[
+            section[20],
+            [70.0, 35.5],
+            [70.0, 0.0],
+            [100.0, 0.0],
+            section[0],
+        ],
+    ) + &spline(&section);
+
+    // The top is that of the highest ball over each point. The centres fill the outline less 3.
+    let back_of =
+        |x: f64, inset: f64| 15.0 + ((15.0 - inset).powi(2) - (x - 35.0).max(0.0).powi(2)).sqrt();
+    let height = |x: f64, y: f64| {
+        let over = |step: u32| {
+            let along = (x + 3.0 - f64::from(step) * 0.1).min(corner[0]);
+            let across = (y - back_of(along, 3.0)).max(0.0);
+            centre_height(along) + (9.0 - (x - along).powi(2) - across.powi(2)).sqrt()
+        };
+        (0..=60).map(over).fold(0.0, f64::max)
+    };
+    let slice = |x: f64| {
+        let depth = if x < 35.0 + 15.0 * diagonal {
+            back_of(x, 0.0)
+        } else {
+            corner[1] + (9.0 - (x - corner[0]).powi(2)).sqrt()
+        };
+
+        // The fillet is steep at the back, so the steps are shorter there.
+        let strip = |step: u32| {
+            let share = (f64::from(step) + 0.5) / 50.0;
+            height(x, depth * (1.0 - share * share)) * 2.0 * depth * share / 50.0
+        };
+        (0..50).map(strip).sum()
+    };
+
+    let conversion = convert(&file(&(front + &above + &side)));
+    assert_volume(conversion.best(), integral(0.0, end, slice));
+    let step = conversion.best().to_step("corner");
+    assert_eq!(step.matches("SPHERICAL_SURFACE").count(), 1);
 }

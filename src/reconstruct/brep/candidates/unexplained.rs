@@ -66,7 +66,7 @@ pub fn space_curves(
 }
 
 /// The carriers that `view` would have to draw if they were real.
-fn pictures_of_carriers(view: &View, known: &Known) -> Ink {
+pub fn pictures_of_carriers(view: &View, known: &Known) -> Ink {
     let tolerance = known.views.tolerance;
     let shows = |carrier: &&Carrier| {
         let surface = &known.candidates[carrier.surfaces[0]].surface;

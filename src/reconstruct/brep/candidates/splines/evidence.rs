@@ -11,6 +11,9 @@ const OUTLINE_SAMPLES: [f64; 5] = [0.1, 0.3, 0.5, 0.7, 0.9];
 /// So many of those must be on them. With all, a curve that runs on to the next face is missed.
 const LEAST_ON_OUTLINE: usize = 4;
 
+/// Where an edge is lifted on to a canal, as shares of its length from the canal's outline.
+const FAR_SAMPLES: [f64; 3] = [0.95, 0.75, 0.55];
+
 /// Whether a curve of `view` is the silhouette of a canal, or an edge that lies on it.
 pub fn explains(
     canal: &Candidate,
@@ -28,7 +31,27 @@ pub fn explains(
             .iter()
             .any(|one| is_drawn_as(one, curve, view, tolerance))
         && (is_grazed_along(canal, point, view.frame.eye(), tolerance)
-            || lift::lies_on(canal, view, curve, views))
+            || lift::lies_on(canal, view, curve, views)
+            || runs_out_at_outline(canal, curve, view, views))
+}
+
+/// Whether a curve is an edge on a canal up to the canal's outline. Near that it cannot be lifted,
+/// because the line of sight all but misses the surface.
+fn runs_out_at_outline(candidate: &Candidate, curve: &Shape, view: &View, views: &Views) -> bool {
+    let Form::Canal(canal) = &candidate.surface.form else {
+        return false;
+    };
+    let is_lifted = |share: f64| {
+        let mut points = lift::under_ink(candidate, view, curve.at(share), views);
+        points.next().is_some()
+    };
+    [0.0, 1.0].into_iter().any(|end: f64| {
+        let point = view.frame.lift(curve.at(end));
+        canal.is_grazed(point, view.frame.eye(), views.tolerance.on_spline())
+            && FAR_SAMPLES
+                .iter()
+                .all(|share| is_lifted((end - share).abs()))
+    })
 }
 
 /// Whether a surface is seen edge-on as `curve`. Every ball on it has that for its outline.

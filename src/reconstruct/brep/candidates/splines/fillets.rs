@@ -6,13 +6,15 @@
 //! passes.
 
 use super::cliffs;
+use super::corners::Corner;
+use super::paths::Paths;
 use super::rests::{Finder, Found, Role};
 use super::run::Ground;
 use super::seeds::{self, Origin, Seed};
-use super::spines::{self, Tube};
+use super::spines;
 use super::trial::{Rolled, Trail, Trial, Witness};
 use super::unexplained::Unexplained;
-use crate::geometry::{Box3, BoxIndex, Form, Pose, Tolerance, V3, segment_fraction, tolerance};
+use crate::geometry::{Form, Pose, Tolerance, V3, tolerance};
 use crate::kernel::arrangement::{Candidate, SurfaceId};
 use crate::limits::TimedOut;
 use crate::reconstruct::brep::candidates::drawn;
@@ -32,11 +34,19 @@ const MOST_EFFORT: usize = 6000;
 /// all the plain edges of the part, and most of those are not rounded.
 const MOST_LINKS: usize = 2;
 
+/// A chain has no more than this many fillets in a row that nothing shows. Raised, a ball finds its
+/// way to a known fillet over edges that are not rounded.
+const LONGEST_UNSHOWN: usize = 3;
+
+/// No more of those are followed in one drawing. Raised, a part with many false candidates takes
+/// longer to refuse.
+const MOST_UNSHOWN: usize = 64;
+
 /// So many balls are rolled side by side. This changes only the speed.
 const SEEDS_AT_ONCE: usize = 128;
 
-/// A path that runs along a known one for this share of its poses needs a curve of its own. Raised,
-/// balls on false surfaces that hug a true one are kept too.
+/// A path that runs along a known one for this share of its length needs a curve of its own.
+/// Raised, balls on false surfaces that hug a true one are kept too.
 const MOST_RETRACED: f64 = 0.25;
 
 #[derive(Default)]
@@ -55,11 +65,7 @@ pub fn rolled_fillets(
     tried: usize,
     known: &Known,
 ) -> Result<Fillets, TimedOut> {
-    let ground = &Ground {
-        candidates: [known.candidates.raw.clone(), cliffs::near(curves, known)].concat(),
-        index: BoxIndex::new(known.candidates.iter().map(|candidate| candidate.extent)),
-        untried: tried..known.candidates.len(),
-    };
+    let ground = &Ground::new(&known.candidates.raw, cliffs::near(curves, known), tried);
     let trial = Trial::new(curves, ground, known.views);
     let mut roller = Roller {
         known,
@@ -68,36 +74,26 @@ pub fn rolled_fillets(
         trial,
         tolerance: known.views.tolerance,
         seeds: seeds::of_fillets(ground, known)?.into(),
-        paths: Vec::new(),
+        paths: Paths::new(known.views.tolerance),
+        unshown: Vec::new(),
         found: Fillets::default(),
     };
 
     // The known fillets come first, because the first ball on a path settles its radius.
     roller.roll_on()?;
     roller.roll_from_curves()?;
+    roller.follow_unshown()?;
     Ok(roller.found)
 }
 
-/// Where a ball has been.
-struct Path {
+/// A fillet that runs on from another, and that nothing shows. It is kept only if the chain of them
+/// leads to one that is known.
+struct Unshown {
     seed: Seed,
-    centres: Vec<V3>,
-    /// All that it passes is in this box.
-    bounds: Box3,
-    /// It gave a candidate.
+    trail: Trail,
+    /// Its place in that chain, from one.
+    depth: usize,
     is_kept: bool,
-}
-
-impl Path {
-    fn passes(&self, centre: V3, radius: f64, tolerance: Tolerance) -> bool {
-        let is_beside = |ends: &[V3]| {
-            let nearest = ends[0].lerp(&ends[1], segment_fraction(ends[0], ends[1], centre));
-            (nearest - centre).norm() < tolerance.legible()
-        };
-        self.bounds.contains(centre)
-            && (self.seed.radius - radius).abs() < tolerance.on_spline()
-            && self.centres.windows(2).any(is_beside)
-    }
 }
 
 struct Roller<'a> {
@@ -108,25 +104,26 @@ struct Roller<'a> {
     is_explained: Vec<bool>,
     tolerance: Tolerance,
     seeds: VecDeque<Seed>,
-    paths: Vec<Path>,
+    paths: Paths,
+    unshown: Vec<Unshown>,
     found: Fillets,
 }
 
 impl Roller<'_> {
     /// Follows the seeds, and those that they hand on.
     fn roll_on(&mut self) -> Result<(), TimedOut> {
-        while !self.seeds.is_empty() && self.paths.len() < MOST_PATHS {
+        while !self.seeds.is_empty() && self.paths.count() < MOST_PATHS {
             let count = self.seeds.len().min(SEEDS_AT_ONCE);
             let seeds: Vec<Seed> = self.seeds.drain(..count).collect();
             for (seed, rolled) in seeds.iter().zip(self.roll_ahead(&seeds)?) {
                 self.known.deadline.check()?;
-                if self.paths.len() >= MOST_PATHS || self.is_on_a_path(seed) {
+                if self.paths.count() >= MOST_PATHS || self.paths.has(seed) {
                     continue;
                 }
                 match rolled.unwrap_or_else(|| self.trial.roll(seed)) {
                     Rolled::Nowhere => {}
-                    Rolled::Unseen(steps) => self.note_path(*seed, &steps, false),
-                    Rolled::Finished(trail) => self.judge(*seed, &trail),
+                    Rolled::Unseen(steps) => self.paths.note(*seed, &steps, false),
+                    Rolled::Finished(trail) => self.judge(*seed, trail),
                 }
             }
         }
@@ -143,7 +140,7 @@ impl Roller<'_> {
                     && (other.radius - seed.radius).abs() < self.tolerance.on_spline()
             };
             let is_first = !seeds[..place].iter().any(is_rival);
-            Ok((is_first && !self.is_on_a_path(seed)).then(|| self.trial.roll(seed)))
+            Ok((is_first && !self.paths.has(seed)).then(|| self.trial.roll(seed)))
         };
         seeds
             .par_iter()
@@ -167,7 +164,8 @@ impl Roller<'_> {
         for role in [Role::Edge, Role::Silhouette] {
             let mut effort_left = MOST_EFFORT;
             for place in 0..self.is_explained.len() {
-                if self.is_explained[place] || effort_left == 0 || self.paths.len() >= MOST_PATHS {
+                if self.is_explained[place] || effort_left == 0 || self.paths.count() >= MOST_PATHS
+                {
                     continue;
                 }
 
@@ -188,37 +186,122 @@ impl Roller<'_> {
         Ok(())
     }
 
-    fn is_on_a_path(&self, seed: &Seed) -> bool {
-        self.paths.iter().any(|path| {
-            path.seed.supports == seed.supports
-                && (path.seed.origin != Origin::Analytic || seed.origin == Origin::Analytic)
-                && path.passes(seed.centre.point, seed.radius, self.tolerance)
-        })
+    /// Follows the fillets that nothing shows, the shortest chains first.
+    fn follow_unshown(&mut self) -> Result<(), TimedOut> {
+        let mut place = 0;
+        while place < self.unshown.len() {
+            if !self.arrives(place) && self.unshown[place].depth < LONGEST_UNSHOWN {
+                let Unshown { seed, trail, .. } = &self.unshown[place];
+                let next = self.handed_on(trail, seed.radius);
+                let parent = Some(place);
+                self.seeds
+                    .extend(next.into_iter().map(|next| Seed { parent, ..next }));
+            }
+            self.roll_on()?;
+            place += 1;
+        }
+        Ok(())
     }
 
-    /// Keeps the fillet along a trail if it is wanted, and then hands its ball on.
-    fn judge(&mut self, mut seed: Seed, trail: &Trail) {
+    /// Keeps the chain up to an unshown fillet if that reaches a known one, and says whether.
+    fn arrives(&mut self, place: usize) -> bool {
+        let Unshown { seed, trail, .. } = &self.unshown[place];
+        let is_elsewhere =
+            |pose: &Pose| (pose.centre.point - seed.centre.point).norm() > self.tolerance.legible();
+        let mut far_poses = trail.poses.iter().filter(|pose| is_elsewhere(pose));
+        let arrives = far_poses.any(|pose| self.is_at_a_fillet(pose, seed.radius))
+            || self.corner_on(&trail.poses, seed).is_some();
+        if arrives {
+            self.keep_chain(Some(place));
+        }
+        arrives
+    }
+
+    fn corner_on(&self, poses: &[Pose], seed: &Seed) -> Option<Corner> {
+        Corner::on(poses, seed, &self.paths, self.ground, self.tolerance)
+    }
+
+    fn keep_chain(&mut self, mut last: Option<usize>) {
+        while let Some(link) = last.map(|place| &mut self.unshown[place])
+            && !link.is_kept
+        {
+            link.is_kept = true;
+            let seed = link.seed;
+            let trail = link.trail.clone();
+            self.keep(seed, trail);
+            last = seed.parent;
+        }
+    }
+
+    /// Keeps the fillet along a trail if it is wanted, or else sets it aside if it may prove to be.
+    fn judge(&mut self, mut seed: Seed, trail: Trail) {
         let poses = &trail.poses;
         let is_canal = spines::analytic(poses, seed.radius, self.tolerance).is_none();
-        let is_wanted = self.is_wanted(&seed, trail, is_canal);
+
+        // A canal is rolled on past its junctions, and stays beside a short cylinder that follows.
+        let reach = if is_canal {
+            self.tolerance.legible()
+        } else {
+            self.tolerance.on_spline()
+        };
+        let retraced = self.paths.share_retraced(poses, seed.radius, reach);
+        let is_wanted = self.is_wanted(&seed, &trail, is_canal, retraced);
+        let may_lead_on = seed.is_at_an_end && retraced < MOST_RETRACED;
         if is_canal && seed.origin == Origin::Analytic {
             seed.origin = Origin::Sweep;
         }
-        self.note_path(seed, poses, is_wanted);
-        if !is_wanted {
+
+        if is_wanted {
+            self.keep_chain(seed.parent);
+            self.keep(seed, trail);
             return;
         }
+        self.paths.note(seed, poses, false);
+        if may_lead_on && self.unshown.len() < MOST_UNSHOWN {
+            self.unshown.push(Unshown {
+                depth: seed.parent.map_or(0, |parent| self.unshown[parent].depth) + 1,
+                seed,
+                trail,
+                is_kept: false,
+            });
+        }
+    }
 
+    fn handed_on(&self, trail: &Trail, radius: f64) -> Vec<Seed> {
+        let breaks: Vec<&Pose> = trail.poses.iter().filter(|pose| pose.is_break).collect();
+
+        let mut all = Vec::new();
+        for (place, pose) in breaks.iter().enumerate() {
+            let is_at_an_end = !trail.is_closed && (place == 0 || place == breaks.len() - 1);
+            let next = seeds::handed_on(pose, radius, self.ground, self.tolerance);
+            all.extend(next.into_iter().map(|next| Seed {
+                is_at_an_end,
+                ..next
+            }));
+        }
+        all
+    }
+
+    /// Makes candidates of the fillet along a trail, and hands its ball on.
+    fn keep(&mut self, seed: Seed, mut trail: Trail) {
+        let is_canal = spines::analytic(&trail.poses, seed.radius, self.tolerance).is_none();
+        if is_canal && let Some(corner) = self.corner_on(&trail.poses, &seed) {
+            corner.insert_into(&mut trail.poses, self.tolerance);
+            self.found.candidates.push(corner.sphere());
+            self.seeds.extend(corner.onwards);
+        }
+
+        let poses = &trail.poses;
+        self.paths.note(seed, poses, true);
         for &place in &trail.explained {
             self.is_explained[place] = true;
         }
+
         let links = if is_canal { 0 } else { seed.links + 1 };
         if links <= MOST_LINKS {
-            for pose in poses.iter().filter(|pose| pose.is_break) {
-                let handed_on = seeds::handed_on(pose, seed.radius, self.ground, self.tolerance);
-                self.seeds
-                    .extend(handed_on.into_iter().map(|next| Seed { links, ..next }));
-            }
+            let next = self.handed_on(&trail, seed.radius);
+            self.seeds
+                .extend(next.into_iter().map(|next| Seed { links, ..next }));
         }
         self.found.strips.push(spines::canal(poses, seed.radius));
         if seed.origin == Origin::Curve && self.is_known(poses, seed.radius) {
@@ -239,26 +322,16 @@ impl Roller<'_> {
     }
 
     /// Balls fit in many places, so a fillet needs a curve that it explains, or fillets to link.
-    fn is_wanted(&self, seed: &Seed, trail: &Trail, is_canal: bool) -> bool {
-        let retraced = self.share_retraced(&trail.poses, seed.radius);
+    fn is_wanted(&self, seed: &Seed, trail: &Trail, is_canal: bool, retraced: f64) -> bool {
         let is_news = |&place: &usize| !self.is_explained[place] || retraced < MOST_RETRACED;
         let is_shown = trail.explained.iter().any(is_news);
         match seed.origin {
             _ if retraced == 1.0 => false,
             Origin::Analytic => is_canal && is_shown,
+            Origin::Sweep if seed.parent.is_some() => is_shown,
             Origin::Sweep => !is_canal || is_shown || self.links_fillets(&trail.poses, seed),
             Origin::Curve => is_shown,
         }
-    }
-
-    /// The share of the poses along which a fillet has been found. Several candidates often touch a
-    /// ball at one point, and each gives nearly the same canal. The first is on the most exact.
-    fn share_retraced(&self, poses: &[Pose], radius: f64) -> f64 {
-        let is_retraced = |pose: &&Pose| {
-            let mut kept = self.paths.iter().filter(|path| path.is_kept);
-            kept.any(|path| path.passes(pose.centre.point, radius, self.tolerance))
-        };
-        poses.iter().filter(is_retraced).count() as f64 / poses.len() as f64
     }
 
     /// Whether a known fillet runs so close to the poses that no drawing could tell the two apart.
@@ -283,34 +356,19 @@ impl Roller<'_> {
         near.any(holds)
     }
 
-    fn note_path(&mut self, seed: Seed, poses: &[Pose], is_kept: bool) {
-        let centres: Vec<V3> = poses.iter().map(|pose| pose.centre.point).collect();
-        self.paths.push(Path {
-            seed,
-            bounds: Box3::of(centres.iter().copied()).grown(self.tolerance.legible()),
-            centres,
-            is_kept,
-        });
+    /// Whether a cylinder, a torus or a fillet that was kept may take over at a pose.
+    fn is_at_a_fillet(&self, pose: &Pose, radius: f64) -> bool {
+        let centre = pose.centre.point;
+        let reach = self.tolerance.on_line();
+        pose.is_break
+            && (self.paths.has_break_at(centre, radius)
+                || self.ground.has_tube_about(centre, radius, reach))
     }
 
     /// Whether a path runs from one known fillet of its radius to another, or tapers to a point.
     fn links_fillets(&self, poses: &[Pose], seed: &Seed) -> bool {
         let is_anchored = |pose: &Pose| {
-            let centre = pose.centre.point;
-            let is_on_spine = |id: usize| {
-                Tube::of(&self.ground.candidates[id]).is_some_and(|tube| {
-                    (tube.radius - seed.radius).abs() < self.tolerance.on_line()
-                        && tube.spine.distance(centre) < self.tolerance.on_line()
-                })
-            };
-            pose.half_angle() < tolerance::GRAZING
-                || (pose.is_break
-                    && self
-                        .ground
-                        .index
-                        .near(centre, seed.radius)
-                        .into_iter()
-                        .any(is_on_spine))
+            pose.half_angle() < tolerance::GRAZING || self.is_at_a_fillet(pose, seed.radius)
         };
 
         let [first, last] = [&poses[0], &poses[poses.len() - 1]];

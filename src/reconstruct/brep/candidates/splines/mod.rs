@@ -13,15 +13,18 @@
 //! | `seeds`, `rests` | start a ball where a known fillet ends, or from a curve that it explains |
 //! | `trial`, `run`, `junctions`, `spines` | roll one ball, and make a surface of its path |
 //! | `fillets` | keeps the paths that are wanted, and hands their balls on |
+//! | `paths`, `corners` | where balls have been, and where one crosses the path of another |
 //! | `cliffs`, `evidence` | the edges that it may roll on, and what shows it |
 
 mod aslant;
 mod circles;
 mod cliffs;
+mod corners;
 mod evidence;
 mod extruded;
 mod fillets;
 mod junctions;
+mod paths;
 mod pins;
 mod profiles;
 mod rests;
@@ -49,6 +52,10 @@ pub fn take_non_profiles(
     known: &Known,
 ) -> Result<Vec<Candidate>, TimedOut> {
     let views = known.views;
+    if curves.is_empty() {
+        return Ok(Vec::new());
+    }
+
     let mut found = Vec::new();
     curves.retain(|view, curve| {
         let view = &views.views[view];
@@ -67,6 +74,7 @@ pub fn take_non_profiles(
         }
         stays
     });
+    found.extend(aslant::of_stand_ins(known));
     known.deadline.check().map(|()| found)
 }
 
@@ -76,27 +84,32 @@ pub struct Profile {
     guide: Guide,
     /// Its length, with that of the profiles which it runs smoothly into.
     outline_length: f64,
+    /// An unexplained line leaves one of its ends along the view, as an edge of its extrusion does.
+    has_ruling: bool,
 }
 
 impl Profile {
-    /// The profiles of the `curves`, those of the longest smooth outline first.
+    /// The profiles of the `curves`, those with a ruling and then the longest outlines first.
     pub fn all(curves: &Unexplained, known: &Known) -> Result<Vec<Self>, TimedOut> {
         let mut all = Vec::new();
         for (index, view) in known.views.views.iter().enumerate() {
             let guides = profiles::of(curves.in_view(index), view, known)?;
             let lengths = profiles::outline_lengths(&guides, known.views.tolerance);
-            all.extend(
-                guides
-                    .into_iter()
-                    .zip(lengths)
-                    .map(|(guide, outline_length)| Self {
-                        view: index,
-                        guide,
-                        outline_length,
-                    }),
-            );
+            for (guide, outline_length) in guides.into_iter().zip(lengths) {
+                let has_ruling = [0.0, guide.end()].into_iter().any(|t| {
+                    let end = view.frame.lift(guide.station(t).point.xy());
+                    curves.has_line_through(end, view.frame.eye(), known.views)
+                });
+                all.push(Self {
+                    view: index,
+                    guide,
+                    outline_length,
+                    has_ruling,
+                });
+            }
         }
         all.sort_by(|a, b| b.outline_length.total_cmp(&a.outline_length));
+        all.sort_by_key(|profile| !profile.has_ruling);
         Ok(all)
     }
 

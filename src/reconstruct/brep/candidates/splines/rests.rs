@@ -222,7 +222,8 @@ impl<'a> Finder<'a> {
         let mut found = Vec::new();
         let mut effort = 0;
         let room = Box3::at(foot + way * largest).grown(largest);
-        for other in self.ground.index.overlapping(&room) {
+        let surfaces = self.ground.index.overlapping(&room).into_iter();
+        for other in surfaces.chain(self.ground.bare_cliffs.clone()) {
             let supports = [own.min(other), own.max(other)];
             let is_cutter = Some(SurfaceId::new(other)) == foothold.cut_by;
             if other == own || is_cutter || !self.ground.is_untried(supports) {

@@ -1,6 +1,8 @@
 //! Rolls one ball between two supports for as long as the views allow, and finds its junctions.
 
+use super::cliffs::Cliffs;
 use super::junctions::{self, glides_on};
+use super::spines::Tube;
 use crate::evidence::{View, Views};
 use crate::geometry::{
     Ball, Box3, BoxIndex, CANAL_MARGIN, Frame, Pose, RollEnd, Station, V3, across, tolerance,
@@ -22,13 +24,33 @@ pub struct Ground {
     pub candidates: Vec<Candidate>,
     /// The boxes of the surfaces alone.
     pub index: BoxIndex<3>,
+    /// The places of the cliffs that have lost a face to their fillet.
+    pub bare_cliffs: Range<usize>,
     /// The surfaces that no ball has been rolled on yet. Each starts on one of them.
-    pub untried: Range<usize>,
+    untried: Range<usize>,
 }
 
 impl Ground {
+    /// Balls have been rolled among the first `tried` surfaces already.
+    pub fn new(surfaces: &[Candidate], cliffs: Cliffs, tried: usize) -> Self {
+        let candidates = [surfaces, &cliffs.carried, &cliffs.bare].concat();
+        Self {
+            index: BoxIndex::new(surfaces.iter().map(|candidate| candidate.extent)),
+            bare_cliffs: candidates.len() - cliffs.bare.len()..candidates.len(),
+            untried: tried..surfaces.len(),
+            candidates,
+        }
+    }
+
     pub fn is_untried(&self, supports: [usize; 2]) -> bool {
         supports.iter().any(|id| self.untried.contains(id))
+    }
+
+    /// Whether a ball at `centre` fills a cylinder or a torus.
+    pub fn has_tube_about(&self, centre: V3, radius: f64, reach: f64) -> bool {
+        let near = self.index.near(centre, radius).into_iter();
+        near.filter_map(|id| Tube::of(&self.candidates[id]))
+            .any(|tube| (tube.radius - radius).abs() < reach && tube.spine.distance(centre) < reach)
     }
 
     /// The surfaces that a ball glides on, in order.
@@ -107,8 +129,12 @@ impl Run<'_> {
     fn as_far_as_drawn(&self, start: Pose) -> (Vec<Pose>, RollEnd) {
         let mut last_drawn = start.centre.point;
         let mut blank_poses = 0;
+
+        // Where a face cuts a fillet off aslant, its ball may start past the end of a support.
+        let mut is_arriving = !self.is_supported(&start);
         let (mut steps, end) = self.ball.roll(start, |pose| {
             let is_supported = self.is_supported(pose);
+            is_arriving &= !is_supported;
             if is_supported && self.is_drawn(pose) {
                 last_drawn = pose.centre.point;
                 blank_poses = 0;
@@ -116,7 +142,9 @@ impl Run<'_> {
             }
             blank_poses += 1;
             let blank = (pose.centre.point - last_drawn).norm();
-            self.is_shown && is_supported && blank < self.ball.radius() * LONGEST_BLANK
+            self.is_shown
+                && (is_supported || is_arriving)
+                && blank < self.ball.radius() * LONGEST_BLANK
         });
 
         if end == RollEnd::Unwanted {

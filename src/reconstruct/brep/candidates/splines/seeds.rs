@@ -19,6 +19,10 @@ pub struct Seed {
     pub origin: Origin,
     /// How many cylinders and tori in a row have handed it on.
     pub links: usize,
+    /// The place of the fillet that handed it on, if that is one of those which nothing shows.
+    pub parent: Option<usize>,
+    /// The fillet that handed it on has no later junction, and so has to go on somehow from here.
+    pub is_at_an_end: bool,
 }
 
 /// Why a ball is thought to be there.
@@ -40,6 +44,8 @@ impl From<&Rest> for Seed {
             centre: rest.centre,
             radius: rest.radius,
             links: 0,
+            parent: None,
+            is_at_an_end: false,
             origin: Origin::Curve,
         }
     }
@@ -91,6 +97,8 @@ pub fn handed_on(pose: &Pose, radius: f64, ground: &Ground, tolerance: Tolerance
         centre,
         radius,
         links: 0,
+        parent: None,
+        is_at_an_end: false,
         origin: Origin::Sweep,
     };
     pairs.into_iter().map(seed).collect()
@@ -121,6 +129,8 @@ fn along(
                 centre,
                 radius: tube.radius,
                 links: 0,
+                parent: None,
+                is_at_an_end: false,
                 origin: if supports.iter().any(is_swept) {
                     Origin::Sweep
                 } else {
@@ -142,6 +152,8 @@ fn in_corner(point: V3, radius: f64, ground: &Ground, tolerance: Tolerance) -> V
             centre: Station { point, tangent },
             radius,
             links: 0,
+            parent: None,
+            is_at_an_end: false,
             origin: Origin::Analytic,
         }
     };

@@ -29,6 +29,7 @@ pub enum Rolled {
     Finished(Trail),
 }
 
+#[derive(Clone)]
 pub struct Trail {
     /// At least two.
     pub poses: Vec<Pose>,

@@ -1,41 +1,82 @@
-//! The splines and ellipses of a drawing that are the picture of no carrier.
+//! The splines and ellipses of a drawing that are the picture of no carrier, and such lines.
 
-use crate::evidence::{Ink, Mark, View};
-use crate::geometry::{Form, Guide, Shape, Surface, TrimmedCurve, parallel, steps};
+use crate::evidence::{Ink, Mark, View, Views};
+use crate::geometry::{Form, Guide, Shape, Surface, TrimmedCurve, V3, parallel, steps};
 use crate::kernel::arrangement::{Carrier, SurfaceId};
 use crate::limits::TimedOut;
 use crate::reconstruct::brep::candidates::carriers::is_grazed;
 use crate::reconstruct::brep::candidates::known::Known;
+use crate::reconstruct::brep::candidates::unexplained::pictures_of_carriers;
 use rayon::prelude::*;
 
 /// A profile is compared with the carriers at the ends of this many steps.
 const COMPARED_STEPS: usize = 8;
 
-/// For each view, its curves that have a stretch which nothing explains.
+/// For each view, its marks that have a stretch which nothing explains.
 #[derive(Clone)]
-pub struct Unexplained(Vec<Vec<Shape>>);
+pub struct Unexplained {
+    curves: Vec<Vec<Shape>>,
+    /// They are looked for only if there is such a curve.
+    lines: Vec<Vec<Shape>>,
+}
 
 impl Unexplained {
     pub fn among(known: &Known) -> Result<Self, TimedOut> {
+        let views = &known.views.views;
         let in_view = |view| known.deadline.check().map(|()| unexplained_in(view, known));
-        let by_view = known.views.views.par_iter().map(in_view);
-        Ok(Self(by_view.collect::<Result<_, _>>()?))
+        let mut found = Self {
+            curves: views.par_iter().map(in_view).collect::<Result<_, _>>()?,
+            lines: vec![Vec::new(); views.len()],
+        };
+        if !found.is_empty() {
+            found.lines = views.par_iter().map(|view| lines_in(view, known)).collect();
+        }
+        Ok(found)
     }
 
     pub fn is_empty(&self) -> bool {
-        self.0.iter().all(Vec::is_empty)
+        self.curves.iter().all(Vec::is_empty)
     }
 
-    /// Keeps those that pass a `test`, which is given the place of their view too.
+    /// Keeps the curves that pass a `test`, which is given the place of their view too.
     pub fn retain(&mut self, mut test: impl FnMut(usize, &Shape) -> bool) {
-        for (view, curves) in self.0.iter_mut().enumerate() {
+        for (view, curves) in self.curves.iter_mut().enumerate() {
             curves.retain(|curve| test(view, curve));
         }
     }
 
     pub fn in_view(&self, view: usize) -> &[Shape] {
-        &self.0[view]
+        &self.curves[view]
     }
+
+    pub fn lines_in_view(&self, view: usize) -> &[Shape] {
+        &self.lines[view]
+    }
+
+    /// Whether one of the lines runs along `direction`, through the picture of `point`.
+    pub fn has_line_through(&self, point: V3, direction: V3, views: &Views) -> bool {
+        views.views.iter().zip(&self.lines).any(|(view, lines)| {
+            let at = view.frame.project(point);
+            lines.iter().any(|line| {
+                let along = line.direction(0.5);
+                parallel(view.frame.raise(along), direction)
+                    && (at - line.at(0.0)).perp(&along).abs() < views.tolerance.on_line()
+            })
+        })
+    }
+}
+
+/// The lines of a view that neither a sharp edge nor a silhouette accounts for.
+fn lines_in(view: &View, known: &Known) -> Vec<Shape> {
+    let tolerance = known.views.tolerance;
+    let explained = pictures_of_carriers(view, known);
+    let is_wanted = |mark: &&Mark| {
+        mark.shape.is_line()
+            && mark.shape.length() > tolerance.orientable()
+            && !explained.coverage_of_mark(mark).uninked.is_empty()
+    };
+    let marks = view.picture.ink.marks.iter().filter(is_wanted);
+    marks.map(|mark| mark.shape.clone()).collect()
 }
 
 /// Whether edges and silhouettes of the known swept surfaces are drawn all along a profile.
