@@ -32,10 +32,19 @@ impl<const N: usize> PointSet<N> {
 
     /// The index of the earliest point within reach of `point`.
     pub fn find(&self, point: SVector<f64, N>) -> Option<usize> {
-        self.cells_near(point)
-            .flat_map(|cell| successors(self.cells.get(&cell).copied(), |&i| self.before[i]))
-            .filter(|&i| (self.points[i] - point).norm() <= self.reach)
-            .min()
+        let earliest_in = |cell: [i64; N]| {
+            let in_cell = successors(self.cells.get(&cell).copied(), |&i| self.before[i]);
+            in_cell
+                .filter(|&i| (self.points[i] - point).norm() <= self.reach)
+                .min()
+        };
+
+        let low = self.cell(point.add_scalar(-self.reach));
+        let high = self.cell(point.add_scalar(self.reach));
+        if low == high {
+            return earliest_in(low);
+        }
+        Self::cells_between(low, high).filter_map(earliest_in).min()
     }
 
     /// The index of the point, old or new.
@@ -64,11 +73,8 @@ impl<const N: usize> PointSet<N> {
         std::array::from_fn(|axis| (in_cells[axis] + 0.5_f64.copysign(in_cells[axis])) as i64)
     }
 
-    /// The cells of the corners of the box within reach of `point`, each once.
-    fn cells_near(&self, point: SVector<f64, N>) -> impl Iterator<Item = [i64; N]> {
-        let low = self.cell(point.add_scalar(-self.reach));
-        let high = self.cell(point.add_scalar(self.reach));
-
+    /// The cells of the corners of a box, each once.
+    fn cells_between(low: [i64; N], high: [i64; N]) -> impl Iterator<Item = [i64; N]> {
         // A corner has one bit for each axis, which is set on the high side.
         let is_high = |corner: usize, axis: usize| corner >> axis & 1 == 1;
         let is_repeat = move |corner: usize| {

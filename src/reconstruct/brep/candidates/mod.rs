@@ -5,7 +5,7 @@
 //! never proposed loses the part. Nothing here decides what is material.
 //!
 //! A [`Pool`] runs the rules, one [`Round`] at a time. A new kind of surface is a new rule, called
-//! from the round that it belongs to in `pool`.
+//! from the round that it belongs to in `widening`, or in `sweeping` if it is swept.
 //!
 //! | rule | proposes |
 //! |---|---|
@@ -44,6 +44,7 @@ mod roll;
 mod round;
 mod slanted;
 mod splines;
+mod sweeping;
 mod swept;
 mod tabs;
 mod third_view;
@@ -51,6 +52,7 @@ mod turned;
 mod twin_rims;
 mod unexplained;
 mod unseen;
+mod widening;
 
 pub use axis::{Axis, drawn_axes};
 pub use pool::Pool;

@@ -66,10 +66,9 @@ impl Survivors {
             let is_worth_recutting = is_first_cut || tangled.any();
             if is_worth_recutting && let Some(eased) = survivors.release_edges(wireframe, &tangled)
             {
-                let (fresh, still_tangled) =
-                    cut_some(&eased, surfaces, wireframe, tolerance, deadline)?;
+                let (fresh, tangles) = cut_some(&eased, surfaces, wireframe, tolerance, deadline)?;
                 faces = replaced(survivors.faces, &eased, fresh);
-                tangled = (tangled & !eased) | still_tangled;
+                tangled = (tangled & !eased) | tangles;
                 continue;
             }
 
