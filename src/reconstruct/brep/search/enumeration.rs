@@ -52,10 +52,10 @@ pub struct Surroundings<'a> {
     pub deadline: &'a Deadline,
 }
 
-/// A solution that has no flaw.
+/// A solution that has no flaw of the group's own making.
 struct Accepted {
     alternative: Alternative,
-    /// The patches of each face of the solid that the group could take away altogether.
+    /// The patches of each face of the solid that the group could take away, the smallest first.
     whole_faces: Vec<Vec<Lit>>,
 }
 
@@ -218,15 +218,25 @@ impl Subproblem {
             - ranking.saving_by_grids(&boundary, is_foreign, complex);
 
         let faces = self.faces.iter().map(|face| face.id);
-        let literals =
-            |patches: &Vec<FaceId>| patches.iter().map(|&one| self.literal_of(one)).collect();
         Some(Accepted {
             alternative: Alternative {
                 cost,
                 faces: faces.filter(|face| whole[face.index()]).collect(),
             },
-            whole_faces: boundary.merged.iter().filter_map(literals).collect(),
+            whole_faces: self.whole_faces(&boundary, ranking),
         })
+    }
+
+    fn whole_faces(&self, boundary: &Boundary, ranking: &Ranking) -> Vec<Vec<Lit>> {
+        let mut faces = Vec::new();
+        for patches in &boundary.merged {
+            let literals = patches.iter().map(|&patch| self.literal_of(patch));
+            if let Some(literals) = literals.collect::<Option<Vec<Lit>>>() {
+                faces.push((ranking.area(patches), literals));
+            }
+        }
+        faces.sort_by(|(a, _), (b, _)| a.total_cmp(b));
+        faces.into_iter().map(|(_, literals)| literals).collect()
     }
 
     /// The solids that lack these cavities are found before any more that have them.

@@ -177,11 +177,14 @@ impl Ranking {
             .collect()
     }
 
+    pub fn area(&self, patches: &[FaceId]) -> f64 {
+        patches.iter().map(|&patch| self.traits[patch].area).sum()
+    }
+
     fn likeness(&self, patches: &[FaceId], complex: &Complex) -> Likeness {
-        let area: f64 = patches.iter().map(|&patch| self.traits[patch].area).sum();
         Likeness {
             form: discriminant(&complex.faces[patches[0]].region.chart.surface.form),
-            area_class: (area.ln() * AREA_CLASSES) as i64,
+            area_class: (self.area(patches).ln() * AREA_CLASSES) as i64,
         }
     }
 

@@ -51,7 +51,7 @@ const SIDES_OF_POLYGON: usize = 4;
 
 pub fn soft_constraints(ranking: &Ranking, rules: &mut Rules, complex: &Complex) -> Vec<Soft> {
     let mut preferences = for_regular_profiles(ranking, rules, complex);
-    preferences.extend(for_faces(ranking, rules));
+    preferences.extend(for_faces(ranking, rules, complex));
     preferences.extend(for_edges(rules, complex));
     preferences.sort_by(|a, b| a.tier.cmp(&b.tier).then(b.urgency.total_cmp(&a.urgency)));
 
@@ -95,9 +95,14 @@ fn mirror_images(ranking: &Ranking, rules: &mut Rules) -> Vec<Lit> {
     pairs.into_iter().map(is_alike).collect()
 }
 
-fn for_faces(ranking: &Ranking, rules: &Rules) -> Vec<Preference> {
+/// A sliver has none. It is to go on with the face beside it, whichever that is.
+fn for_faces(ranking: &Ranking, rules: &Rules, complex: &Complex) -> Vec<Preference> {
     let mut preferences = Vec::new();
-    for (&face, traits) in rules.faces.iter().zip(&ranking.traits) {
+    for (id, _) in complex
+        .living()
+        .filter(|(_, face)| !face.region.is_sliver())
+    {
+        let traits = &ranking.traits[id];
         let tier = if traits.centred {
             Tier::Suggested
         } else if traits.guessed {
@@ -108,7 +113,7 @@ fn for_faces(ranking: &Ranking, rules: &Rules) -> Vec<Preference> {
         preferences.push(Preference {
             tier,
             urgency: traits.area,
-            lit: face.being(traits.centred),
+            lit: rules.faces[id].being(traits.centred),
         });
     }
     preferences
