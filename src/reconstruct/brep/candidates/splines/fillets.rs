@@ -42,6 +42,10 @@ const LONGEST_UNSHOWN: usize = 3;
 /// longer to refuse.
 const MOST_UNSHOWN: usize = 64;
 
+/// Once so many fillets are kept, no chain or corner is looked for. Most are then false, and such
+/// guesses would find each other. Lowered, a part with many fillets loses those that nothing shows.
+const CROWD: usize = 48;
+
 /// So many balls are rolled side by side. This changes only the speed.
 const SEEDS_AT_ONCE: usize = 128;
 
@@ -91,7 +95,7 @@ pub fn rolled_fillets(
 struct Unshown {
     seed: Seed,
     trail: Trail,
-    /// Its place in that chain, from one.
+    /// How many there are up to it since the last that was kept.
     depth: usize,
     is_kept: bool,
 }
@@ -189,8 +193,11 @@ impl Roller<'_> {
     /// Follows the fillets that nothing shows, the shortest chains first.
     fn follow_unshown(&mut self) -> Result<(), TimedOut> {
         let mut place = 0;
-        while place < self.unshown.len() {
-            if !self.arrives(place) && self.unshown[place].depth < LONGEST_UNSHOWN {
+        while place < self.unshown.len() && !self.is_crowded() {
+            if self.arrives(place) {
+                self.keep_chain(Some(place));
+            }
+            if self.unshown[place].depth < LONGEST_UNSHOWN {
                 let Unshown { seed, trail, .. } = &self.unshown[place];
                 let next = self.handed_on(trail, seed.radius);
                 let parent = Some(place);
@@ -203,18 +210,21 @@ impl Roller<'_> {
         Ok(())
     }
 
-    /// Keeps the chain up to an unshown fillet if that reaches a known one, and says whether.
-    fn arrives(&mut self, place: usize) -> bool {
+    fn is_crowded(&self) -> bool {
+        self.found.strips.len() >= CROWD
+    }
+
+    /// Whether an unshown fillet reaches a known one.
+    fn arrives(&self, place: usize) -> bool {
         let Unshown { seed, trail, .. } = &self.unshown[place];
         let is_elsewhere =
             |pose: &Pose| (pose.centre.point - seed.centre.point).norm() > self.tolerance.legible();
         let mut far_poses = trail.poses.iter().filter(|pose| is_elsewhere(pose));
-        let arrives = far_poses.any(|pose| self.is_at_a_fillet(pose, seed.radius))
-            || self.corner_on(&trail.poses, seed).is_some();
-        if arrives {
-            self.keep_chain(Some(place));
-        }
-        arrives
+        let is_taken_over = |pose: &Pose| {
+            self.is_at_a_tube(pose, seed.radius)
+                || (pose.is_break && self.paths.has_break_at(pose.centre.point, seed.radius))
+        };
+        far_poses.any(is_taken_over) || self.corner_on(&trail.poses, seed).is_some()
     }
 
     fn corner_on(&self, poses: &[Pose], seed: &Seed) -> Option<Corner> {
@@ -226,6 +236,7 @@ impl Roller<'_> {
             && !link.is_kept
         {
             link.is_kept = true;
+            link.depth = 0;
             let seed = link.seed;
             let trail = link.trail.clone();
             self.keep(seed, trail);
@@ -252,6 +263,12 @@ impl Roller<'_> {
         }
 
         if is_wanted {
+            let links = if is_canal { 0 } else { seed.links + 1 };
+            if links <= MOST_LINKS {
+                let next = self.handed_on(&trail, seed.radius);
+                self.seeds
+                    .extend(next.into_iter().map(|next| Seed { links, ..next }));
+            }
             self.keep_chain(seed.parent);
             self.keep(seed, trail);
             return;
@@ -282,10 +299,13 @@ impl Roller<'_> {
         all
     }
 
-    /// Makes candidates of the fillet along a trail, and hands its ball on.
+    /// Makes candidates of the fillet along a trail, and of a corner on it.
     fn keep(&mut self, seed: Seed, mut trail: Trail) {
         let is_canal = spines::analytic(&trail.poses, seed.radius, self.tolerance).is_none();
-        if is_canal && let Some(corner) = self.corner_on(&trail.poses, &seed) {
+        if is_canal
+            && !self.is_crowded()
+            && let Some(corner) = self.corner_on(&trail.poses, &seed)
+        {
             corner.insert_into(&mut trail.poses, self.tolerance);
             self.found.candidates.push(corner.sphere());
             self.seeds.extend(corner.onwards);
@@ -297,12 +317,6 @@ impl Roller<'_> {
             self.is_explained[place] = true;
         }
 
-        let links = if is_canal { 0 } else { seed.links + 1 };
-        if links <= MOST_LINKS {
-            let next = self.handed_on(&trail, seed.radius);
-            self.seeds
-                .extend(next.into_iter().map(|next| Seed { links, ..next }));
-        }
         self.found.strips.push(spines::canal(poses, seed.radius));
         if seed.origin == Origin::Curve && self.is_known(poses, seed.radius) {
             return;
@@ -356,19 +370,16 @@ impl Roller<'_> {
         near.any(holds)
     }
 
-    /// Whether a cylinder, a torus or a fillet that was kept may take over at a pose.
-    fn is_at_a_fillet(&self, pose: &Pose, radius: f64) -> bool {
-        let centre = pose.centre.point;
+    /// Whether a cylinder or a torus among the candidates may take over at a pose.
+    fn is_at_a_tube(&self, pose: &Pose, radius: f64) -> bool {
         let reach = self.tolerance.on_line();
-        pose.is_break
-            && (self.paths.has_break_at(centre, radius)
-                || self.ground.has_tube_about(centre, radius, reach))
+        pose.is_break && self.ground.has_tube_about(pose.centre.point, radius, reach)
     }
 
     /// Whether a path runs from one known fillet of its radius to another, or tapers to a point.
     fn links_fillets(&self, poses: &[Pose], seed: &Seed) -> bool {
         let is_anchored = |pose: &Pose| {
-            pose.half_angle() < tolerance::GRAZING || self.is_at_a_fillet(pose, seed.radius)
+            pose.half_angle() < tolerance::GRAZING || self.is_at_a_tube(pose, seed.radius)
         };
 
         let [first, last] = [&poses[0], &poses[poses.len() - 1]];
