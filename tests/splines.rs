@@ -324,3 +324,24 @@ fn a_very_short_edge_that_is_left_out_of_a_corner_is_put_back() {
             .all(|id| !id.starts_with("repair"))
     );
 }
+
+/// 40° of a rim from radius 80 to 100. Its top is an arc of radius 5, one of 10 and an S, each
+/// running on from the last.
+#[test]
+fn a_profile_is_turned_part_of_the_way_about_an_axis_outside_the_part() {
+    let on_arcs = |radius: f64| {
+        if radius > 98.0 {
+            10.0 + (25.0 - (radius - 95.0).powi(2)).sqrt()
+        } else {
+            6.0 + (100.0 - (radius - 92.0).powi(2)).sqrt()
+        }
+    };
+    let on_spline = |radius: f64| bezier([26.0, 26.0, 16.0, 16.0], (radius - 80.0) / 12.0);
+    let moment = integral(80.0, 92.0, |radius| radius * on_spline(radius))
+        + integral(92.0, 100.0, |radius| radius * on_arcs(radius));
+
+    let conversion = convert_fixture("rim-segment");
+    let step = assert_volume(&conversion, moment * 40.0_f64.to_radians());
+    assert_eq!(step.matches("SURFACE_OF_REVOLUTION").count(), 1);
+    assert_eq!(step.matches("TOROIDAL_SURFACE").count(), 2);
+}

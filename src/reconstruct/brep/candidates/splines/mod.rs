@@ -9,6 +9,7 @@
 //! | `circles` | finds those of them that are only loosely drawn circles |
 //! | `pins`, `profiles` | make an exact profile of each |
 //! | `extruded`, `revolved` | sweep a profile along its view, or turn it about an axis |
+//! | `segments` | ties one to an axis that lies outside the part |
 //! | `aslant` | sweeps one along a direction that no view looks along |
 //! | `seeds`, `rests` | start a ball where a known fillet ends, or from a curve that it explains |
 //! | `trial`, `run`, `junctions`, `spines` | roll one ball, and make a surface of its path |
@@ -31,6 +32,7 @@ mod rests;
 mod revolved;
 mod run;
 mod seeds;
+mod segments;
 mod spines;
 mod trial;
 mod unexplained;
@@ -46,7 +48,7 @@ pub use fillets::rolled_fillets;
 pub use unexplained::Unexplained;
 
 /// Takes those of the `curves` out that are circles, or sections of a slanted extrusion, and gives
-/// their surfaces.
+/// their surfaces. Those of the arcs that may adjoin a profile come with them.
 pub fn take_non_profiles(
     curves: &mut Unexplained,
     known: &Known,
@@ -75,6 +77,7 @@ pub fn take_non_profiles(
         stays
     });
     found.extend(aslant::of_stand_ins(known));
+    found.extend(segments::tori(&axis::drawn_axes(views), known));
     known.deadline.check().map(|()| found)
 }
 
@@ -84,13 +87,16 @@ pub struct Profile {
     guide: Guide,
     /// Its length, with that of the profiles which it runs smoothly into.
     outline_length: f64,
+    /// It runs on from a torus about an axis outside the part.
+    is_of_a_segment: bool,
     /// An unexplained line leaves one of its ends along the view, as an edge of its extrusion does.
     has_ruling: bool,
 }
 
 impl Profile {
-    /// The profiles of the `curves`, those with a ruling and then the longest outlines first.
+    /// The profiles of the `curves`, those that are least likely to be edges first.
     pub fn all(curves: &Unexplained, known: &Known) -> Result<Vec<Self>, TimedOut> {
+        let axes = axis::drawn_axes(known.views);
         let mut all = Vec::new();
         for (index, view) in known.views.views.iter().enumerate() {
             let guides = profiles::of(curves.in_view(index), view, known)?;
@@ -100,16 +106,19 @@ impl Profile {
                     let end = view.frame.lift(guide.station(t).point.xy());
                     curves.has_line_through(end, view.frame.eye(), known.views)
                 });
+                let runs_on = |axis| segments::runs_on(&guide, axis, view, known);
+                let is_of_a_segment = axes.iter().any(runs_on);
                 all.push(Self {
                     view: index,
                     guide,
                     outline_length,
+                    is_of_a_segment,
                     has_ruling,
                 });
             }
         }
         all.sort_by(|a, b| b.outline_length.total_cmp(&a.outline_length));
-        all.sort_by_key(|profile| !profile.has_ruling);
+        all.sort_by_key(|profile| (!profile.is_of_a_segment, !profile.has_ruling));
         Ok(all)
     }
 

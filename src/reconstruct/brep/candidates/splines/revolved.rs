@@ -1,8 +1,9 @@
 //! A profile, turned about an axis that its view shows from the side.
 //!
-//! It is turned only if it is drawn on both sides of the axis, and reaches a circle about it or
-//! runs on from a profile that does.
+//! It is turned if it is drawn on both sides of the axis, and reaches a circle about it or
+//! runs on from a profile that does. The exception is in `segments`.
 
+use super::segments;
 use crate::evidence::View;
 use crate::geometry::{
     Form, Guide, Station, Surface, Tolerance, V3, perpendicular, steps, tolerance,
@@ -25,9 +26,11 @@ pub fn about(axes: &[Axis], profile: &Guide, view: &View, known: &Known) -> Vec<
         }
 
         let side = Side::of(profile, axis, view);
-        if side.is_mirrored(profile, views.tolerance)
+        let is_of_a_segment = segments::runs_on(profile, axis, view, known);
+        if (is_of_a_segment || side.is_mirrored(profile, views.tolerance))
             && let Some(meridian) = side.meridian(profile, views.tolerance)
-            && (reaches_a_circle(&meridian, axis, views.tolerance)
+            && (is_of_a_segment
+                || reaches_a_circle(&meridian, axis, views.tolerance)
                 || runs_on(&meridian, axis, known))
         {
             let surface = Surface {
