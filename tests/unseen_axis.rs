@@ -170,3 +170,23 @@ fn two_views_are_forgiven_two_lines_of_the_wrong_type_and_not_four() {
     assert_close(repaired.best().volume(), BLOCK - 3.0 * 16.0 * PI * 40.0);
     assert!(matches!(with_mistyped_holes(2), Err(Error::NoSolid(_))));
 }
+
+/// An upright of 10 stands at the end of a base of 60 by 30 by 8. Its hole is 15 below its top.
+#[test]
+fn a_lug_is_round_about_its_hole_although_its_sides_run_on_along_the_base() {
+    let outline = [
+        [0.0, 60.0],
+        [60.0, 60.0],
+        [60.0, 68.0],
+        [10.0, 68.0],
+        [10.0, 100.0],
+        [0.0, 100.0],
+    ];
+    let views = polygon("", &outline)
+        + &rectangle("", [0.0, 0.0], [60.0, 30.0])
+        + &line("", [10.0, 0.0], [10.0, 30.0])
+        + &rails(HIDDEN, [0.0, 10.0], &[9.0, 21.0, 79.0, 91.0])
+        + &rails(CENTRE, [-3.0, 13.0], &[15.0, 85.0]);
+    let upright = 30.0 * 17.0 + PI * (225.0 / 2.0 - 36.0);
+    assert_close(volume(&views), 60.0 * 30.0 * 8.0 + 10.0 * upright);
+}

@@ -94,32 +94,39 @@ pub fn axes(views: &Views, centre_lines: CentreLines) -> Vec<Axis> {
     }
 
     // The round end of a slot or a lug has both silhouettes in one view, and one in the other.
-    for (whole, other_view) in [(&in_first_view, 1), (&in_second_view, 0)] {
-        for pair in whole.iter().filter(|pair| pair.has_centre_line) {
-            for centre in centres_of_halves(pair, &views.views[other_view], along, views) {
-                let axis = axis_at(&mut axes, pair.middle + centre, along, tolerance);
-                axis.add_cylinder(pair.radius, pair.heights());
+    for (own, pairs) in [in_first_view, in_second_view].iter().enumerate() {
+        let other = &views.views[1 - own];
+        let rails = rails::of(other, along, views);
+        for pair in pairs {
+            let sideways = along.cross(&other.frame.eye()) * pair.radius;
+            for (origin, span) in round_ends(pair, &rails, sideways, along, views) {
+                let axis = axis_at(&mut axes, origin, along, tolerance);
+                axis.add_cylinder(pair.radius, span.grown(pair.radius));
             }
         }
     }
     axes
 }
 
-/// The offsets of the centre lines of `view` that have a rail beside them, as far off as the
-/// `pair` of the other view is from its own.
-fn centres_of_halves(pair: &Silhouettes, view: &View, along: V3, views: &Views) -> Vec<V3> {
-    let sideways = along.cross(&view.frame.eye()) * pair.radius;
-
+/// The axes between a `pair` that have one of the other view's `rails` just `sideways` of them.
+/// Each comes with a stretch along which both views have its centre line.
+fn round_ends(
+    pair: &Silhouettes,
+    rails: &[Rail],
+    sideways: V3,
+    along: V3,
+    views: &Views,
+) -> Vec<(V3, Interval)> {
     let mut found = Vec::new();
-    for rail in rails::of(view, along, views) {
-        let spans = Interval::intersection(&rail.spans, &pair.spans);
-        for centre in [rail.offset + sideways, rail.offset - sideways] {
-            let is_marked = |span: &Interval| {
-                span.length() >= views.tolerance.speck()
-                    && view.has_centre_line(centre + along * span.middle(), along)
-            };
-            if spans.iter().any(is_marked) {
-                found.push(centre);
+    for rail in rails {
+        // The pair may run on beside the rest of the part, where there is no centre line.
+        for span in Interval::intersection(&rail.spans, &pair.spans) {
+            for origin in [sideways, -sideways].map(|step| pair.middle + rail.offset + step) {
+                let point = origin + along * span.middle();
+                let is_marked = |view: &View| view.has_centre_line(point, along);
+                if span.length() >= views.tolerance.speck() && views.views.iter().all(is_marked) {
+                    found.push((origin, span));
+                }
             }
         }
     }

@@ -13,6 +13,9 @@ use crate::geometry::{Box3, Form, Place, Region, V3};
 use crate::kernel::solid::is_ledge;
 use petgraph::unionfind::UnionFind;
 
+/// A dimple is shallower than this share of its length. Raised, a small fillet's corner is one.
+const DIMPLE_DEPTH: f64 = 0.01;
+
 /// Choices that no solution makes all together.
 pub type Flaw = Vec<FaceChoice>;
 
@@ -113,7 +116,10 @@ impl Boundary<'_> {
     pub fn too_thin(&self) -> Vec<Flaw> {
         let mut flaws = Vec::new();
         for patches in &self.merged {
-            if self.is_too_narrow(patches) || self.is_all_but_flat(patches) {
+            if self.is_too_narrow(patches)
+                || self.is_all_but_flat(patches)
+                || self.is_dimple(patches)
+            {
                 flaws.push(all_chosen(self.with_neighbours(patches).into_iter()));
             }
         }
@@ -137,12 +143,12 @@ impl Boundary<'_> {
             return false;
         }
         let is_exact = surface.is_plane() || is_ledge(surface, self.outline(patches), tolerance);
-        width
-            < if is_exact {
-                tolerance.thinnest_plane()
-            } else {
-                if_curved
-            }
+        let least_width = if is_exact {
+            tolerance.thinnest_plane()
+        } else {
+            if_curved
+        };
+        width < least_width
     }
 
     /// Whether a cap or a ring about an axis is too shallow to be told from a plane.
@@ -162,6 +168,20 @@ impl Boundary<'_> {
             .map(|point| point.dot(&surface.frame.z));
         let level = heights.next().expect("a face has corners");
         heights.all(|height| (height - level).abs() < self.complex.tolerance.same_vertex())
+    }
+
+    /// Whether a face on a sphere or a torus only grazes a side of the part. Its edges then all but
+    /// touch those of the side, and other CAD systems find them crossed.
+    fn is_dimple(&self, patches: &[FaceId]) -> bool {
+        if self.region(patches[0]).chart.surface.tube().is_none() {
+            return false;
+        }
+        let inside = patches
+            .iter()
+            .map(|&patch| self.region(patch).inner_point());
+        let bounds = Box3::of(self.outline(patches).chain(inside));
+        let depth = bounds.size().min();
+        depth < self.complex.tolerance.thinnest_face() && depth < bounds.diagonal() * DIMPLE_DEPTH
     }
 
     fn outline(&self, patches: &[FaceId]) -> impl Iterator<Item = V3> {
