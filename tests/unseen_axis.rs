@@ -190,3 +190,10 @@ fn a_lug_is_round_about_its_hole_although_its_sides_run_on_along_the_base() {
     let upright = 30.0 * 17.0 + PI * (225.0 / 2.0 - 36.0);
     assert_close(volume(&views), 60.0 * 30.0 * 8.0 + 10.0 * upright);
 }
+
+#[test]
+fn a_cut_at_just_thirty_degrees_is_a_slope() {
+    let back = 5.0 * 3.0_f64.sqrt();
+    let cut = rails("", [0.0, 60.0], &[95.0, back]);
+    assert_close(volume(&(block() + &cut)), BLOCK - 60.0 * 5.0 * back / 2.0);
+}

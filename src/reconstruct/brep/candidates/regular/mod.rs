@@ -41,7 +41,7 @@ pub struct RegularProfiles {
 /// The slanted faces that a solved drawing may have in place of steps.
 #[derive(Default)]
 pub struct Slopes {
-    /// The sides of each gable, chamfer and island. Their lines speak for them.
+    /// The sides of each gable, chamfer, island and flank. Their lines speak for them.
     pub regular: Vec<Vec<Candidate>>,
     /// Those that nothing speaks for.
     pub others: Vec<Candidate>,
@@ -97,7 +97,8 @@ pub fn slopes(views: &Views, deadline: &Deadline) -> Result<Slopes, TimedOut> {
     };
 
     // The fewer lines a bundle has, the likelier it is that any two of them belong together.
-    let mut bundles = edges.bundles(&repeating(&edges, deadline)?);
+    let polygons = repeating(&edges, deadline)?;
+    let mut bundles = edges.bundles(&polygons);
     bundles.sort_by_key(|bundle| bundle.places[0].len() * bundle.places[1].len());
 
     // Few lines are equally far from the outline in both views, even in a crowded bundle. Those of
@@ -115,6 +116,9 @@ pub fn slopes(views: &Views, deadline: &Deadline) -> Result<Slopes, TimedOut> {
         extend_if_few(&mut islands, edges.quadrilaterals(span));
     }
 
+    let mut flanks = Vec::new();
+    extend_if_few(&mut flanks, edges.flanks(&polygons));
+
     let mut gables = Vec::new();
     let mut cut_corners = Vec::new();
     let mut triangles = Vec::new();
@@ -130,7 +134,7 @@ pub fn slopes(views: &Views, deadline: &Deadline) -> Result<Slopes, TimedOut> {
     }
 
     let mut slopes = Slopes {
-        regular: sides_of(&[gables, chamfers, islands].concat(), &edges),
+        regular: sides_of(&[gables, chamfers, islands, flanks].concat(), &edges),
         others: sides_of(&[cut_corners, triangles].concat(), &edges).concat(),
     };
     slopes.add_if_few(scoops);

@@ -7,6 +7,7 @@ use super::bundles::Bundle;
 use super::edges::{Corners, Edges};
 use crate::geometry::Frame;
 use crate::kernel::arrangement::Candidate;
+use crate::reconstruct::brep::candidates::rails::Rail;
 use crate::reconstruct::brep::candidates::revolved;
 
 /// A chamfer or a gable cuts less than this share deep into the part. Raised, an angle iron is
@@ -60,6 +61,28 @@ impl<'a> Edges<'a> {
             }
         }
         found
+    }
+
+    /// The slopes at just 30° or 60°, such as those of a nut's slot. Round sizes never give that
+    /// angle by chance, but the lines of the known `polygons` do.
+    pub fn flanks(&'a self, polygons: &[Corners]) -> Vec<Corners<'a>> {
+        let tolerance = self.views.tolerance;
+        let is_flank = |&[first, second]: &[&Rail; 2]| {
+            let [across, deep] =
+                [0, 1].map(|view| (self.place(second, view) - self.place(first, view)).abs());
+            let is_at_thirty = (across.max(deep) - across.min(deep) * 3.0_f64.sqrt()).abs()
+                < tolerance.same_vertex();
+            is_at_thirty && across.min(deep) > tolerance.orientable()
+        };
+        let is_free = |ends: &[&Rail; 2]| {
+            let is_taken = |end: &&Rail| (0..2).all(|view| self.is_line_of(end, view, polygons));
+            !ends.iter().all(is_taken)
+        };
+        self.slanted_pairs()
+            .filter(is_flank)
+            .filter(is_free)
+            .map(Vec::from)
+            .collect()
     }
 
     /// The slopes at 45° from a line of the bundle to the outline, in each view.
