@@ -7,9 +7,6 @@ use crate::reconstruct::brep::constraints::logic::{Lit, Solver};
 use bitvec::prelude::*;
 use std::collections::HashMap;
 
-/// The descent begins once there are this many alternatives to start from.
-const PLAIN_AT_FIRST: usize = 4;
-
 /// With half as many, some drawings with a dozen features do not reach their best solution.
 const MOST_STEPS: usize = 300;
 
@@ -18,6 +15,8 @@ type Change = Vec<Lit>;
 
 #[derive(Default)]
 pub struct Descent {
+    /// No step is taken until so many alternatives have been noted.
+    fewest_starts: usize,
     starts: Vec<Start>,
     steps: usize,
     /// The start of the step in hand.
@@ -41,6 +40,13 @@ pub struct Step {
 }
 
 impl Descent {
+    pub fn after(fewest_starts: usize) -> Self {
+        Self {
+            fewest_starts,
+            ..Self::default()
+        }
+    }
+
     /// Notes the solution that `solver` has just found. Its `faces` are lists of patches.
     pub fn note(&mut self, cost: f64, faces: Vec<Vec<Lit>>, soft: &[Lit], solver: &Solver) {
         // One step makes many changes, such as all the pieces of one edge. To insist on each of the
@@ -65,7 +71,7 @@ impl Descent {
     /// `None` when any further alternative is as welcome as another.
     pub fn next(&mut self, soft: &[Lit]) -> Option<Step> {
         self.current = None;
-        if self.starts.len() < PLAIN_AT_FIRST || self.steps >= MOST_STEPS {
+        if self.starts.len() < self.fewest_starts || self.steps >= MOST_STEPS {
             return None;
         }
         self.steps += 1;

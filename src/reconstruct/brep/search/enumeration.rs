@@ -25,6 +25,13 @@ const BUDGET_FOR_FIRST: u64 = 30_000_000;
 /// The propagations that all further alternatives may take.
 const BUDGET_FOR_REST: u64 = 2_000_000;
 
+/// Groups with fewer alternatives than this are simply finished. Lowered, a step may come first to
+/// a solid's worse twin, which differs only in its slivers and then stands for it.
+const PLAIN_AT_FIRST: usize = 24;
+
+/// A large group seldom is finished, so its descent begins after this many.
+const PLAIN_IN_A_LARGE_GROUP: usize = 4;
+
 /// A step of the descent is given up after this many propagations for each variable. One that
 /// helps is mostly quick, and a hopeless one can take the whole budget to refute.
 const BUDGET_FOR_STEP: u64 = 10;
@@ -72,10 +79,14 @@ impl Subproblem {
     pub fn enumerate(self, surroundings: &Surroundings) -> Result<Group, TimedOut> {
         if large_groups::apply_to(self.faces.len(), surroundings.ranking) {
             let (problem, orders) = self.with_whole_features(surroundings);
-            return problem.enumerate_by(&orders, surroundings);
+            return problem.enumerate_by(
+                &orders,
+                Descent::after(PLAIN_IN_A_LARGE_GROUP),
+                surroundings,
+            );
         }
         let soft: Vec<Lit> = self.soft.iter().map(|soft| soft.lit).collect();
-        self.enumerate_by(&[soft], surroundings)
+        self.enumerate_by(&[soft], Descent::after(PLAIN_AT_FIRST), surroundings)
     }
 
     /// Adds the gates that the soft constraints of a large group need, and returns those too.
@@ -105,6 +116,7 @@ impl Subproblem {
     fn enumerate_by(
         mut self,
         orders: &[Vec<Lit>],
+        mut descent: Descent,
         surroundings: &Surroundings,
     ) -> Result<Group, TimedOut> {
         let deadline = surroundings.deadline;
@@ -113,7 +125,6 @@ impl Subproblem {
         let for_a_step = BUDGET_FOR_STEP * self.solver.variable_count() as u64;
         let mut alternatives = Vec::new();
         let mut flawed = 0;
-        let mut descent = Descent::default();
 
         let mut limit = self.solver.tally.propagations + BUDGET_FOR_FIRST;
         while alternatives.len() < MOST_ALTERNATIVES
