@@ -95,17 +95,16 @@ fn mirror_images(ranking: &Ranking, rules: &mut Rules) -> Vec<Lit> {
     pairs.into_iter().map(is_alike).collect()
 }
 
-/// A sliver has none. It is to go on with the face beside it, whichever that is.
 fn for_faces(ranking: &Ranking, rules: &Rules, complex: &Complex) -> Vec<Preference> {
     let mut preferences = Vec::new();
-    for (id, _) in complex
-        .living()
-        .filter(|(_, face)| !face.region.is_sliver())
-    {
+    for (id, face) in complex.living() {
+        // Two views often need a guessed face, and then its slivers have to go with it.
         let traits = &ranking.traits[id];
+        let may_be_needed = ranking.unseen_axis.is_some() && face.region.is_sliver();
+
         let tier = if traits.centred {
             Tier::Suggested
-        } else if traits.guessed {
+        } else if traits.guessed && !may_be_needed {
             Tier::NoGuessedFace
         } else {
             continue;
