@@ -4,7 +4,7 @@ mod common;
 
 use common::curved::{VOLUME_ERROR, bezier, integral};
 use common::sheet::{CENTRE, HIDDEN, arc, circle, file, line, path, polygon, rectangle, spline};
-use common::{assumed, convert, convert_fixture, fixture, options};
+use common::{all_solutions, assumed, convert, convert_fixture, fixture, options};
 use nalgebra::Vector3;
 use orthosolid::{Cause, Engine, Error, Part};
 use std::f64::consts::{PI, TAU};
@@ -382,4 +382,61 @@ fn a_canal_meets_two_cylinders_in_the_sphere_of_a_corner() {
     assert_volume(conversion.best(), integral(0.0, end, slice));
     let step = conversion.best().to_step("corner");
     assert_eq!(step.matches("SPHERICAL_SURFACE").count(), 1);
+}
+
+/// A lug stands out from a wall, and its underside curves down into that. Its lower front edge is
+/// rounded to 2. So is its corner with the wall, where the fillet rolls on to that round and runs
+/// out.
+#[test]
+fn a_fillet_tapers_to_a_point_from_the_end_of_its_silhouette() {
+    let back = |step: u32| {
+        let share = f64::from(step) / 20.0;
+        [
+            bezier([-10.0, -10.0, -16.0, -16.0], share),
+            30.0 + 30.0 * share,
+        ]
+    };
+    let lug = [[8.0, 0.0], [20.0, 0.0], [20.0, 10.0], [-16.0, 10.0]];
+    let front = path("", &lug)
+        + &path("", &[lug[3], [-16.0, -30.0], [0.0, -30.0], [0.0, -8.0]])
+        + &arc("", [8.0, -8.0], 8.0, [90.0, 180.0])
+        + &line("", [0.0, -8.0], [0.0, 10.0])
+        + &line("", [-10.0, -30.0], [-10.0, 10.0]);
+    let above = spline(&(0..=20).map(back).collect::<Vec<_>>())
+        + &path("", &[[-10.0, 30.0], [0.0, 30.0], [0.0, 43.0]])
+        + &arc("", [2.0, 43.0], 2.0, [90.0, 180.0])
+        + &path(
+            "",
+            &[[2.0, 45.0], [20.0, 45.0], [20.0, 60.0], [-16.0, 60.0]],
+        )
+        + &line(HIDDEN, [0.0, 43.0], [0.0, 60.0]);
+    let side = rectangle("", [40.0, -30.0], [70.0, 10.0])
+        + &line("", [55.0, 10.0], [55.0, 0.0])
+        + &arc("", [57.0, 2.0], 2.0, [180.0, 270.0])
+        + &line("", [57.0, 0.0], [70.0, 0.0]);
+
+    let corner = 1.0 - PI / 4.0;
+    let unrounded = 13.0 * 30.0 * 40.0 + 15.0 * (200.0 + 64.0 * corner);
+    let along_the_curve = integral(8.0, 10.0, |radius| {
+        (2.0 - (4.0 - (10.0 - radius).powi(2)).sqrt()) * radius * (8.0 / radius).asin()
+    });
+
+    // The ball is 2 from the wall and 4 from the spine of the round.
+    let tapering = integral(0.0, 8.0, |height| {
+        let radius = height.hypot(6.0);
+        let inward = (10.0 - radius) / 4.0;
+        let half_angle = (inward * 6.0 / radius).acos() / 2.0;
+        let slope = inward / (1.0 - inward * inward).sqrt() * height / radius;
+        4.0 * (half_angle.tan() - half_angle) * slope.hypot(1.0)
+    });
+    let straight = 4.0 * corner * (10.0 - 12.0);
+
+    let volume = unrounded + straight - along_the_curve + tapering;
+
+    // The views are the same if the round rolls on the fillet instead.
+    let solutions = all_solutions(&mut convert(&file(&(front + &above + &side))));
+    let is_meant = |part: &&Part| (part.volume() - volume).abs() < VOLUME_ERROR * volume;
+    let meant = solutions.iter().find(is_meant).expect("it is listed");
+    let step = meant.to_step("lug");
+    assert_eq!(step.matches("B_SPLINE_SURFACE_WITH_KNOTS").count(), 1);
 }

@@ -1,9 +1,9 @@
 //! What a drawing shows of a canal. Balls fit in many places, so a canal needs such a reason.
 
 use crate::evidence::{View, Views};
-use crate::geometry::{Form, Shape, Surface, Tolerance, V3};
+use crate::geometry::{Form, Pose, Shape, Surface, Tolerance, V3, tolerance};
 use crate::kernel::arrangement::Candidate;
-use crate::reconstruct::brep::candidates::lift;
+use crate::reconstruct::brep::candidates::{drawn, lift};
 
 /// Where a drawn curve is compared with a canal's silhouettes.
 const OUTLINE_SAMPLES: [f64; 5] = [0.1, 0.3, 0.5, 0.7, 0.9];
@@ -51,6 +51,27 @@ fn runs_out_at_outline(candidate: &Candidate, curve: &Shape, view: &View, views:
             && FAR_SAMPLES
                 .iter()
                 .all(|share| is_lifted((end - share).abs()))
+    })
+}
+
+/// Whether a line that a view draws along a rail ends at this pose, and nothing else meets it
+/// there.
+pub fn ends_a_line(pose: &Pose, views: &Views) -> bool {
+    let reach = views.tolerance.on_line();
+    views.views.iter().any(|view| {
+        pose.contacts.iter().any(|contact| {
+            let at = view.frame.project(contact.point);
+            let ends_here =
+                |shape: &Shape| shape.ends().iter().any(|end| (end - at).norm() < reach);
+            let mut near = drawn::shapes(view).filter(|shape| shape.distance(at) < reach);
+            let is_along = |line: &Shape| {
+                let along = view.frame.raise(line.direction(0.5));
+                along.cross(&pose.centre.tangent).norm() < tolerance::SMOOTH
+            };
+            near.next()
+                .is_some_and(|only| only.is_line() && ends_here(only) && is_along(only))
+                && near.next().is_none()
+        })
     })
 }
 

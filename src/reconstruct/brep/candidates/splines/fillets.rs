@@ -341,7 +341,9 @@ impl Roller<'_> {
         let is_shown = trail.explained.iter().any(is_news);
         match seed.origin {
             _ if retraced == 1.0 => false,
-            Origin::Analytic => is_canal && is_shown,
+            Origin::Analytic => {
+                is_canal && (is_shown || (trail.runs_out && retraced < MOST_RETRACED))
+            }
             Origin::Sweep if seed.parent.is_some() => is_shown,
             Origin::Sweep => !is_canal || is_shown || self.links_fillets(&trail.poses, seed),
             Origin::Curve => is_shown,

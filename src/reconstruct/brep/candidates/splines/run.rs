@@ -85,6 +85,10 @@ pub struct Leg {
 }
 
 impl Leg {
+    pub fn ends_in_a_tip(&self) -> bool {
+        self.steps[self.steps.len() - 1].half_angle() < tolerance::GRAZING
+    }
+
     /// Its poses, with no junctions among them.
     pub fn rough_poses(&self) -> Vec<Pose> {
         [&self.steps[..], &self.beyond[1..]].concat()

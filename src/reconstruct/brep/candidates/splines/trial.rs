@@ -34,6 +34,8 @@ pub struct Trail {
     /// At least two.
     pub poses: Vec<Pose>,
     pub is_closed: bool,
+    /// It starts where a drawn line ends, and tapers to a point.
+    pub runs_out: bool,
     /// The places of the witnesses that its fillet explains.
     pub explained: Vec<usize>,
 }
@@ -83,7 +85,9 @@ impl<'a> Trial<'a> {
         if steps.len() < 2 {
             return Rolled::Nowhere;
         }
-        if is_routine && self.explained_by(&steps, seed).is_empty() {
+        let tapers = |leg: &Leg| leg.end == RollEnd::Stuck && leg.ends_in_a_tip();
+        let runs_out = legs.iter().any(tapers) && evidence::ends_a_line(&start, self.views);
+        if is_routine && !runs_out && self.explained_by(&steps, seed).is_empty() {
             return Rolled::Unseen(steps);
         }
 
@@ -94,6 +98,7 @@ impl<'a> Trial<'a> {
         Rolled::Finished(Trail {
             explained: self.explained_by(&poses, seed),
             is_closed: legs[0].end == RollEnd::Closed,
+            runs_out,
             poses,
         })
     }
