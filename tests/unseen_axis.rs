@@ -197,3 +197,26 @@ fn a_cut_at_just_thirty_degrees_is_a_slope() {
     let cut = rails("", [0.0, 60.0], &[95.0, back]);
     assert_close(volume(&(block() + &cut)), BLOCK - 60.0 * 5.0 * back / 2.0);
 }
+
+/// A bar of triangular section has its end cut aslant.
+#[test]
+fn an_edge_that_both_views_show_slanted_lies_on_a_slope() {
+    let front =
+        rectangle("", [0.0, 60.0], [60.0, 100.0]) + &line(HIDDEN, [45.0, 60.0], [60.0, 100.0]);
+    let plan = polygon("", &[[0.0, 0.0], [60.0, 0.0], [45.0, 30.0], [0.0, 30.0]]);
+    assert_close(volume(&(front + &plan)), 600.0 * 55.0);
+}
+
+/// The larger holes are half the plate's width from its ends.
+#[test]
+fn a_plate_is_not_rounded_about_a_hole_that_has_another_beyond_it() {
+    let hole = |at: f64, radius: f64| {
+        rails(HIDDEN, [0.0, 8.0], &[at - radius, at + radius]) + &rails(CENTRE, [-3.0, 11.0], &[at])
+    };
+    let front = rectangle("", [0.0, 130.0], [8.0, 170.0]) + &hole(150.0, 3.0) + &hole(150.0, 2.0);
+    let mut plan = rectangle("", [0.0, 0.0], [8.0, 100.0]);
+    for [at, radius] in [[7.0, 2.0], [20.0, 3.0], [80.0, 3.0], [93.0, 2.0]] {
+        plan += &hole(at, radius);
+    }
+    assert_close(volume(&(front + &plan)), 8.0 * (4000.0 - 26.0 * PI));
+}

@@ -61,6 +61,8 @@ impl<'a> Pool<'a> {
         self.recorder.time(Step::Surfaces, || {
             let mut slopes = regular::slopes(self.views, deadline)?;
             slopes.add_if_few(oblique::through_level_ends(&self.known())?);
+            slopes.add_if_few(oblique::through_parallel_edges(&self.known())?);
+            slopes.add_suggested_if_few(unseen::through_slanted_edges(&self.known()));
             if slopes.is_empty() {
                 return Ok(None);
             }

@@ -6,19 +6,21 @@ use super::bundles::Bundle;
 use super::edges::{Corners, Edges};
 use crate::evidence::Style;
 use crate::geometry::{Interval, ORDERS_OF_THREE, V2, angle_of};
-use crate::reconstruct::brep::candidates::drawn;
 
 /// So many ways to pair the lines are offered, the largest first. Raised, they cut each other into
 /// too many blocks.
 const MAX_QUADRILATERALS: usize = 4;
 
 impl<'a> Edges<'a> {
-    /// The convex quadrilaterals on four lines of each view, if no others run along `span`.
+    /// The convex quadrilaterals on four lines of each view, if no others end with them along `span`.
     ///
     /// Lines that are symmetrical are left to the cross or the T that they nearly always are.
     pub fn quadrilaterals(&'a self, span: Interval) -> Vec<Corners<'a>> {
-        let [Some(across), Some(deep)] = [0, 1].map(|view| self.four_uneven_lines(view, span))
-        else {
+        let lines_to = |end: f64| {
+            let [across, deep] = [0, 1].map(|view| self.four_uneven_lines(view, span, end));
+            across.zip(deep)
+        };
+        let Some((across, deep)) = lines_to(span.from).or_else(|| lines_to(span.to)) else {
             return Vec::new();
         };
 
@@ -88,33 +90,28 @@ impl<'a> Edges<'a> {
         found
     }
 
-    fn four_uneven_lines(&self, view: usize, span: Interval) -> Option<[f64; 4]> {
+    /// The lines that run along `span` and stop at its `end`, where a line closes just them.
+    fn four_uneven_lines(&self, view: usize, span: Interval, end: f64) -> Option<[f64; 4]> {
         let tolerance = self.views.tolerance;
-        let mut places = Vec::new();
-        for line in drawn::lines(&self.views.views[view]) {
-            let [from, to] = line
-                .ends()
-                .map(|end| self.views.views[view].frame.lift(end));
-            let heights = Interval::between(from.dot(&self.along), to.dot(&self.along));
-            let apart = (heights.from - span.from).abs() + (heights.to - span.to).abs();
-            if apart + (to - from).dot(&self.directions[view]).abs() < tolerance.on_line() {
-                places.push(from.dot(&self.directions[view]));
-            }
-        }
-        places.sort_by(f64::total_cmp);
+        let inside = span.grown(-tolerance.on_line());
+        let stops = |own: &Interval| {
+            let gap = (own.from - end).abs().min((own.to - end).abs());
+            own.from < inside.from && inside.to < own.to && gap < tolerance.on_line()
+        };
+        let lines = self.lines[view]
+            .iter()
+            .filter(|line| line.spans.iter().any(stops));
+        let places: Vec<f64> = lines.map(|line| self.place(line, view)).collect();
         let [a, b, c, d] = places.try_into().ok()?;
         let is_uneven = ((b - a) - (d - c)).abs() > tolerance.on_line();
 
         // Two windows have such lines too, but neither end of theirs is a face of its own.
-        let has_ink = |place: f64, height: f64| {
-            let point = self.directions[view] * place + self.along * height;
+        let has_ink = |place: f64| {
+            let point = self.directions[view] * place + self.along * end;
             self.views.views[view].has_ink_over(point, tolerance.speck())
         };
-        let is_closed = |height: f64| {
-            let beyond = [a - tolerance.legible(), d + tolerance.legible()];
-            has_ink(b.midpoint(c), height) && !beyond.into_iter().any(|at| has_ink(at, height))
-        };
-        (is_uneven && (is_closed(span.from) || is_closed(span.to))).then_some([a, b, c, d])
+        let runs_on = has_ink(a - tolerance.legible()) || has_ink(d + tolerance.legible());
+        (is_uneven && has_ink(b.midpoint(c)) && !runs_on).then_some([a, b, c, d])
     }
 }
 

@@ -55,6 +55,14 @@ impl Slopes {
         }
     }
 
+    /// The same for slopes that a line speaks for.
+    pub fn add_suggested_if_few(&mut self, more: Vec<Candidate>) {
+        if more.len() <= MAX_SLOPES {
+            self.regular
+                .extend(more.into_iter().map(|slope| vec![slope]));
+        }
+    }
+
     pub fn is_empty(&self) -> bool {
         self.regular.is_empty() && self.others.is_empty()
     }

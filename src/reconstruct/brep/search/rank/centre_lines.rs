@@ -4,7 +4,8 @@
 //! one sphere accounts for all the lines that three crossing cylinders would.
 
 use crate::evidence::{View, Views};
-use crate::geometry::{Form, Shape, Surface, V3, parallel, tolerance};
+use crate::geometry::{Form, Shape, Surface, V3, across, parallel, tolerance};
+use crate::kernel::arrangement::Face;
 
 /// A centre line. Those that continue each other are one.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -53,6 +54,29 @@ pub fn about(surface: &Surface, near: V3, views: &Views) -> Option<Vec<CentreLin
         }
     }
     Some(lines)
+}
+
+/// Whether some view has another centre line beside the axis of a cylindrical face, on the side of
+/// the face and within its radius.
+pub fn are_beyond(face: &Face, views: &Views) -> bool {
+    let surface = &face.region.chart.surface;
+    let Form::Cylinder { radius } = surface.form else {
+        return false;
+    };
+    let axis = surface.frame.z;
+    let point = face.region.inner_point();
+    let outward = across(point - surface.frame.origin, axis);
+    let centre = point - outward;
+
+    views.views.iter().any(|view| {
+        let sideways = axis.cross(&view.frame.eye());
+        let way = sideways * sideways.dot(&outward).signum();
+        view.picture.centre_lines.iter().any(|line| {
+            let offset = (view.frame.lift(line.at(0.5)) - centre).dot(&way);
+            let is_between = offset > views.tolerance.speck() && offset < radius;
+            is_between && view.has_centre_line(centre + way * offset, axis)
+        })
+    })
 }
 
 fn is_marked(point: V3, axis: V3, views: &Views) -> bool {

@@ -23,6 +23,10 @@ const GUESSED_ROUND: f64 = 3.5;
 /// about its hole, because that is more material.
 const ROUND_ABOUT_A_CENTRE: f64 = 0.9;
 
+/// The same, if a further hole lies between that line and the face. Below one, a plate with many
+/// holes gets a round end about any that is half its width from the end.
+const ROUND_ABOUT_AN_INNER_CENTRE: f64 = 1.2;
+
 /// What the inner face of a bend in sheet costs. At zero or above, a bend that another hides is
 /// left sharp inside.
 const INSIDE_OF_BEND: f64 = -1.0;
@@ -58,6 +62,8 @@ impl Traits {
             0.0
         } else if on_bend == Some(OnBend::Inside) {
             INSIDE_OF_BEND
+        } else if centred && !is_shown && centre_lines::are_beyond(face, pool.views) {
+            ROUND_ABOUT_AN_INNER_CENTRE
         } else if centred && !is_shown {
             ROUND_ABOUT_A_CENTRE
         } else if is_shown {
