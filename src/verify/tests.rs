@@ -132,6 +132,7 @@ fn no_leniency_lets_a_wrong_solid_through() {
         ..DRAWN
     };
     let utmost = Leniency {
+        lacks_an_axis: false,
         tangent_edges: true,
         without_hidden: ViewSet::EVERY,
         one_pen: true,

@@ -12,7 +12,7 @@ use crate::geometry::{Interval, ORDERS_OF_THREE, V2, angle_of};
 const MAX_QUADRILATERALS: usize = 4;
 
 impl<'a> Edges<'a> {
-    /// The convex quadrilaterals on four lines of each view, if no others end with them along `span`.
+    /// The convex quadrilaterals on the four lines of each view that end together along `span`.
     ///
     /// Lines that are symmetrical are left to the cross or the T that they nearly always are.
     pub fn quadrilaterals(&'a self, span: Interval) -> Vec<Corners<'a>> {
