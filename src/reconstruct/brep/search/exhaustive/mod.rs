@@ -183,6 +183,7 @@ fn as_one_group(
         alternatives.push(Alternative {
             faces: own_faces.map(FaceId::new).collect(),
             cost: ranking.cost(&boundary, &settled, complex)
+                + ranking.cost_of_unpaired_faces(&boundary, |_| false)
                 - ranking.saving_by_grids(&boundary, |_| false, complex),
         });
     }
